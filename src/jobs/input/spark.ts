@@ -1,0 +1,2 @@
+export type DataFrame = never;
+export type SparkSession = unknown;
