@@ -1,0 +1,78 @@
+/*
+ * A data type is a frozen plain object, and its TypeScript type doubles as the compile-time type
+ * of a column. `nullable: false` means never null and `nullable: boolean` means maybe null, so a
+ * non-null type is a subtype of its nullable form, and nullabilities combine with a plain `|`.
+ */
+
+export type IntegralKind = "byte" | "short" | "int" | "long";
+export type NumericKind = IntegralKind | "float" | "double" | "decimal";
+export type DatetimeKind = "date" | "timestamp" | "timestampNtz";
+export type IntervalKind = "yearMonthInterval" | "dayTimeInterval" | "calendarInterval";
+
+/** The kinds that take no parameters. */
+export type ScalarKind =
+  | Exclude<NumericKind, "decimal">
+  | DatetimeKind
+  | IntervalKind
+  | "boolean"
+  | "string"
+  | "binary"
+  | "time"
+  | "variant"
+  | "null";
+
+export interface ScalarType<K extends ScalarKind = ScalarKind, N extends boolean = boolean> {
+  readonly kind: K;
+  readonly nullable: N;
+}
+
+export interface DecimalType<N extends boolean = boolean> {
+  readonly kind: "decimal";
+  readonly nullable: N;
+  readonly precision: number;
+  readonly scale: number;
+}
+
+export interface ArrayType<E extends DataType = DataType, N extends boolean = boolean> {
+  readonly kind: "array";
+  readonly nullable: N;
+  readonly element: E;
+}
+
+export interface MapType<
+  K extends DataType = DataType,
+  V extends DataType = DataType,
+  N extends boolean = boolean,
+> {
+  readonly kind: "map";
+  readonly nullable: N;
+  readonly key: K;
+  readonly value: V;
+}
+
+export interface Field {
+  readonly name: string;
+  readonly type: DataType;
+}
+
+export interface StructType<S extends Schema = Schema, N extends boolean = boolean> {
+  readonly kind: "struct";
+  readonly nullable: N;
+  /** In Spark's order, repeated names included. An object would move names like "2024" first. */
+  readonly fields: readonly Field[];
+  readonly byName: S;
+}
+
+/** A type that only the server knows. Every operation accepts it, and its values are `unknown`. */
+export interface UnknownType {
+  readonly kind: "unknown";
+  readonly nullable: boolean;
+}
+
+export type DataType = ScalarType | DecimalType | ArrayType | MapType | StructType | UnknownType;
+export type Kind = DataType["kind"];
+
+/** Column types by name. `Schema` itself is the schema of a frame of unknown shape. */
+export interface Schema {
+  readonly [name: string]: DataType;
+}

@@ -1,0 +1,31 @@
+import type { DataType, Schema, UnknownType } from "./data-type.js";
+import type { Known, Nullable } from "./nullability.js";
+import type { AverageType, SumType } from "./promotion.js";
+
+type Derivation = "self" | "nullable" | "sum" | "average";
+
+/**
+ * The type of a column given by name, as in `F.col("a")` or `F.sum("a")`. It is unknown until the
+ * column meets a frame, which then looks the name up. It exists at compile time only.
+ */
+export interface ReferenceType<
+  Name extends string = string,
+  Via extends Derivation = Derivation,
+> extends UnknownType {
+  readonly column: Name;
+  readonly via: Via;
+}
+
+interface Derived<D extends DataType> {
+  self: D;
+  nullable: Nullable<D>;
+  sum: SumType<D>;
+  average: AverageType<D>;
+}
+
+/** `D` as seen from a frame with schema `S`. */
+export type Resolve<S extends Schema, D extends DataType> = D extends ReferenceType
+  ? D["column"] extends keyof S
+    ? Derived<Known<S[D["column"]]>>[D["via"]]
+    : UnknownType
+  : D;
