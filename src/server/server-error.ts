@@ -1,0 +1,4 @@
+/** Spark could not be fetched, started or stopped. The message is one line that says what to do. */
+export class ServerError extends Error {
+  override readonly name: string = "ServerError";
+}
