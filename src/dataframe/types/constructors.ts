@@ -70,8 +70,8 @@ export function withNullability<D extends DataType, N extends boolean>(
   type: D,
   nullable: N,
 ): WithNullability<D, N> {
-  const copy: DataType = Object.freeze({ ...type, nullable });
-  return copy as WithNullability<D, N>;
+  const copy: DataType = { ...type, nullable };
+  return Object.freeze(copy) as WithNullability<D, N>;
 }
 
 export function isDataType(value: unknown): value is DataType {

@@ -29,3 +29,15 @@ export type Resolve<S extends Schema, D extends DataType> = D extends ReferenceT
     ? Derived<Known<S[D["column"]]>>[D["via"]]
     : UnknownType
   : D;
+
+/**
+ * The type of an expression that gives several columns, such as `posexplode`. `Order` has their
+ * types by position, for `alias`. It exists at compile time only.
+ */
+export interface GeneratorType<
+  S extends Schema = Schema,
+  Order extends readonly DataType[] = readonly DataType[],
+> extends UnknownType {
+  readonly columns: S;
+  readonly order: Order;
+}

@@ -1,0 +1,75 @@
+import { inspect, types } from "node:util";
+import { InputError } from "../../input-error.js";
+import type { Expression, LiteralNode } from "../plan/expression.js";
+import { T, type DataType } from "../types/index.js";
+
+/** The expression for a JavaScript value. Mutable values are copied, as plans never change. */
+export function literalNode(value: unknown): Expression {
+  if (types.isFloat64Array(value)) return arrayLiteral(value, T.double);
+  if (types.isFloat32Array(value)) return arrayLiteral(value, T.float);
+  if (types.isInt32Array(value)) return arrayLiteral(value, T.int);
+  if (types.isBigInt64Array(value)) return arrayLiteral(value, T.long);
+  if (Array.isArray(value)) {
+    // One literal is far cheaper for the server to analyse than a call with many arguments.
+    const isVector = value.length > 0 && value.every((item) => typeof item === "number");
+    if (isVector) return arrayLiteral(value, value.every(isInt) ? T.int : T.double);
+    return callWith("array", value);
+  }
+  if (types.isMap(value)) return callWith("map", [...value].flat());
+  if (isPlainObject(value)) return callWith("named_struct", Object.entries(value).flat());
+  return scalarLiteral(value);
+}
+
+/** The expression for a value as a given type, such as "519.5" as a decimal or 3 as a double. */
+export function typedLiteralNode(value: unknown, type: DataType): Expression {
+  const isCarriedAsIs =
+    value === null ||
+    (typeof value === "number" && (type.kind === "double" || type.kind === "float")) ||
+    (type.kind === "yearMonthInterval" && isInt(value)) ||
+    (type.kind === "dayTimeInterval" && typeof value === "bigint");
+  if (isCarriedAsIs) return { kind: "literal", type, value };
+  const child = literalNode(value);
+  if (child.kind === "literal" && child.type === type) return child;
+  return { kind: "cast", child, type, orNull: false };
+}
+
+/** A literal for the places where the protocol takes a single value and no expression. */
+export function scalarLiteral(value: unknown): LiteralNode {
+  const type = scalarType(value);
+  if (types.isUint8Array(value)) return { kind: "literal", type, value: new Uint8Array(value) };
+  return { kind: "literal", type, value };
+}
+
+function scalarType(value: unknown): DataType {
+  if (value === null) return T.null;
+  if (typeof value === "boolean") return T.boolean;
+  if (typeof value === "string") return T.string;
+  if (typeof value === "number") return isInt(value) ? T.int : T.double;
+  if (typeof value === "bigint") {
+    if (BigInt.asIntN(64, value) === value) return T.long;
+    throw new InputError(`${value} does not fit a long: pass it as a string and cast to a decimal`);
+  }
+  if (types.isUint8Array(value)) return T.binary;
+  if (types.isDate(value) && !Number.isNaN(value.getTime())) return T.timestamp;
+  const shown = inspect(value, { depth: 0, breakLength: Infinity });
+  throw new InputError(`Expected a column or a value that Spark can hold, got ${shown}`);
+}
+
+function arrayLiteral(items: Iterable<unknown>, element: DataType): LiteralNode {
+  return { kind: "literal", type: T.array(element), value: [...items] };
+}
+
+function callWith(name: string, values: readonly unknown[]): Expression {
+  return { kind: "call", name, args: values.map(literalNode) };
+}
+
+function isInt(value: unknown): boolean {
+  return typeof value === "number" && Object.is(value, value | 0);
+}
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  // Compared by depth and not by identity, so that objects from another realm pass.
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}

@@ -1,0 +1,165 @@
+import type { Expression } from "../plan/expression.js";
+import type {
+  ArrayType,
+  DataType,
+  DatetimeKind,
+  GeneratorType,
+  IntervalKind,
+  Kind,
+  Known,
+  MapType,
+  Nullable,
+  NumericKind,
+  ScalarType,
+  Schema,
+  StructType,
+  TypeOfKind,
+  UnknownType,
+  WithNullability,
+} from "../types/index.js";
+import type { Literal, LiteralType } from "./literal-type.js";
+
+/** What the compiler knows of a column. None of it exists at run time. */
+export interface ColumnTypes<D extends DataType, Name extends string> {
+  readonly type: D;
+  readonly name: Name;
+  mayBe(kind: D["kind"]): void;
+}
+
+/** Any column. Matching against this is much cheaper for the compiler than against the class. */
+export interface AnyColumn<D extends DataType = DataType, Name extends string = string> {
+  readonly node: Expression;
+  readonly "~types": { readonly type: D; readonly name: Name };
+}
+
+/**
+ * A column that may be of one of the kinds. Method parameters are compared both ways, so this
+ * accepts a narrower column, and also a plain `Column` about which nothing is known.
+ */
+export interface ColumnOf<K extends Kind> {
+  readonly node: Expression;
+  readonly "~types": {
+    readonly type: DataType;
+    readonly name: string;
+    mayBe(kind: K | "unknown" | "null"): void;
+  };
+}
+
+export type Condition = ColumnOf<"boolean">;
+
+/** A column, or a value that becomes a literal. */
+export type Operand = AnyColumn | Literal;
+
+/** The Spark type of a column or a literal. */
+export type TypeOf<V> = [V] extends [AnyColumn]
+  ? Known<V["~types"]["type"]>
+  : [Extract<V, AnyColumn>] extends [never]
+    ? LiteralType<V>
+    : UnknownType;
+
+export type KindOf<V> = TypeOf<V>["kind"];
+
+/** A result of kind `K` that is null when `D` or the operand `V` is. */
+export type Strict<K extends Kind, D extends DataType, V> = TypeOfKind<
+  K,
+  K extends "decimal" ? boolean : D["nullable"] | TypeOf<V>["nullable"]
+>;
+
+export type Predicate<D extends DataType, V> = ScalarType<
+  "boolean",
+  D["nullable"] | TypeOf<V>["nullable"]
+>;
+
+export type NumberOperand = ColumnOf<NumericKind> | number | bigint;
+export type StringOperand = ColumnOf<"string" | "binary"> | string | Uint8Array;
+export type ScalableKind = NumericKind | IntervalKind;
+export type AddableKind = ScalableKind | DatetimeKind | "time";
+export type Addend = ColumnOf<AddableKind> | number | bigint | Date;
+
+/** What a column of kind `K` can be compared with. */
+export type Comparable<K extends Kind> = K extends NumericKind
+  ? NumberOperand | (K extends "decimal" ? string : never) | null
+  : K extends DatetimeKind | "string"
+    ? ColumnOf<DatetimeKind | "string"> | string | (K extends "string" ? never : Date) | null
+    : K extends "boolean"
+      ? Condition | boolean | null
+      : K extends "unknown" | "null"
+        ? Operand
+        : ColumnOf<K> | Literal;
+
+export type ItemKey<D extends DataType> = D extends ArrayType
+  ? NumberOperand
+  : D extends MapType
+    ? Comparable<D["key"]["kind"]>
+    : Operand;
+
+export type ItemType<D extends DataType> = D extends ArrayType
+  ? Nullable<Known<D["element"]>>
+  : D extends MapType
+    ? Nullable<Known<D["value"]>>
+    : UnknownType;
+
+export type FieldName<D extends DataType> = D extends
+  StructType<infer S> | ArrayType<StructType<infer S>>
+  ? keyof S & string
+  : string;
+
+/** A field of a struct, or of each struct in an array. */
+export type FieldType<D extends DataType, Name extends string> = D extends StructType
+  ? Member<D, Name>
+  : D extends ArrayType<infer Element extends StructType>
+    ? ArrayType<Member<Element, Name>, D["nullable"]>
+    : UnknownType;
+
+type Member<D extends StructType, Name extends string> = WithNullability<
+  Known<D["byName"][Name]>,
+  D["nullable"] | D["byName"][Name]["nullable"]
+>;
+
+/** A struct without the fields `Dropped` and with the fields `Added`. */
+export type EditedStruct<
+  D extends DataType,
+  Dropped extends string,
+  Added extends Schema,
+> = D extends StructType
+  ? StructType<Flat<Omit<D["byName"], Dropped> & Added>, D["nullable"]>
+  : UnknownType;
+
+type Flat<S> = { [K in keyof S]: S[K] } extends infer Result extends Schema ? Result : never;
+
+/** The columns of a generator under new names. */
+export type RenamedGenerator<D extends DataType, Names extends readonly string[]> = GeneratorType<{
+  [I in keyof Names & `${number}` as Names[I]]: D extends GeneratorType
+    ? I extends keyof D["order"]
+      ? Extract<D["order"][I], DataType>
+      : UnknownType
+    : UnknownType;
+}>;
+
+interface NamedTypes {
+  boolean: "boolean";
+  byte: "byte";
+  tinyint: "byte";
+  short: "short";
+  smallint: "short";
+  int: "int";
+  integer: "int";
+  long: "long";
+  bigint: "long";
+  float: "float";
+  double: "double";
+  string: "string";
+  binary: "binary";
+  date: "date";
+  timestamp: "timestamp";
+  timestamp_ntz: "timestampNtz";
+  variant: "variant";
+  [decimal: `decimal${string}`]: "decimal";
+}
+
+/** The type that a cast gives, for a target from `T` or in SQL. A cast may yield null. */
+export type CastType<Target> = Target extends DataType
+  ? Nullable<Known<Target>>
+  : Target extends keyof NamedTypes
+    ? TypeOfKind<NamedTypes[Target]>
+    : UnknownType;

@@ -1,0 +1,44 @@
+import { InputError } from "../../input-error.js";
+import { toSortNode, type WindowDefinition, type WindowFrame } from "../plan/expression.js";
+import { columnNode } from "./builders.js";
+import type { AnyColumn } from "./operand.js";
+
+/** The rows that a window function sees. Start from `Window`. */
+export class WindowSpec {
+  constructor(readonly definition: WindowDefinition) {}
+
+  partitionBy(...columns: (string | AnyColumn)[]): WindowSpec {
+    return new WindowSpec({ ...this.definition, partitionBy: columns.map(columnNode) });
+  }
+
+  orderBy(...columns: (string | AnyColumn)[]): WindowSpec {
+    return new WindowSpec({ ...this.definition, orderBy: columns.map(columnNode).map(toSortNode) });
+  }
+
+  /** A frame by position, both ends included: -1 is the row before. */
+  rowsBetween(start: number, end: number): WindowSpec {
+    return this.framed({ unit: "rows", start, end });
+  }
+
+  /** A frame by the value of the sort key, both ends included: -1 is the current value less one. */
+  rangeBetween(start: number, end: number): WindowSpec {
+    return this.framed({ unit: "range", start, end });
+  }
+
+  private framed(frame: WindowFrame): WindowSpec {
+    const { start, end } = frame;
+    if (!(start <= end) || start === Infinity || end === -Infinity) {
+      throw new InputError(`A window frame must run forwards, got ${start} to ${end}`);
+    }
+    return new WindowSpec({ ...this.definition, frame });
+  }
+}
+
+/** The window of all rows, to narrow down: `Window.partitionBy("region").orderBy("day")`. */
+export const Window = Object.freeze(
+  Object.assign(new WindowSpec({ partitionBy: [], orderBy: [] }), {
+    unboundedPreceding: -Infinity,
+    currentRow: 0,
+    unboundedFollowing: Infinity,
+  }),
+);
