@@ -13,6 +13,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { unzipSync } from "fflate";
+import { installSpark } from "../src/server/install.js";
 
 const PIN = "proto/pin.json";
 const GENERATED = "src/connect/generated";
@@ -23,10 +24,12 @@ interface Pin {
   sha256: Record<string, string>;
 }
 
-function findJar(sparkVersion: string): string {
-  const jar = join(process.env.SPARK_HOME ?? "", "jars", `spark-connect_2.13-${sparkVersion}.jar`);
-  if (!fs.existsSync(jar)) throw new Error(`Set SPARK_HOME to a Spark ${sparkVersion}`);
-  return jar;
+async function findJar(sparkVersion: string): Promise<string> {
+  const { home, version } = await installSpark();
+  if (version !== sparkVersion) {
+    throw new Error(`${PIN} names Spark ${sparkVersion}, but the local server is ${version}`);
+  }
+  return join(home, "jars", `spark-connect_2.13-${version}.jar`);
 }
 
 /** Writes the pinned files into proto/ and returns their checksums. */
@@ -67,12 +70,12 @@ function differingKeys(left: Record<string, string>, right: Record<string, strin
   return Object.keys({ ...left, ...right }).filter((key) => left[key] !== right[key]);
 }
 
-function main(scratch: string): void {
+async function main(scratch: string): Promise<void> {
   const { values: flags } = parseArgs({
     options: { check: { type: "boolean" }, repin: { type: "boolean" } },
   });
   const pin = JSON.parse(fs.readFileSync(PIN, "utf8")) as Pin;
-  const sha256 = unpack(findJar(pin.sparkVersion), pin);
+  const sha256 = unpack(await findJar(pin.sparkVersion), pin);
   const changed = differingKeys(sha256, pin.sha256);
   if (flags.repin) {
     fs.writeFileSync(PIN, `${JSON.stringify({ ...pin, sha256 }, null, 2)}\n`);
@@ -90,7 +93,7 @@ function main(scratch: string): void {
 
 const scratch = fs.mkdtempSync(join(tmpdir(), "sparkwright-proto-"));
 try {
-  main(scratch);
+  await main(scratch);
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);
   process.exitCode = 1;

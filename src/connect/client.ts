@@ -1,0 +1,167 @@
+import type { MessageInitShape } from "@bufbuild/protobuf";
+import { InputError } from "../input-error.js";
+import { cacheBlobs, uploadArtifacts } from "./artifacts.js";
+import { BatchAssembler } from "./batch-assembler.js";
+import { resolveSettings } from "./connection-settings.js";
+import type { ConnectionOptions, ConnectionSettings } from "./connection-settings.js";
+import { ConnectionError } from "./errors.js";
+import { Execution } from "./execution.js";
+import { InterruptRequest_InterruptType as InterruptType } from "./generated/spark/connect/base_pb.js";
+import type * as proto from "./generated/spark/connect/base_pb.js";
+import { GrpcTransport } from "./grpc-transport.js";
+import { toProgress } from "./progress.js";
+import type { Progress } from "./progress.js";
+import { RemoteSession, RPC } from "./remote-session.js";
+
+const OLDEST_MAJOR_VERSION = 4;
+
+/** What every action takes. */
+export interface ActionOptions {
+  /** Aborting stops the job on the server, and the action rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Called as the server reports progress, by default every two seconds. */
+  onProgress?: (progress: Progress) => void;
+  /** Labels by which the running action can be interrupted. */
+  tags?: readonly string[];
+}
+
+type Abortable = Pick<ActionOptions, "signal">;
+type AnalyzeRequest = Exclude<
+  MessageInitShape<typeof proto.AnalyzePlanRequestSchema>["analyze"],
+  undefined | { case: undefined }
+>;
+type AnalyzeResult<Case> = Extract<proto.AnalyzePlanResponse["result"], { case: Case }>["value"];
+type ConfigOperation = MessageInitShape<typeof proto.ConfigRequest_OperationSchema>["opType"];
+
+/** A Spark session on a Spark Connect server, at the level of protobuf messages. */
+export class ConnectClient {
+  /** The server's `host:port`. */
+  readonly address: string;
+  readonly sessionId: string;
+  /** The server's Spark version, such as `4.3.0`. */
+  readonly version: string;
+  readonly #session: RemoteSession;
+
+  private constructor(settings: ConnectionSettings, session: RemoteSession, version: string) {
+    this.address = settings.address;
+    this.sessionId = settings.sessionId;
+    this.version = version;
+    this.#session = session;
+  }
+
+  /** Starts a session, and checks that the server is one that we can work with. */
+  static async open(
+    remote: string,
+    options: ConnectionOptions & Abortable = {},
+  ): Promise<ConnectClient> {
+    const settings = resolveSettings(remote, options);
+    const session = new RemoteSession(settings, new GrpcTransport(settings));
+    try {
+      return new ConnectClient(settings, session, await greet(session, settings, options.signal));
+    } catch (error) {
+      await session.close();
+      throw error;
+    }
+  }
+
+  /** Runs a plan. Each Arrow batch that it yields is a whole IPC stream. */
+  async *execute(
+    plan: proto.Plan,
+    { signal, onProgress, tags = [] }: ActionOptions = {},
+  ): AsyncGenerator<proto.ExecutePlanResponse, void> {
+    const execution = new Execution(this.#session, plan, tags.map(checkTag), signal);
+    const batches = new BatchAssembler();
+    for await (const response of execution.responses()) {
+      const { responseType } = response;
+      if (responseType.case === "executionProgress") {
+        onProgress?.(toProgress(responseType.value));
+        continue;
+      }
+      if (responseType.case === "arrowBatch") {
+        const whole = batches.add(responseType.value);
+        if (!whole) continue;
+        responseType.value.data = whole;
+      }
+      yield response;
+    }
+    batches.finish();
+  }
+
+  /** Asks about a plan without running it, and returns the answer of the same case. */
+  async analyze<Request extends AnalyzeRequest>(
+    analyze: Request,
+    { signal }: Abortable = {},
+  ): Promise<AnalyzeResult<Request["case"]>> {
+    const { result } = await this.#session.call(RPC.analyzePlan, [{ analyze }], signal);
+    // The server leaves the result unset where its message has no fields.
+    return (result.value ?? {}) as AnalyzeResult<Request["case"]>;
+  }
+
+  /** Reads or changes the session's runtime configuration. */
+  config(opType: ConfigOperation, { signal }: Abortable = {}): Promise<proto.ConfigResponse> {
+    return this.#session.call(RPC.config, [{ operation: { opType } }], signal);
+  }
+
+  /** Puts a jar on the session's class path. Within a session, a name stands for one content. */
+  addJar(fileName: string, bytes: Uint8Array, { signal }: Abortable = {}): Promise<void> {
+    return uploadArtifacts(this.#session, new Map([[`jars/${fileName}`, bytes]]), signal);
+  }
+
+  /** Stores blobs for cached local relations, and returns the hashes by which plans name them. */
+  cache(blobs: readonly Uint8Array[], { signal }: Abortable = {}): Promise<string[]> {
+    return cacheBlobs(this.#session, blobs, signal);
+  }
+
+  /** Interrupts the chosen operations, or all of the session's, and returns their ids. */
+  async interrupt(target?: { tag: string } | { operationId: string }): Promise<string[]> {
+    const response = await this.#session.call(RPC.interrupt, [toInterruptRequest(target)]);
+    return response.interruptedIds;
+  }
+
+  /** Ends the session and its running actions. Never fails, and may be called again. */
+  close(): Promise<void> {
+    return this.#session.close();
+  }
+}
+
+/** Makes the first call, and returns the server's version if it is recent enough. */
+async function greet(
+  session: RemoteSession,
+  { address, connectTimeoutMs }: ConnectionSettings,
+  signal: AbortSignal | undefined,
+): Promise<string> {
+  // The limit is on connecting only: a server that has just started is slow to answer.
+  const silence = new AbortController();
+  const timer = setTimeout(() => {
+    if (session.isConnected) return;
+    const message = `Cannot reach a Spark Connect server at ${address} (no answer within ${connectTimeoutMs} ms)`;
+    silence.abort(new ConnectionError("unreachable", message));
+  }, connectTimeoutMs);
+  const either = signal ? AbortSignal.any([signal, silence.signal]) : silence.signal;
+  const version = await session.fetchVersion(either).finally(() => clearTimeout(timer));
+  if (Number.parseInt(version, 10) >= OLDEST_MAJOR_VERSION) return version;
+  throw new ConnectionError(
+    "unsupported-server",
+    `The server at ${address} runs Spark ${version}, but Sparkwright needs Spark ${OLDEST_MAJOR_VERSION}.0 or later`,
+  );
+}
+
+function checkTag(tag: string): string {
+  if (tag !== "" && !tag.includes(",")) return tag;
+  throw new InputError(`A tag cannot be empty or hold a comma, got ${JSON.stringify(tag)}`);
+}
+
+function toInterruptRequest(
+  target: { tag: string } | { operationId: string } | undefined,
+): MessageInitShape<typeof proto.InterruptRequestSchema> {
+  if (!target) return { interruptType: InterruptType.ALL };
+  return "tag" in target
+    ? {
+        interruptType: InterruptType.TAG,
+        interrupt: { case: "operationTag", value: checkTag(target.tag) },
+      }
+    : {
+        interruptType: InterruptType.OPERATION_ID,
+        interrupt: { case: "operationId", value: target.operationId },
+      };
+}

@@ -1,0 +1,167 @@
+import { randomUUID } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { isIPv4 } from "node:net";
+import { InputError } from "../input-error.js";
+import { parseConnectionString } from "./connection-string.js";
+
+const MAX_INT32 = 2 ** 31 - 1;
+const MAX_USER_AGENT_LENGTH = 2048;
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+
+/** Settings that are handier in code than in the connection string, over which they win. */
+export interface ConnectionOptions {
+  /** A bearer token. */
+  token?: string;
+  /** Headers to send with every call. */
+  headers?: Readonly<Record<string, string>>;
+  /** PEM certificates to trust in place of the system's. Turns TLS on. */
+  ca?: string | Uint8Array;
+}
+
+export interface ConnectionSettings {
+  /** `host:port`, safe to print. */
+  address: string;
+  isLoopback: boolean;
+  tls: { ca: Buffer | undefined } | undefined;
+  /** Every header to send, `authorization` included. */
+  headers: ReadonlyMap<string, string>;
+  sessionId: string;
+  userId: string;
+  userAgent: string;
+  maxMessageBytes: number;
+  keepalive: { timeMs: number; timeoutMs: number; withoutCalls: boolean } | undefined;
+  connectTimeoutMs: number;
+  retryTimeoutMs: number;
+}
+
+/** Hands out each known key once, so that the keys left over are the user's own headers. */
+class Parameters {
+  constructor(readonly remaining: Map<string, string>) {}
+
+  text(key: string): string | undefined {
+    const value = this.remaining.get(key);
+    this.remaining.delete(key);
+    return value;
+  }
+
+  flag(key: string): boolean | undefined {
+    const value = this.text(key)?.toLowerCase();
+    if (value === undefined) return undefined;
+    if (value === "true" || value === "false") return value === "true";
+    throw new InputError(`${key} in the connection string must be true or false`);
+  }
+
+  count(key: string, least = 1): number | undefined {
+    const value = this.text(key);
+    if (value === undefined) return undefined;
+    const count = /^\d+$/.test(value) ? Number(value) : NaN;
+    if (count >= least && count <= MAX_INT32) return count;
+    throw new InputError(
+      `${key} in the connection string must be a whole number from ${least} to ${MAX_INT32}`,
+    );
+  }
+}
+
+/** Combines the options, the connection string and the environment, in that order of priority. */
+export function resolveSettings(
+  remote: string,
+  options: ConnectionOptions = {},
+  env: NodeJS.ProcessEnv = process.env,
+): ConnectionSettings {
+  const { host, port, parameters: pairs } = parseConnectionString(remote);
+  const parameters = new Parameters(pairs);
+  const session = readSession(parameters, env);
+  const limits = readLimits(parameters);
+  const token = parameters.text("token") ?? env.SPARK_CONNECT_AUTHENTICATE_TOKEN;
+  const useSsl = parameters.flag("use_ssl");
+  const allowInsecure = parameters.flag("allow_insecure_token") ?? false;
+  const caFile = parameters.text("ssl_ca_file");
+
+  const ca = options.ca === undefined ? readCaFile(caFile) : Buffer.from(options.ca);
+  const headers = collectHeaders(parameters.remaining, options.headers, options.token ?? token);
+  const isLoopback = isLoopbackHost(host);
+  const tokenNeedsTls = headers.has("authorization") && !isLoopback && !allowInsecure;
+  if (useSsl === false && tokenNeedsTls) {
+    throw new InputError(
+      `A token is not sent unencrypted to ${host}. Set use_ssl=true, or allow_insecure_token=true on a network that you trust`,
+    );
+  }
+  if (useSsl === false && ca) {
+    throw new InputError("A CA certificate was given, but use_ssl=false turns TLS off");
+  }
+  const tls = useSsl || tokenNeedsTls || ca ? { ca } : undefined;
+  return { address: `${host}:${port}`, isLoopback, tls, headers, ...session, ...limits };
+}
+
+function readSession(
+  parameters: Parameters,
+  env: NodeJS.ProcessEnv,
+): Pick<ConnectionSettings, "sessionId" | "userId" | "userAgent"> {
+  const sessionId = parameters.text("session_id") ?? randomUUID();
+  if (!UUID.test(sessionId)) {
+    throw new InputError("session_id in the connection string must be a UUID");
+  }
+  const userAgent = parameters.text("user_agent") ?? env.SPARK_CONNECT_USER_AGENT ?? "sparkwright";
+  if (userAgent.length > MAX_USER_AGENT_LENGTH) {
+    throw new InputError(`user_agent must have at most ${MAX_USER_AGENT_LENGTH} characters`);
+  }
+  const userId = parameters.text("user_id") ?? env.USER ?? env.USERNAME ?? "";
+  return { sessionId, userId, userAgent };
+}
+
+function readLimits(
+  parameters: Parameters,
+): Pick<
+  ConnectionSettings,
+  "maxMessageBytes" | "keepalive" | "connectTimeoutMs" | "retryTimeoutMs"
+> {
+  const keepalive = {
+    timeMs: parameters.count("grpc_keepalive_time_ms") ?? 60_000,
+    timeoutMs: parameters.count("grpc_keepalive_timeout_ms") ?? 20_000,
+    // Servers before 4.3 drop a connection that pings while it is idle.
+    withoutCalls: parameters.flag("grpc_keepalive_without_calls") ?? false,
+  };
+  return {
+    maxMessageBytes: parameters.count("grpc_max_message_size") ?? 128 * 1024 * 1024,
+    keepalive: parameters.flag("grpc_keepalive_enabled") === false ? undefined : keepalive,
+    connectTimeoutMs: parameters.count("connect_timeout_ms") ?? 8000,
+    retryTimeoutMs: parameters.count("retry_timeout_ms", 0) ?? 60_000,
+  };
+}
+
+function readCaFile(path: string | undefined): Buffer | undefined {
+  if (path === undefined) return undefined;
+  try {
+    return readFileSync(path);
+  } catch (cause) {
+    throw new InputError(`Cannot read the ssl_ca_file ${path}`, { cause });
+  }
+}
+
+function collectHeaders(
+  fromString: Map<string, string>,
+  fromOptions: ConnectionOptions["headers"] = {},
+  token = "",
+): Map<string, string> {
+  const headers = new Map<string, string>();
+  for (const [name, value] of [...fromString, ...Object.entries(fromOptions)]) {
+    if (!/^[\w.-]+$/.test(name)) {
+      throw new InputError("A header's name may hold only letters, digits and the signs _ . -");
+    }
+    headers.set(name.toLowerCase(), checkHeaderValue(`The header ${name}`, value));
+  }
+  // A token that was read from a file usually ends in a line break.
+  const bearer = checkHeaderValue("The token", token.trim());
+  if (bearer !== "") headers.set("authorization", `Bearer ${bearer}`);
+  return headers;
+}
+
+/** gRPC makes the same check, but its error quotes the value. */
+function checkHeaderValue(subject: string, value: string): string {
+  if (/^[ -~]*$/.test(value)) return value;
+  throw new InputError(`${subject} may hold only printable ASCII characters`);
+}
+
+function isLoopbackHost(host: string): boolean {
+  return host === "localhost" || host === "[::1]" || (isIPv4(host) && host.startsWith("127."));
+}

@@ -1,0 +1,65 @@
+/** What the server said about a failure. Spark leaves out any of these at times. */
+export interface SparkErrorDetails {
+  errorClass?: string;
+  sqlState?: string;
+  parameters?: Readonly<Record<string, string>>;
+  javaClasses?: readonly string[];
+  javaStack?: string;
+  cause?: SparkError;
+}
+
+/** The server ran into an error: a plan that it cannot analyse, a failed job, and so on. */
+export class SparkError extends Error {
+  override readonly name: string = "SparkError";
+  /** Spark's stable name for the error, such as `DIVIDE_BY_ZERO`. */
+  readonly errorClass: string | undefined;
+  /** The five-character SQLSTATE, such as `22012`. */
+  readonly sqlState: string | undefined;
+  /** The values that Spark filled into the message, by name. */
+  readonly parameters: Readonly<Record<string, string>>;
+  readonly #details: SparkErrorDetails;
+
+  constructor(message: string, details: SparkErrorDetails = {}) {
+    super(message, details.cause && { cause: details.cause });
+    this.errorClass = details.errorClass;
+    this.sqlState = details.sqlState;
+    this.parameters = details.parameters ?? {};
+    this.#details = details;
+  }
+
+  /** The exception's class on the server, followed by its superclasses. */
+  get javaClasses(): readonly string[] {
+    return this.#details.javaClasses ?? [];
+  }
+
+  /** The exception's stack trace on the server, if the server shares it. */
+  get javaStack(): string | undefined {
+    return this.#details.javaStack;
+  }
+}
+
+/** The server no longer has this Spark session: it expired, was closed, or the server restarted. */
+export class SessionExpiredError extends SparkError {
+  override readonly name: string = "SessionExpiredError";
+}
+
+/** Why a {@link ConnectionError} was raised. */
+export type ConnectionFailure =
+  | "unreachable"
+  | "unauthenticated"
+  | "unsupported-server"
+  | "message-too-large"
+  | "corrupt-transfer"
+  | "outcome-unknown"
+  | "closed";
+
+/** The client could not talk to the server. The message is one line, and never holds the token. */
+export class ConnectionError extends Error {
+  override readonly name: string = "ConnectionError";
+  readonly reason: ConnectionFailure;
+
+  constructor(reason: ConnectionFailure, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.reason = reason;
+  }
+}

@@ -1,0 +1,167 @@
+import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import { ConnectionError, SessionExpiredError, SparkError } from "./errors.js";
+import type { ExecutePlanResponse, Plan } from "./generated/spark/connect/base_pb.js";
+import { RPC } from "./remote-session.js";
+import type { RemoteSession } from "./remote-session.js";
+import { isTransient } from "./retry.js";
+import { errorClassOf } from "./rpc-status.js";
+import { RpcError } from "./transport.js";
+
+const MAX_SENDS = 4;
+
+/** A release can overtake the request that it is meant to stop, so it is repeated after these. */
+const LATE_RELEASE_DELAYS_MS = [50, 250, 1000];
+
+/**
+ * One run of a plan. Its responses come once each and in order, over however many streams that
+ * takes: the server ends a stream now and then, and a network may cut one.
+ */
+export class Execution {
+  readonly #session: RemoteSession;
+  readonly #plan: Plan;
+  readonly #tags: string[];
+  readonly #signal: AbortSignal | undefined;
+  readonly #operationId = randomUUID();
+  #lastResponseId: string | undefined;
+  #sends = 0;
+  #mustSend = true;
+  #wasCut = false;
+  #isOver = false;
+  #released: Promise<void> | undefined;
+
+  constructor(session: RemoteSession, plan: Plan, tags: string[], signal?: AbortSignal) {
+    this.#session = session;
+    this.#plan = plan;
+    this.#tags = tags;
+    this.#signal = signal;
+  }
+
+  /** Leaving early, or aborting, stops the work on the server. */
+  async *responses(): AsyncGenerator<ExecutePlanResponse> {
+    this.#signal?.throwIfAborted();
+    // Reconnect first, so that a command's one send is not spent on a dead connection.
+    if (this.#isCommand && !this.#session.isConnected)
+      await this.#session.fetchVersion(this.#signal);
+    // A caller that is busy with a response, or has walked away, is not here to see the abort.
+    const stop = (): void => void this.#release();
+    this.#signal?.addEventListener("abort", stop);
+    try {
+      yield* this.#readToCompletion();
+    } catch (error) {
+      throw this.#noteUnknownOutcome(await this.#session.explain(error));
+    } finally {
+      this.#signal?.removeEventListener("abort", stop);
+      const released = this.#release();
+      if (!this.#isOver) await released;
+    }
+  }
+
+  /** A command may write, so it is sent only once. A query can safely be sent again. */
+  get #isCommand(): boolean {
+    return this.#plan.opType.case === "command";
+  }
+
+  async *#readToCompletion(): AsyncGenerator<ExecutePlanResponse> {
+    const backoff = this.#session.newBackoff();
+    let isComplete = false;
+    while (!isComplete) {
+      try {
+        for await (const response of this.#mustSend ? this.#send() : this.#reattach()) {
+          this.#lastResponseId = response.responseId;
+          this.#wasCut = false;
+          backoff.reset();
+          if (response.responseType.case === "resultComplete") isComplete = true;
+          else yield response;
+        }
+        backoff.reset();
+      } catch (error) {
+        if (isComplete) break;
+        this.#mustSend = this.#shouldSendAgain(error);
+        if (this.#mustSend) continue;
+        if (isTransient(error)) this.#wasCut = true;
+        else if (error instanceof RpcError) this.#isOver = true;
+        await backoff.waitOrThrow(error, this.#signal);
+      }
+    }
+    this.#isOver = true;
+  }
+
+  #send(): AsyncIterable<ExecutePlanResponse> {
+    this.#mustSend = false;
+    this.#sends++;
+    return this.#session.stream(
+      RPC.executePlan,
+      {
+        operationId: this.#operationId,
+        plan: this.#plan,
+        tags: this.#tags,
+        requestOptions: [
+          { requestOption: { case: "reattachOptions", value: { reattachable: true } } },
+          {
+            requestOption: {
+              case: "resultChunkingOptions",
+              value: { allowArrowBatchChunking: true },
+            },
+          },
+        ],
+      },
+      this.#signal,
+    );
+  }
+
+  #reattach(): AsyncIterable<ExecutePlanResponse> {
+    const request = { operationId: this.#operationId, lastResponseId: this.#lastResponseId };
+    return this.#session.stream(RPC.reattachExecute, request, this.#signal);
+  }
+
+  /** True for a query that was lost on its way to the server. */
+  #shouldSendAgain(error: unknown): boolean {
+    return (
+      error instanceof RpcError &&
+      errorClassOf(error) === "INVALID_HANDLE.OPERATION_NOT_FOUND" &&
+      this.#lastResponseId === undefined &&
+      !this.#isCommand &&
+      this.#sends < MAX_SENDS
+    );
+  }
+
+  /** Says so when we lost track of a command, which is not the same as its having failed. */
+  #noteUnknownOutcome(error: unknown): unknown {
+    const lostTrack =
+      error instanceof SessionExpiredError ||
+      (error instanceof ConnectionError && error.reason !== "closed") ||
+      (error instanceof SparkError && /^INVALID_(HANDLE|CURSOR)\./.test(error.errorClass ?? ""));
+    if (!this.#isCommand || !this.#wasCut || !lostTrack) return error;
+    return new ConnectionError(
+      "outcome-unknown",
+      "The connection was lost during a command, and whether it took effect is unknown. It was not sent again: check what it writes before repeating it",
+      { cause: error },
+    );
+  }
+
+  /** Frees the server's copy of the result, and interrupts the work if it is still running. */
+  #release(): Promise<void> {
+    this.#released ??= this.#sendRelease().then((wasMissing) => {
+      const mayStillArrive = !this.#isOver && this.#lastResponseId === undefined;
+      if (wasMissing && mayStillArrive) void this.#releaseLateArrival();
+    });
+    return this.#released;
+  }
+
+  async #releaseLateArrival(): Promise<void> {
+    for (const delay of LATE_RELEASE_DELAYS_MS) {
+      await sleep(delay);
+      if (!(await this.#sendRelease())) return;
+    }
+  }
+
+  /** Resolves to true if the server answered that it knows no such operation. */
+  async #sendRelease(): Promise<boolean> {
+    const response = await this.#session.tryCall(RPC.releaseExecute, {
+      operationId: this.#operationId,
+      release: { case: "releaseAll", value: {} },
+    });
+    return response !== undefined && response.operationId === undefined;
+  }
+}
