@@ -1,0 +1,84 @@
+import { randomBytes } from "node:crypto";
+import { isIP } from "node:net";
+import { hostname } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { isLoopback, LOOPBACK } from "./network.js";
+import type { Settings } from "./properties.js";
+import { managerOf } from "./server-options.js";
+import { serverSettings, TOKEN_VARIABLE, type SettingsSources } from "./settings.js";
+import type { SparkHome } from "./spark-home.js";
+
+const SERVER_CLASS = "org.apache.spark.sql.connect.service.SparkConnectServer";
+const ALL_INTERFACES = ["0.0.0.0", "::"];
+/** These make `spark-submit` act as a client. */
+const CLIENT_VARIABLES = ["SPARK_REMOTE", "SPARK_API_MODE", "SPARK_CONNECT_MODE_ENABLED"];
+
+/** How to call `spark-submit`. The two files are for the caller to write. */
+export interface LaunchPlan {
+  readonly program: string;
+  readonly args: readonly string[];
+  readonly env: NodeJS.ProcessEnv;
+  readonly settings: Settings;
+  readonly settingsFile: string;
+  readonly logSettingsFile: string;
+  readonly token: string;
+}
+
+/** Every server gets a token. Any user can read a command line, so it never appears there. */
+export function planLaunch(spark: SparkHome, sources: Omit<SettingsSources, "token">): LaunchPlan {
+  const { options, scratchFolder } = sources;
+  const token = randomBytes(32).toString("hex");
+  const settingsFile = join(scratchFolder, "spark.conf");
+  const logSettingsFile = join(scratchFolder, "log4j2.properties");
+  const systemProperties = [
+    `-Dlog4j2.configurationFile=${pathToFileURL(logSettingsFile).href}`,
+    `-Djava.io.tmpdir=${scratchFolder}`,
+    `-Dderby.system.home=${scratchFolder}`,
+  ];
+  const inherited = Object.entries(process.env).filter(([key]) => !CLIENT_VARIABLES.includes(key));
+  const onThisMachine =
+    managerOf(options.master) === "local" ||
+    standaloneMasters(options.master).some(({ host }) => isLoopback(host));
+
+  return {
+    program: join(spark.home, "bin", "spark-submit"),
+    args: ["--properties-file", settingsFile, "--class", SERVER_CLASS, "spark-internal"],
+    env: {
+      ...Object.fromEntries(inherited),
+      ...(onThisMachine && { SPARK_LOCAL_IP: LOOPBACK }),
+      SPARK_HOME: spark.home,
+      SPARK_SUBMIT_OPTS: [...systemProperties.map(quote), process.env.SPARK_SUBMIT_OPTS].join(" "),
+      [TOKEN_VARIABLE]: token,
+    },
+    settings: serverSettings({ ...sources, token }),
+    settingsFile,
+    logSettingsFile,
+    token,
+  };
+}
+
+/** The addresses in `spark://a:7077,b:7077`, and none for any other kind of master. */
+export function standaloneMasters(master = ""): { host: string; port: number }[] {
+  if (!master.startsWith("spark://")) return [];
+  return [...master.matchAll(/\[?([^,/[\]]+)\]?:(\d+)(?:,|$)/g)].map(([, host, port]) => ({
+    host,
+    port: Number(port),
+  }));
+}
+
+/** The host that clients dial, for a server that listens on `listen` on the machine `machine`. */
+export function reachableHost(listen: string, machine: string = hostname()): string {
+  return ALL_INTERFACES.includes(listen) ? machine : listen;
+}
+
+/** Spark's server has no TLS, so beyond loopback the client must be allowed to send the token. */
+export function connectionString(host: string, port: number, token: string): string {
+  const address = `${isIP(host) === 6 ? `[${host}]` : host}:${port}`;
+  return `sc://${address}/;token=${token}${isLoopback(host) ? "" : ";allow_insecure_token=true"}`;
+}
+
+/** Spark's launcher splits Java options as a shell would. */
+function quote(option: string): string {
+  return `"${option.replaceAll(/["\\]/g, "\\$&")}"`;
+}

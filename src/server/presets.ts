@@ -1,0 +1,58 @@
+import { readdir } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { InputError } from "../input-error.js";
+import { translateLegacyKeys } from "./legacy-keys.js";
+import type { ServerControls } from "./progress.js";
+import { readProperties, type Settings } from "./properties.js";
+
+const PRESET_FOLDER = fileURLToPath(new URL("../../spark-conf", import.meta.url));
+const EXTENSION = ".conf";
+
+/** Spark settings to run with. */
+export interface Tuning {
+  /** The name of a preset, or the path of a file in the format of `spark-defaults.conf`. */
+  readonly preset?: string;
+  /** Single settings, which win over the preset's. */
+  readonly conf?: Readonly<Record<string, string | number | boolean>>;
+}
+
+/** The names of the presets in the package's `spark-conf` folder. */
+export async function presetNames(): Promise<string[]> {
+  const files = (await readdir(PRESET_FOLDER)).filter((file) => file.endsWith(EXTENSION));
+  return files.map((file) => basename(file, EXTENSION)).sort();
+}
+
+/** Gives the settings of a preset and of `conf` together, in today's keys. */
+export async function resolveTuning(
+  { preset, conf = {} }: Tuning,
+  { onNotice }: ServerControls = {},
+): Promise<Settings> {
+  const single = Object.fromEntries(
+    Object.entries(conf).map(([key, value]) => [key, String(value)]),
+  );
+  const settings = {
+    ...(preset !== undefined && translateLegacyKeys(await readPreset(preset), onNotice)),
+    ...translateLegacyKeys(single, onNotice),
+  };
+  const stranger = Object.keys(settings).find((key) => !key.startsWith("spark."));
+  if (stranger !== undefined) {
+    throw new InputError(
+      `A Spark setting's key starts with "spark.", got ${JSON.stringify(stranger.slice(0, 80))}`,
+    );
+  }
+  return settings;
+}
+
+async function readPreset(preset: string): Promise<Settings> {
+  const names = await presetNames();
+  if (names.includes(preset)) return readProperties(join(PRESET_FOLDER, preset + EXTENSION));
+  try {
+    return await readProperties(preset);
+  } catch (cause) {
+    throw new InputError(
+      `preset must be ${names.join(", ")} or a readable file, got ${JSON.stringify(preset)}`,
+      { cause },
+    );
+  }
+}

@@ -1,0 +1,119 @@
+import { availableParallelism, totalmem } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { InputError } from "../input-error.js";
+import { LOOPBACK } from "./network.js";
+import type { Settings } from "./properties.js";
+import { managerOf, type ServerOptions } from "./server-options.js";
+
+export const TOKEN_VARIABLE = "SPARK_CONNECT_AUTHENTICATE_TOKEN";
+
+const MIB = 2 ** 20;
+const LEAST_HEAP_MIB = 512;
+/** A larger heap needs 64-bit references, and so holds less. */
+const MOST_HEAP_MIB = 31 * 1024;
+
+/** Keys that decide who can reach the server, each with what to do instead of setting it. */
+const RESERVED_KEYS: Settings = {
+  "spark.master": "use the option master",
+  "spark.remote": "use the option master",
+  "spark.submit.deployMode": "use the option for the deploy mode",
+  "spark.connect.grpc.binding.address": "use the option listen",
+  "spark.connect.grpc.binding.port": "use the option port",
+  "spark.connect.authenticate.token": "each server gets a random token",
+};
+
+export interface SettingsSources {
+  readonly options: ServerOptions;
+  /** The preset and the single settings. */
+  readonly tuning: Settings;
+  /** The installation's own `spark-defaults.conf`. */
+  readonly site: Settings;
+  readonly port: number;
+  readonly token: string;
+  readonly scratchFolder: string;
+}
+
+/** All settings of a server. Later sources win: our defaults, the site, the tuning, the options. */
+export function serverSettings(sources: SettingsSources): Settings {
+  const { options, tuning, site, port, token, scratchFolder } = sources;
+  const { master = "local[*]", deployMode = "client", listen = LOOPBACK } = options;
+  const local = managerOf(master) === "local";
+  const chosen = { ...withoutReservedKeys(site), ...tuning, ...resources(options) };
+
+  return {
+    "spark.app.name": "Sparkwright",
+    "spark.ui.enabled": "false",
+    ...(local && localDefaults(master, scratchFolder, chosen)),
+    // A second attempt would run on another host, where no client looks for it.
+    ...(deployMode === "cluster" && { "spark.yarn.maxAppAttempts": "1" }),
+    ...chosen,
+    ...(local && { "spark.driver.host": LOOPBACK, "spark.driver.bindAddress": LOOPBACK }),
+    ...(deployMode === "cluster" && {
+      [`spark.yarn.appMasterEnv.${TOKEN_VARIABLE}`]: token,
+      "spark.yarn.submit.waitAppCompletion": "true",
+    }),
+    "spark.master": master,
+    "spark.submit.deployMode": deployMode,
+    "spark.connect.grpc.binding.address": listen,
+    "spark.connect.grpc.binding.port": String(port),
+  };
+}
+
+export function refuseReservedKeys(tuning: Settings): void {
+  const key = Object.keys(RESERVED_KEYS).find((reserved) => reserved in tuning);
+  if (key) throw new InputError(`${key} cannot be given as a setting: ${RESERVED_KEYS[key]}`);
+}
+
+function withoutReservedKeys(settings: Settings): Settings {
+  return Object.fromEntries(Object.entries(settings).filter(([key]) => !(key in RESERVED_KEYS)));
+}
+
+function resources(options: ServerOptions): Settings {
+  const { master, numExecutors, executorCores } = options;
+  // A standalone master hands out cores, not executors.
+  const byCores = managerOf(master) === "standalone" && numExecutors !== undefined;
+  const coresEach = byCores ? (executorCores ?? 1) : executorCores;
+  const values = {
+    "spark.yarn.queue": options.queue,
+    "spark.executor.instances": byCores ? undefined : numExecutors,
+    "spark.cores.max": byCores ? numExecutors * (executorCores ?? 1) : undefined,
+    "spark.executor.cores": coresEach,
+    "spark.executor.memory": options.executorMemory,
+    "spark.driver.memory": options.driverMemory,
+  };
+  const given = Object.entries(values).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(given.map(([key, value]) => [key, String(value)]));
+}
+
+function localDefaults(master: string, scratchFolder: string, chosen: Settings): Settings {
+  const cores = Number(/\d+/.exec(master.split(",")[0])?.[0] ?? availableParallelism());
+  return {
+    "spark.driver.memory": `${defaultHeapMib()}m`,
+    "spark.driver.maxResultSize": "0",
+    "spark.driver.defaultJavaOptions": javaOptions(chosen).join(" "),
+    "spark.sql.shuffle.partitions": String(2 * cores),
+    "spark.sql.warehouse.dir": pathToFileURL(join(scratchFolder, "warehouse")).href,
+    "spark.connect.progress.reportInterval": "500ms",
+    // The token guards only the Connect port. This guards the driver's others from local users.
+    "spark.authenticate": "true",
+  };
+}
+
+function defaultHeapMib(): number {
+  // A container's limit, where there is one, is less than the machine's memory.
+  const bytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  return Math.max(LEAST_HEAP_MIB, Math.min(MOST_HEAP_MIB, Math.floor(bytes / MIB / 2)));
+}
+
+function javaOptions(chosen: Settings): string[] {
+  const { JAVA_TOOL_OPTIONS, JDK_JAVA_OPTIONS, _JAVA_OPTIONS, SPARK_SUBMIT_OPTS } = process.env;
+  const variables = [JAVA_TOOL_OPTIONS, JDK_JAVA_OPTIONS, _JAVA_OPTIONS, SPARK_SUBMIT_OPTS];
+  const theirs = [chosen["spark.driver.extraJavaOptions"], ...variables].join(" ");
+  return [
+    // Batch work wants throughput, not short pauses. A JVM that is given two collectors fails.
+    ...(/\+Use\w+GC\b/.test(theirs) ? [] : ["-XX:+UseParallelGC"]),
+    // Otherwise loading Spark's classes sets off several full collections.
+    "-XX:MetaspaceSize=256m",
+  ];
+}

@@ -1,0 +1,84 @@
+import { lookup } from "node:dns/promises";
+import { hostname, networkInterfaces } from "node:os";
+import { join, resolve } from "node:path";
+import { InputError } from "../input-error.js";
+import { isLoopback } from "./network.js";
+import { run } from "./run.js";
+import { ServerError } from "./server-error.js";
+import { failureReason } from "./server-log.js";
+import type { SparkHome } from "./spark-home.js";
+
+const YARN_CLI = "org.apache.hadoop.yarn.client.cli.ApplicationCLI";
+const KILL_TIMEOUT_MS = 60_000;
+
+/** What is needed to end an application, also from another shell. */
+export interface YarnApplication {
+  readonly id: string;
+  readonly sparkHome: string;
+  readonly hadoopConfDir: string;
+}
+
+/** What the YARN client has logged so far. */
+export interface YarnReport {
+  readonly applicationId?: string;
+  readonly state?: string;
+  /** Where the application master runs, and so, in cluster mode, the server. */
+  readonly host?: string;
+  /** A ResourceManager or NameNode that has stopped or never answered. Hadoop would try for ages. */
+  readonly silentAddress?: string;
+}
+
+export function hadoopConfDir(): string {
+  const folder = process.env.YARN_CONF_DIR || process.env.HADOOP_CONF_DIR;
+  if (folder) return resolve(folder);
+  throw new InputError(
+    "To run on YARN, set HADOOP_CONF_DIR to the folder that holds the cluster's yarn-site.xml",
+  );
+}
+
+export function checkClusterMode({ home, version }: SparkHome): void {
+  if (/^4\.[01]\./.test(version)) {
+    throw new InputError(
+      `Cluster mode needs Spark 4.2 or later, and ${home} is ${version}: use client mode`,
+    );
+  }
+}
+
+export function readYarnReport(log: string): YarnReport {
+  const last = (pattern: RegExp): string | undefined => [...log.matchAll(pattern)].at(-1)?.[1];
+  return {
+    applicationId: last(/Submitting application (application_\d+_\d+)/g),
+    state: last(/Application report for \S+ \(state: (\w+)\)/g),
+    host: last(/ApplicationMaster host: (?!N\/A)(\S+)\n/g),
+    silentAddress: last(/Retrying connect to server: \S*\/(\S+)\. Already tried 9 time/g),
+  };
+}
+
+/** A server that YARN has placed on another node cannot be reached through that node's loopback. */
+export async function checkPlacedHere(host: string): Promise<void> {
+  if (isLoopback(host) || host === hostname()) return;
+  const own = Object.values(networkInterfaces()).flatMap((entries = []) => entries);
+  const { address } = await lookup(host).catch(() => ({ address: host }));
+  if (isLoopback(address) || own.some((entry) => entry.address === address)) return;
+  throw new InputError(
+    `YARN placed the server on ${host}, whose loopback cannot be reached from here: ` +
+      "ask it to listen on 0.0.0.0, or use client mode",
+  );
+}
+
+/** Uses the YARN client among Spark's jars, so that no Hadoop installation is needed. */
+export async function killApplication(application: YarnApplication): Promise<void> {
+  const { id, sparkHome, hadoopConfDir } = application;
+  const { succeeded, stderr } = await run(
+    join(sparkHome, "bin", "spark-class"),
+    [YARN_CLI, "application", "-kill", id],
+    {
+      env: { ...process.env, SPARK_HOME: sparkHome, YARN_CONF_DIR: hadoopConfDir },
+      timeout: KILL_TIMEOUT_MS,
+    },
+  );
+  if (succeeded) return;
+  throw new ServerError(
+    `YARN did not end ${id} (${failureReason(stderr)}): run \`yarn application -kill ${id}\``,
+  );
+}
