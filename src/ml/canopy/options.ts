@@ -1,0 +1,33 @@
+import { z } from "zod";
+import { flag, positiveNumber } from "../../options.js";
+import {
+  clusterCount,
+  distanceOptions,
+  featureOptions,
+  lloydOptions,
+  runOptions,
+  type Named,
+} from "../options.js";
+
+export const canopyOptions = z.strictObject({
+  ...featureOptions,
+  k: clusterCount.optional().describe("Number of clusters; estimated when left out"),
+  t1: positiveNumber()
+    .optional()
+    .describe("A row belongs to every canopy within this distance; estimated when left out"),
+  t2: positiveNumber()
+    .optional()
+    .describe("A row this near a canopy cannot start another; estimated when left out"),
+  pruning: flag()
+    .optional()
+    .describe("Compare a row only with centres that share a canopy; on where that saves work"),
+  ...distanceOptions,
+  ...lloydOptions,
+  ...runOptions,
+});
+
+export type CanopyKMeansOptions<Name extends string = string> = Named<
+  z.input<typeof canopyOptions>,
+  Name
+>;
+export type CanopySettings = z.output<typeof canopyOptions>;

@@ -1,0 +1,39 @@
+import { z } from "zod";
+import { oneOf, wholeNumber } from "../../options.js";
+import {
+  clusterCount,
+  distanceOptions,
+  featureOptions,
+  lloydOptions,
+  runOptions,
+  type Named,
+} from "../options.js";
+
+const coordinates = z.array(z.number()).readonly();
+const centre = z.union([coordinates, z.record(z.string(), z.union([z.number(), coordinates]))], {
+  error: "must be a list of numbers, or numbers by column name",
+});
+
+export const kMeansOptions = z.strictObject({
+  ...featureOptions,
+  k: clusterCount.optional().describe("Number of clusters; estimated when left out"),
+  init: oneOf("k-means++", "k-means||", "random")
+    .default("k-means++")
+    .describe("How starting centres are drawn"),
+  initSteps: wholeNumber(1).default(2).describe("Sampling rounds of k-means||"),
+  centres: z
+    .array(centre, { error: "must be a list of centres" })
+    .min(1, { error: "must hold a centre" })
+    .readonly()
+    .optional()
+    .describe("Starting centres, in the input's units"),
+  ...distanceOptions,
+  ...lloydOptions,
+  ...runOptions,
+});
+
+export type KMeansOptions<Name extends string = string> = Named<
+  z.input<typeof kMeansOptions>,
+  Name
+>;
+export type KMeansSettings = z.output<typeof kMeansOptions>;

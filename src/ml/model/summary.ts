@@ -1,0 +1,74 @@
+export type Method = "kmeans" | "canopy" | "kprototypes" | "scos" | "ascos";
+
+export type Json =
+  null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
+
+/** A category as the input has it. Integers beyond 2^53, dates and decimals are strings. */
+export type Category = string | number | boolean;
+
+/** A centre's place in one column: a number, an array, a category, or a text's heaviest terms. */
+export type CentreValue = Category | readonly number[] | Readonly<Record<string, number>>;
+
+/** A centre by column name, in the input's units. */
+export type Centre = Readonly<Record<string, CentreValue>>;
+
+export interface ClusterSummary {
+  /** From 0 to k - 1. */
+  readonly id: number;
+  /** Rows, whatever their weights. */
+  readonly size: number;
+  readonly cost: number;
+  readonly centre: Centre;
+}
+
+/** One number of clusters that was tried on the sample while choosing k. */
+export interface KCandidate {
+  readonly k: number;
+  readonly cost: number;
+  readonly calinskiHarabasz: number | null;
+}
+
+/** Why k is what it is, where the method chose it. */
+export interface Evidence {
+  /** The number of canopies kept at each T2 that was tried. */
+  readonly canopyScan?: readonly { readonly t2: number; readonly canopies: number }[];
+  /** By rising k. */
+  readonly candidates?: readonly KCandidate[];
+  /** Of the normalised Laplacian, smallest first. */
+  readonly eigenvalues?: readonly number[];
+  /** The residual norm of each eigenpair. */
+  readonly residuals?: readonly number[];
+  /** Connected components of the neighbour graph. */
+  readonly components?: number;
+}
+
+/** What a fit found and what it took. Plain JSON throughout. */
+export interface Summary {
+  readonly method: Method;
+  readonly engine: "kernel" | "sql";
+  /** Rows that were clustered. */
+  readonly rows: number;
+  readonly skippedRows: number;
+  /** Missing values by column, whether they were skipped or filled. */
+  readonly missing: Readonly<Record<string, number>>;
+  readonly k: number;
+  /** The weighted sum of each row's cost: for K-means, its squared distance after scaling. */
+  readonly cost: number;
+  /** The cost at the start of each iteration, and at the end. */
+  readonly costs: readonly number[];
+  readonly iterations: number;
+  readonly converged: boolean;
+  /** Passes over the packed rows. */
+  readonly passes: number;
+  /** Distances computed by the passes that assign rows to centres. */
+  readonly distances: number;
+  readonly clusters: readonly ClusterSummary[];
+  /** Every value that was used, estimated ones too. */
+  readonly parameters: Readonly<Record<string, Json>>;
+  /** Null where a score is not defined, as for one cluster. */
+  readonly scores: { readonly silhouette: number | null };
+  readonly evidence: Evidence;
+  /** `fit` runs from the first read to the model. The other keys are its phases. */
+  readonly seconds: Readonly<Record<string, number>> & { readonly fit: number };
+  readonly warnings: readonly string[];
+}

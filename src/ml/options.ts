@@ -1,0 +1,79 @@
+import { z } from "zod";
+import {
+  columnName,
+  columnNames,
+  flag,
+  numberFrom,
+  oneOf,
+  positiveNumber,
+  wholeNumber,
+} from "../options.js";
+
+/** The most clusters that any method fits. The client holds the centres and a sample for each. */
+export const MAX_CLUSTERS = 2000;
+
+export const clusterCount = wholeNumber(1).max(MAX_CLUSTERS, {
+  error: `must be at most ${MAX_CLUSTERS}`,
+});
+
+/** Which columns are clustered, and how they become numbers. Every method takes these. */
+export const featureOptions = {
+  features: columnNames().default([]).describe("Columns to cluster on"),
+  text: columnNames().default([]).describe("Columns of free text, clustered by TF-IDF"),
+  scale: oneOf("none", "auto", "standard", "minmax")
+    .default("none")
+    .describe("Scaling of numeric columns; auto standardises when their spreads differ widely"),
+  missing: oneOf("fail", "skip", "fill")
+    .default("fail")
+    .describe("What to do with a row that holds a null, NaN or infinite value"),
+  columnWeights: z
+    .record(z.string(), positiveNumber(), { error: "must give a number for each column name" })
+    .default({})
+    .describe("How much each named column counts in the distance; others count once"),
+};
+
+/** Where and how a fit runs. Every method takes these. */
+export const runOptions = {
+  seed: wholeNumber(0).default(1).describe("Seed of every random choice"),
+  engine: oneOf("auto", "kernel", "sql")
+    .default("auto")
+    .describe("kernel uploads a jar, sql uses built-in expressions, auto falls back to sql"),
+  partitions: wholeNumber(1).optional().describe("Tasks in each pass; it never changes the result"),
+};
+
+/** Options of the methods that move centres by Lloyd's iteration. */
+export const lloydOptions = {
+  weightColumn: columnName().optional().describe("Column that holds each row's weight"),
+  maxIterations: wholeNumber(1).default(100).describe("Limit on Lloyd's iterations"),
+  tolerance: numberFrom(0)
+    .default(1e-4)
+    .describe("Stop when the centres' summed squared movement is under this share of the variance"),
+  restarts: wholeNumber(1).default(1).describe("Number of starts, of which the cheapest is kept"),
+  search: flag()
+    .optional()
+    .describe("Look past Lloyd's local minimum by moving centres; on unless centres are given"),
+};
+
+export const distanceOptions = {
+  distance: oneOf("euclidean", "manhattan", "minkowski", "cosine")
+    .default("euclidean")
+    .describe("Distance between rows"),
+  p: numberFrom(1)
+    .max(16, { error: "must be at most 16" })
+    .optional()
+    .describe("Exponent of the Minkowski distance"),
+};
+
+export type FeatureSettings = z.output<z.ZodObject<typeof featureOptions>>;
+export type RunSettings = z.output<z.ZodObject<typeof runOptions>>;
+export type LloydSettings = z.output<z.ZodObject<typeof lloydOptions>>;
+export type DistanceSettings = z.output<z.ZodObject<typeof distanceOptions>>;
+export type MissingPolicy = FeatureSettings["missing"];
+
+/** An estimator's options, with the column names kept as types so that `fit` can check them. */
+export type Named<Options, Name extends string> = Omit<Options, "features" | "text"> & {
+  /** Columns to cluster on. */
+  readonly features?: readonly Name[];
+  /** Columns of free text, clustered by TF-IDF. */
+  readonly text?: readonly Name[];
+};

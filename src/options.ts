@@ -1,0 +1,66 @@
+import { z } from "zod";
+import { InputError } from "./input-error.js";
+
+// An option is one zod schema, which gives its type, its check and its line in the CLI's help.
+// Each rule's message is worded to follow the option's name.
+
+export function wholeNumber(least: number): z.ZodInt {
+  const error = `must be a whole number of ${least} or more`;
+  return z.int({ error }).min(least, { error });
+}
+
+export function numberFrom(least: number): z.ZodNumber {
+  const error = `must be a number of ${least} or more`;
+  return z.number({ error }).min(least, { error });
+}
+
+export function positiveNumber(): z.ZodNumber {
+  const error = "must be a number above 0";
+  return z.number({ error }).positive({ error });
+}
+
+export function oneOf<const Choices extends readonly [string, ...string[]]>(
+  ...choices: Choices
+): z.ZodEnum<{ [Choice in Choices[number]]: Choice }> {
+  return z.enum(choices, { error: `must be one of ${choices.join(", ")}` });
+}
+
+export function flag(): z.ZodBoolean {
+  return z.boolean({ error: "must be true or false" });
+}
+
+export function columnName(): z.ZodString {
+  return z.string({ error: "must be a column name" });
+}
+
+export function columnNames(): z.ZodReadonly<z.ZodArray<z.ZodString>> {
+  return z.array(columnName(), { error: "must be a list of column names" }).readonly();
+}
+
+/** Checks options and fills in their defaults. The error names the option, the rule and the value. */
+export function parseOptions<Schema extends z.ZodType>(
+  schema: Schema,
+  options: unknown,
+): z.output<Schema> {
+  const result = schema.safeParse(options, { reportInput: true });
+  if (result.success) return result.data;
+  throw new InputError(describeIssue(result.error.issues[0]));
+}
+
+function describeIssue(issue: z.core.$ZodIssue): string {
+  if (issue.code === "unrecognized_keys") return `Unknown option ${issue.keys.join(", ")}`;
+  const name = issue.path.map(String).join(".") || "options";
+  const rule = issue.message.startsWith("must") ? issue.message : `is not valid (${issue.message})`;
+  return `${name} ${rule}, got ${show(issue.input)}`;
+}
+
+const LONGEST_SHOWN = 60;
+
+function show(value: unknown): string {
+  if (value === undefined) return "nothing";
+  const text =
+    typeof value === "string" || typeof value === "object"
+      ? JSON.stringify(value, (_, part: unknown) => (typeof part === "bigint" ? `${part}` : part))
+      : (value as number | bigint | boolean).toString();
+  return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}...` : text;
+}
