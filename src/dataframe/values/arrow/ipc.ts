@@ -1,0 +1,101 @@
+/*
+ * Arrow IPC streams. Arrow's entry point loads all of its builders, vectors and stream adapters,
+ * which would delay the start of every program, so only the parts that we use are imported.
+ */
+import type { Data } from "apache-arrow/data";
+import { BufferRegion, FieldNode, Message, RecordBatch } from "apache-arrow/ipc/metadata/message";
+import { Schema } from "apache-arrow/schema";
+import type { Field } from "apache-arrow/schema";
+import { VectorLoader } from "apache-arrow/visitor/vectorloader";
+
+const ALIGNMENT = 8;
+
+/** Each message starts with this marker and the size of its header. */
+const CONTINUATION = -1;
+const PREFIX_BYTES = 8;
+
+export interface Batch {
+  length: number;
+  columns: readonly Data[];
+}
+
+/** A column's buffers, in the order that the Arrow format gives for its type. */
+export interface EncodedColumn {
+  length: number;
+  nullCount: number;
+  buffers: ArrayBufferView[];
+  children: EncodedColumn[];
+}
+
+/** Reads a stream as Spark writes it. Columns go by position, since their names may repeat. */
+export function readStream(ipc: Uint8Array): { fields: Field[]; batches: Batch[] } {
+  // Typed arrays can only view aligned memory, and one copy is cheaper than one for each buffer.
+  const bytes = ipc.byteOffset % ALIGNMENT === 0 ? ipc : new Uint8Array(ipc);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let fields: Field[] = [];
+  const batches: Batch[] = [];
+  for (let at = 0; at < bytes.length;) {
+    const bodyStart = at + PREFIX_BYTES + view.getInt32(at + 4, true);
+    if (bodyStart === at + PREFIX_BYTES) break;
+    const message = Message.decode(bytes.subarray(at + PREFIX_BYTES, bodyStart));
+    at = bodyStart + message.bodyLength;
+    if (at > bytes.length) throw new Error("An Arrow batch from the server is cut short");
+    if (message.isSchema()) fields = message.header().fields;
+    if (message.isRecordBatch()) {
+      batches.push(loadBatch(message.header(), fields, bytes.subarray(bodyStart, at)));
+    }
+  }
+  return { fields, batches };
+}
+
+function loadBatch(header: RecordBatch, fields: Field[], body: Uint8Array): Batch {
+  if (header.compression) {
+    throw new Error(
+      "The server compresses its results. Set spark.sql.execution.arrow.compression.codec to none",
+    );
+  }
+  const loader = new VectorLoader(body, header.nodes, header.buffers, new Map());
+  return { length: header.length, columns: loader.visitMany(fields) };
+}
+
+/** Writes a stream of one batch. */
+export function writeStream(fields: Field[], length: number, columns: EncodedColumn[]): Uint8Array {
+  const flat = columns.flatMap(withDescendants);
+  const buffers = flat.flatMap((column) => column.buffers);
+  let bodyLength = 0;
+  const regions = buffers.map(({ byteLength }) => {
+    const region = new BufferRegion(bodyLength, byteLength);
+    bodyLength += aligned(byteLength);
+    return region;
+  });
+  const nodes = flat.map((column) => new FieldNode(column.length, column.nullCount));
+  const header = new RecordBatch(length, nodes, regions, null);
+  return concatAligned([
+    ...frame(Message.encode(Message.from(new Schema(fields)) as Message)),
+    ...frame(Message.encode(Message.from(header, bodyLength) as Message)),
+    ...buffers,
+    ...frame(new Uint8Array()),
+  ]);
+}
+
+function withDescendants(column: EncodedColumn): EncodedColumn[] {
+  return [column, ...column.children.flatMap(withDescendants)];
+}
+
+function frame(header: Uint8Array): ArrayBufferView[] {
+  return [Int32Array.of(CONTINUATION, aligned(header.length)), header];
+}
+
+function concatAligned(parts: ArrayBufferView[]): Uint8Array {
+  const whole = new Uint8Array(parts.reduce((sum, part) => sum + aligned(part.byteLength), 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(new Uint8Array(part.buffer, part.byteOffset, part.byteLength), at);
+    at += aligned(part.byteLength);
+  }
+  return whole;
+}
+
+function aligned(byteLength: number): number {
+  return Math.ceil(byteLength / ALIGNMENT) * ALIGNMENT;
+}

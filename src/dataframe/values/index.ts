@@ -1,0 +1,7 @@
+export { fromArrowTable, toArrowTable } from "./arrow/table.js";
+export { toEpochDays, toLocalMicros, toTimeNanos } from "./calendar.js";
+export { decodeRows } from "./decode-rows.js";
+export { encodeRows } from "./encode-rows.js";
+export { uniqueNames } from "./field-names.js";
+export { inferSchema } from "./infer-schema.js";
+export { Timestamp, toEpochMicros } from "./timestamp.js";
