@@ -14,8 +14,13 @@ export function run(
   options: Pick<ExecFileOptions, "cwd" | "env" | "timeout"> = {},
 ): Promise<Outcome> {
   return new Promise((resolve) => {
-    execFile(program, args, { timeout: 60_000, ...options }, (error, stdout, stderr) => {
-      resolve({ succeeded: error === null, stdout, stderr });
-    });
+    execFile(
+      program,
+      args,
+      { timeout: 60_000, env: process.env, ...options },
+      (error, stdout, stderr) => {
+        resolve({ succeeded: error === null, stdout, stderr });
+      },
+    );
   });
 }

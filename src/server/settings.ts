@@ -92,7 +92,7 @@ function localDefaults(master: string, scratchFolder: string, chosen: Settings):
     "spark.driver.memory": `${defaultHeapMib()}m`,
     "spark.driver.maxResultSize": "0",
     "spark.driver.defaultJavaOptions": javaOptions(chosen).join(" "),
-    "spark.sql.shuffle.partitions": String(2 * cores),
+    "spark.sql.shuffle.partitions": String(cores),
     "spark.sql.warehouse.dir": pathToFileURL(join(scratchFolder, "warehouse")).href,
     "spark.connect.progress.reportInterval": "500ms",
     // The token guards only the Connect port. This guards the driver's others from local users.

@@ -92,7 +92,7 @@ function testSettings(folder: string, uiPort: number): Record<string, string | n
   return {
     "spark.driver.extraJavaOptions": javaOptions,
     "spark.executor.extraJavaOptions": `${javaOptions} "-Djava.io.tmpdir=${folder}"`,
-    "spark.sql.shuffle.partitions": 4,
+    "spark.sql.shuffle.partitions": 2,
     "spark.locality.wait": 0,
     // The server answers only when both executors are there.
     "spark.scheduler.minRegisteredResourcesRatio": 1,
