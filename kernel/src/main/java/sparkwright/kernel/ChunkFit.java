@@ -1,0 +1,61 @@
+package sparkwright.kernel;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** Lloyd's iteration inside one block, with means and modes. An empty cluster stays where it is. */
+final class ChunkFit {
+  private ChunkFit() {}
+
+  /** The totals of the last assignment. */
+  static Totals run(
+      Block block, Space space, double[] start, int maxIterations, double leastMovement) {
+    Metric metric = space.metric();
+    List<Tile> tiles = block.tiles(space);
+    Nearest nearest = new Nearest(block.loops(), metric);
+    double[] centres = start.clone();
+    for (int iteration = 1; ; iteration++) {
+      Totals totals = new Totals(centres.length / metric.width(), metric.numbers(), 0);
+      for (Tile tile : tiles) {
+        nearest.search(tile, centres);
+        totals.add(tile, nearest, metric, centres);
+      }
+      double movement = moveToMeans(totals, metric, centres);
+      boolean modesChanged = moveToModes(totals.tally, centres);
+      if (iteration >= maxIterations || movement <= leastMovement && !modesChanged) {
+        return totals.countDistances(nearest.distances());
+      }
+    }
+  }
+
+  /** Returns the summed squared movement. */
+  private static double moveToMeans(Totals totals, Metric metric, double[] centres) {
+    double movement = 0;
+    for (int cluster = 0; cluster < totals.weights.length; cluster++) {
+      if (totals.weights[cluster] == 0) {
+        continue;
+      }
+      for (int column = 0; column < metric.numbers(); column++) {
+        double mean = totals.sums[cluster * metric.numbers() + column] / totals.weights[cluster];
+        int cell = cluster * metric.width() + column;
+        movement += (mean - centres[cell]) * (mean - centres[cell]);
+        centres[cell] = mean;
+      }
+    }
+    return movement;
+  }
+
+  /** Returns whether a mode changed. The lowest code wins a tie. */
+  private static boolean moveToModes(Tally tally, double[] centres) {
+    double[] before = centres.clone();
+    double[] heaviest = new double[centres.length];
+    for (long key : tally.sortedKeys()) {
+      int cell = Tally.cell(key);
+      if (tally.weight(key) > heaviest[cell]) {
+        heaviest[cell] = tally.weight(key);
+        centres[cell] = Tally.bin(key);
+      }
+    }
+    return !Arrays.equals(before, centres);
+  }
+}

@@ -1,0 +1,22 @@
+package sparkwright.kernel;
+
+/**
+ * The cost between two rows: the sum of |a - b|^exponent over the first {@code numbers} columns,
+ * plus a mismatch cost for each later column whose codes differ.
+ *
+ * @param talliesNumbers whether the centre update needs the numeric columns' distribution
+ */
+record Metric(int numbers, double exponent, double[] mismatchCosts, boolean talliesNumbers) {
+  static Metric read(WireReader wire) {
+    return new Metric(wire.integer(), wire.number(), wire.array(), wire.flag());
+  }
+
+  int width() {
+    return numbers + mismatchCosts.length;
+  }
+
+  /** The root of a cost, which obeys the triangle inequality. */
+  double length(double cost) {
+    return exponent == 2 ? Math.sqrt(cost) : Math.pow(cost, 1 / exponent);
+  }
+}

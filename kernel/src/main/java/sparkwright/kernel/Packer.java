@@ -1,0 +1,147 @@
+package sparkwright.kernel;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Makes a {@link Block} of rows. They are ordered by hash and identical ones are folded together,
+ * so the block is the same whatever order they came in, and any part of it is a random sample.
+ */
+final class Packer {
+  private final int width;
+  private final boolean weighted;
+  private final boolean skipIncomplete;
+  private final long seed;
+  private final int stride;
+
+  private final double[] values;
+  private final double[] missing;
+  private int count;
+  private double skippedRows;
+  private double badWeights;
+
+  Packer(WireReader request, int capacity) {
+    width = request.integer();
+    weighted = request.flag();
+    skipIncomplete = request.flag();
+    seed = (long) request.number();
+    stride = weighted ? width + 2 : width;
+    values = new double[Math.multiplyExact(capacity, stride)];
+    missing = new double[width];
+  }
+
+  /** The length of a row: its values and, if weighted, the weight of one copy and its copies. */
+  int stride() {
+    return stride;
+  }
+
+  void add(double[] row) {
+    double copies = weighted ? row[width + 1] : 1;
+    if (weighted && !(Double.isFinite(row[width]) && row[width] >= 0)) {
+      badWeights += copies;
+      return;
+    }
+    boolean complete = true;
+    int start = count * stride;
+    for (int column = 0; column < stride; column++) {
+      // Adding 0 turns -0 into 0, so that equal values have equal bits.
+      double value = row[column] + 0.0;
+      if (!Double.isFinite(value)) {
+        value = Double.NaN;
+        missing[column] += copies;
+        complete = false;
+      }
+      values[start + column] = value;
+    }
+    if (complete || !skipIncomplete) {
+      count++;
+    } else {
+      skippedRows += copies;
+    }
+  }
+
+  byte[] toBlock(int id) {
+    int[] order = hashOrder();
+    int[] distinct = new int[count];
+    double[] weights = new double[count];
+    double[] copies = new double[count];
+    int rows = 0;
+    boolean allUnit = true;
+    for (int first = 0; first < count; ) {
+      // Rows of one weight are counted before they are weighed, as if they had come folded.
+      int end = first;
+      double alike = 0;
+      do {
+        alike += weighted ? values[order[end] * stride + width + 1] : 1;
+        end++;
+      } while (end < count && compare(order[first], order[end], weighted ? width + 1 : width) == 0);
+      if (rows == 0 || !weighted || compare(distinct[rows - 1], order[first], width) != 0) {
+        distinct[rows++] = order[first];
+      }
+      weights[rows - 1] += alike * (weighted ? values[order[first] * stride + width] : 1);
+      copies[rows - 1] += alike;
+      allUnit &= weights[rows - 1] == 1 && copies[rows - 1] == 1;
+      first = end;
+    }
+
+    List<double[]> columns = transpose(distinct, rows);
+    if (!allUnit) {
+      columns.add(Arrays.copyOf(weights, rows));
+      columns.add(Arrays.copyOf(copies, rows));
+    }
+    Block.Gaps gaps = new Block.Gaps(skippedRows, badWeights, missing);
+    return Block.write(id, rows, gaps, List.of(), columns);
+  }
+
+  /** Rows by hash and, where hashes agree, by value. */
+  private int[] hashOrder() {
+    // A key is 32 bits of hash above a row's index, so that plain longs can be sorted.
+    long[] keys = new long[count];
+    for (int row = 0; row < count; row++) {
+      keys[row] = Hashing.of(seed, values, row * stride, width) << Integer.SIZE | row;
+    }
+    Arrays.sort(keys);
+    int[] order = new int[count];
+    Arrays.setAll(order, position -> (int) keys[position]);
+    for (int first = 0; first < count; ) {
+      int end = first + 1;
+      while (end < count && keys[end] >> Integer.SIZE == keys[first] >> Integer.SIZE) {
+        end++;
+      }
+      if (end - first > 1) {
+        sortByValue(order, first, end);
+      }
+      first = end;
+    }
+    return order;
+  }
+
+  private void sortByValue(int[] order, int first, int end) {
+    int[] sorted =
+        IntStream.range(first, end)
+            .mapToObj(position -> order[position])
+            .sorted((left, right) -> compare(left, right, stride))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    System.arraycopy(sorted, 0, order, first, sorted.length);
+  }
+
+  private int compare(int left, int right, int length) {
+    int from = left * stride;
+    int other = right * stride;
+    return Arrays.compare(values, from, from + length, values, other, other + length);
+  }
+
+  private List<double[]> transpose(int[] order, int rows) {
+    double[][] columns = new double[width][rows];
+    for (int row = 0; row < rows; row++) {
+      int start = order[row] * stride;
+      for (int column = 0; column < width; column++) {
+        columns[column][row] = values[start + column];
+      }
+    }
+    return new ArrayList<>(List.of(columns));
+  }
+}

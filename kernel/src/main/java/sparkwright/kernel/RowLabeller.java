@@ -1,0 +1,36 @@
+package sparkwright.kernel;
+
+/** Labels raw rows one at a time, for plans that must keep each input row. */
+final class RowLabeller {
+  record Label(int cluster, double cost) {}
+
+  private final Space space;
+  private final CentreTable centres;
+  private final Tile single;
+
+  RowLabeller(WireReader request) {
+    space = Space.read(request);
+    double[] values = request.array();
+    // The rows to come are many, so only a few centres make plain loops the faster ones.
+    boolean few = values.length < 4 * Loops.FASTEST.lanes() * space.metric().width();
+    centres = new CentreTable(few ? Loops.PLAIN : Loops.FASTEST, space.metric(), values);
+    single = new Tile(space.metric().width());
+    single.rows = 1;
+  }
+
+  Label label(double[] raw) {
+    for (int column = 0; column < raw.length; column++) {
+      single.columns[column][0] = raw[column];
+      space.fill(single, column);
+    }
+    space.scale(single);
+    double[] costs = centres.costs(single.row(0), 0);
+    int nearest = 0;
+    for (int centre = 1; centre < costs.length; centre++) {
+      if (costs[centre] < costs[nearest]) {
+        nearest = centre;
+      }
+    }
+    return new Label(nearest, costs[nearest]);
+  }
+}

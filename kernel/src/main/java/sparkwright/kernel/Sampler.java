@@ -1,0 +1,39 @@
+package sparkwright.kernel;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/**
+ * Draws each row by itself, with the chance {@code perRow + weight * (perWeight + perCost * cost)},
+ * where the cost is to the nearest centre. A drawn row's weight is divided by its chance.
+ */
+record Sampler(double perRow, double perWeight, double perCost, double[] centres, long seed) {
+  static Sampler read(WireReader wire) {
+    return new Sampler(
+        wire.number(), wire.number(), wire.number(), wire.array(), (long) wire.number());
+  }
+
+  byte[] draw(Block block, Space space) {
+    Nearest nearest = new Nearest(block.loops(), space.metric());
+    List<double[]> rows = new ArrayList<>();
+    DoubleStream.Builder weights = DoubleStream.builder();
+    DoubleStream.Builder copies = DoubleStream.builder();
+    block.forEachTile(
+        space,
+        (tile, first) -> {
+          nearest.search(tile, centres);
+          for (int row = 0; row < tile.rows; row++) {
+            double weight = tile.weights[row];
+            double chance = perRow + weight * (perWeight + perCost * nearest.costs[row]);
+            if (Hashing.uniform(seed, block.id(), first + row) < chance) {
+              rows.add(tile.row(row));
+              weights.add(weight / Math.min(1, chance));
+              copies.add(tile.copies[row]);
+            }
+          }
+        });
+    WireWriter wire = new WireWriter().joined(rows);
+    return wire.array(weights.build().toArray()).array(copies.build().toArray()).toBytes();
+  }
+}

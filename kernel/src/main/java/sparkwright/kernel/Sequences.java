@@ -1,0 +1,30 @@
+package sparkwright.kernel;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.sql.Row;
+import scala.collection.Iterator;
+import scala.collection.Seq;
+
+/** Reads the Scala sequences that Spark passes for arrays. */
+final class Sequences {
+  private Sequences() {}
+
+  /** Unboxes an array of doubles into {@code target}, with NaN for null. */
+  static double[] unbox(Seq<Double> values, double[] target) {
+    for (int index = 0; index < target.length; index++) {
+      Double value = values.apply(index);
+      target[index] = value == null ? Double.NaN : value;
+    }
+    return target;
+  }
+
+  /** The results in an array of (block, result) structs. */
+  static List<byte[]> results(Seq<Row> parts) {
+    List<byte[]> results = new ArrayList<>();
+    for (Iterator<Row> rows = parts.iterator(); rows.hasNext(); ) {
+      results.add((byte[]) rows.next().get(1));
+    }
+    return results;
+  }
+}

@@ -1,0 +1,104 @@
+package sparkwright.kernel;
+
+import java.util.List;
+
+/** What an assignment of rows to centres adds up to, cluster by cluster. */
+final class Totals {
+  final double[] weights;
+  final double[] sums;
+  final Tally tally = new Tally();
+
+  private final double[] sizes;
+  private final double[] costs;
+  private final FarRows farthest;
+  private final int[] labels = new int[Tile.CAPACITY];
+  private double distances;
+
+  Totals(int clusters, int numbers, int farRows) {
+    sizes = new double[clusters];
+    weights = new double[clusters];
+    costs = new double[clusters];
+    sums = new double[clusters * numbers];
+    farthest = new FarRows(farRows);
+  }
+
+  /** Adds up totals that {@link #toBytes} wrote, in the order given. */
+  static Totals merge(List<byte[]> parts, int clusters, int numbers, int farRows) {
+    Totals totals = new Totals(clusters, numbers, farRows);
+    for (byte[] part : parts) {
+      WireReader wire = new WireReader(part);
+      totals.distances += wire.number();
+      for (double[] target : List.of(totals.sizes, totals.weights, totals.costs, totals.sums)) {
+        double[] more = wire.array();
+        for (int index = 0; index < target.length; index++) {
+          target[index] += more[index];
+        }
+      }
+      totals.tally.add(wire);
+      totals.farthest.add(wire);
+    }
+    return totals;
+  }
+
+  byte[] toBytes() {
+    WireWriter wire = new WireWriter().number(distances);
+    wire.array(sizes).array(weights).array(costs).array(sums);
+    tally.write(wire);
+    farthest.write(wire);
+    return wire.toBytes();
+  }
+
+  Totals countDistances(long more) {
+    distances += more;
+    return this;
+  }
+
+  /** Adds a tile whose rows {@code nearest} has just assigned. */
+  void add(Tile tile, Nearest nearest, Metric metric, double[] centres) {
+    for (int row = 0; row < tile.rows; row++) {
+      int cluster = nearest.label(row);
+      double weight = tile.weights[row];
+      double cost = nearest.costs[row];
+      labels[row] = cluster;
+      sizes[cluster] += tile.copies[row];
+      weights[cluster] += weight;
+      costs[cluster] += weight * cost;
+      if (farthest.wants(cost, weight)) {
+        farthest.add(cost, weight, tile.row(row));
+      }
+    }
+    for (int column = 0; column < metric.numbers(); column++) {
+      addSums(tile, column, metric.numbers());
+      if (metric.talliesNumbers()) {
+        tallyOffsets(tile, column, centres);
+      }
+    }
+    for (int column = metric.numbers(); column < metric.width(); column++) {
+      tallyCodes(tile, column);
+    }
+  }
+
+  private void addSums(Tile tile, int column, int numbers) {
+    double[] values = tile.columns[column];
+    for (int row = 0; row < tile.rows; row++) {
+      sums[labels[row] * numbers + column] += tile.weights[row] * values[row];
+    }
+  }
+
+  private void tallyOffsets(Tile tile, int column, double[] centres) {
+    double[] values = tile.columns[column];
+    for (int row = 0; row < tile.rows; row++) {
+      int cell = labels[row] * tile.columns.length + column;
+      long key = Tally.key(cell, Tally.offsetBin(values[row] - centres[cell]));
+      tally.add(key, tile.weights[row], tile.weights[row] * values[row]);
+    }
+  }
+
+  private void tallyCodes(Tile tile, int column) {
+    double[] codes = tile.columns[column];
+    for (int row = 0; row < tile.rows; row++) {
+      int cell = labels[row] * tile.columns.length + column;
+      tally.add(Tally.key(cell, (int) codes[row]), tile.weights[row], 0);
+    }
+  }
+}

@@ -1,0 +1,83 @@
+/**
+ * Builds kernel/sparkwright-kernel.jar, which records a hash of its sources.
+ *
+ *   npm run kernel        rebuild
+ *   npm run kernel:check  fail if the sources do not compile cleanly, or the committed jar is stale
+ */
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join, sep } from "node:path";
+import { parseArgs } from "node:util";
+import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
+import { installSpark } from "../src/server/install.js";
+import { findJava } from "../src/server/java.js";
+
+const SOURCES = "kernel/src/main/java";
+const JAR = "kernel/sparkwright-kernel.jar";
+const MANIFEST = "META-INF/MANIFEST.MF";
+const FIXED_TIME = new Date(2000, 0, 1);
+
+/** By path with forward slashes, in sorted order. */
+function readTree(root: string, ending: string): Record<string, Uint8Array> {
+  const names = fs.readdirSync(root, { recursive: true, encoding: "utf8" });
+  return Object.fromEntries(
+    names
+      .filter((name) => name.endsWith(ending))
+      .sort()
+      .map((name) => [name.replaceAll(sep, "/"), fs.readFileSync(join(root, name))]),
+  );
+}
+
+function manifestFor(sources: Record<string, Uint8Array>): string {
+  const hash = createHash("sha256");
+  for (const [name, bytes] of Object.entries(sources)) hash.update(name).update(bytes);
+  return `Manifest-Version: 1.0\r\nSource-Hash: ${hash.digest("base64url")}\r\n\r\n`;
+}
+
+function classpath(sparkHome: string): string {
+  const jars = join(sparkHome, "jars");
+  const needed = fs.readdirSync(jars).filter((name) => /^(spark-sql-api|scala-library)/.test(name));
+  return needed.map((name) => join(jars, name)).join(delimiter);
+}
+
+async function compile(names: string[], output: string): Promise<void> {
+  const [spark, java] = await Promise.all([installSpark(), findJava()]);
+  const { error, status, stderr } = spawnSync(
+    join(java.home, "bin", "javac"),
+    [
+      ...["--release", "17", "--add-modules", "jdk.incubator.vector", "-encoding", "UTF-8"],
+      ...["-Xlint:all", "-proc:none", "-classpath", classpath(spark.home), "-d", output],
+      ...names.map((name) => join(SOURCES, name)),
+    ],
+    { encoding: "utf8" },
+  );
+  if (error) throw new Error(`Building the kernel needs a JDK: ${error.message}`);
+  // Java 17 cannot silence its notice about the Vector API, which rules out -Werror.
+  const warned = /warning: (?!.*incubating module)/.test(stderr);
+  if (status !== 0 || warned) throw new Error(stderr);
+}
+
+async function main(scratch: string): Promise<void> {
+  const { values: flags } = parseArgs({ options: { check: { type: "boolean" } } });
+  const sources = readTree(SOURCES, ".java");
+  const manifest = manifestFor(sources);
+  await compile(Object.keys(sources), scratch);
+  if (!flags.check) {
+    const entries = { [MANIFEST]: strToU8(manifest), ...readTree(scratch, ".class") };
+    fs.writeFileSync(JAR, zipSync(entries, { mtime: FIXED_TIME }));
+  } else if (strFromU8(unzipSync(fs.readFileSync(JAR))[MANIFEST]) !== manifest) {
+    throw new Error(`${JAR} is stale. Run: npm run kernel`);
+  }
+}
+
+const scratch = fs.mkdtempSync(join(tmpdir(), "sparkwright-kernel-"));
+try {
+  await main(scratch);
+} catch (error) {
+  console.error(error instanceof Error ? error.message : error);
+  process.exitCode = 1;
+} finally {
+  fs.rmSync(scratch, { recursive: true });
+}
