@@ -1,0 +1,103 @@
+import { createRequire } from "node:module";
+import yargs, { type Argv } from "yargs";
+import { InputError } from "../input-error.js";
+import type { Command } from "./command.js";
+import { COMMANDS, type CommandEntry } from "./commands/index.js";
+import { describeFailure, exitCodeOf } from "./failure.js";
+import { Terminal, type Streams } from "./terminal/terminal.js";
+
+const PROGRAM = "sparkwright";
+const WIDEST_HELP = 110;
+
+/** The command that the arguments named. */
+interface Choice {
+  readonly words: readonly string[];
+  readonly command: Command;
+}
+
+/** Runs one command line, and gives its exit code. It never throws. */
+export async function runProgram(
+  args: readonly string[],
+  { signal: interruption, ...streams }: Streams & { readonly signal: AbortSignal },
+): Promise<number> {
+  const terminal = new Terminal(streams);
+  const signal = AbortSignal.any([interruption, terminal.outputClosed]);
+  try {
+    await parseAndRun(args, terminal, signal);
+    await terminal.finish();
+    return 0;
+  } catch (error) {
+    if (terminal.readerLeft) return 0;
+    terminal.error(describeFailure(signal.aborted ? signal.reason : error));
+    return exitCodeOf(error);
+  }
+}
+
+async function parseAndRun(
+  args: readonly string[],
+  terminal: Terminal,
+  signal: AbortSignal,
+): Promise<void> {
+  let choice: Choice | undefined;
+  let help = "";
+  const parser = createParser(terminal.width);
+  addCommands(parser, COMMANDS, [], (chosen) => (choice = chosen));
+  const parsed = await parser.parseAsync(args.length > 0 ? args : ["--help"], {}, (_, __, text) => {
+    help = text;
+  });
+  // yargs lists a one-letter flag such as --k with one dash.
+  if (help) return terminal.print(help.replace(/^ {2}-(\w) {7}/gm, "      --$1  "));
+
+  const given = parsed._.map(String);
+  if (!choice)
+    throw new InputError(`Name a command; ${PROGRAM} ${given.join(" ")} --help has them`);
+  const { words, command } = choice;
+  const { readOperands, readOptions } = await import("./flags.js");
+  const operands = readOperands(command, words.join(" "), given.slice(words.length));
+  await command.run({ operands, options: readOptions(command.options, parsed), terminal, signal });
+}
+
+function createParser(width: number): Argv {
+  const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
+  return yargs()
+    .scriptName(PROGRAM)
+    .usage("Cluster data on Apache Spark.\n\nUsage: $0 COMMAND [options]")
+    .locale("en")
+    .version(version)
+    .alias("help", "h")
+    .wrap(Math.min(width, WIDEST_HELP))
+    .parserConfiguration({
+      "camel-case-expansion": false,
+      "dot-notation": false,
+      "parse-numbers": false,
+      "parse-positional-numbers": false,
+    })
+    .strictOptions()
+    .exitProcess(false)
+    .fail((message: string, error: Error | undefined) => {
+      throw error ?? new InputError(`${message} (see --help)`);
+    });
+}
+
+function addCommands(
+  parser: Argv,
+  entries: readonly CommandEntry[],
+  parents: readonly string[],
+  choose: (choice: Choice) => void,
+): void {
+  const names = entries.map((entry) => entry.name).join(", ");
+  parser.demandCommand(1, `Name a command: ${names}`).strictCommands().recommendCommands();
+  for (const entry of entries) {
+    const words = [...parents, entry.name];
+    parser.command(entry.name, entry.summary, async (inner) => {
+      const usage = `${entry.summary}.\n\nUsage: $0 ${words.join(" ")}`;
+      if ("commands" in entry) {
+        addCommands(inner.usage(`${usage} COMMAND [options]`), entry.commands, words, choose);
+        return;
+      }
+      const [command, { declareCommand }] = await Promise.all([entry.load(), import("./flags.js")]);
+      declareCommand(inner.strictCommands(false), command, usage);
+      choose({ words, command });
+    });
+  }
+}

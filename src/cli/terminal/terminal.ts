@@ -1,0 +1,83 @@
+import { harmless, harmlessLines } from "./harmless.js";
+import { ProgressBar, type Step } from "./progress-bar.js";
+
+type Stream = NodeJS.WritableStream & { readonly isTTY?: boolean; readonly columns?: number };
+
+export interface Streams {
+  readonly stdout: Stream;
+  readonly stderr: Stream;
+}
+
+const WIDTH_WITHOUT_TERMINAL = 100;
+
+/** Results go to standard output, and all else to standard error. Every text is made harmless. */
+export class Terminal {
+  readonly #streams: Streams;
+  readonly #bar: ProgressBar | undefined;
+  readonly #output = new AbortController();
+  #written: Promise<void> = Promise.resolve();
+
+  constructor(streams: Streams) {
+    this.#streams = streams;
+    this.#bar = streams.stderr.isTTY ? new ProgressBar(streams.stderr) : undefined;
+    streams.stdout.on("error", (error) => this.#output.abort(error));
+    // With standard error gone there is nobody to tell, and the result may still be wanted.
+    streams.stderr.on("error", () => undefined);
+  }
+
+  /** Characters in a line of output. */
+  get width(): number {
+    return this.#streams.stdout.columns || WIDTH_WITHOUT_TERMINAL;
+  }
+
+  /** Aborted when standard output can no longer be written. */
+  get outputClosed(): AbortSignal {
+    return this.#output.signal;
+  }
+
+  /** True when the reader of standard output has had enough, as `head` does. That is no failure. */
+  get readerLeft(): boolean {
+    return (this.#output.signal.reason as NodeJS.ErrnoException | undefined)?.code === "EPIPE";
+  }
+
+  /** Prints lines of the result. */
+  print(text: string): void {
+    this.#bar?.clear();
+    this.#written = new Promise((resolve) => {
+      this.#streams.stdout.write(`${harmlessLines(text)}\n`, (error) => {
+        if (error) this.#output.abort(error);
+        resolve();
+      });
+    });
+  }
+
+  printJson(value: unknown): void {
+    this.print(JSON.stringify(value, undefined, 2));
+  }
+
+  /** Clears the progress bar, and waits until all that was printed has been taken. */
+  async finish(): Promise<void> {
+    this.#bar?.clear();
+    await this.#written;
+    this.#output.signal.throwIfAborted();
+  }
+
+  /** Shows a step, if standard error is a terminal. Can be passed as `onProgress`. */
+  readonly progress = (step: Step): void => this.#bar?.show(step);
+
+  /** Can be passed as `onNotice`. */
+  readonly notice = (text: string): void => this.#tell(harmless(text));
+
+  warn(text: string): void {
+    this.#tell(`warning: ${harmless(text)}`);
+  }
+
+  error(text: string): void {
+    this.#tell(`error: ${harmlessLines(text)}`);
+  }
+
+  #tell(line: string): void {
+    this.#bar?.clear();
+    this.#streams.stderr.write(`${line}\n`);
+  }
+}
