@@ -5,6 +5,7 @@ import type { ExecutePlanResponse, Plan } from "./generated/spark/connect/base_p
 import { RPC } from "./remote-session.js";
 import type { RemoteSession } from "./remote-session.js";
 import { isTransient } from "./retry.js";
+import type { Backoff } from "./retry.js";
 import { errorClassOf } from "./rpc-status.js";
 import { RpcError } from "./transport.js";
 
@@ -27,6 +28,8 @@ export class Execution {
   #sends = 0;
   #mustSend = true;
   #wasCut = false;
+  #isComplete = false;
+  /** The server has finished with the plan, one way or the other. */
   #isOver = false;
   #released: Promise<void> | undefined;
 
@@ -64,27 +67,30 @@ export class Execution {
 
   async *#readToCompletion(): AsyncGenerator<ExecutePlanResponse> {
     const backoff = this.#session.newBackoff();
-    let isComplete = false;
-    while (!isComplete) {
+    while (!this.#isComplete) {
       try {
         for await (const response of this.#mustSend ? this.#send() : this.#reattach()) {
           this.#lastResponseId = response.responseId;
           this.#wasCut = false;
           backoff.reset();
-          if (response.responseType.case === "resultComplete") isComplete = true;
+          if (response.responseType.case === "resultComplete") this.#isComplete = true;
           else yield response;
         }
         backoff.reset();
       } catch (error) {
-        if (isComplete) break;
-        this.#mustSend = this.#shouldSendAgain(error);
-        if (this.#mustSend) continue;
-        if (isTransient(error)) this.#wasCut = true;
-        else if (error instanceof RpcError) this.#isOver = true;
-        await backoff.waitOrThrow(error, this.#signal);
+        await this.#recoverOrThrow(error, backoff);
       }
     }
     this.#isOver = true;
+  }
+
+  async #recoverOrThrow(error: unknown, backoff: Backoff): Promise<void> {
+    if (this.#isComplete) return;
+    this.#mustSend = this.#shouldSendAgain(error);
+    if (this.#mustSend) return;
+    if (isTransient(error)) this.#wasCut = true;
+    else if (error instanceof RpcError) this.#isOver = true;
+    await backoff.waitOrThrow(error, this.#signal);
   }
 
   #send(): AsyncIterable<ExecutePlanResponse> {

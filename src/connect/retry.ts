@@ -7,7 +7,7 @@ const FIRST_DELAY_MS = 50;
 const MAX_DELAY_MS = 2000;
 
 /** Whether the way to the server failed, rather than the work that was asked of it. */
-export function isTransient(error: unknown): error is RpcError {
+export function isTransient(error: unknown): boolean {
   if (!(error instanceof RpcError)) return false;
   if (error.code === status.UNAVAILABLE || requestedDelayMs(error) !== undefined) return true;
   if (errorClassOf(error) === "INVALID_CURSOR.DISCONNECTED") return true;
@@ -38,7 +38,7 @@ export class Backoff {
 
   /** Waits until the next try is due. Throws the error if there is to be none. */
   async waitOrThrow(error: unknown, signal: AbortSignal | undefined): Promise<void> {
-    if (!isTransient(error)) throw error;
+    if (!(error instanceof RpcError) || !isTransient(error)) throw error;
     if (this.#failures === 0) this.#deadline = performance.now() + this.#timeoutMs;
     const ceiling = Math.min(FIRST_DELAY_MS * 2 ** this.#failures++, MAX_DELAY_MS);
     const delay = Math.max(ceiling * (1 - Math.random() / 4), requestedDelayMs(error) ?? 0);

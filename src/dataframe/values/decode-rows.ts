@@ -99,7 +99,8 @@ function structReader(data: Data, { fields }: StructType): Reader {
 }
 
 function lookupReader(data: Data, type: DataType): Reader {
-  const entries = (data.dictionary?.data ?? []).flatMap((chunk) => {
+  const chunks: readonly Data[] = data.dictionary?.data ?? [];
+  const entries = chunks.flatMap((chunk) => {
     const read = columnReader(chunk, type);
     return Array.from({ length: chunk.length }, (_, index) => read(index));
   });

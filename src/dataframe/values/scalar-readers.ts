@@ -5,7 +5,7 @@
 import { isAscii } from "node:buffer";
 import type { Data } from "apache-arrow/data";
 import { DateUnit, Precision, TimeUnit, Type } from "apache-arrow/enum";
-import type * as arrow from "apache-arrow/type";
+import { DataType as Arrow } from "apache-arrow/type";
 import { uint16ToFloat64 } from "apache-arrow/util/math";
 import type { CalendarInterval, ScalarKind } from "../types/index.js";
 import { formatDate, formatDateTime, formatTime, MICROS_PER_DAY } from "./calendar.js";
@@ -32,6 +32,7 @@ export function scalarReader(data: Data, kind: Exclude<ScalarKind, "variant"> | 
     case "int":
     case "float":
     case "double":
+    case "yearMonthInterval":
       return numberReader(data);
     case "long":
       return bigintReader(data);
@@ -50,8 +51,6 @@ export function scalarReader(data: Data, kind: Exclude<ScalarKind, "variant"> | 
       return mapped(microsReader(data), formatDateTime);
     case "time":
       return mapped(microsReader(data), (micros) => formatTime(Number(micros)));
-    case "yearMonthInterval":
-      return numberReader(data);
     case "dayTimeInterval":
       return data.typeId === Type.Interval ? dayAndMillisReader(data) : microsReader(data);
     case "calendarInterval":
@@ -109,8 +108,7 @@ function stringReader(data: Data): Reader<string> {
 
 function numberReader(data: Data): Reader<number> {
   const values = data.values as ArrayLike<number>;
-  const isHalf =
-    data.typeId === Type.Float && (data.type as arrow.Float).precision === Precision.HALF;
+  const isHalf = Arrow.isFloat(data.type) && data.type.precision === Precision.HALF;
   return isHalf ? (index) => uint16ToFloat64(values[index]) : (index) => values[index];
 }
 
@@ -122,21 +120,23 @@ function bigintReader(data: Data): Reader<bigint> {
 }
 
 function decimalReader(data: Data): Reader<string> {
-  if (data.typeId === Type.Int) return mapped(bigintReader(data), String);
-  const { scale, bitWidth } = data.type as arrow.Decimal;
+  if (!Arrow.isDecimal(data.type)) return mapped(bigintReader(data), String);
+  const { scale, bitWidth } = data.type;
   const view = viewOf(data);
   const width = bitWidth / 8;
   return (index) => formatDecimal(readWideInt(view, index * width, width), scale);
 }
 
 function daysReader(data: Data): Reader<number> {
-  if ((data.type as arrow.Date_).unit === DateUnit.DAY) return numberReader(data);
+  if (Arrow.isDate(data.type) && data.type.unit === DateUnit.DAY) return numberReader(data);
   return mapped(bigintReader(data), (millis) => Math.floor(Number(millis) / 86_400_000));
 }
 
 function microsReader(data: Data): Reader<bigint> {
   const read = bigintReader(data);
-  switch ((data.type as arrow.Timestamp).unit) {
+  const { type } = data;
+  const hasUnit = Arrow.isTimestamp(type) || Arrow.isTime(type) || Arrow.isDuration(type);
+  switch (hasUnit ? type.unit : TimeUnit.MICROSECOND) {
     case TimeUnit.SECOND:
       return (index) => read(index) * 1_000_000n;
     case TimeUnit.MILLISECOND:

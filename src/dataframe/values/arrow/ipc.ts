@@ -6,6 +6,7 @@ import type { Data } from "apache-arrow/data";
 import { BufferRegion, FieldNode, Message, RecordBatch } from "apache-arrow/ipc/metadata/message";
 import { Schema } from "apache-arrow/schema";
 import type { Field } from "apache-arrow/schema";
+import type { DataType } from "apache-arrow/type";
 import { VectorLoader } from "apache-arrow/visitor/vectorloader";
 
 const ALIGNMENT = 8;
@@ -13,6 +14,8 @@ const ALIGNMENT = 8;
 /** Each message starts with this marker and the size of its header. */
 const CONTINUATION = -1;
 const PREFIX_BYTES = 8;
+
+export type TypedField = Field<DataType>;
 
 export interface Batch {
   length: number;
@@ -28,11 +31,11 @@ export interface EncodedColumn {
 }
 
 /** Reads a stream as Spark writes it. Columns go by position, since their names may repeat. */
-export function readStream(ipc: Uint8Array): { fields: Field[]; batches: Batch[] } {
+export function readStream(ipc: Uint8Array): { fields: TypedField[]; batches: Batch[] } {
   // Typed arrays can only view aligned memory, and one copy is cheaper than one for each buffer.
   const bytes = ipc.byteOffset % ALIGNMENT === 0 ? ipc : new Uint8Array(ipc);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let fields: Field[] = [];
+  let fields: TypedField[] = [];
   const batches: Batch[] = [];
   for (let at = 0; at < bytes.length;) {
     const bodyStart = at + PREFIX_BYTES + view.getInt32(at + 4, true);
@@ -48,7 +51,7 @@ export function readStream(ipc: Uint8Array): { fields: Field[]; batches: Batch[]
   return { fields, batches };
 }
 
-function loadBatch(header: RecordBatch, fields: Field[], body: Uint8Array): Batch {
+function loadBatch(header: RecordBatch, fields: TypedField[], body: Uint8Array): Batch {
   if (header.compression) {
     throw new Error(
       "The server compresses its results. Set spark.sql.execution.arrow.compression.codec to none",
@@ -59,7 +62,11 @@ function loadBatch(header: RecordBatch, fields: Field[], body: Uint8Array): Batc
 }
 
 /** Writes a stream of one batch. */
-export function writeStream(fields: Field[], length: number, columns: EncodedColumn[]): Uint8Array {
+export function writeStream(
+  fields: TypedField[],
+  length: number,
+  columns: EncodedColumn[],
+): Uint8Array {
   const flat = columns.flatMap(withDescendants);
   const buffers = flat.flatMap((column) => column.buffers);
   let bodyLength = 0;

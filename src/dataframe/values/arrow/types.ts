@@ -2,12 +2,15 @@ import { DateUnit, IntervalUnit, Precision, TimeUnit, Type } from "apache-arrow/
 import { Field } from "apache-arrow/schema";
 import * as arrow from "apache-arrow/type";
 import { InputError } from "../../../input-error.js";
-import { T, withNullability } from "../../types/index.js";
+import { T } from "../../types/index.js";
 import type { DataType, ScalarKind, StructType } from "../../types/index.js";
 import { wireNames } from "../field-names.js";
+import type { TypedField } from "./ipc.js";
 
 /** Spark marks the struct that holds a variant by this key on its `metadata` field. */
 const VARIANT_KEY = "variant";
+
+type MapEntry = Record<"key" | "value", arrow.DataType>;
 
 const SCALAR_TYPES: Record<ScalarKind, arrow.DataType> = {
   boolean: new arrow.Bool(),
@@ -33,11 +36,26 @@ const SCALAR_TYPES: Record<ScalarKind, arrow.DataType> = {
   null: new arrow.Null(),
 };
 
-export function toArrowFields({ fields }: StructType): Field[] {
+const PLAIN_TYPES: Partial<Record<Type, DataType>> = {
+  [Type.Null]: T.null,
+  [Type.Bool]: T.boolean,
+  [Type.Utf8]: T.string,
+  [Type.LargeUtf8]: T.string,
+  [Type.Utf8View]: T.string,
+  [Type.Binary]: T.binary,
+  [Type.LargeBinary]: T.binary,
+  [Type.BinaryView]: T.binary,
+  [Type.FixedSizeBinary]: T.binary,
+  [Type.Date]: T.date,
+  [Type.Time]: T.time,
+  [Type.Duration]: T.dayTimeInterval,
+};
+
+export function toArrowFields({ fields }: StructType): TypedField[] {
   return wireNames(fields).map((name, index) => toArrowField(name, fields[index].type));
 }
 
-function toArrowField(name: string, type: DataType): Field {
+function toArrowField(name: string, type: DataType): TypedField {
   return new Field(name, toArrowType(name, type), type.nullable || type.kind === "null");
 }
 
@@ -49,7 +67,7 @@ function toArrowType(name: string, type: DataType): arrow.DataType {
       return new arrow.List(toArrowField("element", type.element));
     case "map": {
       const entry = [toArrowField("key", type.key), toArrowField("value", type.value)];
-      return new arrow.Map_(new Field("entries", new arrow.Struct(entry), false));
+      return new arrow.Map_(new Field("entries", new arrow.Struct<MapEntry>(entry), false));
     }
     case "struct":
       return new arrow.Struct(toArrowFields(type));
@@ -60,63 +78,40 @@ function toArrowType(name: string, type: DataType): arrow.DataType {
   }
 }
 
-export function fromArrowFields(fields: readonly Field[]): StructType {
-  return T.struct(fields.map((field) => ({ name: field.name, type: fromArrowField(field) })));
-}
-
-function fromArrowField(field: Field): DataType {
-  // Arrow's own table builders mark columns as non-null whether or not they hold nulls.
-  return withNullability(fromArrowType(field.type as arrow.DataType), true);
+/** All are nullable: Arrow's table builders mark columns as non-null even when they hold nulls. */
+export function fromArrowFields(fields: readonly TypedField[]): StructType {
+  return T.struct(fields.map(({ name, type }) => ({ name, type: fromArrowType(type) })));
 }
 
 /** The narrowest Spark type that holds every value of an Arrow type. */
 export function fromArrowType(type: arrow.DataType): DataType {
-  const children = (type.children as Field[] | null) ?? [];
+  const Arrow = arrow.DataType;
+  if (Arrow.isInt(type)) return fromArrowInt(type);
+  if (Arrow.isFloat(type)) return type.precision === Precision.DOUBLE ? T.double : T.float;
+  if (Arrow.isDecimal(type)) return T.decimal(type.precision, type.scale);
+  if (Arrow.isTimestamp(type)) return type.timezone ? T.timestamp : T.timestampNtz;
+  if (Arrow.isInterval(type)) return fromArrowInterval(type);
+  if (Arrow.isDictionary(type)) return fromArrowType(type.dictionary as arrow.DataType);
+
+  const children = type.children as TypedField[];
   switch (type.typeId) {
-    case Type.Null:
-      return T.null;
-    case Type.Bool:
-      return T.boolean;
-    case Type.Int:
-      return fromArrowInt(type as arrow.Int);
-    case Type.Float:
-      return (type as arrow.Float).precision === Precision.DOUBLE ? T.double : T.float;
-    case Type.Decimal:
-      return T.decimal((type as arrow.Decimal).precision, (type as arrow.Decimal).scale);
-    case Type.Utf8:
-    case Type.LargeUtf8:
-    case Type.Utf8View:
-      return T.string;
-    case Type.Binary:
-    case Type.LargeBinary:
-    case Type.BinaryView:
-    case Type.FixedSizeBinary:
-      return T.binary;
-    case Type.Date:
-      return T.date;
-    case Type.Time:
-      return T.time;
-    case Type.Timestamp:
-      return (type as arrow.Timestamp).timezone ? T.timestamp : T.timestampNtz;
-    case Type.Duration:
-      return T.dayTimeInterval;
-    case Type.Interval:
-      return fromArrowInterval(type as arrow.Interval);
     case Type.List:
     case Type.LargeList:
     case Type.FixedSizeList:
-      return T.array(fromArrowField(children[0]));
+      return T.array(fromArrowType(children[0].type));
     case Type.Map: {
-      const [key, value] = (children[0].type as arrow.Struct).children;
-      return T.map(fromArrowField(key), fromArrowField(value));
+      const [key, value] = children[0].type.children as TypedField[];
+      return T.map(fromArrowType(key.type), fromArrowType(value.type));
     }
     case Type.Struct:
       return children.at(1)?.metadata.has(VARIANT_KEY) ? T.variant : fromArrowFields(children);
-    case Type.Dictionary:
-      return fromArrowType((type as arrow.Dictionary<arrow.DataType>).dictionary);
     default:
-      throw new InputError(`Spark has no type for an Arrow ${Type[type.typeId]}`);
+      return PLAIN_TYPES[type.typeId] ?? unsupported(type);
   }
+}
+
+function unsupported({ typeId }: arrow.DataType): never {
+  throw new InputError(`Spark has no type for an Arrow ${Type[typeId]}`);
 }
 
 function fromArrowInt({ bitWidth, isSigned }: arrow.Int): DataType {
