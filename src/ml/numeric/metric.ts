@@ -36,6 +36,25 @@ export function lengthToCost({ exponent }: Metric, length: number): number {
   return length ** exponent;
 }
 
+/**
+ * The distance that users see: 1 - cosine between directions, the cost itself where categories
+ * take part, as K-prototypes defines it, and otherwise the length.
+ */
+export function costToDistance(metric: Metric, cost: number): number {
+  const lengthless = metric.update === "direction" || metric.mismatchCosts.length > 0;
+  return lengthless ? reportedCost(metric, cost) : costToLength(metric, cost);
+}
+
+export function distanceToCost(metric: Metric, distance: number): number {
+  if (metric.update === "direction") return 2 * distance;
+  return metric.mismatchCosts.length > 0 ? distance : lengthToCost(metric, distance);
+}
+
+/** Between unit vectors, the squared distance is twice 1 - cosine. */
+export function reportedCost(metric: Metric, cost: number): number {
+  return metric.update === "direction" ? cost / 2 : cost;
+}
+
 /** Adds terms in column order, as both engines do, so that all three break ties alike. */
 export function costFunction({ numbers, exponent, mismatchCosts }: Metric): CostFunction {
   const categories = mismatchCosts.length;

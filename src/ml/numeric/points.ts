@@ -1,3 +1,5 @@
+import { concat } from "./arrays.js";
+
 /** Rows of equal width, one after another in one array. */
 export class Points {
   readonly count: number;
@@ -36,10 +38,7 @@ export class Points {
   }
 
   concat(other: Points): Points {
-    const values = new Float64Array(this.values.length + other.values.length);
-    values.set(this.values);
-    values.set(other.values, this.values.length);
-    return new Points(values, this.width);
+    return new Points(concat([this.values, other.values]), this.width);
   }
 
   copy(): Points {

@@ -1,0 +1,34 @@
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let index = 0; index < values.length; index++) total += values[index];
+  return total;
+}
+
+/** 0, 1, ... up to `count`. */
+export function range(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index);
+}
+
+/** The indices of `values` from the largest value down. Equal values keep their order. */
+export function largestFirst(values: ArrayLike<number>): number[] {
+  return range(values.length).sort((left, right) => values[right] - values[left]);
+}
+
+/** The first of the items with the least key. */
+export function leastBy<Item>(items: readonly Item[], key: (item: Item) => number): Item {
+  return items.reduce((least, item) => (key(item) < key(least) ? item : least));
+}
+
+export function pick(values: Float64Array, indices: readonly number[]): Float64Array {
+  return Float64Array.from(indices, (index) => values[index]);
+}
+
+export function concat(arrays: readonly Float64Array[]): Float64Array {
+  const joined = new Float64Array(sum(arrays.map((array) => array.length)));
+  let start = 0;
+  for (const array of arrays) {
+    joined.set(array, start);
+    start += array.length;
+  }
+  return joined;
+}

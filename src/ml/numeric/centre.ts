@@ -1,0 +1,134 @@
+import { range, sum } from "./arrays.js";
+import { widthOf, type Metric } from "./metric.js";
+import type { WeightedPoints } from "./points.js";
+
+/** Moves `centre` to the best place for the given rows. Without any weight it stays, giving false. */
+export function placeCentre(
+  centre: Float64Array,
+  { points, weights }: WeightedPoints,
+  rows: Int32Array,
+  metric: Metric,
+): boolean {
+  const rowWeights = new Float64Array(rows.length);
+  for (let index = 0; index < rows.length; index++) rowWeights[index] = weights[rows[index]];
+  const weight = sum(rowWeights);
+  if (weight === 0) return false;
+
+  const { values, width } = points;
+  const column = (index: number): Float64Array => {
+    const cells = new Float64Array(rows.length);
+    for (let at = 0; at < rows.length; at++) cells[at] = values[rows[at] * width + index];
+    return cells;
+  };
+  if (metric.update === "minimiser") {
+    for (let index = 0; index < metric.numbers; index++) {
+      centre[index] = minimiser(column(index), rowWeights, metric.exponent);
+    }
+  } else {
+    // Summing offsets from one row keeps a value that all rows share exact.
+    const first = points.row(rows[0]);
+    const offsets = new Float64Array(metric.numbers);
+    for (let at = 1; at < rows.length; at++) {
+      const start = rows[at] * width;
+      const rowWeight = rowWeights[at];
+      for (let index = 0; index < offsets.length; index++) {
+        offsets[index] += rowWeight * (values[start + index] - first[index]);
+      }
+    }
+    offsets.forEach((offset, index) => (centre[index] = first[index] + offset / weight));
+    if (metric.update === "direction") normalise(centre);
+  }
+  for (let index = metric.numbers; index < width; index++) {
+    centre[index] = mode(column(index), rowWeights);
+  }
+  return true;
+}
+
+/** Scales to unit length, in place. Zeros stay as they are. */
+export function normalise(vector: Float64Array): void {
+  const norm = Math.sqrt(sum(vector.map((value) => value * value)));
+  if (norm > 0) vector.forEach((value, index) => (vector[index] = value / norm));
+}
+
+/** The code with the most weight. The lowest wins a tie. */
+export function mode(codes: Float64Array, weights: Float64Array): number {
+  const totals = new Map<number, number>();
+  let best = codes[0];
+  let most = -1;
+  for (let index = 0; index < codes.length; index++) {
+    const code = codes[index];
+    const total = (totals.get(code) ?? 0) + weights[index];
+    totals.set(code, total);
+    if (total > most || (total === most && code < best)) {
+      most = total;
+      best = code;
+    }
+  }
+  return best;
+}
+
+/** The c with the least sum of weight * |value - c|^exponent. For exponent 1, the lower median. */
+export function minimiser(values: Float64Array, weights: Float64Array, exponent: number): number {
+  return exponent === 1 ? lowerMedian(values, weights) : rootOfSlope(values, weights, exponent);
+}
+
+function lowerMedian(values: Float64Array, weights: Float64Array): number {
+  const order = range(values.length).sort((left, right) => values[left] - values[right]);
+  let left = sum(weights) / 2;
+  let position = 0;
+  while (position < order.length - 1 && (left -= weights[order[position]]) > 0) position++;
+  return values[order[position]];
+}
+
+const ROOT_STEPS = 60;
+const ROOT_PRECISION = 1e-12;
+
+/** The cost is convex, so its slope has one root: Newton's steps, or halving where they stray. */
+function rootOfSlope(values: Float64Array, weights: Float64Array, exponent: number): number {
+  let low = values.reduce((least, value) => Math.min(least, value));
+  let high = values.reduce((most, value) => Math.max(most, value));
+  const closeEnough = (high - low) * ROOT_PRECISION;
+  let centre = (low + high) / 2;
+  let lastStep = high - low;
+  for (let step = 0; step < ROOT_STEPS && lastStep > closeEnough; step++) {
+    let slope = 0;
+    let curvature = 0;
+    for (let index = 0; index < values.length; index++) {
+      const gap = centre - values[index];
+      const term = gap === 0 ? 0 : weights[index] * Math.abs(gap) ** (exponent - 2);
+      slope += term * gap;
+      curvature += term * (exponent - 1);
+    }
+    if (slope > 0) high = centre;
+    else low = centre;
+    const newton = centre - slope / curvature;
+    const isSafe = newton >= low && newton <= high && Math.abs(newton - centre) <= lastStep / 2;
+    const next = isSafe ? newton : (low + high) / 2;
+    lastStep = Math.abs(next - centre);
+    centre = next;
+  }
+  return centre;
+}
+
+export interface Movement {
+  /** Summed over the centres and their numeric columns. */
+  readonly squared: number;
+  readonly modesChanged: boolean;
+}
+
+export function movement(before: Float64Array, after: Float64Array, metric: Metric): Movement {
+  const width = widthOf(metric);
+  let squared = 0;
+  let modesChanged = false;
+  for (let index = 0; index < before.length; index++) {
+    const step = after[index] - before[index];
+    if (index % width < metric.numbers) squared += step * step;
+    else if (step !== 0) modesChanged = true;
+  }
+  return { squared, modesChanged };
+}
+
+/** The stop rule: no mode changed, and the summed squared movement is within the tolerance. */
+export function hasSettled({ squared, modesChanged }: Movement, tolerance: number): boolean {
+  return squared <= tolerance && !modesChanged;
+}

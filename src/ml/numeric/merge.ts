@@ -1,0 +1,53 @@
+import { leastBy, range } from "./arrays.js";
+import { costFunction, type Metric } from "./metric.js";
+import type { Points, WeightedPoints } from "./points.js";
+
+export interface Merged {
+  readonly centres: Points;
+  /** The rise in cost: exact for squared Euclidean costs before any row is reassigned. */
+  readonly loss: number;
+}
+
+/** Merges the cheapest pair of clusters, by Ward's criterion, until k are left. */
+export function mergeClusters(clusters: WeightedPoints, k: number, metric: Metric): Merged {
+  const centres = clusters.points.copy();
+  const weights = clusters.weights.slice();
+  const { values, width } = centres;
+  const between = costFunction(metric);
+  const alive = range(centres.count);
+
+  const cheapestPartner = (own: number): { partner: number; loss: number } => {
+    let best = { partner: own, loss: Infinity };
+    for (const partner of alive) {
+      if (partner === own) continue;
+      const mass = (weights[own] * weights[partner]) / (weights[own] + weights[partner] || 1);
+      const loss = mass * between(values, own * width, values, partner * width);
+      if (loss < best.loss) best = { partner, loss };
+    }
+    return best;
+  };
+  const partners = alive.map(cheapestPartner);
+
+  let loss = 0;
+  while (alive.length > k) {
+    const first = leastBy(alive, (cluster) => partners[cluster].loss);
+    const pair = [first, partners[first].partner];
+    const [kept, dropped] = weights[pair[0]] >= weights[pair[1]] ? pair : pair.reverse();
+    loss += partners[first].loss;
+    weights[kept] += weights[dropped];
+    const share = weights[dropped] / (weights[kept] || 1);
+    for (let column = 0; column < metric.numbers; column++) {
+      const gap = values[dropped * width + column] - values[kept * width + column];
+      values[kept * width + column] += share * gap;
+    }
+    // The last takes the gap, so that the others keep their indices and an assigner its bounds.
+    alive[alive.indexOf(dropped)] = alive[alive.length - 1];
+    alive.pop();
+    for (const cluster of alive) {
+      if (cluster === kept || pair.includes(partners[cluster].partner)) {
+        partners[cluster] = cheapestPartner(cluster);
+      }
+    }
+  }
+  return { centres: centres.pick(alive), loss };
+}

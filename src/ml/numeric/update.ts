@@ -1,0 +1,34 @@
+import { range } from "./arrays.js";
+import { minimiser, mode, normalise } from "./centre.js";
+import { reseed } from "./lloyd.js";
+import type { Metric } from "./metric.js";
+import type { Points } from "./points.js";
+import { tallyCells, type Totals } from "./totals.js";
+
+/** Where the centres go after a pass. Those of empty clusters go to the rows that cost most. */
+export function nextCentres(centres: Points, totals: Totals, metric: Metric): Points {
+  const { numbers, update, exponent } = metric;
+  const next = centres.copy();
+  const isEmpty = (cluster: number): boolean => totals.weights[cluster] === 0;
+
+  next.rows().forEach((centre, cluster) => {
+    if (isEmpty(cluster) || update === "minimiser") return;
+    for (let column = 0; column < numbers; column++) {
+      centre[column] = totals.sums[cluster * numbers + column] / totals.weights[cluster];
+    }
+    if (update === "direction") normalise(centre);
+  });
+  for (const [cell, { keys, weights, sums }] of tallyCells(totals.tally)) {
+    if (isEmpty(Math.floor(cell / next.width))) continue;
+    if (cell % next.width >= numbers) {
+      next.values[cell] = mode(keys, weights);
+    } else {
+      const binMeans = sums.map((sum, bin) =>
+        weights[bin] > 0 ? sum / weights[bin] : next.values[cell],
+      );
+      next.values[cell] = minimiser(binMeans, weights, exponent);
+    }
+  }
+  reseed(next, range(next.count).filter(isEmpty), totals.farthest.points);
+  return next;
+}
