@@ -1,0 +1,66 @@
+import { z } from "zod";
+import { flag, numberFrom, oneOf, positiveNumber, wholeNumber } from "../../options.js";
+import { featureOptions, runOptions, type Named } from "../options.js";
+
+/** The most clusters, and the most eigenvectors. The solver's work grows with their square. */
+export const MAX_VECTORS = 256;
+const MAX_NEIGHBOURS = 1000;
+
+function wholeNumberUpTo(most: number): z.ZodInt {
+  return wholeNumber(1).max(most, { error: `must be at most ${most} for spectral clustering` });
+}
+
+export const spectralOptions = z.strictObject({
+  ...featureOptions,
+  method: oneOf("scos", "ascos")
+    .default("scos")
+    .describe("scos solves for eigenvectors, ascos approximates them by power iteration"),
+  k: wholeNumberUpTo(MAX_VECTORS)
+    .optional()
+    .describe("Number of clusters; estimated when left out"),
+  neighbours: wholeNumberUpTo(MAX_NEIGHBOURS)
+    .optional()
+    .describe("Nearest rows that each row is joined to; estimated when left out"),
+  eigenvectors: wholeNumberUpTo(MAX_VECTORS)
+    .optional()
+    .describe("Vectors in the embedding; estimated when left out. 1 is the paper's ascos"),
+  distance: oneOf("euclidean", "cosine").default("euclidean").describe("Distance between rows"),
+  bandwidth: oneOf("local", "global")
+    .optional()
+    .describe(
+      "local gives each row its own sigma, global gives all one; local unless sigma is set",
+    ),
+  sigma: positiveNumber()
+    .optional()
+    .describe("The global sigma of the similarity exp(-distance^2 / sigma)"),
+  symmetry: oneOf("or", "and")
+    .default("or")
+    .describe("or keeps an edge that either end chose, and only one that both chose"),
+  threshold: numberFrom(0)
+    .lt(1, { error: "must be below 1" })
+    .default(0)
+    .describe("Drop edges whose similarity is under this"),
+  landmarks: wholeNumber(2)
+    .optional()
+    .describe(
+      "Past this many distinct rows, fit on a sample of about this size; 20,000 by default",
+    ),
+  exact: flag().default(false).describe("Put every distinct row in the graph, never a sample"),
+  solver: oneOf("auto", "client", "cluster")
+    .default("auto")
+    .describe("Where the graph is multiplied; auto keeps a small graph on the client"),
+  tolerance: numberFrom(0)
+    .optional()
+    .describe("The residual at which scos stops, or the change at which ascos stops"),
+  maxIterations: wholeNumber(1).optional().describe("Limit on products with the graph"),
+  restarts: wholeNumber(1)
+    .optional()
+    .describe("Starts of K-means on the embedding, of which the cheapest is kept"),
+  ...runOptions,
+});
+
+export type SpectralOptions<Name extends string = string> = Named<
+  z.input<typeof spectralOptions>,
+  Name
+>;
+export type SpectralSettings = z.output<typeof spectralOptions>;
