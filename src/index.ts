@@ -3,3 +3,13 @@ export { ConnectionError, SessionExpiredError, SparkError } from "./connect/inde
 export type { ActionOptions, ConnectionFailure, ConnectionOptions } from "./connect/index.js";
 export type { Progress, StageProgress } from "./connect/index.js";
 export { Timestamp } from "./dataframe/values/index.js";
+export { Column, DataFrame, F, SparkSession, StorageLevel, T, Window } from "./dataframe/index.js";
+export { schemaToSource, toDdl } from "./dataframe/index.js";
+export type { CaseWhen, Catalog, GroupedData, RuntimeConfig } from "./dataframe/index.js";
+export type { DataFrameReader, DataFrameWriter, DataFrameWriterV2 } from "./dataframe/index.js";
+export type { DataFrameNaFunctions, DataFrameStatFunctions } from "./dataframe/index.js";
+export type { JavaFunction, JoinType, PendingDataFrame, WindowSpec } from "./dataframe/index.js";
+export type { ArrayType, DataType, DecimalType, Field, MapType } from "./dataframe/index.js";
+export type { ScalarType, Schema, StructType, UnknownType } from "./dataframe/index.js";
+export type { ColumnName, ColumnOf, Columns, With, Without } from "./dataframe/index.js";
+export type { InputRow, Row, SaveMode, StorageLevelName, Value } from "./dataframe/index.js";

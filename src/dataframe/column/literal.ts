@@ -2,6 +2,7 @@ import { inspect, types } from "node:util";
 import { InputError } from "../../input-error.js";
 import type { Expression, LiteralNode } from "../plan/expression.js";
 import { T, type DataType } from "../types/index.js";
+import { toEpochMicros } from "../values/timestamp.js";
 
 /** The expression for a JavaScript value. Mutable values are copied, as plans never change. */
 export function literalNode(value: unknown): Expression {
@@ -37,7 +38,7 @@ export function typedLiteralNode(value: unknown, type: DataType): Expression {
 export function scalarLiteral(value: unknown): LiteralNode {
   const type = scalarType(value);
   if (types.isUint8Array(value)) return { kind: "literal", type, value: new Uint8Array(value) };
-  return { kind: "literal", type, value };
+  return { kind: "literal", type, value: types.isDate(value) ? toEpochMicros(value) : value };
 }
 
 function scalarType(value: unknown): DataType {

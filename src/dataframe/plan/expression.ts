@@ -1,6 +1,6 @@
 import type { DataType } from "../types/index.js";
 
-/** A scalar, or an array of scalars that are not null. The value has been checked against the type. */
+/** A scalar, or an array of scalars that are not null. A timestamp is held as microseconds. */
 export interface LiteralNode {
   readonly kind: "literal";
   readonly type: DataType;

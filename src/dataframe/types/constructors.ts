@@ -124,3 +124,9 @@ export const T = Object.freeze({
   struct,
   notNull,
 });
+
+const NUMERIC_KINDS = new Set(["byte", "short", "int", "long", "float", "double", "decimal"]);
+
+export function isNumeric(type: DataType): boolean {
+  return NUMERIC_KINDS.has(type.kind);
+}

@@ -67,6 +67,10 @@ export interface StructType<S extends Schema = Schema, N extends boolean = boole
 export interface UnknownType {
   readonly kind: "unknown";
   readonly nullable: boolean;
+  /** What the server calls it: "geometry", or the Java class of a user-defined type. */
+  readonly name?: string;
+  /** How a user-defined type is stored. */
+  readonly storedAs?: DataType;
 }
 
 export type DataType = ScalarType | DecimalType | ArrayType | MapType | StructType | UnknownType;

@@ -1,6 +1,6 @@
 import type { DataType, ScalarKind } from "./data-type.js";
 
-const SQL_NAMES: Record<ScalarKind | "unknown", string> = {
+const SQL_NAMES: Record<ScalarKind, string> = {
   boolean: "boolean",
   byte: "tinyint",
   short: "smallint",
@@ -19,7 +19,6 @@ const SQL_NAMES: Record<ScalarKind | "unknown", string> = {
   calendarInterval: "interval",
   variant: "variant",
   null: "void",
-  unknown: "unknown",
 };
 
 /** Puts a name in backticks, so that Spark reads all of it as one identifier. */
@@ -40,6 +39,8 @@ export function toDdl(type: DataType): string {
       const fields = type.fields.map((field) => `${quoteName(field.name)}:${toDdl(field.type)}`);
       return `struct<${fields.join(",")}>`;
     }
+    case "unknown":
+      return type.name ?? "unknown";
     default:
       return SQL_NAMES[type.kind];
   }

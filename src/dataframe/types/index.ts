@@ -1,8 +1,16 @@
-export { T, isDataType, toStruct, withNullability, type SchemaInput } from "./constructors.js";
+export {
+  T,
+  isDataType,
+  isNumeric,
+  toStruct,
+  withNullability,
+  type SchemaInput,
+} from "./constructors.js";
 export type * from "./data-type.js";
 export { quoteName, toDdl } from "./ddl.js";
 export type * from "./misuse.js";
 export type * from "./nullability.js";
 export type * from "./promotion.js";
 export type * from "./reference.js";
+export { schemaToSource } from "./source.js";
 export type * from "./value.js";

@@ -1,3 +1,4 @@
+import type { Timestamp } from "../values/timestamp.js";
 import type { ArrayType, DataType, MapType, ScalarKind, Schema, StructType } from "./data-type.js";
 
 export interface CalendarInterval {
@@ -29,7 +30,7 @@ interface ScalarValues {
   string: string;
   binary: Uint8Array;
   date: string;
-  timestamp: Date;
+  timestamp: Timestamp;
   timestampNtz: string;
   time: string;
   yearMonthInterval: number;

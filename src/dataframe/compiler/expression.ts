@@ -1,0 +1,159 @@
+import { create, type MessageInitShape } from "@bufbuild/protobuf";
+import {
+  Expression_Cast_EvalMode as EvalMode,
+  Expression_SortOrder_NullOrdering as NullOrdering,
+  Expression_SortOrder_SortDirection as SortDirection,
+  Expression_Window_WindowFrame_FrameType as FrameType,
+  ExpressionSchema,
+} from "../../connect/generated/spark/connect/expressions_pb.js";
+import type * as proto from "../../connect/generated/spark/connect/expressions_pb.js";
+import { literalNode } from "../column/literal.js";
+import type { AliasNode, Expression, SortNode, WindowFrame } from "../plan/expression.js";
+import { compileType } from "./data-type.js";
+import { deeper } from "./depth.js";
+import { compileLiteral } from "./literal.js";
+import type { Choice } from "./messages.js";
+
+type ExpressionChoice = Choice<typeof ExpressionSchema, "exprType">;
+
+/** Compiles the expressions that sit at one depth of a plan. */
+export class ExpressionCompiler {
+  constructor(private readonly depth: number) {}
+
+  one(node: Expression): proto.Expression {
+    const children = new ExpressionCompiler(deeper(this.depth));
+    return create(ExpressionSchema, { exprType: expressionChoice(node, children) });
+  }
+
+  all(nodes: readonly Expression[]): proto.Expression[] {
+    return nodes.map((node) => this.one(node));
+  }
+
+  optional(node: Expression | undefined): proto.Expression | undefined {
+    return node && this.one(node);
+  }
+
+  sortOrder(node: SortNode): MessageInitShape<typeof proto.Expression_SortOrderSchema> {
+    return {
+      child: this.one(node.child),
+      direction: node.descending ? SortDirection.DESCENDING : SortDirection.ASCENDING,
+      nullOrdering: node.nullsFirst ? NullOrdering.SORT_NULLS_FIRST : NullOrdering.SORT_NULLS_LAST,
+    };
+  }
+
+  alias(node: AliasNode): MessageInitShape<typeof proto.Expression_AliasSchema> {
+    return { expr: this.one(node.child), name: [...node.names] };
+  }
+}
+
+function expressionChoice(node: Expression, compile: ExpressionCompiler): ExpressionChoice {
+  switch (node.kind) {
+    case "literal":
+      return { case: "literal", value: compileLiteral(node) };
+    case "attribute":
+      return {
+        case: "unresolvedAttribute",
+        value: { unparsedIdentifier: node.path, planId: toLong(node.planId) },
+      };
+    case "star":
+      return {
+        case: "unresolvedStar",
+        value: { unparsedTarget: node.target, planId: toLong(node.planId) },
+      };
+    case "regex":
+      return {
+        case: "unresolvedRegex",
+        value: { colName: node.pattern, planId: toLong(node.planId) },
+      };
+    case "sql":
+      return { case: "expressionString", value: { expression: node.text } };
+    case "call":
+      return {
+        case: "unresolvedFunction",
+        value: {
+          functionName: node.name,
+          arguments: compile.all(node.args),
+          isDistinct: node.distinct,
+          // All that this flag does is make the server read a qualified name as one.
+          isUserDefinedFunction: node.name.includes("."),
+        },
+      };
+    case "alias":
+      return { case: "alias", value: compile.alias(node) };
+    case "sort":
+      return { case: "sortOrder", value: compile.sortOrder(node) };
+    case "cast":
+      return {
+        case: "cast",
+        value: {
+          expr: compile.one(node.child),
+          castToType:
+            typeof node.type === "string"
+              ? { case: "typeStr", value: node.type }
+              : { case: "type", value: compileType(node.type) },
+          evalMode: node.orNull ? EvalMode.TRY : EvalMode.UNSPECIFIED,
+        },
+      };
+    case "extract":
+      return {
+        case: "unresolvedExtractValue",
+        value: { child: compile.one(node.child), extraction: compile.one(node.key) },
+      };
+    case "updateField":
+      return {
+        case: "updateFields",
+        value: {
+          structExpression: compile.one(node.child),
+          fieldName: node.path,
+          valueExpression: compile.optional(node.value),
+        },
+      };
+    case "lambda":
+      return {
+        case: "lambdaFunction",
+        value: {
+          function: compile.one(node.body),
+          arguments: node.variables.map((name) => ({ nameParts: [name] })),
+        },
+      };
+    case "variable":
+      return { case: "unresolvedNamedLambdaVariable", value: { nameParts: [node.name] } };
+    case "window": {
+      const { partitionBy, orderBy, frame } = node.window;
+      return {
+        case: "window",
+        value: {
+          windowFunction: compile.one(node.child),
+          partitionSpec: compile.all(partitionBy),
+          orderSpec: orderBy.map((key) => compile.sortOrder(key)),
+          frameSpec: frame && compileFrame(frame, compile),
+        },
+      };
+    }
+    case "partitionId":
+      return { case: "directShufflePartitionId", value: { child: compile.one(node.child) } };
+  }
+}
+
+type Boundary = Choice<typeof proto.Expression_Window_WindowFrame_FrameBoundarySchema, "boundary">;
+
+function compileFrame(
+  { unit, start, end }: WindowFrame,
+  compile: ExpressionCompiler,
+): MessageInitShape<typeof proto.Expression_Window_WindowFrameSchema> {
+  const boundary = (offset: number): Boundary => {
+    if (offset === 0) return { case: "currentRow", value: true };
+    if (!Number.isFinite(offset)) return { case: "unbounded", value: true };
+    const isLong = Number.isSafeInteger(offset) && offset !== (offset | 0);
+    return { case: "value", value: compile.one(literalNode(isLong ? BigInt(offset) : offset)) };
+  };
+  return {
+    frameType: unit === "rows" ? FrameType.ROW : FrameType.RANGE,
+    lower: { boundary: boundary(start) },
+    upper: { boundary: boundary(end) },
+  };
+}
+
+function toLong(id: number | undefined): bigint | undefined {
+  return id === undefined ? undefined : BigInt(id);
+}

@@ -1,0 +1,20 @@
+import type { DescMessage, MessageInitShape } from "@bufbuild/protobuf";
+import type { CatalogSchema } from "../../connect/generated/spark/connect/catalog_pb.js";
+import type {
+  Relation,
+  RelationSchema,
+} from "../../connect/generated/spark/connect/relations_pb.js";
+
+/** A choice for one of a message's `oneof` fields. */
+export type Choice<
+  Message extends DescMessage,
+  Field extends keyof MessageInitShape<Message>,
+> = NonNullable<MessageInitShape<Message>[Field]>;
+
+/** Catalog calls map one to one onto their messages, so a plan holds them as they are. */
+export type CatalogRequest = Choice<typeof CatalogSchema, "catType">;
+
+/** A relation that the server made, which a plan hands back unopened. */
+export type ServerRelation = Relation;
+
+export type RelationChoice = Choice<typeof RelationSchema, "relType">;

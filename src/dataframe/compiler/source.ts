@@ -1,0 +1,53 @@
+import { create, toBinary } from "@bufbuild/protobuf";
+import { LocalRelationSchema } from "../../connect/generated/spark/connect/relations_pb.js";
+import type { Source } from "../plan/operation.js";
+import type { ExpressionCompiler } from "./expression.js";
+import type { RelationChoice } from "./messages.js";
+
+export function compileSource(source: Source, compile: ExpressionCompiler): RelationChoice {
+  switch (source.kind) {
+    case "range": {
+      const { start, end, step, partitions } = source;
+      return { case: "range", value: { start, end, step, numPartitions: partitions } };
+    }
+    case "sql": {
+      const named = Object.entries(source.named).map(
+        ([name, node]) => [name, compile.one(node)] as const,
+      );
+      return {
+        case: "sql",
+        value: {
+          query: source.text,
+          posArguments: compile.all(source.positional),
+          namedArguments: Object.fromEntries(named),
+        },
+      };
+    }
+    case "table": {
+      const value = { unparsedIdentifier: source.name, options: source.options };
+      return { case: "read", value: { readType: { case: "namedTable", value } } };
+    }
+    case "read": {
+      const { format, schema, options, paths, predicates = [] } = source;
+      const value = { format, schema, options, paths: [...paths], predicates: [...predicates] };
+      return { case: "read", value: { readType: { case: "dataSource", value } } };
+    }
+    case "local":
+      return { case: "localRelation", value: { data: source.arrow } };
+    case "cachedLocal":
+      return { case: "cachedLocalRelation", value: { hash: source.hash } };
+    case "chunkedLocal":
+      return { case: "chunkedCachedLocalRelation", value: { dataHashes: [...source.hashes] } };
+    case "checkpoint":
+      return { case: "cachedRemoteRelation", value: { relationId: source.id } };
+    case "catalog":
+      return { case: "catalog", value: { catType: source.request } };
+    case "fromServer":
+      return source.relation.relType;
+  }
+}
+
+/** The bytes to cache for a `cachedLocal` source: a whole message, not bare Arrow. */
+export function serializeLocalRelation(arrow: Uint8Array): Uint8Array {
+  return toBinary(LocalRelationSchema, create(LocalRelationSchema, { data: arrow }));
+}

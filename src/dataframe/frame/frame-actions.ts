@@ -1,0 +1,204 @@
+import type { Table } from "apache-arrow";
+import type { ActionOptions } from "../../connect/index.js";
+import { checkCount } from "../checks.js";
+import { call } from "../column/index.js";
+import type { Operation } from "../plan/operation.js";
+import { createPlan, type Plan } from "../plan/plan.js";
+import { toStorageLevel, type StorageLevel, type StorageLevelName } from "../plan/storage-level.js";
+import type { ExplainMode } from "../session/analyzer.js";
+import type { Runner } from "../session/runner.js";
+import type { SparkSession } from "../session/spark-session.js";
+import { toDdl, type Row, type Schema, type StructType } from "../types/index.js";
+import type { ColumnName } from "../typing/schema.js";
+import { decodeRows, toArrowTable } from "../values/index.js";
+import { print, toPrintable, toShowOperation, type ShowOptions } from "./display.js";
+
+const JUPYTER_DISPLAY: unique symbol = Symbol.for("Jupyter.display");
+const JUPYTER_ROWS = 20;
+
+/** The half of `DataFrame` that talks to the server. */
+export abstract class FrameActions<S extends Schema> {
+  /** @internal Frames come from a `SparkSession`. */
+  constructor(
+    readonly sparkSession: SparkSession,
+    /** @internal */
+    readonly plan: Plan,
+  ) {}
+
+  /** All rows, as plain objects. */
+  collect(options?: ActionOptions): Promise<Row<S>[]> {
+    return this.runner.rows(this.plan, options) as Promise<Row<S>[]>;
+  }
+
+  /** The rows one by one, with one batch in memory. Leaving the loop ends the query. */
+  async *toLocalIterator(options?: ActionOptions): AsyncGenerator<Row<S>, void> {
+    for await (const { arrow, schema } of this.runner.batches(this.plan, options)) {
+      yield* decodeRows(arrow, schema) as Row<S>[];
+    }
+  }
+
+  async toArrow(options?: ActionOptions): Promise<Table> {
+    const streams: Uint8Array[] = [];
+    for await (const { arrow } of this.runner.batches(this.plan, options)) streams.push(arrow);
+    return toArrowTable(streams);
+  }
+
+  async count(options?: ActionOptions): Promise<number> {
+    const aggregates = [call("count", [1]).node];
+    const plan = this.next({
+      kind: "aggregate",
+      grouping: { by: "groupBy", keys: [] },
+      aggregates,
+    });
+    return Number(await this.runner.scalar<bigint>(plan, options));
+  }
+
+  async isEmpty(options?: ActionOptions): Promise<boolean> {
+    const noColumns = this.next({ kind: "project", columns: [] });
+    const rows = await this.runner.rows(
+      createPlan({ kind: "limit", count: 1 }, noColumns),
+      options,
+    );
+    return rows.length === 0;
+  }
+
+  /** The first `count` rows. */
+  take(count: number, options?: ActionOptions): Promise<Row<S>[]> {
+    return this.slice("limit", count, options);
+  }
+
+  /** The last `count` rows. */
+  tail(count: number, options?: ActionOptions): Promise<Row<S>[]> {
+    return this.slice("tail", count, options);
+  }
+
+  /** The first row, or `undefined` when there is none. */
+  async first(options?: ActionOptions): Promise<Row<S> | undefined> {
+    return (await this.take(1, options)).at(0);
+  }
+
+  /** `first`, or `take` when given a count. */
+  head(options?: ActionOptions): Promise<Row<S> | undefined>;
+  head(count: number, options?: ActionOptions): Promise<Row<S>[]>;
+  head(first?: number | ActionOptions, options?: ActionOptions): Promise<unknown> {
+    return typeof first === "number" ? this.take(first, options) : this.first(first);
+  }
+
+  /** Prints the first rows as a table. `show(5, false)` is short for `{ truncate: false }`. */
+  async show(rows = 20, options?: ShowOptions | ShowOptions["truncate"]): Promise<void> {
+    print(
+      await this.showString(rows, typeof options === "object" ? options : { truncate: options }),
+    );
+  }
+
+  /** The table that `show` prints. */
+  async showString(rows = 20, options: ShowOptions = {}): Promise<string> {
+    const plan = this.next(toShowOperation(rows, options));
+    return toPrintable(await this.runner.scalar<string>(plan, options));
+  }
+
+  /** The schema as the server sees it. It is asked for once. */
+  schema(options?: ActionOptions): Promise<StructType<S>> {
+    return this.sparkSession.analyzer.schema(this.plan, options) as Promise<StructType<S>>;
+  }
+
+  async columns(options?: ActionOptions): Promise<ColumnName<S>[]> {
+    return (await this.schema(options)).fields.map(({ name }) => name);
+  }
+
+  /** Each column's name and SQL type. */
+  async dtypes(options?: ActionOptions): Promise<[name: ColumnName<S>, type: string][]> {
+    return (await this.schema(options)).fields.map(({ name, type }) => [name, toDdl(type)]);
+  }
+
+  async printSchema(options?: ActionOptions): Promise<void> {
+    print(await this.sparkSession.analyzer.treeString(this.plan, options));
+  }
+
+  /** Prints the server's plan. */
+  async explain(mode: ExplainMode = "simple", options?: ActionOptions): Promise<void> {
+    print(await this.explainString(mode, options));
+  }
+
+  /** The text that `explain` prints. */
+  explainString(mode: ExplainMode = "simple", options?: ActionOptions): Promise<string> {
+    return this.sparkSession.analyzer.explain(this.plan, mode, options);
+  }
+
+  inputFiles(options?: ActionOptions): Promise<string[]> {
+    return this.sparkSession.analyzer.inputFiles(this.plan, options);
+  }
+
+  /** Whether two frames have the same plan, and so the same rows. */
+  sameSemantics(other: { readonly plan: Plan }, options?: ActionOptions): Promise<boolean> {
+    return this.sparkSession.analyzer.sameSemantics(this.plan, other.plan, options);
+  }
+
+  /** Marks the rows to be cached by the next action, by default in memory and on disk. */
+  async persist(level?: StorageLevel | StorageLevelName, options?: ActionOptions): Promise<this> {
+    await this.sparkSession.analyzer.persist(this.plan, toStorageLevel(level), options);
+    return this;
+  }
+
+  cache(options?: ActionOptions): Promise<this> {
+    return this.persist(undefined, options);
+  }
+
+  async unpersist(options: ActionOptions & { blocking?: boolean } = {}): Promise<this> {
+    await this.sparkSession.analyzer.unpersist(this.plan, options.blocking ?? false, options);
+    return this;
+  }
+
+  /** How the rows are cached: `StorageLevel.NONE` when they are not. */
+  storageLevel(options?: ActionOptions): Promise<StorageLevel> {
+    return this.sparkSession.analyzer.storageLevel(this.plan, options);
+  }
+
+  createTempView(name: string, options?: ActionOptions): Promise<void> {
+    return this.createView({ name, global: false, replace: false }, options);
+  }
+
+  createOrReplaceTempView(name: string, options?: ActionOptions): Promise<void> {
+    return this.createView({ name, global: false, replace: true }, options);
+  }
+
+  /** A view that every session of the server sees, as `global_temp.name`. */
+  createGlobalTempView(name: string, options?: ActionOptions): Promise<void> {
+    return this.createView({ name, global: true, replace: false }, options);
+  }
+
+  createOrReplaceGlobalTempView(name: string, options?: ActionOptions): Promise<void> {
+    return this.createView({ name, global: true, replace: true }, options);
+  }
+
+  /** The first rows as a table, for notebooks. The server escapes names and values. */
+  async [JUPYTER_DISPLAY](): Promise<Record<string, string>> {
+    const plan = this.next({ kind: "htmlString", rows: JUPYTER_ROWS, truncate: 80 });
+    return { "text/html": await this.runner.scalar<string>(plan), "text/plain": "DataFrame" };
+  }
+
+  protected get runner(): Runner {
+    return this.sparkSession.runner;
+  }
+
+  /** The plan that applies an operation to this frame. */
+  protected next(operation: Operation): Plan {
+    return createPlan(operation, this.plan);
+  }
+
+  private async slice(
+    kind: "limit" | "tail",
+    count: number,
+    options?: ActionOptions,
+  ): Promise<Row<S>[]> {
+    const plan = this.next({ kind, count: checkCount("count", count) });
+    return (await this.runner.rows(plan, options)) as Row<S>[];
+  }
+
+  private async createView(
+    view: { name: string; global: boolean; replace: boolean },
+    options?: ActionOptions,
+  ): Promise<void> {
+    await this.runner.command({ kind: "createView", input: this.plan, ...view }, options);
+  }
+}

@@ -1,0 +1,144 @@
+import { InputError } from "../../input-error.js";
+import { columnNode } from "../column/builders.js";
+import { call, Column } from "../column/index.js";
+import { isPlainObject, scalarLiteral } from "../column/literal.js";
+import { deferredPlan } from "../plan/deferred.js";
+import type { Grouping } from "../plan/operation.js";
+import { createPlan, type Plan } from "../plan/plan.js";
+import {
+  isNumeric,
+  type AverageType,
+  type DataType,
+  type Known,
+  type Nullable,
+  type NumericKind,
+  type ScalarType,
+  type Schema,
+  type SumType,
+} from "../types/index.js";
+import type { Aggregated, NoPivot, PivotValue } from "../typing/reshape.js";
+import type { ColumnName, NameOfKind } from "../typing/schema.js";
+import type {
+  ColumnOrName,
+  FrameColumn,
+  FromEntries,
+  Given,
+  NamedColumns,
+  Selected,
+} from "../typing/selection.js";
+import { flatten, selectionNodes } from "./arguments.js";
+import type { DataFrame } from "./dataframe.js";
+
+/** The functions that can be given by name, and their result for a column of type `D`. */
+interface Shorthands<D extends DataType = DataType> {
+  sum: SumType<D>;
+  avg: AverageType<D>;
+  min: Nullable<D>;
+  max: Nullable<D>;
+  count: ScalarType<"long", false>;
+}
+
+type FunctionsByColumn<S extends Schema> = Partial<Record<ColumnName<S> | "*", keyof Shorthands>>;
+
+/** An argument of `agg`: columns, in a list or by their new names, or `{ column: "max" }`. */
+export type Aggregation<S extends Schema> =
+  Given<S, FrameColumn<S> | readonly FrameColumn<S>[] | NamedColumns<S>> | FunctionsByColumn<S>;
+
+export type AggregatesOf<S extends Schema, Item> = [Item] extends [Record<string, string>]
+  ? FromEntries<{ [K in keyof Item]: Applied<S, Item[K], K> }[keyof Item]>
+  : Selected<S, Item>;
+
+type Applied<S extends Schema, Fn, Name> = Name extends string
+  ? [
+      string extends Name ? string : `${Fn & string}(${Name})`,
+      Shorthands<Known<S[Name]>>[Fn & keyof Shorthands],
+    ]
+  : never;
+
+type NumericName<S extends Schema> = NameOfKind<S, NumericKind>;
+
+/** The frame that a shorthand such as `sum("a", "b")` gives. */
+type ShorthandFrame<S extends Schema, Keys extends Schema, Pivot, Fn, Name> = DataFrame<
+  Aggregated<Keys, FromEntries<Applied<S, Fn, Name>>, Pivot>
+>;
+
+/** Rows of schema `S`, grouped by the columns `Keys`. */
+export class GroupedData<S extends Schema = Schema, Keys extends Schema = Schema, Pivot = NoPivot> {
+  /** @internal Use `groupBy`, `rollup` or `cube`. */
+  constructor(
+    private readonly frame: DataFrame,
+    private readonly grouping: Grouping,
+  ) {}
+
+  /** A row for each group, with the keys and then the aggregates. */
+  agg<const Items extends readonly Aggregation<S>[]>(
+    ...aggregates: Items
+  ): DataFrame<Aggregated<Keys, AggregatesOf<S, Items[number]>, Pivot>> {
+    return this.frame.on(this.aggregate(aggregates));
+  }
+
+  count(): DataFrame<Aggregated<Keys, { count: ScalarType<"long", false> }, Pivot>> {
+    return this.frame.on(this.aggregate([call("count", [1]).alias("count")]));
+  }
+
+  /** Sums the named columns, by default all numeric ones, into columns named like `sum(a)`. */
+  sum<K extends NumericName<S>>(...names: K[]): ShorthandFrame<S, Keys, Pivot, "sum", K> {
+    return this.applyToNumbers("sum", names);
+  }
+
+  avg<K extends NumericName<S>>(...names: K[]): ShorthandFrame<S, Keys, Pivot, "avg", K> {
+    return this.applyToNumbers("avg", names);
+  }
+
+  mean<K extends NumericName<S>>(...names: K[]): ShorthandFrame<S, Keys, Pivot, "avg", K> {
+    return this.avg(...names);
+  }
+
+  min<K extends NumericName<S>>(...names: K[]): ShorthandFrame<S, Keys, Pivot, "min", K> {
+    return this.applyToNumbers("min", names);
+  }
+
+  max<K extends NumericName<S>>(...names: K[]): ShorthandFrame<S, Keys, Pivot, "max", K> {
+    return this.applyToNumbers("max", names);
+  }
+
+  /** Gives each value of a column its own column. Listing them saves a query and types them. */
+  pivot<const V extends PivotValue = string>(
+    column: Given<S, ColumnOrName<S>>,
+    values: readonly V[] = [],
+  ): GroupedData<S, Keys, V> {
+    if (this.grouping.by !== "groupBy" || this.grouping.pivot) {
+      throw new InputError("pivot must directly follow groupBy");
+    }
+    const pivot = { column: selectionNodes([column])[0], values: values.map(scalarLiteral) };
+    return new GroupedData(this.frame, { ...this.grouping, pivot });
+  }
+
+  /** @internal The plan for the arguments of `agg`. */
+  aggregate(args: readonly unknown[]): Plan {
+    const aggregates = selectionNodes(flatten(args).flatMap(expandShorthands));
+    return createPlan({ kind: "aggregate", grouping: this.grouping, aggregates }, this.frame.plan);
+  }
+
+  private applyToNumbers<R extends Schema>(name: string, columns: string[]): DataFrame<R> {
+    const planFor = (chosen: string[]): Plan =>
+      this.aggregate(chosen.map((column) => applyByName(name, column)));
+    if (columns.length > 0) return this.frame.on(planFor(columns));
+    const plan = deferredPlan(async (options) => {
+      const { fields } = await this.frame.schema(options);
+      return planFor(fields.filter(({ type }) => isNumeric(type)).map((field) => field.name));
+    });
+    return this.frame.on(plan);
+  }
+}
+
+function expandShorthands(item: unknown): unknown[] {
+  if (!isPlainObject(item)) return [item];
+  return Object.entries(item).map(([key, value]) =>
+    typeof value === "string" ? applyByName(value, key) : { [key]: value },
+  );
+}
+
+function applyByName(name: string, column: string): Column {
+  return call(name, [new Column(columnNode(column))]).alias(`${name}(${column})`);
+}

@@ -1,0 +1,107 @@
+import { InputError } from "../../input-error.js";
+import { checkChoice, checkCount, listOf } from "../checks.js";
+import { scalarLiteral } from "../column/literal.js";
+import type { LiteralNode } from "../plan/expression.js";
+import { T, type Kind, type NumericKind, type Schema } from "../types/index.js";
+import type {
+  AllNullable,
+  ColumnName,
+  KnownName,
+  NameOfKind,
+  NotNullIn,
+} from "../typing/schema.js";
+import type { DataFrame } from "./dataframe.js";
+
+type Filler = number | bigint | string | boolean;
+
+type KindFilledBy<V> = V extends string ? "string" : V extends boolean ? "boolean" : NumericKind;
+
+type FillerFor<K extends Kind> = K extends NumericKind
+  ? number | bigint
+  : K extends "string"
+    ? string
+    : K extends "boolean"
+      ? boolean
+      : K extends "unknown"
+        ? Filler
+        : never;
+
+type Fillers<S extends Schema> = { readonly [K in keyof S]?: FillerFor<S[K]["kind"]> };
+
+export interface DropOptions<Name extends string> {
+  /** Drop a row when "any" of its values is missing, the default, or only when "all" are. */
+  how?: "any" | "all";
+  /** Keep the rows with at least this many values present. It overrides `how`. */
+  thresh?: number;
+  /** The columns to look at, by default all. */
+  subset?: readonly Name[];
+}
+
+/** Handles missing values: nulls, and NaN in floating-point columns. */
+export class DataFrameNaFunctions<S extends Schema = Schema> {
+  /** @internal Use `DataFrame.na`. */
+  constructor(private readonly frame: DataFrame) {}
+
+  /** Drops rows with missing values. Columns that are left with none become non-null. */
+  drop<K extends ColumnName<S> = KnownName<S> & ColumnName<S>>(
+    options?: "any" | { how?: "any"; subset?: readonly K[]; thresh?: undefined },
+  ): DataFrame<NotNullIn<S, K>>;
+  drop(options: "all" | DropOptions<ColumnName<S>>): DataFrame<S>;
+  drop(options: "any" | "all" | DropOptions<string> = {}): DataFrame {
+    const {
+      how = "any",
+      thresh,
+      subset,
+    } = typeof options === "string" ? { how: options } : options;
+    if (subset?.length === 0) return this.frame.untyped();
+    const minPresent =
+      thresh === undefined
+        ? checkChoice("how", how, { any: undefined, all: 1 })
+        : checkCount("thresh", thresh);
+    return this.frame.derive({ kind: "dropNa", names: [...(subset ?? [])], minPresent });
+  }
+
+  /** Fills the columns of the value's own kind, or each named column with its own value. */
+  fill<V extends Filler, K extends NameOfKind<S, KindFilledBy<V>>>(
+    value: V,
+    subset?: K | readonly K[],
+  ): DataFrame<NotNullIn<S, K>>;
+  fill<Values extends Fillers<S>>(
+    values: Values & Record<Exclude<keyof Values, keyof S>, never>,
+  ): DataFrame<NotNullIn<S, keyof Values>>;
+  fill(value: Filler | Record<string, Filler>, subset?: string | readonly string[]): DataFrame {
+    const byColumn = typeof value === "object";
+    const names = byColumn ? Object.keys(value) : [...listOf(subset ?? [])];
+    // To the server, no names means all columns.
+    if (names.length === 0 && (byColumn || subset)) return this.frame.untyped();
+    const values = (byColumn ? Object.values(value) : [value]).map(widestLiteral);
+    return this.frame.derive({ kind: "fillNa", names, values });
+  }
+
+  /** Replaces values in the columns of their kind: `replace("n/a", "unknown")`, or from a `Map`. */
+  replace<V extends Filler>(from: V, to: Widened<V>, subset?: Subset<S>): DataFrame<S>;
+  replace<V extends Filler>(pairs: ReadonlyMap<V, Widened<V>>, subset?: Subset<S>): DataFrame<S>;
+  replace<V extends Filler>(from: V, to: null, subset?: Subset<S>): DataFrame<AllNullable<S>>;
+  replace<V extends Filler>(
+    pairs: ReadonlyMap<V, Widened<V> | null>,
+    subset?: Subset<S>,
+  ): DataFrame<AllNullable<S>>;
+  replace(first: Filler | ReadonlyMap<Filler, unknown>, ...rest: unknown[]): DataFrame {
+    const [entries, subset] =
+      typeof first === "object" ? [[...first], rest[0]] : [[[first, rest[0]]], rest[1]];
+    const names = [...listOf((subset ?? []) as Subset<Schema>)];
+    if (entries.length === 0 || (subset && names.length === 0)) return this.frame.untyped();
+    const pairs = entries.map(([from, to]) => [widestLiteral(from), widestLiteral(to)] as const);
+    return this.frame.derive({ kind: "replace", names, pairs });
+  }
+}
+
+type Subset<S extends Schema> = ColumnName<S> | readonly ColumnName<S>[];
+type Widened<V> = FillerFor<KindFilledBy<V>>;
+
+/** These operations take doubles and longs, but no ints. */
+function widestLiteral(value: unknown): LiteralNode {
+  if (typeof value === "number") return { kind: "literal", type: T.double, value };
+  if (typeof value !== "object" || value === null) return scalarLiteral(value);
+  throw new InputError("Only numbers, strings and booleans can be filled in or replaced");
+}

@@ -1,0 +1,90 @@
+import type { ActionOptions } from "../../connect/index.js";
+import { InputError } from "../../input-error.js";
+import { listOf } from "../checks.js";
+import type { ScalarLiteral } from "../column/index.js";
+import { scalarLiteral } from "../column/literal.js";
+import type { Statistic } from "../plan/operation.js";
+import type { ArrayType, NumericKind, Schema } from "../types/index.js";
+import type { ColumnName, NameOfKind, Settled } from "../typing/schema.js";
+import type { ColumnOrName, Given } from "../typing/selection.js";
+import { selectionNodes } from "./arguments.js";
+import type { DataFrame } from "./dataframe.js";
+import { fixSeed, type Seed } from "./sampling.js";
+
+type NumericName<S extends Schema> = NameOfKind<S, NumericKind>;
+
+/** Statistics of a frame's columns. */
+export class DataFrameStatFunctions<S extends Schema = Schema> {
+  /** @internal Use `DataFrame.stat`. */
+  constructor(private readonly frame: DataFrame) {}
+
+  /** Pearson's correlation. Spark counts a null as 0 here, while `F.corr` skips its row. */
+  corr(first: NumericName<S>, second: NumericName<S>, options?: ActionOptions): Promise<number> {
+    return this.compute({ kind: "corr", first, second }, options);
+  }
+
+  /** The sample covariance. Spark counts a null as 0 here, while `F.covar_samp` skips its row. */
+  cov(first: NumericName<S>, second: NumericName<S>, options?: ActionOptions): Promise<number> {
+    return this.compute({ kind: "cov", first, second }, options);
+  }
+
+  /** Quantiles of one column or of several. A `relativeError` of 0 makes them exact. */
+  approxQuantile(
+    name: NumericName<S>,
+    probabilities: readonly number[],
+    relativeError: number,
+    options?: ActionOptions,
+  ): Promise<number[]>;
+  approxQuantile(
+    names: readonly NumericName<S>[],
+    probabilities: readonly number[],
+    relativeError: number,
+    options?: ActionOptions,
+  ): Promise<number[][]>;
+  async approxQuantile(
+    names: string | readonly string[],
+    probabilities: readonly number[],
+    error: number,
+    options?: ActionOptions,
+  ): Promise<number[] | number[][]> {
+    const outside = probabilities.find((probability) => !(probability >= 0 && probability <= 1));
+    if (outside !== undefined) {
+      throw new InputError(`A probability must be from 0 to 1, got ${outside}`);
+    }
+    const node = { kind: "approxQuantile", names: listOf(names), probabilities, error } as const;
+    const quantiles = await this.compute<number[][]>(node, options);
+    return typeof names === "string" ? quantiles[0] : quantiles;
+  }
+
+  /** Counts each pair of values: a row for each of `first`, and a column for each of `second`. */
+  crosstab(first: ColumnName<S>, second: ColumnName<S>): DataFrame {
+    return this.frame.derive({ kind: "crosstab", first, second });
+  }
+
+  /** The values that make up at least `support` of each column, and maybe some that do not. */
+  freqItems<K extends ColumnName<S>>(
+    names: readonly K[],
+    support = 0.01,
+  ): DataFrame<Settled<{ [Name in K as `${Name}_freqItems`]: ArrayType<S[Name], false> }>> {
+    return this.frame.derive({ kind: "freqItems", names: [...names], support });
+  }
+
+  /** Samples each value of a column at its own rate, and leaves out values that have none. */
+  sampleBy(
+    column: Given<S, ColumnOrName<S>>,
+    fractions: ReadonlyMap<ScalarLiteral, number> | Readonly<Record<string, number>>,
+    seed?: Seed,
+  ): DataFrame<S> {
+    const entries = Symbol.iterator in fractions ? [...fractions] : Object.entries(fractions);
+    return this.frame.derive({
+      kind: "sampleBy",
+      column: selectionNodes([column])[0],
+      fractions: entries.map(([stratum, fraction]) => [scalarLiteral(stratum), fraction]),
+      seed: fixSeed(seed),
+    });
+  }
+
+  private compute<V>(statistic: Statistic, options?: ActionOptions): Promise<V> {
+    return this.frame.sparkSession.runner.scalar(this.frame.derive(statistic).plan, options);
+  }
+}

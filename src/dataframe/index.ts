@@ -1,0 +1,32 @@
+export { CaseWhen, Column, Window, WindowSpec } from "./column/index.js";
+export type { ColumnOf, Condition, Literal, Operand } from "./column/index.js";
+export { DataFrame, deferredFrame, PendingDataFrame } from "./frame/dataframe.js";
+export * as F from "./functions/index.js";
+export type { GroupedData } from "./frame/grouped-data.js";
+export type { DataFrameNaFunctions } from "./frame/na.js";
+export type { DataFrameStatFunctions } from "./frame/stat.js";
+export type { DataFrameReader } from "./io/reader.js";
+export type { DataFrameWriterV2 } from "./io/table-writer.js";
+export type { DataFrameWriter, SaveMode } from "./io/writer.js";
+export { StorageLevel, type StorageLevelName } from "./plan/storage-level.js";
+export type { Catalog } from "./session/catalog.js";
+export type { RuntimeConfig } from "./session/runtime-config.js";
+export { SparkSession, type SessionOptions } from "./session/spark-session.js";
+export type { JavaFunction } from "./session/udf-registration.js";
+export { isNumeric, quoteName, schemaToSource, T, toDdl } from "./types/index.js";
+export type {
+  ArrayType,
+  DataType,
+  DecimalType,
+  Field,
+  InputRow,
+  MapType,
+  Row,
+  ScalarType,
+  Schema,
+  StructType,
+  UnknownType,
+  Value,
+} from "./types/index.js";
+export type { JoinType } from "./typing/join.js";
+export type { ColumnName, Columns, With, Without } from "./typing/schema.js";

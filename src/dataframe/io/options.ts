@@ -1,0 +1,31 @@
+import path from "node:path";
+import { InputError } from "../../input-error.js";
+import type { StringOptions } from "../plan/operation.js";
+
+export type OptionValue = string | number | bigint | boolean;
+
+/** Options of a data source, under Spark's names. An undefined one is left out. */
+export type SourceOptions = Readonly<Record<string, OptionValue | undefined>>;
+
+/** Spark ignores the case of option names, so a later spelling must replace an earlier one. */
+export function mergeOptions(base: StringOptions, added: SourceOptions = {}): StringOptions {
+  const byName = new Map<string, [string, string]>();
+  for (const [name, value] of [...Object.entries(base), ...Object.entries(added)]) {
+    if (value === undefined) continue;
+    if (!["string", "number", "bigint", "boolean"].includes(typeof value)) {
+      throw new InputError(`The option ${name} must be a string, a number or a boolean`);
+    }
+    byName.set(name.toLowerCase(), [name, String(value)]);
+  }
+  return Object.fromEntries(byName.values());
+}
+
+/** Makes a relative path absolute for a server on this machine, which has a folder of its own. */
+export function resolvePath(location: string, workingFolder: string | undefined): string {
+  // An empty path would resolve to the folder itself, which a write could then overwrite.
+  if (location === "") throw new InputError("A path cannot be empty");
+  const hasScheme = /^[a-z][a-z\d+.-]+:/i.test(location);
+  return workingFolder === undefined || hasScheme
+    ? location
+    : path.resolve(workingFolder, location);
+}

@@ -1,0 +1,104 @@
+import { InputError } from "../../input-error.js";
+import { listOf } from "../checks.js";
+import { DataFrame } from "../frame/dataframe.js";
+import type { Source, StringOptions } from "../plan/operation.js";
+import { createPlan } from "../plan/plan.js";
+import type { SparkSession } from "../session/spark-session.js";
+import { toDdl, toStruct, type Schema, type SchemaInput } from "../types/index.js";
+import type { AllNullable } from "../typing/schema.js";
+import { mergeOptions, resolvePath, type OptionValue, type SourceOptions } from "./options.js";
+
+interface ReadSettings {
+  readonly format?: string;
+  readonly schema?: string;
+  readonly options: StringOptions;
+}
+
+type Paths = string | readonly string[];
+
+/** Reads files and tables. Each setting returns a new reader. Paths are the server's. */
+export class DataFrameReader<S extends Schema = Schema> {
+  /** @internal Use `SparkSession.read`. */
+  constructor(
+    private readonly session: SparkSession,
+    private readonly settings: ReadSettings = { options: {} },
+  ) {}
+
+  format(format: string): DataFrameReader<S> {
+    return new DataFrameReader(this.session, { ...this.settings, format });
+  }
+
+  /** Skips inference and types the frame. Spark reads every column of a file as nullable. */
+  schema<R extends Schema>(schema: SchemaInput<R>): DataFrameReader<AllNullable<R>>;
+  schema(ddl: string): DataFrameReader;
+  schema(input: SchemaInput | string): DataFrameReader {
+    const schema = typeof input === "string" ? input : toDdl(toStruct(input));
+    return new DataFrameReader(this.session, { ...this.settings, schema });
+  }
+
+  option(name: string, value: OptionValue): DataFrameReader<S> {
+    return this.options({ [name]: value });
+  }
+
+  options(added: SourceOptions = {}): DataFrameReader<S> {
+    const options = mergeOptions(this.settings.options, added);
+    return new DataFrameReader(this.session, { ...this.settings, options });
+  }
+
+  load(locations: Paths = [], options?: SourceOptions): DataFrame<S> {
+    const paths = listOf(locations).map((path) => resolvePath(path, this.session.workingFolder));
+    return this.frame({ kind: "read", ...this.options(options).settings, paths });
+  }
+
+  csv(paths: Paths, options?: SourceOptions): DataFrame<S> {
+    return this.format("csv").load(paths, options);
+  }
+
+  json(paths: Paths, options?: SourceOptions): DataFrame<S> {
+    return this.format("json").load(paths, options);
+  }
+
+  parquet(paths: Paths, options?: SourceOptions): DataFrame<S>;
+  parquet(...paths: string[]): DataFrame<S>;
+  parquet(first: Paths, ...rest: (string | SourceOptions | undefined)[]): DataFrame<S> {
+    const paths = [...listOf(first), ...rest.filter((item) => typeof item === "string")];
+    const options = rest.find((item) => typeof item === "object");
+    return this.format("parquet").load(paths, options);
+  }
+
+  orc(paths: Paths, options?: SourceOptions): DataFrame<S> {
+    return this.format("orc").load(paths, options);
+  }
+
+  xml(paths: Paths, options?: SourceOptions): DataFrame<S> {
+    return this.format("xml").load(paths, options);
+  }
+
+  /** A row for each line, in the column `value`. */
+  text(paths: Paths, options?: SourceOptions): DataFrame<S> {
+    return this.format("text").load(paths, options);
+  }
+
+  /** A database table. Each of `predicates`, a SQL condition, selects the rows of one partition. */
+  jdbc(
+    url: string,
+    table: string,
+    options?: SourceOptions,
+    predicates: readonly string[] = [],
+  ): DataFrame<S> {
+    const { settings } = this.format("jdbc").options({ ...options, url, dbtable: table });
+    return this.frame({ kind: "read", ...settings, paths: [], predicates: [...predicates] });
+  }
+
+  /** A table or view, by its SQL name. */
+  table(name: string): DataFrame {
+    if (this.settings.schema !== undefined) {
+      throw new InputError("A table has a schema of its own: use table(name).as(schema)");
+    }
+    return this.frame({ kind: "table", name, options: this.settings.options });
+  }
+
+  private frame(source: Source): DataFrame<S> {
+    return new DataFrame(this.session, createPlan(source));
+  }
+}

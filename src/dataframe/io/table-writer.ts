@@ -1,0 +1,86 @@
+import type { ActionOptions } from "../../connect/index.js";
+import { conditionNode, selectionNodes } from "../frame/arguments.js";
+import type { DataFrame } from "../frame/dataframe.js";
+import type { TableWriteMode, TableWriteSettings } from "../plan/command.js";
+import type { Expression } from "../plan/expression.js";
+import type { Schema } from "../types/index.js";
+import type { ColumnName } from "../typing/schema.js";
+import type { ColumnList, Filter } from "../typing/selection.js";
+import { mergeOptions, type OptionValue, type SourceOptions } from "./options.js";
+
+/** Writes to a table of a catalog, matching columns by name. Each setting returns a new writer. */
+export class DataFrameWriterV2<S extends Schema = Schema> {
+  /** @internal Use `DataFrame.writeTo`. */
+  constructor(
+    private readonly frame: DataFrame,
+    private readonly settings: TableWriteSettings,
+  ) {}
+
+  /** The format of a new table, such as "parquet" or "iceberg". */
+  using(provider: string): DataFrameWriterV2<S> {
+    return this.with({ provider });
+  }
+
+  option(name: string, value: OptionValue): DataFrameWriterV2<S> {
+    return this.options({ [name]: value });
+  }
+
+  options(added: SourceOptions): DataFrameWriterV2<S> {
+    return this.with({ options: mergeOptions(this.settings.options, added) });
+  }
+
+  tableProperty(name: string, value: string): DataFrameWriterV2<S> {
+    return this.with({ properties: { ...this.settings.properties, [name]: value } });
+  }
+
+  /** Partitions a new table by columns, or by transforms of them such as `days`. */
+  partitionedBy(...keys: ColumnList<S>[]): DataFrameWriterV2<S> {
+    return this.with({ partitionBy: selectionNodes(keys) });
+  }
+
+  clusterBy(...names: ColumnName<S>[]): DataFrameWriterV2<S> {
+    return this.with({ clusterBy: names });
+  }
+
+  create(options?: ActionOptions): Promise<void> {
+    return this.run("create", options);
+  }
+
+  replace(options?: ActionOptions): Promise<void> {
+    return this.run("replace", options);
+  }
+
+  createOrReplace(options?: ActionOptions): Promise<void> {
+    return this.run("createOrReplace", options);
+  }
+
+  append(options?: ActionOptions): Promise<void> {
+    return this.run("append", options);
+  }
+
+  /** Replaces the table's rows that meet the condition. */
+  async overwrite(condition: Filter<S>, options?: ActionOptions): Promise<void> {
+    await this.run("overwrite", options, conditionNode(condition));
+  }
+
+  /** Replaces each partition for which the frame has a row. */
+  overwritePartitions(options?: ActionOptions): Promise<void> {
+    return this.run("overwritePartitions", options);
+  }
+
+  private with(changes: Partial<TableWriteSettings>): DataFrameWriterV2<S> {
+    return new DataFrameWriterV2(this.frame, { ...this.settings, ...changes });
+  }
+
+  private async run(
+    mode: TableWriteMode,
+    options?: ActionOptions,
+    condition?: Expression,
+  ): Promise<void> {
+    const { frame, settings } = this;
+    await frame.sparkSession.runner.command(
+      { kind: "writeTo", input: frame.plan, settings, mode, condition },
+      options,
+    );
+  }
+}

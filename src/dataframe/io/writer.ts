@@ -1,0 +1,128 @@
+import type { ActionOptions } from "../../connect/index.js";
+import { checkChoice, checkCount } from "../checks.js";
+import type { DataFrame } from "../frame/dataframe.js";
+import type { WriteMode, WriteSettings, WriteTarget } from "../plan/command.js";
+import type { Schema } from "../types/index.js";
+import type { ColumnName } from "../typing/schema.js";
+import { mergeOptions, resolvePath, type OptionValue, type SourceOptions } from "./options.js";
+
+const SAVE_MODES = {
+  append: "append",
+  overwrite: "overwrite",
+  ignore: "ignore",
+  error: "error",
+  errorifexists: "error",
+} as const satisfies Record<string, WriteMode>;
+
+export type SaveMode = keyof typeof SAVE_MODES;
+
+/** The action's options, the mode and partitioning, and any options of the data source. */
+export interface WriteOptions extends ActionOptions {
+  mode?: SaveMode;
+  partitionBy?: string | readonly string[];
+  [option: string]: OptionValue | ActionOptions[keyof ActionOptions];
+}
+
+/** Writes files and tables. Each setting returns a new writer. Paths are the server's. */
+export class DataFrameWriter<S extends Schema = Schema> {
+  /** @internal Use `DataFrame.write`. */
+  constructor(
+    private readonly frame: DataFrame,
+    private readonly settings: WriteSettings = { options: {} },
+  ) {}
+
+  format(format: string): DataFrameWriter<S> {
+    return this.with({ format });
+  }
+
+  /** What to do when the target exists. The default is "error". */
+  mode(mode: SaveMode): DataFrameWriter<S> {
+    return this.with({ mode: checkChoice("mode", mode, SAVE_MODES) });
+  }
+
+  option(name: string, value: OptionValue): DataFrameWriter<S> {
+    return this.options({ [name]: value });
+  }
+
+  options(added: SourceOptions): DataFrameWriter<S> {
+    return this.with({ options: mergeOptions(this.settings.options, added) });
+  }
+
+  /** Writes a folder for each value of these columns. */
+  partitionBy(...names: ColumnName<S>[]): DataFrameWriter<S> {
+    return this.with({ partitionBy: names });
+  }
+
+  clusterBy(...names: ColumnName<S>[]): DataFrameWriter<S> {
+    return this.with({ clusterBy: names });
+  }
+
+  /** Hashes rows into buckets, for `saveAsTable`. */
+  bucketBy(count: number, ...names: ColumnName<S>[]): DataFrameWriter<S> {
+    return this.with({ bucketBy: { count: checkCount("buckets", count, 1), names } });
+  }
+
+  /** Sorts the rows inside each bucket. */
+  sortBy(...names: ColumnName<S>[]): DataFrameWriter<S> {
+    return this.with({ sortBy: names });
+  }
+
+  async save(location?: string, options?: WriteOptions): Promise<void> {
+    const { workingFolder } = this.frame.sparkSession;
+    const path = location === undefined ? undefined : resolvePath(location, workingFolder);
+    await this.run({ path }, options);
+  }
+
+  csv(path: string, options?: WriteOptions): Promise<void> {
+    return this.format("csv").save(path, options);
+  }
+
+  json(path: string, options?: WriteOptions): Promise<void> {
+    return this.format("json").save(path, options);
+  }
+
+  parquet(path: string, options?: WriteOptions): Promise<void> {
+    return this.format("parquet").save(path, options);
+  }
+
+  orc(path: string, options?: WriteOptions): Promise<void> {
+    return this.format("orc").save(path, options);
+  }
+
+  xml(path: string, options?: WriteOptions): Promise<void> {
+    return this.format("xml").save(path, options);
+  }
+
+  /** Writes a frame of one string column, a line for each row. */
+  text(path: string, options?: WriteOptions): Promise<void> {
+    return this.format("text").save(path, options);
+  }
+
+  jdbc(url: string, table: string, options?: WriteOptions): Promise<void> {
+    return this.format("jdbc").save(undefined, { ...options, url, dbtable: table });
+  }
+
+  saveAsTable(table: string, options?: WriteOptions): Promise<void> {
+    return this.run({ table, insert: false }, options);
+  }
+
+  /** Adds the rows to an existing table, matching columns by position. */
+  insertInto(table: string, options?: WriteOptions): Promise<void> {
+    return this.run({ table, insert: true }, options);
+  }
+
+  private with(changes: Partial<WriteSettings>): DataFrameWriter<S> {
+    return new DataFrameWriter(this.frame, { ...this.settings, ...changes });
+  }
+
+  private async run(target: WriteTarget, options: WriteOptions = {}): Promise<void> {
+    const { signal, onProgress, tags, mode, partitionBy, ...sourceOptions } = options;
+    let writer = this.options(sourceOptions as SourceOptions);
+    if (mode) writer = writer.mode(mode);
+    if (partitionBy) writer = writer.with({ partitionBy: [partitionBy].flat() });
+    await this.frame.sparkSession.runner.command(
+      { kind: "write", input: this.frame.plan, settings: writer.settings, target },
+      { signal, onProgress, tags },
+    );
+  }
+}

@@ -1,0 +1,46 @@
+import type { DataType } from "../types/index.js";
+import type { Expression } from "./expression.js";
+import type { StringOptions } from "./operation.js";
+import type { Plan } from "./plan.js";
+import type { StorageLevel } from "./storage-level.js";
+
+export type WriteMode = "append" | "overwrite" | "error" | "ignore";
+export type TableWriteMode =
+  "create" | "replace" | "createOrReplace" | "append" | "overwrite" | "overwritePartitions";
+
+export interface WriteSettings {
+  readonly format?: string;
+  readonly mode?: WriteMode;
+  readonly options: StringOptions;
+  readonly partitionBy?: string[];
+  readonly clusterBy?: string[];
+  readonly sortBy?: string[];
+  readonly bucketBy?: { readonly count: number; readonly names: string[] };
+}
+
+export type WriteTarget = { path?: string } | { table: string; insert: boolean };
+
+export interface TableWriteSettings {
+  readonly table: string;
+  readonly provider?: string;
+  readonly options: StringOptions;
+  readonly properties: StringOptions;
+  readonly partitionBy?: readonly Expression[];
+  readonly clusterBy?: string[];
+}
+
+/** A request with effects on the server. */
+export type Command = Readonly<
+  | { kind: "sql"; input: Plan }
+  | { kind: "createView"; input: Plan; name: string; global: boolean; replace: boolean }
+  | { kind: "checkpoint"; input: Plan; local: boolean; eager: boolean; level?: StorageLevel }
+  | { kind: "write"; input: Plan; settings: WriteSettings; target: WriteTarget }
+  | {
+      kind: "writeTo";
+      input: Plan;
+      settings: TableWriteSettings;
+      mode: TableWriteMode;
+      condition?: Expression;
+    }
+  | { kind: "registerJavaFunction"; name: string; className: string; returns: DataType }
+>;

@@ -1,0 +1,65 @@
+import type { ActionOptions } from "../../connect/index.js";
+import { createPlan, type Plan } from "./plan.js";
+
+type Build = (options: ActionOptions) => Promise<Plan>;
+
+/** A part of a plan that needs the server before it can be built: an upload, a check, a command. */
+export class Deferred {
+  #built?: Plan;
+  #attempt?: Promise<Plan>;
+
+  /** With `once`, a failure is final, for work that may have had effects before it failed. */
+  constructor(
+    private readonly build: Build,
+    private readonly once: boolean,
+  ) {}
+
+  get plan(): Plan {
+    if (!this.#built) throw new Error("A plan must be settled before it is compiled");
+    return this.#built;
+  }
+
+  /** Builds the plan, or joins the action that is doing so. */
+  async settle(options: ActionOptions): Promise<Plan> {
+    while (this.#attempt) {
+      try {
+        return await unlessAborted(this.#attempt, options.signal);
+      } catch (error) {
+        // The other action may only have been aborted, which must not fail this one.
+        if (this.once || options.signal?.aborted) throw error;
+      }
+    }
+    options.signal?.throwIfAborted();
+    this.#attempt = this.build(options).then(
+      (plan) => (this.#built = plan),
+      (error: unknown) => {
+        if (!this.once) this.#attempt = undefined;
+        throw error;
+      },
+    );
+    return this.#attempt;
+  }
+}
+
+export function deferredPlan(build: Build, { once = false } = {}): Plan {
+  return createPlan({ kind: "deferred", deferred: new Deferred(build, once) });
+}
+
+/** Builds every deferred part of a plan. It loops, as the plan may be too deep to recurse on. */
+export async function settle(root: Plan, options: ActionOptions): Promise<void> {
+  const plans = new Set([root]);
+  for (const { operation, inputs } of plans) {
+    if (operation.kind === "deferred") plans.add(await operation.deferred.settle(options));
+    for (const input of inputs) plans.add(input);
+  }
+}
+
+async function unlessAborted<V>(work: Promise<V>, signal?: AbortSignal): Promise<V> {
+  if (!signal) return work;
+  signal.throwIfAborted();
+  const done = new AbortController();
+  const aborted = new Promise<never>((_, reject) => {
+    signal.addEventListener("abort", () => reject(signal.reason as Error), { signal: done.signal });
+  });
+  return Promise.race([work, aborted]).finally(() => done.abort());
+}

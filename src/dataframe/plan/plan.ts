@@ -1,0 +1,25 @@
+import type { Operation } from "./operation.js";
+
+/** A node of a query. Nodes never change, so frames share them freely. */
+export interface Plan {
+  /** Unique in this process. A column taken from a frame finds the frame again by it. */
+  readonly id: number;
+  readonly operation: Operation;
+  readonly inputs: readonly Plan[];
+}
+
+let lastId = 0;
+
+export function createPlan(operation: Operation, ...inputs: Plan[]): Plan {
+  lastId += 1;
+  return Object.freeze({
+    id: lastId,
+    operation: Object.freeze(operation),
+    inputs: Object.freeze(inputs),
+  });
+}
+
+/** The same rows and columns under a new id. */
+export function passThrough(plan: Plan): Plan {
+  return createPlan({ kind: "project", columns: [{ kind: "star" }] }, plan);
+}

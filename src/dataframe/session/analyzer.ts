@@ -1,0 +1,82 @@
+import { AnalyzePlanRequest_Explain_ExplainMode as Mode } from "../../connect/generated/spark/connect/base_pb.js";
+import type { ActionOptions, ConnectClient } from "../../connect/index.js";
+import { checkChoice } from "../checks.js";
+import { parseType } from "../compiler/data-type.js";
+import type { Plan } from "../plan/plan.js";
+import { StorageLevel } from "../plan/storage-level.js";
+import type { DataType, StructType } from "../types/index.js";
+import type { Runner } from "./runner.js";
+
+const EXPLAIN_MODES = {
+  simple: Mode.SIMPLE,
+  extended: Mode.EXTENDED,
+  codegen: Mode.CODEGEN,
+  cost: Mode.COST,
+  formatted: Mode.FORMATTED,
+};
+
+export type ExplainMode = keyof typeof EXPLAIN_MODES;
+
+/** Asks the server about plans, without running them. */
+export class Analyzer {
+  readonly #schemas = new WeakMap<Plan, StructType>();
+  readonly #ask: ConnectClient["analyze"];
+
+  constructor(private readonly runner: Runner) {
+    this.#ask = (request, options) => runner.client.analyze(request, options);
+  }
+
+  async schema(of: Plan, options: ActionOptions = {}): Promise<StructType> {
+    const known = this.#schemas.get(of);
+    if (known) return known;
+    const plan = await this.runner.query(of, options);
+    const answer = await this.#ask({ case: "schema", value: { plan } }, options);
+    const schema = parseType(answer.schema) as StructType;
+    this.#schemas.set(of, schema);
+    return schema;
+  }
+
+  async treeString(of: Plan, options: ActionOptions = {}): Promise<string> {
+    const plan = await this.runner.query(of, options);
+    return (await this.#ask({ case: "treeString", value: { plan } }, options)).treeString;
+  }
+
+  async explain(of: Plan, mode: ExplainMode, options: ActionOptions = {}): Promise<string> {
+    const explainMode = checkChoice("mode", mode, EXPLAIN_MODES);
+    const value = { plan: await this.runner.query(of, options), explainMode };
+    return (await this.#ask({ case: "explain", value }, options)).explainString;
+  }
+
+  async inputFiles(of: Plan, options: ActionOptions = {}): Promise<string[]> {
+    const plan = await this.runner.query(of, options);
+    return (await this.#ask({ case: "inputFiles", value: { plan } }, options)).files;
+  }
+
+  async sameSemantics(first: Plan, second: Plan, options: ActionOptions = {}): Promise<boolean> {
+    const targetPlan = await this.runner.query(first, options);
+    const value = { targetPlan, otherPlan: await this.runner.query(second, options) };
+    return (await this.#ask({ case: "sameSemantics", value }, options)).result;
+  }
+
+  async persist(plan: Plan, level?: StorageLevel, options: ActionOptions = {}): Promise<void> {
+    const value = { relation: await this.runner.relation(plan, options), storageLevel: level };
+    await this.#ask({ case: "persist", value }, options);
+  }
+
+  async unpersist(plan: Plan, blocking: boolean, options: ActionOptions = {}): Promise<void> {
+    const value = { relation: await this.runner.relation(plan, options), blocking };
+    await this.#ask({ case: "unpersist", value }, options);
+  }
+
+  async storageLevel(plan: Plan, options: ActionOptions = {}): Promise<StorageLevel> {
+    const value = { relation: await this.runner.relation(plan, options) };
+    const { storageLevel } = await this.#ask({ case: "getStorageLevel", value }, options);
+    const { useDisk, useMemory, useOffHeap, deserialized, replication } =
+      storageLevel ?? StorageLevel.NONE;
+    return { useDisk, useMemory, useOffHeap, deserialized, replication };
+  }
+
+  async parseDdl(ddlString: string, options: ActionOptions = {}): Promise<DataType> {
+    return parseType((await this.#ask({ case: "ddlParse", value: { ddlString } }, options)).parsed);
+  }
+}

@@ -1,0 +1,101 @@
+import { create } from "@bufbuild/protobuf";
+import { PlanSchema } from "../../connect/generated/spark/connect/base_pb.js";
+import type * as proto from "../../connect/generated/spark/connect/base_pb.js";
+import type { Relation } from "../../connect/generated/spark/connect/relations_pb.js";
+import type { ActionOptions, ConnectClient } from "../../connect/index.js";
+import { compileCommand } from "../compiler/command.js";
+import { parseType } from "../compiler/data-type.js";
+import { compileRelation } from "../compiler/relation.js";
+import type { Command } from "../plan/command.js";
+import { settle } from "../plan/deferred.js";
+import { createPlan, type Plan } from "../plan/plan.js";
+import type { Row, StructType } from "../types/index.js";
+import { decodeRows } from "../values/index.js";
+
+export interface Batch {
+  readonly schema: StructType;
+  /** A whole Arrow IPC stream. */
+  readonly arrow: Uint8Array;
+}
+
+/** Runs plans and commands. Each costs one ExecutePlan call. */
+export class Runner {
+  constructor(readonly client: ConnectClient) {}
+
+  /** Whether the server is Spark 4.`minor` or later. */
+  hasMinorVersion(minor: number): boolean {
+    const [serverMajor, serverMinor] = this.client.version.split(".").map(Number);
+    return serverMajor > 4 || serverMinor >= minor;
+  }
+
+  async relation(plan: Plan, options: ActionOptions): Promise<Relation> {
+    await settle(plan, options);
+    return compileRelation(plan);
+  }
+
+  async query(plan: Plan, options: ActionOptions): Promise<proto.Plan> {
+    const value = await this.relation(plan, options);
+    return create(PlanSchema, { opType: { case: "root", value } });
+  }
+
+  async *batches(plan: Plan, options: ActionOptions = {}): AsyncGenerator<Batch, void> {
+    let schema: StructType | undefined;
+    for await (const response of this.execute(await this.query(plan, options), options)) {
+      if (response.schema) schema = parseType(response.schema) as StructType;
+      if (response.responseType.case !== "arrowBatch") continue;
+      if (!schema) throw new Error("The server sent rows before their schema");
+      yield { schema, arrow: response.responseType.value.data };
+    }
+  }
+
+  async rows(plan: Plan, options?: ActionOptions): Promise<Row[]> {
+    const rows: Row[] = [];
+    for await (const { arrow, schema } of this.batches(plan, options)) {
+      decodeRows(arrow, schema, rows);
+    }
+    return rows;
+  }
+
+  /** The only value of a plan that gives one row of one column. */
+  async scalar<V>(plan: Plan, options?: ActionOptions): Promise<V> {
+    const [row] = await this.rows(plan, options);
+    return Object.values(row)[0] as V;
+  }
+
+  /** Runs a command, and returns the plan that it answers with, if any. */
+  async command(command: Command, options: ActionOptions = {}): Promise<Plan | undefined> {
+    if ("input" in command) await settle(command.input, options);
+    const plan = create(PlanSchema, {
+      opType: { case: "command", value: compileCommand(command) },
+    });
+    let result: Plan | undefined;
+    for await (const { responseType } of this.execute(plan, options)) {
+      result ??= planOf(responseType);
+    }
+    return result;
+  }
+
+  /** Runs a command that must answer with a plan. */
+  async commandResult(command: Command, options?: ActionOptions): Promise<Plan> {
+    const result = await this.command(command, options);
+    if (!result) throw new Error(`The server sent no result for a ${command.kind} command`);
+    return result;
+  }
+
+  private execute(
+    plan: proto.Plan,
+    options: ActionOptions,
+  ): AsyncGenerator<proto.ExecutePlanResponse, void> {
+    return this.client.execute(plan, options);
+  }
+}
+
+function planOf(response: proto.ExecutePlanResponse["responseType"]): Plan | undefined {
+  if (response.case === "sqlCommandResult" && response.value.relation) {
+    return createPlan({ kind: "fromServer", relation: response.value.relation });
+  }
+  if (response.case === "checkpointCommandResult" && response.value.relation) {
+    return createPlan({ kind: "checkpoint", id: response.value.relation.relationId });
+  }
+  return undefined;
+}

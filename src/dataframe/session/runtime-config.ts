@@ -1,0 +1,46 @@
+import type { ActionOptions, ConnectClient } from "../../connect/index.js";
+
+type ConfigValue = string | number | bigint | boolean;
+
+/** The settings of one session. Those that are fixed when the server starts cannot be changed. */
+export class RuntimeConfig {
+  /** @internal Use `SparkSession.conf`. */
+  constructor(private readonly client: ConnectClient) {}
+
+  /** The value of a key, or Spark's default, or else `fallback`. */
+  get(key: string): Promise<string | undefined>;
+  get(key: string, fallback: string, options?: ActionOptions): Promise<string>;
+  get(key: string, fallback: undefined, options?: ActionOptions): Promise<string | undefined>;
+  async get(key: string, fallback?: string, options?: ActionOptions): Promise<string | undefined> {
+    const { pairs } = await this.client.config(
+      { case: "getOption", value: { keys: [key] } },
+      options,
+    );
+    return pairs.at(0)?.value ?? fallback;
+  }
+
+  /** Every key that has been set. */
+  async getAll(options?: ActionOptions): Promise<Record<string, string>> {
+    const { pairs } = await this.client.config({ case: "getAll", value: {} }, options);
+    return Object.fromEntries(pairs.map(({ key, value = "" }) => [key, value]));
+  }
+
+  /** Sets one key, or several in one call. */
+  set(key: string, value: ConfigValue): Promise<void>;
+  set(settings: Readonly<Record<string, ConfigValue>>): Promise<void>;
+  async set(first: string | Record<string, ConfigValue>, only?: ConfigValue): Promise<void> {
+    const entries = Object.entries(typeof first === "string" ? { [first]: only } : first);
+    const pairs = entries.map(([key, value]) => ({ key, value: value?.toString() }));
+    await this.client.config({ case: "set", value: { pairs } });
+  }
+
+  async unset(key: string): Promise<void> {
+    await this.client.config({ case: "unset", value: { keys: [key] } });
+  }
+
+  /** Whether setting the key has any effect. Spark stores keys that it does not know, too. */
+  async isModifiable(key: string): Promise<boolean> {
+    const { pairs } = await this.client.config({ case: "isModifiable", value: { keys: [key] } });
+    return pairs.at(0)?.value === "true";
+  }
+}

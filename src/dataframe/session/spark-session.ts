@@ -1,0 +1,214 @@
+import { createHash } from "node:crypto";
+import { readFile } from "node:fs/promises";
+import type { Table } from "apache-arrow";
+import { ConnectClient, type ActionOptions, type ConnectionOptions } from "../../connect/index.js";
+import { InputError } from "../../input-error.js";
+import { checkCount, checkLong } from "../checks.js";
+import type { Operand } from "../column/index.js";
+import { DataFrame, PendingDataFrame } from "../frame/dataframe.js";
+import { DataFrameReader } from "../io/reader.js";
+import { createPlan, type Plan } from "../plan/plan.js";
+import {
+  toStruct,
+  type InputRow,
+  type ScalarType,
+  type Schema,
+  type SchemaInput,
+} from "../types/index.js";
+import type { InferredSchema } from "../typing/inferred.js";
+import { fromArrowTable, inferSchema } from "../values/index.js";
+import { Analyzer } from "./analyzer.js";
+import { Catalog } from "./catalog.js";
+import { localPlan, streamedPlan } from "./local-data.js";
+import { Runner } from "./runner.js";
+import { RuntimeConfig } from "./runtime-config.js";
+import { statementPlan, templatePlan, type SqlArguments } from "./sql.js";
+import { UdfRegistration } from "./udf-registration.js";
+
+export interface SessionOptions extends ConnectionOptions {
+  /** Gives up connecting. */
+  signal?: AbortSignal;
+  /** Runs once, last of all, when the session is closed. */
+  onClose?: () => Promise<void>;
+  /** What relative paths are relative to, when the server shares this machine's files. */
+  workingFolder?: string;
+}
+
+type Whole = number | bigint;
+type RangeFrame = DataFrame<{ id: ScalarType<"long", false> }>;
+
+/** A session on a Spark server: where frames come from. */
+export class SparkSession implements AsyncDisposable {
+  readonly conf: RuntimeConfig;
+  readonly catalog: Catalog = new Catalog(this);
+  readonly udf: UdfRegistration;
+  /** @internal */
+  readonly runner: Runner;
+  /** @internal */
+  readonly analyzer: Analyzer;
+  /** @internal */
+  readonly workingFolder?: string;
+  readonly #onClose?: () => Promise<void>;
+  #closing?: Promise<void>;
+
+  private constructor(client: ConnectClient, { onClose, workingFolder }: SessionOptions) {
+    this.runner = new Runner(client);
+    this.analyzer = new Analyzer(this.runner);
+    this.conf = new RuntimeConfig(client);
+    this.udf = new UdfRegistration(this.runner);
+    this.workingFolder = workingFolder;
+    this.#onClose = onClose;
+  }
+
+  /** Opens a session on a running server. `connect` can also find or start one. */
+  static async open(remote: string, options: SessionOptions = {}): Promise<SparkSession> {
+    const { onClose, workingFolder, ...connection } = options;
+    const client = await ConnectClient.open(remote, connection);
+    return new SparkSession(client, { onClose, workingFolder });
+  }
+
+  /** The server's `host:port`. */
+  get address(): string {
+    return this.runner.client.address;
+  }
+
+  get sessionId(): string {
+    return this.runner.client.sessionId;
+  }
+
+  /** The server's Spark version, such as "4.3.0". */
+  version(): string {
+    return this.runner.client.version;
+  }
+
+  get read(): DataFrameReader {
+    return new DataFrameReader(this);
+  }
+
+  /** A table or view, by its SQL name. */
+  table(name: string): DataFrame {
+    return this.read.table(name);
+  }
+
+  /** The column `id`, counting from `start`, by default 0, to just before `end`. */
+  range(end: Whole): RangeFrame;
+  range(start: Whole, end: Whole, step?: Whole, partitions?: number): RangeFrame;
+  range(first: Whole, second?: Whole, step: Whole = 1, partitions?: number): RangeFrame {
+    const [start, end] = second === undefined ? [0, first] : [first, second];
+    if (Number(step) === 0) throw new InputError("step cannot be 0");
+    const plan = createPlan({
+      kind: "range",
+      start: checkLong("start", start),
+      end: checkLong("end", end),
+      step: checkLong("step", step),
+      partitions: partitions === undefined ? undefined : checkCount("partitions", partitions, 1),
+    });
+    return new DataFrame(this, plan);
+  }
+
+  /**
+   * A SQL statement, with values bound to its `?` or `:name` markers, or as a template:
+   * ``sql`SELECT * FROM ${frame} WHERE name = ${name}` ``. A statement that is not a query runs
+   * once: when the result is awaited, or else before its first action.
+   */
+  sql(text: string, args?: SqlArguments): PendingDataFrame;
+  sql(template: TemplateStringsArray, ...values: (Operand | DataFrame)[]): PendingDataFrame;
+  sql(source: string | TemplateStringsArray, ...rest: unknown[]): PendingDataFrame {
+    if (typeof source === "string") {
+      const args = rest[0] as SqlArguments | undefined;
+      return new PendingDataFrame(this, statementPlan(this.runner, source, args));
+    }
+    const values = rest.map((value) =>
+      value instanceof DataFrame ? { frame: this.planOf(value) } : { parameter: value },
+    );
+    return new PendingDataFrame(this, templatePlan(this.runner, source, values));
+  }
+
+  /**
+   * A frame from objects or an Arrow table. With no schema, a number is a double and a bigint a
+   * long. Batches from an async iterable are uploaded as they come, so they need not fit in memory.
+   */
+  createDataFrame<R extends object>(rows: readonly R[]): DataFrame<InferredSchema<R>>;
+  createDataFrame(table: Table): DataFrame;
+  createDataFrame<S extends Schema>(
+    batches: AsyncIterable<readonly NoInfer<InputRow<S>>[]>,
+    schema: SchemaInput<S>,
+    options?: ActionOptions,
+  ): Promise<DataFrame<S>>;
+  createDataFrame<S extends Schema>(
+    rows: readonly NoInfer<InputRow<S>>[],
+    schema: SchemaInput<S>,
+  ): DataFrame<S>;
+  createDataFrame(
+    data: readonly object[] | Table | AsyncIterable<readonly object[]>,
+    schema?: SchemaInput,
+    options: ActionOptions = {},
+  ): DataFrame | Promise<DataFrame> {
+    const struct = schema && toStruct(schema);
+    if (Array.isArray(data)) {
+      return new DataFrame(this, localPlan(this.runner, data, struct ?? inferSchema(data)));
+    }
+    if ("batches" in Object(data)) {
+      const table = fromArrowTable(data as Table);
+      return new DataFrame(this, localPlan(this.runner, table.rows, table.schema));
+    }
+    if (!struct || !(Symbol.asyncIterator in Object(data))) {
+      throw new InputError(
+        "createDataFrame takes an array of rows, an Arrow table, or async batches with a schema",
+      );
+    }
+    const batches = data as AsyncIterable<readonly object[]>;
+    return streamedPlan(this.runner, batches, struct, options).then(
+      (plan) => new DataFrame(this, plan),
+    );
+  }
+
+  /** Puts a jar, given as a path on this machine or as bytes, on the session's class path. */
+  async addJar(jar: string | URL | Uint8Array, options?: ActionOptions): Promise<void> {
+    const bytes = ArrayBuffer.isView(jar) ? jar : await readJar(jar);
+    // The server refuses a second content under a name, so the name comes from the content.
+    const name = `${createHash("sha256").update(bytes).digest("hex").slice(0, 16)}.jar`;
+    await this.runner.client.addJar(name, bytes, options);
+  }
+
+  /** Stops every running action of this session, and returns their ids. */
+  interruptAll(): Promise<string[]> {
+    return this.runner.client.interrupt();
+  }
+
+  /** Stops the running actions that were given this tag, and returns their ids. */
+  interruptTag(tag: string): Promise<string[]> {
+    return this.runner.client.interrupt({ tag });
+  }
+
+  /** Ends the session, with its views, uploads and running actions. It may be called again. */
+  close(): Promise<void> {
+    this.#closing ??= this.runner.client.close().finally(this.#onClose);
+    return this.#closing;
+  }
+
+  /** PySpark's name for `close`. */
+  stop(): Promise<void> {
+    return this.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  /** @internal The plan of a frame that is to be used in this session. */
+  planOf(frame: unknown): Plan {
+    if (!(frame instanceof DataFrame)) throw new InputError("Expected a DataFrame");
+    if (frame.sparkSession === this) return frame.plan;
+    throw new InputError("Frames from different sessions cannot be combined");
+  }
+}
+
+async function readJar(path: string | URL): Promise<Uint8Array> {
+  try {
+    return await readFile(path);
+  } catch (cause) {
+    const { code } = cause as NodeJS.ErrnoException;
+    throw new InputError(`Cannot read the jar ${String(path)} (${code ?? "unknown"})`, { cause });
+  }
+}
