@@ -1,0 +1,69 @@
+import type { Method, Summary } from "../ml/model/summary.js";
+import type { Agreement } from "../ml/scores/table-scores.js";
+
+// What the jobs report. All of it is plain JSON, and is what `--json` prints.
+
+export interface UsedColumn {
+  readonly name: string;
+  readonly kind: "number" | "vector" | "category" | "text";
+}
+
+export interface LeftOutColumn {
+  readonly name: string;
+  /** As in "every value is 7". */
+  readonly reason: string;
+}
+
+/** Every column of the input is in one of the two lists. */
+export interface ColumnChoice {
+  readonly used: readonly UsedColumn[];
+  readonly leftOut: readonly LeftOutColumn[];
+  /** The column that the clusters were scored against. */
+  readonly label?: string;
+}
+
+interface JobSummary {
+  /** As it was named, without any password. */
+  readonly input: string;
+  readonly columns: ColumnChoice;
+  /** `total` is the whole job. The other keys are parts of it. */
+  readonly seconds: Readonly<Record<string, number>> & { readonly total: number };
+  readonly warnings: readonly string[];
+}
+
+/** The model's summary, with what the job adds to it. */
+export interface ClusterJobSummary extends JobSummary, Omit<Summary, "scores" | "seconds"> {
+  /** The scores of agreement are present when a label was given. */
+  readonly scores: Summary["scores"] & Partial<Agreement>;
+}
+
+/** How good the best clustering with one k is. A score is null where it is not defined. */
+export interface SweepPoint {
+  readonly k: number;
+  readonly cost: number;
+  readonly silhouette: number | null;
+  readonly calinskiHarabasz: number | null;
+}
+
+export interface SweepJobSummary
+  extends
+    JobSummary,
+    Pick<Summary, "method" | "engine" | "rows" | "skippedRows" | "passes" | "parameters"> {
+  /** By rising k. */
+  readonly results: readonly SweepPoint[];
+  readonly suggestedK: number;
+  /** The fit at the suggested k. It is made when there is something to write or to score. */
+  readonly suggested?: ClusterJobSummary;
+}
+
+export interface PredictJobSummary extends JobSummary {
+  readonly method: Method;
+  readonly k: number;
+  /** Rows that got a cluster. */
+  readonly rows: number;
+  readonly skippedRows: number;
+  /** The model's clusters, each with the number of these rows that it got. */
+  readonly clusters: readonly Pick<Summary["clusters"][number], "id" | "size" | "centre">[];
+  /** Empty unless a label was given. */
+  readonly scores: Partial<Agreement>;
+}
