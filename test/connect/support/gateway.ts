@@ -104,6 +104,8 @@ export class Gateway {
   on: Record<string, ((call: Call, nth: number) => void) | undefined> = {};
   remote = "";
   private readonly server: http2.Http2Server | http2.Http2SecureServer;
+  private target!: http2.ClientHttp2Session;
+  private credentials = {};
   private readonly sessions: http2.Http2Session[] = [];
 
   constructor(
@@ -114,14 +116,12 @@ export class Gateway {
   }
 
   async start() {
-    const { host, port } = parseConnectionString(this.upstream);
-    const upstream = http2.connect(`http://${host}:${port}`);
-    this.track(upstream);
+    this.connectTo(this.upstream);
     this.server.on("session", (session: http2.Http2Session) => this.track(session));
     this.server.on(
       "stream",
       (stream: http2.ServerHttp2Stream, headers: http2.IncomingHttpHeaders) => {
-        const call = new Call(stream, headers, upstream);
+        const call = new Call(stream, { ...headers, ...this.credentials }, this.target);
         this.calls.push(call);
         const handle = this.on[call.method];
         if (handle) handle(call, this.count(call.method));
@@ -134,6 +134,13 @@ export class Gateway {
     return this;
   }
 
+  /** Sends later calls to another server, with that server's token. */
+  switchTo(remote: string) {
+    this.connectTo(remote);
+    const token = parseConnectionString(remote).parameters.get("token");
+    this.credentials = { authorization: `Bearer ${token}` };
+  }
+
   count(method: string) {
     return this.calls.filter((call) => call.method === method).length;
   }
@@ -141,6 +148,12 @@ export class Gateway {
   stop() {
     this.server.close();
     for (const session of this.sessions) session.destroy();
+  }
+
+  private connectTo(remote: string) {
+    const { host, port } = parseConnectionString(remote);
+    this.target = http2.connect(`http://${host}:${port}`);
+    this.track(this.target);
   }
 
   private track(session: http2.Http2Session) {
