@@ -13,3 +13,11 @@ export type { ArrayType, DataType, DecimalType, Field, MapType } from "./datafra
 export type { ScalarType, Schema, StructType, UnknownType } from "./dataframe/index.js";
 export type { ColumnName, ColumnOf, Columns, With, Without } from "./dataframe/index.js";
 export type { InputRow, Row, SaveMode, StorageLevelName, Value } from "./dataframe/index.js";
+export { connect, type ConnectOptions } from "./jobs/connect.js";
+export { applyTuning, type TuningResult } from "./server/apply-tuning.js";
+export type { SettingCheck } from "./server/compare-settings.js";
+export type { Tuning } from "./server/presets.js";
+export type { ServerControls, ServerProgress } from "./server/progress.js";
+export { ServerError } from "./server/server-error.js";
+export type { ServerOptions } from "./server/server-options.js";
+export { serverStatus, startServer, stopServer, type ServerInfo } from "./server/warm-server.js";

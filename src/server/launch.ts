@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { InputError } from "../input-error.js";
 import { awaitServer } from "./await-server.js";
+import { hasNoEffect, noEffectNotice } from "./compare-settings.js";
 import { stateFolder } from "./folders.js";
 import { findOrInstallSpark } from "./install.js";
 import { findJava } from "./java.js";
@@ -102,6 +103,8 @@ async function prepare(
   }
   const tuning = await resolveTuning(options, controls);
   refuseReservedKeys(tuning);
+  const idle = Object.keys(tuning).filter((key) => hasNoEffect(key, options.master));
+  if (idle.length > 0) controls.onNotice?.(noEffectNotice(idle));
   if (options.master === "yarn") yarn.hadoopConfDir();
   await checkStandaloneMaster(options.master);
   await findJava();

@@ -1,6 +1,7 @@
 import { readdir } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { StorageLevel } from "../dataframe/plan/storage-level.js";
 import { InputError } from "../input-error.js";
 import { translateLegacyKeys } from "./legacy-keys.js";
 import type { ServerControls } from "./progress.js";
@@ -8,6 +9,7 @@ import { readProperties, type Settings } from "./properties.js";
 
 const PRESET_FOLDER = fileURLToPath(new URL("../../spark-conf", import.meta.url));
 const EXTENSION = ".conf";
+const STORAGE_LEVEL_KEY = "spark.sparkwright.storageLevel";
 
 /** Spark settings to run with. */
 export interface Tuning {
@@ -35,13 +37,23 @@ export async function resolveTuning(
     ...(preset !== undefined && translateLegacyKeys(await readPreset(preset), onNotice)),
     ...translateLegacyKeys(single, onNotice),
   };
+  checkSettings(settings);
+  return settings;
+}
+
+function checkSettings(settings: Settings): void {
   const stranger = Object.keys(settings).find((key) => !key.startsWith("spark."));
   if (stranger !== undefined) {
     throw new InputError(
       `A Spark setting's key starts with "spark.", got ${JSON.stringify(stranger.slice(0, 80))}`,
     );
   }
-  return settings;
+  if (STORAGE_LEVEL_KEY in settings && !Object.hasOwn(StorageLevel, settings[STORAGE_LEVEL_KEY])) {
+    throw new InputError(
+      `${STORAGE_LEVEL_KEY} must be a storage level such as MEMORY_AND_DISK, ` +
+        `got ${JSON.stringify(settings[STORAGE_LEVEL_KEY])}`,
+    );
+  }
 }
 
 async function readPreset(preset: string): Promise<Settings> {

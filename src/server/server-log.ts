@@ -20,8 +20,8 @@ const FAILURE_PATTERNS = [
   /^Caused by: (.+)$/gm,
   /^Exception in thread "main" (.+)$/gm,
   /^\S+ ERROR (.+)$/gm,
-  /^((?:Invalid|Unrecognized|Could not reserve|Too small) .+)$/gm,
-  /^(\S.*)$/gm,
+  // The JVM's own complaints, without the two lines that close each of them.
+  /^(?!Error: (?:Could not create the Java|A fatal exception))(\S.*)$/gm,
 ];
 const LONGEST_REASON = 300;
 

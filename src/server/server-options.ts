@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { InputError } from "../input-error.js";
+import { oneOf, parseOptions, wholeNumber } from "../options.js";
 
 const MASTER =
   /^(local(\[(\*|[1-9]\d*)(,\d+)?\])?|yarn|spark:\/\/[^\s,/]+:\d{1,5}(,[^\s,/]+:\d{1,5})*)$/;
 
-const count = z.int("must be a whole number of 1 or more").min(1);
+const count = wholeNumber(1);
 const memory = z.string("must be a size such as 512m or 4g").regex(/^[1-9]\d*[mgt]b?$/i);
 const text = z.string("must be some text").min(1);
 
@@ -15,9 +16,9 @@ export const serverOptionsSchema = z
       .string("must be local, local[N], yarn or spark://HOST:PORT")
       .regex(MASTER)
       .describe("Where Spark runs: local[*] (the default), local[N], yarn or spark://HOST:PORT"),
-    deployMode: z
-      .enum(["client", "cluster"], "must be client or cluster")
-      .describe("On YARN, run the server here (client, the default) or in a container (cluster)"),
+    deployMode: oneOf("client", "cluster").describe(
+      "On YARN, run the server here (client, the default) or in a container (cluster)",
+    ),
     queue: text.describe("The YARN queue"),
     numExecutors: count.describe("How many executors to ask the cluster for"),
     executorCores: count.describe("Cores of each executor"),
@@ -56,15 +57,7 @@ export function managerOf(master = "local"): Manager {
 }
 
 export function checkServerOptions(options: ServerOptions): void {
-  const issue = serverOptionsSchema.safeParse(options, { reportInput: true }).error?.issues[0];
-  if (issue?.code === "unrecognized_keys") {
-    throw new InputError(`A server has no option ${JSON.stringify(issue.keys[0])}`);
-  }
-  if (issue) {
-    const option = issue.path.join(" ");
-    throw new InputError(`${option} ${issue.message}, got ${JSON.stringify(issue.input)}`);
-  }
-
+  parseOptions(serverOptionsSchema, options);
   const manager = managerOf(options.master);
   if (manager !== "yarn" && options.deployMode === "cluster") {
     throw new InputError("Spark Connect has cluster mode only on YARN: set the master to yarn");

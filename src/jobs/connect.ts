@@ -1,0 +1,79 @@
+import type { ConnectionOptions } from "../connect/index.js";
+import { SparkSession, type SessionOptions } from "../dataframe/index.js";
+import { applyTuning } from "../server/apply-tuning.js";
+import type { Tuning } from "../server/presets.js";
+import type { ServerControls } from "../server/progress.js";
+
+const LOCAL_MASTER = /^local($|\[)/;
+
+export interface ConnectOptions extends ConnectionOptions, Tuning, ServerControls {
+  /** A connection string, or `local` or `local[N]` for a new server of this process's own. */
+  readonly remote?: string;
+}
+
+/**
+ * Opens a Spark session. Without a connection string it uses `SPARK_REMOTE`, else the server of
+ * `sparkwright server start`, else a new local one, which ends with the session or the process.
+ * Without `onNotice`, notices become process warnings.
+ *
+ * @example
+ * const spark = await connect("sc://localhost:15002");
+ * console.log(await spark.range(10).count());
+ * await spark.close();
+ */
+export function connect(remote?: string, options?: ConnectOptions): Promise<SparkSession>;
+export function connect(options: ConnectOptions): Promise<SparkSession>;
+export async function connect(
+  first?: string | ConnectOptions,
+  second: ConnectOptions = {},
+): Promise<SparkSession> {
+  const given = typeof first === "object" ? first : { ...second, remote: first ?? second.remote };
+  const options = { ...given, onNotice: given.onNotice ?? warn };
+  const remote = options.remote ?? (process.env.SPARK_REMOTE?.trim() || undefined);
+
+  if (remote !== undefined) {
+    return LOCAL_MASTER.test(remote) ? onNewServer(remote, options) : onServer(remote, options);
+  }
+  const { serverStatus } = await import("../server/warm-server.js");
+  const warm = await serverStatus();
+  if (!warm) return onNewServer("local[*]", options);
+  const workingFolder = LOCAL_MASTER.test(warm.master) ? process.cwd() : undefined;
+  return onServer(warm.remote, options, workingFolder);
+}
+
+async function onServer(
+  remote: string,
+  options: ConnectOptions,
+  workingFolder?: string,
+): Promise<SparkSession> {
+  const { token, headers, ca, signal, preset, conf, onNotice } = options;
+  const spark = await SparkSession.open(remote, { token, headers, ca, signal, workingFolder });
+  if (preset === undefined && conf === undefined) return spark;
+  try {
+    await applyTuning(spark, { preset, conf, onNotice });
+    return spark;
+  } catch (error) {
+    await spark.close();
+    throw error;
+  }
+}
+
+async function onNewServer(master: string, options: ConnectOptions): Promise<SparkSession> {
+  const { preset, signal, onProgress, onNotice } = options;
+  // The server has only this session, which must survive a notebook's idle hour.
+  const conf = { "spark.connect.session.manager.defaultSessionTimeout": -1, ...options.conf };
+  const { launchServer } = await import("../server/launch.js");
+  const server = await launchServer({ master, preset, conf }, { signal, onProgress, onNotice });
+
+  const session: SessionOptions = { signal, onClose: server.stop, workingFolder: process.cwd() };
+  try {
+    return await SparkSession.open(server.remote, session);
+  } catch (error) {
+    await server.stop();
+    throw error;
+  }
+}
+
+function warn(notice: string): void {
+  process.emitWarning(notice, "SparkwrightWarning");
+}

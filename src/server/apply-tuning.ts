@@ -1,0 +1,40 @@
+import type { SparkSession } from "../dataframe/index.js";
+import {
+  compareSettings,
+  noEffectNotice,
+  restartFlags,
+  type SettingCheck,
+} from "./compare-settings.js";
+import { resolveTuning, type Tuning } from "./presets.js";
+import type { ServerControls } from "./progress.js";
+
+/** What became of the settings that were asked of a running server. */
+export interface TuningResult {
+  /** The keys that now have the wanted value, whether they were changed or had it already. */
+  readonly inEffect: readonly string[];
+  readonly notInEffect: readonly SettingCheck[];
+  /** For the server's administrator: the `spark-submit` flags that would set the rest. */
+  readonly restartFlags: string;
+}
+
+/** Sets what a session can set, and reports what it cannot. Other sessions are not affected. */
+export async function applyTuning(
+  spark: SparkSession,
+  { onNotice, ...tuning }: Tuning & Pick<ServerControls, "onNotice">,
+): Promise<TuningResult> {
+  const checks = await compareSettings(spark, await resolveTuning(tuning, { onNotice }));
+  const having = (...states: SettingCheck["state"][]): SettingCheck[] =>
+    checks.filter(({ state }) => states.includes(state));
+
+  await spark.conf.set(Object.fromEntries(having("settable").map((one) => [one.key, one.wanted])));
+
+  const flags = restartFlags(checks);
+  const idle = having("noEffect").map(({ key }) => key);
+  if (flags) onNotice?.(`Not applied, since only a start of the server can set them: ${flags}`);
+  if (idle.length > 0) onNotice?.(noEffectNotice(idle));
+  return {
+    inEffect: having("same", "settable").map(({ key }) => key),
+    notInEffect: having("startOnly", "noEffect"),
+    restartFlags: flags,
+  };
+}

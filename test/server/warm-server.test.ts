@@ -1,0 +1,122 @@
+import { spawn } from "node:child_process";
+import { existsSync } from "node:fs";
+import { readdir, readFile, stat, symlink, writeFile } from "node:fs/promises";
+import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
+import { connect } from "../../src/jobs/connect.js";
+import { findOrInstallSpark } from "../../src/server/install.js";
+import { launchServer } from "../../src/server/launch.js";
+import { run } from "../../src/server/run.js";
+import {
+  serverStatus,
+  startServer,
+  stopServer,
+  type ServerInfo,
+} from "../../src/server/warm-server.js";
+import { describeIf, isRunning, processes, useTempFolder, waitFor } from "../support/index.js";
+
+const hasSs = (await run("ss", ["-V"])).succeeded;
+const temp = useTempFolder();
+const options = { master: "local[1]", driverMemory: "1g", preset: "thesis" };
+const recordFile = () => temp("my state", "server.json");
+let server: ServerInfo;
+let twin: ServerInfo;
+
+// One real server, with spaces in its paths, serves all of these tests in turn.
+beforeAll(async () => {
+  await symlink((await findOrInstallSpark()).home, temp("my spark"));
+  Object.assign(process.env, {
+    SPARK_HOME: temp("my spark"),
+    SPARKWRIGHT_STATE_DIR: temp("my state"),
+  });
+  delete process.env.SPARK_REMOTE;
+  [server, twin] = await Promise.all([startServer(options), startServer(options)]);
+}, 300_000);
+
+afterAll(() => stopServer());
+
+describe("a running server", () => {
+  test("is started once when two ask at once, and is not silently reused for other options", async () => {
+    expect(twin).toEqual(server);
+    expect(await serverStatus()).toEqual(server);
+    await expect(startServer({ preset: "speed" })).rejects.toThrow("another preset is already");
+  });
+
+  test("keeps its token from other users, and admits nobody without it", async () => {
+    const [address, token] = server.remote.split("/;token=");
+    expect((await stat(recordFile())).mode & 0o777).toBe(0o600);
+    expect(processes().filter(({ command }) => command.includes(token))).toEqual([]);
+    expect(await readFile(server.logFile, "utf8")).not.toContain(token);
+    await expect(connect(address)).rejects.toThrow("refused access");
+  });
+
+  describeIf(hasSs, "the ss command")("its sockets", () => {
+    test("all listen on loopback", async () => {
+      const sockets = (await run("ss", ["-Hltunp"])).stdout.split("\n");
+      const own = sockets.filter((line) => line.includes(`pid=${server.pid},`));
+      expect(own.length).toBeGreaterThan(0);
+      expect(own.filter((line) => !/127\.0\.0\.1\]?:\d/.test(line))).toEqual([]);
+    });
+  });
+
+  test("is found by connect(), has its preset, and outlives the session", async () => {
+    const spark = await connect();
+    expect(await spark.conf.get("spark.memory.fraction")).toBe("0.75");
+    expect(await spark.conf.get("spark.sparkwright.storageLevel")).toBe("MEMORY_ONLY_SER");
+    await spark.close();
+    expect(await serverStatus()).toEqual(server);
+  });
+
+  test("holds its port against another server", async () => {
+    const port = Number(/:(\d+)\//.exec(server.remote)?.[1]);
+    await expect(launchServer({ port })).rejects.toThrow(`Port ${port} is in use`);
+  });
+});
+
+describe("stopping", () => {
+  let record: { scratchFolder: string };
+
+  test("ends the process and removes its files", async () => {
+    record = JSON.parse(await readFile(recordFile(), "utf8"));
+    expect(await stopServer()).toEqual(server);
+    await waitFor("the process to end", () => !isRunning(server.pid ?? 0), 5);
+    expect(existsSync(record.scratchFolder)).toBe(false);
+    expect(await readdir(temp("my state"))).toEqual(["server.log"]);
+    expect([await serverStatus(), await stopServer()]).toEqual([undefined, undefined]);
+  });
+
+  test("spares a stranger that has the dead server's process id", async () => {
+    const stranger = spawn("sleep", ["60"], { detached: true });
+    await writeFile(recordFile(), JSON.stringify({ ...record, pid: stranger.pid }));
+    expect([await serverStatus(), await stopServer()]).toEqual([undefined, undefined]);
+    expect(isRunning(stranger.pid ?? 0)).toBe(true);
+    expect(existsSync(recordFile())).toBe(false);
+    stranger.kill();
+  });
+
+  test("takes a damaged record for no server", async () => {
+    await writeFile(recordFile(), '{"remote": "sc://');
+    expect([await serverStatus(), await stopServer()]).toEqual([undefined, undefined]);
+  });
+});
+
+describe("a start that does not finish", () => {
+  test("gives the JVM's reason and keeps the log", async () => {
+    const conf = { "spark.driver.extraJavaOptions": "-Xnonsense" };
+    const log = temp("my state", "failed-start.log");
+    await expect(startServer({ conf })).rejects.toThrow(
+      `Spark did not start: Unrecognized option: -Xnonsense (log: ${log})`,
+    );
+    expect(existsSync(log)).toBe(true);
+  });
+
+  test("leaves no process when it is aborted", async () => {
+    const ours = () => processes().filter(({ command }) => command.includes(temp("my spark")));
+    const controller = new AbortController();
+    const starting = startServer({ signal: controller.signal });
+    await waitFor("Spark's process", () => ours().length > 0);
+    controller.abort();
+    await expect(starting).rejects.toMatchObject({ name: "AbortError" });
+    await waitFor("Spark's process to end", () => ours().length === 0, 5);
+    expect(await serverStatus()).toBeUndefined();
+  });
+});
