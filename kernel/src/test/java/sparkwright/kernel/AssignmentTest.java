@@ -1,0 +1,116 @@
+package sparkwright.kernel;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static sparkwright.kernel.Example.LINE;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import sparkwright.kernel.Naive.Row;
+
+class AssignmentTest {
+  private static final int FAR_ROWS = 5;
+
+  @Property
+  void addsUpEachRowAtItsNearestCentre(Random random) {
+    Example example = new Example(random);
+    byte[] block = Calls.pack(0, example.metric.width(), example.rows());
+    double[][] centres = example.points(random.nextInt(1, 12));
+
+    PlainTotals expected = naive(Calls.unpack(block), example.space, centres);
+    PlainTotals actual = PlainTotals.read(assign(block, example.space, centres));
+    expected.assertMatchedBy(actual);
+    assertEquals(expected.distances(), actual.distances());
+  }
+
+  @Property
+  void mergedTotalsAreThoseOfAllTheRows(Random random) {
+    Example example = new Example(random);
+    double[][] centres = example.points(random.nextInt(1, 12));
+    List<Row> rows = new ArrayList<>();
+    List<byte[]> parts = new ArrayList<>();
+    for (List<Row> part : List.of(example.rows(), example.rows(0), example.rows(), example.rows(2))) {
+      byte[] block = Calls.pack(parts.size(), example.metric.width(), part);
+      rows.addAll(Calls.unpack(block));
+      parts.add(assign(block, example.space, centres));
+    }
+
+    WireWriter request = new WireWriter().number(centres.length).number(example.metric.numbers());
+    byte[] merged = new Functions.MergeTotals().call(Calls.parts(parts), request.number(FAR_ROWS).toBytes());
+    PlainTotals expected = naive(rows, example.space, centres);
+    expected.assertMatchedBy(PlainTotals.read(merged));
+    assertEquals(expected.distances(), PlainTotals.read(merged).distances());
+  }
+
+  @Property
+  void groupingKeepsTheRowsAndPruningChangesNoLabel(Random random) {
+    Example example = new Example(random);
+    Space space = example.space;
+    byte[] block = Calls.pack(0, example.metric.width(), example.rows());
+    double[][] canopies = example.points(random.nextInt(1, 20));
+    // Sometimes more than one tile of centres.
+    double[][] centres = example.points(random.nextInt(8) == 0 ? 300 : random.nextInt(1, 25));
+    double radius = random.nextInt(4) == 0 ? 0 : example.radius();
+
+    byte[] grouped = group(block, space, canopies, radius);
+    assertArrayEquals(
+        Calls.pack(0, example.metric.width(), Calls.unpack(block)),
+        Calls.pack(0, example.metric.width(), Calls.unpack(grouped)));
+    naive(Calls.unpack(grouped), space, centres).assertMatchedBy(prune(grouped, space, centres, canopies, radius));
+  }
+
+  @Test
+  void aTieGoesToALowerCentreOutsideTheCanopy() {
+    byte[] block = Calls.pack(0, 1, List.of(new Row(new double[] {1}, 1, 1)));
+    double[][] canopies = {{0}};
+    double[][] centres = {{2}, {0}};
+
+    PlainTotals totals = prune(group(block, LINE, canopies, 1), LINE, centres, canopies, 1);
+    assertArrayEquals(new double[] {1, 0}, totals.sizes());
+  }
+
+  @Test
+  void pruningSkipsMostDistancesBetweenSeparatedGroups() {
+    double[][] centres = IntStream.range(0, 50).mapToObj(group -> new double[] {100 * group}).toArray(double[][]::new);
+    List<Row> rows =
+        IntStream.range(0, 5000).mapToObj(row -> new Row(new double[] {100 * (row % 50) + row / 5000.0}, 1, 1)).toList();
+
+    PlainTotals totals = prune(group(Calls.pack(0, 1, rows), LINE, centres, 4), LINE, centres, centres, 4);
+    assertTrue(Arrays.stream(totals.sizes()).allMatch(size -> size == 100));
+    // One for each row, and one for each pair of a canopy and a centre.
+    assertEquals(5000 + 50 * 50, totals.distances());
+  }
+
+  @Test
+  void anEmptyBlockAddsNothingWhetherGroupedOrNot() {
+    byte[] block = Calls.pack(0, 1, List.of());
+    double[][] centres = {{0}, {1}};
+
+    PlainTotals nothing = naive(List.of(), LINE, centres);
+    nothing.assertMatchedBy(PlainTotals.read(assign(block, LINE, centres)));
+    nothing.assertMatchedBy(prune(group(block, LINE, centres, 1), LINE, centres, centres, 1));
+  }
+
+  private static PlainTotals naive(List<Row> raw, Space space, double[][] centres) {
+    return PlainTotals.of(space.metric(), Naive.scale(space, raw), centres, FAR_ROWS);
+  }
+
+  private static byte[] assign(byte[] block, Space space, double[][] centres) {
+    return new Functions.Assign().call(block, Calls.request(space, centres).number(FAR_ROWS).toBytes());
+  }
+
+  private static byte[] group(byte[] block, Space space, double[][] canopies, double radius) {
+    return new Functions.GroupByCanopy().call(block, Calls.request(space, canopies).number(radius).toBytes());
+  }
+
+  private static PlainTotals prune(byte[] grouped, Space space, double[][] centres, double[][] canopies, double radius) {
+    WireWriter request = Calls.request(space, centres).number(FAR_ROWS);
+    request.array(Calls.flat(canopies)).number(radius);
+    return PlainTotals.read(new Functions.Assign().call(grouped, request.toBytes()));
+  }
+}
