@@ -21,3 +21,4 @@ export type { ServerControls, ServerProgress } from "./server/progress.js";
 export { ServerError } from "./server/server-error.js";
 export type { ServerOptions } from "./server/server-options.js";
 export { serverStatus, startServer, stopServer, type ServerInfo } from "./server/warm-server.js";
+export { scoreAgainstLabels, scoreContingency, type Agreement } from "./ml/scores/agreement.js";
