@@ -1,0 +1,83 @@
+import { F, T, type Column, type DataFrame } from "../../../dataframe/index.js";
+import type { Run } from "../../fit/run.js";
+import { widthOf, type Metric } from "../../numeric/metric.js";
+import { Points, type WeightedPoints } from "../../numeric/points.js";
+import { collectAs } from "./collect.js";
+import { bind, costBetween, total } from "./expressions.js";
+
+export interface Walk {
+  readonly metric: Metric;
+  readonly radius: number;
+  readonly limit: number;
+}
+
+/** The canopies that one merge reads are a single array, and this bounds its size. */
+const MOST_VALUES_MERGED_AT_ONCE = 4_000_000;
+
+/** Walks the scaled rows of each block, then merges neighbouring blocks until one set is left. */
+export async function findCanopies(
+  rows: DataFrame,
+  blocks: number,
+  rules: Walk,
+  run: Run,
+): Promise<WeightedPoints> {
+  const width = widthOf(rules.metric);
+  let found: DataFrame = rows
+    .groupBy("partition", "block")
+    .agg({ stops: inOrder("order", F.struct("row", "copies")) })
+    .select("block", { canopies: walk(F.col("stops"), rules) });
+
+  const runLength = Math.max(2, Math.floor(MOST_VALUES_MERGED_AT_ONCE / (rules.limit * width)));
+  for (let left = blocks; left > 1; left = Math.ceil(left / runLength)) {
+    found = found
+      .groupBy({ run: F.floor(F.col("block").divide(runLength)).cast(T.int) })
+      .agg({ stops: F.flatten(inOrder("block", F.col("canopies"))) })
+      .select({ block: F.col("run"), canopies: walk(F.col("stops"), rules) });
+  }
+
+  const results = await collectAs<{ canopies: { row: number[]; copies: number }[] }>(found, run);
+  const canopies = results.flatMap((result) => result.canopies);
+  return {
+    points: Points.of(
+      canopies.map(({ row }) => row),
+      width,
+    ),
+    weights: Float64Array.from(canopies, ({ copies }) => copies),
+  };
+}
+
+/** Aggregates items into an array, by rising key. */
+function inOrder(key: string, item: Column): Column {
+  const sorted: Column = F.sort_array(F.collect_list(F.struct({ key, item })));
+  return sorted.getField("item");
+}
+
+/**
+ * From an array of `row` and `copies` to one of the same shape. It goes canopy by canopy: the first
+ * row left starts one, which takes all that it covers. That equals a walk row by row, and it
+ * rebuilds the immutable state far less often.
+ */
+function walk(stops: Column, { metric, radius, limit }: Walk): Column {
+  const copiesIn = (rows: Column): Column => total(rows.getField("copies"));
+  const startCanopy = (left: Column, canopies: Column): Column =>
+    bind(left.getItem(0).getField("row"), (row) => {
+      const isOutside = (stop: Column): Column =>
+        costBetween(stop.getField("row"), row, metric).gt(radius);
+      return bind(F.filter(left, isOutside), (outside) => {
+        const canopy = F.struct({ row, copies: copiesIn(left).minus(copiesIn(outside)) });
+        return F.struct({ left: outside, canopies: F.concat(canopies, F.array(canopy)) });
+      });
+    });
+
+  const last: Column = F.aggregate(
+    F.sequence(1, F.least(F.size(stops), limit)),
+    F.struct({ left: stops, canopies: F.slice(stops, 1, 0) }),
+    (state: Column) => {
+      const left = state.getField("left");
+      return F.when(F.size(left).eq(0), state).otherwise(
+        startCanopy(left, state.getField("canopies")),
+      );
+    },
+  );
+  return last.getField("canopies");
+}

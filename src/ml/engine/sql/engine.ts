@@ -1,0 +1,27 @@
+import { F } from "../../../dataframe/index.js";
+import type { Engine } from "../engine.js";
+import { bind, matrix, nearestMatch, scaled } from "./expressions.js";
+import { foldRows, keptRows } from "./fold.js";
+import { checkCentres, checkWidth } from "./limits.js";
+import { PackedTable } from "./packed-table.js";
+import { profileOf } from "./profile.js";
+
+/** Runs the inner loops as built-in expressions, which any server takes. */
+export const sqlEngine: Engine = {
+  name: "sql",
+
+  async pack(rows, run) {
+    checkWidth(rows.width);
+    const folded = await run.cache(foldRows(rows));
+    return new PackedTable(sqlEngine, keptRows(folded), await profileOf(folded, rows, run), run);
+  },
+
+  // eslint-disable-next-line @typescript-eslint/require-await -- A refusal must reject, not throw.
+  async nearest(values, { scaling, metric }, centres) {
+    checkCentres(centres);
+    const best = bind(nearestMatch(scaled(values, scaling), matrix(centres), metric), (match) =>
+      F.struct({ cluster: match.getField("cluster"), cost: match.getField("cost") }),
+    );
+    return F.when(values.isNotNull(), best);
+  },
+};

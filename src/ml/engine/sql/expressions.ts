@@ -1,0 +1,94 @@
+import { F, T, type Column } from "../../../dataframe/index.js";
+import { range } from "../../numeric/arrays.js";
+import { widthOf, type Metric } from "../../numeric/metric.js";
+import type { Points } from "../../numeric/points.js";
+import type { Scaling } from "../../numeric/space.js";
+
+// A row is an array of doubles. Whatever changes between iterations goes in as an array literal,
+// which generated code refers to and does not spell out, so that the code is compiled only once.
+
+/** Wider rows are added up in a loop, since their written-out terms outgrow one JVM method. */
+const MOST_WRITTEN_TERMS = 32;
+
+export function vector(values: ArrayLike<number>): Column {
+  return F.lit(Float64Array.from(values));
+}
+
+export function matrix(points: Points): Column {
+  return F.array(...points.rows().map(vector));
+}
+
+/** Evaluates `value` once, however often `body` uses it and wherever the optimiser moves it. */
+export function bind(value: Column, body: (bound: Column) => Column): Column {
+  return F.transform(F.array(value), (bound) => body(bound)).getItem(0);
+}
+
+/** Adds an array of doubles from the left. */
+export function total(values: Column): Column {
+  return F.aggregate(values, F.lit(0, T.double), (sum: Column, value: Column) => sum.plus(value));
+}
+
+/** False for NaN too, which Spark sorts above infinity, and null for null. */
+export function isFinite(value: Column): Column {
+  return F.abs(value).lt(Infinity);
+}
+
+/** What `scaleRow` computes. */
+export function scaled(raw: Column, { fills, offsets, factors, unitLength }: Scaling): Column {
+  // Category codes pass through unchanged.
+  const allOffsets = vector(fills.map((_, column) => offsets.at(column) ?? 0));
+  const allFactors = vector(fills.map((_, column) => factors.at(column) ?? 1));
+  const row = F.transform(raw, (value: Column, column) => {
+    const filled: Column = F.when(isFinite(value), value).otherwise(vector(fills).getItem(column));
+    return filled.minus(allOffsets.getItem(column)).multiply(allFactors.getItem(column));
+  });
+  return unitLength ? bind(row, (bound) => normalised(bound, offsets.length)) : row;
+}
+
+function normalised(row: Column, numbers: number): Column {
+  const squares = F.transform(F.slice(row, 1, numbers), (value: Column) => value.multiply(value));
+  return bind(F.sqrt(total(squares)), (norm) =>
+    F.transform(row, (value: Column, column) =>
+      F.when(column.lt(numbers).and(norm.gt(0)), value.divide(norm)).otherwise(value),
+    ),
+  );
+}
+
+/** What `costFunction` computes, with the terms in the same order. Both rows must be cheap to read. */
+export function costBetween(row: Column, other: Column, metric: Metric): Column {
+  const { numbers, exponent, mismatchCosts } = metric;
+  // Java's pow is exact for the exponents 1 and 2, where it only copies or multiplies.
+  const power = (value: Column, column: Column | number): Column =>
+    F.pow(F.abs(value.minus(other.getItem(column))), exponent);
+  const mismatch = (code: Column, column: Column | number, cost: Column): Column =>
+    F.when(code.eq(other.getItem(column)), 0).otherwise(cost);
+
+  if (widthOf(metric) <= MOST_WRITTEN_TERMS) {
+    const terms = range(widthOf(metric)).map((column) =>
+      column < numbers
+        ? power(row.getItem(column), column)
+        : mismatch(row.getItem(column), column, F.lit(mismatchCosts[column - numbers], T.double)),
+    );
+    return terms.reduce((sum, term) => sum.plus(term));
+  }
+  const terms = F.transform(row, (value: Column, column) =>
+    F.when(column.lt(numbers), power(value, column)).otherwise(
+      mismatch(value, column, vector(mismatchCosts).getItem(column.minus(numbers))),
+    ),
+  );
+  return total(terms);
+}
+
+/** A struct of `cost` and `cluster`, which sort in that order: the least is the best match. */
+export function match(cost: Column, cluster: Column): Column {
+  return F.struct({ cost, cluster });
+}
+
+/** The `match` of a scaled row with the nearest of an array of centres. */
+export function nearestMatch(row: Column, centres: Column, metric: Metric): Column {
+  return bind(row, (bound) =>
+    F.array_min(
+      F.transform(centres, (centre, index) => match(costBetween(bound, centre, metric), index)),
+    ),
+  );
+}
