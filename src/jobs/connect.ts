@@ -29,7 +29,7 @@ export async function connect(
 ): Promise<SparkSession> {
   const given = typeof first === "object" ? first : { ...second, remote: first ?? second.remote };
   const options = { ...given, onNotice: given.onNotice ?? warn };
-  const remote = options.remote ?? (process.env.SPARK_REMOTE?.trim() || undefined);
+  const remote = namedRemote(options);
 
   if (remote !== undefined) {
     return LOCAL_MASTER.test(remote) ? onNewServer(remote, options) : onServer(remote, options);
@@ -39,6 +39,11 @@ export async function connect(
   if (!warm) return onNewServer("local[*]", options);
   const workingFolder = LOCAL_MASTER.test(warm.master) ? process.cwd() : undefined;
   return onServer(warm.remote, options, workingFolder);
+}
+
+/** The server that the caller or the environment names, if either does. */
+export function namedRemote({ remote }: ConnectOptions): string | undefined {
+  return remote ?? (process.env.SPARK_REMOTE?.trim() || undefined);
 }
 
 async function onServer(

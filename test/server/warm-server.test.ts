@@ -12,6 +12,7 @@ import {
   stopServer,
   type ServerInfo,
 } from "../../src/server/warm-server.js";
+import { cli, cliJson } from "../cli/run-cli.js";
 import { describeIf, isRunning, processes, useTempFolder, waitFor } from "../support/index.js";
 
 const hasSs = (await run("ss", ["-V"])).succeeded;
@@ -66,6 +67,13 @@ describe("a running server", () => {
     expect(await serverStatus()).toEqual(server);
   });
 
+  test("is shown by the command line", async () => {
+    expect(await cliJson("server", "status")).toEqual({ running: true, ...server });
+    const again = await cli("server", "start", "--preset", "thesis", "--driver-memory", "1g");
+    expect(again).toMatchObject({ code: 0, stderr: "The server is already running\n" });
+    expect(again.stdout).toContain(`Remote   ${server.remote}\n`);
+  });
+
   test("holds its port against another server", async () => {
     const port = Number(/:(\d+)\//.exec(server.remote)?.[1]);
     await expect(launchServer({ port })).rejects.toThrow(`Port ${port} is in use`);
@@ -77,11 +85,12 @@ describe("stopping", () => {
 
   test("ends the process and removes its files", async () => {
     record = JSON.parse(await readFile(recordFile(), "utf8"));
-    expect(await stopServer()).toEqual(server);
+    expect(await cliJson("server", "stop")).toEqual({ running: false, stopped: true });
     await waitFor("the process to end", () => !isRunning(server.pid ?? 0), 5);
     expect(existsSync(record.scratchFolder)).toBe(false);
     expect(await readdir(temp("my state"))).toEqual(["server.log"]);
-    expect([await serverStatus(), await stopServer()]).toEqual([undefined, undefined]);
+    expect(await cliJson("server", "status")).toEqual({ running: false });
+    expect((await cli("server", "stop")).stdout).toBe("No server is running.\n");
   });
 
   test("spares a stranger that has the dead server's process id", async () => {
@@ -101,10 +110,9 @@ describe("stopping", () => {
 
 describe("a start that does not finish", () => {
   test("gives the JVM's reason and keeps the log", async () => {
-    const conf = { "spark.driver.extraJavaOptions": "-Xnonsense" };
     const log = temp("my state", "failed-start.log");
-    await expect(startServer({ conf })).rejects.toThrow(
-      `Spark did not start: Unrecognized option: -Xnonsense (log: ${log})`,
+    await expect(startServer({ driverMemory: "1m" })).rejects.toThrow(
+      `Spark did not start: Too small maximum heap (log: ${log})`,
     );
     expect(existsSync(log)).toBe(true);
   });
