@@ -17,6 +17,7 @@ export interface UiExecutor {
   id: string;
   isActive: boolean;
   activeTasks: number;
+  rddBlocks: number;
   totalTasks: number;
 }
 
@@ -26,6 +27,10 @@ export interface UiExecutor {
  */
 export class SparkUi {
   constructor(private readonly url = process.env.SPARKWRIGHT_TEST_UI) {}
+
+  jobs(): Promise<UiJob[]> {
+    return this.get("jobs");
+  }
 
   runningJobs(): Promise<UiJob[]> {
     return this.get("jobs?status=running");

@@ -1,0 +1,133 @@
+import { existsSync } from "node:fs";
+import { readdir } from "node:fs/promises";
+import { describe, expect, test } from "@jest/globals";
+import { connect, ConnectionError, type FitProgress } from "../../src/index.js";
+import { cliJson, spawnScript } from "../cli/run-cli.js";
+import { BLOBS, blobs, expectSameModel, METHODS, sizesOf } from "../support/fits.js";
+import { isRunning, processes, useTempFolder, waitFor } from "../support/index.js";
+import { useStandalone } from "../support/use-standalone.js";
+
+/** A scan of this many rows takes far longer than any test here. */
+const ENDLESS = 50_000_000_000;
+
+const temp = useTempFolder();
+const { cluster, spark, ui, expectIdleAndEmpty } = useStandalone();
+const [kMeans, canopy, kPrototypes] = METHODS;
+
+const liveExecutors = async () => (await ui().executors()).filter(({ isActive }) => isActive);
+const hasBusyExecutor = async () => (await liveExecutors()).some((one) => one.activeTasks > 0);
+
+function killExecutor(id: string) {
+  const executor = processes().find(
+    ({ parent, command }) =>
+      parent === cluster().workerPid && command.includes(`--executor-id ${id} `),
+  );
+  if (!executor) throw new Error(`The worker has no executor ${id}`);
+  process.kill(executor.pid, "SIGKILL");
+}
+
+describe("an executor that is killed while it holds a fit's blocks", () => {
+  test.each(METHODS)("leaves the model of $name the same", async ({ rows, fit }) => {
+    await waitFor("two executors", async () => (await liveExecutors()).length === 2);
+    const data = blobs(spark(), rows);
+
+    // The disturbed fit comes first, since cold executors leave more time to strike.
+    const disturbed = fit(data);
+    const holder = await waitFor(
+      "a cached block",
+      async () => (await liveExecutors()).find(({ rddBlocks }) => rddBlocks > 0),
+      180,
+    );
+    killExecutor(holder.id);
+    const jobsBefore = (await ui().jobs()).length;
+    const model = await disturbed;
+
+    expect((await ui().jobs()).length).toBeGreaterThan(jobsBefore);
+    expect(sizesOf(model)).toEqual(Array(BLOBS).fill(rows / BLOBS));
+    expectSameModel(model, await fit(data));
+    await expectIdleAndEmpty();
+  });
+});
+
+test("two fits at once in one session give what each gives alone", async () => {
+  const data = blobs(spark(), 100_000);
+  const together = await Promise.all([canopy.fit(data), canopy.fit(data), kPrototypes.fit(data)]);
+  const alone = await canopy.fit(data);
+  expectSameModel(together[0], alone);
+  expectSameModel(together[1], alone);
+  expectSameModel(together[2], await kPrototypes.fit(data));
+  await expectIdleAndEmpty();
+});
+
+describe("an abort", () => {
+  test("ends the running job", async () => {
+    const controller = new AbortController();
+    const fitting = kMeans.fit(blobs(spark(), ENDLESS), { signal: controller.signal });
+    await waitFor("a running task", hasBusyExecutor);
+    controller.abort();
+    await expect(fitting).rejects.toMatchObject({ name: "AbortError" });
+    await expectIdleAndEmpty();
+  });
+
+  test("releases the fit's caches, and leaves the caller's", async () => {
+    const data = await blobs(spark(), kMeans.rows).persist();
+    await data.count();
+    const controller = new AbortController();
+    const onProgress = ({ iteration }: FitProgress) => {
+      if (iteration !== undefined) controller.abort();
+    };
+    const fitting = kMeans.fit(data, { signal: controller.signal, onProgress });
+    await expect(fitting).rejects.toMatchObject({ name: "AbortError" });
+
+    await waitFor("one cache to be left", async () => (await ui().caches()).length === 1, 15);
+    expect((await data.storageLevel()).useMemory).toBe(true);
+    await data.unpersist();
+    await expectIdleAndEmpty();
+  });
+
+  test("by Ctrl-C, while rows are being written, leaves no output that looks whole", async () => {
+    await blobs(spark(), 2_000_000).write.parquet(temp("input"));
+    const { child, ended } = spawnScript("src/cli/main.ts", [
+      ...["cluster", `file://${temp("input")}`, "--columns", "x0,x1", "--k", `${BLOBS}`],
+      ...["--remote", cluster().remote, "--out", temp("out")],
+      ...["--assignments", `file://${temp("assignments")}`],
+    ]);
+    await waitFor("the write to begin", () => existsSync(temp("assignments")), 180);
+    child.kill("SIGINT");
+
+    expect(await ended).toMatchObject({ signal: "SIGINT", stdout: "" });
+    await expectIdleAndEmpty();
+    const visible = async (folder: string) =>
+      (await readdir(temp(folder)).catch(() => [])).filter((name) => name !== "_temporary");
+    expect([await visible("assignments"), await visible("out")]).toEqual([[], []]);
+  });
+});
+
+test("`server start` runs on a standalone master, and `server stop` frees its executors", async () => {
+  process.env.SPARKWRIGHT_STATE_DIR = temp("state");
+  const ofWorker = () => processes().filter(({ parent }) => parent === cluster().workerPid);
+  const size = ["--num-executors", "1", "--executor-memory", "768m"];
+  const server = await cliJson("server", "start", "--master", cluster().master, ...size);
+  try {
+    const session = await connect(server.remote);
+    expect(Number(await session.range(7).count())).toBe(7);
+    await session.close();
+    expect(ofWorker().filter(({ command }) => command.includes("-Xmx768M"))).toHaveLength(1);
+  } finally {
+    await cliJson("server", "stop");
+  }
+  expect(isRunning(server.pid)).toBe(false);
+  await waitFor("its executor to end", () => ofWorker().length === 2);
+});
+
+// Last, since it ends the cluster.
+test("a server that is killed gives a clear error, once the retries are spent", async () => {
+  const session = await connect(`${cluster().remote};retry_timeout_ms=3000`);
+  const outcome = kMeans.fit(blobs(session, ENDLESS)).catch((error: unknown) => error);
+  await waitFor("a running task", hasBusyExecutor);
+  process.kill(cluster().server.submit.pid, "SIGKILL");
+
+  expect(await outcome).toBeInstanceOf(ConnectionError);
+  expect(await outcome).toMatchObject({ message: expect.stringContaining(session.address) });
+  await session.close();
+}, 60_000);

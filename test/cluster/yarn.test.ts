@@ -1,0 +1,119 @@
+import { writeFile } from "node:fs/promises";
+import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
+import { cluster, connect, type Model, type SparkSession } from "../../src/index.js";
+import { cli, cliJson } from "../cli/run-cli.js";
+import { BLOBS, blobs, expectSameModel, numericColumns, sizesOf } from "../support/fits.js";
+import { useSpark, useTempFolder, waitFor } from "../support/index.js";
+import { startHadoop, type Hadoop } from "./hadoop/index.js";
+
+const columns = numericColumns(4);
+const JOBS = [
+  { rows: 300_000, options: { method: "canopy", columns } },
+  { rows: 300_000, options: { method: "kprototypes", columns: [...columns, "colour"], k: BLOBS } },
+  { rows: 3000, options: { method: "scos", columns, k: BLOBS } },
+] as const;
+
+const temp = useTempFolder();
+const inLocalMode = new Map<string, { model: Model; digest: unknown }>();
+let hadoop: Hadoop;
+
+/** Writes an input below `root`, and clusters it to another folder there. */
+async function runJob(spark: SparkSession, root: string, { rows, options }: (typeof JOBS)[number]) {
+  const [input, assignments] = [`${root}/in-${rows}`, `${root}/out-${options.method}`];
+  await blobs(spark, rows).write.mode("ignore").parquet(input);
+  const { model } = await cluster(input, { ...options, spark, assignments });
+  const written = spark.read.parquet(assignments);
+  const digest = await written.selectExpr("count(*)", "bit_xor(xxhash64(id, cluster))").collect();
+  return { model, digest };
+}
+
+async function runInLocalMode() {
+  const spark = await connect("local[2]");
+  for (const job of JOBS) {
+    inLocalMode.set(job.options.method, await runJob(spark, `file://${temp()}`, job));
+  }
+  await spark.close();
+}
+
+beforeAll(async () => {
+  process.env.SPARKWRIGHT_STATE_DIR = temp("state");
+  process.env.SPARK_LOCAL_IP = "127.0.0.1";
+  await runInLocalMode();
+  hadoop = await startHadoop();
+  process.env.HADOOP_CONF_DIR = hadoop.confDir;
+});
+
+afterAll(() => hadoop.stop());
+
+function startFlags(deployMode: string, queue: string): string[] {
+  const javaOptions = "-XX:+UseParallelGC -XX:MetaspaceSize=256m";
+  const conf = [
+    `spark.yarn.jars=local:${hadoop.sparkHome}/jars/*`,
+    "spark.yarn.appMasterEnv.SPARK_LOCAL_IP=127.0.0.1",
+    "spark.executorEnv.SPARK_LOCAL_IP=127.0.0.1",
+    "spark.sql.shuffle.partitions=2",
+    `spark.driver.extraJavaOptions=${javaOptions}`,
+    `spark.executor.extraJavaOptions=${javaOptions}`,
+  ];
+  return [
+    ...["server", "start", "--master", "yarn", "--deploy-mode", deployMode, "--queue", queue],
+    ...["--num-executors", "2", "--executor-cores", "1", "--executor-memory", "1g"],
+    ...conf.flatMap((setting) => ["--conf", setting]),
+  ];
+}
+
+describe.each(["client", "cluster"])("YARN in %s mode", (deployMode) => {
+  let server: { remote: string; applicationId: string };
+  const application = async () =>
+    (await hadoop.applications()).find(({ id }) => id === server.applicationId);
+
+  beforeAll(async () => {
+    server = await cliJson(...startFlags(deployMode, "analytics"));
+  });
+
+  describe("while it runs", () => {
+    const spark = useSpark(() => server.remote);
+
+    test("has the queue and the executors that were asked for, behind a token", async () => {
+      expect(await application()).toMatchObject({ state: "RUNNING", queue: "root.analytics" });
+      await waitFor("three containers", async () => (await application())?.runningContainers === 3);
+      expect(await spark().conf.get("spark.submit.deployMode")).toBe(deployMode);
+      expect(await cliJson("server", "status")).toEqual(server);
+      await expect(connect(server.remote.split("/;")[0])).rejects.toThrow("refused access");
+    });
+
+    test.each(JOBS)("$options.method from HDFS to HDFS is as in local mode", async (job) => {
+      const { model, digest } = await runJob(spark(), `hdfs:///${deployMode}`, job);
+      const expected = inLocalMode.get(job.options.method);
+      expect(sizesOf(model)).toEqual(Array(BLOBS).fill(job.rows / BLOBS));
+      expect(model.summary.engine).toBe("kernel");
+      expect(digest).toEqual(expected?.digest);
+      expectSameModel(model, expected?.model as Model);
+    });
+
+    test("clusters a file of the client, although paths default to HDFS", async () => {
+      await writeFile(temp("own.csv"), "a,b\n0,0.5\n1,1.5\n10,10.5\n11,11.5\n");
+      const summary = await cliJson(
+        "cluster",
+        temp("own.csv"),
+        "--k",
+        "2",
+        "--remote",
+        server.remote,
+      );
+      expect(summary).toMatchObject({ rows: 4, cost: expect.closeTo(2) });
+    });
+  });
+
+  test("`server stop` ends the application", async () => {
+    expect(await cliJson("server", "stop")).toMatchObject({ stopped: true });
+    await waitFor("its end", async () => /FINISHED|KILLED/.test(`${(await application())?.state}`));
+    expect(await cliJson("server", "status")).toEqual({ running: false });
+  });
+});
+
+test("an unknown queue gives YARN's reason in one line", async () => {
+  const { code, stderr } = await cli(...startFlags("cluster", "nowhere"));
+  expect(code).toBe(1);
+  expect(stderr).toMatch(/^error: Spark did not start: .*unknown queue: nowhere.*\n$/);
+});
