@@ -57,7 +57,8 @@ export class ConnectClient {
     const settings = resolveSettings(remote, options);
     const session = new RemoteSession(settings, new GrpcTransport(settings));
     try {
-      return new ConnectClient(settings, session, await greet(session, settings, options.signal));
+      const version = checkVersion(await session.fetchVersion(options.signal), settings.address);
+      return new ConnectClient(settings, session, version);
     } catch (error) {
       await session.close();
       throw error;
@@ -124,21 +125,7 @@ export class ConnectClient {
   }
 }
 
-/** Makes the first call, and returns the server's version if it is recent enough. */
-async function greet(
-  session: RemoteSession,
-  { address, connectTimeoutMs }: ConnectionSettings,
-  signal: AbortSignal | undefined,
-): Promise<string> {
-  // The limit is on connecting only: a server that has just started is slow to answer.
-  const silence = new AbortController();
-  const timer = setTimeout(() => {
-    if (session.isConnected) return;
-    const message = `Cannot reach a Spark Connect server at ${address} (no answer within ${connectTimeoutMs} ms)`;
-    silence.abort(new ConnectionError("unreachable", message));
-  }, connectTimeoutMs);
-  const either = signal ? AbortSignal.any([signal, silence.signal]) : silence.signal;
-  const version = await session.fetchVersion(either).finally(() => clearTimeout(timer));
+function checkVersion(version: string, address: string): string {
   if (Number.parseInt(version, 10) >= OLDEST_MAJOR_VERSION) return version;
   throw new ConnectionError(
     "unsupported-server",

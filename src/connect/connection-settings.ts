@@ -21,6 +21,8 @@ export interface ConnectionOptions {
 export interface ConnectionSettings {
   /** `host:port`, safe to print. */
   address: string;
+  host: string;
+  port: number;
   isLoopback: boolean;
   tls: { ca: Buffer | undefined } | undefined;
   /** Every header to send, `authorization` included. */
@@ -68,7 +70,7 @@ export function resolveSettings(
   options: ConnectionOptions = {},
   env: NodeJS.ProcessEnv = process.env,
 ): ConnectionSettings {
-  const { host, port, parameters: pairs } = parseConnectionString(remote);
+  const { address, host, port, parameters: pairs } = parseConnectionString(remote);
   const parameters = new Parameters(pairs);
   const session = readSession(parameters, env);
   const limits = readLimits(parameters);
@@ -90,7 +92,7 @@ export function resolveSettings(
     throw new InputError("A CA certificate was given, but use_ssl=false turns TLS off");
   }
   const tls = useSsl || tokenNeedsTls || ca ? { ca } : undefined;
-  return { address: `${host}:${port}`, isLoopback, tls, headers, ...session, ...limits };
+  return { address, host, port, isLoopback, tls, headers, ...session, ...limits };
 }
 
 function readSession(
@@ -163,5 +165,5 @@ function checkHeaderValue(subject: string, value: string): string {
 }
 
 function isLoopbackHost(host: string): boolean {
-  return host === "localhost" || host === "[::1]" || (isIPv4(host) && host.startsWith("127."));
+  return host === "localhost" || host === "::1" || (isIPv4(host) && host.startsWith("127."));
 }

@@ -5,7 +5,8 @@ const SCHEME = "sc://";
 const HOST_AND_PORT = /^(\[[\da-f:.]+\]|[\w.-]+)(?::(\d+))?$/i;
 
 export interface ConnectionString {
-  /** In lower case. An IPv6 address keeps its brackets. */
+  /** `host:port`, with an IPv6 address in brackets. */
+  address: string;
   host: string;
   port: number;
   parameters: Map<string, string>;
@@ -27,7 +28,8 @@ export function parseConnectionString(text: string): ConnectionString {
   if (port < 1 || port > 65535) throw malformed("needs a port from 1 to 65535");
 
   const parameters = new Map(pairs.filter((pair) => pair !== "").map(parsePair));
-  return { host: match[1].toLowerCase(), port, parameters };
+  const host = match[1].toLowerCase();
+  return { address: `${host}:${port}`, host: host.replace(/[[\]]/g, ""), port, parameters };
 }
 
 function parsePair(pair: string, index: number): [string, string] {

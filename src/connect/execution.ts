@@ -11,6 +11,9 @@ import { RpcError } from "./transport.js";
 
 const MAX_SENDS = 4;
 
+/** With small messages, all that is in flight fits in what the server keeps for replay. */
+const CHUNK_BYTES = 2n * 1024n * 1024n;
+
 /** A release can overtake the request that it is meant to stop, so it is repeated after these. */
 const LATE_RELEASE_DELAYS_MS = [50, 250, 1000];
 
@@ -27,7 +30,8 @@ export class Execution {
   #lastResponseId: string | undefined;
   #sends = 0;
   #mustSend = true;
-  #wasCut = false;
+  /** A stream has ended early, and nothing has been heard of the plan since. */
+  #isOutOfTouch = false;
   #isComplete = false;
   /** The server has finished with the plan, one way or the other. */
   #isOver = false;
@@ -71,7 +75,7 @@ export class Execution {
       try {
         for await (const response of this.#mustSend ? this.#send() : this.#reattach()) {
           this.#lastResponseId = response.responseId;
-          this.#wasCut = false;
+          this.#isOutOfTouch = false;
           backoff.reset();
           if (response.responseType.case === "resultComplete") this.#isComplete = true;
           else yield response;
@@ -88,7 +92,7 @@ export class Execution {
     if (this.#isComplete) return;
     this.#mustSend = this.#shouldSendAgain(error);
     if (this.#mustSend) return;
-    if (isTransient(error)) this.#wasCut = true;
+    if (isTransient(error)) this.#isOutOfTouch = true;
     else if (error instanceof RpcError) this.#isOver = true;
     await backoff.waitOrThrow(error, this.#signal);
   }
@@ -107,7 +111,7 @@ export class Execution {
           {
             requestOption: {
               case: "resultChunkingOptions",
-              value: { allowArrowBatchChunking: true },
+              value: { allowArrowBatchChunking: true, preferredArrowChunkSize: CHUNK_BYTES },
             },
           },
         ],
@@ -117,6 +121,7 @@ export class Execution {
   }
 
   #reattach(): AsyncIterable<ExecutePlanResponse> {
+    this.#isOutOfTouch = true;
     const request = { operationId: this.#operationId, lastResponseId: this.#lastResponseId };
     return this.#session.stream(RPC.reattachExecute, request, this.#signal);
   }
@@ -138,7 +143,7 @@ export class Execution {
       error instanceof SessionExpiredError ||
       (error instanceof ConnectionError && error.reason !== "closed") ||
       (error instanceof SparkError && /^INVALID_(HANDLE|CURSOR)\./.test(error.errorClass ?? ""));
-    if (!this.#isCommand || !this.#wasCut || !lostTrack) return error;
+    if (!this.#isCommand || !this.#isOutOfTouch || !lostTrack) return error;
     return new ConnectionError(
       "outcome-unknown",
       "The connection was lost during a command, and whether it took effect is unknown. It was not sent again: check what it writes before repeating it",

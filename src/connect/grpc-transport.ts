@@ -1,38 +1,36 @@
-import { getMaxListeners, setMaxListeners } from "node:events";
+import { setMaxListeners } from "node:events";
 import { create, fromBinary, toBinary } from "@bufbuild/protobuf";
 import type { DescMessage, MessageInitShape, MessageShape } from "@bufbuild/protobuf";
 import * as grpc from "@grpc/grpc-js";
 import type { ConnectionSettings } from "./connection-settings.js";
+import { createGrpcClient, knock, noAnswer } from "./grpc-channel.js";
 import { RpcError } from "./transport.js";
 import type { CallOptions, Method, Transport } from "./transport.js";
-
-/**
- * Far above HTTP/2's default of 64 KiB, so that a large batch flows without pauses. It stays below
- * the 10 MiB that the server keeps for replay, so what a cut connection loses can be sent again.
- */
-const FLOW_CONTROL_WINDOW_BYTES = 4 * 1024 * 1024;
 
 /** The server parses 1024 levels by default, and may send a plan of that depth back. */
 const READ_OPTIONS = { recursionLimit: 4096 };
 
-const MAX_CALLS_PER_SIGNAL = 10_000;
+const MAX_LISTENERS_PER_SIGNAL = 10_000;
 
 interface Cancellable {
   cancel(): void;
 }
 
+interface Watch {
+  timedOut: boolean;
+  stop(): void;
+}
+
 export class GrpcTransport implements Transport {
   readonly #client: grpc.Client;
   readonly #metadata = new grpc.Metadata();
+  readonly #settings: ConnectionSettings;
   readonly #inFlight = new Set<Cancellable>();
+  #hasKnocked = false;
 
   constructor(settings: ConnectionSettings) {
-    const credentials = settings.tls
-      ? grpc.credentials.createSsl(settings.tls.ca)
-      : grpc.credentials.createInsecure();
-    // With the scheme, a host that is called "unix" or "dns" is still a host.
-    const target = `dns:${settings.address}`;
-    this.#client = new grpc.Client(target, credentials, channelOptions(settings));
+    this.#settings = settings;
+    this.#client = createGrpcClient(settings);
     for (const [name, value] of settings.headers) {
       this.#metadata.set(name, name.endsWith("-bin") ? Buffer.from(value, "base64") : value);
     }
@@ -73,6 +71,8 @@ export class GrpcTransport implements Transport {
     { signal, timeoutMs }: CallOptions,
   ): AsyncGenerator<MessageShape<O>> {
     signal?.throwIfAborted();
+    if (!this.#hasKnocked) await knock(this.#settings, signal);
+    this.#hasKnocked = true;
     const payloads = requests.map((request) => serialize(method.input, request));
     const call = this.#client.makeBidiStreamRequest<Buffer, Buffer>(
       `/${method.parent.typeName}/${method.name}`,
@@ -81,7 +81,7 @@ export class GrpcTransport implements Transport {
       this.#metadata.clone(),
       { deadline: Date.now() + (timeoutMs ?? Infinity) },
     );
-    const untrack = this.#track(call, signal);
+    const watch = this.#watch(call, signal);
     try {
       const responses = readToEnd(call);
       for (const payload of payloads) call.write(payload);
@@ -92,26 +92,38 @@ export class GrpcTransport implements Transport {
       }
     } catch (error) {
       signal?.throwIfAborted();
-      throw error;
+      throw watch.timedOut ? noAnswer(this.#settings.connectTimeoutMs) : error;
     } finally {
-      untrack();
+      watch.stop();
       call.cancel();
     }
   }
 
-  /** Lets the signal and `close` cancel the call, until the returned function is called. */
-  #track(call: Cancellable, signal: AbortSignal | undefined): () => void {
+  /** Cancels the call on an abort, on `close`, or if connecting takes too long. */
+  #watch(call: Cancellable, signal: AbortSignal | undefined): Watch {
     const cancel = (): void => call.cancel();
     // Many actions may share one signal, which Node would otherwise report as a leak.
-    if (signal && getMaxListeners(signal) < MAX_CALLS_PER_SIGNAL) {
-      setMaxListeners(MAX_CALLS_PER_SIGNAL, signal);
-    }
+    if (signal) setMaxListeners(MAX_LISTENERS_PER_SIGNAL, signal);
     signal?.addEventListener("abort", cancel);
     this.#inFlight.add(call);
-    return () => {
-      signal?.removeEventListener("abort", cancel);
-      this.#inFlight.delete(call);
+
+    // The limit is on connecting only: a server that has just started is slow to answer.
+    const giveUp = (): void => {
+      watch.timedOut = !this.isConnected;
+      if (watch.timedOut) cancel();
     };
+    const timer = this.isConnected
+      ? undefined
+      : setTimeout(giveUp, this.#settings.connectTimeoutMs);
+    const watch: Watch = {
+      timedOut: false,
+      stop: () => {
+        clearTimeout(timer);
+        signal?.removeEventListener("abort", cancel);
+        this.#inFlight.delete(call);
+      },
+    };
+    return watch;
   }
 }
 
@@ -140,27 +152,4 @@ async function* readToEnd(call: grpc.ClientDuplexStream<Buffer, Buffer>): AsyncG
     const details = outcome.metadata.get("grpc-status-details-bin").at(0) as Buffer | undefined;
     throw new RpcError(outcome.code, outcome.details, details);
   }
-}
-
-function channelOptions(settings: ConnectionSettings): grpc.ChannelOptions {
-  const { keepalive } = settings;
-  return {
-    "grpc.max_receive_message_length": settings.maxMessageBytes,
-    "grpc.max_send_message_length": settings.maxMessageBytes,
-    "grpc-node.flow_control_window": FLOW_CONTROL_WINDOW_BYTES,
-    // Retries are ours, since only we know which calls may be sent twice.
-    "grpc.enable_retries": 0,
-    "grpc.initial_reconnect_backoff_ms": 100,
-    "grpc.max_reconnect_backoff_ms": 2000,
-    "grpc.use_local_subchannel_pool": 1,
-    "grpc.service_config_disable_resolution": 1,
-    "grpc.enable_channelz": 0,
-    // An HTTP proxy from the environment would carry a clear-text token off this machine.
-    "grpc.enable_http_proxy": settings.isLoopback ? 0 : 1,
-    ...(keepalive && {
-      "grpc.keepalive_time_ms": keepalive.timeMs,
-      "grpc.keepalive_timeout_ms": keepalive.timeoutMs,
-      "grpc.keepalive_permit_without_calls": keepalive.withoutCalls ? 1 : 0,
-    }),
-  };
 }

@@ -25,6 +25,8 @@ describe("connection strings", () => {
     ];
     expect(resolve(`sc://spark/;${pairs.join(";")}`)).toEqual({
       address: "spark:15002",
+      host: "spark",
+      port: 15002,
       isLoopback: false,
       tls: { ca: undefined },
       headers: new Map([

@@ -92,6 +92,17 @@ describe("a query", () => {
     expect(isWholeRange(rows, 400_000)).toBe(true);
   });
 
+  test("survives a cut inside a batch larger than the server keeps for replay", async () => {
+    const [proxy, client] = await through(new TcpProxy(testRemote()));
+    proxy.cutAfter = [3_000_000];
+    const [{ text }] = await collect(
+      client,
+      "select repeat('abc', 5000000 + id) text from range(1)",
+    );
+    expect(proxy.cuts).toBe(1);
+    expect(text === "abc".repeat(5_000_000)).toBe(true);
+  });
+
   test("reattaches when every stream ends after one response", async () => {
     const [gateway, client] = await through(new Gateway(testRemote()));
     gateway.on.ExecutePlan = gateway.on.ReattachExecute = (call) => call.forward(1);

@@ -13,9 +13,9 @@ describeIf(spawnSync("openssl", ["version"]).status === 0, "openssl")("behind a 
   let gateway: Gateway;
 
   function makeCertificate(name: string) {
-    const request = "req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=localhost".split(" ");
+    const request = "req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=proxy".split(" ");
     const files = ["-keyout", temp(`${name}.key`), "-out", temp(`${name}.pem`)];
-    const names = ["-addext", "subjectAltName=DNS:localhost"];
+    const names = ["-addext", "subjectAltName=IP:127.0.0.1"];
     execFileSync("openssl", [...request, ...files, ...names], { stdio: "ignore" });
     return { key: readFileSync(temp(`${name}.key`)), cert: readFileSync(temp(`${name}.pem`)) };
   }
@@ -35,6 +35,14 @@ describeIf(spawnSync("openssl", ["version"]).status === 0, "openssl")("behind a 
     expect(gateway.calls).toEqual([]);
   });
 
+  test("a trusted certificate for another name is refused", async () => {
+    const remote = gateway.remote.replace("127.0.0.1", "localhost");
+    const error = await failureOf(
+      ConnectClient.open(remote, { ca: readFileSync(temp("proxy.pem")) }),
+    );
+    expect(error.message).toMatch(/does not match/);
+  });
+
   test("with the CA, every call carries the token and the headers", async () => {
     const remote = `${gateway.remote};ssl_ca_file=${encodeURIComponent(temp("proxy.pem"))};x-a=1`;
     const client = await ConnectClient.open(remote, { token, headers: { "X-B": "2" } });
@@ -49,7 +57,7 @@ describeIf(spawnSync("openssl", ["version"]).status === 0, "openssl")("behind a 
   });
 
   test("TLS straight to Spark fails with a hint", async () => {
-    const remote = `${testRemote().replace("127.0.0.1", "localhost")};use_ssl=true`;
+    const remote = `${testRemote()};use_ssl=true`;
     expect((await failureOf(ConnectClient.open(remote))).message).toContain("through a proxy");
   });
 });

@@ -130,7 +130,7 @@ export class Gateway {
     );
     await once(this.server.listen(0, "127.0.0.1"), "listening");
     const ownPort = (this.server.address() as AddressInfo).port;
-    this.remote = withPort(this.upstream, ownPort, this.tls ? "localhost" : "127.0.0.1");
+    this.remote = withPort(this.upstream, ownPort);
     return this;
   }
 
@@ -151,8 +151,7 @@ export class Gateway {
   }
 
   private connectTo(remote: string) {
-    const { host, port } = parseConnectionString(remote);
-    this.target = http2.connect(`http://${host}:${port}`);
+    this.target = http2.connect(`http://${parseConnectionString(remote).address}`);
     this.track(this.target);
   }
 

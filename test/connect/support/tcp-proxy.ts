@@ -3,8 +3,8 @@ import { connect, createServer, type AddressInfo, type Socket } from "node:net";
 import { parseConnectionString } from "../../../src/connect/index.js";
 
 /** A connection string with another address, and its parameters kept. */
-export function withPort(remote: string, port: number, host = "127.0.0.1") {
-  return remote.replace(/^sc:\/\/[^/;]+/, `sc://${host}:${port}`);
+export function withPort(remote: string, port: number) {
+  return remote.replace(/^sc:\/\/[^/;]+/, `sc://127.0.0.1:${port}`);
 }
 
 /** Passes bytes to a server and back, until it is told to cut the connection. */
