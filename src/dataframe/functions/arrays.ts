@@ -1,8 +1,8 @@
 import type { ColumnOf, TypeOf } from "../column/index.js";
 import type {
   ArrayType,
+  AsType,
   CommonType,
-  DataType,
   DatetimeKind,
   IntervalKind,
   NotNull,
@@ -115,8 +115,8 @@ export const flatten: <A extends ArrayInput>(
   col: A,
 ) => Result<ArrayType<ElementType<ElementOf<A>>>, NullWithin<A>> = builtin("flatten");
 
-type Widened<A, Other extends DataType, N extends boolean> = ArrayType<
-  CommonType<ElementOf<A>, Other, N>
+type Widened<A, Other, N extends boolean> = ArrayType<
+  AsType<CommonType<ElementOf<A>, AsType<Other>, N>>
 >;
 type Grow = <A extends ArrayInput, V extends AnyValue>(
   col: A,
@@ -144,7 +144,7 @@ export const array_remove: <A extends ArrayInput, V extends AnyValue>(
 export const array_union: <A extends ArrayInput, B extends ArrayInput>(
   left: A,
   right: B,
-) => Result<ArrayType<CommonType<ElementOf<A>, ElementOf<B>>>, NullIn<[A, B]>> =
+) => Result<Widened<A, ElementOf<B>, (ElementOf<A> | ElementOf<B>)["nullable"]>, NullIn<[A, B]>> =
   builtin("array_union");
 export const array_except: <A extends ArrayInput, B extends ArrayInput>(
   left: A,

@@ -2,6 +2,7 @@ import type { Column, ColumnOf, Condition, Operand, TypeOf } from "../column/ind
 import type { KindOf } from "../column/operand.js";
 import type {
   ArrayType,
+  AsType,
   CommonType,
   MapType,
   Misuse,
@@ -117,7 +118,7 @@ export const map_filter: <A extends MapInput>(
   test: OfEntry<A, Verdict>,
 ) => Column<InputType<A>> = builtin("map_filter", BINARY);
 
-type CommonKey<A, B> = CommonType<KeyOf<A>, KeyOf<B>>;
+type CommonKey<A, B> = AsType<CommonType<KeyOf<A>, KeyOf<B>>>;
 
 /** Combines two maps by key. A key that one of them lacks has null there. */
 export const map_zip_with: <A extends MapInput, B extends MapInput, R extends Operand>(

@@ -2,7 +2,7 @@ import { InputError } from "../../../input-error.js";
 import { columnNode } from "../../column/builders.js";
 import { Column, toExpression } from "../../column/index.js";
 import type { Expression } from "../../plan/expression.js";
-import { recordVersions, type Versions } from "./versions.js";
+import { recordVersions, type Versions } from "../versions.js";
 
 export interface Definition extends Versions {
   /** The positions where a string is a literal. Everywhere else it names a column. */

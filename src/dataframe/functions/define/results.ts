@@ -1,11 +1,13 @@
 import type { AnyColumn, Column, TypeOf } from "../../column/index.js";
 import type {
   ArrayType,
+  AsType,
   CommonType,
   DataType,
   Kind,
   Known,
   MapType,
+  NotNull,
   Nullable,
   ReferenceType,
   ScalarType,
@@ -44,12 +46,23 @@ export type KeepsTypeOrNull<Params extends unknown[]> = <Args extends Params>(
 ) => Result<InputType<Args[0]>>;
 
 /** A column of a kind or type, which is never null when `N` is `false`. */
-export type Result<R extends Kind | DataType, N extends boolean = boolean> = Column<
-  R extends DataType ? WithNullability<R, N> : TypeOfKind<R & Kind, N>
+export type Result<R, N = boolean> = Column<
+  AsType<Typed<R, [N] extends [false] ? false : boolean>>
 >;
 
+type Typed<R, N extends boolean> = R extends Kind
+  ? TypeOfKind<R, N>
+  : R extends DataType
+    ? WithNullability<R, N>
+    : never;
+
+/** Like `AsType`, for a kind. */
+export type AsKind<K> = [K] extends [infer Name extends Kind] ? Name : never;
+
 /** The type of an argument for which a string is a column's name. */
-export type InputType<A> = [A] extends [string]
+export type InputType<A> = AsType<NamedOrGiven<A>>;
+
+type NamedOrGiven<A> = [A] extends [string]
   ? string extends A
     ? UnknownType
     : ReferenceType<A, "self">
@@ -57,7 +70,7 @@ export type InputType<A> = [A] extends [string]
     ? TypeOf<A>
     : UnknownType;
 
-export type InputKind<A> = InputType<A>["kind"];
+export type InputKind<A> = AsKind<InputType<A>["kind"]>;
 
 /** `false` when the argument is never null, and otherwise `boolean`. */
 export type NullOf<A, Param = never> = A extends AnyColumn
@@ -90,33 +103,34 @@ export type NullInAll<Args extends readonly unknown[]> = Args extends readonly [
     : boolean;
 
 /** The type that Spark converts all the arguments to. */
-export type CommonInput<
-  Args extends readonly unknown[],
-  Seen extends DataType = ScalarType<"null", false>,
-> = Args extends readonly [infer First, ...infer Rest]
-  ? CommonInput<Rest, CommonType<Seen, InputType<First>>>
+export type CommonInput<Args> = AsType<Folded<Args, ScalarType<"null", false>>>;
+
+type Folded<Args, Seen> = Args extends readonly [infer First, ...infer Rest]
+  ? Folded<Rest, CommonType<AsType<Seen>, InputType<First>>>
   : Args extends readonly []
     ? Seen
-    : CommonType<Seen, InputType<Args[number]>>;
+    : Args extends readonly (infer Each)[]
+      ? CommonType<AsType<Seen>, InputType<Each>>
+      : never;
 
-export type ElementOf<A> = ElementType<InputType<A>>;
-export type KeyOf<A> = InputType<A> extends MapType<infer Key> ? Known<Key> : UnknownType;
-export type ValueOf<A> =
-  InputType<A> extends MapType<DataType, infer Value> ? Known<Value> : UnknownType;
+export type ElementOf<A> = AsType<ElementType<InputType<A>>>;
+export type KeyOf<A> = AsType<MapPart<InputType<A>, "key">>;
+export type ValueOf<A> = AsType<MapPart<InputType<A>, "value">>;
+
+type MapPart<D, Part extends "key" | "value"> = D extends MapType ? Known<D[Part]> : UnknownType;
 
 export type ElementType<D> = D extends ArrayType ? Known<D["element"]> : UnknownType;
 
 /** `D` with null allowed at every depth, except in the keys of maps. */
-export type DeepNullable<D extends DataType> = D extends ArrayType
-  ? ArrayType<DeepNullable<Known<D["element"]>>>
+export type DeepNullable<D> = AsType<Loosened<Known<AsType<D>>>>;
+
+type Loosened<D> = D extends ArrayType
+  ? ArrayType<DeepNullable<D["element"]>>
   : D extends MapType
-    ? MapType<
-        WithNullability<DeepNullable<Known<D["key"]>>, false>,
-        DeepNullable<Known<D["value"]>>
-      >
+    ? MapType<NotNull<DeepNullable<D["key"]>>, DeepNullable<D["value"]>>
     : D extends StructType
-      ? StructType<{ [Name in keyof D["byName"]]: DeepNullable<Known<D["byName"][Name]>> }>
-      : Nullable<D>;
+      ? StructType<{ [Name in keyof D["byName"]]: DeepNullable<D["byName"][Name]> }>
+      : Nullable<AsType<D>>;
 
 /** "binary" for bytes, "string" for other known kinds. */
 export type TextKind<K extends Kind> = K extends "binary" | "unknown" ? K : "string";

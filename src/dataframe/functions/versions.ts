@@ -1,3 +1,5 @@
+import { SparkError } from "../../connect/index.js";
+
 /** A release of Spark after 4.0, the oldest that is supported. */
 type Version = `4.${string}`;
 
@@ -15,20 +17,25 @@ export function recordVersions(name: string, { since, formsSince }: Versions): v
 }
 
 /** The release that a call needs, or `undefined` when every supported one will do. */
-export function versionNeeded(name: string, argumentCount?: number): Version | undefined {
+export function versionNeeded(name: string, argumentCount: number): Version | undefined {
   const versions = versionsByName.get(name);
-  const formSince = argumentCount === undefined ? undefined : versions?.formsSince?.[argumentCount];
-  return formSince ?? versions?.since;
+  return versions?.formsSince?.[argumentCount] ?? versions?.since;
 }
 
-/** A sentence that names the release needed, when a server's error means that it is too old. */
-export function explainMissingFunction(
-  errorClass: string | undefined,
-  parameters: Readonly<Partial<Record<string, string>>>,
-): string | undefined {
+/** The error, reworded to name the release needed when it means that the server is too old. */
+export function explainMissingFunction(error: unknown): unknown {
+  if (!(error instanceof SparkError)) return error;
+  const message = describeNeed(error);
+  if (message === undefined) return error;
+  const { errorClass, sqlState, parameters, javaClasses, javaStack } = error;
+  const details = { errorClass, sqlState, parameters, javaClasses, javaStack, cause: error };
+  return new SparkError(message, details);
+}
+
+function describeNeed({ errorClass, parameters }: SparkError): string | undefined {
   if (errorClass === "UNRESOLVED_ROUTINE") {
     const name = unquote(parameters.routineName);
-    const version = versionNeeded(name);
+    const version = versionsByName.get(name)?.since;
     return version && `F.${name} needs Spark ${version} or later`;
   }
   if (errorClass?.startsWith("WRONG_NUM_ARGS")) {
