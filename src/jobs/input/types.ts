@@ -1,4 +1,4 @@
-import type { DataFrame, SparkSession } from "./spark.js";
+import type { DataFrame, SparkSession } from "../../dataframe/index.js";
 import type { InputFormat } from "./options.js";
 
 /** What a column holds, judged from its values and its name. */
@@ -61,7 +61,7 @@ export interface LocalInput extends InputDescription {
 export interface LoadOptions {
   /** Chooses the DataFrame's columns, so that no others are uploaded. The default is all. */
   select?: (columns: readonly ColumnProfile[]) => readonly string[];
-  /** Name of an extra column with each row's position in `rows()`, from 0. Local input only. */
+  /** Name of an extra column with each row's position in `rows()`, a double from 0. Local only. */
   rowNumber?: string;
   signal?: AbortSignal;
 }

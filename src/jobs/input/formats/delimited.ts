@@ -1,0 +1,73 @@
+import { readBytes, type SourceFile } from "../files/source-file.js";
+import { gridTable } from "../grid/grid-table.js";
+import { findLayout, SAMPLE_ROWS, type Layout } from "../grid/layout.js";
+import { MIB } from "../limits.js";
+import type { RawRow, ReadContext, Table } from "../table.js";
+import { decodeText } from "../text/decode.js";
+import { splitLines } from "../text/lines.js";
+import { RecordParser, type Dialect } from "../text/record-parser.js";
+import { declaredDelimiter, sniffDialect } from "../text/sniff-dialect.js";
+
+const SAMPLE_CHARACTERS = 2 * MIB;
+
+/** How a piece of delimited text is written, judged from its first lines. */
+export interface Sniffed {
+  readonly dialect: Dialect;
+  /** Lines at the top that are not parsed at all. */
+  readonly skipped: number;
+  /** The records of the sample. */
+  readonly records: readonly RawRow[];
+  readonly layout: Layout | undefined;
+}
+
+export function sniffDelimited(
+  lines: readonly string[],
+  label: string,
+  context: ReadContext,
+): Sniffed {
+  const asked = context.options.skipLines ?? 0;
+  const dialect = sniffDialect(lines.slice(asked), label, context);
+  const skipped = asked + Number(declaredDelimiter(lines.slice(asked)) !== undefined);
+  const parser = new RecordParser(dialect, label, skipped);
+  const records = parser.parse(lines.slice(skipped));
+  if (records.length === 0) parser.end();
+  return { dialect, skipped, records, layout: findLayout(records, label, context) };
+}
+
+/** Undefined when the file has nothing in it. */
+export async function openDelimited(
+  file: SourceFile,
+  context: ReadContext,
+): Promise<Table | undefined> {
+  const { label } = file;
+  const readLines = (): AsyncIterable<string[]> =>
+    splitLines(decodeText(readBytes(file), label, context), label);
+  const sample = await firstLines(readLines(), context.options.skipLines ?? 0);
+  const { dialect, skipped, layout } = sniffDelimited(sample, label, context);
+  if (!layout) return undefined;
+
+  async function* readRecords(): AsyncGenerator<RawRow[]> {
+    const parser = new RecordParser(dialect, label, skipped);
+    let toSkip = skipped;
+    for await (const lines of readLines()) {
+      yield parser.parse(toSkip > 0 ? lines.slice(toSkip) : lines);
+      toSkip -= lines.length;
+    }
+    parser.end();
+  }
+  return gridTable({ readRecords, layout, dialect, label, unit: "line" }, context);
+}
+
+async function firstLines(batches: AsyncIterable<string[]>, skipped: number): Promise<string[]> {
+  const lines: string[] = [];
+  let [filled, characters] = [0, 0];
+  for await (const batch of batches) {
+    for (const line of batch) {
+      lines.push(line);
+      if (lines.length <= skipped || line === "") continue;
+      characters += line.length;
+      if (++filled >= SAMPLE_ROWS || characters >= SAMPLE_CHARACTERS) return lines;
+    }
+  }
+  return lines;
+}

@@ -1,0 +1,79 @@
+export type DecimalMark = "point" | "comma";
+
+/** Whole numbers of up to 15 digits are exact as doubles, so one division rounds correctly. */
+const EXACT_DIGITS = 15;
+const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+const [MINUS, POINT, ZERO, NINE] = ["-", ".", "0", "9"].map((text) => text.charCodeAt(0));
+const SCIENTIFIC = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
+
+/** Longer text is not tried as a number, which bounds the work of the patterns below. */
+const LONGEST_NUMBER = 400;
+
+/** Currency and percent signs. These patterns also run in Spark, so they keep to what Java knows. */
+export const SIGNS = String.raw`(?:US|CA|AU|NZ|HK|[ACRS])?\p{Sc}|%|USD|EUR|GBP|CHF|kr\.?|zł|Kč`;
+export const SPACES = String.raw`[\s\u00a0\u2009\u202f]`;
+
+/** A number without sign: thousands in threes (or India's twos), decimals, an exponent. */
+export function magnitudePattern(mark: DecimalMark): string {
+  const [decimal, group] = mark === "point" ? ["\\.", ","] : [",", "\\."];
+  const whole = String.raw`[1-9]\d{0,2}(?:[${group} '’]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3}|\d+`;
+  return String.raw`(?:(?:${whole})(?:${decimal}\d*)?|${decimal}\d+)(?:[eE][+-]?\d+)?`;
+}
+
+const SIGN_AT_EDGE = new RegExp(`^([(+-]?) ?(?:${SIGNS}) ?| ?(?:${SIGNS})([)-]?)$`, "u");
+const ANY_SPACE = new RegExp(`${SPACES}+`, "g");
+const MAGNITUDE = {
+  point: new RegExp(`^${magnitudePattern("point")}$`),
+  comma: new RegExp(`^${magnitudePattern("comma")}$`),
+};
+
+/** Reads a number as programs write it, such as `-12.5` or `1e-3`. Anything else gives NaN. */
+export function parsePlainNumber(text: string): number {
+  const negative = text.charCodeAt(0) === MINUS;
+  let mantissa = 0;
+  let digits = 0;
+  let digitsBeforePoint = -1;
+  for (let at = negative ? 1 : 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= NINE) {
+      mantissa = mantissa * 10 + (code - ZERO);
+      digits++;
+    } else if (code === POINT && digitsBeforePoint < 0) {
+      digitsBeforePoint = digits;
+    } else {
+      return digits > 0 && SCIENTIFIC.test(text) ? finite(Number(text)) : NaN;
+    }
+  }
+  if (digits === 0) return NaN;
+  if (digits > EXACT_DIGITS) return finite(Number(text));
+  const value =
+    digitsBeforePoint < 0 ? mantissa : mantissa / POWERS_OF_TEN[digits - digitsBeforePoint];
+  return negative ? -value : value;
+}
+
+/** Reads a number as people write it, such as `($1,200.50)` or `12,5 %`. Otherwise gives NaN. */
+export function parseNumber(text: string, mark: DecimalMark): number {
+  const plain = parsePlainNumber(mark === "point" ? text : swapMarks(text));
+  if (!Number.isNaN(plain) || text.length > LONGEST_NUMBER || !/[\d０-９]/.test(text)) return plain;
+
+  const bare = text
+    .replace(/[\uff01-\uff5e]/g, (fullWidth) => fullWidth.normalize("NFKC"))
+    .replace(ANY_SPACE, " ")
+    .replace(/[−–]/g, "-")
+    .trim()
+    .replace(SIGN_AT_EDGE, "$1$2");
+  const negative = /^(?:- ?(.*)|\((.*)\)|(.*)-)$/.exec(bare);
+  const magnitude = negative ? negative.slice(1).join("") : bare.replace(/^\+/, "");
+  if (!MAGNITUDE[mark].test(magnitude)) return NaN;
+  const digits = mark === "point" ? magnitude : swapMarks(magnitude);
+  return finite(Number(digits.replace(/[, '’]/g, ""))) * (negative ? -1 : 1);
+}
+
+function swapMarks(text: string): string {
+  if (!text.includes(".")) return text.replace(",", ".");
+  return text.replace(/[.,]/g, (mark) => (mark === "." ? "," : "."));
+}
+
+function finite(value: number): number {
+  return Number.isFinite(value) ? value : NaN;
+}

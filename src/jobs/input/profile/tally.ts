@@ -1,0 +1,179 @@
+import { cellText, type RawBatch, type RawCell } from "../table.js";
+import { isDate, parseBoolean, tidyText } from "./cell-text.js";
+import { DistinctCounter } from "./distinct-counter.js";
+import { couldBeMissing } from "./missing.js";
+import { parseNumber, parsePlainNumber } from "./numbers.js";
+
+/** Distinct numbers or words are kept up to this many. */
+export const FEW = 20;
+/** `1.234` is a thousand or so where the comma is the decimal mark. */
+const COULD_BE_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
+
+/** How often a sort of cell occurs, and where it first does. */
+export class Sightings {
+  count = 0;
+  text = "";
+  place = "";
+}
+
+/** What the numbers of a column have in common. */
+class NumberTally {
+  count = 0;
+  readonly few = new Set<number>();
+  /** Filled only for a column whose name suggests an id. */
+  readonly distinct = new DistinctCounter();
+  min = Infinity;
+  max = -Infinity;
+  whole = true;
+  /** Each is one more than the one before. */
+  countsUp = true;
+
+  add(value: number): void {
+    if (this.countsUp && this.count > 0 && value !== this.max + 1) this.countsUp = false;
+    if (this.whole && !Number.isInteger(value)) this.whole = false;
+    if (value < this.min) this.min = value;
+    if (value > this.max) this.max = value;
+    if (this.few.size <= FEW) this.few.add(value);
+    this.count++;
+  }
+}
+
+/** What the cells that are not numbers have in common. */
+class WordTally extends Sightings {
+  readonly few = new Set<string>();
+  readonly distinct = new DistinctCounter();
+  characters = 0;
+  booleans = 0;
+  dates = 0;
+  /** Those with a space, and those with several. */
+  phrases = 0;
+  sentences = 0;
+  /** All are short codes in capitals, among which NA may be North America or Namibia. */
+  codes = true;
+
+  add(text: string): void {
+    if (this.few.size <= FEW) this.few.add(text);
+    this.distinct.add(text);
+    this.characters += text.length;
+    if (parseBoolean(text) !== undefined) this.booleans++;
+    else if (isDate(text)) this.dates++;
+    if (text.includes(" ")) {
+      this.phrases++;
+      if (/^(\S+\s+){5}/.test(text)) this.sentences++;
+    }
+    this.codes &&= /^[A-Z]{2,5}$/.test(text) && text !== "YES";
+  }
+}
+
+/** Everything that is known about a column's cells, gathered in one pass and bounded memory. */
+export class ColumnTally {
+  readonly numbers = new NumberTally();
+  readonly words = new WordTally();
+  /** Numbers that can be read with one decimal mark only, or with both to different values. */
+  readonly marks = { point: new Sightings(), comma: new Sightings(), either: new Sightings() };
+  /** Spellings such as NA, which are missing or not depending on the rest of the column. */
+  readonly gaps = new Map<string, number>();
+  readonly lists = { count: 0, shortest: Infinity, longest: 0 };
+  /** Records, bytes and lists of anything but numbers. */
+  nested = 0;
+  /** Some text has padding or accents that reading changes. */
+  untidy = false;
+
+  readonly #missingValues: ReadonlySet<string> | undefined;
+  readonly #countsDistinctNumbers: boolean;
+  #place: RawBatch["place"] = String;
+  #line = 0;
+
+  constructor(missingValues: ReadonlySet<string> | undefined, countsDistinctNumbers: boolean) {
+    this.#missingValues = missingValues;
+    this.#countsDistinctNumbers = countsDistinctNumbers;
+  }
+
+  addColumn({ rows, place }: RawBatch, column: number): void {
+    this.#place = place;
+    for (const row of rows) {
+      this.#line = row.line;
+      this.#add(row.cells[column]);
+    }
+  }
+
+  #add(cell: RawCell): void {
+    if (cell === null || cell === undefined || cell === "") return;
+    if (this.#missingValues?.has(cellText(cell).trim())) return;
+    if (typeof cell === "string") this.#addText(cell);
+    else if (typeof cell === "boolean") this.#addWord(String(cell));
+    else if (typeof cell === "object") this.#addNested(cell);
+    else if (Number.isFinite(Number(cell))) this.#addNumber(Number(cell));
+  }
+
+  #addText(written: string): void {
+    let text = written;
+    let value = parsePlainNumber(text);
+    if (Number.isNaN(value)) {
+      text = tidyText(written);
+      if (text !== written) {
+        this.untidy = true;
+        value = parsePlainNumber(text);
+      }
+    }
+    if (Number.isNaN(value)) {
+      this.#addUnusual(text);
+      return;
+    }
+    this.#addNumber(value);
+    if (text.includes(".")) {
+      const either = text.at(-4) === "." && COULD_BE_THOUSANDS.test(text);
+      this.#sight(either ? this.marks.either : this.marks.point, text);
+    }
+  }
+
+  #addUnusual(text: string): void {
+    if (text === "") return;
+    if (!this.#missingValues && couldBeMissing(text)) {
+      this.gaps.set(text, (this.gaps.get(text) ?? 0) + 1);
+      return;
+    }
+    const point = parseNumber(text, "point");
+    const comma = parseNumber(text, "comma");
+    if (Number.isNaN(point) && Number.isNaN(comma)) {
+      this.#addWord(text);
+      return;
+    }
+    this.#addNumber(Number.isNaN(point) ? comma : point);
+    if (Number.isNaN(point)) this.#sight(this.marks.comma, text);
+    else if (Number.isNaN(comma)) this.#sight(this.marks.point, text);
+    else if (point !== comma) this.#sight(this.marks.either, text);
+  }
+
+  #addNumber(value: number): void {
+    this.numbers.add(value);
+    if (this.#countsDistinctNumbers && this.numbers.whole) this.numbers.distinct.add(String(value));
+  }
+
+  #addWord(text: string): void {
+    this.#sight(this.words, text);
+    this.words.add(text);
+  }
+
+  #addNested(cell: object): void {
+    if (!isNumberList(cell)) {
+      this.nested++;
+      return;
+    }
+    this.lists.count++;
+    this.lists.shortest = Math.min(this.lists.shortest, cell.length);
+    this.lists.longest = Math.max(this.lists.longest, cell.length);
+  }
+
+  #sight(sightings: Sightings, text: string): void {
+    if (sightings.count++ > 0) return;
+    sightings.text = text;
+    sightings.place = this.#place(this.#line);
+  }
+}
+
+export function isNumberList(cell: RawCell): cell is (number | bigint | null | undefined)[] {
+  const isNumber = (item: unknown): boolean =>
+    typeof item === "number" || typeof item === "bigint" || item === null || item === undefined;
+  return Array.isArray(cell) && cell.every(isNumber);
+}

@@ -1,2 +1,0 @@
-export type DataFrame = never;
-export type SparkSession = unknown;
