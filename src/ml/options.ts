@@ -1,4 +1,6 @@
 import { z } from "zod";
+import type { DataFrame, Schema } from "../dataframe/index.js";
+import type { Misuse } from "../dataframe/types/index.js";
 import {
   columnName,
   columnNames,
@@ -31,6 +33,8 @@ export const featureOptions = {
     .default({})
     .describe("How much each named column counts in the distance; others count once"),
 };
+
+export const missingOption = z.object({ missing: featureOptions.missing });
 
 /** Where and how a fit runs. Every method takes these. */
 export const runOptions = {
@@ -77,3 +81,11 @@ export type Named<Options, Name extends string> = Omit<Options, "features" | "te
   /** Columns of free text, clustered by TF-IDF. */
   readonly text?: readonly Name[];
 };
+
+/** A frame that has the named columns. One that is known to lack any does not compile. */
+export type FrameWith<S extends Schema, Name extends string> = DataFrame<S> &
+  (string extends Name
+    ? unknown
+    : [Exclude<Name, keyof S>] extends [never]
+      ? unknown
+      : Misuse<`The frame has no column ${Exclude<Name, keyof S>}`>);

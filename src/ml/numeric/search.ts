@@ -90,9 +90,11 @@ export function resize(assigner: Assigner, centres: Points, k: number, random: R
   return grown;
 }
 
-/** Runs Lloyd's iteration until it all but stands still. */
+/** Goes on with a descent until it all but stands still. Its costs keep the latest iterations. */
 export function polish(assigner: Assigner, solution: Solution, maxIterations = 100): Solution {
-  return lloyd(assigner, solution.centres, { maxIterations, movement: 0, gain: 1e-6 });
+  const rest = lloyd(assigner, solution.centres, { maxIterations, movement: 0, gain: 1e-6 });
+  const costs = [...solution.costs.slice(0, -1), ...rest.costs];
+  return { ...rest, costs: costs.slice(-maxIterations - 1) };
 }
 
 /** K-means on rows in memory: k-means++, Lloyd's iteration and the search, with each row's label. */

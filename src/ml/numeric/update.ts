@@ -5,8 +5,10 @@ import type { Metric } from "./metric.js";
 import type { Points } from "./points.js";
 import { tallyCells, type Totals } from "./totals.js";
 
+export type ClusterSums = Pick<Totals, "weights" | "sums" | "tally"> & Partial<Totals>;
+
 /** Where the centres go after a pass. Those of empty clusters go to the rows that cost most. */
-export function nextCentres(centres: Points, totals: Totals, metric: Metric): Points {
+export function nextCentres(centres: Points, totals: ClusterSums, metric: Metric): Points {
   const { numbers, update, exponent } = metric;
   const next = centres.copy();
   const isEmpty = (cluster: number): boolean => totals.weights[cluster] === 0;
@@ -29,6 +31,6 @@ export function nextCentres(centres: Points, totals: Totals, metric: Metric): Po
       next.values[cell] = minimiser(binMeans, weights, exponent);
     }
   }
-  reseed(next, range(next.count).filter(isEmpty), totals.farthest.points);
+  if (totals.farthest) reseed(next, range(next.count).filter(isEmpty), totals.farthest.points);
   return next;
 }

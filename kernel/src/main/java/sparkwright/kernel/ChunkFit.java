@@ -21,7 +21,7 @@ final class ChunkFit {
         totals.add(tile, nearest, metric, centres);
       }
       double movement = moveToMeans(totals, metric, centres);
-      boolean modesChanged = moveToModes(totals.tally, centres);
+      boolean modesChanged = moveToModes(totals.tally, metric, centres);
       if (iteration >= maxIterations || movement <= leastMovement && !modesChanged) {
         return totals.countDistances(nearest.distances());
       }
@@ -46,12 +46,12 @@ final class ChunkFit {
   }
 
   /** Returns whether a mode changed. The lowest code wins a tie. */
-  private static boolean moveToModes(Tally tally, double[] centres) {
+  private static boolean moveToModes(Tally tally, Metric metric, double[] centres) {
     double[] before = centres.clone();
     double[] heaviest = new double[centres.length];
     for (long key : tally.sortedKeys()) {
       int cell = Tally.cell(key);
-      if (tally.weight(key) > heaviest[cell]) {
+      if (cell % metric.width() >= metric.numbers() && tally.weight(key) > heaviest[cell]) {
         heaviest[cell] = tally.weight(key);
         centres[cell] = Tally.bin(key);
       }

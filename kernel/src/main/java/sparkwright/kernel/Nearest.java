@@ -38,6 +38,12 @@ final class Nearest {
     }
   }
 
+  /** Takes a row's centre from a search of another kind. */
+  void set(int row, int label, double cost) {
+    labels[row] = label;
+    costs[row] = cost;
+  }
+
   void reset() {
     Arrays.fill(costs, Double.POSITIVE_INFINITY);
     Arrays.fill(labels, 0);

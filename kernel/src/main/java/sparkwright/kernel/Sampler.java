@@ -22,7 +22,9 @@ record Sampler(double perRow, double perWeight, double perCost, double[] centres
     block.forEachTile(
         space,
         (tile, first) -> {
-          nearest.search(tile, centres);
+          if (perCost > 0) {
+            nearest.search(tile, centres);
+          }
           for (int row = 0; row < tile.rows; row++) {
             double weight = tile.weights[row];
             double chance = perRow + weight * (perWeight + perCost * nearest.costs[row]);

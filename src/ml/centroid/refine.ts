@@ -1,0 +1,82 @@
+import type { PackedRows } from "../engine/engine.js";
+import { sum } from "../numeric/arrays.js";
+import { hasSettled, movement } from "../numeric/centre.js";
+import { reportedCost } from "../numeric/metric.js";
+import type { Points } from "../numeric/points.js";
+import type { Totals } from "../numeric/totals.js";
+import { nextCentres } from "../numeric/update.js";
+import type { Problem } from "./problem.js";
+import { rescueFarGroup } from "./rescue.js";
+import type { Start } from "./settle.js";
+
+/** Centres with the exact assignment of every row to them. */
+export interface Refined {
+  readonly centres: Points;
+  readonly totals: Totals;
+  readonly costs: readonly number[];
+  readonly converged: boolean;
+  readonly distances: number;
+}
+
+export interface RefineOptions {
+  readonly rows?: PackedRows;
+  readonly maxIterations?: number;
+  /** Whether a small distant group takes another cluster's centre, or gets one more. */
+  readonly rescue?: "swap" | "grow";
+}
+
+/** Far rows asked of a pass: a few for empty clusters, and more when a group is looked for. */
+const FAR_ROWS = { few: 4, many: 64, mostValues: 4096 };
+
+/** Movement under this share of the centres' squared norm is only the order of a sum. */
+const ROUNDING = 1e-27;
+
+/** Lloyd's iteration, one pass over all rows each. Where the cost can rise, the best is kept. */
+export async function refine(
+  problem: Problem,
+  start: Start,
+  options: RefineOptions = {},
+): Promise<Refined> {
+  const { run, space, metric, stop, layout } = problem;
+  const { rows = problem.packed, maxIterations = stop.maxIterations } = options;
+  const manyFarRows = Math.min(FAR_ROWS.many, Math.floor(FAR_ROWS.mostValues / layout.width));
+  const costs: number[] = [];
+  let rescue = start.descent ? undefined : options.rescue;
+  let distances = 0;
+
+  const measure = async (centres: Points): Promise<Pick<Refined, "centres" | "totals">> => {
+    const farRows = Math.max(FAR_ROWS.few, rescue ? manyFarRows : 0);
+    const totals = await rows.assign(space, centres, farRows);
+    distances += totals.distances;
+    const cost = sum(totals.costs);
+    run.report({ phase: "iterate", iteration: costs.length, cost: reportedCost(metric, cost) });
+    costs.push(cost);
+    return { centres, totals };
+  };
+
+  let latest = await measure(start.centres);
+  if (start.descent) {
+    const { converged, costs: earlier } = start.descent;
+    return { ...latest, costs: [...earlier.slice(0, -1), ...costs], converged, distances };
+  }
+
+  let best = latest;
+  let converged = false;
+  while (!converged) {
+    const { centres, totals } = latest;
+    const updated = nextCentres(centres, totals, metric);
+    const rescued = rescue && rescueFarGroup(updated, totals, metric, rescue === "grow");
+    if (!rescued) rescue = undefined;
+    const moved = movement(centres.values, updated.values, metric);
+    const standsStill = !rescued && hasSettled(moved, roundingOf(centres));
+    converged = standsStill || (!rescued && hasSettled(moved, stop.movement));
+    if (standsStill || costs.length > maxIterations) break;
+    latest = await measure(rescued ?? updated);
+    if (sum(latest.totals.costs) <= sum(best.totals.costs)) best = latest;
+  }
+  return { ...best, costs, converged, distances };
+}
+
+function roundingOf({ values }: Points): number {
+  return ROUNDING * sum(values.map((value) => value * value));
+}

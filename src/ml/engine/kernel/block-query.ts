@@ -1,0 +1,77 @@
+import {
+  F,
+  T,
+  type DataFrame,
+  type JavaFunction,
+  type ScalarType,
+} from "../../../dataframe/index.js";
+import type { Run } from "../../fit/run.js";
+import type { Kernel } from "./kernel.js";
+import { encode, type WireField } from "./wire.js";
+
+/** One binary value for each block that has rows: its packed rows, or what a UDF made of them. */
+export type Blocks = DataFrame<{ block: ScalarType<"int">; data: ScalarType<"binary"> }>;
+
+/** How the results of neighbouring blocks are combined on the cluster. */
+export interface Merging {
+  readonly function: string;
+  readonly request: readonly WireField[];
+  /** The most results that may reach the client. */
+  readonly results: number;
+  /** About the size of one result. */
+  readonly bytes: number;
+}
+
+const MOST_BYTES_MERGED_AT_ONCE = 64 * 2 ** 20;
+const MOST_MERGED_AT_ONCE = 256;
+
+/** Applies a UDF to every block. */
+export async function mapBlocks(
+  kernel: Kernel,
+  blocks: Blocks,
+  name: string,
+  request: readonly WireField[],
+): Promise<Blocks> {
+  const udf = await kernel.function(name);
+  return blocks.select((c) => ({ block: c.block, data: udf(c.data, encode(request)) })).assume();
+}
+
+/** Merges `count` results down to the wanted number, in a tree whose shape depends on those alone. */
+export async function mergeBlocks(
+  kernel: Kernel,
+  results: Blocks,
+  count: number,
+  merging: Merging,
+): Promise<Blocks> {
+  const affordable = Math.floor(MOST_BYTES_MERGED_AT_ONCE / merging.bytes);
+  const widest = Math.max(2, Math.min(MOST_MERGED_AT_ONCE, affordable));
+  let merged = results;
+  for (let left = count; left > merging.results;) {
+    const runLength = Math.min(widest, Math.ceil(left / merging.results));
+    const udf = await kernel.function(merging.function);
+    merged = mergeRuns(merged, runLength, udf, encode(merging.request));
+    left = Math.ceil(left / runLength);
+  }
+  return merged;
+}
+
+function mergeRuns(
+  results: Blocks,
+  length: number,
+  udf: JavaFunction,
+  request: Uint8Array,
+): Blocks {
+  return results
+    .groupBy((c) => ({ run: F.floor(c.block.divide(length)).cast(T.int) }))
+    .agg((c) => ({ parts: F.sort_array(F.collect_list(F.struct(c.block, c.data))) }))
+    .select((c) => ({ block: c.run, data: udf(c.parts, request) }))
+    .assume();
+}
+
+/** In block order, so that sums come out the same however the tasks were scheduled. */
+export async function collectBlocks(results: Blocks, run: Run): Promise<Uint8Array[]> {
+  const rows = await run.collect(results);
+  return rows
+    .sort((left, right) => Number(left.block) - Number(right.block))
+    .flatMap(({ data }) => (data ? [data] : []));
+}

@@ -1,0 +1,41 @@
+import {
+  T,
+  type DataType,
+  type JavaFunction,
+  type SparkSession,
+} from "../../../dataframe/index.js";
+
+const JAR = new URL("../../../../kernel/sparkwright-kernel.jar", import.meta.url);
+const PACKAGE = "sparkwright.kernel";
+
+/** The kernel's jar in one Spark session. Its UDFs are registered as they are needed. */
+export class Kernel {
+  private readonly functions = new Map<string, Promise<JavaFunction>>();
+
+  private constructor(private readonly session: SparkSession) {}
+
+  /** Fails on a server that refuses jars, or that takes one but will not load its classes. */
+  static async upload(session: SparkSession): Promise<Kernel> {
+    await session.addJar(JAR);
+    const kernel = new Kernel(session);
+    await kernel.function("Pack");
+    return kernel;
+  }
+
+  /** The UDF that is the class `name` inside the class `holder`. */
+  function(
+    name: string,
+    returns: DataType = T.binary,
+    holder = "Functions",
+  ): Promise<JavaFunction> {
+    const sqlName = `sparkwright_${holder}_${name}`;
+    let registered = this.functions.get(sqlName);
+    if (!registered) {
+      const className = `${PACKAGE}.${holder}$${name}`;
+      registered = this.session.udf.registerJavaFunction(sqlName, className, returns);
+      this.functions.set(sqlName, registered);
+      registered.catch(() => this.functions.delete(sqlName));
+    }
+    return registered;
+  }
+}

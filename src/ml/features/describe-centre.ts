@@ -1,0 +1,30 @@
+import type { Centre, CentreValue } from "../model/summary.js";
+import { largestFirst } from "../numeric/arrays.js";
+import type { Layout, Slot } from "./feature.js";
+
+const SHOWN_TERMS = 12;
+
+/** A raw row by column name: numbers as they are, categories by value, and text by its top terms. */
+export function describeCentre(layout: Layout, raw: Float64Array): Centre {
+  const values = new Map(layout.slots.map((slot) => [slot.feature, valueAt(slot, raw)]));
+  return Object.fromEntries(
+    layout.features.map((feature) => [feature.name, values.get(feature) ?? NaN]),
+  );
+}
+
+function valueAt({ feature, start, width }: Slot, raw: Float64Array): CentreValue {
+  const numbers = raw.subarray(start, start + width);
+  switch (feature.kind) {
+    case "number":
+      return numbers[0];
+    case "vector":
+      return [...numbers];
+    case "category":
+      return feature.values[numbers[0]];
+    case "text": {
+      const heaviest = largestFirst(numbers).slice(0, SHOWN_TERMS);
+      const present = heaviest.filter((term) => numbers[term] > 0);
+      return Object.fromEntries(present.map((term) => [feature.terms[term], numbers[term]]));
+    }
+  }
+}

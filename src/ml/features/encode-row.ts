@@ -1,0 +1,82 @@
+import { InputError } from "../../input-error.js";
+import { quoted, UNSEEN, type Feature, type FeatureOf, type Layout } from "./feature.js";
+import { tfidfVector } from "./text.js";
+
+/** Values by column name. */
+export type InputValues = Readonly<Record<string, unknown>>;
+
+type Writer = (value: unknown, raw: Float64Array, start: number) => void;
+
+/** Does on the client what `encodeFeatures` does in a plan. NaN is a missing value. */
+export function rowEncoder(layout: Layout): (row: InputValues) => Float64Array {
+  const writers = layout.slots.map(({ feature }) => writerFor(feature));
+  return (row) => {
+    const raw = new Float64Array(layout.width);
+    layout.slots.forEach(({ feature: { name }, start, width }, index) => {
+      if (!(name in row)) throw new InputError(`The row has no column ${quoted(name)}`);
+      const value = row[name];
+      if (value === null || value === undefined) raw.fill(NaN, start, start + width);
+      else writers[index](value, raw, start);
+    });
+    return raw;
+  };
+}
+
+function writerFor(feature: Feature): Writer {
+  switch (feature.kind) {
+    case "number":
+      return (value, raw, start) => (raw[start] = toNumber(value, feature));
+    case "vector":
+      return (value, raw, start) => raw.set(toVector(value, feature), start);
+    case "text":
+      return (value, raw, start) => raw.set(tfidfVector(toText(value, feature), feature), start);
+    case "category":
+      return categoryWriter(feature);
+  }
+}
+
+function categoryWriter(feature: FeatureOf<"category">): Writer {
+  const byNumber = typeof feature.values[0] === "number";
+  const keyOf = (value: unknown): number | string =>
+    byNumber ? parseNumber(toText(value, feature)) : toText(value, feature);
+  const codes = new Map(feature.values.map((value, code) => [keyOf(value), code]));
+  return (value, raw, start) => {
+    const isMissing = typeof value === "number" && !Number.isFinite(value);
+    raw[start] = isMissing ? NaN : (codes.get(keyOf(value)) ?? UNSEEN);
+  };
+}
+
+function toNumber(value: unknown, { name }: Feature): number {
+  if (typeof value === "number") return value;
+  if (value === null || value === undefined) return NaN;
+  if (typeof value === "bigint" || typeof value === "boolean") return Number(value);
+  // Decimals come from Spark as strings.
+  const parsed = typeof value === "string" ? parseNumber(value) : NaN;
+  if (!Number.isNaN(parsed)) return parsed;
+  const shown = typeof value === "string" ? quoted(value) : `a value of type ${typeof value}`;
+  throw new InputError(`Column ${quoted(name)} must hold numbers, got ${shown}`);
+}
+
+function parseNumber(text: string): number {
+  return text.trim() === "" ? NaN : Number(text);
+}
+
+function toVector(value: unknown, feature: FeatureOf<"vector">): number[] {
+  const isList = Array.isArray(value) || ArrayBuffer.isView(value);
+  const items = isList ? Array.from(value as ArrayLike<unknown>) : undefined;
+  if (items?.length === feature.length) return items.map((item) => toNumber(item, feature));
+  const rule = `must hold arrays of ${feature.length} numbers`;
+  throw new InputError(
+    `Column ${quoted(feature.name)} ${rule}, got ${items?.length ?? "no array"}`,
+  );
+}
+
+function toText(value: unknown, { name }: Feature): string {
+  if (typeof value === "string") return value;
+  if (typeof value === "number" || typeof value === "bigint" || typeof value === "boolean") {
+    return String(value);
+  }
+  throw new InputError(
+    `Column ${quoted(name)} must hold text, got a value of type ${typeof value}`,
+  );
+}

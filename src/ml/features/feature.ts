@@ -1,0 +1,66 @@
+import { z } from "zod";
+import { sum } from "../numeric/arrays.js";
+
+const name = z.string();
+
+/** An input column, with all that is needed to turn its values into numbers. */
+export const featureSchema = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("number"), name }),
+  z.object({ kind: z.literal("vector"), name, length: z.int().min(1) }),
+  z.object({ kind: z.literal("text"), name, terms: z.array(z.string()), idf: z.array(z.number()) }),
+  z.object({
+    kind: z.literal("category"),
+    name,
+    /** A category's code is its index. Any other value has the code `UNSEEN`. */
+    values: z.union([z.array(z.string()), z.array(z.number()), z.array(z.boolean())]),
+  }),
+]);
+
+export type Feature = z.output<typeof featureSchema>;
+export type FeatureOf<Kind extends Feature["kind"]> = Extract<Feature, { kind: Kind }>;
+
+/** Matches no centre. */
+export const UNSEEN = -1;
+
+/** Where a feature's numbers lie in a row. */
+export interface Slot {
+  readonly feature: Feature;
+  readonly start: number;
+  readonly width: number;
+}
+
+/** How features lie in a row of doubles: the numeric ones in their order, then the categories. */
+export class Layout {
+  /** In row order. */
+  readonly slots: readonly Slot[];
+  readonly width: number;
+  /** The columns of a row that are coordinates, not codes. */
+  readonly numbers: number;
+
+  constructor(readonly features: readonly Feature[]) {
+    const numeric = features.filter(({ kind }) => kind !== "category");
+    const categorical = features.filter(({ kind }) => kind === "category");
+    let end = 0;
+    this.slots = [...numeric, ...categorical].map((feature) => {
+      const start = end;
+      end += featureWidth(feature);
+      return { feature, start, width: end - start };
+    });
+    this.width = end;
+    this.numbers = sum(numeric.map(featureWidth));
+  }
+
+  /** For each column of a row, the feature that it belongs to. */
+  owners(): Feature[] {
+    return this.slots.flatMap(({ feature, width }) => Array<Feature>(width).fill(feature));
+  }
+}
+
+function featureWidth(feature: Feature): number {
+  if (feature.kind === "vector") return feature.length;
+  return feature.kind === "text" ? feature.terms.length : 1;
+}
+
+export function quoted(name: string): string {
+  return JSON.stringify(name);
+}

@@ -1,0 +1,89 @@
+import { F, type DataFrame, type Field } from "../../dataframe/index.js";
+import { InputError } from "../../input-error.js";
+import type { Run } from "../fit/run.js";
+import { learnDictionaries } from "./dictionary.js";
+import { vectorColumn } from "./encode-plan.js";
+import { Layout, quoted, type Feature } from "./feature.js";
+import { checkFits, findField, fits } from "./fields.js";
+import { learnVocabulary } from "./text.js";
+
+/** The most numbers in a row. */
+export const MAX_WIDTH = 20_000;
+
+export interface FeatureNames {
+  readonly features: readonly string[];
+  readonly text: readonly string[];
+  /** Given by methods that take categories. Text and boolean columns then count as such too. */
+  readonly categorical?: readonly string[];
+}
+
+export interface LearntFeatures {
+  readonly layout: Layout;
+  /** For each categorical column in row order, the code of its most frequent value. */
+  readonly commonest: readonly number[];
+}
+
+/** Works out what each named column is, and scans those that need a length or a dictionary. */
+export async function learnFeatures(
+  frame: DataFrame,
+  names: FeatureNames,
+  run: Run,
+): Promise<LearntFeatures> {
+  const columns = classify((await frame.schema(run.actionOptions)).fields, names);
+  const categorical = columns.filter(({ kind }) => kind === "category").map(({ field }) => field);
+  const dictionaries = await learnDictionaries(frame, categorical, run);
+
+  const features: Feature[] = [];
+  for (const { field, kind } of columns) {
+    const { name } = field;
+    if (kind === "number") features.push({ kind, name });
+    if (kind === "vector") features.push({ kind, name, length: await lengthOf(frame, field, run) });
+    if (kind === "text") features.push({ kind, name, ...(await vocabularyOf(frame, name, run)) });
+    if (kind === "category") features.push(dictionaries[categorical.indexOf(field)].feature);
+  }
+  const layout = new Layout(features);
+  if (layout.width > MAX_WIDTH) {
+    throw new InputError(`A row has ${layout.width} features, and the limit is ${MAX_WIDTH}`);
+  }
+  return { layout, commonest: dictionaries.map(({ commonest }) => commonest) };
+}
+
+function classify(
+  fields: readonly Field[],
+  { features, text, categorical }: FeatureNames,
+): { field: Field; kind: Feature["kind"] }[] {
+  const find = (names: readonly string[]): Field[] => names.map((name) => findField(fields, name));
+  const [texts, categories] = [find(text), find(categorical ?? [])];
+  const chosen = [...new Set([...find(features), ...categories, ...texts])];
+  if (chosen.length === 0) throw new InputError("features must name at least one column");
+
+  return chosen.map((field) => {
+    const isLabel = field.type.kind === "string" || field.type.kind === "boolean";
+    let kind: Feature["kind"] = fits("vector", field.type) ? "vector" : "number";
+    if (categories.includes(field) || (categorical && isLabel)) kind = "category";
+    if (texts.includes(field)) kind = "text";
+    const advice = ": KPrototypes takes categories, and the text option takes free text";
+    checkFits(kind, field, kind === "number" && isLabel ? advice : "");
+    return { field, kind };
+  });
+}
+
+async function lengthOf(frame: DataFrame, field: Field, run: Run): Promise<number> {
+  const lengths = frame
+    .where(frame.col(field.name).isNotNull())
+    .select({ length: F.size(vectorColumn(frame, field)) })
+    .where((c) => c.length.gt(0));
+  const first = await lengths.first(run.actionOptions);
+  if (!first?.length) throw new InputError(`No row has a value in column ${quoted(field.name)}`);
+  return first.length;
+}
+
+async function vocabularyOf(
+  frame: DataFrame,
+  name: string,
+  run: Run,
+): Promise<{ terms: string[]; idf: number[] }> {
+  const { terms, idf } = await learnVocabulary(frame, name, run.actionOptions);
+  if (terms.length === 0) throw new InputError(`Column ${quoted(name)} has no words to cluster on`);
+  return { terms: [...terms], idf: [...idf] };
+}

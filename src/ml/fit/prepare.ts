@@ -1,0 +1,133 @@
+import { T, type DataFrame } from "../../dataframe/index.js";
+import { InputError } from "../../input-error.js";
+import type { PackedRows, Profile } from "../engine/engine.js";
+import { openEngine } from "../engine/open.js";
+import { spreadRows, type SpreadRows } from "../engine/spread-rows.js";
+import { encodeFeatures } from "../features/encode-plan.js";
+import { quoted, type Layout } from "../features/feature.js";
+import { checkFits, findField } from "../features/fields.js";
+import { learnFeatures, type FeatureNames } from "../features/learn.js";
+import { buildSpace, chooseScale, weightsByColumn } from "../features/scaling.js";
+import type { Comparison, Scale } from "../features/scaling.js";
+import type { Space } from "../numeric/space.js";
+import type { FeatureSettings, RunSettings } from "../options.js";
+import type { Run } from "./run.js";
+
+export interface PrepareSettings extends FeatureSettings, RunSettings, FeatureNames {
+  readonly features: FeatureSettings["features"];
+  readonly text: FeatureSettings["text"];
+  readonly weightColumn?: string;
+  /** The least number of blocks. */
+  readonly chunks?: number;
+}
+
+/** A frame's features, cached on the cluster, and the space in which they are compared. */
+export interface Prepared {
+  readonly run: Run;
+  readonly settings: PrepareSettings;
+  readonly layout: Layout;
+  readonly packed: PackedRows;
+  readonly space: Space;
+  readonly scale: Scale;
+  readonly gamma: number;
+  /** Missing values by column name, for the columns that have any. */
+  readonly missing: Readonly<Record<string, number>>;
+}
+
+/** The steps that every method starts with. */
+export async function prepare(
+  frame: DataFrame,
+  settings: PrepareSettings,
+  comparison: Comparison,
+  run: Run,
+): Promise<Prepared> {
+  const [engine, { learnt, rows }] = await Promise.all([
+    openEngine(run.session, settings.engine, (message) => run.warn(message)),
+    run.phase("scan", async () => {
+      const learnt = await learnFeatures(frame, settings, run);
+      weightsByColumn(learnt.layout, settings.columnWeights);
+      return { learnt, rows: await spread(frame, learnt.layout, settings, run) };
+    }),
+  ]);
+  const { layout } = learnt;
+  const packed = await run.phase("pack", () => engine.pack(rows, run));
+  const missing = missingByName(layout, packed.profile);
+  checkRows(layout, packed.profile, missing, settings);
+  if (Object.keys(missing).length > 0) run.warn(missingNotice(missing, packed.profile));
+
+  const { scale, notice } = chooseScale(settings.scale, layout, packed.profile);
+  if (notice) run.warn(notice);
+  const { space, gamma } = buildSpace(learnt, packed.profile, { ...settings, scale }, comparison);
+  return { run, settings, layout, packed, space, scale, gamma, missing };
+}
+
+async function spread(
+  frame: DataFrame,
+  layout: Layout,
+  { weightColumn, missing, seed, partitions, chunks }: PrepareSettings,
+  run: Run,
+): Promise<SpreadRows> {
+  const { fields } = await frame.schema(run.actionOptions);
+  const weightField = weightColumn === undefined ? undefined : findField(fields, weightColumn);
+  if (weightField) checkFits("number", weightField);
+  const weight = weightField && frame.col(weightField.name).cast(T.double);
+  const rows = await spreadRows(
+    { ...encodeFeatures(frame, fields, layout, { joins: true }), width: layout.width, weight },
+    { skipIncomplete: missing !== "fill", seed, partitions, leastBlocks: chunks },
+    run,
+  );
+  if (!rows) throw new InputError("There are no rows to cluster");
+  return rows;
+}
+
+/** An array counts once for each row that lacks its most often missing element. */
+function missingByName(layout: Layout, { missing }: Profile): Record<string, number> {
+  const counts = layout.slots.map(({ feature, start, width }) => {
+    return [feature.name, Math.max(...missing.slice(start, start + width))] as const;
+  });
+  return Object.fromEntries(counts.filter(([, count]) => count > 0));
+}
+
+function listMissing(missing: Readonly<Record<string, number>>): string {
+  const most = 5;
+  const listed = Object.entries(missing).map(([name, count]) => `${count} in ${quoted(name)}`);
+  const more = listed.length > most ? ` and more in ${listed.length - most} other columns` : "";
+  return listed.slice(0, most).join(", ") + more;
+}
+
+function missingNotice(missing: Readonly<Record<string, number>>, profile: Profile): string {
+  const { skippedRows } = profile;
+  const list = listMissing(missing);
+  if (skippedRows === 0) return `Missing values were filled with the mean or mode: ${list}.`;
+  const rows = skippedRows === 1 ? "1 row was" : `${skippedRows} rows were`;
+  return `${rows} skipped for missing values: ${list}.`;
+}
+
+function checkRows(
+  layout: Layout,
+  profile: Profile,
+  missing: Readonly<Record<string, number>>,
+  settings: PrepareSettings,
+): void {
+  const weightColumn = `Column ${quoted(settings.weightColumn ?? "")}`;
+  if (profile.badWeights > 0) {
+    const found = `${profile.badWeights} are missing or negative`;
+    throw new InputError(`${weightColumn} must hold weights of 0 or more, but ${found}`);
+  }
+  if (settings.missing === "fail" && profile.skippedRows > 0) {
+    const advice = 'Set missing to "skip" or "fill"';
+    throw new InputError(`Values are null, NaN or infinite: ${listMissing(missing)}. ${advice}`);
+  }
+  if (profile.rows === 0) {
+    throw new InputError(`No row is complete. Missing values: ${listMissing(missing)}`);
+  }
+  if (profile.weight === 0) throw new InputError(`${weightColumn} gives every row the weight 0`);
+  layout.owners().forEach(({ name }, column) => {
+    if (profile.missing[column] === profile.rows + profile.skippedRows) {
+      throw new InputError(`No row has a value in column ${quoted(name)}`);
+    }
+    if (!Number.isFinite(profile.variances[column] * profile.weight)) {
+      throw new InputError(`Column ${quoted(name)} holds numbers too large to be squared`);
+    }
+  });
+}

@@ -1,0 +1,13 @@
+export { CanopyKMeans } from "./canopy/canopy-kmeans.js";
+export type { CanopyKMeansOptions } from "./canopy/options.js";
+export type { Sweep, SweepOptions, SweepResult } from "./centroid/sweep.js";
+export { probeKernel } from "./engine/probe.js";
+export type { FitOptions, FitProgress } from "./fit/run.js";
+export { KMeans } from "./kmeans/kmeans.js";
+export type { KMeansOptions } from "./kmeans/options.js";
+export { KPrototypes } from "./kprototypes/kprototypes.js";
+export type { KPrototypesOptions } from "./kprototypes/options.js";
+export { loadModel } from "./model/load.js";
+export { Model, type Assignment, type ModelFeature, type TransformOptions } from "./model/model.js";
+export type { Centre, ClusterSummary, Evidence, Method, Summary } from "./model/summary.js";
+export type { MissingPolicy } from "./options.js";

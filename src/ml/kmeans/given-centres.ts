@@ -1,0 +1,37 @@
+import { InputError } from "../../input-error.js";
+import { rowEncoder } from "../features/encode-row.js";
+import { quoted, type Layout } from "../features/feature.js";
+import { sameName } from "../features/fields.js";
+import type { Prepared } from "../fit/prepare.js";
+import { Points } from "../numeric/points.js";
+import { scaleRow } from "../numeric/space.js";
+import type { KMeansSettings } from "./options.js";
+
+type GivenCentre = NonNullable<KMeansSettings["centres"]>[number];
+
+/** The user's centres, scaled as the rows are. */
+export function givenCentres({ layout, space }: Prepared, centres: readonly GivenCentre[]): Points {
+  return Points.of(
+    centres.map((centre, index) => scaleRow(space.scaling, toRaw(layout, centre, index))),
+  );
+}
+
+function toRaw(layout: Layout, centre: GivenCentre, index: number): ArrayLike<number> {
+  if (isList(centre)) {
+    if (centre.length === layout.width) return centre;
+    const rule = `must have ${layout.width} numbers, one for each feature`;
+    throw new InputError(`centres.${index} ${rule}, got ${centre.length}`);
+  }
+  const names = Object.keys(centre);
+  const values = layout.features.map(({ name }) => {
+    const key = names.includes(name) ? name : names.find((other) => sameName(other, name));
+    if (key === undefined)
+      throw new InputError(`centres.${index} has no value for ${quoted(name)}`);
+    return [name, centre[key]] as const;
+  });
+  return rowEncoder(layout)(Object.fromEntries(values));
+}
+
+function isList(centre: GivenCentre): centre is readonly number[] {
+  return Array.isArray(centre);
+}

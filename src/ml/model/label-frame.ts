@@ -1,0 +1,56 @@
+import type { ActionOptions } from "../../connect/index.js";
+import { F, type Column, type DataFrame } from "../../dataframe/index.js";
+import { openEngine } from "../engine/open.js";
+import { finiteOrNull } from "../features/dictionary.js";
+import { encodeFeatures, joinParts } from "../features/encode-plan.js";
+import { quoted, type Layout } from "../features/feature.js";
+import { refusal } from "../features/refusal.js";
+import type { Metric } from "../numeric/metric.js";
+import type { MissingPolicy } from "../options.js";
+import type { Labeller } from "./labeller.js";
+import type { ModelCore } from "./saved-model.js";
+
+const VALUES = "sparkwright_values";
+
+/** The column that `labelFrame` adds: a struct of `cluster` and `cost`, null for a skipped row. */
+export const MATCH = "sparkwright_match";
+
+export async function labelFrame(
+  frame: DataFrame,
+  { missing, engine: choice }: ModelCore,
+  layout: Layout,
+  labeller: Labeller,
+  options: ActionOptions,
+): Promise<DataFrame> {
+  const { fields } = await frame.schema(options);
+  const { parts } = encodeFeatures(frame, fields, layout, { joins: false });
+  const engine = await openEngine(frame.sparkSession, choice, (text) => process.emitWarning(text));
+  const values = underPolicy(F.col(VALUES), missing, layout);
+  const encoded = frame.withColumn(VALUES, joinParts(parts));
+  return (await labeller.plan(engine, encoded, values, MATCH)).drop(VALUES);
+}
+
+export function missingValueMessage(name: string): string {
+  const advice = 'Use a model whose missing is "skip" or "fill"';
+  return `A value in column ${quoted(name)} is null, NaN or infinite. ${advice}`;
+}
+
+function underPolicy(values: Column, policy: MissingPolicy, layout: Layout): Column {
+  if (policy === "fill") return values;
+  const isMissing = (value: Column): Column => finiteOrNull(value).isNull();
+  const complete = F.when(F.exists(values, isMissing).not(), values);
+  if (policy === "skip") return complete;
+
+  const firstGap = F.array_position(F.transform(values, isMissing), true);
+  const starts = F.lit(layout.slots.map(({ start }) => start));
+  const slot = F.size(F.filter(starts, (start) => start.lt(firstGap)));
+  const messages = F.lit(layout.slots.map(({ feature }) => missingValueMessage(feature.name)));
+  return complete.otherwise(refusal(F.element_at(messages, slot)));
+}
+
+/** `costToDistance` as a plan. */
+export function distanceColumn({ exponent, update, mismatchCosts }: Metric, cost: Column): Column {
+  if (update === "direction") return cost.divide(2);
+  if (mismatchCosts.length > 0 || exponent === 1) return cost;
+  return exponent === 2 ? F.sqrt(cost) : F.pow(cost, 1 / exponent);
+}

@@ -1,0 +1,23 @@
+import type { Column, DataFrame } from "../../dataframe/index.js";
+import type { Engine } from "../engine/engine.js";
+import type { Metric } from "../numeric/metric.js";
+import type { Match } from "../numeric/nearest.js";
+import type { Json } from "./summary.js";
+
+/** The part of a model that differs by method: how a row finds its cluster. */
+export interface Labeller {
+  /** Turns the costs of matches into distances. */
+  readonly metric: Metric;
+
+  /** Labels a row that is filled and scaled. */
+  match(row: Float64Array): Match;
+
+  /**
+   * Adds the column `output`, a struct of `cluster` and `cost`, and keeps every row and column.
+   * `values` is a raw row, or null for one that is skipped, which gives null.
+   */
+  plan(engine: Engine, frame: DataFrame, values: Column, output: string): Promise<DataFrame>;
+
+  /** What a saved model holds as its `state`. */
+  toJSON(): Json;
+}

@@ -1,0 +1,188 @@
+import type { ActionOptions } from "../../connect/index.js";
+import {
+  deferredFrame,
+  F,
+  T,
+  type Column,
+  type DataFrame,
+  type ScalarType,
+  type Schema,
+  type With,
+} from "../../dataframe/index.js";
+import { InputError } from "../../input-error.js";
+import { parseOptions } from "../../options.js";
+import { rowEncoder, type InputValues } from "../features/encode-row.js";
+import { Layout, quoted, type Feature } from "../features/feature.js";
+import { sameName } from "../features/fields.js";
+import { withInputErrors } from "../features/refusal.js";
+import { costToDistance, reportedCost } from "../numeric/metric.js";
+import { scaleRow } from "../numeric/space.js";
+import { missingOption, type FrameWith, type MissingPolicy } from "../options.js";
+import { distanceColumn, labelFrame, MATCH, missingValueMessage } from "./label-frame.js";
+import type { Labeller } from "./labeller.js";
+import { FORMAT, FORMAT_VERSION, type ModelCore } from "./saved-model.js";
+import type { Centre, Method, Summary } from "./summary.js";
+
+export interface Assignment {
+  readonly cluster: number;
+  readonly distance: number;
+}
+
+export interface ModelFeature {
+  readonly name: string;
+  readonly kind: Feature["kind"];
+}
+
+/** Names for the two columns that `transform` adds. */
+export interface TransformOptions<Cluster extends string, Distance extends string> {
+  readonly clusterColumn?: Cluster;
+  readonly distanceColumn?: Distance;
+}
+
+type Labelled<S extends Schema, Cluster extends string, Distance extends string> = With<
+  S,
+  Record<Cluster, ScalarType<"int">> & Record<Distance, ScalarType<"double">>
+>;
+
+/** An object with a value, or null, under each feature's name. It may have more. */
+export type FeatureValues<Name extends string> = string extends Name
+  ? object
+  : Readonly<Record<Name, unknown>> | (Readonly<Record<Name, unknown>> & InputValues);
+
+/** What a fit found. It never changes, and only `transform` and `cost` need a server. */
+export class Model<Name extends string = string> {
+  readonly #core: ModelCore;
+  readonly #labeller: Labeller;
+  readonly #layout: Layout;
+  readonly #encode: (row: InputValues) => Float64Array;
+
+  /** @internal Models come from `fit` and `loadModel`. */
+  constructor(core: ModelCore, labeller: Labeller) {
+    this.#core = deepFreeze(core);
+    this.#labeller = labeller;
+    this.#layout = new Layout(core.features);
+    this.#encode = rowEncoder(this.#layout);
+  }
+
+  get summary(): Summary {
+    return this.#core.summary;
+  }
+
+  get method(): Method {
+    return this.summary.method;
+  }
+
+  get k(): number {
+    return this.summary.k;
+  }
+
+  /** By cluster id, in the input's units. */
+  get centres(): Centre[] {
+    return this.summary.clusters.map(({ centre }) => centre);
+  }
+
+  get features(): ModelFeature[] {
+    return this.#core.features.map(({ name, kind }) => ({ name, kind }));
+  }
+
+  /** What becomes of a row with a missing value. */
+  get missing(): MissingPolicy {
+    return this.#core.missing;
+  }
+
+  /** The same model under another policy for missing values. */
+  withMissing(missing: MissingPolicy): Model<Name> {
+    const checked = parseOptions(missingOption, { missing });
+    return new Model({ ...this.#core, ...checked }, this.#labeller);
+  }
+
+  /** A row's cluster, worked out locally. Null if the row is skipped for a missing value. */
+  predict(row: FeatureValues<Name>): number | null {
+    return this.assign(row)?.cluster ?? null;
+  }
+
+  /** Like `predict`, with the distance to the cluster's centre. */
+  assign(row: FeatureValues<Name>): Assignment | null {
+    const raw = this.#encode(row as InputValues);
+    const gap = this.missing === "fill" ? -1 : raw.findIndex((value) => !Number.isFinite(value));
+    if (gap >= 0 && this.missing === "skip") return null;
+    if (gap >= 0) throw new InputError(missingValueMessage(this.#layout.owners()[gap].name));
+    const { cluster, cost } = this.#labeller.match(scaleRow(this.#core.space.scaling, raw));
+    return { cluster, distance: costToDistance(this.#labeller.metric, cost) };
+  }
+
+  /** Every row and column of a frame, plus `cluster` and `distance`: null for a skipped row. */
+  transform<
+    S extends Schema,
+    Cluster extends string = "cluster",
+    Distance extends string = "distance",
+  >(
+    frame: FrameWith<S, Name>,
+    names: TransformOptions<Cluster, Distance> = {},
+  ): DataFrame<Labelled<S, Cluster, Distance>> {
+    const input: DataFrame = frame;
+    const { clusterColumn = "cluster", distanceColumn: distanceName = "distance" } = names;
+    return deferredFrame(input.sparkSession, async (options) => {
+      checkNamesAreFree(await input.columns(options), clusterColumn, distanceName);
+      const match: Column = F.col(MATCH);
+      return (await this.#label(input, options))
+        .withColumn<string, Column>(clusterColumn, match.getField("cluster"))
+        .withColumn<string, Column>(
+          distanceName,
+          distanceColumn(this.#labeller.metric, match.getField("cost")),
+        )
+        .drop(MATCH)
+        .assume();
+    });
+  }
+
+  /** The cost of a frame's rows, weighted if it has the weight column that the fit used. */
+  async cost<S extends Schema>(
+    frame: FrameWith<S, Name>,
+    options: ActionOptions = {},
+  ): Promise<number> {
+    const labelled = await this.#label(frame, options);
+    const { weightColumn } = this.#core;
+    const weights = (await frame.columns(options)).find(
+      (name) => weightColumn !== undefined && sameName(name, weightColumn),
+    );
+    const weight: Column = weights === undefined ? F.lit(1) : labelled.col<string>(weights);
+    const total = F.sum(weight.cast(T.double).multiply(labelled.col(MATCH).getField("cost")));
+    const [row] = await withInputErrors(labelled.agg({ total }).collect(options));
+    return reportedCost(this.#labeller.metric, Number(row.total ?? 0));
+  }
+
+  /** Writes versioned JSON that `loadModel` reads. The file appears whole or not at all. */
+  async save(path: string): Promise<void> {
+    const { default: writeWhole } = await import("write-file-atomic");
+    await writeWhole(path, `${JSON.stringify(this)}\n`).catch((cause: unknown) => {
+      const { code = "unknown" } = cause as NodeJS.ErrnoException;
+      throw new InputError(`Cannot write the model to ${path} (${code})`, { cause });
+    });
+  }
+
+  /** What `save` writes. */
+  toJSON(): object {
+    const state = this.#labeller.toJSON();
+    return { format: FORMAT, version: FORMAT_VERSION, ...this.#core, state };
+  }
+
+  #label(frame: DataFrame, options: ActionOptions): Promise<DataFrame> {
+    return labelFrame(frame, this.#core, this.#layout, this.#labeller, options);
+  }
+}
+
+function checkNamesAreFree(columns: readonly string[], cluster: string, distance: string): void {
+  const options = { clusterColumn: cluster, distanceColumn: distance };
+  if (sameName(cluster, distance)) throw new InputError("The two new columns need two names");
+  for (const [option, name] of Object.entries(options)) {
+    if (columns.some((column) => sameName(column, name))) {
+      throw new InputError(`There is a column ${quoted(name)} already: set ${option}, or drop it`);
+    }
+  }
+}
+
+function deepFreeze<Value>(value: Value): Value {
+  if (typeof value === "object" && value !== null) Object.values(value).forEach(deepFreeze);
+  return Object.freeze(value);
+}

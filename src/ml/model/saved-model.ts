@@ -1,0 +1,85 @@
+import { z } from "zod";
+import { featureSchema, Layout } from "../features/feature.js";
+import type { Summary } from "./summary.js";
+
+export const FORMAT = "sparkwright-model";
+
+/** Raise this when a release could not read what the next one writes, and migrate in `load.ts`. */
+export const FORMAT_VERSION = 1;
+
+const numbers = z.array(z.number()).readonly();
+const count = z.int().min(0);
+const byName = <Value extends z.ZodType>(value: Value): z.ZodRecord<z.ZodString, Value> =>
+  z.record(z.string(), value);
+
+const space = z.object({
+  scaling: z.object({
+    fills: numbers,
+    offsets: numbers,
+    factors: numbers,
+    unitLength: z.boolean(),
+  }),
+  metric: z.object({
+    numbers: count,
+    exponent: z.number().min(1),
+    mismatchCosts: numbers,
+    update: z.enum(["mean", "direction", "minimiser"]),
+  }),
+});
+
+const centreValue = z.union([z.number(), z.string(), z.boolean(), numbers, byName(z.number())]);
+
+const summary: z.ZodType<Summary> = z.object({
+  method: z.enum(["kmeans", "canopy", "kprototypes", "scos", "ascos"]),
+  engine: z.enum(["kernel", "sql"]),
+  rows: count,
+  skippedRows: count,
+  missing: byName(count),
+  k: count.min(1),
+  cost: z.number(),
+  costs: numbers,
+  iterations: count,
+  converged: z.boolean(),
+  passes: count,
+  distances: z.number(),
+  clusters: z.array(
+    z.object({ id: count, size: count, cost: z.number(), centre: byName(centreValue) }),
+  ),
+  parameters: byName(z.json()),
+  scores: z.object({ silhouette: z.number().nullable() }),
+  evidence: z.looseObject({}),
+  seconds: z.object({ fit: z.number() }).catchall(z.number()),
+  warnings: z.array(z.string()),
+});
+
+export const savedModel = z
+  .object({
+    format: z.literal(FORMAT),
+    version: z.literal(FORMAT_VERSION),
+    features: z.array(featureSchema).min(1).readonly(),
+    missing: z.enum(["fail", "skip", "fill"]),
+    weightColumn: z.string().optional(),
+    engine: z.enum(["auto", "kernel", "sql"]),
+    space,
+    /** The method's own part, which its labeller checks. */
+    state: z.unknown(),
+    summary,
+  })
+  .refine(({ summary }) => summary.clusters.length === summary.k, {
+    path: ["summary", "clusters"],
+    error: "there must be k of them",
+  })
+  .refine(
+    ({ features, space: { scaling, metric } }) => {
+      const { width, numbers } = new Layout(features);
+      const numeric = [scaling.offsets.length, scaling.factors.length, metric.numbers];
+      const whole = [scaling.fills.length, metric.numbers + metric.mismatchCosts.length];
+      return numeric.every((size) => size === numbers) && whole.every((size) => size === width);
+    },
+    { path: ["space"], error: "it does not fit the features" },
+  );
+
+export type SavedModel = z.output<typeof savedModel>;
+
+/** All of a model but its labeller. */
+export type ModelCore = Omit<SavedModel, "format" | "version" | "state">;
