@@ -95,7 +95,8 @@ function addCommands(
         addCommands(inner.usage(`${usage} COMMAND [options]`), entry.commands, words, choose);
         return;
       }
-      const [command, { declareCommand }] = await Promise.all([entry.load(), import("./flags.js")]);
+      const command = await entry.load();
+      const { declareCommand } = await import("./flags.js");
       declareCommand(inner.strictCommands(false), command, usage);
       choose({ words, command });
     });

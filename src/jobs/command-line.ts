@@ -20,16 +20,17 @@ export function shellWord(text: string): string {
   return /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
-type FlagValue = string | number | boolean | readonly string[] | Readonly<Record<string, number>>;
+export type FlagValue =
+  string | number | boolean | readonly string[] | Readonly<Record<string, number>>;
 
 /** The shell command that runs a job on this input with these options. */
 export function commandLine(
   job: string,
   input: string,
-  options: Readonly<Record<string, FlagValue | undefined>>,
+  options: Readonly<Record<string, FlagValue>>,
 ): string {
   const flags = Object.entries(options).flatMap(([name, value]) =>
-    value === undefined ? [] : flagWords(flagName(name), value),
+    flagWords(flagName(name), value),
   );
   const operand = /^-./.test(input) ? `./${input}` : input;
   return ["sparkwright", job, operand, ...flags].map(shellWord).join(" ");
@@ -44,4 +45,9 @@ function flagWords(flag: string, value: FlagValue): string[] {
 function itemsOf(value: object): readonly string[] {
   if (Array.isArray(value)) return value as string[];
   return Object.entries(value).map(([name, weight]) => `${name}=${String(weight)}`);
+}
+
+/** A path as it may be shown: `s3a://key:secret@bucket` loses its key and secret. */
+export function withoutPassword(path: string): string {
+  return path.replace(/^([a-z][a-z\d+.-]+:\/\/)[^/@:]*:[^/@]*@/i, "$1");
 }

@@ -1,3 +1,4 @@
+import type { Sweep } from "../ml/centroid/sweep.js";
 import type { Method, Summary } from "../ml/model/summary.js";
 import type { Agreement } from "../ml/scores/table-scores.js";
 
@@ -37,21 +38,8 @@ export interface ClusterJobSummary extends JobSummary, Omit<Summary, "scores" | 
   readonly scores: Summary["scores"] & Partial<Agreement>;
 }
 
-/** How good the best clustering with one k is. A score is null where it is not defined. */
-export interface SweepPoint {
-  readonly k: number;
-  readonly cost: number;
-  readonly silhouette: number | null;
-  readonly calinskiHarabasz: number | null;
-}
-
-export interface SweepJobSummary
-  extends
-    JobSummary,
-    Pick<Summary, "method" | "engine" | "rows" | "skippedRows" | "passes" | "parameters"> {
-  /** By rising k. */
-  readonly results: readonly SweepPoint[];
-  readonly suggestedK: number;
+export interface SweepJobSummary extends JobSummary, Omit<Sweep, "seconds"> {
+  readonly method: Method;
   /** The fit at the suggested k. It is made when there is something to write or to score. */
   readonly suggested?: ClusterJobSummary;
 }

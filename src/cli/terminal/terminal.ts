@@ -15,7 +15,7 @@ export class Terminal {
   readonly #streams: Streams;
   readonly #bar: ProgressBar | undefined;
   readonly #output = new AbortController();
-  #written: Promise<void> = Promise.resolve();
+  #written: Promise<void> | undefined;
 
   constructor(streams: Streams) {
     this.#streams = streams;
@@ -40,16 +40,18 @@ export class Terminal {
     return (this.#output.signal.reason as NodeJS.ErrnoException | undefined)?.code === "EPIPE";
   }
 
+  get hasPrinted(): boolean {
+    return this.#written !== undefined;
+  }
+
   /** Prints lines of the result. */
   print(text: string): void {
-    this.#bar?.clear();
-    this.#written = new Promise((resolve) => {
-      this.#streams.stdout.write(`${harmlessLines(text)}\n`, (error) => {
-        if (error) this.#output.abort(error);
-        resolve();
-      });
-    });
+    void this.#write(`${harmlessLines(text)}\n`);
   }
+
+  /** Prints a piece of a long result, exactly if a program reads it. Resolves once it is taken. */
+  readonly printData = (text: string): Promise<void> =>
+    this.#write(this.#streams.stdout.isTTY ? harmlessLines(text) : text);
 
   printJson(value: unknown): void {
     this.print(JSON.stringify(value, undefined, 2));
@@ -74,6 +76,16 @@ export class Terminal {
 
   error(text: string): void {
     this.#tell(`error: ${harmlessLines(text)}`);
+  }
+
+  #write(text: string): Promise<void> {
+    this.#bar?.clear();
+    return (this.#written = new Promise((resolve) => {
+      this.#streams.stdout.write(text, (error) => {
+        if (error) this.#output.abort(error);
+        resolve();
+      });
+    }));
   }
 
   #tell(line: string): void {

@@ -1,0 +1,22 @@
+import { clusterOptions } from "../../jobs/options.js";
+import { defineCommand } from "../command.js";
+import { controlsOf, GROUPS, INPUT_HELP, json, METHOD_GROUPS, present } from "./shared.js";
+
+const { method, k, seed, ...others } = clusterOptions.shape;
+
+export const clusterCommand = defineCommand({
+  operands: { input: INPUT_HELP },
+  options: { method, k, seed, ...others, json },
+  groups: { Clustering: { method, k, seed }, ...GROUPS, ...METHOD_GROUPS },
+  examples: [
+    "sparkwright cluster customers.csv --out segments",
+    "sparkwright cluster penguins.csv --k 3 --label species --ignore year",
+    "sparkwright cluster hdfs:///sales --remote sc://spark:15002 --assignments hdfs:///segments",
+  ],
+  async run({ operands, options: { json, ...options }, terminal, signal }) {
+    const { cluster } = await import("../../jobs/cluster.js");
+    const { describeFit } = await import("../format/summaries.js");
+    const result = await cluster(operands.input, { ...options, ...controlsOf(terminal, signal) });
+    present(terminal, result, json ? "json" : describeFit);
+  },
+});

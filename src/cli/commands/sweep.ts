@@ -1,0 +1,18 @@
+import { sweepOptions } from "../../jobs/options.js";
+import { defineCommand } from "../command.js";
+import { controlsOf, GROUPS, INPUT_HELP, json, METHOD_GROUPS, present } from "./shared.js";
+
+const { method, k, seed, ...others } = sweepOptions.shape;
+
+export const sweepCommand = defineCommand({
+  operands: { input: INPUT_HELP },
+  options: { k, method, seed, ...others, json },
+  groups: { Clustering: { method, k, seed }, ...GROUPS, ...METHOD_GROUPS },
+  examples: ["sparkwright sweep customers.csv --k 3..20"],
+  async run({ operands, options: { json, ...options }, terminal, signal }) {
+    const { sweep } = await import("../../jobs/sweep.js");
+    const { describeSweep } = await import("../format/summaries.js");
+    const result = await sweep(operands.input, { ...options, ...controlsOf(terminal, signal) });
+    present(terminal, result, json ? "json" : describeSweep);
+  },
+});

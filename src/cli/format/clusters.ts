@@ -1,0 +1,83 @@
+import type { PredictJobSummary } from "../../jobs/summary.js";
+import type { CentreValue } from "../../ml/model/summary.js";
+import { formatCount, formatNumber, formatNumbers } from "./numbers.js";
+import { formatTable, type TableColumn } from "./table.js";
+
+type Clusters = PredictJobSummary["clusters"];
+
+/** A table shows every column up to the first number, and past it only as many as the second. */
+const [MOST_COLUMNS, COLUMNS_OF_WIDE_DATA] = [20, 8];
+const PARTS_OF_A_VALUE = 3;
+
+/** A line for each cluster: its size, and its centre in the input's units. */
+export function formatClusters(clusters: Clusters, width: number): string {
+  const total = clusters.reduce((sum, { size }) => sum + size, 0);
+  const features = Object.keys(clusters[0].centre).map((name) => ({
+    name,
+    values: clusters.map(({ centre }) => centre[name]),
+  }));
+  const shown = features.length > MOST_COLUMNS ? mostDifferent(features) : features;
+  const share = (size: number): string => `${((100 * size) / (total || 1)).toFixed(1)}%`;
+  const table = formatTable(
+    [
+      { heading: "cluster", cells: clusters.map(({ id }) => String(id)) },
+      { heading: "rows", cells: clusters.map(({ size }) => formatCount(size)) },
+      { heading: "share", cells: clusters.map(({ size }) => share(size)) },
+      ...shown.map(toColumn),
+    ],
+    width,
+  );
+  if (shown === features) return table;
+  const which = `${shown.length} of ${formatCount(features.length)} columns`;
+  return `${table}\n\nThese are the ${which} in which the centres differ most; --json has all.`;
+}
+
+interface Feature {
+  readonly name: string;
+  /** Of each cluster's centre. */
+  readonly values: readonly CentreValue[];
+}
+
+/** Numbers and other values cannot be compared, so the places go to the two kinds in turn. */
+function mostDifferent(features: readonly Feature[]): Feature[] {
+  const ranks = new Map<Feature, number>();
+  for (const isNumeric of [true, false]) {
+    features
+      .filter(({ values }) => areNumbers(values) === isNumeric)
+      .map((feature) => ({ feature, spread: spreadOf(feature.values) }))
+      .sort((a, b) => b.spread - a.spread)
+      .forEach(({ feature, spread }, rank) =>
+        ranks.set(feature, spread > 0 ? rank : features.length),
+      );
+  }
+  const ranked = [...ranks].sort(([, a], [, b]) => a - b).map(([feature]) => feature);
+  const chosen = ranked.slice(0, COLUMNS_OF_WIDE_DATA);
+  return features.filter((feature) => chosen.includes(feature));
+}
+
+function spreadOf(values: readonly CentreValue[]): number {
+  if (!areNumbers(values)) return new Set(values.map((value) => JSON.stringify(value))).size - 1;
+  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+  return values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
+}
+
+function areNumbers(values: readonly CentreValue[]): values is readonly number[] {
+  return values.every((value) => typeof value === "number");
+}
+
+function toColumn({ name, values }: Feature): TableColumn {
+  return areNumbers(values)
+    ? { heading: name, cells: formatNumbers(values) }
+    : { heading: name, cells: values.map(formatValue), align: "left" };
+}
+
+/** A category, the start of a vector, or a text's heaviest terms. */
+function formatValue(value: CentreValue): string {
+  if (typeof value !== "object") return String(value);
+  if (Array.isArray(value)) {
+    const start = value.slice(0, PARTS_OF_A_VALUE).map(formatNumber).join(" ");
+    return `[${start}${value.length > PARTS_OF_A_VALUE ? " …" : ""}]`;
+  }
+  const terms = Object.entries(value).sort(([, a], [, b]) => b - a);
+  return terms.map(([term]) => term).join(" ");
+}

@@ -1,0 +1,118 @@
+import { counted } from "../../jobs/input/wording.js";
+import type {
+  ClusterJobSummary,
+  ColumnChoice,
+  PredictJobSummary,
+  SweepJobSummary,
+} from "../../jobs/summary.js";
+import { formatClusters } from "./clusters.js";
+import { formatCount, formatNumber, formatNumbers } from "./numbers.js";
+import { harmless } from "../terminal/harmless.js";
+import { formatTable } from "./table.js";
+
+const METHOD_NAMES = {
+  canopy: "Canopy K-means",
+  kmeans: "K-means",
+  kprototypes: "K-prototypes",
+  scos: "Spectral clustering (SCoS)",
+  ascos: "Spectral clustering (ASCoS)",
+};
+const SCORE_NAMES = { silhouette: "silhouette", accuracy: "accuracy", ari: "ARI", nmi: "NMI" };
+/** The parameters that a method may have estimated. */
+const ESTIMATES = ["t1", "t2", "gamma", "neighbours", "eigenvectors"];
+const NAMES_LISTED = 12;
+const REASONS_LISTED = 10;
+
+export function describeFit(summary: ClusterJobSummary, width: number): string {
+  const { method, k, cost, converged, iterations, parameters, engine, seconds } = summary;
+  const estimates = ESTIMATES.flatMap((name) => {
+    const value = parameters[name];
+    return typeof value === "number" ? `${name} ${formatNumber(value)}` : [];
+  });
+  const end = `${converged ? "converged" : "did not converge"} in ${counted(iterations, "iteration")}`;
+  return paragraphs(
+    [
+      `${METHOD_NAMES[method]} found ${counted(k, "cluster")} in ${rowsOf(summary)}.`,
+      ...columnLines(summary.columns),
+    ],
+    [formatClusters(summary.clusters, width)],
+    [
+      `Fit: ${[`cost ${formatNumber(cost)}`, end, ...estimates].join(", ")}`,
+      ...scoreLines(summary.scores),
+      `Time: ${seconds.total.toFixed(1)} s, on the ${engine} engine`,
+    ],
+  );
+}
+
+export function describeSweep(summary: SweepJobSummary, width: number): string {
+  const { method, results, suggestedK, suggested } = summary;
+  const score = (value: number | null, decimals: number): string => value?.toFixed(decimals) ?? "-";
+  const table = formatTable(
+    [
+      { heading: "k", cells: results.map(({ k }) => String(k)) },
+      { heading: "cost", cells: formatNumbers(results.map(({ cost }) => cost)) },
+      { heading: "silhouette", cells: results.map((point) => score(point.silhouette, 3)) },
+      {
+        heading: "Calinski-Harabasz",
+        cells: results.map((point) => score(point.calinskiHarabasz, 1)),
+      },
+      { heading: "", cells: results.map(({ k }) => (k === suggestedK ? "<- suggested" : "")) },
+    ],
+    width,
+  );
+  return paragraphs(
+    [
+      `${METHOD_NAMES[method]} suggests k = ${suggestedK} for ${rowsOf(summary)}.`,
+      ...columnLines(summary.columns),
+    ],
+    [table],
+    suggested ? [formatClusters(suggested.clusters, width)] : [],
+    suggested ? scoreLines(suggested.scores) : [],
+  );
+}
+
+export function describePrediction(summary: PredictJobSummary, width: number): string {
+  return paragraphs(
+    [
+      `Assigned ${rowsOf(summary)} to ${counted(summary.k, "cluster")}.`,
+      ...columnLines(summary.columns),
+    ],
+    [formatClusters(summary.clusters, width)],
+    scoreLines(summary.scores),
+  );
+}
+
+function paragraphs(...groups: readonly string[][]): string {
+  return groups.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n");
+}
+
+function rowsOf({ rows, skippedRows }: { rows: number; skippedRows: number }): string {
+  return counted(rows, "row") + (skippedRows > 0 ? ` (${formatCount(skippedRows)} skipped)` : "");
+}
+
+/** The columns that were used, then a line for each reason to leave some out. */
+function columnLines({ used, leftOut }: ColumnChoice): string[] {
+  const byReason = new Map<string, string[]>();
+  for (const { name, reason } of leftOut)
+    byReason.set(reason, [...(byReason.get(reason) ?? []), name]);
+  const reasons = [...byReason].map(
+    ([reason, names]) => `Left out ${listed(names)}: ${harmless(reason)}`,
+  );
+  const rest = reasons.length > REASONS_LISTED ? ["Left out more columns, which --json lists"] : [];
+  const names = used.map(({ name, kind }) => (kind === "number" ? name : `${name} (${kind})`));
+  return [`Used ${listed(names)}`, ...reasons.slice(0, REASONS_LISTED), ...rest];
+}
+
+function listed(names: readonly string[]): string {
+  const rest = names.length - NAMES_LISTED;
+  const start = names.slice(0, NAMES_LISTED).map(harmless).join(", ");
+  return rest > 0 ? `${start} and ${formatCount(rest)} more` : start;
+}
+
+function scoreLines(scores: Partial<ClusterJobSummary["scores"]>): string[] {
+  const known = Object.entries(SCORE_NAMES).flatMap(([key, name]) => {
+    const value = scores[key as keyof typeof SCORE_NAMES];
+    return typeof value === "number" ? `${name} ${value.toFixed(3)}` : [];
+  });
+  return known.length > 0 ? [`Scores: ${known.join(", ")}`] : [];
+}

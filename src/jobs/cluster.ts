@@ -1,0 +1,49 @@
+import type { z } from "zod";
+import type { Model } from "../ml/index.js";
+import { parseOptions } from "../options.js";
+import { JobRun, splitControls, type JobControls } from "./job-run.js";
+import { clusterOptions } from "./options.js";
+import { publish } from "./output/destinations.js";
+import type { ClusterJobSummary } from "./summary.js";
+import { tuningOf } from "./training/methods.js";
+import { createEstimator } from "./training/plan.js";
+import { repeatCommand } from "./training/repeat.js";
+import { deliverFit } from "./training/results.js";
+import { fitControls, prepareTraining } from "./training/training.js";
+
+/** The flags of `sparkwright cluster`, in camel case, and the job's controls. */
+export type ClusterJobOptions = z.input<typeof clusterOptions> & JobControls;
+
+export interface ClusterJobResult {
+  readonly model: Model;
+  readonly summary: ClusterJobSummary;
+  /** The paths that were written. */
+  readonly files: readonly string[];
+}
+
+/**
+ * Reads a file, folder, glob, cluster path or table, chooses its columns and a method, and fits a
+ * model. With `out`, it writes assignments.csv, model.json, summary.json and report.html.
+ *
+ * @example const { summary } = await cluster("customers.csv", { k: 4, out: "segments" });
+ */
+export async function cluster(
+  input: string,
+  options: ClusterJobOptions = {},
+): Promise<ClusterJobResult> {
+  const [controls, given] = splitControls(options);
+  const settings = parseOptions(clusterOptions, given);
+  const command = repeatCommand("cluster", input, given);
+
+  return JobRun.of(controls, settings, async (run) => {
+    const training = await prepareTraining(run, input, settings, tuningOf(given));
+    const { plan, data, destinations } = training;
+    const model = await createEstimator(plan.method, plan.options).fit(data, fitControls(run));
+    const summary = await deliverFit(
+      run,
+      { input, training, model, seed: settings.seed },
+      { command },
+    );
+    return { model, summary, files: await publish(run, destinations, summary) };
+  });
+}

@@ -1,0 +1,126 @@
+import type { SparkSession } from "../dataframe/index.js";
+import { InputError } from "../input-error.js";
+import type { ServerControls } from "../server/progress.js";
+import { connect } from "./connect.js";
+import { inspectInput } from "./input/index.js";
+import type { InspectedInput, InspectOptions, LoadedInput, LoadOptions } from "./input/index.js";
+import type { SparkSettings } from "./options.js";
+
+/** How a caller follows and cancels a job, and where it runs. */
+export interface JobControls extends ServerControls {
+  /** A session to run in, which is left open. Without one, the job calls `connect`. */
+  readonly spark?: SparkSession;
+}
+
+/** Parts a job's argument into its controls and its options. */
+export function splitControls<Request extends JobControls>(
+  request: Request,
+): [JobControls, Omit<Request, keyof JobControls>] {
+  const { spark, signal, onProgress, onNotice, ...options } = request;
+  return [{ spark, signal, onProgress, onNotice }, options];
+}
+
+/** One run of a job: its clock, its warnings, and what it must release when it ends. */
+export class JobRun {
+  readonly #controls: JobControls;
+  readonly #settings: SparkSettings;
+  readonly #startedAt = performance.now();
+  readonly #seconds: Record<string, number> = {};
+  readonly #warnings = new Set<string>();
+  readonly #releases: (() => Promise<void>)[] = [];
+  #session: Promise<SparkSession> | undefined;
+
+  private constructor(controls: JobControls, settings: SparkSettings) {
+    this.#controls = controls;
+    this.#settings = settings;
+  }
+
+  /** Does the work, and then releases what it opened, whether or not it failed. */
+  static async of<Result>(
+    controls: JobControls,
+    settings: SparkSettings,
+    work: (run: JobRun) => Promise<Result>,
+  ): Promise<Result> {
+    if (controls.spark && (settings.remote ?? settings.preset ?? settings.conf) !== undefined) {
+      throw new InputError("spark is an open session, so remote, preset and conf cannot be given");
+    }
+    const run = new JobRun(controls, settings);
+    try {
+      return await work(run);
+    } finally {
+      // A failure to clean up must hide neither the result nor the first error.
+      await Promise.allSettled(run.#releases.map((release) => release()));
+    }
+  }
+
+  get signal(): AbortSignal | undefined {
+    return this.#controls.signal;
+  }
+
+  get warnings(): string[] {
+    return [...this.#warnings];
+  }
+
+  /** The time of each step so far, and of the whole run. */
+  get seconds(): Record<string, number> & { total: number } {
+    return { total: secondsSince(this.#startedAt), ...this.#seconds };
+  }
+
+  warn(...warnings: readonly string[]): void {
+    for (const warning of warnings) this.#warnings.add(warning);
+  }
+
+  progress(message: string, fraction?: number): void {
+    this.#controls.onProgress?.({ message, fraction });
+  }
+
+  atEnd(release: () => Promise<void>): void {
+    this.#releases.push(release);
+  }
+
+  /** Announces a step, and adds its time to `seconds` under its name. */
+  async step<Result>(name: string, message: string, work: () => Promise<Result>): Promise<Result> {
+    this.signal?.throwIfAborted();
+    this.progress(message);
+    const startedAt = performance.now();
+    const result = await work();
+    this.#seconds[name] = (this.#seconds[name] ?? 0) + secondsSince(startedAt);
+    return result;
+  }
+
+  /** Checks an input as far as that is possible without a server. */
+  async inspect(input: string, options: InspectOptions): Promise<InspectedInput> {
+    const source = await this.step("inspect", "Reading the input", () =>
+      inspectInput(input, { ...options, signal: this.signal }),
+    );
+    this.atEnd(() => source.close());
+    this.warn(...(source.local?.warnings ?? []));
+    return source;
+  }
+
+  /** Makes a frame of the input's selected columns. */
+  async load(source: InspectedInput, select?: LoadOptions["select"]): Promise<LoadedInput> {
+    const spark = await this.spark();
+    const loaded = await this.step("load", "Loading the input into Spark", () =>
+      source.load(spark, { select, signal: this.signal }),
+    );
+    this.warn(...loaded.warnings);
+    return loaded;
+  }
+
+  /** The session. A server is looked for, or started, only on the first call. */
+  spark(): Promise<SparkSession> {
+    const { spark, ...controls } = this.#controls;
+    if (spark) return Promise.resolve(spark);
+    const { remote, preset, conf } = this.#settings;
+    return (this.#session ??= this.step("connect", "Connecting to Spark", async () => {
+      const session = await connect({ remote, preset, conf, ...controls });
+      this.atEnd(() => session.close());
+      return session;
+    }));
+  }
+}
+
+function secondsSince(start: number): number {
+  return Math.round(performance.now() - start) / 1000;
+}

@@ -1,0 +1,22 @@
+import { Random } from "../../ml/numeric/random.js";
+
+/** A seeded, uniform sample of a stream of unknown length. */
+export class Reservoir<Item> {
+  readonly items: Item[] = [];
+  readonly #size: number;
+  readonly #random: Random;
+  #offered = 0;
+
+  constructor(size: number, seed: number) {
+    this.#size = size;
+    this.#random = new Random(seed);
+  }
+
+  /** The item is made only if it is taken. */
+  offer(make: () => Item): void {
+    const place =
+      this.#offered < this.#size ? this.#offered : this.#random.below(this.#offered + 1);
+    if (place < this.#size) this.items[place] = make();
+    this.#offered++;
+  }
+}

@@ -1,0 +1,151 @@
+import { z } from "zod";
+import { canopyOptions } from "../ml/canopy/options.js";
+import { kMeansOptions } from "../ml/kmeans/options.js";
+import { kPrototypesOptions } from "../ml/kprototypes/options.js";
+import { featureOptions, MAX_CLUSTERS, runOptions } from "../ml/options.js";
+import { spectralOptions } from "../ml/spectral/options.js";
+import { columnName, columnNames, flag, oneOf } from "../options.js";
+import { serverOptionsSchema } from "../server/server-options.js";
+import { inputOptionsSchema, type InputOptions } from "./input/options.js";
+
+// The CLI's help loads this file, so it imports schemas only.
+
+function omit<Shape extends object, Key extends keyof Shape>(
+  shape: Shape,
+  ...keys: Key[]
+): Omit<Shape, Key> {
+  const kept = Object.entries(shape).filter(([key]) => !keys.includes(key as Key));
+  return Object.fromEntries(kept) as Omit<Shape, Key>;
+}
+
+function path(): z.ZodString {
+  return z.string({ error: "must be a path" }).min(1, { error: "must be a path" });
+}
+
+export const readingOptions = inputOptionsSchema.shape;
+
+/** Of a job's options, those that say how to read the input. */
+export function pickReading(options: InputOptions): InputOptions {
+  return inputOptionsSchema.parse(options);
+}
+
+export const sparkOptions = {
+  remote: z
+    .string({ error: "must be a connection string" })
+    .optional()
+    .describe("Server, as sc://host:port; else SPARK_REMOTE, the warm server or a new one"),
+  preset: serverOptionsSchema.shape.preset,
+  conf: serverOptionsSchema.shape.conf,
+};
+
+export const outputOptions = {
+  out: path().optional().describe("Folder on this machine to write the results to"),
+  assignments: path()
+    .optional()
+    .describe("Path where the cluster writes the rows with their clusters, such as hdfs:///out"),
+  overwrite: flag().optional().describe("Replace earlier results"),
+};
+
+const label = columnName()
+  .optional()
+  .describe("Column of known classes: it is no feature, and the clusters are scored against it");
+
+export const columnOptions = {
+  columns: columnNames()
+    .optional()
+    .describe("Columns to cluster on; by default all but ids, dates, free text and constants"),
+  ignore: columnNames().optional().describe("Columns to leave out"),
+  categorical: kPrototypesOptions.shape.categorical,
+  text: featureOptions.text,
+  label,
+  weightColumn: kMeansOptions.shape.weightColumn,
+  columnWeights: featureOptions.columnWeights,
+  scale: featureOptions.scale.unwrap().default("auto").describe(helpOf(featureOptions.scale)),
+  missing: featureOptions.missing.unwrap().default("skip").describe(helpOf(featureOptions.missing)),
+};
+
+function helpOf(schema: z.ZodType): string {
+  return schema.description ?? "";
+}
+
+const centroidOptions = {
+  ...omit(kMeansOptions.shape, "features", "centres"),
+  ...omit(canopyOptions.shape, "features"),
+  ...omit(kPrototypesOptions.shape, "features"),
+  distance: oneOf(
+    ...(kMeansOptions.shape.distance.unwrap().options as ["euclidean", "manhattan"]),
+    ...kPrototypesOptions.shape.distance.unwrap().options,
+  )
+    .optional()
+    .describe(
+      "Distance between rows: huang (the default) or paper for kprototypes, else euclidean",
+    ),
+};
+
+export const clusterOptions = z.strictObject({
+  ...omit(spectralOptions.shape, "features", "method"),
+  ...centroidOptions,
+  method: oneOf("auto", "canopy", "kmeans", "kprototypes", "scos", "ascos")
+    .default("auto")
+    .describe("auto is canopy for numeric columns, and kprototypes for mixed ones"),
+  centres: z
+    .union([path(), kMeansOptions.shape.centres.unwrap()], {
+      error: "must be a file or a list of centres",
+    })
+    .optional()
+    .describe("File of starting centres, one in each row, in the input's units"),
+  ...columnOptions,
+  ...runOptions,
+  ...readingOptions,
+  ...outputOptions,
+  ...sparkOptions,
+});
+
+const RANGE = /^(\d+)\.\.(\d+)$/;
+
+/** The ends of a range such as `3..20`. */
+export function parseRange(range: string): { from: number; to: number } {
+  const [, from, to] = RANGE.exec(range) ?? [];
+  return { from: Number(from), to: Number(to) };
+}
+
+function isRangeOfK(range: string): boolean {
+  const { from, to } = parseRange(range);
+  return from >= 1 && from <= to && to <= MAX_CLUSTERS;
+}
+
+const rangeRule = { error: `must be a rising range within 1..${MAX_CLUSTERS}, such as 3..20` };
+
+export const sweepOptions = z.strictObject({
+  ...centroidOptions,
+  method: oneOf("auto", "canopy", "kmeans", "kprototypes")
+    .default("auto")
+    .describe(helpOf(clusterOptions.shape.method)),
+  k: z
+    .string(rangeRule)
+    .refine(isRangeOfK, rangeRule)
+    .default("2..10")
+    .describe("Numbers of clusters to try, as from..to"),
+  ...columnOptions,
+  ...readingOptions,
+  ...outputOptions,
+  ...sparkOptions,
+});
+
+export const predictOptions = z.strictObject({
+  label: label.describe("Column of known classes, to score the clusters against"),
+  missing: featureOptions.missing
+    .unwrap()
+    .optional()
+    .describe(`${helpOf(featureOptions.missing)}; by default what the model was fitted with`),
+  ...readingOptions,
+  ...outputOptions,
+  ...sparkOptions,
+});
+
+export const schemaOptions = z.strictObject({ ...readingOptions, ...sparkOptions });
+
+export type ClusterSettings = z.output<typeof clusterOptions>;
+export type ColumnSettings = z.output<z.ZodObject<typeof columnOptions>>;
+export type OutputSettings = z.output<z.ZodObject<typeof outputOptions>>;
+export type SparkSettings = z.output<z.ZodObject<typeof sparkOptions>>;

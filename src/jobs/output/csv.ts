@@ -1,0 +1,52 @@
+import { nameKey } from "../input/column-names.js";
+import type { InputRow } from "../input/types.js";
+import { quote } from "../input/wording.js";
+
+/** The columns that a job adds to the input's. */
+export const ADDED_COLUMNS = ["cluster", "distance"] as const;
+
+/**
+ * Matches the start of text that a spreadsheet would run, unless all of it is a signed number or a
+ * bare sign. It is valid for both JavaScript and Java.
+ */
+export const FORMULA = String.raw`^(?![+-][\d.,' %$€£¥]*(?:\d[eE][+-]?\d+)?$)(?=[\t\r]|\s*[=+@＝＋－＠-])`;
+const FORMULA_START = new RegExp(FORMULA);
+
+/** The input's names in the output. Ours are always `cluster` and `distance`, so theirs give way. */
+export function outputNames(names: readonly string[]): { names: string[]; warnings: string[] } {
+  const taken = new Set(names.map(nameKey));
+  const warnings: string[] = [];
+  const renamed = names.map((name) => {
+    if (!ADDED_COLUMNS.some((added) => added === nameKey(name))) return name;
+    let free = name;
+    while (taken.has(nameKey(free))) free = `input_${free}`;
+    warnings.push(`The input's column ${quote(name)} is ${quote(free)} in the assignments`);
+    return free;
+  });
+  return { names: renamed, warnings };
+}
+
+export function csvHeader(names: readonly string[]): string {
+  return `${[...names, ...ADDED_COLUMNS].map((name) => quoted(inert(name))).join(",")}\n`;
+}
+
+/** A row as it was written, then its cluster and distance, which are empty if it was skipped. */
+export function csvLine(
+  { cells, values }: InputRow,
+  assignment: { cluster: number; distance: number } | null,
+): string {
+  let line = "";
+  for (let index = 0; index < cells.length; index++) {
+    line += `${quoted(typeof values[index] === "number" ? cells[index] : inert(cells[index]))},`;
+  }
+  return assignment ? `${line}${assignment.cluster},${assignment.distance}\n` : `${line},\n`;
+}
+
+function inert(text: string): string {
+  return FORMULA_START.test(text) ? `'${text}` : text;
+}
+
+/** Semicolons and tabs are quoted too, since some spreadsheets would split a cell there. */
+function quoted(text: string): string {
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}

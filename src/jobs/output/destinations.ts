@@ -1,0 +1,50 @@
+import type { LocalInput } from "../input/types.js";
+import type { JobRun } from "../job-run.js";
+import type { OutputSettings } from "../options.js";
+import { ClusterPath } from "./cluster-path.js";
+import { OutputFolder, type ResultFile } from "./folder.js";
+
+/** Where a job's results go, besides to its caller. */
+export interface Destinations {
+  readonly folder?: OutputFolder;
+  readonly clusterPath?: ClusterPath;
+}
+
+/** Fails at once if the folder cannot take these files. The cluster's path needs a server. */
+export async function openDestinations(
+  run: JobRun,
+  { out, assignments, overwrite }: OutputSettings,
+  names: readonly ResultFile[],
+): Promise<Destinations> {
+  const folder = out === undefined ? undefined : await OutputFolder.check(out, names, overwrite);
+  if (folder) run.atEnd(() => folder.discard());
+  const clusterPath =
+    assignments === undefined ? undefined : new ClusterPath(assignments, overwrite);
+  return { folder, clusterPath };
+}
+
+/** Makes sure that the folder's files are none of those that the job reads. */
+export async function protectInputs(
+  run: JobRun,
+  { folder, clusterPath }: Destinations,
+  input: LocalInput | undefined,
+  otherFiles: readonly string[] = [],
+): Promise<void> {
+  // Standard input may have been redirected from a file.
+  const files = input?.files.length === 0 ? ["/dev/stdin"] : (input?.files ?? []);
+  await folder?.protect([...files, ...otherFiles]);
+  if (folder && !input && !clusterPath) {
+    run.warn("The cluster reads this input, so its rows are written only to --assignments PATH");
+  }
+}
+
+/** Adds the summary to the folder and publishes it. Gives every path that the job wrote. */
+export async function publish(
+  run: JobRun,
+  { folder, clusterPath }: Destinations,
+  summary: object,
+): Promise<string[]> {
+  await folder?.write("summary.json", `${JSON.stringify(summary, undefined, 2)}\n`);
+  run.signal?.throwIfAborted();
+  return [...((await folder?.publish()) ?? []), ...(clusterPath ? [clusterPath.name] : [])];
+}

@@ -1,0 +1,133 @@
+import { randomBytes } from "node:crypto";
+import { constants, type BigIntStats } from "node:fs";
+import { access, lstat, mkdir, open, rename, rm, stat } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
+import { InputError } from "../../input-error.js";
+import { causeOf, quoteWhole } from "../input/wording.js";
+
+export type ResultFile = "assignments.csv" | "model.json" | "summary.json" | "report.html";
+
+/** Adds text to the end of a file or stream, and resolves when more can be taken. */
+export type Append = (text: string) => Promise<void> | void;
+
+/** A folder of results. They are written under hidden names, and take their own all at the end. */
+export class OutputFolder {
+  readonly #path: string;
+  readonly #names: readonly ResultFile[];
+  readonly #overwrite: boolean;
+  readonly #drafts = new Map<ResultFile, string>();
+
+  private constructor(path: string, names: readonly ResultFile[], overwrite: boolean) {
+    this.#path = path;
+    this.#names = names;
+    this.#overwrite = overwrite;
+  }
+
+  /** Checks that these files can be written, and changes nothing yet. */
+  static async check(
+    path: string,
+    names: readonly ResultFile[],
+    overwrite = false,
+  ): Promise<OutputFolder> {
+    if (/^[a-z][a-z\d+.-]+:\//i.test(path)) {
+      throw new InputError(
+        "--out is a folder on this machine; the cluster writes to --assignments",
+      );
+    }
+    await checkWritable(path);
+    const folder = new OutputFolder(path, names, overwrite);
+    await folder.#checkFree();
+    return folder;
+  }
+
+  /** Refuses to replace one of these files, under whatever name or link. */
+  async protect(inputs: readonly string[]): Promise<void> {
+    const identities = new Set(await Promise.all(inputs.map(identityOf)));
+    for (const target of this.#targets) {
+      const identity = await identityOf(target);
+      if (identity !== undefined && identities.has(identity)) {
+        throw new InputError(`${quoteWhole(target)} is an input, and is never overwritten`);
+      }
+    }
+  }
+
+  /** Writes a draft of a file, piece by piece. */
+  async stream<Result>(
+    name: ResultFile,
+    fill: (append: Append) => Promise<Result>,
+  ): Promise<Result> {
+    await mkdir(this.#path, { recursive: true });
+    const draft = join(this.#path, `.${name}.${randomBytes(6).toString("hex")}.tmp`);
+    this.#drafts.set(name, draft);
+    const file = await open(draft, "ax");
+    try {
+      const result = await fill((text) => file.appendFile(text));
+      await file.sync();
+      return result;
+    } finally {
+      await file.close();
+    }
+  }
+
+  write(name: ResultFile, text: string): Promise<void> {
+    return this.stream(name, async (append) => append(text));
+  }
+
+  /** Gives the drafts their names, and returns their paths. */
+  async publish(): Promise<string[]> {
+    // Another run may have finished since the first check.
+    await this.#checkFree();
+    const published: string[] = [];
+    for (const name of this.#names) {
+      const [draft, target] = [this.#drafts.get(name), join(this.#path, name)];
+      if (draft) {
+        await rename(draft, target);
+        published.push(target);
+      } else {
+        // An earlier run's file would pass for a part of this result.
+        await rm(target, { force: true });
+      }
+    }
+    return published;
+  }
+
+  /** Deletes the drafts that were not published. */
+  async discard(): Promise<void> {
+    await Promise.all([...this.#drafts.values()].map((draft) => rm(draft, { force: true })));
+  }
+
+  get #targets(): string[] {
+    return this.#names.map((name) => join(this.#path, name));
+  }
+
+  async #checkFree(): Promise<void> {
+    for (const target of this.#targets) {
+      const found = await lstat(target).catch(() => undefined);
+      if (found?.isDirectory()) throw new InputError(`${quoteWhole(target)} is a folder`);
+      if (found && !this.#overwrite) {
+        throw new InputError(`${quoteWhole(target)} already exists; --overwrite replaces it`);
+      }
+    }
+  }
+}
+
+/** The folder, or else the nearest one above it that exists, must take new files. */
+async function checkWritable(folder: string): Promise<void> {
+  const refusal = (cause: string): InputError =>
+    new InputError(`Cannot write to the folder ${quoteWhole(folder)}: ${cause}`);
+  let path = resolve(folder);
+  while (path !== dirname(path) && !(await statOf(path))) path = dirname(path);
+  if (!(await statOf(path))?.isDirectory()) throw refusal(`${quoteWhole(path)} is a file`);
+  await access(path, constants.W_OK | constants.X_OK).catch((error: unknown) => {
+    throw refusal(causeOf(error));
+  });
+}
+
+function statOf(path: string): Promise<BigIntStats | undefined> {
+  return stat(path, { bigint: true }).catch(() => undefined);
+}
+
+async function identityOf(path: string): Promise<string | undefined> {
+  const found = await statOf(path);
+  return found && `${found.dev}:${found.ino}`;
+}

@@ -1,0 +1,128 @@
+import type { z } from "zod";
+import { loadModel, type Model } from "../ml/index.js";
+import { parseOptions } from "../options.js";
+import { withoutPassword } from "./command-line.js";
+import type { InspectedInput } from "./input/index.js";
+import { counted } from "./input/wording.js";
+import { JobRun, splitControls, type JobControls } from "./job-run.js";
+import type { Counts, Labeller, Labelling } from "./labelling/labelling.js";
+import { forcedBy, matchFeatures } from "./labelling/match-features.js";
+import { labelOnClient } from "./labelling/on-client.js";
+import { ClusterLabelling } from "./labelling/on-cluster.js";
+import { pickReading, predictOptions } from "./options.js";
+import {
+  openDestinations,
+  protectInputs,
+  publish,
+  type Destinations,
+} from "./output/destinations.js";
+import type { Append } from "./output/folder.js";
+import type { ColumnChoice, PredictJobSummary } from "./summary.js";
+
+/** The flags of `sparkwright predict`, in camel case, and the job's controls. */
+export type PredictJobOptions = z.input<typeof predictOptions> &
+  JobControls & {
+    /** Receives the text of assignments.csv, piece by piece, for a local input with no `out`. */
+    readonly onCsv?: Append;
+  };
+
+export interface PredictJobResult {
+  readonly summary: PredictJobSummary;
+  /** The paths that were written. */
+  readonly files: readonly string[];
+}
+
+interface Task {
+  readonly model: Model;
+  readonly label: string | undefined;
+  readonly source: InspectedInput;
+  readonly destinations: Destinations;
+  readonly onCsv: Append | undefined;
+}
+
+type Outcome = Counts & Pick<Labelling, "scores"> & { readonly columns: ColumnChoice };
+
+/**
+ * Gives each row of an input its cluster, under a model or a saved model's path. Columns are
+ * matched by name. A local input needs no server.
+ *
+ * @example await predict("segments/model.json", "new-customers.csv", { out: "predicted" });
+ */
+export async function predict(
+  modelOrPath: Model | string,
+  input: string,
+  { onCsv, ...options }: PredictJobOptions = {},
+): Promise<PredictJobResult> {
+  const [controls, given] = splitControls(options);
+  const settings = parseOptions(predictOptions, given);
+  const { label, missing } = settings;
+
+  return JobRun.of(controls, settings, async (run) => {
+    const destinations = await openDestinations(run, settings, ["assignments.csv", "summary.json"]);
+    const saved = typeof modelOrPath === "string" ? await loadModel(modelOrPath) : modelOrPath;
+    const model = missing ? saved.withMissing(missing) : saved;
+    const source = await run.inspect(input, {
+      ...pickReading(settings),
+      ...forcedBy(model, label),
+    });
+    const modelFiles = typeof modelOrPath === "string" ? [modelOrPath] : [];
+    await protectInputs(run, destinations, source.local, modelFiles);
+
+    const task = { model, label, source, destinations, onCsv };
+    const { sizes, skippedRows, scores, columns } = await labelRows(run, task);
+    if (skippedRows > 0) {
+      run.warn(
+        `Skipped ${counted(skippedRows, "row")} with missing values; --missing fill keeps them`,
+      );
+    }
+    const summary: PredictJobSummary = {
+      input: withoutPassword(input),
+      method: model.method,
+      k: model.k,
+      rows: sizes.reduce((sum, size) => sum + size, 0),
+      skippedRows,
+      clusters: sizes.map((size, id) => ({ id, size, centre: model.centres[id] })),
+      columns,
+      scores,
+      seconds: run.seconds,
+      warnings: run.warnings,
+    };
+    return { summary, files: await publish(run, destinations, summary) };
+  });
+}
+
+async function labelRows(run: JobRun, task: Task): Promise<Outcome> {
+  const { model, label, source, destinations, onCsv } = task;
+  const { local } = source;
+  if (!local) {
+    const { columns, labelling } = await labelOnCluster(run, task);
+    const [counts, scores] = await run.step("label", "Counting the clusters' rows", () =>
+      Promise.all([labelling.counts(), labelling.scores()]),
+    );
+    return { ...counts, scores, columns };
+  }
+
+  const labeller: Labeller = { model, columns: matchFeatures(model, local.columns, label) };
+  if (destinations.clusterPath) await labelOnCluster(run, task);
+  const pass = (csv?: Append): Promise<Labelling & Counts> =>
+    run.step("label", "Assigning rows to clusters", () =>
+      labelOnClient(run, labeller, local, { csv }),
+    );
+  const result = await (destinations.folder?.stream("assignments.csv", pass) ?? pass(onCsv));
+  return { ...result, columns: labeller.columns };
+}
+
+/** Loads the input into Spark, and has the cluster write its assignments if they are wanted. */
+async function labelOnCluster(
+  run: JobRun,
+  { model, label, source, destinations: { clusterPath } }: Task,
+): Promise<{ columns: ColumnChoice; labelling: ClusterLabelling }> {
+  const { data, columns: profiles } = await run.load(source);
+  const columns = matchFeatures(model, profiles, label);
+  const labelling = new ClusterLabelling(run, { model, columns }, data);
+  if (clusterPath) {
+    await clusterPath.check(data, source.local?.files ?? [], { signal: run.signal });
+    await run.step("label", "Writing the assignments", () => labelling.write(clusterPath));
+  }
+  return { columns, labelling };
+}

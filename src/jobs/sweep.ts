@@ -1,0 +1,74 @@
+import type { z } from "zod";
+import type { KMeans, Model } from "../ml/index.js";
+import { parseOptions } from "../options.js";
+import { withoutPassword } from "./command-line.js";
+import { JobRun, splitControls, type JobControls } from "./job-run.js";
+import { parseRange, sweepOptions } from "./options.js";
+import { publish } from "./output/destinations.js";
+import type { ClusterJobSummary, SweepJobSummary } from "./summary.js";
+import { tuningOf } from "./training/methods.js";
+import { createEstimator } from "./training/plan.js";
+import { repeatCommand } from "./training/repeat.js";
+import { deliverFit, secondsWithFit } from "./training/results.js";
+import { fitControls, prepareTraining } from "./training/training.js";
+
+/** The flags of `sparkwright sweep`, in camel case, and the job's controls. */
+export type SweepJobOptions = z.input<typeof sweepOptions> & JobControls;
+
+export interface SweepJobResult {
+  readonly summary: SweepJobSummary;
+  /** The fit at the suggested k, when `out`, `assignments` or `label` asked for one. */
+  readonly model?: Model;
+  /** The paths that were written. */
+  readonly files: readonly string[];
+}
+
+/**
+ * Clusters an input with each k of a range, and suggests one. With `out`, it also fits that k and
+ * writes the same files as `cluster`.
+ *
+ * @example const { summary } = await sweep("customers.csv", { k: "3..20" });
+ */
+export async function sweep(input: string, options: SweepJobOptions = {}): Promise<SweepJobResult> {
+  const [controls, given] = splitControls(options);
+  const settings = parseOptions(sweepOptions, given);
+  const command = repeatCommand("sweep", input, given);
+
+  return JobRun.of(controls, settings, async (run) => {
+    const training = await prepareTraining(
+      run,
+      input,
+      settings,
+      tuningOf({ ...given, k: undefined }),
+    );
+    const { plan, data, destinations } = training;
+    // The schema of `method` admits only those that can sweep.
+    const estimator = createEstimator(plan.method, plan.options) as Pick<KMeans, "sweep">;
+    const range = parseRange(settings.k);
+    const { seconds, warnings, ...found } = await estimator.sweep(data, {
+      ...range,
+      ...fitControls(run),
+    });
+    run.warn(...warnings);
+
+    let model: Model | undefined;
+    let suggested: ClusterJobSummary | undefined;
+    if ((settings.out ?? settings.assignments ?? settings.label) !== undefined) {
+      const atSuggested = createEstimator(plan.method, { ...plan.options, k: found.suggestedK });
+      model = await atSuggested.fit(data, fitControls(run));
+      const fit = { input, training, model, seed: settings.seed };
+      suggested = await deliverFit(run, fit, { command, sweep: found });
+    }
+
+    const summary: SweepJobSummary = {
+      input: withoutPassword(input),
+      method: plan.method,
+      ...found,
+      columns: plan.columns,
+      ...(suggested && { suggested }),
+      seconds: secondsWithFit(run, seconds),
+      warnings: run.warnings,
+    };
+    return { summary, model, files: await publish(run, destinations, summary) };
+  });
+}

@@ -1,0 +1,93 @@
+import { InputError } from "../../input-error.js";
+import { findColumn } from "../input/column-names.js";
+import type { ColumnProfile, ValueType } from "../input/types.js";
+import { quote } from "../input/wording.js";
+import type { ColumnSettings } from "../options.js";
+import type { ColumnChoice, LeftOutColumn, UsedColumn } from "../summary.js";
+
+const KINDS: Record<ValueType, UsedColumn["kind"]> = {
+  number: "number",
+  array: "vector",
+  string: "category",
+  boolean: "category",
+};
+const NAMES_LISTED = 6;
+
+type Settings = Partial<Omit<ColumnSettings, "scale" | "missing" | "columnWeights">>;
+
+/** Decides which columns are features. The settings may spell names in any case. */
+export function chooseColumns(
+  profiles: readonly ColumnProfile[],
+  settings: Settings,
+): ColumnChoice {
+  const find = (...names: readonly (string | undefined)[]): ColumnProfile[] =>
+    names.flatMap((name) => (name === undefined ? [] : findColumn(profiles, name)));
+  const texts = new Set(find(...(settings.text ?? [])));
+  const categories = new Set(find(...(settings.categorical ?? [])));
+  const listed = settings.columns && new Set([...find(...settings.columns), ...texts]);
+  const ignored = new Set(find(...(settings.ignore ?? [])));
+  const label = find(settings.label).at(0);
+  const weight = find(settings.weightColumn).at(0);
+  const earlier = earlierResult(profiles);
+
+  const reasonToLeaveOut = (column: ColumnProfile): string | undefined => {
+    if (column === label) return "it is the label";
+    if (column === weight) return "it holds the rows' weights";
+    if (ignored.has(column)) return "it is ignored";
+    if (listed) return listed.has(column) ? undefined : "it is not among the chosen columns";
+    if (texts.has(column) || categories.has(column)) return undefined;
+    return earlier.includes(column) ? "it is the result of an earlier run" : column.leftOut;
+  };
+
+  const used: UsedColumn[] = [];
+  const leftOut: LeftOutColumn[] = [];
+  for (const column of profiles) {
+    const { name } = column;
+    const reason = reasonToLeaveOut(column);
+    if (reason) leftOut.push({ name, reason });
+    else if (column.kind === "empty") throw new InputError(`Column ${quote(name)} has no values`);
+    else used.push({ name, kind: texts.has(column) ? "text" : KINDS[column.type] });
+  }
+  return checked({ used, leftOut, ...(label && { label: label.name }) });
+}
+
+/** The two columns that end an assignments file, which would give its clusters away. */
+function earlierResult(profiles: readonly ColumnProfile[]): readonly ColumnProfile[] {
+  const last = profiles.slice(-2);
+  return last[0]?.name === "cluster" && last[1]?.name === "distance" ? last : [];
+}
+
+/** The choice for a method that cannot use categories, and the warning that says so. */
+export function withoutCategories(
+  choice: ColumnChoice,
+  method: string,
+): { choice: ColumnChoice; warnings: string[] } {
+  const names = namesOf(choice, "category");
+  if (names.length === 0) return { choice, warnings: [] };
+
+  const reason = `it holds categories, which ${method} cannot use`;
+  const used = choice.used.filter(({ kind }) => kind !== "category");
+  const leftOut = [...names.map((name) => ({ name, reason })), ...choice.leftOut];
+  const warning =
+    `Left out ${listSome(names.map(quote))}: ${method} cannot use categories, ` +
+    `but --method kprototypes can`;
+  return { choice: checked({ ...choice, used, leftOut }), warnings: [warning] };
+}
+
+export function namesOf(choice: ColumnChoice, ...kinds: UsedColumn["kind"][]): string[] {
+  return choice.used.filter(({ kind }) => kinds.includes(kind)).map(({ name }) => name);
+}
+
+function checked(choice: ColumnChoice): ColumnChoice {
+  if (choice.used.length > 0) return choice;
+  const reasons = choice.leftOut.map(({ name, reason }) => `${quote(name)} (${reason})`);
+  throw new InputError(
+    `No column is left to cluster on: ${listSome(reasons)}. ` +
+      `--columns, --categorical and --text bring one in`,
+  );
+}
+
+function listSome(items: readonly string[]): string {
+  const rest = items.length > NAMES_LISTED ? ` and ${items.length - NAMES_LISTED} more` : "";
+  return items.slice(0, NAMES_LISTED).join(", ") + rest;
+}

@@ -1,0 +1,70 @@
+import { CanopyKMeans, KMeans, KPrototypes } from "../../ml/index.js";
+import type { Method } from "../../ml/model/summary.js";
+import { findColumn } from "../input/column-names.js";
+import type { ColumnProfile } from "../input/types.js";
+import type { ColumnSettings } from "../options.js";
+import type { ColumnChoice } from "../summary.js";
+import { matchCentres, type CentresFile } from "./centres.js";
+import { chooseColumns, namesOf, withoutCategories } from "./columns.js";
+import { chooseMethod, type Tuning } from "./methods.js";
+
+export type Estimator = KMeans | CanopyKMeans | KPrototypes;
+
+/** What the user asked of a fit. */
+export interface FitRequest {
+  readonly settings: ColumnSettings;
+  readonly methods: readonly Method[];
+  readonly tuning: Tuning;
+  readonly centres?: CentresFile;
+}
+
+/** What will be fitted, on which columns. */
+export interface FitPlan {
+  readonly method: Method;
+  readonly columns: ColumnChoice;
+  /** The features, and the weights if there are any. */
+  readonly fitted: readonly string[];
+  /** Checked by the method's estimator. */
+  readonly options: Tuning;
+  readonly warnings: readonly string[];
+}
+
+/** Fits a request to the input's columns. Every mistake that is left in it is found here. */
+export function planFit(request: FitRequest, profiles: readonly ColumnProfile[]): FitPlan {
+  const { settings, tuning, centres } = request;
+  const chosen = chooseColumns(profiles, settings);
+  const method = chooseMethod(request.methods, namesOf(chosen, "category").length > 0);
+  const { choice: columns, warnings } =
+    method === "kprototypes" ? { choice: chosen, warnings: [] } : withoutCategories(chosen, method);
+
+  const exact = (name: string): string => findColumn(profiles, name).name;
+  const weights = Object.entries(settings.columnWeights);
+  const weightColumn = settings.weightColumn === undefined ? [] : [exact(settings.weightColumn)];
+  const options = {
+    ...tuning,
+    features: namesOf(columns, "number", "vector", "category"),
+    text: namesOf(columns, "text"),
+    scale: settings.scale,
+    missing: settings.missing,
+    columnWeights: Object.fromEntries(weights.map(([name, weight]) => [exact(name), weight])),
+    ...(weightColumn.length > 0 && { weightColumn: weightColumn[0] }),
+    ...(centres && { centres: matchCentres(centres, columns.used) }),
+  };
+  createEstimator(method, options);
+  const fitted = [...columns.used.map(({ name }) => name), ...weightColumn];
+  return { method, columns, fitted, options, warnings };
+}
+
+export function createEstimator(method: Method, options: Tuning): Estimator {
+  switch (method) {
+    case "canopy":
+      return new CanopyKMeans(options);
+    case "kmeans":
+      return new KMeans(options);
+    case "kprototypes":
+      return new KPrototypes(options);
+    case "scos":
+    case "ascos":
+      throw new Error("Spectral clustering is not available yet");
+  }
+}

@@ -1,0 +1,24 @@
+import { parseConnectionString } from "../../connect/index.js";
+import { commandLine, withoutPassword, type FlagValue } from "../command-line.js";
+import { outputOptions } from "../options.js";
+
+/**
+ * The command that repeats a run. It writes nothing, and leaves out what may hold a secret: Spark
+ * settings, and the parameters of a connection string.
+ */
+export function repeatCommand(job: string, input: string, given: object): string {
+  const flags: Record<string, FlagValue> = {};
+  for (const [name, value] of Object.entries(given) as [string, FlagValue | undefined][]) {
+    const isListOfCentres = name === "centres" && typeof value !== "string";
+    if (value === undefined || name in outputOptions || name === "conf" || isListOfCentres)
+      continue;
+    flags[name] = name === "remote" ? addressOf(value as string) : value;
+  }
+  return commandLine(job, withoutPassword(input), flags);
+}
+
+function addressOf(remote: string): string {
+  if (/^local(\[\S+\])?$/.test(remote)) return remote;
+  const { host, port, parameters } = parseConnectionString(remote);
+  return `sc://${host}:${port}${parameters.get("use_ssl") === "true" ? "/;use_ssl=true" : ""}`;
+}

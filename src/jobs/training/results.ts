@@ -1,0 +1,89 @@
+import type { Model, Summary } from "../../ml/index.js";
+import { withoutPassword } from "../command-line.js";
+import type { JobRun } from "../job-run.js";
+import type { Labeller, Labelling } from "../labelling/labelling.js";
+import { labelOnClient } from "../labelling/on-client.js";
+import { ClusterLabelling } from "../labelling/on-cluster.js";
+import type { OutputFolder } from "../output/folder.js";
+import type { ReportInput } from "../report/types.js";
+import type { ClusterJobSummary } from "../summary.js";
+import type { Training } from "./training.js";
+
+/** A fitted model with the job that made it. */
+interface Fit {
+  readonly input: string;
+  readonly training: Training;
+  readonly model: Model;
+  readonly seed: number;
+}
+
+/** Scores a model, and writes its assignments, itself and its report where they are wanted. */
+export async function deliverFit(
+  run: JobRun,
+  { input, training, model, seed }: Fit,
+  report: Pick<ReportInput, "command" | "sweep">,
+): Promise<ClusterJobSummary> {
+  run.warn(...model.summary.warnings);
+  const columns = {
+    ...training.plan.columns,
+    used: model.features.map(({ name, kind }) => ({ name, kind })),
+  };
+  const { scores, sample } = await run.step("label", "Assigning rows to clusters", () =>
+    labelRows(run, { model, columns }, training, seed),
+  );
+
+  const summary: ClusterJobSummary = {
+    input: withoutPassword(input),
+    ...model.summary,
+    columns,
+    scores: { ...model.summary.scores, ...scores },
+    seconds: secondsWithFit(run, model.summary.seconds),
+    warnings: run.warnings,
+  };
+  const { folder } = training.destinations;
+  if (folder) await writeModelAndReport(run, folder, model, { ...report, summary, sample });
+  return { ...summary, seconds: { ...summary.seconds, total: run.seconds.total } };
+}
+
+/** A fit's own clock starts with a frame, so the time to read the input is added to it. */
+export function secondsWithFit(run: JobRun, fit: Summary["seconds"]): ClusterJobSummary["seconds"] {
+  const job = run.seconds;
+  return { ...job, ...fit, fit: job.inspect + job.load + fit.fit };
+}
+
+async function labelRows(
+  run: JobRun,
+  labeller: Labeller,
+  { data, destinations: { folder, clusterPath }, rowsOnClient }: Training,
+  sampleSeed: number,
+): Promise<Labelling> {
+  const onCluster = new ClusterLabelling(run, labeller, data);
+  if (clusterPath) await onCluster.write(clusterPath);
+
+  if (!rowsOnClient) {
+    const [scores, sample] = await Promise.all([
+      onCluster.scores(),
+      folder ? onCluster.sample(sampleSeed) : [],
+    ]);
+    return { scores, sample };
+  }
+  if (folder) {
+    return folder.stream("assignments.csv", (csv) =>
+      labelOnClient(run, labeller, rowsOnClient, { csv, sampleSeed }),
+    );
+  }
+  if (labeller.columns.label === undefined) return { scores: {}, sample: [] };
+  return labelOnClient(run, labeller, rowsOnClient, {});
+}
+
+async function writeModelAndReport(
+  run: JobRun,
+  folder: OutputFolder,
+  model: Model,
+  report: ReportInput,
+): Promise<void> {
+  run.progress("Writing the report");
+  const { renderReport } = await import("../report/index.js");
+  await folder.write("report.html", await renderReport(report));
+  await folder.write("model.json", `${JSON.stringify(model)}\n`);
+}

@@ -1,0 +1,81 @@
+import type { DataFrame } from "../../dataframe/index.js";
+import type { FitOptions } from "../../ml/index.js";
+import type { InputOptions, LocalInput } from "../input/index.js";
+import type { JobRun } from "../job-run.js";
+import { pickReading, type ClusterSettings, type ColumnSettings } from "../options.js";
+import { openDestinations, protectInputs, type Destinations } from "../output/destinations.js";
+import { readCentres } from "./centres.js";
+import { candidateMethods, type Tuning } from "./methods.js";
+import { planFit, type FitPlan } from "./plan.js";
+
+/** Past this many cells, the cluster scores a label sooner than a second read of the file does. */
+const MOST_CELLS_SCORED_ON_CLIENT = 2_000_000;
+
+/** The options that `cluster` and `sweep` share. */
+export type TrainingSettings = InputOptions &
+  Pick<ClusterSettings, "method" | "seed" | "out" | "assignments" | "overwrite"> &
+  ColumnSettings;
+
+/** An input that is ready to be fitted. */
+export interface Training {
+  readonly plan: FitPlan;
+  readonly data: DataFrame;
+  readonly destinations: Destinations;
+  /** Present if the client, and not the cluster, is to label the rows after the fit. */
+  readonly rowsOnClient?: LocalInput;
+}
+
+/** Checks all that needs no server, and only then connects and loads the input. */
+export async function prepareTraining(
+  run: JobRun,
+  input: string,
+  settings: TrainingSettings,
+  tuning: Tuning,
+): Promise<Training> {
+  const methods = candidateMethods(settings.method, tuning);
+  const destinations = await openDestinations(run, settings, [
+    "assignments.csv",
+    "model.json",
+    "report.html",
+    "summary.json",
+  ]);
+  const centres =
+    typeof tuning.centres === "string"
+      ? await readCentres(tuning.centres, { decimal: settings.decimal, signal: run.signal })
+      : undefined;
+  const source = await run.inspect(input, {
+    ...pickReading(settings),
+    categorical: [...settings.categorical, ...[settings.label ?? []].flat()],
+    text: settings.text,
+    numeric: [settings.weightColumn ?? []].flat(),
+  });
+  const { local } = source;
+  await protectInputs(run, destinations, local, centres?.files);
+
+  const request = { settings, methods, tuning, centres };
+  let plan = local && planFit(request, local.columns);
+  const isSmall = local && local.rowCount * local.columns.length <= MOST_CELLS_SCORED_ON_CLIENT;
+  const rowsOnClient = isSmall || destinations.folder ? local : undefined;
+  const loaded = await run.load(source, (profiles) => {
+    plan ??= planFit(request, profiles);
+    if (destinations.clusterPath) return profiles.map(({ name }) => name);
+    const { label } = plan.columns;
+    return rowsOnClient || label === undefined ? plan.fitted : [...plan.fitted, label];
+  });
+  plan ??= planFit(request, loaded.columns);
+  run.warn(...plan.warnings);
+
+  await destinations.clusterPath?.check(loaded.data, local?.files ?? [], { signal: run.signal });
+  return { plan, data: loaded.data, destinations, rowsOnClient };
+}
+
+/** Passes the job's signal to a fit, and the fit's progress to the job. */
+export function fitControls(run: JobRun): FitOptions {
+  return {
+    signal: run.signal,
+    onProgress: ({ phase, iteration, fraction }) => {
+      const detail = iteration === undefined ? "" : `, iteration ${iteration}`;
+      run.progress(`Clustering: ${phase}${detail}`, fraction);
+    },
+  };
+}
