@@ -1,6 +1,7 @@
 import type { ColumnOf, TypeOf } from "../column/index.js";
 import type {
   ArrayType,
+  AsKind,
   AsType,
   CommonType,
   DatetimeKind,
@@ -55,7 +56,8 @@ type StepKind<Args extends unknown[]> = CommonInput<
 /** Numbers, dates or timestamps from `start` to `stop`, both included. */
 export const sequence: <Args extends [start: Bound, stop: Bound, step?: Step]>(
   ...args: Args
-) => Result<ArrayType<TypeOfKind<StepKind<Args>, false>>, NullIn<Args>> = builtin("sequence");
+) => Result<ArrayType<AsType<TypeOfKind<AsKind<StepKind<Args>>, false>>>, NullIn<Args>> =
+  builtin("sequence");
 
 /** The number of elements or entries. */
 export const size: Size = builtin("size");

@@ -1,11 +1,18 @@
 import type { ColumnOf } from "../column/index.js";
 import type { IntervalKind } from "../types/index.js";
 import { builtin } from "./define/builtin.js";
-import type { Datetime, Integral, TextValue, Time } from "./define/inputs.js";
-import type { InputKind, MaybeNull, NeverNull, NullIfNull, Result } from "./define/results.js";
+import type { DateLike, Datetime, Integral, NullFrom, TextValue, Time } from "./define/inputs.js";
+import type {
+  InputKind,
+  MaybeNull,
+  NeverNull,
+  NullIfNull,
+  NullOf,
+  Result,
+} from "./define/results.js";
 
-type DatePart = NullIfNull<[col: Datetime], "int">;
-type AddDays = NullIfNull<[start: Datetime, days: Integral], "date">;
+type DatePart = NullIfNull<[col: DateLike], "int">;
+type AddDays = NullIfNull<[start: DateLike, days: Integral], "date">;
 
 /** Today in the session's time zone. */
 export const current_date: NeverNull<[], "date"> = builtin("current_date");
@@ -25,14 +32,14 @@ export const dayofweek: DatePart = builtin("dayofweek");
 /** From 0 for Monday to 6 for Sunday. */
 export const weekday: DatePart = builtin("weekday");
 /** Three letters, such as "Jan". */
-export const monthname: NullIfNull<[col: Datetime], "string"> = builtin("monthname");
+export const monthname: NullIfNull<[col: DateLike], "string"> = builtin("monthname");
 /** Three letters, such as "Mon". */
 export const dayname: typeof monthname = builtin("dayname");
 
 type Extraction = <Field extends TextValue, A extends Datetime | Time | AnyInterval>(
   field: Field,
   col: A,
-) => Result<FieldKind<Field, InputKind<A>>>;
+) => Result<FieldKind<Field, InputKind<A>>, NullOf<A, DateLike | NullFrom<"time">>>;
 type AnyInterval = ColumnOf<IntervalKind>;
 
 // Seconds come with their fraction, and most fields of an interval are bytes.
@@ -73,10 +80,10 @@ export const date_add: AddDays = builtin("date_add");
 export const dateadd: AddDays = builtin("dateadd");
 export const date_sub: AddDays = builtin("date_sub");
 /** A day that the new month lacks becomes its last. */
-export const add_months: NullIfNull<[start: Datetime, months: Integral], "date"> =
+export const add_months: NullIfNull<[start: DateLike, months: Integral], "date"> =
   builtin("add_months");
 /** The number of days from `start` to `end`. */
-export const datediff: NullIfNull<[end: Datetime, start: Datetime], "int"> = builtin("datediff");
+export const datediff: NullIfNull<[end: DateLike, start: DateLike], "int"> = builtin("datediff");
 export const date_diff: typeof datediff = builtin("date_diff");
 /** The months from `start` to `end`, rounded to 8 places unless `roundOff` is false. */
 export const months_between: NullIfNull<
@@ -84,7 +91,7 @@ export const months_between: NullIfNull<
   "double"
 > = builtin("months_between");
 /** The last day of the month. */
-export const last_day: NullIfNull<[col: Datetime], "date"> = builtin("last_day");
+export const last_day: NullIfNull<[col: DateLike], "date"> = builtin("last_day");
 /** The first later date that falls on a day of the week, such as "Mon". */
 export const next_day: MaybeNull<[col: Datetime, dayOfWeek: TextValue], "date"> = builtin(
   "next_day",

@@ -1,9 +1,9 @@
 import { builtin, type Definition } from "./define/builtin.js";
-import type { Integral, Numeric } from "./define/inputs.js";
+import type { DecimalLike, Integral } from "./define/inputs.js";
 import type { MaybeNull, NullIfNull } from "./define/results.js";
 
 type Months = [years?: Integral, months?: Integral];
-type Days = [days?: Integral, hours?: Integral, minutes?: Integral, seconds?: Numeric];
+type Days = [days?: Integral, hours?: Integral, minutes?: Integral, seconds?: DecimalLike];
 
 /** A field that is left out is 0. */
 const ZEROS: Definition = { defaults: [0, 0, 0, 0, 0, 0] };
@@ -12,7 +12,7 @@ export const make_ym_interval: NullIfNull<Months, "yearMonthInterval"> = builtin
   "make_ym_interval",
   ZEROS,
 );
-export const make_dt_interval: MaybeNull<Days, "dayTimeInterval"> = builtin(
+export const make_dt_interval: NullIfNull<Days, "dayTimeInterval"> = builtin(
   "make_dt_interval",
   ZEROS,
 );

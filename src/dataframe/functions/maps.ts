@@ -23,10 +23,10 @@ import type {
   ValueOf,
 } from "./define/results.js";
 
-/** Every other argument, from the first. An array of unknown length may hold any of them. */
+/** Every other argument, from the first. */
 type Alternate<Args extends unknown[], Seen extends unknown[] = []> = Args extends [
   infer A,
-  unknown?,
+  unknown,
   ...infer Rest,
 ]
   ? Alternate<Rest, [...Seen, A]>

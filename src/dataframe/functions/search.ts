@@ -1,7 +1,7 @@
 import type { ArrayType, ScalarType } from "../types/index.js";
 import { builtin } from "./define/builtin.js";
-import type { Integral, Text, TextOrBinary, TextValue } from "./define/inputs.js";
-import type { InputKind, MaybeNull, NullIfNull, NullIn, Result } from "./define/results.js";
+import type { Integral, NullFrom, Text, TextOrBinary, TextValue } from "./define/inputs.js";
+import type { MaybeNull, NullIfNull } from "./define/results.js";
 
 /** Where `part` first appears, from 1, or 0 when it does not. */
 export const instr: NullIfNull<
@@ -19,10 +19,7 @@ export const position: NullIfNull<[part: Text, col: Text, start?: Integral], "in
 /** Where the text is in a comma-separated list, from 1, or 0 when it is not. */
 export const find_in_set: NullIfNull<[col: Text, list: Text], "int"> = builtin("find_in_set");
 
-type PartTest = <A extends TextOrBinary, B extends TextOrBinary>(
-  col: A,
-  part: B,
-) => Result<"boolean", NullIn<[A, B]> | ("binary" extends InputKind<A> ? boolean : false)>;
+type PartTest = NullIfNull<[col: TextOrBinary | NullFrom<"binary">, part: TextOrBinary], "boolean">;
 
 /** Compares two columns. For fixed text, use the column's method of the same name. */
 export const contains: PartTest = builtin("contains");

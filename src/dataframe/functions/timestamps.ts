@@ -1,5 +1,5 @@
 import type { Column, ColumnOf } from "../column/index.js";
-import type { IntegralKind, Kind, StructType, TypeOfKind } from "../types/index.js";
+import type { Kind, StructType, TypeOfKind } from "../types/index.js";
 import { current_timezone } from "./context.js";
 import { converting, toLiteral } from "./define/adapters.js";
 import { builtin, type Definition } from "./define/builtin.js";
@@ -7,6 +7,7 @@ import type {
   Datetime,
   Integral,
   Interval,
+  NullFrom,
   Numeric,
   StructInput,
   TextValue,
@@ -34,9 +35,7 @@ export const now: typeof current_timestamp = builtin("now");
 /** When the query started, on the clock of the session's time zone. */
 export const localtimestamp: NeverNull<[], "timestampNtz"> = builtin("localtimestamp");
 
-type ClockPart = <A extends Datetime | Time>(
-  col: A,
-) => Result<"int", NullOf<A, Datetime> | ("time" extends InputKind<A> ? boolean : false)>;
+type ClockPart = NullIfNull<[col: Datetime | Time | NullFrom<"time">], "int">;
 
 export const hour: ClockPart = builtin("hour");
 export const minute: ClockPart = builtin("minute");
@@ -88,11 +87,9 @@ export const try_make_timestamp_ntz: Maker<"timestampNtz", []> = builtin(
 export const unix_seconds: ToEpoch = builtin("unix_seconds");
 export const unix_millis: ToEpoch = builtin("unix_millis");
 export const unix_micros: ToEpoch = builtin("unix_micros");
-export const timestamp_seconds: <A extends Numeric>(
-  col: A,
-) => Result<
-  "timestamp",
-  NullOf<A> | (InputKind<A> extends IntegralKind | "decimal" ? false : boolean)
+export const timestamp_seconds: NullIfNull<
+  [col: Numeric | NullFrom<"float" | "double">],
+  "timestamp"
 > = builtin("timestamp_seconds");
 export const timestamp_millis: FromEpoch = builtin("timestamp_millis");
 export const timestamp_micros: FromEpoch = builtin("timestamp_micros");
@@ -147,9 +144,10 @@ export const timestamp_diff: NullIfNull<[unit: TextValue, start: Datetime, end: 
 /** The start of the bucket that holds the timestamp. Buckets are counted from 1970 or `origin`. */
 export const time_bucket: <Args extends [size: Interval, col: Datetime, origin?: Datetime]>(
   ...args: Args
-) => Result<TimestampKind<InputKind<Args[1]>>, NullIn<Args>> = builtin("time_bucket", {
-  since: "4.2",
-});
+) => Result<TimestampKind<InputKind<Args[1]>>, NullIn<Args, [Interval, Datetime, Datetime]>> =
+  builtin("time_bucket", {
+    since: "4.2",
+  });
 
 type Bound<A> = TypeOfKind<TimestampKind<InputKind<A>>>;
 type Span<A, Name extends string> = Column<

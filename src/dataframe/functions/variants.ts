@@ -44,24 +44,28 @@ export const variant_get: Getter = builtin("variant_get", GETTER);
 /** Like `variant_get`, but gives null for a value that cannot be converted. */
 export const try_variant_get: Getter = builtin("try_variant_get", GETTER);
 
-type Edit<Extra extends unknown[] = []> = MaybeNull<
-  [col: Variant, path: TextValue, value: Anything, ...Extra],
-  "variant"
->;
+type Edit = [col: Variant, path: TextValue, value: Anything];
+type Replacement = [...Edit, createIfMissing?: boolean];
 
 const EDIT: Definition = { literals: [1], since: "4.3" };
 
 // Each `try_` form gives null where the other fails.
 
 /** Adds a field or an element at a path. */
-export const variant_insert: Edit = builtin("variant_insert", EDIT);
-export const try_variant_insert: Edit = builtin("try_variant_insert", EDIT);
+export const variant_insert: NullIfNull<Edit, "variant"> = builtin("variant_insert", EDIT);
+export const try_variant_insert: MaybeNull<Edit, "variant"> = builtin("try_variant_insert", EDIT);
 /** Replaces the value at a path. */
-export const variant_set: Edit<[createIfMissing?: boolean]> = builtin("variant_set", EDIT);
-export const try_variant_set: typeof variant_set = builtin("try_variant_set", EDIT);
+export const variant_set: NullIfNull<Replacement, "variant"> = builtin("variant_set", EDIT);
+export const try_variant_set: MaybeNull<Replacement, "variant"> = builtin("try_variant_set", EDIT);
 /** Appends to the array at a path. */
-export const variant_array_append: Edit = builtin("variant_array_append", EDIT);
-export const try_variant_array_append: Edit = builtin("try_variant_array_append", EDIT);
+export const variant_array_append: NullIfNull<Edit, "variant"> = builtin(
+  "variant_array_append",
+  EDIT,
+);
+export const try_variant_array_append: MaybeNull<Edit, "variant"> = builtin(
+  "try_variant_array_append",
+  EDIT,
+);
 export const variant_delete: MaybeNull<[col: Variant, ...paths: TextValue[]], "variant"> = builtin(
   "variant_delete",
   { adapt: ([col, ...paths]) => [col, ...paths.map(toLiteral)], since: "4.3" },

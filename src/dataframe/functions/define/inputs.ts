@@ -3,11 +3,17 @@ import type { DatetimeKind, IntegralKind, Kind, NumericKind } from "../../types/
 
 // What parameters accept. A string names a column, except in the types that end in `Value`.
 
-declare const reading: unique symbol;
+// Two marks for the rules in results.ts. No value has either type.
+declare const mark: unique symbol;
 
-/** Marks a parameter for the rules in results.ts. No value has this type. */
-export interface StringsAre<Reading extends "literals" | "parsed"> {
-  readonly [reading]: Reading;
+/** Marks a parameter where a string is a literal. */
+export interface TakesText {
+  readonly [mark]: "text";
+}
+
+/** Marks a parameter where Spark converts a value of kind `K` in a way that may give null. */
+export interface NullFrom<K> {
+  readonly [mark]: { kind: K };
 }
 
 /** The kinds that are not containers, and so can be turned into text. */
@@ -25,8 +31,10 @@ export type Interval = ColumnOf<"yearMonthInterval" | "dayTimeInterval"> | strin
 export type Text = ColumnOf<"string"> | string;
 export type Binary = ColumnOf<"binary"> | string | Uint8Array;
 export type TextOrBinary = ColumnOf<"string" | "binary"> | string | Uint8Array;
-/** A column of text is parsed, so it may give null. */
-export type Datetime = ColumnOf<DatetimeKind | "string"> | string | Date | StringsAre<"parsed">;
+export type Datetime = ColumnOf<DatetimeKind | "string"> | string | Date | NullFrom<"string">;
+export type DateLike = Datetime | NullFrom<"timestampNtz">;
+/** A number that Spark converts to a decimal. */
+export type DecimalLike = Numeric | NullFrom<"long" | "float" | "double" | "decimal">;
 export type Time = ColumnOf<"time"> | string;
 export type Variant = ColumnOf<"variant"> | string;
 export type StructInput = ColumnOf<"struct"> | string;
@@ -35,9 +43,9 @@ export type ArrayInput = ColumnOf<"array"> | string | readonly Literal[] | Numbe
 
 type NumberVector = Float64Array | Float32Array | Int32Array | BigInt64Array;
 
-export type AnyValue = Operand | StringsAre<"literals">;
-export type TextValue = Text | StringsAre<"literals">;
-export type TextOrBinaryValue = TextOrBinary | StringsAre<"literals">;
+export type AnyValue = Operand | TakesText;
+export type TextValue = Text | TakesText;
+export type TextOrBinaryValue = TextOrBinary | TakesText;
 
 /** Options of a reader or writer, such as `{ dateFormat: "dd/MM/yyyy" }`. */
 export type FormatOptions = Readonly<Record<string, string | number | boolean | undefined>>;

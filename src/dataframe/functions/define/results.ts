@@ -1,6 +1,7 @@
 import type { AnyColumn, Column, TypeOf } from "../../column/index.js";
 import type {
   ArrayType,
+  AsKind,
   AsType,
   CommonType,
   DataType,
@@ -16,7 +17,7 @@ import type {
   UnknownType,
   WithNullability,
 } from "../../types/index.js";
-import type { StringsAre } from "./inputs.js";
+import type { NullFrom, TakesText } from "./inputs.js";
 
 // Most functions have one of these three signatures. `R` is a kind, or a whole type.
 
@@ -56,9 +57,6 @@ type Typed<R, N extends boolean> = R extends Kind
     ? WithNullability<R, N>
     : never;
 
-/** Like `AsType`, for a kind. */
-export type AsKind<K> = [K] extends [infer Name extends Kind] ? Name : never;
-
 /** The type of an argument for which a string is a column's name. */
 export type InputType<A> = AsType<NamedOrGiven<A>>;
 
@@ -73,18 +71,19 @@ type NamedOrGiven<A> = [A] extends [string]
 export type InputKind<A> = AsKind<InputType<A>["kind"]>;
 
 /** `false` when the argument is never null, and otherwise `boolean`. */
-export type NullOf<A, Param = never> = A extends AnyColumn
-  ? A["~types"]["type"]["nullable"] | NullFromParsing<A["~types"]["type"], Param>
+export type NullOf<A, Param = never> = A extends AnyColumn | number | bigint | null
+  ? TypeOf<A>["nullable"] | NullOnConversion<TypeOf<A>["kind"], Param>
   : A extends string
-    ? StringsAre<"literals"> extends Param
+    ? TakesText extends Param
       ? false
       : boolean
-    : A extends null
-      ? boolean
-      : false;
+    : false;
 
-type NullFromParsing<D extends DataType, Param> =
-  StringsAre<"parsed"> extends Param ? ("string" extends D["kind"] ? boolean : false) : false;
+type NullOnConversion<K, Param> = K extends unknown
+  ? NullFrom<K> extends Param
+    ? boolean
+    : false
+  : never;
 
 /** `false` when no argument is ever null, and otherwise `boolean`. */
 export type NullIn<Args extends readonly unknown[], Params = []> =
@@ -103,14 +102,17 @@ export type NullInAll<Args extends readonly unknown[]> = Args extends readonly [
     : boolean;
 
 /** The type that Spark converts all the arguments to. */
-export type CommonInput<Args> = AsType<Folded<Args, ScalarType<"null", false>>>;
+export type CommonInput<Args> = Common<{ [I in keyof Args]: InputType<Args[I]> }>;
 
-type Folded<Args, Seen> = Args extends readonly [infer First, ...infer Rest]
-  ? Folded<Rest, CommonType<AsType<Seen>, InputType<First>>>
-  : Args extends readonly []
+/** The type that Spark converts a list of types to. */
+export type Common<Types> = AsType<Folded<Types, ScalarType<"null", false>>>;
+
+type Folded<Types, Seen> = Types extends readonly [infer First, ...infer Rest]
+  ? Folded<Rest, CommonType<AsType<Seen>, AsType<First>>>
+  : Types extends readonly []
     ? Seen
-    : Args extends readonly (infer Each)[]
-      ? CommonType<AsType<Seen>, InputType<Each>>
+    : Types extends readonly (infer Each)[]
+      ? CommonType<AsType<Seen>, AsType<Each>>
       : never;
 
 export type ElementOf<A> = AsType<ElementType<InputType<A>>>;
