@@ -1,9 +1,10 @@
-export { CaseWhen, Column, Window, WindowSpec } from "./column/index.js";
-export type { ColumnOf, Condition, Literal, Operand } from "./column/index.js";
-export { DataFrame, deferredFrame, PendingDataFrame } from "./frame/dataframe.js";
+export { Column, Window, WindowSpec } from "./column/index.js";
+export type { CaseWhen, ColumnOf, Condition, Literal, Operand } from "./column/index.js";
+export { DataFrame, deferredFrame } from "./frame/dataframe.js";
 export * as F from "./functions/index.js";
 export type { GroupedData } from "./frame/grouped-data.js";
 export type { DataFrameNaFunctions } from "./frame/na.js";
+export type { PendingDataFrame } from "./frame/pending.js";
 export type { DataFrameStatFunctions } from "./frame/stat.js";
 export type { DataFrameReader } from "./io/reader.js";
 export type { DataFrameWriterV2 } from "./io/table-writer.js";

@@ -3,24 +3,33 @@ import type { CommonType, DataType, Nullable } from "../types/index.js";
 import { Column, toExpression } from "./column.js";
 import type { Condition, Operand, TypeOf } from "./operand.js";
 
-/** A CASE expression that can still take branches. Without `otherwise`, other rows get null. */
-export class CaseWhen<D extends DataType = DataType> extends Column<Nullable<D>> {
-  /** `branches` alternates conditions and values. */
-  constructor(private readonly branches: readonly Expression[]) {
-    super({ kind: "call", name: "when", args: branches });
-  }
-
-  when<V extends Operand>(condition: Condition, value: V): CaseWhen<CommonType<D, TypeOf<V>>> {
-    return new CaseWhen([...this.branches, toExpression(condition), toExpression(value)]);
-  }
-
-  otherwise<V extends Operand>(value: V): Column<CommonType<D, TypeOf<V>>> {
-    const args = [...this.branches, toExpression(value)];
-    return new Column({ kind: "call", name: "when", args });
-  }
+interface Branches<D extends DataType> {
+  when<V extends Operand>(condition: Condition, value: V): CaseWhen<CommonType<D, TypeOf<V>>>;
+  otherwise<V extends Operand>(value: V): Column<CommonType<D, TypeOf<V>>>;
 }
+
+// Not a subclass, which the compiler would compare with Column member by member.
+/** A CASE expression that can still take branches. Without `otherwise`, other rows get null. */
+export type CaseWhen<D extends DataType = DataType> = Column<Nullable<D>> & Branches<D>;
 
 /** Starts a CASE expression: `when(c.age.lt(18), "child").otherwise("adult")`. */
 export function when<V extends Operand>(condition: Condition, value: V): CaseWhen<TypeOf<V>> {
-  return new CaseWhen([toExpression(condition), toExpression(value)]);
+  return withBranch([], condition, value);
+}
+
+/** `earlier` alternates conditions and values. */
+function withBranch<D extends DataType>(
+  earlier: readonly Expression[],
+  ...branch: [condition: Condition, value: Operand]
+): CaseWhen<D> {
+  const args = [...earlier, ...branch.map(toExpression)];
+  const branches: Branches<D> = {
+    when: (condition, value) => withBranch(args, condition, value),
+    otherwise: (value) => caseColumn([...args, toExpression(value)]),
+  };
+  return Object.assign(caseColumn<Nullable<D>>(args), branches);
+}
+
+function caseColumn<D extends DataType>(args: readonly Expression[]): Column<D> {
+  return new Column({ kind: "call", name: "when", args });
 }

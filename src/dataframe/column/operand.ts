@@ -1,6 +1,7 @@
 import type { Expression } from "../plan/expression.js";
 import type {
   ArrayType,
+  AsType,
   DataType,
   DatetimeKind,
   GeneratorType,
@@ -51,11 +52,13 @@ export type Condition = ColumnOf<"boolean">;
 export type Operand = AnyColumn | Literal;
 
 /** The Spark type of a column or a literal. */
-export type TypeOf<V> = [V] extends [AnyColumn]
-  ? Known<V["~types"]["type"]>
-  : [Extract<V, AnyColumn>] extends [never]
-    ? LiteralType<V>
-    : UnknownType;
+export type TypeOf<V> = AsType<
+  [V] extends [AnyColumn]
+    ? Known<V["~types"]["type"]>
+    : [Extract<V, AnyColumn>] extends [never]
+      ? LiteralType<V>
+      : UnknownType
+>;
 
 export type KindOf<V> = TypeOf<V>["kind"];
 

@@ -5,7 +5,7 @@ import { DataFrameWriter } from "../io/writer.js";
 import { checkCount } from "../checks.js";
 import { attribute } from "../column/builders.js";
 import { Column, toExpression, type ColumnOf, type Operand } from "../column/index.js";
-import { deferredPlan, settle } from "../plan/deferred.js";
+import { deferredPlan } from "../plan/deferred.js";
 import { toSortNode } from "../plan/expression.js";
 import type { GroupKind, Operation } from "../plan/operation.js";
 import { createPlan, type Plan } from "../plan/plan.js";
@@ -15,10 +15,12 @@ import {
   toStruct,
   type IntegralKind,
   type Known,
+  type Nullable,
   type Schema,
   type SchemaInput,
   type UnknownType,
 } from "../types/index.js";
+import type { AggregatesOf, Aggregation } from "../typing/aggregation.js";
 import type { ClashingName, Dropped, Joined, JoinOn, JoinType } from "../typing/join.js";
 import type { Summarized, Unpivoted } from "../typing/reshape.js";
 import type { AllNullable, ColumnName, Renamed, Untyped, With, Without } from "../typing/schema.js";
@@ -46,9 +48,10 @@ import {
   selectionNodes,
 } from "./arguments.js";
 import { FrameActions } from "./frame-actions.js";
-import { GroupedData, type Aggregation, type AggregatesOf } from "./grouped-data.js";
+import { GroupedData } from "./grouped-data.js";
 import { joinPlan } from "./join.js";
 import { DataFrameNaFunctions } from "./na.js";
+import { awaitable, type PendingDataFrame } from "./pending.js";
 import { sampleOperation, splitOperations, type SampleOptions, type Seed } from "./sampling.js";
 import { checkedPlan } from "./schema-check.js";
 import { DataFrameStatFunctions } from "./stat.js";
@@ -72,9 +75,12 @@ export class DataFrame<
   /** @ts-expect-error The compiler cannot prove variance through conditional types. */
   out S extends Schema = Schema,
 > extends FrameActions<S> {
-  /** The column with exactly this name, tied to this frame, so that it stays distinct in a join. */
+  /**
+   * The column with exactly this name, tied to this frame, so that it stays distinct in a join. It
+   * is typed as nullable, because that join may be an outer one.
+   */
   col(name: "*"): Column<UnknownType>;
-  col<K extends ColumnName<S>>(name: K): Column<Known<S[K]>, K>;
+  col<K extends ColumnName<S>>(name: K): Column<Nullable<Known<S[K]>>, K>;
   col(name: string): Column {
     const planId = this.plan.id;
     return new Column(name === "*" ? { kind: "star", planId } : attribute(name, planId));
@@ -258,9 +264,9 @@ export class DataFrame<
    * Joins on names, which the result then has once, or on a condition:
    * `join(other, (left, right) => left.id.eq(right.owner), "left")`.
    */
-  join<R extends Schema, const On extends JoinOn<S, R> = never, How extends JoinType = "inner">(
+  join<R extends Schema, const On extends JoinOn<S, R>, How extends JoinType = "inner">(
     other: DataFrame<R>,
-    on?: On,
+    on: On,
     how?: How,
   ): DataFrame<Joined<S, R, On, How>> {
     return this.on(joinPlan(this.plan, this.planOf(other), on, how ?? "inner"));
@@ -410,7 +416,7 @@ export class DataFrame<
     const plan = deferredPlan(async (options) =>
       checkedPlan(this.plan, await this.schema(options), expected),
     );
-    return new PendingDataFrame(this.sparkSession, plan);
+    return awaitable(this.on<R>(plan));
   }
 
   /** Converts to a schema: columns are matched by name, reordered and cast where that is safe. */
@@ -467,24 +473,6 @@ export class DataFrame<
 
   private planOf(other: DataFrame): Plan {
     return this.sparkSession.planOf(other);
-  }
-}
-
-/**
- * A frame with work to do first: a statement to run, or a schema to check. Awaiting it does that
- * work and gives a plain frame. Otherwise the first action does it.
- */
-export class PendingDataFrame<S extends Schema = Schema>
-  extends DataFrame<S>
-  implements PromiseLike<DataFrame<S>>
-{
-  then<Result = DataFrame<S>, Recovery = never>(
-    onDone?: ((frame: DataFrame<S>) => Result | PromiseLike<Result>) | null,
-    onFailure?: ((error: unknown) => Recovery | PromiseLike<Recovery>) | null,
-  ): Promise<Result | Recovery> {
-    return settle(this.plan, {})
-      .then(() => this.on<S>(this.plan))
-      .then(onDone, onFailure);
   }
 }
 

@@ -5,57 +5,13 @@ import { isPlainObject, scalarLiteral } from "../column/literal.js";
 import { deferredPlan } from "../plan/deferred.js";
 import type { Grouping } from "../plan/operation.js";
 import { createPlan, type Plan } from "../plan/plan.js";
-import {
-  isNumeric,
-  type AverageType,
-  type DataType,
-  type Known,
-  type Nullable,
-  type NumericKind,
-  type ScalarType,
-  type Schema,
-  type SumType,
-} from "../types/index.js";
+import { isNumeric, type ScalarType, type Schema } from "../types/index.js";
+import type { AggregatesOf, Aggregation, Applied } from "../typing/aggregation.js";
 import type { Aggregated, NoPivot, PivotValue } from "../typing/reshape.js";
-import type { ColumnName, NameOfKind } from "../typing/schema.js";
-import type {
-  ColumnOrName,
-  FrameColumn,
-  FromEntries,
-  Given,
-  NamedColumns,
-  Selected,
-} from "../typing/selection.js";
+import type { NumericName } from "../typing/schema.js";
+import type { ColumnOrName, FromEntries, Given } from "../typing/selection.js";
 import { flatten, selectionNodes } from "./arguments.js";
 import type { DataFrame } from "./dataframe.js";
-
-/** The functions that can be given by name, and their result for a column of type `D`. */
-interface Shorthands<D extends DataType = DataType> {
-  sum: SumType<D>;
-  avg: AverageType<D>;
-  min: Nullable<D>;
-  max: Nullable<D>;
-  count: ScalarType<"long", false>;
-}
-
-type FunctionsByColumn<S extends Schema> = Partial<Record<ColumnName<S> | "*", keyof Shorthands>>;
-
-/** An argument of `agg`: columns, in a list or by their new names, or `{ column: "max" }`. */
-export type Aggregation<S extends Schema> =
-  Given<S, FrameColumn<S> | readonly FrameColumn<S>[] | NamedColumns<S>> | FunctionsByColumn<S>;
-
-export type AggregatesOf<S extends Schema, Item> = [Item] extends [Record<string, string>]
-  ? FromEntries<{ [K in keyof Item]: Applied<S, Item[K], K> }[keyof Item]>
-  : Selected<S, Item>;
-
-type Applied<S extends Schema, Fn, Name> = Name extends string
-  ? [
-      string extends Name ? string : `${Fn & string}(${Name})`,
-      Shorthands<Known<S[Name]>>[Fn & keyof Shorthands],
-    ]
-  : never;
-
-type NumericName<S extends Schema> = NameOfKind<S, NumericKind>;
 
 /** The frame that a shorthand such as `sum("a", "b")` gives. */
 type ShorthandFrame<S extends Schema, Keys extends Schema, Pivot, Fn, Name> = DataFrame<

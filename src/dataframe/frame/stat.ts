@@ -4,14 +4,12 @@ import { listOf } from "../checks.js";
 import type { ScalarLiteral } from "../column/index.js";
 import { scalarLiteral } from "../column/literal.js";
 import type { Statistic } from "../plan/operation.js";
-import type { ArrayType, NumericKind, Schema } from "../types/index.js";
-import type { ColumnName, NameOfKind, Settled } from "../typing/schema.js";
+import type { ArrayType, Schema } from "../types/index.js";
+import type { ColumnName, NumericName, Settled } from "../typing/schema.js";
 import type { ColumnOrName, Given } from "../typing/selection.js";
 import { selectionNodes } from "./arguments.js";
 import type { DataFrame } from "./dataframe.js";
 import { fixSeed, type Seed } from "./sampling.js";
-
-type NumericName<S extends Schema> = NameOfKind<S, NumericKind>;
 
 /** Statistics of a frame's columns. */
 export class DataFrameStatFunctions<S extends Schema = Schema> {

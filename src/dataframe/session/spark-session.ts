@@ -5,7 +5,8 @@ import { ConnectClient, type ActionOptions, type ConnectionOptions } from "../..
 import { InputError } from "../../input-error.js";
 import { checkCount, checkLong } from "../checks.js";
 import type { Operand } from "../column/index.js";
-import { DataFrame, PendingDataFrame } from "../frame/dataframe.js";
+import { DataFrame } from "../frame/dataframe.js";
+import { awaitable, type PendingDataFrame } from "../frame/pending.js";
 import { DataFrameReader } from "../io/reader.js";
 import { createPlan, type Plan } from "../plan/plan.js";
 import {
@@ -116,12 +117,12 @@ export class SparkSession implements AsyncDisposable {
   sql(source: string | TemplateStringsArray, ...rest: unknown[]): PendingDataFrame {
     if (typeof source === "string") {
       const args = rest[0] as SqlArguments | undefined;
-      return new PendingDataFrame(this, statementPlan(this.runner, source, args));
+      return awaitable(new DataFrame(this, statementPlan(this.runner, source, args)));
     }
     const values = rest.map((value) =>
       value instanceof DataFrame ? { frame: this.planOf(value) } : { parameter: value },
     );
-    return new PendingDataFrame(this, templatePlan(this.runner, source, values));
+    return awaitable(new DataFrame(this, templatePlan(this.runner, source, values)));
   }
 
   /**

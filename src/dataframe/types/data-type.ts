@@ -76,6 +76,13 @@ export interface UnknownType {
 export type DataType = ScalarType | DecimalType | ArrayType | MapType | StructType | UnknownType;
 export type Kind = DataType["kind"];
 
+/**
+ * Declares that a computed type is a `DataType`. Otherwise the compiler proves it by walking every
+ * branch, which takes seconds for a nested conditional type and forever for a recursive one.
+ */
+export type AsType<Computed> = Computed extends infer D extends DataType ? D : never;
+export type AsKind<Computed> = Computed extends infer K extends Kind ? K : never;
+
 /** Column types by name. `Schema` itself is the schema of a frame of unknown shape. */
 export interface Schema {
   readonly [name: string]: DataType;

@@ -1,5 +1,6 @@
 import type {
   ArrayType,
+  AsType,
   DataType,
   DecimalType,
   MapType,
@@ -10,7 +11,9 @@ import type {
 import type { ReferenceType } from "./reference.js";
 
 /** `D` with its nullability replaced: `false` for never null, `boolean` for maybe null. */
-export type WithNullability<D extends DataType, N extends boolean> = D extends ScalarType
+export type WithNullability<D extends DataType, N extends boolean> = AsType<Rebuilt<D, N>>;
+
+type Rebuilt<D, N extends boolean> = D extends ScalarType
   ? ScalarType<D["kind"], N>
   : D extends DecimalType
     ? DecimalType<N>

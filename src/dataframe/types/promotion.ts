@@ -1,4 +1,6 @@
 import type {
+  AsKind,
+  AsType,
   DataType,
   DatetimeKind,
   DecimalType,
@@ -16,22 +18,22 @@ import type { ReferenceType } from "./reference.js";
 // Spark's rules for result types, under ANSI mode, which is the default from 4.0.
 
 /** The type of a kind, with `UnknownType` for kinds that need more than a name. */
-export type TypeOfKind<K extends Kind, N extends boolean = boolean> = K extends ScalarKind
-  ? ScalarType<K, N>
-  : K extends "decimal"
-    ? DecimalType<N>
-    : UnknownType;
+export type TypeOfKind<K extends Kind, N extends boolean = boolean> = AsType<
+  K extends ScalarKind ? ScalarType<K, N> : K extends "decimal" ? DecimalType<N> : UnknownType
+>;
 
 /** The kind that two kinds are both converted to. */
-export type WiderKind<A extends Kind, B extends Kind> = A extends "null"
-  ? B
-  : B extends A | "null"
-    ? A
-    : [A | B] extends [NumericKind]
-      ? WiderNumber<A | B>
-      : [A | B] extends [DatetimeKind]
-        ? Widest<A | B, ["timestamp", "timestampNtz"]>
-        : "unknown";
+export type WiderKind<A extends Kind, B extends Kind> = AsKind<
+  A extends "null"
+    ? B
+    : B extends A | "null"
+      ? A
+      : [A | B] extends [NumericKind]
+        ? WiderNumber<A | B>
+        : [A | B] extends [DatetimeKind]
+          ? Widest<A | B, ["timestamp", "timestampNtz"]>
+          : "unknown"
+>;
 
 type WiderNumber<Pair> = "float" extends Pair
   ? "double"
@@ -48,17 +50,19 @@ export type CommonType<
   A extends DataType,
   B extends DataType,
   N extends boolean = A["nullable"] | B["nullable"],
-> = A["kind"] extends "null"
-  ? WithNullability<B, N>
-  : B["kind"] extends "null"
-    ? WithNullability<A, N>
-    : [A["kind"] | B["kind"]] extends ["array"] | ["map"] | ["struct"]
-      ? Nullable<B> extends Nullable<A>
-        ? WithNullability<A, N>
-        : Nullable<A> extends Nullable<B>
-          ? WithNullability<B, N>
-          : UnknownType
-      : TypeOfKind<WiderKind<A["kind"], B["kind"]>, N>;
+> = AsType<
+  A["kind"] extends "null"
+    ? WithNullability<B, N>
+    : B["kind"] extends "null"
+      ? WithNullability<A, N>
+      : [A["kind"] | B["kind"]] extends ["array"] | ["map"] | ["struct"]
+        ? Nullable<B> extends Nullable<A>
+          ? WithNullability<A, N>
+          : Nullable<A> extends Nullable<B>
+            ? WithNullability<B, N>
+            : UnknownType
+        : TypeOfKind<WiderKind<A["kind"], B["kind"]>, N>
+>;
 
 /** The kind of `a + b`. */
 export type SumKind<A extends Kind, B extends Kind> = A extends DatetimeKind | "time"

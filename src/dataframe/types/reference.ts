@@ -1,4 +1,4 @@
-import type { DataType, Schema, UnknownType } from "./data-type.js";
+import type { AsType, DataType, Schema, UnknownType } from "./data-type.js";
 import type { Known, Nullable } from "./nullability.js";
 import type { AverageType, SumType } from "./promotion.js";
 
@@ -24,11 +24,13 @@ interface Derived<D extends DataType> {
 }
 
 /** `D` as seen from a frame with schema `S`. */
-export type Resolve<S extends Schema, D extends DataType> = D extends ReferenceType
-  ? D["column"] extends keyof S
-    ? Derived<Known<S[D["column"]]>>[D["via"]]
-    : UnknownType
-  : D;
+export type Resolve<S extends Schema, D extends DataType> = AsType<
+  D extends ReferenceType
+    ? D["column"] extends keyof S
+      ? Derived<Known<S[D["column"]]>>[D["via"]]
+      : UnknownType
+    : D
+>;
 
 /**
  * The type of an expression that gives several columns, such as `posexplode`. `Order` has their

@@ -1,5 +1,13 @@
 import type { Column } from "../column/index.js";
-import type { DataType, Kind, Known, NotNull, Nullable, Schema } from "../types/index.js";
+import type {
+  DataType,
+  Kind,
+  Known,
+  NotNull,
+  Nullable,
+  NumericKind,
+  Schema,
+} from "../types/index.js";
 
 export type ColumnName<S extends Schema> = keyof S & string;
 
@@ -57,6 +65,8 @@ export type NameOfKind<S extends Schema, K extends Kind> = {
   [Name in keyof S]: [S[Name]["kind"] & (K | "unknown")] extends [never] ? never : Name;
 }[keyof S] &
   string;
+
+export type NumericName<S extends Schema> = NameOfKind<S, NumericKind>;
 
 /** A schema with these names and no known types. */
 export type Untyped<Names extends string> = Settled<{ [K in Names]: DataType }>;
