@@ -17,7 +17,7 @@ export function sparkValue(cell: Column, stored: DataType, column: PlannedColumn
       return F.when(codes.length > 0 ? isFinite.and(value.isin(...codes).not()) : isFinite, value);
     }
     case "string":
-      return F.regexpReplace(
+      return F.regexp_replace(
         presentText(cell, stored, column.missingValues),
         WHOLE_WITH_POINT.source,
         "$1",
@@ -46,7 +46,7 @@ function sparkText(cell: Column, stored: DataType): Column {
     case "float":
     case "double": {
       // Spark writes ten million as 1.0E7.
-      const whole = cell.tryCast(T.long);
+      const whole = cell.try_cast(T.long);
       return F.when(cell.eq(whole), whole.cast(T.string)).otherwise(cell.cast(T.string));
     }
     default:
@@ -57,13 +57,13 @@ function sparkText(cell: Column, stored: DataType): Column {
 function parseNumber(text: Column, mark: DecimalMark): Column {
   const [decimal, group] = mark === "point" ? [".", ","] : [",", "."];
   const toDouble = (digits: Column): Column =>
-    F.translate(digits, `${decimal}${group} '’`, ".").tryCast(T.double);
+    F.translate(digits, `${decimal}${group} '’`, ".").try_cast(T.double);
   const plain = String.raw`^[+-]?\d+([${decimal}]\d*)?([eE][+-]?\d+)?$`;
 
-  const spaced = F.translate(F.regexpReplace(text, `${SPACES}+`, " "), "−–", "--");
+  const spaced = F.translate(F.regexp_replace(text, `${SPACES}+`, " "), "−–", "--");
   const sign = `(?: ?(?:${SIGNS}) ?)?`;
   const written = `^[(+-]?${sign}-? ?(${magnitudePattern(mark)})${sign}[)-]?$`;
-  const magnitude = toDouble(F.regexpExtract(spaced, written, 1));
+  const magnitude = toDouble(F.regexp_extract(spaced, written, 1));
   const direction = F.when(spaced.rlike(String.raw`^\D*[-(]|-$`), -1).otherwise(1);
   return F.when(text.rlike(plain), toDouble(text)).otherwise(magnitude.multiply(direction));
 }

@@ -73,7 +73,7 @@ function isData(cells: readonly Column[], above: readonly RawRow[]): Column {
     filledCells({ cells: written.slice(0, cells.length), line })
       .map((cell) => cellText(cell).trim())
       .join("\x1f");
-  const key = F.concatWs("\x1f", ...cells.map((cell) => F.nullif(F.trim(cell), F.lit(""))));
+  const key = F.concat_ws("\x1f", ...cells.map((cell) => F.nullif(F.trim(cell), F.lit(""))));
   return F.replace(key, F.lit("\ufeff"), F.lit(""))
     .isin("", ...above.map(keyOf))
     .not();
@@ -115,7 +115,7 @@ function splitAtRuns(
   const cell = delimiter === " " ? String.raw`"[^"]*"|[^ \t]+` : String.raw`[^\t]+`;
   const frame = spark.read
     .text(input)
-    .select(F.regexpExtractAll(line, F.lit(cell), 0).alias("cells"));
+    .select(F.regexp_extract_all(line, F.lit(cell), 0).alias("cells"));
   const cells = Array.from({ length: width + 1 }, (_, at) =>
     F.btrim(F.get(F.col("cells"), at), F.lit('"')),
   );

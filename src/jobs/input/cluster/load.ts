@@ -135,7 +135,7 @@ async function measureSpreads(
     const text = presentText(raw.columns[position].cell, raw.columns[position].type, missingValues);
     const repeats =
       kind === "id" || kind === "text"
-        ? F.approxCountDistinct(text).multiply(2).lte(F.count(text))
+        ? F.approx_count_distinct(text).multiply(2).lte(F.count(text))
         : F.lit(false);
     return F.struct(
       F.min(text).alias("least"),
@@ -170,7 +170,7 @@ async function reportFaults(
     return [F.count(stray), F.max(stray)];
   });
   const [[misfits, ...strays]] = await collectCells(source, raw.frame, [
-    F.countIf(raw.misfit ?? F.lit(false)),
+    F.count_if(raw.misfit ?? F.lit(false)),
     ...measures,
   ]);
 

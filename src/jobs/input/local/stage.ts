@@ -1,5 +1,4 @@
-import type { SchemaElement } from "hyparquet";
-import { fileWriter, ParquetWriter, type ColumnSource } from "hyparquet-writer";
+import { fileWriter, ParquetWriter, type ColumnSource, type SchemaElement } from "hyparquet-writer";
 import type { ValueType } from "../types.js";
 import type { ValueBatch } from "./value-batches.js";
 
