@@ -4,7 +4,7 @@ import { DataFrame } from "../frame/dataframe.js";
 import type { Source, StringOptions } from "../plan/operation.js";
 import { createPlan } from "../plan/plan.js";
 import type { SparkSession } from "../session/spark-session.js";
-import { toDdl, toStruct, type Schema, type SchemaInput } from "../types/index.js";
+import { fieldsToDdl, toStruct, type Schema, type SchemaInput } from "../types/index.js";
 import type { AllNullable } from "../typing/schema.js";
 import { mergeOptions, resolvePath, type OptionValue, type SourceOptions } from "./options.js";
 
@@ -32,7 +32,7 @@ export class DataFrameReader<S extends Schema = Schema> {
   schema<R extends Schema>(schema: SchemaInput<R>): DataFrameReader<AllNullable<R>>;
   schema(ddl: string): DataFrameReader;
   schema(input: SchemaInput | string): DataFrameReader {
-    const schema = typeof input === "string" ? input : toDdl(toStruct(input));
+    const schema = typeof input === "string" ? input : fieldsToDdl(toStruct(input));
     return new DataFrameReader(this.session, { ...this.settings, schema });
   }
 

@@ -1,4 +1,4 @@
-import type { DataType, ScalarKind } from "./data-type.js";
+import type { DataType, ScalarKind, StructType } from "./data-type.js";
 
 const SQL_NAMES: Record<ScalarKind, string> = {
   boolean: "boolean",
@@ -35,13 +35,16 @@ export function toDdl(type: DataType): string {
       return `array<${toDdl(type.element)}>`;
     case "map":
       return `map<${toDdl(type.key)},${toDdl(type.value)}>`;
-    case "struct": {
-      const fields = type.fields.map((field) => `${quoteName(field.name)}:${toDdl(field.type)}`);
-      return `struct<${fields.join(",")}>`;
-    }
+    case "struct":
+      return `struct<${fieldsToDdl(type, ":")}>`;
     case "unknown":
       return type.name ?? "unknown";
     default:
       return SQL_NAMES[type.kind];
   }
+}
+
+/** The fields of a struct as a list of columns, such as "`a` int,`b` string". */
+export function fieldsToDdl({ fields }: StructType, separator = " "): string {
+  return fields.map(({ name, type }) => quoteName(name) + separator + toDdl(type)).join(",");
 }

@@ -7,7 +7,7 @@ export {
   type SchemaInput,
 } from "./constructors.js";
 export type * from "./data-type.js";
-export { quoteName, toDdl } from "./ddl.js";
+export { fieldsToDdl, quoteName, toDdl } from "./ddl.js";
 export type * from "./misuse.js";
 export type * from "./nullability.js";
 export type * from "./promotion.js";
