@@ -28,3 +28,12 @@ export type { CanopyKMeansOptions, KMeansOptions, KPrototypesOptions } from "./m
 export type { Assignment, FitOptions, FitProgress, MissingPolicy } from "./ml/index.js";
 export type { Centre, ClusterSummary, Evidence, Method, Summary } from "./ml/index.js";
 export type { ModelFeature, Sweep, SweepOptions, SweepResult } from "./ml/index.js";
+export { SpectralClustering, type SpectralOptions } from "./ml/index.js";
+export { inspectInput, readInput } from "./jobs/input/index.js";
+export type {
+  ColumnKind,
+  ColumnProfile,
+  InputOptions,
+  InspectOptions,
+} from "./jobs/input/index.js";
+export type { InspectedInput, LoadedInput, LoadOptions, LocalInput } from "./jobs/input/index.js";

@@ -7,6 +7,7 @@ import { inspectFiles } from "./local/inspect.js";
 import { loadFiles } from "./local/load.js";
 import { inspectOptionsSchema, type InspectOptions } from "./options.js";
 import type { InspectedInput, LoadedInput, LoadOptions } from "./types.js";
+import { quoteWhole } from "./wording.js";
 
 /**
  * Reads a file, a folder, a glob, `-` for standard input, a path such as `hdfs://…` or a catalog
@@ -59,7 +60,14 @@ export async function inspectInput(
         const { loadOnCluster } = await import("./cluster/load.js");
         const context = { options: settings, warnings: new Set<string>() };
         const action = { signal: loadOptions.signal ?? settings.signal };
-        const source = { spark, input, kind: location.kind, context, action };
+        const source = {
+          spark,
+          input,
+          kind: location.kind,
+          label: labelOf(input),
+          context,
+          action,
+        };
         return { ...(await loadOnCluster(source, settings, loadOptions)), close };
       },
     };
@@ -67,4 +75,9 @@ export async function inspectInput(
     scratch.close();
     throw error;
   }
+}
+
+/** A path without the password or signature that it may carry. */
+function labelOf(input: string): string {
+  return quoteWhole(input.replace(/\/\/[^/@]*:[^/@]*@/, "//").replace(/\?.*=.*/, ""));
 }

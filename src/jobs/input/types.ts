@@ -63,6 +63,11 @@ export interface LoadOptions {
   select?: (columns: readonly ColumnProfile[]) => readonly string[];
   /** Name of an extra column with each row's position in `rows()`, a double from 0. Local only. */
   rowNumber?: string;
+  /**
+   * Adds every column once more, unconverted, with this before its name. A column has its stored
+   * type where Spark reads the input itself, and otherwise holds the cells as text.
+   */
+  storedPrefix?: string;
   signal?: AbortSignal;
 }
 

@@ -213,6 +213,17 @@ describeWithSharedDisk("paths that the cluster reads", () => {
     expect(warnings).toEqual([expect.stringMatching(/"x" has 1 cell without a number.*"ten"/)]);
   });
 
+  test("stored values can be kept beside the converted ones", async () => {
+    await spark().sql("SELECT 9007199254740993 AS id, 1.5D AS x").write.parquet(temp("ids"));
+    const options = { select: () => ["x"], storedPrefix: "_" };
+    const stored = [{ x: 1.5, _id: 9007199254740993n, _x: 1.5 }];
+    for (const input of [temp("ids"), `file://${temp("ids")}`]) {
+      expect(await (await readInput(spark(), input, options)).data.collect()).toEqual(stored);
+    }
+    const uploaded = await withoutSharedDisk(() => readInput(spark(), temp("ids"), options));
+    expect(await uploaded.data.collect()).toEqual([{ x: 1.5, _id: "9007199254740993", _x: "1.5" }]);
+  });
+
   test("Parquet is known by its content, and a missing path is one line", async () => {
     await spark().sql("SELECT 1.5D AS x").write.parquet(temp("table"));
     expect(await onCluster("table")).toMatchObject({ format: "parquet", columns: [{ name: "x" }] });

@@ -8,8 +8,8 @@ import { decodeText } from "../text/decode.js";
 import { guessCodePage, isMostlyUtf8, wideEncoding } from "../text/encoding.js";
 import { splitLines } from "../text/lines.js";
 import { RecordParser, type Dialect } from "../text/record-parser.js";
-import type { ClusterSource } from "./open.js";
 import type { RawFrame } from "./raw-frame.js";
+import type { ClusterSource } from "./source.js";
 
 /** Spark 4 decodes only Unicode and Latin-1. Other code pages of one byte are Latin-1, relabelled. */
 interface Charset {
@@ -24,12 +24,8 @@ interface Split {
 }
 
 /** Sniffs the first lines as for a local file, and has Spark read the rest in the same way. */
-export async function delimitedFrame(
-  source: ClusterSource,
-  head: Buffer,
-  label: string,
-): Promise<RawFrame> {
-  const { context } = source;
+export async function delimitedFrame(source: ClusterSource, head: Buffer): Promise<RawFrame> {
+  const { context, label } = source;
   const lines: string[] = [];
   // The line feed that ends the sample is half a character in UTF-16.
   const text = decodeText(
@@ -62,7 +58,7 @@ export async function delimitedFrame(
     delimiter: dialect.delimiter,
     columns: cells
       .slice(0, width)
-      .map((cell) => ({ cell: F.when(misfit.not(), cell), type: T.string })),
+      .map((cell) => ({ stored: cell, cell: F.when(misfit.not(), cell), type: T.string })),
     misfit,
   };
 }

@@ -1,45 +1,30 @@
-import { SparkError, type ActionOptions } from "../../../connect/index.js";
-import { F, T, type DataFrame, type SparkSession } from "../../../dataframe/index.js";
+import { SparkError } from "../../../connect/index.js";
+import { F, T, type DataFrame } from "../../../dataframe/index.js";
 import { InputError } from "../../../input-error.js";
 import { detectFormat, formatByExtension } from "../files/detect-format.js";
 import { SAMPLE_ROWS } from "../grid/layout.js";
 import type { InputFormat } from "../options.js";
-import type { ReadContext } from "../table.js";
-import { causeOf, quoteWhole } from "../wording.js";
+import { causeOf } from "../wording.js";
 import { delimitedFrame } from "./delimited.js";
 import { typedFrame, type RawFrame } from "./raw-frame.js";
+import type { ClusterSource } from "./source.js";
 
 /** Of each line in the sample. A longer line is JSON or binary, which its start shows. */
 const SAMPLED_LINE_BYTES = 1 << 19;
 
-/** A path or a table that only the cluster can read. */
-export interface ClusterSource {
-  readonly spark: SparkSession;
-  readonly input: string;
-  readonly kind: "uri" | "table";
-  readonly context: ReadContext;
-  readonly action: ActionOptions;
-}
-
-/** How messages refer to a path, without the password or signature that it may carry. */
-export function labelOf(input: string): string {
-  return quoteWhole(input.replace(/\/\/[^/@]*:[^/@]*@/, "//").replace(/\?.*=.*/, ""));
-}
-
 export async function openOnCluster(source: ClusterSource): Promise<RawFrame> {
-  const { spark, input, context, action } = source;
+  const { spark, input, label, context, action } = source;
   const typed = async (frame: DataFrame, format: InputFormat): Promise<RawFrame> =>
     typedFrame(frame, (await frame.schema(action)).fields, format);
   if (source.kind === "table") return typed(spark.table(input), "table");
 
-  const label = labelOf(input);
   const named = context.options.format ?? formatByExtension(input);
   if (named === "parquet" || named === "orc")
     return typed(spark.read.format(named).load(input), named);
   const head = await readHead(source);
   if (head.length === 0) throw new InputError(`${label} has no rows`);
   const format = context.options.format ?? detectFormat(head, input, label);
-  if (format === "csv") return delimitedFrame(source, head, label);
+  if (format === "csv") return delimitedFrame(source, head);
   if (format === "xlsx")
     throw new InputError(`Spark cannot read the workbook ${label}: copy it to this machine`);
   const options = format === "json" ? { multiLine: !isJsonLines(head), mode: "FAILFAST" } : {};
@@ -62,9 +47,8 @@ function isJsonLines(head: Buffer): boolean {
 }
 
 /** Turns the server's complaints about the input into one line. Other errors stay as they are. */
-export function explain(error: unknown, { input, kind, context }: ClusterSource): unknown {
+export function explain(error: unknown, { label, kind, context }: ClusterSource): unknown {
   if (!(error instanceof SparkError)) return error;
-  const label = labelOf(input);
   const problem = `${error.errorClass ?? ""} ${error.message}`;
   const blame = (message: string): InputError => new InputError(message, { cause: error });
   if (

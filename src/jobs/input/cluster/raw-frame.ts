@@ -11,8 +11,10 @@ import type { InputFormat } from "../options.js";
 import type { TableHead } from "../profile/profiler.js";
 
 export interface RawColumn {
+  readonly stored: Column;
+  /** The stored value in one of the few types that columns are judged from. */
   readonly cell: Column;
-  /** A number, a string, a boolean or a list of doubles. */
+  /** Of `cell`: a number, a string, a boolean or a list of doubles. */
   readonly type: DataType;
   /** The string is the JSON or Base64 of something else. */
   readonly nested?: boolean;
@@ -52,11 +54,15 @@ export function typedFrame(
 }
 
 function rawColumn(cell: Column, type: DataType): RawColumn {
-  const as = (target: DataType): RawColumn => ({ cell: cell.cast(target), type: target });
+  const as = (target: DataType): RawColumn => ({
+    stored: cell,
+    cell: cell.cast(target),
+    type: target,
+  });
   if (type.kind === "decimal") return as(T.double);
-  if (isNumeric(type) || type.kind === "boolean") return { cell, type };
+  if (isNumeric(type) || type.kind === "boolean") return { stored: cell, cell, type };
   if (type.kind === "array" && isNumeric(type.element)) return as(T.array(T.double));
-  if (type.kind === "binary") return { cell: F.base64(cell), type: T.string, nested: true };
+  if (type.kind === "binary") return { ...as(T.string), cell: F.base64(cell), nested: true };
   const nested = type.kind === "array" || type.kind === "map" || type.kind === "struct";
   return { ...as(T.string), nested };
 }

@@ -2,7 +2,7 @@ import { fileWriter, ParquetWriter, type ColumnSource, type SchemaElement } from
 import type { ValueType } from "../types.js";
 import type { ValueBatch } from "./value-batches.js";
 
-/** Writes values as Parquet, for a server that sees this disk. The columns are `c0`, `c1` and so on. */
+/** Writes values as Parquet, for a server that sees this disk. Columns are named by position. */
 export async function stageAsParquet(
   batches: AsyncIterable<ValueBatch>,
   types: readonly ValueType[],
@@ -10,7 +10,7 @@ export async function stageAsParquet(
 ): Promise<void> {
   const schema = [
     { name: "root", num_children: types.length },
-    ...types.flatMap((type, at) => elementsOf(`c${at}`, type)),
+    ...types.flatMap((type, at) => elementsOf(String(at), type)),
   ];
   // The file is read once and deleted, so packing and statistics would only cost time.
   const writer = new ParquetWriter({
@@ -21,7 +21,7 @@ export async function stageAsParquet(
   });
   for await (const { columns, rowCount } of batches) {
     const columnData = columns.map((data, at): ColumnSource => ({
-      name: `c${at}`,
+      name: String(at),
       data,
       encoding: types[at] === "string" ? undefined : "PLAIN",
       offsetIndex: false,
