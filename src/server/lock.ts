@@ -1,7 +1,11 @@
+import { mkdir, rm, stat, utimes } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ServerControls } from "./progress.js";
 
-/** A holder renews its lock at half this interval, so an older lock is that of a dead process. */
+// The usual lock libraries hook the process's signals, and so cut short its own handling of Ctrl-C.
+
+const RENEW_MS = 1000;
+/** A lock that has not been renewed for this long is that of a dead process. */
 const STALE_AFTER_MS = 10_000;
 const RETRY_MS = 250;
 
@@ -11,32 +15,39 @@ export async function withLock<Result>(
   { signal, onProgress, waitingMessage }: ServerControls & { waitingMessage: string },
   work: () => Promise<Result>,
 ): Promise<Result> {
-  let release = await tryLock(path);
-  if (!release) onProgress?.({ message: waitingMessage });
-  while (!release) {
-    await sleep(RETRY_MS, undefined, { signal });
-    release = await tryLock(path);
+  const lock = `${path}.lock`;
+  while (!(await tryLock(lock))) {
+    onProgress?.({ message: waitingMessage });
+    // Uneven waits keep two processes from clearing a stale lock at the same moment.
+    await sleep(RETRY_MS * (1 + Math.random()), undefined, { signal });
+    await clearIfStale(lock);
   }
+
+  const renewal = setInterval(() => {
+    utimes(lock, new Date(), new Date()).catch(() => undefined);
+  }, RENEW_MS);
   try {
     return await work();
   } finally {
-    await release().catch(ignoreLostLock);
+    clearInterval(renewal);
+    await rm(lock, { recursive: true, force: true });
   }
 }
 
-async function tryLock(path: string): Promise<(() => Promise<void>) | undefined> {
-  const { lock } = await import("proper-lockfile");
+/** Making a folder is atomic, also over NFS. */
+async function tryLock(lock: string): Promise<boolean> {
   try {
-    return await lock(path, {
-      realpath: false,
-      stale: STALE_AFTER_MS,
-      onCompromised: ignoreLostLock,
-    });
+    await mkdir(lock);
+    return true;
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "ELOCKED") return undefined;
+    if ((error as NodeJS.ErrnoException).code === "EEXIST") return false;
     throw error;
   }
 }
 
-/** A machine that slept loses its locks. Results are published by a rename, so they stay whole. */
-function ignoreLostLock(): void {}
+async function clearIfStale(lock: string): Promise<void> {
+  const found = await stat(lock).catch(() => undefined);
+  if (found && Date.now() - found.mtimeMs > STALE_AFTER_MS) {
+    await rm(lock, { recursive: true, force: true });
+  }
+}

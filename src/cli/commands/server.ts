@@ -42,9 +42,11 @@ export const stopCommand = defineCommand({
 });
 
 function printServer(terminal: Terminal, server: ServerInfo | undefined, asJson = false): void {
-  if (asJson) return terminal.printJson({ running: server !== undefined, ...server });
-  if (!server) return terminal.print(NOT_RUNNING);
+  if (asJson) terminal.printJson({ running: server !== undefined, ...server });
+  else terminal.print(server ? describeServer(server) : NOT_RUNNING);
+}
 
+function describeServer(server: ServerInfo): string {
   const mode = server.master === "yarn" ? ` in ${server.deployMode} mode` : "";
   const details = labelledLines([
     ["Remote", server.remote],
@@ -54,5 +56,5 @@ function printServer(terminal: Terminal, server: ServerInfo | undefined, asJson 
     ["Started", server.startedAt],
     ["Log", server.logFile],
   ]);
-  terminal.print(`Spark ${server.sparkVersion} is running on ${server.master}${mode}.\n${details}`);
+  return `Spark ${server.sparkVersion} is running on ${server.master}${mode}.\n${details}`;
 }
