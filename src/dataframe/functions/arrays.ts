@@ -21,6 +21,7 @@ import type {
   TextValue,
 } from "./define/inputs.js";
 import type {
+  Common,
   CommonInput,
   ElementOf,
   ElementType,
@@ -28,6 +29,7 @@ import type {
   InputType,
   JoinedKind,
   KeepsType,
+  KindsIn,
   NullIfNull,
   NullIn,
   NullOf,
@@ -156,7 +158,9 @@ export const array_except: <A extends ArrayInput, B extends ArrayInput>(
 export const array_intersect: typeof array_except = builtin("array_intersect");
 
 type Concatenated<Args extends unknown[]> =
-  "array" extends InputKind<Args[number]> ? CommonInput<Args> : JoinedKind<InputKind<Args[number]>>;
+  "array" extends KindsIn<Args>
+    ? ArrayType<Common<{ [I in keyof Args]: ElementOf<Args[I]> }>>
+    : JoinedKind<KindsIn<Args>>;
 
 /** Joins strings, bytes or arrays. Null if any is null. */
 export const concat: <Args extends (Atomic | ArrayInput)[]>(

@@ -14,6 +14,7 @@ import type {
 import type {
   InputKind,
   JoinedKind,
+  KindsIn,
   MaybeNull,
   NeverNull,
   NullIfNull,
@@ -121,7 +122,7 @@ export const concat_ws: <S extends TextValue>(
 export const elt: <Args extends Atomic[]>(
   index: Integral,
   ...cols: Args
-) => Result<JoinedKind<InputKind<Args[number]>>> = builtin("elt");
+) => Result<JoinedKind<KindsIn<Args>>> = builtin("elt");
 /** Splits into sentences, each an array of words. */
 export const sentences: MaybeNull<
   [col: Text, language?: TextValue, country?: TextValue],

@@ -1,6 +1,7 @@
 import { columnNode } from "../column/builders.js";
 import { Column, type AnyColumn } from "../column/index.js";
 import { isPlainObject } from "../column/literal.js";
+import type { Expression } from "../plan/expression.js";
 import type { ArrayType, DataType, Nullable, Schema, StructType } from "../types/index.js";
 import { toLiteral } from "./define/adapters.js";
 import { builtin } from "./define/builtin.js";
@@ -43,13 +44,32 @@ interface Struct {
 
 /** A struct of columns under their own names, or under the keys of an object: `{ x: c.a }`. */
 export const struct: Struct = builtin("struct", {
-  adapt: (args) => (args.length === 1 && isPlainObject(args[0]) ? toAliases(args[0]) : args),
+  adapt: (args) =>
+    args.length === 1 && isPlainObject(args[0]) ? toAliases(args[0]) : args.map(keepName),
 });
 
 function toAliases(fields: Record<string, unknown>): AnyColumn[] {
   return Object.entries(fields).map(([name, col]) =>
     new Column(columnNode(col as AnyColumn | string)).alias(name),
   );
+}
+
+/** A cast column keeps its name in a select, but inside these functions Spark would number it. */
+function keepName(arg: unknown): unknown {
+  if (!(arg instanceof Column) || arg.node.kind !== "cast") return arg;
+  const name = nameOf(arg.node);
+  return name === undefined ? arg : arg.alias(name);
+}
+
+/** The last step of a column's path, with or without backticks. */
+const LAST_STEP = /(?:^|\.)(?:`((?:[^`]|``)*)`|([^.`]+))$/;
+
+function nameOf(node: Expression): string | undefined {
+  if (node.kind === "cast") return nameOf(node.child);
+  if (node.kind === "alias") return node.names[0];
+  if (node.kind !== "attribute") return undefined;
+  const match = LAST_STEP.exec(node.path);
+  return match?.at(1)?.replaceAll("``", "`") ?? match?.at(2);
 }
 
 /** A struct from names and columns in turn: `named_struct("x", c.a, "y", c.b)`. */
@@ -67,4 +87,7 @@ type ZippedFields<Args extends unknown[]> =
 /** An array of structs, with a field for each array. The shorter ones are filled with nulls. */
 export const arrays_zip: <Args extends ArrayInput[]>(
   ...cols: Args
-) => Result<ArrayType<StructType<ZippedFields<Args>, false>>, NullIn<Args>> = builtin("arrays_zip");
+) => Result<ArrayType<StructType<ZippedFields<Args>, false>>, NullIn<Args>> = builtin(
+  "arrays_zip",
+  { adapt: (args) => args.map(keepName) },
+);

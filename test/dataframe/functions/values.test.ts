@@ -175,7 +175,12 @@ test("arguments that are reordered, converted or filled in", async () => {
       ).cast("string"),
       "xxabx",
     ],
+    [
+      F.struct(F.col("`a.b`").cast("string"), F.col("x").cast("string")),
+      { "a.b": "4", x: "column" },
+    ],
     [F.struct("s", "a.b"), { s: "xxabx", "a.b": 4 }],
+    [F.arrays_zip(F.col("ys").cast("array<string>")), [{ ys: "10" }, { ys: "20" }]],
     [F.struct({ name: "x", one: 1 }), { name: "column", one: 1 }],
     [F.named_struct("x", "s", "s", "x"), { x: "xxabx", s: "column" }],
     [F.create_map(F.lit("k"), "x"), new Map([["k", "column"]])],

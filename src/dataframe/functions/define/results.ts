@@ -68,6 +68,9 @@ type NamedOrGiven<A> = [A] extends [string]
     ? TypeOf<A>
     : UnknownType;
 
+export type KindsIn<Args extends unknown[]> = AsKind<
+  { [I in keyof Args]: InputKind<Args[I]> }[number]
+>;
 export type InputKind<A> = AsKind<InputType<A>["kind"]>;
 
 /** `false` when the argument is never null, and otherwise `boolean`. */
