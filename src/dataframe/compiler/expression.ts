@@ -72,7 +72,7 @@ function expressionChoice(node: Expression, compile: ExpressionCompiler): Expres
         case: "unresolvedFunction",
         value: {
           functionName: node.name,
-          arguments: compile.all(node.args),
+          arguments: compile.all(countsRows(node) ? [literalNode(1)] : node.args),
           isDistinct: node.distinct,
           // All that this flag does is make the server read a qualified name as one.
           isUserDefinedFunction: node.name.includes("."),
@@ -133,6 +133,12 @@ function expressionChoice(node: Expression, compile: ExpressionCompiler): Expres
     case "partitionId":
       return { case: "directShufflePartitionId", value: { child: compile.one(node.child) } };
   }
+}
+
+/** `count(*)` is sent as `count(1)`, since a pivot refuses a star. */
+function countsRows({ name, args, distinct }: Extract<Expression, { kind: "call" }>): boolean {
+  const only = args.length === 1 ? args[0] : undefined;
+  return name === "count" && !distinct && only?.kind === "star" && only.target === undefined;
 }
 
 type Boundary = Choice<typeof proto.Expression_Window_WindowFrame_FrameBoundarySchema, "boundary">;

@@ -24,8 +24,6 @@ export function compileStatistic(
       }));
       return { case: "replace", value: { input, cols, replacements } };
     }
-    case "describe":
-      return { case: "describe", value: { input, cols } };
     case "summary":
       return { case: "summary", value: { input, statistics: [...node.statistics] } };
     case "cov":

@@ -1,19 +1,14 @@
 import type { ActionOptions } from "../../connect/index.js";
-import { InputError } from "../../input-error.js";
 import { DataFrameWriterV2 } from "../io/table-writer.js";
 import { DataFrameWriter } from "../io/writer.js";
-import { checkCount } from "../checks.js";
 import { attribute } from "../column/builders.js";
-import { Column, toExpression, type ColumnOf, type Operand } from "../column/index.js";
+import { Column } from "../column/index.js";
 import { deferredPlan } from "../plan/deferred.js";
-import { toSortNode } from "../plan/expression.js";
 import type { GroupKind, Operation } from "../plan/operation.js";
 import { createPlan, type Plan } from "../plan/plan.js";
-import { toStorageLevel, type StorageLevel, type StorageLevelName } from "../plan/storage-level.js";
 import type { SparkSession } from "../session/spark-session.js";
 import {
   toStruct,
-  type IntegralKind,
   type Known,
   type Nullable,
   type Schema,
@@ -27,7 +22,6 @@ import type { AllNullable, ColumnName, Renamed, Untyped, With, Without } from ".
 import type {
   ColumnList,
   ColumnOrName,
-  Filter,
   FrameColumn,
   FromEntries,
   Given,
@@ -39,32 +33,20 @@ import type {
   Unwrapped,
 } from "../typing/selection.js";
 import type { Merged, SameColumns } from "../typing/set.js";
-import {
-  aliasNodes,
-  conditionNode,
-  evaluate,
-  flatten,
-  nodeOf,
-  selectionNodes,
-} from "./arguments.js";
-import { FrameActions } from "./frame-actions.js";
+import { aliasNodes, evaluate, flatten, nodeOf, selectionNodes } from "./arguments.js";
 import { GroupedData } from "./grouped-data.js";
 import { joinPlan } from "./join.js";
 import { DataFrameNaFunctions } from "./na.js";
 import { awaitable, type PendingDataFrame } from "./pending.js";
-import { sampleOperation, splitOperations, type SampleOptions, type Seed } from "./sampling.js";
+import { RowOperations } from "./row-operations.js";
 import { checkedPlan } from "./schema-check.js";
 import { DataFrameStatFunctions } from "./stat.js";
+import { DESCRIBE_STATISTICS, summaryPlan } from "./summary.js";
 
 /** Stacks or compares the rows of two frames. The first form also fits code generic in `S`. */
 export interface SetOperation<S extends Schema> {
   <R extends S>(this: DataFrame<NoInfer<R>>, other: DataFrame<R>): DataFrame<S>;
   <R extends Schema>(other: DataFrame<R> & SameColumns<S, R>): DataFrame<Merged<S, R>>;
-}
-
-export interface CheckpointOptions extends ActionOptions {
-  /** Whether to compute the rows now, which is the default, or in the next action. */
-  eager?: boolean;
 }
 
 /**
@@ -74,7 +56,7 @@ export interface CheckpointOptions extends ActionOptions {
 export class DataFrame<
   /** @ts-expect-error The compiler cannot prove variance through conditional types. */
   out S extends Schema = Schema,
-> extends FrameActions<S> {
+> extends RowOperations<S> {
   /**
    * The column with exactly this name, tied to this frame, so that it stays distinct in a join. It
    * is typed as nullable, because that join may be an outer one.
@@ -127,11 +109,11 @@ export class DataFrame<
     return this.derive({ kind: "rename", renames: [[from, to]] });
   }
 
-  /** Renames columns, old name to new. Spark applies the renames one after the other. */
+  /** Renames columns, old name to new, all at once: `{ a: "b", b: "a" }` swaps two. */
   withColumnsRenamed<const Renames extends Readonly<Record<string, string>>>(
     renames: Renames & Record<Exclude<keyof Renames, keyof S>, never>,
   ): DataFrame<Renamed<S, Renames>> {
-    return this.derive({ kind: "rename", renames: Object.entries(renames) });
+    return this.derive({ kind: "rename", renames: atOnce(Object.entries(renames)) });
   }
 
   /** Renames all columns, by position. */
@@ -146,61 +128,6 @@ export class DataFrame<
     const names = dropped.filter((item) => typeof item === "string");
     const columns = dropped.filter((item) => typeof item !== "string").map(nodeOf);
     return dropped.length > 0 ? this.derive({ kind: "drop", names, columns }) : this.on(this.plan);
-  }
-
-  /** Keeps the rows for which a boolean column, or a condition in SQL, is true. */
-  where(condition: Filter<S>): DataFrame<S> {
-    return this.derive({ kind: "filter", condition: conditionNode(condition) });
-  }
-
-  filter(condition: Filter<S>): DataFrame<S> {
-    return this.where(condition);
-  }
-
-  distinct(): DataFrame<S> {
-    return this.derive({ kind: "deduplicate" });
-  }
-
-  /** Keeps one row for each combination of the named columns, by default all of them. */
-  dropDuplicates(...names: (ColumnName<S> | readonly ColumnName<S>[])[]): DataFrame<S> {
-    const keys = flatten(names) as string[];
-    return keys.length > 0 ? this.derive({ kind: "deduplicate", names: keys }) : this.distinct();
-  }
-
-  limit(count: number): DataFrame<S> {
-    return this.derive({ kind: "limit", count: checkCount("count", count) });
-  }
-
-  offset(count: number): DataFrame<S> {
-    return this.derive({ kind: "offset", count: checkCount("count", count) });
-  }
-
-  /** About `fraction` of the rows, and the same ones in every action. */
-  sample(fraction: number, options?: SampleOptions | Seed): DataFrame<S> {
-    return this.derive(sampleOperation(fraction, options));
-  }
-
-  /** Deals each row to one frame, with chances in proportion to the weights. */
-  randomSplit<const Weights extends readonly number[]>(
-    weights: Weights,
-    seed?: Seed,
-  ): { -readonly [I in keyof Weights]: DataFrame<S> };
-  randomSplit(weights: readonly number[], seed?: Seed): DataFrame<S>[] {
-    return splitOperations(weights, seed).map((operation) => this.derive(operation));
-  }
-
-  /** Sorts ascending with nulls first, unless a key says otherwise: `(c) => c.total.desc()`. */
-  orderBy(...keys: ColumnList<S>[]): DataFrame<S> {
-    return this.derive({ kind: "sort", order: selectionNodes(keys).map(toSortNode), global: true });
-  }
-
-  sort(...keys: ColumnList<S>[]): DataFrame<S> {
-    return this.orderBy(...keys);
-  }
-
-  sortWithinPartitions(...keys: ColumnList<S>[]): DataFrame<S> {
-    const order = selectionNodes(keys).map(toSortNode);
-    return this.derive({ kind: "sort", order, global: false });
   }
 
   groupBy<const Keys extends readonly Selection<S>[]>(
@@ -316,54 +243,6 @@ export class DataFrame<
     return this.setOperation({ kind: "set", set: "except", all: true });
   }
 
-  /** Shuffles into a number of partitions, by the hash of some columns, or both. */
-  repartition(first: number | ColumnList<S>, ...keys: ColumnList<S>[]): DataFrame<S> {
-    const partitioning = toPartitioning(first, keys);
-    if (partitioning.keys.length > 0)
-      return this.derive({ kind: "repartitionBy", ...partitioning });
-    const partitions = checkCount("partitions", first as number, 1);
-    return this.derive({ kind: "repartition", partitions, shuffle: true });
-  }
-
-  /** Shuffles into partitions that each hold a range of the keys. */
-  repartitionByRange(first: number | ColumnList<S>, ...keys: ColumnList<S>[]): DataFrame<S> {
-    const { partitions, keys: nodes } = toPartitioning(first, keys);
-    if (nodes.length === 0) throw new InputError("repartitionByRange needs a column");
-    return this.derive({ kind: "repartitionBy", partitions, keys: nodes.map(toSortNode) });
-  }
-
-  /** Sends each row to the partition that `id` gives, modulo `partitions`. Needs Spark 4.1. */
-  repartitionById(
-    partitions: number,
-    id: Given<S, ColumnName<S> | ColumnOf<IntegralKind>>,
-  ): DataFrame<S> {
-    if (!this.runner.hasMinorVersion(1)) {
-      throw new InputError(`repartitionById needs Spark 4.1, not ${this.sparkSession.version()}`);
-    }
-    const child = new Column(selectionNodes([id])[0]).cast("int").node;
-    return this.derive({
-      kind: "repartitionBy",
-      partitions: checkCount("partitions", partitions, 1),
-      keys: [{ kind: "partitionId", child }],
-    });
-  }
-
-  /** Merges partitions down to this many, with no shuffle. */
-  coalesce(partitions: number): DataFrame<S> {
-    checkCount("partitions", partitions, 1);
-    return this.derive({ kind: "repartition", partitions, shuffle: false });
-  }
-
-  /** Advises the optimizer, as in `hint("broadcast")` or `hint("rebalance", 8, "day")`. */
-  hint(name: string, ...parameters: Operand[]): DataFrame<S> {
-    return this.derive({ kind: "hint", name, parameters: parameters.map(toExpression) });
-  }
-
-  /** Names the frame, for `F.col("name.column")` and for SQL expressions. */
-  alias(name: string): DataFrame<S> {
-    return this.derive({ kind: "alias", name });
-  }
-
   /** Applies a function to the frame, so that steps of your own fit into a chain. */
   transform<Result, Args extends unknown[]>(
     step: (frame: DataFrame<S>, ...args: Args) => Result,
@@ -374,12 +253,13 @@ export class DataFrame<
 
   /** Count, mean, standard deviation, minimum and maximum, by default of every column. */
   describe<K extends ColumnName<S> = never>(...names: K[]): DataFrame<Summarized<K>> {
-    return this.derive({ kind: "describe", names });
+    const chosen = names.length > 0 ? this.untyped().select(names) : this.untyped();
+    return this.on(summaryPlan(chosen, DESCRIBE_STATISTICS));
   }
 
   /** Chosen statistics, such as "mean" and "90%". The default is `describe` with the quartiles. */
   summary(...statistics: string[]): DataFrame<Summarized<never>> {
-    return this.derive({ kind: "summary", statistics });
+    return this.on(summaryPlan(this, statistics));
   }
 
   get na(): DataFrameNaFunctions<S> {
@@ -434,27 +314,7 @@ export class DataFrame<
     return this.on(this.plan);
   }
 
-  /** Stores the rows in the server's `spark.checkpoint.dir`, and starts a new plan from there. */
-  async checkpoint({ eager = true, ...options }: CheckpointOptions = {}): Promise<DataFrame<S>> {
-    const command = { kind: "checkpoint", input: this.plan, local: false, eager } as const;
-    return this.on(await this.runner.commandResult(command, options));
-  }
-
-  /** Like `checkpoint`, but on the executors: losing one loses rows, unless they are replicated. */
-  async localCheckpoint(
-    options: CheckpointOptions & { storageLevel?: StorageLevel | StorageLevelName } = {},
-  ): Promise<DataFrame<S>> {
-    const settings = { eager: options.eager ?? true, level: toStorageLevel(options.storageLevel) };
-    const command = { kind: "checkpoint", input: this.plan, local: true, ...settings } as const;
-    return this.on(await this.runner.commandResult(command, options));
-  }
-
-  /** @internal The frame that an operation makes of this one. The caller vouches for `R`. */
-  derive<R extends Schema>(operation: Operation): DataFrame<R> {
-    return this.on(this.next(operation));
-  }
-
-  /** @internal A frame of the same session on another plan. The caller vouches for `R`. */
+  /** @internal */
   on<R extends Schema>(plan: Plan): DataFrame<R> {
     return new DataFrame(this.sparkSession, plan);
   }
@@ -487,10 +347,11 @@ export function deferredFrame<S extends Schema>(
   );
 }
 
-function toPartitioning(
-  first: unknown,
-  rest: readonly unknown[],
-): { partitions?: number; keys: ReturnType<typeof selectionNodes> } {
-  if (typeof first !== "number") return { keys: selectionNodes([first, ...rest]) };
-  return { partitions: checkCount("partitions", first, 1), keys: selectionNodes(rest) };
+/** Spark applies renames in turn, so one could undo another if they did not go by stand-in names. */
+function atOnce(renames: readonly [string, string][]): [from: string, to: string][] {
+  const standIn = (index: number): string => `_stand_in_${index}`;
+  return [
+    ...renames.map(([from], index): [string, string] => [from, standIn(index)]),
+    ...renames.map(([, to], index): [string, string] => [standIn(index), to]),
+  ];
 }

@@ -16,7 +16,7 @@ import { print, toPrintable, toShowOperation, type ShowOptions } from "./display
 const JUPYTER_DISPLAY: unique symbol = Symbol.for("Jupyter.display");
 const JUPYTER_ROWS = 20;
 
-/** The half of `DataFrame` that talks to the server. */
+/** The part of `DataFrame` that talks to the server. */
 export abstract class FrameActions<S extends Schema> {
   /** @internal Frames come from a `SparkSession`. */
   constructor(

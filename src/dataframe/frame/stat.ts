@@ -4,7 +4,7 @@ import { listOf } from "../checks.js";
 import type { ScalarLiteral } from "../column/index.js";
 import { scalarLiteral } from "../column/literal.js";
 import type { Statistic } from "../plan/operation.js";
-import type { ArrayType, Schema } from "../types/index.js";
+import { quoteName, type ArrayType, type Schema } from "../types/index.js";
 import type { ColumnName, NumericName, Settled } from "../typing/schema.js";
 import type { ColumnOrName, Given } from "../typing/selection.js";
 import { selectionNodes } from "./arguments.js";
@@ -56,7 +56,10 @@ export class DataFrameStatFunctions<S extends Schema = Schema> {
 
   /** Counts each pair of values: a row for each of `first`, and a column for each of `second`. */
   crosstab(first: ColumnName<S>, second: ColumnName<S>): DataFrame {
-    return this.frame.derive({ kind: "crosstab", first, second });
+    // Spark names the first column after the names as it got them, in their backticks.
+    return this.frame
+      .derive({ kind: "crosstab", first, second })
+      .withColumnRenamed(`${quoteName(first)}_${quoteName(second)}`, `${first}_${second}`);
   }
 
   /** The values that make up at least `support` of each column, and maybe some that do not. */
@@ -64,7 +67,9 @@ export class DataFrameStatFunctions<S extends Schema = Schema> {
     names: readonly K[],
     support = 0.01,
   ): DataFrame<Settled<{ [Name in K as `${Name}_freqItems`]: ArrayType<S[Name], false> }>> {
-    return this.frame.derive({ kind: "freqItems", names: [...names], support });
+    return this.frame
+      .derive({ kind: "freqItems", names: [...names], support })
+      .derive({ kind: "toDF", names: names.map((name) => `${name}_freqItems`) });
   }
 
   /** Samples each value of a column at its own rate, and leaves out values that have none. */

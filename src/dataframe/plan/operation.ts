@@ -67,7 +67,6 @@ export type Statistic = Readonly<
   | { kind: "fillNa"; names: Names; values: readonly LiteralNode[] }
   | { kind: "dropNa"; names: Names; minPresent?: number }
   | { kind: "replace"; names: Names; pairs: readonly (readonly [LiteralNode, LiteralNode])[] }
-  | { kind: "describe"; names: Names }
   | { kind: "summary"; statistics: Names }
   | { kind: "cov" | "corr" | "crosstab"; first: string; second: string }
   | { kind: "approxQuantile"; names: Names; probabilities: readonly number[]; error: number }

@@ -2,9 +2,10 @@ import { AnalyzePlanRequest_Explain_ExplainMode as Mode } from "../../connect/ge
 import type { ActionOptions, ConnectClient } from "../../connect/index.js";
 import { checkChoice } from "../checks.js";
 import { parseType } from "../compiler/data-type.js";
+import { explainMissingFunction } from "../functions/versions.js";
 import type { Plan } from "../plan/plan.js";
 import { StorageLevel } from "../plan/storage-level.js";
-import type { DataType, StructType } from "../types/index.js";
+import type { StructType } from "../types/index.js";
 import type { Runner } from "./runner.js";
 
 const EXPLAIN_MODES = {
@@ -23,7 +24,10 @@ export class Analyzer {
   readonly #ask: ConnectClient["analyze"];
 
   constructor(private readonly runner: Runner) {
-    this.#ask = (request, options) => runner.client.analyze(request, options);
+    this.#ask = (request, options) =>
+      runner.client.analyze(request, options).catch((error: unknown) => {
+        throw explainMissingFunction(error);
+      });
   }
 
   async schema(of: Plan, options: ActionOptions = {}): Promise<StructType> {
@@ -74,9 +78,5 @@ export class Analyzer {
     const { useDisk, useMemory, useOffHeap, deserialized, replication } =
       storageLevel ?? StorageLevel.NONE;
     return { useDisk, useMemory, useOffHeap, deserialized, replication };
-  }
-
-  async parseDdl(ddlString: string, options: ActionOptions = {}): Promise<DataType> {
-    return parseType((await this.#ask({ case: "ddlParse", value: { ddlString } }, options)).parsed);
   }
 }

@@ -6,6 +6,7 @@ import type { ActionOptions, ConnectClient } from "../../connect/index.js";
 import { compileCommand } from "../compiler/command.js";
 import { parseType } from "../compiler/data-type.js";
 import { compileRelation } from "../compiler/relation.js";
+import { explainMissingFunction } from "../functions/versions.js";
 import type { Command } from "../plan/command.js";
 import { settle } from "../plan/deferred.js";
 import { createPlan, type Plan } from "../plan/plan.js";
@@ -82,11 +83,15 @@ export class Runner {
     return result;
   }
 
-  private execute(
+  private async *execute(
     plan: proto.Plan,
     options: ActionOptions,
   ): AsyncGenerator<proto.ExecutePlanResponse, void> {
-    return this.client.execute(plan, options);
+    try {
+      yield* this.client.execute(plan, options);
+    } catch (error) {
+      throw explainMissingFunction(error);
+    }
   }
 }
 

@@ -14,8 +14,8 @@ export type TemplateValue = { readonly parameter: unknown } | { readonly frame: 
 const QUOTED_OR_COMMENT = new RegExp(
   [
     /\br'[^']*'|\br"[^"]*"/,
-    /'(?:[^'\\]|\\.)*'/,
-    /"(?:[^"\\]|\\.)*"/,
+    /'[^'\\]*(?:\\.[^'\\]*)*'/,
+    /"[^"\\]*(?:\\.[^"\\]*)*"/,
     /`[^`]*`/,
     /--[^\n]*/,
     /\/\*.*?\*\//,

@@ -1,0 +1,157 @@
+import type { ActionOptions } from "../../connect/index.js";
+import { InputError } from "../../input-error.js";
+import { checkCount } from "../checks.js";
+import { Column, toExpression, type ColumnOf, type Operand } from "../column/index.js";
+import { toSortNode, type Expression } from "../plan/expression.js";
+import type { Operation } from "../plan/operation.js";
+import type { Plan } from "../plan/plan.js";
+import { toStorageLevel, type StorageLevel, type StorageLevelName } from "../plan/storage-level.js";
+import type { IntegralKind, Schema } from "../types/index.js";
+import type { ColumnName } from "../typing/schema.js";
+import type { ColumnList, Filter, Given } from "../typing/selection.js";
+import { conditionNode, flatten, selectionNodes } from "./arguments.js";
+import type { DataFrame } from "./dataframe.js";
+import { FrameActions } from "./frame-actions.js";
+import { sampleOperation, splitOperations, type SampleOptions, type Seed } from "./sampling.js";
+
+export interface CheckpointOptions extends ActionOptions {
+  /** Whether to compute the rows now, which is the default, or in the next action. */
+  eager?: boolean;
+}
+
+/** The part of `DataFrame` that chooses, orders and places rows, and leaves the schema as it is. */
+export abstract class RowOperations<S extends Schema> extends FrameActions<S> {
+  /** Keeps the rows for which a boolean column, or a condition in SQL, is true. */
+  where(condition: Filter<S>): DataFrame<S> {
+    return this.derive({ kind: "filter", condition: conditionNode(condition) });
+  }
+
+  filter(condition: Filter<S>): DataFrame<S> {
+    return this.where(condition);
+  }
+
+  distinct(): DataFrame<S> {
+    return this.derive({ kind: "deduplicate" });
+  }
+
+  /** Keeps one row for each combination of the named columns, by default all of them. */
+  dropDuplicates(...names: (ColumnName<S> | readonly ColumnName<S>[])[]): DataFrame<S> {
+    const keys = flatten(names) as string[];
+    return keys.length > 0 ? this.derive({ kind: "deduplicate", names: keys }) : this.distinct();
+  }
+
+  limit(count: number): DataFrame<S> {
+    return this.derive({ kind: "limit", count: checkCount("count", count) });
+  }
+
+  offset(count: number): DataFrame<S> {
+    return this.derive({ kind: "offset", count: checkCount("count", count) });
+  }
+
+  /** About `fraction` of the rows, and the same ones in every action. */
+  sample(fraction: number, options?: SampleOptions | Seed): DataFrame<S> {
+    return this.derive(sampleOperation(fraction, options));
+  }
+
+  /** Deals each row to one frame, with chances in proportion to the weights. */
+  randomSplit<const Weights extends readonly number[]>(
+    weights: Weights,
+    seed?: Seed,
+  ): { -readonly [I in keyof Weights]: DataFrame<S> };
+  randomSplit(weights: readonly number[], seed?: Seed): DataFrame<S>[] {
+    return splitOperations(weights, seed).map((operation) => this.derive(operation));
+  }
+
+  /** Sorts ascending with nulls first, unless a key says otherwise: `(c) => c.total.desc()`. */
+  orderBy(...keys: ColumnList<S>[]): DataFrame<S> {
+    return this.derive({ kind: "sort", order: selectionNodes(keys).map(toSortNode), global: true });
+  }
+
+  sort(...keys: ColumnList<S>[]): DataFrame<S> {
+    return this.orderBy(...keys);
+  }
+
+  sortWithinPartitions(...keys: ColumnList<S>[]): DataFrame<S> {
+    const order = selectionNodes(keys).map(toSortNode);
+    return this.derive({ kind: "sort", order, global: false });
+  }
+
+  /** Shuffles into a number of partitions, by the hash of some columns, or both. */
+  repartition(first: number | ColumnList<S>, ...keys: ColumnList<S>[]): DataFrame<S> {
+    const partitioning = toPartitioning(first, keys);
+    if (partitioning.keys.length > 0)
+      return this.derive({ kind: "repartitionBy", ...partitioning });
+    const partitions = checkCount("partitions", first as number, 1);
+    return this.derive({ kind: "repartition", partitions, shuffle: true });
+  }
+
+  /** Shuffles into partitions that each hold a range of the keys. */
+  repartitionByRange(first: number | ColumnList<S>, ...keys: ColumnList<S>[]): DataFrame<S> {
+    const { partitions, keys: nodes } = toPartitioning(first, keys);
+    if (nodes.length === 0) throw new InputError("repartitionByRange needs a column");
+    return this.derive({ kind: "repartitionBy", partitions, keys: nodes.map(toSortNode) });
+  }
+
+  /** Sends each row to the partition that `id` gives, modulo `partitions`. Needs Spark 4.1. */
+  repartitionById(
+    partitions: number,
+    id: Given<S, ColumnName<S> | ColumnOf<IntegralKind>>,
+  ): DataFrame<S> {
+    if (!this.runner.hasMinorVersion(1)) {
+      throw new InputError(`repartitionById needs Spark 4.1, not ${this.sparkSession.version()}`);
+    }
+    const child = new Column(selectionNodes([id])[0]).cast("int").node;
+    return this.derive({
+      kind: "repartitionBy",
+      partitions: checkCount("partitions", partitions, 1),
+      keys: [{ kind: "partitionId", child }],
+    });
+  }
+
+  /** Merges partitions down to this many, with no shuffle. */
+  coalesce(partitions: number): DataFrame<S> {
+    checkCount("partitions", partitions, 1);
+    return this.derive({ kind: "repartition", partitions, shuffle: false });
+  }
+
+  /** Advises the optimizer, as in `hint("broadcast")` or `hint("rebalance", 8, "day")`. */
+  hint(name: string, ...parameters: Operand[]): DataFrame<S> {
+    return this.derive({ kind: "hint", name, parameters: parameters.map(toExpression) });
+  }
+
+  /** Names the frame, for `F.col("name.column")` and for SQL expressions. */
+  alias(name: string): DataFrame<S> {
+    return this.derive({ kind: "alias", name });
+  }
+
+  /** Stores the rows in the server's `spark.checkpoint.dir`, and starts a new plan from there. */
+  async checkpoint({ eager = true, ...options }: CheckpointOptions = {}): Promise<DataFrame<S>> {
+    const command = { kind: "checkpoint", input: this.plan, local: false, eager } as const;
+    return this.on(await this.runner.commandResult(command, options));
+  }
+
+  /** Like `checkpoint`, but on the executors: losing one loses rows, unless they are replicated. */
+  async localCheckpoint(
+    options: CheckpointOptions & { storageLevel?: StorageLevel | StorageLevelName } = {},
+  ): Promise<DataFrame<S>> {
+    const settings = { eager: options.eager ?? true, level: toStorageLevel(options.storageLevel) };
+    const command = { kind: "checkpoint", input: this.plan, local: true, ...settings } as const;
+    return this.on(await this.runner.commandResult(command, options));
+  }
+
+  /** @internal The frame that an operation makes of this one. The caller vouches for `R`. */
+  derive<R extends Schema>(operation: Operation): DataFrame<R> {
+    return this.on(this.next(operation));
+  }
+
+  /** @internal A frame of the same session on another plan. The caller vouches for `R`. */
+  abstract on<R extends Schema>(plan: Plan): DataFrame<R>;
+}
+
+function toPartitioning(
+  first: unknown,
+  rest: readonly unknown[],
+): { partitions?: number; keys: Expression[] } {
+  if (typeof first !== "number") return { keys: selectionNodes([first, ...rest]) };
+  return { partitions: checkCount("partitions", first, 1), keys: selectionNodes(rest) };
+}

@@ -1,0 +1,218 @@
+import { fileURLToPath } from "node:url";
+import { describe, expect, jest, test } from "@jest/globals";
+import { tableFromArrays } from "apache-arrow";
+import { F, SparkSession, T } from "sparkwright";
+import { testRemote, useSpark, useTempFolder } from "../support/index.js";
+import { salesOf, sortedValuesOf, valuesOf } from "./fixtures.js";
+
+const spark = useSpark();
+const temp = useTempFolder();
+
+describe("sql", () => {
+  const hostile = "x' OR '1'='1' -- :a ? ${env:HOME}";
+
+  test("binds values by position, by name and in a template", async () => {
+    const values = [hostile, 2n, null, [1, 2]] as const;
+    const [a, b, c, d] = values;
+    const frames = [
+      spark().sql("SELECT ? AS a, ? AS b, ? AS c, ? AS d", values),
+      spark().sql("SELECT :a AS a, :b AS b, :c AS c, :d AS d", { a, b, c, d }),
+      spark().sql`SELECT ${a} AS a, ${b} AS b, ${c} AS c, ${d} AS d`,
+    ];
+    for (const frame of frames) expect(await frame.collect()).toEqual([{ a, b, c, d }]);
+    expect(() => spark().sql`SELECT '${a}'`).toThrow("take it out of its quotes");
+  });
+
+  test("reads frames given in a template", async () => {
+    const sales = salesOf(spark());
+    const query = spark().sql`SELECT s.id FROM ${sales} s WHERE region = ${"south"}`;
+    expect(await query.collect()).toEqual([{ id: 3 }]);
+    // A word that writes makes the statement go as a command, which must give the same rows.
+    const wary = spark().sql`SELECT id, 'insert' AS word FROM ${sales} WHERE id = ${3}`;
+    expect(await wary.collect()).toEqual([{ id: 3, word: "insert" }]);
+  });
+
+  test("runs a command once, on await or with the first action", async () => {
+    await spark().sql("DECLARE VARIABLE runs = 0");
+    const increment = spark().sql("/* select */ SET VAR runs = runs + 1");
+    await Promise.all([increment.collect(), increment.count(), increment]);
+    await increment;
+    expect(await valuesOf(spark().sql("SELECT runs"))).toEqual([[1]]);
+    expect(await spark().sql("SHOW DATABASES LIKE 'default'").count()).toBe(1);
+    await expect(spark().sql("DROP VIEW nowhere")).rejects.toThrow("nowhere");
+  });
+});
+
+describe("createDataFrame", () => {
+  const schema = { n: T.int, text: T.string };
+  const rowsFrom = (start: number, count: number) =>
+    Array.from({ length: count }, (_, i) => ({ n: start + i, text: `row ${start + i}` }));
+
+  test("takes objects, Arrow, no rows and no columns", async () => {
+    const rows = [
+      { tags: ["a"], n: 1 },
+      { tags: [], n: null },
+    ];
+    expect(await spark().createDataFrame(rows).collect()).toEqual(rows);
+    const table = tableFromArrays({ n: Int32Array.of(1, 2), s: ["a", "b"] });
+    expect((await valuesOf(spark().createDataFrame(table))).join()).toBe("1,a,2,b");
+    expect(await spark().createDataFrame([], schema).columns()).toEqual(["n", "text"]);
+    expect(await spark().createDataFrame([{}, {}, {}]).count()).toBe(3);
+  });
+
+  test("uploads many rows once, in order", async () => {
+    const cache = jest.spyOn(spark().runner.client, "cache");
+    const rows = rowsFrom(0, 25_000);
+    const frame = spark().createDataFrame(rows, schema);
+    const [back, count] = await Promise.all([frame.collect(), frame.count()]);
+    expect(back.every((row, i) => row.n === i && row.text === rows[i].text)).toBe(true);
+    expect([back.length, count]).toEqual([25_000, 25_000]);
+    expect(cache.mock.calls.map(([pieces]) => pieces.length)).toEqual([3]);
+    cache.mockRestore();
+  });
+
+  test("cuts wide rows into pieces by size, and keeps pieces that repeat", async () => {
+    const rows = Array(4).fill({ text: "x".repeat(5 << 20) });
+    const lengths = spark().createDataFrame(rows, schema).select(F.length("text"));
+    expect((await valuesOf(lengths)).flat()).toEqual(Array(4).fill(5 << 20));
+  });
+
+  test("streams batches, and names a bad row by its place in all of them", async () => {
+    async function* stream<R>(...batches: R[][]) {
+      yield* batches;
+    }
+    const frame = await spark().createDataFrame(stream(rowsFrom(0, 3), [], rowsFrom(3, 2)), schema);
+    expect(await frame.collect()).toEqual(rowsFrom(0, 5));
+    expect(await (await spark().createDataFrame(stream(), schema)).count()).toBe(0);
+    const bad = stream(rowsFrom(0, 3), [{ n: 0.5, text: "" }]);
+    await expect(spark().createDataFrame(bad, schema)).rejects.toThrow('"n" in row 4');
+  });
+});
+
+describe("files and tables", () => {
+  const schema = { id: T.int, region: T.string, visits: T.int, spend: T.double };
+
+  test.each(["csv", "json", "parquet", "orc"] as const)(
+    "%s survives a round trip",
+    async (format) => {
+      const sales = salesOf(spark());
+      const options = { header: true, sep: ";" };
+      await sales.write[format](temp(format), options);
+      const back = spark().read.schema(schema)[format](temp(format), options);
+      expect(await sortedValuesOf(back)).toEqual(await valuesOf(sales));
+    },
+  );
+
+  test("modes decide what happens to existing files, and partitions are folders", async () => {
+    const path = temp("modes");
+    const { write } = spark()
+      .range(2)
+      .select("id", { value: F.lit("line") });
+    const writer = write.partitionBy("id");
+    await writer.text(path);
+    await expect(writer.text(path)).rejects.toHaveProperty("errorClass", "PATH_ALREADY_EXISTS");
+    await writer.mode("ignore").text(path);
+    await write.text(path, { mode: "append", partitionBy: "id" });
+    expect(await spark().read.text(path).count()).toBe(4);
+    await writer.mode("overwrite").text(path);
+    expect(await spark().read.text(path).inputFiles()).toHaveLength(2);
+    expect(await spark().read.text(`${path}/id=1`).collect()).toEqual([{ value: "line" }]);
+  });
+
+  test("tables are written, listed and read", async () => {
+    const { catalog } = spark();
+    const database = `db_${spark().sessionId.slice(0, 8)}`;
+    await spark().sql(`CREATE DATABASE ${database} LOCATION '${temp("db")}'`);
+    try {
+      await catalog.setCurrentDatabase(database);
+      const ids = spark().range(0, 2, 1, 1);
+      await ids.write.bucketBy(2, "id").sortBy("id").saveAsTable("first");
+      await ids.write.insertInto("first");
+      await ids.writeTo("second").using("json").tableProperty("kept", "yes").create();
+      await catalog.createTable("third", { source: "parquet", schema });
+
+      expect(await spark().table("first").union(spark().table("second")).count()).toBe(6);
+      expect(await catalog.currentDatabase()).toBe(database);
+      expect((await catalog.listTables(database, "first|third")).map(({ name }) => name)).toEqual([
+        "first",
+        "third",
+      ]);
+      expect(await catalog.listColumns("first")).toMatchObject([{ name: "id", isBucket: true }]);
+      expect(await catalog.getTable("second")).toMatchObject({ namespace: [database] });
+      expect(await valuesOf(spark().sql("SHOW TBLPROPERTIES second ('kept')"))).toEqual([
+        ["kept", "yes"],
+      ]);
+    } finally {
+      await catalog.setCurrentDatabase("default");
+      await spark().sql(`DROP DATABASE ${database} CASCADE`);
+    }
+    expect(await catalog.databaseExists(database)).toBe(false);
+  });
+
+  test("JDBC settings reach the data source", async () => {
+    const url = "jdbc:sparkwright-test:none";
+    const options = { driver: "no.such.Driver" };
+    await expect(spark().read.jdbc(url, "t", options).count()).rejects.toThrow("no.such.Driver");
+    await expect(spark().range(1).write.jdbc(url, "t", options)).rejects.toThrow("no.such.Driver");
+  });
+});
+
+test("views come and go", async () => {
+  const { catalog } = spark();
+  await spark().range(1).createTempView("numbers");
+  await expect(spark().range(2).createTempView("numbers")).rejects.toThrow("already exists");
+  await spark().range(3).createOrReplaceTempView("numbers");
+  expect(await spark().table("numbers").count()).toBe(3);
+  expect(await catalog.isCached("numbers")).toBe(false);
+  expect(await catalog.dropTempView("numbers")).toBe(true);
+  expect(await catalog.tableExists("numbers")).toBe(false);
+  expect(await catalog.functionExists("abs")).toBe(true);
+});
+
+test("settings are read, changed and reset", async () => {
+  const { conf } = spark();
+  expect(await conf.get("example.key")).toBeUndefined();
+  expect(await conf.get("example.key", "fallback")).toBe("fallback");
+  await conf.set({ "example.key": 3, "example.empty": "" });
+  expect(await conf.getAll()).toMatchObject({ "example.key": "3", "example.empty": "" });
+  await conf.unset("example.key");
+  expect(await conf.get("example.key")).toBeUndefined();
+  expect(await conf.get("spark.sql.caseSensitive")).toBe("false");
+  expect(await conf.isModifiable("spark.sql.caseSensitive")).toBe(true);
+  expect(await conf.isModifiable("spark.serializer")).toBe(false);
+});
+
+test("a class from a jar becomes a function that casts its arguments", async () => {
+  await spark().addJar(
+    fileURLToPath(new URL("../../kernel/sparkwright-kernel.jar", import.meta.url)),
+  );
+  // The class takes a Long, and gives the number of doubles in one of the JVM's vectors.
+  const lanes = await spark().udf.registerJavaFunction(
+    "lanes",
+    "sparkwright.kernel.Functions$Lanes",
+    T.int,
+    [T.long],
+  );
+  const frame = salesOf(spark()).select((c) => [lanes(c.id), lanes(1), F.expr("lanes(1L)")]);
+  const [[count, ...others]] = await valuesOf(frame.limit(1));
+  expect([0, 1, 2, 4, 8]).toContain(count);
+  expect(others).toEqual([count, count]);
+  await expect(spark().addJar(temp("missing.jar"))).rejects.toThrow("Cannot read the jar");
+});
+
+test("a session resolves relative paths, keeps its frames to itself and closes once", async () => {
+  const onClose = jest.fn(() => Promise.resolve());
+  const other = await SparkSession.open(testRemote(), { onClose, workingFolder: temp() });
+  try {
+    await other.range(2).write.json("relative");
+    expect(await spark().read.json(temp("relative")).count()).toBe(2);
+    await expect(other.range(2).write.mode("overwrite").json("")).rejects.toThrow(
+      "cannot be empty",
+    );
+    expect(() => other.range(1).union(spark().range(1))).toThrow("different sessions");
+  } finally {
+    await Promise.all([other.close(), other.close()]);
+  }
+  expect(onClose).toHaveBeenCalledTimes(1);
+  await expect(other.range(1).count()).rejects.toThrow("closed");
+});
