@@ -1,6 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { SparkError, type ActionOptions } from "../../../connect/index.js";
-import { T, type SparkSession } from "../../../dataframe/index.js";
+import { F, type SparkSession } from "../../../dataframe/index.js";
 import type { Scratch } from "../files/scratch.js";
 import { sourceFile, type SourceFile } from "../files/source-file.js";
 
@@ -34,12 +34,10 @@ export async function serverSees(
   try {
     const seen = await spark.read
       .format("binaryFile")
-      .schema({ length: T.long, modificationTime: T.timestamp })
       .load(expected.map(({ path }) => hadoopPath(path)))
+      .select(F.concat_ws(" ", F.col("length"), F.unix_millis("modificationTime")).alias("stamp"))
       .collect(options);
-    const found = seen.map(
-      ({ length, modificationTime }) => `${length ?? 0} ${modificationTime?.getTime() ?? 0}`,
-    );
+    const found = seen.map(({ stamp }) => stamp);
     const wanted = expected.map(({ size, modifiedMs }) => `${size} ${Math.floor(modifiedMs)}`);
     return found.sort().join() === wanted.sort().join();
   } catch (error) {
