@@ -1,5 +1,5 @@
 import type { ActionOptions } from "../../connect/index.js";
-import { F, Window, type DataFrame } from "../../dataframe/index.js";
+import { F, Window, type DataFrame, type ScalarType } from "../../dataframe/index.js";
 import { InputError } from "../../input-error.js";
 import { MAX_CLUSTERS } from "../options.js";
 
@@ -12,12 +12,12 @@ export interface ComparedColumns {
 export const MAX_LABELS = 10_000;
 const MAX_PAIRS = 1_000_000;
 
-/** The rows that share a cluster and a label. Both are numbered from 1. */
-interface Cell {
-  readonly cluster: number;
-  readonly label: number;
-  readonly count: bigint;
-}
+/** The number of rows for each cluster and label, which are numbered from 1. */
+type Cells = DataFrame<{
+  cluster: ScalarType<"int", false>;
+  label: ScalarType<"int", false>;
+  count: ScalarType<"long", false>;
+}>;
 
 /** Counts rows on the cluster. The table has a row for each cluster and a column for each label. */
 export async function contingencyTable(
@@ -25,7 +25,7 @@ export async function contingencyTable(
   columns: ComparedColumns,
   options: ActionOptions,
 ): Promise<Float64Array[]> {
-  const cells = (await countPairs(frame, columns).collect(options)) as Cell[];
+  const cells = await countPairs(frame, columns).collect(options);
   const clusters = cells.reduce((most, cell) => Math.max(most, cell.cluster), 0);
   const labels = cells.reduce((most, cell) => Math.max(most, cell.label), 0);
   if (labels > MAX_LABELS) throw tooMany(MAX_LABELS, "values", columns.label);
@@ -38,7 +38,7 @@ export async function contingencyTable(
 }
 
 /** Spark numbers the values, so its idea of equality holds. One past a limit is let through. */
-function countPairs(frame: DataFrame, columns: ComparedColumns): DataFrame {
+function countPairs(frame: DataFrame, columns: ComparedColumns): Cells {
   const [cluster, label] = [F.col("cluster"), F.col("label")];
   return frame
     .select(frame.col(columns.cluster).alias("cluster"), frame.col(columns.label).alias("label"))

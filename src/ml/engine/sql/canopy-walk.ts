@@ -70,7 +70,7 @@ function walk(stops: Column, { metric, radius, limit }: Walk): Column {
     });
 
   const last: Column = F.aggregate(
-    F.sequence(1, F.least(F.size(stops), limit)),
+    F.sequence(1, F.least(F.size(stops), F.lit(limit, T.int))),
     F.struct({ left: stops, canopies: F.slice(stops, 1, 0) }),
     (state: Column) => {
       const left = state.getField("left");

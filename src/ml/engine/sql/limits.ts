@@ -10,7 +10,7 @@ export function checkWidth(width: number): void {
   if (width > MAX_WIDTH) throw pastLimit(`${shown(MAX_WIDTH)} columns`, shown(width));
 }
 
-export function checkCentres({ count, width }: Points): void {
+export function checkCentres({ count, width }: Pick<Points, "count" | "width">): void {
   checkWidth(width);
   if (count * width > MAX_LITERAL_VALUES) {
     const limit = `${shown(MAX_LITERAL_VALUES)} values in its centres`;
