@@ -12,11 +12,14 @@ export function declareCommand(parser: Argv, command: Command, usage: string): v
   const lines = operands.map(([name, help]) => `\n\n${name.toUpperCase()}: ${help}.`).join("");
   parser.usage(`${usage}${names} [options]${lines}`);
 
-  const groups = Object.entries(command.groups ?? {});
-  for (const [heading] of groups) parser.group([], `${heading}:`);
-  for (const [name, schema] of Object.entries(command.options)) {
-    const heading = groups.find(([, shape]) => name in shape)?.[0];
-    parser.option(flagName(name), { ...declareFlag(schema), group: heading && `${heading}:` });
+  const undeclared = new Map(Object.entries(command.options));
+  const groups = Object.entries({ ...command.groups, Options: command.options });
+  for (const [heading, shape] of groups) {
+    for (const name of Object.keys(shape)) {
+      const schema = undeclared.get(name);
+      if (schema) parser.option(flagName(name), { ...declareFlag(schema), group: `${heading}:` });
+      undeclared.delete(name);
+    }
   }
   if (command.examples) parser.epilogue(["Examples:", ...command.examples].join("\n  "));
 }
@@ -26,7 +29,7 @@ function declareFlag(schema: z.ZodType): Options {
   const core = unwrap(schema);
   const fallback: unknown = schema.safeParse(undefined).data;
   const notes = [
-    core instanceof z.ZodEnum && core.options.join("|"),
+    core instanceof z.ZodEnum && core.options.join(", "),
     core instanceof z.ZodArray && "a,b,...",
     core instanceof z.ZodRecord && "name=value",
     (typeof fallback === "string" || typeof fallback === "number") && `default: ${fallback}`,

@@ -99,10 +99,10 @@ export class JobRun {
   }
 
   /** Makes a frame of the input's selected columns. */
-  async load(source: InspectedInput, select?: LoadOptions["select"]): Promise<LoadedInput> {
+  async load(source: InspectedInput, options: LoadOptions = {}): Promise<LoadedInput> {
     const spark = await this.spark();
     const loaded = await this.step("load", "Loading the input into Spark", () =>
-      source.load(spark, { select, signal: this.signal }),
+      source.load(spark, { ...options, signal: this.signal }),
     );
     this.warn(...loaded.warnings);
     return loaded;

@@ -8,7 +8,7 @@ import { JobRun, splitControls, type JobControls } from "./job-run.js";
 import type { Counts, Labeller, Labelling } from "./labelling/labelling.js";
 import { forcedBy, matchFeatures } from "./labelling/match-features.js";
 import { labelOnClient } from "./labelling/on-client.js";
-import { ClusterLabelling } from "./labelling/on-cluster.js";
+import { ClusterLabelling, namesToRead, STORED } from "./labelling/on-cluster.js";
 import { pickReading, predictOptions } from "./options.js";
 import {
   openDestinations,
@@ -117,7 +117,10 @@ async function labelOnCluster(
   run: JobRun,
   { model, label, source, destinations: { clusterPath } }: Task,
 ): Promise<{ columns: ColumnChoice; labelling: ClusterLabelling }> {
-  const { data, columns: profiles } = await run.load(source);
+  const { data, columns: profiles } = await run.load(source, {
+    select: (found) => namesToRead(matchFeatures(model, found, label)),
+    storedPrefix: clusterPath && STORED,
+  });
   const columns = matchFeatures(model, profiles, label);
   const labelling = new ClusterLabelling(run, { model, columns }, data);
   if (clusterPath) {

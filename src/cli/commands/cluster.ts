@@ -2,11 +2,11 @@ import { clusterOptions } from "../../jobs/options.js";
 import { defineCommand } from "../command.js";
 import { controlsOf, GROUPS, INPUT_HELP, json, METHOD_GROUPS, present } from "./shared.js";
 
-const { method, k, seed, ...others } = clusterOptions.shape;
+const { method, k, seed } = clusterOptions.shape;
 
 export const clusterCommand = defineCommand({
   operands: { input: INPUT_HELP },
-  options: { method, k, seed, ...others, json },
+  options: { ...clusterOptions.shape, json },
   groups: { Clustering: { method, k, seed }, ...GROUPS, ...METHOD_GROUPS },
   examples: [
     "sparkwright cluster customers.csv --out segments",

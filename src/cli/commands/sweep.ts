@@ -2,11 +2,11 @@ import { sweepOptions } from "../../jobs/options.js";
 import { defineCommand } from "../command.js";
 import { controlsOf, GROUPS, INPUT_HELP, json, METHOD_GROUPS, present } from "./shared.js";
 
-const { method, k, seed, ...others } = sweepOptions.shape;
+const { method, k, seed } = sweepOptions.shape;
 
 export const sweepCommand = defineCommand({
   operands: { input: INPUT_HELP },
-  options: { k, method, seed, ...others, json },
+  options: { ...sweepOptions.shape, json },
   groups: { Clustering: { method, k, seed }, ...GROUPS, ...METHOD_GROUPS },
   examples: ["sparkwright sweep customers.csv --k 3..20"],
   async run({ operands, options: { json, ...options }, terminal, signal }) {

@@ -1,4 +1,4 @@
-import { CanopyKMeans, KMeans, KPrototypes } from "../../ml/index.js";
+import { CanopyKMeans, KMeans, KPrototypes, SpectralClustering } from "../../ml/index.js";
 import type { Method } from "../../ml/model/summary.js";
 import { findColumn } from "../input/column-names.js";
 import type { ColumnProfile } from "../input/types.js";
@@ -8,7 +8,7 @@ import { matchCentres, type CentresFile } from "./centres.js";
 import { chooseColumns, namesOf, withoutCategories } from "./columns.js";
 import { chooseMethod, type Tuning } from "./methods.js";
 
-export type Estimator = KMeans | CanopyKMeans | KPrototypes;
+export type Estimator = KMeans | CanopyKMeans | KPrototypes | SpectralClustering;
 
 /** What the user asked of a fit. */
 export interface FitRequest {
@@ -65,6 +65,6 @@ export function createEstimator(method: Method, options: Tuning): Estimator {
       return new KPrototypes(options);
     case "scos":
     case "ascos":
-      throw new Error("Spectral clustering is not available yet");
+      return new SpectralClustering({ ...options, method });
   }
 }

@@ -2,6 +2,7 @@ import type { DataFrame } from "../../dataframe/index.js";
 import type { FitOptions } from "../../ml/index.js";
 import type { InputOptions, LocalInput } from "../input/index.js";
 import type { JobRun } from "../job-run.js";
+import { STORED } from "../labelling/on-cluster.js";
 import { pickReading, type ClusterSettings, type ColumnSettings } from "../options.js";
 import { openDestinations, protectInputs, type Destinations } from "../output/destinations.js";
 import { readCentres } from "./centres.js";
@@ -56,11 +57,13 @@ export async function prepareTraining(
   let plan = local && planFit(request, local.columns);
   const isSmall = local && local.rowCount * local.columns.length <= MOST_CELLS_SCORED_ON_CLIENT;
   const rowsOnClient = isSmall || destinations.folder ? local : undefined;
-  const loaded = await run.load(source, (profiles) => {
-    plan ??= planFit(request, profiles);
-    if (destinations.clusterPath) return profiles.map(({ name }) => name);
-    const { label } = plan.columns;
-    return rowsOnClient || label === undefined ? plan.fitted : [...plan.fitted, label];
+  const loaded = await run.load(source, {
+    select(profiles) {
+      plan ??= planFit(request, profiles);
+      const { label } = plan.columns;
+      return rowsOnClient || label === undefined ? plan.fitted : [...plan.fitted, label];
+    },
+    storedPrefix: destinations.clusterPath && STORED,
   });
   plan ??= planFit(request, loaded.columns);
   run.warn(...plan.warnings);
