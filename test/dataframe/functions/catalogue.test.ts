@@ -128,7 +128,9 @@ describe.each(Object.keys(LISTS) as (keyof typeof LISTS)[])("%s", (list) => {
       batches()
         .flat()
         .forEach(({ index, source }, position) => {
-          const mayBeWider = DECLARED_WIDER.includes(functionOf(source));
+          // Releases differ a little in what they call nullable, so exactness is for the newest.
+          const mayBeWider =
+            DECLARED_WIDER.includes(functionOf(source)) || !isAtLeast(spark().version(), "4.3");
           const { shape } = compiled[variant][list][index];
           const faults = compare(shape, ansi[position], legacy[position], mayBeWider);
           wrong.push(...faults.map((fault) => `${source}: ${fault}`));

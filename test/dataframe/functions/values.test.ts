@@ -197,7 +197,10 @@ test("arguments that are reordered, converted or filled in", async () => {
 });
 
 test("adapted arguments of functions from Spark 4.3", async () => {
-  if (!isAtLeast(spark().version(), "4.3")) return;
+  if (!isAtLeast(spark().version(), "4.3")) {
+    await expect(oneRow().select(F.hmac("s", "x")).collect()).rejects.toThrow("needs Spark 4.3");
+    return;
+  }
   await spark().conf.set("spark.sql.timeType.enabled", "true");
   const [day, nine] = [F.make_date(1970, 1, 2), F.make_time(9, 0, 0)];
   await expectValues([
