@@ -36,6 +36,7 @@ test("each kind of column is told apart, with the reason for leaving it out", as
     day: (row) => oneOf(row, "2024-01-31", "31.01.2024", "1/31/24 5:30 PM", "31 Jan 2024"),
     order_date: (row) => 45_000 + x(row),
     review: (row) => `It took ${row} days to get here, sadly`,
+    bonus: (row) => (row % 4 === 0 ? row / 8 : ""),
     plant: () => 7,
     notes: (row) => oneOf(row, "", "NA"),
   });
@@ -51,6 +52,7 @@ test("each kind of column is told apart, with the reason for leaving it out", as
     ["day", "date", "it holds dates or times"],
     ["order_date", "date", "its name and values are those of dates"],
     ["review", "text", "it is free text"],
+    ["bonus", "numeric", "over half of its values are missing"],
     ["plant", "constant", "every value is 7"],
     ["notes", "empty", "it has no values"],
   ]);
@@ -76,7 +78,7 @@ describe("words among numbers", () => {
       doors: (row) => oneOf(row, "2", "3", "4", "5more"),
     });
     expect(kinds.doors).toBe("category");
-    expect(warnings).toEqual([expect.stringMatching(/read as categories.*"5more" on line 5/)]);
+    expect(warnings).toEqual([expect.stringMatching(/not read as numbers.*"5more" on line 5/)]);
   });
 });
 

@@ -84,5 +84,6 @@ function areLabels(row: Cells, below: readonly Cells[], columns: readonly number
   const fractions = share((value) => Number.isFinite(value) && !Number.isInteger(value));
   if (isBlank(row[0]) && fromZero) return true;
   if (labels.length >= 8) return fromZero || fractions > 0.5;
-  return wholeAsWritten && fromZero && fractions > 0.9;
+  const farAbove = labels.length > 2 && share((value) => value > 10 * labels.length) > 0.9;
+  return wholeAsWritten && fromZero && (fractions > 0.9 || farAbove);
 }

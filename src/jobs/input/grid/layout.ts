@@ -44,9 +44,9 @@ export function findLayout(
       : { isHeader: options.header };
 
   if (start > 0) {
-    const title = quote(cellText(filledCells(sample[0])[0]));
+    const title = quote(filledCells(sample[0]).map(cellText).join(" "));
     warnings.add(
-      `Skipped ${counted(start, "line")} above the table in ${label}, from ${title}. ` +
+      `Skipped ${counted(first.line - 1, "line")} above the table in ${label}, from ${title}. ` +
         `--skip-lines sets the number`,
     );
   }

@@ -3,6 +3,8 @@ import { filledCells, isTyped, isWord } from "./cell-shape.js";
 import { hasOnlyWordsIn } from "./header.js";
 
 const TITLE_ROWS = 50;
+/** A code fence, a comment, or a line of an ARFF header. "# of rooms" is a name. */
+const COMMENT = /^(```|#(?! of )[ #]|\/\/ |@(relation|attribute|data)\b)/i;
 /** Dashes under a header: a rule, or "no unit". */
 const RULE = /^\s*[-=][-=+]*\s*$/;
 const UNIT =
@@ -55,7 +57,7 @@ export function findStart(
 function isTitle(row: RawRow, body: Body): boolean {
   const filled = filledCells(row);
   const first = cellText(filled[0]).trim();
-  if (/^(```|#[ #]|\/\/ )/.test(first) && !/^# of /.test(first)) return true;
+  if (COMMENT.test(first)) return true;
   if (filled.length > body.width) return body.typed.length > 0 && isSentence(row, body);
   const isSparse = body.filled > 1 && filled.length <= Math.max(1, body.filled / 2);
   return isSparse || (filled.length === 2 && first.endsWith(":"));

@@ -56,7 +56,7 @@ export function valueTypeOf({ numbers, words, lists, nested }: ColumnTally): Val
   // Many different numbers beside the same few words are measurements with gaps, not codes.
   const measured = numbers.few.size > FEW || numbers.few.size > 2 * words.count || !numbers.whole;
   const mostly = numbers.count > words.count || (numbers.few.size > FEW && words.few.size <= 3);
-  return measured && mostly ? "number" : "string";
+  return measured && mostly && words.few.size <= FEW ? "number" : "string";
 }
 
 /** `textGaps` are the spellings such as None that are real values in this column. */

@@ -9,6 +9,7 @@ import type { DecimalMark } from "./numbers.js";
 import type { ColumnTally } from "./tally.js";
 
 const EXAMPLES = 3;
+const SPARSE_FROM_ROWS = 10;
 
 /** A column's profile, with the rule that turns its cells into values on the client or in Spark. */
 export interface PlannedColumn {
@@ -62,14 +63,17 @@ export function planColumn(
   let present = numbers.count + words.count + lists.count + nested;
   for (const [, count] of textGaps) present += count;
   if (type === "number") present -= reportStrays(column, mark, context.warnings);
-  if (!forcing && judgement.kind === "category") reportMixture(column, context.warnings);
+  else if (!forcing && judgement.kind !== "date") reportMixture(column, context.warnings);
   if (judgement.kind === "category") reportTwins(column, context.warnings);
 
   const examples = (type === "number" ? [...numbers.few] : [...words.few, ...numbers.few])
     .slice(0, EXAMPLES)
     .map(String);
   const missing = column.sawEveryRow ? { missing: column.rows - present } : {};
-  const profile = { name, type, ...judgement, ...missing, examples };
+  // As a feature it would have most rows skipped.
+  const isSparse = !forcing && column.rows >= SPARSE_FROM_ROWS && present < column.rows / 2;
+  const sparse = isSparse ? { leftOut: "over half of its values are missing" } : {};
+  const profile = { name, type, ...sparse, ...judgement, ...missing, examples };
   return { profile, position, mark, missingValues, tally };
 }
 
@@ -125,9 +129,9 @@ function reportMixture(
   { name, tally: { numbers, words } }: CountedColumn,
   warnings: Set<string>,
 ): void {
-  if (numbers.count < words.count / 4 || words.count === 0) return;
+  if (numbers.count < words.count / 2 || words.count === 0) return;
   warnings.add(
-    `Column ${quote(name)} was read as categories: beside ${counted(numbers.count, "number")} it has ` +
+    `Column ${quote(name)} was not read as numbers: beside ${counted(numbers.count, "number")} it has ` +
       `${counted(words.count, "word")}, first ${quote(words.text)} on ${words.place}. ` +
       `--missing-values names words that stand for no value`,
   );

@@ -19,8 +19,9 @@ export function sampleRows(columnCount: number): number {
 
 /** True for a column that a sample would leave out, but that later rows could show to be a feature. */
 export function needsEveryRow({ profile: { kind, type, leftOut } }: PlannedColumn): boolean {
-  const variesTooMuch = type === "string" && (kind === "id" || kind === "text");
-  return leftOut !== undefined && (kind === "constant" || kind === "empty" || variesTooMuch);
+  const isSettled =
+    ["date", "array", "other"].includes(kind) || (kind === "id" && type === "number");
+  return leftOut !== undefined && !isSettled;
 }
 
 /** Counts a table's cells, batch by batch, and then says what its columns are. */

@@ -21,8 +21,8 @@ export function runPattern(dialect: Dialect): string {
 }
 
 /**
- * Turns lines into records that know their line number. Papa Parse reads the lines with quotes,
- * once they are rid of the padding and runs that it does not know.
+ * Turns lines into records that know their line number. Lines without quotes are simply split.
+ * Papa Parse reads the others, once they are rid of the padding and runs that it does not know.
  */
 export class RecordParser {
   readonly #dialect: Dialect;

@@ -20,6 +20,7 @@ export const TYPE_KINDS = [
 ] as const;
 
 export const STREAM = { present: 0, data: 1, length: 2, dictionary: 3, secondary: 5 } as const;
+const [MOST_BYTES_PER_NUMBER, LONGEST_RUN] = [20, 512];
 const TIMESTAMP_EPOCH_MS = Date.UTC(2015, 0, 1);
 
 /** A node of the file's type tree. Its position in the list of types is its column number. */
@@ -31,8 +32,8 @@ export interface OrcType {
 
 export interface Stripe {
   readonly types: readonly OrcType[];
-  /** Unpacked, and empty if the stripe has no such stream. */
-  stream(column: number, kind: number): Promise<Buffer>;
+  /** Unpacked until there are `enough` bytes, and empty if the stripe has no such stream. */
+  stream(column: number, kind: number, enough?: number): Promise<Buffer>;
   encoding(column: number): { version: 1 | 2; dictionarySize: number | undefined };
 }
 
@@ -53,7 +54,9 @@ export async function readColumn(
 async function readValues(stripe: Stripe, column: number, count: number): Promise<RawCell[]> {
   const { kind, children, fieldNames } = stripe.types[column];
   const { version, dictionarySize } = stripe.encoding(column);
-  const data = await stripe.stream(column, STREAM.data);
+  const isText = kind === "string" || kind === "binary";
+  const enough = isText ? Infinity : MOST_BYTES_PER_NUMBER * (count + LONGEST_RUN);
+  const data = await stripe.stream(column, STREAM.data, enough);
   const signedData = (): bigint[] => readIntegers(data, count, { signed: true, version });
   const numbersIn = async (stream: number, length = count, signed = false): Promise<number[]> =>
     readIntegers(await stripe.stream(column, stream), length, { signed, version }).map(Number);

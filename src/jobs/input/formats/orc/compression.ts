@@ -13,16 +13,22 @@ const CODECS: Partial<Record<number, Unpack>> = {
 };
 
 /** A packed stream is a series of blocks, each after three bytes: its length, and a bit for "raw". */
-export function unpackStream(bytes: Buffer, codec: number, blockSize: number): Buffer {
+export function unpackStream(
+  bytes: Buffer,
+  codec: number,
+  blockSize: number,
+  enough: number,
+): Buffer {
   if (codec === 0) return bytes;
   const unpack = CODECS[codec];
   if (!unpack) throw new Error("its compression is not zlib, Snappy, LZ4 or Zstandard");
   const blocks: Uint8Array[] = [];
-  for (let at = 0; at < bytes.length;) {
+  for (let at = 0, size = 0; at < bytes.length && size < enough;) {
     const header = bytes.readUIntLE(at, 3);
     const block = bytes.subarray(at + 3, at + 3 + (header >> 1));
     blocks.push(header & 1 ? block : unpack(block, blockSize));
     at += 3 + block.length;
+    size += blocks[blocks.length - 1].length;
   }
   return Buffer.concat(blocks);
 }

@@ -27,7 +27,7 @@ const PLAIN_TYPES: Partial<Record<OrcType["kind"], DataType>> = {
   string: T.string,
 };
 
-type ReadPacked = (start: number, length: number) => Promise<Buffer>;
+type ReadPacked = (start: number, length: number, enough?: number) => Promise<Buffer>;
 
 export async function openOrc(file: SourceFile): Promise<Table> {
   const [postscriptLength] = await readRange(file, file.size - 1, file.size);
@@ -35,11 +35,12 @@ export async function openOrc(file: SourceFile): Promise<Table> {
   const postscriptBytes = await readRange(file, footerEnd, file.size - 1);
   if (!postscriptBytes.includes("ORC")) throw new Error("it is not ORC, or it is cut short");
   const postscript = new Message(postscriptBytes);
-  const readPacked: ReadPacked = async (start, length) =>
+  const readPacked: ReadPacked = async (start, length, enough = Infinity) =>
     unpackStream(
       await readRange(file, start, start + length),
       postscript.number(POSTSCRIPT.compression),
       postscript.number(POSTSCRIPT.blockSize),
+      enough,
     );
 
   const footerLength = postscript.number(POSTSCRIPT.footerLength);
@@ -90,9 +91,9 @@ async function openStripe(
   const encodings = footer.messages(STRIPE_FOOTER.encodings);
   return {
     types,
-    async stream(column, kind) {
+    async stream(column, kind, enough) {
       const range = ranges.get(`${column} ${kind}`);
-      return range ? readPacked(...range) : Buffer.alloc(0);
+      return range ? readPacked(...range, enough) : Buffer.alloc(0);
     },
     encoding(column) {
       // The kinds are direct, dictionary, and the second version of each.
