@@ -11,3 +11,5 @@ export { loadModel } from "./model/load.js";
 export { Model, type Assignment, type ModelFeature, type TransformOptions } from "./model/model.js";
 export type { Centre, ClusterSummary, Evidence, Method, Summary } from "./model/summary.js";
 export type { MissingPolicy } from "./options.js";
+export type { SpectralOptions } from "./spectral/options.js";
+export { SpectralClustering } from "./spectral/spectral-clustering.js";

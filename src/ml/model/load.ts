@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { z } from "zod";
 import { InputError } from "../../input-error.js";
 import { CentroidLabeller } from "../centroid/labeller.js";
+import { SpectralLabeller } from "../spectral/labeller.js";
 import type { Labeller } from "./labeller.js";
 import { Model } from "./model.js";
 import { FORMAT, FORMAT_VERSION, savedModel, type SavedModel } from "./saved-model.js";
@@ -31,7 +32,8 @@ export async function loadModel(path: string): Promise<Model> {
 }
 
 function labellerOf(saved: SavedModel): Labeller {
-  return CentroidLabeller.restore(saved);
+  const isSpectral = saved.summary.method === "scos" || saved.summary.method === "ascos";
+  return (isSpectral ? SpectralLabeller : CentroidLabeller).restore(saved);
 }
 
 async function readText(path: string): Promise<string> {

@@ -1,0 +1,134 @@
+package sparkwright.kernel;
+
+import java.io.Serializable;
+import java.nio.LongBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.api.java.UDF3;
+import scala.collection.Iterator;
+import scala.collection.Seq;
+
+/** The UDFs of spectral clustering. They take requests as those of {@link Functions} do. */
+// Spark serialises a UDF only between JVMs that loaded the same jar, so versions never differ.
+@SuppressWarnings("serial")
+public final class GraphFunctions {
+  private GraphFunctions() {}
+
+  /** A block's share of the graph's nodes, in pieces. */
+  public static final class DrawNodes implements UDF2<byte[], byte[], List<byte[]>> {
+    @Override
+    public List<byte[]> call(byte[] block, byte[] request) {
+      WireReader wire = new WireReader(request);
+      return Piece.draw(
+          Block.read(block), Space.read(wire), wire.number(), (long) wire.number(), wire.integer());
+    }
+  }
+
+  /**
+   * From the (first node, piece, whether it visits) structs of one block or two, each piece's
+   * neighbours among them, as (first node, lists) structs.
+   */
+  public static final class Meet implements UDF2<Seq<Row>, byte[], List<Row>> {
+    @Override
+    public List<Row> call(Seq<Row> parts, byte[] request) {
+      SortedMap<Integer, Piece> hosts = new TreeMap<>();
+      SortedMap<Integer, Piece> visitors = new TreeMap<>();
+      for (Iterator<Row> each = parts.iterator(); each.hasNext(); ) {
+        Row part = each.next();
+        (part.getBoolean(2) ? visitors : hosts).put(part.getInt(0), Piece.read(part.getAs(1)));
+      }
+      WireReader wire = new WireReader(request);
+      int width = wire.integer();
+      int neighbours = wire.integer();
+      GraphBlock host = new GraphBlock(hosts, width, neighbours);
+      GraphBlock visitor = visitors.isEmpty() ? host : new GraphBlock(visitors, width, neighbours);
+      host.meet(visitor, PanelLoops.forTerms(host.terms(visitor)));
+
+      List<Row> results = new ArrayList<>();
+      for (GraphBlock block : visitor == host ? List.of(host) : List.of(host, visitor)) {
+        block.forEachPiece((lists, first) -> results.add(RowFactory.create(first, lists)));
+      }
+      return results;
+    }
+  }
+
+  /** A piece's lists from all its meetings to the best of them, nearest first. */
+  public static final class MergeLists implements UDF2<Seq<byte[]>, Integer, byte[]> {
+    @Override
+    public byte[] call(Seq<byte[]> parts, Integer neighbours) {
+      int rows = parts.head().length / Long.BYTES / neighbours;
+      NeighbourLists lists = new NeighbourLists(rows, neighbours);
+      for (Iterator<byte[]> each = parts.iterator(); each.hasNext(); ) {
+        lists.offerAll(NeighbourLists.read(each.next()));
+      }
+      lists.sort();
+      return lists.toBytes(0, rows);
+    }
+  }
+
+  /** A piece's lists as (source, target, cost, rank) structs. */
+  public static final class ListEdges implements UDF3<Integer, byte[], Integer, Row[]> {
+    @Override
+    public Row[] call(Integer first, byte[] bytes, Integer neighbours) {
+      LongBuffer lists = NeighbourLists.read(bytes);
+      Row[] edges = new Row[lists.limit()];
+      Arrays.setAll(
+          edges,
+          index ->
+              RowFactory.create(
+                  first + index / neighbours,
+                  NeighbourLists.node(lists.get(index)),
+                  NeighbourLists.cost(lists.get(index)),
+                  index % neighbours));
+      return edges;
+    }
+  }
+
+  /** A block's totals, with each row in the cluster of its nearest landmark. */
+  public static final class LabelBlock extends WithLandmarks
+      implements UDF3<byte[], byte[], byte[], byte[]> {
+    @Override
+    public synchronized byte[] call(byte[] block, byte[] request, byte[] floats) {
+      return landmarks(request, floats).label(Block.read(block)).toBytes();
+    }
+  }
+
+  /** One raw row's cluster, by its nearest landmark, and its cost to the cluster's centre. */
+  public static final class LabelRow extends WithLandmarks
+      implements UDF3<Seq<Double>, byte[], byte[], Row> {
+    @Override
+    public synchronized Row call(Seq<Double> values, byte[] request, byte[] floats) {
+      if (values == null) {
+        return null;
+      }
+      double[] raw = Sequences.unbox(values, new double[values.length()]);
+      RowLabeller.Label label = landmarks(request, floats).labelRaw(raw);
+      return RowFactory.create(label.cluster(), label.cost());
+    }
+  }
+
+  /**
+   * Lays the landmarks out once for a task. Each task has its own copy of a UDF, but plans over
+   * local rows share the driver's, hence the locks above.
+   */
+  abstract static class WithLandmarks implements Serializable {
+    private transient byte[] lastRequest;
+    private transient byte[] lastFloats;
+    private transient Landmarks landmarks;
+
+    Landmarks landmarks(byte[] request, byte[] floats) {
+      if (!Arrays.equals(request, lastRequest) || !Arrays.equals(floats, lastFloats)) {
+        landmarks = new Landmarks(new WireReader(request), floats);
+      }
+      lastRequest = request;
+      lastFloats = floats;
+      return landmarks;
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package sparkwright.kernel;
+
+import java.util.Arrays;
+
+/**
+ * The loops of a neighbour search, in single precision. They work on panels: a fixed number of
+ * rows, stored column by column. A cost is a sum of squared differences, fused and added in column
+ * order, so every implementation gives the same bits. Differences cost one more instruction than
+ * dot products would, but do not cancel between rows that are close together.
+ */
+interface PanelLoops {
+  /** Rows of a panel, which lie along the vector lanes. */
+  int PANEL = 64;
+
+  /** Rows of the narrow panel that is compared with it at once. */
+  int STRIP = 4;
+
+  PanelLoops PLAIN = new PlainPanelLoops();
+  PanelLoops FASTEST = Loops.FASTEST.lanes() > 1 ? VectorPanelLoops.whereSupported() : PLAIN;
+
+  /** Until the JIT has compiled them, vector loops are far slower than plain ones. */
+  long LEAST_TERMS_FOR_VECTORS = 1 << 24;
+
+  static PanelLoops forTerms(long terms) {
+    return terms < LEAST_TERMS_FOR_VECTORS ? PLAIN : FASTEST;
+  }
+
+  /**
+   * Lays out {@code size} rows from {@code first} on, of those that {@code rows} holds one after
+   * another. Past the last row come infinities, whose costs are within no finite limit.
+   */
+  static float[] panel(float[] rows, int width, int first, int size) {
+    float[] panel = new float[size * width];
+    int count = Math.min(size, rows.length / width - first);
+    if (count < size) {
+      Arrays.fill(panel, Float.POSITIVE_INFINITY);
+    }
+    for (int row = 0; row < count; row++) {
+      for (int column = 0; column < width; column++) {
+        panel[column * size + row] = rows[(first + row) * width + column];
+      }
+    }
+    return panel;
+  }
+
+  /** Every row, in panels of {@code size}. */
+  static float[][] panels(float[] rows, int width, int size) {
+    float[][] panels = new float[(rows.length / width + size - 1) / size][];
+    Arrays.setAll(panels, index -> panel(rows, width, index * size, size));
+    return panels;
+  }
+
+  /** Sets {@code costs[r * PANEL + s]} to the cost from row r of the strip to row s of the panel. */
+  void stripCosts(float[] strip, float[] panel, float[] costs);
+
+  /** Sets the cost from one row to each row of the panel. */
+  void rowCosts(float[] row, float[] panel, float[] costs);
+
+  /**
+   * Sets bit s where {@code costs[start + s]} is at most {@code limit} or {@code limits[s]}. Limits
+   * are the bits of floats, which compare as the floats do, since no cost is negative.
+   */
+  long within(float[] costs, int start, int limit, int[] limits);
+}

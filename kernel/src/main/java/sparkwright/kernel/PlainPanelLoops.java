@@ -1,0 +1,40 @@
+package sparkwright.kernel;
+
+import java.util.Arrays;
+
+/** Neighbour loops for any JVM. */
+final class PlainPanelLoops implements PanelLoops {
+  @Override
+  public void stripCosts(float[] strip, float[] panel, float[] costs) {
+    Arrays.fill(costs, 0);
+    for (int index = 0; index < strip.length; index++) {
+      addSquares(strip[index], panel, index / STRIP * PANEL, costs, index % STRIP * PANEL);
+    }
+  }
+
+  @Override
+  public void rowCosts(float[] row, float[] panel, float[] costs) {
+    Arrays.fill(costs, 0);
+    for (int column = 0; column < row.length; column++) {
+      addSquares(row[column], panel, column * PANEL, costs, 0);
+    }
+  }
+
+  private static void addSquares(float value, float[] panel, int from, float[] costs, int to) {
+    for (int row = 0; row < PANEL; row++) {
+      float gap = panel[from + row] - value;
+      costs[to + row] = Math.fma(gap, gap, costs[to + row]);
+    }
+  }
+
+  @Override
+  public long within(float[] costs, int start, int limit, int[] limits) {
+    long bits = 0;
+    for (int row = 0; row < PANEL; row++) {
+      if (Float.floatToRawIntBits(costs[start + row]) <= Math.max(limit, limits[row])) {
+        bits |= 1L << row;
+      }
+    }
+    return bits;
+  }
+}

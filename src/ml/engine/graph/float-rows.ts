@@ -1,0 +1,43 @@
+import { Points } from "../../numeric/points.js";
+
+/** Like `Points`, in single precision, which halves a graph's memory and doubles its speed. */
+export class FloatRows {
+  readonly count: number;
+
+  constructor(
+    readonly values: Float32Array,
+    readonly width: number,
+  ) {
+    this.count = values.length / width;
+  }
+
+  get bytes(): Uint8Array {
+    return new Uint8Array(this.values.buffer, this.values.byteOffset, this.values.byteLength);
+  }
+
+  /** A view, not a copy. */
+  row(index: number): Float32Array {
+    return this.values.subarray(index * this.width, (index + 1) * this.width);
+  }
+
+  pick(indices: readonly number[]): FloatRows {
+    const values = new Float32Array(indices.length * this.width);
+    indices.forEach((index, place) => values.set(this.row(index), place * this.width));
+    return new FloatRows(values, this.width);
+  }
+
+  toPoints(): Points {
+    return new Points(new Float64Array(this.values), this.width);
+  }
+}
+
+/** Joins runs of bytes in a new buffer, which a typed array of any kind can view from its start. */
+export function joinBytes(runs: readonly Uint8Array[]): ArrayBuffer {
+  const joined = new Uint8Array(runs.reduce((total, { length }) => total + length, 0));
+  let start = 0;
+  for (const run of runs) {
+    joined.set(run, start);
+    start += run.length;
+  }
+  return joined.buffer;
+}

@@ -1,0 +1,61 @@
+import { leastBy, range } from "../numeric/arrays.js";
+import { SMALL_GROUP_RATIO } from "./graph/components.js";
+import type { Eigenpair } from "./solver/subspace.js";
+import { dot } from "./solver/vectors.js";
+
+/** What the lowest eigenvalues of one graph suggest. */
+export interface Reading {
+  readonly k: number;
+  /** How many of the lowest eigenvectors to embed by. */
+  readonly eigenvectors: number;
+  /** How clearly the graph falls into k clusters. Of several graphs, the highest is taken. */
+  readonly clarity: number;
+}
+
+/** The most clusters that are looked for, unless the graph has more components. */
+export const MOST_AUTOMATIC_K = 20;
+
+/** The eigenpairs that `readSpectrum` needs. */
+export function pairsToRead(k: number | undefined, components: number): number {
+  return k === undefined ? Math.max(MOST_AUTOMATIC_K, components) + 1 : k + Math.ceil(k / 2) + 1;
+}
+
+/**
+ * k clusters that are joined by few edges give k small eigenvalues, and then a jump. Where classes
+ * have parts of their own, the jump comes later, and the vectors before it all help.
+ */
+export function readSpectrum(
+  pairs: readonly Eigenpair[],
+  neighbours: number,
+  givenK: number | undefined,
+): Reading {
+  const size = pairs[0].vector.length;
+  const fewRows = Math.min(neighbours, size / (givenK ?? MOST_AUTOMATIC_K) / SMALL_GROUP_RATIO);
+  // A handful of outliers has a small eigenvalue too. Its vector is embedded, but not counted.
+  const places = range(pairs.length).filter(
+    (place) => pairs[place].residual === 0 || spread(pairs[place].vector) >= fewRows,
+  );
+  const values = places.map((place) => pairs[place].value);
+  if (values.length <= (givenK ?? 2)) {
+    return { k: givenK ?? values.length, eigenvectors: pairs.length, clarity: 0 };
+  }
+
+  // As if a hundredth of one node's edges crossed between the clusters, so that zeros can be compared.
+  const floor = 0.01 / size;
+  const clarityOf = (k: number): number => values[k] / (values[k - 1] + floor);
+  const k = givenK ?? mostBy(range(values.length).slice(2), clarityOf);
+
+  const counts = range(values.length).slice(k, k + Math.floor(k / 2) + 1);
+  const count = mostBy(counts, (each) => values[each] / (values[each - 1] + Number.EPSILON));
+  return { k, eigenvectors: places[count - 1] + 1, clarity: clarityOf(k) };
+}
+
+/** About how many nodes a unit vector lies on. */
+function spread(vector: Float64Array): number {
+  const squares = vector.map((entry) => entry * entry);
+  return 1 / dot(squares, squares);
+}
+
+function mostBy(counts: readonly number[], score: (count: number) => number): number {
+  return leastBy(counts, (count) => -score(count));
+}

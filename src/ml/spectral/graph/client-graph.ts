@@ -1,0 +1,105 @@
+import { setImmediate } from "node:timers/promises";
+import type { NeighbourLists } from "../../engine/graph/graph-engine.js";
+import { sum } from "../../numeric/arrays.js";
+import { edgesOf, toAdjacency, type Adjacency } from "./adjacency.js";
+import { DisjointSets } from "./disjoint-sets.js";
+import type { Graph, Step } from "./graph.js";
+import type { GraphRule } from "./similarity.js";
+
+/** Vectors that are interleaved and multiplied together, so that each edge is read once for all. */
+const BUNDLE = 4;
+
+/** A graph in the client's memory. */
+export class ClientGraph implements Graph {
+  readonly rule: GraphRule;
+  readonly edgeCount: number;
+  readonly degrees: Float64Array;
+  readonly components: Int32Array;
+
+  private readonly normalised: Adjacency;
+
+  constructor(
+    lists: NeighbourLists,
+    rule: GraphRule,
+    private readonly signal?: AbortSignal,
+  ) {
+    const edges = edgesOf(lists, rule);
+    this.rule = edges.rule;
+    this.edgeCount = edges.weights.length;
+
+    const sets = new DisjointSets(lists.count);
+    edges.sources.forEach((source, edge) => sets.join(source, edges.targets[edge]));
+    this.components = sets.names();
+
+    this.normalised = toAdjacency(edges, lists.count);
+    this.degrees = normalise(this.normalised);
+  }
+
+  async apply(vectors: readonly Float64Array[], steps: readonly Step[]): Promise<Float64Array[]> {
+    const results: Float64Array[] = [];
+    for (let first = 0; first < vectors.length; first += BUNDLE) {
+      // A long solve must let an abort, and the rest of the program, have their turn.
+      await setImmediate();
+      this.signal?.throwIfAborted();
+      results.push(...this.applyToBundle(vectors.slice(first, first + BUNDLE), steps));
+    }
+    return results;
+  }
+
+  private applyToBundle(vectors: readonly Float64Array[], steps: readonly Step[]): Float64Array[] {
+    const size = this.degrees.length;
+    let latest = new Float64Array(size * BUNDLE);
+    let earlier = new Float64Array(size * BUNDLE);
+    vectors.forEach((vector, lane) => {
+      for (let node = 0; node < size; node++) latest[node * BUNDLE + lane] = vector[node];
+    });
+    for (const step of steps) {
+      takeStep(this.normalised, step, latest, earlier);
+      [latest, earlier] = [earlier, latest];
+    }
+    return vectors.map((_, lane) => {
+      const result = new Float64Array(size);
+      for (let node = 0; node < size; node++) result[node] = latest[node * BUNDLE + lane];
+      return result;
+    });
+  }
+}
+
+/** Scales the rows and columns by D^-1/2 in place, and returns the degrees. */
+function normalise({ starts, targets, weights }: Adjacency): Float64Array {
+  const degrees = new Float64Array(starts.length - 1).map((_, node) =>
+    sum(weights.subarray(starts[node], starts[node + 1])),
+  );
+  const roots = degrees.map(Math.sqrt);
+  for (let node = 0; node < degrees.length; node++) {
+    for (let entry = starts[node]; entry < starts[node + 1]; entry++) {
+      weights[entry] /= roots[node] * roots[targets[entry]];
+    }
+  }
+  return degrees;
+}
+
+/** Writes the next bundle over the earlier one, `y`. */
+function takeStep(matrix: Adjacency, step: Step, x: Float64Array, y: Float64Array): void {
+  const { starts, targets, weights } = matrix;
+  const { product, latest, earlier } = step;
+  for (let node = 0; node < starts.length - 1; node++) {
+    let sum0 = 0;
+    let sum1 = 0;
+    let sum2 = 0;
+    let sum3 = 0;
+    for (let entry = starts[node], end = starts[node + 1]; entry < end; entry++) {
+      const weight = weights[entry];
+      const from = targets[entry] * BUNDLE;
+      sum0 += weight * x[from];
+      sum1 += weight * x[from + 1];
+      sum2 += weight * x[from + 2];
+      sum3 += weight * x[from + 3];
+    }
+    const to = node * BUNDLE;
+    y[to] = product * sum0 + latest * x[to] + earlier * y[to];
+    y[to + 1] = product * sum1 + latest * x[to + 1] + earlier * y[to + 1];
+    y[to + 2] = product * sum2 + latest * x[to + 2] + earlier * y[to + 2];
+    y[to + 3] = product * sum3 + latest * x[to + 3] + earlier * y[to + 3];
+  }
+}

@@ -1,0 +1,47 @@
+import { InputError } from "../../../input-error.js";
+import { MAX_VECTORS } from "../options.js";
+import type { Graph } from "./graph.js";
+
+/** A graph's connected components, and those of them that are embedded. */
+export interface Components {
+  readonly count: number;
+  /** The nodes of each, largest first. */
+  readonly embedded: readonly (readonly number[])[];
+  /** The others, which later follow their nearest rows. */
+  readonly strays: readonly (readonly number[])[];
+  /** Whether even the sizeable ones are more than the clusters, which leaves nothing to solve. */
+  readonly tooMany: boolean;
+}
+
+/** A group is small beside a cluster of the mean size if that holds this many times its rows. */
+export const SMALL_GROUP_RATIO = 10;
+
+/**
+ * Every component is a perfect cluster to the Laplacian, which cannot choose among more than k.
+ * Then the small ones are set aside, so that they do not take the clusters from the bulk of the rows.
+ */
+export function componentsOf(graph: Graph, k: number | undefined): Components {
+  const members = new Map<number, number[]>();
+  graph.components.forEach((name, node) => {
+    if (name === node) members.set(name, []);
+    members.get(name)?.push(node);
+  });
+  const all = [...members.values()].sort((left, right) => right.length - left.length);
+  const joined = all.filter((nodes) => nodes.length > 1);
+  if (joined.length === 0) {
+    throw new InputError(`threshold ${graph.rule.threshold} drops every edge of the graph`);
+  }
+
+  const most = k ?? MAX_VECTORS;
+  const least = k ? graph.degrees.length / k / SMALL_GROUP_RATIO : graph.rule.neighbours;
+  const sizeable = joined.filter((nodes) => nodes.length >= least).length;
+  const keepsAll = sizeable === 0 || joined.length <= (k ?? 0);
+  const worthy = keepsAll ? joined.length : sizeable;
+  const kept = Math.min(worthy, most);
+  return {
+    count: all.length,
+    embedded: all.slice(0, kept),
+    strays: all.slice(kept),
+    tooMany: worthy > most,
+  };
+}
