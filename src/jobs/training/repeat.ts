@@ -19,6 +19,6 @@ export function repeatCommand(job: string, input: string, given: object): string
 
 function addressOf(remote: string): string {
   if (/^local(\[\S+\])?$/.test(remote)) return remote;
-  const { host, port, parameters } = parseConnectionString(remote);
-  return `sc://${host}:${port}${parameters.get("use_ssl") === "true" ? "/;use_ssl=true" : ""}`;
+  const { address, parameters } = parseConnectionString(remote);
+  return `sc://${address}${parameters.get("use_ssl") === "true" ? "/;use_ssl=true" : ""}`;
 }
