@@ -99,7 +99,7 @@ function structReader(data: Data, { fields }: StructType): Reader {
 }
 
 function lookupReader(data: Data, type: DataType): Reader {
-  const chunks: readonly Data[] = data.dictionary?.data ?? [];
+  const chunks = (data.dictionary?.data ?? []) as readonly Data[];
   const entries = chunks.flatMap((chunk) => {
     const read = columnReader(chunk, type);
     return Array.from({ length: chunk.length }, (_, index) => read(index));

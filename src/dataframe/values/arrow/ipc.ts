@@ -43,7 +43,7 @@ export function readStream(ipc: Uint8Array): { fields: TypedField[]; batches: Ba
     const message = Message.decode(bytes.subarray(at + PREFIX_BYTES, bodyStart));
     at = bodyStart + message.bodyLength;
     if (at > bytes.length) throw new Error("An Arrow batch from the server is cut short");
-    if (message.isSchema()) fields = message.header().fields;
+    if (message.isSchema()) fields = message.header().fields as TypedField[];
     if (message.isRecordBatch()) {
       batches.push(loadBatch(message.header(), fields, bytes.subarray(bodyStart, at)));
     }
