@@ -18,7 +18,9 @@ test("cluster, predict and sweep print tables that say what was used", async () 
   const fit = await cli("cluster", sample("customers.csv"), "--label", " Segment", "--out", out);
   expect(fit.stdout).toContain("Canopy K-means found 4 clusters in 600 rows.");
   expect(fit.stdout).toContain("Used visits, basket, discount_percent, tenure_months\n");
-  expect(fit.stdout).toMatch(/Left out customer_id: .*\nLeft out segment: it is the label/);
+  expect(fit.stdout).toMatch(
+    /Left out customer_id, because .*\nLeft out segment, because it is the label/,
+  );
   expect(fit.stdout).toMatch(
     /cluster +rows +share +visits.*\n( +\d +\d+ +[\d.]+%( +[\d.]+){4}\n){4}/,
   );

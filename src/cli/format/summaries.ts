@@ -96,7 +96,8 @@ function columnLines({ used, leftOut }: ColumnChoice): string[] {
   for (const { name, reason } of leftOut)
     byReason.set(reason, [...(byReason.get(reason) ?? []), name]);
   const reasons = [...byReason].map(
-    ([reason, names]) => `Left out ${listed(names)}: ${harmless(reason)}`,
+    ([reason, names]) =>
+      `Left out ${listed(names)}, ${names.length > 1 ? "each " : ""}because ${harmless(reason)}`,
   );
   const rest = reasons.length > REASONS_LISTED ? ["Left out more columns, which --json lists"] : [];
   const names = used.map(({ name, kind }) => (kind === "number" ? name : `${name} (${kind})`));

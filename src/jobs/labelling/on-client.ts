@@ -1,6 +1,7 @@
 import { InputError } from "../../input-error.js";
 import type { Model } from "../../ml/index.js";
 import type { CellValue, LocalInput } from "../input/types.js";
+import { quote } from "../input/wording.js";
 import type { JobRun } from "../job-run.js";
 import { csvHeader, csvLine, outputNames } from "../output/csv.js";
 import type { Append } from "../output/folder.js";
@@ -73,7 +74,12 @@ function assignerOf(model: Model, positions: readonly number[]): Assigner {
       return model.assign(row);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      throw new InputError(`Row ${rowNumber}: ${error.message}`, { cause: error });
+      const gap = model.missing === "fail" ? names.find((name) => row[name] === null) : undefined;
+      const cause =
+        gap === undefined
+          ? error.message
+          : `Column ${quote(gap)} has no value. --missing skip or fill lets such rows pass`;
+      throw new InputError(`Row ${rowNumber}: ${cause}`, { cause: error });
     }
   };
 }

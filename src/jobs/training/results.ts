@@ -48,7 +48,9 @@ export async function deliverFit(
 /** A fit's own clock starts with a frame, so the time to read the input is added to it. */
 export function secondsWithFit(run: JobRun, fit: Summary["seconds"]): ClusterJobSummary["seconds"] {
   const job = run.seconds;
-  return { ...job, ...fit, fit: job.inspect + job.load + fit.fit };
+  const exact = Object.entries({ ...job, ...fit, fit: job.inspect + job.load + fit.fit });
+  const rounded = exact.map(([name, seconds]) => [name, Number(seconds.toFixed(3))] as const);
+  return { ...Object.fromEntries(rounded), total: job.total };
 }
 
 async function labelRows(
