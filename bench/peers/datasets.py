@@ -1,0 +1,120 @@
+"""Writes the benchmarks' inputs, each as a folder of Parquet files."""
+
+import gzip
+import tarfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+ROWS_PER_FILE = 500_000
+LEAST_FILES = 2
+
+
+def write(path, rows, make_columns):
+    """Calls make_columns(random, count) for each file."""
+    files = max(LEAST_FILES, -(-rows // ROWS_PER_FILE))
+    Path(path).mkdir(parents=True)
+    for index in range(files):
+        count = (index + 1) * rows // files - index * rows // files
+        columns = make_columns(np.random.default_rng([1, index]), count)
+        pq.write_table(pa.table(columns), f"{path}/part-{index:03}.parquet")
+
+
+def write_frame(path, frame):
+    Path(path).mkdir(parents=True)
+    pq.write_table(pa.table(frame), f"{path}/part-000.parquet")
+
+
+def numbered(prefix, matrix):
+    return {f"{prefix}{index}": column for index, column in enumerate(matrix.T)}
+
+
+def true_centres(k, width, reach):
+    return np.random.default_rng(0).uniform(-reach, reach, (k, width))
+
+
+def gaussians(path, rows, width, k, reach):
+    """Clusters of deviation 1, whose centres are uniform from -reach to reach in each column."""
+    centres = true_centres(k, width, reach)
+    write(
+        path,
+        rows,
+        lambda random, count: numbered(
+            "x", centres[random.integers(0, k, count)] + random.normal(size=(count, width))
+        ),
+    )
+
+
+def labelled_categories(codes):
+    return {name: np.char.add("v", code.astype(str)) for name, code in numbered("c", codes).items()}
+
+
+def simulated(path, rows):
+    """The S-KP paper's: 5 normal columns of mean 350 and deviation 100, and 5 random categories."""
+    write(
+        path,
+        rows,
+        lambda random, count: {
+            **numbered("x", random.normal(350, 100, (count, 5))),
+            **labelled_categories(random.integers(0, 10, (count, 5))),
+        },
+    )
+
+
+def mixed(path, rows, k):
+    """14 numbers and 6 categories. A row has each of its cluster's categories 7 times in 10."""
+    centres = true_centres(k, 14, 2)
+    modes = np.random.default_rng(0).integers(0, 8, (k, 6))
+
+    def columns(random, count):
+        cluster = random.integers(0, k, count)
+        strays = random.integers(0, 8, (count, 6))
+        codes = np.where(random.random((count, 6)) < 0.7, modes[cluster], strays)
+        numbers = centres[cluster] + random.normal(size=(count, 14))
+        return {**numbered("x", numbers), **labelled_categories(codes)}
+
+    write(path, rows, columns)
+
+
+def rings(path, rows):
+    def columns(random, count):
+        label = random.integers(0, 3, count)
+        radius = 1 + label + random.normal(0, 0.08, count)
+        angle = random.uniform(0, 2 * np.pi, count)
+        return {"x0": radius * np.cos(angle), "x1": radius * np.sin(angle), "label": label}
+
+    write(path, rows, columns)
+
+
+def poker(path, source):
+    """The five suits are the categories, and the five ranks the numbers."""
+    cards = np.loadtxt(source, delimiter=",", dtype=int)[:, :10]
+    write_frame(path, {**numbered("x", cards[:, 1::2] * 1.0), **labelled_categories(cards[:, ::2])})
+
+
+def kdd(path, source, distinct_rows=None):
+    """38 numbers and 3 categories. With distinct_rows, that many that differ in their numbers."""
+    frame = pd.read_csv(source, header=None)
+    numeric = [0, *range(4, 41)]
+    if distinct_rows:
+        frame = frame.drop_duplicates(numeric).sample(distinct_rows, random_state=1)
+    numbers = numbered("x", frame[numeric].to_numpy(float))
+    categories = numbered("c", frame[[1, 2, 3]].to_numpy(str))
+    write_frame(path, {**numbers, **categories, "label": frame[41].to_numpy(str)})
+
+
+def mnist(path, images, labels):
+    pixels = np.frombuffer(gzip.open(images).read(), np.uint8, offset=16).astype(np.float32)
+    digits = np.frombuffer(gzip.open(labels).read(), np.uint8, offset=8).astype(int)
+    rows = pa.FixedSizeListArray.from_arrays(pixels, 784).cast(pa.list_(pa.float32()))
+    write_frame(path, {"pixels": rows, "label": digits})
+
+
+def newsgroups(path, source):
+    with tarfile.open(source) as archive:
+        files = [member for member in archive if member.isfile()]
+        texts = [archive.extractfile(member).read().decode("latin-1") for member in files]
+    write_frame(path, {"text": texts, "label": [Path(file.name).parent.name for file in files]})

@@ -1,0 +1,52 @@
+// Runs Sparkwright beside its peers, on a local server that it starts.
+// Usage: npm run bench [-- SUITE...]
+import { cpus } from "node:os";
+import { join } from "node:path";
+import { connect, startServer, stopServer } from "sparkwright";
+import { client } from "./suites/client.js";
+import { commandLine } from "./suites/command-line.js";
+import { kmeans } from "./suites/kmeans.js";
+import { kmodes, reaggregation } from "./suites/kprototypes.js";
+import { papers } from "./suites/papers.js";
+import { passes, pruning } from "./suites/passes.js";
+import { executors, scale } from "./suites/scale.js";
+import { spectral } from "./suites/spectral.js";
+import { Bench } from "./support/bench.js";
+import { CACHE } from "./support/folders.js";
+import { Python } from "./support/python.js";
+
+const SUITES: Record<string, (bench: Bench) => Promise<void>> = {
+  client,
+  kmeans,
+  passes,
+  pruning,
+  kmodes,
+  reaggregation,
+  spectral,
+  cli: commandLine,
+  scale,
+  executors,
+  papers,
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
+const unknown = chosen.find((name) => !(name in SUITES));
+if (unknown) throw new Error(`No suite ${unknown}. There are: ${Object.keys(SUITES).join(", ")}`);
+
+// The user's own warm server is left alone.
+process.env.SPARKWRIGHT_STATE_DIR = join(CACHE, "state");
+const ownsServer = !process.env.SPARK_REMOTE;
+const remote = process.env.SPARK_REMOTE ?? (await startServer()).remote;
+try {
+  const [spark, python] = await Promise.all([connect(remote), Python.start(remote)]);
+  const machine = `${cpus().length} cores of ${cpus()[0].model}`;
+  console.log(`Spark ${spark.version()}, Node ${process.versions.node}, ${machine}`);
+  try {
+    for (const name of chosen) await SUITES[name](new Bench(spark, remote, python));
+  } finally {
+    python.stop();
+    await spark.close();
+  }
+} finally {
+  if (ownsServer) await stopServer();
+}

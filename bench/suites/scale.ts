@@ -1,0 +1,75 @@
+import { startStandalone } from "../../test/support/standalone.js";
+import { numbered, type Bench } from "../support/bench.js";
+import { printTable, target } from "../support/compare.js";
+import { fitAlone, type FitRequest } from "../support/fit-alone.js";
+import { GAUSSIANS } from "./kmeans.js";
+import { FIVE_AND_FIVE } from "./kprototypes.js";
+
+interface Workload extends Omit<FitRequest, "path"> {
+  readonly rows: number;
+  readonly dataset: (bench: Bench, rows: number) => Promise<string>;
+}
+
+const WORKLOADS: Workload[] = [
+  {
+    estimator: "CanopyKMeans",
+    options: { features: numbered("x", GAUSSIANS.width), k: GAUSSIANS.k },
+    rows: GAUSSIANS.rows,
+    dataset: (bench, rows) => bench.dataset("gaussians", { ...GAUSSIANS, rows }),
+  },
+  {
+    estimator: "KPrototypes",
+    options: { features: FIVE_AND_FIVE, k: 50 },
+    rows: 2_000_000,
+    dataset: (bench, rows) => bench.dataset("simulated", { rows }),
+  },
+  {
+    estimator: "SpectralClustering",
+    options: { features: numbered("x", 2), k: 3 },
+    rows: 1_000_000,
+    dataset: (bench, rows) => bench.dataset("rings", { rows }),
+  },
+];
+
+/** Each method at its usual size, and at ten times that. */
+export async function scale(bench: Bench): Promise<void> {
+  for (const workload of WORKLOADS) {
+    const fit = async (rows: number) => {
+      const path = await workload.dataset(bench, rows);
+      return { rows, figures: await fitAlone(bench.remote, { ...workload, path }) };
+    };
+    const [usual, large] = [await fit(workload.rows), await fit(10 * workload.rows)];
+    printTable(
+      `${workload.estimator} by rows`,
+      [usual, large].map(({ rows, figures }) => ({ rows, ...figures })),
+    );
+    const growth = large.figures["client MB"] / usual.figures["client MB"];
+    target("growth of the client's memory", growth, "<=", 1.25);
+  }
+}
+
+/** A standalone cluster with one executor of one core, and then with two. */
+export async function executors(bench: Bench): Promise<void> {
+  const seconds = new Map<Workload, number[]>(WORKLOADS.map((workload) => [workload, []]));
+  for (const numExecutors of [1, 2]) {
+    const cluster = await startStandalone({ numExecutors, executorMemory: "3g" });
+    try {
+      for (const [workload, times] of seconds) {
+        const request = { ...workload, path: await workload.dataset(bench, workload.rows) };
+        await fitAlone(cluster.remote, request);
+        times.push((await fitAlone(cluster.remote, request)).seconds);
+      }
+    } finally {
+      await cluster.stop();
+    }
+  }
+  const rows = [...seconds].map(([{ estimator }, [one, two]]) => ({
+    "": estimator,
+    "seconds, 1": one,
+    "seconds, 2": two,
+    "speed-up": one / two,
+    efficiency: one / two / 2,
+    "executor-seconds, 2": 2 * two,
+  }));
+  printTable("One executor and two, after a warm-up", rows);
+}

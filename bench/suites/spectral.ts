@@ -1,0 +1,154 @@
+import { join } from "node:path";
+import {
+  scoreAgainstLabels,
+  SpectralClustering,
+  type DataFrame,
+  type Model,
+  type SpectralOptions,
+} from "sparkwright";
+import { graphEngineOf } from "../../src/ml/engine/graph/open.js";
+import { comparisonFor } from "../../src/ml/features/scaling.js";
+import { prepare } from "../../src/ml/fit/prepare.js";
+import { Run } from "../../src/ml/fit/run.js";
+import { Random } from "../../src/ml/numeric/random.js";
+import { unscaleRow } from "../../src/ml/numeric/space.js";
+import { edgesOf } from "../../src/ml/spectral/graph/adjacency.js";
+import { drawNodes, forFloats } from "../../src/ml/spectral/nodes.js";
+import { spectralOptions } from "../../src/ml/spectral/options.js";
+import { parseOptions } from "../../src/options.js";
+import { hasSharedData, numbered, sharedData, type Bench } from "../support/bench.js";
+import { compare, printTable, target, type Figures } from "../support/compare.js";
+import { fitAlone } from "../support/fit-alone.js";
+import { CACHE } from "../support/folders.js";
+
+const DIGITS = { features: ["pixels"], k: 10 };
+const SCORED = { cluster: "cluster", label: "label" };
+
+export function mnist(bench: Bench): Promise<string> {
+  const images = sharedData("t10k-images-idx3-ubyte.gz");
+  return bench.dataset("mnist", { images, labels: sharedData("t10k-labels-idx1-ubyte.gz") });
+}
+
+/** Labels rows that the client holds, which for a spectral model's own rows is a look-up. */
+async function nmiOf(frame: DataFrame, rows: object[], model: Model): Promise<number> {
+  const labelled = rows.map((row) => ({
+    cluster: Number(model.predict(row)),
+    label: String((row as { label: unknown }).label),
+  }));
+  return (await scoreAgainstLabels(frame.sparkSession.createDataFrame(labelled), SCORED)).nmi;
+}
+
+export async function spectral(bench: Bench): Promise<void> {
+  if (hasSharedData()) await againstPeers(bench);
+  await largeGraphs(bench);
+}
+
+async function againstPeers(bench: Bench): Promise<void> {
+  const { spark, python } = bench;
+  const path = await mnist(bench);
+  const frame = spark.read.parquet(path);
+  const rows = await frame.collect();
+  let neighbours = 0;
+  const ours =
+    (options: SpectralOptions) =>
+    async (seed: number): Promise<Figures> => {
+      const estimator = new SpectralClustering({ ...DIGITS, ...options, seed });
+      const model = await estimator.fit(spark.read.parquet(path));
+      const { parameters, seconds } = model.summary;
+      neighbours = Number(parameters.neighbours);
+      return { seconds: seconds.fit, nmi: await nmiOf(frame, rows, model) };
+    };
+  const scikit =
+    (solver: string | null) =>
+    (seed: number): Promise<Figures> =>
+      python.call("local.scikit_spectral", { path, k: DIGITS.k, solver, seed });
+
+  const edges = join(CACHE, "data", "mnist-edges");
+  let labels: string[] = [];
+  const powerIteration = async (): Promise<Figures> => {
+    const { seconds, clusters } = await python.call<{ seconds: number; clusters: number[][] }>(
+      "spark.power_iteration",
+      { edges, k: DIGITS.k },
+    );
+    const labelled = clusters.map(([node, cluster]) => ({ cluster, label: labels[node] }));
+    return {
+      seconds,
+      nmi: (await scoreAgainstLabels(spark.createDataFrame(labelled), SCORED)).nmi,
+    };
+  };
+
+  const results = await compare("MNIST, 10,000 x 784, k=10; MLlib is given ASCoS's graph", {
+    SCoS: ours({}),
+    ASCoS: ours({ method: "ascos" }),
+    "scikit-learn": scikit(null),
+    "scikit-learn, lobpcg": scikit("lobpcg"),
+    "MLlib power iteration": {
+      run: powerIteration,
+      warmUp: async () => {
+        labels = await writeGraph(frame, rows, neighbours, edges);
+        await powerIteration();
+      },
+    },
+  });
+  const { SCoS, ASCoS, "scikit-learn": sklearn, "MLlib power iteration": mllib } = results;
+  target("SCoS's speed-up on scikit-learn", sklearn.seconds / SCoS.seconds, ">=", 2);
+  target("SCoS's NMI over scikit-learn's", SCoS.nmi / sklearn.nmi, ">=", 1);
+  target("ASCoS's speed-up on MLlib", mllib.seconds / ASCoS.seconds, ">=", 1);
+  target("ASCoS's NMI over MLlib's", ASCoS.nmi / mllib.nmi, ">=", 1);
+}
+
+/** Writes the graph that a fit builds, and returns each node's label. */
+function writeGraph(
+  frame: DataFrame,
+  rows: Record<string, unknown>[],
+  neighbours: number,
+  path: string,
+): Promise<string[]> {
+  const spark = frame.sparkSession;
+  return Run.with(spark, {}, async (run) => {
+    const settings = parseOptions(spectralOptions, DIGITS);
+    const data = forFloats(await prepare(frame, settings, comparisonFor(settings), run));
+    const engine = await graphEngineOf(data.packed.engine);
+    const { nodes } = await drawNodes(data, engine, settings, new Random(settings.seed));
+    const rule = { neighbours, bandwidth: "local", symmetry: "or", threshold: 0 } as const;
+    const { sources, targets, weights } = edgesOf(await nodes.neighbourLists(neighbours), rule);
+    const edges = Array.from(weights, (weight, edge) => {
+      return { src: BigInt(sources[edge]), dst: BigInt(targets[edge]), weight };
+    });
+    await spark.createDataFrame(edges).write.mode("overwrite").parquet(path);
+
+    const labelByImage = new Map(rows.map(({ pixels, label }) => [String(pixels), String(label)]));
+    return Array.from({ length: nodes.rows.count }, (_, node) => {
+      const image = unscaleRow(data.space.scaling, Float64Array.from(nodes.rows.row(node)));
+      return String(labelByImage.get(String(image.map(Math.round))));
+    });
+  });
+}
+
+async function largeGraphs(bench: Bench): Promise<void> {
+  const fit = async (name: string, path: string, options: { features: string[] }) => {
+    const estimator = "SpectralClustering";
+    return { name, figures: await fitAlone(bench.remote, { estimator, options, path }) };
+  };
+  const rings = { features: numbered("x", 2), k: 3 };
+  const runs = [
+    await fit("1M rows of rings, landmarks", await bench.dataset("rings", { rows: 1e6 }), rings),
+  ];
+  if (hasSharedData()) {
+    const source = sharedData("kddcup.data_10_percent.gz");
+    const path = await bench.dataset("kdd", { source, distinct_rows: 100_000 });
+    const options = { features: numbered("x", 38), k: 23, scale: "standard", exact: true };
+    runs.push(await fit("100,000 distinct KDD rows, exact graph", path, options));
+  }
+  printTable(
+    "SCoS on many rows",
+    runs.map(({ name, figures }) => ({ "": name, ...figures })),
+  );
+  target("the longer time", Math.max(...runs.map(({ figures }) => figures.seconds)), "<=", 180);
+  target(
+    "the client's MB",
+    Math.max(...runs.map(({ figures }) => figures["client MB"])),
+    "<=",
+    2048,
+  );
+}
