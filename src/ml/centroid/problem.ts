@@ -45,6 +45,7 @@ export async function openProblem(
   run: Run,
 ): Promise<Problem> {
   const data = await prepare(frame, settings, comparison, run);
+  data.packed.engine.checkCentres?.({ count: settings.k ?? 1, width: data.layout.width });
   const { metric } = data.space;
   const { distinctRows, weight } = data.packed.profile;
   const random = new Random(settings.seed);

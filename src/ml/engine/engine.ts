@@ -9,6 +9,9 @@ import type { SpreadRows } from "./spread-rows.js";
 export interface Engine {
   readonly name: "kernel" | "sql";
 
+  /** Where an engine has a limit on centres, throws an `InputError` for more than it takes. */
+  checkCentres?(size: Pick<Points, "count" | "width">): void;
+
   /** Caches the rows until the run ends, with identical ones folded together, and profiles them. */
   pack(rows: SpreadRows, run: Run): Promise<PackedRows>;
 

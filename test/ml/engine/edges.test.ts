@@ -2,6 +2,7 @@ import { describe, expect, test } from "@jest/globals";
 import { F } from "../../../src/dataframe/index.js";
 import { InputError } from "../../../src/input-error.js";
 import { sqlEngine } from "../../../src/ml/engine/sql/engine.js";
+import { KMeans } from "../../../src/ml/index.js";
 import { range } from "../../../src/ml/numeric/arrays.js";
 import { Points } from "../../../src/ml/numeric/points.js";
 import { useSpark } from "../../support/index.js";
@@ -147,5 +148,37 @@ describe("the SQL engine's limits", () => {
         `The SQL engine takes at most 100,000 values in its centres, got 1,001 centres of 100 columns. ${advice}`,
       ),
     );
+  });
+
+  test("refuse a fit with too large a k before it starts its search", async () => {
+    const frame = spark().range(2).selectExpr("array_repeat(double(id), 100) AS pixels");
+    const phases: string[] = [];
+    const fit = new KMeans({ features: ["pixels"], k: 1001, engine: "sql" }).fit(frame, {
+      onProgress: ({ phase }) => void phases.push(phase),
+    });
+    await expect(fit).rejects.toThrow("got 1,001 centres of 100 columns");
+    expect(phases.at(-1)).toBe("pack");
+  });
+
+  test("leave results as they are where chunks go in batches and pruning stops", async () => {
+    const space = spaceOf({ numbers: 50 });
+    const point = (index: number) => range(50).map((column) => Math.sin(index * 50 + column));
+    const centres = range(1001).map(point);
+    const example = inBlocks([-1, -2, -3, -4].map(point), 2);
+    const rows = example.rows.map((row) => ({ ...row, values: naive.scale(space, row.values) }));
+    const expected = (some: naive.Row[]) =>
+      naive.addUp(space.metric, naive.assign(space.metric, some, centres), centres.length);
+    const packed = await pack("sql", example, run());
+
+    const chunks = await packed.fitChunks(space, Points.of(centres), {
+      maxIterations: 1,
+      movement: 0,
+    });
+    expectClose(
+      chunks,
+      range(2).map((id) => expected(rows.filter(({ block }) => block === id))),
+    );
+    const grouped = await packed.withCanopies(space, Points.of(centres.slice(0, 100)), 1);
+    expectClose(await grouped.assign(space, Points.of(centres), 0), expected(rows));
   });
 });

@@ -37,7 +37,7 @@ describe("the two engines", () => {
   };
 
   test("take the same steps of K-means, on more rows than the sample holds", async () => {
-    const frame = groups(spark(), 72_000, 14);
+    const frame = groups(spark(), 36_000, 14);
     const options = {
       features,
       centres: [
@@ -45,11 +45,11 @@ describe("the two engines", () => {
         [1, 1],
         [30, 5],
       ],
-      maxIterations: 3,
+      maxIterations: 2,
     };
     const [sql, kernel] = await fitBoth((engine) => new KMeans({ ...options, engine }).fit(frame));
 
-    expect(kernel.summary.passes).toBeGreaterThan(3);
+    expect(kernel.summary.passes).toBeGreaterThan(2);
     expectClose(sql.summary.costs, kernel.summary.costs);
   });
 

@@ -20,20 +20,21 @@ export class ChunkFit {
   constructor(
     private readonly rows: DataFrame,
     private readonly metric: Metric,
+    private readonly start: Points,
     private readonly limits: ChunkLimits,
     private readonly run: Run,
   ) {}
 
-  async fit(start: Points, blocks: number): Promise<Totals[]> {
+  async fit(blocks: number): Promise<Totals[]> {
     const batchSize = Math.min(
       MOST_BLOCKS_AT_ONCE,
-      Math.floor(MAX_LITERAL_VALUES / start.values.length),
+      Math.floor(MAX_LITERAL_VALUES / this.start.values.length),
     );
     const runLength = Math.ceil(blocks / MAX_CHUNK_RESULTS);
     const runs = new Map<number, Totals>();
     for (let first = 0; first < blocks; first += batchSize) {
       const batch = range(Math.min(batchSize, blocks - first)).map((index) => first + index);
-      const fitted = await this.fitBlocks(batch, start);
+      const fitted = await this.fitBlocks(batch);
       for (const [block, totals] of [...fitted].sort(([left], [right]) => left - right)) {
         const index = Math.floor(block / runLength);
         const before = runs.get(index);
@@ -44,8 +45,8 @@ export class ChunkFit {
   }
 
   /** The last totals of each block that has rows. */
-  private async fitBlocks(blocks: readonly number[], start: Points): Promise<Map<number, Totals>> {
-    const { limits } = this;
+  private async fitBlocks(blocks: readonly number[]): Promise<Map<number, Totals>> {
+    const { start, limits } = this;
     const byMeans: Metric = { ...this.metric, update: "mean" };
     const latest = new Map<number, Totals>();
     let moving = new Map(blocks.map((block) => [block, start]));
@@ -57,6 +58,7 @@ export class ChunkFit {
         if (!cells) continue;
         const totals = totalsOf(cells, start.count, this.metric);
         latest.set(block, { ...totals, distances: totals.distances * (iteration + 1) });
+        // With no far rows to go to, an empty cluster stays where it is.
         const next = nextCentres(centres, totalsOf(cells, start.count, byMeans), byMeans);
         if (!hasSettled(movement(centres.values, next.values, byMeans), limits.movement)) {
           stillMoving.set(block, next);
@@ -77,7 +79,7 @@ export class ChunkFit {
       .where(F.col("slot").gte(0))
       .withColumns({
         match: nearestMatch(F.col("row"), centres, this.metric),
-        distances: F.lit([...centresByBlock.values()][0].count),
+        distances: F.lit(this.start.count),
       });
     // Grouping by the partition too spares a shuffle.
     const query = sumCells(matched, centres, this.metric, ["partition", "block"]);

@@ -10,6 +10,8 @@ import { profileOf } from "./profile.js";
 export const sqlEngine: Engine = {
   name: "sql",
 
+  checkCentres,
+
   async pack(rows, run) {
     checkWidth(rows.width);
     const folded = await run.cache(foldRows(rows));

@@ -7,8 +7,11 @@ import type { Scaling } from "../../numeric/space.js";
 // A row is an array of doubles. Whatever changes between iterations goes in as an array literal,
 // which generated code refers to and does not spell out, so that the code is compiled only once.
 
-/** Wider rows are added up in a loop, since their written-out terms outgrow one JVM method. */
-const MOST_WRITTEN_TERMS = 32;
+/**
+ * Wider rows are added up in a loop. A written-out term takes 250 bytes of generated code, and the
+ * JIT leaves a method of more than 8,000 uncompiled.
+ */
+const MOST_WRITTEN_TERMS = 16;
 
 export function vector(values: ArrayLike<number>): Column {
   return F.lit(Float64Array.from(values));

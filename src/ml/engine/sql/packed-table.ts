@@ -42,8 +42,8 @@ export class PackedTable implements PackedRows {
 
   async fitChunks(space: Space, start: Points, limits: ChunkLimits): Promise<Totals[]> {
     checkCentres(start);
-    const chunks = new ChunkFit(this.startPass(space), space.metric, limits, this.run);
-    return await chunks.fit(start, this.profile.blocks);
+    const chunks = new ChunkFit(this.startPass(space), space.metric, start, limits, this.run);
+    return await chunks.fit(this.profile.blocks);
   }
 
   canopies(space: Space, radius: number, limit: number): Promise<WeightedPoints> {
