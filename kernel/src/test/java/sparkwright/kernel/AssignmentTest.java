@@ -34,14 +34,16 @@ class AssignmentTest {
     double[][] centres = example.points(random.nextInt(1, 12));
     List<Row> rows = new ArrayList<>();
     List<byte[]> parts = new ArrayList<>();
-    for (List<Row> part : List.of(example.rows(), example.rows(0), example.rows(), example.rows(2))) {
+    for (List<Row> part :
+        List.of(example.rows(), example.rows(0), example.rows(), example.rows(2))) {
       byte[] block = Calls.pack(parts.size(), example.metric.width(), part);
       rows.addAll(Calls.unpack(block));
       parts.add(assign(block, example.space, centres));
     }
 
     WireWriter request = new WireWriter().number(centres.length).number(example.metric.numbers());
-    byte[] merged = new Functions.MergeTotals().call(Calls.parts(parts), request.number(FAR_ROWS).toBytes());
+    byte[] merged =
+        new Functions.MergeTotals().call(Calls.parts(parts), request.number(FAR_ROWS).toBytes());
     PlainTotals expected = naive(rows, example.space, centres);
     expected.assertMatchedBy(PlainTotals.read(merged));
     assertEquals(expected.distances(), PlainTotals.read(merged).distances());
@@ -61,7 +63,8 @@ class AssignmentTest {
     assertArrayEquals(
         Calls.pack(0, example.metric.width(), Calls.unpack(block)),
         Calls.pack(0, example.metric.width(), Calls.unpack(grouped)));
-    naive(Calls.unpack(grouped), space, centres).assertMatchedBy(prune(grouped, space, centres, canopies, radius));
+    naive(Calls.unpack(grouped), space, centres)
+        .assertMatchedBy(prune(grouped, space, centres, canopies, radius));
   }
 
   @Test
@@ -76,11 +79,17 @@ class AssignmentTest {
 
   @Test
   void pruningSkipsMostDistancesBetweenSeparatedGroups() {
-    double[][] centres = IntStream.range(0, 50).mapToObj(group -> new double[] {100 * group}).toArray(double[][]::new);
+    double[][] centres =
+        IntStream.range(0, 50)
+            .mapToObj(group -> new double[] {100 * group})
+            .toArray(double[][]::new);
     List<Row> rows =
-        IntStream.range(0, 5000).mapToObj(row -> new Row(new double[] {100 * (row % 50) + row / 5000.0}, 1, 1)).toList();
+        IntStream.range(0, 5000)
+            .mapToObj(row -> new Row(new double[] {100 * (row % 50) + row / 5000.0}, 1, 1))
+            .toList();
 
-    PlainTotals totals = prune(group(Calls.pack(0, 1, rows), LINE, centres, 4), LINE, centres, centres, 4);
+    PlainTotals totals =
+        prune(group(Calls.pack(0, 1, rows), LINE, centres, 4), LINE, centres, centres, 4);
     assertTrue(Arrays.stream(totals.sizes()).allMatch(size -> size == 100));
     // One for each row, and one for each pair of a canopy and a centre.
     assertEquals(5000 + 50 * 50, totals.distances());
@@ -101,14 +110,17 @@ class AssignmentTest {
   }
 
   private static byte[] assign(byte[] block, Space space, double[][] centres) {
-    return new Functions.Assign().call(block, Calls.request(space, centres).number(FAR_ROWS).toBytes());
+    return new Functions.Assign()
+        .call(block, Calls.request(space, centres).number(FAR_ROWS).toBytes());
   }
 
   private static byte[] group(byte[] block, Space space, double[][] canopies, double radius) {
-    return new Functions.GroupByCanopy().call(block, Calls.request(space, canopies).number(radius).toBytes());
+    return new Functions.GroupByCanopy()
+        .call(block, Calls.request(space, canopies).number(radius).toBytes());
   }
 
-  private static PlainTotals prune(byte[] grouped, Space space, double[][] centres, double[][] canopies, double radius) {
+  private static PlainTotals prune(
+      byte[] grouped, Space space, double[][] centres, double[][] canopies, double radius) {
     WireWriter request = Calls.request(space, centres).number(FAR_ROWS);
     request.array(Calls.flat(canopies)).number(radius);
     return PlainTotals.read(new Functions.Assign().call(grouped, request.toBytes()));

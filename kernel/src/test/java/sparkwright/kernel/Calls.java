@@ -37,7 +37,8 @@ final class Calls {
   /** A block's raw rows, in its own order. */
   static List<Row> unpack(byte[] bytes) {
     Block block = Block.read(bytes);
-    List<double[]> columns = IntStream.range(0, block.storedColumns()).mapToObj(block::column).toList();
+    List<double[]> columns =
+        IntStream.range(0, block.storedColumns()).mapToObj(block::column).toList();
     List<Row> rows = new ArrayList<>();
     for (int index = 0; index < block.rows(); index++) {
       int row = index;
@@ -66,7 +67,10 @@ final class Calls {
 
   /** Results of blocks, as a merging UDF gets them. */
   static Seq<org.apache.spark.sql.Row> parts(List<byte[]> results) {
-    return seq(IntStream.range(0, results.size()).mapToObj(id -> RowFactory.create(id, results.get(id))).toList());
+    return seq(
+        IntStream.range(0, results.size())
+            .mapToObj(id -> RowFactory.create(id, results.get(id)))
+            .toList());
   }
 
   static Seq<Double> boxed(double[] values) {

@@ -19,7 +19,8 @@ class CanopyWalkTest {
     List<Row> local = new ArrayList<>();
     for (List<Row> rows : List.of(example.rows(), example.rows(0), example.rows(700))) {
       byte[] block = Calls.pack(parts.size(), example.metric.width(), rows);
-      List<Row> expected = walk(example.metric, Naive.scale(example.space, Calls.unpack(block)), radius, limit);
+      List<Row> expected =
+          walk(example.metric, Naive.scale(example.space, Calls.unpack(block)), radius, limit);
       byte[] found = new Functions.FindCanopies().call(block, request);
       assertCanopies(expected, found);
       local.addAll(expected);
@@ -34,7 +35,8 @@ class CanopyWalkTest {
     List<Row> canopies = new ArrayList<>();
     for (Row row : rows) {
       int first = 0;
-      while (first < canopies.size() && Naive.cost(metric, row.values(), canopies.get(first).values()) > radius) {
+      while (first < canopies.size()
+          && Naive.cost(metric, row.values(), canopies.get(first).values()) > radius) {
         first++;
       }
       if (first < canopies.size()) {
@@ -49,7 +51,8 @@ class CanopyWalkTest {
 
   private static void assertCanopies(List<Row> expected, byte[] result) {
     WireReader wire = new WireReader(result);
-    assertArrayEquals(Calls.flat(expected.stream().map(Row::values).toArray(double[][]::new)), wire.array());
+    assertArrayEquals(
+        Calls.flat(expected.stream().map(Row::values).toArray(double[][]::new)), wire.array());
     assertArrayEquals(expected.stream().mapToDouble(Row::copies).toArray(), wire.array());
   }
 }

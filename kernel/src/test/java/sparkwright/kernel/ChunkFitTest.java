@@ -44,7 +44,8 @@ class ChunkFitTest {
     assertArrayEquals(new double[3], fit(block, example.space, example.points(3), 10, 0).weights());
   }
 
-  private static PlainTotals fit(byte[] block, Space space, double[][] start, int limit, double movement) {
+  private static PlainTotals fit(
+      byte[] block, Space space, double[][] start, int limit, double movement) {
     byte[] request = Calls.request(space, start).number(limit).number(movement).toBytes();
     return PlainTotals.read(new Functions.FitChunk().call(block, request));
   }
@@ -56,7 +57,10 @@ class ChunkFitTest {
         cluster -> {
           List<Row> members =
               rows.stream()
-                  .filter(row -> row.weight() > 0 && Naive.nearest(metric, row.values(), centres) == cluster)
+                  .filter(
+                      row ->
+                          row.weight() > 0
+                              && Naive.nearest(metric, row.values(), centres) == cluster)
                   .toList();
           return members.isEmpty() ? centres[cluster] : prototype(metric, members);
         });
@@ -65,7 +69,9 @@ class ChunkFitTest {
 
   private static double[] prototype(Metric metric, List<Row> members) {
     double[] centre = new double[metric.width()];
-    Arrays.setAll(centre, column -> column < metric.numbers() ? mean(members, column) : mode(members, column));
+    Arrays.setAll(
+        centre,
+        column -> column < metric.numbers() ? mean(members, column) : mode(members, column));
     return centre;
   }
 
@@ -83,7 +89,9 @@ class ChunkFitTest {
   private static double mode(List<Row> members, int column) {
     Map<Double, Double> weights = new TreeMap<>();
     members.forEach(row -> weights.merge(row.values()[column], row.weight(), Double::sum));
-    return weights.keySet().stream().reduce((best, code) -> weights.get(code) > weights.get(best) ? code : best).orElseThrow();
+    return weights.keySet().stream()
+        .reduce((best, code) -> weights.get(code) > weights.get(best) ? code : best)
+        .orElseThrow();
   }
 
   private static boolean isAtRest(Metric metric, double[][] before, double[][] after, double most) {

@@ -13,7 +13,12 @@ import sparkwright.kernel.Naive.Row;
 final class Example {
   /** One unscaled column under the squared distance, for cases worked out on paper. */
   static final Space LINE =
-      new Space(new double[1], new double[1], new double[] {1}, false, new Metric(1, 2, new double[0], false));
+      new Space(
+          new double[1],
+          new double[1],
+          new double[] {1},
+          false,
+          new Metric(1, 2, new double[0], false));
 
   private static final double[] EXPONENTS = {2, 2, 1, 3, 1.5};
 
@@ -59,7 +64,9 @@ final class Example {
 
   /** Scaled points, for centres and canopies. */
   double[][] points(int count) {
-    return Stream.generate(() -> Naive.scale(space, values())).limit(count).toArray(double[][]::new);
+    return Stream.generate(() -> Naive.scale(space, values()))
+        .limit(count)
+        .toArray(double[][]::new);
   }
 
   /** A cost that some pairs of points stay within, and that on the grid some have exactly. */

@@ -26,7 +26,8 @@ class LoopsTest {
     double[][] centres = example.points(2);
     Tile tile = Tile.split(Calls.flat(rows), metric.width()).get(0);
 
-    double[] expected = Arrays.stream(rows).mapToDouble(row -> Naive.cost(metric, row, centres[1])).toArray();
+    double[] expected =
+        Arrays.stream(rows).mapToDouble(row -> Naive.cost(metric, row, centres[1])).toArray();
     for (Loops loops : BOTH) {
       double[] costs = random.doubles(Tile.CAPACITY).toArray();
       loops.costs(tile, metric, Calls.flat(centres), metric.width(), costs);

@@ -59,7 +59,9 @@ final class Naive {
   }
 
   static List<Row> scale(Space space, List<Row> rows) {
-    return rows.stream().map(row -> new Row(scale(space, row.values), row.weight, row.copies)).toList();
+    return rows.stream()
+        .map(row -> new Row(scale(space, row.values), row.weight, row.copies))
+        .toList();
   }
 
   /** Joins equal rows, in the order of their first copies. */
@@ -67,7 +69,9 @@ final class Naive {
     Map<List<Double>, Row> folded = new LinkedHashMap<>();
     for (Row row : rows) {
       folded.merge(
-          key(row.values), row, (a, b) -> new Row(a.values, a.weight + b.weight, a.copies + b.copies));
+          key(row.values),
+          row,
+          (a, b) -> new Row(a.values, a.weight + b.weight, a.copies + b.copies));
     }
     return new ArrayList<>(folded.values());
   }

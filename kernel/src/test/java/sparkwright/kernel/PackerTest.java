@@ -53,7 +53,8 @@ class PackerTest {
     List<double[]> bare = example.rows().stream().map(Row::values).toList();
     List<Row> counted = Naive.fold(bare.stream().map(values -> new Row(values, 1, 1)).toList());
 
-    assertArrayEquals(Calls.pack(0, width, counted), Calls.pack(0, bare, Calls.packing(width, false, false)));
+    assertArrayEquals(
+        Calls.pack(0, width, counted), Calls.pack(0, bare, Calls.packing(width, false, false)));
   }
 
   @Test
@@ -74,7 +75,10 @@ class PackerTest {
         List.of(Arrays.asList(0.0, null), List.of(-0.0, NaN), List.of(0.0, -POSITIVE_INFINITY));
     byte[] block =
         new Functions.Pack()
-            .call(0, Calls.seq(rows.stream().map(Calls::seq).toList()), Calls.packing(2, false, false));
+            .call(
+                0,
+                Calls.seq(rows.stream().map(Calls::seq).toList()),
+                Calls.packing(2, false, false));
 
     assertEquals(Map.of(List.of(0.0, NaN), List.of(3.0, 3.0)), byValues(Calls.unpack(block)));
   }
@@ -101,7 +105,9 @@ class PackerTest {
   /** Each row's weight and copies. It fails on a row that is there twice. */
   private static Map<List<Double>, List<Double>> byValues(List<Row> rows) {
     return rows.stream()
-        .collect(Collectors.toMap(row -> Naive.key(row.values()), row -> List.of(row.weight(), row.copies())));
+        .collect(
+            Collectors.toMap(
+                row -> Naive.key(row.values()), row -> List.of(row.weight(), row.copies())));
   }
 
   private static double[] join(double[] values, double weight, double copies) {

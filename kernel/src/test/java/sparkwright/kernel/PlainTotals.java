@@ -99,7 +99,8 @@ record PlainTotals(
     assertArrayEquals(expected, actual, 1e-11 * (1 + largest), what);
   }
 
-  private static void count(SortedMap<Double, double[]> tally, double key, double weight, double sum) {
+  private static void count(
+      SortedMap<Double, double[]> tally, double key, double weight, double sum) {
     double[] entry = tally.computeIfAbsent(key, absent -> new double[2]);
     entry[0] += weight;
     entry[1] += sum;

@@ -24,7 +24,8 @@ class ProfileTest {
   @Property
   void mergedProfilesDescribeAllTheRows(Random random) {
     Example example = new Example(random);
-    List<List<Row>> blocks = new ArrayList<>(List.of(example.rows(), example.rows(1), example.rows()));
+    List<List<Row>> blocks =
+        new ArrayList<>(List.of(example.rows(), example.rows(1), example.rows()));
     blocks.add(random.nextInt(4), List.of());
     Result profile = describe(example.metric.width(), blocks);
 
@@ -54,8 +55,11 @@ class ProfileTest {
     double total = present.stream().mapToDouble(row -> row.weight() * row.values()[column]).sum();
     double mean = weight(present) > 0 ? total / weight(present) : 0;
     double squares =
-        present.stream().mapToDouble(row -> row.weight() * Math.pow(row.values()[column] - mean, 2)).sum();
-    DoubleSummaryStatistics range = present.stream().mapToDouble(row -> row.values()[column]).summaryStatistics();
+        present.stream()
+            .mapToDouble(row -> row.weight() * Math.pow(row.values()[column] - mean, 2))
+            .sum();
+    DoubleSummaryStatistics range =
+        present.stream().mapToDouble(row -> row.values()[column]).summaryStatistics();
 
     assertEquals(copies(rows) - copies(present), profile.missing[column]);
     assertEquals(weight(present), profile.presentWeights[column]);
@@ -68,11 +72,19 @@ class ProfileTest {
   private static Result describe(int width, List<List<Row>> blocks) {
     List<byte[]> parts =
         blocks.stream()
-            .map(rows -> new Functions.Describe().call(Calls.pack(0, width, rows), Calls.NO_REQUEST))
+            .map(
+                rows -> new Functions.Describe().call(Calls.pack(0, width, rows), Calls.NO_REQUEST))
             .toList();
-    WireReader wire = new WireReader(new Functions.MergeProfiles().call(Calls.parts(parts), Calls.NO_REQUEST));
+    WireReader wire =
+        new WireReader(new Functions.MergeProfiles().call(Calls.parts(parts), Calls.NO_REQUEST));
     return new Result(
-        wire.array(), wire.array(), wire.array(), wire.array(), wire.array(), wire.array(), wire.array());
+        wire.array(),
+        wire.array(),
+        wire.array(),
+        wire.array(),
+        wire.array(),
+        wire.array(),
+        wire.array());
   }
 
   private static List<Row> column(double... values) {

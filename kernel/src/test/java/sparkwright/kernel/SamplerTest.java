@@ -23,7 +23,8 @@ class SamplerTest {
     Sample sample = draw(block, example.space, new Sampler(1, 0.5, 0.5, example.points(1)[0], 1));
 
     List<Row> rows = Naive.scale(example.space, Calls.unpack(block));
-    assertArrayEquals(Calls.flat(rows.stream().map(Row::values).toArray(double[][]::new)), sample.values);
+    assertArrayEquals(
+        Calls.flat(rows.stream().map(Row::values).toArray(double[][]::new)), sample.values);
     assertArrayEquals(rows.stream().mapToDouble(Row::weight).toArray(), sample.weights);
     assertArrayEquals(rows.stream().mapToDouble(Row::copies).toArray(), sample.copies);
   }
@@ -31,7 +32,8 @@ class SamplerTest {
   @Test
   void drawsEachRowAtItsRateAndWeighsItBack() {
     int trials = 2000;
-    List<Row> rows = IntStream.range(0, 300).mapToObj(row -> new Row(new double[] {row}, row % 4, 1)).toList();
+    List<Row> rows =
+        IntStream.range(0, 300).mapToObj(row -> new Row(new double[] {row}, row % 4, 1)).toList();
     byte[] block = Calls.pack(0, 1, rows);
     double[] centres = {0, 100};
 
@@ -54,7 +56,8 @@ class SamplerTest {
 
   @Test
   void blocksDrawIndependently() {
-    List<Row> rows = IntStream.range(0, 4000).mapToObj(row -> new Row(new double[] {row}, 1, 1)).toList();
+    List<Row> rows =
+        IntStream.range(0, 4000).mapToObj(row -> new Row(new double[] {row}, 1, 1)).toList();
     Sampler half = new Sampler(0.5, 0, 0, new double[1], 1);
     List<Double> first = Naive.key(draw(Calls.pack(0, 1, rows), LINE, half).values);
     double[] second = draw(Calls.pack(1, 1, rows), LINE, half).values;
@@ -65,7 +68,8 @@ class SamplerTest {
   @Test
   void needsNoCentresWhenCostsDoNotCount() {
     byte[] block = Calls.pack(0, 1, List.of(new Row(new double[] {5}, 1, 1)));
-    assertArrayEquals(new double[] {5}, draw(block, LINE, new Sampler(1, 0, 0, NO_CENTRES, 1)).values);
+    assertArrayEquals(
+        new double[] {5}, draw(block, LINE, new Sampler(1, 0, 0, NO_CENTRES, 1)).values);
   }
 
   @Test

@@ -25,8 +25,10 @@ class TallyTest {
     tally.write(writer);
     WireReader wire = new WireReader(writer.toBytes());
     assertArrayEquals(expected.keySet().stream().mapToDouble(key -> key).toArray(), wire.array());
-    assertArrayEquals(expected.values().stream().mapToDouble(weight -> weight).toArray(), wire.array());
-    assertArrayEquals(expected.values().stream().mapToDouble(weight -> 2 * weight).toArray(), wire.array());
+    assertArrayEquals(
+        expected.values().stream().mapToDouble(weight -> weight).toArray(), wire.array());
+    assertArrayEquals(
+        expected.values().stream().mapToDouble(weight -> 2 * weight).toArray(), wire.array());
   }
 
   @Test
