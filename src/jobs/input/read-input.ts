@@ -33,11 +33,15 @@ export async function inspectInput(
   input: string,
   options: InspectOptions = {},
 ): Promise<InspectedInput> {
-  if (typeof input !== "string" || input === "")
+  if (typeof input !== "string" || input === "") {
     throw new InputError("input must be a path or a table's name");
+  }
   const settings = { ...parseOptions(inspectOptionsSchema, options), signal: options.signal };
   const scratch = new Scratch();
-  const close = (): Promise<void> => Promise.resolve(scratch.close());
+  const close = (): Promise<void> => {
+    scratch.close();
+    return Promise.resolve();
+  };
   const warnings = new Set<string>();
   try {
     const location = await locate(input, settings, scratch, warnings);

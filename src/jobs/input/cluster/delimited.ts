@@ -120,8 +120,9 @@ function splitAtRuns(
 
 function charsetFor(encoding: string, label: string): Charset {
   const unicode = /^utf-?(8|16|32)([lb]e)?$/i.exec(encoding);
-  if (unicode)
+  if (unicode) {
     return { name: `UTF-${unicode.slice(1).join("").toUpperCase()}`, relabel: (text) => text };
+  }
   const upperHalf = Buffer.from(Array.from({ length: 128 }, (_, at) => 128 + at));
   const letters = iconv.decode(upperHalf, encoding);
   if (letters.length !== upperHalf.length) {

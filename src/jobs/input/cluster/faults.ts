@@ -43,8 +43,9 @@ export async function reportFaults(
   parsed.forEach(({ profile: { name } }, at) => {
     const [count, example] = [Number(strays[2 * at]), strays[2 * at + 1]];
     if (typeof example !== "string") return;
-    if (headings.has(nameKey(example)))
+    if (headings.has(nameKey(example))) {
       throw new InputError(`The files of ${label} do not all have the same header`);
+    }
     warnings.add(
       `In all of ${label}, column ${quote(name)} has ${counted(count, "cell")} without a number, ` +
         `read as missing, such as ${quote(example)}`,

@@ -19,14 +19,16 @@ export async function openOnCluster(source: ClusterSource): Promise<RawFrame> {
   if (source.kind === "table") return typed(spark.table(input), "table");
 
   const named = context.options.format ?? formatByExtension(input);
-  if (named === "parquet" || named === "orc")
+  if (named === "parquet" || named === "orc") {
     return typed(spark.read.format(named).load(input), named);
+  }
   const head = await readHead(source);
   if (head.length === 0) throw new InputError(`${label} has no rows`);
   const format = context.options.format ?? detectFormat(head, input, label);
   if (format === "csv") return delimitedFrame(source, head);
-  if (format === "xlsx")
+  if (format === "xlsx") {
     throw new InputError(`Spark cannot read the workbook ${label}: copy it to this machine`);
+  }
   const options = format === "json" ? { multiLine: !isJsonLines(head), mode: "FAILFAST" } : {};
   return typed(spark.read.format(format).load(input, options), format);
 }
@@ -61,8 +63,9 @@ export function explain(error: unknown, { label, kind, context }: ClusterSource)
       `There is no ${context.options.format ? "table" : "file, folder or table"} ${label}`,
     );
   }
-  if (problem.includes("PATH_NOT_FOUND"))
+  if (problem.includes("PATH_NOT_FOUND")) {
     return blame(`The cluster has no file or folder ${label}`);
+  }
   if (problem.includes("UNABLE_TO_INFER_SCHEMA")) return blame(`${label} has no rows`);
   if (
     /FAILED_READ_FILE|CANNOT_READ_FILE|MALFORMED_RECORD|INVALID_JSON|FileSystem|Permission denied/.test(

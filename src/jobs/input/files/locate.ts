@@ -34,8 +34,9 @@ export async function locate(
 ): Promise<Location> {
   const label = quoteWhole(input);
   if (options.format === "table") return { kind: "table" };
-  if (/^https?:\/\//i.test(input))
+  if (/^https?:\/\//i.test(input)) {
     throw new InputError(`${label} is a web address: download it first`);
+  }
   if (URI.test(input)) return { kind: "uri" };
 
   const copy = async (bytes: AsyncIterable<Buffer>, name: string): Promise<LocalFiles> => {
@@ -43,8 +44,9 @@ export async function locate(
     return { kind: "files", files: [await copyToFile(bytes, target)], copied: true };
   };
   if (input === "-" || input === "/dev/stdin") {
-    if (process.stdin.isTTY)
+    if (process.stdin.isTTY) {
       throw new InputError("Standard input is a terminal: pipe a file to it");
+    }
     return copy(process.stdin, "standard input");
   }
 
@@ -84,8 +86,9 @@ async function filesInFolder(folder: string, warnings: Set<string>): Promise<Sou
   const isData = (path: string): boolean => !/(^|\/)(readme|licen[cs]e)[^/]*$/i.test(path);
   const named = all.filter((path) => isData(path) && formatByExtension(path));
   const chosen = named.length > 0 ? named : all.filter(isData);
-  if (chosen.length === 0)
+  if (chosen.length === 0) {
     throw new InputError(`The folder ${quoteWhole(folder)} has no data files`);
+  }
 
   const read = new Set(chosen);
   const ignored = all.filter((path) => !read.has(path));

@@ -38,8 +38,9 @@ export function columnarTable({ label, names, types, groups }: ColumnarFile): Ta
         if (rowCount === 0) continue;
         const values: (ArrayLike<RawCell> | undefined)[] = names.map(() => undefined);
         try {
-          for (const position of columns)
+          for (const position of columns) {
             values[position] = await group.readColumn(position, rowCount);
+          }
         } catch (error) {
           throw unreadable(label, error);
         }

@@ -34,8 +34,9 @@ export function gridTable(grid: Grid, context: ReadContext): Table {
     delimiter: grid.dialect?.delimiter,
     async *read(): AsyncGenerator<RawBatch> {
       const body = new BodyReader(grid, context.warnings);
-      for await (const records of grid.readRecords())
+      for await (const records of grid.readRecords()) {
         yield { rows: body.take(records), place: body.place };
+      }
       yield { rows: body.finish(), place: body.place };
     },
   };
@@ -132,8 +133,9 @@ class BodyReader {
     }
     const filled = filledCells(record);
     if (dialect?.delimiter === "\t" && filled.length === width) return { cells: filled, line };
-    if (cells.length > width && cells.slice(width).every(isBlank))
+    if (cells.length > width && cells.slice(width).every(isBlank)) {
       return { cells: cells.slice(0, width), line };
+    }
 
     this.#note("misfit", line);
     const overflow = cells

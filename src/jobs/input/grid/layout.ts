@@ -98,8 +98,9 @@ function describeBody(sample: readonly RawRow[]): Body {
 function alignHeader(row: RawRow, body: Body): RawRow {
   const [first, ...rest] = row.cells;
   if (first === "#" && rest.length === body.width) return { ...row, cells: rest };
-  if (typeof first === "string" && /^# \S+$/.test(first))
+  if (typeof first === "string" && /^# \S+$/.test(first)) {
     return { ...row, cells: [first.slice(2), ...rest] };
+  }
   const lacksOne = row.cells.length === body.width - 1 && !body.lastColumnIsBlank;
   const isLoneTitle = row.cells.length === 1 && !/^\w+$/.test(cellText(first));
   return lacksOne && !isLoneTitle && row.cells.every(isWord)

@@ -29,29 +29,34 @@ export function findStart(
   const isNames = (row: RawRow): boolean =>
     header !== false && hasOnlyWordsIn(row.cells, body.typed);
 
-  let start = Math.max(
-    0,
-    top.findIndex((row) => !isTitle(row, body)),
-  );
-  if (!isNames(top[start])) {
-    // Export details such as `Rows,120` pass for data in a narrow table, but a gap follows them.
-    const afterGap = top.findIndex(
-      (row, index) =>
-        index > start && row.line > top[index - 1].line + 1 && isNames(row) && !isTitle(row, body),
-    );
-    if (afterGap >= 0) start = afterGap;
-    else while (start > 0 && isSparseRow(top[start - 1], body)) start--;
-  }
-  const isRule = (row: RawRow): boolean =>
-    filledCells(row).every((cell) => RULE.test(cellText(cell)));
   // Of several rows of words, the last names the columns, unless it holds units.
+  let start = pastTitles(top, body, isNames);
   for (; start + 2 < top.length && isNames(top[start]); start++) {
     const [names, next] = [top[start], top[start + 1]];
-    if (isRule(next) || (isNames(next) && isUnits(next, names, body)))
+    if (isRule(next) || (isNames(next) && isUnits(next, names, body))) {
       return { start, units: true };
+    }
     if (!isNames(next) || !outranks(next, names, body, rows)) break;
   }
   return { start, units: false };
+}
+
+function pastTitles(top: readonly RawRow[], body: Body, isNames: (row: RawRow) => boolean): number {
+  let start = top.findIndex((row) => !isTitle(row, body));
+  if (start < 0) return 0;
+  if (isNames(top[start])) return start;
+
+  // Export details such as `Rows,120` pass for data in a narrow table, but a gap follows them.
+  for (let index = start + 1; index < top.length; index++) {
+    const followsGap = top[index].line > top[index - 1].line + 1;
+    if (followsGap && isNames(top[index]) && !isTitle(top[index], body)) return index;
+  }
+  while (start > 0 && isSparseRow(top[start - 1], body)) start--;
+  return start;
+}
+
+function isRule(row: RawRow): boolean {
+  return filledCells(row).every((cell) => RULE.test(cellText(cell)));
 }
 
 function isTitle(row: RawRow, body: Body): boolean {
@@ -91,10 +96,12 @@ function isUnits(row: RawRow, names: RawRow, body: Body): boolean {
 /** True when a second row of words is the header, and not a first data row with stray words. */
 function outranks(row: RawRow, above: RawRow, body: Body, rows: readonly RawRow[]): boolean {
   const distinct = (of: RawRow): number => new Set(filledCells(of).map(cellText)).size;
-  if (row.line > above.line + 1 || filledCells(above).length > body.width)
+  if (row.line > above.line + 1 || filledCells(above).length > body.width) {
     return distinct(row) >= body.filled - 1;
-  if (distinct(row) !== distinct(above))
+  }
+  if (distinct(row) !== distinct(above)) {
     return distinct(row) > distinct(above) && distinct(row) <= body.width;
+  }
   const comesAgain = row.cells.some((cell, column) =>
     rows.some((other) => other !== row && other.cells[column] === cell),
   );

@@ -51,8 +51,9 @@ function storedField(
   { position, profile, tally }: PlannedColumn,
 ): Field | undefined {
   const [name, type] = [names[position], stored?.types[position]];
-  if (!type || tally.untidy || (type.kind === "array") !== (profile.type === "array"))
+  if (!type || tally.untidy || (type.kind === "array") !== (profile.type === "array")) {
     return undefined;
+  }
   const hasTwin = names.some(
     (other, at) => at !== position && other.toLowerCase() === name.toLowerCase(),
   );

@@ -26,8 +26,9 @@ export async function serverSees(
   if (
     process.platform === "win32" ||
     !ONE_MACHINE.test((await spark.conf.get("spark.master")) ?? "")
-  )
+  ) {
     return false;
+  }
   const marker = scratch.file("marker");
   await writeFile(marker, "marker");
   const expected = [await sourceFile(marker, marker), ...files];

@@ -31,8 +31,9 @@ export function sentColumns(
   { storedPrefix, rowNumber }: LoadOptions,
 ): SentColumn[] {
   const sent = chosen.map(parsedColumn);
-  if (storedPrefix !== undefined)
+  if (storedPrefix !== undefined) {
     sent.push(...files.planned.map((column) => textColumn(column, storedPrefix)));
+  }
   if (rowNumber === undefined) return sent;
   if (sent.some(({ name }) => nameKey(name) === nameKey(rowNumber))) {
     throw new InputError(`rowNumber must not be the name of a column, got ${quote(rowNumber)}`);

@@ -70,8 +70,9 @@ export function judgeColumn(
     if (lists.shortest === lists.longest && lists.longest > 0) return { kind: "array" };
     return { kind: "array", leftOut: "its lists differ in length" };
   }
-  if (nested + lists.count > 0)
+  if (nested + lists.count > 0) {
     return { kind: "other", leftOut: "it holds nested or binary values" };
+  }
 
   const values = type === "number" ? [...numbers.few] : [...numbers.few, ...words.few, ...textGaps];
   const spellings = new Set(

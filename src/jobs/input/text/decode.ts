@@ -24,8 +24,9 @@ export async function* decodeText(
     if (first) {
       const known = context.options.encoding ?? wideEncoding(chunk);
       if (known !== undefined) decoder = await namedDecoder(known, label, context);
-      else if (looksBinary(chunk))
+      else if (looksBinary(chunk)) {
         throw new InputError(`${label} is not text, xlsx, Parquet or ORC`);
+      }
     }
     if (!decoder && !isAscii(chunk)) decoder = await detectedDecoder(chunk, label, context);
     const text = decoder ? decoder.write(chunk) : chunk.toString("latin1");

@@ -34,8 +34,9 @@ export async function openJson(file: SourceFile, context: ReadContext): Promise<
       value: parsePiece(piece, label),
       line: piece.line,
     });
-    for await (const chunk of decodeText(readBytes(file), label, context))
+    for await (const chunk of decodeText(readBytes(file), label, context)) {
       yield splitter.split(chunk).map(parse);
+    }
     yield splitter.end().map(parse);
   };
   let sample: JsonRow[] = [];
@@ -51,8 +52,9 @@ export async function openJson(file: SourceFile, context: ReadContext): Promise<
     sample = rows.slice(0, SAMPLE_ROWS);
   }
   if (sample.length === 0) return undefined;
-  if (!sample.some(({ value }) => isRecord(value)))
+  if (!sample.some(({ value }) => isRecord(value))) {
     return listTable(readRows, sample, label, context);
+  }
   const onePerLine = !inner && sample[0].line !== sample.at(1)?.line;
   return recordTable(readRows, label, onePerLine ? "line" : "row");
 }

@@ -44,8 +44,9 @@ export function unwrap(
 
 function listsOfRecords(record: Record<string, RawCell>, depth = 0): [string, RawCell[]][] {
   return Object.entries(record).flatMap(([key, member]): [string, RawCell[]][] => {
-    if (isRecord(member))
+    if (isRecord(member)) {
       return depth < 2 && key !== "schema" ? listsOfRecords(member, depth + 1) : [];
+    }
     return isList(member) && member.length > 0 && member.every(isRecord) ? [[key, member]] : [];
   });
 }

@@ -107,8 +107,9 @@ export class Archive {
   /** The declared size can be trusted: yauzl fails as soon as a part unpacks to more. */
   #checkSize({ uncompressedSize: size, compressedSize }: yauzl.Entry, limit: number): void {
     const start = `${this.#label} has a part that unpacks to ${byteSize(size)}`;
-    if (size > limit)
+    if (size > limit) {
       throw new InputError(`${start}, over the limit of ${byteSize(limit)}. Save it as CSV`);
+    }
     if (size > PACKING_LIMIT.fromBytes && size > PACKING_LIMIT.ratio * compressedSize) {
       throw new InputError(
         `${start}, over the limit of ${PACKING_LIMIT.ratio} times its packed size`,

@@ -135,8 +135,9 @@ async function* readSheet(
 /** `C7` is in column 2. */
 function columnOf(reference: string): number {
   let column = 0;
-  for (const letter of reference.replace(/\d+$/, ""))
+  for (const letter of reference.replace(/\d+$/, "")) {
     column = column * 26 + parseInt(letter, 36) - 9;
+  }
   return column - 1;
 }
 
