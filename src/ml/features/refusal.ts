@@ -14,8 +14,13 @@ export async function withInputErrors<Result>(work: Promise<Result>): Promise<Re
   try {
     return await work;
   } catch (error) {
-    const raised = error instanceof SparkError ? error.parameters.errorMessage : undefined;
-    if (raised?.startsWith(MARK)) throw new InputError(raised.slice(MARK.length), { cause: error });
+    // Spark may wrap the failure, as it does when the expression is the argument of a UDF.
+    for (let cause = error; cause instanceof SparkError; cause = cause.cause) {
+      const { errorMessage = "" }: Partial<SparkError["parameters"]> = cause.parameters;
+      if (errorMessage.startsWith(MARK)) {
+        throw new InputError(errorMessage.slice(MARK.length), { cause: error });
+      }
+    }
     throw error;
   }
 }
