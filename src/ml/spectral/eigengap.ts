@@ -15,6 +15,12 @@ export interface Reading {
 /** The most clusters that are looked for, unless the graph has more components. */
 export const MOST_AUTOMATIC_K = 20;
 
+/**
+ * A jump that no single smooth shape makes: along a curve, eigenvalues rise fourfold at most. The
+ * last such jump gives k even after a larger one, as clusters may be apart to different degrees.
+ */
+const SURE_JUMP = 6;
+
 /** The eigenpairs that `readSpectrum` needs. */
 export function pairsToRead(k: number | undefined, components: number): number {
   return k === undefined ? Math.max(MOST_AUTOMATIC_K, components) + 1 : k + Math.ceil(k / 2) + 1;
@@ -43,7 +49,11 @@ export function readSpectrum(
   // As if a hundredth of one node's edges crossed between the clusters, so that zeros can be compared.
   const floor = 0.01 / size;
   const clarityOf = (k: number): number => values[k] / (values[k - 1] + floor);
-  const k = givenK ?? mostBy(range(values.length).slice(2), clarityOf);
+  const possible = range(values.length).slice(2);
+  const k =
+    givenK ??
+    possible.findLast((each) => clarityOf(each) > SURE_JUMP) ??
+    mostBy(possible, clarityOf);
 
   const counts = range(values.length).slice(k, k + Math.floor(k / 2) + 1);
   const count = mostBy(counts, (each) => values[each] / (values[each - 1] + Number.EPSILON));

@@ -2,7 +2,7 @@ import type { Step } from "../graph/graph.js";
 import type { Solver, SolverLimits } from "./solver.js";
 import type { Subspace } from "./subspace.js";
 
-const DEFAULT_RESIDUAL = 1e-6;
+const DEFAULT_RESIDUAL = 1e-5;
 
 /** The most that one filter may favour a direction. Beyond it, rounding swamps the others. */
 const MOST_GAIN = 1e8;
@@ -16,7 +16,7 @@ export function chebyshevSolver({ tolerance, maxIterations }: SolverLimits): Sol
   // A residual says little about an eigenvalue that is no larger, so tiny ones tighten the default.
   const finalResidual = (highest: number): number =>
     tolerance ?? Math.max(1e-10, Math.min(DEFAULT_RESIDUAL, highest / 100));
-  const roughResidual = (highest: number): number => Math.max(1e-6, highest / 10);
+  const roughResidual = (highest: number): number => Math.max(1e-6, highest / 5);
   return {
     tolerance: tolerance ?? DEFAULT_RESIDUAL,
     // Spare vectors widen the gap between the wanted eigenvalues and the damped ones.

@@ -11,6 +11,9 @@ const DEFAULT_ACCELERATION = 1e-5;
 /** A step of a random walk that may stay put, which keeps it from swinging between two sides. */
 const WALK: Step = { product: 0.75, latest: 0.25, earlier: 0 };
 
+/** Graphs of more nodes than this are compared on rougher estimates. */
+const CHEAP_NODES = 1000;
+
 /** Steps between checks, at first. Later checks come after a third more steps. */
 const LEAST_STEPS = 10;
 
@@ -23,7 +26,8 @@ export function powerSolver({ tolerance = DEFAULT_CHANGE, maxIterations }: Solve
     tolerance,
     blockSize: (wanted) => wanted,
     estimate: async (subspace, wanted) => {
-      await iterate(subspace, wanted, 3 * DEFAULT_CHANGE, Math.ceil(maxIterations / 2));
+      const roughness = Math.max(1, subspace.pairs[0].vector.length / CHEAP_NODES);
+      await iterate(subspace, wanted, roughness * DEFAULT_CHANGE, Math.ceil(maxIterations / 2));
     },
     solve: (subspace, wanted) => iterate(subspace, wanted, tolerance, maxIterations),
   };

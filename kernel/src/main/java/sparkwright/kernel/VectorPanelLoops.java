@@ -34,7 +34,9 @@ final class VectorPanelLoops implements PanelLoops {
     FloatVector low0 = FloatVector.zero(SPECIES);
     FloatVector low1 = low0, low2 = low0, low3 = low0;
     FloatVector high0 = low0, high1 = low0, high2 = low0, high3 = low0;
-    for (int at = 0, from = row; at < strip.length; at += STRIP, from += PANEL) {
+    for (int column = 0; column < strip.length / STRIP; column++) {
+      int at = column * STRIP;
+      int from = column * PANEL + row;
       FloatVector low = load(panel, from);
       FloatVector high = load(panel, from + LANES);
       FloatVector value = FloatVector.broadcast(SPECIES, strip[at]);
@@ -65,7 +67,8 @@ final class VectorPanelLoops implements PanelLoops {
     for (int row = 0; row < PANEL; row += 4 * LANES) {
       FloatVector sum0 = FloatVector.zero(SPECIES);
       FloatVector sum1 = sum0, sum2 = sum0, sum3 = sum0;
-      for (int column = 0, from = row; column < values.length; column++, from += PANEL) {
+      for (int column = 0; column < values.length; column++) {
+        int from = column * PANEL + row;
         FloatVector value = FloatVector.broadcast(SPECIES, values[column]);
         sum0 = addSquare(sum0, load(panel, from).sub(value));
         sum1 = addSquare(sum1, load(panel, from + LANES).sub(value));

@@ -1,0 +1,78 @@
+import { expect, test } from "@jest/globals";
+import { Random } from "../../../src/ml/numeric/random.js";
+import { embed } from "../../../src/ml/spectral/embedding.js";
+import { neighbourCounts } from "../../../src/ml/spectral/graph/candidates.js";
+import { ClientGraph } from "../../../src/ml/spectral/graph/client-graph.js";
+import { partition } from "../../../src/ml/spectral/partition.js";
+import { blobs, grid } from "../data.js";
+import { agreement, naiveLists, ruleOf, toRows } from "./naive.js";
+import { SHAPES } from "./shapes.js";
+
+/** The steps of a fit that need no server. */
+async function fit(data, options, rule = {}) {
+  const rows = toRows(data.map(({ x, y }) => [x, y]));
+  const counts = neighbourCounts(rows.count, options);
+  const lists = naiveLists(rows, counts.at(-1));
+  const graphs = counts.map((count) => async () => new ClientGraph(lists, ruleOf(count, rule)));
+  const random = new Random(1);
+  const embedding = await embed(
+    graphs,
+    { method: "scos", maxIterations: 1000, ...options },
+    random,
+  );
+  const labels = partition(embedding, rows, 1, random);
+  return {
+    ...embedding,
+    ...agreement(
+      labels,
+      data.map(({ group }) => group),
+    ),
+  };
+}
+
+test.each(Object.keys(SHAPES))("the defaults find %s", async (name) => {
+  const data = SHAPES[name](41);
+  const k = 1 + Math.max(...data.map(({ group }) => group));
+  expect((await fit(data, { k })).ari).toBeGreaterThan(0.9);
+});
+
+test.each([
+  ["rings", SHAPES.circles(42), 2],
+  ["six touching blobs", blobs(grid(3, 2, 6), 50), 6],
+  [
+    "two near blobs and a far one",
+    blobs(
+      [
+        [0, 0],
+        [7, 0],
+        [90, 0],
+      ],
+      80,
+    ),
+    3,
+  ],
+  ["more groups than are looked for", blobs(grid(5, 5, 100), 14), 25],
+])("k is found for %s", async (_, data, k) => {
+  const found = await fit(data, {});
+  expect(found.k).toBe(k);
+  expect(found.ari).toBeGreaterThan(0.9);
+});
+
+test("a few outliers together do not take a cluster", async () => {
+  const outliers = blobs([[2.5, 15]], 3, 0.01).map((row) => ({ ...row, group: -1 }));
+  const found = await fit([...blobs(grid(2, 1, 5), 150), ...outliers], { k: 2 });
+  expect(found.points.width).toBe(3);
+  expect(found.ari).toBeGreaterThan(0.9);
+});
+
+test("rows that lose all their edges follow their nearest rows", async () => {
+  const found = await fit(blobs(grid(2, 1, 12), 150), { k: 2, neighbours: 7 }, { symmetry: "and" });
+  expect(found.components.strays.length).toBeGreaterThan(0);
+  expect(found.ari).toBe(1);
+});
+
+test("power iteration finds blobs, and the eigenvectors may outnumber them", async () => {
+  const found = await fit(blobs(grid(2, 2, 7), 60), { method: "ascos", k: 4, eigenvectors: 5 });
+  expect(found.points.width).toBe(5);
+  expect(found.ari).toBeGreaterThan(0.9);
+});
