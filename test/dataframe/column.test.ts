@@ -51,6 +51,14 @@ describe("literals", () => {
     ]);
   });
 
+  test("match a struct's fields by name, at any depth", async () => {
+    const point = T.struct({ x: T.int, y: T.long, z: T.date });
+    const points = F.lit(new Map([["k", [{ y: 2, x: 1 }]]]), T.map(T.string, T.array(point)));
+    expect(await spark().range(1).select({ points }).first()).toEqual({
+      points: new Map([["k", [{ x: 1, y: 2n, z: null }]]]),
+    });
+  });
+
   test("hold megabytes, as they were when the column was made", async () => {
     const bytes = Buffer.alloc(5 << 20, 7);
     const column = F.lit(bytes);

@@ -225,7 +225,7 @@ export class Column<
   dropFields<K extends O.FieldName<D>>(
     this: Structured<D>,
     ...names: K[]
-  ): Column<O.EditedStruct<Known<D>, K, Record<never, never>>> {
+  ): Column<O.EditedStruct<Known<D>, K>> {
     return new Column(names.reduce((node, name) => updateField(node, name), toExpression(this)));
   }
 

@@ -20,19 +20,24 @@ export type LiteralType<V> = [V] extends [null]
 
 type PresentType<V, N extends boolean> = V extends number
   ? ScalarType<NumberKind<V>, N>
-  : V extends string
-    ? ScalarType<"string", N>
-    : V extends boolean
-      ? ScalarType<"boolean", N>
-      : V extends bigint
-        ? ScalarType<"long", N>
-        : V extends Date
-          ? ScalarType<"timestamp", N>
-          : V extends Uint8Array
-            ? ScalarType<"binary", N>
-            : Literal[] extends V
-              ? UnknownType
-              : NestedType<V, N>;
+  : V extends PlainScalar
+    ? ScalarType<PlainKind<V>, N>
+    : Literal[] extends V
+      ? UnknownType
+      : NestedType<V, N>;
+
+/** The values whose Spark type follows from their JavaScript type alone. */
+export type PlainScalar = Exclude<ScalarLiteral, number | null>;
+
+export type PlainKind<V extends PlainScalar> = V extends string
+  ? "string"
+  : V extends boolean
+    ? "boolean"
+    : V extends bigint
+      ? "long"
+      : V extends Date
+        ? "timestamp"
+        : "binary";
 
 type NestedType<V, N extends boolean> = V extends readonly (infer Item)[]
   ? ArrayType<LiteralType<Item>, N>

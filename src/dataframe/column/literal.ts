@@ -1,7 +1,7 @@
 import { inspect, types } from "node:util";
 import { InputError } from "../../input-error.js";
 import type { Expression, LiteralNode } from "../plan/expression.js";
-import { T, type DataType } from "../types/index.js";
+import { isNumeric, T, type DataType } from "../types/index.js";
 import { toEpochMicros } from "../values/timestamp.js";
 
 /** The expression for a JavaScript value. Mutable values are copied, as plans never change. */
@@ -11,9 +11,7 @@ export function literalNode(value: unknown): Expression {
   if (types.isInt32Array(value)) return arrayLiteral(value, T.int);
   if (types.isBigInt64Array(value)) return arrayLiteral(value, T.long);
   if (Array.isArray(value)) {
-    // One literal is far cheaper for the server to analyse than a call with many arguments.
-    const isVector = value.length > 0 && value.every((item) => typeof item === "number");
-    if (isVector) return arrayLiteral(value, value.every(isInt) ? T.int : T.double);
+    if (isVector(value)) return arrayLiteral(value, value.every(isInt) ? T.int : T.double);
     return callWith("array", value);
   }
   if (types.isMap(value)) return callWith("map", [...value].flat());
@@ -29,9 +27,31 @@ export function typedLiteralNode(value: unknown, type: DataType): Expression {
     (type.kind === "yearMonthInterval" && isInt(value)) ||
     (type.kind === "dayTimeInterval" && typeof value === "bigint");
   if (isCarriedAsIs) return { kind: "literal", type, value };
-  const child = literalNode(value);
+  const child = nestedNode(value, type) ?? literalNode(value);
   if (child.kind === "literal" && child.type === type) return child;
   return { kind: "cast", child, type, orNull: false };
+}
+
+/** Types a nested value part by part. A cast alone would match a struct's fields by position. */
+function nestedNode(value: unknown, type: DataType): Expression | undefined {
+  if (type.kind === "struct" && isPlainObject(value)) {
+    const args = type.fields.flatMap((field) => {
+      const member = Object.hasOwn(value, field.name) ? value[field.name] : null;
+      return [scalarLiteral(field.name), typedLiteralNode(member ?? null, field.type)];
+    });
+    return { kind: "call", name: "named_struct", args };
+  }
+  if (type.kind === "map" && types.isMap(value)) {
+    const args = [...value].flatMap(([key, item]) => [
+      typedLiteralNode(key, type.key),
+      typedLiteralNode(item, type.value),
+    ]);
+    return { kind: "call", name: "map", args };
+  }
+  if (type.kind !== "array" || !Array.isArray(value)) return undefined;
+  if (isNumeric(type.element) && isVector(value)) return undefined;
+  const args = value.map((item) => typedLiteralNode(item, type.element));
+  return { kind: "call", name: "array", args };
 }
 
 /** A literal for the places where the protocol takes a single value and no expression. */
@@ -62,6 +82,11 @@ function arrayLiteral(items: Iterable<unknown>, element: DataType): LiteralNode 
 
 function callWith(name: string, values: readonly unknown[]): Expression {
   return { kind: "call", name, args: values.map(literalNode) };
+}
+
+/** Numbers go as one literal, which the server analyses far faster than a call with many arguments. */
+function isVector(items: readonly unknown[]): boolean {
+  return items.length > 0 && items.every((item) => typeof item === "number");
 }
 
 function isInt(value: unknown): boolean {

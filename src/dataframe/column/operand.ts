@@ -123,7 +123,7 @@ type Member<D extends StructType, Name extends string> = WithNullability<
 export type EditedStruct<
   D extends DataType,
   Dropped extends string,
-  Added extends Schema,
+  Added = unknown,
 > = D extends StructType
   ? StructType<Flat<Omit<D["byName"], Dropped> & Added>, D["nullable"]>
   : UnknownType;

@@ -38,7 +38,7 @@ function literalChoice(type: DataType, value: unknown): LiteralChoice {
       const elements = (value as unknown[]).map((item) =>
         compileLiteral({ type: element, value: item }),
       );
-      // Newer servers prefer the type on the literal itself, but 4.0 reads only this field.
+      // eslint-disable-next-line @typescript-eslint/no-deprecated -- Spark 4.0 reads only this field.
       return { case: "array", value: { elementType: compileType(element), elements } };
     }
     default:

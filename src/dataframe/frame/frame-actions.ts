@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import type { Table } from "apache-arrow";
 import type { ActionOptions } from "../../connect/index.js";
 import { checkCount } from "../checks.js";
@@ -175,6 +176,11 @@ export abstract class FrameActions<S extends Schema> {
   async [JUPYTER_DISPLAY](): Promise<Record<string, string>> {
     const plan = this.next({ kind: "htmlString", rows: JUPYTER_ROWS, truncate: 80 });
     return { "text/html": await this.runner.scalar<string>(plan), "text/plain": "DataFrame" };
+  }
+
+  /** What `console.log` shows, in place of the session and the plan. */
+  [inspect.custom](): string {
+    return "DataFrame (lazy: await its show() or collect() for the rows)";
   }
 
   protected get runner(): Runner {

@@ -81,7 +81,7 @@ export class DataFrameNaFunctions<S extends Schema = Schema> {
   /** Replaces values in the columns of their kind: `replace("n/a", "unknown")`, or from a `Map`. */
   replace<V extends Filler>(from: V, to: Widened<V>, subset?: Subset<S>): DataFrame<S>;
   replace<V extends Filler>(pairs: ReadonlyMap<V, Widened<V>>, subset?: Subset<S>): DataFrame<S>;
-  replace<V extends Filler>(from: V, to: null, subset?: Subset<S>): DataFrame<AllNullable<S>>;
+  replace(from: Filler, to: null, subset?: Subset<S>): DataFrame<AllNullable<S>>;
   replace<V extends Filler>(
     pairs: ReadonlyMap<V, Widened<V> | null>,
     subset?: Subset<S>,

@@ -8,9 +8,8 @@ export class RuntimeConfig {
   constructor(private readonly client: ConnectClient) {}
 
   /** The value of a key, or Spark's default, or else `fallback`. */
-  get(key: string): Promise<string | undefined>;
   get(key: string, fallback: string, options?: ActionOptions): Promise<string>;
-  get(key: string, fallback: undefined, options?: ActionOptions): Promise<string | undefined>;
+  get(key: string, fallback?: string, options?: ActionOptions): Promise<string | undefined>;
   async get(key: string, fallback?: string, options?: ActionOptions): Promise<string | undefined> {
     const { pairs } = await this.client.config(
       { case: "getOption", value: { keys: [key] } },

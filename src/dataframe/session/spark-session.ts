@@ -91,9 +91,7 @@ export class SparkSession implements AsyncDisposable {
     return this.read.table(name);
   }
 
-  /** The column `id`, counting from `start`, by default 0, to just before `end`. */
-  range(end: Whole): RangeFrame;
-  range(start: Whole, end: Whole, step?: Whole, partitions?: number): RangeFrame;
+  /** The column `id`, counting to just before an end: `range(end)` or `range(start, end)`. */
   range(first: Whole, second?: Whole, step: Whole = 1, partitions?: number): RangeFrame {
     const [start, end] = second === undefined ? [0, first] : [first, second];
     if (Number(step) === 0) throw new InputError("step cannot be 0");

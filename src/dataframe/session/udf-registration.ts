@@ -51,7 +51,7 @@ function castAll(name: string, args: readonly unknown[], types: readonly DataTyp
   }
   return args.map((argument, index) =>
     argument instanceof Column
-      ? argument.cast(types[index])
+      ? (argument as Column).cast(types[index])
       : new Column(typedLiteralNode(argument, types[index])),
   );
 }

@@ -82,7 +82,7 @@ export function isDataType(value: unknown): value is DataType {
 export type SchemaInput<S extends Schema = Schema> = StructType<S> | S;
 
 export function toStruct<S extends Schema>(schema: SchemaInput<S>): StructType<S> {
-  return isDataType(schema) ? (schema as StructType<S>) : struct(schema);
+  return isDataType(schema) ? schema : struct(schema);
 }
 
 const unknown: UnknownType = Object.freeze({ kind: "unknown", nullable: true });

@@ -1,3 +1,4 @@
+import type { PlainKind, PlainScalar } from "../column/literal-type.js";
 import type {
   ArrayType,
   DataType,
@@ -21,17 +22,9 @@ type InferredType<V> = unknown extends V
 
 type PresentType<V, N extends boolean> = V extends number
   ? ScalarType<"double", N>
-  : V extends string
-    ? ScalarType<"string", N>
-    : V extends boolean
-      ? ScalarType<"boolean", N>
-      : V extends bigint
-        ? ScalarType<"long", N>
-        : V extends Date
-          ? ScalarType<"timestamp", N>
-          : V extends Uint8Array
-            ? ScalarType<"binary", N>
-            : NestedType<V, N>;
+  : V extends PlainScalar
+    ? ScalarType<PlainKind<V>, N>
+    : NestedType<V, N>;
 
 type NestedType<V, N extends boolean> = V extends readonly (infer Item)[]
   ? ArrayType<InferredType<Item>, N>
