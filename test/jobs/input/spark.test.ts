@@ -1,17 +1,26 @@
 import { readdirSync, readFileSync, utimesSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { beforeAll, describe, expect, jest, test } from "@jest/globals";
+import { afterEach, beforeAll, describe, expect, jest, test } from "@jest/globals";
 import iconv from "iconv-lite";
 import type { DataFrame } from "../../../src/dataframe/index.js";
 import { Scratch } from "../../../src/jobs/input/files/scratch.js";
 import { sourceFile } from "../../../src/jobs/input/files/source-file.js";
-import { readInput } from "../../../src/jobs/input/index.js";
+import { readInput, type LoadedInput } from "../../../src/jobs/input/index.js";
 import { serverSees } from "../../../src/jobs/input/local/shared-disk.js";
 import { describeWithSharedDisk, useSpark, useTempFolder } from "../../support/index.js";
 import { lines, oneOf, readLocal, write } from "./helpers.js";
 
 const spark = useSpark();
 const temp = useTempFolder();
+
+const opened: LoadedInput[] = [];
+afterEach(() => Promise.all(opened.splice(0).map((input) => input.close())));
+
+async function read(input: string, options?: Parameters<typeof readInput>[2]) {
+  const loaded = await readInput(spark(), input, options);
+  opened.push(loaded);
+  return loaded;
+}
 
 const valuesOf = async (frame: DataFrame) =>
   (await frame.collect()).map((row) => Object.values(row));
@@ -24,7 +33,7 @@ async function withoutSharedDisk<Result>(run: () => Promise<Result>) {
 
 test("a small file becomes a typed frame of the chosen columns, with row numbers", async () => {
   const path = write(temp("small.csv"), "a.b,`q`,ok,skip\n1.5,x,true,1\nNA,,false,2\n");
-  const input = await readInput(spark(), path, {
+  const input = await read(path, {
     select: () => ["OK", "a.b", "`q`"],
     rowNumber: "row",
   });
@@ -33,7 +42,6 @@ test("a small file becomes a typed frame of the chosen columns, with row numbers
     { ok: false, "a.b": null, "`q`": null, row: 1 },
   ]);
   expect(input.columns).toHaveLength(4);
-  await input.close();
 });
 
 test("a catalog table is judged from a sample, and checked on every row", async () => {
@@ -41,7 +49,7 @@ test("a catalog table is judged from a sample, and checked on every row", async 
     .sql(`CREATE TEMP VIEW shop AS SELECT id, id % 7 / 2 AS x, IF(id > 11000, id, 0) AS late, 5 AS same,
     CONCAT('k', id % 11000) AS wide, DATE'2024-01-01' + INT(id % 9) AS day, MAP('a', id) AS extra,
     id % 2 * 1e7 AS code FROM range(0, 30000, 1, 1)`);
-  const { columns, data } = await readInput(spark(), "shop", {
+  const { columns, data } = await read("shop", {
     categorical: ["code"],
     select: () => ["x", "code"],
   });
@@ -59,7 +67,7 @@ test("a catalog table is judged from a sample, and checked on every row", async 
     [0, "0"],
     [0.5, "10000000"],
   ]);
-  await expect(readInput(spark(), "no_such_thing")).rejects.toThrow(
+  await expect(read("no_such_thing")).rejects.toThrow(
     'There is no file, folder or table "no_such_thing"',
   );
 });
@@ -106,12 +114,11 @@ describeWithSharedDisk("large local files", () => {
     ["big [1] 100%.parquet", /\.parquet\/part-/],
     ["big.orc", /big\.orc\/part-/],
   ])("%s is read from disk by a server that sees it, and else uploaded", async (name, source) => {
-    const shared = await readInput(spark(), temp(name));
+    const shared = await read(temp(name));
     const fromDisk = await summary(shared.data);
     expect(fromDisk.files[0]).toMatch(source);
     expect(fromDisk.rows).toEqual(counts);
-    await shared.close();
-    const uploaded = await withoutSharedDisk(() => readInput(spark(), temp(name)));
+    const uploaded = await withoutSharedDisk(() => read(temp(name)));
     expect(await summary(uploaded.data)).toEqual({ files: [], rows: counts });
   });
 
@@ -184,7 +191,7 @@ describeWithSharedDisk("the client reads what Spark wrote", () => {
 });
 
 describeWithSharedDisk("paths that the cluster reads", () => {
-  const onCluster = (name: string) => readInput(spark(), `file://${temp(name)}`);
+  const onCluster = (name: string) => read(`file://${temp(name)}`);
 
   describe("give what the client reads", () => {
     const european =
@@ -218,9 +225,9 @@ describeWithSharedDisk("paths that the cluster reads", () => {
     const options = { select: () => ["x"], storedPrefix: "_" };
     const stored = [{ x: 1.5, _id: 9007199254740993n, _x: 1.5 }];
     for (const input of [temp("ids"), `file://${temp("ids")}`]) {
-      expect(await (await readInput(spark(), input, options)).data.collect()).toEqual(stored);
+      expect(await (await read(input, options)).data.collect()).toEqual(stored);
     }
-    const uploaded = await withoutSharedDisk(() => readInput(spark(), temp("ids"), options));
+    const uploaded = await withoutSharedDisk(() => read(temp("ids"), options));
     expect(await uploaded.data.collect()).toEqual([{ x: 1.5, _id: "9007199254740993", _x: "1.5" }]);
   });
 
