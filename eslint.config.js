@@ -3,7 +3,7 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import tseslint from "typescript-eslint";
 
 // A layer may import only from those after it.
-const LAYERS = ["cli", "jobs", "ml", "server", "dataframe", "connect"];
+const LAYERS = ["cli", "jobs", "ml", "server", "dataframe", "connect", "display"];
 
 const layerRules = LAYERS.map((layer, depth) => ({
   files: [`src/${layer}/**/*.ts`],

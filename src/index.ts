@@ -37,3 +37,5 @@ export type {
   InspectOptions,
 } from "./jobs/input/index.js";
 export type { InspectedInput, LoadedInput, LoadOptions, LocalInput } from "./jobs/input/index.js";
+export { plotClusters, plotSweep } from "./jobs/plot/index.js";
+export type { Plot, PlotClustersOptions, PlotSweepOptions } from "./jobs/plot/index.js";

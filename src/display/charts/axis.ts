@@ -1,6 +1,6 @@
 import { extent, ticks } from "d3-array";
-import { shortened } from "../markup.js";
 import { formatNumbers } from "../numbers.js";
+import { fitted } from "./text.js";
 
 export interface Tick {
   readonly value: number;
@@ -25,7 +25,7 @@ const TICKS = 5;
 /** Long numbers get fewer ticks, so that they do not collide. */
 const MOST_TICK_CHARACTERS = 42;
 const MOST_BAND_TICKS = 20;
-const BAND_NAME_LENGTH = 14;
+const BAND_NAME_WIDTH = 130;
 const PADDING = 0.05;
 
 export function spanOf(values: readonly number[]): number {
@@ -51,7 +51,7 @@ export function numberAxis(title: string, values: readonly number[], style: Axis
 /** A band for each name: the first around 0, the second around 1, and so on. */
 export function bandAxis(title: string, names: readonly string[]): Axis {
   const step = Math.ceil(names.length / MOST_BAND_TICKS);
-  const all = names.map((name, value) => ({ value, text: shortened(name, BAND_NAME_LENGTH) }));
+  const all = names.map((name, value) => ({ value, text: fitted(name, BAND_NAME_WIDTH) }));
   const shown = all.filter(({ value }) => value % step === 0);
   return { title, from: names.length - 0.4, to: -0.6, ticks: shown };
 }

@@ -1,5 +1,6 @@
-import { markup, shortened, type Content, type Markup } from "../markup.js";
+import { markup, type Content, type Markup } from "../markup.js";
 import type { Axis } from "./axis.js";
+import { fitted, textWidth } from "./text.js";
 
 export interface Size {
   readonly width: number;
@@ -12,21 +13,21 @@ export interface Chart extends Size {
 }
 
 const FONT_SIZE = 12;
-/** The margins leave room for larger text, which a narrow page asks for. */
-const CHARACTER_WIDTH = 9.5;
-const [TOP, RIGHT, BOTTOM, GAP] = [30, 16, 48, 8];
+const [TOP, BOTTOM, GAP] = [30, 48, 8];
 
 /** A plotting area with its axes. It turns values into positions. */
 export class Frame {
   private readonly left: number;
+  private readonly right: number;
 
   constructor(
     private readonly area: Size,
     private readonly across: Axis,
     private readonly up: Axis,
   ) {
-    const longest = Math.max(1, ...up.ticks.map(({ text }) => text.length));
-    this.left = Math.ceil(longest * CHARACTER_WIDTH) + 2 * GAP;
+    const overhang = Math.ceil(widestTick(across) / 2);
+    this.left = Math.max(widestTick(up) + GAP, overhang);
+    this.right = Math.max(overhang, GAP);
   }
 
   x(value: number): number {
@@ -49,9 +50,8 @@ export class Frame {
   /** The description is for those who cannot see the chart. */
   draw(description: string, marks: Content): Chart {
     const { area, across, up, left } = this;
-    const [width, height] = [left + area.width + RIGHT, TOP + area.height + BOTTOM];
+    const [width, height] = [left + area.width + this.right, TOP + area.height + BOTTOM];
     const bottom = TOP + area.height;
-    const titleLength = Math.floor(area.width / CHARACTER_WIDTH);
     const grid = [
       ...across.ticks.map(({ value }) => `M${this.x(value)} ${TOP}V${bottom}`),
       ...up.ticks.map(({ value }) => `M${left} ${this.y(value)}h${area.width}`),
@@ -68,11 +68,15 @@ export class Frame {
           markup`<text x="${left - GAP}" y="${this.y(value)}" dy="0.35em">${text}</text>`,
       )}</g>
       <g font-weight="600">
-        <text x="${GAP}" y="${TOP - 12}">${shortened(up.title, titleLength)}</text>
-        <text x="${left + area.width / 2}" y="${height - GAP}" text-anchor="middle">${shortened(across.title, titleLength)}</text>
+        <text x="${GAP}" y="${TOP - 12}">${fitted(up.title, area.width)}</text>
+        <text x="${left + area.width / 2}" y="${height - GAP}" text-anchor="middle">${fitted(across.title, area.width)}</text>
       </g>${marks}</svg>`;
     return { svg, width, height };
   }
+}
+
+function widestTick({ ticks }: Axis): number {
+  return Math.max(0, ...ticks.map(({ text }) => textWidth(text)));
 }
 
 function shareOf({ from, to }: Axis, value: number): number {

@@ -10,8 +10,6 @@ const SCORE_TITLES = {
 /** What is measured at each k of a sweep. */
 export type SweepScore = keyof typeof SCORE_TITLES;
 
-export const SWEEP_SCORES = Object.keys(SCORE_TITLES) as SweepScore[];
-
 /** A score against the number of clusters, with the chosen number pointed out. */
 export function kCurve<Score extends SweepScore>(
   results: readonly ({ readonly k: number } & Readonly<Record<Score, number | null>>)[],

@@ -2,6 +2,7 @@ import { spanOf } from "../../display/charts/axis.js";
 import type { Chart } from "../../display/charts/frame.js";
 import { scatterChart, type Coordinate } from "../../display/charts/scatter.js";
 import { formatCount, formatShare } from "../../display/numbers.js";
+import type { Summary } from "../../ml/index.js";
 import { Random } from "../../ml/numeric/random.js";
 import { toDimensions, type Weighing } from "./dimensions.js";
 import { principalComponents } from "./principal-components.js";
@@ -19,13 +20,16 @@ const MOST_BANDS = 20;
 /** How far rows are moved at random, so that equal ones do not hide each other. */
 const [BAND_JITTER, PLANE_JITTER] = [0.6, 0.05];
 
-/** A scatter plot of rows with any number and kind of columns. */
+/** A scatter plot of rows with any number and kind of columns, weighed as they were in the fit. */
 export function pictureOf(
   series: readonly Series[],
   clusters: readonly number[],
-  weighing: Weighing,
+  { scale, gamma }: Summary["parameters"],
 ): Chart & Pick<Layout, "note"> {
-  const { x, y, note } = layOut(series, clusters, weighing);
+  const { x, y, note } = layOut(series, clusters, {
+    scale: scale === "standard" || scale === "minmax" ? scale : "none",
+    gamma: typeof gamma === "number" ? gamma : 1,
+  });
   return { ...scatterChart(x, y, clusters), note };
 }
 

@@ -5,6 +5,7 @@ import {
   header,
   headline,
   pictureSection,
+  scoresSection,
   sizesSection,
   warningsSection,
 } from "./sections/overview.js";
@@ -39,7 +40,10 @@ export function renderReport(input: ReportInput): Promise<string> {
 <body><main>
   ${header(summary)}
   ${warningsSection(summary)}
-  <div class="pair">${pictureSection(summary, series, assigned)}${sizesSection(summary)}</div>
+  <div class="pair">
+    ${pictureSection(summary, series, assigned)}
+    <div class="stack">${scoresSection(summary)}${sizesSection(summary)}</div>
+  </div>
   ${profilesSection(input, traits)}
   ${centresSection(input, traits)}
   ${evidenceSection(input)}

@@ -1,6 +1,7 @@
 import { sum } from "d3-array";
 import { formatNumbers, formatShare } from "../../display/numbers.js";
-import type { CentreValue, ClusterSummary } from "../../ml/model/summary.js";
+import { centreTexts } from "../../ml/model/model-display.js";
+import type { ClusterSummary } from "../../ml/model/summary.js";
 import { moments, tally, type NumberSeries, type Series, type WordSeries } from "../plot/series.js";
 
 /** How one cluster stands in one column. */
@@ -32,7 +33,8 @@ export function findTraits(
   const traitsIn = (one: Series): Trait[] => {
     if (one.kind === "number") return numberTraits(one, clusters);
     if (one.kind === "category") return categoryTraits(one, assigned, clusters);
-    return clusters.map(({ centre }) => textTrait(centre[one.name]));
+    const terms = centreTexts(clusters.map(({ centre }) => centre[one.name]));
+    return terms.map((value) => ({ value, comparison: "heaviest terms", contrast: 0 }));
   };
   return series.map((one) => ({ name: one.name, kind: one.kind, traits: traitsIn(one) }));
 }
@@ -82,12 +84,6 @@ function categoryTraits(
       contrast: deviation > 0 ? (share - overall) / deviation : 0,
     };
   });
-}
-
-function textTrait(weights: CentreValue): Trait {
-  const terms = Object.entries(weights as Record<string, number>).sort(([, a], [, b]) => b - a);
-  const value = terms.map(([term]) => term).join(", ");
-  return { value, comparison: "heaviest terms", contrast: 0 };
 }
 
 /** Text comes first, since its terms say the most. Then the greater contrast. */

@@ -9,6 +9,7 @@ import {
   type Schema,
   type With,
 } from "../../dataframe/index.js";
+import { JUPYTER_DISPLAY, type MediaBundle } from "../../display/jupyter.js";
 import { InputError } from "../../input-error.js";
 import { parseOptions } from "../../options.js";
 import { rowEncoder, type InputValues } from "../features/encode-row.js";
@@ -20,6 +21,7 @@ import { scaleRow } from "../numeric/space.js";
 import { missingOption, type FrameWith, type MissingPolicy } from "../options.js";
 import { distanceColumn, labelFrame, MATCH, missingValueMessage } from "./label-frame.js";
 import type { Labeller } from "./labeller.js";
+import { displayModel } from "./model-display.js";
 import { FORMAT, FORMAT_VERSION, type ModelCore } from "./saved-model.js";
 import type { Centre, Method, Summary } from "./summary.js";
 
@@ -165,6 +167,12 @@ export class Model<Name extends string = string> {
   toJSON(): object {
     const state = this.#labeller.toJSON();
     return { format: FORMAT, version: FORMAT_VERSION, ...this.#core, state };
+  }
+
+  /** The clusters as a table, for notebooks. */
+  [JUPYTER_DISPLAY](): MediaBundle {
+    const names = this.features.map(({ name }) => name);
+    return displayModel(this.summary, names);
   }
 
   #label(frame: DataFrame, options: ActionOptions): Promise<DataFrame> {

@@ -4,7 +4,6 @@ import { markup, type Content, type Markup } from "../../../display/markup.js";
 import { formatCount, formatShare } from "../../../display/numbers.js";
 import { METHOD_NAMES } from "../../../ml/model/method-names.js";
 import { counted } from "../../input/wording.js";
-import type { Weighing } from "../../plot/dimensions.js";
 import { pictureOf } from "../../plot/picture.js";
 import type { Series } from "../../plot/series.js";
 import type { ClusterJobSummary } from "../../summary.js";
@@ -14,7 +13,7 @@ const SCORES = [
   ["silhouette", "Silhouette", "1 is well apart, 0 is overlapping"],
   ["accuracy", "Accuracy", "rows whose cluster matches their label"],
   ["ari", "Adjusted Rand index", "1 agrees with the labels, 0 is chance"],
-  ["nmi", "Mutual information", "normalised: 1 agrees with the labels"],
+  ["nmi", "NMI", "1 agrees with the labels, 0 is unrelated"],
 ] as const;
 const WARNINGS_SHOWN = 6;
 const MOST_SIZES_IN_A_COLUMN = 16;
@@ -25,23 +24,26 @@ export function headline({ k, rows }: ClusterJobSummary): string {
 }
 
 export function header(summary: ClusterJobSummary): Markup {
-  const { input, method, columns, skippedRows, scores } = summary;
+  const { input, method, columns, skippedRows } = summary;
   const facts = [
     METHOD_NAMES[method],
     counted(columns.used.length, "column"),
     ...(skippedRows > 0 ? [`${counted(skippedRows, "row")} skipped for missing values`] : []),
   ];
-  const tiles = SCORES.map(([key, title, meaning]) => {
-    const score = scores[key];
-    if (typeof score !== "number") return false;
-    return markup`<li>${title}<b>${score.toFixed(3)}</b><small>${meaning}</small></li>`;
-  });
   return markup`<header>
     <p class="input"><bdi>${input}</bdi></p>
     <h1>${headline(summary)}</h1>
     <p class="note">${facts.join(" · ")}</p>
-    <ul id="scores">${tiles}</ul>
   </header>`;
+}
+
+export function scoresSection({ scores }: ClusterJobSummary): Content {
+  const tiles = SCORES.flatMap(([key, title, meaning]) => {
+    const score = scores[key];
+    if (typeof score !== "number") return [];
+    return markup`<li>${title}<b>${score.toFixed(3)}</b><small>${meaning}</small></li>`;
+  });
+  return tiles.length > 0 && section("scores", "Scores", markup`<ul>${tiles}</ul>`);
 }
 
 export function warningsSection({ warnings }: ClusterJobSummary): Content {
@@ -57,7 +59,7 @@ export function pictureSection(
   assigned: readonly number[],
 ): Content {
   if (assigned.length === 0) return false;
-  const picture = pictureOf(series, assigned, weighingOf(summary));
+  const picture = pictureOf(series, assigned, summary.parameters);
   const rows = counted(assigned.length, "row");
   const shown = assigned.length < summary.rows ? `A random sample of ${rows}.` : "Every row.";
   return section("picture", "The clusters", figure(picture, [shown, " ", picture.note]));
@@ -73,11 +75,4 @@ export function sizesSection({ clusters, rows }: ClusterJobSummary): Markup {
   const kind = clusters.length > MOST_SIZES_IN_A_COLUMN ? "many" : "few";
   const list = (items: readonly Markup[]): Markup => markup`<ul class="${kind}">${items}</ul>`;
   return section("sizes", "Sizes", folded(bars, SIZES_SHOWN, list));
-}
-
-function weighingOf({ parameters: { scale, gamma } }: ClusterJobSummary): Weighing {
-  return {
-    scale: scale === "standard" || scale === "minmax" ? scale : "none",
-    gamma: typeof gamma === "number" ? gamma : 1,
-  };
 }

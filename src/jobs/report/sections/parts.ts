@@ -1,5 +1,4 @@
 import type { Chart } from "../../../display/charts/frame.js";
-import { clusterColour } from "../../../display/colours.js";
 import { markup, shortened, type Content, type Markup } from "../../../display/markup.js";
 
 const NAME_LENGTH = 60;
@@ -37,8 +36,4 @@ export function definitions(entries: readonly (readonly [string, Content])[]): M
 export function name(text: string): Markup {
   const short = shortened(text, NAME_LENGTH);
   return short === text ? markup`<bdi>${text}</bdi>` : markup`<bdi title="${text}">${short}</bdi>`;
-}
-
-export function swatch(cluster: number): Markup {
-  return markup`<i class="swatch" style="background:${clusterColour(cluster)}"></i>`;
 }

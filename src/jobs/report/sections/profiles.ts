@@ -1,18 +1,19 @@
 import { sort, sum } from "d3-array";
 import { markup, type Content, type Markup } from "../../../display/markup.js";
 import { formatCount, formatShare } from "../../../display/numbers.js";
+import { swatch } from "../../../display/swatch.js";
 import type { ClusterSummary } from "../../../ml/model/summary.js";
 import { counted } from "../../input/wording.js";
 import { tally, toWord } from "../../plot/series.js";
 import { strength, type ColumnTraits, type Trait } from "../traits.js";
 import type { ReportInput } from "../types.js";
-import { folded, name, note, section, swatch } from "./parts.js";
+import { folded, name, note, section } from "./parts.js";
 
 const CARDS_SHOWN = 12;
 const TRAITS_ON_A_CARD = 5;
 const COLUMNS_IN_THE_TABLE = 20;
 /** In standard deviations: the least that is worth a mention, and what fills a bar. */
-const [LEAST_CONTRAST, FULL_CONTRAST] = [0.15, 2.5];
+const [LEAST_CONTRAST, FULL_CONTRAST] = [0.15, 2];
 
 /** A card for each cluster, with the columns in which it differs most from the whole. */
 export function profilesSection(input: ReportInput, columns: readonly ColumnTraits[]): Markup {
@@ -78,7 +79,7 @@ function commonestLabel({ sample, summary }: ReportInput, id: number): Content {
   if (summary.columns.label === undefined || !commonest) return false;
   const [label, count] = commonest;
   const share = formatShare(count / labels.length);
-  return note(markup`${name(summary.columns.label)} is ${name(label)} in ${share}`);
+  return note(markup`${share} have ${name(summary.columns.label)} “${name(label)}”`);
 }
 
 function traitLine(column: ColumnTraits, { value, comparison, contrast }: Trait): Markup {
@@ -86,7 +87,7 @@ function traitLine(column: ColumnTraits, { value, comparison, contrast }: Trait)
     return markup`<li><div>${name(column.name)} <b>${value}</b><small>${comparison}</small></div></li>`;
   }
   const width = (50 * intensity(contrast)).toFixed(0);
-  return markup`<li><div>${name(column.name)} <b>${name(value)}</b><small>${comparison}</small></div>
+  return markup`<li><div>${name(column.name)}<small>${comparison}</small></div><b>${name(value)}</b>
     <span class="contrast" title="${contrast.toFixed(2)} standard deviations"><i class="${side(contrast)}" style="width:${width}%"></i></span></li>`;
 }
 

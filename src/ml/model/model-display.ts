@@ -1,0 +1,56 @@
+import type { MediaBundle } from "../../display/jupyter.js";
+import { markup, shortened, type Content, type Markup } from "../../display/markup.js";
+import { formatCount, formatNumber, formatNumbers, formatShare } from "../../display/numbers.js";
+import { swatch } from "../../display/swatch.js";
+import { METHOD_NAMES } from "./method-names.js";
+import type { CentreValue, Summary } from "./summary.js";
+
+const [CLUSTERS_SHOWN, FEATURES_SHOWN] = [50, 12];
+const PARTS_OF_AN_ARRAY = 3;
+const CELL_LENGTH = 60;
+
+/** A model as a table of its clusters, which takes its looks from the notebook. */
+export function displayModel(summary: Summary, features: readonly string[]): MediaBundle {
+  const { method, k, rows, cost, converged, scores, warnings } = summary;
+  const title = `${METHOD_NAMES[method]}, k = ${k}`;
+  const facts = [
+    `${formatCount(rows)} rows`,
+    `cost ${formatNumber(cost)}`,
+    ...(scores.silhouette === null ? [] : [`silhouette ${scores.silhouette.toFixed(3)}`]),
+    ...(converged ? [] : ["not converged"]),
+  ];
+  const isCut = k > CLUSTERS_SHOWN || features.length > FEATURES_SHOWN;
+  const html = markup`<div><p><b>${title}</b> · ${facts.join(" · ")}</p>
+    ${clusterTable(summary, features.slice(0, FEATURES_SHOWN))}
+    ${isCut && markup`<p>This is a part: <code>summary.clusters</code> has every centre in full.</p>`}
+    ${warnings.map((warning) => markup`<p><b>Warning:</b> ${warning}</p>`)}</div>`;
+  return { "text/html": html.source, "text/plain": [title, ...facts].join(", ") };
+}
+
+function clusterTable({ clusters, rows }: Summary, features: readonly string[]): Markup {
+  const shown = clusters.slice(0, CLUSTERS_SHOWN);
+  const columns = features.map((name) => centreTexts(shown.map(({ centre }) => centre[name])));
+  const headings = ["cluster", "rows", "share", ...features].map(
+    (name) => markup`<th>${shortened(name, CELL_LENGTH)}</th>`,
+  );
+  const lines = shown.map(({ id, size }) => {
+    const centre = columns.map((texts) => shortened(texts[id], CELL_LENGTH));
+    const cells: Content[] = [[swatch(id), id], formatCount(size), formatShare(size / rows, 1)];
+    return markup`<tr>${[...cells, ...centre].map((cell) => markup`<td>${cell}</td>`)}</tr>`;
+  });
+  return markup`<table><thead><tr>${headings}</tr></thead><tbody>${lines}</tbody></table>`;
+}
+
+/** One column of the centres: numbers, categories, the starts of arrays, or heaviest terms. */
+export function centreTexts(values: readonly CentreValue[]): string[] {
+  if (values.every((value) => typeof value === "number")) return formatNumbers(values);
+  return values.map((value) => {
+    if (typeof value !== "object") return String(value);
+    if (Array.isArray(value)) {
+      const start = value.slice(0, PARTS_OF_AN_ARRAY).map(formatNumber).join(" ");
+      return `[${start}${value.length > PARTS_OF_AN_ARRAY ? " …" : ""}]`;
+    }
+    const terms = Object.entries(value).sort(([, a], [, b]) => b - a);
+    return terms.map(([term]) => term).join(" ");
+  });
+}
