@@ -1,4 +1,4 @@
-/** What the three suites share. `test/cluster` and `test/full` start clusters of their own. */
+/** What all suites share. Those that this one ignores have a config in their own folder. */
 export const common = {
   testMatch: ["**/*.test.ts"],
   extensionsToTreatAsEsm: [".ts"],
@@ -10,7 +10,7 @@ export const common = {
 export default {
   ...common,
   roots: ["<rootDir>/test"],
-  testPathIgnorePatterns: ["<rootDir>/test/cluster/", "<rootDir>/test/full/"],
+  testPathIgnorePatterns: ["<rootDir>/test/(browser|cluster|full|release)/"],
   globalSetup: "<rootDir>/test/support/global-setup.js",
   globalTeardown: "<rootDir>/test/support/global-teardown.js",
 };

@@ -1,0 +1,111 @@
+import { existsSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
+import { delimiter, join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { afterAll, beforeAll, expect, test } from "@jest/globals";
+import { range } from "d3-array";
+import { chromium, type Browser, type Page } from "playwright-core";
+import { renderReport } from "../../src/jobs/report/index.js";
+import type { ReportInput } from "../../src/jobs/report/types.js";
+import * as made from "../jobs/report/fixtures.js";
+import { categories, HOSTILE, numbers, reportFullOf, reportOn } from "../jobs/report/fixtures.js";
+import { useTempFolder } from "../support/index.js";
+
+const SCREENSHOTS = fileURLToPath(new URL("../../.cache/screenshots", import.meta.url));
+const WIDTHS = { desktop: 1200, phone: 360 };
+const SMALLEST_TEXT_PIXELS = 8;
+
+const pixels = range(784).map((at) => numbers(`pixel ${at}`, 150));
+const answers = ["plan", "device", "payment"].map((name) => categories(name, "a", "b", "c", "d"));
+const REPORTS: Record<string, () => ReportInput> = {
+  "fifty-clusters": () => reportOn([numbers("x", 3), numbers("y", 3)], { k: 50, rows: 2000 }),
+  "784-columns": () => reportOn(pixels, { k: 10, rows: 2000 }),
+  sweep: () => ({ ...reportOn([numbers("age", 9)], { k: 5, rows: 400 }), sweep: made.SWEEP }),
+  categories: () => reportOn(answers, { k: 4, rows: 600, method: "kprototypes" }),
+  text: () => reportOn([made.texts("message")], { k: 3, rows: 300 }),
+  "long-names": () => reportFullOf("W".repeat(400)),
+  hostile: () => reportFullOf(HOSTILE),
+};
+
+const temp = useTempFolder();
+let browser: Browser;
+
+function findChromium() {
+  const onPath = (process.env.PATH ?? "")
+    .split(delimiter)
+    .flatMap((folder) => ["chromium", "google-chrome"].map((name) => join(folder, name)));
+  const found = process.env.CHROMIUM_PATH ?? onPath.find((path) => existsSync(path));
+  if (!found) throw new Error("Install Chromium, or set CHROMIUM_PATH");
+  return found;
+}
+
+beforeAll(async () => {
+  const args = ["--disable-gpu", "--disable-quic"];
+  browser = await chromium.launch({ executablePath: findChromium(), args });
+});
+afterAll(() => browser?.close());
+
+/** Opens a page as a file, and notes every other request and every error. */
+async function open(name: string, html: string) {
+  await writeFile(temp(`${name}.html`), html);
+  const url = pathToFileURL(temp(`${name}.html`)).href;
+  const page = await browser.newPage({ offline: true });
+  const faults: string[] = [];
+  page.on("request", (request) => request.url() !== url && faults.push(request.url()));
+  page.on("console", (message) => faults.push(message.text()));
+  page.on("pageerror", (error) => faults.push(error.message));
+  await page.goto(url);
+  return { page, faults };
+}
+
+function measure(page: Page) {
+  return page.evaluate(() => {
+    const labels = [...document.querySelectorAll<SVGTextElement>("svg text:not([font-size])")];
+    const isCut = (label: SVGTextElement) => {
+      const inner = label.getBoundingClientRect();
+      const outer = label.ownerSVGElement?.getBoundingClientRect() ?? inner;
+      return inner.left < outer.left - 1 || inner.right > outer.right + 1;
+    };
+    const sizes = labels.map(
+      (label) => parseFloat(getComputedStyle(label).fontSize) * (label.getScreenCTM()?.a ?? 0),
+    );
+    return {
+      width: document.documentElement.scrollWidth,
+      cutLabels: labels.filter(isCut).map((label) => label.textContent),
+      smallestText: Math.min(...sizes),
+    };
+  });
+}
+
+test.each(Object.keys(REPORTS))("%s is offline, quiet and fits every screen", async (name) => {
+  const input = REPORTS[name]();
+  const { page, faults } = await open(name, await renderReport(input));
+  expect(await page.locator("#picture .cloud circle").count()).toBe(input.sample.length);
+  expect(await page.locator("#profiles article").count()).toBe(input.summary.k);
+
+  for (const [screen, width] of Object.entries(WIDTHS)) {
+    await page.setViewportSize({ width, height: 800 });
+    await page.screenshot({ path: join(SCREENSHOTS, `${name}-${screen}.png`), fullPage: true });
+  }
+  for (const summary of await page.locator("summary").all()) await summary.click();
+  for (const width of Object.values(WIDTHS)) {
+    await page.setViewportSize({ width, height: 800 });
+    const { smallestText, ...layout } = await measure(page);
+    expect(layout).toEqual({ width, cutLabels: [] });
+    expect(smallestText).toBeGreaterThanOrEqual(SMALLEST_TEXT_PIXELS);
+  }
+  expect(faults).toEqual([]);
+  await page.close();
+});
+
+test("a user's text stays text, even without the content security policy", async () => {
+  const html = await renderReport(reportFullOf(HOSTILE));
+  const unguarded = html.replace(/<meta http-equiv[^>]*>/, "");
+  expect(unguarded).not.toBe(html);
+  const { page, faults } = await open("unguarded", unguarded);
+  expect(await page.locator("script, img").count()).toBe(0);
+  expect(await page.title()).toBe(`2 clusters in 60 rows: ${HOSTILE}`);
+  expect(await page.locator("#warnings li").textContent()).toBe(HOSTILE);
+  expect(await page.locator("#repeat code").textContent()).toBe(`sparkwright cluster ${HOSTILE}`);
+  expect(faults).toEqual([]);
+});
