@@ -1,6 +1,6 @@
 import { once } from "node:events";
-import { connect, isIP } from "node:net";
-import { checkServerIdentity } from "node:tls";
+import { connect, isIP, type Socket } from "node:net";
+import { checkServerIdentity, connect as connectTls } from "node:tls";
 import * as grpc from "@grpc/grpc-js";
 import type { ConnectionSettings } from "./connection-settings.js";
 import { RpcError } from "./transport.js";
@@ -32,25 +32,31 @@ export function createGrpcClient(settings: ConnectionSettings): grpc.Client {
 }
 
 /**
- * Fails unless the port accepts a connection. grpc-js cannot abandon an attempt, so at an address
- * that drops packets its socket would keep the process alive for minutes after we have given up.
+ * Fails unless the port accepts a connection, and with TLS finishes the handshake. grpc-js cannot
+ * abandon either, so its socket would keep the process alive long after we have given up.
  */
 export async function knock(settings: ConnectionSettings, signal?: AbortSignal): Promise<void> {
-  const { host, port, isLoopback, connectTimeoutMs } = settings;
+  const { tls, isLoopback, connectTimeoutMs } = settings;
   if (!isLoopback && PROXY_VARIABLES.some((name) => process.env[name])) return;
-  const socket = connect({ host, port, timeout: connectTimeoutMs });
+  const socket = openSocket(settings).setTimeout(connectTimeoutMs);
   socket.on("timeout", () => socket.destroy(noAnswer(connectTimeoutMs)));
   try {
-    await once(socket, "connect", { signal });
+    await once(socket, tls ? "secureConnect" : "connect", { signal });
   } catch (error) {
     signal?.throwIfAborted();
-    const { code, message } = error as NodeJS.ErrnoException;
-    throw error instanceof RpcError
-      ? error
-      : new RpcError(grpc.status.UNAVAILABLE, code ?? message);
+    if (error instanceof RpcError) throw error;
+    // When a host has several addresses and all fail, the error has a code but no message.
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    throw new RpcError(grpc.status.UNAVAILABLE, message || code);
   } finally {
     socket.destroy();
   }
+}
+
+function openSocket({ host, port, tls }: ConnectionSettings): Socket {
+  if (!tls) return connect({ host, port });
+  const servername = isIP(host) ? undefined : host;
+  return connectTls({ host, port, servername, ca: tls.ca, ALPNProtocols: ["h2"] });
 }
 
 export function noAnswer(timeoutMs: number): RpcError {

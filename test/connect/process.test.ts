@@ -1,5 +1,20 @@
+import { once } from "node:events";
+import { createServer, type AddressInfo } from "node:net";
 import { expect, test } from "@jest/globals";
 import { runScript } from "./support/script.js";
+
+test("a script exits after giving up on a port that never answers, with TLS or without", async () => {
+  const silent = createServer((socket) => socket.on("error", () => undefined).resume());
+  await once(silent.listen(0, "127.0.0.1"), "listening");
+  const { port } = silent.address() as AddressInfo;
+  const output = await runScript(
+    `for (const tls of [true, false]) {
+       const remote = "sc://127.0.0.1:${port}/;connect_timeout_ms=200;use_ssl=" + tls;
+       await SparkSession.open(remote).catch((error) => console.log(error.message));
+     }`,
+  ).finally(() => silent.close());
+  expect(output.match(/no answer within 200 ms/g)).toHaveLength(2);
+}, 60_000);
 
 test("a script that never closes exits quietly, and its time zone changes no value", async () => {
   const output = await runScript(
