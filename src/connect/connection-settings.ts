@@ -43,6 +43,10 @@ class Parameters {
   text(key: string): string | undefined {
     const value = this.remaining.get(key);
     this.remaining.delete(key);
+    // Left as a header, `Token` or `USE_SSL` would send a secret unencrypted.
+    if ([...this.remaining.keys()].some((other) => other.toLowerCase() === key)) {
+      throw new InputError(`${key} in the connection string must be written in lower case`);
+    }
     return value;
   }
 

@@ -73,6 +73,8 @@ describe("connection strings", () => {
     ["sc://spark/;token:SECRET=", /header's name/],
     ["sc://spark/;use_ssl=true,token=SECRET", /use_ssl .* true or false/],
     ["sc://spark/;grpc_max_message_size=1e3", /grpc_max_message_size .* whole number/],
+    ["sc://spark/;Token=SECRET", /token .* lower case/],
+    ["sc://spark/;USE_SSL=true;x-key=SECRET", /use_ssl .* lower case/],
     ["sc://spark/;session_id=SECRET", /UUID/],
     ["sc://spark/;ssl_ca_file=no-such.pem", /Cannot read the ssl_ca_file no-such.pem/],
     ["sc://spark/;use_ssl=false;token=SECRET", /not sent unencrypted/],
