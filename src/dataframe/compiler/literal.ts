@@ -23,12 +23,18 @@ function literalChoice(type: DataType, value: unknown): LiteralChoice {
       return { case: "integer", value: value as number };
     case "float":
     case "double":
+    case "date":
     case "yearMonthInterval":
       return { case: type.kind, value: value as number };
     case "long":
     case "timestamp":
+    case "timestampNtz":
     case "dayTimeInterval":
       return { case: type.kind, value: value as bigint };
+    case "decimal": {
+      const { precision, scale } = type;
+      return { case: "decimal", value: { value: value as string, precision, scale } };
+    }
     case "string":
       return { case: "string", value: value as string };
     case "binary":

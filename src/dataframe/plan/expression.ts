@@ -1,6 +1,9 @@
 import type { DataType } from "../types/index.js";
 
-/** A scalar, or an array of scalars that are not null. A timestamp is held as microseconds. */
+/**
+ * A scalar, or an array of scalars that are not null. A timestamp is held as microseconds, a date
+ * as days, and a decimal as text.
+ */
 export interface LiteralNode {
   readonly kind: "literal";
   readonly type: DataType;

@@ -1,9 +1,10 @@
 import { InputError } from "../../input-error.js";
-import { toExpression, type Operand } from "../column/index.js";
+import type { Operand } from "../column/index.js";
 import { deferredPlan } from "../plan/deferred.js";
 import type { Expression } from "../plan/expression.js";
 import { createPlan, type Plan } from "../plan/plan.js";
 import type { Runner } from "./runner.js";
+import { parameterNode } from "./sql-parameter.js";
 
 /** Values for the `?` markers of a statement, or for its `:name` markers. */
 export type SqlArguments = readonly Operand[] | Readonly<Record<string, Operand>>;
@@ -26,9 +27,9 @@ const QUOTED_OR_COMMENT = new RegExp(
 );
 
 export function statementPlan(runner: Runner, text: string, args: SqlArguments = []): Plan {
-  const positional = Array.isArray(args) ? args.map(toExpression) : [];
+  const positional = Array.isArray(args) ? args.map(parameterNode) : [];
   const entries = Array.isArray(args) ? [] : Object.entries(args);
-  const named = Object.fromEntries(entries.map(([name, value]) => [name, toExpression(value)]));
+  const named = Object.fromEntries(entries.map(([name, value]) => [name, parameterNode(value)]));
   return runOnceUnlessQuery(runner, text, createPlan({ kind: "sql", text, positional, named }));
 }
 
@@ -42,7 +43,7 @@ export function templatePlan(
   const references: Plan[] = [];
   const markers = values.map((value, index) => {
     if ("parameter" in value) {
-      named[`_value_${index}`] = toExpression(value.parameter);
+      named[`_value_${index}`] = parameterNode(value.parameter);
       return ` :_value_${index} `;
     }
     const name = `_frame_${value.frame.id}_${index}`;
