@@ -45,9 +45,14 @@ export class DataFrameReader<S extends Schema = Schema> {
     return new DataFrameReader(this.session, { ...this.settings, options });
   }
 
-  load(locations: Paths = [], options?: SourceOptions): DataFrame<S> {
+  /** As in PySpark, the options may also hold the `format`, and a `schema` in SQL. */
+  load(locations: Paths = [], options: SourceOptions = {}): DataFrame<S> {
+    const { format, schema, ...sourceOptions } = options;
+    let reader: DataFrameReader = this.options(sourceOptions);
+    if (format !== undefined) reader = reader.format(checkText("format", format));
+    if (schema !== undefined) reader = reader.schema(checkText("schema", schema));
     const paths = listOf(locations).map((path) => resolvePath(path, this.session.workingFolder));
-    return this.frame({ kind: "read", ...this.options(options).settings, paths });
+    return this.frame({ kind: "read", ...reader.settings, paths });
   }
 
   csv(paths: Paths, options?: SourceOptions): DataFrame<S> {
@@ -101,4 +106,9 @@ export class DataFrameReader<S extends Schema = Schema> {
   private frame(source: Source): DataFrame<S> {
     return new DataFrame(this.session, createPlan(source));
   }
+}
+
+function checkText(name: string, value: unknown): string {
+  if (typeof value === "string") return value;
+  throw new InputError(`The option ${name} must be a string: otherwise use read.${name}(...)`);
 }

@@ -14,10 +14,13 @@ const SAVE_MODES = {
   errorifexists: "error",
 } as const satisfies Record<string, WriteMode>;
 
+type Names<S extends Schema> = (ColumnName<S> | readonly ColumnName<S>[])[];
+
 export type SaveMode = keyof typeof SAVE_MODES;
 
-/** The action's options, the mode and partitioning, and any options of the data source. */
+/** The action's options, the format, mode and partitioning, and any options of the data source. */
 export interface WriteOptions extends ActionOptions {
+  format?: string;
   mode?: SaveMode;
   partitionBy?: string | readonly string[];
   [option: string]: OptionValue | ActionOptions[keyof ActionOptions];
@@ -49,22 +52,24 @@ export class DataFrameWriter<S extends Schema = Schema> {
   }
 
   /** Writes a folder for each value of these columns. */
-  partitionBy(...names: ColumnName<S>[]): DataFrameWriter<S> {
-    return this.with({ partitionBy: names });
+  partitionBy(...names: Names<S>): DataFrameWriter<S> {
+    return this.with({ partitionBy: namesIn(names) });
   }
 
-  clusterBy(...names: ColumnName<S>[]): DataFrameWriter<S> {
-    return this.with({ clusterBy: names });
+  clusterBy(...names: Names<S>): DataFrameWriter<S> {
+    return this.with({ clusterBy: namesIn(names) });
   }
 
   /** Hashes rows into buckets, for `saveAsTable`. */
-  bucketBy(count: number, ...names: ColumnName<S>[]): DataFrameWriter<S> {
-    return this.with({ bucketBy: { count: checkCount("buckets", count, 1), names } });
+  bucketBy(count: number, ...names: Names<S>): DataFrameWriter<S> {
+    return this.with({
+      bucketBy: { count: checkCount("buckets", count, 1), names: namesIn(names) },
+    });
   }
 
   /** Sorts the rows inside each bucket. */
-  sortBy(...names: ColumnName<S>[]): DataFrameWriter<S> {
-    return this.with({ sortBy: names });
+  sortBy(...names: Names<S>): DataFrameWriter<S> {
+    return this.with({ sortBy: namesIn(names) });
   }
 
   async save(location?: string, options?: WriteOptions): Promise<void> {
@@ -106,9 +111,14 @@ export class DataFrameWriter<S extends Schema = Schema> {
     return this.run({ table, insert: false }, options);
   }
 
-  /** Adds the rows to an existing table, matching columns by position. */
-  insertInto(table: string, options?: WriteOptions): Promise<void> {
-    return this.run({ table, insert: true }, options);
+  /** Adds the rows to an existing table, or overwrites its rows. Columns match by position. */
+  insertInto(
+    table: string,
+    options: boolean | (WriteOptions & { overwrite?: boolean }) = {},
+  ): Promise<void> {
+    const { overwrite, ...rest } = typeof options === "object" ? options : { overwrite: options };
+    const writer = overwrite === undefined ? this : this.mode(overwrite ? "overwrite" : "append");
+    return writer.run({ table, insert: true }, rest);
   }
 
   private with(changes: Partial<WriteSettings>): DataFrameWriter<S> {
@@ -116,13 +126,18 @@ export class DataFrameWriter<S extends Schema = Schema> {
   }
 
   private async run(target: WriteTarget, options: WriteOptions = {}): Promise<void> {
-    const { signal, onProgress, tags, mode, partitionBy, ...sourceOptions } = options;
+    const { signal, onProgress, tags, format, mode, partitionBy, ...sourceOptions } = options;
     let writer = this.options(sourceOptions as SourceOptions);
+    if (format) writer = writer.format(format);
     if (mode) writer = writer.mode(mode);
-    if (partitionBy) writer = writer.with({ partitionBy: [partitionBy].flat() });
+    if (partitionBy) writer = writer.with({ partitionBy: namesIn([partitionBy]) });
     await this.frame.sparkSession.runner.command(
       { kind: "write", input: this.frame.plan, settings: writer.settings, target },
       { signal, onProgress, tags },
     );
   }
+}
+
+function namesIn(names: Names<Schema>): string[] {
+  return names.flat();
 }
