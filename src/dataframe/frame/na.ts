@@ -91,6 +91,7 @@ export class DataFrameNaFunctions<S extends Schema = Schema> {
       typeof first === "object" ? [[...first], rest[0]] : [[[first, rest[0]]], rest[1]];
     const names = [...listOf((subset ?? []) as Subset<Schema>)];
     if (entries.length === 0 || (subset && names.length === 0)) return this.frame.untyped();
+    entries.flat().forEach(checkReplaceable);
     const pairs = entries.map(([from, to]) => [widestLiteral(from), widestLiteral(to)] as const);
     return this.frame.derive({ kind: "replace", names, pairs });
   }
@@ -98,6 +99,12 @@ export class DataFrameNaFunctions<S extends Schema = Schema> {
 
 type Subset<S extends Schema> = ColumnName<S> | readonly ColumnName<S>[];
 type Widened<V> = FillerFor<KindFilledBy<V>>;
+
+/** Spark compares and replaces numbers as doubles, which would round a large long. */
+function checkReplaceable(value: unknown): void {
+  if (typeof value !== "bigint" || Number.isSafeInteger(Number(value))) return;
+  throw new InputError(`replace would round ${value} to a double: use F.when instead`);
+}
 
 /** These operations take doubles and longs, but no ints. */
 function widestLiteral(value: unknown): LiteralNode {
