@@ -40,7 +40,7 @@ sales.join(regions, "region", "semi").select("size");
 
 const clashing = visits.join(regions, (left, right) => left.region.eq(right.region));
 expectTypeOf(rowOf(clashing)).toHaveProperty(
-  "region is on both sides of the join: rename or drop it on one side, or join on it by name",
+  "'region' is on both sides of the join: rename or drop it on one side, or join on it by name",
 );
 expectTypeOf(rowOf(clashing.drop("region"))).toEqualTypeOf<{ visits: number; size: number }>();
 expectTypeOf(rowOf(clashing.drop(regions.col("region"))).region).toEqualTypeOf<string | null>();

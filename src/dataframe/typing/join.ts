@@ -18,10 +18,11 @@ export type JoinOn<L extends Schema, R extends Schema> =
 
 /**
  * A name that both sides keep can no longer be used, so the schema holds this sentence in its
- * place, and the compiler prints it with any use of the name.
+ * place, and the compiler prints it with any use of the name. A long schema is printed only in
+ * part, so the sentence comes first: by position, and through its quote in sorted order too.
  */
 export type Clash<Name extends string> =
-  `${Name} is on both sides of the join: rename or drop it on one side, or join on it by name`;
+  `'${Name}' is on both sides of the join: rename or drop it on one side, or join on it by name`;
 
 export type Joined<L extends Schema, R extends Schema, On, How extends JoinType> = JoinedBy<
   L,
@@ -51,11 +52,13 @@ type KeyType<L extends DataType, R extends DataType, How> = How extends "full"
     : L;
 
 type Combined<L, R, Keys, Clashing extends string> = Settled<{
-  [K in keyof (L & R) as K extends Clashing ? Clash<K> : K]: K extends keyof Keys
+  [
+    K in keyof (Record<Clashing, unknown> & L & R) as K extends Clashing ? Clash<K> : K
+  ]: K extends keyof Keys
     ? Keys[K]
     : K extends Clashing
       ? L[K & keyof L] | R[K & keyof R]
-      : (L & R)[K];
+      : (L & R)[K & keyof (L & R)];
 }>;
 
 /** The names in `S` that a join left on both sides. */
