@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, jest, test } from "@jest/globals";
-import { F, InputError, SparkError, StorageLevel, T, type DataFrame } from "sparkwright";
+import { F, InputError, SparkError, StorageLevel, T, Window, type DataFrame } from "sparkwright";
 import { useSpark } from "../support/index.js";
-import { SALES, salesOf } from "./fixtures.js";
+import { SALES, salesOf, valuesOf } from "./fixtures.js";
 
 const spark = useSpark();
 afterEach(() => void jest.restoreAllMocks());
@@ -48,6 +48,25 @@ test("an unknown column is a SparkError, and an aborted action gives its reason"
   await expect(spark().range(1).count({ signal })).rejects.toThrow("enough");
 });
 
+test("a path given as a name gets advice", async () => {
+  const frame = spark().sql("SELECT named_struct('x', 1) AS s");
+  await expect(frame.select("s.x").collect()).rejects.toThrow('use F.col("s.x")');
+});
+
+test("replace refuses a long that Spark would round", () => {
+  expect(() =>
+    spark()
+      .range(1)
+      .na.replace(0n, 2n ** 53n + 1n),
+  ).toThrow("would round");
+});
+
+test("a list of names stands for the names", async () => {
+  const window = Window.partitionBy(["region"]).orderBy(["visits", "id"]);
+  const ranked = salesOf(spark()).withColumn("n", F.row_number().over(window)).orderBy("id");
+  expect((await valuesOf(ranked.selectExpr(["n"]))).flat()).toEqual([2, 1, 1, 1]);
+});
+
 describe("display", () => {
   test("show prints a table in which data cannot drive the terminal", async () => {
     const log = jest.spyOn(console, "log").mockImplementation(() => undefined);
@@ -55,7 +74,11 @@ describe("display", () => {
     await frame.show();
     await frame.show(1, false);
     await frame.printSchema();
-    const [short, whole, tree] = log.mock.calls.map(([text]) => String(text));
+    await frame.show({ truncate: false });
+    await frame.explain(true);
+    const [short, whole, tree, byOption, plans] = log.mock.calls.map(([text]) => String(text));
+    expect(byOption).toBe(whole);
+    expect(plans).toContain("Parsed Logical Plan");
     expect(short).toContain(`|\uFFFD[2J${"x".repeat(13)}...|`);
     expect(whole).toContain(`[2J${"x".repeat(20)}|`);
     expect(tree).toBe("root\n |-- s: string (nullable = true)");

@@ -23,6 +23,26 @@ describe("sql", () => {
     expect(() => spark().sql`SELECT '${a}'`).toThrow("take it out of its quotes");
   });
 
+  test("no key of a bound object can become SQL", async () => {
+    const key = "a', 1, 'b";
+    expect(() => spark().sql`SELECT ${[{ inner: { [key]: 2 } }]}`).toThrow("use a Map");
+    expect(() => spark().sql("SELECT ?", [{ "a\\": 2 }])).toThrow("use a Map");
+    expect(() => spark().sql`SELECT ${F.struct({ [key]: F.lit(2) })}`).toThrow("use a Map");
+    const values = [{ 'a"`) --': `\\${key}\\` }, new Map([[`${key}\\`, 2]])];
+    expect(await valuesOf(spark().sql("SELECT ? AS a, ? AS b", values))).toEqual([values]);
+  });
+
+  test("binds dates, decimals and other typed literals", async () => {
+    const local = "2024-02-29T13:45:00.000001";
+    const frame = spark().sql("SELECT :day + 1 AS a, :price AS b, :local AS c, :longs AS d", {
+      day: F.lit("2024-02-29", T.date),
+      price: F.lit("-0.005", T.decimal(12, 3)),
+      local: F.lit(local, T.timestampNtz),
+      longs: F.array(F.lit(7, T.long)),
+    });
+    expect(await valuesOf(frame)).toEqual([["2024-03-01", "-0.005", local, [7n]]]);
+  });
+
   test("reads frames given in a template", async () => {
     const sales = salesOf(spark());
     const query = spark().sql`SELECT s.id FROM ${sales} s WHERE region = ${"south"}`;
@@ -58,6 +78,35 @@ describe("createDataFrame", () => {
     expect((await valuesOf(spark().createDataFrame(table))).join()).toBe("1,a,2,b");
     expect(await spark().createDataFrame([], schema).columns()).toEqual(["n", "text"]);
     expect(await spark().createDataFrame([{}, {}, {}]).count()).toBe(3);
+  });
+
+  test("takes rows as arrays, with names, a schema or a schema in SQL", async () => {
+    const named = spark().createDataFrame(
+      [
+        ["a", 1],
+        [null, 2],
+      ],
+      ["text", "2024"],
+    );
+    expect(await named.columns()).toEqual(["text", "2024"]);
+    expect(await named.collect()).toEqual([
+      { text: "a", 2024: 1 },
+      { text: null, 2024: 2 },
+    ]);
+    const all = spark()
+      .createDataFrame([[0, "row 0"]], schema)
+      .untyped()
+      .union(spark().createDataFrame([[1, "row 1"]], "n int, text string"))
+      .union(spark().createDataFrame(rowsFrom(2, 1), "n int, text string"));
+    expect(await all.collect()).toEqual(rowsFrom(0, 3));
+    expect(() => spark().createDataFrame([[1, "a"], [2]], schema)).toThrow(
+      "Row 2 must be an array of 2 values",
+    );
+    await expect(
+      spark()
+        .createDataFrame([[1]], "int")
+        .count(),
+    ).rejects.toThrow("name its columns");
   });
 
   test("uploads many rows once, in order", async () => {
@@ -103,12 +152,19 @@ describe("files and tables", () => {
     },
   );
 
+  test("the format and a schema may stand among the options", async () => {
+    const path = temp("options");
+    await spark().range(7, 8, 1, 1).write.save(path, { format: "csv" });
+    const back = spark().read.load(path, { format: "csv", schema: "n int" });
+    expect(await back.collect()).toEqual([{ n: 7 }]);
+  });
+
   test("modes decide what happens to existing files, and partitions are folders", async () => {
     const path = temp("modes");
     const { write } = spark()
       .range(2)
       .select("id", { value: F.lit("line") });
-    const writer = write.partitionBy("id");
+    const writer = write.partitionBy(["id"]);
     await writer.text(path);
     await expect(writer.text(path)).rejects.toHaveProperty("errorClass", "PATH_ALREADY_EXISTS");
     await writer.mode("ignore").text(path);
@@ -130,6 +186,7 @@ describe("files and tables", () => {
       await ids.write.insertInto("first");
       await ids.writeTo("second").using("json").tableProperty("kept", "yes").create();
       await catalog.createTable("third", { source: "parquet", schema });
+      await ids.write.insertInto("second", { overwrite: true });
 
       expect(await spark().table("first").union(spark().table("second")).count()).toBe(6);
       expect(await catalog.currentDatabase()).toBe(database);
@@ -137,6 +194,11 @@ describe("files and tables", () => {
         "first",
         "third",
       ]);
+      expect(await catalog.getDatabase(database)).toMatchObject({ name: database });
+      expect(await catalog.listDatabases(database)).toMatchObject([{ name: database }]);
+      await catalog.refreshTable("second");
+      await catalog.refreshByPath(temp("db"));
+      await expect(catalog.recoverPartitions("second")).rejects.toThrow(/partition/i);
       expect(await catalog.listColumns("first")).toMatchObject([{ name: "id", isBucket: true }]);
       expect(await catalog.getTable("second")).toMatchObject({ namespace: [database] });
       expect(await valuesOf(spark().sql("SHOW TBLPROPERTIES second ('kept')"))).toEqual([
@@ -148,12 +210,48 @@ describe("files and tables", () => {
     }
     expect(await catalog.databaseExists(database)).toBe(false);
   });
+});
 
-  test("JDBC settings reach the data source", async () => {
-    const url = "jdbc:sparkwright-test:none";
-    const options = { driver: "no.such.Driver" };
-    await expect(spark().read.jdbc(url, "t", options).count()).rejects.toThrow("no.such.Driver");
-    await expect(spark().range(1).write.jdbc(url, "t", options)).rejects.toThrow("no.such.Driver");
+// Spark ships with Derby. Each JVM has a database in memory of its own, so tables are made and
+// inspected on the driver, and executors read only constants.
+describe("JDBC", () => {
+  const url = () => `jdbc:derby:memory:${spark().sessionId};create=true`;
+  const noRows = (name: string) => spark().createDataFrame([], { [name]: T.int });
+
+  test("reads a partition for each predicate, and writes a table", async () => {
+    const constants = "(VALUES (1, 'a'), (2, 'b'), (3, 'c')) AS t(id, name)";
+    const read = spark().read.jdbc(url(), constants, {}, ["id = 3", "id = 1"]);
+    expect(await valuesOf(read)).toEqual([
+      [3, "c"],
+      [1, "a"],
+    ]);
+    await noRows("a").write.jdbc(url(), "written");
+    expect(await spark().read.jdbc(url(), "written").dtypes()).toEqual([["a", "int"]]);
+  });
+
+  test("as a catalog, takes the modes of writeTo", async () => {
+    const { catalog, conf } = spark();
+    await conf.set({
+      "spark.sql.catalog.derby":
+        "org.apache.spark.sql.execution.datasources.v2.jdbc.JDBCTableCatalog",
+      "spark.sql.catalog.derby.url": url(),
+      "spark.sql.catalog.derby.driver": "org.apache.derby.jdbc.EmbeddedDriver",
+    });
+    const table = "derby.APP.T";
+    await expect(noRows("a").writeTo(table).replace()).rejects.toThrow("cannot be found");
+    await noRows("a").writeTo(table).createOrReplace();
+    await noRows("b").writeTo(table).replace();
+    expect(await spark().table(table).columns()).toEqual(["b"]);
+    const writer = noRows("b").writeTo(table);
+    await writer.append();
+    await writer.overwrite(F.lit(true));
+    await expect(writer.overwritePartitions()).rejects.toThrow("dynamic overwrite");
+
+    await catalog.setCurrentCatalog("derby");
+    const current = await catalog.currentCatalog();
+    await catalog.setCurrentCatalog("spark_catalog");
+    expect(current).toBe("derby");
+    expect(await catalog.listCatalogs("der*")).toMatchObject([{ name: "derby" }]);
   });
 });
 
@@ -163,10 +261,19 @@ test("views come and go", async () => {
   await expect(spark().range(2).createTempView("numbers")).rejects.toThrow("already exists");
   await spark().range(3).createOrReplaceTempView("numbers");
   expect(await spark().table("numbers").count()).toBe(3);
+  await catalog.cacheTable("numbers", "DISK_ONLY");
+  expect(await catalog.isCached("numbers")).toBe(true);
+  await catalog.uncacheTable("numbers");
   expect(await catalog.isCached("numbers")).toBe(false);
   expect(await catalog.dropTempView("numbers")).toBe(true);
   expect(await catalog.tableExists("numbers")).toBe(false);
   expect(await catalog.functionExists("abs")).toBe(true);
+  expect(await catalog.getFunction("abs")).toMatchObject({ name: "abs" });
+
+  const shared = `shared_${spark().sessionId.slice(0, 8)}`;
+  await spark().range(1).createGlobalTempView(shared);
+  expect(await catalog.tableExists(shared, "global_temp")).toBe(true);
+  expect(await catalog.dropGlobalTempView(shared)).toBe(true);
 });
 
 test("settings are read, changed and reset", async () => {

@@ -23,11 +23,33 @@ expectTypeOf(rowOf(spark.createDataFrame(readings))).toEqualTypeOf<{
   value: number | null;
   tags: string[];
 }>();
+const written = spark.createDataFrame([
+  { id: 1, name: "a", tags: ["x"], at: { city: "c" } },
+  { id: 2, name: null, tags: [], at: { city: null }, extra: true },
+]);
+expectTypeOf(rowOf(written)).toEqualTypeOf<{
+  id: number;
+  name: string | null;
+  tags: string[];
+  at: { city: string | null };
+  extra: boolean | null;
+}>();
+const pairs = spark.createDataFrame(
+  [
+    [1, "a"],
+    [2, null],
+  ],
+  ["id", "name"],
+);
+expectTypeOf(rowOf(pairs)).toEqualTypeOf<{ id: number; name: string | null }>();
+// @ts-expect-error A misspelt name.
+pairs.select("nmae");
 type Region = { region: string; size: number };
 declare const batches: AsyncIterable<Region[]>;
 expectTypeOf(rowOf(spark.createDataFrame([], regionSchema))).toEqualTypeOf<Region>();
 expectTypeOf(rowOf(spark.createDataFrame([], T.struct(regionSchema)))).toEqualTypeOf<Region>();
 expectTypeOf(rowOf(await spark.createDataFrame(batches, regionSchema))).toEqualTypeOf<Region>();
+expectTypeOf(rowOf(spark.createDataFrame([["north", 1]], regionSchema))).toEqualTypeOf<Region>();
 // @ts-expect-error A value of the wrong type.
 spark.createDataFrame([{ region: "north", size: "large" }], regionSchema);
 // @ts-expect-error A column that cannot be null is missing.

@@ -3,16 +3,19 @@ import { toSortNode, type WindowDefinition, type WindowFrame } from "../plan/exp
 import { columnNode } from "./builders.js";
 import type { AnyColumn } from "./operand.js";
 
+type Key = string | AnyColumn;
+
 /** The rows that a window function sees. Start from `Window`. */
 export class WindowSpec {
   constructor(readonly definition: WindowDefinition) {}
 
-  partitionBy(...columns: (string | AnyColumn)[]): WindowSpec {
-    return new WindowSpec({ ...this.definition, partitionBy: columns.map(columnNode) });
+  partitionBy(...keys: (Key | readonly Key[])[]): WindowSpec {
+    return new WindowSpec({ ...this.definition, partitionBy: keys.flat().map(columnNode) });
   }
 
-  orderBy(...columns: (string | AnyColumn)[]): WindowSpec {
-    return new WindowSpec({ ...this.definition, orderBy: columns.map(columnNode).map(toSortNode) });
+  orderBy(...keys: (Key | readonly Key[])[]): WindowSpec {
+    const orderBy = keys.flat().map(columnNode).map(toSortNode);
+    return new WindowSpec({ ...this.definition, orderBy });
   }
 
   /** A frame by position, both ends included: -1 is the row before. */

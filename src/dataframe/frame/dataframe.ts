@@ -83,8 +83,8 @@ export class DataFrame<
     return this.derive({ kind: "project", columns: selectionNodes(items) });
   }
 
-  selectExpr(...expressions: string[]): DataFrame {
-    const columns = expressions.map((text) => ({ kind: "sql", text }) as const);
+  selectExpr(...expressions: (string | readonly string[])[]): DataFrame {
+    const columns = expressions.flat().map((text) => ({ kind: "sql", text }) as const);
     return this.derive({ kind: "project", columns });
   }
 
@@ -252,7 +252,10 @@ export class DataFrame<
   }
 
   /** Count, mean, standard deviation, minimum and maximum, by default of every column. */
-  describe<K extends ColumnName<S> = never>(...names: K[]): DataFrame<Summarized<K>> {
+  describe<K extends ColumnName<S> = never>(
+    ...columns: (K | readonly K[])[]
+  ): DataFrame<Summarized<K>> {
+    const names = flatten(columns) as string[];
     const chosen = names.length > 0 ? this.untyped().select(names) : this.untyped();
     return this.on(summaryPlan(chosen, DESCRIBE_STATISTICS));
   }

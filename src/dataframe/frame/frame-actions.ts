@@ -86,10 +86,12 @@ export abstract class FrameActions<S extends Schema> {
   }
 
   /** Prints the first rows as a table. `show(5, false)` is short for `{ truncate: false }`. */
-  async show(rows = 20, options?: ShowOptions | ShowOptions["truncate"]): Promise<void> {
-    print(
-      await this.showString(rows, typeof options === "object" ? options : { truncate: options }),
-    );
+  show(options?: ShowOptions): Promise<void>;
+  show(rows?: number, options?: ShowOptions | ShowOptions["truncate"]): Promise<void>;
+  async show(first?: number | ShowOptions, second?: ShowOptions | boolean | number): Promise<void> {
+    const [rows, options] = typeof first === "object" ? [undefined, first] : [first, second];
+    const settings = typeof options === "object" ? options : { truncate: options };
+    print(await this.showString(rows, settings));
   }
 
   /** The table that `show` prints. */
@@ -116,8 +118,9 @@ export abstract class FrameActions<S extends Schema> {
     print(await this.sparkSession.analyzer.treeString(this.plan, options));
   }
 
-  /** Prints the server's plan. */
-  async explain(mode: ExplainMode = "simple", options?: ActionOptions): Promise<void> {
+  /** Prints the server's plan. `true` is short for "extended". */
+  async explain(mode: ExplainMode | boolean = "simple", options?: ActionOptions): Promise<void> {
+    if (typeof mode === "boolean") mode = mode ? "extended" : "simple";
     print(await this.explainString(mode, options));
   }
 

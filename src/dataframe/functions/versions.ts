@@ -1,4 +1,4 @@
-import { SparkError } from "../../connect/index.js";
+import type { SparkError } from "../../connect/index.js";
 
 /** A release of Spark after 4.0, the oldest that is supported. */
 type Version = `4.${string}`;
@@ -22,17 +22,11 @@ export function versionNeeded(name: string, argumentCount: number): Version | un
   return versions?.formsSince?.[argumentCount] ?? versions?.since;
 }
 
-/** The error, reworded to name the release needed when it means that the server is too old. */
-export function explainMissingFunction(error: unknown): unknown {
-  if (!(error instanceof SparkError)) return error;
-  const message = describeNeed(error);
-  if (message === undefined) return error;
-  const { errorClass, sqlState, parameters, javaClasses, javaStack } = error;
-  const details = { errorClass, sqlState, parameters, javaClasses, javaStack, cause: error };
-  return new SparkError(message, details);
-}
-
-function describeNeed({ errorClass, parameters }: SparkError): string | undefined {
+/** Names the release needed, if the error means that the server is too old for a function. */
+export function describeMissingFunction({
+  errorClass,
+  parameters,
+}: SparkError): string | undefined {
   if (errorClass === "UNRESOLVED_ROUTINE") {
     const name = unquote(parameters.routineName);
     const version = versionsByName.get(name)?.since;

@@ -1,11 +1,12 @@
 import { AnalyzePlanRequest_Explain_ExplainMode as Mode } from "../../connect/generated/spark/connect/base_pb.js";
 import type { ActionOptions, ConnectClient } from "../../connect/index.js";
+import { InputError } from "../../input-error.js";
 import { checkChoice } from "../checks.js";
 import { parseType } from "../compiler/data-type.js";
-import { explainMissingFunction } from "../functions/versions.js";
 import type { Plan } from "../plan/plan.js";
 import { StorageLevel } from "../plan/storage-level.js";
 import type { StructType } from "../types/index.js";
+import { withAdvice } from "./advice.js";
 import type { Runner } from "./runner.js";
 
 const EXPLAIN_MODES = {
@@ -26,7 +27,7 @@ export class Analyzer {
   constructor(private readonly runner: Runner) {
     this.#ask = (request, options) =>
       runner.client.analyze(request, options).catch((error: unknown) => {
-        throw explainMissingFunction(error);
+        throw withAdvice(error);
       });
   }
 
@@ -38,6 +39,14 @@ export class Analyzer {
     const schema = parseType(answer.schema) as StructType;
     this.#schemas.set(of, schema);
     return schema;
+  }
+
+  /** The schema that a text such as "id int, name string" stands for. */
+  async parseSchema(ddlString: string, options: ActionOptions = {}): Promise<StructType> {
+    const { parsed } = await this.#ask({ case: "ddlParse", value: { ddlString } }, options);
+    const type = parseType(parsed);
+    if (type.kind === "struct") return type;
+    throw new InputError(`A schema must name its columns, as in "id int", got "${ddlString}"`);
   }
 
   async treeString(of: Plan, options: ActionOptions = {}): Promise<string> {

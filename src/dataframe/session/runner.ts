@@ -6,12 +6,12 @@ import type { ActionOptions, ConnectClient } from "../../connect/index.js";
 import { compileCommand } from "../compiler/command.js";
 import { parseType } from "../compiler/data-type.js";
 import { compileRelation } from "../compiler/relation.js";
-import { explainMissingFunction } from "../functions/versions.js";
 import type { Command } from "../plan/command.js";
 import { settle } from "../plan/deferred.js";
 import { createPlan, type Plan } from "../plan/plan.js";
 import type { Row, StructType } from "../types/index.js";
 import { decodeRows } from "../values/index.js";
+import { withAdvice } from "./advice.js";
 
 export interface Batch {
   readonly schema: StructType;
@@ -90,7 +90,7 @@ export class Runner {
     try {
       yield* this.client.execute(plan, options);
     } catch (error) {
-      throw explainMissingFunction(error);
+      throw withAdvice(error);
     }
   }
 }

@@ -16,11 +16,12 @@ import {
   type Schema,
   type SchemaInput,
 } from "../types/index.js";
-import type { InferredSchema } from "../typing/inferred.js";
-import { fromArrowTable, inferSchema } from "../values/index.js";
+import type { InferredSchema, Tuple, Zipped } from "../typing/inferred.js";
+import { fromArrowTable } from "../values/index.js";
 import { Analyzer } from "./analyzer.js";
 import { Catalog } from "./catalog.js";
 import { localPlan, streamedPlan } from "./local-data.js";
+import { rowsPlan, type RowLayout } from "./local-rows.js";
 import { Runner } from "./runner.js";
 import { RuntimeConfig } from "./runtime-config.js";
 import { statementPlan, templatePlan, type SqlArguments } from "./sql.js";
@@ -125,10 +126,17 @@ export class SparkSession implements AsyncDisposable {
 
   /**
    * A frame from objects or an Arrow table. With no schema, a number is a double and a bigint a
-   * long. Batches from an async iterable are uploaded as they come, so they need not fit in memory.
+   * long. Rows may also be arrays, with their columns' names or a schema. Batches from an async
+   * iterable are uploaded as they come, so they need not fit in memory.
    */
   createDataFrame<R extends object>(rows: readonly R[]): DataFrame<InferredSchema<R>>;
   createDataFrame(table: Table): DataFrame;
+  createDataFrame(rows: readonly object[], ddl: string): DataFrame;
+  createDataFrame<Rows extends readonly Tuple[] | [], const Names extends readonly string[]>(
+    rows: Rows,
+    names: Names,
+  ): DataFrame<InferredSchema<Zipped<Names, Rows[number]>>>;
+  createDataFrame<S extends Schema>(rows: readonly Tuple[], schema: SchemaInput<S>): DataFrame<S>;
   createDataFrame<S extends Schema>(
     batches: AsyncIterable<readonly NoInfer<InputRow<S>>[]>,
     schema: SchemaInput<S>,
@@ -140,24 +148,21 @@ export class SparkSession implements AsyncDisposable {
   ): DataFrame<S>;
   createDataFrame(
     data: readonly object[] | Table | AsyncIterable<readonly object[]>,
-    schema?: SchemaInput,
+    schema?: RowLayout,
     options: ActionOptions = {},
   ): DataFrame | Promise<DataFrame> {
-    const struct = schema && toStruct(schema);
-    if (Array.isArray(data)) {
-      return new DataFrame(this, localPlan(this.runner, data, struct ?? inferSchema(data)));
-    }
+    if (Array.isArray(data)) return new DataFrame(this, rowsPlan(this, data, schema));
     if ("batches" in Object(data)) {
       const table = fromArrowTable(data as Table);
       return new DataFrame(this, localPlan(this.runner, table.rows, table.schema));
     }
-    if (!struct || !(Symbol.asyncIterator in Object(data))) {
+    if (typeof schema !== "object" || !(Symbol.asyncIterator in Object(data))) {
       throw new InputError(
         "createDataFrame takes an array of rows, an Arrow table, or async batches with a schema",
       );
     }
     const batches = data as AsyncIterable<readonly object[]>;
-    return streamedPlan(this.runner, batches, struct, options).then(
+    return streamedPlan(this.runner, batches, toStruct(schema as SchemaInput), options).then(
       (plan) => new DataFrame(this, plan),
     );
   }

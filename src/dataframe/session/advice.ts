@@ -1,0 +1,21 @@
+import { SparkError } from "../../connect/index.js";
+import { describeMissingFunction } from "../functions/versions.js";
+
+/** The error, reworded where its cause is one that Spark cannot know. */
+export function withAdvice(error: unknown): unknown {
+  if (!(error instanceof SparkError)) return error;
+  const message = describeMissingFunction(error) ?? describePathAsName(error);
+  if (message === undefined) return error;
+  const { errorClass, sqlState, parameters, javaClasses, javaStack } = error;
+  const details = { errorClass, sqlState, parameters, javaClasses, javaStack, cause: error };
+  return new SparkError(message, details);
+}
+
+/** In PySpark `select("a.b")` reads a field, so people will try it here. */
+function describePathAsName({ errorClass, parameters }: SparkError): string | undefined {
+  if (!errorClass?.startsWith("UNRESOLVED_COLUMN")) return undefined;
+  const dotted = /^`([^`.]+\.[^`]+)`$/.exec(parameters.objectName);
+  if (!dotted) return undefined;
+  const name = JSON.stringify(dotted[1]);
+  return `No column has the exact name ${name}. For a struct's field or an alias's column, use F.col(${name})`;
+}
