@@ -60,7 +60,7 @@ async function open(name: string, html: string) {
 
 function measure(page: Page) {
   return page.evaluate(() => {
-    const labels = [...document.querySelectorAll<SVGTextElement>("svg text:not([font-size])")];
+    const labels = [...document.querySelectorAll<SVGTextElement>("svg text")];
     const isCut = (label: SVGTextElement) => {
       const inner = label.getBoundingClientRect();
       const outer = label.ownerSVGElement?.getBoundingClientRect() ?? inner;

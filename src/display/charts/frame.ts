@@ -13,7 +13,7 @@ export interface Chart extends Size {
 }
 
 const FONT_SIZE = 12;
-const [TOP, BOTTOM, GAP] = [30, 48, 8];
+const [TOP, BOTTOM, GAP] = [30, 52, 8];
 
 /** A plotting area with its axes. It turns values into positions. */
 export class Frame {

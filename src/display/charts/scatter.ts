@@ -1,4 +1,4 @@
-import { groups, least, median } from "d3-array";
+import { groups, median, sort } from "d3-array";
 import { clusterColour } from "../colours.js";
 import { markup, type Markup } from "../markup.js";
 import { bandAxis, numberAxis, spanOf, type Axis } from "./axis.js";
@@ -22,8 +22,8 @@ const AREA = { width: 520, height: 400 };
 /** Axes whose lengths are within this ratio share one scale, so that a circle looks round. */
 const SIMILAR_SPANS = 2;
 /** Past this many clusters, their numbers would hide the rows. */
-const MOST_BADGES = 100;
-const MOST_LARGE_BADGES = 20;
+const MOST_LABELS = 100;
+const MOST_LARGE_LABELS = 20;
 
 /** Rows as dots in their clusters' colours. Each cluster bears its number, for want of a legend. */
 export function scatterChart(x: Coordinate, y: Coordinate, clusters: readonly number[]): Chart {
@@ -37,10 +37,9 @@ export function scatterChart(x: Coordinate, y: Coordinate, clusters: readonly nu
     .map(([, members]) => members)
     .sort((a, b) => b.length - a.length);
   const radius = dots.length > 1000 ? 2.4 : dots.length > 200 ? 3 : 4;
-  const badgeRadius = largestFirst.length > MOST_LARGE_BADGES ? 8.5 : 11;
   return frame.draw(`Rows by ${x.title} and ${y.title}, coloured by cluster`, [
     largestFirst.map((members) => cloud(members, radius)),
-    largestFirst.length <= MOST_BADGES && largestFirst.map((all) => badge(all, badgeRadius)),
+    largestFirst.length <= MOST_LABELS && labels(largestFirst),
   ]);
 }
 
@@ -60,12 +59,26 @@ function cloud(members: readonly Dot[], radius: number): Markup {
   return markup`<g class="cloud" fill="${clusterColour(cluster)}" fill-opacity="0.7"><title>Cluster ${cluster}</title>${circles}</g>`;
 }
 
-/** It sits on the row nearest to the cluster's middle, since the middle of a ring is empty. */
-function badge(members: readonly Dot[], radius: number): Markup {
-  const middle = { x: median(members, ({ x }) => x) ?? 0, y: median(members, ({ y }) => y) ?? 0 };
-  const nearest = least(members, ({ x, y }) => Math.hypot(x - middle.x, y - middle.y));
-  const { x, y, cluster } = nearest ?? members[0];
-  return markup`<g pointer-events="none" transform="translate(${x} ${y})">
-    <circle r="${radius}" fill="#fff" fill-opacity="0.9" stroke="${clusterColour(cluster)}" stroke-width="2"/>
-    <text dy="0.35em" text-anchor="middle" font-size="${radius + 2}" font-weight="700" fill="#1b2230">${cluster}</text></g>`;
+/**
+ * A number sits on the row nearest to its cluster's middle that is clear of the other numbers.
+ * The middle itself would not do, since that of a ring is empty.
+ */
+function labels(clusters: readonly (readonly Dot[])[]): Markup {
+  const size = clusters.length > MOST_LARGE_LABELS ? 11 : 18;
+  const places: Dot[] = [];
+  const isClear = (dot: Dot): boolean => places.every((place) => between(dot, place) > 1.4 * size);
+  for (const members of clusters) {
+    const middle = { x: median(members, ({ x }) => x) ?? 0, y: median(members, ({ y }) => y) ?? 0 };
+    const nearestFirst = sort(members, (dot) => between(dot, middle));
+    places.push(nearestFirst.find(isClear) ?? nearestFirst[0]);
+  }
+  const texts = places.map(
+    ({ x, y, cluster }) => markup`<text x="${x}" y="${y}" dy="0.35em">${cluster}</text>`,
+  );
+  return markup`<g class="labels" font-size="${size}" font-weight="700" text-anchor="middle" fill="#1b2230"
+    stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke" pointer-events="none">${texts}</g>`;
+}
+
+function between(a: Pick<Dot, "x" | "y">, b: Pick<Dot, "x" | "y">): number {
+  return Math.hypot(a.x - b.x, a.y - b.y);
 }

@@ -25,9 +25,9 @@ const sweepOptions = z.strictObject({
  * const plot = await plotClusters(customers, { model });
  * await plot.save("segments.svg");
  */
-export async function plotClusters(
+export async function plotClusters<Name extends string = string>(
   data: DataFrame | readonly object[],
-  options: PlotClustersOptions = {},
+  options: PlotClustersOptions<Name> = {},
 ): Promise<Plot> {
   const { columns, rows, clusters, fitted } = await plottedRows(data, options);
   const { toSeries } = await import("./series.js");

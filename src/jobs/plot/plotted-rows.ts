@@ -11,9 +11,9 @@ import { quote } from "../input/wording.js";
 import { SAMPLE_ROWS } from "../report/types.js";
 import type { UsedColumn } from "../summary.js";
 
-export interface PlotClustersOptions extends ActionOptions {
+export interface PlotClustersOptions<Name extends string = string> extends ActionOptions {
   /** Gives each row its cluster. Without it, the rows must have theirs in `clusterColumn`. */
-  readonly model?: Model;
+  readonly model?: Model<Name>;
   /** The default is the model's features, or else all but the cluster and `distance`. */
   readonly columns?: readonly string[];
   /** The default is `cluster`. Rows where it is null are left out. */
@@ -41,9 +41,9 @@ const plotOptions = z.object({
   seed: wholeNumber(0).default(0),
 });
 
-export async function plottedRows(
+export async function plottedRows<Name extends string>(
   data: DataFrame | readonly object[],
-  options: PlotClustersOptions,
+  options: PlotClustersOptions<Name>,
 ): Promise<PlottedRows> {
   const { model, columns: given, clusterColumn, seed } = parseOptions(plotOptions, options);
   const features = model?.features ?? [];

@@ -30,7 +30,8 @@ pre { max-height: 16em; margin: 0; padding: 12px; overflow: auto; background: va
 .pair > :only-child { grid-column: 1 / -1; }
 .stack { display: flex; flex-direction: column; gap: inherit; }
 .stack > :last-child { flex: 1; }
-.charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(300px, 100%), 1fr)); gap: 12px 24px; }
+.charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(300px, 100%), 1fr)); gap: 12px 24px; }
+.charts figure { max-width: 460px; }
 .charts svg { font-size: 14px; }
 .chips { display: flex; flex-wrap: wrap; gap: 6px; }
 .chips li { padding: 2px 10px; background: var(--page); border-radius: 12px; }
@@ -62,11 +63,11 @@ pre { max-height: 16em; margin: 0; padding: 12px; overflow: auto; background: va
 .contrast .below { right: 50%; background: rgb(var(--below)); }
 
 .scroll { max-height: 520px; margin-top: 10px; overflow: auto; }
-table { min-width: 100%; border-spacing: 2px; font-size: 13px; font-variant-numeric: tabular-nums; }
-th, td { padding: 5px 9px; text-align: right; white-space: nowrap; }
+table { border-spacing: 2px; font-size: 13px; font-variant-numeric: tabular-nums; }
+th, td { min-width: 84px; padding: 5px 9px; text-align: right; white-space: nowrap; }
 th { position: sticky; top: 0; background: var(--card); }
 thead th { z-index: 1; }
-th:first-child { left: 0; width: 1%; text-align: left; }
+th:first-child { left: 0; min-width: 0; text-align: left; }
 thead th:first-child { z-index: 2; }
 
 @media (max-width: 760px) {
@@ -75,6 +76,6 @@ thead th:first-child { z-index: 2; }
   h1 { font-size: 25px; }
   .pair { grid-template-columns: minmax(0, 1fr); gap: 12px; }
 }
-@media (max-width: 480px) { #picture svg { font-size: 18px; } }
+@media (max-width: 480px) { #picture svg, #picture .labels { font-size: 18px; } }
 @media print { .scroll, pre { max-height: none; } }
 </style>`;
