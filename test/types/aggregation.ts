@@ -107,3 +107,5 @@ sales.stat.crosstab("regoin", "visits");
 sales.stat.freqItems(["regoin"]);
 // @ts-expect-error A misspelt name.
 sales.stat.sampleBy("regoin", { north: 0.5 });
+// @ts-expect-error A struct cannot be summed by name outside agg either.
+people.select(F.sum("address"));

@@ -1,16 +1,13 @@
 import type {
   AverageType,
   DataType,
-  IntervalKind,
-  Kind,
   Known,
   Nullable,
-  NumericKind,
   ScalarType,
   Schema,
   SumType,
 } from "../types/index.js";
-import type { ColumnName, NameOfKind } from "./schema.js";
+import type { ColumnName } from "./schema.js";
 import type { FrameColumn, FromEntries, Given, Selected } from "./selection.js";
 
 /** The functions that can be given by name, and their result for a column of type `D`. */
@@ -24,19 +21,9 @@ interface Shorthands<D extends DataType = DataType> {
 
 type FunctionsByColumn<S extends Schema> = Partial<Record<ColumnName<S> | "*", keyof Shorthands>>;
 
-/** A column, where one that is summed or averaged by name must name a column that can be. */
-interface Aggregate<S extends Schema> {
-  readonly node: FrameColumn<S>["node"];
-  readonly "~types": {
-    readonly type:
-      | { readonly kind: Kind; readonly column?: ColumnName<S>; readonly via?: "self" | "nullable" }
-      | { readonly column: NameOfKind<S, NumericKind | IntervalKind> };
-  };
-}
-
 /** An argument of `agg`: columns, in a list or by their new names, or `{ column: "max" }`. */
 export type Aggregation<S extends Schema> =
-  | Given<S, Aggregate<S> | readonly Aggregate<S>[] | Readonly<Record<string, Aggregate<S>>>>
+  | Given<S, FrameColumn<S> | readonly FrameColumn<S>[] | Readonly<Record<string, FrameColumn<S>>>>
   | FunctionsByColumn<S>;
 
 export type AggregatesOf<S extends Schema, Item> = [Item] extends [Record<string, string>]

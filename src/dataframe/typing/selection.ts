@@ -1,13 +1,26 @@
 import type { AnyColumn, Condition } from "../column/index.js";
 import type { Expression } from "../plan/expression.js";
-import type { DataType, GeneratorType, Kind, Resolve, Schema } from "../types/index.js";
-import type { ColumnName, Columns, KnownName, Settled } from "./schema.js";
+import type {
+  DataType,
+  GeneratorType,
+  IntervalKind,
+  Kind,
+  NumericKind,
+  Resolve,
+  Schema,
+} from "../types/index.js";
+import type { ColumnName, Columns, KnownName, NameOfKind, Settled } from "./schema.js";
 
-/** A column for a frame with schema `S`. One given by name must name a column of `S`. */
+/**
+ * A column for a frame with schema `S`. One given by name must name a column of `S`, and one that
+ * is summed or averaged by name must name a column that can be.
+ */
 export interface FrameColumn<S extends Schema> {
   readonly node: Expression;
   readonly "~types": {
-    readonly type: { readonly kind: Kind; readonly column?: ColumnName<S> };
+    readonly type:
+      | { readonly kind: Kind; readonly column?: ColumnName<S>; readonly via?: "self" | "nullable" }
+      | { readonly column: NameOfKind<S, NumericKind | IntervalKind> };
     readonly name: string;
   };
 }
