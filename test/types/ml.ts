@@ -1,5 +1,12 @@
 import { expectTypeOf } from "expect-type";
-import { KMeans, KPrototypes, loadModel, T, type SparkSession } from "../../src/index.js";
+import {
+  KMeans,
+  KPrototypes,
+  loadModel,
+  T,
+  type Model,
+  type SparkSession,
+} from "../../src/index.js";
 
 declare const spark: SparkSession;
 const sales = spark.read.schema({ region: T.string, visits: T.int, spend: T.double }).parquet("p");
@@ -21,6 +28,8 @@ expectTypeOf(await renamed.select("segment").collect()).toEqualTypeOf<
 expectTypeOf(model.predict({ visits: 3, spend: 40, region: "north" })).toEqualTypeOf<
   number | null
 >();
+
+expectTypeOf(model).toExtend<Model>();
 
 // Names that are known only at run time, and frames of unknown shape, are checked at run time.
 declare const names: string[];

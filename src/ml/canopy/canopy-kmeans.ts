@@ -1,7 +1,7 @@
 import { InputError } from "../../input-error.js";
 import { parseOptions } from "../../options.js";
-import { scanCanopies, type ScanStep } from "../centroid/canopy-scan.js";
-import { chooseK, scanEvidence } from "../centroid/choose-k.js";
+import { scanCanopies, scanEvidence, type ScanStep } from "../centroid/canopy-scan.js";
+import { chooseK } from "../centroid/choose-k.js";
 import { CentroidEstimator } from "../centroid/estimator.js";
 import { rescueFor } from "../centroid/find-start.js";
 import type { Outcome } from "../centroid/finish.js";
@@ -11,6 +11,7 @@ import { heaviestFirst, settleOnSample, type Start } from "../centroid/settle.js
 import { comparisonFor } from "../features/scaling.js";
 import type { Evidence } from "../model/summary.js";
 import { thickCanopies } from "../numeric/canopies.js";
+import { withoutZeroRows } from "../numeric/direction.js";
 import { lloyd } from "../numeric/lloyd.js";
 import type { Points } from "../numeric/points.js";
 import { resize } from "../numeric/search.js";
@@ -86,9 +87,10 @@ async function findCanopies(
   // Under an estimated T2, the canopies past the limit are outliers that would be dropped anyway.
   if (canopies.points.count > MAX_CLUSTERS && t2 === (settings.t2 ?? settings.t1)) {
     const advice = "raise it, or leave it out to have it estimated";
-    throw new InputError(`A t2 of ${t2} gives more than ${MAX_CLUSTERS} canopies: ${advice}`);
+    const name = settings.t2 === undefined ? "t1" : "t2";
+    throw new InputError(`A ${name} of ${t2} gives more than ${MAX_CLUSTERS} canopies: ${advice}`);
   }
-  return thickCanopies(canopies, 1);
+  return thickCanopies(withoutZeroRows(canopies, space.metric), 1);
 }
 
 /** The canopies, merged or split to k, compete with any other starts on the sample. */

@@ -28,10 +28,10 @@ export class Candidates {
     return [...this.solutions.keys()].some((known) => Math.abs(known - k) <= gap);
   }
 
-  score({ centres, cost }: Solution): number {
+  readonly score = ({ centres, cost }: Solution): number => {
     const { single, packed } = this.problem;
     return calinskiHarabasz(cost, single.cost, centres.count, packed.profile.rows) ?? 0;
-  }
+  };
 
   byK(): Solution[] {
     return [...this.solutions].sort(([left], [right]) => left - right).map(([, found]) => found);
@@ -40,7 +40,7 @@ export class Candidates {
   /** The solutions that score above their neighbours, best first. */
   peaks(): Solution[] {
     const all = this.byK();
-    const scores = all.map((solution) => this.score(solution));
+    const scores = all.map(this.score);
     const isPeak = (at: number): boolean =>
       scores[at] > (scores[at - 1] ?? -1) && scores[at] >= (scores[at + 1] ?? -1);
     return all.filter((_, at) => isPeak(at)).sort((a, b) => this.score(b) - this.score(a));

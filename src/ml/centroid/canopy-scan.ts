@@ -1,8 +1,9 @@
+import type { Evidence } from "../model/summary.js";
 import { sum } from "../numeric/arrays.js";
 import { pairCostQuantiles, thickCanopies, walkCanopies } from "../numeric/canopies.js";
-import { costFunction, type Metric } from "../numeric/metric.js";
+import { costFunction, costToDistance, type Metric } from "../numeric/metric.js";
 import type { Points } from "../numeric/points.js";
-import { headOf } from "../numeric/sample.js";
+import { thin } from "../numeric/sample.js";
 import type { Problem } from "./problem.js";
 
 /** The canopies that one value of T2 keeps on the sample. */
@@ -20,7 +21,7 @@ const OVERSHOOT = 6;
 /** Tries falling values of T2 on the sample, until `enough` canopies are kept. Never empty. */
 export function scanCanopies({ sample, metric, random }: Problem, enough: number): ScanStep[] {
   const affordable = Math.min(WALKED.rows, Math.ceil(WALKED.values / sample.points.width));
-  const rows = headOf(sample, Math.max(affordable, WALKED.rowsPerCanopy * enough));
+  const { sample: rows } = thin(sample, Math.max(affordable, WALKED.rowsPerCanopy * enough));
   const unit = sum(rows.weights) / sum(rows.copies);
   const quantiles = { highest: 0.7, lowest: 1 / (8 * enough), count: STEPS };
 
@@ -34,6 +35,14 @@ export function scanCanopies({ sample, metric, random }: Problem, enough: number
   }
   // Rows that are all alike, or all about equally far apart, make one canopy.
   return steps.length > 0 ? steps : [singleCanopy(rows.points, metric)];
+}
+
+export function scanEvidence({ metric }: Problem, scan: readonly ScanStep[]): Evidence {
+  const canopyScan = scan.map(({ radius, canopies }) => ({
+    t2: costToDistance(metric, radius),
+    canopies: canopies.count,
+  }));
+  return { canopyScan };
 }
 
 function singleCanopy(points: Points, metric: Metric): ScanStep {

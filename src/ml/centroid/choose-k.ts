@@ -1,12 +1,12 @@
 import type { Evidence } from "../model/summary.js";
-import { leastBy } from "../numeric/arrays.js";
 import { lloyd, type Solution, type StopRule } from "../numeric/lloyd.js";
-import { costToDistance } from "../numeric/metric.js";
 import type { Points } from "../numeric/points.js";
 import { BRIEF, improve, resize } from "../numeric/search.js";
+import { atPeak, highest, SILHOUETTE } from "../scores/best-k.js";
+import { Silhouettes } from "../scores/silhouette.js";
 import { Candidates } from "./candidates.js";
-import { scanCanopies, type ScanStep } from "./canopy-scan.js";
-import { silhouetteOf } from "./finish.js";
+import { scanCanopies, scanEvidence, type ScanStep } from "./canopy-scan.js";
+import { setOutliersAside, withOutlierCentres } from "./outliers.js";
 import type { Problem } from "./problem.js";
 
 export interface ChosenK {
@@ -15,9 +15,18 @@ export interface ChosenK {
   readonly evidence: Evidence;
 }
 
-/** The largest k that is considered when none is given. */
-export const MAX_ESTIMATED_K = 256;
+/** The ks that are tried. Those above `plausible` leave few rows to each cluster. */
+interface Range {
+  readonly plausible: number;
+  readonly largest: number;
+}
+
+type Score = (solution: Solution) => number;
+
+const LARGEST_K = { any: 256, ofFewRows: 64 };
 const ROWS_PER_CLUSTER = 15;
+/** Up to this many distinct rows that are often repeated may each be a cluster. */
+export const FEW_POINTS = 10;
 /** Bounds the work of one assignment, which matters for wide rows. */
 const MOST_TERMS = 1e8;
 
@@ -27,84 +36,109 @@ const LADDER_RATIO = 0.85;
 const PEAKS_CLIMBED = 3;
 /** A climb goes on this many steps past its best k. */
 const CLIMB_PATIENCE = 3;
-const SILHOUETTES_COMPARED = 10;
+
+const SILHOUETTE_ROWS = 1500;
 
 /**
  * Estimates k on the sample. Canopies at many values of T2, and a ladder of merges down from the
- * most clusters, give rough solutions. From the best of them by the Calinski-Harabasz score, one
- * cluster at a time is split or merged while the score rises.
+ * most clusters, give rough solutions. From the best of them, one cluster at a time is split or
+ * merged while the score rises.
  */
-export async function chooseK(problem: Problem): Promise<ChosenK> {
+export async function chooseK(whole: Problem): Promise<ChosenK> {
+  const problem = setOutliersAside(whole);
   const { run, assigner, random } = problem;
-  const largest = largestK(problem);
-  const scan = scanCanopies(problem, largest);
+  const range = rangeOfK(problem);
+  const scan = scanCanopies(problem, range.plausible);
   const tried = new Candidates(problem);
 
   for (const { canopies } of scan) {
     const k = canopies.count;
-    if (k <= largest && !tried.hasNear(k, k * (1 - LADDER_RATIO))) tried.add(canopies, ROUGH);
+    if (k <= range.largest && !tried.hasNear(k, k * (1 - LADDER_RATIO))) tried.add(canopies, ROUGH);
     await run.breathe();
   }
   let rung = tried.byK().at(-1)?.centres ?? problem.single.centres;
-  for (let k = largest; k >= 2; k = Math.min(k - 1, Math.round(k * LADDER_RATIO))) {
+  for (let k = range.largest; k >= 2; k = Math.min(k - 1, Math.round(k * LADDER_RATIO))) {
     rung = tried.add(resize(assigner, rung, k, random), ROUGH).centres;
     await run.breathe();
   }
   for (const peak of tried.peaks().slice(0, PEAKS_CLIMBED)) {
     // A score that is still rising at the largest k has no top to climb to.
-    if (peak.centres.count < largest) climb(problem, tried, peak, largest);
+    if (peak.centres.count < range.largest) climb(problem, tried, peak, range, tried.score);
     await run.breathe();
   }
 
-  const { centres } = pickK(problem, tried, largest);
+  const centres = withOutlierCentres(whole, problem, pick(problem, tried, range).centres);
   return { centres, scan, evidence: { ...scanEvidence(problem, scan), ...tried.evidence() } };
 }
 
-export function scanEvidence({ metric }: Problem, scan: readonly ScanStep[]): Evidence {
-  const canopyScan = scan.map(({ radius, canopies }) => ({
-    t2: costToDistance(metric, radius),
-    canopies: canopies.count,
-  }));
-  return { canopyScan };
-}
-
-function largestK({ sample, packed }: Problem): number {
-  const { rows } = packed.profile;
+function rangeOfK({ sample, packed }: Problem): Range {
+  const { rows, distinctRows } = packed.profile;
   const { count, values } = sample.points;
-  const plausible = Math.ceil(Math.max(Math.sqrt(rows), rows / ROWS_PER_CLUSTER));
+  const isRepetitive = rows >= 2 * distinctRows;
   const affordable = Math.max(20, Math.floor(MOST_TERMS / values.length));
-  return Math.max(1, Math.min(MAX_ESTIMATED_K, plausible, affordable, count, rows - 1));
+  const capped = (k: number): number =>
+    Math.max(1, Math.min(Math.ceil(k), LARGEST_K.any, affordable, count, rows - 1));
+
+  if (isRepetitive && count <= FEW_POINTS) return { plausible: count, largest: count };
+  const plausible = capped(Math.max(Math.sqrt(distinctRows), distinctRows / ROWS_PER_CLUSTER));
+  // Repeats make every fine partition look tight, so only distinct rows can earn a larger k.
+  const crowded = isRepetitive ? 0 : Math.min(distinctRows / 2, LARGEST_K.ofFewRows);
+  return { plausible, largest: Math.max(plausible, capped(crowded)) };
 }
 
-function climb(problem: Problem, tried: Candidates, peak: Solution, largest: number): void {
+function climb(
+  problem: Problem,
+  tried: Candidates,
+  from: Solution,
+  range: Range,
+  score: Score,
+): Solution {
   const { assigner, random } = problem;
-  let best = tried.keep(improve(assigner, lloyd(assigner, peak.centres), random, BRIEF));
+  let best = tried.keep(improve(assigner, lloyd(assigner, from.centres), random, BRIEF));
   for (const step of [1, -1]) {
     let latest = best;
-    for (let k = best.centres.count + step; k >= 2 && k <= largest; k += step) {
+    for (let k = best.centres.count + step; k >= 2 && k <= range.largest; k += step) {
       if (Math.abs(k - best.centres.count) > CLIMB_PATIENCE) break;
       latest = tried.add(resize(assigner, latest.centres, k, random));
-      if (tried.score(latest) > tried.score(best)) best = latest;
+      if (score(latest) > score(best)) best = latest;
     }
   }
+  return best;
 }
 
-/**
- * The best score, if it is a true peak. Along one dimension, or with heavy tails, the score rises
- * for ever, so a best k in the upper half of the range is checked against the silhouette.
- */
-function pickK(problem: Problem, tried: Candidates, largest: number): Solution {
-  const best = tried.peaks().at(0) ?? problem.single;
-  if (best.centres.count <= largest / 2 || best.cost === 0) return best;
-  const rivals = [best, ...tried.peaks().slice(1, PEAKS_CLIMBED)];
-  const smallest = tried.byK().slice(0, SILHOUETTES_COMPARED);
-  const scored = [...new Set([...rivals, ...smallest])].map((solution) => ({
-    solution,
-    score: silhouetteOf(problem, solution.centres) ?? -1,
-  }));
-  const { solution } = leastBy(scored, ({ score }) => -score);
-  if (solution !== best) {
-    problem.run.warn("No number of clusters stands out, so the silhouette chose k. Try a sweep.");
+/** The best Calinski-Harabasz score, unless the silhouette shows one of that score's faults. */
+function pick(problem: Problem, tried: Candidates, range: Range): Solution {
+  const winner = tried.peaks().at(0);
+  if (!winner || winner.cost === 0) return winner ?? problem.single;
+  const score = silhouetteScore(problem, range);
+  const isTruePeak = winner.centres.count <= range.plausible / 2;
+  const scorers = { calinskiHarabasz: tried.score, silhouette: score };
+  // In one or two dimensions the score may rise for ever.
+  const peak = isTruePeak ? atPeak(tried.byK(), scorers) : undefined;
+  if (peak) return peak;
+
+  let best = climb(problem, tried, highest(tried.byK(), score), range, score);
+  if (score(best) < SILHOUETTE.fair) {
+    problem.run.warn("The clusters are weakly separated, so k is uncertain. Try a sweep.");
+    // With no structure to find, a few segments are of more use than many.
+    if (!isTruePeak) best = highest(tried.byK().slice(0, FEW_POINTS), score);
+  } else if (best.centres.count === range.largest) {
+    problem.run.warn(`k is ${range.largest}, the most that was tried. There may be more clusters.`);
   }
-  return solution;
+  return best;
+}
+
+function silhouetteScore({ sample, metric, assigner }: Problem, { plausible }: Range): Score {
+  const silhouettes = new Silhouettes(sample, metric, SILHOUETTE_ROWS);
+  const known = new Map<Solution, number>();
+  return (solution) => {
+    let score = known.get(solution);
+    if (score === undefined) {
+      assigner.assign(solution.centres);
+      score = silhouettes.score(assigner.labels) ?? -1;
+      if (solution.centres.count > plausible && score < SILHOUETTE.strong) score = -1;
+      known.set(solution, score);
+    }
+    return score;
+  };
 }

@@ -2,6 +2,7 @@ import type { Evidence } from "../model/summary.js";
 import type { Points } from "../numeric/points.js";
 import { chooseK } from "./choose-k.js";
 import type { Problem } from "./problem.js";
+import type { Rescue } from "./rescue.js";
 import { heaviestFirst, settleOnSample, type Start } from "./settle.js";
 
 /** Estimates k if need be, draws a start for each restart, and takes the best as far as it goes. */
@@ -24,7 +25,7 @@ export async function findStart(
 }
 
 /** A small distant group adds to k only where k is ours to choose. */
-export function rescueFor(search: boolean, isKFixed: boolean): "swap" | "grow" | undefined {
+export function rescueFor(search: boolean, isKFixed: boolean): Rescue | undefined {
   if (!search) return undefined;
   return isKFixed ? "swap" : "grow";
 }

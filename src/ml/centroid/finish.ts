@@ -7,7 +7,7 @@ import { range, sum } from "../numeric/arrays.js";
 import { reportedCost } from "../numeric/metric.js";
 import type { Points } from "../numeric/points.js";
 import { unscaleRow, type Space } from "../numeric/space.js";
-import { silhouette } from "../scores/silhouette.js";
+import { Silhouettes } from "../scores/silhouette.js";
 import { CentroidLabeller } from "./labeller.js";
 import type { Problem } from "./problem.js";
 import type { Refined } from "./refine.js";
@@ -46,7 +46,7 @@ export async function finish<Name extends string>(
       centre: describeCentre(layout, unscaleRow(space.scaling, centres.row(id))),
     })),
     parameters,
-    scores: { silhouette: await run.phase("score", () => silhouetteOf(problem, centres)) },
+    scores: { silhouette: await run.phase("score", () => silhouetteScorer(problem)(centres)) },
     evidence,
   });
   const small = withoutUnusedCategories(layout, space, centres);
@@ -54,12 +54,17 @@ export async function finish<Name extends string>(
   return new Model({ ...core, features: small.features, space: small.space }, labeller);
 }
 
-export function silhouetteOf(
-  { assigner, sample, metric }: Problem,
-  centres: Points,
-): number | null {
-  assigner.assign(centres);
-  return silhouette(sample, assigner.labels, metric);
+/** Scores centres by the silhouette of the sample. */
+export function silhouetteScorer({
+  assigner,
+  sample,
+  metric,
+}: Problem): (centres: Points) => number | null {
+  const silhouettes = new Silhouettes(sample, metric);
+  return (centres) => {
+    assigner.assign(centres);
+    return silhouettes.score(assigner.labels);
+  };
 }
 
 function warnOfShortfalls({ run, settings, sample }: Problem, outcome: Outcome, k: number): void {

@@ -1,10 +1,12 @@
 import type { DataFrame } from "../../dataframe/index.js";
+import { InputError } from "../../input-error.js";
 import type { Comparison } from "../features/scaling.js";
 import { drawSample, scaledVariances } from "../fit/draw-sample.js";
 import { prepare, type Prepared, type PrepareSettings } from "../fit/prepare.js";
 import type { Run } from "../fit/run.js";
 import { sum } from "../numeric/arrays.js";
 import { Assigner } from "../numeric/assigner.js";
+import { withoutZeroRows } from "../numeric/direction.js";
 import { lloyd, type Solution, type StopRule } from "../numeric/lloyd.js";
 import type { Metric } from "../numeric/metric.js";
 import type { Sample } from "../numeric/points.js";
@@ -30,10 +32,12 @@ export interface Problem extends Prepared {
   readonly random: Random;
 }
 
+const MOST_CENTRE_VALUES = 2_000_000;
+
 const SAMPLE = {
   usualRows: 10_000,
   rowsPerCluster: { usual: 40, least: 8 },
-  /** Bounds on the client's memory: 16 MB of values, and 32 MB of an assigner's bounds. */
+  /** Above the least size: 16 MB of values, and 32 MB of an assigner's bounds. */
   mostValues: 2 ** 21,
   mostBounds: 2 ** 23,
 };
@@ -45,14 +49,16 @@ export async function openProblem(
   run: Run,
 ): Promise<Problem> {
   const data = await prepare(frame, settings, comparison, run);
-  data.packed.engine.checkCentres?.({ count: settings.k ?? 1, width: data.layout.width });
+  checkSize(data, settings.k ?? 1);
   const { metric } = data.space;
   const { distinctRows, weight } = data.packed.profile;
   const random = new Random(settings.seed);
   const size = sampleSize(distinctRows, data.layout.width, settings.k ?? 1);
-  const sample = await run.phase("sample", () => drawSample(data, size, random));
+  const drawn = await run.phase("sample", () => drawSample(data, size, random));
+  const sample = withoutZeroRows(drawn, metric);
+  if (sum(sample.weights) === 0) throw new InputError("The rows are all zeros, and have no cosine");
   const assigner = new Assigner(sample, metric);
-  const single = lloyd(assigner, sample.points.pick([0]), { maxIterations: 1, movement: 0 });
+  const single = oneCluster(assigner);
 
   const variance =
     metric.update === "direction" ? single.cost / weight : sum(scaledVariances(data));
@@ -60,6 +66,20 @@ export async function openProblem(
   const stop = { maxIterations: settings.maxIterations, movement };
   const isWhole = distinctRows <= size;
   return { ...data, settings, metric, sample, isWhole, assigner, single, stop, random };
+}
+
+/** The rows of an assigner, of which some must have weight, as one cluster. */
+export function oneCluster(assigner: Assigner): Solution {
+  const { points, weights } = assigner.data;
+  const start = points.pick([weights.findIndex((weight) => weight > 0)]);
+  return lloyd(assigner, start, { maxIterations: 1, movement: 0 });
+}
+
+function checkSize({ packed, layout: { width } }: Prepared, k: number): void {
+  packed.engine.checkCentres?.({ count: k, width });
+  if (k * width <= MOST_CENTRE_VALUES) return;
+  const most = Math.floor(MOST_CENTRE_VALUES / width);
+  throw new InputError(`k must be at most ${most} for rows of ${width} numbers, got ${k}`);
 }
 
 function sampleSize(distinctRows: number, width: number, k: number): number {

@@ -1,12 +1,13 @@
 import type { PackedRows } from "../engine/engine.js";
-import { sum } from "../numeric/arrays.js";
+import { pick, range, sum } from "../numeric/arrays.js";
 import { hasSettled, movement } from "../numeric/centre.js";
-import { reportedCost } from "../numeric/metric.js";
+import { withoutZeroRows } from "../numeric/direction.js";
+import { reportedCost, type Metric } from "../numeric/metric.js";
 import type { Points } from "../numeric/points.js";
-import type { Totals } from "../numeric/totals.js";
+import type { FarRows, Totals } from "../numeric/totals.js";
 import { nextCentres } from "../numeric/update.js";
 import type { Problem } from "./problem.js";
-import { rescueFarGroup } from "./rescue.js";
+import { MOST_RESCUES, rescueFarGroup, type Rescue } from "./rescue.js";
 import type { Start } from "./settle.js";
 
 /** Centres with the exact assignment of every row to them. */
@@ -21,8 +22,7 @@ export interface Refined {
 export interface RefineOptions {
   readonly rows?: PackedRows;
   readonly maxIterations?: number;
-  /** Whether a small distant group takes another cluster's centre, or gets one more. */
-  readonly rescue?: "swap" | "grow";
+  readonly rescue?: Rescue;
 }
 
 /** Far rows asked of a pass: a few for empty clusters, and more when a group is looked for. */
@@ -51,7 +51,7 @@ export async function refine(
     const cost = sum(totals.costs);
     run.report({ phase: "iterate", iteration: costs.length, cost: reportedCost(metric, cost) });
     costs.push(cost);
-    return { centres, totals };
+    return { centres, totals: { ...totals, farthest: usable(totals.farthest, metric) } };
   };
 
   let latest = await measure(start.centres);
@@ -65,8 +65,8 @@ export async function refine(
   while (!converged) {
     const { centres, totals } = latest;
     const updated = nextCentres(centres, totals, metric);
-    const rescued = rescue && rescueFarGroup(updated, totals, metric, rescue === "grow");
-    if (!rescued) rescue = undefined;
+    const rescued = rescue && rescueFarGroup(updated, totals, metric, rescue);
+    if (!rescued || costs.length >= MOST_RESCUES) rescue = undefined;
     const moved = movement(centres.values, updated.values, metric);
     const standsStill = !rescued && hasSettled(moved, roundingOf(centres));
     converged = standsStill || (!rescued && hasSettled(moved, stop.movement));
@@ -75,6 +75,13 @@ export async function refine(
     if (sum(latest.totals.costs) <= sum(best.totals.costs)) best = latest;
   }
   return { ...best, costs, converged, distances };
+}
+
+/** The far rows that may become centres. */
+function usable(farthest: FarRows, metric: Metric): FarRows {
+  const { points, weights, costs } = withoutZeroRows(farthest, metric);
+  const rows = range(points.count).filter((row) => weights[row] > 0);
+  return { points: points.pick(rows), weights: pick(weights, rows), costs: pick(costs, rows) };
 }
 
 function roundingOf({ values }: Points): number {

@@ -4,37 +4,51 @@ import { costFunction, type Metric } from "../numeric/metric.js";
 import type { Points } from "../numeric/points.js";
 import type { FarRows, Totals } from "../numeric/totals.js";
 
+/** Whether a small distant group takes another cluster's centre, or gets one more. */
+export type Rescue = "swap" | "grow";
+
+export const MOST_RESCUES = 10;
+/** Fewer far rows than this are strays, which get a centre only if they would take one anyway. */
+const GROUP_ROWS = 10;
+
 /**
- * Gives a centre to a small distant group, which a sample can miss but a pass's farthest rows show.
- * Two other clusters merge to free that centre or, if `mayGrow`, it is an extra one. Undefined
- * where neither pays.
+ * Gives a centre to a small distant group, which a sample can miss but the farthest rows show.
+ * Undefined where that does not pay.
  */
 export function rescueFarGroup(
   centres: Points,
-  totals: Totals,
+  { farthest, weights, costs }: Pick<Totals, "farthest" | "weights" | "costs">,
   metric: Metric,
-  mayGrow: boolean,
+  rescue: Rescue,
 ): Points | undefined {
-  const { farthest, weights, costs } = totals;
   if (farthest.points.count === 0) return undefined;
-  const gains = range(farthest.points.count).map((row) => gainAt(farthest, row, metric));
-  const best = leastBy(range(gains.length), (row) => -gains[row]);
-  const newcomer = farthest.points.pick([best]);
+  const options = range(farthest.points.count).map((row) => ({
+    row,
+    savings: savingsAt(farthest, row, metric),
+  }));
+  const { row, savings } = leastBy(options, (option) => -sum(option.savings));
+  const newcomer = farthest.points.pick([row]);
+  const gain = sum(savings);
 
+  const k = centres.count;
+  const merged = k > 1 ? mergeClusters({ points: centres, weights }, k - 1, metric) : undefined;
+  const beatsMerging = merged !== undefined && gain > merged.loss;
+  if (rescue === "swap") return beatsMerging ? merged.centres.concat(newcomer) : undefined;
   // Past this gain, one more cluster raises the Calinski-Harabasz score.
-  if (mayGrow)
-    return gains[best] > sum(costs) / centres.count ? centres.concat(newcomer) : undefined;
-  if (centres.count === 1) return undefined;
-  const merged = mergeClusters({ points: centres, weights }, centres.count - 1, metric);
-  return gains[best] > merged.loss ? merged.centres.concat(newcomer) : undefined;
+  const isGroup =
+    savings.filter((saving) => saving > 0).length >= GROUP_ROWS && gain > sum(costs) / k;
+  return beatsMerging || isGroup ? centres.concat(newcomer) : undefined;
 }
 
-/** What the far rows would save if a centre stood on one of them. */
-function gainAt({ points, weights, costs }: FarRows, centre: number, metric: Metric): number {
+/** What each far row would save if a centre stood on one of them. */
+function savingsAt(
+  { points, weights, costs }: FarRows,
+  centre: number,
+  metric: Metric,
+): Float64Array {
   const between = costFunction(metric);
-  const savings = costs.map((cost, row) => {
+  return costs.map((cost, row) => {
     const newCost = between(points.row(row), 0, points.row(centre), 0);
     return weights[row] * Math.max(0, cost - newCost);
   });
-  return sum(savings);
 }

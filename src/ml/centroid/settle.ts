@@ -1,7 +1,7 @@
 import { largestFirst, leastBy } from "../numeric/arrays.js";
 import { lloyd, TRIAL, type Solution } from "../numeric/lloyd.js";
 import type { Points } from "../numeric/points.js";
-import { improve, polish } from "../numeric/search.js";
+import { improve, polish, THOROUGH } from "../numeric/search.js";
 import type { Problem } from "./problem.js";
 
 /** Where the passes over all rows begin. */
@@ -20,9 +20,10 @@ export function settleOnSample(
   const { assigner, isWhole, stop, random } = problem;
   if (!search && !isWhole && starts.length === 1) return { centres: starts[0] };
 
-  const descents = starts.map((start) => lloyd(assigner, start, search || !isWhole ? TRIAL : stop));
+  const trial = { ...TRIAL, maxIterations: Math.min(TRIAL.maxIterations, stop.maxIterations) };
+  const descents = starts.map((start) => lloyd(assigner, start, search || !isWhole ? trial : stop));
   let best = leastBy(descents, ({ cost }) => cost);
-  if (search) best = improve(assigner, best, random);
+  if (search) best = improve(assigner, best, random, THOROUGH, trial);
   if (search && isWhole) best = polish(assigner, best, stop.maxIterations);
   return { centres: best.centres, descent: isWhole ? best : undefined };
 }

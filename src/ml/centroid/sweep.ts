@@ -6,14 +6,16 @@ import type { Comparison } from "../features/scaling.js";
 import { Run, type FitOptions } from "../fit/run.js";
 import { usedParameters } from "../model/build.js";
 import type { KCandidate, Summary } from "../model/summary.js";
-import { leastBy, sum } from "../numeric/arrays.js";
+import { sum } from "../numeric/arrays.js";
 import { reportedCost } from "../numeric/metric.js";
 import type { Points } from "../numeric/points.js";
 import { resize } from "../numeric/search.js";
 import { plusPlusCentres } from "../numeric/seeding.js";
 import { clusterCount } from "../options.js";
+import { atPeak, highest } from "../scores/best-k.js";
 import { calinskiHarabasz } from "../scores/calinski-harabasz.js";
-import { silhouetteOf } from "./finish.js";
+import { FEW_POINTS } from "./choose-k.js";
+import { silhouetteScorer } from "./finish.js";
 import { openProblem, type CentroidSettings, type Problem } from "./problem.js";
 import { refine } from "./refine.js";
 import { settleOnSample, type Start } from "./settle.js";
@@ -33,7 +35,7 @@ export interface Sweep extends Pick<
 > {
   /** By rising k. The cost never rises. */
   readonly results: readonly SweepResult[];
-  /** The peak of the Calinski-Harabasz score or, where that is still rising, the best silhouette. */
+  /** The peak of the Calinski-Harabasz score or, where that misleads, the best silhouette. */
   readonly suggestedK: number;
 }
 
@@ -76,6 +78,7 @@ async function scoreEachK(problem: Problem, from: number, to: number): Promise<S
     centres: single.centres,
     descent: problem.isWhole ? single : undefined,
   });
+  const silhouetteOf = silhouetteScorer(problem);
   const results: SweepResult[] = [];
   let previous: Measured | undefined;
   for (let k = from; k <= to; k++) {
@@ -86,7 +89,7 @@ async function scoreEachK(problem: Problem, from: number, to: number): Promise<S
     results.push({
       k,
       cost: reportedCost(metric, previous.cost),
-      silhouette: silhouetteOf(problem, previous.centres),
+      silhouette: silhouetteOf(previous.centres),
       calinskiHarabasz: Number.isFinite(score) ? score : null,
     });
   }
@@ -119,9 +122,13 @@ async function measure(problem: Problem, start: Start): Promise<Measured> {
 }
 
 function suggest(results: readonly SweepResult[]): number {
-  const perfect = results.find(({ cost }) => cost === 0);
+  const perfect = results.find(({ k, cost }) => cost === 0 && k <= FEW_POINTS);
   if (perfect) return perfect.k;
-  const peak = leastBy(results, (result) => -(result.calinskiHarabasz ?? 0));
-  const isStillRising = peak === results.at(-1);
-  return (isStillRising ? leastBy(results, (result) => -(result.silhouette ?? -1)) : peak).k;
+  const scorers = {
+    calinskiHarabasz: (result: SweepResult) => result.calinskiHarabasz ?? 0,
+    silhouette: (result: SweepResult) => result.silhouette ?? -1,
+  };
+  const isStillRising = highest(results, scorers.calinskiHarabasz) === results.at(-1);
+  const peak = isStillRising ? undefined : atPeak(results, scorers);
+  return (peak ?? highest(results, scorers.silhouette)).k;
 }

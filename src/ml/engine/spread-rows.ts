@@ -1,4 +1,5 @@
 import { F, T, type Column, type DataFrame } from "../../dataframe/index.js";
+import { finiteOrNull } from "../features/dictionary.js";
 import { joinParts, type Part } from "../features/encode-plan.js";
 import type { Run } from "../fit/run.js";
 
@@ -64,9 +65,9 @@ export async function spreadRows(
   ]);
   if (rows === 0) return undefined;
 
-  // Packing folds repeats anyway, into the same block. Doing it first keeps the tasks small.
+  // Packing folds repeats anyway. Doing it first keeps the tasks small.
   const folds = hasHeavyRepeats && rows > 2 * rowsPerBlock;
-  if (folds) frame = frame.groupBy(names, "weight").agg({ copies: F.count("*") });
+  if (folds) frame = foldRepeats(frame, names);
   const weighted = folds || weight !== undefined;
   const extras = weighted ? [F.col("weight"), folds ? F.col("copies") : F.lit(1)] : [];
   const values = joinParts([
@@ -74,12 +75,19 @@ export async function spreadRows(
     ...extras.map((extra: Column) => ({ column: extra.cast(T.double), isArray: false })),
   ]);
 
-  const blocks = Math.max(Math.ceil(rows / rowsPerBlock), wishes.leastBlocks ?? 1);
+  const blocks = Math.max(Math.ceil(rows / rowsPerBlock), Math.min(rows, wishes.leastBlocks ?? 1));
   const hash = F.xxhash64(F.lit(BigInt(seed)), ...features);
   const block = blocks === 1 ? F.lit(0) : F.pmod(hash, blocks).cast(T.int);
   const partitions = countPartitions(blocks, parallelism, wishes.partitions);
   frame = shuffle(frame.select({ block, values }), partitions);
   return { frame, width, weighted, blocks, skipIncomplete, seed };
+}
+
+/** Rows whose weight is missing or negative stay apart, to be counted and refused. */
+function foldRepeats(frame: DataFrame, features: readonly string[]): DataFrame {
+  return frame
+    .groupBy(features, (c) => ({ isWeighed: finiteOrNull(c.weight).gte(0) }))
+    .agg((c) => ({ weight: F.avg(c.weight), copies: F.count("*") }));
 }
 
 async function takeCensus(

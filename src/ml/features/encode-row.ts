@@ -1,5 +1,6 @@
 import { InputError } from "../../input-error.js";
 import { quoted, UNSEEN, type Feature, type FeatureOf, type Layout } from "./feature.js";
+import { sameName } from "./fields.js";
 import { tfidfVector } from "./text.js";
 
 /** Values by column name. */
@@ -13,13 +14,20 @@ export function rowEncoder(layout: Layout): (row: InputValues) => Float64Array {
   return (row) => {
     const raw = new Float64Array(layout.width);
     layout.slots.forEach(({ feature: { name }, start, width }, index) => {
-      if (!(name in row)) throw new InputError(`The row has no column ${quoted(name)}`);
-      const value = row[name];
+      const value = valueOf(row, name);
       if (value === null || value === undefined) raw.fill(NaN, start, start + width);
       else writers[index](value, raw, start);
     });
     return raw;
   };
+}
+
+/** As in a frame, a name that differs only by case will do. */
+function valueOf(row: InputValues, name: string): unknown {
+  if (name in row && typeof row[name] !== "function") return row[name];
+  const key = Object.keys(row).find((other) => sameName(other, name));
+  if (key === undefined) throw new InputError(`The row has no column ${quoted(name)}`);
+  return row[key];
 }
 
 function writerFor(feature: Feature): Writer {

@@ -1,7 +1,7 @@
 import { InputError } from "../../input-error.js";
 import { rowEncoder } from "../features/encode-row.js";
-import { quoted, type Layout } from "../features/feature.js";
-import { sameName } from "../features/fields.js";
+import type { Layout } from "../features/feature.js";
+
 import type { Prepared } from "../fit/prepare.js";
 import { Points } from "../numeric/points.js";
 import { scaleRow } from "../numeric/space.js";
@@ -22,14 +22,7 @@ function toRaw(layout: Layout, centre: GivenCentre, index: number): ArrayLike<nu
     const rule = `must have ${layout.width} numbers, one for each feature`;
     throw new InputError(`centres.${index} ${rule}, got ${centre.length}`);
   }
-  const names = Object.keys(centre);
-  const values = layout.features.map(({ name }) => {
-    const key = names.includes(name) ? name : names.find((other) => sameName(other, name));
-    if (key === undefined)
-      throw new InputError(`centres.${index} has no value for ${quoted(name)}`);
-    return [name, centre[key]] as const;
-  });
-  return rowEncoder(layout)(Object.fromEntries(values));
+  return rowEncoder(layout)(centre);
 }
 
 function isList(centre: GivenCentre): centre is readonly number[] {

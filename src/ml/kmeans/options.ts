@@ -5,6 +5,7 @@ import {
   distanceOptions,
   featureOptions,
   lloydOptions,
+  MAX_CLUSTERS,
   runOptions,
   type Named,
 } from "../options.js";
@@ -24,6 +25,7 @@ export const kMeansOptions = z.strictObject({
   centres: z
     .array(centre, { error: "must be a list of centres" })
     .min(1, { error: "must hold a centre" })
+    .max(MAX_CLUSTERS, { error: `must hold at most ${MAX_CLUSTERS}` })
     .readonly()
     .optional()
     .describe("Starting centres, in the input's units"),

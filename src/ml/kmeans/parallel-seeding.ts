@@ -1,6 +1,7 @@
 import type { Problem } from "../centroid/problem.js";
 import { sum } from "../numeric/arrays.js";
 import { Assigner } from "../numeric/assigner.js";
+import { withoutZeroRows } from "../numeric/direction.js";
 import { lloyd } from "../numeric/lloyd.js";
 import type { Points } from "../numeric/points.js";
 import { resize } from "../numeric/search.js";
@@ -23,7 +24,10 @@ export async function parallelCentres(problem: Problem, k: number, steps: number
     candidates = candidates.concat(drawn.points);
     totals = await packed.assign(space, candidates, 0);
   }
-  const assigner = new Assigner({ points: candidates, weights: totals.weights }, metric);
+  const assigner = new Assigner(
+    withoutZeroRows({ points: candidates, weights: totals.weights }, metric),
+    metric,
+  );
   const { centres } = lloyd(assigner, plusPlusCentres(assigner, k, random));
   // Too few steps can leave too few candidates.
   return resize(problem.assigner, centres, k, random);

@@ -2,6 +2,8 @@ import { z } from "zod";
 import { columnNames, oneOf, positiveNumber, wholeNumber } from "../../options.js";
 import { clusterCount, featureOptions, lloydOptions, runOptions, type Named } from "../options.js";
 
+const MOST_CHUNKS = 10_000;
+
 export const kPrototypesOptions = z.strictObject({
   ...featureOptions,
   categorical: columnNames()
@@ -17,7 +19,10 @@ export const kPrototypesOptions = z.strictObject({
   strategy: oneOf("reaggregate", "paper", "exact")
     .default("reaggregate")
     .describe("reaggregate fits chunks and refines, paper only fits chunks, exact only iterates"),
-  chunks: wholeNumber(1).optional().describe("Least number of chunks to split the rows into"),
+  chunks: wholeNumber(1)
+    .max(MOST_CHUNKS, { error: `must be at most ${MOST_CHUNKS}` })
+    .optional()
+    .describe("Least number of chunks to split the rows into"),
   ...lloydOptions,
   ...runOptions,
 });

@@ -1,5 +1,5 @@
 import type { ActionOptions } from "../../connect/index.js";
-import { F, type Column, type DataFrame } from "../../dataframe/index.js";
+import { F, T, type Column, type DataFrame } from "../../dataframe/index.js";
 import { openEngine } from "../engine/open.js";
 import { finiteOrNull } from "../features/dictionary.js";
 import { encodeFeatures, joinParts } from "../features/encode-plan.js";
@@ -46,6 +46,12 @@ function underPolicy(values: Column, policy: MissingPolicy, layout: Layout): Col
   const slot = F.size(F.filter(starts, (start) => start.lt(firstGap)));
   const messages = F.lit(layout.slots.map(({ feature }) => missingValueMessage(feature.name)));
   return complete.otherwise(refusal(F.element_at(messages, slot)));
+}
+
+export function checkedWeight(frame: DataFrame, name: string): Column {
+  const weight = finiteOrNull(frame.col(name).cast(T.double));
+  const message = `Column ${quoted(name)} must hold weights of 0 or more`;
+  return F.when(weight.gte(0), weight).otherwise(refusal(F.lit(message)));
 }
 
 /** `costToDistance` as a plan. */

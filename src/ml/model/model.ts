@@ -2,7 +2,6 @@ import type { ActionOptions } from "../../connect/index.js";
 import {
   deferredFrame,
   F,
-  T,
   type Column,
   type DataFrame,
   type ScalarType,
@@ -19,7 +18,13 @@ import { withInputErrors } from "../features/refusal.js";
 import { costToDistance, reportedCost } from "../numeric/metric.js";
 import { scaleRow } from "../numeric/space.js";
 import { missingOption, type FrameWith, type MissingPolicy } from "../options.js";
-import { distanceColumn, labelFrame, MATCH, missingValueMessage } from "./label-frame.js";
+import {
+  checkedWeight,
+  distanceColumn,
+  labelFrame,
+  MATCH,
+  missingValueMessage,
+} from "./label-frame.js";
 import type { Labeller } from "./labeller.js";
 import { displayModel } from "./model-display.js";
 import { FORMAT, FORMAT_VERSION, type ModelCore } from "./saved-model.js";
@@ -30,8 +35,8 @@ export interface Assignment {
   readonly distance: number;
 }
 
-export interface ModelFeature {
-  readonly name: string;
+export interface ModelFeature<Name extends string = string> {
+  readonly name: Name;
   readonly kind: Feature["kind"];
 }
 
@@ -51,8 +56,11 @@ export type FeatureValues<Name extends string> = string extends Name
   ? object
   : Readonly<Record<Name, unknown>> | (Readonly<Record<Name, unknown>> & InputValues);
 
-/** What a fit found. It never changes, and only `transform` and `cost` need a server. */
-export class Model<Name extends string = string> {
+/**
+ * What a fit found. It never changes, and only `transform` and `cost` need a server. Methods read
+ * the feature names from `this`, so that any model is also a plain `Model`.
+ */
+export class Model<out Name extends string = string> {
   readonly #core: ModelCore;
   readonly #labeller: Labeller;
   readonly #layout: Layout;
@@ -83,8 +91,8 @@ export class Model<Name extends string = string> {
     return this.summary.clusters.map(({ centre }) => centre);
   }
 
-  get features(): ModelFeature[] {
-    return this.#core.features.map(({ name, kind }) => ({ name, kind }));
+  get features(): ModelFeature<Name>[] {
+    return this.#core.features.map(({ name, kind }) => ({ name: name as Name, kind }));
   }
 
   /** What becomes of a row with a missing value. */
@@ -99,12 +107,12 @@ export class Model<Name extends string = string> {
   }
 
   /** A row's cluster, worked out locally. Null if the row is skipped for a missing value. */
-  predict(row: FeatureValues<Name>): number | null {
-    return this.assign(row)?.cluster ?? null;
+  predict<N extends string>(this: Model<N>, row: FeatureValues<NoInfer<N>>): number | null {
+    return this.assign<N>(row)?.cluster ?? null;
   }
 
   /** Like `predict`, with the distance to the cluster's centre. */
-  assign(row: FeatureValues<Name>): Assignment | null {
+  assign<N extends string>(this: Model<N>, row: FeatureValues<NoInfer<N>>): Assignment | null {
     const raw = this.#encode(row as InputValues);
     const gap = this.missing === "fill" ? -1 : raw.findIndex((value) => !Number.isFinite(value));
     if (gap >= 0 && this.missing === "skip") return null;
@@ -115,11 +123,13 @@ export class Model<Name extends string = string> {
 
   /** Every row and column of a frame, plus `cluster` and `distance`: null for a skipped row. */
   transform<
+    N extends string,
     S extends Schema,
     Cluster extends string = "cluster",
     Distance extends string = "distance",
   >(
-    frame: FrameWith<S, Name>,
+    this: Model<N>,
+    frame: FrameWith<S, NoInfer<N>>,
     names: TransformOptions<Cluster, Distance> = {},
   ): DataFrame<Labelled<S, Cluster, Distance>> {
     const input: DataFrame = frame;
@@ -139,8 +149,9 @@ export class Model<Name extends string = string> {
   }
 
   /** The cost of a frame's rows, weighted if it has the weight column that the fit used. */
-  async cost<S extends Schema>(
-    frame: FrameWith<S, Name>,
+  async cost<N extends string, S extends Schema>(
+    this: Model<N>,
+    frame: FrameWith<S, NoInfer<N>>,
     options: ActionOptions = {},
   ): Promise<number> {
     const labelled = await this.#label(frame, options);
@@ -148,8 +159,8 @@ export class Model<Name extends string = string> {
     const weights = (await frame.columns(options)).find(
       (name) => weightColumn !== undefined && sameName(name, weightColumn),
     );
-    const weight: Column = weights === undefined ? F.lit(1) : labelled.col<string>(weights);
-    const total = F.sum(weight.cast(T.double).multiply(labelled.col(MATCH).getField("cost")));
+    const weight: Column = weights === undefined ? F.lit(1) : checkedWeight(labelled, weights);
+    const total = F.sum(weight.multiply(labelled.col(MATCH).getField("cost")));
     const [row] = await withInputErrors(labelled.agg({ total }).collect(options));
     return reportedCost(this.#labeller.metric, Number(row.total ?? 0));
   }

@@ -1,4 +1,5 @@
 import { range, sum } from "./arrays.js";
+import { normalise } from "./direction.js";
 import { widthOf, type Metric } from "./metric.js";
 import type { WeightedPoints } from "./points.js";
 
@@ -35,8 +36,11 @@ export function placeCentre(
         offsets[index] += rowWeight * (values[start + index] - first[index]);
       }
     }
-    offsets.forEach((offset, index) => (centre[index] = first[index] + offset / weight));
-    if (metric.update === "direction") normalise(centre);
+    placeAtMean(
+      centre,
+      offsets.map((offset, index) => first[index] + offset / weight),
+      metric,
+    );
   }
   for (let index = metric.numbers; index < width; index++) {
     centre[index] = mode(column(index), rowWeights);
@@ -44,10 +48,9 @@ export function placeCentre(
   return true;
 }
 
-/** Scales to unit length, in place. Zeros stay as they are. */
-export function normalise(vector: Float64Array): void {
-  const norm = Math.sqrt(sum(vector.map((value) => value * value)));
-  if (norm > 0) vector.forEach((value, index) => (vector[index] = value / norm));
+/** Takes the mean, or its direction. Where that has none, the centre stays. */
+export function placeAtMean(centre: Float64Array, mean: Float64Array, metric: Metric): void {
+  if (metric.update !== "direction" || normalise(mean)) centre.set(mean);
 }
 
 /** The code with the most weight. The lowest wins a tie. */

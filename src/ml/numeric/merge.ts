@@ -1,4 +1,5 @@
 import { leastBy, range } from "./arrays.js";
+import { placeAtMean } from "./centre.js";
 import { costFunction, type Metric } from "./metric.js";
 import type { Points, WeightedPoints } from "./points.js";
 
@@ -36,10 +37,11 @@ export function mergeClusters(clusters: WeightedPoints, k: number, metric: Metri
     loss += partners[first].loss;
     weights[kept] += weights[dropped];
     const share = weights[dropped] / (weights[kept] || 1);
-    for (let column = 0; column < metric.numbers; column++) {
-      const gap = values[dropped * width + column] - values[kept * width + column];
-      values[kept * width + column] += share * gap;
-    }
+    const [own, other] = [centres.row(kept), centres.row(dropped)];
+    const mean = own
+      .slice(0, metric.numbers)
+      .map((value, at) => value + share * (other[at] - value));
+    placeAtMean(own, mean, metric);
     // The last takes the gap, so that the others keep their indices and an assigner its bounds.
     alive[alive.indexOf(dropped)] = alive[alive.length - 1];
     alive.pop();

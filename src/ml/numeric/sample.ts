@@ -1,6 +1,9 @@
-import { range } from "./arrays.js";
-import { Points, type Sample } from "./points.js";
+import { pick, range, sum } from "./arrays.js";
+import type { Sample } from "./points.js";
 import type { Random } from "./random.js";
+
+/** A row is heavy at this many times the mean weight of the thinned rows. */
+const HEAVY = 2;
 
 /**
  * Puts a sample in an order that depends on its rows and the seed alone, so that any first part of
@@ -33,11 +36,23 @@ export function shuffleSample({ points, weights, copies }: Sample, random: Rando
   };
 }
 
-/** At most the first `count` rows, without copying them. */
-export function headOf({ points, weights, copies }: Sample, count: number): Sample {
-  return {
-    points: new Points(points.values.subarray(0, count * points.width), points.width),
-    weights: weights.subarray(0, count),
-    copies: copies.subarray(0, count),
-  };
+export function subsample({ points, weights, copies }: Sample, rows: readonly number[]): Sample {
+  return { points: points.pick(rows), weights: pick(weights, rows), copies: pick(copies, rows) };
+}
+
+/**
+ * About `count` rows of a shuffled sample: those too heavy to leave to chance, and the first of the
+ * others, which then weigh for the rest.
+ */
+export function thin(whole: Sample, count: number): { rows: number[]; sample: Sample } {
+  const all = range(whole.points.count);
+  if (all.length <= count) return { rows: all, sample: whole };
+  const heavyWeight = (HEAVY * sum(whole.weights)) / count;
+  const heavy = all.filter((row) => whole.weights[row] > heavyWeight);
+  const light = all.filter((row) => whole.weights[row] <= heavyWeight);
+  const rows = [...heavy, ...light.slice(0, count - heavy.length)];
+  const { points, weights, copies } = subsample(whole, rows);
+  const factor = light.length / (rows.length - heavy.length);
+  const scaled = weights.map((weight, at) => (at < heavy.length ? weight : weight * factor));
+  return { rows, sample: { points, weights: scaled, copies } };
 }

@@ -1,6 +1,6 @@
 import { range } from "./arrays.js";
 import { Assigner } from "./assigner.js";
-import { lloyd, type Solution } from "./lloyd.js";
+import { lloyd, TRIAL, type Solution, type StopRule } from "./lloyd.js";
 import { mergeClusters } from "./merge.js";
 import type { Metric } from "./metric.js";
 import type { Points, WeightedPoints } from "./points.js";
@@ -32,6 +32,7 @@ export function improve(
   start: Solution,
   random: Random,
   { patience, idleWork, totalWork }: Effort = THOROUGH,
+  stop: StopRule = TRIAL,
 ): Solution {
   const k = start.centres.count;
   const lastWork = assigner.work + totalWork;
@@ -47,7 +48,7 @@ export function improve(
       failures % 2 === 0
         ? splitAndMerge(assigner, best.centres, batch, random)
         : relocateOne(assigner, best.centres, random);
-    const trial = lloyd(assigner, moved);
+    const trial = lloyd(assigner, moved, stop);
     if (best.cost - trial.cost > (WORTHWHILE_GAIN * best.cost) / k) {
       failures = 0;
       workAtGain = assigner.work;
@@ -90,11 +91,13 @@ export function resize(assigner: Assigner, centres: Points, k: number, random: R
   return grown;
 }
 
-/** Goes on with a descent until it all but stands still. Its costs keep the latest iterations. */
+/** Goes on with a descent until it all but stands still, or has had `maxIterations` in all. */
 export function polish(assigner: Assigner, solution: Solution, maxIterations = 100): Solution {
-  const rest = lloyd(assigner, solution.centres, { maxIterations, movement: 0, gain: 1e-6 });
-  const costs = [...solution.costs.slice(0, -1), ...rest.costs];
-  return { ...rest, costs: costs.slice(-maxIterations - 1) };
+  const earlier = solution.costs.slice(0, -1);
+  const stop = { maxIterations: maxIterations - earlier.length, movement: 0, gain: 1e-6 };
+  if (stop.maxIterations <= 0) return solution;
+  const rest = lloyd(assigner, solution.centres, stop);
+  return { ...rest, costs: [...earlier, ...rest.costs] };
 }
 
 /** K-means on rows in memory: k-means++, Lloyd's iteration and the search, with each row's label. */

@@ -1,5 +1,5 @@
 import { range } from "./arrays.js";
-import { minimiser, mode, normalise } from "./centre.js";
+import { minimiser, mode, placeAtMean } from "./centre.js";
 import { reseed } from "./lloyd.js";
 import type { Metric } from "./metric.js";
 import type { Points } from "./points.js";
@@ -15,10 +15,12 @@ export function nextCentres(centres: Points, totals: ClusterSums, metric: Metric
 
   next.rows().forEach((centre, cluster) => {
     if (isEmpty(cluster) || update === "minimiser") return;
-    for (let column = 0; column < numbers; column++) {
-      centre[column] = totals.sums[cluster * numbers + column] / totals.weights[cluster];
-    }
-    if (update === "direction") normalise(centre);
+    const sums = totals.sums.subarray(cluster * numbers, (cluster + 1) * numbers);
+    placeAtMean(
+      centre,
+      sums.map((sum) => sum / totals.weights[cluster]),
+      metric,
+    );
   });
   for (const [cell, { keys, weights, sums }] of tallyCells(totals.tally)) {
     if (isEmpty(Math.floor(cell / next.width))) continue;

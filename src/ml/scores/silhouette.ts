@@ -1,49 +1,81 @@
 import { costFunction, costToDistance, type Metric } from "../numeric/metric.js";
 import type { Sample } from "../numeric/points.js";
+import { thin } from "../numeric/sample.js";
 
 const MOST_ROWS = 3000;
 const LEAST_ROWS = 500;
-const MOST_TERMS = 8e7;
+const MOST_TERMS = 5e7;
 
 /**
- * The weighted mean silhouette of a shuffled sample. Every pair of rows is compared, so past 3,000
- * rows (fewer for wide ones) it is estimated from the first. Null for fewer than two clusters.
+ * Scores labellings of one shuffled sample by their weighted mean silhouette. Every pair of rows is
+ * compared, so past `mostRows` (fewer for wide rows) the score is estimated from that many.
  */
+export class Silhouettes {
+  private readonly rows: readonly number[];
+  private readonly sample: Sample;
+  /** From each row to each earlier one. */
+  private readonly distances: Float64Array;
+
+  constructor(whole: Sample, metric: Metric, mostRows: number = MOST_ROWS) {
+    const affordable = Math.max(LEAST_ROWS, Math.sqrt(MOST_TERMS / whole.points.width));
+    ({ rows: this.rows, sample: this.sample } = thin(whole, Math.min(mostRows, affordable)));
+    const { values, width, count } = this.sample.points;
+    const between = costFunction(metric);
+    const distances = new Float64Array((count * (count - 1)) / 2);
+    for (let row = 0, pair = 0; row < count; row++) {
+      for (let other = 0; other < row; other++) {
+        distances[pair++] = costToDistance(
+          metric,
+          between(values, row * width, values, other * width),
+        );
+      }
+    }
+    this.distances = distances;
+  }
+
+  /** Takes a label for each row of the whole sample. Null for fewer than two clusters. */
+  score(allLabels: Int32Array): number | null {
+    const { weights, copies } = this.sample;
+    const labels = Int32Array.from(this.rows, (row) => allLabels[row]);
+    const k = labels.reduce((most, label) => Math.max(most, label), 0) + 1;
+    const clusterWeights = new Float64Array(k);
+    labels.forEach((label, row) => (clusterWeights[label] += weights[row]));
+    if (clusterWeights.filter((weight) => weight > 0).length < 2) return null;
+
+    const sums = this.distanceSums(labels, k);
+    let total = 0;
+    let totalWeight = 0;
+    labels.forEach((own, row) => {
+      totalWeight += weights[row];
+      // A row is compared with its other copies, but not with itself. One that is alone scores 0.
+      const othersWeight = clusterWeights[own] - weights[row] / copies[row];
+      if (othersWeight <= 0) return;
+      const within = sums[row * k + own] / othersWeight;
+      let nearest = Infinity;
+      for (let cluster = 0; cluster < k; cluster++) {
+        const mean = sums[row * k + cluster] / clusterWeights[cluster];
+        if (cluster !== own && mean < nearest) nearest = mean;
+      }
+      total += (weights[row] * (nearest - within)) / (Math.max(within, nearest) || 1);
+    });
+    return total / totalWeight;
+  }
+
+  /** For each row and cluster, the weighted sum of the distances to that cluster's rows. */
+  private distanceSums(labels: Int32Array, k: number): Float64Array {
+    const { distances } = this;
+    const { weights } = this.sample;
+    const sums = new Float64Array(labels.length * k);
+    for (let row = 0, pair = 0; row < labels.length; row++) {
+      for (let other = 0; other < row; other++, pair++) {
+        sums[row * k + labels[other]] += weights[other] * distances[pair];
+        sums[other * k + labels[row]] += weights[row] * distances[pair];
+      }
+    }
+    return sums;
+  }
+}
+
 export function silhouette(sample: Sample, labels: Int32Array, metric: Metric): number | null {
-  const { values, width } = sample.points;
-  const { weights, copies } = sample;
-  const affordable = Math.max(LEAST_ROWS, Math.floor(Math.sqrt(MOST_TERMS / width)));
-  const count = Math.min(sample.points.count, MOST_ROWS, affordable);
-  const k = labels.subarray(0, count).reduce((most, label) => Math.max(most, label), 0) + 1;
-
-  const between = costFunction(metric);
-  const clusterWeights = new Float64Array(k);
-  const distanceSums = new Float64Array(count * k);
-  for (let row = 0; row < count; row++) {
-    clusterWeights[labels[row]] += weights[row];
-    for (let other = 0; other < row; other++) {
-      const distance = costToDistance(metric, between(values, row * width, values, other * width));
-      distanceSums[row * k + labels[other]] += weights[other] * distance;
-      distanceSums[other * k + labels[row]] += weights[row] * distance;
-    }
-  }
-  if (clusterWeights.filter((weight) => weight > 0).length < 2) return null;
-
-  let total = 0;
-  let totalWeight = 0;
-  for (let row = 0; row < count; row++) {
-    const own = labels[row];
-    totalWeight += weights[row];
-    // A row is compared with its other copies, but not with itself. One that is alone scores 0.
-    const othersWeight = clusterWeights[own] - weights[row] / copies[row];
-    if (othersWeight <= 0) continue;
-    const within = distanceSums[row * k + own] / othersWeight;
-    let nearest = Infinity;
-    for (let cluster = 0; cluster < k; cluster++) {
-      if (cluster === own || clusterWeights[cluster] === 0) continue;
-      nearest = Math.min(nearest, distanceSums[row * k + cluster] / clusterWeights[cluster]);
-    }
-    total += (weights[row] * (nearest - within)) / (Math.max(within, nearest) || 1);
-  }
-  return total / totalWeight;
+  return new Silhouettes(sample, metric).score(labels);
 }

@@ -1,7 +1,7 @@
 import type { Nodes } from "../engine/graph/graph-engine.js";
 import type { FloatRows } from "../engine/graph/float-rows.js";
 import { pick } from "../numeric/arrays.js";
-import { normalise } from "../numeric/centre.js";
+import { normalise } from "../numeric/direction.js";
 import { costFunction, type Metric } from "../numeric/metric.js";
 import { Points } from "../numeric/points.js";
 import type { Totals } from "../numeric/totals.js";

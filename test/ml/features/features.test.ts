@@ -36,7 +36,10 @@ describe("missing values", () => {
 
     const strict = model.withMissing("fail");
     expect(() => strict.predict(rows[4])).toThrow('column "y" is null, NaN or infinite');
-    await expectRefusal(strict.cost(frame.offset(4)), 'column "y" is null, NaN or infinite');
+    await expectRefusal(
+      strict.cost(spark().createDataFrame([rows[4]])),
+      'column "y" is null, NaN or infinite',
+    );
   });
 
   test("are filled with the column's mean", async () => {

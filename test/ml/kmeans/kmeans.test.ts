@@ -1,5 +1,6 @@
 import { describe, expect, test } from "@jest/globals";
 import { F, InputError, KMeans, T } from "../../../src/index.js";
+import { Random } from "../../../src/ml/numeric/random.js";
 import { describeWithSharedData, useSpark } from "../../support/index.js";
 import {
   ascending,
@@ -9,6 +10,7 @@ import {
   expectNear,
   grid,
   largeFrame,
+  normal,
   scikitLearn,
   sharedRows,
   sizesOf,
@@ -99,6 +101,22 @@ describe("distances", () => {
     ]);
     expectNear(model.assign({ x: 0, y: 5 }).distance, 1 - 0.8);
   });
+});
+
+test("cosine centres keep unit length through the search, and a row of zeros is never one", async () => {
+  const random = new Random(2);
+  const rows = Array.from({ length: 200 }, () => ({
+    v: Array.from({ length: 12 }, () => normal(random)),
+  }));
+  const model = await fit([...rows, { v: Array(12).fill(0) }], {
+    features: ["v"],
+    k: 4,
+    distance: "cosine",
+  });
+  expectNear(
+    model.centres.map(({ v }) => Math.hypot(...v)),
+    [1, 1, 1, 1],
+  );
 });
 
 describe("rows that do not fit in a sample", () => {
