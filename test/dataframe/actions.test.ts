@@ -112,6 +112,15 @@ test("a local checkpoint fixes the rows and cuts the plan", async () => {
   expect(await fixed.sameSemantics(clock)).toBe(false);
 });
 
+test("a reliable checkpoint cuts the plan, or names the setting that the server lacks", async () => {
+  const hasFolder = (await spark().conf.get("spark.checkpoint.dir")) !== undefined;
+  const attempt = spark().range(0, 2, 1, 1).checkpoint();
+  if (!hasFolder) return expect(attempt).rejects.toThrow("spark.checkpoint.dir");
+  const fixed = await attempt;
+  expect(await valuesOf(fixed)).toEqual([[0n], [1n]]);
+  expect(await fixed.explainString()).toContain("ExistingRDD");
+});
+
 test("the deepest plan that is allowed runs, and a deeper one is refused with advice", async () => {
   const chain = (length: number) => {
     let frame: DataFrame = spark().range(1);

@@ -4,7 +4,8 @@ import { describeMissingFunction } from "../functions/versions.js";
 /** The error, reworded where its cause is one that Spark cannot know. */
 export function withAdvice(error: unknown): unknown {
   if (!(error instanceof SparkError)) return error;
-  const message = describeMissingFunction(error) ?? describePathAsName(error);
+  const message =
+    describeMissingFunction(error) ?? describePathAsName(error) ?? describeCheckpoint(error);
   if (message === undefined) return error;
   const { errorClass, sqlState, parameters, javaClasses, javaStack } = error;
   const details = { errorClass, sqlState, parameters, javaClasses, javaStack, cause: error };
@@ -18,4 +19,10 @@ function describePathAsName({ errorClass, parameters }: SparkError): string | un
   if (!dotted) return undefined;
   const name = JSON.stringify(dotted[1]);
   return `No column has the exact name ${name}. For a struct's field or an alias's column, use F.col(${name})`;
+}
+
+/** Spark's message points to a SparkContext, which a client does not have. */
+function describeCheckpoint({ message }: SparkError): string | undefined {
+  if (!message.includes("Checkpoint directory has not been set")) return undefined;
+  return "checkpoint needs a server that was started with spark.checkpoint.dir: set it, or use localCheckpoint";
 }
