@@ -136,14 +136,13 @@ export class SparkSession implements AsyncDisposable {
     rows: Rows,
     names: Names,
   ): DataFrame<InferredSchema<Zipped<Names, Rows[number]>>>;
-  createDataFrame<S extends Schema>(rows: readonly Tuple[], schema: SchemaInput<S>): DataFrame<S>;
   createDataFrame<S extends Schema>(
     batches: AsyncIterable<readonly NoInfer<InputRow<S>>[]>,
     schema: SchemaInput<S>,
     options?: ActionOptions,
   ): Promise<DataFrame<S>>;
   createDataFrame<S extends Schema>(
-    rows: readonly NoInfer<InputRow<S>>[],
+    rows: readonly NoInfer<InputRow<S>>[] | readonly Tuple[],
     schema: SchemaInput<S>,
   ): DataFrame<S>;
   createDataFrame(
