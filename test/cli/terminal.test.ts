@@ -2,7 +2,7 @@ import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { describeFailure } from "../../src/cli/failure.js";
 import { formatClusters } from "../../src/cli/format/clusters.js";
-import { formatNumbers } from "../../src/cli/format/numbers.js";
+import { formatNumbers } from "../../src/display/numbers.js";
 import { formatTable } from "../../src/cli/format/table.js";
 import { Terminal } from "../../src/cli/terminal/terminal.js";
 import { Captured } from "./run-cli.js";

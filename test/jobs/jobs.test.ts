@@ -7,6 +7,9 @@ import { testRemote, useSpark, useTempFolder } from "../support/index.js";
 
 const spark = useSpark();
 const temp = useTempFolder();
+// A server without a token ignores one.
+const remote = testRemote().includes(";token=") ? testRemote() : `${testRemote()};token=hunter2`;
+const token = remote.replace(/.*;token=([^;]*).*/, "$1");
 
 function file(name: string, ...lines: string[]): string {
   writeFileSync(temp(name), `${lines.join("\n")}\n`);
@@ -36,7 +39,7 @@ describe("a fit from given centres, and predictions from it", () => {
 
   beforeAll(async () => {
     result = await cluster(file("squares.csv", ...SQUARES), {
-      remote: testRemote(),
+      remote,
       centres: file("centres.csv", "Distance;X.POS", "0;-1", "0;1"),
       label: "side",
       scale: "none",
@@ -80,7 +83,7 @@ describe("a fit from given centres, and predictions from it", () => {
     expect(JSON.parse(read("out", "summary.json"))).toEqual(result.summary);
     expect((await loadModel(temp("out", "model.json"))).centres).toEqual(result.model.centres);
     expect(read("out", "report.html")).toContain("--scale none");
-    for (const name of names) expect(read("out", name)).not.toContain(";token=");
+    for (const name of names) expect(read("out", name)).not.toContain(token);
   });
 
   test("predict matches columns by name, under the model's policy or another", async () => {

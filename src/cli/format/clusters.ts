@@ -1,6 +1,6 @@
 import type { PredictJobSummary } from "../../jobs/summary.js";
 import type { CentreValue } from "../../ml/model/summary.js";
-import { formatCount, formatNumber, formatNumbers } from "./numbers.js";
+import { formatCount, formatNumber, formatNumbers, formatShare } from "../../display/numbers.js";
 import { formatTable, type TableColumn } from "./table.js";
 
 type Clusters = PredictJobSummary["clusters"];
@@ -17,12 +17,11 @@ export function formatClusters(clusters: Clusters, width: number): string {
     values: clusters.map(({ centre }) => centre[name]),
   }));
   const shown = features.length > MOST_COLUMNS ? mostDifferent(features) : features;
-  const share = (size: number): string => `${((100 * size) / (total || 1)).toFixed(1)}%`;
   const table = formatTable(
     [
       { heading: "cluster", cells: clusters.map(({ id }) => String(id)) },
       { heading: "rows", cells: clusters.map(({ size }) => formatCount(size)) },
-      { heading: "share", cells: clusters.map(({ size }) => share(size)) },
+      { heading: "share", cells: clusters.map(({ size }) => formatShare(size / (total || 1), 1)) },
       ...shown.map(toColumn),
     ],
     width,

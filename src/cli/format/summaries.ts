@@ -5,18 +5,12 @@ import type {
   PredictJobSummary,
   SweepJobSummary,
 } from "../../jobs/summary.js";
+import { METHOD_NAMES } from "../../ml/model/method-names.js";
 import { formatClusters } from "./clusters.js";
-import { formatCount, formatNumber, formatNumbers } from "./numbers.js";
+import { formatCount, formatNumber, formatNumbers } from "../../display/numbers.js";
 import { harmless } from "../terminal/harmless.js";
 import { formatTable } from "./table.js";
 
-const METHOD_NAMES = {
-  canopy: "Canopy K-means",
-  kmeans: "K-means",
-  kprototypes: "K-prototypes",
-  scos: "Spectral clustering (SCoS)",
-  ascos: "Spectral clustering (ASCoS)",
-};
 const SCORE_NAMES = { silhouette: "silhouette", accuracy: "accuracy", ari: "ARI", nmi: "NMI" };
 /** The parameters that a method may have estimated. */
 const ESTIMATES = ["t1", "t2", "gamma", "neighbours", "eigenvectors"];
