@@ -11,7 +11,8 @@ export interface Vocabulary {
   readonly idf: readonly number[];
 }
 
-export const MAX_TERMS = 4000;
+const MAX_TERMS = 4000;
+const TERMS_PER_BUCKET = 8;
 
 /** Chinese and Japanese put no spaces between words, so each ideograph is a term. */
 const IDEOGRAPHS = String.raw`\u3400-\u9fff`;
@@ -72,9 +73,11 @@ export function tfidfVector(text: string, vocabulary: Vocabulary): Float64Array 
 
 /** `tfidfVector` as a plan, to the last bit. A null text gives null. */
 export function tfidfColumn(text: Column, vocabulary: Vocabulary): Column {
-  const indices = map(termsOf(text), (term) => indexOf(term, vocabulary));
+  const indices = indicesOf(termsOf(text), vocabulary);
   const known = call("sort_array", [call("array_compact", [indices])]);
-  const entries = bind(known, (sorted) => weighRuns(sorted, vocabulary));
+  const entries = bind(lit(Float64Array.from(vocabulary.idf)), (idf) =>
+    bind(known, (sorted) => weighRuns(sorted, idf)),
+  );
   return bind(entries, (weighed) => toDense(weighed, vocabulary.terms.length));
 }
 
@@ -82,21 +85,21 @@ function termsOf(text: Column): Column {
   return call("regexp_extract_all", [call("lower", [text.cast(T.string)]), TERM, 0]);
 }
 
-/** Spark searches a map from its start, so the terms are hashed into many small maps. */
-function indexOf(term: Column, { terms }: Vocabulary): Column {
-  const buckets = Array.from(
-    { length: Math.ceil(terms.length / 8) },
-    () => new Map<string, number>(),
+/** Each term's index, or null. Spark searches a map from its start, so there are many small ones. */
+function indicesOf(found: Column, { terms }: Vocabulary): Column {
+  const count = Math.ceil(terms.length / TERMS_PER_BUCKET);
+  const buckets = Array.from({ length: count }, () => new Map<string, number>());
+  terms.forEach((term, index) => buckets[crc32(term) % count].set(term, index));
+  return bind(lit(buckets, T.array(T.map(T.string, T.int))), (table) =>
+    map(found, (term) => {
+      const bucket = call("crc32", [term.cast(T.binary)]).mod(count);
+      return call("try_element_at", [at(table, bucket.cast(T.int)), term]);
+    }),
   );
-  terms.forEach((each, index) => buckets[crc32(each) % buckets.length].set(each, index));
-  const bucket = call("crc32", [term.cast(T.binary)])
-    .mod(buckets.length)
-    .cast(T.int);
-  return call("try_element_at", [at(lit(buckets, T.array(T.map(T.string, T.int))), bucket), term]);
 }
 
 /** For each run of one index in `sorted`: that `index`, and its `weight`. */
-function weighRuns(sorted: Column, { idf }: Vocabulary): Column {
+function weighRuns(sorted: Column, idf: Column): Column {
   const endsOfRuns = map(sorted, (index, position) =>
     call("if", [index.eq(at(sorted, position.plus(1))), null, position]),
   );
@@ -104,9 +107,7 @@ function weighRuns(sorted: Column, { idf }: Vocabulary): Column {
     map(ends, (end, run) => {
       const count = end.minus(call("coalesce", [at(ends, run.minus(1)), -1]));
       const index = at(sorted, end);
-      const weight = call("ln", [count])
-        .plus(1)
-        .multiply(at(lit(Float64Array.from(idf)), index));
+      const weight = call("ln", [count]).plus(1).multiply(at(idf, index));
       return call("named_struct", ["index", index, "weight", weight]);
     }),
   );

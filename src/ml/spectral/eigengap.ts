@@ -13,7 +13,7 @@ export interface Reading {
 }
 
 /** The most clusters that are looked for, unless the graph has more components. */
-export const MOST_AUTOMATIC_K = 20;
+const MOST_AUTOMATIC_K = 20;
 
 /**
  * A jump that no single smooth shape makes: along a curve, eigenvalues rise fourfold at most. The

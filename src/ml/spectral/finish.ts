@@ -28,7 +28,7 @@ export interface Problem extends Prepared {
   readonly isExact: boolean;
 }
 
-type Solution = Embedding & { readonly solver: string };
+type Solution = Embedding & { readonly solver: string; readonly maxIterations: number };
 
 export interface Outcome {
   /** Each node's cluster. */
@@ -106,8 +106,16 @@ function silhouetteOf(
   );
 }
 
-function choicesOf({ graph, points, solver, tolerance }: Solution): Summary["parameters"] {
-  return { ...graph.rule, edges: graph.edgeCount, eigenvectors: points.width, solver, tolerance };
+function choicesOf(solution: Solution): Summary["parameters"] {
+  const { graph, points, solver, tolerance, maxIterations } = solution;
+  return {
+    ...graph.rule,
+    edges: graph.edgeCount,
+    eigenvectors: points.width,
+    solver,
+    tolerance,
+    maxIterations,
+  };
 }
 
 function evidenceOf({ pairs, components }: Solution): Evidence {
@@ -137,7 +145,7 @@ function warnOfShortfalls(problem: Problem, solution: Solution | undefined, k: n
   }
   if (!solution.converged) {
     run.warn(
-      `The eigenvectors did not converge within the limit of ${settings.maxIterations} ` +
+      `The eigenvectors did not converge within the limit of ${solution.maxIterations} ` +
         "iterations, so the clusters are approximate. Raise maxIterations or neighbours.",
     );
   }

@@ -52,7 +52,9 @@ export const spectralOptions = z.strictObject({
   tolerance: numberFrom(0)
     .optional()
     .describe("The residual at which scos stops, or the change at which ascos stops"),
-  maxIterations: wholeNumber(1).default(1000).describe("Limit on products with the graph"),
+  maxIterations: wholeNumber(1)
+    .optional()
+    .describe("Limit on products with the graph; 1,000 by default, and fewer for a very large one"),
   restarts: wholeNumber(1)
     .default(1)
     .describe("Starts of K-means on the embedding, of which the cheapest is kept"),

@@ -60,12 +60,14 @@ async function clusterNodes(
   if (rows.count <= (settings.k ?? 1)) {
     return { labels: new Int32Array(rows.count).map((_, node) => node) };
   }
-  const { graphs, solver } = await run.phase("neighbours", () =>
+  const { graphs, solver, maxIterations } = await run.phase("neighbours", () =>
     candidateGraphs(nodes, settings, run),
   );
-  const embedding = await run.phase("eigenvectors", () => embed(graphs, settings, random));
+  const embedding = await run.phase("eigenvectors", () =>
+    embed(graphs, { ...settings, maxIterations }, random),
+  );
   const labels = await run.phase("k-means", () =>
     partition(embedding, rows, settings.restarts, random),
   );
-  return { labels, solution: { ...embedding, solver } };
+  return { labels, solution: { ...embedding, solver, maxIterations } };
 }

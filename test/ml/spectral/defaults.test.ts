@@ -12,7 +12,7 @@ import { SHAPES } from "./shapes.js";
 async function fit(data, options, rule = {}) {
   const rows = toRows(data.map(({ x, y }) => [x, y]));
   const counts = neighbourCounts(rows.count, options);
-  const lists = naiveLists(rows, counts.at(-1));
+  const lists = naiveLists(rows, counts[0]);
   const graphs = counts.map((count) => async () => new ClientGraph(lists, ruleOf(count, rule)));
   const random = new Random(1);
   const embedding = await embed(

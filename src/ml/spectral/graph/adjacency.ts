@@ -83,3 +83,34 @@ export function toAdjacency(edges: Edges, size: number): Adjacency {
   }
   return { starts, targets, weights };
 }
+
+/**
+ * The same matrix with its nodes in breadth-first order, and the node at each place of it. That
+ * puts neighbours near each other in memory, where a product finds them in the processor's cache.
+ */
+export function reorder(matrix: Adjacency): Adjacency & { readonly order: Int32Array } {
+  const size = matrix.starts.length - 1;
+  const order = new Int32Array(size);
+  const places = new Int32Array(size).fill(-1);
+  const starts = new Int32Array(size + 1);
+  const targets = new Int32Array(matrix.targets.length);
+  const weights = new Float64Array(matrix.weights.length);
+  let reached = 0;
+  const placeOf = (node: number): number => {
+    if (places[node] < 0) {
+      places[node] = reached;
+      order[reached++] = node;
+    }
+    return places[node];
+  };
+  for (let place = 0, root = 0, filled = 0; place < size; place++) {
+    while (place === reached) placeOf(root++);
+    const node = order[place];
+    for (let entry = matrix.starts[node]; entry < matrix.starts[node + 1]; entry++) {
+      targets[filled] = placeOf(matrix.targets[entry]);
+      weights[filled++] = matrix.weights[entry];
+    }
+    starts[place + 1] = filled;
+  }
+  return { starts, targets, weights, order };
+}

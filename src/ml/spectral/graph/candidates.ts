@@ -2,20 +2,25 @@ import type { Nodes } from "../../engine/graph/graph-engine.js";
 import type { Run } from "../../fit/run.js";
 import { pairsToRead } from "../eigengap.js";
 import type { SpectralSettings } from "../options.js";
+import { SPARE_VECTORS } from "../solver/chebyshev.js";
 import { ClientGraph } from "./client-graph.js";
 import { ClusterGraph } from "./cluster-graph.js";
 import type { Graph } from "./graph.js";
 import type { GraphRule } from "./similarity.js";
 
 /** The most nodes times neighbours on the client, where each takes up to 50 bytes. */
-export const MOST_CLIENT_NEIGHBOURS = 2 ** 23;
+const MOST_CLIENT_NEIGHBOURS = 2 ** 23;
 
 const USUAL_NEIGHBOURS = 20;
-const TRIED_NEIGHBOURS = [10, 20, 40];
-/** A graph is tried only if its nodes times neighbours times vectors are at most this. */
+const TRIED_NEIGHBOURS = [40, 20, 10];
+/** A graph is tried only if one product with it is at most this much work. */
 const MOST_TRIAL_WORK = 4e6;
 
+/** The default limit on products: 1,000, or as many as add up to this work, about a minute. */
+const PRODUCTS = { least: 100, most: 1000, work: 2.5e10 };
+
 export interface Candidates {
+  readonly maxIterations: number;
   readonly solver: "client" | "cluster";
   /** Each builds one graph. */
   readonly graphs: readonly (() => Promise<Graph>)[];
@@ -42,20 +47,31 @@ export async function candidateGraphs(
     run.warn(`There are only ${size} distinct rows, so each has ${longest} neighbours.`);
   }
 
+  const affordable = Math.floor(PRODUCTS.work / productWork(size, longest, settings.k));
+  const { maxIterations = Math.max(PRODUCTS.least, Math.min(PRODUCTS.most, affordable)) } =
+    settings;
   const fits = size * longest <= MOST_CLIENT_NEIGHBOURS;
   const solver = settings.solver === "auto" ? (fits ? "client" : "cluster") : settings.solver;
   if (solver === "client") {
     const lists = await nodes.neighbourLists(longest);
     const { signal } = run.actionOptions;
     const build = (rule: GraphRule): Graph => new ClientGraph(lists, rule, signal);
-    return { solver, graphs: rules.map((rule) => () => Promise.resolve(build(rule))) };
+    return {
+      solver,
+      maxIterations,
+      graphs: rules.map((rule) => () => Promise.resolve(build(rule))),
+    };
   }
   const table = await run.cache(await nodes.neighbourTable(longest));
   await table.count(run.actionOptions);
-  return { solver, graphs: rules.map((rule) => () => ClusterGraph.build(table, size, rule, run)) };
+  return {
+    solver,
+    maxIterations,
+    graphs: rules.map((rule) => () => ClusterGraph.build(table, size, rule, run)),
+  };
 }
 
-/** The values of t to try, rising. None reaches past half of a cluster of the mean size. */
+/** The values of t to try, falling. None reaches past half of a cluster of the mean size. */
 export function neighbourCounts(
   size: number,
   { neighbours, k }: Pick<SpectralSettings, "neighbours" | "k">,
@@ -64,7 +80,11 @@ export function neighbourCounts(
   const most = Math.floor(size / (k ?? 2) / 2);
   const fitting = TRIED_NEIGHBOURS.filter((count) => count <= most);
   if (fitting.length === 0) return [Math.min(Math.max(3, most), size - 1)];
-  const vectors = pairsToRead(k, 1);
-  const affordable = fitting.filter((count) => size * count * vectors <= MOST_TRIAL_WORK);
+  const affordable = fitting.filter((count) => productWork(size, count, k) <= MOST_TRIAL_WORK);
   return affordable.length > 1 ? affordable : [Math.min(USUAL_NEIGHBOURS, most)];
+}
+
+/** About the multiplications in one product with a block of vectors. */
+function productWork(size: number, neighbours: number, k: number | undefined): number {
+  return size * neighbours * (pairsToRead(k, 1) + SPARE_VECTORS);
 }

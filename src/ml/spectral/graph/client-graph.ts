@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { NeighbourLists } from "../../engine/graph/graph-engine.js";
 import { sum } from "../../numeric/arrays.js";
-import { edgesOf, toAdjacency, type Adjacency } from "./adjacency.js";
+import { edgesOf, reorder, toAdjacency, type Adjacency } from "./adjacency.js";
 import { DisjointSets } from "./disjoint-sets.js";
 import type { Graph, Step } from "./graph.js";
 import type { GraphRule } from "./similarity.js";
@@ -16,7 +16,7 @@ export class ClientGraph implements Graph {
   readonly degrees: Float64Array;
   readonly components: Int32Array;
 
-  private readonly normalised: Adjacency;
+  private readonly normalised: ReturnType<typeof reorder>;
 
   constructor(
     lists: NeighbourLists,
@@ -31,8 +31,9 @@ export class ClientGraph implements Graph {
     edges.sources.forEach((source, edge) => sets.join(source, edges.targets[edge]));
     this.components = sets.names();
 
-    this.normalised = toAdjacency(edges, lists.count);
-    this.degrees = normalise(this.normalised);
+    const matrix = toAdjacency(edges, lists.count);
+    this.degrees = normalise(matrix);
+    this.normalised = reorder(matrix);
   }
 
   async apply(vectors: readonly Float64Array[], steps: readonly Step[]): Promise<Float64Array[]> {
@@ -47,11 +48,12 @@ export class ClientGraph implements Graph {
   }
 
   private applyToBundle(vectors: readonly Float64Array[], steps: readonly Step[]): Float64Array[] {
-    const size = this.degrees.length;
+    const { order } = this.normalised;
+    const size = order.length;
     let latest = new Float64Array(size * BUNDLE);
     let earlier = new Float64Array(size * BUNDLE);
     vectors.forEach((vector, lane) => {
-      for (let node = 0; node < size; node++) latest[node * BUNDLE + lane] = vector[node];
+      for (let at = 0; at < size; at++) latest[at * BUNDLE + lane] = vector[order[at]];
     });
     for (const step of steps) {
       takeStep(this.normalised, step, latest, earlier);
@@ -59,7 +61,7 @@ export class ClientGraph implements Graph {
     }
     return vectors.map((_, lane) => {
       const result = new Float64Array(size);
-      for (let node = 0; node < size; node++) result[node] = latest[node * BUNDLE + lane];
+      for (let at = 0; at < size; at++) result[order[at]] = latest[at * BUNDLE + lane];
       return result;
     });
   }

@@ -4,6 +4,9 @@ import type { Subspace } from "./subspace.js";
 
 const DEFAULT_RESIDUAL = 1e-5;
 
+/** At least these are added, to widen the gap between the wanted eigenvalues and the damped ones. */
+export const SPARE_VECTORS = 3;
+
 /** The most that one filter may favour a direction. Beyond it, rounding swamps the others. */
 const MOST_GAIN = 1e8;
 const MOST_STEPS = 150;
@@ -19,8 +22,7 @@ export function chebyshevSolver({ tolerance, maxIterations }: SolverLimits): Sol
   const roughResidual = (highest: number): number => Math.max(1e-6, highest / 5);
   return {
     tolerance: tolerance ?? DEFAULT_RESIDUAL,
-    // Spare vectors widen the gap between the wanted eigenvalues and the damped ones.
-    blockSize: (wanted) => wanted + Math.max(3, Math.ceil(wanted / 5)),
+    blockSize: (wanted) => wanted + Math.max(SPARE_VECTORS, Math.ceil(wanted / 5)),
     estimate: async (subspace, wanted) => {
       await converge(subspace, wanted, roughResidual, Math.ceil(maxIterations / 2));
     },

@@ -1,0 +1,59 @@
+import type { Random } from "../numeric/random.js";
+import { pairsToRead, readSpectrum, type Reading } from "./eigengap.js";
+import { componentsOf, type Components } from "./graph/components.js";
+import type { Graph } from "./graph/graph.js";
+import type { Solver } from "./solver/solver.js";
+import { Subspace } from "./solver/subspace.js";
+
+/** One graph, with a rough idea of its spectrum. */
+export interface Trial extends Reading {
+  readonly graph: Graph;
+  readonly components: Components;
+  readonly subspace: Subspace;
+  /** Whether its components are the clusters, so that nothing needs solving. */
+  readonly isDecided: boolean;
+}
+
+/** Up to this many nodes, the eigenvalue after k components is cheap, and worth reporting. */
+const SMALL_GRAPH = 2000;
+
+/** The graph that falls most clearly into clusters. They come with falling numbers of neighbours. */
+export async function chooseGraph(
+  graphs: readonly (() => Promise<Graph>)[],
+  solver: Solver,
+  k: number | undefined,
+  random: Random,
+): Promise<Trial> {
+  let last = await tryGraph(await graphs[0](), solver, k, random);
+  let best = last;
+  for (const build of graphs.slice(1)) {
+    // Fewer neighbours can only break the components up further.
+    if (last.isDecided) break;
+    last = await tryGraph(await build(), solver, k, random, last.subspace);
+    if (last.clarity > best.clarity) best = last;
+  }
+  return best;
+}
+
+async function tryGraph(
+  graph: Graph,
+  solver: Solver,
+  k: number | undefined,
+  random: Random,
+  similar?: Subspace,
+): Promise<Trial> {
+  const components = componentsOf(graph, k);
+  const subspace = new Subspace(graph, components.embedded, random);
+  const found = components.embedded.length;
+  const trial = { graph, components, subspace };
+  if (components.tooMany || (found === k && graph.degrees.length > SMALL_GRAPH)) {
+    const clarity = components.tooMany ? -Infinity : Infinity;
+    return { ...trial, k: found, eigenvectors: found, clarity, isDecided: true };
+  }
+  const wanted = pairsToRead(k, found);
+  const guesses = similar?.pairs.map(({ vector }) => vector);
+  await subspace.grow(solver.blockSize(wanted), guesses);
+  await solver.estimate(subspace, wanted);
+  const reading = readSpectrum(subspace.pairs.slice(0, wanted), graph.rule.neighbours, k);
+  return { ...trial, ...reading, isDecided: false };
+}
