@@ -94,6 +94,7 @@ function testSettings(folder: string, uiPort: number): Record<string, string | n
     "spark.executor.extraJavaOptions": `${javaOptions} "-Djava.io.tmpdir=${folder}"`,
     "spark.sql.shuffle.partitions": 2,
     "spark.locality.wait": 0,
+    "spark.checkpoint.dir": join(folder, "checkpoints"),
     // The server answers only when both executors are there.
     "spark.scheduler.minRegisteredResourcesRatio": 1,
     "spark.scheduler.maxRegisteredResourcesWaitingTime": "120s",
