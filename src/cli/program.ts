@@ -46,7 +46,10 @@ async function parseAndRun(
     help = text;
   });
   // yargs lists a one-letter flag such as --k with one dash.
-  if (help) return terminal.print(help.replace(/^ {2}-(\w) {7}/gm, "      --$1  "));
+  if (help) {
+    terminal.print(help.replace(/^ {2}-(\w) {7}/gm, "      --$1  "));
+    return;
+  }
 
   const given = parsed._.map(String);
   if (!choice)

@@ -20,7 +20,10 @@ export const predictCommand = defineCommand({
       ...controlsOf(terminal, signal),
       onCsv: printsRows ? terminal.printData : undefined,
     });
-    if (!terminal.hasPrinted) return present(terminal, result, json ? "json" : describePrediction);
+    if (!terminal.hasPrinted) {
+      present(terminal, result, json ? "json" : describePrediction);
+      return;
+    }
     present(terminal, result, "nothing");
     describePrediction(result.summary, terminal.width).split("\n").forEach(terminal.notice);
   },

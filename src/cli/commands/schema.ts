@@ -16,7 +16,10 @@ export const schemaCommand = defineCommand({
     const request = { ...options, ...controlsOf(terminal, signal) };
     const { schema, ...found } = await readSchema(operands.input, request);
     for (const warning of found.warnings) terminal.warn(warning);
-    if (!json) return terminal.print(schemaToSource(schema).trimEnd());
+    if (!json) {
+      terminal.print(schemaToSource(schema).trimEnd());
+      return;
+    }
     const fields = schema.fields.map(({ name, type }) => ({ name, type: toDdl(type) }));
     terminal.printJson({ fields, ...found });
   },

@@ -23,7 +23,10 @@ export class ProgressBar {
 
   show({ message, fraction }: Step): void {
     const payload = { message: harmless(message), fraction };
-    if (this.#bar) return this.#bar.update(0, payload);
+    if (this.#bar) {
+      this.#bar.update(0, payload);
+      return;
+    }
 
     const { SingleBar } = createRequire(import.meta.url)("cli-progress") as typeof CliProgress;
     this.#bar = new SingleBar({
