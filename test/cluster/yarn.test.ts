@@ -35,10 +35,11 @@ async function runInLocalMode() {
   await spark.close();
 }
 
+beforeAll(runInLocalMode);
+
 beforeAll(async () => {
   process.env.SPARKWRIGHT_STATE_DIR = temp("state");
   process.env.SPARK_LOCAL_IP = "127.0.0.1";
-  await runInLocalMode();
   hadoop = await startHadoop();
   process.env.HADOOP_CONF_DIR = hadoop.confDir;
 });
