@@ -85,7 +85,7 @@ function termsOf(text: Column): Column {
   return call("regexp_extract_all", [call("lower", [text.cast(T.string)]), TERM, 0]);
 }
 
-/** Each term's index, or null. Spark searches a map from its start, so there are many small ones. */
+/** Each term's index, or null. Spark searches a map from its start, so the maps are small. */
 function indicesOf(found: Column, { terms }: Vocabulary): Column {
   const count = Math.ceil(terms.length / TERMS_PER_BUCKET);
   const buckets = Array.from({ length: count }, () => new Map<string, number>());

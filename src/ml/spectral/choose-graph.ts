@@ -17,7 +17,7 @@ export interface Trial extends Reading {
 /** Up to this many nodes, the eigenvalue after k components is cheap, and worth reporting. */
 const SMALL_GRAPH = 2000;
 
-/** The graph that falls most clearly into clusters. They come with falling numbers of neighbours. */
+/** The graph that falls most clearly into clusters. Each has fewer neighbours than the last. */
 export async function chooseGraph(
   graphs: readonly (() => Promise<Graph>)[],
   solver: Solver,

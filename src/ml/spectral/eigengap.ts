@@ -46,7 +46,7 @@ export function readSpectrum(
     return { k: givenK ?? values.length, eigenvectors: pairs.length, clarity: 0 };
   }
 
-  // As if a hundredth of one node's edges crossed between the clusters, so that zeros can be compared.
+  // As if a hundredth of one node's edges crossed between clusters, so that zeros compare.
   const floor = 0.01 / size;
   const clarityOf = (k: number): number => values[k] / (values[k - 1] + floor);
   const possible = range(values.length).slice(2);

@@ -1,4 +1,4 @@
-import type { GraphEngine, Nodes } from "../engine/graph/graph-engine.js";
+import type { GraphEngine } from "../engine/graph/graph-engine.js";
 import { describeCentre } from "../features/describe-centre.js";
 import type { Prepared } from "../fit/prepare.js";
 import { modelCore } from "../model/build.js";
@@ -18,14 +18,12 @@ import {
   type Clusters,
   type CountedLandmarks,
 } from "./landmarks.js";
+import type { Drawn } from "./nodes.js";
 import type { SpectralSettings } from "./options.js";
 
-export interface Problem extends Prepared {
+export interface Problem extends Prepared, Drawn {
   readonly settings: SpectralSettings;
   readonly engine: GraphEngine;
-  readonly nodes: Nodes;
-  /** Whether every distinct row is a node. */
-  readonly isExact: boolean;
 }
 
 type Solution = Embedding & { readonly solver: string; readonly maxIterations: number };
@@ -45,7 +43,7 @@ export async function finish<Name extends string>(
   problem: Problem,
   { labels, solution }: Outcome,
 ): Promise<Model<Name>> {
-  const { run, layout, space, settings, nodes, isExact } = problem;
+  const { run, layout, space, settings, nodes, sampleSize } = problem;
   const { metric } = space;
   const landmarks = await run.phase("label", () => toLandmarks(nodes, labels));
   const { sizes, centres, costs, distances } = await run.phase("label", () =>
@@ -69,8 +67,9 @@ export async function finish<Name extends string>(
       centre: describeCentre(layout, unscaleRow(space.scaling, centre)),
     })),
     parameters: {
-      exact: isExact,
-      landmarks: nodes.rows.count,
+      exact: !sampleSize,
+      landmarks: sampleSize ?? null,
+      nodes: nodes.rows.count,
       ...(solution && choicesOf(solution)),
     },
     scores: { silhouette: score },
@@ -84,9 +83,9 @@ async function measureClusters(
   problem: Problem,
   landmarks: CountedLandmarks,
 ): Promise<Clusters & { readonly distances: number }> {
-  const { space, engine, isExact } = problem;
+  const { space, engine, sampleSize } = problem;
   const local = clustersOf(landmarks.index.rows, landmarks.labels, landmarks.copies, space.metric);
-  if (isExact) return { ...local, distances: 0 };
+  if (!sampleSize) return { ...local, distances: 0 };
   const { labelling } = new SpectralLabeller(space, landmarks, local.centres);
   const totals = await engine.addUp(problem, labelling);
   return { ...recentre(totals, local.centres, space.metric), distances: totals.distances };
@@ -127,10 +126,10 @@ function evidenceOf({ pairs, components }: Solution): Evidence {
 }
 
 function warnOfShortfalls(problem: Problem, solution: Solution | undefined, k: number): void {
-  const { run, settings, nodes, isExact } = problem;
+  const { run, settings, nodes, sampleSize } = problem;
   const wanted = settings.k ?? k;
   if (k < wanted) {
-    const few = `there are only ${nodes.rows.count} ${isExact ? "distinct rows" : "landmarks"}`;
+    const few = `there are only ${nodes.rows.count} ${sampleSize ? "landmarks" : "distinct rows"}`;
     const cause = nodes.rows.count < wanted ? few : "the graph tells no more apart";
     run.warn(`Found ${k} of the ${wanted} clusters that were asked for, as ${cause}.`);
   }

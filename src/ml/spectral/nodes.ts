@@ -30,13 +30,19 @@ export function forFloats(data: Prepared): Prepared {
   return { ...data, space: { ...space, scaling: { ...space.scaling, offsets } } };
 }
 
+export interface Drawn {
+  readonly nodes: Nodes;
+  /** The number of landmarks that was aimed at. Left out where every distinct row is a node. */
+  readonly sampleSize?: number;
+}
+
 /** Every distinct row, or past a limit a uniform sample of them: the landmarks. */
 export async function drawNodes(
   data: Prepared,
   engine: GraphEngine,
   { exact, landmarks }: SpectralSettings,
   random: Random,
-): Promise<{ nodes: Nodes; isExact: boolean }> {
+): Promise<Drawn> {
   const { run, packed, layout } = data;
   const { distinctRows } = packed.profile;
   const { usual, most } = engine.nodeLimits(layout.width);
@@ -60,9 +66,9 @@ export async function drawNodes(
         "distinct rows, and each other row follows its nearest one. Set exact to use them all.",
     );
   }
-  return { nodes, isExact };
+  return isExact ? { nodes } : { nodes, sampleSize: size };
 }
 
-function shown(count: number): string {
+export function shown(count: number): string {
   return count.toLocaleString("en-US");
 }

@@ -56,7 +56,7 @@ describe.each(["kernel", "sql"])("on the %s engine", (engine) => {
 
   test("a fit on landmarks says so, and counts every row", async () => {
     const model = await fit(rings, { k: 2, engine, landmarks: 220 });
-    expect(model.summary.parameters.exact).toBe(false);
+    expect(model.summary.parameters).toMatchObject({ exact: false, landmarks: 220 });
     expect(model.summary.warnings).toEqual([expect.stringMatching(/2\d\d landmarks out of 300/)]);
     expect(ariOf(model, rings)).toBe(1);
     const members = [0, 1].map((cluster) => rings.filter((row) => model.predict(row) === cluster));

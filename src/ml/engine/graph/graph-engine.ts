@@ -20,7 +20,7 @@ export interface GraphEngine {
   label(frame: DataFrame, values: Column, output: string, labelling: Labelling): Promise<DataFrame>;
 }
 
-/** The rows of a graph, scaled, and numbered in an order that depends on them and the seed alone. */
+/** The rows of a graph, scaled, in an order that depends on them and the seed alone. */
 export interface Nodes {
   readonly rows: FloatRows;
   /** How often each occurs in the data. */

@@ -35,7 +35,7 @@ export function countMeetings(blocks: number): number {
 /**
  * The meetings that a block takes part in, as structs of `meeting` and `visits`. In round r, from 0
  * to (p - 1) / 2, block i is host to block (i + r) mod p, so every two blocks meet exactly once.
- * Round 0, where a block meets itself, is half the work, and comes last to even out the tasks' ends.
+ * Round 0, where a block meets itself, is half the work, and comes last to even out the load.
  */
 export function meetingsOf(block: Column, blocks: number): Column {
   const lastRound = (blocks - 1) / 2;

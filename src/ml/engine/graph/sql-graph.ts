@@ -10,14 +10,14 @@ import { sumCells, totalsOf, type Cell } from "../sql/totals.js";
 import { FloatRows } from "./float-rows.js";
 import type { GraphEngine, Labelling, NeighbourLists } from "./graph-engine.js";
 
-/** Terms are pairs of nodes times their width. Expressions add some ten million a second. */
+/** Terms are pairs of nodes times their width. */
 const USUAL = { nodes: 2000, terms: 5e8 };
 const MOST = { nodes: 10_000, terms: 1e10 };
 
 const ROW = T.array(T.double);
 const MODEL = "sparkwright_landmarks";
 
-/** Graph operations as built-in expressions. The nodes are few, so they are joined to themselves. */
+/** Graph operations as built-in expressions. The few nodes are joined to themselves. */
 export const sqlGraphEngine: GraphEngine = {
   nodeLimits(width) {
     const [usual, most] = [USUAL, MOST].map(({ nodes, terms }) =>
@@ -60,7 +60,7 @@ export const sqlGraphEngine: GraphEngine = {
     Promise.resolve(withMatch(frame, values, output, labelling)),
 };
 
-/** Each pair is computed once and sent to both ends. Spark keeps a task's best before it shuffles. */
+/** Each pair is computed once and sent to both ends. Spark shuffles only a task's best. */
 function neighbourTable({ run, space }: Prepared, rows: FloatRows, length: number): DataFrame {
   const nodes: DataFrame = run.session.createDataFrame(
     range(rows.count).map((node) => ({ node, row: [...rows.row(node)] })),

@@ -1,6 +1,8 @@
+import { InputError } from "../../../input-error.js";
 import type { Nodes } from "../../engine/graph/graph-engine.js";
 import type { Run } from "../../fit/run.js";
 import { pairsToRead } from "../eigengap.js";
+import { shown } from "../nodes.js";
 import type { SpectralSettings } from "../options.js";
 import { SPARE_VECTORS } from "../solver/chebyshev.js";
 import { ClientGraph } from "./client-graph.js";
@@ -10,6 +12,9 @@ import type { GraphRule } from "./similarity.js";
 
 /** The most nodes times neighbours on the client, where each takes up to 50 bytes. */
 const MOST_CLIENT_NEIGHBOURS = 2 ** 23;
+
+/** The most nodes times vectors. The client holds a few copies of them, wherever the edges are. */
+const MOST_VECTOR_VALUES = 2 ** 25;
 
 const USUAL_NEIGHBOURS = 20;
 const TRIED_NEIGHBOURS = [40, 20, 10];
@@ -47,6 +52,8 @@ export async function candidateGraphs(
     run.warn(`There are only ${size} distinct rows, so each has ${longest} neighbours.`);
   }
 
+  checkMemory(size, longest, settings);
+
   const affordable = Math.floor(PRODUCTS.work / productWork(size, longest, settings.k));
   const { maxIterations = Math.max(PRODUCTS.least, Math.min(PRODUCTS.most, affordable)) } =
     settings;
@@ -69,6 +76,18 @@ export async function candidateGraphs(
     maxIterations,
     graphs: rules.map((rule) => () => ClusterGraph.build(table, size, rule, run)),
   };
+}
+
+function checkMemory(size: number, neighbours: number, settings: SpectralSettings): void {
+  const vectors = Math.max(pairsToRead(settings.k, 1), settings.eigenvectors ?? 0);
+  if (size * vectors > MOST_VECTOR_VALUES) {
+    const limit = `at most ${shown(Math.floor(MOST_VECTOR_VALUES / vectors))} rows`;
+    throw new InputError(`A graph with ${vectors} vectors can have ${limit}, got ${shown(size)}`);
+  }
+  if (settings.solver === "client" && size * neighbours > MOST_CLIENT_NEIGHBOURS) {
+    const limit = `at most ${shown(MOST_CLIENT_NEIGHBOURS)} rows times neighbours`;
+    throw new InputError(`The solver "client" takes ${limit}, got ${shown(size * neighbours)}`);
+  }
 }
 
 /** The values of t to try, falling. None reaches past half of a cluster of the mean size. */

@@ -6,7 +6,7 @@ import type { Graph, Step } from "./graph.js";
 import { LEAST_SIMILARITY, widthsFor, type GraphRule } from "./similarity.js";
 import { download, upload } from "./transfer.js";
 
-/** Products in one query. Each adds a stage, and Spark plans what is left anew after every stage. */
+/** Products in one query. Each adds a stage, and Spark plans the rest anew after every stage. */
 const STEPS_PER_QUERY = 8;
 
 const column = (name: string): Column => F.col(name);
@@ -18,7 +18,7 @@ export class ClusterGraph implements Graph {
     readonly edgeCount: number,
     readonly degrees: Float64Array,
     readonly components: Int32Array,
-    /** D^-1 W as `source`, `target` and `weight`, and a link from each node to itself, its `own`. */
+    /** D^-1 W as `source`, `target` and `weight`, and each node's `own` link to itself. */
     private readonly links: DataFrame,
     private readonly run: Run,
   ) {}
@@ -86,7 +86,7 @@ export class ClusterGraph implements Graph {
   }
 }
 
-/** Files each choice under the pair, whichever end made it, and gives `source`, `target` and `weight`. */
+/** Files each choice under its pair, whichever end made it: `source`, `target` and `weight`. */
 function weighEdges(chosen: DataFrame, widths: DataFrame, rule: GraphRule): DataFrame {
   const sigma = column("sourceWidth").multiply(column("targetWidth"));
   const similarity = F.exp(column("cost").cast(T.double).negate().divide(sigma));

@@ -18,7 +18,7 @@ export const SMALL_GROUP_RATIO = 10;
 
 /**
  * Every component is a perfect cluster to the Laplacian, which cannot choose among more than k.
- * Then the small ones are set aside, so that they do not take the clusters from the bulk of the rows.
+ * Then the small ones are set aside, so that the clusters go to the bulk of the rows.
  */
 export function componentsOf(graph: Graph, k: number | undefined): Components {
   const members = new Map<number, number[]>();

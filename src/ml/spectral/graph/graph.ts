@@ -1,8 +1,8 @@
 import type { GraphRule } from "./similarity.js";
 
 /**
- * One step of a polynomial in the normalised similarity S = D^-1/2 W D^-1/2. It makes the next
- * vector from the latest, x, and the one before it: `product * S x + latest * x + earlier * before`.
+ * One step of a polynomial in the normalised similarity S = D^-1/2 W D^-1/2. From the latest
+ * vector, x, and the one before it, y, it makes `product * S x + latest * x + earlier * y`.
  */
 export interface Step {
   readonly product: number;

@@ -4,7 +4,7 @@ import type { Subspace } from "./subspace.js";
 
 const DEFAULT_RESIDUAL = 1e-5;
 
-/** At least these are added, to widen the gap between the wanted eigenvalues and the damped ones. */
+/** At least these are added, to widen the gap between wanted eigenvalues and damped ones. */
 export const SPARE_VECTORS = 3;
 
 /** The most that one filter may favour a direction. Beyond it, rounding swamps the others. */

@@ -6,13 +6,14 @@ import type { Subspace } from "./subspace.js";
 import { scale } from "./vectors.js";
 
 const DEFAULT_CHANGE = 1e-3;
+const ROUGH_CHANGE = 1e-2;
 const DEFAULT_ACCELERATION = 1e-5;
 
 /** A step of a random walk that may stay put, which keeps it from swinging between two sides. */
 const WALK: Step = { product: 0.75, latest: 0.25, earlier: 0 };
 
-/** Graphs of more nodes than this are compared on rougher estimates. */
-const CHEAP_NODES = 1000;
+/** The change may stall for a while, so a small graph gets this many nodes times steps anyway. */
+const LEAST_WORK = 2e5;
 
 /** Steps between checks, at first. Later checks come after a third more steps. */
 const LEAST_STEPS = 10;
@@ -26,8 +27,7 @@ export function powerSolver({ tolerance = DEFAULT_CHANGE, maxIterations }: Solve
     tolerance,
     blockSize: (wanted) => wanted,
     estimate: async (subspace, wanted) => {
-      const roughness = Math.max(1, subspace.pairs[0].vector.length / CHEAP_NODES);
-      await iterate(subspace, wanted, roughness * DEFAULT_CHANGE, Math.ceil(maxIterations / 2));
+      await iterate(subspace, wanted, ROUGH_CHANGE, Math.ceil(maxIterations / 2));
     },
     solve: (subspace, wanted) => iterate(subspace, wanted, tolerance, maxIterations),
   };
@@ -40,6 +40,7 @@ async function iterate(
   maxProducts: number,
 ): Promise<boolean> {
   const total = (): number => sum(subspace.pairs.slice(0, wanted).map(({ value }) => value));
+  const leastProducts = Math.min(LEAST_WORK / subspace.pairs[0].vector.length, maxProducts / 2);
   for (;;) {
     const before = total();
     if (before < Number.EPSILON * wanted) return true;
@@ -47,7 +48,8 @@ async function iterate(
     const steps = Math.min(planned, maxProducts - subspace.products - 1);
     if (steps < 1) return false;
     await subspace.filter(Array<Step>(steps).fill(WALK));
-    if (before - total() <= tolerance * steps * before) return true;
+    const hasSettled = before - total() <= tolerance * steps * before;
+    if (hasSettled && subspace.products >= leastProducts) return true;
   }
 }
 

@@ -47,7 +47,7 @@ export class Subspace {
     return [...this.known, ...this.sought];
   }
 
-  /** Adds vectors until there are `size`, or as many as nodes: first the guesses, then random ones. */
+  /** Adds vectors until there are `size`, or one for each node: the guesses, then random ones. */
   async grow(size: number, guesses: readonly Float64Array[] = []): Promise<void> {
     const missing = Math.min(size, this.nodes.length) - this.pairs.length;
     if (missing <= 0) return;

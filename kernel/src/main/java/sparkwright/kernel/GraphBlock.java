@@ -6,7 +6,7 @@ import static sparkwright.kernel.PanelLoops.STRIP;
 import java.util.SortedMap;
 import java.util.function.ObjIntConsumer;
 
-/** Consecutive nodes of the neighbour graph, with the neighbours that they have met in this task. */
+/** Consecutive nodes of the neighbour graph, with the neighbours that they meet in this task. */
 final class GraphBlock {
   private final SortedMap<Integer, Piece> pieces;
   private final int width;

@@ -50,7 +50,7 @@ interface PanelLoops {
     return panels;
   }
 
-  /** Sets {@code costs[r * PANEL + s]} to the cost from row r of the strip to row s of the panel. */
+  /** Sets {@code costs[r * PANEL + s]} to the cost from the strip's row r to the panel's row s. */
   void stripCosts(float[] strip, float[] panel, float[] costs);
 
   /** Sets the cost from one row to each row of the panel. */

@@ -46,7 +46,8 @@ class GraphTest {
       List<byte[]> parts = new ArrayList<>();
       block.forEachPiece((lists, first) -> parts.add(lists));
       long[] found = new long[expected.length];
-      NeighbourLists.read(new GraphFunctions.MergeLists().call(Calls.seq(parts), length)).get(found);
+      byte[] sorted = new GraphFunctions.MergeLists().call(Calls.seq(parts), length);
+      NeighbourLists.read(sorted).get(found);
       assertArrayEquals(expected, found);
     }
   }
