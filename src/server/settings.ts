@@ -115,5 +115,7 @@ function javaOptions(chosen: Settings): string[] {
     ...(/\+Use\w+GC\b/.test(theirs) ? [] : ["-XX:+UseParallelGC"]),
     // Otherwise loading Spark's classes sets off several full collections.
     "-XX:MetaspaceSize=256m",
+    // Each session brings new classes, and a filling cache makes the JVM discard compiled code.
+    "-XX:ReservedCodeCacheSize=768m",
   ];
 }

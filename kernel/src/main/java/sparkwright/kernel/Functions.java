@@ -115,7 +115,7 @@ public final class Functions {
     public byte[] call(Seq<Row> parts, byte[] request) {
       WireReader wire = new WireReader(request);
       Metric metric = Space.read(wire).metric();
-      CanopyWalk walk = new CanopyWalk(Loops.FASTEST, metric, wire.number(), wire.integer());
+      CanopyWalk walk = new CanopyWalk(Loops.PLAIN, metric, wire.number(), wire.integer());
       Sequences.results(parts).forEach(part -> walk.add(new WireReader(part)));
       return walk.toBytes();
     }
@@ -156,7 +156,7 @@ public final class Functions {
   public static final class Lanes implements UDF1<Long, Integer> {
     @Override
     public Integer call(Long row) {
-      return Loops.FASTEST.lanes();
+      return Loops.WIDEST.lanes();
     }
   }
 }

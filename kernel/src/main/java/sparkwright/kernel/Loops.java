@@ -8,16 +8,17 @@ interface Loops {
   Loops PLAIN = new PlainLoops();
 
   /** Vector loops where the JVM has the module. Their class is not loaded where it has not. */
-  Loops FASTEST =
+  Loops WIDEST =
       ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
           ? VectorLoops.whereSupported()
           : PLAIN;
 
-  /** Until the JIT has compiled them, vector loops are far slower than plain ones. */
+  /** Less work than this is done before the Vector API has even loaded. */
   int LEAST_VALUES_FOR_VECTORS = 1 << 16;
 
+  /** Loops for one thread. */
   static Loops forValues(long values) {
-    return values < LEAST_VALUES_FOR_VECTORS ? PLAIN : FASTEST;
+    return values < LEAST_VALUES_FOR_VECTORS ? PLAIN : new RacingLoops();
   }
 
   /** Doubles handled by one instruction. */

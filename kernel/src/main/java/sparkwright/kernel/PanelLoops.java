@@ -16,7 +16,7 @@ interface PanelLoops {
   int STRIP = 4;
 
   PanelLoops PLAIN = new PlainPanelLoops();
-  PanelLoops FASTEST = Loops.FASTEST.lanes() > 1 ? VectorPanelLoops.whereSupported() : PLAIN;
+  PanelLoops FASTEST = Loops.WIDEST.lanes() > 1 ? VectorPanelLoops.whereSupported() : PLAIN;
 
   /** Until the JIT has compiled them, vector loops are far slower than plain ones. */
   long LEAST_TERMS_FOR_VECTORS = 1 << 24;

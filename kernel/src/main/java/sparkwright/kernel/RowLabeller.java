@@ -12,8 +12,8 @@ final class RowLabeller {
     space = Space.read(request);
     double[] values = request.array();
     // The rows to come are many, so only a few centres make plain loops the faster ones.
-    boolean few = values.length < 4 * Loops.FASTEST.lanes() * space.metric().width();
-    centres = new CentreTable(few ? Loops.PLAIN : Loops.FASTEST, space.metric(), values);
+    boolean few = values.length < 4 * Loops.WIDEST.lanes() * space.metric().width();
+    centres = new CentreTable(few ? Loops.PLAIN : new RacingLoops(), space.metric(), values);
     single = new Tile(space.metric().width());
     single.rows = 1;
   }

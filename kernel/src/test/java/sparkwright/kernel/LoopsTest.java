@@ -10,11 +10,12 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class LoopsTest {
-  private static final List<Loops> BOTH = List.of(new PlainLoops(), new VectorLoops());
+  private final List<Loops> forms = List.of(new PlainLoops(), new VectorLoops(), new RacingLoops());
 
   @Test
   void largeBlocksGetVectorLoopsAndSmallOnesPlain() {
-    assertInstanceOf(VectorLoops.class, Loops.forValues(Loops.LEAST_VALUES_FOR_VECTORS));
+    assertInstanceOf(VectorLoops.class, Loops.WIDEST);
+    assertInstanceOf(RacingLoops.class, Loops.forValues(Loops.LEAST_VALUES_FOR_VECTORS));
     assertInstanceOf(PlainLoops.class, Loops.forValues(Loops.LEAST_VALUES_FOR_VECTORS - 1));
   }
 
@@ -28,7 +29,7 @@ class LoopsTest {
 
     double[] expected =
         Arrays.stream(rows).mapToDouble(row -> Naive.cost(metric, row, centres[1])).toArray();
-    for (Loops loops : BOTH) {
+    for (Loops loops : forms) {
       double[] costs = random.doubles(Tile.CAPACITY).toArray();
       loops.costs(tile, metric, Calls.flat(centres), metric.width(), costs);
       assertArrayEquals(expected, Arrays.copyOf(costs, rows.length));
@@ -42,7 +43,7 @@ class LoopsTest {
     double[][] rows = example.points(random.nextInt(1, 600));
     double[][] centres = example.points(random.nextInt(1, 30));
 
-    for (Loops loops : BOTH) {
+    for (Loops loops : forms) {
       Nearest nearest = new Nearest(loops, metric);
       for (Tile tile : Tile.split(Calls.flat(rows), metric.width())) {
         nearest.search(tile, Calls.flat(centres));
