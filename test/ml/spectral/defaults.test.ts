@@ -66,7 +66,9 @@ test("a few outliers together do not take a cluster", async () => {
 });
 
 test("rows that lose all their edges follow their nearest rows", async () => {
-  const found = await fit(blobs(grid(2, 1, 12), 150), { k: 2, neighbours: 7 }, { symmetry: "and" });
+  const loners = [-9, 21].map((x, group) => ({ x, y: 0, group }));
+  const data = [...blobs(grid(2, 1, 12), 150), ...loners];
+  const found = await fit(data, { k: 2, neighbours: 10 }, { symmetry: "and" });
   expect(found.components.strays.length).toBeGreaterThan(0);
   expect(found.ari).toBe(1);
 });

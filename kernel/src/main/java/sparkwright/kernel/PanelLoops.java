@@ -16,13 +16,14 @@ interface PanelLoops {
   int STRIP = 4;
 
   PanelLoops PLAIN = new PlainPanelLoops();
-  PanelLoops FASTEST = Loops.WIDEST.lanes() > 1 ? VectorPanelLoops.whereSupported() : PLAIN;
+  PanelLoops WIDEST = Loops.WIDEST.lanes() > 1 ? VectorPanelLoops.whereSupported() : PLAIN;
 
-  /** Until the JIT has compiled them, vector loops are far slower than plain ones. */
+  /** Less work than this is done before the Vector API has even loaded. */
   long LEAST_TERMS_FOR_VECTORS = 1 << 24;
 
+  /** Loops for one thread. */
   static PanelLoops forTerms(long terms) {
-    return terms < LEAST_TERMS_FOR_VECTORS ? PLAIN : FASTEST;
+    return terms < LEAST_TERMS_FOR_VECTORS ? PLAIN : new RacingPanelLoops();
   }
 
   /**
