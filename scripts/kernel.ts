@@ -7,12 +7,12 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
-import { tmpdir } from "node:os";
 import { delimiter, join, sep } from "node:path";
 import { parseArgs } from "node:util";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { installSpark } from "../src/server/install.js";
 import { findJava } from "../src/server/java.js";
+import { runWithScratch } from "./scratch.js";
 
 const SOURCES = "kernel/src/main/java";
 const JAR = "kernel/sparkwright-kernel.jar";
@@ -72,12 +72,4 @@ async function main(scratch: string): Promise<void> {
   }
 }
 
-const scratch = fs.mkdtempSync(join(tmpdir(), "sparkwright-kernel-"));
-try {
-  await main(scratch);
-} catch (error) {
-  console.error(error instanceof Error ? error.message : error);
-  process.exitCode = 1;
-} finally {
-  fs.rmSync(scratch, { recursive: true });
-}
+await runWithScratch(main);

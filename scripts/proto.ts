@@ -9,11 +9,11 @@ import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { unzipSync } from "fflate";
 import { installSpark } from "../src/server/install.js";
+import { runWithScratch } from "./scratch.js";
 
 const PIN = "proto/pin.json";
 const GENERATED = "src/connect/generated";
@@ -91,12 +91,4 @@ async function main(scratch: string): Promise<void> {
   }
 }
 
-const scratch = fs.mkdtempSync(join(tmpdir(), "sparkwright-proto-"));
-try {
-  await main(scratch);
-} catch (error) {
-  console.error(error instanceof Error ? error.message : error);
-  process.exitCode = 1;
-} finally {
-  fs.rmSync(scratch, { recursive: true });
-}
+await runWithScratch(main);

@@ -48,8 +48,8 @@ type Outcome = Counts & Pick<Labelling, "scores"> & { readonly columns: ColumnCh
  *
  * @example await predict("segments/model.json", "new-customers.csv", { out: "predicted" });
  */
-export async function predict<Name extends string>(
-  modelOrPath: Model<Name> | string,
+export async function predict(
+  modelOrPath: Model | string,
   input: string,
   { onCsv, ...options }: PredictJobOptions = {},
 ): Promise<PredictJobResult> {
@@ -59,8 +59,7 @@ export async function predict<Name extends string>(
 
   return JobRun.of(controls, settings, async (run) => {
     const destinations = await openDestinations(run, settings, ["assignments.csv", "summary.json"]);
-    const saved =
-      typeof modelOrPath === "string" ? await loadModel(modelOrPath) : (modelOrPath as Model);
+    const saved = typeof modelOrPath === "string" ? await loadModel(modelOrPath) : modelOrPath;
     const model = missing ? saved.withMissing(missing) : saved;
     const source = await run.inspect(input, {
       ...pickReading(settings),
