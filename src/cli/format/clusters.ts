@@ -1,13 +1,13 @@
 import type { PredictJobSummary } from "../../jobs/summary.js";
+import { centreTexts } from "../../ml/model/model-display.js";
 import type { CentreValue } from "../../ml/model/summary.js";
-import { formatCount, formatNumber, formatNumbers, formatShare } from "../../display/numbers.js";
+import { formatCount, formatShare } from "../../display/numbers.js";
 import { formatTable, type TableColumn } from "./table.js";
 
 type Clusters = PredictJobSummary["clusters"];
 
 /** A table shows every column up to the first number, and past it only as many as the second. */
 const [MOST_COLUMNS, COLUMNS_OF_WIDE_DATA] = [20, 8];
-const PARTS_OF_A_VALUE = 3;
 
 /** A line for each cluster: its size, and its centre in the input's units. */
 export function formatClusters(clusters: Clusters, width: number): string {
@@ -65,18 +65,6 @@ function areNumbers(values: readonly CentreValue[]): values is readonly number[]
 }
 
 function toColumn({ name, values }: Feature): TableColumn {
-  return areNumbers(values)
-    ? { heading: name, cells: formatNumbers(values) }
-    : { heading: name, cells: values.map(formatValue), align: "left" };
-}
-
-/** A category, the start of a vector, or a text's heaviest terms. */
-function formatValue(value: CentreValue): string {
-  if (typeof value !== "object") return String(value);
-  if (Array.isArray(value)) {
-    const start = value.slice(0, PARTS_OF_A_VALUE).map(formatNumber).join(" ");
-    return `[${start}${value.length > PARTS_OF_A_VALUE ? " …" : ""}]`;
-  }
-  const terms = Object.entries(value).sort(([, a], [, b]) => b - a);
-  return terms.map(([term]) => term).join(" ");
+  const column = { heading: name, cells: centreTexts(values) };
+  return areNumbers(values) ? column : { ...column, align: "left" };
 }

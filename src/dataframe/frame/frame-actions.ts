@@ -1,6 +1,7 @@
 import { inspect } from "node:util";
 import type { Table } from "apache-arrow";
 import type { ActionOptions } from "../../connect/index.js";
+import { JUPYTER_DISPLAY, type MediaBundle } from "../../display/jupyter.js";
 import { checkCount } from "../checks.js";
 import { call } from "../column/index.js";
 import type { Operation } from "../plan/operation.js";
@@ -14,7 +15,6 @@ import type { ColumnName } from "../typing/schema.js";
 import { decodeRows, toArrowTable } from "../values/index.js";
 import { print, toPrintable, toShowOperation, type ShowOptions } from "./display.js";
 
-const JUPYTER_DISPLAY: unique symbol = Symbol.for("Jupyter.display");
 const JUPYTER_ROWS = 20;
 
 /** The part of `DataFrame` that talks to the server. */
@@ -176,7 +176,7 @@ export abstract class FrameActions<S extends Schema> {
   }
 
   /** The first rows as a table, for notebooks. The server escapes names and values. */
-  async [JUPYTER_DISPLAY](): Promise<Record<string, string>> {
+  async [JUPYTER_DISPLAY](): Promise<MediaBundle> {
     const plan = this.next({ kind: "htmlString", rows: JUPYTER_ROWS, truncate: 80 });
     return { "text/html": await this.runner.scalar<string>(plan), "text/plain": "DataFrame" };
   }

@@ -1,7 +1,7 @@
 import type { Chart } from "../../display/charts/frame.js";
 import { JUPYTER_DISPLAY, type MediaBundle } from "../../display/jupyter.js";
 import { markup } from "../../display/markup.js";
-import { InputError } from "../../input-error.js";
+import { saveText } from "../../save-text.js";
 
 /** A chart. It shows itself in a notebook, and can be saved. */
 export class Plot {
@@ -17,11 +17,7 @@ export class Plot {
 
   /** Writes the SVG. The file appears whole or not at all. */
   async save(path: string): Promise<void> {
-    const { default: writeWhole } = await import("write-file-atomic");
-    await writeWhole(path, this.svg).catch((cause: unknown) => {
-      const { code = "unknown" } = cause as NodeJS.ErrnoException;
-      throw new InputError(`Cannot write the plot to ${path} (${code})`, { cause });
-    });
+    await saveText("plot", path, this.svg);
   }
 
   [JUPYTER_DISPLAY](): MediaBundle {

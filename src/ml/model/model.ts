@@ -11,6 +11,7 @@ import {
 import { JUPYTER_DISPLAY, type MediaBundle } from "../../display/jupyter.js";
 import { InputError } from "../../input-error.js";
 import { parseOptions } from "../../options.js";
+import { saveText } from "../../save-text.js";
 import { rowEncoder, type InputValues } from "../features/encode-row.js";
 import { Layout, quoted, type Feature } from "../features/feature.js";
 import { sameName } from "../features/fields.js";
@@ -167,11 +168,7 @@ export class Model<out Name extends string = string> {
 
   /** Writes versioned JSON that `loadModel` reads. The file appears whole or not at all. */
   async save(path: string): Promise<void> {
-    const { default: writeWhole } = await import("write-file-atomic");
-    await writeWhole(path, `${JSON.stringify(this)}\n`).catch((cause: unknown) => {
-      const { code = "unknown" } = cause as NodeJS.ErrnoException;
-      throw new InputError(`Cannot write the model to ${path} (${code})`, { cause });
-    });
+    await saveText("model", path, `${JSON.stringify(this)}\n`);
   }
 
   /** What `save` writes. */
