@@ -7,8 +7,8 @@ import { ROOT, run } from "./run.js";
 
 interface Output {
   output_type: string;
-  text?: string[];
-  data?: Record<string, string[]>;
+  text?: string;
+  data?: Record<string, string>;
 }
 
 const FOLDER = join(ROOT, "examples/notebooks");
@@ -17,7 +17,7 @@ const program = (name: string) => join(CACHE, "venv/bin", name);
 
 const NOTEBOOKS = {
   "customer-segments.ipynb": { models: ["Canopy K-means, k = 4"], plots: 2, says: /cluster \d/ },
-  "mixed-data.ipynb": { models: ["K-prototypes, k = 3"], plots: 2, says: /accuracy 0\.9|1\.00/ },
+  "mixed-data.ipynb": { models: ["K-prototypes, k = 3"], plots: 2, says: /accuracy (0\.9|1)/ },
   "rings.ipynb": {
     models: ["K-means, k = 2", "Spectral clustering (SCoS), k = 2"],
     plots: 2,
@@ -39,13 +39,13 @@ beforeAll(async () => {
   await writeFile(temp("data/kernels/deno/kernel.json"), JSON.stringify(kernel));
 });
 
-function outputsOf(notebook: string): Output[] {
+function storedOutputs(notebook: string): Output[] {
   return JSON.parse(notebook).cells.flatMap(({ outputs = [] }) => outputs);
 }
 
-async function execute(name: string) {
-  const command = ["--execute", "--to=notebook", "--stdout", "--ExecutePreprocessor.timeout=300"];
-  const executed = await run(FOLDER, [program("jupyter-nbconvert"), ...command, name], {
+async function execute(name: string): Promise<Output[]> {
+  const runner = join(ROOT, "test/release/run-notebook.py");
+  const executed = await run(FOLDER, [program("python"), runner, name], {
     JUPYTER_PATH: temp("data"),
     JUPYTER_DATA_DIR: temp("data"),
     JUPYTER_CONFIG_DIR: temp("config"),
@@ -53,18 +53,20 @@ async function execute(name: string) {
     DENO_DIR: join(CACHE, "deno"),
     DENO_NO_UPDATE_CHECK: "1",
   });
-  return outputsOf(executed);
+  return JSON.parse(executed);
 }
 
 test("every notebook is listed here, and is stored without outputs", () => {
   const names = readdirSync(FOLDER).filter((name) => name.endsWith(".ipynb"));
   expect(names.sort()).toEqual(Object.keys(NOTEBOOKS));
-  expect(names.flatMap((name) => outputsOf(readFileSync(join(FOLDER, name), "utf8")))).toEqual([]);
+  expect(names.flatMap((name) => storedOutputs(readFileSync(join(FOLDER, name), "utf8")))).toEqual(
+    [],
+  );
 });
 
 test.each(Object.entries(NOTEBOOKS))("%s runs, with rich output", async (name, expected) => {
   const outputs = await execute(name);
-  const shownAs = (type: string) => outputs.flatMap(({ data }) => data?.[type]?.join("") ?? []);
+  const shownAs = (type: string) => outputs.flatMap(({ data }) => data?.[type] ?? []);
 
   expect(outputs.filter(({ output_type }) => output_type === "error")).toEqual([]);
   expect(shownAs("text/plain")).toContain("DataFrame");
@@ -72,5 +74,5 @@ test.each(Object.entries(NOTEBOOKS))("%s runs, with rich output", async (name, e
   for (const model of expected.models) expect(shownAs("text/html").join()).toContain(`>${model}<`);
   expect(shownAs("image/svg+xml")).toHaveLength(expected.plots);
   for (const svg of shownAs("image/svg+xml")) expect(svg).toContain("<circle");
-  expect(outputs.flatMap(({ text = [] }) => text).join("")).toMatch(expected.says);
+  expect(outputs.map(({ text = "" }) => text).join("")).toMatch(expected.says);
 });
