@@ -16,6 +16,8 @@ import { cli, cliJson } from "../cli/run-cli.js";
 import { describeIf, isRunning, processes, useTempFolder, waitFor } from "../support/index.js";
 
 const hasSs = (await run("ss", ["-V"])).succeeded;
+// Hooks run in order, and this one needs the record in the folder that the next one removes.
+afterAll(() => stopServer());
 const temp = useTempFolder();
 const options = { master: "local[1]", driverMemory: "1g", preset: "thesis" };
 const recordFile = () => temp("my state", "server.json");
@@ -32,8 +34,6 @@ beforeAll(async () => {
   delete process.env.SPARK_REMOTE;
   [server, twin] = await Promise.all([startServer(options), startServer(options)]);
 }, 300_000);
-
-afterAll(() => stopServer());
 
 describe("a running server", () => {
   test("is started once when two ask at once, and is not silently reused for other options", async () => {
