@@ -50,6 +50,7 @@ export async function scale(bench: Bench): Promise<void> {
 
 /** A standalone cluster with one executor of one core, and then with two. */
 export async function executors(bench: Bench): Promise<void> {
+  process.env.SPARKWRIGHT_TEST_FULL_JIT = "1";
   const seconds = new Map<Workload, number[]>(WORKLOADS.map((workload) => [workload, []]));
   for (const numExecutors of [1, 2]) {
     const cluster = await startStandalone({ numExecutors, executorMemory: "3g" });

@@ -4,6 +4,7 @@ import { cluster, connect, type Model, type SparkSession } from "../../src/index
 import { cli, cliJson } from "../cli/run-cli.js";
 import { BLOBS, blobs, expectSameModel, numericColumns, sizesOf } from "../support/fits.js";
 import { useSpark, useTempFolder, waitFor } from "../support/index.js";
+import { javaOptions } from "../support/standalone.js";
 import { startHadoop, type Hadoop } from "./hadoop/index.js";
 
 const columns = numericColumns(4);
@@ -47,14 +48,13 @@ beforeAll(async () => {
 afterAll(() => hadoop.stop());
 
 function startFlags(deployMode: string, queue: string): string[] {
-  const javaOptions = "-XX:+UseParallelGC -XX:MetaspaceSize=256m";
   const conf = [
     `spark.yarn.jars=local:${hadoop.sparkHome}/jars/*`,
     "spark.yarn.appMasterEnv.SPARK_LOCAL_IP=127.0.0.1",
     "spark.executorEnv.SPARK_LOCAL_IP=127.0.0.1",
     "spark.sql.shuffle.partitions=2",
-    `spark.driver.extraJavaOptions=${javaOptions}`,
-    `spark.executor.extraJavaOptions=${javaOptions}`,
+    `spark.driver.extraJavaOptions=${javaOptions()}`,
+    `spark.executor.extraJavaOptions=${javaOptions()}`,
   ];
   return [
     ...["server", "start", "--master", "yarn", "--deploy-mode", deployMode, "--queue", queue],

@@ -1,5 +1,7 @@
 import { common } from "../../jest.config.js";
 
+process.env.SPARKWRIGHT_TEST_FULL_JIT = "1";
+
 export default {
   ...common,
   rootDir: "../..",

@@ -11,7 +11,12 @@ test.each(["4.0.5", "4.1.4", "4.2.1", PINNED_SPARK_VERSION])(
   "the suite of `npm test` passes on Spark %s",
   async (version) => {
     const { home } = await installSpark(version, { onProgress: printEachStep() });
-    const env = { ...process.env, SPARK_HOME: home, SPARK_REMOTE: undefined };
+    const env = {
+      ...process.env,
+      SPARK_HOME: home,
+      SPARK_REMOTE: undefined,
+      SPARKWRIGHT_TEST_FULL_JIT: undefined,
+    };
     const suite = spawn("npm", ["run", "jest"], { cwd: ROOT, env, stdio: "inherit" });
     expect(await once(suite, "exit")).toEqual([0, null]);
   },

@@ -87,11 +87,19 @@ export async function startStandalone(options: ServerOptions = {}): Promise<Stan
   }
 }
 
+/**
+ * On small data, the optimising compiler takes more of the processor than it gives back. Suites
+ * with large data ask for it through SPARKWRIGHT_TEST_FULL_JIT.
+ */
+export function javaOptions(): string {
+  const compiler = process.env.SPARKWRIGHT_TEST_FULL_JIT ? "" : "-XX:TieredStopAtLevel=1";
+  return `-XX:+UseParallelGC -XX:MetaspaceSize=256m -XX:ReservedCodeCacheSize=512m ${compiler}`;
+}
+
 function testSettings(folder: string, uiPort: number): Record<string, string | number | boolean> {
-  const javaOptions = "-XX:+UseParallelGC -XX:MetaspaceSize=256m";
   return {
-    "spark.driver.extraJavaOptions": javaOptions,
-    "spark.executor.extraJavaOptions": `${javaOptions} "-Djava.io.tmpdir=${folder}"`,
+    "spark.driver.extraJavaOptions": javaOptions(),
+    "spark.executor.extraJavaOptions": `${javaOptions()} "-Djava.io.tmpdir=${folder}"`,
     "spark.sql.shuffle.partitions": 2,
     "spark.locality.wait": 0,
     "spark.checkpoint.dir": join(folder, "checkpoints"),
