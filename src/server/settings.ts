@@ -117,5 +117,7 @@ function javaOptions(chosen: Settings): string[] {
     "-XX:MetaspaceSize=256m",
     // Each session brings new classes, and a filling cache makes the JVM discard compiled code.
     "-XX:ReservedCodeCacheSize=768m",
+    // Passes stream through the heap, which small pages make slow, most of all in a VM.
+    ...(process.platform === "linux" ? ["-XX:+UseTransparentHugePages"] : []),
   ];
 }

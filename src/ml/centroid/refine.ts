@@ -1,6 +1,6 @@
 import type { PackedRows } from "../engine/engine.js";
 import { pick, range, sum } from "../numeric/arrays.js";
-import { hasSettled, movement } from "../numeric/centre.js";
+import { hasSettled, movement, type Movement } from "../numeric/centre.js";
 import { withoutZeroRows } from "../numeric/direction.js";
 import { reportedCost, type Metric } from "../numeric/metric.js";
 import type { Points } from "../numeric/points.js";
@@ -30,6 +30,7 @@ const FAR_ROWS = { few: 4, many: 64, mostValues: 4096 };
 
 /** Movement under this share of the centres' squared norm is only the order of a sum. */
 const ROUNDING = 1e-27;
+const LITTLE_GAIN = 1e-4;
 
 /** Lloyd's iteration, one pass over all rows each. Where the cost can rise, the best is kept. */
 export async function refine(
@@ -70,7 +71,9 @@ export async function refine(
     const moved = movement(centres.values, updated.values, metric);
     const standsStill = !rescued && hasSettled(moved, roundingOf(centres));
     converged = standsStill || (!rescued && hasSettled(moved, stop.movement));
-    if (standsStill || costs.length > maxIterations) break;
+    const isNearEnough =
+      converged && options.rescue !== undefined && gainsLittle(moved, totals, metric);
+    if (standsStill || isNearEnough || costs.length > maxIterations) break;
     latest = await measure(rescued ?? updated);
     if (sum(latest.totals.costs) <= sum(best.totals.costs)) best = latest;
   }
@@ -82,6 +85,11 @@ function usable(farthest: FarRows, metric: Metric): FarRows {
   const { points, weights, costs } = withoutZeroRows(farthest, metric);
   const rows = range(points.count).filter((row) => weights[row] > 0);
   return { points: points.pick(rows), weights: pick(weights, rows), costs: pick(costs, rows) };
+}
+
+/** A searched fit skips the pass for a last move this small. A plain one makes it, as others do. */
+function gainsLittle({ squared }: Movement, { weights, costs }: Totals, metric: Metric): boolean {
+  return metric.exponent === 2 && Math.max(...weights) * squared < LITTLE_GAIN * sum(costs);
 }
 
 function roundingOf({ values }: Points): number {

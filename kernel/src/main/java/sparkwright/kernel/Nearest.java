@@ -13,6 +13,7 @@ final class Nearest {
   /** Doubles, so that they blend in the same vector lanes as the costs. */
   private final double[] labels = new double[Tile.CAPACITY];
 
+  private final double[][] groupCosts = new double[Loops.GROUP][Tile.CAPACITY];
   private final Loops loops;
   private final Metric metric;
   private long distances;
@@ -33,7 +34,13 @@ final class Nearest {
   void search(Tile tile, double[] centres) {
     reset();
     int count = centres.length / metric.width();
-    for (int centre = 0; centre < count; centre++) {
+    int centre = 0;
+    for (; centre + Loops.GROUP <= count; centre += Loops.GROUP) {
+      loops.groupCosts(tile, metric, centres, centre * metric.width(), groupCosts);
+      loops.keepLowest(tile.rows, groupCosts, centre, costs, labels);
+      distances += (long) Loops.GROUP * tile.rows;
+    }
+    for (; centre < count; centre++) {
       compare(tile, centres, centre);
     }
   }

@@ -10,6 +10,8 @@ import java.util.stream.IntStream;
  * so the block is the same whatever order they came in, and any part of it is a random sample.
  */
 final class Packer {
+  private static final int GATHERED_ROWS = 64;
+
   private final int width;
   private final boolean weighted;
   private final boolean skipIncomplete;
@@ -134,12 +136,20 @@ final class Packer {
     return Arrays.compare(values, from, from + length, values, other, other + length);
   }
 
+  /** A few rows at a time, so that their values stay in the cache from column to column. */
   private List<double[]> transpose(int[] order, int rows) {
     double[][] columns = new double[width][rows];
-    for (int row = 0; row < rows; row++) {
-      int start = order[row] * stride;
+    double[] gathered = new double[GATHERED_ROWS * width];
+    for (int first = 0; first < rows; first += GATHERED_ROWS) {
+      int count = Math.min(GATHERED_ROWS, rows - first);
+      for (int row = 0; row < count; row++) {
+        System.arraycopy(values, order[first + row] * stride, gathered, row * width, width);
+      }
       for (int column = 0; column < width; column++) {
-        columns[column][row] = values[start + column];
+        double[] target = columns[column];
+        for (int row = 0; row < count; row++) {
+          target[first + row] = gathered[row * width + column];
+        }
       }
     }
     return new ArrayList<>(List.of(columns));

@@ -67,21 +67,37 @@ final class Totals {
         farthest.add(cost, weight, tile.row(row));
       }
     }
-    for (int column = 0; column < metric.numbers(); column++) {
-      addSums(tile, column, metric.numbers());
-      if (metric.talliesNumbers()) {
-        tallyOffsets(tile, column, centres);
-      }
+    addSums(tile, metric.numbers());
+    for (int column = 0; metric.talliesNumbers() && column < metric.numbers(); column++) {
+      tallyOffsets(tile, column, centres);
     }
     for (int column = metric.numbers(); column < metric.width(); column++) {
       tallyCodes(tile, column);
     }
   }
 
-  private void addSums(Tile tile, int column, int numbers) {
-    double[] values = tile.columns[column];
-    for (int row = 0; row < tile.rows; row++) {
-      sums[labels[row] * numbers + column] += tile.weights[row] * values[row];
+  /** Four columns at a time, which share the loads of a row's label and weight. */
+  private void addSums(Tile tile, int numbers) {
+    int column = 0;
+    for (; column + 4 <= numbers; column += 4) {
+      double[] first = tile.columns[column];
+      double[] second = tile.columns[column + 1];
+      double[] third = tile.columns[column + 2];
+      double[] fourth = tile.columns[column + 3];
+      for (int row = 0; row < tile.rows; row++) {
+        int cell = labels[row] * numbers + column;
+        double weight = tile.weights[row];
+        sums[cell] += weight * first[row];
+        sums[cell + 1] += weight * second[row];
+        sums[cell + 2] += weight * third[row];
+        sums[cell + 3] += weight * fourth[row];
+      }
+    }
+    for (; column < numbers; column++) {
+      double[] values = tile.columns[column];
+      for (int row = 0; row < tile.rows; row++) {
+        sums[labels[row] * numbers + column] += tile.weights[row] * values[row];
+      }
     }
   }
 
