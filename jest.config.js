@@ -5,10 +5,13 @@ export const common = {
   transform: { "\\.ts$": ["@swc/jest", { jsc: { target: "es2023" } }] },
   moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1", "^sparkwright$": "<rootDir>/src/index.ts" },
   testTimeout: 120_000,
+  maxWorkers: 1,
 };
 
 export default {
   ...common,
+  // One file waits for the cluster while the other computes.
+  maxWorkers: 2,
   roots: ["<rootDir>/test"],
   testPathIgnorePatterns: ["<rootDir>/test/(browser|cluster|full|release)/"],
   globalSetup: "<rootDir>/test/support/global-setup.js",

@@ -134,13 +134,15 @@ describe("stopping", () => {
 
 describeWithOwnCluster("as the cluster sees it", () => {
   test("an abort stops the job", async () => {
-    const ui = new SparkUi();
+    // Other test files share the cluster.
+    const isOurs = ({ jobTags }) => jobTags.some((tag) => tag.includes(client().sessionId));
+    const running = async () => (await new SparkUi().runningJobs()).filter(isOurs).length;
     const controller = new AbortController();
     const { failure } = await startSlowQuery({ signal: controller.signal });
-    await waitFor("the job to show", async () => (await ui.runningJobs()).length > 0);
+    await waitFor("the job to show", async () => (await running()) > 0);
     controller.abort();
     expect(await failure).toMatchObject({ name: "AbortError" });
-    await waitFor("the job to stop", async () => (await ui.runningJobs()).length === 0, 30);
+    await waitFor("the job to stop", async () => (await running()) === 0, 30);
   });
 });
 

@@ -1,5 +1,6 @@
 export interface UiJob {
   jobId: number;
+  jobTags: string[];
   numActiveTasks: number;
   numCompletedTasks: number;
 }
