@@ -6,11 +6,11 @@ import { connect, startServer, stopServer } from "sparkwright";
 import { client } from "./suites/client.js";
 import { commandLine } from "./suites/command-line.js";
 import { kmeans } from "./suites/kmeans.js";
-import { kmodes, reaggregation } from "./suites/kprototypes.js";
+import { kmodesOnMixed, kmodesOnPoker, linearity, reaggregation } from "./suites/kprototypes.js";
 import { papers } from "./suites/papers.js";
 import { passes, pruning } from "./suites/passes.js";
 import { executors, scale } from "./suites/scale.js";
-import { spectral } from "./suites/spectral.js";
+import { largeGraphs, spectral } from "./suites/spectral.js";
 import { Bench } from "./support/bench.js";
 import { CACHE } from "./support/folders.js";
 import { Python } from "./support/python.js";
@@ -20,9 +20,12 @@ const SUITES: Record<string, (bench: Bench) => Promise<void>> = {
   kmeans,
   passes,
   pruning,
-  kmodes,
+  poker: kmodesOnPoker,
+  mixed: kmodesOnMixed,
+  linearity,
   reaggregation,
   spectral,
+  graphs: largeGraphs,
   cli: commandLine,
   scale,
   executors,

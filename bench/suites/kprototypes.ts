@@ -16,44 +16,48 @@ function poker(bench: Bench): Promise<string> {
 }
 
 /** kmodes takes minutes, so it runs once, after a warm-up on a few rows. */
-export async function kmodes(bench: Bench): Promise<void> {
-  const race = async (
-    title: string,
-    path: string,
-    options: { features: string[]; k: number; gamma: number },
-    starts: number,
-    speedUp: number,
-  ): Promise<void> => {
-    const args = { path, k: options.k, gamma: options.gamma, starts, seed: 1 };
-    const results = await compare(title, {
-      KPrototypes: (seed) => fit(bench, path, { ...options, seed }),
-      kmodes: {
-        run: () => bench.python.call("local.kmodes", args),
-        rounds: 1,
-        warmUp: () => bench.python.call("local.kmodes", { ...args, rows: 200 }),
-      },
-    });
-    target("speed-up", results.kmodes.seconds / results.KPrototypes.seconds, ">=", speedUp);
-    target("cost over kmodes'", results.KPrototypes.cost / results.kmodes.cost, "<=", 1 + 1e-9);
-  };
+async function raceKmodes(
+  bench: Bench,
+  title: string,
+  path: string,
+  {
+    starts,
+    speedUp,
+    ...options
+  }: { features: string[] } & Record<"k" | "gamma" | "starts" | "speedUp", number>,
+): Promise<void> {
+  const args = { path, k: options.k, gamma: options.gamma, starts, seed: 1 };
+  const results = await compare(title, {
+    KPrototypes: (seed) => fit(bench, path, { ...options, seed }),
+    kmodes: {
+      run: () => bench.python.call("local.kmodes", args),
+      rounds: 1,
+      warmUp: () => bench.python.call("local.kmodes", { ...args, rows: 200 }),
+    },
+  });
+  target("speed-up", results.kmodes.seconds / results.KPrototypes.seconds, ">=", speedUp);
+  target("cost over kmodes'", results.KPrototypes.cost / results.kmodes.cost, "<=", 1 + 1e-9);
+}
 
-  if (hasSharedData()) {
-    const options = { features: FIVE_AND_FIVE, k: 10, gamma: 1.87 };
-    await race(
-      "Poker, 25,010 rows, k=10; kmodes with two starts",
-      await poker(bench),
-      options,
-      2,
-      20,
-    );
-  }
+export async function kmodesOnPoker(bench: Bench): Promise<void> {
+  if (!hasSharedData()) return;
+  const race = { features: FIVE_AND_FIVE, k: 10, gamma: 1.87, starts: 2, speedUp: 20 };
+  await raceKmodes(bench, "Poker, 25,010 rows, k=10; two starts", await poker(bench), race);
+}
+
+export async function kmodesOnMixed(bench: Bench): Promise<void> {
   const path = await bench.dataset("mixed", { rows: 100_000, k: 10 });
-  const options = { features: [...numbered("x", 14), ...numbered("c", 6)], k: 10, gamma: 0.75 };
-  await race("100,000 rows of 14 numbers and 6 categories, k=10; one start", path, options, 1, 50);
+  const features = [...numbered("x", 14), ...numbered("c", 6)];
+  const race = { features, k: 10, gamma: 0.75, starts: 1, speedUp: 50 };
+  await raceKmodes(
+    bench,
+    "100,000 rows of 14 numbers and 6 categories, k=10; one start",
+    path,
+    race,
+  );
 }
 
 export async function reaggregation(bench: Bench): Promise<void> {
-  await linearity(bench);
   const simulated = await bench.dataset("simulated", { rows: 5_000_000 });
   await strategies(bench, "Simulated, 5M rows", simulated, { features: FIVE_AND_FIVE, k: 50 });
   if (!hasSharedData()) return;
@@ -99,7 +103,7 @@ async function strategies(
   target("passes", ours.passes, "<=", 6);
 }
 
-async function linearity(bench: Bench): Promise<void> {
+export async function linearity(bench: Bench): Promise<void> {
   const rows = [];
   for (const millions of [0.5, 0.5, 1, 2, 5]) {
     const path = await bench.dataset("simulated", { rows: millions * 1e6 });

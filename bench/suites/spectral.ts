@@ -39,11 +39,7 @@ async function nmiOf(frame: DataFrame, rows: object[], model: Model): Promise<nu
 }
 
 export async function spectral(bench: Bench): Promise<void> {
-  if (hasSharedData()) await againstPeers(bench);
-  await largeGraphs(bench);
-}
-
-async function againstPeers(bench: Bench): Promise<void> {
+  if (!hasSharedData()) return;
   const { spark, python } = bench;
   const path = await mnist(bench);
   const frame = spark.read.parquet(path);
@@ -125,7 +121,7 @@ function writeGraph(
   });
 }
 
-async function largeGraphs(bench: Bench): Promise<void> {
+export async function largeGraphs(bench: Bench): Promise<void> {
   const fit = async (name: string, path: string, options: { features: string[] }) => {
     const estimator = "SpectralClustering";
     return { name, figures: await fitAlone(bench.remote, { estimator, options, path }) };

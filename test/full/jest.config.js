@@ -1,3 +1,4 @@
+import process from "node:process";
 import { common } from "../../jest.config.js";
 
 process.env.SPARKWRIGHT_TEST_FULL_JIT = "1";
