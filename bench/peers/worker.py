@@ -2,6 +2,7 @@
 
 import importlib
 import json
+import os
 import sys
 import time
 import warnings
@@ -16,3 +17,6 @@ for line in sys.stdin:
     result = function(**request["arguments"]) or {}
     # A function that does untimed work as well reports its own seconds.
     print(json.dumps({"seconds": time.perf_counter() - started, **result}), flush=True)
+
+# PySpark's clean-up of its models can hang at exit, and the server drops them anyway.
+os._exit(0)
