@@ -95,4 +95,6 @@ export interface ChunkLimits {
   readonly maxIterations: number;
   /** A chunk has converged once no mode changes and the summed squared movement is at most this. */
   readonly movement: number;
+  /** If above 0, it has converged too once an iteration lowers its cost by less than this share. */
+  readonly gain?: number;
 }

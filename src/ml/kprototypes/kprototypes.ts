@@ -16,6 +16,8 @@ import { reduceCounts, reduceModes } from "./reduce.js";
 
 /** Exact iterations after the reduce. With the sample, the chunks and the last count: 6 passes. */
 const EXACT_ITERATIONS = { reaggregate: 3, paper: 0, exact: Infinity };
+/** Near-tied modes flip for ever in a chunk, and gains this small only fit its own noise. */
+const CHUNK_GAIN = 5e-4;
 const REDUCE_ITERATIONS = 10;
 /** The start was fitted to the sample, so the sample flatters it by up to about this much. */
 const SAMPLE_BIAS = 1.05;
@@ -64,7 +66,7 @@ async function solve(problem: Problem, settings: KPrototypesSettings): Promise<O
 async function reaggregate(problem: Problem, start: Start, strategy: string): Promise<Start> {
   const { run, packed, space, metric, stop, assigner, isWhole } = problem;
   // The means of one chunk in m are m times noisier, in squares, than those of all the rows.
-  const limits = { ...stop, movement: stop.movement * packed.profile.blocks };
+  const limits = { ...stop, movement: stop.movement * packed.profile.blocks, gain: CHUNK_GAIN };
   const chunks = await run.phase("chunks", () => packed.fitChunks(space, start.centres, limits));
 
   return run.phase("reduce", () => {

@@ -99,13 +99,17 @@ describe.each(ENGINES)("the %s engine", (engine) => {
       expect(Math.abs(drawn.length - naive.sum(chances))).toBeLessThan(4 * deviation);
     });
 
-    test("fits each block by itself", async () => {
-      const limits = { maxIterations: 3, movement: usualCost / 2 };
+    // No iteration removes the whole cost, so asking for that gain ends a fit at its second.
+    test.each([
+      [3, { maxIterations: 3 }],
+      [2, { maxIterations: 9, gain: 1 }],
+    ])("fits each block by itself, for up to %i iterations", async (iterations, given) => {
+      const limits = { ...given, movement: usualCost / 2 };
       const chunks = await packed.fitChunks(space, Points.of(centres), limits);
 
       const fitted = range(example.blocks).flatMap((block) => {
         const own = rows.filter((row) => row.block === block);
-        return naive.lloyd(metric, own, centres, limits.maxIterations, limits.movement);
+        return naive.lloyd(metric, own, centres, iterations, limits.movement);
       });
       const runLength = Math.ceil(example.blocks / MAX_CHUNK_RESULTS);
       const runs = range(MAX_CHUNK_RESULTS)

@@ -60,7 +60,7 @@ export class PackedBlocks implements PackedRows {
   }
 
   async fitChunks(space: Space, start: Points, limits: ChunkLimits): Promise<Totals[]> {
-    const request = [start.values, limits.maxIterations, limits.movement];
+    const request = [start.values, limits.maxIterations, limits.movement, limits.gain ?? 0];
     const merging = this.totalsMerging(space, start.count, 0, MAX_CHUNK_RESULTS);
     const results = await this.pass("FitChunk", space, request, merging);
     return results.map((bytes) => readTotals(bytes, start.width));

@@ -1,6 +1,6 @@
 import { F, type Column, type DataFrame } from "../../../dataframe/index.js";
 import type { Run } from "../../fit/run.js";
-import { range } from "../../numeric/arrays.js";
+import { range, sum } from "../../numeric/arrays.js";
 import { hasSettled, movement } from "../../numeric/centre.js";
 import type { Metric } from "../../numeric/metric.js";
 import type { Points } from "../../numeric/points.js";
@@ -47,6 +47,7 @@ export class ChunkFit {
   /** The last totals of each block that has rows. */
   private async fitBlocks(blocks: readonly number[]): Promise<Map<number, Totals>> {
     const { start, limits } = this;
+    const { gain = 0 } = limits;
     const byMeans: Metric = { ...this.metric, update: "mean" };
     const latest = new Map<number, Totals>();
     let moving = new Map(blocks.map((block) => [block, start]));
@@ -57,7 +58,9 @@ export class ChunkFit {
         const cells = cellsByBlock.get(block);
         if (!cells) continue;
         const totals = totalsOf(cells, start.count, this.metric);
+        const before = latest.get(block);
         latest.set(block, { ...totals, distances: totals.distances * (iteration + 1) });
+        if (gain > 0 && before && sum(totals.costs) >= sum(before.costs) * (1 - gain)) continue;
         // With no far rows to go to, an empty cluster stays where it is.
         const next = nextCentres(centres, totalsOf(cells, start.count, byMeans), byMeans);
         if (!hasSettled(movement(centres.values, next.values, byMeans), limits.movement)) {

@@ -5,15 +5,22 @@ import java.util.List;
 
 /** Lloyd's iteration inside one block, with means and modes. An empty cluster stays where it is. */
 final class ChunkFit {
+  /** A fit ends at the limit, once it stands still, or once its cost falls by under {@code gain}. */
+  record Limits(int maxIterations, double movement, double gain) {
+    static Limits read(WireReader wire) {
+      return new Limits(wire.integer(), wire.number(), wire.number());
+    }
+  }
+
   private ChunkFit() {}
 
   /** The totals of the last assignment. */
-  static Totals run(
-      Block block, Space space, double[] start, int maxIterations, double leastMovement) {
+  static Totals run(Block block, Space space, double[] start, Limits limits) {
     Metric metric = space.metric();
     List<Tile> tiles = block.tiles(space);
     Nearest nearest = new Nearest(block.loops(), metric);
     double[] centres = start.clone();
+    double lastCost = Double.POSITIVE_INFINITY;
     for (int iteration = 1; ; iteration++) {
       Totals totals = new Totals(centres.length / metric.width(), metric.numbers(), 0);
       for (Tile tile : tiles) {
@@ -22,7 +29,10 @@ final class ChunkFit {
       }
       double movement = moveToMeans(totals, metric, centres);
       boolean modesChanged = moveToModes(totals.tally, metric, centres);
-      if (iteration >= maxIterations || movement <= leastMovement && !modesChanged) {
+      boolean standsStill = movement <= limits.movement && !modesChanged;
+      boolean gainsLittle = limits.gain > 0 && totals.cost() >= lastCost * (1 - limits.gain);
+      lastCost = totals.cost();
+      if (iteration >= limits.maxIterations || standsStill || gainsLittle) {
         return totals.countDistances(nearest.distances());
       }
     }

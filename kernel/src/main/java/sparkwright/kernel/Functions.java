@@ -81,7 +81,7 @@ public final class Functions {
     public byte[] call(byte[] bytes, byte[] request) {
       WireReader wire = new WireReader(request);
       Block block = Block.read(bytes);
-      return ChunkFit.run(block, Space.read(wire), wire.array(), wire.integer(), wire.number())
+      return ChunkFit.run(block, Space.read(wire), wire.array(), ChunkFit.Limits.read(wire))
           .toBytes();
     }
   }

@@ -1,5 +1,6 @@
 package sparkwright.kernel;
 
+import java.util.Arrays;
 import java.util.List;
 
 /** What an assignment of rows to centres adds up to, cluster by cluster. */
@@ -46,6 +47,10 @@ final class Totals {
     tally.write(wire);
     farthest.write(wire);
     return wire.toBytes();
+  }
+
+  double cost() {
+    return Arrays.stream(costs).sum();
   }
 
   Totals countDistances(long more) {

@@ -46,7 +46,8 @@ class ChunkFitTest {
 
   private static PlainTotals fit(
       byte[] block, Space space, double[][] start, int limit, double movement) {
-    byte[] request = Calls.request(space, start).number(limit).number(movement).toBytes();
+    WireWriter limits = Calls.request(space, start).number(limit).number(movement);
+    byte[] request = limits.number(0).toBytes();
     return PlainTotals.read(new Functions.FitChunk().call(block, request));
   }
 
