@@ -3,7 +3,18 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import tseslint from "typescript-eslint";
 
 // A layer may import only from those after it.
-const LAYERS = ["cli", "jobs", "ml", "server", "dataframe", "connect", "display"];
+const LAYERS = [
+  "cli",
+  "jobs",
+  "report",
+  "input",
+  "ml",
+  "server",
+  "dataframe",
+  "connect",
+  "common",
+  "display",
+];
 
 const layerRules = LAYERS.map((layer, depth) => ({
   files: [`src/${layer}/**/*.ts`],

@@ -13,7 +13,7 @@ export default {
   // One file waits for the cluster while the other computes.
   maxWorkers: 2,
   roots: ["<rootDir>/test"],
-  testPathIgnorePatterns: ["<rootDir>/test/(browser|cluster|full|release)/"],
+  testPathIgnorePatterns: ["<rootDir>/test/(browser|deployment|full|release)/"],
   globalSetup: "<rootDir>/test/support/global-setup.js",
   globalTeardown: "<rootDir>/test/support/global-teardown.js",
 };

@@ -1,4 +1,4 @@
-# A standalone Spark cluster with a Connect server at sc://127.0.0.1:15002. See docs/clusters.md.
+# A standalone Spark cluster with a Connect server at sc://127.0.0.1:15002. See docs/deployment.md.
 name: sparkwright
 
 x-spark: &spark

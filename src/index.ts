@@ -1,4 +1,4 @@
-export { InputError } from "./input-error.js";
+export { InputError } from "./common/input-error.js";
 export { ConnectionError, SessionExpiredError, SparkError } from "./connect/index.js";
 export type { ActionOptions, ConnectionFailure, ConnectionOptions } from "./connect/index.js";
 export type { Progress, StageProgress } from "./connect/index.js";
@@ -29,13 +29,8 @@ export type { Assignment, FitOptions, FitProgress, MissingPolicy } from "./ml/in
 export type { Centre, ClusterSummary, Evidence, Method, Summary } from "./ml/index.js";
 export type { ModelFeature, Sweep, SweepOptions, SweepResult } from "./ml/index.js";
 export { SpectralClustering, type SpectralOptions } from "./ml/index.js";
-export { inspectInput, readInput } from "./jobs/input/index.js";
-export type {
-  ColumnKind,
-  ColumnProfile,
-  InputOptions,
-  InspectOptions,
-} from "./jobs/input/index.js";
-export type { InspectedInput, LoadedInput, LoadOptions, LocalInput } from "./jobs/input/index.js";
-export { plotClusters, plotSweep } from "./jobs/plot/index.js";
-export type { Plot, PlotClustersOptions, PlotSweepOptions } from "./jobs/plot/index.js";
+export { inspectInput, readInput } from "./input/index.js";
+export type { ColumnKind, ColumnProfile, InputOptions, InspectOptions } from "./input/index.js";
+export type { InspectedInput, LoadedInput, LoadOptions, LocalInput } from "./input/index.js";
+export { plotClusters, plotSweep } from "./report/plot/index.js";
+export type { Plot, PlotClustersOptions, PlotSweepOptions } from "./report/plot/index.js";

@@ -26,7 +26,7 @@ jobs:
       - uses: actions/cache@v4
         with:
           path: ~/.cache/sparkwright
-          key: spark-${{ hashFiles('src/server/install.ts', 'test/cluster/hadoop/pom.xml') }}
+          key: spark-${{ hashFiles('src/server/install.ts', 'test/deployment/hadoop/pom.xml') }}
       - run: bash .ci/run
 
   docker:

@@ -1,5 +1,5 @@
 import { CanopyKMeans, KMeans } from "sparkwright";
-import { parseOptions } from "../../src/options.js";
+import { parseOptions } from "../../src/common/options.js";
 import { openProblem } from "../../src/ml/centroid/problem.js";
 import { comparisonFor } from "../../src/ml/features/scaling.js";
 import { Run } from "../../src/ml/fit/run.js";

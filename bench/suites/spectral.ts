@@ -6,6 +6,7 @@ import {
   type Model,
   type SpectralOptions,
 } from "sparkwright";
+import { parseOptions } from "../../src/common/options.js";
 import { graphEngineOf } from "../../src/ml/engine/graph/open.js";
 import { comparisonFor } from "../../src/ml/features/scaling.js";
 import { prepare } from "../../src/ml/fit/prepare.js";
@@ -15,7 +16,6 @@ import { unscaleRow } from "../../src/ml/numeric/space.js";
 import { edgesOf } from "../../src/ml/spectral/graph/adjacency.js";
 import { drawNodes, forFloats } from "../../src/ml/spectral/nodes.js";
 import { spectralOptions } from "../../src/ml/spectral/options.js";
-import { parseOptions } from "../../src/options.js";
 import { hasSharedData, numbered, sharedData, type Bench } from "../support/bench.js";
 import { compare, printTable, target, type Figures } from "../support/compare.js";
 import { fitAlone } from "../support/fit-alone.js";

@@ -1,5 +1,5 @@
+import { InputError } from "../common/input-error.js";
 import { SparkError } from "../connect/errors.js";
-import { InputError } from "../input-error.js";
 
 /** SQLSTATE classes that blame the query or its data: syntax and names, values, unsupported. */
 const BAD_INPUT_STATE = /^(42|22|0A)/;

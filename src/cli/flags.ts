@@ -1,9 +1,9 @@
 import type { Argv, Options } from "yargs";
 import { z } from "zod";
-import { InputError } from "../input-error.js";
+import { InputError } from "../common/input-error.js";
+import { parseOptions } from "../common/options.js";
 import { flagName, splitList } from "../jobs/command-line.js";
 import { weightsByName } from "../ml/options.js";
-import { parseOptions } from "../options.js";
 import type { Command, OptionShape } from "./command.js";
 
 /** Declares a command's flags and its help. */

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import yargs, { type Argv } from "yargs";
-import { InputError } from "../input-error.js";
+import { InputError } from "../common/input-error.js";
 import type { Command } from "./command.js";
 import { COMMANDS, type CommandEntry } from "./commands/index.js";
 import { describeFailure, exitCodeOf } from "./failure.js";

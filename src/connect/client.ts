@@ -1,5 +1,5 @@
 import type { MessageInitShape } from "@bufbuild/protobuf";
-import { InputError } from "../input-error.js";
+import { InputError } from "../common/input-error.js";
 import { cacheBlobs, uploadArtifacts } from "./artifacts.js";
 import { BatchAssembler } from "./batch-assembler.js";
 import { resolveSettings } from "./connection-settings.js";

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { InputError } from "../input-error.js";
+import { InputError } from "../common/input-error.js";
 import { parseConnectionString } from "./connection-string.js";
 import { isLoopback } from "./loopback.js";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../input-error.js";
+import { InputError } from "../common/input-error.js";
 
 const DEFAULT_PORT = 15002;
 const SCHEME = "sc://";

@@ -1,4 +1,4 @@
-import { InputError } from "../input-error.js";
+import { InputError } from "../common/input-error.js";
 import { show } from "./values/value-error.js";
 
 const MAX_INT = 2 ** 31 - 1;

@@ -1,10 +1,10 @@
 import type { z } from "zod";
+import { parseOptions } from "../common/options.js";
 import type { Model } from "../ml/index.js";
-import { parseOptions } from "../options.js";
+import type { ClusterJobSummary } from "../report/summary.js";
 import { JobRun, splitControls, type JobControls } from "./job-run.js";
 import { clusterOptions } from "./options.js";
 import { publish } from "./output/destinations.js";
-import type { ClusterJobSummary } from "./summary.js";
 import { tuningOf } from "./training/methods.js";
 import { createEstimator } from "./training/plan.js";
 import { repeatCommand } from "./training/repeat.js";

@@ -1,9 +1,8 @@
 import type { ConnectionOptions } from "../connect/index.js";
 import { SparkSession, type SessionOptions } from "../dataframe/index.js";
+import { isLocalMaster } from "../server/master.js";
 import type { Tuning } from "../server/presets.js";
 import type { ServerControls } from "../server/progress.js";
-
-const LOCAL_MASTER = /^local($|\[)/;
 
 export interface ConnectOptions extends ConnectionOptions, Tuning, ServerControls {
   /** A connection string, or `local` or `local[N]` for a new server of this process's own. */
@@ -31,12 +30,12 @@ export async function connect(
   const remote = namedRemote(options);
 
   if (remote !== undefined) {
-    return LOCAL_MASTER.test(remote) ? onNewServer(remote, options) : onServer(remote, options);
+    return isLocalMaster(remote) ? onNewServer(remote, options) : onServer(remote, options);
   }
   const { serverStatus } = await import("../server/warm-server.js");
   const warm = await serverStatus();
   if (!warm) return onNewServer("local[*]", options);
-  const workingFolder = LOCAL_MASTER.test(warm.master) ? process.cwd() : undefined;
+  const workingFolder = isLocalMaster(warm.master) ? process.cwd() : undefined;
   return onServer(warm.remote, options, workingFolder);
 }
 

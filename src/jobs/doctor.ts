@@ -1,5 +1,5 @@
+import { InputError } from "../common/input-error.js";
 import type { SparkSession } from "../dataframe/index.js";
-import { InputError } from "../input-error.js";
 import { probeKernel } from "../ml/engine/probe.js";
 import { compareSettings, restartFlags, type SettingCheck } from "../server/compare-settings.js";
 import { findSpark } from "../server/install.js";

@@ -6,5 +6,5 @@ export type {
   ColumnChoice,
   PredictJobSummary,
   SweepJobSummary,
-} from "./summary.js";
+} from "../report/summary.js";
 export { sweep, type SweepJobOptions, type SweepJobResult } from "./sweep.js";

@@ -1,9 +1,9 @@
+import { InputError } from "../common/input-error.js";
 import type { SparkSession } from "../dataframe/index.js";
-import { InputError } from "../input-error.js";
+import { inspectInput } from "../input/index.js";
+import type { InspectedInput, InspectOptions, LoadedInput, LoadOptions } from "../input/index.js";
 import type { ServerControls } from "../server/progress.js";
 import { connect } from "./connect.js";
-import { inspectInput } from "./input/index.js";
-import type { InspectedInput, InspectOptions, LoadedInput, LoadOptions } from "./input/index.js";
 import type { SparkSettings } from "./options.js";
 
 /** How a caller follows and cancels a job, and where it runs. */

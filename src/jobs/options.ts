@@ -1,12 +1,12 @@
 import { z } from "zod";
+import { columnName, columnNames, flag, oneOf } from "../common/options.js";
+import { inputOptionsSchema, type InputOptions } from "../input/options.js";
 import { canopyOptions } from "../ml/canopy/options.js";
 import { kMeansOptions } from "../ml/kmeans/options.js";
 import { kPrototypesOptions } from "../ml/kprototypes/options.js";
 import { featureOptions, MAX_CLUSTERS, runOptions } from "../ml/options.js";
 import { spectralOptions } from "../ml/spectral/options.js";
-import { columnName, columnNames, flag, oneOf } from "../options.js";
 import { serverOptionsSchema } from "../server/server-options.js";
-import { inputOptionsSchema, type InputOptions } from "./input/options.js";
 
 // The CLI's help loads this file, so it imports schemas only.
 

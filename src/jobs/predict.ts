@@ -1,14 +1,15 @@
 import type { z } from "zod";
+import { parseOptions } from "../common/options.js";
+import { counted } from "../common/wording.js";
+import type { InspectedInput } from "../input/index.js";
+import { withoutSecrets } from "../input/paths.js";
 import { loadModel, type Model } from "../ml/index.js";
-import { parseOptions } from "../options.js";
-import type { InspectedInput } from "./input/index.js";
-import { withoutSecrets } from "./input/paths.js";
-import { counted } from "./input/wording.js";
+import type { ColumnChoice, PredictJobSummary } from "../report/summary.js";
 import { JobRun, splitControls, type JobControls } from "./job-run.js";
 import type { Counts, Labeller, Labelling } from "./labelling/labelling.js";
 import { forcedBy, matchFeatures } from "./labelling/match-features.js";
 import { labelOnClient } from "./labelling/on-client.js";
-import { ClusterLabelling, namesToRead, STORED } from "./labelling/on-cluster.js";
+import { ClusterLabelling, namesToRead, STORED } from "./labelling/on-spark.js";
 import { pickReading, predictOptions } from "./options.js";
 import {
   checkOnCluster,
@@ -18,7 +19,6 @@ import {
   type Destinations,
 } from "./output/destinations.js";
 import type { Append } from "./output/folder.js";
-import type { ColumnChoice, PredictJobSummary } from "./summary.js";
 
 /** The flags of `sparkwright predict`, in camel case, and the job's controls. */
 export type PredictJobOptions = z.input<typeof predictOptions> &

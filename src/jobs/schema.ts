@@ -1,14 +1,14 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { z } from "zod";
+import { InputError } from "../common/input-error.js";
+import { parseOptions } from "../common/options.js";
+import { quoteWhole } from "../common/wording.js";
 import { SparkError } from "../connect/index.js";
 import { T, type StructType } from "../dataframe/types/index.js";
-import { InputError } from "../input-error.js";
-import { parseOptions } from "../options.js";
-import type { ColumnProfile, InputFormat, LocalInput } from "./input/index.js";
-import { SPARK_TYPES } from "./input/local/load.js";
-import { hadoopPath } from "./input/paths.js";
-import { quoteWhole } from "./input/wording.js";
+import type { ColumnProfile, InputFormat, LocalInput } from "../input/index.js";
+import { SPARK_TYPES } from "../input/local/load.js";
+import { hadoopPath } from "../input/paths.js";
 import { JobRun, splitControls, type JobControls } from "./job-run.js";
 import { pickReading, schemaOptions } from "./options.js";
 

@@ -1,11 +1,11 @@
 import type { z } from "zod";
+import { parseOptions } from "../common/options.js";
+import { withoutSecrets } from "../input/paths.js";
 import type { KMeans, Model } from "../ml/index.js";
-import { parseOptions } from "../options.js";
-import { withoutSecrets } from "./input/paths.js";
+import type { ClusterJobSummary, SweepJobSummary } from "../report/summary.js";
 import { JobRun, splitControls, type JobControls } from "./job-run.js";
 import { parseRange, sweepOptions } from "./options.js";
 import { publish } from "./output/destinations.js";
-import type { ClusterJobSummary, SweepJobSummary } from "./summary.js";
 import { tuningOf } from "./training/methods.js";
 import { createEstimator } from "./training/plan.js";
 import { repeatCommand } from "./training/repeat.js";

@@ -1,6 +1,4 @@
 import { z } from "zod";
-import type { DataFrame, Schema } from "../dataframe/index.js";
-import type { Misuse } from "../dataframe/types/index.js";
 import {
   columnName,
   columnNames,
@@ -9,7 +7,9 @@ import {
   oneOf,
   positiveNumber,
   wholeNumber,
-} from "../options.js";
+} from "../common/options.js";
+import type { DataFrame, Schema } from "../dataframe/index.js";
+import type { Misuse } from "../dataframe/types/index.js";
 
 /** The most clusters that any method fits. The client holds the centres and a sample for each. */
 export const MAX_CLUSTERS = 2000;

@@ -1,4 +1,5 @@
 import type { SparkSession } from "../dataframe/index.js";
+import { isLocalMaster } from "./master.js";
 import type { Settings } from "./properties.js";
 
 const OWN_KEYS = "spark.sparkwright.";
@@ -42,9 +43,7 @@ export async function compareSettings(
 
 /** In local mode the driver does the executors' work, with its own memory and cores. */
 export function hasNoEffect(key: string, master = "local"): boolean {
-  return (
-    /^local($|\[)/.test(master) && /^spark\.executor\.(memory|cores|instances|extraJava)/.test(key)
-  );
+  return isLocalMaster(master) && /^spark\.executor\.(memory|cores|instances|extraJava)/.test(key);
 }
 
 export function noEffectNotice(keys: readonly string[]): string {

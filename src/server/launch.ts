@@ -1,8 +1,8 @@
 import { copyFile, mkdir, mkdtemp, readFile, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { InputError } from "../common/input-error.js";
 import { isLoopback } from "../connect/loopback.js";
-import { InputError } from "../input-error.js";
 import { awaitServer } from "./await-server.js";
 import { hasNoEffect, noEffectNotice } from "./compare-settings.js";
 import { stateFolder } from "./folders.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../input-error.js";
+import { InputError } from "../common/input-error.js";
 import type { Settings } from "./properties.js";
 
 const STORAGE = "spark.storage.memoryFraction";

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { connect, createServer, type AddressInfo } from "node:net";
-import { InputError } from "../input-error.js";
+import { InputError } from "../common/input-error.js";
 
 export const LOOPBACK = "127.0.0.1";
 const CONNECT_TIMEOUT_MS = 3000;

@@ -1,8 +1,8 @@
 import { readdir } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { InputError } from "../common/input-error.js";
 import { StorageLevel } from "../dataframe/plan/storage-level.js";
-import { InputError } from "../input-error.js";
 import { translateLegacyKeys } from "./legacy-keys.js";
 import type { ServerControls } from "./progress.js";
 import { readProperties, type Settings } from "./properties.js";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { InputError } from "../input-error.js";
-import { oneOf, parseOptions, wholeNumber } from "../options.js";
+import { InputError } from "../common/input-error.js";
+import { oneOf, parseOptions, wholeNumber } from "../common/options.js";
 
 const MASTER =
   /^(local(\[(\*|[1-9]\d*)(,\d+)?\])?|yarn|spark:\/\/[^\s,/]+:\d{1,5}(,[^\s,/]+:\d{1,5})*)$/;

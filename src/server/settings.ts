@@ -1,7 +1,7 @@
 import { availableParallelism, totalmem } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { InputError } from "../input-error.js";
+import { InputError } from "../common/input-error.js";
 import { LOOPBACK } from "./network.js";
 import type { Settings } from "./properties.js";
 import { managerOf, type ServerOptions } from "./server-options.js";

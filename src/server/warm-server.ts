@@ -1,6 +1,6 @@
 import { mkdir, rm } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError } from "../input-error.js";
+import { InputError } from "../common/input-error.js";
 import { stateFolder } from "./folders.js";
 import { GRACE_SECONDS, launchServer } from "./launch.js";
 import { withLock } from "./lock.js";

@@ -1,8 +1,8 @@
 import { lookup } from "node:dns/promises";
 import { hostname, networkInterfaces } from "node:os";
 import { join, resolve } from "node:path";
+import { InputError } from "../common/input-error.js";
 import { isLoopback } from "../connect/loopback.js";
-import { InputError } from "../input-error.js";
 import { run } from "./run.js";
 import { ServerError } from "./server-error.js";
 import { failureReason } from "./server-log.js";

@@ -5,10 +5,10 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
 import { range } from "d3-array";
 import { chromium, type Browser, type Page } from "playwright-core";
-import { renderReport } from "../../src/jobs/report/index.js";
-import type { ReportInput } from "../../src/jobs/report/types.js";
-import * as made from "../jobs/report/fixtures.js";
-import { categories, HOSTILE, numbers, reportFullOf, reportOn } from "../jobs/report/fixtures.js";
+import { renderReport } from "../../src/report/index.js";
+import type { ReportInput } from "../../src/report/types.js";
+import * as made from "../report/fixtures.js";
+import { categories, HOSTILE, numbers, reportFullOf, reportOn } from "../report/fixtures.js";
 import { useTempFolder } from "../support/index.js";
 
 const SCREENSHOTS = fileURLToPath(new URL("../../.cache/screenshots", import.meta.url));

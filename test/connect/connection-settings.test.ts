@@ -1,8 +1,8 @@
 import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
+import { InputError } from "../../src/common/input-error.js";
 import { resolveSettings } from "../../src/connect/connection-settings.js";
 import { parseConnectionString } from "../../src/connect/index.js";
-import { InputError } from "../../src/input-error.js";
 
 const resolve = (remote: string, options = {}, env = {}) => resolveSettings(remote, options, env);
 

@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
+import { withoutSecrets } from "../../src/input/paths.js";
 import { commandLine, splitList } from "../../src/jobs/command-line.js";
-import { withoutSecrets } from "../../src/jobs/input/paths.js";
 import { repeatCommand } from "../../src/jobs/training/repeat.js";
 
 test("a real shell hands every name back as it was", () => {

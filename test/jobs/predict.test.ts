@@ -1,8 +1,8 @@
 import { fileURLToPath } from "node:url";
 import { expect, test } from "@jest/globals";
 import { loadModel, predict } from "../../src/index.js";
+import { write } from "../input/helpers.js";
 import { useTempFolder } from "../support/index.js";
-import { write } from "./input/helpers.js";
 
 const temp = useTempFolder();
 const MODEL = fileURLToPath(new URL("../fixtures/models/canopy-v1.json", import.meta.url));

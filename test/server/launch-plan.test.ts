@@ -1,12 +1,12 @@
 import { describe, expect, test } from "@jest/globals";
-import { InputError } from "../../src/input-error.js";
+import { InputError } from "../../src/common/input-error.js";
+import { launchServer } from "../../src/server/launch.js";
 import {
   connectionString,
   planLaunch,
   reachableHost,
   standaloneMasters,
 } from "../../src/server/launch-plan.js";
-import { launchServer } from "../../src/server/launch.js";
 import { freePort } from "../../src/server/network.js";
 import type { Settings } from "../../src/server/properties.js";
 import { failureReason } from "../../src/server/server-log.js";

@@ -1,3 +1,4 @@
+import { flag } from "../../common/options.js";
 import type { JobControls } from "../../jobs/job-run.js";
 import { columnOptions, outputOptions, readingOptions, sparkOptions } from "../../jobs/options.js";
 import { canopyOptions } from "../../ml/canopy/options.js";
@@ -5,7 +6,6 @@ import { kMeansOptions } from "../../ml/kmeans/options.js";
 import { kPrototypesOptions } from "../../ml/kprototypes/options.js";
 import { distanceOptions, lloydOptions, runOptions } from "../../ml/options.js";
 import { spectralOptions } from "../../ml/spectral/options.js";
-import { flag } from "../../options.js";
 import type { OptionShape } from "../command.js";
 import type { Terminal } from "../terminal/terminal.js";
 

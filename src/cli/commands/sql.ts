@@ -1,8 +1,8 @@
 import { text } from "node:stream/consumers";
 import { addAbortSignal } from "node:stream";
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
+import { wholeNumber } from "../../common/options.js";
 import { sparkOptions } from "../../jobs/options.js";
-import { wholeNumber } from "../../options.js";
 import { defineCommand } from "../command.js";
 import { jsonArray } from "../format/json-rows.js";
 import { controlsOf, GROUPS, json } from "./shared.js";

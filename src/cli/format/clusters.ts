@@ -1,7 +1,7 @@
-import type { PredictJobSummary } from "../../jobs/summary.js";
+import { formatCount, formatShare } from "../../display/numbers.js";
 import { centreTexts } from "../../ml/model/model-display.js";
 import type { CentreValue } from "../../ml/model/summary.js";
-import { formatCount, formatShare } from "../../display/numbers.js";
+import type { PredictJobSummary } from "../../report/summary.js";
 import { formatTable, type TableColumn } from "./table.js";
 
 type Clusters = PredictJobSummary["clusters"];

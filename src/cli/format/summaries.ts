@@ -1,14 +1,14 @@
-import { counted, listSome } from "../../jobs/input/wording.js";
+import { counted, listSome } from "../../common/wording.js";
+import { formatCount, formatNumber, formatNumbers } from "../../display/numbers.js";
+import { METHOD_NAMES } from "../../ml/model/method-names.js";
 import type {
   ClusterJobSummary,
   ColumnChoice,
   PredictJobSummary,
   SweepJobSummary,
-} from "../../jobs/summary.js";
-import { METHOD_NAMES } from "../../ml/model/method-names.js";
-import { formatClusters } from "./clusters.js";
-import { formatCount, formatNumber, formatNumbers } from "../../display/numbers.js";
+} from "../../report/summary.js";
 import { harmless } from "../terminal/harmless.js";
+import { formatClusters } from "./clusters.js";
 import { formatTable } from "./table.js";
 
 const SCORE_NAMES = { silhouette: "silhouette", accuracy: "accuracy", ari: "ARI", nmi: "NMI" };

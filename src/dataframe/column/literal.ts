@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import type { Expression, LiteralNode } from "../plan/expression.js";
 import { isNumeric, T, type DataType } from "../types/index.js";
 import { toUnscaled } from "../values/decimal.js";

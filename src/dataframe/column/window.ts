@@ -1,4 +1,4 @@
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import { toSortNode, type WindowDefinition, type WindowFrame } from "../plan/expression.js";
 import { columnNode } from "./builders.js";
 import type { AnyColumn } from "./operand.js";

@@ -1,9 +1,9 @@
 import { create } from "@bufbuild/protobuf";
+import { InputError } from "../../common/input-error.js";
 import {
   DataTypeSchema,
   type DataType as TypeMessage,
 } from "../../connect/generated/spark/connect/types_pb.js";
-import { InputError } from "../../input-error.js";
 import { T, toDdl, withNullability, type DataType, type ScalarKind } from "../types/index.js";
 import type { Choice } from "./messages.js";
 

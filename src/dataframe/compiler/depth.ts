@@ -1,4 +1,4 @@
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 
 // The server parses 1024 levels of protobuf and then fails with no explanation. An operation or an
 // expression takes two levels, and the request around them and a literal's type take the rest.

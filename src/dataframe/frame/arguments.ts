@@ -1,4 +1,4 @@
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import { listOf } from "../checks.js";
 import { attribute, columnNode } from "../column/builders.js";
 import { Column } from "../column/index.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import { columnNode } from "../column/builders.js";
 import { call, Column } from "../column/index.js";
 import { isPlainObject, scalarLiteral } from "../column/literal.js";

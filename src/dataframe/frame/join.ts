@@ -1,4 +1,4 @@
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import { checkChoice, listOf } from "../checks.js";
 import type { Expression } from "../plan/expression.js";
 import type { JoinKind } from "../plan/operation.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import { checkChoice, checkCount, listOf } from "../checks.js";
 import { scalarLiteral } from "../column/literal.js";
 import type { LiteralNode } from "../plan/expression.js";

@@ -1,5 +1,5 @@
+import { InputError } from "../../common/input-error.js";
 import type { ActionOptions } from "../../connect/index.js";
-import { InputError } from "../../input-error.js";
 import { checkCount } from "../checks.js";
 import { Column, toExpression, type ColumnOf, type Operand } from "../column/index.js";
 import { toSortNode, type Expression } from "../plan/expression.js";

@@ -1,5 +1,5 @@
 import { randomInt } from "node:crypto";
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import { checkLong } from "../checks.js";
 import type { Operation } from "../plan/operation.js";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import { attribute } from "../column/builders.js";
 import { createPlan, type Plan } from "../plan/plan.js";
 import { toDdl, type DataType, type StructType } from "../types/index.js";

@@ -1,5 +1,5 @@
+import { InputError } from "../../common/input-error.js";
 import type { ActionOptions } from "../../connect/index.js";
-import { InputError } from "../../input-error.js";
 import { listOf } from "../checks.js";
 import type { ScalarLiteral } from "../column/index.js";
 import { scalarLiteral } from "../column/literal.js";

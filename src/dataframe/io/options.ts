@@ -1,5 +1,5 @@
 import path from "node:path";
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import type { StringOptions } from "../plan/operation.js";
 
 export type OptionValue = string | number | bigint | boolean;
@@ -32,5 +32,10 @@ export function resolvePath(location: string, workingFolder: string | undefined)
 
 /** The same for a path to read, which is a glob: a folder such as `run [1]` must match only itself. */
 export function resolvePattern(pattern: string, workingFolder: string | undefined): string {
-  return resolvePath(pattern, workingFolder?.replace(/[\\*?[\]{}]/g, "\\$&"));
+  return resolvePath(pattern, workingFolder && literalPath(workingFolder));
+}
+
+/** Keeps Hadoop from reading a path as a glob. */
+export function literalPath(location: string): string {
+  return location.replace(/[\\*?[\]{}]/g, "\\$&");
 }

@@ -1,4 +1,4 @@
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import { listOf } from "../checks.js";
 import { DataFrame } from "../frame/dataframe.js";
 import type { Source, StringOptions } from "../plan/operation.js";

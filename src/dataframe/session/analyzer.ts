@@ -1,6 +1,6 @@
+import { InputError } from "../../common/input-error.js";
 import { AnalyzePlanRequest_Explain_ExplainMode as Mode } from "../../connect/generated/spark/connect/base_pb.js";
 import type { ActionOptions, ConnectClient } from "../../connect/index.js";
-import { InputError } from "../../input-error.js";
 import { checkChoice } from "../checks.js";
 import { parseType } from "../compiler/data-type.js";
 import type { Plan } from "../plan/plan.js";

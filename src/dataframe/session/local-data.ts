@@ -1,5 +1,5 @@
+import { InputError } from "../../common/input-error.js";
 import type { ActionOptions } from "../../connect/index.js";
-import { InputError } from "../../input-error.js";
 import { serializeLocalRelation } from "../compiler/source.js";
 import { deferredPlan } from "../plan/deferred.js";
 import { createPlan, type Plan } from "../plan/plan.js";

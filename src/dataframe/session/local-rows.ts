@@ -1,4 +1,4 @@
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import { deferredPlan } from "../plan/deferred.js";
 import type { Plan } from "../plan/plan.js";
 import { T, toStruct, type SchemaInput, type StructType } from "../types/index.js";

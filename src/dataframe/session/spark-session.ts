@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import type { Table } from "apache-arrow";
+import { InputError } from "../../common/input-error.js";
 import { ConnectClient, type ActionOptions, type ConnectionOptions } from "../../connect/index.js";
-import { InputError } from "../../input-error.js";
 import { checkCount, checkLong } from "../checks.js";
 import type { Operand } from "../column/index.js";
 import { DataFrame } from "../frame/dataframe.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import { toExpression } from "../column/index.js";
 import type { Expression } from "../plan/expression.js";
 import type { DataType } from "../types/index.js";

@@ -1,5 +1,5 @@
+import { InputError } from "../../common/input-error.js";
 import type { ActionOptions } from "../../connect/index.js";
-import { InputError } from "../../input-error.js";
 import { call, Column, type Operand } from "../column/index.js";
 import { typedLiteralNode } from "../column/literal.js";
 import type { ColumnOf } from "../column/operand.js";

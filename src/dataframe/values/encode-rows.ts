@@ -1,5 +1,5 @@
 import { isMap, isTypedArray } from "node:util/types";
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import { T } from "../types/index.js";
 import type { ArrayType, DataType, MapType, ScalarType, StructType } from "../types/index.js";
 import { writeStream } from "./arrow/ipc.js";

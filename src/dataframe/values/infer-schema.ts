@@ -1,5 +1,5 @@
 import { isDate, isMap, isTypedArray, isUint8Array } from "node:util/types";
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import { T } from "../types/index.js";
 import type { DataType, StructType } from "../types/index.js";
 import { checkRows } from "./encode-rows.js";

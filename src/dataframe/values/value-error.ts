@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 
 const MAX_SHOWN_LENGTH = 60;
 

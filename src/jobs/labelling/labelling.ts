@@ -1,9 +1,9 @@
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import type { Model } from "../../ml/index.js";
 import type { Agreement } from "../../ml/scores/agreement.js";
+import type { ColumnChoice } from "../../report/summary.js";
+import type { SampleRow } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";
-import type { SampleRow } from "../report/types.js";
-import type { ColumnChoice } from "../summary.js";
 
 /** A model, and the input's columns that it reads: `columns.used` has the model's features' order. */
 export interface Labeller {

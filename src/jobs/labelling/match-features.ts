@@ -1,9 +1,9 @@
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
+import { quote } from "../../common/wording.js";
+import { findColumn, nameKey } from "../../input/column-names.js";
+import type { ColumnProfile, ForcedColumns } from "../../input/index.js";
 import type { Model } from "../../ml/index.js";
-import { findColumn, nameKey } from "../input/column-names.js";
-import type { ColumnProfile, ForcedColumns } from "../input/index.js";
-import { quote } from "../input/wording.js";
-import type { ColumnChoice } from "../summary.js";
+import type { ColumnChoice } from "../../report/summary.js";
 
 /** Has an input's columns read as the model's were, whatever a few new rows happen to look like. */
 export function forcedBy(model: Model, label: string | undefined): ForcedColumns {

@@ -1,11 +1,11 @@
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
+import { quote } from "../../common/wording.js";
+import type { CellValue, LocalInput } from "../../input/types.js";
 import type { Model } from "../../ml/index.js";
-import type { CellValue, LocalInput } from "../input/types.js";
-import { quote } from "../input/wording.js";
+import { SAMPLE_ROWS, type SampleRow } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";
 import { csvHeader, csvLine, outputNames } from "../output/csv.js";
 import type { Append } from "../output/folder.js";
-import { SAMPLE_ROWS, type SampleRow } from "../report/types.js";
 import { LabelTally } from "./label-tally.js";
 import { scoresOrWarning, type Counts, type Labeller, type Labelling } from "./labelling.js";
 import { Reservoir } from "./reservoir.js";

@@ -1,6 +1,6 @@
-import { nameKey } from "../input/column-names.js";
-import type { InputRow } from "../input/types.js";
-import { quote } from "../input/wording.js";
+import { quote } from "../../common/wording.js";
+import { nameKey } from "../../input/column-names.js";
+import type { InputRow } from "../../input/types.js";
 
 /** The columns that a job adds to the input's. */
 export const ADDED_COLUMNS = ["cluster", "distance"] as const;

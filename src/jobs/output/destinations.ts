@@ -1,8 +1,8 @@
-import type { LoadedInput, LocalInput } from "../input/types.js";
+import type { LoadedInput, LocalInput } from "../../input/types.js";
 import type { JobRun } from "../job-run.js";
 import type { OutputSettings } from "../options.js";
-import { ClusterPath, pathOf } from "./cluster-path.js";
 import { OutputFolder, type ResultFile } from "./folder.js";
+import { ClusterPath, pathOf } from "./remote-path.js";
 
 /** Where a job's results go, besides to its caller. */
 export interface Destinations {

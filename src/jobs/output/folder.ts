@@ -2,9 +2,9 @@ import { randomBytes } from "node:crypto";
 import { constants, type BigIntStats } from "node:fs";
 import { access, lstat, mkdir, open, rename, rm, stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { InputError } from "../../input-error.js";
-import { isUri } from "../input/paths.js";
-import { causeOf, quoteWhole } from "../input/wording.js";
+import { InputError } from "../../common/input-error.js";
+import { causeOf, quoteWhole } from "../../common/wording.js";
+import { isUri } from "../../input/paths.js";
 
 export type ResultFile = "assignments.csv" | "model.json" | "summary.json" | "report.html";
 

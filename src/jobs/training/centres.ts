@@ -1,10 +1,10 @@
-import { InputError } from "../../input-error.js";
-import { nameKey } from "../input/column-names.js";
-import { inspectInput } from "../input/index.js";
-import type { CellValue, ColumnProfile, InspectOptions } from "../input/index.js";
-import { counted, quote, quoteWhole } from "../input/wording.js";
+import { InputError } from "../../common/input-error.js";
+import { counted, quote, quoteWhole } from "../../common/wording.js";
+import { nameKey } from "../../input/column-names.js";
+import { inspectInput } from "../../input/index.js";
+import type { CellValue, ColumnProfile, InspectOptions } from "../../input/index.js";
 import { MAX_CLUSTERS } from "../../ml/options.js";
-import type { UsedColumn } from "../summary.js";
+import type { UsedColumn } from "../../report/summary.js";
 
 /** A table of starting centres, before its columns are matched to the features. */
 export interface CentresFile {

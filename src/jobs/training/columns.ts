@@ -1,9 +1,9 @@
-import { InputError } from "../../input-error.js";
-import { findColumn } from "../input/column-names.js";
-import type { ColumnProfile, ValueType } from "../input/types.js";
-import { listSome, quote } from "../input/wording.js";
+import { InputError } from "../../common/input-error.js";
+import { listSome, quote } from "../../common/wording.js";
+import { findColumn } from "../../input/column-names.js";
+import type { ColumnProfile, ValueType } from "../../input/types.js";
+import type { ColumnChoice, LeftOutColumn, UsedColumn } from "../../report/summary.js";
 import type { ColumnSettings } from "../options.js";
-import type { ColumnChoice, LeftOutColumn, UsedColumn } from "../summary.js";
 
 const KINDS: Record<ValueType, UsedColumn["kind"]> = {
   number: "number",

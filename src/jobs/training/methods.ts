@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import { canopyOptions } from "../../ml/canopy/options.js";
 import { kMeansOptions } from "../../ml/kmeans/options.js";
 import { kPrototypesOptions } from "../../ml/kprototypes/options.js";

@@ -1,11 +1,11 @@
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
+import { quote } from "../../common/wording.js";
+import { findColumn } from "../../input/column-names.js";
+import type { ColumnProfile } from "../../input/types.js";
 import { CanopyKMeans, KMeans, KPrototypes, SpectralClustering } from "../../ml/index.js";
 import type { Method } from "../../ml/model/summary.js";
-import { findColumn } from "../input/column-names.js";
-import type { ColumnProfile } from "../input/types.js";
-import { quote } from "../input/wording.js";
+import type { ColumnChoice } from "../../report/summary.js";
 import type { ColumnSettings } from "../options.js";
-import type { ColumnChoice } from "../summary.js";
 import { matchCentres, type CentresFile } from "./centres.js";
 import { chooseColumns, namesOf, withoutCategories } from "./columns.js";
 import { chooseMethod, type Tuning } from "./methods.js";

@@ -1,6 +1,7 @@
 import { parseConnectionString } from "../../connect/index.js";
+import { withoutSecrets } from "../../input/paths.js";
+import { isLocalMaster } from "../../server/master.js";
 import { commandLine, type FlagValue } from "../command-line.js";
-import { withoutSecrets } from "../input/paths.js";
 import { outputOptions } from "../options.js";
 
 /**
@@ -19,7 +20,7 @@ export function repeatCommand(job: string, input: string, given: object): string
 }
 
 function addressOf(remote: string): string {
-  if (/^local(\[\S+\])?$/.test(remote)) return remote;
+  if (isLocalMaster(remote)) return remote;
   const { address, parameters } = parseConnectionString(remote);
   return `sc://${address}${parameters.get("use_ssl") === "true" ? "/;use_ssl=true" : ""}`;
 }

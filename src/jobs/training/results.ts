@@ -1,12 +1,12 @@
+import { withoutSecrets } from "../../input/paths.js";
 import type { Model, Summary } from "../../ml/index.js";
-import { withoutSecrets } from "../input/paths.js";
+import type { ClusterJobSummary } from "../../report/summary.js";
+import type { ReportInput } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";
 import type { Labeller, Labelling } from "../labelling/labelling.js";
 import { labelOnClient } from "../labelling/on-client.js";
-import { ClusterLabelling } from "../labelling/on-cluster.js";
+import { ClusterLabelling } from "../labelling/on-spark.js";
 import type { OutputFolder } from "../output/folder.js";
-import type { ReportInput } from "../report/types.js";
-import type { ClusterJobSummary } from "../summary.js";
 import type { Training } from "./training.js";
 
 /** A fitted model with the job that made it. */
@@ -85,7 +85,7 @@ async function writeModelAndReport(
   report: ReportInput,
 ): Promise<void> {
   run.progress("Writing the report");
-  const { renderReport } = await import("../report/index.js");
+  const { renderReport } = await import("../../report/index.js");
   await folder.write("report.html", await renderReport(report));
   await folder.write("model.json", `${JSON.stringify(model)}\n`);
 }

@@ -1,8 +1,8 @@
 import type { DataFrame } from "../../dataframe/index.js";
+import type { InputOptions, LocalInput } from "../../input/index.js";
 import type { FitOptions } from "../../ml/index.js";
-import type { InputOptions, LocalInput } from "../input/index.js";
 import type { JobRun } from "../job-run.js";
-import { STORED } from "../labelling/on-cluster.js";
+import { STORED } from "../labelling/on-spark.js";
 import { pickReading, type ClusterSettings, type ColumnSettings } from "../options.js";
 import {
   checkOnCluster,

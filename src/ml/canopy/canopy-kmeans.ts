@@ -1,5 +1,5 @@
-import { InputError } from "../../input-error.js";
-import { parseOptions } from "../../options.js";
+import { InputError } from "../../common/input-error.js";
+import { parseOptions } from "../../common/options.js";
 import { scanCanopies, scanEvidence, type ScanStep } from "../centroid/canopy-scan.js";
 import { chooseK } from "../centroid/choose-k.js";
 import { CentroidEstimator } from "../centroid/estimator.js";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { flag, positiveNumber } from "../../options.js";
+import { flag, positiveNumber } from "../../common/options.js";
 import {
   clusterCount,
   distanceOptions,

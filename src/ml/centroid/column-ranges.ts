@@ -1,4 +1,4 @@
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import type { Profile } from "../engine/engine.js";
 import { costFunction } from "../numeric/metric.js";
 import { scaleRow, type Space } from "../numeric/space.js";

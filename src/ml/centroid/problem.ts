@@ -1,5 +1,5 @@
+import { InputError } from "../../common/input-error.js";
 import type { DataFrame } from "../../dataframe/index.js";
-import { InputError } from "../../input-error.js";
 import type { Comparison } from "../features/scaling.js";
 import { drawSample, scaledVariances } from "../fit/draw-sample.js";
 import { prepare, type Prepared, type PrepareSettings } from "../fit/prepare.js";

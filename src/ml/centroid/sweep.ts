@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { InputError } from "../../common/input-error.js";
+import { parseOptions } from "../../common/options.js";
 import type { DataFrame } from "../../dataframe/index.js";
-import { InputError } from "../../input-error.js";
-import { parseOptions } from "../../options.js";
 import type { Comparison } from "../features/scaling.js";
 import { Run, type FitOptions } from "../fit/run.js";
 import { usedParameters } from "../model/build.js";

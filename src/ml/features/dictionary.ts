@@ -1,5 +1,5 @@
+import { InputError } from "../../common/input-error.js";
 import { F, isNumeric, T, type Column, type DataFrame, type Field } from "../../dataframe/index.js";
-import { InputError } from "../../input-error.js";
 import type { Run } from "../fit/run.js";
 import { largestFirst } from "../numeric/arrays.js";
 import { quoted, type FeatureOf } from "./feature.js";

@@ -1,5 +1,5 @@
+import { InputError } from "../../common/input-error.js";
 import { isNumeric, toDdl, type DataType, type Field } from "../../dataframe/index.js";
-import { InputError } from "../../input-error.js";
 import { quoted, type Feature } from "./feature.js";
 
 const LISTED_NAMES = 12;

@@ -1,5 +1,5 @@
+import { InputError } from "../../common/input-error.js";
 import { F, type DataFrame, type Field } from "../../dataframe/index.js";
-import { InputError } from "../../input-error.js";
 import type { Run } from "../fit/run.js";
 import { learnDictionaries } from "./dictionary.js";
 import { vectorColumn } from "./encode-plan.js";

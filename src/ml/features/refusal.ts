@@ -1,6 +1,6 @@
+import { InputError } from "../../common/input-error.js";
 import { SparkError } from "../../connect/index.js";
 import { F, T, type Column } from "../../dataframe/index.js";
-import { InputError } from "../../input-error.js";
 
 const MARK = "Sparkwright: ";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import type { Profile } from "../engine/engine.js";
 import { range, sum } from "../numeric/arrays.js";
 import type { Metric } from "../numeric/metric.js";

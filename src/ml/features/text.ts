@@ -1,9 +1,9 @@
 import { crc32 } from "node:zlib";
+import { InputError } from "../../common/input-error.js";
 import type { ActionOptions } from "../../connect/index.js";
 import { call, lambda, lit, named, type Column } from "../../dataframe/column/index.js";
 import type { DataFrame } from "../../dataframe/index.js";
 import { T } from "../../dataframe/types/index.js";
-import { InputError } from "../../input-error.js";
 
 /** The terms that a text column is measured by, commonest first, and the weight of each. */
 export interface Vocabulary {

@@ -1,5 +1,5 @@
+import { InputError } from "../../common/input-error.js";
 import { T, type DataFrame } from "../../dataframe/index.js";
-import { InputError } from "../../input-error.js";
 import type { PackedRows, Profile } from "../engine/engine.js";
 import { openEngine } from "../engine/open.js";
 import { spreadRows, type SpreadRows } from "../engine/spread-rows.js";

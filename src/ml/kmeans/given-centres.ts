@@ -1,4 +1,4 @@
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import { rowEncoder } from "../features/encode-row.js";
 import type { Layout } from "../features/feature.js";
 

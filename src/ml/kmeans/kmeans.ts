@@ -1,5 +1,5 @@
-import { InputError } from "../../input-error.js";
-import { parseOptions } from "../../options.js";
+import { InputError } from "../../common/input-error.js";
+import { parseOptions } from "../../common/options.js";
 import { CentroidEstimator } from "../centroid/estimator.js";
 import { findStart, rescueFor } from "../centroid/find-start.js";
 import type { Outcome } from "../centroid/finish.js";

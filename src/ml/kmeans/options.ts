@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { oneOf, wholeNumber } from "../../options.js";
+import { oneOf, wholeNumber } from "../../common/options.js";
 import {
   byName,
   clusterCount,

@@ -1,4 +1,4 @@
-import { parseOptions } from "../../options.js";
+import { parseOptions } from "../../common/options.js";
 import { CentroidEstimator } from "../centroid/estimator.js";
 import { findStart, rescueFor } from "../centroid/find-start.js";
 import type { Outcome } from "../centroid/finish.js";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { columnNames, oneOf, positiveNumber, wholeNumber } from "../../options.js";
+import { columnNames, oneOf, positiveNumber, wholeNumber } from "../../common/options.js";
 import { clusterCount, featureOptions, lloydOptions, runOptions, type Named } from "../options.js";
 
 const MOST_CHUNKS = 10_000;

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { z } from "zod";
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import { CentroidLabeller } from "../centroid/labeller.js";
 import { SpectralLabeller } from "../spectral/labeller.js";
 import type { Labeller } from "./labeller.js";

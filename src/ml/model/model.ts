@@ -1,3 +1,6 @@
+import { InputError } from "../../common/input-error.js";
+import { parseOptions } from "../../common/options.js";
+import { saveText } from "../../common/save-text.js";
 import type { ActionOptions } from "../../connect/index.js";
 import {
   deferredFrame,
@@ -9,9 +12,6 @@ import {
   type With,
 } from "../../dataframe/index.js";
 import { JUPYTER_DISPLAY, type MediaBundle } from "../../display/jupyter.js";
-import { InputError } from "../../input-error.js";
-import { parseOptions } from "../../options.js";
-import { saveText } from "../../save-text.js";
 import { rowEncoder, type InputValues } from "../features/encode-row.js";
 import { Layout, quoted, type Feature } from "../features/feature.js";
 import { sameName } from "../features/fields.js";

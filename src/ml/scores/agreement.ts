@@ -1,6 +1,6 @@
+import { InputError } from "../../common/input-error.js";
 import type { ActionOptions } from "../../connect/index.js";
 import type { DataFrame } from "../../dataframe/index.js";
-import { InputError } from "../../input-error.js";
 import { contingencyTable, type ComparedColumns } from "./contingency.js";
 import { scoreContingency, type Agreement } from "./table-scores.js";
 

@@ -1,6 +1,6 @@
+import { InputError } from "../../common/input-error.js";
 import type { ActionOptions } from "../../connect/index.js";
 import { F, Window, type DataFrame, type ScalarType } from "../../dataframe/index.js";
-import { InputError } from "../../input-error.js";
 import { MAX_CLUSTERS } from "../options.js";
 
 /** The exact names of two columns, of any type that can be sorted. */

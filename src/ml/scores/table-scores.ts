@@ -1,5 +1,5 @@
 import { munkres } from "munkres";
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 
 /** How well clusters match known classes. Each score is 1 for a perfect match. */
 export interface Agreement {

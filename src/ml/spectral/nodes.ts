@@ -1,4 +1,4 @@
-import { InputError } from "../../input-error.js";
+import { InputError } from "../../common/input-error.js";
 import type { GraphEngine, Nodes } from "../engine/graph/graph-engine.js";
 import { quoted } from "../features/feature.js";
 import type { Prepared } from "../fit/prepare.js";

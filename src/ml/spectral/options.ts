@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { flag, numberFrom, oneOf, positiveNumber, wholeNumber } from "../../options.js";
+import { flag, numberFrom, oneOf, positiveNumber, wholeNumber } from "../../common/options.js";
 import { featureOptions, runOptions, type Named } from "../options.js";
 
 /** The most clusters, and the most eigenvectors. The solver's work grows with their square. */

@@ -1,6 +1,6 @@
+import { InputError } from "../../common/input-error.js";
+import { parseOptions } from "../../common/options.js";
 import type { DataFrame, Schema } from "../../dataframe/index.js";
-import { InputError } from "../../input-error.js";
-import { parseOptions } from "../../options.js";
 import type { Nodes } from "../engine/graph/graph-engine.js";
 import { graphEngineOf } from "../engine/graph/open.js";
 import { comparisonFor } from "../features/scaling.js";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "@jest/globals";
+import { InputError } from "../../../src/common/input-error.js";
 import { F, T, Window, type Column } from "../../../src/dataframe/index.js";
-import { InputError } from "../../../src/input-error.js";
 import { useSpark } from "../../support/index.js";
 import { isAtLeast } from "./inputs.js";
 

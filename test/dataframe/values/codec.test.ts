@@ -1,6 +1,7 @@
 import { describe, expect, test } from "@jest/globals";
 import * as arrow from "apache-arrow";
 import fc from "fast-check";
+import { InputError } from "../../../src/common/input-error.js";
 import { T, toDdl, type DataType } from "../../../src/dataframe/index.js";
 import { formatDate } from "../../../src/dataframe/values/calendar.js";
 import {
@@ -12,7 +13,6 @@ import {
   toEpochDays,
   uniqueNames,
 } from "../../../src/dataframe/values/index.js";
-import { InputError } from "../../../src/input-error.js";
 import { exactly, table } from "./arbitraries.js";
 
 function roundTrip(type: DataType, value: unknown) {

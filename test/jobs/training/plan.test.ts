@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import type { ColumnProfile } from "../../../src/jobs/input/index.js";
+import type { ColumnProfile } from "../../../src/input/index.js";
 import { clusterOptions } from "../../../src/jobs/options.js";
 import { matchCentres } from "../../../src/jobs/training/centres.js";
 import { candidateMethods, tuningOf } from "../../../src/jobs/training/methods.js";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "@jest/globals";
+import { InputError } from "../../../src/common/input-error.js";
 import { F } from "../../../src/dataframe/index.js";
-import { InputError } from "../../../src/input-error.js";
 import { sqlEngine } from "../../../src/ml/engine/sql/engine.js";
 import { KMeans } from "../../../src/ml/index.js";
 import { range } from "../../../src/ml/numeric/arrays.js";

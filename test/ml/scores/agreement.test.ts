@@ -1,7 +1,7 @@
 import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
+import { InputError } from "../../../src/common/input-error.js";
 import { F, T } from "../../../src/dataframe/index.js";
-import { InputError } from "../../../src/input-error.js";
 import {
   scoreAgainstLabels,
   scoreContingency,

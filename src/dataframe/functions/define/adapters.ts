@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import { InputError } from "../../../input-error.js";
+import { InputError } from "../../../common/input-error.js";
 import { Column, lambda, lit, type Operand } from "../../column/index.js";
 import { isDataType, T, toDdl, type DataType, type Schema } from "../../types/index.js";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../../input-error.js";
+import { InputError } from "../../../common/input-error.js";
 import { columnNode } from "../../column/builders.js";
 import { Column, toExpression } from "../../column/index.js";
 import type { Expression } from "../../plan/expression.js";

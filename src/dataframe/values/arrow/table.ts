@@ -1,5 +1,5 @@
 import type * as arrow from "apache-arrow";
-import { InputError } from "../../../input-error.js";
+import { InputError } from "../../../common/input-error.js";
 import type { Row, StructType } from "../../types/index.js";
 import { appendRows } from "../decode-rows.js";
 import { uniqueNames } from "../field-names.js";

@@ -1,7 +1,7 @@
 import { DateUnit, IntervalUnit, Precision, TimeUnit, Type } from "apache-arrow/enum";
 import { Field } from "apache-arrow/schema";
 import * as arrow from "apache-arrow/type";
-import { InputError } from "../../../input-error.js";
+import { InputError } from "../../../common/input-error.js";
 import { T } from "../../types/index.js";
 import type { DataType, ScalarKind, StructType } from "../../types/index.js";
 import { wireNames } from "../field-names.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../input-error.js";
+import { InputError } from "../../../common/input-error.js";
 import type { Points } from "../../numeric/points.js";
 
 export const MAX_WIDTH = 4096;

@@ -1,4 +1,4 @@
-import { InputError } from "../../../input-error.js";
+import { InputError } from "../../../common/input-error.js";
 import type { Nodes } from "../../engine/graph/graph-engine.js";
 import type { Run } from "../../fit/run.js";
 import { pairsToRead } from "../eigengap.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../input-error.js";
+import { InputError } from "../../../common/input-error.js";
 import { MAX_VECTORS } from "../options.js";
 import type { Graph } from "./graph.js";
 

@@ -1,0 +1,117 @@
+import { createReadStream, type Stats } from "node:fs";
+import { stat } from "node:fs/promises";
+import { join, relative, resolve, sep } from "node:path";
+import { InputError } from "../../common/input-error.js";
+import { quoteWhole } from "../../common/wording.js";
+import type { InspectOptions } from "../options.js";
+import { isUri } from "../paths.js";
+import { formatByExtension } from "./detect-format.js";
+import type { Scratch } from "./scratch.js";
+import { copyToFile, sourceFile, unreadable, type SourceFile } from "./source-file.js";
+
+const TABLE_NAME = /^(\w+|`[^`]+`)(\.(\w+|`[^`]+`)){0,2}$/;
+const GLOB = /[*?[{]/;
+/** Markers that Spark and Hadoop leave beside data, and Excel's lock files. */
+const NOT_DATA = /^(_SUCCESS|_temporary|_(common_)?metadata|_(started|committed)_.*|~\$.*)$/;
+
+export interface LocalFiles {
+  readonly kind: "files";
+  readonly files: readonly SourceFile[];
+  /** The folder that was named, whose subfolders may be partitions such as `year=2024`. */
+  readonly folder?: string;
+  /** True when the files are a temporary copy of a stream. */
+  readonly copied?: boolean;
+}
+
+export type Location = LocalFiles | { readonly kind: "uri" | "table" };
+
+/** Decides what the user's word stands for. A file that exists wins over a glob or a table. */
+export async function locate(
+  input: string,
+  options: InspectOptions,
+  scratch: Scratch,
+  warnings: Set<string>,
+): Promise<Location> {
+  const label = quoteWhole(input);
+  if (options.format === "table") return { kind: "table" };
+  if (/^https?:\/\//i.test(input)) {
+    throw new InputError(`${label} is a web address: download it first`);
+  }
+  if (isUri(input)) return { kind: "uri" };
+
+  const copy = async (bytes: AsyncIterable<Buffer>, name: string): Promise<LocalFiles> => {
+    const target = { path: scratch.file("copy"), label: name, signal: options.signal };
+    return { kind: "files", files: [await copyToFile(bytes, target)], copied: true };
+  };
+  if (input === "-" || input === "/dev/stdin") {
+    if (process.stdin.isTTY) {
+      throw new InputError("Standard input is a terminal: pipe a file to it");
+    }
+    return copy(process.stdin, "standard input");
+  }
+
+  const found = await statIfPresent(input);
+  if (found?.isFile()) return { kind: "files", files: [await sourceFile(resolve(input), label)] };
+  if (found?.isFIFO()) return copy(createReadStream(input), label);
+  if (found?.isDirectory()) {
+    return { kind: "files", files: await filesInFolder(input, warnings), folder: resolve(input) };
+  }
+  if (found) throw new InputError(`${label} is not a file or a folder`);
+  if (GLOB.test(input)) {
+    const paths = await match(input, ".");
+    if (paths.length === 0) throw new InputError(`No file matches ${label}`);
+    return { kind: "files", files: await describe(paths) };
+  }
+  const couldBeTable = TABLE_NAME.test(input) && !formatByExtension(input) && !/\.gz$/i.test(input);
+  if (couldBeTable && options.format === undefined) return { kind: "table" };
+  throw new InputError(`There is no file or folder ${label}`);
+}
+
+async function statIfPresent(path: string): Promise<Stats | undefined> {
+  try {
+    return await stat(path);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "ENOENT" || code === "ENOTDIR") return undefined;
+    throw unreadable(quoteWhole(path), error);
+  }
+}
+
+async function filesInFolder(folder: string, warnings: Set<string>): Promise<SourceFile[]> {
+  const all = await match("**", folder);
+  if (all.some((path) => path.startsWith("_delta_log/"))) {
+    throw new InputError(`${quoteWhole(folder)} is a Delta table: give its name in the catalog`);
+  }
+  // Notes and pictures often lie beside the data.
+  const isData = (path: string): boolean => !/(^|\/)(readme|licen[cs]e)[^/]*$/i.test(path);
+  const named = all.filter((path) => isData(path) && formatByExtension(path));
+  const chosen = named.length > 0 ? named : all.filter(isData);
+  if (chosen.length === 0) {
+    throw new InputError(`The folder ${quoteWhole(folder)} has no data files`);
+  }
+
+  const read = new Set(chosen);
+  const ignored = all.filter((path) => !read.has(path));
+  if (ignored.length > 0) {
+    warnings.add(
+      `Ignored ${ignored.length} of the files in ${quoteWhole(folder)}, such as ` +
+        `${quoteWhole(ignored[0])}. A glob chooses the files`,
+    );
+  }
+  return describe(chosen.map((path) => join(folder, path)));
+}
+
+/** Matching files, with part-2 before part-10. */
+async function match(pattern: string, cwd: string): Promise<string[]> {
+  const { glob } = await import("tinyglobby");
+  const paths = await glob(pattern.replaceAll(sep, "/"), { cwd, expandDirectories: false });
+  return paths
+    .filter((path) => !path.split("/").some((part) => NOT_DATA.test(part)))
+    .sort(new Intl.Collator("en", { numeric: true }).compare);
+}
+
+function describe(paths: readonly string[]): Promise<SourceFile[]> {
+  const label = (path: string): string =>
+    quoteWhole(relative(".", path).startsWith("..") ? resolve(path) : path);
+  return Promise.all(paths.map((path) => sourceFile(resolve(path), label(path))));
+}

@@ -1,0 +1,175 @@
+import { InputError } from "../../common/input-error.js";
+import { counted, quote } from "../../common/wording.js";
+import {
+  cellText,
+  isBlank,
+  type RawBatch,
+  type RawRow,
+  type ReadContext,
+  type Table,
+} from "../table.js";
+import type { Dialect } from "../text/record-parser.js";
+import { filledCells, isTyped, isWord } from "./cell-shape.js";
+import type { Layout } from "./layout.js";
+
+/** Rows at the end that may turn out to be totals or notes. */
+const FOOTER_ROWS = 5;
+const TOTAL = /^((grand )?totals?|sum|summe|gesamt|totale|totaal|итого|合计|合計):?$/i;
+/** Past this share of rows with the wrong number of cells, the separator is probably wrong. */
+const MISFIT_SHARE = 0.25;
+
+/** Records of cells in which a table has been found: delimited text, a sheet, JSON lists. */
+export interface Grid {
+  readRecords(): AsyncIterable<readonly RawRow[]> | Iterable<readonly RawRow[]>;
+  readonly layout: Layout;
+  readonly dialect?: Dialect;
+  readonly label: string;
+  readonly unit: "line" | "row";
+}
+
+export function gridTable(grid: Grid, context: ReadContext): Table {
+  return {
+    names: grid.layout.names,
+    hasHeader: grid.layout.header !== undefined,
+    delimiter: grid.dialect?.delimiter,
+    async *read(): AsyncGenerator<RawBatch> {
+      const body = new BodyReader(grid, context.warnings);
+      for await (const records of grid.readRecords()) {
+        yield { rows: body.take(records), place: body.place };
+      }
+      yield { rows: body.finish(), place: body.place };
+    },
+  };
+}
+
+type Oddity = "empty" | "header" | "short" | "misfit";
+
+/** Passes on the data rows, and counts every record that it drops or that does not fit. */
+class BodyReader {
+  readonly #grid: Grid;
+  readonly #warnings: Set<string>;
+  readonly #width: number;
+  readonly #oddities = new Map<Oddity, { count: number; line: number }>();
+  /** The latest records, held back until it is known that they are not the footer. */
+  #held: RawRow[] = [];
+  /** Empty rows count only once a record follows them. */
+  #gap = { count: 0, line: 0 };
+  #rows = 0;
+  #totalIsAValue = false;
+
+  constructor(grid: Grid, warnings: Set<string>) {
+    this.#grid = grid;
+    this.#warnings = warnings;
+    this.#width = grid.layout.names.length;
+  }
+
+  readonly place = (line: number): string => `${this.#grid.unit} ${line} of ${this.#grid.label}`;
+
+  take(records: readonly RawRow[]): RawRow[] {
+    const { firstDataLine } = this.#grid.layout;
+    const kept = this.#held;
+    for (const record of records) {
+      if (record.line < firstDataLine) continue;
+      if (record.cells.every(isBlank)) {
+        if (this.#gap.count++ === 0) this.#gap.line = record.line;
+        continue;
+      }
+      if (this.#gap.count > 0) this.#note("empty", this.#gap.line, this.#gap.count);
+      this.#gap.count = 0;
+      if (this.#repeatsHeader(record)) this.#note("header", record.line);
+      else kept.push(record);
+    }
+    this.#held = kept.splice(-FOOTER_ROWS);
+    this.#totalIsAValue ||= kept.slice(-50).some(isTotal);
+    return kept.map((record) => this.#fit(record));
+  }
+
+  finish(): RawRow[] {
+    const held = this.#held;
+    this.#totalIsAValue ||= held.filter(isTotal).length > 1;
+    let end = held.length;
+    while (this.#rows + end > 1 && end > 0 && this.#isFooter(held, end - 1)) end--;
+    if (end < held.length) {
+      const text = quote(cellText(filledCells(held[end])[0]));
+      this.#warnings.add(
+        `Skipped ${counted(held.length - end, this.#grid.unit)} of totals or notes below the ` +
+          `table, from ${text} on ${this.place(held[end].line)}`,
+      );
+    }
+    const rows = held.slice(0, end).map((record) => this.#fit(record));
+    this.#report();
+    return rows;
+  }
+
+  #repeatsHeader({ cells }: RawRow): boolean {
+    const names = this.#grid.layout.header?.cells;
+    if (!names || cells.at(-1) !== names.at(-1) || cells.length !== names.length) return false;
+    const same = cells.every(
+      (cell, column) => cellText(cell).trim() === cellText(names[column]).trim(),
+    );
+    return same && names.length > 1 && names.some(isWord);
+  }
+
+  #isFooter(held: readonly RawRow[], index: number): boolean {
+    const record = held[index];
+    const [first, ...rest] = filledCells(record);
+    if (cellText(first).startsWith("```")) return true;
+    if (isTotal(record)) return !this.#totalIsAValue && rest.some(isTyped);
+    if (rest.length > 0 || this.#width === 1 || !isWord(first)) return false;
+    const afterGap = held.slice(1, index + 1).some((row, at) => row.line > held[at].line + 1);
+    return record.cells.length === 1 || afterGap;
+  }
+
+  #fit(record: RawRow): RawRow {
+    this.#rows++;
+    const { cells, line } = record;
+    const { dialect } = this.#grid;
+    const width = this.#width;
+    if (cells.length === width) return record;
+    // Without single separators, there is no telling which cell a short row lacks.
+    if (cells.length < width && !dialect?.runs) {
+      if (dialect) this.#note("short", line);
+      return record;
+    }
+    const filled = filledCells(record);
+    if (dialect?.delimiter === "\t" && filled.length === width) return { cells: filled, line };
+    if (cells.length > width && cells.slice(width).every(isBlank)) {
+      return { cells: cells.slice(0, width), line };
+    }
+
+    this.#note("misfit", line);
+    const overflow = cells
+      .slice(width - 1)
+      .map(cellText)
+      .join(dialect?.delimiter ?? " ");
+    return { cells: [], line, written: [...cells.slice(0, width - 1), overflow] };
+  }
+
+  #note(oddity: Oddity, line: number, count = 1): void {
+    const seen = this.#oddities.get(oddity) ?? { count: 0, line };
+    seen.count += count;
+    this.#oddities.set(oddity, seen);
+  }
+
+  #report(): void {
+    const columns = counted(this.#width, "column");
+    for (const [oddity, { count, line }] of this.#oddities) {
+      const where = `${count > 1 ? "first " : ""}on ${this.place(line)}`;
+      const misfits = `Found ${counted(count, "row")} whose cells do not fit the ${columns}, ${where}`;
+      if (oddity === "misfit" && count > Math.max(1, MISFIT_SHARE * this.#rows)) {
+        throw new InputError(`${misfits}. Check the quoting, or set --delimiter or --skip-lines`);
+      }
+      const messages: Record<Oddity, string> = {
+        empty: `Skipped ${counted(count, "empty row")}, ${where}`,
+        header: `Skipped ${counted(count, "repeated header")}, ${where}`,
+        short: `Found ${counted(count, "row")} with too few cells, ${where}. The last columns count as missing`,
+        misfit: `${misfits}. All values of such a row count as missing`,
+      };
+      this.#warnings.add(messages[oddity]);
+    }
+  }
+}
+
+function isTotal({ cells }: RawRow): boolean {
+  return TOTAL.test(cellText(cells.find((cell) => !isBlank(cell))).trim());
+}

@@ -1,0 +1,109 @@
+import { counted, quote } from "../../common/wording.js";
+import { checkColumnCount } from "../limits.js";
+import { cellText, isBlank, type RawRow, type ReadContext } from "../table.js";
+import { commonest, filledCells, isWord } from "./cell-shape.js";
+import { judgeHeader, typedColumns } from "./header.js";
+import { findStart, type Body } from "./titles.js";
+
+/** The number of records that a layout is judged from. */
+export const SAMPLE_ROWS = 300;
+/** Bounds the work on very wide tables. */
+const JUDGED_CELLS = 20_000;
+
+/** Where the table lies among the records of a text file or a sheet. */
+export interface Layout {
+  /** One for each column, blank where there is none. */
+  readonly names: readonly string[];
+  readonly header: RawRow | undefined;
+  /** Records before this line are titles or the header. */
+  readonly firstDataLine: number;
+}
+
+/** Finds titles, the header and a row of units in the first records. Undefined if all are blank. */
+export function findLayout(
+  records: readonly RawRow[],
+  label: string,
+  { options, warnings }: ReadContext,
+): Layout | undefined {
+  const sample = records.filter((record) => !record.cells.every(isBlank));
+  if (sample.length === 0) return undefined;
+  for (const { cells } of sample) checkColumnCount(cells.length, label);
+  const body = describeBody(sample);
+  const rows = sample.map((row) => alignHeader(row, body));
+
+  const { start, units } =
+    options.skipLines === undefined
+      ? findStart(rows, body, options.header)
+      : { start: 0, units: false };
+  const first = rows[start];
+  const below = sample.slice(start + 1 + Number(units), start + 1 + judgedRows(body.width));
+  const belowCells = below.map(({ cells }) => cells);
+  const verdict =
+    options.header === undefined
+      ? judgeHeader(first.cells, belowCells, typedColumns(belowCells, body.width))
+      : { isHeader: options.header };
+
+  if (start > 0) {
+    const title = quote(filledCells(sample[0]).map(cellText).join(" "));
+    warnings.add(
+      `Skipped ${counted(first.line - 1, "line")} above the table in ${label}, from ${title}. ` +
+        `--skip-lines sets the number`,
+    );
+  }
+  if (units) {
+    warnings.add(
+      `Skipped line ${rows[start + 1].line} of ${label} as units or a rule. --skip-lines ${first.line - 1} keeps it`,
+    );
+  }
+  if (verdict.doubt !== undefined) {
+    const [reading, flag] = verdict.isHeader ? ["the header", "--no-header"] : ["data", "--header"];
+    warnings.add(
+      `Read line ${first.line} of ${label} as ${reading}, though ${verdict.doubt}. ${flag} says otherwise`,
+    );
+  }
+
+  const written = verdict.isHeader ? first.cells.map(cellText) : [];
+  const width = Math.max(body.width, written.findLastIndex((name) => !isBlank(name)) + 1);
+  return {
+    names: Array.from({ length: width }, (_, column) => written.at(column) ?? ""),
+    header: verdict.isHeader ? sample[start] : undefined,
+    firstDataLine: verdict.isHeader ? rows[start + Number(units)].line + 1 : first.line,
+  };
+}
+
+function judgedRows(width: number): number {
+  return Math.max(10, Math.ceil(JUDGED_CELLS / width));
+}
+
+function describeBody(sample: readonly RawRow[]): Body {
+  const later = sample.slice(Math.floor(sample.length / 2));
+  const usual = commonest(later.map(({ cells }) => cells.length));
+  // In a short file, a header that enough rows match outweighs a few ragged rows.
+  const first = sample[0].cells.length;
+  const likeFirst = sample.slice(1).filter(({ cells }) => cells.length === first).length;
+  const width = first > 1 && likeFirst >= (sample.length - 1) / 2 ? first : usual;
+  const fitting = later.filter(({ cells }) => cells.length === width).slice(-judgedRows(width));
+  return {
+    width,
+    filled: commonest(fitting.map((row) => filledCells(row).length)),
+    typed: typedColumns(
+      fitting.map(({ cells }) => cells),
+      width,
+    ),
+    lastColumnIsBlank: fitting.every(({ cells }) => isBlank(cells.at(-1))),
+  };
+}
+
+/** Puts a would-be header's cells above their columns: NumPy adds a `#`, R omits the row names'. */
+function alignHeader(row: RawRow, body: Body): RawRow {
+  const [first, ...rest] = row.cells;
+  if (first === "#" && rest.length === body.width) return { ...row, cells: rest };
+  if (typeof first === "string" && /^# \S+$/.test(first)) {
+    return { ...row, cells: [first.slice(2), ...rest] };
+  }
+  const lacksOne = row.cells.length === body.width - 1 && !body.lastColumnIsBlank;
+  const isLoneTitle = row.cells.length === 1 && !/^\w+$/.test(cellText(first));
+  return lacksOne && !isLoneTitle && row.cells.every(isWord)
+    ? { ...row, cells: ["", ...row.cells] }
+    : row;
+}

@@ -1,0 +1,62 @@
+import { SparkError } from "../../connect/index.js";
+import { T, type DataFrame, type Field, type SparkSession } from "../../dataframe/index.js";
+import type { Scratch } from "../files/scratch.js";
+import { hadoopPath } from "../paths.js";
+import type { PlannedColumn } from "../profile/plan-column.js";
+import { sparkValue } from "../remote/convert.js";
+import type { Table } from "../table.js";
+import type { LoadOptions } from "../types.js";
+import type { ProfiledFiles } from "./inspect.js";
+import { serverSees } from "./shared-disk.js";
+
+/** Has Spark read Parquet or ORC files where they are. Undefined if that is not possible or safe. */
+export async function readInPlace(
+  spark: SparkSession,
+  { table, format, files, planned }: ProfiledFiles,
+  chosen: readonly PlannedColumn[],
+  scratch: Scratch,
+  { rowNumber, storedPrefix, signal }: LoadOptions,
+): Promise<DataFrame | undefined> {
+  const fields = chosen.flatMap((column) => storedField(table, column) ?? []);
+  if (rowNumber !== undefined || fields.length < chosen.length) return undefined;
+  if (!(await serverSees(spark, files, scratch, { signal }))) return undefined;
+
+  // Giving the schema spares Spark a job, and the types that it cannot read in other columns.
+  const reader = spark.read.format(format);
+  const paths = files.map(({ path }) => hadoopPath(path));
+  const frame = (storedPrefix === undefined ? reader.schema(T.struct(fields)) : reader)
+    .load(paths)
+    .untyped();
+  const values = chosen.map((column, at) =>
+    sparkValue(frame.col(fields[at].name), fields[at].type, column).alias(column.profile.name),
+  );
+  if (storedPrefix === undefined) return frame.select(...values);
+
+  const stored = planned.map(({ position, profile }) =>
+    frame.col(table.names[position]).alias(storedPrefix + profile.name),
+  );
+  const whole = frame.select(...values, ...stored);
+  try {
+    await whole.schema({ signal });
+    return whole;
+  } catch (error) {
+    // Spark lacks a column that a folder's name gives, or a type such as nanoseconds.
+    if (error instanceof SparkError) return undefined;
+    throw error;
+  }
+}
+
+/** How the files store a column, if Spark would read the same values from it as the client. */
+function storedField(
+  { names, stored }: Table,
+  { position, profile, tally }: PlannedColumn,
+): Field | undefined {
+  const [name, type] = [names[position], stored?.types[position]];
+  if (!type || tally.untidy || (type.kind === "array") !== (profile.type === "array")) {
+    return undefined;
+  }
+  const hasTwin = names.some(
+    (other, at) => at !== position && other.toLowerCase() === name.toLowerCase(),
+  );
+  return hasTwin ? undefined : { name, type };
+}

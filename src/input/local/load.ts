@@ -1,0 +1,99 @@
+import { InputError } from "../../common/input-error.js";
+import { byteSize } from "../../common/wording.js";
+import {
+  T,
+  type DataFrame,
+  type DataType,
+  type SparkSession,
+  type StructType,
+} from "../../dataframe/index.js";
+import type { Scratch } from "../files/scratch.js";
+import { LIMITS, MIB } from "../limits.js";
+import { hadoopPath } from "../paths.js";
+import { selectColumns } from "../select.js";
+import type { CellValue, LoadOptions, ValueType } from "../types.js";
+import { readInPlace } from "./in-place.js";
+import type { ProfiledFiles } from "./inspect.js";
+import { serverSees } from "./shared-disk.js";
+import {
+  rowBytes,
+  sentColumns,
+  valueBatches,
+  type SentColumn,
+  type ValueBatch,
+} from "./value-batches.js";
+
+/** Up to this size the values travel inside the plan, which costs no round trip at all. */
+const SMALL_BYTES = MIB;
+const UPLOAD_BATCH_BYTES = 2 * MIB;
+const ROW_GROUP_BYTES = 4 * MIB;
+
+export const SPARK_TYPES: Record<ValueType, DataType> = {
+  number: T.double,
+  string: T.string,
+  boolean: T.boolean,
+  array: T.array(T.double),
+};
+
+/**
+ * Brings local files to Spark by the fastest way that is safe. Uploaded rows live in the driver's
+ * memory, so large ones are read from disk if the server sees it: in place, or from a clean copy.
+ */
+export async function loadFiles(
+  spark: SparkSession,
+  files: ProfiledFiles,
+  scratch: Scratch,
+  options: LoadOptions,
+): Promise<DataFrame> {
+  const { signal } = options;
+  const chosen = selectColumns(files.planned, options);
+  const sent = sentColumns(files, chosen, options);
+  const names = sent.map(({ name }) => name);
+  const bytes = files.description.rowCount * rowBytes(sent);
+  const isLarge = bytes > SMALL_BYTES;
+
+  if (isLarge || options.storedPrefix !== undefined) {
+    const inPlace = await readInPlace(spark, files, chosen, scratch, options);
+    if (inPlace) return inPlace;
+  }
+  if (isLarge && (await serverSees(spark, [], scratch, { signal }))) {
+    const { stageAsParquet } = await import("./stage.js");
+    const path = scratch.file("parquet");
+    await stageAsParquet(
+      valueBatches(files, sent, ROW_GROUP_BYTES, signal),
+      sent.map(({ type }) => type),
+      path,
+    );
+    return spark.read
+      .schema(schemaByPosition(sent))
+      .parquet(hadoopPath(path))
+      .untyped()
+      .toDF(...names);
+  }
+  if (bytes > LIMITS.uploadBytes) {
+    throw new InputError(
+      `The server cannot see this machine's files, and ${byteSize(bytes)} of values is over the upload ` +
+        `limit of ${byteSize(LIMITS.uploadBytes)}. Put the data where the cluster reads it, such as hdfs://`,
+    );
+  }
+  const rows = asRows(valueBatches(files, sent, UPLOAD_BATCH_BYTES, signal));
+  const uploaded = await spark.createDataFrame(rows, schemaByPosition(sent), { signal });
+  return uploaded.untyped().toDF(...names);
+}
+
+/** Fields named 0, 1 and so on suit Parquet, and keep even a very wide row a dense list. */
+function schemaByPosition(sent: readonly SentColumn[]): StructType {
+  return T.struct(sent.map(({ type }, at) => ({ name: String(at), type: SPARK_TYPES[type] })));
+}
+
+async function* asRows(
+  batches: AsyncIterable<ValueBatch>,
+): AsyncGenerator<Record<string, CellValue>[]> {
+  for await (const { columns, rowCount } of batches) {
+    yield Array.from({ length: rowCount }, (_, row) => {
+      const values: Record<string, CellValue> = {};
+      for (let at = 0; at < columns.length; at++) values[at] = columns[at][row];
+      return values;
+    });
+  }
+}

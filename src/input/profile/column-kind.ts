@@ -1,0 +1,132 @@
+import { counted, quote } from "../../common/wording.js";
+import type { ColumnKind, ValueType } from "../types.js";
+import { FEW, type ColumnTally } from "./tally.js";
+
+const ID_NAME =
+  /(^|[ _.-])(id|uuid|guid)$|^id[ _.-]|^(row|cust(omer)?|user|order|item|product)id$/i;
+/** These name an id only if every value differs. */
+const SERIAL_NAME =
+  /^(|#|index|idx|row|rownames|obs|unnamed: ?\d+|__index_level_\d+__)$|(^|[ _.-])(no|nr|number|key|code)\.?$/i;
+const CODE_NAME = /(^|[ _.-])(zip|zip.?code|post(al)?.?code|phone|phone.number)$/i;
+const DATE_NAME =
+  /(^|[ _.-])(date|datetime|timestamp|dob|born|joined|created|updated|modified)($|[ _.-])|_(at|on)$/i;
+/** Spreadsheet days, yyyymmdd, and Unix seconds and milliseconds. */
+const DATE_RANGES = [
+  [10_000, 70_000],
+  [19_000_101, 21_001_231],
+  [3e8, 4e9],
+  [3e11, 4e12],
+];
+/** The share of other cells that a column of numbers, dates or booleans may have. */
+const STRAY_SHARE = 0.1;
+
+/** A column with its cells counted. */
+export interface Evidence {
+  /** As written: blank for row names, undefined in a table without a header. */
+  readonly heading: string | undefined;
+  readonly tally: ColumnTally;
+  readonly rows: number;
+  readonly isOnlyColumn: boolean;
+}
+
+export interface Judgement {
+  readonly kind: ColumnKind;
+  readonly leftOut?: string;
+}
+
+/** `CustomerID` as `Customer ID`. */
+function inWords(heading = ""): string {
+  return heading.replace(/([a-z])([A-Z])/g, "$1 $2");
+}
+
+export function mayNameAnId(heading: string | undefined): boolean {
+  return (
+    heading !== undefined && [ID_NAME, SERIAL_NAME].some((name) => name.test(inWords(heading)))
+  );
+}
+
+export function valueTypeOf({ numbers, words, lists, nested }: ColumnTally): ValueType {
+  if (nested > 0) return "string";
+  if (lists.count > 0) return numbers.count + words.count === 0 ? "array" : "string";
+  if (words.count === 0) return "number";
+  if (words.booleans === words.count && numbers.count === 0) return "boolean";
+
+  const fewStrays = words.count <= Math.max(1, STRAY_SHARE * (numbers.count + words.count));
+  if (numbers.count >= words.count && fewStrays) return "number";
+  // Many different numbers beside the same few words are measurements with gaps, not codes.
+  const measured = numbers.few.size > FEW || numbers.few.size > 2 * words.count || !numbers.whole;
+  const mostly = numbers.count > words.count || (numbers.few.size > FEW && words.few.size <= 3);
+  return measured && mostly && words.few.size <= FEW ? "number" : "string";
+}
+
+/** `textGaps` are the spellings such as None that are real values in this column. */
+export function judgeColumn(
+  evidence: Evidence,
+  type: ValueType,
+  textGaps: readonly string[],
+): Judgement {
+  const { numbers, words, lists, nested } = evidence.tally;
+  if (type === "array") {
+    if (lists.shortest === lists.longest && lists.longest > 0) return { kind: "array" };
+    return { kind: "array", leftOut: "its lists differ in length" };
+  }
+  if (nested + lists.count > 0) {
+    return { kind: "other", leftOut: "it holds nested or binary values" };
+  }
+
+  const values = type === "number" ? [...numbers.few] : [...numbers.few, ...words.few, ...textGaps];
+  const spellings = new Set(
+    values.map((value) => (type === "boolean" ? String(value).toLowerCase() : value)),
+  );
+  if (values.length === 0) return { kind: "empty", leftOut: "it has no values" };
+  if (spellings.size === 1 && evidence.rows > 1) {
+    const shown = typeof values[0] === "number" ? String(values[0]) : quote(values[0]);
+    return { kind: "constant", leftOut: `every value is ${shown}` };
+  }
+  if (type === "boolean") return { kind: "boolean" };
+  return type === "number" ? judgeNumbers(evidence) : judgeText(evidence);
+}
+
+/** Whole numbers that all differ are often measurements, so an id needs a name or a count to show it. */
+function judgeNumbers({ heading, tally, rows, isOnlyColumn }: Evidence): Judgement {
+  const { count, min, max, whole, countsUp, distinct } = tally.numbers;
+  if (isOnlyColumn) return { kind: "numeric" };
+  const words = inWords(heading);
+  if (DATE_NAME.test(words) && DATE_RANGES.some(([low, high]) => min >= low && max <= high)) {
+    return { kind: "date", leftOut: "its name and values are those of dates" };
+  }
+  if (!whole) return { kind: "numeric" };
+  if (ID_NAME.test(words)) return { kind: "id", leftOut: "its name marks it as an id" };
+  if (mayNameAnId(heading) && count > 2 && distinct.count >= 0.95 * count) {
+    return { kind: "id", leftOut: "it numbers the rows" };
+  }
+  if (countsUp && count === rows && rows >= (min === 0 || min === 1 ? 10 : 200)) {
+    return { kind: "id", leftOut: `it counts the rows from ${min}` };
+  }
+  if (CODE_NAME.test(words)) return { kind: "id", leftOut: "its name marks it as a code" };
+  return { kind: "numeric" };
+}
+
+function judgeText({ heading, tally: { numbers, words } }: Evidence): Judgement {
+  const count = numbers.count + words.count;
+  if (words.dates >= count - Math.max(Number(count > 2), STRAY_SHARE * count)) {
+    return { kind: "date", leftOut: "it holds dates or times" };
+  }
+  const distinct =
+    words.distinct.count + (numbers.few.size > FEW ? numbers.count : numbers.few.size);
+  const unique = distinct >= 0.95 * count && (count >= 5 || mayNameAnId(heading));
+  if (words.sentences > count / 2 && (unique || distinct > FEW)) {
+    return { kind: "text", leftOut: "it is free text" };
+  }
+  if (unique) {
+    const kind = words.phrases > count / 2 ? "text" : "id";
+    return { kind, leftOut: "each row has a value of its own" };
+  }
+  if (distinct > Math.max(FEW, count / 2)) {
+    return {
+      kind: "text",
+      leftOut: `it has about ${counted(distinct, "value")} in ${counted(count, "row")}`,
+    };
+  }
+  return { kind: "category" };
+}

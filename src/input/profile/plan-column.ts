@@ -1,0 +1,151 @@
+import { counted, quote } from "../../common/wording.js";
+import type { ForcedColumns } from "../options.js";
+import type { ReadContext } from "../table.js";
+import type { ColumnKind, ColumnProfile, ValueType } from "../types.js";
+import { judgeColumn, valueTypeOf, type Evidence } from "./column-kind.js";
+import { chooseMark, type MarkHints } from "./decimal-mark.js";
+import { MISSING_TEXT } from "./missing.js";
+import type { DecimalMark } from "./numbers.js";
+import type { ColumnTally } from "./tally.js";
+
+const EXAMPLES = 3;
+const SPARSE_FROM_ROWS = 10;
+
+/** A column's profile, with the rule that turns its cells into values on the client or in Spark. */
+export interface PlannedColumn {
+  readonly profile: ColumnProfile;
+  /** Its position in the table. */
+  readonly position: number;
+  readonly mark: DecimalMark;
+  /** The trimmed spellings that are missing, besides the empty one. */
+  readonly missingValues: ReadonlySet<string>;
+  readonly tally: ColumnTally;
+}
+
+export type Forcing = keyof ForcedColumns;
+
+const FORCED: Record<Forcing, { kind: ColumnKind; type: ValueType }> = {
+  categorical: { kind: "category", type: "string" },
+  text: { kind: "text", type: "string" },
+  numeric: { kind: "numeric", type: "number" },
+};
+
+interface CountedColumn extends Evidence {
+  readonly name: string;
+  readonly position: number;
+  readonly forcing: Forcing | undefined;
+  readonly sawEveryRow: boolean;
+}
+
+/** Judges a column, and warns of what is doubtful in it. */
+export function planColumn(
+  column: CountedColumn,
+  hints: MarkHints,
+  context: ReadContext,
+): PlannedColumn {
+  const { name, position, tally, forcing } = column;
+  const { numbers, words, lists, nested } = tally;
+  const found = valueTypeOf(tally);
+  // Lists and booleans count as numbers already, and as plain numbers every cell would be missing.
+  const keepsType = found === "array" || (found === "boolean" && forcing === "numeric");
+  const forced = forcing && !keepsType ? FORCED[forcing] : undefined;
+  const type = forced?.type ?? found;
+  const mark = type === "number" ? chooseMark(name, tally, hints, context) : "point";
+  const missingValues = missingSpellings(column, type, context);
+  const textGaps =
+    type === "string" ? [...tally.gaps].filter(([text]) => !missingValues.has(text)) : [];
+  const gapSpellings = textGaps.map(([text]) => text);
+  const judgement = forced ? { kind: forced.kind } : judgeColumn(column, type, gapSpellings);
+
+  let present = numbers.count + words.count + lists.count + nested;
+  for (const [, count] of textGaps) present += count;
+  if (type === "number") present -= reportStrays(column, mark, context.warnings);
+  else if (!forcing && judgement.kind !== "date") reportMixture(column, context.warnings);
+  if (judgement.kind === "category") reportTwins(column, context.warnings);
+
+  const examples = (type === "number" ? [...numbers.few] : [...words.few, ...numbers.few])
+    .slice(0, EXAMPLES)
+    .map(String);
+  const missing = column.sawEveryRow ? { missing: column.rows - present } : {};
+  // As a feature it would have most rows skipped.
+  const isSparse = !forcing && column.rows >= SPARSE_FROM_ROWS && present < column.rows / 2;
+  const sparse = isSparse ? { leftOut: "over half of its values are missing" } : {};
+  const profile = { name, type, ...sparse, ...judgement, ...missing, examples };
+  return { profile, position, mark, missingValues, tally };
+}
+
+function missingSpellings(
+  { name, tally }: CountedColumn,
+  type: ValueType,
+  context: ReadContext,
+): Set<string> {
+  const given = context.options.missingValues;
+  if (given) return new Set(given.map((spelling) => spelling.trim()));
+  const spellings = new Set(MISSING_TEXT);
+  const { words, numbers, gaps } = tally;
+  if (
+    type === "string" &&
+    gaps.has("NA") &&
+    words.codes &&
+    words.few.size > 0 &&
+    numbers.count === 0
+  ) {
+    spellings.delete("NA");
+    context.warnings.add(
+      `Column ${quote(name)} holds codes such as ${quote(words.text)}, so "NA" was read as one. ` +
+        `--missing-values NA says otherwise`,
+    );
+  }
+  return spellings;
+}
+
+/** Warns of the cells in a numeric column that are no numbers, and returns how many there are. */
+function reportStrays(
+  { name, tally }: CountedColumn,
+  mark: DecimalMark,
+  warnings: Set<string>,
+): number {
+  const otherMark = tally.marks[mark === "point" ? "comma" : "point"];
+  const remedies = [
+    [tally.words, "--categorical reads the column as categories"],
+    [otherMark, `The decimal mark is the ${mark}, and --decimal sets it`],
+  ] as const;
+  for (const [{ count, text, place }, remedy] of remedies) {
+    if (count === 0) continue;
+    const cells =
+      count === 1 ? "a cell that is no number" : `${counted(count, "cell")} that are no numbers`;
+    warnings.add(
+      `Column ${quote(name)} has ${cells}, read as missing: ${count > 1 ? "first " : ""}` +
+        `${quote(text)} on ${place}. ${remedy}`,
+    );
+  }
+  return tally.words.count + otherMark.count;
+}
+
+function reportMixture(
+  { name, tally: { numbers, words } }: CountedColumn,
+  warnings: Set<string>,
+): void {
+  if (numbers.count < words.count / 2 || words.count === 0) return;
+  warnings.add(
+    `Column ${quote(name)} was not read as numbers: beside ${counted(numbers.count, "number")} it has ` +
+      `${counted(words.count, "word")}, first ${quote(words.text)} on ${words.place}. ` +
+      `--missing-values names words that stand for no value`,
+  );
+}
+
+/** Warns of categories such as `very_low` and `Very Low`. They are not merged, as case may matter. */
+function reportTwins({ name, tally }: CountedColumn, warnings: Set<string>): void {
+  const seen = new Map<string, string>();
+  for (const word of tally.words.few) {
+    const key = word.normalize("NFKC").toLowerCase().replaceAll("_", " ").replace(/\.$/, "");
+    const twin = seen.get(key);
+    if (twin !== undefined) {
+      warnings.add(
+        `Column ${quote(name)} has both ${quote(twin)} and ${quote(word)}, which stay two categories`,
+      );
+      return;
+    }
+    seen.set(key, word);
+  }
+}

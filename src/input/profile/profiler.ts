@@ -1,0 +1,145 @@
+import { InputError } from "../../common/input-error.js";
+import { quote } from "../../common/wording.js";
+import { findColumn, tidyName, uniqueNames } from "../column-names.js";
+import type { ForcedColumns } from "../options.js";
+import type { RawBatch, ReadContext, Table } from "../table.js";
+import { mayNameAnId, valueTypeOf } from "./column-kind.js";
+import { provenMark } from "./decimal-mark.js";
+import { planColumn, type Forcing, type PlannedColumn } from "./plan-column.js";
+import { ColumnTally } from "./tally.js";
+
+export type TableHead = Pick<Table, "names" | "hasHeader" | "delimiter">;
+
+const SAMPLE = { rows: 10_000, cells: 400_000, fewestRows: 100 };
+
+/** How many rows are counted of a table that is not read from end to end. */
+export function sampleRows(columnCount: number): number {
+  return Math.min(SAMPLE.rows, Math.max(SAMPLE.fewestRows, Math.ceil(SAMPLE.cells / columnCount)));
+}
+
+/** True for a column that a sample would leave out, but that later rows could show to be a feature. */
+export function needsEveryRow({ profile: { kind, type, leftOut } }: PlannedColumn): boolean {
+  const isSettled =
+    ["date", "array", "other"].includes(kind) || (kind === "id" && type === "number");
+  return leftOut !== undefined && !isSettled;
+}
+
+/** Counts a table's cells, batch by batch, and then says what its columns are. */
+export class Profiler {
+  readonly #table: TableHead;
+  readonly #context: ReadContext;
+  readonly #missingValues: ReadonlySet<string> | undefined;
+  readonly #tallies: (ColumnTally | undefined)[] = [];
+  /** The number of rows that each column's tally has seen. */
+  readonly #rowsSeen = new Map<number, number>();
+  #rows = 0;
+
+  constructor(table: TableHead, context: ReadContext) {
+    const given = context.options.missingValues;
+    this.#table = table;
+    this.#context = context;
+    this.#missingValues = given && new Set(given.map((spelling) => spelling.trim()));
+  }
+
+  get rows(): number {
+    return this.#rows;
+  }
+
+  add(batch: RawBatch): void {
+    this.#rows += batch.rows.length;
+    this.#table.names.forEach((_, position) => this.#tally(position).addColumn(batch, position));
+  }
+
+  /** Counts some columns again, over all rows, where a sample was not enough to judge them. */
+  async recount(
+    positions: readonly number[],
+    batches: AsyncIterable<RawBatch> | Iterable<RawBatch>,
+  ): Promise<void> {
+    for (const position of positions) this.#tallies[position] = undefined;
+    let rows = 0;
+    for await (const batch of batches) {
+      rows += batch.rows.length;
+      for (const position of positions) this.#tally(position).addColumn(batch, position);
+    }
+    for (const position of positions) this.#rowsSeen.set(position, rows);
+  }
+
+  /** Throws if a forced name is no column, unless the columns are not settled yet. */
+  checkNames(forced: ForcedColumns): void {
+    const { names } = this.#table;
+    if (this.#usedPositions().length === names.length) resolveForced(uniqueNames(names), forced);
+  }
+
+  /** `rowCount` is that of the whole table, if known. The counted rows may be a sample of it. */
+  plan(
+    forced: ForcedColumns,
+    rowCount: number | undefined,
+    warnings: Set<string>,
+  ): PlannedColumn[] {
+    const positions = this.#usedPositions();
+    const names = uniqueNames(positions.map((position) => this.#table.names[position]));
+    const forcings = resolveForced(names, forced);
+    const context = { ...this.#context, warnings };
+    const numeric = positions
+      .map((at) => this.#tally(at))
+      .filter((tally) => valueTypeOf(tally) === "number");
+    const hints = {
+      proven: new Set(numeric.flatMap((tally) => provenMark(tally) ?? [])),
+      delimiter: this.#table.delimiter,
+    };
+    return positions.map((position, index) => {
+      const rows = this.#rowsSeen.get(position) ?? this.#rows;
+      const column = {
+        name: names[index],
+        position,
+        forcing: forcings.get(names[index]),
+        heading: this.#heading(position),
+        tally: this.#tally(position),
+        rows,
+        sawEveryRow: rows === rowCount,
+        isOnlyColumn: positions.length === 1,
+      };
+      return planColumn(column, hints, context);
+    });
+  }
+
+  #heading(position: number): string | undefined {
+    return this.#table.hasHeader ? tidyName(this.#table.names[position]) : undefined;
+  }
+
+  #tally(position: number): ColumnTally {
+    this.#tallies[position] ??= new ColumnTally(
+      this.#missingValues,
+      mayNameAnId(this.#heading(position)),
+    );
+    return this.#tallies[position];
+  }
+
+  /** All but the margins: columns at either side with no name and no cells. */
+  #usedPositions(): number[] {
+    const used = this.#table.names.map((name, position) => {
+      const { numbers, words, lists, gaps, nested } = this.#tally(position);
+      return (
+        tidyName(name) !== "" || numbers.count + words.count + lists.count + gaps.size + nested > 0
+      );
+    });
+    return [...used.keys()].slice(Math.max(0, used.indexOf(true)), used.lastIndexOf(true) + 1);
+  }
+}
+
+/** Maps column names to how they are forced, and throws for a name that is no column. */
+function resolveForced(names: readonly string[], forced: ForcedColumns): Map<string, Forcing> {
+  const columns = names.map((name) => ({ name }));
+  const forcings = new Map<string, Forcing>();
+  for (const forcing of ["categorical", "text", "numeric"] as const) {
+    for (const given of forced[forcing] ?? []) {
+      const { name } = findColumn(columns, given);
+      const earlier = forcings.get(name) ?? forcing;
+      if (earlier !== forcing) {
+        throw new InputError(`Column ${quote(name)} cannot be both ${earlier} and ${forcing}`);
+      }
+      forcings.set(name, forcing);
+    }
+  }
+  return forcings;
+}

@@ -1,0 +1,60 @@
+import type { DataType } from "../dataframe/types/index.js";
+import type { InputOptions } from "./options.js";
+
+/** A cell as its format stores it. An object is a list, a record or bytes. */
+export type RawCell = string | number | bigint | boolean | object | null | undefined;
+
+export interface RawRow {
+  readonly cells: RawCell[];
+  /** Where the row starts in its file, from 1. */
+  readonly line: number;
+  /** The cells to show for a row that does not fit the columns, and so has no values. */
+  readonly written?: readonly RawCell[];
+}
+
+export interface RawBatch {
+  readonly rows: readonly RawRow[];
+  /** Words a line number for a message, as in `line 7 of "sales.csv"`. */
+  readonly place: (line: number) => string;
+}
+
+/** The part of a table that is needed. Formats that store rows whole give everything anyway. */
+export interface TablePart {
+  /** Positions of the columns. Cells of the others may be undefined. */
+  readonly columns?: readonly number[];
+  readonly rowLimit?: number;
+}
+
+/** Rows from any format, before their cells are given a meaning. */
+export interface Table {
+  /** As written, and blank where there is none. JSON adds to them while it is first read. */
+  readonly names: readonly string[];
+  readonly hasHeader: boolean;
+  readonly delimiter?: string;
+  /** What the footer of a Parquet or ORC file tells. */
+  readonly stored?: {
+    readonly rowCount: number;
+    /** Undefined for a column that Spark might read differently from the client. */
+    readonly types: readonly (DataType | undefined)[];
+  };
+  read(part?: TablePart): AsyncIterable<RawBatch>;
+}
+
+/** What every reader is given. Warnings are a set, so that reading twice does not repeat them. */
+export interface ReadContext {
+  readonly options: InputOptions;
+  readonly warnings: Set<string>;
+}
+
+export function isBlank(cell: RawCell): boolean {
+  return typeof cell === "string" ? cell.trim() === "" : cell === null || cell === undefined;
+}
+
+export function cellText(cell: RawCell): string {
+  if (cell === null || cell === undefined) return "";
+  if (typeof cell !== "object") return String(cell);
+  if (cell instanceof Uint8Array) return Buffer.from(cell).toString("base64");
+  return JSON.stringify(cell, (_key, value: unknown) =>
+    typeof value === "bigint" ? Number(value) : value,
+  );
+}

@@ -1,0 +1,112 @@
+import { isAscii, isUtf8 } from "node:buffer";
+import { createRequire } from "node:module";
+import type Iconv from "iconv-lite";
+import { InputError } from "../../common/input-error.js";
+import { quote } from "../../common/wording.js";
+import type { ReadContext } from "../table.js";
+import { guessCodePage, isMostlyUtf8, repairUtf8, wideEncoding } from "./encoding.js";
+
+interface Decoder {
+  write(bytes: Buffer): string;
+  end(): string | undefined;
+}
+
+/**
+ * Turns bytes into text without a byte-order mark. ASCII is the same in most encodings, so the
+ * choice waits for the first chunk that holds anything else, however far into the file that is.
+ */
+export async function* decodeText(
+  chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
+  label: string,
+  context: ReadContext,
+): AsyncGenerator<string> {
+  let decoder: Decoder | undefined;
+  let first = true;
+  for await (const chunk of chunks) {
+    if (first) {
+      const known = context.options.encoding ?? wideEncoding(chunk);
+      if (known !== undefined) decoder = await namedDecoder(known, label, context);
+      else if (looksBinary(chunk)) {
+        throw new InputError(`${label} is not text, xlsx, Parquet or ORC`);
+      }
+    }
+    if (!decoder && !isAscii(chunk)) decoder = await detectedDecoder(chunk, label, context);
+    const text = decoder ? decoder.write(chunk) : chunk.toString("latin1");
+    yield first ? text.replace(/^\ufeff+/, "") : text;
+    first = false;
+  }
+  yield decoder?.end() ?? "";
+}
+
+function looksBinary(head: Buffer): boolean {
+  const sample = head.subarray(0, 4096);
+  // Zeros alone prove nothing: fixed-width exports pad text with them.
+  const controls = sample.filter((byte) => byte > 0 && byte < 0x20 && !isUsualControl(byte));
+  const zeros = sample.filter((byte) => byte === 0);
+  return controls.length > sample.length / 20 || zeros.length > sample.length / 2;
+}
+
+/** Tabs, line ends, terminal colour codes, and the separators of Hive and ASCII. */
+function isUsualControl(byte: number): boolean {
+  return (byte >= 0x09 && byte <= 0x0d) || byte === 0x01 || byte === 0x1b || byte === 0x1f;
+}
+
+async function namedDecoder(name: string, label: string, context: ReadContext): Promise<Decoder> {
+  const { default: iconv } = await import("iconv-lite");
+  const unknown = `Unknown encoding ${quote(name)}. Examples are utf-8, utf-16 and windows-1252`;
+  if (!iconv.encodingExists(name)) throw new InputError(unknown);
+  const decoder = iconv.getDecoder(name);
+  return {
+    write(bytes) {
+      const text = decoder.write(bytes);
+      if (text.includes("\ufffd")) {
+        context.warnings.add(`${label} has bytes that are not ${name}. --encoding names another`);
+      }
+      return text;
+    },
+    end: () => decoder.end(),
+  };
+}
+
+async function detectedDecoder(
+  chunk: Buffer,
+  label: string,
+  context: ReadContext,
+): Promise<Decoder> {
+  const sample = chunk.subarray(0, completeLength(chunk));
+  if (isMostlyUtf8(sample)) return utf8Decoder(label, context);
+  const codePage = await guessCodePage(sample);
+  context.warnings.add(
+    `${label} is not UTF-8 and was read as ${codePage}. --encoding names another`,
+  );
+  return namedDecoder(codePage, label, context);
+}
+
+function utf8Decoder(label: string, context: ReadContext): Decoder {
+  const decode = (bytes: Buffer): string => {
+    if (isUtf8(bytes)) return bytes.toString();
+    context.warnings.add(
+      `${label} has bytes that are not UTF-8, read as windows-1252. --encoding names another`,
+    );
+    const iconv = createRequire(import.meta.url)("iconv-lite") as typeof Iconv;
+    return repairUtf8(bytes, (stray) => iconv.decode(stray, "windows-1252"));
+  };
+  let held: Buffer = Buffer.alloc(0);
+  return {
+    write(chunk) {
+      const bytes = held.length > 0 ? Buffer.concat([held, chunk]) : chunk;
+      const length = completeLength(bytes);
+      held = bytes.subarray(length);
+      return decode(bytes.subarray(0, length));
+    },
+    end: () => decode(held),
+  };
+}
+
+/** The length without a last UTF-8 character that may go on in the next chunk. */
+function completeLength(bytes: Buffer): number {
+  for (let at = bytes.length - 1; at >= Math.max(0, bytes.length - 3) && bytes[at] >= 0x80; at--) {
+    if (bytes[at] >= 0xc0) return at;
+  }
+  return bytes.length;
+}

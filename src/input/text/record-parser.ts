@@ -1,0 +1,113 @@
+import Papa from "papaparse";
+import { InputError } from "../../common/input-error.js";
+import { LIMITS } from "../limits.js";
+import type { RawRow } from "../table.js";
+
+export interface Dialect {
+  readonly delimiter: string;
+  /** A run of delimiters counts as one. With a space, tabs are part of the run. */
+  readonly runs: boolean;
+}
+
+/** For a file of one column: a delimiter that text never holds. */
+export const NO_DELIMITER: Dialect = { delimiter: "\uffff", runs: false };
+
+// It may be open at the end, when the cell goes on in the next line.
+const QUOTED_CELL = String.raw`"[^"]*(?:""[^"]*)*(?:"|$)`;
+
+/** Matches one gap between cells of a dialect with runs. */
+function runPattern(dialect: Dialect): string {
+  return dialect.delimiter === " " ? "[ \\t]+" : "\\t+";
+}
+
+/**
+ * Turns lines into records that know their line number. Lines without quotes are simply split.
+ * Papa Parse reads the others, once they are rid of the padding and runs that it does not know.
+ */
+export class RecordParser {
+  readonly #dialect: Dialect;
+  readonly #label: string;
+  readonly #run: RegExp;
+  readonly #quotedOrRun: RegExp;
+  readonly #paddedQuoted: RegExp;
+  /** For quotes that are escaped by doubling, and by a backslash as Spark and MySQL do. */
+  readonly #parsers: readonly [Papa.Parser, Papa.Parser];
+  #line: number;
+  /** A record whose quoted cell has not closed yet. */
+  #open: { text: string; line: number } | undefined;
+
+  constructor(dialect: Dialect, label: string, linesBefore = 0) {
+    const { delimiter } = dialect;
+    const literal = `\\u{${(delimiter.codePointAt(0) ?? 0).toString(16)}}`;
+    this.#dialect = dialect;
+    this.#label = label;
+    this.#line = linesBefore;
+    this.#run = new RegExp(runPattern(dialect));
+    this.#quotedOrRun = new RegExp(`(${QUOTED_CELL})|${runPattern(dialect)}`, "g");
+    this.#paddedQuoted = new RegExp(`(^|${literal}) *(${QUOTED_CELL})`, "gu");
+    this.#parsers = [
+      new Papa.Parser({ delimiter }),
+      new Papa.Parser({ delimiter, escapeChar: "\\" }),
+    ];
+  }
+
+  /** Takes the next lines, and returns the records that they complete. */
+  parse(lines: readonly string[]): RawRow[] {
+    const records: RawRow[] = [];
+    for (const text of lines) {
+      const line = ++this.#line;
+      if (!this.#open && !text.includes('"')) {
+        records.push({ cells: this.#split(text), line });
+        continue;
+      }
+      const record = this.#parseQuoted(text, line);
+      if (record) records.push(record);
+    }
+    return records;
+  }
+
+  end(): void {
+    if (this.#open) throw this.#unclosed(this.#open.line);
+  }
+
+  #split(text: string): string[] {
+    return this.#dialect.runs ? text.trim().split(this.#run) : text.split(this.#dialect.delimiter);
+  }
+
+  #parseQuoted(text: string, line: number): RawRow | undefined {
+    const record = this.#open
+      ? { ...this.#open, text: `${this.#open.text}\n${text}` }
+      : { text, line };
+    if (record.text.length > LIMITS.lineCharacters) throw this.#unclosed(record.line);
+    this.#open = record;
+    // Only a quote without a twin can close the cell. Parsing again on every line would be quadratic.
+    if (record.line < line && !text.replaceAll('""', "").includes('"')) return undefined;
+
+    const { data, errors } = this.#unquote(record.text);
+    const malformed = errors.some(({ code }) => code === "InvalidQuotes");
+    if (malformed && record.line < line) throw this.#unclosed(record.line);
+    if (errors.length > 0 && !malformed) return undefined;
+    this.#open = undefined;
+    // In a cell such as `"Big" Jim`, the quotes are text.
+    return { cells: malformed ? this.#split(text) : data[0], line: record.line };
+  }
+
+  #unquote(text: string): Papa.ParseResult<string[]> {
+    const { delimiter, runs } = this.#dialect;
+    let plain = text.replace(/(?<=") +$/, "");
+    if (runs) {
+      plain = plain.trim().replace(this.#quotedOrRun, (_, quoted?: string) => quoted ?? delimiter);
+    } else if (plain.includes(' "')) {
+      plain = plain.replace(this.#paddedQuoted, "$1$2");
+    }
+    const [doubled, backslashed] = this.#parsers;
+    const result = doubled.parse(plain, 0, false) as Papa.ParseResult<string[]>;
+    if (result.errors.length === 0 || !plain.includes('\\"')) return result;
+    const other = backslashed.parse(plain, 0, false) as Papa.ParseResult<string[]>;
+    return other.errors.length === 0 ? other : result;
+  }
+
+  #unclosed(line: number): InputError {
+    return new InputError(`The quote that opens on line ${line} of ${this.#label} is never closed`);
+  }
+}

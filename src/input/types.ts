@@ -1,0 +1,89 @@
+import type { DataFrame, SparkSession } from "../dataframe/index.js";
+import type { InputFormat } from "./options.js";
+
+/** What a column holds, judged from its values and its name. */
+export type ColumnKind =
+  | "numeric"
+  | "category"
+  | "boolean"
+  | "array"
+  | "date"
+  | "text"
+  | "id"
+  | "constant"
+  | "empty"
+  | "other";
+
+/** How a column's values are represented. Numbers are doubles, and an array holds doubles. */
+export type ValueType = "number" | "string" | "boolean" | "array";
+
+/** A parsed cell. A missing value is null. */
+export type CellValue = number | string | boolean | readonly (number | null)[] | null;
+
+export interface ColumnProfile {
+  /** Trimmed, and unique regardless of case. The DataFrame's column has the same name. */
+  readonly name: string;
+  readonly kind: ColumnKind;
+  readonly type: ValueType;
+  /** Why the column is no default feature, as in "every value is 7". Absent when it is one. */
+  readonly leftOut?: string;
+  /** The number of missing values, where every row was looked at. */
+  readonly missing?: number;
+  /** A few of its values. */
+  readonly examples: readonly string[];
+}
+
+/** One row of a local input. Both lists follow the order of the input's columns. */
+export interface InputRow {
+  /** The cells as they were written. */
+  readonly cells: readonly string[];
+  /** The cells as the DataFrame holds them. */
+  readonly values: readonly CellValue[];
+}
+
+/** What is known about an input once it has been read. */
+export interface InputDescription {
+  readonly format: InputFormat;
+  readonly columns: readonly ColumnProfile[];
+  /** One line each. */
+  readonly warnings: readonly string[];
+}
+
+/** An input that the client reads: files on this machine, or standard input. */
+export interface LocalInput extends InputDescription {
+  /** Absolute paths, in reading order. Empty for standard input. */
+  readonly files: readonly string[];
+  readonly rowCount: number;
+  /** Reads every row again, in order, a batch at a time. */
+  rows(): AsyncIterable<readonly InputRow[]>;
+}
+
+export interface LoadOptions {
+  /** Chooses the DataFrame's columns, so that no others are uploaded. The default is all. */
+  select?: (columns: readonly ColumnProfile[]) => readonly string[];
+  /** Name of an extra column with each row's position in `rows()`, a double from 0. Local only. */
+  rowNumber?: string;
+  /**
+   * Adds every column once more, unconverted, with this before its name. A column has its stored
+   * type where Spark reads the input itself, and otherwise holds the cells as text.
+   */
+  storedPrefix?: string;
+  signal?: AbortSignal;
+}
+
+/** An input that has been checked as far as that is possible without a server. */
+export interface InspectedInput {
+  /** Absent when only the cluster can read the input, as with `hdfs://` or a catalog table. */
+  readonly local?: LocalInput;
+  load(spark: SparkSession, options?: LoadOptions): Promise<LoadedInput>;
+  /** Deletes temporary files. `rows()` and loaded DataFrames stop working. */
+  close(): Promise<void>;
+}
+
+export interface LoadedInput extends InputDescription {
+  /** The selected columns. `columns` describes the others too. */
+  readonly data: DataFrame;
+  readonly local?: LocalInput;
+  /** The same as closing the inspected input. */
+  close(): Promise<void>;
+}

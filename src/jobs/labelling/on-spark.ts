@@ -1,0 +1,86 @@
+import { named } from "../../dataframe/column/index.js";
+import { F, type DataFrame } from "../../dataframe/index.js";
+import type { CellValue } from "../../input/types.js";
+import { scoreAgainstLabels } from "../../ml/scores/agreement.js";
+import type { ColumnChoice } from "../../report/summary.js";
+import { SAMPLE_ROWS, type SampleRow } from "../../report/types.js";
+import type { JobRun } from "../job-run.js";
+import { ADDED_COLUMNS, outputNames } from "../output/csv.js";
+import type { ClusterPath } from "../output/remote-path.js";
+import { scoresOrWarning, type Counts, type Labeller, type Labelling } from "./labelling.js";
+
+// No name in an input has two spaces in a row, so these clash with none.
+/** Marks the unconverted copies of an input's columns, which are the ones to write. */
+export const STORED = "stored  ";
+const CLUSTER = "added  cluster";
+const DISTANCE = "added  distance";
+
+/** The features and the label. */
+export function namesToRead({ used, label }: ColumnChoice): string[] {
+  return [...new Set([...used.map(({ name }) => name), ...(label === undefined ? [] : [label])])];
+}
+
+/** The queries that give a frame's rows their clusters. */
+export class ClusterLabelling {
+  readonly #run: JobRun;
+  readonly #labeller: Labeller;
+  readonly #data: DataFrame;
+  readonly #assigned: DataFrame;
+
+  constructor(run: JobRun, labeller: Labeller, data: DataFrame) {
+    const { model, columns } = labeller;
+    // A saved model may spell a feature otherwise than this input does.
+    const renames = model.features.map(({ name }, at) => [columns.used[at].name, name] as const);
+    const changed = renames.filter(([from, to]) => from !== to);
+    const renamed =
+      changed.length > 0 ? data.withColumnsRenamed(Object.fromEntries(changed)) : data;
+    this.#run = run;
+    this.#labeller = labeller;
+    this.#data = data;
+    this.#assigned = model.transform(renamed, { clusterColumn: CLUSTER, distanceColumn: DISTANCE });
+  }
+
+  /** Writes the frame's `STORED` columns, with each row's cluster and distance. */
+  async write(path: ClusterPath): Promise<void> {
+    const { signal } = this.#run;
+    const stored = (await this.#data.columns({ signal })).filter((name) => name.startsWith(STORED));
+    const { names, warnings } = outputNames(stored.map((name) => name.slice(STORED.length)));
+    this.#run.warn(...warnings);
+    const rows = this.#assigned.select(...[...stored, CLUSTER, DISTANCE].map(named));
+    await path.write(rows.toDF(...names, ...ADDED_COLUMNS), { signal });
+  }
+
+  async scores(): Promise<Labelling["scores"]> {
+    const { label } = this.#labeller.columns;
+    if (label === undefined) return {};
+    return scoresOrWarning(this.#run, () =>
+      scoreAgainstLabels(this.#assigned, { cluster: CLUSTER, label }, { signal: this.#run.signal }),
+    );
+  }
+
+  async counts(): Promise<Counts> {
+    const groups = await this.#assigned
+      .groupBy(CLUSTER)
+      .count()
+      .collect({ signal: this.#run.signal });
+    const counts = new Map(groups.map((group) => [group[CLUSTER], Number(group.count)]));
+    const sizes = Array.from({ length: this.#labeller.model.k }, (_, id) => counts.get(id) ?? 0);
+    return { sizes, skippedRows: counts.get(null) ?? 0 };
+  }
+
+  /** Only the sampled rows are assigned, on the client. */
+  async sample(seed: number): Promise<SampleRow[]> {
+    const { model, columns } = this.#labeller;
+    const drawn = this.#data
+      .select(...namesToRead(columns).map(named))
+      .orderBy(F.rand(seed))
+      .limit(SAMPLE_ROWS);
+    const rows = (await drawn.collect({ signal: this.#run.signal })) as Record<string, CellValue>[];
+    return rows.flatMap((row) => {
+      const values = columns.used.map(({ name }) => row[name]);
+      const label = columns.label === undefined ? undefined : row[columns.label];
+      const assignment = model.assign(row);
+      return assignment ? { values, ...assignment, label } : [];
+    });
+  }
+}

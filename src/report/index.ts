@@ -1,0 +1,57 @@
+import { markup } from "../display/markup.js";
+import { toSeries } from "./plot/series.js";
+import { convergenceSection, evidenceSection } from "./sections/evidence.js";
+import {
+  header,
+  headline,
+  pictureSection,
+  scoresSection,
+  sizesSection,
+  warningsSection,
+} from "./sections/overview.js";
+import { centresSection, profilesSection } from "./sections/profiles.js";
+import { columnsSection, repeatSection } from "./sections/run.js";
+import { STYLES } from "./styles.js";
+import { findTraits } from "./traits.js";
+import type { ReportInput } from "./types.js";
+
+/** A second guard behind escaping: the page may run nothing and fetch nothing. */
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
+/** The report as one HTML page, which needs no scripts and no network. */
+export function renderReport(input: ReportInput): Promise<string> {
+  const { summary, sample } = input;
+  const rows = sample.map(({ values }) => values);
+  const assigned = sample.map(({ cluster }) => cluster);
+  const series = toSeries(summary.columns.used, rows);
+  const traits = findTraits(series, assigned, summary.clusters);
+
+  return Promise.resolve(
+    markup`<!doctype html>
+<html lang="en">
+<head>
+  <meta charset="utf-8">
+  <meta http-equiv="Content-Security-Policy" content="${POLICY}">
+  <meta name="viewport" content="width=device-width, initial-scale=1">
+  <link rel="icon" href="data:,">
+  <title>${headline(summary)}: ${summary.input}</title>
+  ${STYLES}
+</head>
+<body><main>
+  ${header(summary)}
+  ${warningsSection(summary)}
+  <div class="pair">
+    ${pictureSection(summary, series, assigned)}
+    <div class="stack">${scoresSection(summary)}${sizesSection(summary)}</div>
+  </div>
+  ${profilesSection(input, traits)}
+  ${centresSection(input, traits)}
+  ${evidenceSection(input)}
+  <div class="pair">${columnsSection(summary)}${convergenceSection(summary)}</div>
+  ${repeatSection(input)}
+  <footer>Made by Sparkwright.</footer>
+</main></body>
+</html>
+`.source,
+  );
+}

@@ -1,0 +1,39 @@
+import type { Chart } from "../../display/charts/frame.js";
+import { markup, shortened, type Content, type Markup } from "../../display/markup.js";
+
+const NAME_LENGTH = 60;
+
+export function section(id: string, heading: string, ...contents: Content[]): Markup {
+  return markup`<section id="${id}"><h2>${heading}</h2>${contents}</section>`;
+}
+
+export function note(text: Content): Markup {
+  return markup`<p class="note">${text}</p>`;
+}
+
+export function figure({ svg }: Chart, caption: Content): Markup {
+  return markup`<figure>${svg}<figcaption>${caption}</figcaption></figure>`;
+}
+
+/** Shows the first items, and folds the rest away. */
+export function folded<Item>(
+  items: readonly Item[],
+  shown: number,
+  render: (items: readonly Item[]) => Markup,
+): Content {
+  if (items.length <= shown) return render(items);
+  const rest = items.slice(shown);
+  const more = markup`<details><summary>${rest.length} more</summary>${render(rest)}</details>`;
+  return [render(items.slice(0, shown)), more];
+}
+
+export function definitions(entries: readonly (readonly [string, Content])[]): Markup {
+  const rows = entries.map(([term, value]) => markup`<dt>${name(term)}</dt><dd>${value}</dd>`);
+  return markup`<dl>${rows}</dl>`;
+}
+
+/** A user's word, kept short and kept from changing the direction of the text around it. */
+export function name(text: string): Markup {
+  const short = shortened(text, NAME_LENGTH);
+  return short === text ? markup`<bdi>${text}</bdi>` : markup`<bdi title="${text}">${short}</bdi>`;
+}

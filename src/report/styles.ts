@@ -1,0 +1,81 @@
+import { markup } from "../display/markup.js";
+
+/** The report's only style sheet. Charts take their text colour from it. */
+export const STYLES = markup`<style>
+:root {
+  color-scheme: light dark;
+  --page: #f4f5f8; --card: #fff; --text: #1b2230; --quiet: #5b6578; --line: #dfe3ea;
+  --warning: #fff7e3; --above: 240 138 28; --below: 47 116 208;
+}
+@media screen and (prefers-color-scheme: dark) {
+  :root { --page: #12151c; --card: #1b202a; --text: #e6e9ef; --quiet: #9aa4b6; --line: #303847; --warning: #2e2816; }
+}
+* { box-sizing: border-box; print-color-adjust: exact; }
+body { margin: 0; background: var(--page); color: var(--text); font: 15px/1.45 system-ui, sans-serif; overflow-wrap: anywhere; }
+main { display: grid; grid-template-columns: minmax(0, 1fr); gap: 16px; max-width: 1120px; margin: auto; padding: 32px 20px; }
+section { min-width: 0; padding: 18px 20px; background: var(--card); border: 1px solid var(--line); border-radius: 10px; }
+h1 { margin: 0; font-size: 32px; line-height: 1.2; letter-spacing: -0.02em; }
+h2 { margin: 0 0 10px; font-size: 18px; }
+h3 { margin: 12px 0 6px; font-size: 15px; }
+p, figure { margin: 4px 0; }
+ul { margin: 0; padding: 0; list-style: none; }
+small, figcaption, footer, .note { color: var(--quiet); font-size: 13px; font-weight: 400; }
+header .note, .input { color: var(--quiet); font-size: 15px; }
+summary { margin: 10px 0 6px; color: var(--quiet); cursor: pointer; }
+svg { display: block; width: 100%; height: auto; }
+dl { display: grid; grid-template-columns: fit-content(45%) 1fr; gap: 3px 16px; margin: 0; }
+dd { margin: 0; color: var(--quiet); }
+pre { max-height: 16em; margin: 0; padding: 12px; overflow: auto; background: var(--page); border-radius: 6px; font-size: 13px; white-space: pre-wrap; user-select: all; }
+.pair { display: grid; grid-template-columns: minmax(0, 3fr) minmax(0, 2fr); gap: 16px; }
+.pair > :only-child { grid-column: 1 / -1; }
+.stack { display: flex; flex-direction: column; gap: inherit; }
+.stack > :last-child { flex: 1; }
+.charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(300px, 100%), 1fr)); gap: 12px 24px; }
+.charts figure { max-width: 460px; }
+.charts svg { font-size: 14px; }
+.chips { display: flex; flex-wrap: wrap; gap: 6px; }
+.chips li { padding: 2px 10px; background: var(--page); border-radius: 12px; }
+
+#scores ul { display: grid; grid-template-columns: repeat(auto-fit, minmax(140px, 1fr)); gap: 12px 16px; font-size: 14px; line-height: 1.3; }
+#scores b { display: block; font-size: 26px; line-height: 1.25; }
+#warnings { background: var(--warning); }
+#warnings ul { padding-left: 18px; list-style: disc; }
+#picture svg:has(.cloud:hover) .cloud:not(:hover) { opacity: 0.15; }
+
+#sizes ul { display: grid; grid-template-columns: auto 1fr auto auto; gap: 8px 10px; font-variant-numeric: tabular-nums; }
+#sizes li { display: grid; grid-column: span 4; grid-template-columns: subgrid; align-items: center; text-align: right; white-space: nowrap; }
+#sizes i { display: block; min-width: 2px; height: 1.1em; border-radius: 3px; }
+#sizes .many { grid-template-columns: repeat(2, auto 1fr auto auto); gap: 2px 6px; font-size: 12px; }
+#sizes .many small { padding-right: 8px; font-size: 11px; }
+
+.cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(320px, 100%), 1fr)); gap: 12px; margin-top: 12px; }
+.cards article { padding: 12px 14px; border: 1px solid var(--line); border-radius: 8px; break-inside: avoid; }
+.cards h3 { margin: 0; }
+.cards h3 small { float: right; line-height: 22px; }
+.cards li { display: flex; gap: 8px; align-items: center; justify-content: space-between; margin-top: 8px; font-size: 14px; line-height: 1.3; }
+.cards li div { flex: 1; }
+.cards li > b { max-width: 35%; text-align: right; }
+.cards li small { display: block; font-size: 12px; }
+.contrast { position: relative; flex: 0 0 24%; height: 12px; background: var(--page); border-radius: 3px; }
+.contrast::after { content: ""; position: absolute; inset: -3px auto -3px 50%; border-left: 1px solid var(--quiet); }
+.contrast i { position: absolute; height: 100%; }
+.contrast .above { left: 50%; background: rgb(var(--above)); }
+.contrast .below { right: 50%; background: rgb(var(--below)); }
+
+.scroll { max-height: 520px; margin-top: 10px; overflow: auto; }
+table { border-spacing: 2px; font-size: 13px; font-variant-numeric: tabular-nums; }
+th, td { min-width: 84px; padding: 5px 9px; text-align: right; white-space: nowrap; }
+th { position: sticky; top: 0; background: var(--card); }
+thead th { z-index: 1; }
+th:first-child { left: 0; min-width: 0; text-align: left; }
+thead th:first-child { z-index: 2; }
+
+@media (max-width: 760px) {
+  main { gap: 12px; padding: 20px 10px; }
+  section { padding: 14px 12px; }
+  h1 { font-size: 25px; }
+  .pair { grid-template-columns: minmax(0, 1fr); gap: 12px; }
+}
+@media (max-width: 480px) { #picture svg, #picture .labels { font-size: 18px; } }
+@media print { .scroll, pre { max-height: none; } }
+</style>`;

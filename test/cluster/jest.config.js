@@ -1,9 +1,0 @@
-import { common } from "../../jest.config.js";
-
-export default {
-  ...common,
-  rootDir: "../..",
-  roots: ["<rootDir>/test/cluster"],
-  testTimeout: 600_000,
-  verbose: true,
-};

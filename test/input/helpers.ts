@@ -1,0 +1,36 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { inspectInput, type InspectOptions } from "../../src/input/index.js";
+
+export function write(path: string, content: string | Uint8Array): string {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, content);
+  return path;
+}
+
+/** Everything that the client reads from a local input. */
+export async function readLocal(input: string, options?: InspectOptions) {
+  const inspected = await inspectInput(input, options);
+  try {
+    const local = inspected.local;
+    if (!local) throw new Error(`${input} is not local`);
+    const rows = [];
+    for await (const batch of local.rows()) rows.push(...batch);
+    return {
+      ...local,
+      names: local.columns.map(({ name }) => name),
+      kinds: Object.fromEntries(local.columns.map(({ name, kind }) => [name, kind])),
+      values: rows.map(({ values }) => values),
+      cells: rows.map(({ cells }) => cells),
+    };
+  } finally {
+    await inspected.close();
+  }
+}
+
+/** Lines of text, from a function of the row number. */
+export function lines(count: number, line: (row: number) => string): string {
+  return Array.from({ length: count }, (_, row) => `${line(row)}\n`).join("");
+}
+
+export const oneOf = <Value>(row: number, ...values: Value[]) => values[row % values.length];

@@ -1,0 +1,239 @@
+import { readdirSync, readFileSync, utimesSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { afterEach, beforeAll, describe, expect, jest, test } from "@jest/globals";
+import iconv from "iconv-lite";
+import type { DataFrame } from "../../src/dataframe/index.js";
+import { Scratch } from "../../src/input/files/scratch.js";
+import { sourceFile } from "../../src/input/files/source-file.js";
+import { readInput, type LoadedInput } from "../../src/input/index.js";
+import { serverSees } from "../../src/input/local/shared-disk.js";
+import { describeWithSharedDisk, useSpark, useTempFolder } from "../support/index.js";
+import { lines, oneOf, readLocal, write } from "./helpers.js";
+
+const spark = useSpark();
+const temp = useTempFolder();
+
+const opened: LoadedInput[] = [];
+afterEach(() => Promise.all(opened.splice(0).map((input) => input.close())));
+
+async function read(input: string, options?: Parameters<typeof readInput>[2]) {
+  const loaded = await readInput(spark(), input, options);
+  opened.push(loaded);
+  return loaded;
+}
+
+const valuesOf = async (frame: DataFrame) =>
+  (await frame.collect()).map((row) => Object.values(row));
+
+/** Runs as against a cluster on other machines. */
+async function withoutSharedDisk<Result>(run: () => Promise<Result>) {
+  const master = jest.spyOn(spark().conf, "get").mockResolvedValue("yarn" as never);
+  return run().finally(() => master.mockRestore());
+}
+
+test("a small file becomes a typed frame of the chosen columns, with row numbers", async () => {
+  const path = write(temp("small.csv"), "a.b,`q`,ok,skip\n1.5,x,true,1\nNA,,false,2\n");
+  const input = await read(path, {
+    select: () => ["OK", "a.b", "`q`"],
+    rowNumber: "row",
+  });
+  expect(await input.data.collect()).toEqual([
+    { ok: true, "a.b": 1.5, "`q`": "x", row: 0 },
+    { ok: false, "a.b": null, "`q`": null, row: 1 },
+  ]);
+  expect(input.columns).toHaveLength(4);
+});
+
+test("a catalog table is judged from a sample, and checked on every row", async () => {
+  await spark()
+    .sql(`CREATE TEMP VIEW shop AS SELECT id, id % 7 / 2 AS x, IF(id > 11000, id, 0) AS late, 5 AS same,
+    CONCAT('k', id % 11000) AS wide, DATE'2024-01-01' + INT(id % 9) AS day, MAP('a', id) AS extra,
+    id % 2 * 1e7 AS code FROM range(0, 30000, 1, 1)`);
+  const { columns, data } = await read("shop", {
+    categorical: ["code"],
+    select: () => ["x", "code"],
+  });
+  expect(columns.map(({ kind }) => kind)).toEqual([
+    "id",
+    "numeric",
+    "numeric",
+    "constant",
+    "category",
+    "date",
+    "other",
+    "category",
+  ]);
+  expect(await valuesOf(data.limit(2))).toEqual([
+    [0, "0"],
+    [0.5, "10000000"],
+  ]);
+  await expect(read("no_such_thing")).rejects.toThrow(
+    'There is no file, folder or table "no_such_thing"',
+  );
+});
+
+describeWithSharedDisk("large local files", () => {
+  const ROWS = 50_000;
+  const expected = (row: number) => [
+    row % 11 === 0 ? null : row / 4,
+    oneOf(row, "é", "b"),
+    row % 3 === 0,
+  ];
+  const summary = async (data: DataFrame) => ({
+    files: await data.inputFiles(),
+    rows: await valuesOf(
+      data
+        .toDF("x", "tag", "ok")
+        .where("x IS NULL AND tag = 'b' OR x > 12000")
+        .groupBy("tag", "ok")
+        .count()
+        .orderBy("tag", "ok"),
+    ),
+  });
+  const all = Array.from({ length: ROWS }, (_, row) => expected(row));
+  const kept = all.filter(([x, tag]) => (x === null ? tag === "b" : Number(x) > 12_000));
+  const counts = ["b", "é"].flatMap((tag) =>
+    [false, true].map((ok) => [
+      tag,
+      ok,
+      BigInt(kept.filter((row) => row[1] === tag && row[2] === ok).length),
+    ]),
+  );
+
+  beforeAll(async () => {
+    write(temp("big.csv"), `x,tag,ok\n${lines(ROWS, (row) => expected(row).join(","))}`);
+    const frame = spark()
+      .sql(`SELECT IF(id % 11 = 0, NULL, id / 4) AS x, IF(id % 2 = 0, 'é', 'b') AS tag,
+      id % 3 = 0 AS ok FROM range(0, ${ROWS}, 1, 2)`);
+    await frame.write.parquet(temp("big [1] 100%.parquet"));
+    await frame.write.orc(temp("big.orc"));
+  });
+
+  test.each([
+    ["big.csv", /sparkwright-input-/],
+    ["big [1] 100%.parquet", /\.parquet\/part-/],
+    ["big.orc", /big\.orc\/part-/],
+  ])("%s is read from disk by a server that sees it, and else uploaded", async (name, source) => {
+    const shared = await read(temp(name));
+    const fromDisk = await summary(shared.data);
+    expect(fromDisk.files[0]).toMatch(source);
+    expect(fromDisk.rows).toEqual(counts);
+    const uploaded = await withoutSharedDisk(() => read(temp(name)));
+    expect(await summary(uploaded.data)).toEqual({ files: [], rows: counts });
+  });
+
+  test("a server whose file of that name is another one does not count as seeing it", async () => {
+    const scratch = new Scratch();
+    const file = await sourceFile(write(temp("twin.parquet"), "ours"), "twin");
+    utimesSync(write(file.path, "else"), 1e9, 1e9);
+    expect(await serverSees(spark(), [file], scratch, {})).toBe(false);
+    expect(await serverSees(spark(), [{ ...file, path: temp("absent") }], scratch, {})).toBe(false);
+    scratch.close();
+  });
+});
+
+describeWithSharedDisk("the client reads what Spark wrote", () => {
+  // Runs, steps, noise and rare outliers, so that ORC uses each of its integer encodings.
+  const query = `SELECT IF(id % 13 = 0, NULL, id * 3 - 500) AS steps, id * id AS squares, INT(id / 5) % 9 AS runs,
+    hash(id) AS noise, IF(id % 97 = 0, id * 1000003, pmod(hash(id), 50) - 20) AS outliers, TINYINT(id % 200 - 100) AS tiny,
+    FLOAT(id / 8) AS single, CAST(id / 10 - 7 AS DECIMAL(20, 3)) AS money, id % 3 = 0 AS ok, CONCAT('é', id % 4) AS tag,
+    CONCAT('u', hash(id)) AS word, DATE'1969-12-01' + INT(id) AS day, ARRAY(id / 2, NULL) AS list,
+    IF(id < 2900, 0, 1) AS late FROM range(0, 3000, 1, 1)`;
+  let expected: unknown[][];
+
+  beforeAll(async () => {
+    const rows = await valuesOf(spark().sql(query));
+    expected = rows.map((row) =>
+      row.map((cell, at) => (at < 8 && cell !== null ? Number(cell) : cell)),
+    );
+  });
+
+  test.each([
+    ["orc", { compression: "zstd" }],
+    ["orc", { compression: "snappy" }],
+    ["orc", { compression: "lz4" }],
+    ["orc", { compression: "zlib", "orc.write.format": "0.11" }],
+    ["orc", { compression: "none", "orc.stripe.row.count": 1024 }],
+    ["parquet", { compression: "snappy" }],
+    ["parquet", { compression: "zstd", "parquet.block.size": 20_000 }],
+  ])("%s %j", async (format, options) => {
+    const folder = temp(`${format}-${options.compression}`);
+    await spark().sql(query).write.format(format).options(options).save(folder);
+    const result = await readLocal(folder);
+    expect(result.format).toBe(format);
+    expect(JSON.stringify(result.values)).toBe(JSON.stringify(expected));
+  });
+
+  test.each(["orc", "parquet"])(
+    "%s with times and records, under gzip and no extension",
+    async (format) => {
+      const frame = spark().sql(
+        `SELECT TIMESTAMP'2024-01-31 12:30:00.25Z' AS at, NAMED_STRUCT('a', 1) AS record`,
+      );
+      await frame.write.format(format).save(temp(`nested-${format}`));
+      const part = readdirSync(temp(`nested-${format}`)).find((name) => name.startsWith("part"));
+      const packed = write(
+        temp("packed"),
+        gzipSync(readFileSync(temp(`nested-${format}/${part}`))),
+      );
+      const { kinds, cells } = await readLocal(packed);
+      expect(kinds).toEqual({ at: "date", record: "other" });
+      expect(cells).toEqual([[expect.stringMatching(/^2024-0.*:00\.250Z$/), '{"a":1}']]);
+    },
+  );
+
+  test("a column that varies only after the sample is a feature", async () => {
+    await spark()
+      .sql("SELECT IF(id > 11000, id, 0) AS late, 5 AS same FROM range(0, 12000, 1, 1)")
+      .write.parquet(temp("late"));
+    expect((await readLocal(temp("late"))).kinds).toEqual({ late: "numeric", same: "constant" });
+  });
+});
+
+describeWithSharedDisk("paths that the cluster reads", () => {
+  const onCluster = (name: string) => read(`file://${temp(name)}`);
+
+  describe("give what the client reads", () => {
+    const european =
+      'Sales\n\ncity;spend;ok\n"Köln; €";1.234,5 €;TRUE\n Oslo ; (7,25) ;false\nOslo;n/a;true\n?;-3;\n';
+    test.each<[string, string | Uint8Array]>([
+      ["european.csv", iconv.encode(european, "cp1252")],
+      ["wide.txt", iconv.encode("x\ty\r\n1\t\r\n\t$2,000.5\r\n3\t4.5\r\n", "utf-16")],
+      ["doubled.txt", "1.5\t2\t3\n4\t\t5\t6\n7\t8\t9\n"],
+      ["spaces.gz", gzipSync('"x" "y"\n"1"  1.5 "a b"\n"2" 2e3 "c"\n"3" 4 "c"\n')],
+      ["breaks.csv", '\ufeffnote,x\n"a\n""b""",1\nc, "2"\nc,3,4\nc,5\n'],
+      ["lines.json", '{"a":{"b":1},"v":[1,2]}\n{"a":{"b":2.5},"v":[3,4]}\n'],
+      ["list.json", '[\n{"a":1},\n{"a":2}\n]'],
+    ])("%s", async (name, content) => {
+      const local = await readLocal(write(temp(name), content));
+      const { columns, data } = await onCluster(name);
+      expect(columns).toEqual(local.columns);
+      expect(await valuesOf(data)).toEqual(local.values);
+    });
+  });
+
+  test("stray words beyond the sample are counted, and every file's header is dropped", async () => {
+    write(temp("parts/a.csv"), `x,y\n${lines(11_000, (row) => `${row / 2},${row % 5}`)}ten,1\n`);
+    write(temp("parts/b.csv"), "x,y\n1,2\n");
+    const { data, warnings } = await onCluster("parts");
+    expect(Number(await data.count())).toBe(11_002);
+    expect(warnings).toEqual([expect.stringMatching(/"x" has 1 cell without a number.*"ten"/)]);
+  });
+
+  test("stored values can be kept beside the converted ones", async () => {
+    await spark().sql("SELECT 9007199254740993 AS id, 1.5D AS x").write.parquet(temp("ids"));
+    const options = { select: () => ["x"], storedPrefix: "_" };
+    const stored = [{ x: 1.5, _id: 9007199254740993n, _x: 1.5 }];
+    for (const input of [temp("ids"), `file://${temp("ids")}`]) {
+      expect(await (await read(input, options)).data.collect()).toEqual(stored);
+    }
+    const uploaded = await withoutSharedDisk(() => read(temp("ids"), options));
+    expect(await uploaded.data.collect()).toEqual([{ x: 1.5, _id: "9007199254740993", _x: "1.5" }]);
+  });
+
+  test("Parquet is known by its content, and a missing path is one line", async () => {
+    await spark().sql("SELECT 1.5D AS x").write.parquet(temp("table"));
+    expect(await onCluster("table")).toMatchObject({ format: "parquet", columns: [{ name: "x" }] });
+    await expect(onCluster("absent.csv")).rejects.toThrow(/^The cluster has no file or folder/);
+  });
+});

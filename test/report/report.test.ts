@@ -1,0 +1,122 @@
+import { describe, expect, test } from "@jest/globals";
+import { renderReport } from "../../src/report/index.js";
+import { toSeries } from "../../src/report/plot/series.js";
+import { findTraits } from "../../src/report/traits.js";
+import type { ReportInput } from "../../src/report/types.js";
+import * as made from "./fixtures.js";
+import { reportOn, type MadeColumn } from "./fixtures.js";
+
+const listed = (name: string, kind: MadeColumn["kind"], ...values: unknown[]): MadeColumn => ({
+  name,
+  kind,
+  value: (_, row) => values[row % values.length] as never,
+});
+
+function sectionOf(html: string, id: string) {
+  return new RegExp(`<section id="${id}">.*?</section>`, "s").exec(html)?.[0] ?? "";
+}
+
+function traitsOf({ summary, sample }: ReportInput) {
+  const rows = sample.map(({ values }) => values);
+  const assigned = sample.map(({ cluster }) => cluster);
+  return findTraits(toSeries(summary.columns.used, rows), assigned, summary.clusters);
+}
+
+describe("traits", () => {
+  test("a number's contrast is its centre's distance from the mean, in deviations", () => {
+    // Clusters {1, 3} and {7, 9}: the mean is 5, and the deviation is the root of 10.
+    const [{ traits }] = traitsOf(reportOn([listed("x", "number", 1, 7, 3, 9)], { k: 2, rows: 4 }));
+    expect(traits[0]).toMatchObject({ value: "2", comparison: "overall 5" });
+    expect(traits[0].contrast).toBeCloseTo(-3 / Math.sqrt(10), 12);
+    expect(traits[1].contrast).toBeCloseTo(3 / Math.sqrt(10), 12);
+  });
+
+  test("a category's share in its cluster is set against its share overall", () => {
+    const plan = listed("plan", "category", ..."ababacbb".split(""));
+    const [{ traits }] = traitsOf(reportOn([plan], { k: 2, rows: 8 }));
+    expect(traits[0]).toMatchObject({ value: "a", comparison: "75% of rows, overall 38%" });
+    expect(traits[1]).toMatchObject({ value: "b", comparison: "75% of rows, overall 50%" });
+    expect(traits[1].contrast).toBeCloseTo(0.5, 12);
+  });
+
+  test("a card names the column that differs most first, and no constant one", async () => {
+    const columns = [
+      listed("flat", "number", 0.1),
+      listed("weak", "number", 0, 2, 9, 11),
+      listed("strong", "number", 0, 1),
+    ];
+    const html = await renderReport(reportOn(columns, { k: 2, rows: 40 }));
+    const names = sectionOf(html, "profiles").match(/flat|weak|strong/g);
+    expect(names).toEqual(["strong", "weak", "strong", "weak"]);
+  });
+});
+
+describe("the page", () => {
+  const twoColumns = [made.numbers("x"), made.numbers("y")];
+
+  test("draws every sampled row, and states sizes, scores and convergence", async () => {
+    const scores = { silhouette: 0.4321, ari: 0.75, nmi: 0.8, accuracy: 0.9 };
+    const input = reportOn(twoColumns, { k: 3, rows: 100, scores, converged: false });
+    const html = await renderReport(input);
+    expect(sectionOf(html, "picture").match(/<circle cx/g)).toHaveLength(100);
+    expect(sectionOf(html, "sizes").match(/[\d.]+%(?=<)/g)).toEqual(["34.0%", "33.0%", "33.0%"]);
+    expect(sectionOf(html, "scores").match(/0\.\d+/g)).toEqual([
+      "0.432",
+      "0.900",
+      "0.750",
+      "0.800",
+    ]);
+    expect(sectionOf(html, "convergence")).toContain("without converging after 3 iterations");
+    expect(sectionOf(html, "repeat")).toContain(input.command);
+    expect(sectionOf(html, "warnings")).toBe("");
+  });
+
+  test("shows whichever evidence there is for k", async () => {
+    const chartsOf = async (changes: object, sweep?: ReportInput["sweep"]) => {
+      const input = { ...reportOn(twoColumns, { k: 5, rows: 20, ...changes }), sweep };
+      return sectionOf(await renderReport(input), "evidence").match(/(?<=aria-label=")[^"]+/g);
+    };
+    const canopyScan = [9, 5, 5].map((canopies, t2) => ({ t2, canopies }));
+    expect(await chartsOf({ evidence: { canopyScan, candidates: made.SWEEP.results } })).toEqual([
+      "Calinski-Harabasz score against k",
+      "cost against k",
+      "canopies against T2",
+    ]);
+    expect(await chartsOf({ evidence: { eigenvalues: [0, 0, 0.3] } })).toEqual([
+      "eigenvalue against rank",
+    ]);
+    expect(await chartsOf({}, made.SWEEP)).toContain("silhouette against k");
+    expect(await chartsOf({})).toBeNull();
+  });
+
+  test("a user's text adds no element", async () => {
+    const tagsWith = async (text: string) =>
+      (await renderReport(made.reportFullOf(text))).match(/<\/?[a-z]+/g)?.sort();
+    expect(new Set(await tagsWith(made.HOSTILE))).toEqual(new Set(await tagsWith("ordinary")));
+  });
+
+  test.each<[string, MadeColumn[], number, number]>([
+    ["one row", twoColumns, 1, 1],
+    ["constant columns", ["a", "b", "c"].map((name) => listed(name, "number", 7)), 1, 5],
+    ["missing values", [listed("a", "number", 1, null, 3), listed("b", "number", null)], 2, 9],
+    ["numbers near 1e9", [listed("a", "number", 1e9, 1e9 + 1), made.numbers("b")], 2, 9],
+    ["tiny and huge numbers", [listed("a", "number", 1e-30, 0), listed("b", "number", 1e90)], 2, 4],
+    ["an array column", [listed("v", "vector", [1, 2, 3], [4, 5, 7])], 2, 6],
+    ["one category", [listed("c", "category", true, false)], 2, 6],
+    ["text", [made.texts("note")], 2, 30],
+    ["names that objects have", [made.numbers("__proto__"), made.numbers("constructor")], 2, 6],
+  ])("has only real numbers with %s", async (_, columns, k, rows) => {
+    const html = await renderReport(reportOn(columns, { k, rows }));
+    expect(sectionOf(html, "picture").match(/<circle cx="[\d.]+" cy="[\d.]+"/g)).toHaveLength(rows);
+    expect(html).not.toMatch(/NaN|Infinity|undefined|\[object/);
+  });
+
+  test("describes a cluster that the sample missed", async () => {
+    const input = reportOn([made.numbers("x"), made.categories("c", "p", "q")], { k: 2, rows: 9 });
+    for (const sample of [input.sample.filter(({ cluster }) => cluster === 0), []]) {
+      const html = await renderReport({ ...input, sample });
+      expect(sectionOf(html, "profiles")).toContain("Cluster 1");
+      expect(html).not.toContain("NaN");
+    }
+  });
+});
