@@ -2,7 +2,7 @@ export { InputError } from "./common/input-error.js";
 export { ConnectionError, SessionExpiredError, SparkError } from "./connect/index.js";
 export type { ActionOptions, ConnectionFailure, ConnectionOptions } from "./connect/index.js";
 export type { Progress, StageProgress } from "./connect/index.js";
-export { Timestamp } from "./dataframe/values/index.js";
+export { Timestamp, toJson } from "./dataframe/values/index.js";
 export { Column, DataFrame, F, SparkSession, StorageLevel, T, Window } from "./dataframe/index.js";
 export { schemaToSource, toDdl } from "./dataframe/index.js";
 export type { CaseWhen, Catalog, GroupedData, RuntimeConfig } from "./dataframe/index.js";

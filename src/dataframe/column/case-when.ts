@@ -1,6 +1,7 @@
 import type { Expression } from "../plan/expression.js";
 import type { CommonType, DataType, Nullable } from "../types/index.js";
 import { Column, toExpression } from "./column.js";
+import { besideEachOther } from "./exact.js";
 import type { Condition, Operand, TypeOf } from "./operand.js";
 
 interface Branches<D extends DataType> {
@@ -31,5 +32,8 @@ function withBranch<D extends DataType>(
 }
 
 function caseColumn<D extends DataType>(args: readonly Expression[]): Column<D> {
-  return new Column({ kind: "call", name: "when", args });
+  const isValue = (position: number): boolean => position % 2 === 1 || position === args.length - 1;
+  const values = besideEachOther(args.filter((_, position) => isValue(position)));
+  const fitted = args.map((arg, position) => (isValue(position) ? values[position >> 1] : arg));
+  return new Column({ kind: "call", name: "when", args: fitted });
 }

@@ -1,7 +1,9 @@
+import { isSet } from "node:util/types";
 import { InputError } from "../../common/input-error.js";
-import type { Expression } from "../plan/expression.js";
+import { callNode, type Expression } from "../plan/expression.js";
 import {
-  quoteName,
+  MAX_PRECISION,
+  T,
   type DataType,
   type DifferenceKind,
   type Expect,
@@ -15,14 +17,19 @@ import {
   type TypeOfKind,
   type WiderKind,
 } from "../types/index.js";
-import { literalNode } from "./literal.js";
+import { arithmetic, comparison, longIn, membership } from "./exact.js";
+import { updateField } from "./field-path.js";
+import { literalNode, typedLiteralNode } from "./literal.js";
 import type * as O from "./operand.js";
+import type { FieldPath, WithField, WithoutFields } from "./struct-edits.js";
 import type { WindowSpec } from "./window.js";
 
 type Flag = Column<ScalarType<"boolean", false>>;
 type Test<D extends DataType, V> = Column<O.Predicate<D, V>>;
 type Comparand<D extends DataType> = O.Comparable<D["kind"]>;
-type Bits<D extends DataType, V> = Column<O.Strict<WiderKind<Known<D>["kind"], O.KindOf<V>>, D, V>>;
+type Bits<D extends DataType, V> = Column<
+  O.Strict<WiderKind<Known<D>["kind"], O.MaskKind<V>>, D, V>
+>;
 
 type Addable<D extends DataType> = Expect<D, O.AddableKind, "Expected a number, date or interval">;
 type Scalable<D extends DataType> = Expect<D, O.ScalableKind, "Expected a number or an interval">;
@@ -49,41 +56,41 @@ export class Column<
     this.node = Object.freeze(node);
   }
 
-  plus<V extends O.Addend>(
+  plus<V extends O.Addend | O.DecimalText<D>>(
     this: Addable<D>,
     other: V,
-  ): Column<O.Strict<SumKind<Known<D>["kind"], O.KindOf<V>>, D, V>> {
-    return apply("+", this, other);
+  ): Column<O.Strict<SumKind<Known<D>["kind"], O.TermKind<V>>, D, V>> {
+    return compute("+", this, other);
   }
 
-  minus<V extends O.Addend>(
+  minus<V extends O.Addend | O.DecimalText<D>>(
     this: Addable<D>,
     other: V,
-  ): Column<O.Strict<DifferenceKind<Known<D>["kind"], O.KindOf<V>>, D, V>> {
-    return apply("-", this, other);
+  ): Column<O.Strict<DifferenceKind<Known<D>["kind"], O.TermKind<V>>, D, V>> {
+    return compute("-", this, other);
   }
 
-  multiply<V extends O.ColumnOf<O.ScalableKind> | number | bigint>(
+  multiply<V extends O.ColumnOf<O.ScalableKind> | number | bigint | O.DecimalText<D>>(
     this: Scalable<D>,
     other: V,
-  ): Column<O.Strict<ProductKind<Known<D>["kind"], O.KindOf<V>>, D, V>> {
-    return apply("*", this, other);
+  ): Column<O.Strict<ProductKind<Known<D>["kind"], O.TermKind<V>>, D, V>> {
+    return compute("*", this, other);
   }
 
   /** Whole numbers divide to a double. */
-  divide<V extends O.NumberOperand>(
+  divide<V extends O.NumberOperand | O.DecimalText<D>>(
     this: Scalable<D>,
     other: V,
-  ): Column<TypeOfKind<QuotientKind<Known<D>["kind"], O.KindOf<V>>>> {
-    return apply("/", this, other);
+  ): Column<TypeOfKind<QuotientKind<Known<D>["kind"], O.TermKind<V>>>> {
+    return compute("/", this, other);
   }
 
   /** The remainder, which has the sign of this column. */
-  mod<V extends O.NumberOperand>(
+  mod<V extends O.NumberOperand | O.DecimalText<D>>(
     this: Numeric<D>,
     other: V,
-  ): Column<TypeOfKind<WiderKind<Known<D>["kind"], O.KindOf<V>>>> {
-    return apply("%", this, other);
+  ): Column<TypeOfKind<WiderKind<Known<D>["kind"], O.TermKind<V>>>> {
+    return compute("%", this, other);
   }
 
   negate(this: Scalable<D>): Column<D> {
@@ -91,7 +98,7 @@ export class Column<
   }
 
   eq<V extends Comparand<D>>(other: V): Test<D, V> {
-    return apply("==", this, other);
+    return compare("==", this, other);
   }
 
   neq<V extends Comparand<D>>(other: V): Test<D, V> {
@@ -99,24 +106,24 @@ export class Column<
   }
 
   gt<V extends Comparand<D>>(other: V): Test<D, V> {
-    return apply(">", this, other);
+    return compare(">", this, other);
   }
 
   gte<V extends Comparand<D>>(other: V): Test<D, V> {
-    return apply(">=", this, other);
+    return compare(">=", this, other);
   }
 
   lt<V extends Comparand<D>>(other: V): Test<D, V> {
-    return apply("<", this, other);
+    return compare("<", this, other);
   }
 
   lte<V extends Comparand<D>>(other: V): Test<D, V> {
-    return apply("<=", this, other);
+    return compare("<=", this, other);
   }
 
   /** Equality under which null equals null. */
   eqNullSafe(other: Comparand<D>): Flag {
-    return apply("<=>", this, other);
+    return compare("<=>", this, other);
   }
 
   /** Both bounds are included. */
@@ -124,10 +131,12 @@ export class Column<
     return apply("and", this.gte(lower), this.lte(upper));
   }
 
-  /** Takes the values one by one, or as one array. */
-  isin(...values: Comparand<D>[] | [readonly Comparand<D>[]]): Column<ScalarType<"boolean">> {
-    const args = [this.node, ...values.flat().map(toExpression)];
-    return new Column({ kind: "call", name: "in", args });
+  /** Takes the values one by one, or as one array or set. */
+  isin(
+    ...values: Comparand<D>[] | [readonly Comparand<D>[] | ReadonlySet<Comparand<D>>]
+  ): Column<ScalarType<"boolean">> {
+    const candidates = values.flatMap((value: unknown) => (isSet(value) ? [...value] : value));
+    return new Column(membership(this.node, candidates.map(comparandNode)));
   }
 
   isNull(): Flag {
@@ -155,15 +164,15 @@ export class Column<
   }
 
   bitwiseAND<V extends O.NumberOperand>(this: Integral<D>, other: V): Bits<D, V> {
-    return apply("&", this, other);
+    return combineBits("&", this, other);
   }
 
   bitwiseOR<V extends O.NumberOperand>(this: Integral<D>, other: V): Bits<D, V> {
-    return apply("|", this, other);
+    return combineBits("|", this, other);
   }
 
   bitwiseXOR<V extends O.NumberOperand>(this: Integral<D>, other: V): Bits<D, V> {
-    return apply("^", this, other);
+    return combineBits("^", this, other);
   }
 
   contains<V extends O.StringOperand>(this: Textual<D>, part: V): Test<D, V> {
@@ -218,14 +227,14 @@ export class Column<
     this: Structured<D>,
     name: K,
     value: V,
-  ): Column<O.EditedStruct<Known<D>, K, Record<K, O.TypeOf<V>>>> {
+  ): Column<WithField<Known<D>, K, O.TypeOf<V>>> {
     return new Column(updateField(toExpression(this), name, toExpression(value)));
   }
 
-  dropFields<K extends O.FieldName<D>>(
+  dropFields<K extends FieldPath<D>>(
     this: Structured<D>,
     ...names: K[]
-  ): Column<O.EditedStruct<Known<D>, K>> {
+  ): Column<WithoutFields<Known<D>, K>> {
     return new Column(names.reduce((node, name) => updateField(node, name), toExpression(this)));
   }
 
@@ -282,7 +291,16 @@ export class Column<
 
   /** Stops `a + b` and `a > b` in plain JavaScript, which would otherwise give nonsense quietly. */
   valueOf(): never {
-    throw new InputError("JavaScript operators do not work on columns: use plus, gt and the like");
+    throw new InputError(
+      "JavaScript operators do not work on columns: use plus, gt, F.concat and the like",
+    );
+  }
+
+  /** Stops a column in a template string, which would otherwise become "[object Object]". */
+  toString(): never {
+    throw new InputError(
+      "A column cannot be part of a JavaScript string: use F.concat or F.format_string",
+    );
   }
 
   private sorted(order: { descending: boolean; nullsFirst: boolean }): Column<D> {
@@ -299,6 +317,23 @@ function apply<D extends DataType>(name: string, ...operands: unknown[]): Column
   return new Column({ kind: "call", name, args: operands.map(toExpression) });
 }
 
-function updateField(child: Expression, name: string, value?: Expression): Expression {
-  return { kind: "updateField", child, path: quoteName(name), value };
+function compute<D extends DataType>(operator: string, left: unknown, right: unknown): Column<D> {
+  return new Column(arithmetic(operator, toExpression(left), toExpression(right)));
+}
+
+function compare<D extends DataType>(operator: string, left: unknown, right: unknown): Column<D> {
+  return new Column(comparison(operator, toExpression(left), comparandNode(right)));
+}
+
+function combineBits<D extends DataType>(name: string, left: unknown, right: unknown): Column<D> {
+  const mask = toExpression(right);
+  return new Column(callNode(name, toExpression(left), longIn(mask) ?? mask));
+}
+
+/** A comparison gives a boolean whatever it compares, so a bigint past a long can be a decimal. */
+function comparandNode(value: unknown): Expression {
+  const isPastLong = typeof value === "bigint" && BigInt.asIntN(64, value) !== value;
+  return isPastLong
+    ? typedLiteralNode(String(value), T.decimal(MAX_PRECISION))
+    : toExpression(value);
 }

@@ -105,7 +105,7 @@ function isVector(items: readonly unknown[]): boolean {
   return items.length > 0 && items.every((item) => typeof item === "number");
 }
 
-function isInt(value: unknown): boolean {
+export function isInt(value: unknown): boolean {
   return typeof value === "number" && Object.is(value, value | 0);
 }
 

@@ -1,6 +1,7 @@
 import type { Expression } from "../plan/expression.js";
 import type {
   ArrayType,
+  AsKind,
   AsType,
   DataType,
   DatetimeKind,
@@ -12,7 +13,6 @@ import type {
   Nullable,
   NumericKind,
   ScalarType,
-  Schema,
   StructType,
   TypeOfKind,
   UnknownType,
@@ -61,6 +61,23 @@ export type TypeOf<V> = AsType<
 >;
 
 export type KindOf<V> = TypeOf<V>["kind"];
+
+/** The kind of an operand in arithmetic, where a string is a decimal. */
+export type TermKind<V> = AsKind<V extends string ? "decimal" : KindOf<V>>;
+
+/** The kind of an operand of a bitwise operator, where a number past an int is a long. */
+export type MaskKind<V> = AsKind<
+  V extends number
+    ? "double" extends KindOf<V>
+      ? Exclude<KindOf<V>, "double"> | "long"
+      : "int"
+    : KindOf<V>
+>;
+
+/** Decimals are read as strings, so a column that may be a decimal takes strings in arithmetic. */
+export type DecimalText<D extends DataType> = D["kind"] & ("decimal" | "unknown") extends never
+  ? never
+  : string;
 
 /** A result of kind `K` that is null when `D` or the operand `V` is. */
 export type Strict<K extends Kind, D extends DataType, V> = TypeOfKind<
@@ -114,21 +131,10 @@ export type FieldType<D extends DataType, Name extends string> = D extends Struc
     ? ArrayType<Member<Element, Name>, D["nullable"]>
     : UnknownType;
 
-type Member<D extends StructType, Name extends string> = WithNullability<
+export type Member<D extends StructType, Name extends string> = WithNullability<
   Known<D["byName"][Name]>,
   D["nullable"] | D["byName"][Name]["nullable"]
 >;
-
-/** A struct without the fields `Dropped` and with the fields `Added`. */
-export type EditedStruct<
-  D extends DataType,
-  Dropped extends string,
-  Added = unknown,
-> = D extends StructType
-  ? StructType<Flat<Omit<D["byName"], Dropped> & Added>, D["nullable"]>
-  : UnknownType;
-
-type Flat<S> = { [K in keyof S]: S[K] } extends infer Result extends Schema ? Result : never;
 
 /** The columns of a generator under new names. */
 export type RenamedGenerator<D extends DataType, Names extends readonly string[]> = GeneratorType<{

@@ -105,7 +105,7 @@ function expressionChoice(node: Expression, compile: ExpressionCompiler): Expres
         value: {
           structExpression: compile.one(node.child),
           fieldName: node.path,
-          valueExpression: compile.optional(node.value),
+          valueExpression: compile.optional(node.to),
         },
       };
     case "lambda":

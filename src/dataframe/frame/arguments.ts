@@ -3,7 +3,7 @@ import { listOf } from "../checks.js";
 import { attribute, columnNode } from "../column/builders.js";
 import { Column } from "../column/index.js";
 import { isPlainObject } from "../column/literal.js";
-import type { AliasNode, Expression } from "../plan/expression.js";
+import { withSourceName, type AliasNode, type Expression } from "../plan/expression.js";
 import { show } from "../values/value-error.js";
 
 // The arguments of frame methods, turned into nodes. Their types are checked in ../typing, but
@@ -36,6 +36,14 @@ export function selectionNodes(args: readonly unknown[]): Expression[] {
     if (typeof item === "string") return [columnNode(item)];
     return isPlainObject(item) ? aliasNodes(item) : [nodeOf(item)];
   });
+}
+
+/** Selections that become columns of a result, under the names that their types give. */
+export function outputNodes(args: readonly unknown[]): Expression[] {
+  // Spark names one cast after its source, in the source's own case, but not a cast of a cast.
+  return selectionNodes(args).map((node) =>
+    node.kind === "cast" && node.child.kind !== "attribute" ? withSourceName(node) : node,
+  );
 }
 
 export function aliasNodes(columns: unknown): AliasNode[] {

@@ -33,7 +33,7 @@ import type {
   Unwrapped,
 } from "../typing/selection.js";
 import type { Merged, SameColumns } from "../typing/set.js";
-import { aliasNodes, evaluate, flatten, nodeOf, selectionNodes } from "./arguments.js";
+import { aliasNodes, evaluate, flatten, nodeOf, outputNodes, selectionNodes } from "./arguments.js";
 import { GroupedData } from "./grouped-data.js";
 import { joinPlan } from "./join.js";
 import { DataFrameNaFunctions } from "./na.js";
@@ -80,7 +80,7 @@ export class DataFrame<
   select<const Items extends readonly Selection<S>[]>(
     ...items: Items
   ): DataFrame<Selected<S, Items[number]>> {
-    return this.derive({ kind: "project", columns: selectionNodes(items) });
+    return this.derive({ kind: "project", columns: outputNodes(items) });
   }
 
   selectExpr(...expressions: (string | readonly string[])[]): DataFrame {
@@ -154,7 +154,7 @@ export class DataFrame<
   agg<const Items extends readonly Aggregation<S>[]>(
     ...aggregates: Items
   ): DataFrame<AggregatesOf<S, Items[number]>> {
-    return this.on(this.group("groupBy", []).aggregate(aggregates));
+    return this.group("groupBy", []).aggregate(aggregates);
   }
 
   /** Stacks the `values` columns, or with `null` all but the ids, into a name and a value column. */
@@ -177,8 +177,8 @@ export class DataFrame<
       Value
     >
   > {
-    const stacked = values === null ? undefined : selectionNodes([values]);
-    const kept = selectionNodes([ids]);
+    const stacked = values === null ? undefined : outputNodes([values]);
+    const kept = outputNodes([ids]);
     return this.derive({ kind: "unpivot", ids: kept, values: stacked, variable, value });
   }
 
@@ -196,7 +196,7 @@ export class DataFrame<
     on: On,
     how?: How,
   ): DataFrame<Joined<S, R, On, How>> {
-    return this.on(joinPlan(this.plan, this.planOf(other), on, how ?? "inner"));
+    return this.build(joinPlan(this.plan, this.planOf(other), on, how ?? "inner"));
   }
 
   crossJoin<R extends Schema>(other: DataFrame<R>): DataFrame<Joined<S, R, never, "cross">> {
@@ -326,7 +326,7 @@ export class DataFrame<
     by: GroupKind,
     keys: readonly unknown[],
   ): GroupedData<S, Keys> {
-    return new GroupedData(this, { by, keys: selectionNodes(keys) });
+    return new GroupedData(this, { by, keys: outputNodes(keys) });
   }
 
   private setOperation(operation: Operation): SetOperation<S> {

@@ -4,14 +4,14 @@ import { call, Column } from "../column/index.js";
 import { isPlainObject, scalarLiteral } from "../column/literal.js";
 import { deferredPlan } from "../plan/deferred.js";
 import type { Grouping } from "../plan/operation.js";
-import { createPlan, type Plan } from "../plan/plan.js";
 import { isNumeric, type ScalarType, type Schema } from "../types/index.js";
 import type { AggregatesOf, Aggregation, Applied } from "../typing/aggregation.js";
 import type { Aggregated, NoPivot, PivotValue } from "../typing/reshape.js";
 import type { NumericName } from "../typing/schema.js";
 import type { ColumnOrName, FromEntries, Given } from "../typing/selection.js";
-import { flatten, selectionNodes } from "./arguments.js";
+import { flatten, outputNodes, selectionNodes } from "./arguments.js";
 import type { DataFrame } from "./dataframe.js";
+import { withPivotNames } from "./pivot-names.js";
 
 /** The frame that a shorthand such as `sum("a", "b")` gives. */
 type ShorthandFrame<S extends Schema, Keys extends Schema, Pivot, Fn, Name> = DataFrame<
@@ -30,11 +30,11 @@ export class GroupedData<S extends Schema = Schema, Keys extends Schema = Schema
   agg<const Items extends readonly Aggregation<S>[]>(
     ...aggregates: Items
   ): DataFrame<Aggregated<Keys, AggregatesOf<S, Items[number]>, Pivot>> {
-    return this.frame.on(this.aggregate(aggregates));
+    return this.aggregate(aggregates);
   }
 
   count(): DataFrame<Aggregated<Keys, { count: ScalarType<"long", false> }, Pivot>> {
-    return this.frame.on(this.aggregate([call("count", [1]).alias("count")]));
+    return this.aggregate([call("count", [1]).alias("count")]);
   }
 
   /** Sums the named columns, by default all numeric ones, into columns named like `sum(a)`. */
@@ -70,19 +70,21 @@ export class GroupedData<S extends Schema = Schema, Keys extends Schema = Schema
     return new GroupedData(this.frame, { ...this.grouping, pivot });
   }
 
-  /** @internal The plan for the arguments of `agg`. */
-  aggregate(args: readonly unknown[]): Plan {
-    const aggregates = selectionNodes(flatten(args).flatMap(expandShorthands));
-    return createPlan({ kind: "aggregate", grouping: this.grouping, aggregates }, this.frame.plan);
+  /** @internal The frame for the arguments of `agg`. The caller vouches for `R`. */
+  aggregate<R extends Schema>(args: readonly unknown[]): DataFrame<R> {
+    const { frame, grouping } = this;
+    const aggregates = outputNodes(flatten(args).flatMap(expandShorthands));
+    const result = frame.derive({ kind: "aggregate", grouping, aggregates });
+    return frame.on(withPivotNames(result, grouping.pivot?.values ?? [], aggregates.length));
   }
 
   private applyToNumbers<R extends Schema>(name: string, columns: string[]): DataFrame<R> {
-    const planFor = (chosen: string[]): Plan =>
+    const applyTo = (chosen: string[]): DataFrame<R> =>
       this.aggregate(chosen.map((column) => applyByName(name, column)));
-    if (columns.length > 0) return this.frame.on(planFor(columns));
+    if (columns.length > 0) return applyTo(columns);
     const plan = deferredPlan(async (options) => {
       const { fields } = await this.frame.schema(options);
-      return planFor(fields.filter(({ type }) => isNumeric(type)).map((field) => field.name));
+      return applyTo(fields.filter(({ type }) => isNumeric(type)).map((field) => field.name)).plan;
     });
     return this.frame.on(plan);
   }

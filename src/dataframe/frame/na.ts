@@ -11,13 +11,14 @@ import type {
   NotNullIn,
 } from "../typing/schema.js";
 import type { DataFrame } from "./dataframe.js";
+import { fillPlan } from "./typeless-columns.js";
 
 type Filler = number | bigint | string | boolean;
 
 type KindFilledBy<V> = V extends string ? "string" : V extends boolean ? "boolean" : NumericKind;
 
 type FillerFor<K extends Kind> = K extends NumericKind
-  ? number | bigint
+  ? number | bigint | (K extends "decimal" ? string : never)
   : K extends "string"
     ? string
     : K extends "boolean"
@@ -75,7 +76,12 @@ export class DataFrameNaFunctions<S extends Schema = Schema> {
     // To the server, no names means all columns.
     if (names.length === 0 && (byColumn || subset)) return this.frame.untyped();
     const values = (byColumn ? Object.values(value) : [value]).map(widestLiteral);
-    return this.frame.derive({ kind: "fillNa", names, values });
+    if (byColumn && names.length === 1) {
+      // The server skips a column of another kind when it gets one value, and casts when it gets more.
+      names.push(names[0]);
+      values.push(values[0]);
+    }
+    return this.frame.on(fillPlan(this.frame, { kind: "fillNa", names, values }));
   }
 
   /** Replaces values in the columns of their kind: `replace("n/a", "unknown")`, or from a `Map`. */
@@ -98,7 +104,7 @@ export class DataFrameNaFunctions<S extends Schema = Schema> {
 }
 
 type Subset<S extends Schema> = ColumnName<S> | readonly ColumnName<S>[];
-type Widened<V> = FillerFor<KindFilledBy<V>>;
+type Widened<V> = FillerFor<Exclude<KindFilledBy<V>, "decimal">>;
 
 /** Spark compares and replaces numbers as doubles, which would round a large long. */
 function checkReplaceable(value: unknown): void {

@@ -11,6 +11,7 @@ import type { ColumnName } from "../typing/schema.js";
 import type { ColumnList, Filter, Given } from "../typing/selection.js";
 import { conditionNode, flatten, selectionNodes } from "./arguments.js";
 import type { DataFrame } from "./dataframe.js";
+import { withFieldPaths } from "./field-paths.js";
 import { FrameActions } from "./frame-actions.js";
 import { sampleOperation, splitOperations, type SampleOptions, type Seed } from "./sampling.js";
 
@@ -141,7 +142,12 @@ export abstract class RowOperations<S extends Schema> extends FrameActions<S> {
 
   /** @internal The frame that an operation makes of this one. The caller vouches for `R`. */
   derive<R extends Schema>(operation: Operation): DataFrame<R> {
-    return this.on(this.next(operation));
+    return this.build(this.next(operation));
+  }
+
+  /** @internal The frame for a new plan, whose expressions may come from the caller. */
+  build<R extends Schema>(plan: Plan): DataFrame<R> {
+    return this.on(withFieldPaths(plan, this.sparkSession.analyzer));
   }
 
   /** @internal A frame of the same session on another plan. The caller vouches for `R`. */

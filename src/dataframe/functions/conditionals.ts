@@ -19,14 +19,16 @@ type FirstPresent<Params extends unknown[]> = <Args extends Params>(
 ) => Result<CommonInput<Args>, NullInAll<Args>>;
 
 /** The first argument that is not null. */
-export const coalesce: FirstPresent<Anything[]> = builtin("coalesce");
+export const coalesce: FirstPresent<Anything[]> = builtin("coalesce", { commonType: true });
 /** The first argument, or the second where that is null. */
-export const ifnull: FirstPresent<[col: Anything, fallback: Anything]> = builtin("ifnull");
-export const nvl: typeof ifnull = builtin("nvl");
+export const ifnull: FirstPresent<[col: Anything, fallback: Anything]> = builtin("ifnull", {
+  commonType: true,
+});
+export const nvl: typeof ifnull = builtin("nvl", { commonType: true });
 /** The largest argument. Nulls are skipped. */
-export const greatest: FirstPresent<Orderable[]> = builtin("greatest");
+export const greatest: FirstPresent<Orderable[]> = builtin("greatest", { commonType: true });
 /** The smallest argument. Nulls are skipped. */
-export const least: FirstPresent<Orderable[]> = builtin("least");
+export const least: FirstPresent<Orderable[]> = builtin("least", { commonType: true });
 
 /** `ifPresent` where `col` is not null, and otherwise `ifNull`. */
 export const nvl2: <A extends Anything, B extends Anything>(
@@ -35,7 +37,9 @@ export const nvl2: <A extends Anything, B extends Anything>(
   ifNull: B,
 ) => Column<CommonInput<[A, B]>> = builtin("nvl2");
 /** Null where the two are equal, and otherwise the first. */
-export const nullif: KeepsTypeOrNull<[col: Orderable, other: Orderable]> = builtin("nullif");
+export const nullif: KeepsTypeOrNull<[col: Orderable, other: Orderable]> = builtin("nullif", {
+  commonType: true,
+});
 export const nullifzero: KeepsTypeOrNull<[col: Numeric]> = builtin("nullifzero");
 export const zeroifnull: <A extends Numeric>(col: A) => Result<CommonInput<[A, 0]>, false> =
   builtin("zeroifnull");
@@ -56,8 +60,10 @@ export const isnan: NeverNull<[col: Numeric], "boolean"> = builtin("isnan");
 export const isnull: NeverNull<[col: Anything], "boolean"> = builtin("isnull");
 export const isnotnull: NeverNull<[col: Anything], "boolean"> = builtin("isnotnull");
 /** Equality under which null equals null. */
-export const equal_null: NeverNull<[left: Orderable, right: Orderable], "boolean"> =
-  builtin("equal_null");
+export const equal_null: NeverNull<[left: Orderable, right: Orderable], "boolean"> = builtin(
+  "equal_null",
+  { commonType: true },
+);
 
 /** Fails the query unless the condition is true. */
 export const assert_true: MaybeNull<[condition: Bool, message?: TextValue], "null"> = builtin(

@@ -1,7 +1,7 @@
 import { columnNode } from "../column/builders.js";
 import { Column, type AnyColumn } from "../column/index.js";
 import { isPlainObject } from "../column/literal.js";
-import type { Expression } from "../plan/expression.js";
+import { withSourceName } from "../plan/expression.js";
 import type { ArrayType, DataType, Nullable, Schema, StructType } from "../types/index.js";
 import { toLiteral } from "./define/adapters.js";
 import { builtin } from "./define/builtin.js";
@@ -56,20 +56,7 @@ function toAliases(fields: Record<string, unknown>): AnyColumn[] {
 
 /** A cast column keeps its name in a select, but inside these functions Spark would number it. */
 function keepName(arg: unknown): unknown {
-  if (!(arg instanceof Column) || arg.node.kind !== "cast") return arg;
-  const name = nameOf(arg.node);
-  return name === undefined ? arg : arg.alias(name);
-}
-
-/** The last step of a column's path, with or without backticks. */
-const LAST_STEP = /(?:^|\.)(?:`((?:[^`]|``)*)`|([^.`]+))$/;
-
-function nameOf(node: Expression): string | undefined {
-  if (node.kind === "cast") return nameOf(node.child);
-  if (node.kind === "alias") return node.names[0];
-  if (node.kind !== "attribute") return undefined;
-  const match = LAST_STEP.exec(node.path);
-  return match?.at(1)?.replaceAll("``", "`") ?? match?.at(2);
+  return arg instanceof Column ? new Column(withSourceName(arg.node)) : arg;
 }
 
 /** A struct from names and columns in turn: `named_struct("x", c.a, "y", c.b)`. */

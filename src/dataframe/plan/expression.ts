@@ -49,7 +49,8 @@ export type Expression =
       | { kind: "call"; name: string; args: readonly Expression[]; distinct?: boolean }
       | { kind: "cast"; child: Expression; type: DataType | string; orNull: boolean }
       | { kind: "extract"; child: Expression; key: Expression }
-      | { kind: "updateField"; child: Expression; path: string; value?: Expression }
+      // `name` is as the caller wrote it, until the struct's type shows which `path` it means.
+      | { kind: "updateField"; child: Expression; path: string; name?: string; to?: Expression }
       | { kind: "lambda"; variables: readonly string[]; body: Expression }
       | { kind: "variable"; name: string }
       | { kind: "window"; child: Expression; window: WindowDefinition }
@@ -61,4 +62,25 @@ export function toSortNode(node: Expression): SortNode {
   return node.kind === "sort"
     ? node
     : { kind: "sort", child: node, descending: false, nullsFirst: true };
+}
+
+export function callNode(name: string, ...args: Expression[]): Expression {
+  return { kind: "call", name, args };
+}
+
+/** The last step of a column's path, with or without backticks. */
+const LAST_STEP = /(?:^|\.)(?:`((?:[^`]|``)*)`|([^.`]+))$/;
+
+/** A cast column under the name of its source. Spark keeps that name only in some places. */
+export function withSourceName(node: Expression): Expression {
+  const name = node.kind === "cast" ? sourceName(node) : undefined;
+  return name === undefined ? node : { kind: "alias", child: node, names: [name] };
+}
+
+function sourceName(node: Expression): string | undefined {
+  if (node.kind === "cast") return sourceName(node.child);
+  if (node.kind === "alias") return node.names[0];
+  if (node.kind !== "attribute") return undefined;
+  const match = LAST_STEP.exec(node.path);
+  return match?.at(1)?.replaceAll("``", "`") ?? match?.at(2);
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../common/input-error.js";
+import { noteInferred } from "../frame/typeless-columns.js";
 import { deferredPlan } from "../plan/deferred.js";
 import type { Plan } from "../plan/plan.js";
 import { T, toStruct, type SchemaInput, type StructType } from "../types/index.js";
@@ -15,7 +16,10 @@ export function rowsPlan(
   rows: readonly unknown[],
   layout: RowLayout | undefined,
 ): Plan {
-  if (layout === undefined) return localPlan(runner, rows, inferSchema(rows));
+  if (layout === undefined) {
+    const inferred = inferSchema(rows);
+    return noteInferred(localPlan(runner, rows, inferred), inferred);
+  }
   if (typeof layout === "string") {
     // Only the server parses SQL, so these rows are encoded by the first action.
     const held = [...rows];
@@ -27,7 +31,8 @@ export function rowsPlan(
   if (isNameList(layout)) {
     const untyped = T.struct(layout.map((name) => ({ name, type: T.unknown })));
     const objects = toObjects(rows, untyped);
-    return localPlan(runner, objects, withInferredTypes(untyped, inferSchema(objects)));
+    const inferred = withInferredTypes(untyped, inferSchema(objects));
+    return noteInferred(localPlan(runner, objects, inferred), inferred);
   }
   const schema = toStruct(layout);
   return localPlan(runner, toObjects(rows, schema), schema);

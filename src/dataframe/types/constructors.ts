@@ -13,7 +13,7 @@ import type {
 } from "./data-type.js";
 import type { WithNullability } from "./nullability.js";
 
-const MAX_PRECISION = 38;
+export const MAX_PRECISION = 38;
 
 function scalar<K extends ScalarKind>(kind: K): ScalarType<K> {
   return Object.freeze({ kind, nullable: true });

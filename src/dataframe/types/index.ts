@@ -1,4 +1,5 @@
 export {
+  MAX_PRECISION,
   T,
   isDataType,
   isNumeric,

@@ -31,6 +31,16 @@ export function toUnscaled(value: unknown, precision: number, scale: number): bi
   return BigInt(sign + digits.slice(0, significant) + "0".repeat(zeros));
 }
 
+/** The digits that a decimal number has before and after its point, or undefined for other text. */
+export function countDigits(text: string): { whole: number; scale: number } | undefined {
+  const match = DECIMAL.exec(text);
+  if (!match) return undefined;
+  const [, , whole, fraction = "", exponent = "0"] = match;
+  const scale = fraction.length - Number(exponent);
+  const significant = (whole + fraction).replace(/^0+/, "").length;
+  return { whole: Math.max(significant - scale, 0), scale: Math.max(scale, 0) };
+}
+
 /** Reads a little-endian two's complement integer of 4, 8, 16 or 32 bytes. */
 export function readWideInt(view: DataView, offset: number, width: number): bigint {
   if (width === 4) return BigInt(view.getInt32(offset, true));

@@ -5,4 +5,5 @@ export { decodeRows } from "./decode-rows.js";
 export { encodeRows } from "./encode-rows.js";
 export { uniqueNames } from "./field-names.js";
 export { inferSchema } from "./infer-schema.js";
+export { toJson } from "./json.js";
 export { Timestamp, toEpochMicros } from "./timestamp.js";

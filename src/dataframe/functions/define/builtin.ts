@@ -1,5 +1,6 @@
 import { InputError } from "../../../common/input-error.js";
 import { columnNode } from "../../column/builders.js";
+import { besideEachOther } from "../../column/exact.js";
 import { Column, toExpression } from "../../column/index.js";
 import type { Expression } from "../../plan/expression.js";
 import { recordVersions, type Versions } from "../versions.js";
@@ -12,6 +13,8 @@ export interface Definition extends Versions {
   /** Turns the caller's arguments into Spark's. `literals` and `defaults` apply to its result. */
   readonly adapt?: (args: unknown[]) => unknown[];
   readonly distinct?: boolean;
+  /** Whether Spark converts the arguments to one type, which a large number must not make a double. */
+  readonly commonType?: boolean;
 }
 
 /**
@@ -19,10 +22,11 @@ export interface Definition extends Versions {
  * annotation at the definition gives the types, and the tests hold those against a real server.
  */
 export function builtin(name: string, definition: Definition = {}): (...args: unknown[]) => never {
-  const { adapt, distinct } = definition;
+  const { adapt, distinct, commonType } = definition;
   recordVersions(name, definition);
   return (...given) => {
-    const args = toNodes(name, adapt ? adapt(given) : given, definition);
+    const nodes = toNodes(name, adapt ? adapt(given) : given, definition);
+    const args = commonType ? besideEachOther(nodes) : nodes;
     return new Column({ kind: "call", name, args, distinct }) as never;
   };
 }
