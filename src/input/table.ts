@@ -1,4 +1,5 @@
 import type { DataType } from "../dataframe/types/index.js";
+import type { Block } from "./block.js";
 import type { InputOptions } from "./options.js";
 
 /** A cell as its format stores it. An object is a list, a record or bytes. */
@@ -16,6 +17,8 @@ export interface RawBatch {
   readonly rows: readonly RawRow[];
   /** Words a line number for a message, as in `line 7 of "sales.csv"`. */
   readonly place: (line: number) => string;
+  /** The same rows by column, if the reader has them so. `rows` is then slow, and best left alone. */
+  readonly block?: Block;
 }
 
 /** The part of a table that is needed. Formats that store rows whole give everything anyway. */

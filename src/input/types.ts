@@ -1,4 +1,5 @@
 import type { DataFrame, SparkSession } from "../dataframe/index.js";
+import type { Block } from "./block.js";
 import type { InputFormat } from "./options.js";
 
 /** What a column holds, judged from its values and its name. */
@@ -19,6 +20,9 @@ export type ValueType = "number" | "string" | "boolean" | "array";
 
 /** A parsed cell. A missing value is null. */
 export type CellValue = number | string | boolean | readonly (number | null)[] | null;
+
+/** A column's values in some rows. A column of numbers is a typed array, with NaN for missing. */
+export type ColumnValues = Float64Array | readonly CellValue[];
 
 export interface ColumnProfile {
   /** Trimmed, and unique regardless of case. The DataFrame's column has the same name. */
@@ -41,6 +45,16 @@ export interface InputRow {
   readonly values: readonly CellValue[];
 }
 
+/** Some rows of a local input, column by column. */
+export interface InputBatch {
+  /** The cells as they were written. */
+  readonly block: Block;
+  /** Where each of the input's columns is in the block. They follow one another. */
+  readonly positions: readonly number[];
+  /** The values of one of the input's columns, as the DataFrame holds them. */
+  values(column: number): ColumnValues;
+}
+
 /** What is known about an input once it has been read. */
 export interface InputDescription {
   readonly format: InputFormat;
@@ -56,6 +70,8 @@ export interface LocalInput extends InputDescription {
   readonly rowCount: number;
   /** Reads every row again, in order, a batch at a time. */
   rows(): AsyncIterable<readonly InputRow[]>;
+  /** @internal Like `rows`, and many times as fast. Only the `needed` columns are sure to be read. */
+  batches(needed?: readonly number[]): AsyncIterable<InputBatch>;
 }
 
 export interface LoadOptions {

@@ -24,7 +24,7 @@ import type { Append } from "./output/folder.js";
 export type PredictJobOptions = z.input<typeof predictOptions> &
   JobControls & {
     /** Receives the text of assignments.csv, piece by piece, for a local input with no `out`. */
-    readonly onCsv?: Append;
+    readonly onCsv?: (text: string) => Promise<void> | void;
   };
 
 export interface PredictJobResult {
@@ -38,7 +38,7 @@ interface Task {
   readonly label: string | undefined;
   readonly source: InspectedInput;
   readonly destinations: Destinations;
-  readonly onCsv: Append | undefined;
+  readonly onCsv: PredictJobOptions["onCsv"];
 }
 
 type Outcome = Counts & Pick<Labelling, "scores"> & { readonly columns: ColumnChoice };
@@ -109,7 +109,8 @@ async function labelRows(run: JobRun, task: Task): Promise<Outcome> {
     run.step("label", "Assigning rows to clusters", () =>
       labelOnClient(run, labeller, local, { csv }),
     );
-  const result = await (destinations.folder?.stream("assignments.csv", pass) ?? pass(onCsv));
+  const asText: Append | undefined = onCsv && ((bytes) => onCsv(bytes.toString()));
+  const result = await (destinations.folder?.stream("assignments.csv", pass) ?? pass(asText));
   return { ...result, columns: labeller.columns };
 }
 

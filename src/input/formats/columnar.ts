@@ -1,15 +1,27 @@
+import { setImmediate } from "node:timers/promises";
 import type { DataType } from "../../dataframe/types/index.js";
+import { batchOf, type Block, type PlainNumbers } from "../block.js";
 import { unreadable } from "../files/source-file.js";
 import { checkColumnCount } from "../limits.js";
 import type { RawBatch, RawCell, Table, TablePart } from "../table.js";
 
-const BATCH_CELLS = 20_000;
+/** A batch should stay in the processor's cache, yet a wide table's needs some rows. */
+const BATCH = { cells: 50_000, fewestRows: 128 };
+
+export type Cells = ArrayLike<RawCell>;
+
+/** Goes through a column of one row group. */
+export interface ColumnCursor {
+  next(count: number): Cells;
+}
 
 /** A row group of Parquet or a stripe of ORC. */
 export interface RowGroup {
   readonly rowCount: number;
   /** The cells of a column's first rows. */
-  readColumn(position: number, rowCount: number): Promise<ArrayLike<RawCell>>;
+  readColumn(position: number, rowCount: number): Promise<Cells>;
+  /** Takes the place of `readColumn` for a column that can be read piece by piece. */
+  openColumn?(position: number): ColumnCursor | undefined;
 }
 
 export interface ColumnarFile {
@@ -23,7 +35,7 @@ export interface ColumnarFile {
 export function columnarTable({ label, names, types, groups }: ColumnarFile): Table {
   checkColumnCount(names.length, label);
   const place = (line: number): string => `row ${line} of ${label}`;
-  const batchRows = Math.ceil(BATCH_CELLS / names.length);
+  const batchRows = Math.max(BATCH.fewestRows, Math.ceil(BATCH.cells / names.length));
   return {
     names,
     hasHeader: true,
@@ -32,31 +44,92 @@ export function columnarTable({ label, names, types, groups }: ColumnarFile): Ta
       columns = [...names.keys()],
       rowLimit = Infinity,
     }: TablePart = {}): AsyncGenerator<RawBatch> {
-      let line = 0;
-      for (const group of groups) {
-        const rowCount = Math.min(group.rowCount, rowLimit - line);
-        if (rowCount === 0) continue;
-        const values: (ArrayLike<RawCell> | undefined)[] = names.map(() => undefined);
-        try {
+      let rowsBefore = 0;
+      try {
+        for (const group of groups) {
+          const rowCount = Math.min(group.rowCount, rowLimit - rowsBefore);
+          if (rowCount === 0) continue;
+          const cursors: (ColumnCursor | undefined)[] = names.map(() => undefined);
           for (const position of columns) {
-            values[position] = await group.readColumn(position, rowCount);
+            cursors[position] =
+              group.openColumn?.(position) ??
+              cursorOver(await group.readColumn(position, rowCount));
           }
-        } catch (error) {
-          throw unreadable(label, error);
+          for (let start = 0; start < rowCount; start += batchRows) {
+            const count = Math.min(batchRows, rowCount - start);
+            const cells = cursors.map((cursor) => cursor?.next(count));
+            yield batchOf(new ColumnBlock(cells, count, rowsBefore + 1), names.length, place);
+            rowsBefore += count;
+            // Cursors never wait, so signals and timers need a turn.
+            await setImmediate();
+          }
         }
-        for (let start = 0; start < rowCount; start += batchRows) {
-          const rows = Array.from(
-            { length: Math.min(batchRows, rowCount - start) },
-            (_, offset) => ({
-              cells: values.map((column) => column?.[start + offset]),
-              line: ++line,
-            }),
-          );
-          yield { rows, place };
-        }
+      } catch (error) {
+        throw unreadable(label, error);
       }
     },
   };
+}
+
+function cursorOver(cells: Cells): ColumnCursor {
+  let taken = 0;
+  return { next: (count) => sliceCells(cells, taken, (taken += count)) };
+}
+
+export function sliceCells(cells: Cells, start: number, end: number): Cells {
+  if (cells instanceof Float64Array) return cells.subarray(start, end);
+  if (Array.isArray(cells)) return cells.slice(start, end) as RawCell[];
+  return Array.prototype.slice.call(cells, start, end) as RawCell[];
+}
+
+class ColumnBlock implements Block {
+  readonly rowCount: number;
+  readonly #columns: readonly (Cells | undefined)[];
+  readonly #firstLine: number;
+  readonly #numbers: (PlainNumbers | undefined)[] = [];
+
+  constructor(columns: readonly (Cells | undefined)[], rowCount: number, firstLine: number) {
+    this.#columns = columns;
+    this.rowCount = rowCount;
+    this.#firstLine = firstLine;
+  }
+
+  numbers(position: number): PlainNumbers | undefined {
+    const cells = this.#columns[position];
+    if (cells instanceof Float64Array) return { values: cells };
+    return (this.#numbers[position] ??= cells && numbersAmong(cells, this.rowCount));
+  }
+
+  cell(row: number, position: number): RawCell {
+    return this.#columns[position]?.[row];
+  }
+
+  written(row: number, position: number): RawCell {
+    return this.cell(row, position);
+  }
+
+  line(row: number): number {
+    return this.#firstLine + row;
+  }
+
+  slice(start: number, end: number): Block {
+    if (start === 0 && end === this.rowCount) return this;
+    const columns = this.#columns.map((cells) => cells && sliceCells(cells, start, end));
+    return new ColumnBlock(columns, end - start, this.line(start));
+  }
+}
+
+/** Undefined for a column of something else. */
+function numbersAmong(cells: Cells, rowCount: number): PlainNumbers | undefined {
+  const values = new Float64Array(rowCount);
+  for (let row = 0; row < rowCount; row++) {
+    const cell = cells[row];
+    if (typeof cell === "number") values[row] = cell;
+    else if (cell === null || cell === undefined) values[row] = NaN;
+    else if (typeof cell !== "bigint") return undefined;
+    else values[row] = Number.isSafeInteger(Number(cell)) ? Number(cell) : NaN;
+  }
+  return { values };
 }
 
 export function dayText(epochDays: number): string {

@@ -1,10 +1,11 @@
 import { readBytes, type SourceFile } from "../files/source-file.js";
-import { gridTable } from "../grid/grid-table.js";
+import { gridTable, type Records } from "../grid/grid-table.js";
 import { findLayout, SAMPLE_ROWS, type Layout } from "../grid/layout.js";
 import { MIB } from "../limits.js";
 import type { RawRow, ReadContext, Table } from "../table.js";
-import { decodeText } from "../text/decode.js";
+import { decodeText, toUtf8 } from "../text/decode.js";
 import { splitLines } from "../text/lines.js";
+import { readDelimited } from "../text/read-records.js";
 import { RecordParser, type Dialect } from "../text/record-parser.js";
 import { declaredDelimiter, sniffDialect } from "../text/sniff-dialect.js";
 
@@ -40,21 +41,14 @@ export async function openDelimited(
   context: ReadContext,
 ): Promise<Table | undefined> {
   const { label } = file;
-  const readLines = (): AsyncIterable<string[]> =>
-    splitLines(decodeText(readBytes(file), label, context), label);
-  const sample = await firstLines(readLines(), context.options.skipLines ?? 0);
+  const lines = splitLines(decodeText(readBytes(file), label, context), label);
+  const sample = await firstLines(lines, context.options.skipLines ?? 0);
   const { dialect, skipped, layout } = sniffDelimited(sample, label, context);
   if (!layout) return undefined;
 
-  async function* readRecords(): AsyncGenerator<RawRow[]> {
-    const parser = new RecordParser(dialect, label, skipped);
-    let toSkip = skipped;
-    for await (const lines of readLines()) {
-      yield parser.parse(toSkip > 0 ? lines.slice(toSkip) : lines);
-      toSkip -= lines.length;
-    }
-    parser.end();
-  }
+  const shape = { dialect, skipped, layout, label };
+  const readRecords = (): AsyncIterable<Records> =>
+    readDelimited(toUtf8(readBytes(file), label, context), shape);
   return gridTable({ readRecords, layout, dialect, label, unit: "line" }, context);
 }
 

@@ -6,13 +6,17 @@ import {
   type ParquetParsers,
   type SchemaTree,
 } from "hyparquet";
+import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
+import { isFlatColumn } from "hyparquet/src/schema.js";
 import { compressors } from "hyparquet-compressors";
-import { T, type DataType } from "../../dataframe/types/index.js";
+import { isNumeric, T, type DataType } from "../../dataframe/types/index.js";
 import { readRange, type SourceFile } from "../files/source-file.js";
-import type { RawCell, Table } from "../table.js";
-import { columnarTable, dayText, timeText, type RowGroup } from "./columnar.js";
+import type { Table } from "../table.js";
+import { columnarTable, dayText, timeText, type Cells, type RowGroup } from "./columnar.js";
+import { PageCursor } from "./parquet-pages.js";
 
-const parsers: Partial<ParquetParsers> = {
+const parsers: ParquetParsers = {
+  ...DEFAULT_PARSERS,
   dateFromDays: dayText,
   timestampFromMilliseconds: (millis) => timeText(Number(millis)),
   timestampFromMicroseconds: (micros) => timeText(Number(micros / 1000n)),
@@ -34,16 +38,33 @@ export async function openParquet(source: SourceFile): Promise<Table> {
       (await readRange(source, start, end)).buffer as ArrayBuffer,
   };
   const metadata = await parquetMetadataAsync(file, { parsers });
-  const fields = parquetSchema(metadata).children;
+  const root = parquetSchema(metadata);
+  const fields = root.children;
+  const types = fields.map(sparkType);
 
   let rowsBefore = 0;
-  const groups = metadata.row_groups.map(({ num_rows }): RowGroup => {
+  const groups = metadata.row_groups.map(({ num_rows, columns }): RowGroup => {
+    const chunks = new Map(
+      columns.map(({ meta_data: chunk }) => [chunk?.path_in_schema[0], chunk]),
+    );
     const rowStart = rowsBefore;
     rowsBefore += Number(num_rows);
     return {
       rowCount: Number(num_rows),
+      openColumn(position) {
+        const [field, type] = [fields[position], types[position]];
+        const { element } = field;
+        const chunk = chunks.get(element.name);
+        const schemaPath = [root, field];
+        if (!chunk || !isFlatColumn(schemaPath)) return undefined;
+        const pathInSchema = chunk.path_in_schema;
+        const decoder = { ...chunk, pathInSchema, element, schemaPath, parsers, compressors };
+        const pages = new PageCursor(source, chunk, decoder, type !== undefined && isNumeric(type));
+        if (element.converted_type !== "DECIMAL") return pages;
+        return { next: (count) => roundedTo(element.scale, pages.next(count)) };
+      },
       async readColumn(position, rowCount) {
-        const { name: column, scale, converted_type: annotation } = fields[position].element;
+        const column = fields[position].element.name;
         const range = { rowStart, rowEnd: rowStart + rowCount };
         const scan = await parquetScan({
           file,
@@ -53,17 +74,19 @@ export async function openParquet(source: SourceFile): Promise<Table> {
           columns: [column],
           ...range,
         });
-        const cells = (await scan.readColumn({ column, ...range })) as ArrayLike<RawCell>;
-        if (annotation !== "DECIMAL") return cells;
-        // The library multiplies by a power of ten, which turns 0.3 into 0.30000000000000004.
-        return Array.from(cells, (cell) =>
-          typeof cell === "number" ? Number(cell.toFixed(scale)) : cell,
-        );
+        return (await scan.readColumn({ column, ...range })) as Cells;
       },
     };
   });
   const names = fields.map(({ element }) => element.name);
-  return columnarTable({ label: source.label, names, types: fields.map(sparkType), groups });
+  return columnarTable({ label: source.label, names, types, groups });
+}
+
+/** A decimal of many digits is rounded twice on its way to a double, which leaves a stray digit. */
+function roundedTo(scale: number | undefined, cells: Cells): Cells {
+  return Array.from(cells, (cell) =>
+    typeof cell === "number" ? Number(cell.toFixed(scale)) : cell,
+  );
 }
 
 function sparkType({ element, children }: SchemaTree): DataType | undefined {

@@ -1,5 +1,6 @@
 import { InputError } from "../../common/input-error.js";
 import { counted, quote } from "../../common/wording.js";
+import { batchOf, rowsOf, type Block } from "../block.js";
 import {
   cellText,
   isBlank,
@@ -18,9 +19,12 @@ const TOTAL = /^((grand )?totals?|sum|summe|gesamt|totale|totaal|итого|合�
 /** Past this share of rows with the wrong number of cells, the separator is probably wrong. */
 const MISFIT_SHARE = 0.25;
 
+/** Records that follow one another. Those of a block all have the table's width. */
+export type Records = readonly RawRow[] | Block;
+
 /** Records of cells in which a table has been found: delimited text, a sheet, JSON lists. */
 export interface Grid {
-  readRecords(): AsyncIterable<readonly RawRow[]> | Iterable<readonly RawRow[]>;
+  readRecords(): AsyncIterable<Records> | Iterable<Records>;
   readonly layout: Layout;
   readonly dialect?: Dialect;
   readonly label: string;
@@ -34,12 +38,18 @@ export function gridTable(grid: Grid, context: ReadContext): Table {
     delimiter: grid.dialect?.delimiter,
     async *read(): AsyncGenerator<RawBatch> {
       const body = new BodyReader(grid, context.warnings);
-      for await (const records of grid.readRecords()) {
-        yield { rows: body.take(records), place: body.place };
-      }
-      yield { rows: body.finish(), place: body.place };
+      for await (const records of grid.readRecords()) yield* body.take(records);
+      yield* body.finish();
     },
   };
+}
+
+function isBlock(records: Records): records is Block {
+  return !Array.isArray(records);
+}
+
+function sizeOf(records: Records): number {
+  return isBlock(records) ? records.rowCount : records.length;
 }
 
 type Oddity = "empty" | "header" | "short" | "misfit";
@@ -49,43 +59,47 @@ class BodyReader {
   readonly #grid: Grid;
   readonly #warnings: Set<string>;
   readonly #width: number;
+  /** A column in which a number shows that its row is neither empty nor the header again. */
+  readonly #telling: number;
   readonly #oddities = new Map<Oddity, { count: number; line: number }>();
   /** The latest records, held back until it is known that they are not the footer. */
-  #held: RawRow[] = [];
+  readonly #held: Records[] = [];
+  #heldRows = 0;
   /** Empty rows count only once a record follows them. */
   #gap = { count: 0, line: 0 };
   #rows = 0;
   #totalIsAValue = false;
 
   constructor(grid: Grid, warnings: Set<string>) {
+    const { names, header } = grid.layout;
     this.#grid = grid;
     this.#warnings = warnings;
-    this.#width = grid.layout.names.length;
+    this.#width = names.length;
+    const lastWord = header?.cells.findLastIndex(isWord) ?? -1;
+    this.#telling = lastWord >= 0 && lastWord < names.length ? lastWord : names.length - 1;
   }
 
   readonly place = (line: number): string => `${this.#grid.unit} ${line} of ${this.#grid.label}`;
 
-  take(records: readonly RawRow[]): RawRow[] {
-    const { firstDataLine } = this.#grid.layout;
-    const kept = this.#held;
-    for (const record of records) {
-      if (record.line < firstDataLine) continue;
-      if (record.cells.every(isBlank)) {
-        if (this.#gap.count++ === 0) this.#gap.line = record.line;
-        continue;
-      }
-      if (this.#gap.count > 0) this.#note("empty", this.#gap.line, this.#gap.count);
-      this.#gap.count = 0;
-      if (this.#repeatsHeader(record)) this.#note("header", record.line);
-      else kept.push(record);
+  take(records: Records): RawBatch[] {
+    if (isBlock(records)) this.#takeBlock(records);
+    else this.#hold(records.filter((record) => this.#isData(record)));
+    const batches: RawBatch[] = [];
+    while (this.#held.length > 0 && this.#heldRows - sizeOf(this.#held[0]) >= FOOTER_ROWS) {
+      const [first] = this.#held.splice(0, 1);
+      this.#heldRows -= sizeOf(first);
+      batches.push(this.#release(first));
     }
-    this.#held = kept.splice(-FOOTER_ROWS);
-    this.#totalIsAValue ||= kept.slice(-50).some(isTotal);
-    return kept.map((record) => this.#fit(record));
+    return batches;
   }
 
-  finish(): RawRow[] {
-    const held = this.#held;
+  finish(): RawBatch[] {
+    const [first = [], ...others] = this.#held;
+    const bodyRows = Math.max(0, this.#heldRows - FOOTER_ROWS);
+    const body = this.#release(first.slice(0, bodyRows));
+    const held = [first.slice(bodyRows, sizeOf(first)), ...others].flatMap((records) =>
+      isBlock(records) ? rowsOf(records, this.#width) : records,
+    );
     this.#totalIsAValue ||= held.filter(isTotal).length > 1;
     let end = held.length;
     while (this.#rows + end > 1 && end > 0 && this.#isFooter(held, end - 1)) end--;
@@ -98,7 +112,64 @@ class BodyReader {
     }
     const rows = held.slice(0, end).map((record) => this.#fit(record));
     this.#report();
-    return rows;
+    return [body, { rows, place: this.place }];
+  }
+
+  #takeBlock(block: Block): void {
+    const numbers = block.numbers(this.#telling)?.values;
+    const heading = cellText(this.#grid.layout.header?.cells[this.#telling]).trim();
+    let start = 0;
+    for (let row = 0; row < block.rowCount; row++) {
+      if (numbers && Number.isFinite(numbers[row])) continue;
+      const text = cellText(block.cell(row, this.#telling)).trim();
+      if (text !== "" && text !== heading) continue;
+      const [record] = rowsOf(block.slice(row, row + 1), this.#width);
+      if (!record.cells.every(isBlank) && !this.#repeatsHeader(record)) continue;
+      this.#holdData(block.slice(start, row));
+      this.#isData(record);
+      start = row + 1;
+    }
+    this.#holdData(block.slice(start, block.rowCount));
+  }
+
+  #holdData(block: Block): void {
+    if (block.rowCount > 0) this.#closeGap();
+    this.#hold(block);
+  }
+
+  #hold(records: Records): void {
+    if (sizeOf(records) > 0) this.#held.push(records);
+    this.#heldRows += sizeOf(records);
+  }
+
+  /** Counts the record if it is no data. */
+  #isData(record: RawRow): boolean {
+    if (record.line < this.#grid.layout.firstDataLine) return false;
+    if (record.cells.every(isBlank)) {
+      if (this.#gap.count++ === 0) this.#gap.line = record.line;
+      return false;
+    }
+    this.#closeGap();
+    if (!this.#repeatsHeader(record)) return true;
+    this.#note("header", record.line);
+    return false;
+  }
+
+  #closeGap(): void {
+    if (this.#gap.count > 0) this.#note("empty", this.#gap.line, this.#gap.count);
+    this.#gap.count = 0;
+  }
+
+  #release(records: Records): RawBatch {
+    const last = records.slice(Math.max(0, sizeOf(records) - 50), sizeOf(records));
+    this.#totalIsAValue ||= (isBlock(last) ? rowsOf(last, Math.min(2, this.#width)) : last).some(
+      isTotal,
+    );
+    if (!isBlock(records)) {
+      return { rows: records.map((record) => this.#fit(record)), place: this.place };
+    }
+    this.#rows += records.rowCount;
+    return batchOf(records, this.#width, this.place);
   }
 
   #repeatsHeader({ cells }: RawRow): boolean {

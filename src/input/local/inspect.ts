@@ -1,15 +1,16 @@
 import { InputError } from "../../common/input-error.js";
 import { firstWarnings } from "../../common/wording.js";
+import { blockOf } from "../block.js";
 import type { LocalFiles } from "../files/locate.js";
 import { openFiles, type OpenedFiles } from "../files/open-table.js";
 import type { Scratch } from "../files/scratch.js";
 import { checkUnchanged } from "../files/source-file.js";
 import type { InspectOptions } from "../options.js";
-import { converterFor } from "../profile/convert.js";
+import { columnReader, converterFor } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { needsEveryRow, Profiler, sampleRows } from "../profile/profiler.js";
 import { cellText, type RawBatch, type RawRow, type TablePart } from "../table.js";
-import type { CellValue, InputRow, LocalInput } from "../types.js";
+import type { CellValue, ColumnValues, InputRow, LocalInput } from "../types.js";
 
 /** Local files whose columns have been judged. */
 export interface ProfiledFiles extends OpenedFiles {
@@ -37,7 +38,7 @@ export async function inspectFiles(
     await Promise.all(files.map(checkUnchanged));
     for await (const batch of table.read(part)) {
       options.signal?.throwIfAborted();
-      if (batch.rows.length > 0) yield batch;
+      if (blockOf(batch).rowCount > 0) yield batch;
     }
     await Promise.all(files.map(checkUnchanged));
   }
@@ -70,6 +71,15 @@ export async function inspectFiles(
     warnings: firstWarnings(warnings),
     async *rows() {
       for await (const { rows } of read()) yield rows.map((row) => new Row(row));
+    },
+    async *batches(needed) {
+      const readers = planned.map(columnReader);
+      const positions = planned.map(({ position }) => position);
+      for await (const batch of read({ columns: needed?.map((column) => positions[column]) })) {
+        const block = blockOf(batch);
+        const known: (ColumnValues | undefined)[] = [];
+        yield { block, positions, values: (column) => (known[column] ??= readers[column](block)) };
+      }
     },
   };
   return { ...opened, planned, description, read };

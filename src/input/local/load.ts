@@ -10,6 +10,7 @@ import {
 import type { Scratch } from "../files/scratch.js";
 import { LIMITS, MIB } from "../limits.js";
 import { hadoopPath } from "../paths.js";
+import { valueAt } from "../profile/convert.js";
 import { selectColumns } from "../select.js";
 import type { CellValue, LoadOptions, ValueType } from "../types.js";
 import { readInPlace } from "./in-place.js";
@@ -26,7 +27,8 @@ import {
 /** Up to this size the values travel inside the plan, which costs no round trip at all. */
 const SMALL_BYTES = MIB;
 const UPLOAD_BATCH_BYTES = 2 * MIB;
-const ROW_GROUP_BYTES = 4 * MIB;
+/** Each column of each row group costs Spark some setting up, so a wide table gets larger groups. */
+const ROW_GROUP = { leastBytes: 8 * MIB, rows: 5000, mostBytes: 32 * MIB };
 
 export const SPARK_TYPES: Record<ValueType, DataType> = {
   number: T.double,
@@ -59,8 +61,10 @@ export async function loadFiles(
   if (isLarge && (await serverSees(spark, [], scratch, { signal }))) {
     const { stageAsParquet } = await import("./stage.js");
     const path = scratch.file("parquet");
+    const { leastBytes, rows, mostBytes } = ROW_GROUP;
+    const groupBytes = Math.min(mostBytes, Math.max(leastBytes, rows * rowBytes(sent)));
     await stageAsParquet(
-      valueBatches(files, sent, ROW_GROUP_BYTES, signal),
+      valueBatches(files, sent, groupBytes, signal),
       sent.map(({ type }) => type),
       path,
     );
@@ -92,7 +96,7 @@ async function* asRows(
   for await (const { columns, rowCount } of batches) {
     yield Array.from({ length: rowCount }, (_, row) => {
       const values: Record<string, CellValue> = {};
-      for (let at = 0; at < columns.length; at++) values[at] = columns[at][row];
+      for (let at = 0; at < columns.length; at++) values[at] = valueAt(columns[at], row);
       return values;
     });
   }

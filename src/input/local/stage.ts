@@ -1,34 +1,179 @@
-import { fileWriter, ParquetWriter, type ColumnSource, type SchemaElement } from "hyparquet-writer";
-import type { ValueType } from "../types.js";
+import type { ColumnChunk, RowGroup } from "hyparquet";
+import type { SchemaElement } from "hyparquet-writer";
+import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
+import { writeColumn } from "hyparquet-writer/src/column.js";
+import { writePageHeader } from "hyparquet-writer/src/datapage.js";
+import { encodeNestedValues } from "hyparquet-writer/src/dremel.js";
+import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
+import { writeMetadata } from "hyparquet-writer/src/metadata.js";
+import { WriteBehind } from "../../common/write-behind.js";
+import { MIB } from "../limits.js";
+import type { CellValue, ValueType } from "../types.js";
 import type { ValueBatch } from "./value-batches.js";
 
-/** Writes values as Parquet, for a server that sees this disk. Columns are named by position. */
+const MAGIC = Buffer.from("PAR1");
+
+type SchemaTree = Parameters<typeof encodeNestedValues>[0][number];
+
+/** A column of one row group. Its offsets count from its own start. */
+interface Encoded {
+  readonly parts: readonly Uint8Array[];
+  readonly meta: NonNullable<ColumnChunk["meta_data"]>;
+}
+
+/**
+ * Writes values as Parquet, for a server that sees this disk. Columns are named by position. The
+ * file is read once and deleted, so packing and statistics would only cost time.
+ */
 export async function stageAsParquet(
   batches: AsyncIterable<ValueBatch>,
   types: readonly ValueType[],
   path: string,
 ): Promise<void> {
-  const schema = [
-    { name: "root", num_children: types.length },
-    ...types.flatMap((type, at) => elementsOf(String(at), type)),
-  ];
-  // The file is read once and deleted, so packing and statistics would only cost time.
-  const writer = new ParquetWriter({
-    writer: fileWriter(path),
-    schema,
-    codec: "UNCOMPRESSED",
-    statistics: false,
-  });
-  for await (const { columns, rowCount } of batches) {
-    const columnData = columns.map((data, at): ColumnSource => ({
-      name: String(at),
-      data,
-      encoding: types[at] === "string" ? undefined : "PLAIN",
-      offsetIndex: false,
-    }));
-    await writer.write({ columnData, rowGroupSize: rowCount });
+  const elements = types.map((type, at) => elementsOf(String(at), type));
+  const schema = [{ name: "root", num_children: types.length }, ...elements.flat()];
+  const groups: RowGroup[] = [];
+
+  async function* contents(): AsyncGenerator<Uint8Array[]> {
+    yield [MAGIC];
+    let offset = BigInt(MAGIC.length);
+    for await (const { columns, rowCount } of batches) {
+      const start = offset;
+      const encoded = columns.map((values, at) =>
+        values instanceof Float64Array
+          ? encodeDoubles(values, String(at))
+          : encodeOthers(values, pathToLeaf(elements[at])),
+      );
+      const chunks = encoded.map(({ meta }) => {
+        const chunk = placed(meta, offset);
+        offset += meta.total_compressed_size;
+        return chunk;
+      });
+      groups.push({ columns: chunks, num_rows: BigInt(rowCount), total_byte_size: offset - start });
+      yield encoded.flatMap(({ parts }) => parts);
+    }
+    const footer = new ByteWriter();
+    const rows = groups.reduce((sum, group) => sum + group.num_rows, 0n);
+    writeMetadata(footer, {
+      version: 2,
+      created_by: "sparkwright",
+      schema,
+      num_rows: rows,
+      row_groups: groups,
+      metadata_length: 0,
+    });
+    yield [footer.getBytes(), MAGIC];
   }
-  await writer.finish();
+
+  const file = await WriteBehind.create(path);
+  try {
+    for await (const parts of contents()) await file.append(parts);
+    await file.flush();
+  } finally {
+    await file.close();
+  }
+}
+
+function placed(meta: Encoded["meta"], offset: bigint): ColumnChunk {
+  const { data_page_offset: data, dictionary_page_offset: dictionary } = meta;
+  return {
+    file_offset: offset,
+    meta_data: {
+      ...meta,
+      data_page_offset: offset + data,
+      dictionary_page_offset: dictionary === undefined ? undefined : offset + dictionary,
+    },
+  };
+}
+
+/** One page that holds the array's own bytes. The library would visit each value several times. */
+function encodeDoubles(values: Float64Array, name: string): Encoded {
+  const levels = new ByteWriter(16);
+  let present = values;
+  if (values.includes(NaN)) {
+    const isPresent = new Uint8Array(values.length);
+    present = new Float64Array(values.length);
+    let count = 0;
+    for (let row = 0; row < values.length; row++) {
+      if (Number.isNaN(values[row])) continue;
+      isPresent[row] = 1;
+      present[count++] = values[row];
+    }
+    present = present.subarray(0, count);
+    writeRleBitPackedHybrid(levels, isPresent, 1);
+  } else {
+    // A single run of ones.
+    levels.appendVarInt(2 * values.length);
+    levels.appendUint8(1);
+  }
+  const pageBytes = levels.offset + present.byteLength;
+  const header = new ByteWriter(64);
+  writePageHeader(header, {
+    type: "DATA_PAGE_V2",
+    uncompressed_page_size: pageBytes,
+    compressed_page_size: pageBytes,
+    data_page_header_v2: {
+      num_values: values.length,
+      num_nulls: values.length - present.length,
+      num_rows: values.length,
+      encoding: "PLAIN",
+      definition_levels_byte_length: levels.offset,
+      repetition_levels_byte_length: 0,
+      is_compressed: false,
+    },
+  });
+  header.appendBytes(levels.getBytes());
+  const size = BigInt(header.offset + present.byteLength);
+  return {
+    parts: [
+      header.getBytes(),
+      new Uint8Array(present.buffer, present.byteOffset, present.byteLength),
+    ],
+    meta: {
+      type: "DOUBLE",
+      encodings: ["PLAIN"],
+      path_in_schema: [name],
+      codec: "UNCOMPRESSED",
+      num_values: BigInt(values.length),
+      total_compressed_size: size,
+      total_uncompressed_size: size,
+      data_page_offset: 0n,
+    },
+  };
+}
+
+function encodeOthers(values: readonly CellValue[], path: SchemaTree[]): Encoded {
+  const writer = new ByteWriter();
+  const schemaPath = path.map(({ element }) => element);
+  const element = schemaPath[schemaPath.length - 1];
+  const { chunk } = writeColumn({
+    writer,
+    column: {
+      columnName: schemaPath[1].name,
+      element,
+      schemaPath,
+      codec: "UNCOMPRESSED",
+      compressors: {},
+      stats: false,
+      pageSize: MIB,
+      columnIndex: false,
+      offsetIndex: false,
+      encoding: element.type === "BYTE_ARRAY" ? undefined : "PLAIN",
+    },
+    pageData: encodeNestedValues(path, values as CellValue[]),
+  });
+  return { parts: [writer.getBytes()], meta: chunk.meta_data as Encoded["meta"] };
+}
+
+/** From the root to a column's values. Each of its elements is the only child of the one before. */
+function pathToLeaf(elements: readonly SchemaElement[]): SchemaTree[] {
+  return [{ name: "root", num_children: 1 }, ...elements].reduceRight<SchemaTree[]>(
+    (below, element, depth) => {
+      const path = elements.slice(0, depth).map(({ name }) => name);
+      return [{ element, children: below.slice(0, 1), count: below.length + 1, path }, ...below];
+    },
+    [],
+  );
 }
 
 function elementsOf(name: string, type: ValueType): SchemaElement[] {

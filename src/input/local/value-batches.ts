@@ -1,10 +1,11 @@
 import { InputError } from "../../common/input-error.js";
 import { quote } from "../../common/wording.js";
+import { blockOf, type Block } from "../block.js";
 import { nameKey } from "../column-names.js";
-import { converterFor } from "../profile/convert.js";
+import { columnReader } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
-import { cellText, type RawRow } from "../table.js";
-import type { CellValue, LoadOptions, ValueType } from "../types.js";
+import { cellText } from "../table.js";
+import type { CellValue, ColumnValues, LoadOptions, ValueType } from "../types.js";
 import type { ProfiledFiles } from "./inspect.js";
 
 /** A column that the client works out and sends. */
@@ -15,13 +16,13 @@ export interface SentColumn {
   readonly bytes: number;
   /** The table's column that it comes from, if any. */
   readonly position?: number;
-  readonly value: (row: RawRow, rowNumber: number) => CellValue;
+  readonly values: (block: Block, rowsBefore: number) => ColumnValues;
 }
 
 /** The values of some rows, column by column. */
 export interface ValueBatch {
   readonly rowCount: number;
-  readonly columns: readonly CellValue[][];
+  readonly columns: readonly ColumnValues[];
 }
 
 /** The chosen columns, then those that the options add. */
@@ -38,12 +39,13 @@ export function sentColumns(
   if (sent.some(({ name }) => nameKey(name) === nameKey(rowNumber))) {
     throw new InputError(`rowNumber must not be the name of a column, got ${quote(rowNumber)}`);
   }
-  return [...sent, { name: rowNumber, type: "number", bytes: 8, value: (_, number) => number }];
+  const values = ({ rowCount }: Block, rowsBefore: number): ColumnValues =>
+    new Float64Array(rowCount).map((_, row) => rowsBefore + row);
+  return [...sent, { name: rowNumber, type: "number", bytes: 8, values }];
 }
 
 function parsedColumn(column: PlannedColumn): SentColumn {
   const { position, profile, tally } = column;
-  const convert = converterFor(column);
   const text = profile.type === "string" ? meanTextLength(column) : 0;
   const bytes = 8 + 8 * tally.lists.longest + text;
   return {
@@ -51,7 +53,7 @@ function parsedColumn(column: PlannedColumn): SentColumn {
     type: profile.type,
     bytes,
     position,
-    value: ({ cells }) => convert(cells[position]),
+    values: columnReader(column),
   };
 }
 
@@ -62,7 +64,11 @@ function textColumn(column: PlannedColumn, prefix: string): SentColumn {
     type: "string",
     bytes: 16 + meanTextLength(column),
     position,
-    value: ({ cells, written = cells }) => cellText(written[position]) || null,
+    values: (block) =>
+      Array.from(
+        { length: block.rowCount },
+        (_, row) => cellText(block.written(row, position)) || null,
+      ),
   };
 }
 
@@ -81,20 +87,29 @@ export async function* valueBatches(
   batchBytes: number,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<ValueBatch> {
-  const batchRows = batchBytes / rowBytes(sent);
+  const batchRows = Math.min(files.description.rowCount, Math.ceil(batchBytes / rowBytes(sent)));
   const positions = new Set(sent.flatMap(({ position }) => position ?? []));
-  let columns = sent.map((): CellValue[] => []);
-  let rowsBefore = 0;
-  for await (const { rows } of files.read({ columns: [...positions] })) {
+  const emptyColumns = (): (Float64Array | CellValue[])[] =>
+    sent.map(({ type }) => (type === "number" ? new Float64Array(batchRows) : []));
+  let columns: ReturnType<typeof emptyColumns> | undefined;
+  let [rowCount, rowsBefore] = [0, 0];
+  for await (const batch of files.read({ columns: [...positions] })) {
     signal?.throwIfAborted();
-    for (const [at, { value }] of sent.entries()) {
-      const values = columns[at];
-      for (let row = 0; row < rows.length; row++) values.push(value(rows[row], rowsBefore + row));
+    const whole = blockOf(batch);
+    for (let start = 0; start < whole.rowCount;) {
+      const block = whole.slice(start, Math.min(whole.rowCount, start + batchRows - rowCount));
+      columns ??= emptyColumns();
+      for (const [at, column] of columns.entries()) {
+        const values = sent[at].values(block, rowsBefore + rowCount);
+        if (column instanceof Float64Array) column.set(values as Float64Array, rowCount);
+        else for (const value of values) column.push(value);
+      }
+      start += block.rowCount;
+      rowCount += block.rowCount;
+      if (rowCount < batchRows) continue;
+      yield { rowCount, columns };
+      [columns, rowCount, rowsBefore] = [undefined, 0, rowsBefore + rowCount];
     }
-    rowsBefore += rows.length;
-    if (columns[0].length < batchRows) continue;
-    yield { rowCount: columns[0].length, columns };
-    columns = sent.map(() => []);
   }
-  if (columns[0].length > 0) yield { rowCount: columns[0].length, columns };
+  if (columns) yield { rowCount, columns: columns.map((column) => column.slice(0, rowCount)) };
 }

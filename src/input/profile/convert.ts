@@ -1,5 +1,6 @@
+import { SPELLING, type Block } from "../block.js";
 import { cellText, type RawCell } from "../table.js";
-import type { CellValue } from "../types.js";
+import type { CellValue, ColumnValues } from "../types.js";
 import { parseBoolean, tidyText, WHOLE_WITH_POINT } from "./cell-text.js";
 import { parseNumber } from "./numbers.js";
 import type { PlannedColumn } from "./plan-column.js";
@@ -7,7 +8,7 @@ import { isNumberList } from "./tally.js";
 
 export type Converter = (cell: RawCell) => CellValue;
 
-/** The client's reading of a column's cells. `cluster/convert.ts` does the same in Spark. */
+/** The client's reading of a column's cells. `remote/convert.ts` does the same in Spark. */
 export function converterFor(column: PlannedColumn): Converter {
   const { profile, mark, missingValues } = column;
   const textOf = (cell: RawCell): string | null => {
@@ -32,6 +33,47 @@ export function converterFor(column: PlannedColumn): Converter {
           ? cell.map((item) => (item === null || item === undefined ? null : Number(item)))
           : null;
   }
+}
+
+/** Reads a column of a block as `converterFor` reads each of its cells. */
+export function columnReader(column: PlannedColumn): (block: Block) => ColumnValues {
+  const { position, profile, mark } = column;
+  const convert = converterFor(column);
+  if (profile.type !== "number") {
+    return (block) => {
+      const values: CellValue[] = [];
+      for (let row = 0; row < block.rowCount; row++)
+        values.push(convert(block.cell(row, position)));
+      return values;
+    };
+  }
+  const codes = missingCodes(column);
+  // A bit for each spelling whose scanned value holds under the column's mark.
+  const trusted =
+    (1 << SPELLING.unmarked) |
+    (1 << SPELLING[mark]) |
+    (mark === "point" ? 1 << SPELLING.either : 0);
+  return (block) => {
+    const { values = new Float64Array(block.rowCount).fill(NaN), spellings } =
+      block.numbers(position) ?? {};
+    let result = values;
+    for (let row = 0; row < values.length; row++) {
+      const value = values[row];
+      const isTrusted = !spellings || ((trusted >> spellings[row]) & 1) === 1;
+      if (Number.isFinite(value) && isTrusted && (codes.length === 0 || !codes.includes(value))) {
+        continue;
+      }
+      if (result === values) result = values.slice();
+      result[row] = (convert(block.cell(row, position)) as number | null) ?? NaN;
+    }
+    return result;
+  };
+}
+
+/** One value of a column, with null for a missing number too. */
+export function valueAt(values: ColumnValues, row: number): CellValue {
+  const value = values[row];
+  return Number.isNaN(value) ? null : value;
 }
 
 /** The spellings of a missing value that are numbers, such as -999. */

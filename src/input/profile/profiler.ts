@@ -1,5 +1,6 @@
 import { InputError } from "../../common/input-error.js";
 import { quote } from "../../common/wording.js";
+import { blockOf } from "../block.js";
 import { findColumn, tidyName, uniqueNames } from "../column-names.js";
 import type { ForcedColumns } from "../options.js";
 import type { RawBatch, ReadContext, Table } from "../table.js";
@@ -46,8 +47,7 @@ export class Profiler {
   }
 
   add(batch: RawBatch): void {
-    this.#rows += batch.rows.length;
-    this.#table.names.forEach((_, position) => this.#tally(position).addColumn(batch, position));
+    this.#rows += this.#count(batch, this.#table.names.keys());
   }
 
   /** Counts some columns again, over all rows, where a sample was not enough to judge them. */
@@ -57,10 +57,7 @@ export class Profiler {
   ): Promise<void> {
     for (const position of positions) this.#tallies[position] = undefined;
     let rows = 0;
-    for await (const batch of batches) {
-      rows += batch.rows.length;
-      for (const position of positions) this.#tally(position).addColumn(batch, position);
-    }
+    for await (const batch of batches) rows += this.#count(batch, positions);
     for (const position of positions) this.#rowsSeen.set(position, rows);
   }
 
@@ -101,6 +98,13 @@ export class Profiler {
       };
       return planColumn(column, hints, context);
     });
+  }
+
+  /** Returns the number of rows. */
+  #count(batch: RawBatch, positions: Iterable<number>): number {
+    const block = blockOf(batch);
+    for (const position of positions) this.#tally(position).addColumn(block, position, batch.place);
+    return block.rowCount;
   }
 
   #heading(position: number): string | undefined {

@@ -1,3 +1,4 @@
+import { SPELLING, type Block } from "../block.js";
 import { cellText, type RawBatch, type RawCell } from "../table.js";
 import { isDate, parseBoolean, tidyText } from "./cell-text.js";
 import { DistinctCounter } from "./distinct-counter.js";
@@ -27,14 +28,22 @@ class NumberTally {
   whole = true;
   /** Each is one more than the one before. */
   countsUp = true;
+  /** A bit for each whole number below 31 that `few` has, since a set is slow to ask. */
+  #smallSeen = 0;
 
   add(value: number): void {
     if (this.countsUp && this.count > 0 && value !== this.max + 1) this.countsUp = false;
     if (this.whole && !Number.isInteger(value)) this.whole = false;
     if (value < this.min) this.min = value;
     if (value > this.max) this.max = value;
-    if (this.few.size <= FEW) this.few.add(value);
+    if (this.few.size <= FEW) this.#remember(value);
     this.count++;
+  }
+
+  #remember(value: number): void {
+    const bit = (value | 0) === value && value >= 0 && value < 31 ? 1 << value : 0;
+    if ((this.#smallSeen & bit) === 0) this.few.add(value);
+    this.#smallSeen |= bit;
   }
 }
 
@@ -80,20 +89,42 @@ export class ColumnTally {
   untidy = false;
 
   readonly #missingValues: ReadonlySet<string> | undefined;
+  /** The numbers that one of those spellings stands for. */
+  readonly #missingNumbers: readonly number[];
   readonly #countsDistinctNumbers: boolean;
+  readonly #bySpelling: readonly Sightings[];
   #place: RawBatch["place"] = String;
   #line = 0;
 
   constructor(missingValues: ReadonlySet<string> | undefined, countsDistinctNumbers: boolean) {
     this.#missingValues = missingValues;
+    this.#missingNumbers = [...(missingValues ?? [])]
+      .flatMap((text) => [parseNumber(text, "point"), parseNumber(text, "comma")])
+      .filter(Number.isFinite);
     this.#countsDistinctNumbers = countsDistinctNumbers;
+    const bySpelling = [new Sightings()];
+    for (const mark of ["point", "comma", "either"] as const) {
+      bySpelling[SPELLING[mark]] = this.marks[mark];
+    }
+    this.#bySpelling = bySpelling;
   }
 
-  addColumn({ rows, place }: RawBatch, column: number): void {
+  addColumn(block: Block, position: number, place: RawBatch["place"]): void {
+    const { values, spellings } = block.numbers(position) ?? {};
+    const codes = this.#missingNumbers;
     this.#place = place;
-    for (const row of rows) {
-      this.#line = row.line;
-      this.#add(row.cells[column]);
+    for (let row = 0; row < block.rowCount; row++) {
+      const value = values ? values[row] : NaN;
+      const sightings = this.#bySpelling[spellings ? spellings[row] : SPELLING.unmarked];
+      // The first cell of each spelling is read as text, so that a warning can quote it.
+      const isKnown = sightings.count > 0 || sightings === this.#bySpelling[SPELLING.unmarked];
+      if (Number.isFinite(value) && isKnown && (codes.length === 0 || !codes.includes(value))) {
+        this.#addNumber(value);
+        sightings.count++;
+      } else {
+        this.#line = block.line(row);
+        this.#add(block.cell(row, position));
+      }
     }
   }
 

@@ -6,20 +6,34 @@ import { quote } from "../../common/wording.js";
 import type { ReadContext } from "../table.js";
 import { guessCodePage, isMostlyUtf8, repairUtf8, wideEncoding } from "./encoding.js";
 
+/** Gives whole characters of UTF-8. */
 interface Decoder {
-  write(bytes: Buffer): string;
-  end(): string | undefined;
+  write(bytes: Buffer): Buffer;
+  end(): Buffer;
 }
 
-/**
- * Turns bytes into text without a byte-order mark. ASCII is the same in most encodings, so the
- * choice waits for the first chunk that holds anything else, however far into the file that is.
- */
+type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
+
+const BYTE_ORDER_MARK = Buffer.from("\ufeff");
+
+/** Turns bytes into text without a byte-order mark. */
 export async function* decodeText(
-  chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
+  chunks: Chunks,
   label: string,
   context: ReadContext,
 ): AsyncGenerator<string> {
+  for await (const bytes of toUtf8(chunks, label, context)) yield bytes.toString();
+}
+
+/**
+ * Turns bytes into UTF-8 without a byte-order mark. ASCII is the same in most encodings, so the
+ * choice waits for the first chunk that holds anything else, however far into the file that is.
+ */
+export async function* toUtf8(
+  chunks: Chunks,
+  label: string,
+  context: ReadContext,
+): AsyncGenerator<Buffer> {
   let decoder: Decoder | undefined;
   let first = true;
   for await (const chunk of chunks) {
@@ -31,11 +45,12 @@ export async function* decodeText(
       }
     }
     if (!decoder && !isAscii(chunk)) decoder = await detectedDecoder(chunk, label, context);
-    const text = decoder ? decoder.write(chunk) : chunk.toString("latin1");
-    yield first ? text.replace(/^\ufeff+/, "") : text;
+    let bytes = decoder ? decoder.write(chunk) : chunk;
+    while (first && BYTE_ORDER_MARK.equals(bytes.subarray(0, 3))) bytes = bytes.subarray(3);
+    yield bytes;
     first = false;
   }
-  yield decoder?.end() ?? "";
+  if (decoder) yield decoder.end();
 }
 
 function looksBinary(head: Buffer): boolean {
@@ -56,15 +71,18 @@ async function namedDecoder(name: string, label: string, context: ReadContext): 
   const unknown = `Unknown encoding ${quote(name)}. Examples are utf-8, utf-16 and windows-1252`;
   if (!iconv.encodingExists(name)) throw new InputError(unknown);
   const decoder = iconv.getDecoder(name);
+  // The first half of a surrogate pair waits for its second.
+  let held = "";
   return {
     write(bytes) {
-      const text = decoder.write(bytes);
+      const text = held + decoder.write(bytes);
       if (text.includes("\ufffd")) {
         context.warnings.add(`${label} has bytes that are not ${name}. --encoding names another`);
       }
-      return text;
+      held = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : "";
+      return Buffer.from(held ? text.slice(0, -1) : text);
     },
-    end: () => decoder.end(),
+    end: () => Buffer.from(held + (decoder.end() ?? "")),
   };
 }
 
@@ -83,13 +101,13 @@ async function detectedDecoder(
 }
 
 function utf8Decoder(label: string, context: ReadContext): Decoder {
-  const decode = (bytes: Buffer): string => {
-    if (isUtf8(bytes)) return bytes.toString();
+  const decode = (bytes: Buffer): Buffer => {
+    if (isUtf8(bytes)) return bytes;
     context.warnings.add(
       `${label} has bytes that are not UTF-8, read as windows-1252. --encoding names another`,
     );
     const iconv = createRequire(import.meta.url)("iconv-lite") as typeof Iconv;
-    return repairUtf8(bytes, (stray) => iconv.decode(stray, "windows-1252"));
+    return Buffer.from(repairUtf8(bytes, (stray) => iconv.decode(stray, "windows-1252")));
   };
   let held: Buffer = Buffer.alloc(0);
   return {

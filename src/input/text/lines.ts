@@ -16,13 +16,15 @@ export async function* splitLines(
     endedInReturn = text.endsWith("\r");
     const lines = text.split(text.includes("\r") ? /\r\n?|\n/ : "\n");
     lines[0] = unfinished + lines[0];
-    if (lines[0].length > LIMITS.lineCharacters) {
-      const limit = byteSize(LIMITS.lineCharacters);
-      throw new InputError(`Line ${count + 1} of ${label} is longer than the limit of ${limit}`);
-    }
+    if (lines[0].length > LIMITS.lineCharacters) throw lineTooLong(count + 1, label);
     unfinished = lines.pop() ?? "";
     count += lines.length;
     if (lines.length > 0) yield lines;
   }
   if (unfinished !== "") yield [unfinished];
+}
+
+export function lineTooLong(line: number, label: string): InputError {
+  const limit = byteSize(LIMITS.lineCharacters);
+  return new InputError(`Line ${line} of ${label} is longer than the limit of ${limit}`);
 }

@@ -55,15 +55,21 @@ export class RecordParser {
   parse(lines: readonly string[]): RawRow[] {
     const records: RawRow[] = [];
     for (const text of lines) {
-      const line = ++this.#line;
-      if (!this.#open && !text.includes('"')) {
-        records.push({ cells: this.#split(text), line });
-        continue;
-      }
-      const record = this.#parseQuoted(text, line);
+      const record = this.parseLine(text, ++this.#line);
       if (record) records.push(record);
     }
     return records;
+  }
+
+  /** Takes one line with its number, and returns the record that it completes, if any. */
+  parseLine(text: string, line: number): RawRow | undefined {
+    const isPlain = !this.#open && !text.includes('"');
+    return isPlain ? { cells: this.#split(text), line } : this.#parseQuoted(text, line);
+  }
+
+  /** True while a quoted cell goes on in the next line. */
+  get isOpen(): boolean {
+    return this.#open !== undefined;
   }
 
   end(): void {

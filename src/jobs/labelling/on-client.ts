@@ -1,10 +1,12 @@
 import { InputError } from "../../common/input-error.js";
 import { quote } from "../../common/wording.js";
-import type { CellValue, LocalInput } from "../../input/types.js";
+import { valueAt } from "../../input/profile/convert.js";
+import type { CellValue, ColumnValues, LocalInput } from "../../input/types.js";
 import type { Model } from "../../ml/index.js";
 import { SAMPLE_ROWS, type SampleRow } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";
-import { csvHeader, csvLine, outputNames } from "../output/csv.js";
+import { CsvWriter } from "../output/csv-writer.js";
+import { csvHeader, outputNames } from "../output/csv.js";
 import type { Append } from "../output/folder.js";
 import { LabelTally } from "./label-tally.js";
 import { scoresOrWarning, type Counts, type Labeller, type Labelling } from "./labelling.js";
@@ -27,7 +29,8 @@ export async function labelOnClient(
   const names = input.columns.map(({ name }) => name);
   const positions = columns.used.map(({ name }) => names.indexOf(name));
   const labelAt = columns.label === undefined ? undefined : names.indexOf(columns.label);
-  const assign = assignerOf(model, positions);
+  const needed = csv ? undefined : [...positions, ...(labelAt === undefined ? [] : [labelAt])];
+  const writer = new CsvWriter();
   const tally = new LabelTally(columns.label ?? "", model.k);
   const sample =
     sampleSeed === undefined ? undefined : new Reservoir<SampleRow>(SAMPLE_ROWS, sampleSeed);
@@ -37,49 +40,65 @@ export async function labelOnClient(
   if (csv) {
     const output = outputNames(names);
     run.warn(...output.warnings);
-    await csv(csvHeader(output.names));
+    await csv(Buffer.from(csvHeader(output.names)));
   }
-  for await (const batch of input.rows()) {
-    let lines = "";
-    for (const row of batch) {
-      const { values } = row;
-      const assignment = assign(values, ++rows);
-      if (csv) lines += csvLine(row, assignment);
-      if (!assignment) {
+  for await (const batch of input.batches(needed)) {
+    const features = positions.map((at) => batch.values(at));
+    const labels = labelAt === undefined ? undefined : batch.values(labelAt);
+    const { clusters, distances } = assignRows(model, features, rows);
+    const sampled = (row: number): SampleRow => ({
+      values: features.map((values) => valueAt(values, row)),
+      cluster: clusters[row],
+      distance: distances[row],
+      label: labels && valueAt(labels, row),
+    });
+    for (let row = 0; row < clusters.length; row++) {
+      if (clusters[row] < 0) {
         skippedRows++;
         continue;
       }
-      const label = labelAt === undefined ? undefined : values[labelAt];
-      sizes[assignment.cluster]++;
-      tally.add(assignment.cluster, label ?? null);
-      sample?.offer(() => ({ values: positions.map((at) => values[at]), ...assignment, label }));
+      sizes[clusters[row]]++;
+      if (labels) tally.add(clusters[row], valueAt(labels, row));
+      sample?.offer(row, sampled);
     }
-    await csv?.(lines);
+    if (csv) writer.add(batch, { clusters, distances });
+    if (writer.isFull) await csv?.(writer.take());
+    rows += clusters.length;
     run.progress("Assigning rows to clusters", rows / input.rowCount);
   }
+  const rest = writer.take();
+  if (rest.length > 0) await csv?.(rest);
 
   const scores = labelAt === undefined ? {} : await scoresOrWarning(run, () => tally.score());
   return { sizes, skippedRows, scores, sample: sample?.items ?? [] };
 }
 
-type Assigner = (values: readonly CellValue[], rowNumber: number) => ReturnType<Model["assign"]>;
-
-/** `positions` says where each of the model's features is among a row's values. */
-function assignerOf(model: Model, positions: readonly number[]): Assigner {
+/** `features` has a column for each of the model's. A skipped row gets the cluster -1. */
+function assignRows(
+  model: Model,
+  features: readonly ColumnValues[],
+  rowsBefore: number,
+): { clusters: Int32Array; distances: Float64Array } {
   const names = model.features.map(({ name }) => name);
-  const row: Record<string, CellValue> = Object.fromEntries(names.map((name) => [name, null]));
-  return (values, rowNumber) => {
-    for (let index = 0; index < names.length; index++) row[names[index]] = values[positions[index]];
+  const values: Record<string, CellValue> = Object.fromEntries(names.map((name) => [name, null]));
+  const clusters = new Int32Array(features[0].length);
+  const distances = new Float64Array(clusters.length);
+  for (let row = 0; row < clusters.length; row++) {
+    for (let at = 0; at < names.length; at++) values[names[at]] = valueAt(features[at], row);
     try {
-      return model.assign(row);
+      const assignment = model.assign(values);
+      clusters[row] = assignment?.cluster ?? -1;
+      distances[row] = assignment?.distance ?? NaN;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      const gap = model.missing === "fail" ? names.find((name) => row[name] === null) : undefined;
+      const gap =
+        model.missing === "fail" ? names.find((name) => values[name] === null) : undefined;
       const cause =
         gap === undefined
           ? error.message
           : `Column ${quote(gap)} has no value. --missing skip or fill lets such rows pass`;
-      throw new InputError(`Row ${rowNumber}: ${cause}`, { cause: error });
+      throw new InputError(`Row ${rowsBefore + row + 1}: ${cause}`, { cause: error });
     }
-  };
+  }
+  return { clusters, distances };
 }

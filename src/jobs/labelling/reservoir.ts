@@ -12,11 +12,11 @@ export class Reservoir<Item> {
     this.#random = new Random(seed);
   }
 
-  /** The item is made only if it is taken. */
-  offer(make: () => Item): void {
+  /** The item is made, from its key, only if it is taken. */
+  offer(key: number, make: (key: number) => Item): void {
     const place =
       this.#offered < this.#size ? this.#offered : this.#random.below(this.#offered + 1);
-    if (place < this.#size) this.items[place] = make();
+    if (place < this.#size) this.items[place] = make(key);
     this.#offered++;
   }
 }

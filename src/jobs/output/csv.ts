@@ -1,6 +1,5 @@
 import { quote } from "../../common/wording.js";
 import { nameKey } from "../../input/column-names.js";
-import type { InputRow } from "../../input/types.js";
 
 /** The columns that a job adds to the input's. */
 export const ADDED_COLUMNS = ["cluster", "distance"] as const;
@@ -27,26 +26,15 @@ export function outputNames(names: readonly string[]): { names: string[]; warnin
 }
 
 export function csvHeader(names: readonly string[]): string {
-  return `${[...names, ...ADDED_COLUMNS].map((name) => quoted(inert(name))).join(",")}\n`;
+  return `${[...names, ...ADDED_COLUMNS].map((name) => csvCell(name, isFormula(name))).join(",")}\n`;
 }
 
-/** A row as it was written, then its cluster and distance, which are empty if it was skipped. */
-export function csvLine(
-  { cells, values }: InputRow,
-  assignment: { cluster: number; distance: number } | null,
-): string {
-  let line = "";
-  for (let index = 0; index < cells.length; index++) {
-    line += `${quoted(typeof values[index] === "number" ? cells[index] : inert(cells[index]))},`;
-  }
-  return assignment ? `${line}${assignment.cluster},${assignment.distance}\n` : `${line},\n`;
-}
-
-function inert(text: string): string {
-  return FORMULA_START.test(text) ? `'${text}` : text;
+export function isFormula(text: string): boolean {
+  return FORMULA_START.test(text);
 }
 
 /** Semicolons and tabs are quoted too, since some spreadsheets would split a cell there. */
-function quoted(text: string): string {
-  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+export function csvCell(text: string, needsGuard: boolean): string {
+  const inert = needsGuard ? `'${text}` : text;
+  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }

@@ -1,15 +1,20 @@
 import { randomBytes } from "node:crypto";
 import { constants, type BigIntStats } from "node:fs";
-import { access, lstat, mkdir, open, rename, rm, stat } from "node:fs/promises";
+import { access, lstat, mkdir, rename, rm, stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../common/input-error.js";
 import { causeOf, quoteWhole } from "../../common/wording.js";
+import { WriteBehind } from "../../common/write-behind.js";
+import { MIB } from "../../input/limits.js";
 import { isUri } from "../../input/paths.js";
 
 export type ResultFile = "assignments.csv" | "model.json" | "summary.json" | "report.html";
 
-/** Adds text to the end of a file or stream, and resolves when more can be taken. */
-export type Append = (text: string) => Promise<void> | void;
+/** Adds whole lines to the end of a file or stream, and resolves when more can be taken. */
+export type Append = (bytes: Buffer) => Promise<void> | void;
+
+/** A long file goes to the disk in steps of this size, while the rest of it is being made. */
+const SYNC_BYTES = 32 * MIB;
 
 /** A folder of results. They are written under hidden names, and take their own all at the end. */
 export class OutputFolder {
@@ -60,9 +65,16 @@ export class OutputFolder {
     await mkdir(this.#path, { recursive: true });
     const draft = join(this.#path, `.${name}.${randomBytes(6).toString("hex")}.tmp`);
     this.#drafts.set(name, draft);
-    const file = await open(draft, "ax");
+    const file = await WriteBehind.create(draft);
+    let unsynced = 0;
     try {
-      const result = await fill((text) => file.appendFile(text));
+      const result = await fill(async (bytes) => {
+        await file.append([bytes]);
+        unsynced += bytes.length;
+        if (unsynced < SYNC_BYTES) return;
+        file.startSync();
+        unsynced = 0;
+      });
       await file.sync();
       return result;
     } finally {
@@ -71,7 +83,7 @@ export class OutputFolder {
   }
 
   write(name: ResultFile, text: string): Promise<void> {
-    return this.stream(name, async (append) => append(text));
+    return this.stream(name, async (append) => append(Buffer.from(text)));
   }
 
   /** Gives the drafts their names, and returns their paths. */

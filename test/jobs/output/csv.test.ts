@@ -1,10 +1,10 @@
 import { expect, test } from "@jest/globals";
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
-import { csvHeader, csvLine, outputNames } from "../../../src/jobs/output/csv.js";
+import { csvCell, csvHeader, isFormula, outputNames } from "../../../src/jobs/output/csv.js";
 
 function throughCsv(cells: string[]): string[] {
-  return parse(csvLine({ cells, values: cells }, { cluster: 2, distance: 0.5 }))[0];
+  return parse([...cells.map((cell) => csvCell(cell, isFormula(cell))), "2", "0.5"].join())[0];
 }
 
 test("text that is no formula comes back as it was", () => {

@@ -16,7 +16,7 @@ test("a run that fails halfway leaves the earlier result as it was", async () =>
   const folder = await OutputFolder.check(earlierRun("failed"), NAMES, true);
   await folder.write("model.json", "new");
   const halfway = folder.stream("assignments.csv", async (append) => {
-    await append("new");
+    await append(Buffer.from("new"));
     throw new Error("Disk full");
   });
   await expect(halfway).rejects.toThrow("Disk full");

@@ -1,0 +1,115 @@
+import { expect, test } from "@jest/globals";
+import fc from "fast-check";
+import { InputError } from "../../src/common/input-error.js";
+import { blockOf } from "../../src/input/block.js";
+import { sniffDelimited } from "../../src/input/formats/delimited.js";
+import { gridTable, type Grid } from "../../src/input/grid/grid-table.js";
+import type { InspectOptions } from "../../src/input/index.js";
+import { columnReader, converterFor, valueAt } from "../../src/input/profile/convert.js";
+import { Profiler } from "../../src/input/profile/profiler.js";
+import { splitLines } from "../../src/input/text/lines.js";
+import { readDelimited } from "../../src/input/text/read-records.js";
+import { RecordParser } from "../../src/input/text/record-parser.js";
+import { scanNumber } from "../../src/input/text/scan-number.js";
+import { hardNumbers } from "./hard-numbers.js";
+import { messyText } from "./messy-text.js";
+
+test("numbers are scanned exactly as JavaScript reads them", () => {
+  const cells = { values: new Float64Array(1), spellings: new Uint8Array(1) };
+  const isRight = (text: string) =>
+    scanNumber(Buffer.from(`${text}\n`), 0, false, cells, 0) === text.length &&
+    Object.is(cells.values[0], Number(text));
+  const texts = hardNumbers(4000).flatMap((value, at) => [
+    String(value),
+    value.toPrecision(1 + (at % 30)),
+    value.toExponential(18),
+  ]);
+  // Each lies at, or a hair from, the middle between two doubles.
+  const ties = ["9007199254740993", "562949953421312.0625", "562949953421312.06250001", "-0.0"];
+  expect([...texts, ...ties].filter((text) => !isRight(text))).toEqual([]);
+});
+
+/** Everything that is learnt from a text, with the scanner or with the parser alone. */
+async function read(text: string, options: InspectOptions, chunkBytes?: number) {
+  const context = { options, warnings: new Set<string>() };
+  const lines: string[] = [];
+  for await (const batch of splitLines([text], "text")) lines.push(...batch);
+  const { dialect, skipped, layout } = sniffDelimited(lines, "text", context);
+  if (!layout) return undefined;
+
+  const bytes = Buffer.from(text);
+  const readRecords: Grid["readRecords"] = chunkBytes
+    ? () => {
+        const chunks = Array.from({ length: Math.ceil(bytes.length / chunkBytes) }, (_, at) =>
+          bytes.subarray(at * chunkBytes, (at + 1) * chunkBytes),
+        );
+        return readDelimited(chunks, { dialect, skipped, layout, label: "text" });
+      }
+    : function* () {
+        const parser = new RecordParser(dialect, "text", skipped);
+        yield parser.parse(lines.slice(skipped));
+        parser.end();
+      };
+  const table = gridTable({ readRecords, layout, dialect, label: "text", unit: "line" }, context);
+  const batches = [];
+  for await (const batch of table.read()) batches.push(batch);
+  const profiler = new Profiler(table, context);
+  for (const batch of batches) profiler.add(batch);
+  const planned = profiler.plan(options, profiler.rows, context.warnings);
+
+  const rows = batches.flatMap((batch) => batch.rows);
+  const values = planned.map((column) =>
+    chunkBytes
+      ? batches.flatMap((batch) => {
+          const values = columnReader(column)(blockOf(batch));
+          return Array.from(values, (_, row) => valueAt(values, row));
+        })
+      : rows.map(({ cells }) => converterFor(column)(cells[column.position])),
+  );
+  const columns = planned.map(({ profile, mark, tally }) =>
+    JSON.stringify([profile, mark, tally, [...tally.numbers.few], [...tally.gaps]]),
+  );
+  const scanned = batches.reduce((sum, { block }) => sum + (block?.rowCount ?? 0), 0);
+  return { scanned, learnt: { rows, values, columns, warnings: [...context.warnings].sort() } };
+}
+
+function refusal(error: unknown) {
+  if (error instanceof InputError) return { scanned: 0, learnt: error.message };
+  throw error;
+}
+
+test("the scanner and the parser agree on rows, values, columns and warnings", async () => {
+  const options = fc.constantFrom<InspectOptions>(
+    {},
+    { decimal: "comma" },
+    { missingValues: ["7", "-1.50", "NA"] },
+    { header: false },
+  );
+  let scanned = 0;
+  await fc.assert(
+    fc.asyncProperty(
+      messyText,
+      options,
+      fc.integer({ min: 1, max: 300 }),
+      async (text, given, size) => {
+        const fast = await read(text, given, size).catch(refusal);
+        expect(fast?.learnt).toEqual((await read(text, given).catch(refusal))?.learnt);
+        scanned += fast?.scanned ?? 0;
+      },
+    ),
+    { seed: 15, numRuns: 400 },
+  );
+  expect(scanned).toBeGreaterThan(3000);
+});
+
+test("a text of many stretches loses no line at their edges", async () => {
+  const line = (row: number) => `${row}.5,${row % 997 ? `w${row % 5}` : '"a\nb"'},${row % 3}`;
+  for (const lineEnd of ["\r\n", "\r"]) {
+    const text = ["x,note,y", ...Array.from({ length: 30_000 }, (_, row) => line(row))].join(
+      lineEnd,
+    );
+    const [fast, general] = [await read(text, {}, 1001), await read(text, {})];
+    expect(JSON.stringify(fast.learnt) === JSON.stringify(general.learnt)).toBe(true);
+    expect(fast.scanned).toBeGreaterThan(29_000);
+  }
+});
