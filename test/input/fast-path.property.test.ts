@@ -7,18 +7,14 @@ import { gridTable, type Grid } from "../../src/input/grid/grid-table.js";
 import type { InspectOptions } from "../../src/input/index.js";
 import { columnReader, converterFor, valueAt } from "../../src/input/profile/convert.js";
 import { Profiler } from "../../src/input/profile/profiler.js";
+import { LineScanner } from "../../src/input/text/line-scanner.js";
 import { splitLines } from "../../src/input/text/lines.js";
 import { readDelimited } from "../../src/input/text/read-records.js";
 import { RecordParser } from "../../src/input/text/record-parser.js";
-import { scanNumber } from "../../src/input/text/scan-number.js";
 import { hardNumbers } from "./hard-numbers.js";
 import { messyText } from "./messy-text.js";
 
 test("numbers are scanned exactly as JavaScript reads them", () => {
-  const cells = { values: new Float64Array(1), spellings: new Uint8Array(1) };
-  const isRight = (text: string) =>
-    scanNumber(Buffer.from(`${text}\n`), 0, false, cells, 0) === text.length &&
-    Object.is(cells.values[0], Number(text));
   const texts = hardNumbers(4000).flatMap((value, at) => [
     String(value),
     value.toPrecision(1 + (at % 30)),
@@ -26,7 +22,11 @@ test("numbers are scanned exactly as JavaScript reads them", () => {
   ]);
   // Each lies at, or a hair from, the middle between two doubles.
   const ties = ["9007199254740993", "562949953421312.0625", "562949953421312.06250001", "-0.0"];
-  expect([...texts, ...ties].filter((text) => !isRight(text))).toEqual([]);
+  texts.push(...ties);
+  const bytes = Buffer.from(`${texts.join("\n")}\n`);
+  const scanner = new LineScanner(bytes, { delimiter: ",", runs: false }, 1, texts.length);
+  scanner.scan(0);
+  expect(texts.filter((text, row) => !Object.is(scanner.values[row], Number(text)))).toEqual([]);
 });
 
 /** Everything that is learnt from a text, with the scanner or with the parser alone. */

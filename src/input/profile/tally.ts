@@ -10,6 +10,9 @@ export const FEW = 20;
 /** `1.234` is a thousand or so where the comma is the decimal mark. */
 const COULD_BE_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 
+const MARKS = ["point", "comma", "either"] as const;
+const ONE_VALUE = new Float64Array(1);
+
 /** How often a sort of cell occurs, and where it first does. */
 export class Sightings {
   count = 0;
@@ -31,19 +34,30 @@ class NumberTally {
   /** A bit for each whole number below 31 that `few` has, since a set is slow to ask. */
   #smallSeen = 0;
 
-  add(value: number): void {
-    if (this.countsUp && this.count > 0 && value !== this.max + 1) this.countsUp = false;
-    if (this.whole && !Number.isInteger(value)) this.whole = false;
-    if (value < this.min) this.min = value;
-    if (value > this.max) this.max = value;
-    if (this.few.size <= FEW) this.#remember(value);
-    this.count++;
-  }
-
-  #remember(value: number): void {
-    const bit = (value | 0) === value && value >= 0 && value < 31 ? 1 << value : 0;
-    if ((this.#smallSeen & bit) === 0) this.few.add(value);
-    this.#smallSeen |= bit;
+  /** Takes the values from `start` on while they are finite, and returns where it stopped. */
+  addRun(values: Float64Array, start: number): number {
+    let { min, max, whole, countsUp, count } = this;
+    let wantsFew = this.few.size <= FEW;
+    let row = start;
+    for (; row < values.length; row++, count++) {
+      const value = values[row];
+      if (!Number.isFinite(value)) break;
+      if (countsUp && count > 0 && value !== max + 1) countsUp = false;
+      if (whole && Math.floor(value) !== value) whole = false;
+      if (value < min) min = value;
+      if (value > max) max = value;
+      if (!wantsFew) continue;
+      const bit = (value | 0) === value && value >= 0 && value < 31 ? 1 << value : 0;
+      if (this.#smallSeen & bit) continue;
+      this.#smallSeen |= bit;
+      wantsFew = this.few.add(value).size <= FEW;
+    }
+    this.min = min;
+    this.max = max;
+    this.whole = whole;
+    this.countsUp = countsUp;
+    this.count = count;
+    return row;
   }
 }
 
@@ -92,7 +106,6 @@ export class ColumnTally {
   /** The numbers that one of those spellings stands for. */
   readonly #missingNumbers: readonly number[];
   readonly #countsDistinctNumbers: boolean;
-  readonly #bySpelling: readonly Sightings[];
   #place: RawBatch["place"] = String;
   #line = 0;
 
@@ -102,29 +115,63 @@ export class ColumnTally {
       .flatMap((text) => [parseNumber(text, "point"), parseNumber(text, "comma")])
       .filter(Number.isFinite);
     this.#countsDistinctNumbers = countsDistinctNumbers;
-    const bySpelling = [new Sightings()];
-    for (const mark of ["point", "comma", "either"] as const) {
-      bySpelling[SPELLING[mark]] = this.marks[mark];
-    }
-    this.#bySpelling = bySpelling;
   }
 
   addColumn(block: Block, position: number, place: RawBatch["place"]): void {
-    const { values, spellings } = block.numbers(position) ?? {};
+    const plain = block.numbers(position);
     const codes = this.#missingNumbers;
+    const values =
+      codes.length === 0
+        ? plain?.values
+        : plain?.values.map((value) => (codes.includes(value) ? NaN : value));
     this.#place = place;
-    for (let row = 0; row < block.rowCount; row++) {
-      const value = values ? values[row] : NaN;
-      const sightings = this.#bySpelling[spellings ? spellings[row] : SPELLING.unmarked];
-      // The first cell of each spelling is read as text, so that a warning can quote it.
-      const isKnown = sightings.count > 0 || sightings === this.#bySpelling[SPELLING.unmarked];
-      if (Number.isFinite(value) && isKnown && (codes.length === 0 || !codes.includes(value))) {
-        this.#addNumber(value);
-        sightings.count++;
+    for (let row = 0; row < block.rowCount;) {
+      if (values && Number.isFinite(values[row])) {
+        const end = this.#addNumbers(values, row);
+        if (plain?.spellings) this.#countMarks(block, position, plain.spellings, row, end);
+        row = end;
       } else {
         this.#line = block.line(row);
-        this.#add(block.cell(row, position));
+        this.#add(block.cell(row++, position));
       }
+    }
+  }
+
+  #addNumbers(values: Float64Array, start: number): number {
+    const end = this.numbers.addRun(values, start);
+    if (this.#countsDistinctNumbers && this.numbers.whole) {
+      for (let row = start; row < end; row++) this.numbers.distinct.add(String(values[row]));
+    }
+    return end;
+  }
+
+  #countMarks(
+    block: Block,
+    position: number,
+    spellings: Uint8Array,
+    start: number,
+    end: number,
+  ): void {
+    // The two bits of a spelling are one for the point and one for the comma, and "either" has both.
+    let points = 0;
+    let commas = 0;
+    let either = 0;
+    for (let row = start; row < end; row++) {
+      const spelling = spellings[row];
+      points += spelling & 1;
+      commas += spelling >> 1;
+      either += spelling & (spelling >> 1);
+    }
+    if (points + commas === 0) return;
+    const counts = { point: points - either, comma: commas - either, either };
+    for (const mark of MARKS) {
+      const sightings = this.marks[mark];
+      if (sightings.count === 0 && counts[mark] > 0) {
+        const row = spellings.indexOf(SPELLING[mark], start);
+        sightings.text = cellText(block.cell(row, position));
+        sightings.place = this.#place(block.line(row));
+      }
+      sightings.count += counts[mark];
     }
   }
 
@@ -177,8 +224,8 @@ export class ColumnTally {
   }
 
   #addNumber(value: number): void {
-    this.numbers.add(value);
-    if (this.#countsDistinctNumbers && this.numbers.whole) this.numbers.distinct.add(String(value));
+    ONE_VALUE[0] = value;
+    this.#addNumbers(ONE_VALUE, 0);
   }
 
   #addWord(text: string): void {

@@ -3,9 +3,10 @@ import type { Records } from "../grid/grid-table.js";
 import type { Layout } from "../grid/layout.js";
 import { LIMITS, MIB } from "../limits.js";
 import type { RawRow } from "../table.js";
+import { canScan, LineScanner } from "./line-scanner.js";
 import { lineTooLong } from "./lines.js";
 import { RecordParser, type Dialect } from "./record-parser.js";
-import { canScan, LineScanner, TextBlock } from "./text-block.js";
+import { TextBlock } from "./text-block.js";
 
 const LINE_FEED = 0x0a;
 const RETURN = 0x0d;

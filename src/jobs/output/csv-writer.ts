@@ -4,7 +4,7 @@ import { valueAt } from "../../input/profile/convert.js";
 import { cellText } from "../../input/table.js";
 import type { InputBatch } from "../../input/types.js";
 import { csvCell, isFormula } from "./csv.js";
-import { NUMBER_BYTES, printNumber } from "./print-number.js";
+import { NUMBER_BYTES, printNumber, printWhole } from "./print-number.js";
 
 const LINE_FEED = 0x0a;
 const QUOTE = 0x22;
@@ -84,7 +84,8 @@ export class CsvWriter {
   #copyCells(source: DataView, start: number, end: number): void {
     this.#reserve(end - start + 1);
     const view = this.#view;
-    let [from, to] = [start, this.#length];
+    let from = start;
+    let to = this.#length;
     for (; from + 4 <= end; from += 4, to += 4)
       view.setInt32(to, source.getInt32(from, true), true);
     while (from < end) view.setUint8(to++, source.getUint8(from++));
@@ -145,7 +146,7 @@ export class CsvWriter {
       return;
     }
     this.#reserve(NUMBER_BYTES);
-    this.#length = printNumber(clusters[row], this.#view, this.#length);
+    this.#length = printWhole(clusters[row], this.#view, this.#length);
     this.#bytes[this.#length++] = COMMA;
     if (Number.isFinite(distances[row])) this.#addNumber(distances, row, LINE_FEED);
     else this.#addString(String(distances[row]), LINE_FEED);
@@ -153,7 +154,7 @@ export class CsvWriter {
 
   #addNumber(numbers: Float64Array, row: number, separator: number): void {
     this.#reserve(NUMBER_BYTES);
-    const end = printNumber(numbers[row], this.#view, this.#length);
+    const end = printNumber(numbers, row, this.#view, this.#length);
     this.#bytes[end] = separator;
     this.#length = end + 1;
   }

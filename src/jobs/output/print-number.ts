@@ -19,18 +19,27 @@ const FOUR_DIGITS = Int32Array.from({ length: 10_000 }, (_, number) => {
 const HALF_PLACE = Float64Array.from({ length: 2048 }, (_, bits) => 2 ** (bits - 1076));
 const DECADE = Int32Array.from(HALF_PLACE, (_, bits) => Math.floor((bits - 1023) * Math.log10(2)));
 
+// The compiler folds a module's own constants into its code, but not imported ones.
+const POWERS = POWERS_OF_TEN;
 const asDouble = new Float64Array(1);
 const asWords = new Int32Array(asDouble.buffer);
 
 /**
  * Writes a finite number exactly as `String` does, several times as fast, and returns where it ends.
+ * The number comes in an array, since passing a double to a function puts it on the heap.
  *
  * It scales the number to 17 digits before the point, in twice a double's precision. Whatever lies
  * within half the number's last place reads back as the same double. That span is under 23 units
  * wide, so the shortest text is the nearest hundred if that is inside it, else the nearest ten, else
  * the nearest unit.
  */
-export function printNumber(value: number, out: DataView, start: number): number {
+export function printNumber(
+  numbers: Float64Array,
+  index: number,
+  out: DataView,
+  start: number,
+): number {
+  const value = numbers[index];
   out.setUint8(start, MINUS);
   const at = start + Number(value < 0);
   const size = Math.abs(value);
@@ -40,8 +49,8 @@ export function printNumber(value: number, out: DataView, start: number): number
   asDouble[0] = size;
   const exponentBits = asWords[1] >>> 20;
   let decade = DECADE[exponentBits];
-  decade += Number(size * POWERS_OF_TEN[16 - decade] >= 1e17);
-  const scale = POWERS_OF_TEN[16 - decade];
+  decade += Number(size * POWERS[16 - decade] >= 1e17);
+  const scale = POWERS[16 - decade];
   const scaled = size * scale;
   let upper = Math.floor(scaled * 1e-8);
   const rest = scaled - upper * 1e8 + productError(size, scale);
@@ -69,13 +78,14 @@ export function printNumber(value: number, out: DataView, start: number): number
     lower -= Math.sign(lower) * 1e8;
   }
   if (upper < 1e8 || upper >= 1e9) return printSlowly(size, out, at);
-  return printDigits(upper | 0, lower | 0, decade, out, at);
+  return printDigits(upper | 0, lower | 0, 17 - takesTen, decade, out, at);
 }
 
 /** Writes nine digits and eight more, with the point after `decade + 1` and no zeros at the end. */
 function printDigits(
   upper: number,
   lower: number,
+  mostDigits: number,
   decade: number,
   out: DataView,
   start: number,
@@ -90,12 +100,15 @@ function printDigits(
   out.setUint8(at, ZERO + first);
   printEight(upper - first * 100_000_000, out, at + 1);
   printEight(lower, out, at + 9);
-  for (let digit = 0; digit <= decade; digit++) {
-    out.setUint8(start + digit, out.getUint8(at + digit));
+  // The whole part moves left to make room for the point. Masks spare it a branch that is hard to predict.
+  for (let digit = 0; digit <= decade; digit += 4) {
+    const stays = -256 << (8 * Math.min(3, decade - digit));
+    const moved = out.getInt32(at + digit, true) & ~stays;
+    out.setInt32(start + digit, moved | (out.getInt32(start + digit, true) & stays), true);
   }
   const pointAt = start + 1 + Math.max(0, decade);
   out.setUint8(pointAt, POINT);
-  let end = at + (lower === 0 && decade < 8 ? 9 : 17);
+  let end = at + (lower === 0 && decade < 8 ? 9 : mostDigits);
   while (out.getUint8(end - 1) === ZERO) end--;
   return end === pointAt + 1 ? pointAt : end;
 }
@@ -106,8 +119,8 @@ function printEight(number: number, out: DataView, at: number): void {
   out.setInt32(at + 4, FOUR_DIGITS[number - high * 10_000], true);
 }
 
-/** Takes up to eight digits. */
-function printWhole(number: number, out: DataView, start: number): number {
+/** Takes a number of up to eight digits. */
+export function printWhole(number: number, out: DataView, start: number): number {
   const high = (number / 10_000) | 0;
   const leading = high || number;
   const zeros = Number(leading < 1000) + Number(leading < 100) + Number(leading < 10);

@@ -5,6 +5,7 @@ import { hardNumbers } from "../../input/hard-numbers.js";
 test("numbers are printed exactly as JavaScript prints them", () => {
   const bytes = Buffer.alloc(1 + NUMBER_BYTES);
   const view = new DataView(bytes.buffer);
-  const print = (value: number) => bytes.toString("latin1", 1, printNumber(value, view, 1));
+  const print = (value: number) =>
+    bytes.toString("latin1", 1, printNumber(Float64Array.of(value), 0, view, 1));
   expect(hardNumbers(20_000).filter((value) => print(value) !== String(value))).toEqual([]);
 });

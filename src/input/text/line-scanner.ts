@@ -1,0 +1,201 @@
+import { isAscii } from "node:buffer";
+import { POWERS_OF_TEN } from "../../common/exact-arithmetic.js";
+import { SPELLING } from "../block.js";
+import { EXACT_BELOW, exactDecimal } from "./exact-decimal.js";
+import type { Dialect } from "./record-parser.js";
+
+const LINE_FEED = 0x0a;
+const RETURN = 0x0d;
+const SPACE = 0x20;
+const QUOTE = 0x22;
+const PLUS = 0x2b;
+const COMMA = 0x2c;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const LETTER_E = 0x65;
+const TILDE = 0x7e;
+const LOWER_CASE = 0x20;
+
+// The compiler folds a module's own constants into the loop below, but not imported ones.
+const { unmarked: UNMARKED, point: BY_POINT, comma: BY_COMMA, either: BY_EITHER } = SPELLING;
+/** For `5.`, and for `1,250`, whose value depends on the decimal mark of its column. */
+const NOT_PLAIN = -1;
+const POWERS = POWERS_OF_TEN;
+const EXACT = EXACT_BELOW;
+
+/** The scanner looks for a separator of one byte that cannot be part of a number. */
+export function canScan({ delimiter }: Dialect): boolean {
+  return delimiter.charCodeAt(0) < 0x80 && !/[\w.+-]/.test(delimiter);
+}
+
+/**
+ * Finds the cells and reads the numbers of ordinary lines, straight from their bytes. A line is
+ * ordinary if it has the table's width, and its quotes enclose whole cells and close on that line.
+ */
+export class LineScanner {
+  readonly bytes: Buffer;
+  readonly delimiter: number;
+  readonly width: number;
+  readonly capacity: number;
+  /** These two hold one column after another, each with room for `capacity` rows. */
+  readonly values: Float64Array;
+  readonly spellings: Uint8Array;
+  readonly starts: Int32Array;
+  readonly bare: Uint8Array;
+  rowCount = 0;
+  readonly #runs: boolean;
+  #ascii: string | false | undefined;
+
+  /** The bytes are UTF-8, and end in a line end. */
+  constructor(bytes: Buffer, dialect: Dialect, width: number, capacity: number) {
+    this.bytes = bytes;
+    this.delimiter = dialect.delimiter.charCodeAt(0);
+    this.#runs = dialect.runs;
+    this.width = width;
+    this.capacity = capacity;
+    this.values = new Float64Array(capacity * width);
+    this.spellings = new Uint8Array(capacity * width);
+    this.starts = new Int32Array(capacity * (width + 1));
+    this.bare = new Uint8Array(capacity);
+  }
+
+  /** Takes lines while they are ordinary and there is room, and returns where it stopped. */
+  scan(start: number): number {
+    let at = start;
+    while (at < this.bytes.length && this.rowCount < this.capacity) {
+      const next = this.#scanLine(at);
+      if (next < 0) break;
+      at = next;
+      this.rowCount++;
+    }
+    return at;
+  }
+
+  /** The text of a cell, without its quotes. */
+  cell(row: number, position: number): string {
+    const index = row * (this.width + 1) + position;
+    const start = this.starts[index];
+    const end = this.starts[index + 1] - 1;
+    if (start === end) return "";
+    if (this.bytes[start] !== QUOTE) return this.#decode(start, end);
+    return this.#decode(start + 1, end - 1).replaceAll('""', '"');
+  }
+
+  #decode(start: number, end: number): string {
+    // Cutting one string is several times as fast as decoding each cell.
+    this.#ascii ??= isAscii(this.bytes) && this.bytes.toString("latin1");
+    return this.#ascii ? this.#ascii.slice(start, end) : this.bytes.toString("utf8", start, end);
+  }
+
+  /**
+   * Returns where the next line starts, or -1 if this one is not ordinary. A number is read in the
+   * loop itself, because a call for each cell would double the time.
+   */
+  #scanLine(lineStart: number): number {
+    const { bytes, delimiter, width, capacity, starts, values, spellings, rowCount: row } = this;
+    const firstStart = row * (width + 1);
+    let at = lineStart;
+    let bare = 1;
+    let byte = delimiter;
+    for (let position = 0, cell = row; position < width; position++, cell += capacity) {
+      if (byte !== delimiter) return -1;
+      const start = at;
+      starts[firstStart + position] = start;
+      const isQuoted = bytes[at] === QUOTE;
+      if (isQuoted) at++;
+      const signs = Number(bytes[at] === MINUS);
+      const first = (at += signs);
+      let mantissa = 0;
+      for (byte = bytes[at]; (byte - ZERO) >>> 0 <= 9; byte = bytes[++at]) {
+        mantissa = mantissa * 10 + (byte - ZERO);
+      }
+      const wholeDigits = at - first;
+      let decimals = 0;
+      let spelling: number = UNMARKED;
+      if (byte === POINT || (byte === COMMA && (isQuoted || delimiter !== COMMA))) {
+        spelling = byte === POINT ? BY_POINT : BY_COMMA;
+        for (byte = bytes[++at]; (byte - ZERO) >>> 0 <= 9; byte = bytes[++at]) {
+          mantissa = mantissa * 10 + (byte - ZERO);
+        }
+        decimals = at - first - wholeDigits - 1;
+        if (decimals === 3 && wholeDigits <= 3 && bytes[first] !== ZERO)
+          spelling = spelling === BY_POINT ? BY_EITHER : NOT_PLAIN;
+        if (decimals === 0) spelling = NOT_PLAIN;
+      }
+
+      spellings[cell] = spelling;
+      if (wholeDigits === 0 || spelling === NOT_PLAIN) {
+        values[cell] = NaN;
+        at = start + Number(isQuoted);
+        byte = bytes[at];
+      } else if (mantissa < EXACT && decimals < POWERS.length && (byte | LOWER_CASE) !== LETTER_E) {
+        // Both are exact, so the one division rounds correctly.
+        values[cell] = (mantissa / POWERS[decimals]) * (1 - 2 * signs);
+      } else {
+        values[cell] = mantissa;
+        at = this.#finishNumber(first, at, decimals, cell);
+        values[cell] *= 1 - 2 * signs;
+        byte = bytes[at];
+      }
+
+      if (isQuoted || (byte !== delimiter && byte !== LINE_FEED && byte !== RETURN)) {
+        at = isQuoted ? this.#skipQuoted(at, cell) : this.#skipWord(at, cell);
+        if (at < 0) return -1;
+        byte = bytes[at];
+        bare = 0;
+      } else if (at === start && this.#runs) {
+        return -1;
+      }
+      at++;
+    }
+    if (byte !== LINE_FEED && byte !== RETURN) return -1;
+    starts[firstStart + width] = at;
+    this.bare[row] = bare;
+    return byte === RETURN && at < bytes.length && bytes[at] === LINE_FEED ? at + 1 : at;
+  }
+
+  /** Settles a number of many digits or with an exponent, whose cell holds its rough mantissa. */
+  #finishNumber(first: number, digitsEnd: number, decimals: number, cell: number): number {
+    const { bytes, values, spellings } = this;
+    let end = digitsEnd;
+    let scale = decimals;
+    if ((bytes[end] | LOWER_CASE) === LETTER_E && spellings[cell] !== BY_COMMA) {
+      const sign = bytes[end + 1];
+      const from = end + (sign === MINUS || sign === PLUS ? 2 : 1);
+      let exponent = 0;
+      for (let at = from; (bytes[at] - ZERO) >>> 0 <= 9; end = ++at) {
+        exponent = exponent * 10 + bytes[at] - ZERO;
+      }
+      scale += sign === MINUS ? exponent : -exponent;
+      if (spellings[cell] === BY_EITHER) spellings[cell] = BY_POINT;
+    }
+    values[cell] = exactDecimal(bytes, digitsEnd, values[cell], decimals, scale);
+    if (Number.isNaN(values[cell])) {
+      values[cell] = Number(bytes.toString("latin1", first, end).replace(",", "."));
+    }
+    return end;
+  }
+
+  #skipWord(from: number, cell: number): number {
+    const { bytes, delimiter } = this;
+    this.values[cell] = NaN;
+    for (let at = from; ; at++) {
+      const byte = bytes[at];
+      if (byte === delimiter || byte === LINE_FEED || byte === RETURN) return at;
+      // Where runs of spaces separate, any other kind of space may be padding.
+      if (byte === QUOTE || (this.#runs && (byte <= SPACE || byte > TILDE))) return -1;
+    }
+  }
+
+  /** The cell keeps its number only if the closing quote comes at once. */
+  #skipQuoted(from: number, cell: number): number {
+    const { bytes } = this;
+    for (let at = from; bytes[at] !== LINE_FEED && bytes[at] !== RETURN; at++) {
+      if (bytes[at] !== QUOTE || bytes[++at] === QUOTE) continue;
+      if (at !== from + 1) this.values[cell] = NaN;
+      return at;
+    }
+    return -1;
+  }
+}
