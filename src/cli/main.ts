@@ -4,14 +4,17 @@ import { runProgram } from "./program.js";
 const interruption = new AbortController();
 
 // The first signal lets the command cancel its queries and clean up. A second one ends it at once.
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 function interrupt(signal: NodeJS.Signals): void {
-  for (const each of SIGNALS) process.off(each, interrupt);
+  if (interruption.signal.aborted) dieOf(signal);
   interruption.abort(new DOMException("Interrupted", "AbortError"));
-  // Ending by the signal itself tells a calling shell script to stop too.
-  process.once("exit", () => process.kill(process.pid, signal));
+  process.once("exit", () => dieOf(signal));
 }
-for (const signal of SIGNALS) process.on(signal, interrupt);
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, interrupt);
+
+/** Ending by the signal itself tells a calling shell script to stop too. */
+function dieOf(signal: NodeJS.Signals): void {
+  process.removeAllListeners(signal).kill(process.pid, signal);
+}
 
 void runProgram(process.argv.slice(2), {
   stdout: process.stdout,

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { crc32 } from "node:zlib";
 import type { MessageInitShape } from "@bufbuild/protobuf";
+import { unlessAborted } from "../common/abort.js";
 import { ConnectionError } from "./errors.js";
 import type { AddArtifactsRequestSchema } from "./generated/spark/connect/base_pb.js";
 import { RPC } from "./remote-session.js";
@@ -11,39 +12,59 @@ const CHUNK_BYTES = 512 * 1024;
 
 type UploadRequest = MessageInitShape<typeof AddArtifactsRequestSchema>;
 
-/** Uploads files by their artifact names, such as `jars/udfs.jar`, in one call. */
-export async function uploadArtifacts(
-  session: RemoteSession,
-  artifacts: ReadonlyMap<string, Uint8Array>,
-  signal: AbortSignal | undefined,
-): Promise<void> {
-  const requests = [...artifacts].flatMap(([name, bytes]) => toRequests(name, bytes));
-  const response = await session.call(RPC.addArtifacts, requests, signal);
-  // The server drops a damaged file without failing the call.
-  const damaged = response.artifacts.find((artifact) => !artifact.isCrcSuccessful);
-  if (damaged) {
-    throw new ConnectionError(
-      "corrupt-transfer",
-      `${damaged.name} was damaged on its way to the server`,
-    );
+/**
+ * A session's uploads, each of which reaches the server once. Spark 4.1 loses a cached blob for
+ * good when it gets a second copy (SPARK-55097).
+ */
+export class Artifacts {
+  readonly #session: RemoteSession;
+  readonly #uploads = new Map<string, Promise<void>>();
+
+  constructor(session: RemoteSession) {
+    this.#session = session;
+  }
+
+  addJar(fileName: string, bytes: Uint8Array, signal?: AbortSignal): Promise<void> {
+    const name = `jars/${fileName}`;
+    return this.#once(`${name} ${sha256(bytes)}`, () => this.#upload(name, bytes), signal);
+  }
+
+  /** Puts a blob in the session's cache, and returns its hash. */
+  async cache(blob: Uint8Array, signal?: AbortSignal): Promise<string> {
+    const hash = sha256(blob);
+    const name = `cache/${hash}`;
+    // Each try asks first, since one whose answer was lost may have arrived all the same.
+    const uploadIfMissing = async (): Promise<void> => {
+      const { statuses } = await this.#session.attempt(RPC.artifactStatus, [{ names: [name] }]);
+      if (!Object.values(statuses).some(({ exists }) => exists)) await this.#upload(name, blob);
+    };
+    await this.#once(name, uploadIfMissing, signal);
+    return hash;
+  }
+
+  /** An abort ends the waiting and not the upload, which other actions may be waiting for too. */
+  async #once(key: string, attempts: () => Promise<void>, signal?: AbortSignal): Promise<void> {
+    signal?.throwIfAborted();
+    let upload = this.#uploads.get(key);
+    if (!upload) {
+      upload = this.#session.retrying(attempts);
+      this.#uploads.set(key, upload);
+      upload.catch(() => this.#uploads.delete(key));
+    }
+    await unlessAborted(upload, signal);
+  }
+
+  async #upload(name: string, bytes: Uint8Array): Promise<void> {
+    const { artifacts } = await this.#session.attempt(RPC.addArtifacts, toRequests(name, bytes));
+    // The server drops a damaged file without failing the call.
+    if (artifacts.some(({ isCrcSuccessful }) => !isCrcSuccessful)) {
+      throw new ConnectionError("corrupt-transfer", `${name} was damaged on its way to the server`);
+    }
   }
 }
 
-/** Puts blobs in the session's cache, skipping those already there, and returns their hashes. */
-export async function cacheBlobs(
-  session: RemoteSession,
-  blobs: readonly Uint8Array[],
-  signal: AbortSignal | undefined,
-): Promise<string[]> {
-  const hashes = blobs.map((blob) => createHash("sha256").update(blob).digest("hex"));
-  const missing = new Map(hashes.map((hash, index) => [`cache/${hash}`, blobs[index]]));
-  const names = [...missing.keys()];
-  const { statuses } = await session.call(RPC.artifactStatus, [{ names }], signal);
-  for (const [name, { exists }] of Object.entries(statuses)) {
-    if (exists) missing.delete(name);
-  }
-  if (missing.size > 0) await uploadArtifacts(session, missing, signal);
-  return hashes;
+function sha256(bytes: Uint8Array): string {
+  return createHash("sha256").update(bytes).digest("hex");
 }
 
 function toRequests(name: string, bytes: Uint8Array): UploadRequest[] {

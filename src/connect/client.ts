@@ -1,7 +1,8 @@
 import type { MessageInitShape } from "@bufbuild/protobuf";
 import { InputError } from "../common/input-error.js";
-import { cacheBlobs, uploadArtifacts } from "./artifacts.js";
+import { Artifacts } from "./artifacts.js";
 import { BatchAssembler } from "./batch-assembler.js";
+import type { Caches } from "./caches.js";
 import { resolveSettings } from "./connection-settings.js";
 import type { ConnectionOptions, ConnectionSettings } from "./connection-settings.js";
 import { ConnectionError } from "./errors.js";
@@ -9,6 +10,7 @@ import { Execution } from "./execution.js";
 import { InterruptRequest_InterruptType as InterruptType } from "./generated/spark/connect/base_pb.js";
 import type * as proto from "./generated/spark/connect/base_pb.js";
 import { GrpcTransport } from "./grpc-transport.js";
+import { Leftovers } from "./leftovers.js";
 import { toProgress } from "./progress.js";
 import type { Progress } from "./progress.js";
 import { RemoteSession, RPC } from "./remote-session.js";
@@ -41,28 +43,47 @@ export class ConnectClient {
   /** The server's Spark version, such as `4.3.0`. */
   readonly version: string;
   readonly #session: RemoteSession;
+  readonly #leftovers: Leftovers;
+  readonly #artifacts: Artifacts;
 
   private constructor(settings: ConnectionSettings, session: RemoteSession, version: string) {
     this.address = settings.address;
     this.sessionId = settings.sessionId;
     this.version = version;
     this.#session = session;
+    this.#leftovers = new Leftovers(session, settings.isSessionNamed);
+    this.#artifacts = new Artifacts(session);
   }
 
   /** Starts a session, and checks that the server is one that we can work with. */
   static async open(
     remote: string,
-    options: ConnectionOptions & Abortable = {},
+    options: ConnectionOptions & Abortable & { onNotice?: (notice: string) => void } = {},
   ): Promise<ConnectClient> {
     const settings = resolveSettings(remote, options);
-    const session = new RemoteSession(settings, new GrpcTransport(settings));
+    const transport = new GrpcTransport(settings);
+    const session = new RemoteSession(settings, transport, options.onNotice);
     try {
       const version = checkVersion(await session.fetchVersion(options.signal), settings.address);
-      return new ConnectClient(settings, session, version);
+      const client = new ConnectClient(settings, session, version);
+      // A user who has chosen the time may know of a proxy that answers the pings itself.
+      const mayPingOften = client.hasMinorVersion(3) || settings.keepalive?.timeMs !== undefined;
+      if (!mayPingOften) transport.pingRarely();
+      return client;
     } catch (error) {
-      await session.close();
+      await new Leftovers(session, settings.isSessionNamed).close();
       throw error;
     }
+  }
+
+  get caches(): Caches {
+    return this.#leftovers.caches;
+  }
+
+  /** Whether the server is Spark 4.`minor` or later. */
+  hasMinorVersion(minor: number): boolean {
+    const [serverMajor, serverMinor] = this.version.split(".").map(Number);
+    return serverMajor > 4 || serverMinor >= minor;
   }
 
   /** Runs a plan. Each Arrow batch that it yields is a whole IPC stream. */
@@ -71,21 +92,14 @@ export class ConnectClient {
     { signal, onProgress, tags = [] }: ActionOptions = {},
   ): AsyncGenerator<proto.ExecutePlanResponse, void> {
     const execution = new Execution(this.#session, plan, tags.map(checkTag), signal);
-    const batches = new BatchAssembler();
-    for await (const response of execution.responses()) {
-      const { responseType } = response;
-      if (responseType.case === "executionProgress") {
-        onProgress?.(toProgress(responseType.value));
-        continue;
-      }
-      if (responseType.case === "arrowBatch") {
-        const whole = batches.add(responseType.value);
-        if (!whole) continue;
-        responseType.value.data = whole;
-      }
-      yield response;
+    this.#leftovers.add(execution);
+    this.caches.noteStarted(plan);
+    try {
+      yield* withWholeBatches(execution.responses(), onProgress);
+      this.caches.noteDone(plan);
+    } finally {
+      await this.#leftovers.remove(execution);
     }
-    batches.finish();
   }
 
   /** Asks about a plan without running it, and returns the answer of the same case. */
@@ -105,12 +119,14 @@ export class ConnectClient {
 
   /** Puts a jar on the session's class path. Within a session, a name stands for one content. */
   addJar(fileName: string, bytes: Uint8Array, { signal }: Abortable = {}): Promise<void> {
-    return uploadArtifacts(this.#session, new Map([[`jars/${fileName}`, bytes]]), signal);
+    return this.#artifacts.addJar(fileName, bytes, signal);
   }
 
   /** Stores blobs for cached local relations, and returns the hashes by which plans name them. */
-  cache(blobs: readonly Uint8Array[], { signal }: Abortable = {}): Promise<string[]> {
-    return cacheBlobs(this.#session, blobs, signal);
+  async cache(blobs: readonly Uint8Array[], { signal }: Abortable = {}): Promise<string[]> {
+    const hashes: string[] = [];
+    for (const blob of blobs) hashes.push(await this.#artifacts.cache(blob, signal));
+    return hashes;
   }
 
   /** Interrupts the operations with a tag, or all of the session's, and returns their ids. */
@@ -125,10 +141,31 @@ export class ConnectClient {
     return response.interruptedIds;
   }
 
-  /** Ends the session and its running actions. Never fails, and may be called again. */
+  /** Ends the session, its running actions and its caches. Never fails, and may be called again. */
   close(): Promise<void> {
-    return this.#session.close();
+    return this.#leftovers.close();
   }
+}
+
+async function* withWholeBatches(
+  responses: AsyncIterable<proto.ExecutePlanResponse>,
+  onProgress: ActionOptions["onProgress"],
+): AsyncGenerator<proto.ExecutePlanResponse, void> {
+  const batches = new BatchAssembler();
+  for await (const response of responses) {
+    const { responseType } = response;
+    if (responseType.case === "executionProgress") {
+      onProgress?.(toProgress(responseType.value));
+      continue;
+    }
+    if (responseType.case === "arrowBatch") {
+      const whole = batches.add(responseType.value);
+      if (!whole) continue;
+      responseType.value.data = whole;
+    }
+    yield response;
+  }
+  batches.finish();
 }
 
 function checkVersion(version: string, address: string): string {

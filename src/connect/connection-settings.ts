@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { InputError } from "../common/input-error.js";
+import { CallHeaders, type HeaderSource } from "./call-headers.js";
 import { parseConnectionString } from "./connection-string.js";
 import { isLoopback } from "./loopback.js";
 
@@ -10,10 +11,12 @@ const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 /** Settings that are handier in code than in the connection string, over which they win. */
 export interface ConnectionOptions {
-  /** A bearer token. */
-  token?: string;
-  /** Headers to send with every call. */
-  headers?: Readonly<Record<string, string>>;
+  /** A bearer token. For one that expires give a function, which is asked before each call. */
+  token?: string | (() => string | Promise<string>);
+  /** Headers to send with every call, or a function that is asked for them before each. */
+  headers?:
+    | Readonly<Record<string, string>>
+    | (() => Readonly<Record<string, string>> | Promise<Readonly<Record<string, string>>>);
   /** PEM certificates to trust in place of the system's. Turns TLS on. */
   ca?: string | Uint8Array;
 }
@@ -25,15 +28,19 @@ export interface ConnectionSettings {
   port: number;
   isLoopback: boolean;
   tls: { ca: Buffer | undefined } | undefined;
-  /** Every header to send, `authorization` included. */
-  headers: ReadonlyMap<string, string>;
+  headers: CallHeaders;
   sessionId: string;
+  /** Whether the user chose the session's id. */
+  isSessionNamed: boolean;
   userId: string;
   userAgent: string;
   maxMessageBytes: number;
-  keepalive: { timeMs: number; timeoutMs: number; withoutCalls: boolean } | undefined;
+  /** Without a `timeMs`, the time between pings suits the server's version. */
+  keepalive: { timeMs: number | undefined; timeoutMs: number; withoutCalls: boolean } | undefined;
   connectTimeoutMs: number;
   retryTimeoutMs: number;
+  /** The limit on retries that the server has asked for. */
+  requestedRetryTimeoutMs: number;
 }
 
 /** Hands out each known key once, so that the keys left over are the user's own headers. */
@@ -78,15 +85,19 @@ export function resolveSettings(
   const parameters = new Parameters(pairs);
   const session = readSession(parameters, env);
   const limits = readLimits(parameters);
-  const token = parameters.text("token") ?? env.SPARK_CONNECT_AUTHENTICATE_TOKEN;
+  const token = parameters.text("token");
   const useSsl = parameters.flag("use_ssl");
   const allowInsecure = parameters.flag("allow_insecure_token") ?? false;
   const caFile = parameters.text("ssl_ca_file");
 
   const ca = options.ca === undefined ? readCaFile(caFile) : Buffer.from(options.ca);
-  const headers = collectHeaders(parameters.remaining, options.headers, options.token ?? token);
+  const headers = combineHeaders([
+    { token: env.SPARK_CONNECT_AUTHENTICATE_TOKEN },
+    { token, headers: Object.fromEntries(parameters.remaining) },
+    options,
+  ]);
   const isLocal = isLoopback(host);
-  const tokenNeedsTls = headers.has("authorization") && !isLocal && !allowInsecure;
+  const tokenNeedsTls = headers.hasCredentials && !isLocal && !allowInsecure;
   if (useSsl === false && tokenNeedsTls) {
     throw new InputError(
       `A token is not sent unencrypted to ${host}. Set use_ssl=true, or allow_insecure_token=true on a network that you trust`,
@@ -102,8 +113,9 @@ export function resolveSettings(
 function readSession(
   parameters: Parameters,
   env: NodeJS.ProcessEnv,
-): Pick<ConnectionSettings, "sessionId" | "userId" | "userAgent"> {
-  const sessionId = parameters.text("session_id") ?? randomUUID();
+): Pick<ConnectionSettings, "sessionId" | "isSessionNamed" | "userId" | "userAgent"> {
+  const named = parameters.text("session_id");
+  const sessionId = named ?? randomUUID();
   if (!UUID.test(sessionId)) {
     throw new InputError("session_id in the connection string must be a UUID");
   }
@@ -112,26 +124,32 @@ function readSession(
     throw new InputError(`user_agent must have at most ${MAX_USER_AGENT_LENGTH} characters`);
   }
   const userId = parameters.text("user_id") ?? env.USER ?? env.USERNAME ?? "";
-  return { sessionId, userId, userAgent };
+  return { sessionId, isSessionNamed: named !== undefined, userId, userAgent };
 }
 
 function readLimits(
   parameters: Parameters,
 ): Pick<
   ConnectionSettings,
-  "maxMessageBytes" | "keepalive" | "connectTimeoutMs" | "retryTimeoutMs"
+  | "maxMessageBytes"
+  | "keepalive"
+  | "connectTimeoutMs"
+  | "retryTimeoutMs"
+  | "requestedRetryTimeoutMs"
 > {
   const keepalive = {
-    timeMs: parameters.count("grpc_keepalive_time_ms") ?? 60_000,
+    timeMs: parameters.count("grpc_keepalive_time_ms"),
     timeoutMs: parameters.count("grpc_keepalive_timeout_ms") ?? 20_000,
     // Servers before 4.3 drop a connection that pings while it is idle.
     withoutCalls: parameters.flag("grpc_keepalive_without_calls") ?? false,
   };
+  const retryTimeoutMs = parameters.count("retry_timeout_ms", 0);
   return {
     maxMessageBytes: parameters.count("grpc_max_message_size") ?? 128 * 1024 * 1024,
     keepalive: parameters.flag("grpc_keepalive_enabled") === false ? undefined : keepalive,
     connectTimeoutMs: parameters.count("connect_timeout_ms") ?? 8000,
-    retryTimeoutMs: parameters.count("retry_timeout_ms", 0) ?? 60_000,
+    retryTimeoutMs: retryTimeoutMs ?? 60_000,
+    requestedRetryTimeoutMs: retryTimeoutMs ?? 600_000,
   };
 }
 
@@ -144,26 +162,10 @@ function readCaFile(path: string | undefined): Buffer | undefined {
   }
 }
 
-function collectHeaders(
-  fromString: Map<string, string>,
-  fromOptions: ConnectionOptions["headers"] = {},
-  token = "",
-): Map<string, string> {
-  const headers = new Map<string, string>();
-  for (const [name, value] of [...fromString, ...Object.entries(fromOptions)]) {
-    if (!/^[\w.-]+$/.test(name)) {
-      throw new InputError("A header's name may hold only letters, digits and the signs _ . -");
-    }
-    headers.set(name.toLowerCase(), checkHeaderValue(`The header ${name}`, value));
-  }
-  // A token that was read from a file usually ends in a line break.
-  const bearer = checkHeaderValue("The token", token.trim());
-  if (bearer !== "") headers.set("authorization", `Bearer ${bearer}`);
-  return headers;
-}
-
-/** gRPC makes the same check, but its error quotes the value. */
-function checkHeaderValue(subject: string, value: string): string {
-  if (/^[ -~]*$/.test(value)) return value;
-  throw new InputError(`${subject} may hold only printable ASCII characters`);
+/** Only the last token that is given counts, so an empty one turns the others off. */
+function combineHeaders(sources: readonly HeaderSource[]): CallHeaders {
+  const last = sources.findLastIndex(({ token }) => token !== undefined);
+  return new CallHeaders(
+    sources.map(({ token, headers }, at) => ({ token: at === last ? token : undefined, headers })),
+  );
 }

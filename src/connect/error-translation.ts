@@ -2,15 +2,12 @@ import { status } from "@grpc/grpc-js";
 import type { ConnectionSettings } from "./connection-settings.js";
 import { ConnectionError, SessionExpiredError, SparkError } from "./errors.js";
 import type { FetchErrorDetailsResponse } from "./generated/spark/connect/base_pb.js";
-import { isTransient } from "./retry.js";
-import { errorClassOf, errorMetadataOf } from "./rpc-status.js";
+import { isAccessRefused, isTransient } from "./retry.js";
+import { errorClassOf, errorMetadataOf, requestedDelayMs } from "./rpc-status.js";
 import type { RpcError } from "./transport.js";
 
 const MAX_CAUSES = 10;
 const TLS_HINT = ". TLS is on, but Spark itself speaks it only through a proxy";
-
-/** Shorter header values are settings rather than secrets, and hiding them would garble text. */
-const MIN_SECRET_HEADER_LENGTH = 16;
 
 const SESSION_LOSSES = new Map([
   ["INVALID_HANDLE.SESSION_CHANGED", "the server has restarted or dropped it"],
@@ -18,20 +15,28 @@ const SESSION_LOSSES = new Map([
   ["INVALID_HANDLE.SESSION_CLOSED", "it has expired or was closed"],
 ]);
 
-type FetchDetails = (errorId: string) => Promise<FetchErrorDetailsResponse | undefined>;
+/** The session in which a call failed. */
+interface FailedSession {
+  /** Whether the server has accepted an earlier call. */
+  readonly wasAdmitted: boolean;
+  readonly fetchDetails: (errorId: string) => Promise<FetchErrorDetailsResponse | undefined>;
+}
 
 /** Turns a failed call into the error that users see. */
 export async function translateError(
   error: RpcError,
   settings: ConnectionSettings,
-  fetchDetails: FetchDetails,
+  { wasAdmitted, fetchDetails }: FailedSession,
 ): Promise<Error> {
   const errorClass = errorClassOf(error);
   if (errorClass !== undefined && SESSION_LOSSES.has(errorClass)) return sessionLost(errorClass);
 
-  const message = redact(error.message, settings);
+  const message = settings.headers.redact(error.message);
   const metadata = errorMetadataOf(error);
-  if (!metadata) return connectionFailure(error, message, settings) ?? bareServerError(message);
+  if (!metadata) {
+    if (isAccessRefused(error)) return accessRefused(message, settings, wasAdmitted);
+    return connectionFailure(error, message, settings) ?? bareServerError(message);
+  }
 
   // The trailers cut the message short and have no causes, so ask for the whole error.
   const whole = metadata.errorId === undefined ? undefined : await fetchDetails(metadata.errorId);
@@ -47,8 +52,25 @@ export async function translateError(
 export function sessionLost(errorClass = "INVALID_HANDLE.SESSION_CHANGED"): SessionExpiredError {
   const why = SESSION_LOSSES.get(errorClass) ?? errorClass;
   return new SessionExpiredError(
-    `The Spark session is gone, with its views, jars and checkpoints: ${why}. Connect again for a new one`,
+    `The Spark session is gone, with its views, uploads and checkpoints: ${why}. Connect again, and make the frames anew in the new session`,
     { errorClass, sqlState: "HY000" },
+  );
+}
+
+function accessRefused(
+  message: string,
+  { address, headers }: ConnectionSettings,
+  wasAdmitted: boolean,
+): ConnectionError {
+  let advice = "Check the token in the connection string";
+  if (headers.isRenewable) advice = "Check what the token or headers function returns";
+  else if (wasAdmitted) {
+    advice =
+      "It accepted this session before. If the token expires, give it as a function; if the server has restarted, connect again";
+  }
+  return new ConnectionError(
+    "unauthenticated",
+    `The server at ${address} refused access (${summarize(message)}). ${advice}`,
   );
 }
 
@@ -58,6 +80,13 @@ function connectionFailure(
   { address, maxMessageBytes, tls }: ConnectionSettings,
 ): ConnectionError | undefined {
   const detail = summarize(message);
+  const requestedMs = requestedDelayMs(error);
+  if (requestedMs !== undefined) {
+    return new ConnectionError(
+      "unreachable",
+      `The server at ${address} asks us to try again in ${requestedMs / 1000} s (${detail}). Raise retry_timeout_ms in the connection string to wait longer`,
+    );
+  }
   if (isTransient(error)) {
     const hint = tls && /wrong version number|before secure TLS/.test(message) ? TLS_HINT : "";
     return new ConnectionError(
@@ -66,12 +95,6 @@ function connectionFailure(
     );
   }
   switch (error.code) {
-    case status.UNAUTHENTICATED:
-    case status.PERMISSION_DENIED:
-      return new ConnectionError(
-        "unauthenticated",
-        `The server at ${address} refused access (${detail}). Check the token in the connection string`,
-      );
     case status.UNIMPLEMENTED:
       return new ConnectionError(
         "unsupported-server",
@@ -116,7 +139,7 @@ function fromDetails(
       `at ${frame.declaringClass}.${frame.methodName}(${frame.fileName ?? "?"}:${frame.lineNumber})`,
   );
   const hasCause = causeIdx !== undefined && depth < MAX_CAUSES;
-  return new SparkError(redact(message, settings), {
+  return new SparkError(settings.headers.redact(message), {
     errorClass: sparkThrowable?.errorClass,
     sqlState: sparkThrowable?.sqlState,
     parameters: sparkThrowable?.messageParameters,
@@ -124,14 +147,6 @@ function fromDetails(
     javaStack: frames.length > 0 ? frames.join("\n") : undefined,
     cause: hasCause ? fromDetails(whole, causeIdx, settings, depth + 1) : undefined,
   });
-}
-
-/** Proxies and servers sometimes quote the credentials that they refuse. */
-function redact(text: string, { headers }: ConnectionSettings): string {
-  const token = headers.get("authorization")?.replace(/^\w+ /, "");
-  const secrets = [...headers.values()].filter(({ length }) => length >= MIN_SECRET_HEADER_LENGTH);
-  if (token) secrets.push(token);
-  return secrets.reduce((safe, secret) => safe.replaceAll(secret, "[hidden]"), text);
 }
 
 function parseJson(text: string | undefined): unknown {

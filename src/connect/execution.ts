@@ -1,12 +1,13 @@
 import { randomUUID } from "node:crypto";
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { ConnectionError, SessionExpiredError, SparkError } from "./errors.js";
 import type { ExecutePlanResponse, Plan } from "./generated/spark/connect/base_pb.js";
+import { Reminder } from "./reminder.js";
 import { RPC } from "./remote-session.js";
 import type { RemoteSession } from "./remote-session.js";
-import { isTransient } from "./retry.js";
+import { isAccessRefused, isDisplaced, isTransient } from "./retry.js";
 import type { Backoff } from "./retry.js";
-import { errorClassOf } from "./rpc-status.js";
+import { errorClassOf, requestedDelayMs } from "./rpc-status.js";
 import { RpcError } from "./transport.js";
 
 const MAX_SENDS = 4;
@@ -30,6 +31,8 @@ export class Execution {
   #lastResponseId: string | undefined;
   #sends = 0;
   #mustSend = true;
+  /** The plan's last send was answered with "not now" or "not with this token". */
+  #wasTurnedAway = false;
   /** A stream has ended early, and nothing has been heard of the plan since. */
   #isOutOfTouch = false;
   #isComplete = false;
@@ -51,38 +54,45 @@ export class Execution {
     if (this.#isCommand && !this.#session.isConnected)
       await this.#session.fetchVersion(this.#signal);
     // A caller that is busy with a response, or has walked away, is not here to see the abort.
-    const stop = (): void => void this.#release();
+    const stop = (): void => void this.release();
     this.#signal?.addEventListener("abort", stop);
+    const reminder = new Reminder(this.#session, this.#operationId);
     try {
-      yield* this.#readToCompletion();
+      yield* this.#readToCompletion(reminder);
     } catch (error) {
       throw this.#noteUnknownOutcome(await this.#session.explain(error));
     } finally {
+      reminder.stop();
       this.#signal?.removeEventListener("abort", stop);
-      const released = this.#release();
+      const released = this.release();
       if (!this.#isOver) await released;
     }
   }
 
-  /** A command may write, so it is sent only once. A query can safely be sent again. */
+  /** A command may write, so it must reach Spark only once. A query can safely be sent again. */
   get #isCommand(): boolean {
     return this.#plan.opType.case === "command";
   }
 
-  async *#readToCompletion(): AsyncGenerator<ExecutePlanResponse> {
+  async *#readToCompletion(reminder: Reminder): AsyncGenerator<ExecutePlanResponse> {
     const backoff = this.#session.newBackoff();
     while (!this.#isComplete) {
+      const isSending = this.#mustSend;
+      reminder.noteAttached();
       try {
-        for await (const response of this.#mustSend ? this.#send() : this.#reattach()) {
+        for await (const response of isSending ? this.#send() : this.#reattach()) {
           this.#lastResponseId = response.responseId;
           this.#isOutOfTouch = false;
+          this.#wasTurnedAway = false;
           backoff.reset();
           if (response.responseType.case === "resultComplete") this.#isComplete = true;
-          else yield response;
+          else yield* handOver(response, reminder);
         }
         backoff.reset();
       } catch (error) {
-        await this.#recoverOrThrow(error, backoff);
+        if (isSending) this.#wasTurnedAway = this.#lastResponseId === undefined && turnsAway(error);
+        if (isDisplaced(error) && reminder.hasDisplacedReader) reminder.hasDisplacedReader = false;
+        else await this.#recoverOrThrow(error, backoff);
       }
     }
     this.#isOver = true;
@@ -92,13 +102,14 @@ export class Execution {
     if (this.#isComplete) return;
     this.#mustSend = this.#shouldSendAgain(error);
     if (this.#mustSend) return;
-    if (isTransient(error)) this.#isOutOfTouch = true;
+    if (isTransient(error) || turnsAway(error)) this.#isOutOfTouch = true;
     else if (error instanceof RpcError) this.#isOver = true;
     await backoff.waitOrThrow(error, this.#signal);
   }
 
   #send(): AsyncIterable<ExecutePlanResponse> {
     this.#mustSend = false;
+    this.#wasTurnedAway = false;
     this.#sends++;
     return this.#session.stream(
       RPC.executePlan,
@@ -126,14 +137,13 @@ export class Execution {
     return this.#session.stream(RPC.reattachExecute, request, this.#signal);
   }
 
-  /** True for a query that was lost on its way to the server. */
+  /** True for a query that was lost on its way to the server, and any plan that was turned away. */
   #shouldSendAgain(error: unknown): boolean {
     return (
       error instanceof RpcError &&
       errorClassOf(error) === "INVALID_HANDLE.OPERATION_NOT_FOUND" &&
       this.#lastResponseId === undefined &&
-      !this.#isCommand &&
-      this.#sends < MAX_SENDS
+      (this.#wasTurnedAway || (!this.#isCommand && this.#sends < MAX_SENDS))
     );
   }
 
@@ -143,7 +153,8 @@ export class Execution {
       error instanceof SessionExpiredError ||
       (error instanceof ConnectionError && error.reason !== "closed") ||
       (error instanceof SparkError && /^INVALID_(HANDLE|CURSOR)\./.test(error.errorClass ?? ""));
-    if (!this.#isCommand || !this.#isOutOfTouch || !lostTrack) return error;
+    const mayHaveRun = this.#isOutOfTouch && !this.#wasTurnedAway;
+    if (!this.#isCommand || !mayHaveRun || !lostTrack) return error;
     return new ConnectionError(
       "outcome-unknown",
       "The connection was lost during a command, and whether it took effect is unknown. It was not sent again: check what it writes before repeating it",
@@ -152,7 +163,7 @@ export class Execution {
   }
 
   /** Frees the server's copy of the result, and interrupts the work if it is still running. */
-  #release(): Promise<void> {
+  release(): Promise<void> {
     this.#released ??= this.#sendRelease().then((wasMissing) => {
       const mayStillArrive = !this.#isOver && this.#lastResponseId === undefined;
       if (wasMissing && mayStillArrive) void this.#releaseLateArrival();
@@ -175,4 +186,20 @@ export class Execution {
     });
     return response !== undefined && response.operationId === undefined;
   }
+}
+
+async function* handOver(
+  response: ExecutePlanResponse,
+  reminder: Reminder,
+): AsyncGenerator<ExecutePlanResponse> {
+  reminder.heldResponseId = response.responseId;
+  yield response;
+  // A reader that computes without waiting for anything would otherwise keep all timers out.
+  if (response.responseType.case === "arrowBatch") await nextTurn();
+  reminder.heldResponseId = undefined;
+}
+
+function turnsAway(error: unknown): boolean {
+  if (!(error instanceof RpcError)) return false;
+  return isAccessRefused(error) || requestedDelayMs(error) !== undefined;
 }

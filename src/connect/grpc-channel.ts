@@ -17,11 +17,11 @@ const NAME_FOR_IP_ADDRESS = "ip-address.invalid";
 /** The variables from which grpc-js takes an HTTP proxy. */
 const PROXY_VARIABLES = ["grpc_proxy", "https_proxy", "http_proxy"];
 
-export function createGrpcClient(settings: ConnectionSettings): grpc.Client {
+export function createGrpcClient(settings: ConnectionSettings, pingEveryMs: number): grpc.Client {
   const { address, host, tls } = settings;
   // With the scheme, a host that is called "unix" or "dns" is still a host.
   const target = `dns:${address}`;
-  const options = channelOptions(settings);
+  const options = channelOptions(settings, pingEveryMs);
   if (!tls) return new grpc.Client(target, grpc.credentials.createInsecure(), options);
 
   const credentials = grpc.credentials.createSsl(tls.ca, null, null, {
@@ -63,7 +63,7 @@ export function noAnswer(timeoutMs: number): RpcError {
   return new RpcError(grpc.status.UNAVAILABLE, `no answer within ${timeoutMs} ms`);
 }
 
-function channelOptions(settings: ConnectionSettings): grpc.ChannelOptions {
+function channelOptions(settings: ConnectionSettings, pingEveryMs: number): grpc.ChannelOptions {
   const { keepalive } = settings;
   return {
     "grpc.max_receive_message_length": settings.maxMessageBytes,
@@ -79,7 +79,7 @@ function channelOptions(settings: ConnectionSettings): grpc.ChannelOptions {
     // An HTTP proxy from the environment would carry a clear-text token off this machine.
     "grpc.enable_http_proxy": settings.isLoopback ? 0 : 1,
     ...(keepalive && {
-      "grpc.keepalive_time_ms": keepalive.timeMs,
+      "grpc.keepalive_time_ms": pingEveryMs,
       "grpc.keepalive_timeout_ms": keepalive.timeoutMs,
       "grpc.keepalive_permit_without_calls": keepalive.withoutCalls ? 1 : 0,
     }),

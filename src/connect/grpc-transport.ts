@@ -1,16 +1,19 @@
-import { setMaxListeners } from "node:events";
 import { create, fromBinary, toBinary } from "@bufbuild/protobuf";
 import type { DescMessage, MessageInitShape, MessageShape } from "@bufbuild/protobuf";
 import * as grpc from "@grpc/grpc-js";
+import { allowManyListeners, unlessAborted } from "../common/abort.js";
 import type { ConnectionSettings } from "./connection-settings.js";
 import { createGrpcClient, knock, noAnswer } from "./grpc-channel.js";
+import { isDroppedForPinging } from "./retry.js";
 import { RpcError } from "./transport.js";
 import type { CallOptions, Method, Transport } from "./transport.js";
 
 /** The server parses 1024 levels by default, and may send a plan of that depth back. */
 const READ_OPTIONS = { recursionLimit: 4096 };
 
-const MAX_LISTENERS_PER_SIGNAL = 10_000;
+const USUAL_PING_MS = 60_000;
+/** Unless told otherwise, a gRPC server drops a client that pings twice within five minutes. */
+const RARE_PING_MS = 310_000;
 
 interface Cancellable {
   cancel(): void;
@@ -22,18 +25,17 @@ interface Watch {
 }
 
 export class GrpcTransport implements Transport {
-  readonly #client: grpc.Client;
-  readonly #metadata = new grpc.Metadata();
   readonly #settings: ConnectionSettings;
   readonly #inFlight = new Set<Cancellable>();
+  #client: grpc.Client;
+  #pingEveryMs: number;
   #hasKnocked = false;
+  #isClosed = false;
 
   constructor(settings: ConnectionSettings) {
     this.#settings = settings;
-    this.#client = createGrpcClient(settings);
-    for (const [name, value] of settings.headers) {
-      this.#metadata.set(name, name.endsWith("-bin") ? Buffer.from(value, "base64") : value);
-    }
+    this.#pingEveryMs = settings.keepalive?.timeMs ?? USUAL_PING_MS;
+    this.#client = createGrpcClient(settings, this.#pingEveryMs);
   }
 
   get isConnected(): boolean {
@@ -60,7 +62,16 @@ export class GrpcTransport implements Transport {
     return this.#exchange(method, [request], options);
   }
 
+  /** Moves to a connection whose pings any server accepts. Calls in flight finish on the old one. */
+  pingRarely(): void {
+    if (!this.#settings.keepalive || this.#pingEveryMs >= RARE_PING_MS || this.#isClosed) return;
+    this.#pingEveryMs = RARE_PING_MS;
+    this.#client.close();
+    this.#client = createGrpcClient(this.#settings, RARE_PING_MS);
+  }
+
   close(): void {
+    this.#isClosed = true;
     for (const call of this.#inFlight) call.cancel();
     this.#client.close();
   }
@@ -71,15 +82,20 @@ export class GrpcTransport implements Transport {
     { signal, timeoutMs }: CallOptions,
   ): AsyncGenerator<MessageShape<O>> {
     signal?.throwIfAborted();
+    if (signal) allowManyListeners(signal);
     if (!this.#hasKnocked) await knock(this.#settings, signal);
     this.#hasKnocked = true;
+    const deadline = Date.now() + (timeoutMs ?? Infinity);
+    const metadata = await this.#metadata({ signal, timeoutMs });
+    signal?.throwIfAborted();
+    if (this.#isClosed) throw new RpcError(grpc.status.CANCELLED, "The connection is closed");
     const payloads = requests.map((request) => serialize(method.input, request));
     const call = this.#client.makeBidiStreamRequest<Buffer, Buffer>(
       `/${method.parent.typeName}/${method.name}`,
       (bytes) => bytes,
       (bytes) => bytes,
-      this.#metadata.clone(),
-      { deadline: Date.now() + (timeoutMs ?? Infinity) },
+      metadata,
+      { deadline },
     );
     const watch = this.#watch(call, signal);
     try {
@@ -92,6 +108,7 @@ export class GrpcTransport implements Transport {
       }
     } catch (error) {
       signal?.throwIfAborted();
+      if (error instanceof RpcError && isDroppedForPinging(error)) this.pingRarely();
       throw watch.timedOut ? noAnswer(this.#settings.connectTimeoutMs) : error;
     } finally {
       watch.stop();
@@ -99,11 +116,21 @@ export class GrpcTransport implements Transport {
     }
   }
 
+  /** The user's function may take any time, so the call's limits hold for it too. */
+  async #metadata({ signal, timeoutMs }: CallOptions): Promise<grpc.Metadata> {
+    const { headers } = this.#settings;
+    const timeout = headers.isRenewable && timeoutMs ? AbortSignal.timeout(timeoutMs) : undefined;
+    const current = await unlessAborted(unlessAborted(headers.current(), timeout), signal);
+    const metadata = new grpc.Metadata();
+    for (const [name, value] of current) {
+      metadata.set(name, name.endsWith("-bin") ? Buffer.from(value, "base64") : value);
+    }
+    return metadata;
+  }
+
   /** Cancels the call on an abort, on `close`, or if connecting takes too long. */
   #watch(call: Cancellable, signal: AbortSignal | undefined): Watch {
     const cancel = (): void => call.cancel();
-    // Many actions may share one signal, which Node would otherwise report as a leak.
-    if (signal) setMaxListeners(MAX_LISTENERS_PER_SIGNAL, signal);
     signal?.addEventListener("abort", cancel);
     this.#inFlight.add(call);
 

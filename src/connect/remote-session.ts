@@ -2,6 +2,7 @@ import type { DescMessage, MessageInitShape, MessageShape } from "@bufbuild/prot
 import type { ConnectionSettings } from "./connection-settings.js";
 import { sessionLost, translateError } from "./error-translation.js";
 import { ConnectionError } from "./errors.js";
+import { unlessExiting } from "./exit-guard.js";
 import { SparkConnectService } from "./generated/spark/connect/base_pb.js";
 import { Backoff } from "./retry.js";
 import { RpcError } from "./transport.js";
@@ -11,40 +12,65 @@ export const RPC = SparkConnectService.method;
 
 /** How long to wait for a call that nothing depends on, such as a release. */
 const BEST_EFFORT_TIMEOUT_MS = 3000;
+/** A longer wait would look like a hang, so the user is told of it. */
+const SILENT_WAIT_MS = 5000;
 
 /** One Spark session on the server: names it in each request, and notices when it is replaced. */
 export class RemoteSession {
   readonly #settings: ConnectionSettings;
   readonly #transport: Transport;
+  readonly #onNotice: ((notice: string) => void) | undefined;
+  readonly #closed = new AbortController();
   #serverSideId: string | undefined;
   #closing: Promise<void> | undefined;
+  #isDisconnected = false;
 
-  constructor(settings: ConnectionSettings, transport: Transport) {
+  constructor(
+    settings: ConnectionSettings,
+    transport: Transport,
+    onNotice?: (notice: string) => void,
+  ) {
     this.#settings = settings;
     this.#transport = transport;
+    this.#onNotice = onNotice;
   }
 
   get isConnected(): boolean {
     return this.#transport.isConnected;
   }
 
-  /** Until the server has answered once, a failure means a wrong address and is not retried. */
   newBackoff(): Backoff {
-    return new Backoff(this.#serverSideId === undefined ? 0 : this.#settings.retryTimeoutMs);
+    const { retryTimeoutMs, requestedRetryTimeoutMs, headers, address } = this.#settings;
+    return new Backoff({
+      // Until the server has answered once, a failure means a wrong address.
+      timeoutMs: this.#serverSideId === undefined ? 0 : retryTimeoutMs,
+      requestedTimeoutMs: requestedRetryTimeoutMs,
+      canRenew: headers.isRenewable,
+      closed: this.#closed.signal,
+      onRequestedWait: (milliseconds) => {
+        if (milliseconds < SILENT_WAIT_MS) return;
+        const seconds = Math.round(milliseconds / 1000);
+        this.#onNotice?.(`Waiting ${seconds} s, as the server at ${address} asks`);
+      },
+    });
   }
 
   /** Makes a call that is safe to repeat, with retries. Fails with an error meant for users. */
-  async call<I extends DescMessage, O extends DescMessage>(
+  call<I extends DescMessage, O extends DescMessage>(
     method: Method<I, O>,
     requests: readonly MessageInitShape<I>[],
     signal?: AbortSignal,
   ): Promise<MessageShape<O>> {
+    return this.retrying(() => this.attempt(method, requests, signal), signal);
+  }
+
+  /** Repeats some attempts until they get through. Fails with an error meant for users. */
+  async retrying<Result>(attempts: () => Promise<Result>, signal?: AbortSignal): Promise<Result> {
     const backoff = this.newBackoff();
     try {
       for (;;) {
         try {
-          const addressed = requests.map((request) => this.#address(request));
-          return this.#observe(await this.#openTransport().call(method, addressed, { signal }));
+          return await attempts();
         } catch (error) {
           await backoff.waitOrThrow(error, signal);
         }
@@ -54,6 +80,17 @@ export class RemoteSession {
     }
   }
 
+  /** Makes one attempt at a call, inside `retrying`. */
+  async attempt<I extends DescMessage, O extends DescMessage>(
+    method: Method<I, O>,
+    requests: readonly MessageInitShape<I>[],
+    signal?: AbortSignal,
+  ): Promise<MessageShape<O>> {
+    this.#closed.signal.throwIfAborted();
+    const addressed = requests.map((request) => this.#address(request));
+    return this.#observe(await this.#transport.call(method, addressed, { signal }));
+  }
+
   /** The cheapest call there is, so it also serves to connect. */
   async fetchVersion(signal: AbortSignal | undefined): Promise<string> {
     const request = { analyze: { case: "sparkVersion", value: {} } } as const;
@@ -61,14 +98,15 @@ export class RemoteSession {
     return result.case === "sparkVersion" ? result.value.version : "unknown";
   }
 
-  /** Makes one short attempt at a call, and gives undefined if that fails. */
+  /** Makes one short attempt at a call, also while closing, and gives undefined if that fails. */
   async tryCall<I extends DescMessage, O extends DescMessage>(
     method: Method<I, O>,
     request: MessageInitShape<I>,
+    timeoutMs = BEST_EFFORT_TIMEOUT_MS,
   ): Promise<MessageShape<O> | undefined> {
+    if (this.#isDisconnected) return undefined;
     try {
-      const options = { timeoutMs: BEST_EFFORT_TIMEOUT_MS };
-      return await this.#openTransport().call(method, [this.#address(request)], options);
+      return await this.#transport.call(method, [this.#address(request)], { timeoutMs });
     } catch {
       return undefined;
     }
@@ -80,34 +118,33 @@ export class RemoteSession {
     request: MessageInitShape<I>,
     signal: AbortSignal | undefined,
   ): AsyncGenerator<MessageShape<O>> {
-    const responses = this.#openTransport().stream(method, this.#address(request), { signal });
+    this.#closed.signal.throwIfAborted();
+    const responses = this.#transport.stream(method, this.#address(request), { signal });
     for await (const response of responses) yield this.#observe(response);
   }
 
   /** The error to show users for whatever a call threw. */
   async explain(error: unknown): Promise<unknown> {
+    // An error that nobody catches ends the process, which must not cut the cleaning up short.
+    await this.#closing;
+    await unlessExiting();
     if (!(error instanceof RpcError)) return error;
-    if (this.#closing) return closedError();
-    return translateError(error, this.#settings, (errorId) =>
-      this.tryCall(RPC.fetchErrorDetails, { errorId }),
-    );
+    if (this.#closing) return this.#closed.signal.reason;
+    return translateError(error, this.#settings, {
+      wasAdmitted: this.#serverSideId !== undefined,
+      fetchDetails: (errorId) => this.tryCall(RPC.fetchErrorDetails, { errorId }),
+    });
   }
 
-  /** Releases the session on the server, which ends its queries, and drops the connection. */
-  close(): Promise<void> {
-    this.#closing ??= this.#release();
+  /** Refuses further calls, lets `cleanUp` make its own with `tryCall`, and drops the connection. */
+  close(cleanUp: () => Promise<void>): Promise<void> {
+    this.#closed.abort(new ConnectionError("closed", "The Spark session has been closed"));
+    this.#closing ??= (async () => {
+      if (this.#serverSideId !== undefined) await cleanUp();
+      this.#isDisconnected = true;
+      this.#transport.close();
+    })();
     return this.#closing;
-  }
-
-  /** The call starts before `close` has set `#closing`, and so is the last one let through. */
-  async #release(): Promise<void> {
-    if (this.#serverSideId !== undefined) await this.tryCall(RPC.releaseSession, {});
-    this.#transport.close();
-  }
-
-  #openTransport(): Transport {
-    if (this.#closing) throw closedError();
-    return this.#transport;
   }
 
   #address<R>(request: R): R {
@@ -130,8 +167,4 @@ export class RemoteSession {
     }
     return response;
   }
-}
-
-function closedError(): ConnectionError {
-  return new ConnectionError("closed", "The Spark session has been closed");
 }

@@ -50,7 +50,8 @@ async function onServer(
   workingFolder?: string,
 ): Promise<SparkSession> {
   const { token, headers, ca, signal, preset, conf, onNotice } = options;
-  const spark = await SparkSession.open(remote, { token, headers, ca, signal, workingFolder });
+  const session: SessionOptions = { token, headers, ca, signal, onNotice, workingFolder };
+  const spark = await SparkSession.open(remote, session);
   if (preset === undefined && conf === undefined) return spark;
   try {
     const { applyTuning } = await import("../server/apply-tuning.js");

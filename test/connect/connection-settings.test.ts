@@ -16,14 +16,15 @@ describe("connection strings", () => {
     expect(resolve(remote).address).toBe(address);
   });
 
-  test("every key is read, and the others become headers", () => {
+  test("every key is read, and the others become headers", async () => {
     const sessionId = "550e8400-e29b-41d4-a716-446655440000";
     const pairs = [
       "use_ssl=TRUE;token=YQ==;user_id=a%20b;user_agent=etl;grpc_max_message_size=1024",
       `session_id=${sessionId};grpc_keepalive_time_ms=11000;grpc_keepalive_timeout_ms=5`,
       "grpc_keepalive_without_calls=true;connect_timeout_ms=9;retry_timeout_ms=0;X-Team=a+b",
     ];
-    expect(resolve(`sc://spark/;${pairs.join(";")}`)).toEqual({
+    const { headers, ...settings } = resolve(`sc://spark/;${pairs.join(";")}`);
+    expect({ ...settings, headers: await headers.current() }).toEqual({
       address: "spark:15002",
       host: "spark",
       port: 15002,
@@ -34,23 +35,38 @@ describe("connection strings", () => {
         ["authorization", "Bearer YQ=="],
       ]),
       sessionId,
+      isSessionNamed: true,
       userId: "a b",
       userAgent: "etl",
       maxMessageBytes: 1024,
       keepalive: { timeMs: 11000, timeoutMs: 5, withoutCalls: true },
       connectTimeoutMs: 9,
       retryTimeoutMs: 0,
+      requestedRetryTimeoutMs: 0,
     });
     expect(resolve("sc://spark/;grpc_keepalive_enabled=false").keepalive).toBeUndefined();
   });
 
-  test("options win over the string, which wins over the environment", () => {
-    const env = { SPARK_CONNECT_AUTHENTICATE_TOKEN: "env" };
-    const bearer = (remote: string, options = {}) =>
-      resolve(remote, options, env).headers.get("authorization");
-    expect(bearer("sc://spark")).toBe("Bearer env");
-    expect(bearer("sc://spark/;token=text")).toBe("Bearer text");
-    expect(bearer("sc://spark/;token=text", { token: "option\n" })).toBe("Bearer option");
+  test.each([
+    ["", {}, "Bearer env"],
+    [";token=text", {}, "Bearer text"],
+    [";authorization=Basic%20text", {}, "Basic text"],
+    [";token=text", { token: "option\n" }, "Bearer option"],
+    [";token=text", { token: () => "asked\n" }, "Bearer asked"],
+    [";token=text", { token: "" }, undefined],
+    ["", { headers: { Authorization: "Basic option" } }, "Basic option"],
+    [";token=text", { headers: () => ({ authorization: "Basic asked" }) }, "Basic asked"],
+  ])(
+    "code wins over the string, and that over the environment: %j, %j",
+    async (keys, options, sent) => {
+      const env = { SPARK_CONNECT_AUTHENTICATE_TOKEN: "env" };
+      const headers = await resolve(`sc://spark/${keys}`, options, env).headers.current();
+      expect(headers.get("authorization")).toBe(sent);
+    },
+  );
+
+  test.each(["token", "headers"])("%s as a function turns TLS on", (option) => {
+    expect(resolve("sc://spark", { [option]: () => "" }).tls).toBeDefined();
   });
 
   test("any escaped value comes back as it was", () => {

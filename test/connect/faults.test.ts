@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { createServer, type AddressInfo } from "node:net";
 import { inspect } from "node:util";
 import { status } from "@grpc/grpc-js";
-import { afterEach, describe, expect, test } from "@jest/globals";
+import { describe, expect, test } from "@jest/globals";
 import {
   AddArtifactsResponseSchema,
   AnalyzePlanResponseSchema,
@@ -13,6 +13,7 @@ import { ConnectClient } from "../../src/connect/index.js";
 import { freePort } from "../../src/server/network.js";
 import { testRemote, waitFor } from "../support/index.js";
 import { Gateway } from "./support/gateway.js";
+import { cleanups, started, through } from "./support/proxied.js";
 import {
   collect,
   failureOf,
@@ -23,23 +24,6 @@ import {
   SLOW_QUERY,
 } from "./support/queries.js";
 import { TcpProxy } from "./support/tcp-proxy.js";
-
-const cleanups: (() => unknown)[] = [];
-afterEach(async () => {
-  for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
-});
-
-async function started<P extends Gateway | TcpProxy>(proxy: P) {
-  await proxy.start();
-  cleanups.push(() => proxy.stop());
-  return proxy;
-}
-
-async function through<P extends Gateway | TcpProxy>(proxy: P, parameters = "") {
-  const client = await ConnectClient.open((await started(proxy)).remote + parameters);
-  cleanups.push(() => client.close());
-  return [proxy, client] as const;
-}
 
 describe("a first connection", () => {
   test("to a closed port fails without retries", async () => {
@@ -210,8 +194,19 @@ describe("other calls", () => {
   test("upload a blob only once, and notice a failed checksum", async () => {
     const [gateway, client] = await through(new Gateway(testRemote()));
     const blob = randomBytes(600_000);
-    expect(await client.cache([blob])).toEqual(await client.cache([blob]));
+    const controller = new AbortController();
+    const aborted = failureOf(client.cache([blob], controller));
+    const both = Promise.all([client.cache([blob]), client.cache([blob, blob])]);
+    controller.abort();
+    const [[hash], twice] = await both;
+    expect(await aborted).toMatchObject({ name: "AbortError" });
+    expect([twice, await client.cache([blob])]).toEqual([[hash, hash], [hash]]);
     expect(gateway.count("AddArtifacts")).toBe(1);
+
+    // The blob arrives, and the answer is lost.
+    gateway.on.AddArtifacts = (call) => call.forward(0, "cut");
+    await client.cache([randomBytes(10)]);
+    expect(gateway.count("AddArtifacts")).toBe(2);
 
     gateway.on.AddArtifacts = (call) =>
       call.reply(AddArtifactsResponseSchema, {

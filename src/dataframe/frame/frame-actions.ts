@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { inspect } from "node:util";
 import type { Table } from "apache-arrow";
 import type { ActionOptions } from "../../connect/index.js";
@@ -17,6 +18,7 @@ import { print, toPrintable, toShowOperation, type ShowOptions } from "./display
 import { lastRowsFirst } from "./last-rows.js";
 
 const JUPYTER_ROWS = 20;
+const LONGEST_TURN_MS = 50;
 
 /** The part of `DataFrame` that talks to the server. */
 export abstract class FrameActions<S extends Schema> {
@@ -35,7 +37,13 @@ export abstract class FrameActions<S extends Schema> {
   /** The rows one by one, with one batch in memory. Leaving the loop ends the query. */
   async *toLocalIterator(options?: ActionOptions): AsyncGenerator<Row<S>, void> {
     for await (const { arrow, schema } of this.runner.batches(this.plan, options)) {
+      let turnStart = Date.now();
       for (const row of decodeRows(arrow, schema)) {
+        // A loop that only computes must let Ctrl-C in, and the calls that keep the result alive.
+        if (Date.now() - turnStart > LONGEST_TURN_MS) {
+          await nextTurn();
+          turnStart = Date.now();
+        }
         options?.signal?.throwIfAborted();
         yield row as Row<S>;
       }
@@ -145,7 +153,7 @@ export abstract class FrameActions<S extends Schema> {
     return this.sparkSession.analyzer.sameSemantics(this.plan, other.plan, options);
   }
 
-  /** Marks the rows to be cached by the next action, by default in memory and on disk. */
+  /** Has the next action cache the rows until the session ends, by default in memory and on disk. */
   async persist(level?: StorageLevel | StorageLevelName, options?: ActionOptions): Promise<this> {
     await this.sparkSession.analyzer.persist(this.plan, toStorageLevel(level), options);
     return this;

@@ -1,3 +1,4 @@
+import { unlessAborted } from "../../common/abort.js";
 import type { ActionOptions } from "../../connect/index.js";
 import { createPlan, type Plan } from "./plan.js";
 
@@ -52,14 +53,4 @@ export async function settle(root: Plan, options: ActionOptions): Promise<void> 
     if (operation.kind === "deferred") plans.add(await operation.deferred.settle(options));
     for (const input of inputs) plans.add(input);
   }
-}
-
-async function unlessAborted<V>(work: Promise<V>, signal?: AbortSignal): Promise<V> {
-  if (!signal) return work;
-  signal.throwIfAborted();
-  const done = new AbortController();
-  const aborted = new Promise<never>((_, reject) => {
-    signal.addEventListener("abort", () => reject(signal.reason as Error), { signal: done.signal });
-  });
-  return Promise.race([work, aborted]).finally(() => done.abort());
 }

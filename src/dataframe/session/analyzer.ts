@@ -25,10 +25,7 @@ export class Analyzer {
   readonly #ask: ConnectClient["analyze"];
 
   constructor(private readonly runner: Runner) {
-    this.#ask = (request, options) =>
-      runner.client.analyze(request, options).catch((error: unknown) => {
-        throw withAdvice(error);
-      });
+    this.#ask = (request, options) => advised(runner.client.analyze(request, options));
   }
 
   async schema(of: Plan, options: ActionOptions = {}): Promise<StructType> {
@@ -72,20 +69,26 @@ export class Analyzer {
   }
 
   async persist(plan: Plan, level?: StorageLevel, options: ActionOptions = {}): Promise<void> {
-    const value = { relation: await this.runner.relation(plan, options), storageLevel: level };
-    await this.#ask({ case: "persist", value }, options);
+    const relation = await this.runner.relation(plan, options);
+    await advised(this.runner.client.caches.persist(relation, level, options.signal));
   }
 
   async unpersist(plan: Plan, blocking: boolean, options: ActionOptions = {}): Promise<void> {
-    const value = { relation: await this.runner.relation(plan, options), blocking };
-    await this.#ask({ case: "unpersist", value }, options);
+    const relation = await this.runner.relation(plan, options);
+    await advised(this.runner.client.caches.unpersist(relation, blocking, options.signal));
   }
 
   async storageLevel(plan: Plan, options: ActionOptions = {}): Promise<StorageLevel> {
-    const value = { relation: await this.runner.relation(plan, options) };
-    const { storageLevel } = await this.#ask({ case: "getStorageLevel", value }, options);
+    const relation = await this.runner.relation(plan, options);
+    const level = await advised(this.runner.client.caches.levelOf(relation, options.signal));
     const { useDisk, useMemory, useOffHeap, deserialized, replication } =
-      storageLevel ?? StorageLevel.NONE;
+      level ?? StorageLevel.NONE;
     return { useDisk, useMemory, useOffHeap, deserialized, replication };
   }
+}
+
+function advised<Answer>(asking: Promise<Answer>): Promise<Answer> {
+  return asking.catch((error: unknown) => {
+    throw withAdvice(error);
+  });
 }

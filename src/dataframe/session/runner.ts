@@ -10,6 +10,7 @@ import type { Command } from "../plan/command.js";
 import { settle } from "../plan/deferred.js";
 import { createPlan, type Plan } from "../plan/plan.js";
 import type { Row, StructType } from "../types/index.js";
+import { uncompressed } from "../values/arrow/compression.js";
 import { decodeRows } from "../values/index.js";
 import { withAdvice } from "./advice.js";
 
@@ -25,8 +26,7 @@ export class Runner {
 
   /** Whether the server is Spark 4.`minor` or later. */
   hasMinorVersion(minor: number): boolean {
-    const [serverMajor, serverMinor] = this.client.version.split(".").map(Number);
-    return serverMajor > 4 || serverMinor >= minor;
+    return this.client.hasMinorVersion(minor);
   }
 
   async relation(plan: Plan, options: ActionOptions): Promise<Relation> {
@@ -45,7 +45,7 @@ export class Runner {
       if (response.schema) schema = parseType(response.schema) as StructType;
       if (response.responseType.case !== "arrowBatch") continue;
       if (!schema) throw new Error("The server sent rows before their schema");
-      yield { schema, arrow: response.responseType.value.data };
+      yield { schema, arrow: await uncompressed(response.responseType.value.data) };
     }
   }
 

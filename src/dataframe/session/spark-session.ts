@@ -30,6 +30,8 @@ import { UdfRegistration } from "./udf-registration.js";
 export interface SessionOptions extends ConnectionOptions {
   /** Gives up connecting. */
   signal?: AbortSignal;
+  /** Told of what would otherwise look like a hang, such as a wait that the server asks for. */
+  onNotice?: (notice: string) => void;
   /** Runs once, last of all, when the session is closed. */
   onClose?: () => Promise<void>;
   /** What relative paths are relative to, when the server shares this machine's files. */
@@ -184,7 +186,7 @@ export class SparkSession implements AsyncDisposable {
     return this.runner.client.interrupt({ tag });
   }
 
-  /** Ends the session, with its views, uploads and running actions. It may be called again. */
+  /** Ends the session, with its views, caches, uploads and running actions. It may be called again. */
   close(): Promise<void> {
     this.#closing ??= this.runner.client.close().finally(this.#onClose);
     return this.#closing;

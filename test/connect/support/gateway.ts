@@ -2,6 +2,10 @@ import { once } from "node:events";
 import * as http2 from "node:http2";
 import type { AddressInfo } from "node:net";
 import { create, toBinary, type DescMessage, type MessageInitShape } from "@bufbuild/protobuf";
+import { anyPack, durationFromMs } from "@bufbuild/protobuf/wkt";
+import { status } from "@grpc/grpc-js";
+import { RetryInfoSchema } from "../../../src/connect/generated/google/rpc/error_details_pb.js";
+import { StatusSchema } from "../../../src/connect/generated/google/rpc/status_pb.js";
 import { parseConnectionString } from "../../../src/connect/index.js";
 import { withPort } from "./tcp-proxy.js";
 
@@ -76,6 +80,17 @@ export class Call {
   fail(code: number, message: string) {
     this.stream.resume();
     this.end({ "grpc-status": String(code), "grpc-message": encodeURIComponent(message) });
+  }
+
+  askToRetry(milliseconds: number) {
+    const info = create(RetryInfoSchema, { retryDelay: durationFromMs(milliseconds) });
+    const details = [anyPack(RetryInfoSchema, info)];
+    const bytes = toBinary(StatusSchema, create(StatusSchema, { details }));
+    this.stream.resume();
+    this.end({
+      "grpc-status": String(status.RESOURCE_EXHAUSTED),
+      "grpc-status-details-bin": Buffer.from(bytes).toString("base64"),
+    });
   }
 
   cut() {

@@ -12,6 +12,7 @@ export class TcpProxy {
   /** Each number cuts one connection, once that many bytes have come from the server. */
   cutAfter: number[] = [];
   cuts = 0;
+  connections = 0;
   remote = "";
   private readonly sockets = new Set<Socket>();
   private readonly server = createServer((client) => this.relay(client));
@@ -35,6 +36,7 @@ export class TcpProxy {
   }
 
   private relay(client: Socket) {
+    this.connections++;
     const { host, port } = parseConnectionString(this.upstream);
     const server = connect({ host, port, noDelay: true });
     for (const socket of [client, server]) {

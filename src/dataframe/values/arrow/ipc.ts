@@ -30,35 +30,44 @@ export interface EncodedColumn {
   children: EncodedColumn[];
 }
 
-/** Reads a stream as Spark writes it. Columns go by position, since their names may repeat. */
-export function readStream(ipc: Uint8Array): { fields: TypedField[]; batches: Batch[] } {
-  // Typed arrays can only view aligned memory, and one copy is cheaper than one for each buffer.
-  const bytes = ipc.byteOffset % ALIGNMENT === 0 ? ipc : new Uint8Array(ipc);
+/** One message of a stream: a schema, or a batch with the buffers that its header describes. */
+export interface Part {
+  message: Message;
+  body: Uint8Array;
+  /** The message as it was sent, with its prefix and without its body. */
+  head: Uint8Array;
+}
+
+export function readParts(bytes: Uint8Array): Part[] {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let fields: TypedField[] = [];
-  const batches: Batch[] = [];
+  const parts: Part[] = [];
   for (let at = 0; at < bytes.length;) {
     const bodyStart = at + PREFIX_BYTES + view.getInt32(at + 4, true);
     if (bodyStart === at + PREFIX_BYTES) break;
-    const message = Message.decode(bytes.subarray(at + PREFIX_BYTES, bodyStart));
+    const head = bytes.subarray(at, bodyStart);
+    const message = Message.decode(head.subarray(PREFIX_BYTES)) as Message;
     at = bodyStart + message.bodyLength;
     if (at > bytes.length) throw new Error("An Arrow batch from the server is cut short");
+    parts.push({ message, head, body: bytes.subarray(bodyStart, at) });
+  }
+  return parts;
+}
+
+/** Reads an uncompressed stream. Columns go by position, since their names may repeat. */
+export function readStream(ipc: Uint8Array): { fields: TypedField[]; batches: Batch[] } {
+  // Typed arrays can only view aligned memory, and one copy is cheaper than one for each buffer.
+  const bytes = ipc.byteOffset % ALIGNMENT === 0 ? ipc : new Uint8Array(ipc);
+  let fields: TypedField[] = [];
+  const batches: Batch[] = [];
+  for (const { message, body } of readParts(bytes)) {
     if (message.isSchema()) fields = message.header().fields as TypedField[];
     if (message.isRecordBatch()) {
-      batches.push(loadBatch(message.header(), fields, bytes.subarray(bodyStart, at)));
+      const { length, nodes, buffers } = message.header();
+      const loader = new VectorLoader(body, nodes, buffers, new Map());
+      batches.push({ length, columns: loader.visitMany(fields) });
     }
   }
   return { fields, batches };
-}
-
-function loadBatch(header: RecordBatch, fields: TypedField[], body: Uint8Array): Batch {
-  if (header.compression) {
-    throw new Error(
-      "The server compresses its results. Set spark.sql.execution.arrow.compression.codec to none",
-    );
-  }
-  const loader = new VectorLoader(body, header.nodes, header.buffers, new Map());
-  return { length: header.length, columns: loader.visitMany(fields) };
 }
 
 /** Writes a stream of one batch. */
@@ -68,21 +77,32 @@ export function writeStream(
   columns: EncodedColumn[],
 ): Uint8Array {
   const flat = columns.flatMap(withDescendants);
+  const nodes = flat.map((column) => new FieldNode(column.length, column.nullCount));
   const buffers = flat.flatMap((column) => column.buffers);
+  return joinStream([
+    ...frame(Message.encode(Message.from(new Schema(fields)) as Message)),
+    ...writeBatch(length, nodes, buffers),
+  ]);
+}
+
+/** A batch's message and body, for `joinStream`. */
+export function writeBatch(
+  length: number,
+  nodes: FieldNode[],
+  buffers: ArrayBufferView[],
+): ArrayBufferView[] {
   let bodyLength = 0;
   const regions = buffers.map(({ byteLength }) => {
     const region = new BufferRegion(bodyLength, byteLength);
     bodyLength += aligned(byteLength);
     return region;
   });
-  const nodes = flat.map((column) => new FieldNode(column.length, column.nullCount));
   const header = new RecordBatch(length, nodes, regions, null);
-  return concatAligned([
-    ...frame(Message.encode(Message.from(new Schema(fields)) as Message)),
-    ...frame(Message.encode(Message.from(header, bodyLength) as Message)),
-    ...buffers,
-    ...frame(new Uint8Array()),
-  ]);
+  return [...frame(Message.encode(Message.from(header, bodyLength) as Message)), ...buffers];
+}
+
+export function joinStream(parts: ArrayBufferView[]): Uint8Array {
+  return concatAligned([...parts, ...frame(new Uint8Array())]);
 }
 
 function withDescendants(column: EncodedColumn): EncodedColumn[] {
