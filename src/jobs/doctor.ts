@@ -2,7 +2,8 @@ import { InputError } from "../common/input-error.js";
 import type { SparkSession } from "../dataframe/index.js";
 import { probeKernel } from "../ml/engine/probe.js";
 import { compareSettings, restartFlags, type SettingCheck } from "../server/compare-settings.js";
-import { findSpark } from "../server/install.js";
+import { sparkEnvironment } from "../server/environment.js";
+import { findSpark, plannedSpark } from "../server/install.js";
 import { findJava } from "../server/java.js";
 import { resolveTuning } from "../server/presets.js";
 import type { Settings } from "../server/properties.js";
@@ -32,7 +33,8 @@ export async function doctor(options: ConnectOptions = {}): Promise<Diagnosis> {
   const { preset, conf, ...connection } = options;
   const wanted = await resolveTuning({ preset, conf }, options);
   const java = await attempt(options, async () => {
-    const { version, home } = await findJava();
+    const spark = await plannedSpark();
+    const { version, home } = await findJava(spark.version, await sparkEnvironment(spark.home));
     return { version, home };
   });
   const machine = { node: process.versions.node, java, spark: await findSpark() };

@@ -15,6 +15,12 @@ export async function findSpark(controls: ServerControls = {}): Promise<SparkHom
   return (await findInstalledSpark(controls)) ?? readSparkHome(cachedHome(PINNED_SPARK_VERSION));
 }
 
+/** Gives the Spark that a server would run on, which may have yet to be fetched into its folder. */
+export async function plannedSpark(controls: ServerControls = {}): Promise<SparkHome> {
+  const version = PINNED_SPARK_VERSION;
+  return (await findSpark(controls)) ?? { home: cachedHome(version), version };
+}
+
 /** Gives the user's own Spark 4, or else the pinned release. */
 export async function findOrInstallSpark(controls: ServerControls = {}): Promise<SparkHome> {
   return (await findSpark(controls)) ?? installSpark(PINNED_SPARK_VERSION, controls);

@@ -1,8 +1,11 @@
 import { join } from "node:path";
+import { PINNED_SPARK_VERSION } from "./install.js";
 import { run } from "./run.js";
 import { ServerError } from "./server-error.js";
 
 const OLDEST_JAVA = 17;
+/** From here on Java refuses a call that the Hadoop in Spark 4.0 and 4.1 makes as it starts. */
+const FIRST_JAVA_WITHOUT_SECURITY_MANAGER = 24;
 const ADVICE =
   "install a JDK (for instance `apt install openjdk-17-jre-headless` or `brew install openjdk@17`)";
 
@@ -14,14 +17,19 @@ export interface Java {
 }
 
 /** Finds the Java that Spark's scripts will use: `JAVA_HOME`'s, or else the one on the `PATH`. */
-export async function findJava(): Promise<Java> {
-  const { JAVA_HOME } = process.env;
+export async function findJava(
+  sparkVersion: string = PINNED_SPARK_VERSION,
+  env: NodeJS.ProcessEnv = process.env,
+): Promise<Java> {
+  const { JAVA_HOME } = env;
   const program = JAVA_HOME ? join(JAVA_HOME, "bin", "java") : "java";
-  const { stderr } = await run(program, ["-XshowSettings:properties", "-version"]);
+  const { stderr } = await run(program, ["-XshowSettings:properties", "-version"], { env });
   const version = /^\s*java\.version = (.+)$/m.exec(stderr)?.[1];
   const home = /^\s*java\.home = (.+)$/m.exec(stderr)?.[1];
 
-  const need = `Spark needs Java ${OLDEST_JAVA} or later`;
+  const need = takesJava25(sparkVersion)
+    ? `Spark needs Java ${OLDEST_JAVA} or later`
+    : madeFor(sparkVersion);
   if (version === undefined || home === undefined) {
     throw new ServerError(
       JAVA_HOME
@@ -29,9 +37,30 @@ export async function findJava(): Promise<Java> {
         : `${need}, and there is none on the PATH: ${ADVICE}, or set JAVA_HOME`,
     );
   }
-  // Java 8 calls itself 1.8, which also fails this comparison.
-  if (Number.parseInt(version, 10) < OLDEST_JAVA) {
+  // Java 8 calls itself 1.8, which is too old as well.
+  const major = Number.parseInt(version, 10);
+  const isTooNew = major >= FIRST_JAVA_WITHOUT_SECURITY_MANAGER && !takesJava25(sparkVersion);
+  if (major < OLDEST_JAVA || isTooNew) {
     throw new ServerError(`${need}, but ${home} is ${version}: ${ADVICE}, and set JAVA_HOME to it`);
   }
   return { program, home, version };
+}
+
+/** A word for a failed start on a Java that Spark is not made for, though it may run there. */
+export function javaDoubt(sparkVersion: string, { home, version }: Java): string | undefined {
+  if (supportedJavas(sparkVersion).includes(Number.parseInt(version, 10))) return undefined;
+  return `${madeFor(sparkVersion)}, and ${home} is ${version}`;
+}
+
+function madeFor(sparkVersion: string): string {
+  const versions = supportedJavas(sparkVersion).join(", ");
+  return `Spark ${sparkVersion} takes Java ${versions.replace(/, (\d+)$/, " or $1")}`;
+}
+
+function supportedJavas(sparkVersion: string): number[] {
+  return takesJava25(sparkVersion) ? [17, 21, 25] : [17, 21];
+}
+
+function takesJava25(sparkVersion: string): boolean {
+  return !/^4\.[01]\./.test(sparkVersion);
 }

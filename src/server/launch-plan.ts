@@ -4,6 +4,7 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { isLoopback } from "../connect/loopback.js";
+import { quoteJavaOption, withAbsoluteSettings, withAbsoluteVariables } from "./local-paths.js";
 import { LOOPBACK } from "./network.js";
 import type { Settings } from "./properties.js";
 import { managerOf } from "./server-options.js";
@@ -12,8 +13,6 @@ import type { SparkHome } from "./spark-home.js";
 
 const SERVER_CLASS = "org.apache.spark.sql.connect.service.SparkConnectServer";
 const ALL_INTERFACES = ["0.0.0.0", "::"];
-/** These make `spark-submit` act as a client. */
-const CLIENT_VARIABLES = ["SPARK_REMOTE", "SPARK_API_MODE", "SPARK_CONNECT_MODE_ENABLED"];
 
 /** How to call `spark-submit`. The two files are for the caller to write. */
 export interface LaunchPlan {
@@ -37,7 +36,7 @@ export function planLaunch(spark: SparkHome, sources: Omit<SettingsSources, "tok
     `-Djava.io.tmpdir=${scratchFolder}`,
     `-Dderby.system.home=${scratchFolder}`,
   ];
-  const inherited = Object.entries(process.env).filter(([key]) => !CLIENT_VARIABLES.includes(key));
+  const env = withAbsoluteVariables(sources.env);
   const onThisMachine =
     managerOf(options.master) === "local" ||
     standaloneMasters(options.master).some(({ host }) => isLoopback(host));
@@ -46,13 +45,16 @@ export function planLaunch(spark: SparkHome, sources: Omit<SettingsSources, "tok
     program: join(spark.home, "bin", "spark-submit"),
     args: ["--properties-file", settingsFile, "--class", SERVER_CLASS, "spark-internal"],
     env: {
-      ...Object.fromEntries(inherited),
+      ...env,
+      // Spark would let it win over the settings, into which it has been worked.
+      SPARK_DAEMON_MEMORY: undefined,
       ...(onThisMachine && { SPARK_LOCAL_IP: LOOPBACK }),
-      SPARK_HOME: spark.home,
-      SPARK_SUBMIT_OPTS: [...systemProperties.map(quote), process.env.SPARK_SUBMIT_OPTS].join(" "),
+      SPARK_SUBMIT_OPTS: [...systemProperties.map(quoteJavaOption), env.SPARK_SUBMIT_OPTS].join(
+        " ",
+      ),
       [TOKEN_VARIABLE]: token,
     },
-    settings: serverSettings({ ...sources, token }),
+    settings: withAbsoluteSettings(serverSettings({ ...sources, token }), env),
     settingsFile,
     logSettingsFile,
     token,
@@ -77,9 +79,4 @@ export function reachableHost(listen: string, machine: string = hostname()): str
 export function connectionString(host: string, port: number, token: string): string {
   const address = `${isIP(host) === 6 ? `[${host}]` : host}:${port}`;
   return `sc://${address}/;token=${token}${isLoopback(host) ? "" : ";allow_insecure_token=true"}`;
-}
-
-/** Spark's launcher splits Java options as a shell would. */
-function quote(option: string): string {
-  return `"${option.replaceAll(/["\\]/g, "\\$&")}"`;
 }

@@ -5,9 +5,10 @@ import { InputError } from "../common/input-error.js";
 import { isLoopback } from "../connect/loopback.js";
 import { awaitServer } from "./await-server.js";
 import { hasNoEffect, noEffectNotice } from "./compare-settings.js";
+import { sparkEnvironment } from "./environment.js";
 import { stateFolder } from "./folders.js";
-import { findOrInstallSpark } from "./install.js";
-import { findJava } from "./java.js";
+import { installSpark, plannedSpark } from "./install.js";
+import { findJava, javaDoubt, type Java } from "./java.js";
 import { connectionString, planLaunch, standaloneMasters } from "./launch-plan.js";
 import { freePort, isListening, LOOPBACK } from "./network.js";
 import { resolveTuning } from "./presets.js";
@@ -17,7 +18,7 @@ import { ServerError } from "./server-error.js";
 import { LOG_SETTINGS } from "./server-log.js";
 import { checkServerOptions, managerOf, type ServerOptions } from "./server-options.js";
 import { refuseReservedKeys } from "./settings.js";
-import type { SparkHome } from "./spark-home.js";
+import { readSparkHome, type SparkHome } from "./spark-home.js";
 import { startTethered, type TetheredProcess } from "./tethered-process.js";
 import * as yarn from "./yarn.js";
 
@@ -49,7 +50,7 @@ export async function launchServer(
   options: ServerOptions = {},
   controls: LaunchControls = {},
 ): Promise<LaunchedServer> {
-  const { spark, tuning, site, port } = await prepare(options, controls);
+  const { spark, java, env, tuning, site, port } = await prepare(options, controls);
   controls.signal?.throwIfAborted();
   controls.onProgress?.({ message: `Starting Spark ${spark.version}` });
 
@@ -62,7 +63,7 @@ export async function launchServer(
   };
 
   try {
-    const plan = planLaunch(spark, { options, tuning, site, port, scratchFolder });
+    const plan = planLaunch(spark, { options, tuning, site, env, port, scratchFolder });
     await writeProperties(plan.settingsFile, plan.settings);
     await writeProperties(plan.logSettingsFile, LOG_SETTINGS);
     submit = await startTethered(plan.program, plan.args, {
@@ -73,7 +74,7 @@ export async function launchServer(
       scratchFolder,
     });
     const host = await awaitServer({ submit, options, port, logFile }, controls);
-    const application = await submittedApplication(spark, logFile);
+    const application = await submittedApplication(spark, env, logFile);
     const remote = connectionString(host, port, plan.token);
     const stop = async (): Promise<void> => {
       await stopSubmit();
@@ -81,8 +82,10 @@ export async function launchServer(
     };
     return { remote, host, port, spark, submit, scratchFolder, logFile, application, stop };
   } catch (error) {
-    const application = await submittedApplication(spark, logFile);
-    const explained = error instanceof ServerError ? await withKeptLog(error, logFile) : error;
+    const application = await submittedApplication(spark, env, logFile);
+    const doubt = javaDoubt(spark.version, java);
+    const explained =
+      error instanceof ServerError ? await explainFailure(error, doubt, logFile) : error;
     await stopSubmit();
     if (application) {
       await yarn.killApplication(application).catch((failure: unknown) => {
@@ -93,11 +96,17 @@ export async function launchServer(
   }
 }
 
+interface Preparation {
+  readonly spark: SparkHome;
+  readonly java: Java;
+  readonly env: NodeJS.ProcessEnv;
+  readonly tuning: Settings;
+  readonly site: Settings;
+  readonly port: number;
+}
+
 /** Makes the quick checks before the slow fetch. */
-async function prepare(
-  options: ServerOptions,
-  controls: ServerControls,
-): Promise<{ spark: SparkHome; tuning: Settings; site: Settings; port: number }> {
+async function prepare(options: ServerOptions, controls: ServerControls): Promise<Preparation> {
   checkServerOptions(options);
   if (process.platform === "win32") {
     throw new ServerError("Spark cannot be started on Windows: use WSL, or connect to a server");
@@ -106,11 +115,14 @@ async function prepare(
   refuseReservedKeys(tuning);
   const idle = Object.keys(tuning).filter((key) => hasNoEffect(key, options.master));
   if (idle.length > 0) controls.onNotice?.(noEffectNotice(idle));
-  if (options.master === "yarn") yarn.hadoopConfDir();
+  const planned = await plannedSpark(controls);
+  const env = await sparkEnvironment(planned.home);
+  if (options.master === "yarn") yarn.hadoopConfDir(env);
   await checkStandaloneMaster(options.master);
-  await findJava();
+  const java = await findJava(planned.version, env);
 
-  const spark = await findOrInstallSpark(controls);
+  const spark =
+    (await readSparkHome(planned.home)) ?? (await installSpark(planned.version, controls));
   const { deployMode, listen = LOOPBACK } = options;
   if (deployMode === "cluster") yarn.checkClusterMode(spark);
   if (!isLoopback(listen)) {
@@ -124,7 +136,7 @@ async function prepare(
     deployMode === "cluster"
       ? (options.port ?? (await freePort()))
       : await freePort(listen, options.port);
-  return { spark, tuning, site: await siteSettings(spark), port };
+  return { spark, java, env, tuning, site: await readSiteDefaults(spark, env), port };
 }
 
 /** Spark itself would try for a minute. */
@@ -138,8 +150,8 @@ async function checkStandaloneMaster(master = ""): Promise<void> {
 }
 
 /** `spark-submit` skips this file when it is given one of ours. */
-async function siteSettings({ home }: SparkHome): Promise<Settings> {
-  const file = join(process.env.SPARK_CONF_DIR || join(home, "conf"), "spark-defaults.conf");
+async function readSiteDefaults({ home }: SparkHome, env: NodeJS.ProcessEnv): Promise<Settings> {
+  const file = join(env.SPARK_CONF_DIR || join(home, "conf"), "spark-defaults.conf");
   return readProperties(file).catch((error: unknown) => {
     if ((error as NodeJS.ErrnoException).code === "ENOENT") return {};
     throw error;
@@ -148,21 +160,27 @@ async function siteSettings({ home }: SparkHome): Promise<Settings> {
 
 async function submittedApplication(
   spark: SparkHome,
+  env: NodeJS.ProcessEnv,
   logFile: string,
 ): Promise<yarn.YarnApplication | undefined> {
   const { applicationId } = yarn.readYarnReport(await readFile(logFile, "utf8").catch(() => ""));
   if (applicationId === undefined) return undefined;
-  return { id: applicationId, sparkHome: spark.home, hadoopConfDir: yarn.hadoopConfDir() };
+  return { id: applicationId, sparkHome: spark.home, hadoopConfDir: yarn.hadoopConfDir(env) };
 }
 
 /** Saves the log from the scratch folder's fate, and names it in the error. */
-async function withKeptLog(error: ServerError, logFile: string): Promise<ServerError> {
+async function explainFailure(
+  error: ServerError,
+  doubt: string | undefined,
+  logFile: string,
+): Promise<ServerError> {
+  const message = doubt === undefined ? error.message : `${error.message}. ${doubt}`;
   const kept = join(stateFolder(), "failed-start.log");
   try {
     await mkdir(stateFolder(), { recursive: true, mode: 0o700 });
     await copyFile(logFile, kept);
-    return new ServerError(`${error.message} (log: ${kept})`);
+    return new ServerError(`${message} (log: ${kept})`);
   } catch {
-    return error;
+    return new ServerError(message);
   }
 }

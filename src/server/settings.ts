@@ -2,6 +2,7 @@ import { availableParallelism, totalmem } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { InputError } from "../common/input-error.js";
+import { JAVA_OPTION_VARIABLES } from "./local-paths.js";
 import { LOOPBACK } from "./network.js";
 import type { Settings } from "./properties.js";
 import { managerOf, type ServerOptions } from "./server-options.js";
@@ -29,6 +30,8 @@ export interface SettingsSources {
   readonly tuning: Settings;
   /** The installation's own `spark-defaults.conf`. */
   readonly site: Settings;
+  /** The variables of `sparkEnvironment`. */
+  readonly env: NodeJS.ProcessEnv;
   readonly port: number;
   readonly token: string;
   readonly scratchFolder: string;
@@ -36,15 +39,15 @@ export interface SettingsSources {
 
 /** All settings of a server. Later sources win: our defaults, the site, the tuning, the options. */
 export function serverSettings(sources: SettingsSources): Settings {
-  const { options, tuning, site, port, token, scratchFolder } = sources;
+  const { options, tuning, env, port, token, scratchFolder } = sources;
   const { master = "local[*]", deployMode = "client", listen = LOOPBACK } = options;
   const local = managerOf(master) === "local";
-  const chosen = { ...withoutReservedKeys(site), ...tuning, ...resources(options) };
+  const chosen = { ...siteSettings(sources), ...tuning, ...resources(options) };
 
   return {
     "spark.app.name": "Sparkwright",
     "spark.ui.enabled": "false",
-    ...(local && localDefaults(master, scratchFolder, chosen)),
+    ...(local && localDefaults(master, scratchFolder, chosen, env)),
     // A second attempt would run on another host, where no client looks for it.
     ...(deployMode === "cluster" && { "spark.yarn.maxAppAttempts": "1" }),
     ...chosen,
@@ -54,6 +57,8 @@ export function serverSettings(sources: SettingsSources): Settings {
       "spark.yarn.submit.waitAppCompletion": "true",
     }),
     "spark.master": master,
+    // A site may have chosen "connect" for its shells, which makes spark-submit a client.
+    "spark.api.mode": "classic",
     "spark.submit.deployMode": deployMode,
     "spark.connect.grpc.binding.address": listen,
     "spark.connect.grpc.binding.port": String(port),
@@ -65,8 +70,12 @@ export function refuseReservedKeys(tuning: Settings): void {
   if (key) throw new InputError(`${key} cannot be given as a setting: ${RESERVED_KEYS[key]}`);
 }
 
-function withoutReservedKeys(settings: Settings): Settings {
-  return Object.fromEntries(Object.entries(settings).filter(([key]) => !(key in RESERVED_KEYS)));
+/** The site's settings, with the heap that Spark would choose among them and its variables. */
+function siteSettings({ site, env, options }: SettingsSources): Settings {
+  const allowed = Object.entries(site).filter(([key]) => !(key in RESERVED_KEYS));
+  const daemon = options.deployMode === "cluster" ? undefined : env.SPARK_DAEMON_MEMORY;
+  const heap = daemon || site["spark.driver.memory"] || env.SPARK_DRIVER_MEMORY;
+  return { ...Object.fromEntries(allowed), ...(heap && { "spark.driver.memory": heap }) };
 }
 
 function resources(options: ServerOptions): Settings {
@@ -86,12 +95,17 @@ function resources(options: ServerOptions): Settings {
   return Object.fromEntries(given.map(([key, value]) => [key, String(value)]));
 }
 
-function localDefaults(master: string, scratchFolder: string, chosen: Settings): Settings {
+function localDefaults(
+  master: string,
+  scratchFolder: string,
+  chosen: Settings,
+  env: NodeJS.ProcessEnv,
+): Settings {
   const cores = Number(/\d+/.exec(master.split(",")[0])?.[0] ?? availableParallelism());
   return {
     "spark.driver.memory": `${defaultHeapMib()}m`,
     "spark.driver.maxResultSize": "0",
-    "spark.driver.defaultJavaOptions": javaOptions(chosen).join(" "),
+    "spark.driver.defaultJavaOptions": javaOptions(chosen, env).join(" "),
     "spark.sql.shuffle.partitions": String(cores),
     "spark.sql.warehouse.dir": pathToFileURL(join(scratchFolder, "warehouse")).href,
     "spark.connect.progress.reportInterval": "500ms",
@@ -106,9 +120,8 @@ function defaultHeapMib(): number {
   return Math.max(LEAST_HEAP_MIB, Math.min(MOST_HEAP_MIB, Math.floor(bytes / MIB / 2)));
 }
 
-function javaOptions(chosen: Settings): string[] {
-  const { JAVA_TOOL_OPTIONS, JDK_JAVA_OPTIONS, _JAVA_OPTIONS, SPARK_SUBMIT_OPTS } = process.env;
-  const variables = [JAVA_TOOL_OPTIONS, JDK_JAVA_OPTIONS, _JAVA_OPTIONS, SPARK_SUBMIT_OPTS];
+function javaOptions(chosen: Settings, env: NodeJS.ProcessEnv): string[] {
+  const variables = JAVA_OPTION_VARIABLES.map((name) => env[name]);
   const theirs = [chosen["spark.driver.extraJavaOptions"], ...variables].join(" ");
   return [
     // Batch work wants throughput, not short pauses. A JVM that is given two collectors fails.

@@ -1,8 +1,10 @@
 import { lookup } from "node:dns/promises";
+import { existsSync } from "node:fs";
 import { hostname, networkInterfaces } from "node:os";
 import { join, resolve } from "node:path";
 import { InputError } from "../common/input-error.js";
 import { isLoopback } from "../connect/loopback.js";
+import { sparkEnvironment } from "./environment.js";
 import { run } from "./run.js";
 import { ServerError } from "./server-error.js";
 import { failureReason } from "./server-log.js";
@@ -28,11 +30,13 @@ export interface YarnReport {
   readonly silentAddress?: string;
 }
 
-export function hadoopConfDir(): string {
-  const folder = process.env.YARN_CONF_DIR || process.env.HADOOP_CONF_DIR;
-  if (folder) return resolve(folder);
+export function hadoopConfDir(env: NodeJS.ProcessEnv): string {
+  const folder = env.YARN_CONF_DIR || env.HADOOP_CONF_DIR;
+  // With no settings, Hadoop would look for the cluster on this machine.
+  if (folder && existsSync(folder)) return resolve(folder);
   throw new InputError(
-    "To run on YARN, set HADOOP_CONF_DIR to the folder that holds the cluster's yarn-site.xml",
+    "To run on YARN, set HADOOP_CONF_DIR to the folder that holds the cluster's yarn-site.xml" +
+      (folder ? `: there is no ${resolve(folder)}` : ""),
   );
 }
 
@@ -73,7 +77,7 @@ export async function killApplication(application: YarnApplication): Promise<voi
     join(sparkHome, "bin", "spark-class"),
     [YARN_CLI, "application", "-kill", id],
     {
-      env: { ...process.env, SPARK_HOME: sparkHome, YARN_CONF_DIR: hadoopConfDir },
+      env: { ...(await sparkEnvironment(sparkHome)), YARN_CONF_DIR: hadoopConfDir },
       timeout: KILL_TIMEOUT_MS,
     },
   );

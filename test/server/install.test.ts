@@ -3,7 +3,7 @@ import { mkdir, mkdtemp, readdir, readFile, symlink, utimes, writeFile } from "n
 import { join } from "node:path";
 import { beforeEach, describe, expect, test } from "@jest/globals";
 import { findSpark, installSpark } from "../../src/server/install.js";
-import { findJava } from "../../src/server/java.js";
+import { findJava, javaDoubt } from "../../src/server/java.js";
 import type { ServerProgress } from "../../src/server/progress.js";
 import {
   isRunning,
@@ -140,5 +140,15 @@ describe("finding Java", () => {
   test.each(["1.8.0_402", "11.0.2"])("refuses Java %s", async (version) => {
     await script("java", `printf '  java.home = /jdk\\n  java.version = ${version}\\n' >&2`);
     await expect(findJava()).rejects.toThrow(`Java 17 or later, but /jdk is ${version}`);
+  });
+
+  test("takes Java 25 only for a Spark that runs on it", async () => {
+    await script("java", "printf '  java.home = /jdk\\n  java.version = 25.0.1\\n' >&2");
+    await expect(findJava("4.1.4")).rejects.toThrow(
+      "4.1.4 takes Java 17 or 21, but /jdk is 25.0.1",
+    );
+    const java = await findJava("4.2.0");
+    expect(javaDoubt("4.2.0", java)).toBeUndefined();
+    expect(javaDoubt("4.2.0", { ...java, version: "27" })).toContain("takes Java 17, 21 or 25");
   });
 });

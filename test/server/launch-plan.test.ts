@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { describe, expect, test } from "@jest/globals";
 import { InputError } from "../../src/common/input-error.js";
 import { launchServer } from "../../src/server/launch.js";
@@ -19,8 +20,8 @@ const spark = { home: "/spark", version: "4.3.0" };
 restoreEnvironmentAfterEach();
 
 // Plans only: nothing here opens a socket beyond loopback.
-function plan(options: ServerOptions, tuning: Settings = {}, site: Settings = {}) {
-  return planLaunch(spark, { options, tuning, site, port: 1234, scratchFolder: "/scratch" });
+function plan(options: ServerOptions, tuning: Settings = {}, site: Settings = {}, env = {}) {
+  return planLaunch(spark, { options, tuning, site, env, port: 1234, scratchFolder: "/scratch" });
 }
 
 describe("who can reach a server", () => {
@@ -68,6 +69,47 @@ describe("settings", () => {
       plan({}, tuning).settings["spark.driver.defaultJavaOptions"];
     expect(javaOptions({})).toContain("UseParallelGC");
     expect(javaOptions({ "spark.driver.extraJavaOptions": "-XX:+UseZGC" })).not.toContain("GC");
+  });
+
+  test("the heap is the one that spark-submit would choose, unless we are told another", () => {
+    const heap = (...sources: Parameters<typeof plan>) => {
+      const { settings, env } = plan(...sources);
+      expect(env.SPARK_DAEMON_MEMORY).toBeUndefined();
+      return settings["spark.driver.memory"];
+    };
+    const site = { "spark.driver.memory": "2g" };
+    const [driver, daemon] = [{ SPARK_DRIVER_MEMORY: "1g" }, { SPARK_DAEMON_MEMORY: "3g" }];
+    expect(heap({}, {}, {}, driver)).toBe("1g");
+    expect(heap({}, {}, site, driver)).toBe("2g");
+    expect(heap({}, {}, site, daemon)).toBe("3g");
+    expect(heap({}, { "spark.driver.memory": "4g" }, site, daemon)).toBe("4g");
+    expect(heap({ driverMemory: "5g" }, {}, site, daemon)).toBe("5g");
+  });
+
+  test("relative paths are read from the caller's folder, unless they are meant for a node", () => {
+    const tuning = {
+      "spark.kerberos.keytab": "me.keytab",
+      "spark.jars": "a.jar,hdfs:///b.jar,/c.jar",
+      "spark.driver.extraClassPath": "lib/*:/d.jar",
+      "spark.driver.extraJavaOptions": "-Da=package.json -Db=src -Dc=absent.conf",
+      "spark.executor.extraClassPath": "e.jar",
+      "spark.checkpoint.dir": "points",
+    };
+    const { settings, env } = plan({ master: "yarn" }, tuning, {}, { HADOOP_CONF_DIR: "hadoop" });
+    expect(env.HADOOP_CONF_DIR).toBe(resolve("hadoop"));
+    const submitted = {
+      "spark.kerberos.keytab": resolve("me.keytab"),
+      "spark.jars": `${resolve("a.jar")},hdfs:///b.jar,/c.jar`,
+    };
+    expect(settings).toMatchObject({
+      ...tuning,
+      ...submitted,
+      "spark.driver.extraClassPath": `${resolve("lib/*")}:/d.jar`,
+      "spark.driver.extraJavaOptions": `"-Da=${resolve("package.json")}" -Db=src -Dc=absent.conf`,
+    });
+    const onNode = plan({ master: "yarn", deployMode: "cluster" }, tuning).settings;
+    expect(onNode).toMatchObject({ ...tuning, ...submitted });
+    expect(plan({}, tuning).settings["spark.checkpoint.dir"]).toBe(resolve("points"));
   });
 
   test("executors are counted on YARN, and turned into cores for a standalone master", () => {

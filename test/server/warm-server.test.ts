@@ -1,9 +1,11 @@
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
-import { readdir, readFile, stat, symlink, writeFile } from "node:fs/promises";
+import { mkdir, readdir, readFile, stat, symlink, writeFile } from "node:fs/promises";
+import { relative } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
 import { connect } from "../../src/jobs/connect.js";
 import { findOrInstallSpark } from "../../src/server/install.js";
+import { findJava } from "../../src/server/java.js";
 import { launchServer } from "../../src/server/launch.js";
 import { run } from "../../src/server/run.js";
 import {
@@ -25,10 +27,26 @@ const recordFile = () => temp("my state", "server.json");
 let server: ServerInfo;
 let twin: ServerInfo;
 
-// One real server, with spaces in its paths, serves all of these tests in turn.
+// One real server, with spaces in its paths and an awkward site, serves all of these tests in turn.
 beforeAll(async () => {
   await symlink((await findOrInstallSpark()).home, temp("my spark"));
+  await mkdir(temp("my conf"));
+  await writeFile(
+    temp("my conf", "spark-env.sh"),
+    `set -eu; echo "Welcome"
+     JAVA_HOME='${(await findJava()).home}'
+     HADOOP_CONF_DIR='${relative(".", temp("my conf"))}'
+     SPARK_CONNECT_MODE=1 SPARK_DAEMON_MEMORY=600m SPARK_REMOTE=sc://127.0.0.1:1
+     SPARK_CONNECT_AUTHENTICATE_TOKEN=known SPARK_SUBMIT_OPTS=-Dsite=here`,
+  );
+  await writeFile(temp("my conf", "spark-defaults.conf"), "spark.api.mode connect");
+  await writeFile(
+    temp("my conf", "core-site.xml"),
+    "<configuration><property><name>site.name</name><value>ours</value></property></configuration>",
+  );
   Object.assign(process.env, {
+    JAVA_HOME: temp("no java"),
+    SPARK_CONF_DIR: relative(".", temp("my conf")),
     SPARK_HOME: temp("my spark"),
     SPARKWRIGHT_STATE_DIR: temp("my state"),
   });
@@ -75,6 +93,15 @@ describe("a running server", () => {
     expect(await spark.conf.get("spark.sparkwright.storageLevel")).toBe("MEMORY_ONLY_SER");
     await spark.close();
     expect(await serverStatus()).toEqual(server);
+  });
+
+  test("has the site's Java, Hadoop and options, and the heap that it was asked for", async () => {
+    const { command } = processes().find(({ pid }) => pid === server.pid) ?? {};
+    expect(command).toMatch(/ -Dsite=here .*-Xmx1g /);
+    const spark = await connect();
+    const [{ value }] = await spark.sql("SET site.name").collect();
+    await spark.close();
+    expect(value).toBe("ours");
   });
 
   test("is shown by the command line", async () => {
@@ -125,6 +152,14 @@ describe("a start that does not finish", () => {
       `Spark did not start: Too small maximum heap (log: ${log})`,
     );
     expect(existsSync(log)).toBe(true);
+  });
+
+  test("names a spark-env.sh that stops early", async () => {
+    await writeFile(temp("spark-env.sh"), "echo 'No licence' >&2; exit 3");
+    const { SPARK_CONF_DIR } = process.env;
+    process.env.SPARK_CONF_DIR = temp();
+    await expect(startServer()).rejects.toThrow("spark-env.sh did not run to its end: No licence");
+    process.env.SPARK_CONF_DIR = SPARK_CONF_DIR;
   });
 
   test("leaves no process when it is aborted", async () => {
