@@ -7,14 +7,26 @@ function text(): z.ZodString {
 }
 
 /** The formats that `format` accepts. `csv` stands for delimited text with any separator. */
-const INPUT_FORMATS = ["csv", "json", "xlsx", "parquet", "orc", "table"] as const;
+const INPUT_FORMATS = [
+  "csv",
+  "json",
+  "xlsx",
+  "parquet",
+  "orc",
+  "arrow",
+  "libsvm",
+  "arff",
+  "table",
+] as const;
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 
 /** How to read an input. Everything is detected, so an option only settles a doubt. */
 export const inputOptionsSchema = z.object({
   format: oneOf(...INPUT_FORMATS)
     .optional()
-    .describe("Format of the input: csv is any delimited text, table a catalog table"),
+    .describe(
+      "Format of the input: csv is any delimited text, arrow also Feather, table a catalog table",
+    ),
   delimiter: text()
     .optional()
     .describe("Separator of delimited text: one character, or tab, space or none"),
@@ -50,3 +62,12 @@ export const inspectOptionsSchema = inputOptionsSchema.extend({
   text: columnNames().optional(),
   numeric: columnNames().optional(),
 });
+
+/** The names of the columns that the caller expects, such as the features of a model. */
+export function namedColumns({
+  categorical = [],
+  text = [],
+  numeric = [],
+}: InspectOptions): string[] {
+  return [...categorical, ...text, ...numeric];
+}

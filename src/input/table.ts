@@ -28,13 +28,24 @@ export interface TablePart {
   readonly rowLimit?: number;
 }
 
+/** What a format says about a column, which its cells would not show. */
+export interface DeclaredColumn {
+  readonly forcing?: "categorical";
+  /** Why it is no default feature. */
+  readonly leftOut?: string;
+}
+
 /** Rows from any format, before their cells are given a meaning. */
 export interface Table {
   /** As written, and blank where there is none. JSON adds to them while it is first read. */
   readonly names: readonly string[];
   readonly hasHeader: boolean;
   readonly delimiter?: string;
-  /** What the footer of a Parquet or ORC file tells. */
+  /** By name as written. The caller's own choice of a kind comes first. */
+  readonly declared?: ReadonlyMap<string, DeclaredColumn>;
+  /** In a sparse format, the value of every column that the file does not mention. */
+  readonly absent?: RawCell;
+  /** What the footer of a Parquet or ORC file, or the headers of an Arrow file, tell. */
   readonly stored?: {
     readonly rowCount: number;
     /** Undefined for a column that Spark might read differently from the client. */

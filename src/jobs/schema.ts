@@ -6,6 +6,7 @@ import { parseOptions } from "../common/options.js";
 import { quoteWhole } from "../common/wording.js";
 import { SparkError } from "../connect/index.js";
 import { T, type StructType } from "../dataframe/types/index.js";
+import { isPacked } from "../input/files/unpacker.js";
 import type { ColumnProfile, InputFormat, LocalInput } from "../input/index.js";
 import { SPARK_TYPES } from "../input/local/load.js";
 import { hadoopPath } from "../input/paths.js";
@@ -31,14 +32,22 @@ export async function readSchema(
   return JobRun.of(controls, settings, async (run) => {
     const source = await run.inspect(input, pickReading(settings));
     const { format, columns } = source.local ?? (await run.load(source));
-    const isCopy = source.local?.files.length === 0;
-    if (isCopy || format === "csv" || format === "json" || format === "xlsx") {
+    if (!(await sparkKnowsTypes(format, source.local))) {
       const schema = T.struct(columns.map(({ name, type }) => ({ name, type: SPARK_TYPES[type] })));
       return { format, schema, columns, warnings: run.warnings };
     }
     const schema = await storedSchema(run, input, format, source.local);
     return { format, schema, columns, warnings: run.warnings };
   });
+}
+
+/** Spark cannot look into standard input or an archive. */
+async function sparkKnowsTypes(
+  format: InputFormat,
+  local: LocalInput | undefined,
+): Promise<boolean> {
+  if (format !== "parquet" && format !== "orc") return format === "table";
+  return !local || (local.files.length > 0 && !(await isPacked(local.files[0])));
 }
 
 async function storedSchema(

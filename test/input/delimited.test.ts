@@ -118,7 +118,6 @@ describe("headers", () => {
     ["a name and years", "land,2019,2020\nFR,5,6\nDE,7,9\n", ["land", "2019", "2020"], 2],
     ["pandas' numbers", `0,1,2\n${measurements}`, ["0", "1", "2"], 6],
     ["the same above whole numbers", "0,1,2\n410,95,300\n77,512,64\n", ["0", "1", "2"], 2],
-    ["ARFF", "@relation r\n@attribute c {a,b}\n@data\n1.5,a\n2,b\n7,a\n4,a\n", ["c1", "c2"], 4],
     ["NumPy's comment", "# x y\n1.5 2\n3 4\n", ["x", "y"], 2],
     ["repeated and blank names", `x,X, \n${measurements}`, ["x", "X_2", "c3"], 6],
     ["odd names", `a.b,"c\n d",\`__proto__\`\n${measurements}`, ["a.b", "c d", "`__proto__`"], 6],

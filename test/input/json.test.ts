@@ -1,8 +1,10 @@
+import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { expect, test } from "@jest/globals";
+import { describe, expect, test } from "@jest/globals";
 import iconv from "iconv-lite";
 import { useTempFolder } from "../support/index.js";
 import { readLocal, write } from "./helpers.js";
+import { fixture, SHOPS } from "./shops.js";
 
 const temp = useTempFolder();
 const read = (content: string | Uint8Array) => readLocal(write(temp("export"), content));
@@ -76,4 +78,42 @@ test("faults name their line", async () => {
   await expect(read("[]")).rejects.toThrow(/has no rows/);
   const { warnings } = await read(`${LINES}\n\n{"x":"ten"}`);
   expect(warnings).toEqual([expect.stringContaining('"ten" on line 5')]);
+});
+
+describe("what pandas writes", () => {
+  const written: Record<string, string> = JSON.parse(
+    readFileSync(fixture("texts/pandas.json"), "utf8"),
+  );
+
+  test.each(Object.keys(written))("%s", async (shape) => {
+    const [data, orient] = shape.split(" ");
+    const from = { frame: 0, series: 2 }[data] ?? 1;
+    const { columns, values, warnings } = await read(written[shape]);
+    const features = [...columns.keys()].filter((at) => columns[at].leftOut === undefined);
+    expect(values.map((row) => features.map((at) => row[at]))).toEqual(
+      SHOPS.values.map((row) => row.slice(from)),
+    );
+    if (data !== "series" && data !== "array" && orient !== "values") {
+      expect(features.map((at) => columns[at].name)).toEqual(SHOPS.names.slice(from));
+    }
+    expect(warnings).toEqual([]);
+  });
+
+  test("an index that does more than count is kept, and is no feature", async () => {
+    expect((await read(written["shuffled columns"])).cells[0]).toEqual(["7", "20", "100.25"]);
+    const { columns } = await read(
+      '{"columns":["x","x"],"index":[0,1,0],"data":[[1,2],[3,4],[5,7]]}',
+    );
+    expect(columns.map(({ name, leftOut }) => [name, leftOut])).toEqual([
+      ["index", "it is the index that pandas wrote"],
+      ["x", undefined],
+      ["x_2", undefined],
+    ]);
+  });
+
+  test("a nearly square table with words on both sides gets a warning", async () => {
+    const { names, warnings } = await read('{"x":{"a":1,"b":2,"c":4},"y":{"a":3,"b":5,"c":6}}');
+    expect(names).toEqual(["index", "x", "y"]);
+    expect(warnings).toEqual([expect.stringContaining("read as 3 rows of 2 columns")]);
+  });
 });

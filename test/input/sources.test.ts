@@ -89,7 +89,11 @@ describe("faults that need no server", () => {
     ["too many columns", `${"1,".repeat(20_000)}1\n`, /limit of 20,000 columns/],
     ["too long a line", gzipSync(`x\n${"a".repeat(17 * 2 ** 20)}`), /Line 2 .* limit of 16 MiB/],
     ["gzip cut short", gzipSync("x,y\n1,2\n").subarray(0, -6), /Cannot read .*unexpected end/],
-    ["binary", Buffer.from(Array.from({ length: 999 }, (_, at) => at % 9)), /is not text/],
+    [
+      "binary",
+      Buffer.from(Array.from({ length: 999 }, (_, at) => at % 9)),
+      /binary file of no known format/,
+    ],
     ["an old workbook", Buffer.from("d0cf11e0a1b11ae1", "hex"), /Save it as xlsx/],
     ["a web page", "<!DOCTYPE html><p>Sign in", /HTML or XML/],
     ["Parquet cut short", "PAR1\x15\x04\x15", /Cannot read/],

@@ -1,7 +1,7 @@
 import { crc32, deflateRawSync } from "node:zlib";
 
 /** A zip file of deflated parts. */
-export function zip(parts: Record<string, string>): Buffer {
+export function zip(parts: Record<string, string | Uint8Array>): Buffer {
   const files: Buffer[] = [];
   const directory: Buffer[] = [];
   const numbers = (bytes: number, ...values: number[]) =>
@@ -31,10 +31,12 @@ export function zip(parts: Record<string, string>): Buffer {
   return Buffer.concat([...files, listing, Buffer.from("PK\x05\x06"), ...end]);
 }
 
-/** A workbook from each sheet's `<row>` elements. Style 1 is a date and style 2 is money. */
+/** A workbook from each sheet's `<row>` elements, or all its elements. Style 1 is a date and style 2 is money. */
 export function workbook(sheets: Record<string, string>, sharedTexts = ""): Buffer {
   const each = (element: (name: string, id: number) => string) =>
     Object.keys(sheets).map(element).join("");
+  const body = (rows: string) =>
+    rows.includes("<sheetData") ? rows : `<sheetData>${rows}</sheetData>`;
   return zip({
     "xl/workbook.xml": `<workbook><sheets>${each((name, id) => `<sheet name="${name}" r:id="r${id}"/>`)}</sheets></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${each((_, id) => `<Relationship Id="r${id}" Target="s${id}.xml"/>`)}</Relationships>`,
@@ -45,7 +47,7 @@ export function workbook(sheets: Record<string, string>, sharedTexts = ""): Buff
     ...Object.fromEntries(
       Object.values(sheets).map((rows, id) => [
         `xl/s${id}.xml`,
-        `<worksheet><sheetData>${rows}</sheetData></worksheet>`,
+        `<worksheet>${body(rows)}</worksheet>`,
       ]),
     ),
   });

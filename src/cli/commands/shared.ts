@@ -10,8 +10,9 @@ import type { OptionShape } from "../command.js";
 import type { Terminal } from "../terminal/terminal.js";
 
 export const INPUT_HELP =
-  "a file (CSV and other delimited text, JSON, xlsx, Parquet, ORC, gzipped or not), a folder, " +
-  "a quoted glob, - for standard input, a path such as hdfs:///data, or a catalog table";
+  "a file (CSV and other delimited text, JSON, xlsx, Parquet, ORC, Arrow, libsvm or ARFF, also " +
+  "inside zip, gzip, bzip2 or Zstandard), a folder, a quoted glob, - for standard input, " +
+  "a path such as hdfs:///data, or a catalog table";
 
 export const json = flag().optional().describe("Print the result as JSON");
 

@@ -1,4 +1,3 @@
-import { dirname, relative, sep } from "node:path";
 import { unescape } from "node:querystring";
 import { InputError } from "../../common/input-error.js";
 import { counted, quote } from "../../common/wording.js";
@@ -10,12 +9,13 @@ const NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__";
 
 export interface Part {
   readonly file: SourceFile;
+  /** The folders between the one that was named, or the top of an archive, and the file. */
+  readonly folders: readonly string[];
   readonly table: Table;
 }
 
 /** The columns that folders such as `year=2024` give a file, with their values. */
-function partitionsOf({ path }: SourceFile, folder: string | undefined): [string, RawCell][] {
-  const folders = folder === undefined ? [] : relative(folder, dirname(path)).split(sep);
+function partitionsOf({ folders }: Part): [string, RawCell][] {
   return folders.flatMap((name): [string, RawCell][] => {
     const [, key, value] = /^([^=]+)=(.*)$/.exec(name) ?? [];
     return key ? [[unescape(key), value === NULL_PARTITION ? null : unescape(value)]] : [];
@@ -24,13 +24,15 @@ function partitionsOf({ path }: SourceFile, folder: string | undefined): [string
 
 /**
  * Joins files end to end. Columns are matched by name, or by position in a file with no header.
- * JSON may have other keys in each file, as it may in each row.
+ * JSON may have other keys in each file, as it may in each row, and libsvm other features.
+ * `howToChoose` ends the message about files that do not go together.
  */
-export function combineTables(parts: readonly Part[], folder: string | undefined): Table {
+export function combineTables(parts: readonly Part[], howToChoose: string): Table {
   const [first] = parts;
-  if (parts.length === 1 && partitionsOf(first.file, folder).length === 0) return first.table;
+  if (parts.length === 1 && partitionsOf(first).length === 0) return first.table;
   const model = parts.find(({ table }) => table.hasHeader) ?? first;
-  for (const part of parts) checkSameColumns(model, part);
+  const { hasHeader, delimiter, declared, absent } = model.table;
+  if (absent === undefined) for (const part of parts) checkSameColumns(model, part, howToChoose);
 
   const names: string[] = [];
   const positions = new Map<string, number>();
@@ -42,10 +44,10 @@ export function combineTables(parts: readonly Part[], folder: string | undefined
     const written = table.hasHeader ? table.names : model.table.names;
     return keysOf(written).map((key, at) => positionOf(key, written[at]));
   };
-  ownPositions(model);
-  const partitionPositions = ({ file, table }: Part): (readonly [number, RawCell])[] =>
-    partitionsOf(file, folder)
-      .filter(([name]) => !keysOf(table.names).includes(nameKey(name)))
+  [model, ...parts].forEach(ownPositions);
+  const partitionPositions = (part: Part): (readonly [number, RawCell])[] =>
+    partitionsOf(part)
+      .filter(([name]) => !keysOf(part.table.names).includes(nameKey(name)))
       .map(([name, value]) => [positionOf(nameKey(name), name), value]);
   parts.forEach(partitionPositions);
 
@@ -56,41 +58,37 @@ export function combineTables(parts: readonly Part[], folder: string | undefined
       let targets = ownPositions(part);
       const fixed = partitionPositions(part);
       const arrange = (cells: readonly RawCell[]): RawCell[] => {
-        const arranged: RawCell[] = [];
+        const arranged: RawCell[] = absent === undefined ? [] : names.map(() => absent);
         cells.forEach((cell, at) => (arranged[targets[at]] = cell));
         for (const [position, value] of fixed) arranged[position] = value;
         return arranged;
       };
       const wanted = columns?.map((position) => targets.indexOf(position)).filter((at) => at >= 0);
-      for await (const { rows, place } of part.table.read({
-        columns: wanted,
-        rowLimit: rowsLeft,
-      })) {
+      for await (const batch of part.table.read({ columns: wanted, rowLimit: rowsLeft })) {
         if (targets.length < part.table.names.length) targets = ownPositions(part);
-        rowsLeft -= rows.length;
-        const inPlace = fixed.length === 0 && targets.every((position, at) => position === at);
-        yield {
-          place,
-          rows: inPlace
-            ? rows
-            : rows.map(({ cells, line, written }) => ({
-                cells: arrange(cells),
-                line,
-                written: written && arrange(written),
-              })),
-        };
+        rowsLeft -= batch.block?.rowCount ?? batch.rows.length;
+        const isWhole = targets.length === names.length;
+        if (isWhole && targets.every((position, at) => position === at)) {
+          yield batch;
+          continue;
+        }
+        const rows = batch.rows.map(({ cells, line, written }) => ({
+          cells: arrange(cells),
+          line,
+          written: written && arrange(written),
+        }));
+        yield { rows, place: batch.place };
       }
     }
   }
-  const { hasHeader, delimiter } = model.table;
-  return { names, hasHeader, delimiter, stored: combineFooters(parts, names), read };
+  return { names, hasHeader, delimiter, declared, stored: combineFooters(parts, names), read };
 }
 
 function keysOf(names: readonly string[]): string[] {
   return uniqueNames(names).map(nameKey);
 }
 
-function checkSameColumns(model: Part, part: Part): void {
+function checkSameColumns(model: Part, part: Part, howToChoose: string): void {
   const [expected, found] = [model.table.names, part.table.names];
   const [modelLabel, label] = [model.file.label, part.file.label];
   if (!part.table.hasHeader) {
@@ -106,7 +104,7 @@ function checkSameColumns(model: Part, part: Part): void {
   const odd = onlyIn(expected, found) ?? onlyIn(found, expected);
   if (odd !== undefined) {
     throw new InputError(
-      `Only one of ${modelLabel} and ${label} has a column ${quote(odd)}. A glob chooses the files`,
+      `Only one of ${modelLabel} and ${label} has a column ${quote(odd)}. ${howToChoose}`,
     );
   }
 }

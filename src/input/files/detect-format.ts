@@ -1,7 +1,10 @@
 import { InputError } from "../../common/input-error.js";
-import type { InputFormat } from "../options.js";
+import type { InputFormat, InputOptions } from "../options.js";
+import { foreignByExtension, foreignBySignature, foreignText, refusal } from "./foreign-formats.js";
+import { isBinary, textFormatOf } from "./sniff-text.js";
 
 export type FileFormat = Exclude<InputFormat, "table">;
+export type Packing = "gzip" | "bzip2" | "Zstandard" | "zip";
 
 const EXTENSIONS: Record<FileFormat, readonly string[]> = {
   csv: ["csv", "tsv", "psv", "tab", "txt", "dat", "data"],
@@ -9,42 +12,86 @@ const EXTENSIONS: Record<FileFormat, readonly string[]> = {
   xlsx: ["xlsx", "xlsm", "xls"],
   parquet: ["parquet", "parq", "pq"],
   orc: ["orc"],
+  arrow: ["arrow", "arrows", "feather", "ipc"],
+  libsvm: ["libsvm", "svm", "svmlight"],
+  arff: ["arff"],
 };
+const PACKED_EXTENSION = /\.(gz|bz2|zstd?|zip)$/i;
+
+export const SIGNATURE_BYTES = 32;
+
+type Signatures<Name> = readonly (readonly [RegExp, Name])[];
 
 /* eslint-disable no-control-regex -- files are told apart by their first bytes */
-const SIGNATURES: readonly (readonly [RegExp, FileFormat])[] = [
+const SIGNATURES: Signatures<FileFormat> = [
   [/^PAR1[\0-\x08\x0e-\x1f]/, "parquet"],
-  [/^ORC.{0,16}?[\0-\x08\x0e-\x1f]/s, "orc"],
+  [/^ORC.{0,16}?[\0\x02-\x08\x0e-\x1e]/s, "orc"],
+  // A stream has no signature, but starts with a marker and the length of its schema.
+  [/^(ARROW1\0\0|\xff{4}.{3}\0.\0{3})/s, "arrow"],
   [/^PK\x03\x04/, "xlsx"],
 ];
 
-const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
-  [/^\xd0\xcf\x11\xe0/, "an old or password-protected workbook. Save it as xlsx or CSV"],
-  [/^(BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf)/, "packed, and not with gzip. Unpack it"],
-  [/^.{257}ustar(\0| {2}\0)/s, "a tar archive. Unpack it"],
-  [/^%PDF-/, "a PDF, not a table. Export the data as CSV"],
-  [/^(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)/i, "HTML or XML. Export the data as CSV"],
+const PACKINGS: Signatures<Packing> = [
+  [/^\x1f\x8b/, "gzip"],
+  [/^BZh\d(1AY|\x17rE)/, "bzip2"],
+  // pzstd starts with a frame that a decoder skips.
+  [/^(\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18)/, "Zstandard"],
+  [/^PK(\x03\x04|\x05\x06|\x07\x08)/, "zip"],
 ];
 /* eslint-enable no-control-regex */
 
-// A byte-order mark, a code fence and comment lines may come before the first value.
-const JSON_START = /^[\x80-\xff]{0,3}\s*((```|\/\/).*[\r\n]\s*)*(\{\s*["}]|\[\s*[[{\]"\d-])/;
+function signedAs<Name>(head: Buffer, signatures: Signatures<Name>): Name | undefined {
+  const start = head.toString("latin1", 0, SIGNATURE_BYTES);
+  return signatures.find(([signature]) => signature.test(start))?.[1];
+}
+
+/** A workbook is a zip archive too, which only its list of parts tells. */
+export function packingOf(head: Buffer): Packing | undefined {
+  return signedAs(head, PACKINGS);
+}
 
 export function formatByExtension(path: string): FileFormat | undefined {
-  const extension = /\.(\w+?)(\.gz)?$/.exec(path.toLowerCase())?.[1] ?? "";
+  const extension = /\.(\w+)$/.exec(path.toLowerCase().replace(PACKED_EXTENSION, ""))?.[1] ?? "";
   const formats = Object.keys(EXTENSIONS) as FileFormat[];
   return formats.find((format) => EXTENSIONS[format].includes(extension));
 }
 
-/** Judges by content first, since exports often carry the wrong extension. */
-export function detectFormat(head: Buffer, path: string, label: string): FileFormat {
-  const start = head.toString("latin1", 0, 1024);
-  const signed = SIGNATURES.find(([signature]) => signature.test(start));
-  if (signed) return signed[1];
-  const unsupported = UNSUPPORTED.find(([signature]) => signature.test(start));
-  if (unsupported) throw new InputError(`${label} is ${unsupported[1]}`);
+export function isTextFormat(format: FileFormat): boolean {
+  return !SIGNATURES.some(([, signed]) => signed === format);
+}
+
+export function hasDataExtension(path: string): boolean {
+  return formatByExtension(path) !== undefined || PACKED_EXTENSION.test(path);
+}
+
+/**
+ * Judges by content first, since exports often carry the wrong extension. It refuses a file that
+ * is in no format that can be read, or plainly not in the one that was asked for.
+ */
+export function detectFormat(
+  head: Buffer,
+  path: string,
+  label: string,
+  { format, encoding }: InputOptions = {},
+): FileFormat {
+  const asked = format === "table" ? undefined : format;
+  const signed = signedAs(head, SIGNATURES);
+  const contradiction = (found: string): InputError =>
+    new InputError(`${label} is ${found}, not ${asked ?? ""}. Leave out --format`);
+  if (signed && asked && signed !== asked) throw contradiction(signed);
+  if (signed) return signed;
+  const packing = packingOf(head);
+  if (packing) throw refusal(label, [`packed with ${packing}`, "Unpack it"]);
+  const foreign = foreignBySignature(head) ?? (asked ? undefined : foreignText(head));
+  if (foreign) throw refusal(label, foreign);
 
   const named = formatByExtension(path);
-  if (named === "json" || JSON_START.test(start.replaceAll("\0", ""))) return "json";
-  return named === "parquet" || named === "orc" ? named : "csv";
+  if (!isBinary(head, encoding)) {
+    if (asked && !isTextFormat(asked)) throw contradiction("text");
+    return asked ?? textFormatOf(head, named);
+  }
+  // The format's own reader can best say what is wrong with a damaged file.
+  const expected = asked ?? named;
+  if (expected === "parquet" || expected === "orc" || expected === "arrow") return expected;
+  throw refusal(label, foreignByExtension(path));
 }

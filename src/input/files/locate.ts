@@ -1,24 +1,25 @@
 import { createReadStream, type Stats } from "node:fs";
-import { stat } from "node:fs/promises";
-import { join, relative, resolve, sep } from "node:path";
+import { readdir, stat } from "node:fs/promises";
+import { dirname, join, parse, relative, resolve, sep } from "node:path";
 import { InputError } from "../../common/input-error.js";
 import { quoteWhole } from "../../common/wording.js";
 import type { InspectOptions } from "../options.js";
 import { isUri } from "../paths.js";
-import { formatByExtension } from "./detect-format.js";
+import { BY_GLOB, chooseDataFiles, inReadingOrder } from "./data-files.js";
+import { hasDataExtension } from "./detect-format.js";
 import type { Scratch } from "./scratch.js";
 import { copyToFile, sourceFile, unreadable, type SourceFile } from "./source-file.js";
 
 const TABLE_NAME = /^(\w+|`[^`]+`)(\.(\w+|`[^`]+`)){0,2}$/;
 const GLOB = /[*?[{]/;
-/** Markers that Spark and Hadoop leave beside data, and Excel's lock files. */
-const NOT_DATA = /^(_SUCCESS|_temporary|_(common_)?metadata|_(started|committed)_.*|~\$.*)$/;
 
 export interface LocalFiles {
   readonly kind: "files";
   readonly files: readonly SourceFile[];
   /** The folder that was named, whose subfolders may be partitions such as `year=2024`. */
   readonly folder?: string;
+  /** The file or folder to read inside the only file, which must be a zip archive. */
+  readonly member?: string;
   /** True when the files are a temporary copy of a stream. */
   readonly copied?: boolean;
 }
@@ -57,14 +58,16 @@ export async function locate(
     return { kind: "files", files: await filesInFolder(input, warnings), folder: resolve(input) };
   }
   if (found) throw new InputError(`${label} is not a file or a folder`);
+  const inArchive = await pathInArchive(input);
+  if (inArchive) return inArchive;
   if (GLOB.test(input)) {
     const paths = await match(input, ".");
     if (paths.length === 0) throw new InputError(`No file matches ${label}`);
     return { kind: "files", files: await describe(paths) };
   }
-  const couldBeTable = TABLE_NAME.test(input) && !formatByExtension(input) && !/\.gz$/i.test(input);
+  const couldBeTable = TABLE_NAME.test(input) && !hasDataExtension(input);
   if (couldBeTable && options.format === undefined) return { kind: "table" };
-  throw new InputError(`There is no file or folder ${label}`);
+  throw new InputError(`There is no file or folder ${label}${await hintAt(input)}`);
 }
 
 async function statIfPresent(path: string): Promise<Stats | undefined> {
@@ -82,32 +85,37 @@ async function filesInFolder(folder: string, warnings: Set<string>): Promise<Sou
   if (all.some((path) => path.startsWith("_delta_log/"))) {
     throw new InputError(`${quoteWhole(folder)} is a Delta table: give its name in the catalog`);
   }
-  // Notes and pictures often lie beside the data.
-  const isData = (path: string): boolean => !/(^|\/)(readme|licen[cs]e)[^/]*$/i.test(path);
-  const named = all.filter((path) => isData(path) && formatByExtension(path));
-  const chosen = named.length > 0 ? named : all.filter(isData);
+  const chosen = chooseDataFiles(all, quoteWhole(folder), BY_GLOB, warnings);
   if (chosen.length === 0) {
     throw new InputError(`The folder ${quoteWhole(folder)} has no data files`);
-  }
-
-  const read = new Set(chosen);
-  const ignored = all.filter((path) => !read.has(path));
-  if (ignored.length > 0) {
-    warnings.add(
-      `Ignored ${ignored.length} of the files in ${quoteWhole(folder)}, such as ` +
-        `${quoteWhole(ignored[0])}. A glob chooses the files`,
-    );
   }
   return describe(chosen.map((path) => join(folder, path)));
 }
 
-/** Matching files, with part-2 before part-10. */
 async function match(pattern: string, cwd: string): Promise<string[]> {
   const { glob } = await import("tinyglobby");
-  const paths = await glob(pattern.replaceAll(sep, "/"), { cwd, expandDirectories: false });
-  return paths
-    .filter((path) => !path.split("/").some((part) => NOT_DATA.test(part)))
-    .sort(new Intl.Collator("en", { numeric: true }).compare);
+  return inReadingOrder(
+    await glob(pattern.replaceAll(sep, "/"), { cwd, expandDirectories: false }),
+  );
+}
+
+/** Splits a path that leads into a file, as `exports.zip/sales.csv` does. */
+async function pathInArchive(path: string): Promise<LocalFiles | undefined> {
+  for (let outer = dirname(path); outer !== dirname(outer); outer = dirname(outer)) {
+    if (!(await statIfPresent(outer))?.isFile()) continue;
+    const file = await sourceFile(resolve(outer), quoteWhole(outer));
+    return { kind: "files", files: [file], member: relative(outer, path).replaceAll(sep, "/") };
+  }
+  return undefined;
+}
+
+/** Names the file beside a missing one that was probably meant. */
+async function hintAt(path: string): Promise<string> {
+  const names = await readdir(dirname(path)).catch(() => []);
+  const { name: stem, base } = parse(path);
+  const { closestSpelling } = await import("../../common/spelling.js");
+  const meant = closestSpelling(base, names) ?? names.find((name) => name.startsWith(`${stem}.`));
+  return meant === undefined ? "" : `. Did you mean ${quoteWhole(join(dirname(path), meant))}?`;
 }
 
 function describe(paths: readonly string[]): Promise<SourceFile[]> {

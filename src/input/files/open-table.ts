@@ -1,10 +1,11 @@
 import { InputError } from "../../common/input-error.js";
 import type { ReadContext, Table } from "../table.js";
 import { combineTables, type Part } from "./combine.js";
-import { detectFormat, type FileFormat } from "./detect-format.js";
+import type { FileFormat } from "./detect-format.js";
 import type { LocalFiles } from "./locate.js";
 import type { Scratch } from "./scratch.js";
-import { copyToFile, isGzip, readBytes, unreadable, type SourceFile } from "./source-file.js";
+import { unreadable, type SourceFile } from "./source-file.js";
+import { Unpacker } from "./unpacker.js";
 
 type Open = (file: SourceFile, context: ReadContext) => Promise<Table | undefined>;
 
@@ -15,6 +16,9 @@ const READERS: Record<FileFormat, () => Promise<Open>> = {
   xlsx: async () => (await import("../formats/xlsx/xlsx.js")).openXlsx,
   parquet: async () => (await import("../formats/parquet.js")).openParquet,
   orc: async () => (await import("../formats/orc/orc.js")).openOrc,
+  arrow: async () => (await import("../formats/arrow/arrow.js")).openArrow,
+  libsvm: async () => (await import("../formats/libsvm.js")).openLibsvm,
+  arff: async () => (await import("../formats/arff.js")).openArff,
 };
 
 export interface OpenedFiles {
@@ -30,37 +34,22 @@ export async function openFiles(
   scratch: Scratch,
   context: ReadContext,
 ): Promise<OpenedFiles | undefined> {
+  const unpacker = new Unpacker(location, scratch, context);
   const parts: (Part & { format: FileFormat })[] = [];
-  for (const found of location.files) {
-    const head = await firstChunk(found);
-    if (!head) continue;
-    const { format: asked } = context.options;
-    const format =
-      asked === undefined || asked === "table"
-        ? detectFormat(head, found.path, found.label)
-        : asked;
+  for await (const { file, folders, format } of unpacker.files()) {
     const first = parts.at(0);
     if (first && first.format !== format) {
       throw new InputError(
-        `${first.file.label} is ${first.format} but ${found.label} is ${format}. A glob chooses the files`,
+        `${first.file.label} is ${first.format} but ${file.label} is ${format}. ${unpacker.howToChoose}`,
       );
     }
-    const needsUnpacking = format !== "csv" && format !== "json" && (await isGzip(found));
-    const file = needsUnpacking
-      ? await copyToFile(readBytes(found), { path: scratch.file(format), label: found.label })
-      : found;
     const open = await READERS[format]();
     const table = await open(file, context).catch((error: unknown) => {
       throw unreadable(file.label, error);
     });
-    if (table) parts.push({ file, table, format });
+    if (table) parts.push({ file, folders, table, format });
   }
   if (parts.length === 0) return undefined;
-  const table = combineTables(parts, location.folder);
+  const table = combineTables(parts, unpacker.howToChoose);
   return { format: parts[0].format, table, files: parts.map(({ file }) => file) };
-}
-
-async function firstChunk(file: SourceFile): Promise<Buffer | undefined> {
-  for await (const chunk of readBytes(file)) return chunk;
-  return undefined;
 }

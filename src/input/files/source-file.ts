@@ -1,11 +1,11 @@
-import { createReadStream, createWriteStream } from "node:fs";
+import { closeSync, createReadStream, createWriteStream, openSync, readSync } from "node:fs";
 import { open, stat } from "node:fs/promises";
-import { pipeline, type Readable } from "node:stream";
+import { pipeline } from "node:stream";
 import { pipeline as pipe } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
 import { InputError } from "../../common/input-error.js";
 import { byteSize, causeOf } from "../../common/wording.js";
-import { LIMITS } from "../limits.js";
+import { checkUnpackedSize, LIMITS } from "../limits.js";
 
 // Small enough that the cells cut from a chunk die young, which halves the time spent collecting.
 const CHUNK_BYTES = 64 * 1024;
@@ -36,11 +36,21 @@ export async function checkUnchanged(file: SourceFile): Promise<void> {
 /** Blames the file for an error that the system or a decoder raised. */
 export function unreadable(label: string, error: unknown): InputError {
   if (error instanceof InputError) return error;
-  return new InputError(`Cannot read ${label}: ${causeOf(error)}`, { cause: error });
+  // A decoder that runs off the end of its bytes raises these, in words that help no user.
+  const ranAstray = /^(RangeError|TypeError|RuntimeError|Error: Incomplete stream)/.test(
+    String(error),
+  );
+  const cause = causeOf(ranAstray ? damaged() : error);
+  return new InputError(`Cannot read ${label}: ${cause}`, { cause: error });
+}
+
+/** For a reader to throw. `unreadable` adds the file's name. */
+export function damaged(): Error {
+  return new Error("it is cut short or damaged");
 }
 
 export async function readRange(file: SourceFile, start: number, end: number): Promise<Buffer> {
-  if (start < 0 || end < start || end > file.size) throw new Error("it is cut short or damaged");
+  if (start < 0 || end < start || end > file.size) throw damaged();
   const handle = await open(file.path);
   try {
     const bytes = Buffer.allocUnsafeSlow(end - start);
@@ -58,23 +68,56 @@ export async function isGzip(file: SourceFile): Promise<boolean> {
 /** Streams a file's content, unpacked if it is gzip. */
 export async function* readBytes(file: SourceFile): AsyncGenerator<Buffer> {
   try {
-    const packed = await isGzip(file);
-    let stream: Readable = createReadStream(file.path, { highWaterMark: CHUNK_BYTES });
-    // A failure destroys the last stream, so the iteration below reports it.
-    if (packed) stream = pipeline(stream, createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
-    yield* stream as AsyncIterable<Buffer>;
+    if (await isGzip(file)) for await (const { chunk } of gunzip(file)) yield chunk;
+    else yield* createReadStream(file.path, { highWaterMark: CHUNK_BYTES });
   } catch (error) {
     throw unreadable(file.label, error);
   }
 }
 
+/**
+ * Unpacks a gzip file for as long as it is too well packed, which an ordinary one is not even at
+ * its start. This reaches the limit on unpacking far sooner than a parser would.
+ */
+export async function checkGzip(file: SourceFile): Promise<void> {
+  for await (const { ratio } of gunzip(file)) if (ratio <= LIMITS.packingRatio) return;
+}
+
+/** Each chunk comes with the ratio of unpacked to packed bytes so far. */
+async function* gunzip(file: SourceFile): AsyncGenerator<{ chunk: Buffer; ratio: number }> {
+  const unpacker = createGunzip({ chunkSize: CHUNK_BYTES });
+  // A failure destroys the last stream, so the iteration below reports it.
+  pipeline(createReadStream(file.path, { highWaterMark: CHUNK_BYTES }), unpacker, () => {});
+  let size = 0;
+  for await (const chunk of unpacker as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    checkUnpackedSize(size, unpacker.bytesWritten, file.label);
+    yield { chunk, ratio: size / unpacker.bytesWritten };
+  }
+}
+
+/** A file's bytes as they are stored, for a decoder that cannot wait for them. */
+export function* readBytesSync(file: SourceFile): Generator<Buffer, void> {
+  const descriptor = openSync(file.path, "r");
+  try {
+    for (;;) {
+      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+      const length = readSync(descriptor, chunk);
+      if (length === 0) return;
+      yield chunk.subarray(0, length);
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** Copies what can be read only once, or only in order, to a regular file. */
 export async function copyToFile(
-  bytes: AsyncIterable<Buffer>,
+  bytes: AsyncIterable<Uint8Array>,
   target: { path: string; label: string; signal?: AbortSignal },
 ): Promise<SourceFile> {
   const { path, label, signal } = target;
-  async function* limited(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  async function* limited(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
     let size = 0;
     for await (const chunk of chunks) {
       size += chunk.length;

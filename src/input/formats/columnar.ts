@@ -140,3 +140,7 @@ export function timeText(epochMs: number): string {
   const time = new Date(epochMs);
   return Number.isNaN(time.getTime()) ? "" : time.toISOString().replace(".000Z", "Z");
 }
+
+export function clockText(secondsOfDay: number): string {
+  return timeText(Math.round(1000 * secondsOfDay)).slice("1970-01-01T".length, -1);
+}

@@ -3,16 +3,25 @@ import {
   parquetScan,
   parquetSchema,
   type AsyncBuffer,
+  type FileMetaData,
   type ParquetParsers,
+  type SchemaElement,
   type SchemaTree,
 } from "hyparquet";
 import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { isFlatColumn } from "hyparquet/src/schema.js";
 import { compressors } from "hyparquet-compressors";
 import { isNumeric, T, type DataType } from "../../dataframe/types/index.js";
-import { readRange, type SourceFile } from "../files/source-file.js";
-import type { Table } from "../table.js";
-import { columnarTable, dayText, timeText, type Cells, type RowGroup } from "./columnar.js";
+import { damaged, readRange, type SourceFile } from "../files/source-file.js";
+import { isBlank, type Table } from "../table.js";
+import {
+  clockText,
+  columnarTable,
+  dayText,
+  timeText,
+  type Cells,
+  type RowGroup,
+} from "./columnar.js";
 import { PageCursor } from "./parquet-pages.js";
 
 const parsers: ParquetParsers = {
@@ -22,6 +31,8 @@ const parsers: ParquetParsers = {
   timestampFromMicroseconds: (micros) => timeText(Number(micros / 1000n)),
   timestampFromNanoseconds: (nanos) => timeText(Number(nanos / 1_000_000n)),
 };
+
+const TICKS_PER_SECOND: Partial<Record<string, number>> = { MILLIS: 1e3, MICROS: 1e6, NANOS: 1e9 };
 
 const PLAIN_TYPES: Partial<Record<string, DataType>> = {
   BOOLEAN: T.boolean,
@@ -37,7 +48,10 @@ export async function openParquet(source: SourceFile): Promise<Table> {
     slice: async (start, end = source.size) =>
       (await readRange(source, start, end)).buffer as ArrayBuffer,
   };
+  const mark = await readRange(source, source.size - 4, source.size);
+  if (mark.toString() !== "PAR1") throw damaged();
   const metadata = await parquetMetadataAsync(file, { parsers });
+  checkReadable(metadata);
   const root = parquetSchema(metadata);
   const fields = root.children;
   const types = fields.map(sparkType);
@@ -60,6 +74,8 @@ export async function openParquet(source: SourceFile): Promise<Table> {
         const pathInSchema = chunk.path_in_schema;
         const decoder = { ...chunk, pathInSchema, element, schemaPath, parsers, compressors };
         const pages = new PageCursor(source, chunk, decoder, type !== undefined && isNumeric(type));
+        const ticks = ticksPerSecond(element);
+        if (ticks) return { next: (count) => asClockTimes(ticks, pages.next(count)) };
         if (element.converted_type !== "DECIMAL") return pages;
         return { next: (count) => roundedTo(element.scale, pages.next(count)) };
       },
@@ -80,6 +96,34 @@ export async function openParquet(source: SourceFile): Promise<Table> {
   });
   const names = fields.map(({ element }) => element.name);
   return columnarTable({ label: source.label, names, types, groups });
+}
+
+/** The library would take these for damage, or fail only when it reaches the column. */
+function checkReadable({ schema, row_groups: groups }: FileMetaData): void {
+  // It does not convert intervals and BSON, which are no features. As bytes they pass through.
+  for (const element of schema) {
+    if (/^(INTERVAL|BSON)$/.test(element.converted_type ?? "")) element.converted_type = undefined;
+  }
+  for (const chunk of groups.flatMap(({ columns }) => columns)) {
+    if (chunk.crypto_metadata) throw new Error("it is encrypted. Save a copy without encryption");
+    if (chunk.file_path) throw new Error("it only lists other files. Give their folder");
+    if (chunk.meta_data?.codec === "LZO") {
+      throw new Error("it is packed with LZO. Save it with Snappy, gzip or Zstandard");
+    }
+  }
+}
+
+/** Undefined unless the column holds times of day, which the library gives as counts of ticks. */
+function ticksPerSecond({
+  logical_type: type,
+  converted_type: older,
+}: SchemaElement): number | undefined {
+  const unit = type?.type === "TIME" ? type.unit : /^TIME_(\w+)/.exec(older ?? "")?.[1];
+  return unit === undefined ? undefined : TICKS_PER_SECOND[unit];
+}
+
+function asClockTimes(ticks: number, cells: Cells): Cells {
+  return Array.from(cells, (cell) => (isBlank(cell) ? null : clockText(Number(cell) / ticks)));
 }
 
 /** A decimal of many digits is rounded twice on its way to a double, which leaves a stray digit. */

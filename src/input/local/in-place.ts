@@ -17,6 +17,7 @@ export async function readInPlace(
   scratch: Scratch,
   { rowNumber, storedPrefix, signal }: LoadOptions,
 ): Promise<DataFrame | undefined> {
+  if (format !== "parquet" && format !== "orc") return undefined;
   const fields = chosen.flatMap((column) => storedField(table, column) ?? []);
   if (rowNumber !== undefined || fields.length < chosen.length) return undefined;
   if (!(await serverSees(spark, files, scratch, { signal }))) return undefined;

@@ -9,7 +9,7 @@ import { provenMark } from "./decimal-mark.js";
 import { planColumn, type Forcing, type PlannedColumn } from "./plan-column.js";
 import { ColumnTally } from "./tally.js";
 
-export type TableHead = Pick<Table, "names" | "hasHeader" | "delimiter">;
+export type TableHead = Pick<Table, "names" | "hasHeader" | "delimiter" | "declared">;
 
 const SAMPLE = { rows: 10_000, cells: 400_000, fewestRows: 100 };
 
@@ -86,17 +86,21 @@ export class Profiler {
     };
     return positions.map((position, index) => {
       const rows = this.#rowsSeen.get(position) ?? this.#rows;
+      const forcing = forcings.get(names[index]);
+      const declared = forcing ? undefined : this.#table.declared?.get(this.#table.names[position]);
       const column = {
         name: names[index],
         position,
-        forcing: forcings.get(names[index]),
+        forcing: forcing ?? declared?.forcing,
         heading: this.#heading(position),
         tally: this.#tally(position),
         rows,
         sawEveryRow: rows === rowCount,
         isOnlyColumn: positions.length === 1,
       };
-      return planColumn(column, hints, context);
+      const planned = planColumn(column, hints, context);
+      const leftOut = declared?.leftOut;
+      return leftOut ? { ...planned, profile: { ...planned.profile, leftOut } } : planned;
     });
   }
 

@@ -12,6 +12,13 @@ import type { ClusterSource } from "./source.js";
 /** Of each line in the sample. A longer line is JSON or binary, which its start shows. */
 const SAMPLED_LINE_BYTES = 1 << 19;
 
+const CLIENT_ONLY: Partial<Record<InputFormat, string>> = {
+  xlsx: "a workbook or a zip archive",
+  arrow: "Arrow or Feather",
+  libsvm: "libsvm",
+  arff: "ARFF",
+};
+
 export async function openOnCluster(source: ClusterSource): Promise<RawFrame> {
   const { spark, input, label, context, action } = source;
   const typed = async (frame: DataFrame, format: InputFormat): Promise<RawFrame> =>
@@ -24,10 +31,13 @@ export async function openOnCluster(source: ClusterSource): Promise<RawFrame> {
   }
   const head = await readHead(source);
   if (head.length === 0) throw new InputError(`${label} has no rows`);
-  const format = context.options.format ?? detectFormat(head, input, label);
+  const format = detectFormat(head, input, label, context.options);
   if (format === "csv") return delimitedFrame(source, head);
-  if (format === "xlsx") {
-    throw new InputError(`Spark cannot read the workbook ${label}: copy it to this machine`);
+  const clientOnly = CLIENT_ONLY[format];
+  if (clientOnly) {
+    throw new InputError(
+      `Spark cannot read ${label}, which is ${clientOnly}: copy it to this machine`,
+    );
   }
   const options = format === "json" ? { multiLine: !isJsonLines(head), mode: "FAILFAST" } : {};
   return typed(spark.read.format(format).load(input, options), format);

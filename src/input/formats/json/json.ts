@@ -1,5 +1,4 @@
 import { InputError } from "../../../common/input-error.js";
-import { quote } from "../../../common/wording.js";
 import { readBytes, type SourceFile } from "../../files/source-file.js";
 import { gridTable } from "../../grid/grid-table.js";
 import { findLayout, SAMPLE_ROWS } from "../../grid/layout.js";
@@ -7,21 +6,15 @@ import { checkColumnCount } from "../../limits.js";
 import type { RawBatch, RawCell, RawRow, ReadContext, Table } from "../../table.js";
 import { decodeText } from "../../text/decode.js";
 import { JsonSplitter, type JsonPiece } from "./split-values.js";
-import { isRecord, unwrap } from "./unwrap.js";
+import { unwrap } from "./unwrap.js";
+import { isRecord, parseInOrder, parsePiece, writtenKey } from "./values.js";
 
 /** Records are flattened to this depth. What lies deeper stays one cell. */
 const DEEPEST = 8;
-const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
-/** What Python and hand edits leave: NaN, infinities, trailing commas and comments. */
-const SLIPS = new RegExp(String.raw`${STRING}|(-?Infinity|NaN)|(,(?=\s*[\]}])|//.*)`, "g");
-/** Whole numbers that a double would round, such as 64-bit ids. They are kept as text. */
-const LONG_NUMBER = /(:\s*)(-?\d{16,})(?=\s*[,}])/;
-const STRING_OR_LONG_NUMBER = new RegExp(`${STRING}|${LONG_NUMBER.source}`, "g");
 
 interface JsonRow {
   readonly value: RawCell;
   readonly line: number;
-  readonly isItem?: boolean;
 }
 
 type ReadRows = () => AsyncIterable<readonly JsonRow[]> | Iterable<readonly JsonRow[]>;
@@ -29,62 +22,39 @@ type ReadRows = () => AsyncIterable<readonly JsonRow[]> | Iterable<readonly Json
 /** Undefined when the file has no values. */
 export async function openJson(file: SourceFile, context: ReadContext): Promise<Table | undefined> {
   const { label } = file;
-  let readRows: ReadRows = async function* () {
+  async function* readPieces(): AsyncGenerator<JsonPiece[]> {
     const splitter = new JsonSplitter(label);
-    const parse = (piece: JsonPiece): JsonRow => ({
-      value: parsePiece(piece, label),
-      line: piece.line,
-      isItem: piece.isItem,
-    });
-    for await (const chunk of decodeText(readBytes(file), label, context)) {
-      yield splitter.split(chunk).map(parse);
-    }
-    yield splitter.end().map(parse);
+    for await (const chunk of decodeText(readBytes(file), label, context))
+      yield splitter.split(chunk);
+    yield splitter.end();
+  }
+  const parse = (piece: JsonPiece): JsonRow => ({
+    value: parsePiece(piece, label),
+    line: piece.line,
+  });
+  let readRows: ReadRows = async function* () {
+    for await (const pieces of readPieces()) yield pieces.map(parse);
   };
-  let sample: JsonRow[] = [];
-  for await (const rows of readRows()) {
-    sample = sample.concat(rows);
-    if (sample.length >= SAMPLE_ROWS) break;
+  let first: JsonPiece[] = [];
+  for await (const pieces of readPieces()) {
+    first = first.concat(pieces);
+    if (first.length >= SAMPLE_ROWS) break;
   }
 
-  const isOneValue = sample.length === 1 && !sample[0].isItem;
-  const inner = isOneValue ? unwrap(sample[0].value, label, context.warnings) : undefined;
-  if (inner) {
-    const rows = inner.map((value, index) => ({ value, line: index + 1 }));
-    readRows = () => [rows];
-    sample = rows.slice(0, SAMPLE_ROWS);
-  }
+  const isOneValue = first.length === 1 && !first[0].isItem;
+  const inner = isOneValue ? unwrap(parseInOrder(first[0], label), label, context) : undefined;
+  const innerRows = inner?.rows.map((value, index) => ({ value, line: index + 1 }));
+  if (innerRows) readRows = () => [innerRows];
+  const sample = innerRows?.slice(0, SAMPLE_ROWS) ?? first.map(parse);
   if (sample.length === 0) return undefined;
   if (!sample.some(({ value }) => isRecord(value))) {
     return listTable(readRows, sample, label, context);
   }
   const onePerLine = !inner && sample[0].line !== sample.at(1)?.line;
-  return recordTable(readRows, label, onePerLine ? "line" : "row");
-}
-
-function parsePiece({ text, line }: JsonPiece, label: string): RawCell {
-  const exact = LONG_NUMBER.test(text)
-    ? text.replace(STRING_OR_LONG_NUMBER, (all, colon?: string, digits?: string) =>
-        colon === undefined ? all : `${colon}"${digits ?? ""}"`,
-      )
-    : text;
-  try {
-    return JSON.parse(exact) as RawCell;
-  } catch {
-    // The repair below is tried only on text that needs it.
-  }
-  const repaired = exact.replace(SLIPS, (all, word?: string, extra?: string) => {
-    if (word !== undefined) return `"${word}"`;
-    return extra === undefined ? all : "";
-  });
-  try {
-    return JSON.parse(repaired) as RawCell;
-  } catch (cause) {
-    throw new InputError(
-      `Line ${line} of ${label} begins a value that is not JSON: ${quote(text)}`,
-      { cause },
-    );
-  }
+  return {
+    ...recordTable(readRows, label, onePerLine ? "line" : "row"),
+    declared: inner?.declared,
+  };
 }
 
 /** Rows that are objects. Every key is a column, and a nested key is named as in `address.city`. */
@@ -93,7 +63,7 @@ function recordTable(readRows: ReadRows, label: string, unit: "line" | "row"): T
   const positions = new Map<string, number>();
   const fill = (cells: RawCell[], record: object, prefix: string, depth: number): RawCell[] => {
     for (const [key, value] of Object.entries(record) as [string, RawCell][]) {
-      const name = prefix + key;
+      const name = prefix + writtenKey(key);
       if (isRecord(value) && depth < DEEPEST) {
         fill(cells, value, `${name}.`, depth + 1);
         continue;

@@ -1,32 +1,29 @@
 import { quote } from "../../../common/wording.js";
-import type { RawCell } from "../../table.js";
-
-export function isRecord(value: unknown): value is Record<string, RawCell> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-function isList(value: unknown): value is RawCell[] {
-  return Array.isArray(value);
-}
+import type { RawCell, ReadContext } from "../../table.js";
+import { pandasFrame, type Frame } from "./frames.js";
+import { isList, isRecord, writtenKey, type JsonRecord } from "./values.js";
 
 /**
  * The rows inside a file's only value, in the shapes that web APIs and pandas write. Undefined when
  * the value is itself a row.
  */
-export function unwrap(
-  value: RawCell,
+export function unwrap(value: RawCell, label: string, context: ReadContext): Frame | undefined {
+  if (isList(value)) return { rows: value };
+  if (!isRecord(value)) return undefined;
+  const frame = pandasFrame(value, label, context);
+  if (frame) return frame;
+  const rows = rowsInside(value, label, context.warnings);
+  return rows && { rows };
+}
+
+function rowsInside(
+  value: JsonRecord,
   label: string,
   warnings: Set<string>,
 ): RawCell[] | undefined {
-  if (isList(value)) return value;
-  if (!isRecord(value)) return undefined;
-  if (isList(value.columns) && isList(value.data) && value.data.every(isList)) {
-    const names = value.columns.map(String);
-    return value.data.map((row) => Object.fromEntries(names.map((name, at) => [name, row[at]])));
-  }
-
   const lists = listsOfRecords(value).sort(([, a], [, b]) => b.length - a.length);
-  if (lists.length > 1) warnings.add(`Read the longest list in ${label}, ${quote(lists[0][0])}`);
+  if (lists.length > 1)
+    warnings.add(`Read the longest list in ${label}, ${quote(writtenKey(lists[0][0]))}`);
   if (lists.length > 0) return lists[0][1];
 
   const members = Object.values(value);
@@ -38,11 +35,13 @@ export function unwrap(
       : undefined;
   }
   if (!members.every(isRecord)) return undefined;
-  // pandas writes {"x": {"0": 1}} by default, and {"0": {"x": 1}} for orient="index".
-  return Object.keys(members[0]).every((key) => /^\d+$/.test(key)) ? transpose(value) : members;
+  // Columns by row number that leave out their gaps, or else rows by their ids.
+  return Object.keys(members[0]).every((key) => /^\d+$/.test(writtenKey(key)))
+    ? transpose(value)
+    : members;
 }
 
-function listsOfRecords(record: Record<string, RawCell>, depth = 0): [string, RawCell[]][] {
+function listsOfRecords(record: JsonRecord, depth = 0): [string, RawCell[]][] {
   return Object.entries(record).flatMap(([key, member]): [string, RawCell[]][] => {
     if (isRecord(member)) {
       return depth < 2 && key !== "schema" ? listsOfRecords(member, depth + 1) : [];
@@ -52,10 +51,14 @@ function listsOfRecords(record: Record<string, RawCell>, depth = 0): [string, Ra
 }
 
 /** Turns columns, each a list or a record by row number, into rows. */
-function transpose(columns: Record<string, RawCell>): RawCell[] {
-  const entries = Object.entries(columns) as [string, Record<string, RawCell>][];
-  const keys = new Set(entries.flatMap(([, cells]) => Object.keys(cells)));
-  return [...keys].map((key) =>
-    Object.fromEntries(entries.map(([name, cells]) => [name, cells[key]])),
-  );
+function transpose(columns: JsonRecord): RawCell[] {
+  const entries = Object.entries(columns) as [string, JsonRecord][];
+  const rows = new Map<string, [string, RawCell][]>();
+  for (const [name, cells] of entries) {
+    for (const [key, cell] of Object.entries(cells)) {
+      if (!rows.has(key)) rows.set(key, []);
+      rows.get(key)?.push([name, cell]);
+    }
+  }
+  return [...rows.values()].map((row) => Object.fromEntries(row));
 }

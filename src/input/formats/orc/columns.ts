@@ -1,3 +1,6 @@
+import { counted } from "../../../common/wording.js";
+import { damaged } from "../../files/source-file.js";
+import { LIMITS } from "../../limits.js";
 import type { RawCell } from "../../table.js";
 import { dayText, timeText } from "../columnar.js";
 import { ByteCursor, readBits, readByteRuns, readIntegers, unzigzag } from "./run-lengths.js";
@@ -17,6 +20,8 @@ export const TYPE_KINDS = [
     "timestamp",
   ],
   ...["list", "map", "struct", "union", "decimal", "date", "string", "string", "timestamp"],
+  // Geometry and geography.
+  ...["binary", "binary"],
 ] as const;
 
 export const STREAM = { present: 0, data: 1, length: 2, dictionary: 3, secondary: 5 } as const;
@@ -28,6 +33,8 @@ export interface OrcType {
   readonly kind: (typeof TYPE_KINDS)[number];
   readonly children: readonly number[];
   readonly fieldNames: readonly string[];
+  /** Set for a decimal in the second encoding: runs of whole numbers that all have this scale. */
+  readonly fixedScale?: number;
 }
 
 export interface Stripe {
@@ -43,6 +50,11 @@ export async function readColumn(
   column: number,
   count: number,
 ): Promise<RawCell[]> {
+  if (count > LIMITS.stripeValues) {
+    throw new Error(
+      `a column has more than the limit of ${counted(LIMITS.stripeValues, "value")} in one stripe. Save it with smaller stripes`,
+    );
+  }
   const presence = await stripe.stream(column, STREAM.present);
   if (presence.length === 0) return readValues(stripe, column, count);
   const present = readBits(presence, count);
@@ -52,7 +64,7 @@ export async function readColumn(
 }
 
 async function readValues(stripe: Stripe, column: number, count: number): Promise<RawCell[]> {
-  const { kind, children, fieldNames } = stripe.types[column];
+  const { kind, children, fieldNames, fixedScale } = stripe.types[column];
   const { version, dictionarySize } = stripe.encoding(column);
   const isText = kind === "string" || kind === "binary";
   const enough = isText ? Infinity : MOST_BYTES_PER_NUMBER * (count + LONGEST_RUN);
@@ -73,10 +85,16 @@ async function readValues(stripe: Stripe, column: number, count: number): Promis
     case "long":
       return signedData();
     case "float":
+      if (data.length < 4 * count) throw damaged();
       return Array.from({ length: count }, (_, index) => data.readFloatLE(4 * index));
     case "double":
+      if (data.length < 8 * count) throw damaged();
       return Array.from({ length: count }, (_, index) => data.readDoubleLE(8 * index));
     case "decimal": {
+      if (fixedScale !== undefined) {
+        const unscaled = readIntegers(data, count, { signed: true, version: 2 });
+        return unscaled.map((digits) => Number(`${digits}e${-fixedScale}`));
+      }
       const digits = new ByteCursor(data);
       const scales = await numbersIn(STREAM.secondary, count, true);
       return scales.map((scale) => Number(`${unzigzag(digits.varint())}e${-scale}`));
@@ -112,8 +130,15 @@ async function readValues(stripe: Stripe, column: number, count: number): Promis
         Object.fromEntries(fieldNames.map((name, field) => [name, fields[field][row]])),
       );
     }
-    default:
-      throw new Error("it has a column of a union type");
+    case "union": {
+      const tags = readByteRuns(data, count);
+      const variants = await Promise.all(
+        children.map(async (child, tag) =>
+          (await readColumn(stripe, child, tags.filter((each) => each === tag).length)).values(),
+        ),
+      );
+      return tags.map((tag) => variants[tag].next().value);
+    }
   }
 }
 

@@ -1,53 +1,48 @@
 import { inflateRawSync } from "node:zlib";
 import { BinaryReader } from "@bufbuild/protobuf/wire";
-import { compressors, decompressLz4Raw, decompressZstd } from "hyparquet-compressors";
+import { damaged } from "../../files/source-file.js";
 
-type Unpack = (block: Uint8Array, blockSize: number) => Uint8Array;
+/** The header of a block has 23 bits for its length. */
+const LARGEST_BLOCK = 2 ** 23;
+const USUAL_BLOCK = 256 * 1024;
+
+/** Unpacks one block, which may not be larger than `capacity`. */
+type UnpackBlock = (block: Uint8Array, capacity: number) => Uint8Array;
+
+/** Yields a stream's content a block at a time. */
+export type UnpackStream = (bytes: Buffer) => Iterable<Uint8Array>;
 
 /** By ORC's number for the codec. */
-const CODECS: Partial<Record<number, Unpack>> = {
-  1: (block, blockSize) => inflateRawSync(block, { maxOutputLength: blockSize }),
-  2: (block) => compressors.SNAPPY?.(block, new BinaryReader(block).uint32()) ?? block,
-  4: (block) => decompressLz4Raw(block, lz4Length(block)),
-  5: (block) => decompressZstd(block),
+const CODECS: Partial<Record<number, () => UnpackBlock | Promise<UnpackBlock>>> = {
+  1: () => (block, maxOutputLength) => inflateRawSync(block, { maxOutputLength }),
+  2: async () => {
+    const { compressors } = await import("hyparquet-compressors");
+    return (block, capacity) => {
+      const size = new BinaryReader(block).uint32();
+      if (size > capacity || !compressors.SNAPPY) throw damaged();
+      return compressors.SNAPPY(block, size);
+    };
+  },
+  4: async () => (await import("../../files/packing/lz4.js")).unpackLz4Block,
+  5: async () => (await import("../../files/packing/zstd.js")).zstdFrameDecoder(),
 };
+const OTHER_CODECS: Partial<Record<number, string>> = { 3: "LZO", 6: "Brotli" };
 
-/** A packed stream is a series of blocks, each after three bytes: its length, and a bit for "raw". */
-export function unpackStream(
-  bytes: Buffer,
-  codec: number,
-  blockSize: number,
-  enough: number,
-): Buffer {
-  if (codec === 0) return bytes;
-  const unpack = CODECS[codec];
-  if (!unpack) throw new Error("its compression is not zlib, Snappy, LZ4 or Zstandard");
-  const blocks: Uint8Array[] = [];
-  for (let at = 0, size = 0; at < bytes.length && size < enough;) {
-    const header = bytes.readUIntLE(at, 3);
-    const block = bytes.subarray(at + 3, at + 3 + (header >> 1));
-    blocks.push(header & 1 ? block : unpack(block, blockSize));
-    at += 3 + block.length;
-    size += blocks[blocks.length - 1].length;
+export async function streamUnpacker(codec: number, blockSize: number): Promise<UnpackStream> {
+  if (codec === 0) return (bytes) => [bytes];
+  const unpack = await CODECS[codec]?.();
+  if (!unpack) {
+    const name = OTHER_CODECS[codec] ?? "an unknown codec";
+    throw new Error(`it is packed with ${name}. Save it with zlib, Snappy or Zstandard`);
   }
-  return Buffer.concat(blocks);
-}
-
-/** LZ4 does not store the unpacked length, so it is added up from the block's literals and matches. */
-function lz4Length(block: Uint8Array): number {
-  let at = 0;
-  const extend = (nibble: number): number => {
-    let length = nibble;
-    for (let more = nibble === 15; more; more = block[at++] === 255) length += block[at];
-    return length;
+  const capacity = Math.min(blockSize || USUAL_BLOCK, LARGEST_BLOCK);
+  // Each block comes after three bytes: its length, and a bit that says that it is not packed.
+  return function* (bytes) {
+    for (let at = 0; at < bytes.length;) {
+      const header = bytes.readUIntLE(at, 3);
+      const block = bytes.subarray(at + 3, at + 3 + (header >> 1));
+      yield header & 1 ? block : unpack(block, capacity);
+      at += 3 + block.length;
+    }
   };
-  let total = 0;
-  while (at < block.length) {
-    const token = block[at++];
-    const literals = extend(token >> 4);
-    total += literals;
-    at += literals + 2;
-    if (at <= block.length) total += extend(token & 15) + 4;
-  }
-  return total;
 }

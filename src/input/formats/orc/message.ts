@@ -1,11 +1,19 @@
 import { BinaryReader, WireType } from "@bufbuild/protobuf/wire";
+import { damaged } from "../../files/source-file.js";
 
 /** A protobuf message read by field number, which is all that ORC's few footers need. */
 export class Message {
   readonly #fields = new Map<number, (number | Uint8Array)[]>();
 
   constructor(bytes: Uint8Array) {
-    const reader = new BinaryReader(bytes);
+    try {
+      this.#read(new BinaryReader(bytes));
+    } catch {
+      throw damaged();
+    }
+  }
+
+  #read(reader: BinaryReader): void {
     while (reader.pos < reader.len) {
       const [field, wireType] = reader.tag();
       const values = this.#fields.get(field) ?? [];

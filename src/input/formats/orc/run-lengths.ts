@@ -1,5 +1,10 @@
 // The run-length encodings of the ORC specification, https://orc.apache.org/specification/ORCv1/.
 
+import { damaged } from "../../files/source-file.js";
+
+/** The longest number is a decimal of 128 bits. */
+const MOST_BITS = 140n;
+
 /** Bit widths by their five-bit code. */
 const WIDTHS = [
   ...Array.from({ length: 24 }, (_, code) => code + 1),
@@ -22,17 +27,18 @@ export class ByteCursor {
   }
 
   byte(): number {
-    if (this.#at >= this.#bytes.length) throw new Error("it is cut short or damaged");
+    if (this.#at >= this.#bytes.length) throw damaged();
     return this.#bytes[this.#at++];
   }
 
   varint(): bigint {
     let value = 0n;
-    for (let shift = 0n; ; shift += 7n) {
+    for (let shift = 0n; shift < MOST_BITS; shift += 7n) {
       const byte = this.byte();
       value |= BigInt(byte & 0x7f) << shift;
       if (byte < 0x80) return value;
     }
+    throw damaged();
   }
 
   /** Big-endian numbers of `width` bits, packed end to end and padded to a whole byte. */

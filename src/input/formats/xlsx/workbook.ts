@@ -1,7 +1,8 @@
-import { posix } from "node:path";
-import type { Archive, XmlVisitor } from "./archive.js";
-
-export const WORKBOOK_PART = "xl/workbook.xml";
+import { InputError } from "../../../common/input-error.js";
+import { damaged, type SourceFile } from "../../files/source-file.js";
+import { checkUnpackedSize } from "../../limits.js";
+import { readNumberStyles, type NumberStyle } from "./number-styles.js";
+import { Package, type XmlVisitor } from "./package.js";
 
 export interface Sheet {
   readonly name: string;
@@ -11,39 +12,61 @@ export interface Sheet {
 
 /** What is needed to read the cells of any sheet. */
 export interface Workbook {
+  readonly file: SourceFile;
   readonly sheets: readonly Sheet[];
   readonly texts: readonly string[];
-  /** By style number. A date is a number of days with a date's format. */
-  readonly isDateStyle: readonly boolean[];
-  /** The time that day 0 stands for. */
-  readonly epochMs: number;
+  /** By style number. */
+  readonly styles: readonly (NumberStyle | undefined)[];
+  /** Days count from 1904, as in old Mac versions of Excel, and not from 1900. */
+  readonly from1904: boolean;
+  /** Its writer asks for the formulas to be worked out on opening, and may not have done so itself. */
+  readonly isUncalculated: boolean;
 }
 
-export async function readWorkbook(archive: Archive): Promise<Workbook> {
-  const parts = new Map<string | undefined, string>();
-  await archive.read("xl/_rels/workbook.xml.rels", {
-    open(tag, { Id, Type = "", Target = "" }) {
-      if (tag !== "Relationship") return;
-      const part = posix.resolve("/xl", Target).slice(1);
-      parts.set(Id, part).set(posix.basename(Type), part);
-    },
-  });
+export async function readWorkbook(file: SourceFile): Promise<Workbook> {
+  const parts = await Package.open(file);
+  try {
+    checkUnpackedSize(parts.size, file.size, file.label);
+    return await readParts(parts, file);
+  } finally {
+    parts.close();
+  }
+}
+
+async function readParts(parts: Package, file: SourceFile): Promise<Workbook> {
+  const main = (await parts.relationships("")).find(({ type }) => type === "officeDocument");
+  const mainPart = main?.part ?? "xl/workbook.xml";
+  if (mainPart.endsWith(".bin")) {
+    throw new InputError(`${file.label} is a binary workbook (.xlsb). Save it as xlsx or CSV`);
+  }
+  const links = await parts.relationships(mainPart);
+  const partsById = new Map(links.map(({ id, part }) => [id, part]));
+  const linked = (type: string): string =>
+    links.find((link) => link.type === type)?.part ?? `xl/${type}.xml`;
 
   const sheets: Sheet[] = [];
-  let epochMs = Date.UTC(1899, 11, 30);
-  await archive.read(WORKBOOK_PART, {
+  const settings = { from1904: false, isUncalculated: false };
+  const isTrue = (value: string | undefined): boolean => value === "1" || value === "true";
+  await parts.read(mainPart, {
     open(tag, attributes) {
-      const { name = "", state = "visible", date1904 } = attributes;
-      if (date1904 === "1" || date1904 === "true") epochMs = Date.UTC(1904, 0, 1);
+      const { name = "", state = "visible" } = attributes;
+      settings.from1904 ||= isTrue(attributes.date1904);
+      settings.isUncalculated ||= isTrue(attributes.fullCalcOnLoad);
       if (tag !== "sheet") return;
-      const id = Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1];
-      sheets.push({ name, part: parts.get(id) ?? "", hidden: state !== "visible" });
+      const id = Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1] ?? "";
+      sheets.push({ name, part: partsById.get(id) ?? "", hidden: state !== "visible" });
+      if (sheets.length > links.length) throw damaged();
     },
   });
+  if (sheets.length === 0) {
+    throw new InputError(
+      `${file.label} is an Office document with no sheets. Export the data as CSV`,
+    );
+  }
 
   const texts: string[] = [];
   const reader = new TextReader();
-  await archive.read(parts.get("sharedStrings") ?? "xl/sharedStrings.xml", {
+  await parts.read(linked("sharedStrings"), {
     open: (tag) => reader.open(tag),
     text: (text) => reader.text(text),
     close(tag) {
@@ -51,8 +74,8 @@ export async function readWorkbook(archive: Archive): Promise<Workbook> {
       if (tag === "si") texts.push(reader.take());
     },
   });
-  const isDateStyle = await readDateStyles(archive, parts.get("styles") ?? "xl/styles.xml");
-  return { sheets, texts, isDateStyle, epochMs };
+  const styles = await readNumberStyles(parts, linked("styles"));
+  return { file, sheets, texts, styles, ...settings };
 }
 
 /** Gathers the content of a cell or a shared text, without formulas and pronunciation guides. */
@@ -83,35 +106,4 @@ export class TextReader implements XmlVisitor {
       String.fromCharCode(parseInt(code, 16)),
     );
   }
-}
-
-async function readDateStyles(archive: Archive, part: string): Promise<boolean[]> {
-  const codes = new Map<number, string>();
-  const styles: boolean[] = [];
-  let inCellStyles = false;
-  await archive.read(part, {
-    open(tag, { numFmtId, formatCode = "" }) {
-      const id = Number(numFmtId);
-      if (tag === "numFmt") codes.set(id, formatCode);
-      if (tag === "cellXfs") inCellStyles = true;
-      if (tag === "xf" && inCellStyles) styles.push(isDateFormat(id, codes.get(id)));
-    },
-    close(tag) {
-      if (tag === "cellXfs") inCellStyles = false;
-    },
-  });
-  return styles;
-}
-
-/** Built-in formats for dates and times, the East Asian ones too (ECMA-376, 18.8.30). */
-const DATE_FORMAT_IDS = [
-  [14, 22],
-  [27, 36],
-  [45, 47],
-  [50, 58],
-];
-
-function isDateFormat(id: number, code: string | undefined): boolean {
-  if (code === undefined) return DATE_FORMAT_IDS.some(([first, last]) => id >= first && id <= last);
-  return /[dmyhs]/i.test(code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, ""));
 }

@@ -1,0 +1,70 @@
+import Bunzip from "seek-bzip";
+import { damaged, readBytesSync, type SourceFile } from "../source-file.js";
+
+const CHUNK_BYTES = 2 ** 20;
+
+/** Unpacks a block at a time, which is 45 MB at most. Parallel packers write several streams. */
+export function* unpackBzip2(file: SourceFile): Generator<Buffer> {
+  const chunks = readBytesSync(file);
+  const [input, output] = [new ByteSource(chunks), new ByteSink()];
+  try {
+    while (input.hasMore()) {
+      const stream = new Bunzip(input, output);
+      while (stream._init_block()) {
+        stream._read_bunzip();
+        yield* output.take();
+      }
+      if (stream.reader.read(32) >>> 0 !== stream.streamCRC) throw damaged();
+    }
+  } finally {
+    chunks.return();
+  }
+}
+
+class ByteSource {
+  readonly #chunks: Iterator<Buffer, void>;
+  #chunk: Buffer = Buffer.alloc(0);
+  #at = 0;
+
+  constructor(chunks: Iterator<Buffer, void>) {
+    this.#chunks = chunks;
+  }
+
+  hasMore(): boolean {
+    if (this.#at < this.#chunk.length) return true;
+    const next = this.#chunks.next();
+    if (!next.done) [this.#chunk, this.#at] = [next.value, 0];
+    return !next.done;
+  }
+
+  readByte(): number {
+    if (!this.hasMore()) throw damaged();
+    return this.#chunk[this.#at++];
+  }
+
+  read(into: Buffer, offset: number, length: number): number {
+    for (let at = 0; at < length; at++) into[offset + at] = this.readByte();
+    return length;
+  }
+}
+
+class ByteSink {
+  readonly #full: Buffer[] = [];
+  #chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  #size = 0;
+
+  writeByte(byte: number): void {
+    if (this.#size === CHUNK_BYTES) this.#finishChunk();
+    this.#chunk[this.#size++] = byte;
+  }
+
+  take(): Buffer[] {
+    this.#finishChunk();
+    return this.#full.splice(0);
+  }
+
+  #finishChunk(): void {
+    this.#full.push(this.#chunk.subarray(0, this.#size));
+    [this.#chunk, this.#size] = [Buffer.allocUnsafe(CHUNK_BYTES), 0];
+  }
+}

@@ -1,0 +1,112 @@
+// Arrow IPC files and streams. Feather, since its second version, is the file form.
+import type { Data } from "apache-arrow/data";
+import { MetadataVersion } from "apache-arrow/enum";
+import { CompressionType } from "apache-arrow/fb/compression-type";
+import { DictionaryBatch, RecordBatch, type BufferRegion } from "apache-arrow/ipc/metadata/message";
+import { Schema, type Field } from "apache-arrow/schema";
+import type { DataType } from "apache-arrow/type";
+import { CompressedVectorLoader } from "apache-arrow/visitor/vectorloader";
+import { unpackLz4Frame } from "../../files/packing/lz4.js";
+import { damaged, readRange, type SourceFile } from "../../files/source-file.js";
+import { checkUnpackedSize } from "../../limits.js";
+import type { RawCell, Table } from "../../table.js";
+import { columnarTable, type RowGroup } from "../columnar.js";
+import { cellsOf, checkColumn } from "./cells.js";
+import { readMessages, type Message } from "./messages.js";
+
+/** A packed buffer starts with its unpacked length in eight bytes, or with this if it is stored. */
+const STORED = -1;
+
+export async function openArrow(file: SourceFile): Promise<Table> {
+  const [first, ...messages] = await readMessages(file);
+  const schema = first.header;
+  if (!(schema instanceof Schema)) throw damaged();
+  const fields = schema.fields as Field<DataType>[];
+  const types = fields.map(({ type }) => type);
+
+  // A stream may replace a dictionary between two batches, so each batch has those of its time.
+  let dictionaries = new Map<number, readonly RawCell[]>();
+  const batches: { message: Message<RecordBatch>; dictionaries: typeof dictionaries }[] = [];
+  for (const { header, ...body } of messages) {
+    if (header instanceof RecordBatch) {
+      batches.push({ message: { header, ...body }, dictionaries });
+      continue;
+    }
+    const type = header instanceof DictionaryBatch && schema.dictionaries.get(header.id);
+    if (!type) throw damaged();
+    const [data] = await loadColumns(file, { header: header.data, ...body }, [type]);
+    const cells = Array.from(cellsOf(data, data.length, (id) => dictionaries.get(id) ?? []));
+    const earlier = dictionaries.get(header.id);
+    if (earlier && !header.isDelta) dictionaries = new Map(dictionaries);
+    dictionaries.set(header.id, earlier && header.isDelta ? earlier.concat(cells) : cells);
+  }
+
+  // Only the batch that is being read stays in memory.
+  let current: { message: object; columns: Data[] } | undefined;
+  const groups = batches.map(({ message, dictionaries: known }): RowGroup => ({
+    rowCount: message.header.length,
+    async readColumn(position, rowCount) {
+      if (current?.message !== message) {
+        current = { message, columns: await loadColumns(file, message, types) };
+      }
+      return cellsOf(current.columns[position], rowCount, (id) => known.get(id) ?? []);
+    },
+  }));
+  const names = fields.map(({ name }) => name);
+  // Spark reads no Arrow file in place, so no column has a type of Spark's.
+  return columnarTable({ label: file.label, names, types: names.map(() => undefined), groups });
+}
+
+async function loadColumns(
+  file: SourceFile,
+  { header, bodyStart, bodyEnd }: Message<RecordBatch>,
+  types: DataType[],
+): Promise<Data[]> {
+  const { length, nodes, buffers: regions, compression, variadicBufferCounts } = header;
+  const body = await readRange(file, bodyStart, bodyEnd);
+  const stored = regions.map((region) => bufferIn(body, region));
+  const buffers = compression ? await unpackBuffers(stored, compression.type, file) : stored;
+  if (variadicBufferCounts.some((count) => count > regions.length)) throw damaged();
+  const loader = new CompressedVectorLoader(
+    buffers,
+    nodes,
+    regions,
+    new Map(),
+    MetadataVersion.V5,
+    variadicBufferCounts,
+  );
+  const columns = loader.visitMany(types);
+  for (const column of columns) checkColumn(column, length);
+  return columns;
+}
+
+function bufferIn(body: Buffer, { offset, length }: BufferRegion): Buffer {
+  if (offset < 0 || length < 0 || offset + length > body.length) throw damaged();
+  return body.subarray(offset, offset + length);
+}
+
+async function unpackBuffers(
+  buffers: readonly Buffer[],
+  codec: CompressionType,
+  file: SourceFile,
+): Promise<Uint8Array[]> {
+  const sizes = buffers.map((buffer) =>
+    buffer.length === 0 ? 0 : Number(buffer.readBigInt64LE()),
+  );
+  if (sizes.some((size) => size < STORED)) throw damaged();
+  checkUnpackedSize(
+    sizes.reduce((sum, size) => sum + size, 0),
+    file.size,
+    file.label,
+  );
+  const unpack =
+    codec === CompressionType.LZ4_FRAME
+      ? unpackLz4Frame
+      : await (await import("../../files/packing/zstd.js")).zstdFrameDecoder();
+  return buffers.map((buffer, at) => {
+    if (sizes[at] <= 0) return buffer.subarray(8, sizes[at] === STORED ? undefined : 8);
+    const bytes = unpack(buffer.subarray(8), sizes[at]);
+    if (bytes.length !== sizes[at]) throw damaged();
+    return bytes;
+  });
+}

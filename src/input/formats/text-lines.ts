@@ -1,0 +1,48 @@
+// For the formats that have one row on each line, and declare or imply their columns.
+import { readBytes, type SourceFile } from "../files/source-file.js";
+import type { RawBatch, RawCell, ReadContext } from "../table.js";
+import { decodeText } from "../text/decode.js";
+import { splitLines } from "../text/lines.js";
+
+/** A short line of a sparse format may stand for thousands of cells. */
+const BATCH_CELLS = 20_000;
+
+export interface Line {
+  /** Trimmed. */
+  readonly text: string;
+  readonly line: number;
+}
+
+/** The lines that are neither blank nor comments. */
+export async function* numberedLines(
+  file: SourceFile,
+  context: ReadContext,
+  commentMark: string,
+): AsyncGenerator<Line[]> {
+  const { skipLines = 0 } = context.options;
+  let count = 0;
+  for await (const texts of splitLines(
+    decodeText(readBytes(file), file.label, context),
+    file.label,
+  )) {
+    yield texts
+      .map((text) => ({ text: text.trim(), line: ++count }))
+      .filter(({ text, line }) => line > skipLines && text !== "" && !text.startsWith(commentMark));
+  }
+}
+
+export async function* rowPerLine(
+  batches: AsyncIterable<readonly Line[]>,
+  cellsOf: (line: Line) => RawCell[],
+  width: number,
+  label: string,
+): AsyncGenerator<RawBatch> {
+  const place = (line: number): string => `line ${line} of ${label}`;
+  const batchRows = Math.ceil(BATCH_CELLS / width);
+  for await (const lines of batches) {
+    for (let start = 0; start < lines.length; start += batchRows) {
+      const some = lines.slice(start, start + batchRows);
+      yield { rows: some.map((each) => ({ cells: cellsOf(each), line: each.line })), place };
+    }
+  }
+}
