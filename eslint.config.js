@@ -2,7 +2,8 @@ import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-// A layer may import only from those after it.
+// Each list is in order: a folder may import only from those after it. Folders that share a place
+// may not import each other.
 const LAYERS = [
   "cli",
   "jobs",
@@ -15,24 +16,49 @@ const LAYERS = [
   "common",
   "display",
 ];
+const ML_LAYERS = [
+  ["kmeans", "canopy", "kprototypes", "spectral"],
+  "fit",
+  "model",
+  "engine",
+  "features",
+  "run",
+  "search",
+  "scores",
+  "numeric",
+];
+const ML_WITHOUT_SPARK = ["search", "scores", "numeric"];
 
-const layerRules = LAYERS.map((layer, depth) => ({
-  files: [`src/${layer}/**/*.ts`],
-  rules: {
-    "no-restricted-imports": [
-      "error",
-      {
-        patterns: [
-          ...LAYERS.slice(0, depth).map((above) => ({
-            regex: `^(\\.\\./)+${above}/`,
-            message: `src/${layer} lies below src/${above}, and imports point down only.`,
-          })),
-          { regex: "^sparkwright$", message: "Import the module itself, not the package's entry." },
-        ],
-      },
-    ],
-  },
-}));
+function importsPointDown(parent, layers, moreRules) {
+  return layers.flatMap((place, depth) =>
+    [place].flat().map((layer) => {
+      const barred = layers
+        .slice(0, depth + 1)
+        .flat()
+        .filter((other) => other !== layer);
+      const message = `Imports point down only, and ${parent}/${layer} does not lie above this.`;
+      const patterns = [
+        ...barred.map((other) => ({ regex: `^(\\.\\./)+${other}/`, message })),
+        ...moreRules(layer),
+      ];
+      return {
+        files: [`${parent}/${layer}/**/*.ts`],
+        rules: { "no-restricted-imports": ["error", { patterns }] },
+      };
+    }),
+  );
+}
+
+const layerRules = importsPointDown("src", LAYERS, () => [
+  { regex: "^sparkwright$", message: "Import the module itself, not the package's entry." },
+]);
+const mlRules = importsPointDown("src/ml", ML_LAYERS, (layer) => [
+  // A later entry for the same files replaces the rule, so that of src/ml is repeated.
+  ...layerRules[LAYERS.indexOf("ml")].rules["no-restricted-imports"][1].patterns,
+  ...(ML_WITHOUT_SPARK.includes(layer)
+    ? [{ regex: "/(dataframe|connect|server)/", message: `src/ml/${layer} needs no Spark.` }]
+    : []),
+]);
 
 export default defineConfig(
   globalIgnores(["dist", "src/connect/generated", "**/.cache"]),
@@ -54,4 +80,5 @@ export default defineConfig(
     },
   },
   layerRules,
+  mlRules,
 );

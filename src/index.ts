@@ -21,7 +21,7 @@ export type { ServerControls, ServerProgress } from "./server/progress.js";
 export { ServerError } from "./server/server-error.js";
 export type { ServerOptions } from "./server/server-options.js";
 export { serverStatus, startServer, stopServer, type ServerInfo } from "./server/warm-server.js";
-export { scoreAgainstLabels, scoreContingency, type Agreement } from "./ml/scores/agreement.js";
+export { scoreAgainstLabels, scoreContingency, type Agreement } from "./ml/model/score-labels.js";
 export * from "./jobs/index.js";
 export { CanopyKMeans, KMeans, KPrototypes, loadModel, Model } from "./ml/index.js";
 export type { CanopyKMeansOptions, KMeansOptions, KPrototypesOptions } from "./ml/index.js";

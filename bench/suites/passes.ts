@@ -1,10 +1,11 @@
 import { CanopyKMeans, KMeans } from "sparkwright";
 import { parseOptions } from "../../src/common/options.js";
-import { openProblem } from "../../src/ml/centroid/problem.js";
 import { comparisonFor } from "../../src/ml/features/scaling.js";
-import { Run } from "../../src/ml/fit/run.js";
+import { drawSample } from "../../src/ml/fit/draw-sample.js";
+import { prepareRows } from "../../src/ml/fit/prepare.js";
 import { kMeansOptions } from "../../src/ml/kmeans/options.js";
-import { randomCentres } from "../../src/ml/numeric/seeding.js";
+import { Run } from "../../src/ml/run/run.js";
+import { randomCentres } from "../../src/ml/search/seeding.js";
 import { numbered, type Bench } from "../support/bench.js";
 import { compare, target, timed, type Figures } from "../support/compare.js";
 import { GAUSSIANS } from "./kmeans.js";
@@ -28,11 +29,12 @@ export async function passes(bench: Bench): Promise<void> {
     await new KMeans(options).fit(spark.read.parquet(path));
     await python.call("spark.cache", { path });
     await python.call("spark.uncache");
-    await Run.with(spark, {}, async (run) => {
-      const frame = spark.read.parquet(path);
-      const problem = await openProblem(frame, settings, comparisonFor(settings), run);
-      const { packed, space, sample, random } = problem;
-      const centres = randomCentres(sample, k, random);
+    const frame = spark.read.parquet(path);
+    await Run.on(frame, {}, async (run) => {
+      const prepared = await prepareRows(frame, settings, comparisonFor(settings), run);
+      const { packed, space } = prepared;
+      const sample = await drawSample(prepared, settings, run);
+      const centres = randomCentres(sample.rows, k, sample.random);
       const caching = await python.call("spark.cache", { path });
 
       const title = `One pass, ${rows.toLocaleString("en")} x ${width}, k=${k}`;

@@ -7,14 +7,13 @@ import {
   type SpectralOptions,
 } from "sparkwright";
 import { parseOptions } from "../../src/common/options.js";
-import { graphEngineOf } from "../../src/ml/engine/graph/open.js";
 import { comparisonFor } from "../../src/ml/features/scaling.js";
-import { prepare } from "../../src/ml/fit/prepare.js";
-import { Run } from "../../src/ml/fit/run.js";
+import { prepareRows } from "../../src/ml/fit/prepare.js";
 import { Random } from "../../src/ml/numeric/random.js";
 import { unscaleRow } from "../../src/ml/numeric/space.js";
+import { Run } from "../../src/ml/run/run.js";
 import { edgesOf } from "../../src/ml/spectral/graph/adjacency.js";
-import { drawNodes, forFloats } from "../../src/ml/spectral/nodes.js";
+import { drawNodes } from "../../src/ml/spectral/nodes.js";
 import { spectralOptions } from "../../src/ml/spectral/options.js";
 import { hasSharedData, numbered, sharedData, type Bench } from "../support/bench.js";
 import { compare, printTable, target, type Figures } from "../support/compare.js";
@@ -101,11 +100,15 @@ function writeGraph(
   path: string,
 ): Promise<string[]> {
   const spark = frame.sparkSession;
-  return Run.with(spark, {}, async (run) => {
+  return Run.on(frame, {}, async (run) => {
     const settings = parseOptions(spectralOptions, DIGITS);
-    const data = forFloats(await prepare(frame, settings, comparisonFor(settings), run));
-    const engine = await graphEngineOf(data.packed.engine);
-    const { nodes } = await drawNodes(data, engine, settings, new Random(settings.seed));
+    const data = await prepareRows(
+      frame,
+      settings,
+      { ...comparisonFor(settings), inFloats: true },
+      run,
+    );
+    const { nodes } = await drawNodes(data, settings, new Random(settings.seed), run);
     const rule = { neighbours, bandwidth: "local", symmetry: "or", threshold: 0 } as const;
     const { sources, targets, weights } = edgesOf(await nodes.neighbourLists(neighbours), rule);
     const edges = Array.from(weights, (weight, edge) => {

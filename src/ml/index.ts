@@ -1,8 +1,8 @@
 export { CanopyKMeans } from "./canopy/canopy-kmeans.js";
 export type { CanopyKMeansOptions } from "./canopy/options.js";
-export type { Sweep, SweepOptions, SweepResult } from "./centroid/sweep.js";
+export type { Sweep, SweepOptions, SweepResult } from "./fit/sweep.js";
 export { probeKernel } from "./engine/probe.js";
-export type { FitOptions, FitProgress } from "./fit/run.js";
+export type { FitOptions, FitProgress } from "./run/run.js";
 export { KMeans } from "./kmeans/kmeans.js";
 export type { KMeansOptions } from "./kmeans/options.js";
 export { KPrototypes } from "./kprototypes/kprototypes.js";

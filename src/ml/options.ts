@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { InputError } from "../common/input-error.js";
 import {
   columnName,
   columnNames,
@@ -80,6 +81,12 @@ export const distanceOptions = {
     .optional()
     .describe("Exponent of the Minkowski distance"),
 };
+
+export function checkDistance({ distance, p }: DistanceSettings): void {
+  if ((distance === "minkowski") !== (p !== undefined)) {
+    throw new InputError("p goes with the minkowski distance, and each needs the other");
+  }
+}
 
 export type FeatureSettings = z.output<z.ZodObject<typeof featureOptions>>;
 export type RunSettings = z.output<z.ZodObject<typeof runOptions>>;

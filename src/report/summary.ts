@@ -1,4 +1,4 @@
-import type { Sweep } from "../ml/centroid/sweep.js";
+import type { Sweep } from "../ml/fit/sweep.js";
 import type { Method, Summary } from "../ml/model/summary.js";
 import type { Agreement } from "../ml/scores/table-scores.js";
 

@@ -308,7 +308,7 @@ test("a class from a jar becomes a function that casts its arguments", async () 
   // The class takes a Long, and gives the number of doubles in one of the JVM's vectors.
   const lanes = await spark().udf.registerJavaFunction(
     "lanes",
-    "sparkwright.kernel.Functions$Lanes",
+    "sparkwright.kernel.udf.Functions$Lanes",
     T.int,
     [T.long],
   );

@@ -51,6 +51,22 @@ export function largeFrame(spark, rows, groups, width = 8) {
   }));
 }
 
+/**
+ * Rows spread evenly around circles on the x axis, more than a sample holds. They cost their radius
+ * squared to their circle's middle, and on average twice that to any one row of it.
+ */
+export function circles(spark, shapes) {
+  const frames = shapes.map(({ at, radius, rows }) =>
+    spark.range(rows).select((c) => {
+      const angle = c.id.multiply((2 * Math.PI) / rows);
+      const [x, y] = [F.cos(angle), F.sin(angle)].map((part) => part.multiply(radius));
+      return { id: c.id, x: x.plus(at), y };
+    }),
+  );
+  const costToMiddles = shapes.reduce((cost, { radius, rows }) => cost + rows * radius ** 2, 0);
+  return { frame: frames.reduce((all, next) => all.union(next)), costToMiddles };
+}
+
 /** The rows of a shared file, as c1, c2 and so on, with numbers parsed. */
 export function sharedRows(name, { skip = 0 } = {}) {
   const bytes = readFileSync(sharedData(name));

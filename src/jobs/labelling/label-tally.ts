@@ -1,7 +1,7 @@
 import { InputError } from "../../common/input-error.js";
 import { counted, quote } from "../../common/wording.js";
 import type { CellValue } from "../../input/types.js";
-import { MAX_LABELS, scoreContingency, type Agreement } from "../../ml/scores/agreement.js";
+import { MAX_LABELS, scoreContingency, type Agreement } from "../../ml/model/score-labels.js";
 
 /** Counts rows by cluster and label, for rows that pass through the client anyway. */
 export class LabelTally {

@@ -1,6 +1,6 @@
 import { InputError } from "../../common/input-error.js";
 import type { Model } from "../../ml/index.js";
-import type { Agreement } from "../../ml/scores/agreement.js";
+import type { Agreement } from "../../ml/model/score-labels.js";
 import type { ColumnChoice } from "../../report/summary.js";
 import type { SampleRow } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";

@@ -1,7 +1,7 @@
 import { named } from "../../dataframe/column/index.js";
 import { F, type DataFrame } from "../../dataframe/index.js";
 import type { CellValue } from "../../input/types.js";
-import { scoreAgainstLabels } from "../../ml/scores/agreement.js";
+import { scoreAgainstLabels } from "../../ml/model/score-labels.js";
 import type { ColumnChoice } from "../../report/summary.js";
 import { SAMPLE_ROWS, type SampleRow } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";

@@ -1,27 +1,23 @@
 import { InputError } from "../../common/input-error.js";
 import { parseOptions } from "../../common/options.js";
-import { scanCanopies, scanEvidence, type ScanStep } from "../centroid/canopy-scan.js";
-import { chooseK } from "../centroid/choose-k.js";
-import { CentroidEstimator } from "../centroid/estimator.js";
-import { rescueFor } from "../centroid/find-start.js";
-import type { Outcome } from "../centroid/finish.js";
-import type { Problem } from "../centroid/problem.js";
-import { refine } from "../centroid/refine.js";
-import { heaviestFirst, settleOnSample, type Start } from "../centroid/settle.js";
+import type { DataFrame, Schema } from "../../dataframe/index.js";
 import { comparisonFor } from "../features/scaling.js";
-import type { Evidence } from "../model/summary.js";
-import { thickCanopies } from "../numeric/canopies.js";
-import { withoutZeroRows } from "../numeric/direction.js";
-import { lloyd } from "../numeric/lloyd.js";
+import { centroidModel } from "../fit/centroid-model.js";
+import { drawSample } from "../fit/draw-sample.js";
+import { lloydPasses, stopRule } from "../fit/passes.js";
+import { prepareRows } from "../fit/prepare.js";
+import { sweep, type Sweep, type SweepOptions } from "../fit/sweep.js";
+import type { Model } from "../model/model.js";
 import type { Points } from "../numeric/points.js";
-import { resize } from "../numeric/search.js";
-import { plusPlusCentres } from "../numeric/seeding.js";
-import { MAX_CLUSTERS } from "../options.js";
+import { checkDistance, type FrameWith } from "../options.js";
+import { Run, type FitOptions } from "../run/run.js";
+import { farGroupPolicy } from "../search/far-groups.js";
+import { plusPlusCentres } from "../search/seeding.js";
+import { bestStart, drawStarts, heaviestFirst } from "../search/starts.js";
+import { canopiesAsStart, findCanopies } from "./canopies.js";
 import { canopyOptions, type CanopyKMeansOptions, type CanopySettings } from "./options.js";
 import { pruningPays } from "./pruning.js";
-import { settleThresholds, type Thresholds } from "./thresholds.js";
-
-const CENTRING = { maxIterations: 2, movement: 0 };
+import { estimateThresholds } from "./thresholds.js";
 
 /**
  * Canopy K-means (Zhang, 2015): canopies give k and the starting centres, and spare most distances
@@ -29,80 +25,78 @@ const CENTRING = { maxIterations: 2, movement: 0 };
  *
  * @example await new CanopyKMeans({ features: ["visits", "spend"] }).fit(sales)
  */
-export class CanopyKMeans<const Name extends string = string> extends CentroidEstimator<Name> {
+export class CanopyKMeans<const Name extends string = string> {
+  readonly #settings: CanopySettings;
+
   constructor(options: CanopyKMeansOptions<Name>) {
-    const settings = parseOptions(canopyOptions, options);
-    const { t1, t2 } = settings;
+    this.#settings = parseOptions(canopyOptions, options);
+    const { t1, t2 } = this.#settings;
     if (t1 !== undefined && t2 !== undefined && t1 < t2) {
       throw new InputError(`t1 must be at least t2 (${t2}), got ${t1}`);
     }
-    super(settings, comparisonFor(settings), (problem) => solve(problem, settings));
+    checkDistance(this.#settings);
+  }
+
+  /** Clusters a frame. One seed gives one model, however the rows are split or ordered. */
+  fit<S extends Schema>(frame: FrameWith<S, Name>, options: FitOptions = {}): Promise<Model<Name>> {
+    return Run.on(frame, options, (run) => fitCanopyKMeans(frame, this.#settings, run));
+  }
+
+  /** Scores each k of a range, under this estimator's features and distance. */
+  sweep<S extends Schema>(frame: FrameWith<S, Name>, options: SweepOptions): Promise<Sweep> {
+    return sweep(frame, this.#settings, comparisonFor(this.#settings), options);
   }
 }
 
-async function solve(problem: Problem, settings: CanopySettings): Promise<Outcome> {
-  const { run, packed, space } = problem;
+async function fitCanopyKMeans<Name extends string>(
+  frame: DataFrame,
+  settings: CanopySettings,
+  run: Run,
+): Promise<Model<Name>> {
   const { search = true } = settings;
+  const rows = await prepareRows(frame, settings, comparisonFor(settings), run);
+  const sample = await drawSample(rows, settings, run);
+  const stop = stopRule(settings, rows, sample);
 
-  const guess = await run.phase("estimate", () => estimate(problem, settings));
-  const { t1, t2, looseRadius } = guess;
-  const canopies = await run.phase("canopies", () => findCanopies(problem, guess, settings));
-  const start = await run.phase("search", () => startFrom(problem, canopies, guess, search));
-  const pruning = settings.pruning ?? pruningPays(problem, start.centres, looseRadius);
-  const rows = pruning
-    ? await run.phase("membership", () => packed.withCanopies(space, start.centres, looseRadius))
+  // Our addition: the thesis leaves T1 and T2 to the user. We estimate them, and k, on the sample.
+  const estimate = await run.phase("estimate", () =>
+    estimateThresholds(sample, settings, run.warn),
+  );
+  const { t1, t2, t1Cost, chosenCentres, evidence } = estimate;
+
+  // Steps 1 and 2: each block finds its own canopies, and the same walk over those merges them.
+  const canopies = await run.phase("canopies", () => findCanopies(rows, estimate, settings));
+  const k = settings.k ?? chosenCentres?.count ?? canopies.count;
+
+  // The canopies are the starting centres. Our addition: on the sample they compete with any
+  // other starts, and the search improves the winner. With `search` off they go on as they are.
+  const start = await run.phase("search", async () => {
+    const starts = [await canopiesAsStart(sample, canopies, k)];
+    if (chosenCentres && search) starts.push(chosenCentres);
+    const draw = (): Promise<Points> => plusPlusCentres(sample.assigner, k, sample.random);
+    starts.push(...(await drawStarts(settings.restarts - 1, draw)));
+    return heaviestFirst(sample, await bestStart(sample, starts, search, stop));
+  });
+
+  // Step 3: a row belongs to every canopy within T1. Our addition: this is skipped if it cannot pay.
+  const { packed, space } = rows;
+  const pruning = settings.pruning ?? pruningPays(sample, start.centres, t1Cost, packed.profile);
+  const members = pruning
+    ? await run.phase("membership", () => packed.withCanopies(space, start.centres, t1Cost))
     : packed;
-  const rescue = rescueFor(search, guess.centres === undefined);
-  const refined = await run.phase("iterate", () => refine(problem, start, { rows, rescue }));
+
+  // Steps 4 and 5: K-means, in which a row is compared with the centres that share its canopies.
+  const farGroups = farGroupPolicy({ search, isKFixed: !chosenCentres });
+  const final = await run.phase("iterate", () =>
+    lloydPasses({ packed: members, space }, start, { ...stop, farGroups }, run),
+  );
 
   const parameters = { t1, t2, canopies: canopies.count, pruning, search };
-  return { ...refined, method: "canopy", parameters, evidence: guess.evidence };
-}
-
-interface Estimate extends Thresholds {
-  /** The solution that chose k, if neither k nor T2 was given. */
-  readonly centres?: Points;
-  readonly evidence?: Evidence;
-}
-
-async function estimate(problem: Problem, settings: CanopySettings): Promise<Estimate> {
-  const thresholds = (scan: readonly ScanStep[], k: number): Thresholds =>
-    settleThresholds(settings, scan, k, problem.metric);
-  if (settings.t2 !== undefined) return thresholds([], 0);
-  if (settings.k !== undefined) {
-    const scan = scanCanopies(problem, settings.k);
-    return { ...thresholds(scan, settings.k), evidence: scanEvidence(problem, scan) };
-  }
-  const { centres, scan, evidence } = await chooseK(problem);
-  return { ...thresholds(scan, centres.count), centres, evidence };
-}
-
-/** Local canopies in each block, merged on the cluster, without the thin ones. */
-async function findCanopies(
-  { packed, space }: Problem,
-  { tightRadius, t2 }: Thresholds,
-  settings: CanopySettings,
-): Promise<Points> {
-  const canopies = await packed.canopies(space, tightRadius, MAX_CLUSTERS + 1);
-  // Under an estimated T2, the canopies past the limit are outliers that would be dropped anyway.
-  if (canopies.points.count > MAX_CLUSTERS && t2 === (settings.t2 ?? settings.t1)) {
-    const advice = "raise it, or leave it out to have it estimated";
-    const name = settings.t2 === undefined ? "t1" : "t2";
-    throw new InputError(`A ${name} of ${t2} gives more than ${MAX_CLUSTERS} canopies: ${advice}`);
-  }
-  return thickCanopies(withoutZeroRows(canopies, space.metric), 1);
-}
-
-/** The canopies, merged or split to k, compete with any other starts on the sample. */
-function startFrom(problem: Problem, canopies: Points, guess: Estimate, search: boolean): Start {
-  const { assigner, random, settings } = problem;
-  const k = settings.k ?? guess.centres?.count ?? canopies.count;
-  // A canopy's centre is just a row, so it is moved to the middle before it is compared with others.
-  const centred = (): Points => lloyd(assigner, canopies, CENTRING).centres;
-  const starts = [k === canopies.count ? canopies : resize(assigner, centred(), k, random)];
-  if (guess.centres && search) starts.push(guess.centres);
-  for (let restart = 1; restart < settings.restarts; restart++) {
-    starts.push(plusPlusCentres(assigner, k, random));
-  }
-  return heaviestFirst(problem, settleOnSample(problem, starts, search));
+  return centroidModel(
+    rows,
+    sample,
+    final,
+    { method: "canopy", settings, parameters, evidence },
+    run,
+  );
 }

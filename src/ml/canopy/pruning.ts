@@ -1,6 +1,7 @@
-import type { Problem } from "../centroid/problem.js";
 import { costToLength } from "../numeric/metric.js";
 import type { Points } from "../numeric/points.js";
+import type { Profile } from "../numeric/profile.js";
+import type { SearchSample } from "../search/search-sample.js";
 
 /** Grouping the rows costs about two passes, which only a large saving wins back. */
 const WORTHWHILE_SHARE = 0.25;
@@ -8,11 +9,16 @@ const WORTHWHILE_SHARE = 0.25;
 const UNSEEN_REACH = 1.15;
 
 /** Whether passes over rows that are grouped by these canopies would skip most distances. */
-export function pruningPays(problem: Problem, canopies: Points, looseRadius: number): boolean {
-  const { assigner, metric, sample, packed } = problem;
+export function pruningPays(
+  sample: SearchSample,
+  canopies: Points,
+  t1Cost: number,
+  { blocks, distinctRows }: Profile,
+): boolean {
+  const { assigner, metric } = sample;
   const k = canopies.count;
   assigner.assign(canopies);
-  const t1 = costToLength(metric, looseRadius);
+  const t1 = costToLength(metric, t1Cost);
 
   let comparisons = 0;
   assigner.members().forEach((rows, canopy) => {
@@ -24,6 +30,6 @@ export function pruningPays(problem: Problem, canopies: Points, looseRadius: num
     comparisons += rows.length * canopies.rows().filter(isCompared).length;
   });
   // Each block also compares every canopy with every centre.
-  const overhead = (k * packed.profile.blocks) / packed.profile.distinctRows;
-  return comparisons / (sample.points.count * k) + overhead < WORTHWHILE_SHARE;
+  const overhead = (k * blocks) / distinctRows;
+  return comparisons / (sample.rows.points.count * k) + overhead < WORTHWHILE_SHARE;
 }

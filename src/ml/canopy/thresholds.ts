@@ -1,33 +1,55 @@
-import type { ScanStep } from "../centroid/canopy-scan.js";
-import { leastBy } from "../numeric/arrays.js";
+import type { Evidence } from "../model/summary.js";
+import { highest } from "../numeric/arrays.js";
 import { costToDistance, distanceToCost, lengthToCost, type Metric } from "../numeric/metric.js";
+import type { Points } from "../numeric/points.js";
+import { scanCanopies, scanEvidence, type ScanStep } from "../search/canopy-scan.js";
+import { chooseK } from "../search/choose-k.js";
+import type { SearchSample } from "../search/search-sample.js";
+import type { CanopySettings } from "./options.js";
+
+export type GivenThresholds = Pick<CanopySettings, "t1" | "t2" | "k">;
 
 /** T1 and T2 as distances, for the user, and as costs, for the engine. */
 export interface Thresholds {
   readonly t1: number;
   readonly t2: number;
-  readonly looseRadius: number;
-  readonly tightRadius: number;
+  readonly t1Cost: number;
+  readonly t2Cost: number;
 }
 
 /** Enough for canopies to overlap. More would only prune less, as pruning is exact at any T1. */
 const T1_OVER_T2 = 1.25;
 
-/** Fills in what is not given: T2 from the scan's step that is nearest to k, and T1 from T2. */
-export function settleThresholds(
-  given: { readonly t1?: number; readonly t2?: number },
-  scan: readonly ScanStep[],
-  k: number,
-  metric: Metric,
-): Thresholds {
-  const t2 = given.t2 ?? Math.min(costToDistance(metric, radiusFor(scan, k)), given.t1 ?? Infinity);
-  const tightRadius = distanceToCost(metric, t2);
-  const t1 = given.t1 ?? costToDistance(metric, tightRadius * lengthToCost(metric, T1_OVER_T2));
-  return { t1, t2, looseRadius: distanceToCost(metric, t1), tightRadius };
+/**
+ * Fills in what is not given. T2 is the largest that keeps k canopies on the sample, and T1 follows
+ * from it. With neither T2 nor k, k is chosen first, and `chosenCentres` is the solution for it.
+ */
+export async function estimateThresholds(
+  sample: SearchSample,
+  given: GivenThresholds,
+  warn: (message: string) => void,
+): Promise<Thresholds & { readonly chosenCentres?: Points; readonly evidence?: Evidence }> {
+  const { metric } = sample;
+  if (given.t2 !== undefined) return withT1(given.t2, given, metric);
+  if (given.k !== undefined) {
+    const scan = await scanCanopies(sample, given.k);
+    const evidence = { canopyScan: scanEvidence(metric, scan) };
+    return { ...withT1(t2For(scan, given.k, metric), given, metric), evidence };
+  }
+  const { centres, scan, evidence } = await chooseK(sample, warn);
+  const thresholds = withT1(t2For(scan, centres.count, metric), given, metric);
+  return { ...thresholds, chosenCentres: centres, evidence };
 }
 
 /** Merging canopies loses less than splitting them, so too many are better than too few. */
-function radiusFor(scan: readonly ScanStep[], k: number): number {
+function t2For(scan: readonly ScanStep[], k: number, metric: Metric): number {
   const enough = scan.find(({ canopies }) => canopies.count >= k);
-  return (enough ?? leastBy(scan, ({ canopies }) => -canopies.count)).radius;
+  return costToDistance(metric, (enough ?? highest(scan, ({ canopies }) => canopies.count)).radius);
+}
+
+function withT1(wantedT2: number, given: GivenThresholds, metric: Metric): Thresholds {
+  const t2 = Math.min(wantedT2, given.t1 ?? Infinity);
+  const t2Cost = distanceToCost(metric, t2);
+  const t1 = given.t1 ?? costToDistance(metric, t2Cost * lengthToCost(metric, T1_OVER_T2));
+  return { t1, t2, t1Cost: distanceToCost(metric, t1), t2Cost };
 }

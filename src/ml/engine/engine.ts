@@ -1,11 +1,14 @@
 import type { Column, DataFrame } from "../../dataframe/index.js";
-import type { Run } from "../fit/run.js";
+import type { StopRule } from "../numeric/lloyd.js";
 import type { Points, Sample, WeightedPoints } from "../numeric/points.js";
+import type { Profile } from "../numeric/profile.js";
 import type { Space } from "../numeric/space.js";
 import type { Totals } from "../numeric/totals.js";
+import type { Run } from "../run/run.js";
+import type { LandmarkLabels, Nodes } from "./graph-types.js";
 import type { SpreadRows } from "./spread-rows.js";
 
-/** The inner loops of every method, as plans. An engine belongs to one Spark session. */
+/** Every operation that a fit or a model runs on Spark. An engine belongs to one Spark session. */
 export interface Engine {
   readonly name: "kernel" | "sql";
 
@@ -20,14 +23,23 @@ export interface Engine {
    * `cost` to it. The lowest index wins a tie. Missing values are filled, and null gives null.
    */
   nearest(values: Column, space: Space, centres: Points): Promise<Column>;
+
+  /** The same by the nearest landmark, as a new column `output` of the frame. */
+  nearestLandmark(
+    frame: DataFrame,
+    values: Column,
+    output: string,
+    labels: LandmarkLabels,
+  ): Promise<DataFrame>;
+
+  /** The most nodes of this width that a graph takes by default, and at all. */
+  nodeLimits(width: number): { readonly usual: number; readonly most: number };
 }
 
 /** Each method is one pass over the rows, counted on the run, and returns a bounded result. */
 export interface PackedRows {
   readonly engine: Engine;
   readonly profile: Profile;
-  /** The cached rows, in the engine's own form, for operations that a method adds to it. */
-  readonly frame: DataFrame;
 
   /** Draws scaled rows, each by itself with the chance that `rates` gives it. */
   sample(space: Space, rates: SampleRates): Promise<Sample>;
@@ -39,7 +51,7 @@ export interface PackedRows {
    * Runs Lloyd's iteration inside each block from `start`, with means and modes, and gives each
    * block's final totals. Past `MAX_CHUNK_RESULTS` blocks, runs of neighbours are added together.
    */
-  fitChunks(space: Space, start: Points, limits: ChunkLimits): Promise<Totals[]>;
+  fitChunks(space: Space, start: Points, limits: StopRule): Promise<Totals[]>;
 
   /**
    * Walks each block: a row that costs more than `radius` from every canopy so far starts one, and
@@ -54,29 +66,15 @@ export interface PackedRows {
    * triangle inequality cannot rule out, so that it stays exact. It must be given this same space.
    */
   withCanopies(space: Space, canopies: Points, radius: number): Promise<PackedRows>;
+
+  /** Draws each distinct row into a graph with the same chance. The seed is below 2^32. */
+  drawNodes(space: Space, chance: number, seed: number, leastTasks?: number): Promise<Nodes>;
+
+  /** Adds the rows up by their nearest landmark's cluster, with their costs to its centre. */
+  assignToLandmarks(labels: LandmarkLabels): Promise<Totals>;
 }
 
 export const MAX_CHUNK_RESULTS = 128;
-
-/** Raw statistics. Those by column leave out skipped rows and missing values. */
-export interface Profile {
-  /** Rows that were kept, with all their copies. */
-  readonly rows: number;
-  readonly distinctRows: number;
-  readonly skippedRows: number;
-  /** Rows whose weight is missing or negative. They are left out of everything else. */
-  readonly badWeights: number;
-  readonly weight: number;
-  /** Blocks that the rows were spread over, empty ones too. */
-  readonly blocks: number;
-  /** Missing values in each column, those of skipped rows too. */
-  readonly missing: readonly number[];
-  readonly means: readonly number[];
-  /** Weighted squared deviations over `weight`: the variance once missing values are the mean. */
-  readonly variances: readonly number[];
-  readonly minima: readonly number[];
-  readonly maxima: readonly number[];
-}
 
 /**
  * A distinct row's chance is `perRow + weight * (perWeight + perCost * cost)`, at most 1, where
@@ -89,12 +87,4 @@ export interface SampleRates {
   readonly centres: Points;
   /** A whole number below 2^32. */
   readonly seed: number;
-}
-
-export interface ChunkLimits {
-  readonly maxIterations: number;
-  /** A chunk has converged once no mode changes and the summed squared movement is at most this. */
-  readonly movement: number;
-  /** If above 0, it has converged too once an iteration lowers its cost by less than this share. */
-  readonly gain?: number;
 }

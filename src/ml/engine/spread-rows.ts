@@ -1,7 +1,8 @@
 import { F, T, type Column, type DataFrame } from "../../dataframe/index.js";
 import { joinParts, type Part } from "../features/encode-plan.js";
-import { isValidWeight } from "../features/valid-values.js";
-import type { Run } from "../fit/run.js";
+import { isValidWeight } from "../features/expressions.js";
+import type { Run } from "../run/run.js";
+import { dealToTasks } from "./deal-to-tasks.js";
 
 /** Rows that are ready to be packed. */
 export interface SpreadRows {
@@ -40,7 +41,7 @@ const ROW_OVERHEAD_BYTES = 64;
 const BLOCKS_PER_TASK = { usual: 16, most: 32 };
 const DEFAULT_PARALLELISM = 200;
 
-/** A row with a block's worth of copies is expected this often in the probe for repeats. */
+/** The count looks at enough rows to meet one that fills a block with its copies this often. */
 const PROBES_PER_BLOCK = 16;
 /** Rows that differ in these few columns are not repeats, and Parquet can skip the others. */
 const PROBED_PARTS = 3;
@@ -79,7 +80,7 @@ export async function spreadRows(
   const hash = F.xxhash64(F.lit(BigInt(seed)), ...features);
   const block = blocks === 1 ? F.lit(0) : F.pmod(hash, blocks).cast(T.int);
   const partitions = countPartitions(blocks, parallelism, wishes.partitions);
-  frame = shuffle(frame.select({ block, values }), partitions);
+  frame = dealToTasks(frame.select({ block, values }), "block", partitions);
   return { frame, width, weighted, blocks, skipIncomplete, seed };
 }
 
@@ -116,13 +117,4 @@ function countPartitions(blocks: number, parallelism: number, wanted?: number): 
   const waves = Math.ceil(blocks / (parallelism * BLOCKS_PER_TASK.usual));
   const least = Math.ceil(blocks / BLOCKS_PER_TASK.most);
   return Math.min(blocks, Math.max(least, wanted ?? waves * parallelism));
-}
-
-function shuffle(rows: DataFrame, partitions: number): DataFrame {
-  // Spark 4.0 can only hash blocks to partitions, which leaves those less even.
-  if (!rows.sparkSession.runner.hasMinorVersion(1)) {
-    return rows.withColumn("partition", F.col("block")).repartition(partitions, "partition");
-  }
-  const dealt = rows.withColumn("partition", F.pmod(F.col("block"), partitions));
-  return partitions === 1 ? dealt.repartition(1) : dealt.repartitionById(partitions, "partition");
 }

@@ -1,11 +1,19 @@
-import type { Centre, CentreValue } from "../model/summary.js";
 import { largestFirst } from "../numeric/arrays.js";
-import type { Layout, Slot } from "./feature.js";
+import type { RowLayout, Slot } from "./feature.js";
+
+/** A category as the input has it. Integers beyond 2^53, dates and decimals are strings. */
+export type Category = string | number | boolean;
+
+/** A centre's place in one column: a number, an array, a category, or a text's heaviest terms. */
+export type CentreValue = Category | readonly number[] | Readonly<Record<string, number>>;
+
+/** A centre by column name, in the input's units. */
+export type Centre = Readonly<Record<string, CentreValue>>;
 
 const SHOWN_TERMS = 12;
 
 /** A raw row by column name: numbers as they are, categories by value, and text by its top terms. */
-export function describeCentre(layout: Layout, raw: Float64Array): Centre {
+export function describeCentre(layout: RowLayout, raw: Float64Array): Centre {
   const values = new Map(layout.slots.map((slot) => [slot.feature, valueAt(slot, raw)]));
   return Object.fromEntries(
     layout.features.map((feature) => [feature.name, values.get(feature) ?? NaN]),

@@ -1,9 +1,9 @@
 import { InputError } from "../../common/input-error.js";
 import { F, isNumeric, T, type Column, type DataFrame, type Field } from "../../dataframe/index.js";
-import type { Run } from "../fit/run.js";
 import { largestFirst } from "../numeric/arrays.js";
+import type { Run } from "../run/run.js";
+import { finiteOrNull } from "./expressions.js";
 import { quoted, type FeatureOf } from "./feature.js";
-import { finiteOrNull } from "./valid-values.js";
 
 /** The most distinct categories, over all columns together. The client holds them during a fit. */
 const MAX_CATEGORIES = 500_000;

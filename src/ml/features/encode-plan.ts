@@ -1,9 +1,9 @@
 import { F, isNumeric, T, type Column, type DataFrame, type Field } from "../../dataframe/index.js";
-import { matchesByNumber, quoted, UNSEEN, type Feature, type Layout } from "./feature.js";
+import { refusal } from "../run/refusal.js";
+import { finiteOrNull } from "./expressions.js";
+import { matchesByNumber, quoted, UNSEEN, type Feature, type RowLayout } from "./feature.js";
 import { checkFits, findField, isMlVector } from "./fields.js";
-import { refusal } from "./refusal.js";
 import { tfidfColumn } from "./text.js";
-import { finiteOrNull } from "./valid-values.js";
 
 /** Up to this size, searching a dictionary is faster than a join with it. */
 const LONGEST_SEARCHED = 48;
@@ -21,7 +21,7 @@ export interface Part {
 export function encodeFeatures(
   frame: DataFrame,
   fields: readonly Field[],
-  layout: Layout,
+  layout: RowLayout,
   { joins }: { readonly joins: boolean },
 ): { source: DataFrame; parts: Part[] } {
   let source = frame;

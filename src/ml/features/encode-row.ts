@@ -5,7 +5,7 @@ import {
   UNSEEN,
   type Feature,
   type FeatureOf,
-  type Layout,
+  type RowLayout,
 } from "./feature.js";
 import { sameName } from "./fields.js";
 import { tfidfVector } from "./text.js";
@@ -16,7 +16,7 @@ export type InputValues = Readonly<Record<string, unknown>>;
 type Writer = (value: unknown, raw: Float64Array, start: number) => void;
 
 /** Does on the client what `encodeFeatures` does in a plan. NaN is a missing value. */
-export function rowEncoder(layout: Layout): (row: InputValues) => Float64Array {
+export function rowEncoder(layout: RowLayout): (row: InputValues) => Float64Array {
   const writers = layout.slots.map(({ feature }) => writerFor(feature));
   return (row) => {
     const raw = new Float64Array(layout.width);

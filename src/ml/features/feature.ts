@@ -52,7 +52,7 @@ export interface Slot {
 }
 
 /** How features lie in a row of doubles: the numeric ones in their order, then the categories. */
-export class Layout {
+export class RowLayout {
   /** In row order. */
   readonly slots: readonly Slot[];
   readonly width: number;

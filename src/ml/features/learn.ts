@@ -1,9 +1,9 @@
 import { InputError } from "../../common/input-error.js";
 import { F, type DataFrame, type Field } from "../../dataframe/index.js";
-import type { Run } from "../fit/run.js";
+import type { Run } from "../run/run.js";
 import { learnDictionaries } from "./dictionary.js";
 import { vectorColumn } from "./encode-plan.js";
-import { Layout, quoted, type Feature } from "./feature.js";
+import { RowLayout, quoted, type Feature } from "./feature.js";
 import { checkFits, findField, fits } from "./fields.js";
 import { learnVocabulary } from "./text.js";
 
@@ -18,7 +18,7 @@ export interface FeatureNames {
 }
 
 export interface LearntFeatures {
-  readonly layout: Layout;
+  readonly layout: RowLayout;
   /** For each categorical column in row order, the code of its most frequent value. */
   readonly commonest: readonly number[];
 }
@@ -41,7 +41,7 @@ export async function learnFeatures(
     if (kind === "text") features.push({ kind, name, ...(await vocabularyOf(frame, name, run)) });
     if (kind === "category") features.push(dictionaries[categorical.indexOf(field)].feature);
   }
-  const layout = new Layout(features);
+  const layout = new RowLayout(features);
   if (layout.width > MAX_WIDTH) {
     throw new InputError(`A row has ${layout.width} features, and the limit is ${MAX_WIDTH}`);
   }

@@ -1,10 +1,10 @@
 import { InputError } from "../../common/input-error.js";
-import type { Profile } from "../engine/engine.js";
 import { range, sum } from "../numeric/arrays.js";
-import type { Metric } from "../numeric/metric.js";
-import type { Space } from "../numeric/space.js";
+import { costFunction, type Metric } from "../numeric/metric.js";
+import type { Profile } from "../numeric/profile.js";
+import { scaleRow, type Space } from "../numeric/space.js";
 import type { DistanceSettings, FeatureSettings } from "../options.js";
-import { quoted, type Feature, type Layout } from "./feature.js";
+import { quoted, type Feature, type RowLayout } from "./feature.js";
 import { sameName } from "./fields.js";
 import type { LearntFeatures } from "./learn.js";
 
@@ -17,21 +17,20 @@ export type Scale = Exclude<FeatureSettings["scale"], "auto">;
 export interface Comparison extends Pick<Metric, "exponent" | "update"> {
   /** The cost of a category mismatch, if it is not to be derived. */
   readonly gamma?: number;
+  /** Whether rows will be compared in single precision. */
+  readonly inFloats?: boolean;
 }
 
 export function comparisonFor({ distance, p }: DistanceSettings): Comparison {
-  if ((distance === "minkowski") !== (p !== undefined)) {
-    throw new InputError("p goes with the minkowski distance, and each needs the other");
-  }
   const exponent = p ?? (distance === "manhattan" ? 1 : 2);
   if (distance === "cosine") return { exponent, update: "direction" };
   return { exponent, update: exponent === 2 ? "mean" : "minimiser" };
 }
 
-/** Settles `auto`, and says why if that comes to standardising. */
+/** Decides what `auto` comes to, and says why if that is standardising. */
 export function chooseScale(
   wanted: FeatureSettings["scale"],
-  layout: Layout,
+  layout: RowLayout,
   { variances }: Profile,
 ): { scale: Scale; notice?: string } {
   if (wanted !== "auto") return { scale: wanted };
@@ -54,7 +53,7 @@ export function buildSpace(
   { layout, commonest }: LearntFeatures,
   profile: Profile,
   settings: { readonly scale: Scale } & Pick<FeatureSettings, "columnWeights">,
-  { exponent, update, gamma: givenGamma }: Comparison,
+  { exponent, update, gamma: givenGamma, inFloats }: Comparison,
 ): { space: Space; gamma: number } {
   const { numbers } = layout;
   const owners = layout.owners();
@@ -64,9 +63,18 @@ export function buildSpace(
   );
   const deviations = scales.map(({ unit }, column) => Math.sqrt(profile.variances[column]) / unit);
   const gamma = givenGamma ?? (sum(deviations) > 0 ? sum(deviations) / numbers / 2 : 1);
+  const { means, variances, minima, maxima } = profile;
+  // Moving a column changes no distance, except an angle, and can keep digits from being lost.
+  const offsets = scales.map(({ offset }, column) => {
+    if (update === "direction") return offset;
+    // A large constant would round differently in each cluster's sum, and outweigh other columns.
+    if (minima[column] === maxima[column]) return minima[column];
+    const isFarFromZero = (means[column] - offset) ** 2 > variances[column];
+    return inFloats && isFarFromZero && owners[column].kind !== "text" ? means[column] : offset;
+  });
   const scaling = {
-    fills: [...profile.means.slice(0, numbers), ...commonest],
-    offsets: scales.map(({ offset }) => offset),
+    fills: [...means.slice(0, numbers), ...commonest],
+    offsets,
     // A column's weight multiplies its term of the cost.
     factors: scales.map(({ unit }, column) => weights[column] ** (1 / exponent) / unit),
     unitLength: update === "direction",
@@ -87,22 +95,35 @@ function scaleOf(scale: Scale, profile: Profile, column: number): { offset: numb
   }
 }
 
+/** Refuses numbers so far apart that a cost can be infinite, or so close that every cost is 0. */
+export function checkCostRange({ scaling, metric }: Space, { minima, maxima }: Profile): void {
+  if (scaling.unitLength) return;
+  const [low, high] = [scaleRow(scaling, minima), scaleRow(scaling, maxima)];
+  const widest = costFunction(metric)(low, 0, high, 0);
+  const vanishes = widest === 0 && low.some((value, column) => value !== high[column]);
+  if (Number.isFinite(widest) && !vanishes) return;
+  throw new InputError(
+    `The rows' differences are too ${vanishes ? "small" : "large"} to be raised to the power ` +
+      `${metric.exponent}. Set scale to "minmax"`,
+  );
+}
+
 type ColumnWeights = FeatureSettings["columnWeights"];
 
 /** Refuses a weight for a column that is no feature, before any rows are packed. */
-export function checkColumnWeights(layout: Layout, given: ColumnWeights): void {
+export function checkColumnWeights(layout: RowLayout, given: ColumnWeights): void {
   for (const name of Object.keys(given)) weightedFeature(layout, name);
 }
 
 /** The weight of each column of a row. */
-function weightsByColumn(layout: Layout, given: ColumnWeights): number[] {
+function weightsByColumn(layout: RowLayout, given: ColumnWeights): number[] {
   const byFeature = new Map(
     Object.entries(given).map(([name, weight]) => [weightedFeature(layout, name), weight]),
   );
   return layout.owners().map((feature) => byFeature.get(feature) ?? 1);
 }
 
-function weightedFeature({ features }: Layout, name: string): Feature {
+function weightedFeature({ features }: RowLayout, name: string): Feature {
   const feature =
     features.find((candidate) => candidate.name === name) ??
     features.find((candidate) => sameName(candidate.name, name));

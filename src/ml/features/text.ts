@@ -4,6 +4,7 @@ import type { ActionOptions } from "../../connect/index.js";
 import { call, lambda, lit, named, type Column } from "../../dataframe/column/index.js";
 import type { DataFrame } from "../../dataframe/index.js";
 import { T } from "../../dataframe/types/index.js";
+import { bind } from "./expressions.js";
 
 /** The terms that a text column is measured by, commonest first, and the weight of each. */
 export interface Vocabulary {
@@ -141,9 +142,4 @@ function map(array: Column, body: (element: Column, position: Column) => Column)
 /** Null outside the array. */
 function at(array: Column, position: Column | number): Column {
   return call("get", [array, position]);
-}
-
-/** Names a value, which Spark would otherwise work out again at each use inside a lambda. */
-function bind(value: Column, body: (value: Column) => Column): Column {
-  return at(map(call("array", [value]), body), 0);
 }

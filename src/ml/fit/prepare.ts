@@ -1,17 +1,24 @@
 import { InputError } from "../../common/input-error.js";
 import { T, type DataFrame } from "../../dataframe/index.js";
-import type { PackedRows, Profile } from "../engine/engine.js";
+import type { PackedRows } from "../engine/engine.js";
 import { openEngine } from "../engine/open.js";
 import { spreadRows, type SpreadRows } from "../engine/spread-rows.js";
 import { encodeFeatures } from "../features/encode-plan.js";
-import { quoted, type Layout } from "../features/feature.js";
+import { quoted, type RowLayout } from "../features/feature.js";
 import { checkFits, findField } from "../features/fields.js";
 import { learnFeatures, type FeatureNames } from "../features/learn.js";
-import { buildSpace, checkColumnWeights, chooseScale } from "../features/scaling.js";
+import {
+  buildSpace,
+  checkColumnWeights,
+  checkCostRange,
+  chooseScale,
+} from "../features/scaling.js";
 import type { Comparison, Scale } from "../features/scaling.js";
+import { sum } from "../numeric/arrays.js";
+import type { Profile } from "../numeric/profile.js";
 import type { Space } from "../numeric/space.js";
-import type { FeatureSettings, RunSettings } from "../options.js";
-import type { Run } from "./run.js";
+import type { FeatureSettings, LloydSettings, RunSettings } from "../options.js";
+import type { Run } from "../run/run.js";
 
 export interface PrepareSettings extends FeatureSettings, RunSettings, FeatureNames {
   readonly features: FeatureSettings["features"];
@@ -21,11 +28,14 @@ export interface PrepareSettings extends FeatureSettings, RunSettings, FeatureNa
   readonly chunks?: number;
 }
 
-/** A frame's features, cached on the cluster, and the space in which they are compared. */
-export interface Prepared {
-  readonly run: Run;
-  readonly settings: PrepareSettings;
-  readonly layout: Layout;
+/** The settings of a method that moves centres. */
+export interface CentroidSettings extends PrepareSettings, Omit<LloydSettings, "weightColumn"> {
+  readonly k?: number;
+}
+
+/** A frame's features, cached on Spark, and the space in which they are compared. */
+export interface PreparedRows {
+  readonly layout: RowLayout;
   readonly packed: PackedRows;
   readonly space: Space;
   readonly scale: Scale;
@@ -34,15 +44,15 @@ export interface Prepared {
   readonly missing: Readonly<Record<string, number>>;
 }
 
-/** The steps that every method starts with. */
-export async function prepare(
+/** What every method starts with: it packs the features on Spark, and checks and scales them. */
+export async function prepareRows(
   frame: DataFrame,
   settings: PrepareSettings,
   comparison: Comparison,
   run: Run,
-): Promise<Prepared> {
+): Promise<PreparedRows> {
   const [engine, { learnt, rows }] = await Promise.all([
-    openEngine(run.session, settings.engine, (message) => run.warn(message)),
+    openEngine(run.session, settings.engine, run.warn),
     run.phase("scan", async () => {
       const learnt = await learnFeatures(frame, settings, run);
       checkColumnWeights(learnt.layout, settings.columnWeights);
@@ -58,12 +68,19 @@ export async function prepare(
   const { scale, notice } = chooseScale(settings.scale, layout, packed.profile);
   if (notice) run.warn(notice);
   const { space, gamma } = buildSpace(learnt, packed.profile, { ...settings, scale }, comparison);
-  return { run, settings, layout, packed, space, scale, gamma, missing };
+  if (!comparison.inFloats) checkCostRange(space, packed.profile);
+  return { layout, packed, space, scale, gamma, missing };
+}
+
+/** The sum of the numeric columns' variances after scaling, but before any division by the norm. */
+export function totalVariance({ packed, space }: PreparedRows): number {
+  const { variances } = packed.profile;
+  return sum(space.scaling.factors.map((factor, column) => factor ** 2 * variances[column]));
 }
 
 async function spread(
   frame: DataFrame,
-  layout: Layout,
+  layout: RowLayout,
   { weightColumn, missing, seed, partitions, chunks }: PrepareSettings,
   run: Run,
 ): Promise<SpreadRows> {
@@ -81,7 +98,7 @@ async function spread(
 }
 
 /** An array counts once for each row that lacks its most often missing element. */
-function missingByName(layout: Layout, { missing }: Profile): Record<string, number> {
+function missingByName(layout: RowLayout, { missing }: Profile): Record<string, number> {
   const counts = layout.slots.map(({ feature, start, width }) => {
     return [feature.name, Math.max(...missing.slice(start, start + width))] as const;
   });
@@ -104,7 +121,7 @@ function missingNotice(missing: Readonly<Record<string, number>>, profile: Profi
 }
 
 function checkRows(
-  layout: Layout,
+  layout: RowLayout,
   profile: Profile,
   missing: Readonly<Record<string, number>>,
   settings: PrepareSettings,

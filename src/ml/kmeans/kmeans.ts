@@ -1,17 +1,21 @@
 import { InputError } from "../../common/input-error.js";
 import { parseOptions } from "../../common/options.js";
-import { CentroidEstimator } from "../centroid/estimator.js";
-import { findStart, rescueFor } from "../centroid/find-start.js";
-import type { Outcome } from "../centroid/finish.js";
-import type { Problem } from "../centroid/problem.js";
-import { refine } from "../centroid/refine.js";
-import { settleOnSample } from "../centroid/settle.js";
+import type { DataFrame, Schema } from "../../dataframe/index.js";
 import { comparisonFor } from "../features/scaling.js";
-import type { Points } from "../numeric/points.js";
-import { plusPlusCentres, randomCentres } from "../numeric/seeding.js";
+import { centroidModel } from "../fit/centroid-model.js";
+import { drawSample } from "../fit/draw-sample.js";
+import { lloydPasses, stopRule } from "../fit/passes.js";
+import { prepareRows } from "../fit/prepare.js";
+import { sweep, type Sweep, type SweepOptions } from "../fit/sweep.js";
+import type { Model } from "../model/model.js";
+import { checkDistance, type FrameWith } from "../options.js";
+import { Run, type FitOptions } from "../run/run.js";
+import { chooseK } from "../search/choose-k.js";
+import { farGroupPolicy } from "../search/far-groups.js";
+import { bestStart, drawStarts, heaviestFirst } from "../search/starts.js";
 import { givenCentres } from "./given-centres.js";
 import { kMeansOptions, type KMeansOptions, type KMeansSettings } from "./options.js";
-import { parallelCentres } from "./parallel-seeding.js";
+import { drawCentres } from "./seeding.js";
 
 /**
  * K-means: a search for good centres on a sample, then Lloyd's iteration over all rows. Each pass
@@ -19,43 +23,61 @@ import { parallelCentres } from "./parallel-seeding.js";
  *
  * @example await new KMeans({ features: ["visits", "spend"], k: 4 }).fit(sales)
  */
-export class KMeans<const Name extends string = string> extends CentroidEstimator<Name> {
+export class KMeans<const Name extends string = string> {
+  readonly #settings: KMeansSettings;
+
   constructor(options: KMeansOptions<Name>) {
     const parsed = parseOptions(kMeansOptions, options);
     const { centres, k = centres?.length } = parsed;
     if (centres && k !== centres.length) {
       throw new InputError(`k must match the ${centres.length} centres that are given, got ${k}`);
     }
-    const settings = { ...parsed, k };
-    super(settings, comparisonFor(settings), (problem) => solve(problem, settings));
+    checkDistance(parsed);
+    this.#settings = { ...parsed, k };
+  }
+
+  /** Clusters a frame. One seed gives one model, however the rows are split or ordered. */
+  fit<S extends Schema>(frame: FrameWith<S, Name>, options: FitOptions = {}): Promise<Model<Name>> {
+    return Run.on(frame, options, (run) => fitKMeans(frame, this.#settings, run));
+  }
+
+  /** Scores each k of a range, under this estimator's features and distance. */
+  sweep<S extends Schema>(frame: FrameWith<S, Name>, options: SweepOptions): Promise<Sweep> {
+    return sweep(frame, this.#settings, comparisonFor(this.#settings), options);
   }
 }
 
-async function solve(problem: Problem, settings: KMeansSettings): Promise<Outcome> {
-  const { run } = problem;
-  const { centres, search = centres === undefined } = settings;
-  const { start, evidence } = centres
-    ? await run.phase("search", () => ({
-        start: settleOnSample(problem, [givenCentres(problem, centres)], search),
-        evidence: undefined,
-      }))
-    : await findStart(problem, search, (k) => drawCentres(problem, k, settings));
-  const rescue = rescueFor(search, settings.k !== undefined);
-  const refined = await run.phase("iterate", () => refine(problem, start, { rescue }));
-  return { ...refined, method: "kmeans", parameters: { search }, evidence };
-}
-
-function drawCentres(
-  problem: Problem,
-  k: number,
+async function fitKMeans<Name extends string>(
+  frame: DataFrame,
   settings: KMeansSettings,
-): Points | Promise<Points> {
-  switch (settings.init) {
-    case "random":
-      return randomCentres(problem.sample, k, problem.random);
-    case "k-means++":
-      return plusPlusCentres(problem.assigner, k, problem.random);
-    case "k-means||":
-      return parallelCentres(problem, k, settings.initSteps);
-  }
+  run: Run,
+): Promise<Model<Name>> {
+  const { centres, search = centres === undefined } = settings;
+  const rows = await prepareRows(frame, settings, comparisonFor(settings), run);
+  const sample = await drawSample(rows, settings, run);
+  const stop = stopRule(settings, rows, sample);
+
+  // Our addition: k is estimated when it is not given.
+  const chosen = settings.k
+    ? undefined
+    : await run.phase("chooseK", () => chooseK(sample, run.warn));
+  const k = chosen?.centres.count ?? Number(settings.k);
+
+  // Start from the user's centres, or from the cheapest of several drawn starts.
+  // Our addition: `bestStart` compares them, and searches past a local minimum, on the sample.
+  const start = await run.phase("search", async () => {
+    if (centres) return bestStart(sample, [givenCentres(rows, centres)], search, stop);
+    const draw = (): ReturnType<typeof drawCentres> => drawCentres(rows, sample, k, settings);
+    const starts = await drawStarts(settings.restarts, draw, chosen?.centres);
+    return heaviestFirst(sample, await bestStart(sample, starts, search, stop));
+  });
+
+  // Lloyd's iteration over all rows.
+  const farGroups = farGroupPolicy({ search, isKFixed: !chosen });
+  const final = await run.phase("iterate", () =>
+    lloydPasses(rows, start, { ...stop, farGroups }, run),
+  );
+
+  const choices = { method: "kmeans", parameters: { search }, evidence: chosen?.evidence } as const;
+  return centroidModel(rows, sample, final, { ...choices, settings }, run);
 }

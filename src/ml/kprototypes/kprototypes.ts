@@ -1,26 +1,28 @@
 import { parseOptions } from "../../common/options.js";
-import { CentroidEstimator } from "../centroid/estimator.js";
-import { findStart, rescueFor } from "../centroid/find-start.js";
-import type { Outcome } from "../centroid/finish.js";
-import type { Problem } from "../centroid/problem.js";
-import { refine } from "../centroid/refine.js";
-import type { Start } from "../centroid/settle.js";
+import type { DataFrame, Schema } from "../../dataframe/index.js";
 import type { Comparison } from "../features/scaling.js";
-import { plusPlusCentres } from "../numeric/seeding.js";
+import { centroidModel } from "../fit/centroid-model.js";
+import { drawSample } from "../fit/draw-sample.js";
+import { lloydPasses, stopRule } from "../fit/passes.js";
+import { prepareRows } from "../fit/prepare.js";
+import { sweep, type Sweep, type SweepOptions } from "../fit/sweep.js";
+import type { Model } from "../model/model.js";
+import type { Points } from "../numeric/points.js";
+import type { FrameWith } from "../options.js";
+import { Run, type FitOptions } from "../run/run.js";
+import { chooseK } from "../search/choose-k.js";
+import { farGroupPolicy } from "../search/far-groups.js";
+import { plusPlusCentres } from "../search/seeding.js";
+import { bestStart, drawStarts, heaviestFirst } from "../search/starts.js";
 import {
   kPrototypesOptions,
   type KPrototypesOptions,
   type KPrototypesSettings,
 } from "./options.js";
-import { reduceCounts, reduceModes } from "./reduce.js";
+import { chunkStopRule, reduceCounts, reduceModes, unlessWorse } from "./reduce.js";
 
 /** Exact iterations after the reduce. With the sample, the chunks and the last count: 6 passes. */
 const EXACT_ITERATIONS = { reaggregate: 3, paper: 0, exact: Infinity };
-/** Near-tied modes flip for ever in a chunk, and gains this small only fit its own noise. */
-const CHUNK_GAIN = 5e-4;
-const REDUCE_ITERATIONS = 10;
-/** The start was fitted to the sample, so the sample flatters it by up to about this much. */
-const SAMPLE_BIAS = 1.05;
 
 /**
  * K-prototypes for numeric and categorical columns together, by re-aggregation (Gong, 2019): each
@@ -28,59 +30,81 @@ const SAMPLE_BIAS = 1.05;
  *
  * @example await new KPrototypes({ features: ["age", "balance", "job"], k: 5 }).fit(customers)
  */
-export class KPrototypes<const Name extends string = string> extends CentroidEstimator<Name> {
+export class KPrototypes<const Name extends string = string> {
+  readonly #settings: KPrototypesSettings;
+
   constructor(options: KPrototypesOptions<Name>) {
-    const settings = parseOptions(kPrototypesOptions, options);
-    super(settings, comparisonOf(settings), (problem) => solve(problem, settings));
+    this.#settings = parseOptions(kPrototypesOptions, options);
   }
+
+  /** Clusters a frame. One seed gives one model, however the rows are split or ordered. */
+  fit<S extends Schema>(frame: FrameWith<S, Name>, options: FitOptions = {}): Promise<Model<Name>> {
+    return Run.on(frame, options, (run) => fitKPrototypes(frame, this.#settings, run));
+  }
+
+  /** Scores each k of a range, under this estimator's features and distance. */
+  sweep<S extends Schema>(frame: FrameWith<S, Name>, options: SweepOptions): Promise<Sweep> {
+    return sweep(frame, this.#settings, comparisonOf(this.#settings), options);
+  }
+}
+
+async function fitKPrototypes<Name extends string>(
+  frame: DataFrame,
+  settings: KPrototypesSettings,
+  run: Run,
+): Promise<Model<Name>> {
+  const { strategy, search = strategy !== "paper" } = settings;
+  // Step 1: the rows are split into chunks. Each block of the packed rows is one.
+  const rows = await prepareRows(frame, settings, comparisonOf(settings), run);
+  const { packed, space, gamma } = rows;
+  const sample = await drawSample(rows, settings, run);
+  const stop = stopRule(settings, rows, sample);
+
+  // Our addition: k is estimated when it is not given, and all chunks share one searched start.
+  const chosen = settings.k
+    ? undefined
+    : await run.phase("chooseK", () => chooseK(sample, run.warn));
+  const k = chosen?.centres.count ?? Number(settings.k);
+  let start = await run.phase("search", async () => {
+    const draw = (): Promise<Points> => plusPlusCentres(sample.assigner, k, sample.random);
+    const starts = await drawStarts(settings.restarts, draw, chosen?.centres);
+    return heaviestFirst(sample, await bestStart(sample, starts, search, stop));
+  });
+
+  // A single chunk that the client holds whole has just been fitted.
+  const hasChunks = strategy !== "exact" && !(sample.data.isWhole && packed.profile.blocks === 1);
+  if (hasChunks) {
+    // Step 2, the map: K-prototypes on each chunk by itself.
+    const chunks = await run.phase("chunks", () =>
+      packed.fitChunks(space, start.centres, chunkStopRule(stop, packed.profile.blocks)),
+    );
+    // Step 3, the reduce: weighted K-prototypes on the chunks' prototypes.
+    // Our addition: it uses their category counts, where the paper has only their modes.
+    const reduce = strategy === "paper" ? reduceModes : reduceCounts;
+    const centres = await run.phase("reduce", () =>
+      reduce(chunks, start.centres, space.metric, stop),
+    );
+    start = strategy === "paper" ? { centres } : unlessWorse(sample, centres, start);
+  }
+
+  // Step 4: every row goes to its nearest prototype. Our addition: a few exact iterations follow.
+  const maxIterations = Math.min(stop.maxIterations, EXACT_ITERATIONS[strategy]);
+  const farGroups = farGroupPolicy({ search, isKFixed: !chosen });
+  const final = await run.phase("iterate", () =>
+    lloydPasses(rows, start, { ...stop, maxIterations, farGroups }, run),
+  );
+
+  const choices = { settings, parameters: { gamma, search }, evidence: chosen?.evidence };
+  return centroidModel(
+    rows,
+    sample,
+    final,
+    { method: "kprototypes", ...choices, limitsItsPasses: hasChunks },
+    run,
+  );
 }
 
 function comparisonOf({ distance, gamma }: KPrototypesSettings): Comparison {
   if (distance === "paper") return { exponent: 1, update: "mean", gamma: gamma ?? 1 };
   return { exponent: 2, update: "mean", gamma };
-}
-
-async function solve(problem: Problem, settings: KPrototypesSettings): Promise<Outcome> {
-  const { run, assigner, random, gamma, isWhole, packed } = problem;
-  const { strategy, search = strategy !== "paper" } = settings;
-
-  const found = await findStart(problem, search, (k) => plusPlusCentres(assigner, k, random));
-  // One chunk that the client holds whole has been fitted already.
-  const hasChunks = strategy !== "exact" && !(isWhole && packed.profile.blocks === 1);
-  const start = hasChunks ? await reaggregate(problem, found.start, strategy) : found.start;
-  const refined = await run.phase("iterate", () =>
-    refine(problem, start, {
-      maxIterations: Math.min(settings.maxIterations, EXACT_ITERATIONS[strategy]),
-      rescue: rescueFor(search, settings.k !== undefined),
-    }),
-  );
-  return {
-    ...refined,
-    method: "kprototypes",
-    parameters: { gamma, search },
-    evidence: found.evidence,
-    stopsByDesign: hasChunks,
-  };
-}
-
-async function reaggregate(
-  problem: Problem,
-  start: Start,
-  strategy: KPrototypesSettings["strategy"],
-): Promise<Start> {
-  const { run, packed, space, metric, stop, assigner, isWhole } = problem;
-  // The means of one chunk in m are m times noisier, in squares, than those of all the rows.
-  const limits = { ...stop, movement: stop.movement * packed.profile.blocks, gain: CHUNK_GAIN };
-  const chunks = await run.phase("chunks", () => packed.fitChunks(space, start.centres, limits));
-
-  return run.phase("reduce", () => {
-    const reduceStop = { ...stop, maxIterations: REDUCE_ITERATIONS };
-    if (strategy === "paper")
-      return { centres: reduceModes(chunks, start.centres, metric, reduceStop) };
-    const centres = reduceCounts(chunks, start.centres, metric, reduceStop);
-    // Chunks can lose a cluster that is too small to appear in each of them.
-    const isWorse =
-      assigner.assign(centres) > assigner.assign(start.centres) * (isWhole ? 1 : SAMPLE_BIAS);
-    return isWorse ? start : { centres };
-  });
 }

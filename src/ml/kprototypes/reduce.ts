@@ -1,11 +1,22 @@
-import { range } from "../numeric/arrays.js";
-import { Assigner } from "../numeric/assigner.js";
-import { hasSettled, movement } from "../numeric/centre.js";
-import { lloyd, type StopRule } from "../numeric/lloyd.js";
+import { range, sum } from "../numeric/arrays.js";
+import { isWithin, movement } from "../numeric/centre.js";
+import { lloyd, type Assigned, type LloydSteps, type StopRule } from "../numeric/lloyd.js";
 import { costFunction, widthOf, type Metric } from "../numeric/metric.js";
+import type { Match } from "../numeric/nearest.js";
 import { Points } from "../numeric/points.js";
 import { addTallies, tallyCells, tallyKey, type Tally, type Totals } from "../numeric/totals.js";
 import { nextCentres, type ClusterSums } from "../numeric/update.js";
+import { Assigner } from "../search/assigner.js";
+import { descend } from "../search/descend.js";
+import type { SearchSample } from "../search/search-sample.js";
+import type { Start } from "../search/starts.js";
+
+/** Near-tied modes flip for ever in a chunk, and gains this small only fit its own noise. */
+const CHUNK_GAIN = 5e-4;
+/** The chunks began from one start, so their prototypes fall into place at once. */
+const REDUCE = { maxIterations: 10 };
+/** The start was fitted to the sample, so the sample flatters it by up to about this much. */
+const SAMPLE_BIAS = 1.05;
 
 /** The rows that one chunk gave to one of its prototypes. */
 interface Group {
@@ -15,39 +26,60 @@ interface Group {
   readonly counts: readonly Map<number, number>[];
 }
 
+/** The means of one chunk in m are m times noisier, in squares, than those of all the rows. */
+export function chunkStopRule(stop: StopRule, chunks: number): StopRule {
+  return { ...stop, movement: stop.movement * chunks, gain: CHUNK_GAIN };
+}
+
+/** Chunks can lose a cluster that is too small to appear in each. Then their start is kept. */
+export function unlessWorse(
+  { assigner, data }: SearchSample,
+  centres: Points,
+  start: Start,
+): Start {
+  const allowance = data.isWhole ? 1 : SAMPLE_BIAS;
+  return assigner.assign(centres) > assigner.assign(start.centres) * allowance
+    ? start
+    : { centres };
+}
+
 /** The paper's reduce: weighted K-prototypes on the chunks' prototypes, which hold only modes. */
-export function reduceModes(
+export async function reduceModes(
   chunks: readonly Totals[],
   start: Points,
   metric: Metric,
   stop: StopRule,
-): Points {
+): Promise<Points> {
   const groups = chunks.flatMap((chunk) => groupsOf(chunk, start, metric));
   const points = Points.of(groups.map(({ prototype }) => prototype));
   const weights = Float64Array.from(groups, ({ weight }) => weight);
-  return lloyd(new Assigner({ points, weights }, metric), start, stop).centres;
+  const assigner = new Assigner({ points, weights }, metric);
+  return (await descend(assigner, start, { ...stop, ...REDUCE })).centres;
 }
 
 /**
  * Weighted K-prototypes on the chunks' clusters with their category counts. A cluster moves as a
  * whole, but its cost and the new modes are exactly those of its rows.
  */
-export function reduceCounts(
+export async function reduceCounts(
   chunks: readonly Totals[],
   start: Points,
   metric: Metric,
   stop: StopRule,
-): Points {
+): Promise<Points> {
   const groups = chunks.flatMap((chunk) => groupsOf(chunk, start, metric));
-  let prototypes = start;
-  for (let iteration = 0; iteration < stop.maxIterations; iteration++) {
-    const labels = groups.map(nearestPrototype(prototypes, metric));
-    const next = nextCentres(prototypes, totalsOf(groups, labels, start.count, metric), metric);
-    const moved = movement(prototypes.values, next.values, metric);
-    prototypes = next;
-    if (hasSettled(moved, stop.movement)) break;
-  }
-  return prototypes;
+  const steps: LloydSteps<Assigned & { labels: number[] }> = {
+    assign(centres) {
+      const matches = groups.map(nearestPrototype(centres, metric));
+      const labels = matches.map(({ cluster }) => cluster);
+      return { centres, labels, cost: sum(matches.map(({ cost }) => cost)) };
+    },
+    update({ centres, labels }) {
+      const next = nextCentres(centres, totalsOf(groups, labels, start.count, metric), metric);
+      return { centres: next, converged: isWithin(movement(centres, next, metric), stop.movement) };
+    },
+  };
+  return (await lloyd(steps, start, REDUCE)).latest.centres;
 }
 
 function groupsOf(chunk: Totals, start: Points, metric: Metric): Group[] {
@@ -68,7 +100,7 @@ function groupsOf(chunk: Totals, start: Points, metric: Metric): Group[] {
     .filter(({ weight }) => weight > 0);
 }
 
-function nearestPrototype(prototypes: Points, metric: Metric): (group: Group) => number {
+function nearestPrototype(prototypes: Points, metric: Metric): (group: Group) => Match {
   const { numbers, mismatchCosts } = metric;
   const { values, width } = prototypes;
   const numericCost = costFunction({ ...metric, mismatchCosts: [] });
@@ -83,7 +115,7 @@ function nearestPrototype(prototypes: Points, metric: Metric): (group: Group) =>
       }
       if (cost < least) [nearest, least] = [cluster, cost];
     }
-    return nearest;
+    return { cluster: nearest, cost: least };
   };
 }
 

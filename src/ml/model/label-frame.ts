@@ -2,11 +2,11 @@ import type { ActionOptions } from "../../connect/index.js";
 import { F, T, type Column, type DataFrame } from "../../dataframe/index.js";
 import { openEngine } from "../engine/open.js";
 import { encodeFeatures, joinParts } from "../features/encode-plan.js";
-import { quoted, type Layout } from "../features/feature.js";
-import { refusal } from "../features/refusal.js";
-import { finiteOrNull, isValidWeight } from "../features/valid-values.js";
+import { finiteOrNull, isValidWeight } from "../features/expressions.js";
+import { quoted, type RowLayout } from "../features/feature.js";
 import { distanceKind, type Metric } from "../numeric/metric.js";
 import type { MissingPolicy } from "../options.js";
+import { refusal } from "../run/refusal.js";
 import type { Labeller } from "./labeller.js";
 import type { ModelCore } from "./saved-model.js";
 
@@ -18,7 +18,7 @@ export const MATCH = "sparkwright_match";
 export async function labelFrame(
   frame: DataFrame,
   { missing, engine: choice }: ModelCore,
-  layout: Layout,
+  layout: RowLayout,
   labeller: Labeller,
   options: ActionOptions,
 ): Promise<DataFrame> {
@@ -35,7 +35,7 @@ export function missingValueMessage(name: string): string {
   return `A value in column ${quoted(name)} is null, NaN or infinite. ${advice}`;
 }
 
-function underPolicy(values: Column, policy: MissingPolicy, layout: Layout): Column {
+function underPolicy(values: Column, policy: MissingPolicy, layout: RowLayout): Column {
   if (policy === "fill") return values;
   const isMissing = (value: Column): Column => finiteOrNull(value).isNull();
   const complete = F.when(F.exists(values, isMissing).not(), values);

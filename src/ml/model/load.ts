@@ -1,9 +1,9 @@
 import { readFile } from "node:fs/promises";
 import { z } from "zod";
 import { InputError } from "../../common/input-error.js";
-import { CentroidLabeller } from "../centroid/labeller.js";
-import { SpectralLabeller } from "../spectral/labeller.js";
+import { CentroidLabeller } from "./centroid-labeller.js";
 import type { Labeller } from "./labeller.js";
+import { LandmarkLabeller } from "./landmark-labeller.js";
 import { Model } from "./model.js";
 import { FORMAT, FORMAT_VERSION, savedModel, type SavedModel } from "./saved-model.js";
 
@@ -33,7 +33,7 @@ export async function loadModel(path: string): Promise<Model> {
 
 function labellerOf(saved: SavedModel): Labeller {
   const isSpectral = saved.summary.method === "scos" || saved.summary.method === "ascos";
-  return (isSpectral ? SpectralLabeller : CentroidLabeller).restore(saved);
+  return (isSpectral ? LandmarkLabeller : CentroidLabeller).restore(saved);
 }
 
 async function readText(path: string): Promise<string> {

@@ -13,12 +13,12 @@ import {
 } from "../../dataframe/index.js";
 import { JUPYTER_DISPLAY, type MediaBundle } from "../../display/jupyter.js";
 import { rowEncoder, type InputValues } from "../features/encode-row.js";
-import { Layout, quoted, type Feature } from "../features/feature.js";
+import { RowLayout, quoted, type Feature } from "../features/feature.js";
 import { sameName } from "../features/fields.js";
-import { withInputErrors } from "../features/refusal.js";
 import { costToDistance, reportedCost } from "../numeric/metric.js";
 import { scaleRow } from "../numeric/space.js";
 import { missingOption, type FrameWith, type MissingPolicy } from "../options.js";
+import { withInputErrors } from "../run/refusal.js";
 import {
   checkedWeight,
   distanceColumn,
@@ -64,14 +64,14 @@ export type FeatureValues<Name extends string> = string extends Name
 export class Model<out Name extends string = string> {
   readonly #core: ModelCore;
   readonly #labeller: Labeller;
-  readonly #layout: Layout;
+  readonly #layout: RowLayout;
   readonly #encode: (row: InputValues) => Float64Array;
 
   /** @internal Models come from `fit` and `loadModel`. */
   constructor(core: ModelCore, labeller: Labeller) {
     this.#core = deepFreeze(core);
     this.#labeller = labeller;
-    this.#layout = new Layout(core.features);
+    this.#layout = new RowLayout(core.features);
     this.#encode = rowEncoder(this.#layout);
   }
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { featureSchema, Layout } from "../features/feature.js";
+import { featureSchema, RowLayout } from "../features/feature.js";
 import { byName } from "../options.js";
 import type { Json, Summary } from "./summary.js";
 
@@ -74,7 +74,7 @@ export const savedModel = z
   })
   .refine(
     ({ features, space: { scaling, metric } }) => {
-      const { width, numbers } = new Layout(features);
+      const { width, numbers } = new RowLayout(features);
       const numeric = [scaling.offsets.length, scaling.factors.length, metric.numbers];
       const whole = [scaling.fills.length, metric.numbers + metric.mismatchCosts.length];
       return numeric.every((size) => size === numbers) && whole.every((size) => size === width);

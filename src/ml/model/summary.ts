@@ -1,16 +1,13 @@
+import type { Centre } from "../features/describe-centre.js";
+import type { KCandidate } from "../search/candidates.js";
+import type { CanopyCount } from "../search/canopy-scan.js";
+
+export type { Centre, CentreValue } from "../features/describe-centre.js";
+
 export type Method = "kmeans" | "canopy" | "kprototypes" | "scos" | "ascos";
 
 export type Json =
   null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
-
-/** A category as the input has it. Integers beyond 2^53, dates and decimals are strings. */
-export type Category = string | number | boolean;
-
-/** A centre's place in one column: a number, an array, a category, or a text's heaviest terms. */
-export type CentreValue = Category | readonly number[] | Readonly<Record<string, number>>;
-
-/** A centre by column name, in the input's units. */
-export type Centre = Readonly<Record<string, CentreValue>>;
 
 export interface ClusterSummary {
   /** From 0 to k - 1. */
@@ -21,17 +18,10 @@ export interface ClusterSummary {
   readonly centre: Centre;
 }
 
-/** One number of clusters that was tried on the sample while choosing k. */
-export interface KCandidate {
-  readonly k: number;
-  readonly cost: number;
-  readonly calinskiHarabasz: number | null;
-}
-
 /** Why k is what it is, where the method chose it. */
 export interface Evidence {
   /** The number of canopies kept at each T2 that was tried. */
-  readonly canopyScan?: readonly { readonly t2: number; readonly canopies: number }[];
+  readonly canopyScan?: readonly CanopyCount[];
   /** By rising k. */
   readonly candidates?: readonly KCandidate[];
   /** Of the normalised Laplacian, smallest first. */

@@ -19,6 +19,11 @@ export function leastBy<Item>(items: readonly Item[], key: (item: Item) => numbe
   return items.reduce((least, item) => (key(item) < key(least) ? item : least));
 }
 
+/** The first of the items with the greatest key. */
+export function highest<Item>(items: readonly Item[], key: (item: Item) => number): Item {
+  return leastBy(items, (item) => -key(item));
+}
+
 export function pick(values: Float64Array, indices: ArrayLike<number>): Float64Array {
   const picked = new Float64Array(indices.length);
   for (let at = 0; at < indices.length; at++) picked[at] = values[indices[at]];
@@ -26,11 +31,16 @@ export function pick(values: Float64Array, indices: ArrayLike<number>): Float64A
 }
 
 export function concat(arrays: readonly Float64Array[]): Float64Array {
-  const joined = new Float64Array(sum(arrays.map((array) => array.length)));
+  return new Float64Array(joinBytes(arrays));
+}
+
+/** Joins arrays' bytes in a new buffer, which a typed array of any kind can view from its start. */
+export function joinBytes(arrays: readonly ArrayBufferView[]): ArrayBuffer {
+  const joined = new Uint8Array(sum(arrays.map(({ byteLength }) => byteLength)));
   let start = 0;
-  for (const array of arrays) {
-    joined.set(array, start);
-    start += array.length;
+  for (const { buffer, byteOffset, byteLength } of arrays) {
+    joined.set(new Uint8Array(buffer, byteOffset, byteLength), start);
+    start += byteLength;
   }
-  return joined;
+  return joined.buffer;
 }

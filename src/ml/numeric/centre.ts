@@ -1,6 +1,6 @@
 import { pick, range, sum } from "./arrays.js";
 import { normalise } from "./direction.js";
-import { widthOf, type Metric } from "./metric.js";
+import type { Metric } from "./metric.js";
 import type { Points, WeightedPoints } from "./points.js";
 
 /** Moves `centre` to the best place for the given rows. Without any weight it stays, giving false. */
@@ -171,8 +171,11 @@ export interface Movement {
   readonly modesChanged: boolean;
 }
 
-export function movement(before: Float64Array, after: Float64Array, metric: Metric): Movement {
-  const width = widthOf(metric);
+export function movement(
+  { values: before, width }: Points,
+  { values: after }: Points,
+  metric: Metric,
+): Movement {
   let squared = 0;
   let modesChanged = false;
   for (let index = 0; index < before.length; index++) {
@@ -184,6 +187,6 @@ export function movement(before: Float64Array, after: Float64Array, metric: Metr
 }
 
 /** The stop rule: no mode changed, and the summed squared movement is within the tolerance. */
-export function hasSettled({ squared, modesChanged }: Movement, tolerance: number): boolean {
+export function isWithin({ squared, modesChanged }: Movement, tolerance: number): boolean {
   return squared <= tolerance && !modesChanged;
 }

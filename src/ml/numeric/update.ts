@@ -1,6 +1,5 @@
 import { range } from "./arrays.js";
 import { minimiser, mode, placeAtMean } from "./centre.js";
-import { reseed } from "./lloyd.js";
 import type { Metric } from "./metric.js";
 import type { Points } from "./points.js";
 import { tallyCells, type Totals } from "./totals.js";
@@ -35,4 +34,9 @@ export function nextCentres(centres: Points, totals: ClusterSums, metric: Metric
   }
   if (totals.farthest) reseed(next, range(next.count).filter(isEmpty), totals.farthest.points);
   return next;
+}
+
+/** Puts empty clusters' centres on far rows, as long as those last. */
+export function reseed(centres: Points, empty: readonly number[], farRows: Points): void {
+  empty.slice(0, farRows.count).forEach((cluster, at) => centres.row(cluster).set(farRows.row(at)));
 }

@@ -1,5 +1,5 @@
 import { costFunction, costToDistance, type Metric } from "../numeric/metric.js";
-import type { Points, Sample } from "../numeric/points.js";
+import type { Sample } from "../numeric/points.js";
 import { thin } from "../numeric/sample.js";
 
 const MOST_ROWS = 3000;
@@ -22,11 +22,16 @@ export class Silhouettes {
   private readonly distances: Float64Array;
 
   constructor(whole: Sample, metric: Metric, mostRows: number = MOST_ROWS) {
-    const count = scoredRows(whole.points.width, mostRows);
-    ({ rows: this.rows, sample: this.sample } = thin(whole, count));
-    this.distances = pairCosts(this.sample.points, metric);
-    for (let pair = 0; pair < this.distances.length; pair++) {
-      this.distances[pair] = costToDistance(metric, this.distances[pair]);
+    const scored = scoredRows(whole.points.width, mostRows);
+    ({ rows: this.rows, sample: this.sample } = thin(whole, scored));
+    const { values, width, count } = this.sample.points;
+    const between = costFunction(metric);
+    this.distances = new Float64Array((count * (count - 1)) / 2);
+    for (let row = 0, pair = 0; row < count; row++) {
+      for (let other = 0; other < row; other++) {
+        const cost = between(values, row * width, values, other * width);
+        this.distances[pair++] = costToDistance(metric, cost);
+      }
     }
   }
 
@@ -71,55 +76,4 @@ export class Silhouettes {
     }
     return sums;
   }
-}
-
-/** The cost from each row to each earlier one. */
-function pairCosts(points: Points, metric: Metric): Float64Array {
-  const { values, width, count } = points;
-  const between = costFunction(metric);
-  const isSquared = metric.exponent === 2 && metric.mismatchCosts.length === 0;
-  const costs = new Float64Array((count * (count - 1)) / 2);
-  for (let row = 0, first = 0; row < count; first += row++) {
-    let other = 0;
-    for (; isSquared && other + 4 <= row; other += 4) {
-      writeFourSquares(points, row, other, costs, first + other);
-    }
-    for (; other < row; other++) {
-      costs[first + other] = between(values, row * width, values, other * width);
-    }
-  }
-  return costs;
-}
-
-/** Squared distances from a row to four rows from `other` on. No sum waits for another. */
-function writeFourSquares(
-  { values, width }: Points,
-  row: number,
-  other: number,
-  costs: Float64Array,
-  to: number,
-): void {
-  let cost0 = 0;
-  let cost1 = 0;
-  let cost2 = 0;
-  let cost3 = 0;
-  for (let own = row * width, end = own + width, at = other * width; own < end; own++, at++) {
-    const value = values[own];
-    const difference0 = value - values[at];
-    const difference1 = value - values[at + width];
-    const difference2 = value - values[at + 2 * width];
-    const difference3 = value - values[at + 3 * width];
-    cost0 += difference0 * difference0;
-    cost1 += difference1 * difference1;
-    cost2 += difference2 * difference2;
-    cost3 += difference3 * difference3;
-  }
-  costs[to] = cost0;
-  costs[to + 1] = cost1;
-  costs[to + 2] = cost2;
-  costs[to + 3] = cost3;
-}
-
-export function silhouette(sample: Sample, labels: Int32Array, metric: Metric): number | null {
-  return new Silhouettes(sample, metric).score(labels);
 }

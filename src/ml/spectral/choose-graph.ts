@@ -1,7 +1,7 @@
+import type { Graph } from "../numeric/graph.js";
 import type { Random } from "../numeric/random.js";
 import { pairsToRead, readSpectrum, type Reading } from "./eigengap.js";
 import { componentsOf, type Components } from "./graph/components.js";
-import type { Graph } from "./graph/graph.js";
 import type { Solver } from "./solver/solver.js";
 import { Subspace } from "./solver/subspace.js";
 
@@ -55,7 +55,7 @@ async function tryGraph(
   }
   const wanted = pairsToRead(k, found);
   const guesses = similar?.pairs.map(({ vector }) => vector);
-  await subspace.grow(solver.blockSize(wanted, found), guesses);
+  await subspace.grow(solver.blockSize(wanted, found, graph), guesses);
   await solver.estimate(subspace, wanted);
   const reading = readSpectrum(subspace.pairs.slice(0, wanted), graph.rule.neighbours, k);
   return { ...trial, ...reading, isDecided: false };

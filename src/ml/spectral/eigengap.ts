@@ -1,7 +1,7 @@
-import { leastBy, range } from "../numeric/arrays.js";
+import { highest, range } from "../numeric/arrays.js";
+import { dot } from "../numeric/vectors.js";
 import { SMALL_GROUP_RATIO } from "./graph/components.js";
 import type { Eigenpair } from "./solver/subspace.js";
-import { dot } from "./solver/vectors.js";
 
 /** What the lowest eigenvalues of one graph suggest. */
 export interface Reading {
@@ -46,17 +46,18 @@ export function readSpectrum(
     return { k: givenK ?? values.length, eigenvectors: pairs.length, clarity: 0 };
   }
 
-  // As if a hundredth of one node's edges crossed between clusters, so that zeros compare.
+  // An eigenvalue of 0 cannot be divided by, so each counts as if a hundredth of one node's edges
+  // crossed between the clusters.
   const floor = 0.01 / size;
   const clarityOf = (k: number): number => values[k] / (values[k - 1] + floor);
   const possible = range(values.length).slice(2);
   const k =
     givenK ??
     possible.findLast((each) => clarityOf(each) > SURE_JUMP) ??
-    mostBy(possible, clarityOf);
+    highest(possible, clarityOf);
 
   const counts = range(values.length).slice(k, k + Math.floor(k / 2) + 1);
-  const count = mostBy(counts, (each) => values[each] / (values[each - 1] + Number.EPSILON));
+  const count = highest(counts, (each) => values[each] / (values[each - 1] + Number.EPSILON));
   return { k, eigenvectors: places[count - 1] + 1, clarity: clarityOf(k) };
 }
 
@@ -64,8 +65,4 @@ export function readSpectrum(
 function spread(vector: Float64Array): number {
   const squares = vector.map((entry) => entry * entry);
   return 1 / dot(squares, squares);
-}
-
-function mostBy(counts: readonly number[], score: (count: number) => number): number {
-  return leastBy(counts, (count) => -score(count));
 }

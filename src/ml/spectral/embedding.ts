@@ -1,14 +1,14 @@
+import type { Graph } from "../numeric/graph.js";
 import { Points } from "../numeric/points.js";
 import type { Random } from "../numeric/random.js";
+import { norm, scale } from "../numeric/vectors.js";
 import { chooseGraph } from "./choose-graph.js";
 import type { Components } from "./graph/components.js";
-import type { Graph } from "./graph/graph.js";
 import type { SpectralSettings } from "./options.js";
 import { chebyshevSolver } from "./solver/chebyshev.js";
 import { powerSolver, singleVector } from "./solver/power.js";
 import type { SolverLimits } from "./solver/solver.js";
 import type { Eigenpair } from "./solver/subspace.js";
-import { norm, scale } from "./solver/vectors.js";
 
 export type EmbeddingSettings = Pick<SpectralSettings, "method" | "k" | "eigenvectors"> &
   SolverLimits;
@@ -47,7 +47,7 @@ export async function embed(
   const count = settings.eigenvectors ?? best.eigenvectors;
   const isKnown = best.isDecided && count <= k;
   const wanted = isKnown ? k : count + 1;
-  if (!isKnown) await subspace.grow(solver.blockSize(wanted, components.embedded.length));
+  if (!isKnown) await subspace.grow(solver.blockSize(wanted, components.embedded.length, graph));
   const converged = await solver.solve(subspace, wanted);
   const pairs = subspace.pairs.slice(0, wanted);
   const points = rowsOf(

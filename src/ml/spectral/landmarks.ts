@@ -1,22 +1,18 @@
-import type { Nodes } from "../engine/graph/graph-engine.js";
-import type { FloatRows } from "../engine/graph/float-rows.js";
+import type { Nodes } from "../engine/graph-types.js";
+import type { PreparedRows } from "../fit/prepare.js";
+import { LandmarkLabeller, type Landmarks } from "../model/landmark-labeller.js";
 import { pick, range } from "../numeric/arrays.js";
 import { normalise } from "../numeric/direction.js";
+import type { FloatRows } from "../numeric/float-rows.js";
 import { costFunction, type Metric } from "../numeric/metric.js";
 import { Points } from "../numeric/points.js";
 import { Random } from "../numeric/random.js";
+import { RowIndex } from "../numeric/row-index.js";
 import { thin } from "../numeric/sample.js";
 import type { Totals } from "../numeric/totals.js";
-import { scoredRows, silhouette } from "../scores/silhouette.js";
+import { scoredRows, Silhouettes } from "../scores/silhouette.js";
+import type { DrawnNodes } from "./nodes.js";
 import { renumber } from "./partition.js";
-import { RowIndex } from "./row-index.js";
-
-/** The graph's rows with their clusters, which is all that a spectral model knows. */
-export interface Landmarks {
-  readonly index: RowIndex;
-  /** In the index's order. */
-  readonly labels: Int32Array;
-}
 
 export interface CountedLandmarks extends Landmarks {
   readonly copies: Float64Array;
@@ -27,6 +23,8 @@ export interface Clusters {
   readonly sizes: Float64Array;
   readonly centres: Points;
   readonly costs: Float64Array;
+  /** Distances that were computed on Spark. */
+  readonly distances: number;
 }
 
 /** Rows that scaling or rounding has made identical are given one label. */
@@ -52,15 +50,24 @@ export function silhouetteOf(
   const numbers = { points: new Points(Float64Array.from(shuffled), 1), weights: copies, copies };
   const { sample } = thin(numbers, scoredRows(index.rows.width));
   const rows = [...sample.points.values];
-  return silhouette(
-    { ...sample, points: index.rows.pick(rows).toPoints() },
-    Int32Array.from(rows, (row) => labels[row]),
-    metric,
-  );
+  const scored = { ...sample, points: index.rows.pick(rows).toPoints() };
+  return new Silhouettes(scored, metric).score(Int32Array.from(rows, (row) => labels[row]));
+}
+
+/** Adds up the landmarks here and, if they are only a sample, all the rows on Spark. */
+export async function measureClusters(
+  { packed, space }: PreparedRows,
+  landmarks: CountedLandmarks,
+  { sampleSize }: DrawnNodes,
+): Promise<Clusters> {
+  const local = clustersOf(landmarks.index.rows, landmarks.labels, landmarks.copies, space.metric);
+  if (!sampleSize) return local;
+  const { labelling } = new LandmarkLabeller(space, landmarks, local.centres);
+  return recentre(await packed.assignToLandmarks(labelling), local.centres, space.metric);
 }
 
 /** The clusters of rows that are held here. Their numbers must have no gaps. */
-export function clustersOf(
+function clustersOf(
   { values, width }: FloatRows,
   labels: Int32Array,
   copies: Float64Array,
@@ -86,12 +93,12 @@ export function clustersOf(
     sizes[label] += weight;
     costs[label] += weight * cost;
   });
-  return recentre({ sizes, sums, costs }, anchors, metric);
+  return recentre({ sizes, sums, costs, distances: 0 }, anchors, metric);
 }
 
 /** Moves each centre from where costs were measured to its rows' mean, and the costs with it. */
-export function recentre(
-  { sizes, sums, costs }: Pick<Totals, "sizes" | "sums" | "costs">,
+function recentre(
+  { sizes, sums, costs, distances }: Pick<Totals, "sizes" | "sums" | "costs" | "distances">,
   anchors: Points,
   metric: Metric,
 ): Clusters {
@@ -109,5 +116,5 @@ export function recentre(
       between(means.values, cluster * width, points.values, cluster * width);
     return Math.max(0, cost + sizes[cluster] * (fromMean(centres) - fromMean(anchors)));
   });
-  return { sizes, centres, costs: moved };
+  return { sizes, centres, costs: moved, distances };
 }

@@ -1,12 +1,16 @@
-import type { FloatRows } from "../engine/graph/float-rows.js";
 import { largestFirst, leastBy, range } from "../numeric/arrays.js";
+import type { FloatRows } from "../numeric/float-rows.js";
 import { costFunction, euclidean } from "../numeric/metric.js";
 import { nearestCentre } from "../numeric/nearest.js";
 import type { WeightedPoints } from "../numeric/points.js";
 import type { Random } from "../numeric/random.js";
-import { BRIEF, searchCentres } from "../numeric/search.js";
+import { RowIndex } from "../numeric/row-index.js";
+import { Assigner } from "../search/assigner.js";
+import { LOCAL_SEARCH } from "../search/constants.js";
+import { descend, descendFully, type Solution } from "../search/descend.js";
+import { localSearch } from "../search/local-search.js";
+import { plusPlusCentres } from "../search/seeding.js";
 import type { Embedding } from "./embedding.js";
-import { RowIndex } from "./row-index.js";
 
 /** K-means searches among at most this many points, and the others follow its centres. */
 const MOST_SEARCHED = 5000;
@@ -15,17 +19,24 @@ const MOST_SEARCHED = 5000;
 const MOST_SCOUTS = 32;
 
 /** Each node's cluster, by K-means on the embedding. */
-export function partition(
+export async function partition(
   embedding: Embedding,
   rows: FloatRows,
   restarts: number,
   random: Random,
-): Int32Array {
+  signal?: AbortSignal,
+): Promise<Int32Array> {
   const { points, nodes, k } = embedding;
   const metric = euclidean(points.width);
   const data = searchedPoints(embedding);
-  const starts = range(restarts).map(() => searchCentres(data, metric, k, random, BRIEF));
-  const { centres } = leastBy(starts, ({ cost }) => cost);
+  const solutions: Solution[] = [];
+  while (solutions.length < restarts) {
+    const assigner = new Assigner(data, metric, signal);
+    const seeded = await descend(assigner, await plusPlusCentres(assigner, k, random));
+    const searched = await localSearch(assigner, seeded, random, LOCAL_SEARCH.brief);
+    solutions.push(await descendFully(assigner, searched));
+  }
+  const { centres } = leastBy(solutions, ({ cost }) => cost);
 
   const between = costFunction(metric);
   const labels = new Int32Array(rows.count);

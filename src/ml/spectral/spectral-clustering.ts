@@ -1,20 +1,19 @@
 import { InputError } from "../../common/input-error.js";
 import { parseOptions } from "../../common/options.js";
 import type { DataFrame, Schema } from "../../dataframe/index.js";
-import type { Nodes } from "../engine/graph/graph-engine.js";
-import { graphEngineOf } from "../engine/graph/open.js";
 import { comparisonFor } from "../features/scaling.js";
-import { prepare } from "../fit/prepare.js";
-import { Run, type FitOptions } from "../fit/run.js";
+import { prepareRows } from "../fit/prepare.js";
 import type { Model } from "../model/model.js";
 import { Random } from "../numeric/random.js";
 import type { FrameWith } from "../options.js";
+import { Run, type FitOptions } from "../run/run.js";
 import { embed } from "./embedding.js";
-import { finish, type Outcome } from "./finish.js";
 import { candidateGraphs } from "./graph/candidates.js";
-import { drawNodes, forFloats } from "./nodes.js";
+import { measureClusters, toLandmarks } from "./landmarks.js";
+import { drawNodes } from "./nodes.js";
 import { spectralOptions, type SpectralOptions, type SpectralSettings } from "./options.js";
 import { partition } from "./partition.js";
+import { spectralModel } from "./spectral-model.js";
 
 /**
  * Spectral clustering, SCoS or ASCoS (Zhu, Huang, Yuan and Huang, 2018), which finds clusters of
@@ -37,37 +36,52 @@ export class SpectralClustering<const Name extends string = string> {
 
   /** Clusters a frame. One seed gives one model, however the rows are split or ordered. */
   fit<S extends Schema>(frame: FrameWith<S, Name>, options: FitOptions = {}): Promise<Model<Name>> {
-    const rows: DataFrame = frame;
-    const settings = this.#settings;
-    return Run.with(rows.sparkSession, options, async (run) => {
-      const random = new Random(settings.seed);
-      const data = forFloats(await prepare(rows, settings, comparisonFor(settings), run));
-      const engine = await graphEngineOf(data.packed.engine);
-      const drawn = await run.phase("sample", () => drawNodes(data, engine, settings, random));
-      const outcome = await clusterNodes(drawn.nodes, settings, run, random);
-      return finish({ ...data, ...drawn, settings, engine }, outcome);
-    });
+    return Run.on(frame, options, (run) => fitSpectral(frame, this.#settings, run));
   }
 }
 
-async function clusterNodes(
-  nodes: Nodes,
+async function fitSpectral<Name extends string>(
+  frame: DataFrame,
   settings: SpectralSettings,
   run: Run,
-  random: Random,
-): Promise<Outcome> {
-  const { rows } = nodes;
-  if (rows.count <= (settings.k ?? 1)) {
-    return { labels: new Int32Array(rows.count).map((_, node) => node) };
-  }
-  const { graphs, solver, maxIterations } = await run.phase("neighbours", () =>
-    candidateGraphs(nodes, settings, run),
+): Promise<Model<Name>> {
+  const random = new Random(settings.seed);
+  const rows = await prepareRows(
+    frame,
+    settings,
+    { ...comparisonFor(settings), inFloats: true },
+    run,
   );
-  const embedding = await run.phase("eigenvectors", () =>
-    embed(graphs, { ...settings, maxIterations }, random),
-  );
-  const labels = await run.phase("k-means", () =>
-    partition(embedding, rows, settings.restarts, random),
-  );
-  return { labels, solution: { ...embedding, solver, maxIterations } };
+
+  // Our addition: past a limit, the graph's nodes are a sample of the rows, the landmarks.
+  const drawn = await run.phase("sample", () => drawNodes(rows, settings, random, run));
+  const { nodes } = drawn;
+
+  // Steps 1 to 3: compare every pair of nodes, keep the nearest, and normalise the similarities.
+  // Our addition: several numbers of neighbours are tried. Fewer nodes than clusters need no graph.
+  const candidates =
+    nodes.rows.count > (settings.k ?? 1)
+      ? await run.phase("neighbours", () => candidateGraphs(nodes, settings, run))
+      : undefined;
+
+  // Step 4: the lowest eigenvectors. Our addition: the eigenvalues choose the graph, and k.
+  const embedding =
+    candidates &&
+    (await run.phase("eigenvectors", () =>
+      embed(candidates.graphs, { ...settings, maxIterations: candidates.maxIterations }, random),
+    ));
+
+  // Step 5: K-means on the rows of the embedding.
+  const labels = embedding
+    ? await run.phase("k-means", () =>
+        partition(embedding, nodes.rows, settings.restarts, random, run.signal),
+      )
+    : new Int32Array(nodes.rows.count).map((_, node) => node);
+
+  // Our addition: any other row, now or later, takes the cluster of its nearest node.
+  const landmarks = await run.phase("label", () => toLandmarks(nodes, labels));
+  const clusters = await run.phase("label", () => measureClusters(rows, landmarks, drawn));
+
+  const solution = embedding && { ...candidates, ...embedding };
+  return spectralModel(rows, { drawn, solution, landmarks, clusters }, settings, run);
 }

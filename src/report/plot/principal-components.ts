@@ -1,6 +1,6 @@
 import { greatest, sum } from "d3-array";
 import { Random } from "../../ml/numeric/random.js";
-import { addScaled, dot, orthonormalise } from "../../ml/spectral/solver/vectors.js";
+import { addScaled, dot, orthonormalise } from "../../ml/numeric/vectors.js";
 
 export interface Component {
   /** Each row's place along it. */

@@ -1,7 +1,17 @@
 import { describe, expect, test } from "@jest/globals";
 import { CanopyKMeans, F } from "../../../src/index.js";
 import { useSpark } from "../../support/index.js";
-import { ascending, blobs, coordinatesOf, grid, largeFrame, sizesOf, XY } from "../data.js";
+import {
+  ascending,
+  blobs,
+  circles,
+  coordinatesOf,
+  expectNear,
+  grid,
+  largeFrame,
+  sizesOf,
+  XY,
+} from "../data.js";
 
 const spark = useSpark();
 const fitFrame = (frame, options = {}) => new CanopyKMeans({ features: XY, ...options }).fit(frame);
@@ -44,6 +54,20 @@ describe("thresholds and k", () => {
     const model = await fit(Array(20).fill({ x: 1, y: 2 }));
     expect([model.centres, sizesOf(model)]).toEqual([[{ x: 1, y: 2 }], [20]]);
   });
+});
+
+test("without the search, the passes start from the canopies", async () => {
+  // Each circle is one canopy. Any start that goes by cost would split the large one instead.
+  const { frame, costToMiddles } = circles(spark(), [
+    { at: 0, radius: 20, rows: 40_000 },
+    { at: 100, radius: 1, rows: 2000 },
+    { at: 150, radius: 1, rows: 2000 },
+  ]);
+  const plain = await fitFrame(frame, { t2: 45, search: false });
+  expect(sizesOf(plain)).toEqual([40_000, 2000, 2000]);
+  // A canopy's centre is one of its rows.
+  expectNear(plain.summary.costs.slice(0, 2), [2 * costToMiddles, costToMiddles]);
+  expect(ascending(sizesOf(await fitFrame(frame, { t2: 45 })))[0]).toBe(4000);
 });
 
 test("canopies spare most distances at the same cost", async () => {

@@ -2,7 +2,7 @@ import { afterAll, expect } from "@jest/globals";
 import { T, type SparkSession } from "../../../src/dataframe/index.js";
 import type { PackedRows } from "../../../src/ml/engine/engine.js";
 import { openEngine } from "../../../src/ml/engine/open.js";
-import { Run } from "../../../src/ml/fit/run.js";
+import { Run } from "../../../src/ml/run/run.js";
 import type { Example } from "./examples.js";
 
 export const ENGINES = ["kernel", "sql"] as const;
@@ -45,7 +45,7 @@ export function useRun(spark: () => SparkSession): () => Run {
     return released;
   });
   return () => {
-    released ??= Run.with(spark(), {}, (started) => {
+    released ??= Run.on(spark().range(0), {}, (started) => {
       run = started;
       return new Promise((resolve) => (finish = resolve));
     });

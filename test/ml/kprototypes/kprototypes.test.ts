@@ -1,7 +1,15 @@
 import { describe, expect, test } from "@jest/globals";
 import { F, KPrototypes, T } from "../../../src/index.js";
 import { describeWithSharedData, useSpark } from "../../support/index.js";
-import { ascending, columns, expectNear, largeFrame, sharedRows, sizesOf } from "../data.js";
+import {
+  ascending,
+  circles,
+  columns,
+  expectNear,
+  largeFrame,
+  sharedRows,
+  sizesOf,
+} from "../data.js";
 
 const spark = useSpark();
 const fitFrame = (frame, options) => new KPrototypes(options).fit(frame);
@@ -164,3 +172,25 @@ describeWithSharedData("against kmodes", () => {
     expect(summary.cost).toBeLessThanOrEqual(960_400);
   });
 });
+
+test.each(["paper", "reaggregate"])(
+  "under the strategy %s, the prototypes come from reducing the chunks",
+  async (strategy) => {
+    const { frame, costToMiddles } = circles(spark(), [
+      { at: 0, radius: 2, rows: 24_000 },
+      { at: 1000, radius: 3, rows: 16_000 },
+    ]);
+    // One row in ten has the commonest colour, so a prototype that is still a row seldom has it.
+    const colour = F.when(F.col("id").mod(10).eq(0), "mode").otherwise(
+      F.col("id").mod(97).cast(T.string),
+    );
+    const options = { features: ["x", "y", "colour"], k: 2, gamma: 1, chunks: 5, search: false };
+    const model = await new KPrototypes({ ...options, strategy }).fit(
+      frame.withColumn("colour", colour),
+    );
+
+    // The first pass comes before any exact iteration, and finds the exact means and modes.
+    expectNear(model.summary.costs[0], costToMiddles + 36_000);
+    expect(model.centres.map((centre) => centre.colour)).toEqual(["mode", "mode"]);
+  },
+);

@@ -6,7 +6,7 @@ import {
   scoreAgainstLabels,
   scoreContingency,
   type Agreement,
-} from "../../../src/ml/scores/agreement.js";
+} from "../../../src/ml/model/score-labels.js";
 import { useSpark } from "../../support/index.js";
 
 // From scikit-learn's normalized_mutual_info_score (geometric) and adjusted_rand_score, and SciPy's

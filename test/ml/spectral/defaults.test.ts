@@ -21,7 +21,7 @@ async function fit(data, options, rule = {}) {
     { method: "scos", maxIterations: 1000, ...options },
     random,
   );
-  const labels = partition(embedding, rows, 1, random);
+  const labels = await partition(embedding, rows, 1, random);
   return {
     ...embedding,
     ...agreement(

@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { scoreContingency } from "../../../src/index.js";
-import { FloatRows } from "../../../src/ml/engine/graph/float-rows.js";
+import { FloatRows } from "../../../src/ml/numeric/float-rows.js";
 
 export const toRows = (points) => new FloatRows(Float32Array.from(points.flat()), points[0].length);
 

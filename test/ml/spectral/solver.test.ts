@@ -3,13 +3,13 @@ import fc from "fast-check";
 import { Matrix } from "ml-matrix";
 import { range } from "../../../src/ml/numeric/arrays.js";
 import { Random } from "../../../src/ml/numeric/random.js";
+import { RowIndex } from "../../../src/ml/numeric/row-index.js";
+import { dot } from "../../../src/ml/numeric/vectors.js";
 import { ClientGraph } from "../../../src/ml/spectral/graph/client-graph.js";
 import { componentsOf } from "../../../src/ml/spectral/graph/components.js";
-import { RowIndex } from "../../../src/ml/spectral/row-index.js";
 import { chebyshevSolver } from "../../../src/ml/spectral/solver/chebyshev.js";
 import { powerSolver, singleVector } from "../../../src/ml/spectral/solver/power.js";
 import { Subspace } from "../../../src/ml/spectral/solver/subspace.js";
-import { dot } from "../../../src/ml/spectral/solver/vectors.js";
 import { blobs, expectNear } from "../data.js";
 import { cost, denseEigenvalues, denseLaplacian, denseWeights } from "./naive.js";
 import { naiveLists, ruleOf, toRows } from "./naive.js";
@@ -25,7 +25,7 @@ async function solve(points, rule, wanted, solver = chebyshevSolver({ maxIterati
   const graph = new ClientGraph(lists, rule);
   const { embedded } = componentsOf(graph, wanted);
   const subspace = new Subspace(graph, embedded, new Random(1));
-  await subspace.grow(solver.blockSize(wanted, embedded.length));
+  await subspace.grow(solver.blockSize(wanted, embedded.length, graph));
   const converged = await solver.solve(subspace, wanted);
   const laplacian = () => denseLaplacian(denseWeights(lists, rule));
   return {

@@ -5,17 +5,16 @@ import {
   type JavaFunction,
   type ScalarType,
 } from "../../../dataframe/index.js";
-import type { Run } from "../../fit/run.js";
+import type { Run } from "../../run/run.js";
 import type { Kernel } from "./kernel.js";
-import { encode, type WireField } from "./wire.js";
 
 /** One binary value for each block that has rows: its packed rows, or what a UDF made of them. */
 export type Blocks = DataFrame<{ block: ScalarType<"int">; data: ScalarType<"binary"> }>;
 
-/** How the results of neighbouring blocks are combined on the cluster. */
+/** How the results of neighbouring blocks are combined on Spark. */
 export interface Merging {
   readonly function: string;
-  readonly request: readonly WireField[];
+  readonly request: Uint8Array;
   /** The most results that may reach the client. */
   readonly results: number;
   /** About the size of one result. */
@@ -30,10 +29,10 @@ export async function mapBlocks(
   kernel: Kernel,
   blocks: Blocks,
   name: string,
-  request: readonly WireField[],
+  request: Uint8Array,
 ): Promise<Blocks> {
   const udf = await kernel.function(name);
-  return blocks.select((c) => ({ block: c.block, data: udf(c.data, encode(request)) })).assume();
+  return blocks.select((c) => ({ block: c.block, data: udf(c.data, request) })).assume();
 }
 
 /** Merges `count` results down to the wanted number, in a tree whose shape depends on those alone. */
@@ -49,7 +48,7 @@ export async function mergeBlocks(
   for (let left = count; left > merging.results;) {
     const runLength = Math.min(widest, Math.ceil(left / merging.results));
     const udf = await kernel.function(merging.function);
-    merged = mergeRuns(merged, runLength, udf, encode(merging.request));
+    merged = mergeRuns(merged, runLength, udf, merging.request);
     left = Math.ceil(left / runLength);
   }
   return merged;

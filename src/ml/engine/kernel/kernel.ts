@@ -6,13 +6,16 @@ import {
 } from "../../../dataframe/index.js";
 
 const JAR = new URL("../../../../kernel/sparkwright-kernel.jar", import.meta.url);
-const PACKAGE = "sparkwright.kernel";
+const PACKAGE = "sparkwright.kernel.udf";
+
+/** What the UDFs that label one row return. */
+export const MATCH = T.struct({ cluster: T.int, cost: T.double });
 
 /** The kernel's jar in one Spark session. Its UDFs are registered as they are needed. */
 export class Kernel {
   private readonly functions = new Map<string, Promise<JavaFunction>>();
 
-  private constructor(private readonly session: SparkSession) {}
+  private constructor(readonly session: SparkSession) {}
 
   /** Fails on a server that refuses jars, or that takes one but will not load its classes. */
   static async upload(session: SparkSession): Promise<Kernel> {

@@ -1,19 +1,18 @@
-import type { Run } from "../../fit/run.js";
+import { F } from "../../../dataframe/index.js";
 import { concat, sum } from "../../numeric/arrays.js";
+import type { StopRule } from "../../numeric/lloyd.js";
 import { Points, type Sample, type WeightedPoints } from "../../numeric/points.js";
+import type { Profile } from "../../numeric/profile.js";
 import type { Space } from "../../numeric/space.js";
 import { addTotals, type Totals } from "../../numeric/totals.js";
-import {
-  MAX_CHUNK_RESULTS,
-  type ChunkLimits,
-  type PackedRows,
-  type Profile,
-  type SampleRates,
-} from "../engine.js";
+import type { Run } from "../../run/run.js";
+import { MAX_CHUNK_RESULTS, type PackedRows, type SampleRates } from "../engine.js";
+import type { LandmarkLabels, Nodes } from "../graph-types.js";
 import { collectBlocks, mapBlocks, mergeBlocks, type Blocks, type Merging } from "./block-query.js";
 import type { KernelEngine } from "./engine.js";
-import { readCanopies, readSample, readTotals } from "./results.js";
-import { spaceFields, type WireField } from "./wire.js";
+import { labelByLandmarks } from "./landmarks.js";
+import { readTotals, REQUESTS, RESULTS, toKernelSpace } from "./messages.js";
+import { KernelNodes } from "./nodes.js";
 
 /** What the client receives from one pass, whatever the number of rows. */
 const MOST_RETURNED = {
@@ -28,87 +27,115 @@ const USUAL_BINS = 200;
 export class PackedBlocks implements PackedRows {
   constructor(
     readonly engine: KernelEngine,
-    readonly frame: Blocks,
+    private readonly blocks: Blocks,
     readonly profile: Profile,
     private readonly run: Run,
     /** The canopies and their radius, if the blocks are grouped by them. */
-    private readonly grouping: readonly WireField[] = [],
+    private readonly grouping: { canopies: ArrayLike<number>; radius: number } = {
+      canopies: [],
+      radius: 0,
+    },
   ) {}
 
-  async sample(space: Space, rates: SampleRates): Promise<Sample> {
-    const { perRow, perWeight, perCost, centres, seed } = rates;
-    const results = await this.pass("Draw", space, [
-      perRow,
-      perWeight,
-      perCost,
-      centres.values,
-      seed,
-    ]);
-    const parts = results.map((bytes) => readSample(bytes, centres.width));
+  async sample(space: Space, { centres, ...rates }: SampleRates): Promise<Sample> {
+    const request = { space: toKernelSpace(space), rates: { ...rates, centres: centres.values } };
+    const results = await this.pass("Draw", REQUESTS.draw.encode(request));
+    const parts = results.map((bytes) => RESULTS.sample.decode(bytes));
     return {
-      points: new Points(concat(parts.map(({ points }) => points.values)), centres.width),
+      points: new Points(concat(parts.map(({ values }) => values)), centres.width),
       weights: concat(parts.map(({ weights }) => weights)),
       copies: concat(parts.map(({ copies }) => copies)),
     };
   }
 
-  async assign(space: Space, centres: Points, farthest: number): Promise<Totals> {
-    const request = [centres.values, farthest, ...this.grouping];
-    const merging = this.totalsMerging(space, centres.count, farthest, MOST_RETURNED.totals);
-    const results = await this.pass("Assign", space, request, merging);
-    return addTotals(
-      results.map((bytes) => readTotals(bytes, centres.width)),
-      farthest,
-    );
+  async assign(space: Space, centres: Points, farRows: number): Promise<Totals> {
+    const request = {
+      space: toKernelSpace(space),
+      centres: centres.values,
+      farRows,
+      ...this.grouping,
+    };
+    const merging = this.totalsMerging(space, centres.count, farRows, MOST_RETURNED.totals);
+    const results = await this.pass("Assign", REQUESTS.assign.encode(request), merging);
+    const parts = results.map((bytes) => readTotals(bytes, centres.width));
+    return addTotals(parts, farRows);
   }
 
-  async fitChunks(space: Space, start: Points, limits: ChunkLimits): Promise<Totals[]> {
-    const request = [start.values, limits.maxIterations, limits.movement, limits.gain ?? 0];
+  async fitChunks(space: Space, start: Points, stop: StopRule): Promise<Totals[]> {
+    const limits = { ...stop, gain: stop.gain ?? 0 };
+    const request = { space: toKernelSpace(space), start: start.values, limits };
     const merging = this.totalsMerging(space, start.count, 0, MOST_RETURNED.chunks);
-    const results = await this.pass("FitChunk", space, request, merging);
+    const results = await this.pass("FitChunk", REQUESTS.fitChunk.encode(request), merging);
     return results.map((bytes) => readTotals(bytes, start.width));
   }
 
   async canopies(space: Space, radius: number, limit: number): Promise<WeightedPoints> {
     const width = space.scaling.fills.length;
-    const [merged] = await this.pass("FindCanopies", space, [radius, limit], {
+    const request = REQUESTS.walkCanopies.encode({ space: toKernelSpace(space), radius, limit });
+    const merging = {
       function: "MergeCanopies",
-      request: [...spaceFields(space), radius, limit],
+      request,
       results: 1,
       bytes: 8 * limit * (width + 1),
-    });
-    return readCanopies(merged, width);
+    };
+    const [merged] = await this.pass("FindCanopies", request, merging);
+    const { centres, sizes } = RESULTS.canopies.decode(merged);
+    return { points: new Points(centres, width), weights: sizes };
   }
 
   async withCanopies(space: Space, canopies: Points, radius: number): Promise<PackedRows> {
-    const { engine, frame, profile, run } = this;
-    const grouping = [canopies.values, radius];
-    const request = [...spaceFields(space), ...grouping];
+    const { engine, blocks, profile, run } = this;
+    const grouping = { canopies: canopies.values, radius };
+    const request = REQUESTS.groupByCanopy.encode({ space: toKernelSpace(space), ...grouping });
     const grouped = await run.cache(
-      await mapBlocks(engine.kernel, frame, "GroupByCanopy", request),
+      await mapBlocks(engine.kernel, blocks, "GroupByCanopy", request),
     );
     run.countPass();
     await grouped.count(run.actionOptions);
     return new PackedBlocks(engine, grouped, profile, run, grouping);
   }
 
-  private async pass(
-    name: string,
-    space: Space,
-    request: readonly WireField[],
-    merging?: Merging,
-  ): Promise<Uint8Array[]> {
-    const { kernel } = this.engine;
-    let results = await mapBlocks(kernel, this.frame, name, [...spaceFields(space), ...request]);
-    if (merging) results = await mergeBlocks(kernel, results, this.profile.blocks, merging);
-    this.run.countPass();
-    return collectBlocks(results, this.run);
+  drawNodes(space: Space, chance: number, seed: number, leastTasks?: number): Promise<Nodes> {
+    const draw = { space, chance, seed, leastTasks, blockCount: this.profile.blocks };
+    return KernelNodes.draw(this.engine.kernel, this.blocks, draw, this.run);
+  }
+
+  async assignToLandmarks(labels: LandmarkLabels): Promise<Totals> {
+    const { count, width } = labels.centres;
+    const { column, view } = await labelByLandmarks(
+      this.engine.kernel,
+      "LabelBlock",
+      F.col("data"),
+      labels,
+    );
+    try {
+      const merging = this.totalsMerging(labels.space, count, 0, { results: 1, bytes: Infinity });
+      const [totals] = await this.collect(
+        this.blocks.select("block", { data: column }).assume(),
+        merging,
+      );
+      return readTotals(totals, width);
+    } finally {
+      // A failure to drop the view must not hide what ended the pass.
+      if (view) await this.run.session.catalog.dropTempView(view).catch(() => false);
+    }
+  }
+
+  private async pass(name: string, request: Uint8Array, merging?: Merging): Promise<Uint8Array[]> {
+    return this.collect(await mapBlocks(this.engine.kernel, this.blocks, name, request), merging);
+  }
+
+  private async collect(results: Blocks, merging?: Merging): Promise<Uint8Array[]> {
+    const { engine, profile, run } = this;
+    run.countPass();
+    const merged = merging && (await mergeBlocks(engine.kernel, results, profile.blocks, merging));
+    return collectBlocks(merged ?? results, run);
   }
 
   private totalsMerging(
     { metric }: Space,
     k: number,
-    farthest: number,
+    farRows: number,
     most: Pick<Merging, "results" | "bytes">,
   ): Merging {
     const { distinctRows, blocks, maxima } = this.profile;
@@ -117,8 +144,9 @@ export class PackedBlocks implements PackedRows {
       const bins = column < metric.numbers ? numericBins : highestCode + 1;
       return Math.min(k * bins, distinctRows / blocks);
     });
-    const bytes = 8 * ((k + farthest) * (maxima.length + 3) + 3 * sum(tallied));
+    const bytes = 8 * ((k + farRows) * (maxima.length + 3) + 3 * sum(tallied));
     const results = Math.max(1, Math.min(most.results, Math.floor(most.bytes / bytes)));
-    return { function: "MergeTotals", request: [k, metric.numbers, farthest], results, bytes };
+    const request = REQUESTS.mergeTotals.encode({ k, numbers: metric.numbers, farRows });
+    return { function: "MergeTotals", request, results, bytes };
   }
 }

@@ -1,9 +1,10 @@
 import { F, T, type Column, type DataFrame } from "../../../dataframe/index.js";
-import type { Run } from "../../fit/run.js";
+import { bind } from "../../features/expressions.js";
 import { widthOf, type Metric } from "../../numeric/metric.js";
 import { Points, type WeightedPoints } from "../../numeric/points.js";
+import type { Run } from "../../run/run.js";
 import { collectAs } from "./collect.js";
-import { bind, costBetween, total } from "./expressions.js";
+import { costBetween, total } from "./expressions.js";
 
 export interface Walk {
   readonly metric: Metric;

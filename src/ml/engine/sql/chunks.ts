@@ -1,12 +1,14 @@
+import { setImmediate } from "node:timers/promises";
 import { F, type Column, type DataFrame } from "../../../dataframe/index.js";
-import type { Run } from "../../fit/run.js";
 import { range, sum } from "../../numeric/arrays.js";
-import { hasSettled, movement } from "../../numeric/centre.js";
+import { isWithin, movement } from "../../numeric/centre.js";
+import { lloyd, type Assigned, type LloydSteps, type StopRule } from "../../numeric/lloyd.js";
 import type { Metric } from "../../numeric/metric.js";
 import type { Points } from "../../numeric/points.js";
 import { addTotals, type Totals } from "../../numeric/totals.js";
 import { nextCentres } from "../../numeric/update.js";
-import { MAX_CHUNK_RESULTS, type ChunkLimits } from "../engine.js";
+import type { Run } from "../../run/run.js";
+import { MAX_CHUNK_RESULTS } from "../engine.js";
 import { collectAs } from "./collect.js";
 import { matrix, nearestMatch } from "./expressions.js";
 import { MAX_LITERAL_VALUES } from "./limits.js";
@@ -17,11 +19,15 @@ const MOST_BLOCKS_AT_ONCE = 512;
 
 /** Lloyd's iteration in every block of some scaled rows, with one query for a step of many blocks. */
 export class ChunkFit {
+  /** The centres of the blocks that wait for the next query. */
+  private waiting = new Map<number, Points>();
+  private nextQuery: Promise<Map<number, Cell[]>> | undefined;
+
   constructor(
     private readonly rows: DataFrame,
     private readonly metric: Metric,
     private readonly start: Points,
-    private readonly limits: ChunkLimits,
+    private readonly limits: StopRule,
     private readonly run: Run,
   ) {}
 
@@ -34,9 +40,10 @@ export class ChunkFit {
     const runs = new Map<number, Totals>();
     for (let first = 0; first < blocks; first += batchSize) {
       const batch = range(Math.min(batchSize, blocks - first)).map((index) => first + index);
-      const fitted = await this.fitBlocks(batch);
-      for (const [block, totals] of [...fitted].sort(([left], [right]) => left - right)) {
-        const index = Math.floor(block / runLength);
+      const fitted = await Promise.all(batch.map((block) => this.fitBlock(block)));
+      for (const [at, totals] of fitted.entries()) {
+        if (sum(totals.sizes) === 0) continue;
+        const index = Math.floor(batch[at] / runLength);
         const before = runs.get(index);
         runs.set(index, before ? addTotals([before, totals], 0) : totals);
       }
@@ -44,32 +51,37 @@ export class ChunkFit {
     return [...runs.values()];
   }
 
-  /** The last totals of each block that has rows. */
-  private async fitBlocks(blocks: readonly number[]): Promise<Map<number, Totals>> {
-    const { start, limits } = this;
-    const { gain = 0 } = limits;
-    const byMeans: Metric = { ...this.metric, update: "mean" };
-    const latest = new Map<number, Totals>();
-    let moving = new Map(blocks.map((block) => [block, start]));
-    for (let iteration = 0; iteration < limits.maxIterations && moving.size > 0; iteration++) {
-      const cellsByBlock = await this.assign(moving);
-      const stillMoving = new Map<number, Points>();
-      for (const [block, centres] of moving) {
-        const cells = cellsByBlock.get(block);
-        if (!cells) continue;
-        const totals = totalsOf(cells, start.count, this.metric);
-        const before = latest.get(block);
-        latest.set(block, { ...totals, distances: totals.distances * (iteration + 1) });
-        if (gain > 0 && before && sum(totals.costs) >= sum(before.costs) * (1 - gain)) continue;
+  /** The totals of the block's last assignment. */
+  private async fitBlock(block: number): Promise<Totals> {
+    const { start, limits, metric } = this;
+    const byMeans: Metric = { ...metric, update: "mean" };
+    const steps: LloydSteps<Assigned & { cells: Cell[]; totals: Totals }> = {
+      assign: async (centres) => {
+        const cells = await this.assignWithOthers(block, centres);
+        const totals = totalsOf(cells, start.count, metric);
+        return { centres, cells, totals, cost: sum(totals.costs) };
+      },
+      update({ centres, cells }) {
         // With no far rows to go to, an empty cluster stays where it is.
         const next = nextCentres(centres, totalsOf(cells, start.count, byMeans), byMeans);
-        if (!hasSettled(movement(centres.values, next.values, byMeans), limits.movement)) {
-          stillMoving.set(block, next);
-        }
-      }
-      moving = stillMoving;
-    }
-    return latest;
+        const converged = isWithin(movement(centres, next, byMeans), limits.movement);
+        return converged ? { converged } : { centres: next, converged };
+      },
+    };
+    const maxIterations = limits.maxIterations - 1;
+    const { latest, costs } = await lloyd(steps, start, { ...limits, maxIterations });
+    return { ...latest.totals, distances: latest.totals.distances * costs.length };
+  }
+
+  /** Waits for a turn of the event loop, in which every other block that still moves asks too. */
+  private async assignWithOthers(block: number, centres: Points): Promise<Cell[]> {
+    this.waiting.set(block, centres);
+    this.nextQuery ??= setImmediate().then(() => {
+      const { waiting } = this;
+      [this.waiting, this.nextQuery] = [new Map<number, Points>(), undefined];
+      return this.assign(waiting);
+    });
+    return (await this.nextQuery).get(block) ?? [];
   }
 
   /** Assigns the rows of some blocks, each to its own centres. */

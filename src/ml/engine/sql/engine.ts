@@ -1,7 +1,9 @@
 import { F } from "../../../dataframe/index.js";
+import { bind } from "../../features/expressions.js";
 import type { Engine } from "../engine.js";
-import { bind, matrix, nearestMatch, scaled } from "./expressions.js";
+import { matrix, nearestMatch, scaled } from "./expressions.js";
 import { foldRows, keptRows } from "./fold.js";
+import { nodeLimits, withNearestLandmark } from "./graph.js";
 import { checkCentres, checkWidth } from "./limits.js";
 import { PackedTable } from "./packed-table.js";
 import { profileOf } from "./profile.js";
@@ -11,6 +13,8 @@ export const sqlEngine: Engine = {
   name: "sql",
 
   checkCentres,
+  nodeLimits,
+  nearestLandmark: (...plan) => Promise.resolve(withNearestLandmark(...plan)),
 
   async pack(rows, run) {
     checkWidth(rows.width);

@@ -1,4 +1,5 @@
 import { F, T, type Column } from "../../../dataframe/index.js";
+import { bind } from "../../features/expressions.js";
 import { range } from "../../numeric/arrays.js";
 import { widthOf, type Metric } from "../../numeric/metric.js";
 import type { Points } from "../../numeric/points.js";
@@ -19,11 +20,6 @@ export function vector(values: ArrayLike<number>): Column {
 
 export function matrix(points: Points): Column {
   return F.array(...points.rows().map(vector));
-}
-
-/** Evaluates `value` once, however often `body` uses it and wherever the optimiser moves it. */
-export function bind(value: Column, body: (bound: Column) => Column): Column {
-  return F.transform(F.array(value), (bound) => body(bound)).getItem(0);
 }
 
 /** Adds an array of doubles from the left. */

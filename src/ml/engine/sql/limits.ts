@@ -1,4 +1,5 @@
 import { InputError } from "../../../common/input-error.js";
+import { formatCount } from "../../../display/numbers.js";
 import type { Points } from "../../numeric/points.js";
 
 export const MAX_WIDTH = 4096;
@@ -7,22 +8,18 @@ export const MAX_WIDTH = 4096;
 export const MAX_LITERAL_VALUES = 100_000;
 
 export function checkWidth(width: number): void {
-  if (width > MAX_WIDTH) throw pastLimit(`${shown(MAX_WIDTH)} columns`, shown(width));
+  if (width > MAX_WIDTH) throw pastLimit(`${formatCount(MAX_WIDTH)} columns`, formatCount(width));
 }
 
 export function checkCentres({ count, width }: Pick<Points, "count" | "width">): void {
   checkWidth(width);
   if (count * width > MAX_LITERAL_VALUES) {
-    const limit = `${shown(MAX_LITERAL_VALUES)} values in its centres`;
-    throw pastLimit(limit, `${shown(count)} centres of ${shown(width)} columns`);
+    const limit = `${formatCount(MAX_LITERAL_VALUES)} values in its centres`;
+    throw pastLimit(limit, `${formatCount(count)} centres of ${formatCount(width)} columns`);
   }
 }
 
 function pastLimit(limit: string, given: string): InputError {
   const advice = 'Use the engine "kernel", on a server that accepts jars';
   return new InputError(`The SQL engine takes at most ${limit}, got ${given}. ${advice}`);
-}
-
-function shown(count: number): string {
-  return count.toLocaleString("en-US");
 }

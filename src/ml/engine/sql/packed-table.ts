@@ -1,13 +1,19 @@
 import { F, type DataFrame } from "../../../dataframe/index.js";
-import type { Run } from "../../fit/run.js";
-import type { Points, Sample, WeightedPoints } from "../../numeric/points.js";
+import type { StopRule } from "../../numeric/lloyd.js";
+import { Points, type Sample, type WeightedPoints } from "../../numeric/points.js";
+import type { Profile } from "../../numeric/profile.js";
+import { Random } from "../../numeric/random.js";
+import { shuffleSample } from "../../numeric/sample.js";
 import type { Space } from "../../numeric/space.js";
 import type { Totals } from "../../numeric/totals.js";
-import type { ChunkLimits, Engine, PackedRows, Profile, SampleRates } from "../engine.js";
+import type { Run } from "../../run/run.js";
+import type { Engine, PackedRows, SampleRates } from "../engine.js";
+import type { LandmarkLabels, Nodes } from "../graph-types.js";
 import { findCanopies } from "./canopy-walk.js";
 import { ChunkFit } from "./chunks.js";
 import { collectAs } from "./collect.js";
 import { matrix, nearestMatch, scaled } from "./expressions.js";
+import { sqlNodes, withNearestLandmark } from "./graph.js";
 import { checkCentres, MAX_LITERAL_VALUES } from "./limits.js";
 import { addMemberships, matchPruned, type Canopies } from "./pruning.js";
 import { drawRows } from "./sample.js";
@@ -17,7 +23,7 @@ import { farRows, sumCells, totalsOf, type Cell } from "./totals.js";
 export class PackedTable implements PackedRows {
   constructor(
     readonly engine: Engine,
-    readonly frame: DataFrame,
+    private readonly frame: DataFrame,
     readonly profile: Profile,
     private readonly run: Run,
     /** The canopies whose memberships the rows hold, if they do. */
@@ -40,7 +46,7 @@ export class PackedTable implements PackedRows {
     return { ...totalsOf(cells, centres.count, space.metric), farthest: far };
   }
 
-  async fitChunks(space: Space, start: Points, limits: ChunkLimits): Promise<Totals[]> {
+  async fitChunks(space: Space, start: Points, limits: StopRule): Promise<Totals[]> {
     checkCentres(start);
     const chunks = new ChunkFit(this.startPass(space), space.metric, start, limits, this.run);
     return await chunks.fit(this.profile.blocks);
@@ -62,6 +68,20 @@ export class PackedTable implements PackedRows {
       this.run,
       grouping,
     );
+  }
+
+  async drawNodes(space: Space, perRow: number, seed: number): Promise<Nodes> {
+    const centres = Points.zeros(1, space.metric.numbers);
+    const drawn = await this.sample(space, { perRow, perWeight: 0, perCost: 0, centres, seed });
+    return sqlNodes(shuffleSample(drawn, new Random(seed)), this.run);
+  }
+
+  async assignToLandmarks(labels: LandmarkLabels): Promise<Totals> {
+    const { space, centres, landmarks } = labels;
+    const matched = withNearestLandmark(this.startPass(space), F.col("values"), "match", labels);
+    const counted = matched.withColumn("distances", F.lit(landmarks.rows.count));
+    const cells = await collectAs<Cell>(sumCells(counted, F.lit(null), space.metric), this.run);
+    return totalsOf(cells, centres.count, space.metric);
   }
 
   private match(space: Space, centres: Points): DataFrame {

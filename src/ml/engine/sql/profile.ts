@@ -1,7 +1,7 @@
 import { F, type Column, type DataFrame } from "../../../dataframe/index.js";
-import type { Run } from "../../fit/run.js";
 import { range, sum } from "../../numeric/arrays.js";
-import type { Profile } from "../engine.js";
+import type { Profile } from "../../numeric/profile.js";
+import type { Run } from "../../run/run.js";
 import type { SpreadRows } from "../spread-rows.js";
 import { collectAs } from "./collect.js";
 import { vector } from "./expressions.js";

@@ -1,8 +1,9 @@
 import { F, type Column, type DataFrame } from "../../../dataframe/index.js";
+import { bind } from "../../features/expressions.js";
 import { range } from "../../numeric/arrays.js";
 import { costFunction, costToLength, type Metric } from "../../numeric/metric.js";
 import type { Points } from "../../numeric/points.js";
-import { bind, costBetween, match, matrix, vector } from "./expressions.js";
+import { costBetween, match, matrix, vector } from "./expressions.js";
 
 export interface Canopies {
   readonly points: Points;

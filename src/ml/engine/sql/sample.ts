@@ -1,7 +1,7 @@
 import { F, type Column, type DataFrame } from "../../../dataframe/index.js";
-import type { Run } from "../../fit/run.js";
 import { widthOf, type Metric } from "../../numeric/metric.js";
 import { Points, type Sample } from "../../numeric/points.js";
+import type { Run } from "../../run/run.js";
 import type { SampleRates } from "../engine.js";
 import { collectAs } from "./collect.js";
 import { matrix, nearestMatch } from "./expressions.js";

@@ -1,5 +1,4 @@
 import { F, T, type Column, type DataFrame } from "../../../dataframe/index.js";
-import type { Run } from "../../fit/run.js";
 import { widthOf, type Metric } from "../../numeric/metric.js";
 import { Points } from "../../numeric/points.js";
 import {
@@ -9,6 +8,7 @@ import {
   type FarRows,
   type Totals,
 } from "../../numeric/totals.js";
+import type { Run } from "../../run/run.js";
 import { collectAs } from "./collect.js";
 
 // The frames given here hold a scaled `row`, its `weight` and `copies`, its `match`, and the number

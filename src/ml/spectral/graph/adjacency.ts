@@ -1,5 +1,5 @@
-import type { NeighbourLists } from "../../engine/graph/graph-engine.js";
-import { LEAST_SIMILARITY, widthsFor, type GraphRule } from "./similarity.js";
+import type { NeighbourLists } from "../../engine/graph-types.js";
+import { LEAST_SIMILARITY, widthsFor, type GraphRule } from "../../numeric/similarity.js";
 
 /** A symmetric sparse matrix. Node i's entries run from `starts[i]` up to `starts[i + 1]`. */
 export interface Adjacency {

@@ -1,14 +1,13 @@
 import { InputError } from "../../../common/input-error.js";
-import type { Nodes } from "../../engine/graph/graph-engine.js";
-import type { Run } from "../../fit/run.js";
+import { formatCount } from "../../../display/numbers.js";
+import type { Nodes } from "../../engine/graph-types.js";
+import type { Graph } from "../../numeric/graph.js";
+import type { GraphRule } from "../../numeric/similarity.js";
+import type { Run } from "../../run/run.js";
 import { pairsToRead } from "../eigengap.js";
-import { shown } from "../nodes.js";
 import type { SpectralSettings } from "../options.js";
 import { SPARE_VECTORS } from "../solver/chebyshev.js";
 import { ClientGraph } from "./client-graph.js";
-import { ClusterGraph } from "./cluster-graph.js";
-import type { Graph } from "./graph.js";
-import type { GraphRule } from "./similarity.js";
 
 /** The most nodes times neighbours on the client, where each takes up to 50 bytes. */
 const MOST_CLIENT_NEIGHBOURS = 2 ** 23;
@@ -59,34 +58,34 @@ export async function candidateGraphs(
     settings;
   const fits = size * longest <= MOST_CLIENT_NEIGHBOURS;
   const solver = settings.solver === "auto" ? (fits ? "client" : "cluster") : settings.solver;
-  if (solver === "client") {
-    const lists = await nodes.neighbourLists(longest);
-    const { signal } = run.actionOptions;
-    const build = (rule: GraphRule): Graph => new ClientGraph(lists, rule, signal);
-    return {
-      solver,
-      maxIterations,
-      graphs: rules.map((rule) => () => Promise.resolve(build(rule))),
-    };
-  }
-  const table = await run.cache(await nodes.neighbourTable(longest));
-  await table.count(run.actionOptions);
-  return {
-    solver,
-    maxIterations,
-    graphs: rules.map((rule) => () => ClusterGraph.build(table, size, rule, run)),
-  };
+  const build = await (solver === "client"
+    ? graphsOnClient(nodes, longest, run)
+    : nodes.cacheNeighbours(longest));
+  return { solver, maxIterations, graphs: rules.map((rule) => () => build(rule)) };
+}
+
+async function graphsOnClient(
+  nodes: Nodes,
+  length: number,
+  run: Run,
+): ReturnType<Nodes["cacheNeighbours"]> {
+  const lists = await nodes.neighbourLists(length);
+  return (rule) => Promise.resolve(new ClientGraph(lists, rule, run.signal));
 }
 
 function checkMemory(size: number, neighbours: number, settings: SpectralSettings): void {
   const vectors = Math.max(pairsToRead(settings.k, 1), settings.eigenvectors ?? 0);
   if (size * vectors > MOST_VECTOR_VALUES) {
-    const limit = `at most ${shown(Math.floor(MOST_VECTOR_VALUES / vectors))} rows`;
-    throw new InputError(`A graph with ${vectors} vectors can have ${limit}, got ${shown(size)}`);
+    const limit = `at most ${formatCount(Math.floor(MOST_VECTOR_VALUES / vectors))} rows`;
+    throw new InputError(
+      `A graph with ${vectors} vectors can have ${limit}, got ${formatCount(size)}`,
+    );
   }
   if (settings.solver === "client" && size * neighbours > MOST_CLIENT_NEIGHBOURS) {
-    const limit = `at most ${shown(MOST_CLIENT_NEIGHBOURS)} rows times neighbours`;
-    throw new InputError(`The solver "client" takes ${limit}, got ${shown(size * neighbours)}`);
+    const limit = `at most ${formatCount(MOST_CLIENT_NEIGHBOURS)} rows times neighbours`;
+    throw new InputError(
+      `The solver "client" takes ${limit}, got ${formatCount(size * neighbours)}`,
+    );
   }
 }
 

@@ -1,16 +1,17 @@
-import { setImmediate } from "node:timers/promises";
-import type { NeighbourLists } from "../../engine/graph/graph-engine.js";
+import { allowAbort } from "../../../common/allow-abort.js";
+import type { NeighbourLists } from "../../engine/graph-types.js";
 import { sum } from "../../numeric/arrays.js";
+import { DisjointSets } from "../../numeric/disjoint-sets.js";
+import type { Graph, Step } from "../../numeric/graph.js";
+import type { GraphRule } from "../../numeric/similarity.js";
 import { edgesOf, reorder, toAdjacency, type Adjacency } from "./adjacency.js";
-import { DisjointSets } from "./disjoint-sets.js";
-import type { Graph, Step } from "./graph.js";
-import type { GraphRule } from "./similarity.js";
 
 /** Vectors that are interleaved and multiplied together, so that each edge is read once for all. */
-export const BUNDLE = 4;
+const BUNDLE = 4;
 
 /** A graph in the client's memory. */
 export class ClientGraph implements Graph {
+  readonly bundleSize = BUNDLE;
   readonly rule: GraphRule;
   readonly edgeCount: number;
   readonly degrees: Float64Array;
@@ -42,9 +43,7 @@ export class ClientGraph implements Graph {
   async apply(vectors: readonly Float64Array[], steps: readonly Step[]): Promise<Float64Array[]> {
     const results: Float64Array[] = [];
     for (let first = 0; first < vectors.length; first += BUNDLE) {
-      // A long solve must let an abort, and the rest of the program, have their turn.
-      await setImmediate();
-      this.signal?.throwIfAborted();
+      await allowAbort(this.signal);
       results.push(...this.applyToBundle(vectors.slice(first, first + BUNDLE), steps));
     }
     return results;

@@ -1,6 +1,6 @@
 import { InputError } from "../../../common/input-error.js";
+import type { Graph } from "../../numeric/graph.js";
 import { MAX_VECTORS } from "../options.js";
-import type { Graph } from "./graph.js";
 
 /** A graph's connected components, and those of them that are embedded. */
 export interface Components {

@@ -1,5 +1,4 @@
-import { BUNDLE } from "../graph/client-graph.js";
-import type { Step } from "../graph/graph.js";
+import type { Step } from "../../numeric/graph.js";
 import type { Solver, SolverLimits } from "./solver.js";
 import type { Subspace } from "./subspace.js";
 
@@ -23,10 +22,10 @@ export function chebyshevSolver({ tolerance, maxIterations }: SolverLimits): Sol
   const roughResidual = (highest: number): number => Math.max(1e-6, highest / 5);
   return {
     tolerance: tolerance ?? DEFAULT_RESIDUAL,
-    blockSize: (wanted, known) => {
+    blockSize: (wanted, known, { bundleSize }) => {
       const sought = wanted - known + Math.max(SPARE_VECTORS, Math.ceil(wanted / 5));
       // A bundle's product costs the same however full it is, and more spares need fewer products.
-      return known + BUNDLE * Math.ceil(sought / BUNDLE);
+      return known + bundleSize * Math.ceil(sought / bundleSize);
     },
     estimate: async (subspace, wanted) => {
       await converge(subspace, wanted, roughResidual, Math.ceil(maxIterations / 2));
@@ -46,8 +45,8 @@ async function converge(
     const needed = pairs.slice(0, wanted);
     const highest = needed[needed.length - 1].value;
     const goal = residualFor(highest);
-    const settled = needed.findIndex(({ residual }) => residual > goal);
-    if (settled < 0) return true;
+    const converged = needed.findIndex(({ residual }) => residual > goal);
+    if (converged < 0) return true;
     const allowed = maxProducts - subspace.products - 1;
     if (allowed < 1) return false;
 
@@ -60,7 +59,7 @@ async function converge(
       MOST_STEPS,
       allowed,
     );
-    await subspace.filter(chebyshevSteps(cutoff, degree), settled);
+    await subspace.filter(chebyshevSteps(cutoff, degree), converged);
   }
 }
 

@@ -1,9 +1,9 @@
 import { sum } from "../../numeric/arrays.js";
+import type { Graph, Step } from "../../numeric/graph.js";
 import type { Random } from "../../numeric/random.js";
-import type { Graph, Step } from "../graph/graph.js";
+import { scale } from "../../numeric/vectors.js";
 import type { Solver, SolverLimits } from "./solver.js";
 import type { Subspace } from "./subspace.js";
-import { scale } from "./vectors.js";
 
 const DEFAULT_CHANGE = 1e-3;
 const ROUGH_CHANGE = 1e-2;
@@ -48,14 +48,14 @@ async function iterate(
     const steps = Math.min(planned, maxProducts - subspace.products - 1);
     if (steps < 1) return false;
     await subspace.filter(Array<Step>(steps).fill(WALK));
-    const hasSettled = before - total() <= tolerance * steps * before;
-    if (hasSettled && subspace.products >= leastProducts) return true;
+    const hasSlowed = before - total() <= tolerance * steps * before;
+    if (hasSlowed && subspace.products >= leastProducts) return true;
   }
 }
 
 /**
  * The paper's single vector, after Lin and Cohen. Averaging over neighbours levels it within each
- * cluster long before it does between them, so it is stopped once its speed has settled.
+ * cluster long before it does between them, so it is stopped once its speed stops changing.
  */
 export async function singleVector(
   graph: Graph,

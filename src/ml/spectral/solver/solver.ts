@@ -1,3 +1,4 @@
+import type { Graph } from "../../numeric/graph.js";
 import type { Subspace } from "./subspace.js";
 
 /** A way to bring a subspace's lowest pairs near to the Laplacian's. A later call carries on. */
@@ -5,7 +6,7 @@ export interface Solver {
   readonly tolerance: number;
 
   /** The vectors to iterate on, for this many that are wanted. Both counts include the `known`. */
-  blockSize(wanted: number, known: number): number;
+  blockSize(wanted: number, known: number, graph: Graph): number;
 
   /** Far enough to compare the eigenvalues of one graph with another's. */
   estimate(subspace: Subspace, wanted: number): Promise<void>;

@@ -1,7 +1,14 @@
 import { largestFirst } from "../../numeric/arrays.js";
+import type { Graph, Step } from "../../numeric/graph.js";
 import type { Random } from "../../numeric/random.js";
-import type { Graph, Step } from "../graph/graph.js";
-import { addCombination, addScaled, dots, norm, orthonormalise, scale } from "./vectors.js";
+import {
+  addCombination,
+  addScaled,
+  dots,
+  norm,
+  orthonormalise,
+  scale,
+} from "../../numeric/vectors.js";
 
 /** An estimate of an eigenpair of the normalised Laplacian L. */
 export interface Eigenpair {
@@ -58,20 +65,20 @@ export class Subspace {
         ? this.vectorOver(this.nodes, (node) => useful[index][node])
         : this.randomVector(),
     );
-    await this.settle([...this.sought.map(({ vector }) => vector), ...added]);
+    await this.rayleighRitz([...this.sought.map(({ vector }) => vector), ...added]);
   }
 
-  /** Takes the vectors through the steps, except those of the first `settled` pairs. */
-  async filter(steps: readonly Step[], settled = 0): Promise<void> {
+  /** Takes the vectors through the steps, except those of the first `converged` pairs. */
+  async filter(steps: readonly Step[], converged = 0): Promise<void> {
     const vectors = this.sought.map(({ vector }) => vector);
-    const kept = Math.max(0, settled - this.known.length);
+    const kept = Math.max(0, converged - this.known.length);
     const filtered = await this.graph.apply(vectors.slice(kept), steps);
     this.products += steps.length;
-    await this.settle([...vectors.slice(0, kept), ...filtered]);
+    await this.rayleighRitz([...vectors.slice(0, kept), ...filtered]);
   }
 
-  /** Rayleigh-Ritz: finds the best estimates of eigenpairs within the span of the vectors. */
-  private async settle(vectors: readonly Float64Array[]): Promise<void> {
+  /** Finds the best estimates of eigenpairs within the span of the vectors. */
+  private async rayleighRitz(vectors: readonly Float64Array[]): Promise<void> {
     const basis = this.orthonormal(vectors);
     const images = await this.graph.apply(basis, ONE_PRODUCT);
     this.products++;

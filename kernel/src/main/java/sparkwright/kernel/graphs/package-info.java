@@ -1,0 +1,2 @@
+/** Nearest neighbours and landmarks, for spectral clustering. */
+package sparkwright.kernel.graphs;

@@ -1,0 +1,31 @@
+package sparkwright.kernel.udf;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.sql.Row;
+import scala.collection.Iterator;
+import scala.collection.Seq;
+import sparkwright.kernel.wire.Wire;
+
+/** Reads the Scala sequences that Spark passes for arrays. */
+final class Sequences {
+  private Sequences() {}
+
+  /** Unboxes an array of doubles into {@code target}, with NaN for null. */
+  static double[] unbox(Seq<Double> values, double[] target) {
+    for (int index = 0; index < target.length; index++) {
+      Double value = values.apply(index);
+      target[index] = value == null ? Double.NaN : value;
+    }
+    return target;
+  }
+
+  /** The results in an array of (block, result) structs. */
+  static <T extends Record> List<T> results(Seq<Row> parts, Class<T> type) {
+    List<T> results = new ArrayList<>();
+    for (Iterator<Row> rows = parts.iterator(); rows.hasNext(); ) {
+      results.add(Wire.read((byte[]) rows.next().get(1), type));
+    }
+    return results;
+  }
+}

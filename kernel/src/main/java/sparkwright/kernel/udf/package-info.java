@@ -1,0 +1,2 @@
+/** The entry points that Spark calls, and their requests. */
+package sparkwright.kernel.udf;

@@ -1,0 +1,100 @@
+import { F, T, Window, type Column, type DataFrame } from "../../../dataframe/index.js";
+import { bind } from "../../features/expressions.js";
+import { range } from "../../numeric/arrays.js";
+import { FloatRows } from "../../numeric/float-rows.js";
+import { euclidean } from "../../numeric/metric.js";
+import type { Points, Sample } from "../../numeric/points.js";
+import type { Run } from "../../run/run.js";
+import type { LandmarkLabels, NeighbourLists, Nodes } from "../graph-types.js";
+import { collectAs } from "./collect.js";
+import { costBetween, nearestMatch, scaled } from "./expressions.js";
+import { graphsOnSpark } from "./joined-graph.js";
+
+/** Terms are pairs of nodes times their width. */
+const USUAL = { nodes: 2000, terms: 5e8 };
+const MOST = { nodes: 10_000, terms: 1e10 };
+
+const ROW = T.array(T.double);
+const MODEL = "sparkwright_landmarks";
+
+export function nodeLimits(width: number): { usual: number; most: number } {
+  const [usual, most] = [USUAL, MOST].map(({ nodes, terms }) =>
+    Math.min(nodes, Math.floor(Math.sqrt((2 * terms) / width))),
+  );
+  return { usual, most };
+}
+
+/** Nodes that the client holds. They are few, so they find their neighbours by a join with themselves. */
+export function sqlNodes({ points, copies }: Sample, run: Run): Nodes {
+  const rows = new FloatRows(new Float32Array(points.values), points.width);
+  return {
+    rows,
+    copies,
+    neighbourLists: (length) => collectLists(rows, length, run),
+    cacheNeighbours: (length) => graphsOnSpark(neighbourTable(rows, length, run), rows.count, run),
+  };
+}
+
+/** Each pair is computed once and sent to both ends. Spark shuffles only a task's best. */
+function neighbourTable(rows: FloatRows, length: number, run: Run): DataFrame {
+  const nodes: DataFrame = run.session.createDataFrame(
+    range(rows.count).map((node) => ({ node, row: [...rows.row(node)] })),
+    { node: T.int, row: ROW },
+  );
+  const cost = costBetween(F.col("row"), F.col("otherRow"), euclidean(rows.width)).cast(T.float);
+  const ends = (shared: Column): Column =>
+    F.array(
+      F.struct({ source: "node", target: "other", cost: shared }),
+      F.struct({ source: "other", target: "node", cost: shared }),
+    );
+  const byNearness = Window.partitionBy("source").orderBy("cost", "target");
+  return nodes
+    .join(nodes.toDF("other", "otherRow").hint("broadcast"), F.col("node").lt(F.col("other")))
+    .select(F.inline(bind(cost, ends)))
+    .withColumn("rank", F.row_number().over(byNearness))
+    .where(F.col("rank").lte(length))
+    .withColumn("rank", F.col("rank").minus(1));
+}
+
+async function collectLists(rows: FloatRows, length: number, run: Run): Promise<NeighbourLists> {
+  type Edge = Record<"source" | "target" | "cost" | "rank", number>;
+  const { count } = rows;
+  const [nodes, costs] = [new Int32Array(count * length), new Float32Array(count * length)];
+  for (const edge of await collectAs<Edge>(neighbourTable(rows, length, run), run)) {
+    nodes[edge.source * length + edge.rank] = edge.target;
+    costs[edge.source * length + edge.rank] = edge.cost;
+  }
+  return { count, length, nodes, costs };
+}
+
+/** The landmarks would be too large for a literal, so they are one row that is joined to each. */
+export function withNearestLandmark(
+  frame: DataFrame,
+  values: Column,
+  output: string,
+  { space, centres, landmarks }: LandmarkLabels,
+): DataFrame {
+  const asLists = (points: Points): number[][] => points.rows().map((row) => [...row]);
+  const model = {
+    rows: asLists(landmarks.rows.toPoints()),
+    labels: [...landmarks.labels],
+    centres: asLists(centres),
+  };
+  const table = frame.sparkSession.createDataFrame([{ [MODEL]: model }], {
+    [MODEL]: T.struct({ rows: T.array(ROW), labels: T.array(T.int), centres: T.array(ROW) }),
+  });
+  const field = (name: keyof typeof model): Column => F.col(MODEL).getField(name);
+  const match = bind(scaled(values, space.scaling), (row) => {
+    const landmark = nearestMatch(row, field("rows"), space.metric).getField("cluster");
+    return bind(field("labels").getItem(landmark), (cluster) =>
+      F.struct({
+        cluster,
+        cost: costBetween(row, field("centres").getItem(cluster), space.metric),
+      }),
+    );
+  });
+  return frame
+    .crossJoin(table.hint("broadcast"))
+    .withColumn(output, F.when(values.isNotNull(), match))
+    .drop(MODEL);
+}

@@ -1,0 +1,16 @@
+import { F, type Column } from "../../dataframe/index.js";
+
+/** The value, or null where it is NaN or infinite. Spark sorts NaN above infinity. */
+export function finiteOrNull(value: Column): Column {
+  return F.when(F.abs(value).lt(Infinity), value);
+}
+
+/** True for a finite weight of 0 or more. It is false for a negative one, and else null. */
+export function isValidWeight(weight: Column): Column {
+  return finiteOrNull(weight).gte(0);
+}
+
+/** Evaluates `value` once, however often `body` uses it and wherever the optimiser moves it. */
+export function bind(value: Column, body: (bound: Column) => Column): Column {
+  return F.transform(F.array(value), (bound) => body(bound)).getItem(0);
+}

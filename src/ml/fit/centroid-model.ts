@@ -1,0 +1,113 @@
+import { describeCentre } from "../features/describe-centre.js";
+import type { Feature, RowLayout } from "../features/feature.js";
+import { CentroidLabeller } from "../model/centroid-labeller.js";
+import { Model } from "../model/model.js";
+import type { Evidence, Method, Summary } from "../model/summary.js";
+import { range } from "../numeric/arrays.js";
+import { reportedCost } from "../numeric/metric.js";
+import type { Points } from "../numeric/points.js";
+import { unscaleRow, type Space } from "../numeric/space.js";
+import type { Run } from "../run/run.js";
+import { Silhouettes } from "../scores/silhouette.js";
+import { countWeighedRows, type SearchSample } from "../search/search-sample.js";
+import { modelCore } from "./model-core.js";
+import type { FinalPass } from "./passes.js";
+import type { CentroidSettings, PreparedRows } from "./prepare.js";
+
+/** How a method came to its centres. */
+export interface MethodRecord {
+  readonly method: Method;
+  readonly settings: CentroidSettings;
+  /** The values that the method estimated. */
+  readonly parameters: Summary["parameters"];
+  readonly evidence?: Evidence;
+  /** If so, stopping before the centres stand still is no cause for a warning. */
+  readonly limitsItsPasses?: boolean;
+}
+
+/** Makes the model, with its summary and warnings. Clusters that ended with no rows are dropped. */
+export async function centroidModel<Name extends string>(
+  rows: PreparedRows,
+  sample: SearchSample,
+  final: FinalPass,
+  { method, settings, parameters, evidence = {}, limitsItsPasses }: MethodRecord,
+  run: Run,
+): Promise<Model<Name>> {
+  const { layout, space } = rows;
+  const { metric } = space;
+  const { totals, converged, distances } = final;
+  const kept = range(final.centres.count).filter((cluster) => totals.sizes[cluster] > 0);
+  const centres = final.centres.pick(kept);
+  const { k = kept.length, maxIterations } = settings;
+  if (kept.length < k) {
+    const distinct = countWeighedRows(sample.rows);
+    const cause =
+      distinct < k ? `there are only ${distinct} distinct rows` : "the others ended up empty";
+    run.warn(`Found ${kept.length} of the ${k} clusters that were asked for, as ${cause}.`);
+  }
+  if (!converged && !limitsItsPasses) {
+    run.warn(`The centres were still moving at the limit of ${maxIterations} iterations.`);
+  }
+
+  const findings = {
+    method,
+    cost: reportedCost(metric, final.cost),
+    costs: final.costs.map((cost) => reportedCost(metric, cost)),
+    iterations: final.costs.length - 1,
+    converged,
+    distances,
+    clusters: kept.map((cluster, id) => ({
+      id,
+      size: totals.sizes[cluster],
+      cost: reportedCost(metric, totals.costs[cluster]),
+      centre: describeCentre(layout, unscaleRow(space.scaling, centres.row(id))),
+    })),
+    parameters,
+    scores: { silhouette: await run.phase("score", () => silhouetteScorer(sample)(centres)) },
+    evidence,
+  };
+  const core = modelCore(rows, settings, findings, run);
+  const small = withoutUnusedCategories(layout, space, centres);
+  const labeller = new CentroidLabeller(small.space, small.centres);
+  return new Model({ ...core, features: small.features, space: small.space }, labeller);
+}
+
+/** Scores centres by the silhouette of the sample. */
+export function silhouetteScorer({
+  assigner,
+  rows,
+  metric,
+}: SearchSample): (centres: Points) => number | null {
+  const silhouettes = new Silhouettes(rows, metric);
+  return (centres) => {
+    assigner.assign(centres);
+    return silhouettes.score(assigner.labels);
+  };
+}
+
+/**
+ * A category that is in no centre mismatches them all, just as an unseen one does. So a model keeps
+ * only its centres' categories, and the one that fills in for a missing value.
+ */
+function withoutUnusedCategories(
+  layout: RowLayout,
+  space: Space,
+  centres: Points,
+): { features: Feature[]; space: Space; centres: Points } {
+  const recoded = centres.copy();
+  const fills = [...space.scaling.fills];
+  const replacements = new Map<Feature, Feature>();
+  for (const { feature, start: column } of layout.slots) {
+    if (feature.kind !== "category") continue;
+    const codes = [...new Set([fills[column], ...centres.rows().map((centre) => centre[column])])];
+    const values = codes.map((code) => feature.values[code]) as typeof feature.values;
+    replacements.set(feature, { ...feature, values });
+    fills[column] = 0;
+    for (const centre of recoded.rows()) centre[column] = codes.indexOf(centre[column]);
+  }
+  return {
+    features: layout.features.map((feature) => replacements.get(feature) ?? feature),
+    space: { ...space, scaling: { ...space.scaling, fills } },
+    centres: recoded,
+  };
+}

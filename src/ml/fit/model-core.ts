@@ -1,0 +1,61 @@
+import type { ModelCore } from "../model/saved-model.js";
+import type { Json, Summary } from "../model/summary.js";
+import type { Run } from "../run/run.js";
+import type { PreparedRows, PrepareSettings } from "./prepare.js";
+
+/** The parts of a summary that only the method knows. `parameters` adds to the options given. */
+export type Findings = Omit<
+  Summary,
+  "engine" | "rows" | "skippedRows" | "missing" | "k" | "passes" | "seconds" | "warnings"
+>;
+
+/** A cluster this small is more likely a stray row or two than a group. */
+const TINY_ROWS = 2;
+
+/** Completes a method's findings with what the run and the preparation know. */
+export function modelCore(
+  data: PreparedRows,
+  settings: PrepareSettings,
+  findings: Findings,
+  run: Run,
+): ModelCore {
+  const { layout, packed, space } = data;
+  const { rows, skippedRows } = packed.profile;
+  const k = findings.clusters.length;
+  warnOfTinyClusters(findings, run);
+  const { method, cost, parameters, ...rest } = findings;
+  const summary: Summary = {
+    ...{ method, engine: packed.engine.name, rows, skippedRows, missing: data.missing, k, cost },
+    ...rest,
+    passes: run.passes,
+    parameters: usedParameters(data, settings, { ...parameters, k }),
+    seconds: run.seconds,
+    warnings: [...run.warnings],
+  };
+  const { missing, weightColumn, engine } = settings;
+  return { features: layout.features, missing, weightColumn, engine, space, summary };
+}
+
+/** The options, with what was estimated in place of what was left out. */
+export function usedParameters(
+  { layout, packed, scale }: PreparedRows,
+  settings: PrepareSettings,
+  estimated: Summary["parameters"],
+): Summary["parameters"] {
+  const features = layout.features.map(({ name }) => name);
+  const used = { ...settings, features, scale, blocks: packed.profile.blocks, ...estimated };
+  // The round trip drops the options that are undefined, and copies the caller's arrays.
+  return JSON.parse(JSON.stringify(used)) as Record<string, Json>;
+}
+
+function warnOfTinyClusters({ clusters }: Findings, run: Run): void {
+  const largest = Math.max(...clusters.map(({ size }) => size));
+  const tiny = clusters.filter(({ size }) => size <= TINY_ROWS && size * 3 < largest);
+  if (tiny.length === 0) return;
+  const [{ id, size }] = tiny;
+  const found =
+    tiny.length === 1
+      ? `Cluster ${id} has only ${size === 1 ? "one row" : `${size} rows`}`
+      : `Clusters ${tiny.map((cluster) => cluster.id).join(", ")} have only one or two rows each`;
+  run.warn(`${found}, which points to outliers. Removing those may give better clusters.`);
+}

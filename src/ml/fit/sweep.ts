@@ -1,0 +1,147 @@
+import { z } from "zod";
+import { InputError } from "../../common/input-error.js";
+import { parseOptions } from "../../common/options.js";
+import type { DataFrame } from "../../dataframe/index.js";
+import type { Comparison } from "../features/scaling.js";
+import type { Summary } from "../model/summary.js";
+import { highest } from "../numeric/arrays.js";
+import type { Assigned, StopRule } from "../numeric/lloyd.js";
+import { reportedCost } from "../numeric/metric.js";
+import type { Points } from "../numeric/points.js";
+import { clusterCount } from "../options.js";
+import { Run, type FitOptions } from "../run/run.js";
+import { calinskiHarabasz } from "../scores/calinski-harabasz.js";
+import { atPeak } from "../search/best-k.js";
+import type { KCandidate } from "../search/candidates.js";
+import { CHOICE_OF_K } from "../search/constants.js";
+import { resize } from "../search/local-search.js";
+import { countWeighedRows, type SearchSample } from "../search/search-sample.js";
+import { plusPlusCentres } from "../search/seeding.js";
+import { bestStart, drawStarts, type Start } from "../search/starts.js";
+import { silhouetteScorer } from "./centroid-model.js";
+import { drawSample } from "./draw-sample.js";
+import { usedParameters } from "./model-core.js";
+import { lloydPasses, stopRule } from "./passes.js";
+import { prepareRows, type CentroidSettings, type PreparedRows } from "./prepare.js";
+
+const kRange = z.object({ from: clusterCount, to: clusterCount });
+
+/** The numbers of clusters to try, both ends included. */
+export interface SweepOptions extends FitOptions, z.input<typeof kRange> {}
+
+export interface SweepResult extends KCandidate {
+  readonly silhouette: number | null;
+}
+
+export interface Sweep extends Pick<
+  Summary,
+  "engine" | "rows" | "skippedRows" | "passes" | "parameters" | "seconds" | "warnings"
+> {
+  /** By rising k. The cost never rises. */
+  readonly results: readonly SweepResult[];
+  /** The peak of the Calinski-Harabasz score or, where that misleads, the best silhouette. */
+  readonly suggestedK: number;
+}
+
+interface Measured extends Assigned {
+  /** The row that costs most, if any costs anything. */
+  readonly farthest?: Points;
+}
+
+/** Fits each k on rows that are packed once. */
+export function sweep(
+  frame: DataFrame,
+  settings: CentroidSettings,
+  comparison: Comparison,
+  options: SweepOptions,
+): Promise<Sweep> {
+  return Run.on(frame, options, async (run) => {
+    const { from, to } = parseOptions(kRange, options);
+    if (to < from) throw new InputError(`to must be at least from (${from}), got ${to}`);
+    const prepared = await prepareRows(frame, settings, comparison, run);
+    const sample = await drawSample(prepared, { ...settings, k: to }, run);
+    const distinct = countWeighedRows(sample.rows);
+    if (distinct < from) throw new InputError(`There are only ${distinct} distinct rows`);
+    if (distinct < to) run.warn(`The sweep ends at ${distinct}, the number of distinct rows.`);
+
+    const ks = { from, to: Math.min(to, distinct) };
+    const results = await run.phase("sweep", () => scoreEachK(prepared, sample, ks, settings, run));
+    const parameters = usedParameters(prepared, settings, { k: { from, to } });
+    const { passes, seconds, warnings } = run;
+    const { engine, profile } = prepared.packed;
+    const facts = { engine: engine.name, rows: profile.rows, skippedRows: profile.skippedRows };
+    return {
+      results,
+      suggestedK: suggest(results),
+      ...facts,
+      passes,
+      parameters,
+      seconds,
+      warnings,
+    };
+  });
+}
+
+async function scoreEachK(
+  rows: PreparedRows,
+  sample: SearchSample,
+  { from, to }: z.output<typeof kRange>,
+  settings: CentroidSettings,
+  run: Run,
+): Promise<SweepResult[]> {
+  const { assigner, random, metric, single, data } = sample;
+  const stop = stopRule(settings, rows, sample);
+  const fitFrom = (start: Start): Promise<Measured> => measure(rows, start, stop, run);
+  const total = await fitFrom({
+    centres: single.centres,
+    descent: data.isWhole ? single : undefined,
+  });
+  const silhouetteOf = silhouetteScorer(sample);
+  const results: SweepResult[] = [];
+  let previous: Measured | undefined;
+  for (let k = from; k <= to; k++) {
+    run.report({ phase: "sweep", fraction: (k - from) / (to - from + 1) });
+    const starts = await drawStarts(settings.restarts, () => plusPlusCentres(assigner, k, random));
+    // One start splits the solution for k - 1, so the sample's cost cannot rise.
+    if (previous) starts.push(await resize(assigner, previous.centres, k, random));
+    let found = await fitFrom(await bestStart(sample, starts, settings.search ?? true, stop));
+    if (previous && found.cost > previous.cost) {
+      // The sample misled. The last solution with one more centre cannot cost more.
+      const extra = previous.farthest ?? starts[0].pick([0]);
+      found = await fitFrom({ centres: previous.centres.concat(extra) });
+    }
+    const score = calinskiHarabasz(found.cost, total.cost, k, data.rows);
+    results.push({
+      k,
+      cost: reportedCost(metric, found.cost),
+      silhouette: silhouetteOf(found.centres),
+      calinskiHarabasz: Number.isFinite(score) ? score : null,
+    });
+    previous = found;
+  }
+  return results;
+}
+
+async function measure(
+  rows: PreparedRows,
+  start: Start,
+  stop: StopRule,
+  run: Run,
+): Promise<Measured> {
+  if (start.descent) return start.descent;
+  const final = await lloydPasses(rows, start, { ...stop, farGroups: "swap" }, run);
+  const { points } = final.totals.farthest;
+  return { ...final, farthest: points.count > 0 ? points.pick([0]) : undefined };
+}
+
+function suggest(results: readonly SweepResult[]): number {
+  const perfect = results.find(({ k, cost }) => cost === 0 && k <= CHOICE_OF_K.fewPoints);
+  if (perfect) return perfect.k;
+  const scorers = {
+    calinskiHarabasz: (result: SweepResult) => result.calinskiHarabasz ?? 0,
+    silhouette: (result: SweepResult) => result.silhouette ?? -1,
+  };
+  const isStillRising = highest(results, scorers.calinskiHarabasz) === results.at(-1);
+  const peak = isStillRising ? undefined : atPeak(results, scorers);
+  return (peak ?? highest(results, scorers.silhouette)).k;
+}

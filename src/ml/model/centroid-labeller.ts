@@ -1,0 +1,43 @@
+import { z } from "zod";
+import type { Column, DataFrame } from "../../dataframe/index.js";
+import type { Engine } from "../engine/engine.js";
+import { costFunction, widthOf, type CostFunction, type Metric } from "../numeric/metric.js";
+import { nearestCentre, type Match } from "../numeric/nearest.js";
+import { Points } from "../numeric/points.js";
+import type { Space } from "../numeric/space.js";
+import type { Labeller } from "./labeller.js";
+import type { SavedModel } from "./saved-model.js";
+import type { Json } from "./summary.js";
+
+/** Gives each row to its nearest centre. */
+export class CentroidLabeller implements Labeller {
+  readonly metric: Metric;
+  private readonly between: CostFunction;
+
+  constructor(
+    private readonly space: Space,
+    private readonly centres: Points,
+  ) {
+    this.metric = space.metric;
+    this.between = costFunction(space.metric);
+  }
+
+  /** Throws a `ZodError` if the state does not fit the rest of the model. */
+  static restore({ space, state, summary }: SavedModel): CentroidLabeller {
+    const centre = z.array(z.number()).length(widthOf(space.metric));
+    const { centres } = z.object({ centres: z.array(centre).length(summary.k) }).parse(state);
+    return new CentroidLabeller(space, Points.of(centres));
+  }
+
+  match(row: Float64Array): Match {
+    return nearestCentre(row, this.centres, this.between);
+  }
+
+  async plan(engine: Engine, frame: DataFrame, values: Column, output: string): Promise<DataFrame> {
+    return frame.withColumn(output, await engine.nearest(values, this.space, this.centres));
+  }
+
+  toJSON(): Json {
+    return { centres: this.centres.rows().map((centre) => [...centre]) };
+  }
+}

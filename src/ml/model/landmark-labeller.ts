@@ -1,0 +1,104 @@
+import { deflateSync, inflateSync } from "node:zlib";
+import { z } from "zod";
+import type { Column, DataFrame } from "../../dataframe/index.js";
+import type { Engine } from "../engine/engine.js";
+import type { LandmarkLabels } from "../engine/graph-types.js";
+import { joinBytes } from "../numeric/arrays.js";
+import { FloatRows } from "../numeric/float-rows.js";
+import { costFunction, type CostFunction, type Metric } from "../numeric/metric.js";
+import type { Match } from "../numeric/nearest.js";
+import { Points } from "../numeric/points.js";
+import { RowIndex } from "../numeric/row-index.js";
+import type { Space } from "../numeric/space.js";
+import type { Labeller } from "./labeller.js";
+import type { SavedModel } from "./saved-model.js";
+import type { Json } from "./summary.js";
+
+/** A graph's rows with their clusters, which is all that a spectral model knows. */
+export interface Landmarks {
+  readonly index: RowIndex;
+  /** In the index's order. */
+  readonly labels: Int32Array;
+}
+
+/** Gives each row the cluster of its nearest landmark, and its cost to that cluster's centre. */
+export class LandmarkLabeller implements Labeller {
+  readonly metric: Metric;
+  private readonly between: CostFunction;
+
+  constructor(
+    private readonly space: Space,
+    private readonly landmarks: Landmarks,
+    private readonly centres: Points,
+  ) {
+    this.metric = space.metric;
+    this.between = costFunction(space.metric);
+  }
+
+  /** Throws a `ZodError` if the state does not fit the rest of the model. */
+  static restore({ space, state, summary: { k } }: SavedModel): LandmarkLabeller {
+    const width = space.metric.numbers;
+    const row = z.array(z.number()).length(width);
+    const saved = z
+      .object({
+        centres: z.array(row).length(k),
+        axis: row,
+        labels: z.array(z.int().min(0).lt(k)).min(1),
+      })
+      .parse(state);
+    const { landmarks } = z
+      .object({ landmarks: packedFloats(saved.labels.length * width) })
+      .parse(state);
+    const { index, order } = RowIndex.build(
+      new FloatRows(landmarks, width),
+      Float64Array.from(saved.axis),
+    );
+    const labels = Int32Array.from(order, (place) => saved.labels[place]);
+    return new LandmarkLabeller(space, { index, labels }, Points.of(saved.centres));
+  }
+
+  /** What an engine needs to label rows in the same way. */
+  get labelling(): LandmarkLabels {
+    const { index, labels } = this.landmarks;
+    const landmarks = { rows: index.rows, axis: index.axis, labels };
+    return { space: this.space, centres: this.centres, landmarks };
+  }
+
+  match(row: Float64Array): Match {
+    const cluster = this.landmarks.labels[this.landmarks.index.nearest(row)];
+    return { cluster, cost: this.between(row, 0, this.centres.values, cluster * row.length) };
+  }
+
+  plan(engine: Engine, frame: DataFrame, values: Column, output: string): Promise<DataFrame> {
+    return engine.nearestLandmark(frame, values, output, this.labelling);
+  }
+
+  toJSON(): Json {
+    const { rows, axis, labels } = this.labelling.landmarks;
+    return {
+      centres: this.centres.rows().map((centre) => [...centre]),
+      axis: [...axis],
+      labels: [...labels],
+      landmarks: deflateSync(rows.values, { level: 1 }).toString("base64"),
+    };
+  }
+}
+
+/** Little-endian floats, deflated, in base 64. */
+function packedFloats(count: number): z.ZodType<Float32Array> {
+  return z.string().transform((text, context) => {
+    const floats = inflateFloats(text, count);
+    if (floats?.length === count) return floats;
+    context.addIssue(`they must be ${count} packed numbers`);
+    return z.NEVER;
+  });
+}
+
+function inflateFloats(text: string, most: number): Float32Array | undefined {
+  try {
+    const bytes = inflateSync(Buffer.from(text, "base64"), { maxOutputLength: 4 * most });
+    return new Float32Array(joinBytes([bytes]));
+  } catch {
+    return undefined;
+  }
+}

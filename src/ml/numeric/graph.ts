@@ -1,0 +1,30 @@
+import type { GraphRule } from "./similarity.js";
+
+/**
+ * One step of a polynomial in the normalised similarity S = D^-1/2 W D^-1/2. From the latest
+ * vector, x, and the one before it, y, it makes `product * S x + latest * x + earlier * y`.
+ */
+export interface Step {
+  readonly product: number;
+  readonly latest: number;
+  readonly earlier: number;
+}
+
+/**
+ * A weighted neighbour graph W, wherever its edges are kept. The normalised Laplacian is I - S, so
+ * products with S are all that the solvers need. A node of degree zero has a zero row in S.
+ */
+export interface Graph {
+  /** The rule that it was built by, with a global sigma filled in. */
+  readonly rule: GraphRule;
+  /** Each counted once. */
+  readonly edgeCount: number;
+  /** A product with this many vectors costs no more than one with fewer. */
+  readonly bundleSize: number;
+  readonly degrees: Float64Array;
+  /** For each node, the lowest node that it is connected to. */
+  readonly components: Int32Array;
+
+  /** Takes each vector through the steps. Before the first, the earlier vector is zero. */
+  apply(vectors: readonly Float64Array[], steps: readonly Step[]): Promise<Float64Array[]>;
+}

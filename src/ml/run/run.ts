@@ -1,0 +1,132 @@
+import { randomUUID } from "node:crypto";
+import { allowAbort } from "../../common/allow-abort.js";
+import type { ActionOptions } from "../../connect/index.js";
+import {
+  F,
+  type DataFrame,
+  type Row,
+  type Schema,
+  type SparkSession,
+  type StorageLevelName,
+} from "../../dataframe/index.js";
+import { withInputErrors } from "./refusal.js";
+
+export interface FitProgress {
+  /** What is being done, such as "pack" or "iterate". */
+  readonly phase: string;
+  readonly iteration?: number;
+  readonly cost?: number;
+  /** The share of the running query's tasks that are done. */
+  readonly fraction?: number;
+}
+
+export interface FitOptions {
+  /** Aborting stops the job on the server and releases what the fit cached. */
+  signal?: AbortSignal;
+  onProgress?: (progress: FitProgress) => void;
+}
+
+/** A preset sets this key of the session. */
+const STORAGE_LEVEL_KEY = "spark.sparkwright.storageLevel";
+
+/** One fit's dealings with the server: its queries, caches, timings and warnings. */
+export class Run {
+  readonly warnings: string[] = [];
+  passes = 0;
+
+  private readonly started = performance.now();
+  private readonly phaseSeconds: Record<string, number> = {};
+  private readonly views: string[] = [];
+  private progress: FitProgress = { phase: "start" };
+
+  private constructor(
+    readonly session: SparkSession,
+    private readonly options: FitOptions,
+  ) {}
+
+  /** Runs `body` in the frame's session, and then releases what it cached, however it ended. */
+  static async on<Result>(
+    frame: Pick<DataFrame, "sparkSession">,
+    options: FitOptions,
+    body: (run: Run) => Promise<Result>,
+  ): Promise<Result> {
+    const run = new Run(frame.sparkSession, options);
+    try {
+      return await withInputErrors(body(run));
+    } finally {
+      await run.release();
+    }
+  }
+
+  get signal(): AbortSignal | undefined {
+    return this.options.signal;
+  }
+
+  /** What to pass to an action, so that it can be aborted and shows its progress. */
+  get actionOptions(): ActionOptions {
+    return {
+      signal: this.signal,
+      onProgress: ({ completedTasks, totalTasks }) =>
+        this.options.onProgress?.({
+          ...this.progress,
+          fraction: completedTasks / (totalTasks || 1),
+        }),
+    };
+  }
+
+  /** `fit`, from the start until now, and each phase. */
+  get seconds(): Record<string, number> & { fit: number } {
+    return { fit: (performance.now() - this.started) / 1000, ...this.phaseSeconds };
+  }
+
+  /** Times a step. Steps of one name add up, and they must not be nested. */
+  async phase<Result>(name: string, step: () => Result | Promise<Result>): Promise<Result> {
+    this.report({ phase: name });
+    await allowAbort(this.signal);
+    const start = performance.now();
+    const result = await step();
+    this.phaseSeconds[name] = (this.phaseSeconds[name] ?? 0) + (performance.now() - start) / 1000;
+    return result;
+  }
+
+  report(progress: FitProgress): void {
+    this.progress = progress;
+    this.options.onProgress?.(progress);
+  }
+
+  readonly warn = (message: string): void => {
+    if (!this.warnings.includes(message)) this.warnings.push(message);
+  };
+
+  countPass(): void {
+    this.passes++;
+  }
+
+  collect<S extends Schema>(frame: DataFrame<S>): Promise<Row<S>[]> {
+    return frame.collect(this.actionOptions);
+  }
+
+  /** A frame with the same rows, which its first action caches until the run ends. */
+  async cache<S extends Schema>(frame: DataFrame<S>): Promise<DataFrame<S>> {
+    this.signal?.throwIfAborted();
+    // Spark matches caches by plan, so the mark keeps this one apart from every other. The view
+    // spares each later query the sending and analysing of all that came before.
+    const name = `sparkwright_${randomUUID().replaceAll("-", "")}`;
+    this.views.push(name);
+    const [level] = await Promise.all([
+      this.session.conf.get(STORAGE_LEVEL_KEY, "MEMORY_AND_DISK"),
+      frame.untyped().withColumn(name, F.lit(name)).createTempView(name),
+    ]);
+    const view = await this.session.table(name).persist(level as StorageLevelName);
+    return view.drop(name).assume<S>();
+  }
+
+  /** Dropping a view drops its cache. A failure to do so must not hide what ended the run. */
+  private async release(): Promise<void> {
+    try {
+      for (const view of this.views.toReversed()) await this.session.catalog.dropTempView(view);
+    } catch {
+      // The other views would fail alike, and they end with the session.
+    }
+  }
+}
