@@ -3,7 +3,7 @@ import path from "node:path";
 import ts from "typescript";
 
 /** Instantiations for test/types/long-chain.ts. Raise it only for a change that is worth it. */
-const BUDGET = 1_400_000;
+const BUDGET = 750_000;
 
 const folder = path.resolve(import.meta.dirname, "../test/types");
 const longChain = path.join(folder, "long-chain.ts");

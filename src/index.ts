@@ -11,7 +11,15 @@ export type { DataFrameNaFunctions, DataFrameStatFunctions } from "./dataframe/i
 export type { JavaFunction, JoinType, PendingDataFrame, WindowSpec } from "./dataframe/index.js";
 export type { ArrayType, DataType, DecimalType, Field, MapType } from "./dataframe/index.js";
 export type { ScalarType, Schema, StructType, UnknownType } from "./dataframe/index.js";
-export type { ColumnName, ColumnOf, Columns, With, Without } from "./dataframe/index.js";
+export type {
+  AnySchema,
+  ColumnName,
+  ColumnOf,
+  Columns,
+  Joined,
+  With,
+  Without,
+} from "./dataframe/index.js";
 export type { InputRow, Row, SaveMode, StorageLevelName, Value } from "./dataframe/index.js";
 export { connect, type ConnectOptions } from "./jobs/connect.js";
 export { applyTuning, type TuningResult } from "./server/apply-tuning.js";

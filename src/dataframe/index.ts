@@ -16,6 +16,7 @@ export { SparkSession, type SessionOptions } from "./session/spark-session.js";
 export type { JavaFunction } from "./session/udf-registration.js";
 export { isNumeric, quoteName, schemaToSource, T, toDdl } from "./types/index.js";
 export type {
+  AnySchema,
   ArrayType,
   DataType,
   DecimalType,
@@ -29,5 +30,5 @@ export type {
   UnknownType,
   Value,
 } from "./types/index.js";
-export type { JoinType } from "./typing/join.js";
+export type { Joined, JoinType } from "./typing/join.js";
 export type { ColumnName, Columns, With, Without } from "./typing/schema.js";

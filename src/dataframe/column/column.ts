@@ -26,6 +26,8 @@ import type { WindowSpec } from "./window.js";
 
 type Flag = Column<ScalarType<"boolean", false>>;
 type Test<D extends DataType, V> = Column<O.Predicate<D, V>>;
+// `N` is inferred from the variable that takes the result, so that `p = p.and(q)` compiles.
+type Combined<N extends boolean> = Column<ScalarType<"boolean", N>>;
 type Comparand<D extends DataType> = O.Comparable<D["kind"]>;
 type Bits<D extends DataType, V> = Column<
   O.Strict<WiderKind<Known<D>["kind"], O.MaskKind<V>>, D, V>
@@ -47,7 +49,7 @@ type Structured<D extends DataType> = Expect<D, "struct" | "array", "Expected a 
 export class Column<
   /** @ts-expect-error The compiler cannot prove variance through conditional types. */
   out D extends DataType = DataType,
-  out Name extends string = string,
+  Name extends string = string,
 > {
   declare readonly "~types": O.ColumnTypes<D, Name>;
   readonly node: Expression;
@@ -56,11 +58,11 @@ export class Column<
     this.node = Object.freeze(node);
   }
 
-  plus<V extends O.Addend | O.DecimalText<D>>(
+  plus<V extends O.Addend | O.DecimalText<D>, Into = never>(
     this: Addable<D>,
     other: V,
-  ): Column<O.Strict<SumKind<Known<D>["kind"], O.TermKind<V>>, D, V>> {
-    return compute("+", this, other);
+  ): O.Folded<Column<O.Strict<SumKind<Known<D>["kind"], O.TermKind<V>>, D, V>>, Into> {
+    return compute("+", this, other) as never;
   }
 
   minus<V extends O.Addend | O.DecimalText<D>>(
@@ -70,11 +72,11 @@ export class Column<
     return compute("-", this, other);
   }
 
-  multiply<V extends O.ColumnOf<O.ScalableKind> | number | bigint | O.DecimalText<D>>(
+  multiply<V extends O.ColumnOf<O.ScalableKind> | number | bigint | O.DecimalText<D>, Into = never>(
     this: Scalable<D>,
     other: V,
-  ): Column<O.Strict<ProductKind<Known<D>["kind"], O.TermKind<V>>, D, V>> {
-    return compute("*", this, other);
+  ): O.Folded<Column<O.Strict<ProductKind<Known<D>["kind"], O.TermKind<V>>, D, V>>, Into> {
+    return compute("*", this, other) as never;
   }
 
   /** Whole numbers divide to a double. */
@@ -151,11 +153,17 @@ export class Column<
     return apply("isnan", this);
   }
 
-  and<V extends O.Condition | boolean>(this: Logical<D>, other: V): Test<D, V> {
+  and<V extends O.Condition | boolean, N extends boolean = O.Predicate<D, V>["nullable"]>(
+    this: Logical<D>,
+    other: V,
+  ): Combined<N> {
     return apply("and", this, other);
   }
 
-  or<V extends O.Condition | boolean>(this: Logical<D>, other: V): Test<D, V> {
+  or<V extends O.Condition | boolean, N extends boolean = O.Predicate<D, V>["nullable"]>(
+    this: Logical<D>,
+    other: V,
+  ): Combined<N> {
     return apply("or", this, other);
   }
 

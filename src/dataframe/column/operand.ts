@@ -18,20 +18,27 @@ import type {
   UnknownType,
   WithNullability,
 } from "../types/index.js";
+import type { IsUnion } from "../typing/certainty.js";
 import type { Literal, LiteralType } from "./literal-type.js";
 
 /** What the compiler knows of a column. None of it exists at run time. */
 export interface ColumnTypes<D extends DataType, Name extends string> {
   readonly type: D;
-  readonly name: Name;
+  /** A parameter is compared both ways, so a variable that starts as `c.a` can take `c.a.plus(1)`. */
+  named(name: Name): void;
   mayBe(kind: D["kind"]): void;
 }
 
 /** Any column. Matching against this is much cheaper for the compiler than against the class. */
-export interface AnyColumn<D extends DataType = DataType, Name extends string = string> {
+export interface AnyColumn<D extends DataType = DataType> {
   readonly node: Expression;
-  readonly "~types": { readonly type: D; readonly name: Name };
+  readonly "~types": { readonly type: D };
 }
+
+/** The name that a column has in a `select`. */
+export type NameOf<C> = C extends { "~types": { named(name: infer Name extends string): void } }
+  ? Name
+  : string;
 
 /**
  * A column that may be of one of the kinds. Method parameters are compared both ways, so this
@@ -41,7 +48,6 @@ export interface ColumnOf<K extends Kind> {
   readonly node: Expression;
   readonly "~types": {
     readonly type: DataType;
-    readonly name: string;
     mayBe(kind: K | "unknown" | "null"): void;
   };
 }
@@ -89,6 +95,18 @@ export type Predicate<D extends DataType, V> = ScalarType<
   "boolean",
   D["nullable"] | TypeOf<V>["nullable"]
 >;
+
+/**
+ * `Result`, unless it goes where a union of columns is expected that has each of its kinds, as when
+ * `reduce` adds up ints and doubles. `Into` is inferred from that place.
+ */
+export type Folded<Result extends AnyColumn, Into> = [Into] extends [never]
+  ? Result
+  : [Into] extends [AnyColumn & { valueOf(): never }]
+    ? [true, KindOf<Result>] extends [IsUnion<KindOf<Into>>, KindOf<Into>]
+      ? Into
+      : Result
+    : Result;
 
 export type NumberOperand = ColumnOf<NumericKind> | number | bigint;
 export type StringOperand = ColumnOf<"string" | "binary"> | string | Uint8Array;

@@ -9,30 +9,39 @@ import { createPlan, type Plan } from "../plan/plan.js";
 import type { SparkSession } from "../session/spark-session.js";
 import {
   toStruct,
-  type Known,
-  type Nullable,
-  type Schema,
+  type AnySchema,
   type SchemaInput,
+  type SchemaLike,
   type UnknownType,
 } from "../types/index.js";
-import type { AggregatesOf, Aggregation } from "../typing/aggregation.js";
+import type { Aggregation, RolledUp, Totals } from "../typing/aggregation.js";
 import type { ClashingName, Dropped, Joined, JoinOn, JoinType } from "../typing/join.js";
-import type { Summarized, Unpivoted } from "../typing/reshape.js";
-import type { AllNullable, ColumnName, Renamed, Untyped, With, Without } from "../typing/schema.js";
+import type { NoPlainValue, PlainValue } from "../typing/plain-values.js";
+import type { Described, Summarized, Unpivoted } from "../typing/reshape.js";
+import type {
+  AllNullable,
+  ColumnName,
+  HasSchema,
+  NameNotIn,
+  OuterColumn,
+  Renamed,
+  Untyped,
+} from "../typing/schema.js";
 import type {
   ColumnList,
   ColumnOrName,
+  Extended,
   FrameColumn,
-  FromEntries,
   Given,
+  LeftOut,
+  ListOf,
   NamedColumns,
-  Selected,
-  SelectedName,
+  OneColumn,
+  Projected,
+  RenamedOne,
   Selection,
-  TypeIn,
-  Unwrapped,
 } from "../typing/selection.js";
-import type { Merged, SameColumns } from "../typing/set.js";
+import type { Merged, SameColumns, Stacked } from "../typing/set.js";
 import { aliasNodes, evaluate, flatten, nodeOf, outputNodes, selectionNodes } from "./arguments.js";
 import { GroupedData } from "./grouped-data.js";
 import { joinPlan } from "./join.js";
@@ -43,11 +52,15 @@ import { checkedPlan } from "./schema-check.js";
 import { DataFrameStatFunctions } from "./stat.js";
 import { DESCRIBE_STATISTICS, summaryPlan } from "./summary.js";
 
-/** Stacks or compares the rows of two frames. The first form also fits code generic in `S`. */
-export interface SetOperation<S extends Schema> {
-  <R extends S>(this: DataFrame<NoInfer<R>>, other: DataFrame<R>): DataFrame<S>;
-  <R extends Schema>(other: DataFrame<R> & SameColumns<S, R>): DataFrame<Merged<S, R>>;
-}
+/** Stacks or compares the rows of two frames. */
+export type SetOperation<S extends AnySchema> = <R extends AnySchema>(
+  other: SameColumns<S, R, DataFrame<R>>,
+) => DataFrame<Stacked<S, R>>;
+
+type Subtotals<S extends AnySchema, Keys extends readonly unknown[]> = GroupedData<
+  RolledUp<S, Keys>,
+  AllNullable<Projected<S, Keys>>
+>;
 
 /**
  * Rows on the cluster, with the column types `S`. Transformations are lazy and return a new frame.
@@ -55,14 +68,17 @@ export interface SetOperation<S extends Schema> {
  */
 export class DataFrame<
   /** @ts-expect-error The compiler cannot prove variance through conditional types. */
-  out S extends Schema = Schema,
+  out S extends AnySchema = AnySchema,
+  Earlier = never,
 > extends RowOperations<S> {
+  declare readonly "~leftOut"?: LeftOut<Earlier>;
+
   /**
    * The column with exactly this name, tied to this frame, so that it stays distinct in a join. It
    * is typed as nullable, because that join may be an outer one.
    */
   col(name: "*"): Column<UnknownType>;
-  col<K extends ColumnName<S>>(name: K): Column<Nullable<Known<S[K]>>, K>;
+  col<K extends ColumnName<S>>(name: K): OuterColumn<S, K>;
   col(name: string): Column {
     const planId = this.plan.id;
     return new Column(name === "*" ? { kind: "star", planId } : attribute(name, planId));
@@ -77,9 +93,11 @@ export class DataFrame<
    * Keeps the given columns: `select("a", "b")`, `select((c) => [c.a, c.b.alias("z")])` or
    * `select((c) => ({ total: c.a.plus(c.b) }))`.
    */
-  select<const Items extends readonly Selection<S>[]>(
+  select<const Items extends readonly Selection<S, PlainValue>[]>(
+    this: NoPlainValue<Items[number]>,
     ...items: Items
-  ): DataFrame<Selected<S, Items[number]>> {
+  ): DataFrame<Projected<S, Items>, NameNotIn<S, Projected<S, Items>>>;
+  select(...items: unknown[]): unknown {
     return this.derive({ kind: "project", columns: outputNodes(items) });
   }
 
@@ -89,30 +107,36 @@ export class DataFrame<
   }
 
   /** Adds a column, or replaces the one of that name. */
-  withColumn<K extends string, C extends FrameColumn<S>>(
+  withColumn<K extends string, C extends FrameColumn<S> | PlainValue>(
+    this: NoPlainValue<{ column: C }>,
     name: K,
     column: Given<S, C>,
-  ): DataFrame<With<S, FromEntries<[K, TypeIn<S, C>]>>> {
+  ): DataFrame<Extended<S, OneColumn<K, C>>>;
+  withColumn(name: string, column: unknown): unknown {
     return this.derive({ kind: "withColumns", columns: aliasNodes({ [name]: column }) });
   }
 
-  withColumns<Added extends NamedColumns<S>>(
+  withColumns<Added extends NamedColumns<S, PlainValue>>(
+    this: NoPlainValue<Added>,
     columns: Given<S, Added>,
-  ): DataFrame<With<S, Selected<S, Added>>> {
+  ): DataFrame<Extended<S, Added>>;
+  withColumns(columns: unknown): unknown {
     return this.derive({ kind: "withColumns", columns: aliasNodes(evaluate(columns)) });
   }
 
   withColumnRenamed<From extends ColumnName<S>, To extends string>(
     from: From,
     to: To,
-  ): DataFrame<Renamed<S, Record<From, To>>> {
+  ): DataFrame<RenamedOne<S, From, To>> {
     return this.derive({ kind: "rename", renames: [[from, to]] });
   }
 
   /** Renames columns, old name to new, all at once: `{ a: "b", b: "a" }` swaps two. */
-  withColumnsRenamed<const Renames extends Readonly<Record<string, string>>>(
-    renames: Renames & Record<Exclude<keyof Renames, keyof S>, never>,
-  ): DataFrame<Renamed<S, Renames>> {
+  withColumnsRenamed<const Renames extends Readonly<Record<string, string>>, Seen = S>(
+    this: HasSchema<Seen>,
+    renames: Renames & Record<Exclude<keyof Renames, keyof Seen>, never>,
+  ): DataFrame<Renamed<S, Renames>>;
+  withColumnsRenamed(renames: Readonly<Record<string, string>>): DataFrame {
     return this.derive({ kind: "rename", renames: atOnce(Object.entries(renames)) });
   }
 
@@ -123,7 +147,7 @@ export class DataFrame<
 
   drop<const Items extends readonly (ColumnList<S> | ClashingName<S>)[]>(
     ...items: Items
-  ): DataFrame<Dropped<S, Unwrapped<Items[number]>>> {
+  ): DataFrame<Dropped<S, Items>, NameNotIn<S, Dropped<S, Items>>> {
     const dropped = flatten(items);
     const names = dropped.filter((item) => typeof item === "string");
     const columns = dropped.filter((item) => typeof item !== "string").map(nodeOf);
@@ -132,28 +156,26 @@ export class DataFrame<
 
   groupBy<const Keys extends readonly Selection<S>[]>(
     ...keys: Keys
-  ): GroupedData<S, Selected<S, Keys[number]>> {
+  ): GroupedData<S, Projected<S, Keys>> {
     return this.group("groupBy", keys);
   }
 
   /** Groups by each prefix of the keys. A key that is rolled up is null. */
-  rollup<const Keys extends readonly Selection<S>[]>(
-    ...keys: Keys
-  ): GroupedData<S, AllNullable<Selected<S, Keys[number]>>> {
+  rollup<const Keys extends readonly Selection<S>[]>(...keys: Keys): Subtotals<S, Keys> {
     return this.group("rollup", keys);
   }
 
   /** Groups by each subset of the keys. A key that is left out is null. */
-  cube<const Keys extends readonly Selection<S>[]>(
-    ...keys: Keys
-  ): GroupedData<S, AllNullable<Selected<S, Keys[number]>>> {
+  cube<const Keys extends readonly Selection<S>[]>(...keys: Keys): Subtotals<S, Keys> {
     return this.group("cube", keys);
   }
 
   /** Aggregates all rows into one. */
-  agg<const Items extends readonly Aggregation<S>[]>(
+  agg<const Items extends readonly Aggregation<S, Seen>[], Seen extends AnySchema = S>(
+    this: HasSchema<Seen>,
     ...aggregates: Items
-  ): DataFrame<AggregatesOf<S, Items[number]>> {
+  ): DataFrame<Totals<S, Items>>;
+  agg(...aggregates: unknown[]): DataFrame {
     return this.group("groupBy", []).aggregate(aggregates);
   }
 
@@ -168,15 +190,7 @@ export class DataFrame<
     values: Values,
     variable: Variable,
     value: Value,
-  ): DataFrame<
-    Unpivoted<
-      S,
-      Ids,
-      Values extends null ? Without<S, SelectedName<S, Ids>> : Selected<S, Values>,
-      Variable,
-      Value
-    >
-  > {
+  ): DataFrame<Unpivoted<S, Ids, Values, Variable, Value>> {
     const stacked = values === null ? undefined : outputNodes([values]);
     const kept = outputNodes([ids]);
     return this.derive({ kind: "unpivot", ids: kept, values: stacked, variable, value });
@@ -191,7 +205,7 @@ export class DataFrame<
    * Joins on names, which the result then has once, or on a condition:
    * `join(other, (left, right) => left.id.eq(right.owner), "left")`.
    */
-  join<R extends Schema, const On extends JoinOn<S, R>, How extends JoinType = "inner">(
+  join<R extends AnySchema, const On extends JoinOn<S, R>, How extends JoinType = "inner">(
     other: DataFrame<R>,
     on: On,
     how?: How,
@@ -199,7 +213,7 @@ export class DataFrame<
     return this.build(joinPlan(this.plan, this.planOf(other), on, how ?? "inner"));
   }
 
-  crossJoin<R extends Schema>(other: DataFrame<R>): DataFrame<Joined<S, R, never, "cross">> {
+  crossJoin<R extends AnySchema>(other: DataFrame<R>): DataFrame<Joined<S, R, never, "cross">> {
     return this.on(joinPlan(this.plan, this.planOf(other), undefined, "cross"));
   }
 
@@ -213,13 +227,14 @@ export class DataFrame<
   }
 
   /** Like `union`, but matches columns by name, and can fill in missing ones with null. */
-  unionByName<R extends S>(this: DataFrame<NoInfer<R>>, other: DataFrame<R>): DataFrame<S>;
-  unionByName<R extends Schema>(
+  unionByName<R extends AnySchema>(
     other: DataFrame<R>,
     options: { allowMissingColumns: boolean },
   ): DataFrame<Merged<S, R>>;
-  unionByName<R extends Schema>(other: DataFrame<R> & SameColumns<S, R>): DataFrame<Merged<S, R>>;
-  unionByName(other: DataFrame, options?: { allowMissingColumns: boolean }): DataFrame {
+  unionByName<R extends AnySchema>(
+    other: SameColumns<S, R, DataFrame<R>>,
+  ): DataFrame<Stacked<S, R>>;
+  unionByName(other: unknown, options?: { allowMissingColumns: boolean }): DataFrame {
     const allowMissing = options?.allowMissingColumns;
     const union = { kind: "set", set: "union", all: true, byName: true, allowMissing } as const;
     return this.on(createPlan(union, this.plan, this.planOf(other)));
@@ -252,9 +267,9 @@ export class DataFrame<
   }
 
   /** Count, mean, standard deviation, minimum and maximum, by default of every column. */
-  describe<K extends ColumnName<S> = never>(
-    ...columns: (K | readonly K[])[]
-  ): DataFrame<Summarized<K>> {
+  describe<K extends ColumnName<S>, const Names extends readonly ListOf<K>[] = K[]>(
+    ...columns: Names
+  ): DataFrame<Described<S, Names>> {
     const names = flatten(columns) as string[];
     const chosen = names.length > 0 ? this.untyped().select(names) : this.untyped();
     return this.on(summaryPlan(chosen, DESCRIBE_STATISTICS));
@@ -274,7 +289,7 @@ export class DataFrame<
   }
 
   get fillna(): DataFrameNaFunctions<S>["fill"] {
-    return this.na.fill.bind(this.na);
+    return this.na.fill.bind(this.na) as DataFrameNaFunctions<S>["fill"];
   }
 
   get stat(): DataFrameStatFunctions<S> {
@@ -294,7 +309,7 @@ export class DataFrame<
    * Keeps the columns of `schema`, and checks their types against the server's. The check runs when
    * the result is awaited, or else before its first action.
    */
-  as<R extends Schema>(schema: SchemaInput<R>): PendingDataFrame<R> {
+  as<R extends SchemaLike<R>>(schema: SchemaInput<R>): PendingDataFrame<R> {
     const expected = toStruct(schema);
     const plan = deferredPlan(async (options) =>
       checkedPlan(this.plan, await this.schema(options), expected),
@@ -303,7 +318,7 @@ export class DataFrame<
   }
 
   /** Converts to a schema: columns are matched by name, reordered and cast where that is safe. */
-  to<R extends Schema>(schema: SchemaInput<R>): DataFrame<R> {
+  to<R extends SchemaLike<R>>(schema: SchemaInput<R>): DataFrame<R> {
     return this.derive({ kind: "toSchema", schema: toStruct(schema) });
   }
 
@@ -313,34 +328,34 @@ export class DataFrame<
   }
 
   /** The same frame under a schema that nothing checks. `as` is the checked form. */
-  assume<R extends Schema>(): DataFrame<R> {
+  assume<R extends SchemaLike<R>>(): DataFrame<R> {
     return this.on(this.plan);
   }
 
   /** @internal */
-  on<R extends Schema>(plan: Plan): DataFrame<R> {
+  on<R extends AnySchema>(plan: Plan): DataFrame<R> {
     return new DataFrame(this.sparkSession, plan);
   }
 
-  private group<Keys extends Schema>(
+  private group<Seen extends AnySchema, Keys extends AnySchema>(
     by: GroupKind,
     keys: readonly unknown[],
-  ): GroupedData<S, Keys> {
+  ): GroupedData<Seen, Keys> {
     return new GroupedData(this, { by, keys: outputNodes(keys) });
   }
 
   private setOperation(operation: Operation): SetOperation<S> {
-    return <R extends Schema>(other: DataFrame): DataFrame<R> =>
+    return <R extends AnySchema>(other: unknown): DataFrame<R> =>
       this.on(createPlan(operation, this.plan, this.planOf(other)));
   }
 
-  private planOf(other: DataFrame): Plan {
+  private planOf(other: unknown): Plan {
     return this.sparkSession.planOf(other);
   }
 }
 
 /** A frame that is built, once, just before the first action that needs it. */
-export function deferredFrame<S extends Schema>(
+export function deferredFrame<S extends AnySchema>(
   session: SparkSession,
   build: (options: ActionOptions) => Promise<DataFrame<S>>,
 ): DataFrame<S> {

@@ -11,8 +11,8 @@ import { toStorageLevel, type StorageLevel, type StorageLevelName } from "../pla
 import type { ExplainMode } from "../session/analyzer.js";
 import type { Runner } from "../session/runner.js";
 import type { SparkSession } from "../session/spark-session.js";
-import { toDdl, type Row, type Schema, type StructType } from "../types/index.js";
-import type { ColumnName } from "../typing/schema.js";
+import { toDdl, type Row, type AnySchema, type StructType } from "../types/index.js";
+import type { ColumnName, HasSchema, Reported, SchemaHolder } from "../typing/schema.js";
 import { decodeRows, toArrowTable } from "../values/index.js";
 import { print, toPrintable, toShowOperation, type ShowOptions } from "./display.js";
 import { lastRowsFirst } from "./last-rows.js";
@@ -21,7 +21,9 @@ const JUPYTER_ROWS = 20;
 const LONGEST_TURN_MS = 50;
 
 /** The part of `DataFrame` that talks to the server. */
-export abstract class FrameActions<S extends Schema> {
+export abstract class FrameActions<S extends AnySchema> {
+  declare readonly "~schema": SchemaHolder<S>;
+
   /** @internal Frames come from a `SparkSession`. */
   constructor(
     readonly sparkSession: SparkSession,
@@ -116,8 +118,12 @@ export abstract class FrameActions<S extends Schema> {
   }
 
   /** The schema as the server sees it. It is asked for once. */
-  schema(options?: ActionOptions): Promise<StructType<S>> {
-    return this.sparkSession.analyzer.schema(this.plan, options) as Promise<StructType<S>>;
+  schema<Seen = S>(
+    this: HasSchema<Seen>,
+    options?: ActionOptions,
+  ): Promise<StructType<Reported<S, Seen>>>;
+  schema(options?: ActionOptions): Promise<StructType> {
+    return this.sparkSession.analyzer.schema(this.plan, options);
   }
 
   async columns(options?: ActionOptions): Promise<ColumnName<S>[]> {

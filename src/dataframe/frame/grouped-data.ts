@@ -4,22 +4,48 @@ import { call, Column } from "../column/index.js";
 import { isPlainObject, scalarLiteral } from "../column/literal.js";
 import { deferredPlan } from "../plan/deferred.js";
 import type { Grouping } from "../plan/operation.js";
-import { isNumeric, type ScalarType, type Schema } from "../types/index.js";
-import type { AggregatesOf, Aggregation, Applied } from "../typing/aggregation.js";
-import type { Aggregated, NoPivot, PivotValue } from "../typing/reshape.js";
-import type { NumericName } from "../typing/schema.js";
-import type { ColumnOrName, FromEntries, Given } from "../typing/selection.js";
+import { isNumeric, type ScalarType, type AnySchema } from "../types/index.js";
+import type { AggregatesOf, Aggregation, AppliedTo } from "../typing/aggregation.js";
+import type { DoubtfulName } from "../typing/certainty.js";
+import type { Aggregated, NoPivot, PivotOf, PivotValue } from "../typing/reshape.js";
+import type { HasSchema, NumericName, SchemaHolder } from "../typing/schema.js";
+import type { ColumnOrName, Given } from "../typing/selection.js";
 import { flatten, outputNodes, selectionNodes } from "./arguments.js";
 import type { DataFrame } from "./dataframe.js";
 import { withPivotNames } from "./pivot-names.js";
 
-/** The frame that a shorthand such as `sum("a", "b")` gives. */
-type ShorthandFrame<S extends Schema, Keys extends Schema, Pivot, Fn, Name> = DataFrame<
-  Aggregated<Keys, FromEntries<Applied<S, Fn, Name>>, Pivot>
+/** The frame that the arguments of `agg` give. */
+type AggregateFrame<
+  S extends AnySchema,
+  Keys extends AnySchema,
+  Pivot,
+  Doubtful,
+  Items extends readonly unknown[],
+> = DataFrame<
+  S extends unknown ? Aggregated<Keys, AggregatesOf<S, Items>, Pivot, Doubtful> : never
 >;
 
-/** Rows of schema `S`, grouped by the columns `Keys`. */
-export class GroupedData<S extends Schema = Schema, Keys extends Schema = Schema, Pivot = NoPivot> {
+/** The frame that a shorthand such as `sum("a", "b")` gives. */
+type ShorthandFrame<
+  S extends AnySchema,
+  Keys extends AnySchema,
+  Pivot,
+  Doubtful,
+  Fn extends string,
+  Names extends readonly string[],
+> = DataFrame<
+  S extends unknown ? Aggregated<Keys, AppliedTo<S, Fn, Names>, Pivot, Doubtful> : never
+>;
+
+/** Rows of schema `S`, grouped by the columns `Keys`. `Doubtful` are pivot values that may be absent. */
+export class GroupedData<
+  S extends AnySchema = AnySchema,
+  Keys extends AnySchema = AnySchema,
+  Pivot = NoPivot,
+  Doubtful = never,
+> {
+  declare readonly "~schema": SchemaHolder<S>;
+
   /** @internal Use `groupBy`, `rollup` or `cube`. */
   constructor(
     private readonly frame: DataFrame,
@@ -27,42 +53,55 @@ export class GroupedData<S extends Schema = Schema, Keys extends Schema = Schema
   ) {}
 
   /** A row for each group, with the keys and then the aggregates. */
-  agg<const Items extends readonly Aggregation<S>[]>(
+  agg<const Items extends readonly Aggregation<S, Seen>[], Seen extends AnySchema = S>(
+    this: HasSchema<Seen>,
     ...aggregates: Items
-  ): DataFrame<Aggregated<Keys, AggregatesOf<S, Items[number]>, Pivot>> {
+  ): AggregateFrame<S, Keys, Pivot, Doubtful, Items>;
+  agg(...aggregates: unknown[]): DataFrame {
     return this.aggregate(aggregates);
   }
 
-  count(): DataFrame<Aggregated<Keys, { count: ScalarType<"long", false> }, Pivot>> {
+  count(): DataFrame<Aggregated<Keys, { count: ScalarType<"long", false> }, Pivot, Doubtful>> {
     return this.aggregate([call("count", [1]).alias("count")]);
   }
 
   /** Sums the named columns, by default all numeric ones, into columns named like `sum(a)`. */
-  sum<K extends NumericName<S>>(...names: K[]): ShorthandFrame<S, Keys, Pivot, "sum", K> {
+  sum<K extends NumericName<S>, Names extends K[] = K[]>(
+    ...names: Names
+  ): ShorthandFrame<S, Keys, Pivot, Doubtful, "sum", Names> {
     return this.applyToNumbers("sum", names);
   }
 
-  avg<K extends NumericName<S>>(...names: K[]): ShorthandFrame<S, Keys, Pivot, "avg", K> {
+  avg<K extends NumericName<S>, Names extends K[] = K[]>(
+    ...names: Names
+  ): ShorthandFrame<S, Keys, Pivot, Doubtful, "avg", Names> {
     return this.applyToNumbers("avg", names);
   }
 
-  mean<K extends NumericName<S>>(...names: K[]): ShorthandFrame<S, Keys, Pivot, "avg", K> {
-    return this.avg(...names);
+  mean<K extends NumericName<S>, Names extends K[] = K[]>(
+    ...names: Names
+  ): ShorthandFrame<S, Keys, Pivot, Doubtful, "avg", Names> {
+    return this.applyToNumbers("avg", names);
   }
 
-  min<K extends NumericName<S>>(...names: K[]): ShorthandFrame<S, Keys, Pivot, "min", K> {
+  min<K extends NumericName<S>, Names extends K[] = K[]>(
+    ...names: Names
+  ): ShorthandFrame<S, Keys, Pivot, Doubtful, "min", Names> {
     return this.applyToNumbers("min", names);
   }
 
-  max<K extends NumericName<S>>(...names: K[]): ShorthandFrame<S, Keys, Pivot, "max", K> {
+  max<K extends NumericName<S>, Names extends K[] = K[]>(
+    ...names: Names
+  ): ShorthandFrame<S, Keys, Pivot, Doubtful, "max", Names> {
     return this.applyToNumbers("max", names);
   }
 
   /** Gives each value of a column its own column. Listing them saves a query and types them. */
-  pivot<const V extends PivotValue = string>(
+  pivot<V extends PivotValue, const Values extends readonly V[] = readonly V[]>(
     column: Given<S, ColumnOrName<S>>,
-    values: readonly V[] = [],
-  ): GroupedData<S, Keys, V> {
+    values?: Values,
+  ): GroupedData<S, Keys, PivotOf<Values>, DoubtfulName<Values>>;
+  pivot(column: unknown, values: readonly PivotValue[] = []): unknown {
     if (this.grouping.by !== "groupBy" || this.grouping.pivot) {
       throw new InputError("pivot must directly follow groupBy");
     }
@@ -71,14 +110,14 @@ export class GroupedData<S extends Schema = Schema, Keys extends Schema = Schema
   }
 
   /** @internal The frame for the arguments of `agg`. The caller vouches for `R`. */
-  aggregate<R extends Schema>(args: readonly unknown[]): DataFrame<R> {
+  aggregate<R extends AnySchema>(args: readonly unknown[]): DataFrame<R> {
     const { frame, grouping } = this;
     const aggregates = outputNodes(flatten(args).flatMap(expandShorthands));
     const result = frame.derive({ kind: "aggregate", grouping, aggregates });
     return frame.on(withPivotNames(result, grouping.pivot?.values ?? [], aggregates.length));
   }
 
-  private applyToNumbers<R extends Schema>(name: string, columns: string[]): DataFrame<R> {
+  private applyToNumbers<R extends AnySchema>(name: string, columns: string[]): DataFrame<R> {
     const applyTo = (chosen: string[]): DataFrame<R> =>
       this.aggregate(chosen.map((column) => applyByName(name, column)));
     if (columns.length > 0) return applyTo(columns);

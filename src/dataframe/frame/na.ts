@@ -2,14 +2,18 @@ import { InputError } from "../../common/input-error.js";
 import { checkChoice, checkCount, listOf } from "../checks.js";
 import { scalarLiteral } from "../column/literal.js";
 import type { LiteralNode } from "../plan/expression.js";
-import { T, type Kind, type NumericKind, type Schema } from "../types/index.js";
+import { T, type Kind, type NumericKind, type AnySchema, type Schema } from "../types/index.js";
+import type { SureName } from "../typing/certainty.js";
 import type {
   AllNullable,
   ColumnName,
+  HasSchema,
   KnownName,
   NameOfKind,
   NotNullIn,
+  SchemaHolder,
 } from "../typing/schema.js";
+import type { ListOf } from "../typing/selection.js";
 import type { DataFrame } from "./dataframe.js";
 import { fillPlan } from "./typeless-columns.js";
 
@@ -27,7 +31,17 @@ type FillerFor<K extends Kind> = K extends NumericKind
         ? Filler
         : never;
 
-type Fillers<S extends Schema> = { readonly [K in keyof S]?: FillerFor<S[K]["kind"]> };
+type Fillers<S extends AnySchema> = { readonly [K in keyof S]?: FillerFor<S[K]["kind"]> };
+
+type Complete<S extends AnySchema> = S extends unknown ? NotNullIn<S, KnownName<S>> : never;
+
+/** `S` after a fill of the columns of kind `K`. A value that may be of several kinds promises nothing. */
+type Filled<S extends AnySchema, K extends Kind, Names> = [K] extends
+  ["string"] | ["boolean"] | [NumericKind]
+  ? S extends unknown
+    ? NotNullIn<S, [Names] extends [undefined] ? NameOfKind<S, K> : SureName<Names>>
+    : never
+  : S;
 
 export interface DropOptions<Name extends string> {
   /** Drop a row when "any" of its values is missing, the default, or only when "all" are. */
@@ -39,14 +53,21 @@ export interface DropOptions<Name extends string> {
 }
 
 /** Handles missing values: nulls, and NaN in floating-point columns. */
-export class DataFrameNaFunctions<S extends Schema = Schema> {
+export class DataFrameNaFunctions<S extends AnySchema = AnySchema> {
+  declare readonly "~schema": SchemaHolder<S>;
+
   /** @internal Use `DataFrame.na`. */
   constructor(private readonly frame: DataFrame) {}
 
   /** Drops rows with missing values. Columns that are left with none become non-null. */
-  drop<K extends ColumnName<S> = KnownName<S> & ColumnName<S>>(
-    options?: "any" | { how?: "any"; subset?: readonly K[]; thresh?: undefined },
-  ): DataFrame<NotNullIn<S, K>>;
+  drop(
+    options?: "any" | { how?: "any"; subset?: undefined; thresh?: undefined },
+  ): DataFrame<Complete<S>>;
+  drop<K extends ColumnName<S>, const Names extends readonly K[] = K[]>(options: {
+    how?: "any";
+    subset: Names;
+    thresh?: undefined;
+  }): DataFrame<NotNullIn<S, SureName<Names>>>;
   drop(options: "all" | DropOptions<ColumnName<S>>): DataFrame<S>;
   drop(options: "any" | "all" | DropOptions<string> = {}): DataFrame {
     const {
@@ -63,13 +84,14 @@ export class DataFrameNaFunctions<S extends Schema = Schema> {
   }
 
   /** Fills the columns of the value's own kind, or each named column with its own value. */
-  fill<V extends Filler, K extends NameOfKind<S, KindFilledBy<V>>>(
-    value: V,
-    subset?: K | readonly K[],
-  ): DataFrame<NotNullIn<S, K>>;
-  fill<Values extends Fillers<S>>(
-    values: Values & Record<Exclude<keyof Values, keyof S>, never>,
-  ): DataFrame<NotNullIn<S, keyof Values>>;
+  fill<
+    V extends Filler,
+    const Names extends ListOf<NameOfKind<S, KindFilledBy<V>>> | undefined = undefined,
+  >(value: V, subset?: Names): DataFrame<Filled<S, KindFilledBy<V>, Names>>;
+  fill<Values extends Fillers<Seen>, Seen extends AnySchema = S>(
+    this: HasSchema<Seen>,
+    values: Values & Record<Exclude<keyof Values, keyof Seen>, never>,
+  ): DataFrame<NotNullIn<S, SureName<Values>>>;
   fill(value: Filler | Record<string, Filler>, subset?: string | readonly string[]): DataFrame {
     const byColumn = typeof value === "object";
     const names = byColumn ? Object.keys(value) : [...listOf(subset ?? [])];
@@ -103,7 +125,7 @@ export class DataFrameNaFunctions<S extends Schema = Schema> {
   }
 }
 
-type Subset<S extends Schema> = ColumnName<S> | readonly ColumnName<S>[];
+type Subset<S extends AnySchema> = ColumnName<S> | readonly ColumnName<S>[];
 type Widened<V> = FillerFor<Exclude<KindFilledBy<V>, "decimal">>;
 
 /** Spark compares and replaces numbers as doubles, which would round a large long. */

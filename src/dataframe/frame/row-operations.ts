@@ -6,9 +6,9 @@ import { toSortNode, type Expression } from "../plan/expression.js";
 import type { Operation } from "../plan/operation.js";
 import type { Plan } from "../plan/plan.js";
 import { toStorageLevel, type StorageLevel, type StorageLevelName } from "../plan/storage-level.js";
-import type { IntegralKind, Schema } from "../types/index.js";
+import type { AnySchema, IntegralKind } from "../types/index.js";
 import type { ColumnName } from "../typing/schema.js";
-import type { ColumnList, Filter, Given } from "../typing/selection.js";
+import type { ColumnList, Filter, Given, HasLeftOut, SortKey } from "../typing/selection.js";
 import { conditionNode, flatten, selectionNodes } from "./arguments.js";
 import type { DataFrame } from "./dataframe.js";
 import { withFieldPaths } from "./field-paths.js";
@@ -21,7 +21,7 @@ export interface CheckpointOptions extends ActionOptions {
 }
 
 /** The part of `DataFrame` that chooses, orders and places rows, and leaves the schema as it is. */
-export abstract class RowOperations<S extends Schema> extends FrameActions<S> {
+export abstract class RowOperations<S extends AnySchema> extends FrameActions<S> {
   /** Keeps the rows for which a boolean column, or a condition in SQL, is true. */
   where(condition: Filter<S>): DataFrame<S> {
     return this.derive({ kind: "filter", condition: conditionNode(condition) });
@@ -64,17 +64,28 @@ export abstract class RowOperations<S extends Schema> extends FrameActions<S> {
   }
 
   /** Sorts ascending with nulls first, unless a key says otherwise: `(c) => c.total.desc()`. */
-  orderBy(...keys: ColumnList<S>[]): DataFrame<S> {
-    return this.derive({ kind: "sort", order: selectionNodes(keys).map(toSortNode), global: true });
+  orderBy<Earlier extends string = never>(
+    this: HasLeftOut<Earlier>,
+    ...keys: SortKey<S, NoInfer<Earlier>>[]
+  ): DataFrame<S>;
+  orderBy(...keys: unknown[]): DataFrame<S> {
+    return this.sorted(keys, true);
   }
 
-  sort(...keys: ColumnList<S>[]): DataFrame<S> {
-    return this.orderBy(...keys);
+  sort<Earlier extends string = never>(
+    this: HasLeftOut<Earlier>,
+    ...keys: SortKey<S, NoInfer<Earlier>>[]
+  ): DataFrame<S>;
+  sort(...keys: unknown[]): DataFrame<S> {
+    return this.sorted(keys, true);
   }
 
-  sortWithinPartitions(...keys: ColumnList<S>[]): DataFrame<S> {
-    const order = selectionNodes(keys).map(toSortNode);
-    return this.derive({ kind: "sort", order, global: false });
+  sortWithinPartitions<Earlier extends string = never>(
+    this: HasLeftOut<Earlier>,
+    ...keys: SortKey<S, NoInfer<Earlier>>[]
+  ): DataFrame<S>;
+  sortWithinPartitions(...keys: unknown[]): DataFrame<S> {
+    return this.sorted(keys, false);
   }
 
   /** Shuffles into a number of partitions, by the hash of some columns, or both. */
@@ -141,17 +152,21 @@ export abstract class RowOperations<S extends Schema> extends FrameActions<S> {
   }
 
   /** @internal The frame that an operation makes of this one. The caller vouches for `R`. */
-  derive<R extends Schema>(operation: Operation): DataFrame<R> {
+  derive<R extends AnySchema>(operation: Operation): DataFrame<R> {
     return this.build(this.next(operation));
   }
 
   /** @internal The frame for a new plan, whose expressions may come from the caller. */
-  build<R extends Schema>(plan: Plan): DataFrame<R> {
+  build<R extends AnySchema>(plan: Plan): DataFrame<R> {
     return this.on(withFieldPaths(plan, this.sparkSession.analyzer));
   }
 
   /** @internal A frame of the same session on another plan. The caller vouches for `R`. */
-  abstract on<R extends Schema>(plan: Plan): DataFrame<R>;
+  abstract on<R extends AnySchema>(plan: Plan): DataFrame<R>;
+
+  private sorted(keys: readonly unknown[], global: boolean): DataFrame<S> {
+    return this.derive({ kind: "sort", order: selectionNodes(keys).map(toSortNode), global });
+  }
 }
 
 function toPartitioning(

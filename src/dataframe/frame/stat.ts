@@ -4,15 +4,21 @@ import { listOf } from "../checks.js";
 import type { ScalarLiteral } from "../column/index.js";
 import { scalarLiteral } from "../column/literal.js";
 import type { Statistic } from "../plan/operation.js";
-import { quoteName, type ArrayType, type Schema } from "../types/index.js";
-import type { ColumnName, NumericName, Settled } from "../typing/schema.js";
+import { quoteName, type ArrayType, type Known, type AnySchema } from "../types/index.js";
+import type { DoubtfulName } from "../typing/certainty.js";
+import type { ColumnName, Doubted, NumericName, Settled } from "../typing/schema.js";
 import type { ColumnOrName, Given } from "../typing/selection.js";
 import { selectionNodes } from "./arguments.js";
 import type { DataFrame } from "./dataframe.js";
 import { fixSeed, type Seed } from "./sampling.js";
 
+type FrequentItems<S extends AnySchema, Names extends readonly string[]> = Doubted<
+  Settled<{ [Name in Names[number] as `${Name}_freqItems`]: ArrayType<Known<S[Name]>, false> }>,
+  `${DoubtfulName<Names> & string}_freqItems`
+>;
+
 /** Statistics of a frame's columns. */
-export class DataFrameStatFunctions<S extends Schema = Schema> {
+export class DataFrameStatFunctions<S extends AnySchema = AnySchema> {
   /** @internal Use `DataFrame.stat`. */
   constructor(private readonly frame: DataFrame) {}
 
@@ -63,10 +69,10 @@ export class DataFrameStatFunctions<S extends Schema = Schema> {
   }
 
   /** The values that make up at least `support` of each column, and maybe some that do not. */
-  freqItems<K extends ColumnName<S>>(
-    names: readonly K[],
+  freqItems<K extends ColumnName<S>, const Names extends readonly K[] = K[]>(
+    names: Names,
     support = 0.01,
-  ): DataFrame<Settled<{ [Name in K as `${Name}_freqItems`]: ArrayType<S[Name], false> }>> {
+  ): DataFrame<FrequentItems<S, Names>> {
     return this.frame
       .derive({ kind: "freqItems", names: [...names], support })
       .derive({ kind: "toDF", names: names.map((name) => `${name}_freqItems`) });

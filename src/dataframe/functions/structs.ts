@@ -1,5 +1,5 @@
 import { columnNode } from "../column/builders.js";
-import { Column, type AnyColumn } from "../column/index.js";
+import { Column, type AnyColumn, type NameOf as ColumnNameOf } from "../column/index.js";
 import { isPlainObject } from "../column/literal.js";
 import { withSourceName } from "../plan/expression.js";
 import type { ArrayType, DataType, Nullable, Schema, StructType } from "../types/index.js";
@@ -8,7 +8,7 @@ import { builtin } from "./define/builtin.js";
 import type { Anything, ArrayInput } from "./define/inputs.js";
 import type { ElementOf, InputType, NullIn, Result } from "./define/results.js";
 
-type NameOf<A> = A extends AnyColumn ? A["~types"]["name"] : A extends string ? A : string;
+type NameOf<A> = A extends AnyColumn ? ColumnNameOf<A> : A extends string ? A : string;
 
 /** Whether every argument is known to give one field, with a name that the compiler knows. */
 type AllNamed<Args extends unknown[]> = number extends Args["length"]

@@ -4,7 +4,14 @@ import { DataFrame } from "../frame/dataframe.js";
 import type { Source, StringOptions } from "../plan/operation.js";
 import { createPlan } from "../plan/plan.js";
 import type { SparkSession } from "../session/spark-session.js";
-import { fieldsToDdl, toStruct, type Schema, type SchemaInput } from "../types/index.js";
+import {
+  fieldsToDdl,
+  toStruct,
+  type AnySchema,
+  type Schema,
+  type SchemaInput,
+  type SchemaLike,
+} from "../types/index.js";
 import type { AllNullable } from "../typing/schema.js";
 import { mergeOptions, resolvePattern, type OptionValue, type SourceOptions } from "./options.js";
 
@@ -17,7 +24,7 @@ interface ReadSettings {
 type Paths = string | readonly string[];
 
 /** Reads files and tables. Each setting returns a new reader. Paths are the server's. */
-export class DataFrameReader<S extends Schema = Schema> {
+export class DataFrameReader<S extends AnySchema = Schema> {
   /** @internal Use `SparkSession.read`. */
   constructor(
     private readonly session: SparkSession,
@@ -29,7 +36,7 @@ export class DataFrameReader<S extends Schema = Schema> {
   }
 
   /** Skips inference and types the frame. Spark reads every column of a file as nullable. */
-  schema<R extends Schema>(schema: SchemaInput<R>): DataFrameReader<AllNullable<R>>;
+  schema<R extends SchemaLike<R>>(schema: SchemaInput<R>): DataFrameReader<AllNullable<R>>;
   schema(ddl: string): DataFrameReader;
   schema(input: SchemaInput | string): DataFrameReader {
     const schema = typeof input === "string" ? input : fieldsToDdl(toStruct(input));

@@ -3,13 +3,13 @@ import { conditionNode, selectionNodes } from "../frame/arguments.js";
 import type { DataFrame } from "../frame/dataframe.js";
 import type { TableWriteMode, TableWriteSettings } from "../plan/command.js";
 import type { Expression } from "../plan/expression.js";
-import type { Schema } from "../types/index.js";
+import type { AnySchema } from "../types/index.js";
 import type { ColumnName } from "../typing/schema.js";
 import type { ColumnList, Filter } from "../typing/selection.js";
 import { mergeOptions, type OptionValue, type SourceOptions } from "./options.js";
 
 /** Writes to a table of a catalog, matching columns by name. Each setting returns a new writer. */
-export class DataFrameWriterV2<S extends Schema = Schema> {
+export class DataFrameWriterV2<S extends AnySchema = AnySchema> {
   /** @internal Use `DataFrame.writeTo`. */
   constructor(
     private readonly frame: DataFrame,

@@ -2,7 +2,7 @@ import type { ActionOptions } from "../../connect/index.js";
 import { checkChoice, checkCount } from "../checks.js";
 import type { DataFrame } from "../frame/dataframe.js";
 import type { WriteMode, WriteSettings, WriteTarget } from "../plan/command.js";
-import type { Schema } from "../types/index.js";
+import type { AnySchema, Schema } from "../types/index.js";
 import type { ColumnName } from "../typing/schema.js";
 import { mergeOptions, resolvePath, type OptionValue, type SourceOptions } from "./options.js";
 
@@ -14,7 +14,7 @@ const SAVE_MODES = {
   errorifexists: "error",
 } as const satisfies Record<string, WriteMode>;
 
-type Names<S extends Schema> = (ColumnName<S> | readonly ColumnName<S>[])[];
+type Names<S extends AnySchema> = (ColumnName<S> | readonly ColumnName<S>[])[];
 
 export type SaveMode = keyof typeof SAVE_MODES;
 
@@ -27,7 +27,7 @@ export interface WriteOptions extends ActionOptions {
 }
 
 /** Writes files and tables. Each setting returns a new writer. Paths are the server's. */
-export class DataFrameWriter<S extends Schema = Schema> {
+export class DataFrameWriter<S extends AnySchema = AnySchema> {
   /** @internal Use `DataFrame.write`. */
   constructor(
     private readonly frame: DataFrame,

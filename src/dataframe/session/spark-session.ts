@@ -13,8 +13,8 @@ import {
   toStruct,
   type InputRow,
   type ScalarType,
-  type Schema,
   type SchemaInput,
+  type SchemaLike,
 } from "../types/index.js";
 import type { InferredSchema, Tuple, Zipped } from "../typing/inferred.js";
 import { fromArrowTable } from "../values/index.js";
@@ -138,12 +138,12 @@ export class SparkSession implements AsyncDisposable {
     rows: Rows,
     names: Names,
   ): DataFrame<InferredSchema<Zipped<Names, Rows[number]>>>;
-  createDataFrame<S extends Schema>(
+  createDataFrame<S extends SchemaLike<S>>(
     batches: AsyncIterable<readonly NoInfer<InputRow<S>>[]>,
     schema: SchemaInput<S>,
     options?: ActionOptions,
   ): Promise<DataFrame<S>>;
-  createDataFrame<S extends Schema>(
+  createDataFrame<S extends SchemaLike<S>>(
     rows: readonly NoInfer<InputRow<S>>[] | readonly Tuple[],
     schema: SchemaInput<S>,
   ): DataFrame<S>;

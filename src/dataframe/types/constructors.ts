@@ -1,5 +1,6 @@
 import { InputError } from "../../common/input-error.js";
 import type {
+  AnySchema,
   ArrayType,
   DataType,
   DecimalType,
@@ -8,6 +9,7 @@ import type {
   ScalarKind,
   ScalarType,
   Schema,
+  SchemaLike,
   StructType,
   UnknownType,
 } from "./data-type.js";
@@ -47,6 +49,7 @@ function map<K extends DataType, V extends DataType>(
 
 function struct<S extends Schema>(schema: S): StructType<S>;
 function struct(fields: readonly Field[]): StructType;
+function struct<S extends SchemaLike<S>>(schema: S): StructType<{ [K in keyof S]: S[K] }>;
 function struct(shape: Schema | readonly Field[]): StructType {
   const fields = isFieldList(shape)
     ? [...shape]
@@ -83,9 +86,9 @@ export function isDataType(value: unknown): value is DataType {
 }
 
 /** A schema as an object of types, or as a struct when the order of names like "2024" matters. */
-export type SchemaInput<S extends Schema = Schema> = StructType<S> | S;
+export type SchemaInput<S extends AnySchema = Schema> = StructType<S> | S;
 
-export function toStruct<S extends Schema>(schema: SchemaInput<S>): StructType<S> {
+export function toStruct(schema: SchemaInput): StructType {
   const given: unknown = schema;
   const isSchema = isDataType(given) ? given.kind === "struct" : given && typeof given === "object";
   if (!isSchema) {

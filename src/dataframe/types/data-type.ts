@@ -55,7 +55,7 @@ export interface Field {
   readonly type: DataType;
 }
 
-export interface StructType<S extends Schema = Schema, N extends boolean = boolean> {
+export interface StructType<S extends AnySchema = Schema, N extends boolean = boolean> {
   readonly kind: "struct";
   readonly nullable: N;
   /** In Spark's order, repeated names included. An object would move names like "2024" first. */
@@ -86,4 +86,21 @@ export type AsKind<Computed> = Computed extends infer K extends Kind ? K : never
 /** Column types by name. `Schema` itself is the schema of a frame of unknown shape. */
 export interface Schema {
   readonly [name: string]: DataType;
+}
+
+/**
+ * What every schema extends, one written as an `interface` too. TypeScript lets an interface stand
+ * for an index signature only if that holds `any`. No value or column takes its type from here.
+ */
+export interface AnySchema {
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- See above.
+  readonly [name: string]: any;
+}
+
+/** The constraint on a schema `S` that a caller gives, as a type or as an `interface`. */
+export type SchemaLike<S> = Schema | (AnySchema & { readonly [K in keyof S]: DataType });
+
+/** Marks a column that a frame may lack, as its name was one of several. Compile time only. */
+export interface MayBeAbsent {
+  readonly mayBeAbsent: true;
 }

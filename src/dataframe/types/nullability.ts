@@ -4,14 +4,17 @@ import type {
   DataType,
   DecimalType,
   MapType,
+  MayBeAbsent,
   ScalarType,
   StructType,
   UnknownType,
 } from "./data-type.js";
-import type { ReferenceType } from "./reference.js";
+import type { ReferenceType, Referent, ReferentOf } from "./reference.js";
 
 /** `D` with its nullability replaced: `false` for never null, `boolean` for maybe null. */
-export type WithNullability<D extends DataType, N extends boolean> = AsType<Rebuilt<D, N>>;
+export type WithNullability<D extends DataType, N extends boolean> = AsType<
+  D extends MayBeAbsent ? Rebuilt<D, N> & MayBeAbsent : Rebuilt<D, N>
+>;
 
 type Rebuilt<D, N extends boolean> = D extends ScalarType
   ? ScalarType<D["kind"], N>
@@ -23,8 +26,8 @@ type Rebuilt<D, N extends boolean> = D extends ScalarType
         ? MapType<D["key"], D["value"], N>
         : D extends StructType
           ? StructType<D["byName"], N>
-          : D extends ReferenceType
-            ? ReferenceType<D["column"], D["via"] extends "self" ? "nullable" : D["via"]>
+          : ReferentOf<D> extends Referent<infer Name, infer Via>
+            ? ReferenceType<Name, Via extends "self" ? "nullable" : Via>
             : UnknownType;
 
 export type Nullable<D extends DataType> = WithNullability<D, boolean>;
@@ -32,3 +35,8 @@ export type NotNull<D extends DataType> = WithNullability<D, false>;
 
 /** `D`, or `UnknownType` where nothing narrower than `DataType` is known. */
 export type Known<D extends DataType> = DataType extends D ? UnknownType : D;
+
+/** The type of a column that is being used, and so cannot be absent. */
+export type InUse<D extends DataType> = DataType extends D
+  ? UnknownType
+  : AsType<D extends MayBeAbsent ? Rebuilt<D, D["nullable"]> : D>;

@@ -13,7 +13,7 @@ import type {
   UnknownType,
 } from "./data-type.js";
 import type { Nullable, WithNullability } from "./nullability.js";
-import type { ReferenceType } from "./reference.js";
+import type { ReferenceType, Referent, ReferentOf } from "./reference.js";
 
 // Spark's rules for result types, under ANSI mode, which is the default from 4.0.
 
@@ -98,16 +98,16 @@ export type QuotientKind<A extends Kind, B extends Kind> = FractionalKind<Produc
 type FractionalKind<K extends Kind> = K extends IntegralKind | "float" ? "double" : K;
 
 /** The type of `sum(column)`. */
-export type SumType<D extends DataType> = D extends ReferenceType
+export type SumType<D extends DataType> = D extends UnknownType
   ? Aggregated<D, "sum">
   : TypeOfKind<D["kind"] extends IntegralKind ? "long" : FractionalKind<D["kind"]>>;
 
 /** The type of `avg(column)`. */
-export type AverageType<D extends DataType> = D extends ReferenceType
+export type AverageType<D extends DataType> = D extends UnknownType
   ? Aggregated<D, "average">
   : TypeOfKind<FractionalKind<D["kind"]>>;
 
-type Aggregated<D extends ReferenceType, Via extends "sum" | "average"> = D["via"] extends
-  "self" | "nullable"
-  ? ReferenceType<D["column"], Via>
-  : UnknownType;
+type Aggregated<D, Via extends "sum" | "average"> =
+  ReferentOf<D> extends Referent<infer Name, "self" | "nullable">
+    ? ReferenceType<Name, Via>
+    : UnknownType;

@@ -1,4 +1,4 @@
-import type { AsType, DataType, Schema, UnknownType } from "./data-type.js";
+import type { AnySchema, AsType, DataType, Schema, UnknownType } from "./data-type.js";
 import type { Known, Nullable } from "./nullability.js";
 import type { AverageType, SumType } from "./promotion.js";
 
@@ -12,9 +12,17 @@ export interface ReferenceType<
   Name extends string = string,
   Via extends Derivation = Derivation,
 > extends UnknownType {
+  /** Optional, so that a variable that starts as `F.col("a")` can take a sum of such columns. */
+  readonly refersTo?: Referent<Name, Via>;
+}
+
+export interface Referent<Name extends string = string, Via extends Derivation = Derivation> {
   readonly column: Name;
   readonly via: Via;
 }
+
+/** What a reference refers to, and `undefined` for any other type. */
+export type ReferentOf<D> = "refersTo" extends keyof D ? NonNullable<D["refersTo"]> : undefined;
 
 interface Derived<D extends DataType> {
   self: D;
@@ -24,12 +32,14 @@ interface Derived<D extends DataType> {
 }
 
 /** `D` as seen from a frame with schema `S`. */
-export type Resolve<S extends Schema, D extends DataType> = AsType<
-  D extends ReferenceType
-    ? D["column"] extends keyof S
-      ? Derived<Known<S[D["column"]]>>[D["via"]]
-      : UnknownType
-    : D
+export type Resolve<S extends AnySchema, D extends DataType> = AsType<
+  D extends unknown
+    ? ReferentOf<D> extends Referent<infer Name, infer Via>
+      ? Name extends keyof S
+        ? Derived<Known<S[Name]>>[Via]
+        : UnknownType
+      : D
+    : never
 >;
 
 /**
@@ -37,7 +47,7 @@ export type Resolve<S extends Schema, D extends DataType> = AsType<
  * types by position, for `alias`. It exists at compile time only.
  */
 export interface GeneratorType<
-  S extends Schema = Schema,
+  S extends AnySchema = Schema,
   Order extends readonly DataType[] = readonly DataType[],
 > extends UnknownType {
   readonly columns: S;

@@ -1,5 +1,14 @@
 import type { Timestamp } from "../values/timestamp.js";
-import type { ArrayType, DataType, MapType, ScalarKind, Schema, StructType } from "./data-type.js";
+import type {
+  AnySchema,
+  ArrayType,
+  DataType,
+  MapType,
+  MayBeAbsent,
+  ScalarKind,
+  Schema,
+  StructType,
+} from "./data-type.js";
 
 export interface CalendarInterval {
   months: number;
@@ -49,8 +58,12 @@ interface ScalarInputs extends Omit<ScalarValues, "long" | "decimal" | "timestam
 
 type NullOf<D extends DataType> = D["nullable"] extends false ? never : null;
 
-/** The JavaScript value of a Spark type. */
-export type Value<D extends DataType> = DataType extends D ? unknown : Present<D> | NullOf<D>;
+/** The JavaScript value of a Spark type. It distributes, so generic code gets its constraint's. */
+export type Value<D extends DataType> = D extends unknown
+  ? PresentOrNull<D> | (D extends MayBeAbsent ? undefined : never)
+  : never;
+
+type PresentOrNull<D extends DataType> = DataType extends D ? unknown : Present<D> | NullOf<D>;
 
 type Present<D extends DataType> = D extends { kind: ScalarKind | "decimal" }
   ? ScalarValues[D["kind"]]
@@ -63,7 +76,9 @@ type Present<D extends DataType> = D extends { kind: ScalarKind | "decimal" }
         : unknown;
 
 /** A row of a frame with schema `S`. The `& {}` makes editors show it flat. */
-export type Row<S extends Schema = Schema> = { -readonly [K in keyof S]: Value<S[K]> } & {};
+export type Row<S extends AnySchema = Schema> = {
+  -readonly [K in keyof S]: Value<S[K]>;
+} & {};
 
 /** The JavaScript values that can be sent as a Spark type. */
 export type InputValue<D extends DataType> = DataType extends D
@@ -81,7 +96,7 @@ type PresentInput<D extends DataType> = D extends { kind: ScalarKind | "decimal"
         : unknown;
 
 /** A row to send. Nullable columns may be left out. */
-export type InputRow<S extends Schema = Schema> = {
+export type InputRow<S extends AnySchema = Schema> = {
   readonly [K in keyof S as S[K]["nullable"] extends false ? K : never]: InputValue<S[K]>;
 } & {
   readonly [K in keyof S as S[K]["nullable"] extends false ? never : K]?: InputValue<S[K]>;

@@ -1,48 +1,79 @@
-import type { AnyColumn, Condition } from "../column/index.js";
+import type { AnyColumn, Condition, NameOf } from "../column/index.js";
 import type { JOIN_KINDS } from "../frame/join.js";
 import type { JoinKind } from "../plan/operation.js";
-import type { CommonType, DataType, Known, Nullable, Schema } from "../types/index.js";
-import type { ColumnName, Columns, KnownName, Settled, With, Without } from "./schema.js";
+import type { AnySchema, CommonType, DataType, Known, Nullable } from "../types/index.js";
+import type { DoubtfulName, SureName } from "./certainty.js";
+import type {
+  Clash,
+  ColumnName,
+  Columns,
+  Doubted,
+  KnownName,
+  Settled,
+  With,
+  Without,
+} from "./schema.js";
+import type { Unwrapped } from "./selection.js";
 
 export type JoinType = keyof typeof JOIN_KINDS;
 
-type SharedName<L extends Schema, R extends Schema> = ColumnName<L> & ColumnName<R>;
+type SharedName<L extends AnySchema, R extends AnySchema> = ColumnName<L> & ColumnName<R>;
 
 /** Names to join on, or a condition, which a callback can make from each side's columns. */
-export type JoinOn<L extends Schema, R extends Schema> =
+export type JoinOn<L extends AnySchema, R extends AnySchema> =
   | SharedName<L, R>
   | readonly SharedName<L, R>[]
   | Condition
   | readonly Condition[]
   | ((left: Columns<L>, right: Columns<R>) => Condition | readonly Condition[]);
 
-/**
- * A name that both sides keep can no longer be used, so the schema holds this sentence in its
- * place, and the compiler prints it with any use of the name. A long schema is printed only in
- * part, so the sentence comes first: by position, and through its quote in sorted order too.
- */
-export type Clash<Name extends string> =
-  `'${Name}' is on both sides of the join: rename or drop it on one side, or join on it by name`;
-
-export type Joined<L extends Schema, R extends Schema, On, How extends JoinType> = JoinedBy<
+/** The schema of a join of frames with the schemas `L` and `R`, on names or on a condition. */
+export type Joined<
+  L extends AnySchema,
+  R extends AnySchema,
+  On = never,
+  How extends JoinType = "inner",
+> = JoinedBy<
   L,
   R,
   On extends readonly (infer Key)[] ? Key & string : On & string,
+  [On] extends [string | readonly string[]] ? DoubtfulName<On> : never,
   (typeof JOIN_KINDS)[How]
 >;
 
-type JoinedBy<L extends Schema, R extends Schema, Keys, How extends JoinKind> = How extends
-  "semi" | "anti"
+type JoinedBy<
+  L extends AnySchema,
+  R extends AnySchema,
+  Keys,
+  Doubtful,
+  How extends JoinKind,
+> = How extends "semi" | "anti"
   ? L
-  : Combined<
-      Side<L, How extends "right" | "full" ? true : false>,
-      Side<R, How extends "left" | "full" ? true : false>,
-      { [K in Keys & (KnownName<L> | KnownName<R>) & string]: KeyType<L[K], R[K], How> },
-      Exclude<KnownName<L> & KnownName<R>, Keys> & string
-    >;
+  : L extends unknown
+    ? R extends unknown
+      ? Combined<
+          Side<L, How extends "right" | "full" ? true : false>,
+          Side<R, How extends "left" | "full" ? true : false>,
+          {
+            // A name that turns out not to be the key is read from the left side.
+            [K in Keys & (KnownName<L> | KnownName<R>) & string]:
+              | KeyType<L[K], R[K], How>
+              | (K extends Doubtful
+                  ? How extends "right" | "full"
+                    ? Nullable<L[K]>
+                    : L[K]
+                  : never);
+          },
+          Exclude<UsedName<L> & UsedName<R>, Keys> & string
+        >
+      : never
+    : never;
 
-type Side<S extends Schema, IsOuter> = IsOuter extends true
-  ? { [K in keyof S]: Nullable<S[K]> }
+/** The names that a frame has, once or more. */
+type UsedName<S extends AnySchema> = KnownName<S> | ClashingName<S, KnownName<S>>;
+
+type Side<S extends AnySchema, IsOuter> = IsOuter extends true
+  ? { [K in keyof S]: Nullable<Known<S[K]>> }
   : S;
 
 type KeyType<L extends DataType, R extends DataType, How> = How extends "full"
@@ -51,26 +82,46 @@ type KeyType<L extends DataType, R extends DataType, How> = How extends "full"
     ? R
     : L;
 
-type Combined<L, R, Keys, Clashing extends string> = Settled<{
+// Renaming keys makes each later look-up cost as much as all the columns, so it is done only if needed.
+type Combined<L, R, Keys, Clashing extends string> = [Clashing] extends [never]
+  ? Settled<{ [K in keyof (L & R)]: K extends keyof Keys ? Keys[K] : (L & R)[K] }>
+  : WithClashes<L, R, Keys, Clashing>;
+
+type WithClashes<L, R, Keys, Clashing extends string> = Settled<{
   [
-    K in keyof (Record<Clashing, unknown> & L & R) as K extends Clashing ? Clash<K> : K
+    K in keyof (Record<Clashing, unknown> & L & R) as K extends Clash<Clashing>
+      ? never
+      : K extends Clashing
+        ? Clash<K>
+        : K
   ]: K extends keyof Keys
     ? Keys[K]
     : K extends Clashing
-      ? L[K & keyof L] | R[K & keyof R]
+      ? L[(K | Clash<K>) & keyof L] | R[(K | Clash<K>) & keyof R]
       : (L & R)[K & keyof (L & R)];
 }>;
 
 /** The names in `S` that a join left on both sides. */
-export type ClashingName<S extends Schema, K = keyof S> =
+export type ClashingName<S extends AnySchema, K = keyof S> =
   K extends Clash<infer Name> ? Name : never;
 
-/** `S` after `drop`. A name drops both sides of a clash, and one side's column leaves the other. */
-export type Dropped<S extends Schema, Item> = [Item] extends [string]
-  ? Without<S, Item | Clash<Item>>
-  : DroppedColumns<S, Item & string, Extract<Item, AnyColumn>["~types"]["name"]>;
+/** `S` after `drop`. A name that is one of several may still be there. */
+export type Dropped<S extends AnySchema, Items extends readonly unknown[]> = [
+  DoubtfulName<Items>,
+] extends [never]
+  ? DroppedAll<S, Unwrapped<Items[number]>>
+  : S extends unknown
+    ? Doubted<DroppedAll<S, SureName<Items>>, DoubtfulName<Items>>
+    : never;
 
-type DroppedColumns<S extends Schema, Names extends string, ColumnNames extends string> = With<
-  Without<S, Names | ColumnNames | Clash<Names | ColumnNames>>,
+/** A name drops both sides of a clash, and one side's column leaves the other. */
+type DroppedAll<S extends AnySchema, Item> = [Item] extends [string]
+  ? Without<S, Item>
+  : S extends unknown
+    ? DroppedColumns<S, Item & string, NameOf<Extract<Item, AnyColumn>>>
+    : never;
+
+type DroppedColumns<S extends AnySchema, Names extends string, ColumnNames extends string> = With<
+  Without<S, Names | ColumnNames>,
   Settled<{ [K in ColumnNames & ClashingName<S>]: S[Clash<K>] }>
 >;
