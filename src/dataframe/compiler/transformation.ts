@@ -94,6 +94,15 @@ export function compileTransformation(
         case: "repartitionByExpression",
         value: { input, numPartitions: node.partitions, partitionExprs: compile.all(node.keys) },
       };
+    case "mapPartitions": {
+      const func = {
+        functionName: node.name,
+        deterministic: true,
+        arguments: compile.all([{ kind: "star" }]),
+        function: { case: "scalarScalaUdf", value: { payload: node.packet } } as const,
+      };
+      return { case: "mapPartitions", value: { input, func } };
+    }
     case "hint":
       return {
         case: "hint",

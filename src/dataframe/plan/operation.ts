@@ -54,6 +54,7 @@ export type Transformation = Readonly<
   | { kind: "sample"; from: number; to: number; seed: bigint; replace: boolean; ordered: boolean }
   | { kind: "repartition"; partitions: number; shuffle: boolean }
   | { kind: "repartitionBy"; partitions?: number; keys: Expressions }
+  | { kind: "mapPartitions"; name: string; packet: Uint8Array }
   | { kind: "hint"; name: string; parameters: Expressions }
   | { kind: "alias"; name: string }
   | { kind: "unpivot"; ids: Expressions; values?: Expressions; variable: string; value: string }
