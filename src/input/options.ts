@@ -33,6 +33,7 @@ export const inputOptionsSchema = z.object({
   encoding: text().optional().describe("Text encoding, such as utf-8 or windows-1252"),
   header: flag().optional().describe("Whether the first row names the columns"),
   skipLines: wholeNumber(0).optional().describe("Number of title lines above the table"),
+  keepTotals: flag().optional().describe("Read rows that add up other rows as data"),
   decimal: oneOf("point", "comma").optional().describe("Decimal mark of numbers written as text"),
   sheet: text().optional().describe("Sheet of a workbook, by name or number from 1"),
   missingValues: z

@@ -50,7 +50,7 @@ describe("a file gives the same result as its clean twin", () => {
     ["thousands commas", withSpend("1,234.50", "-88.25", "", ".5")],
     ["thousands points", withSpend("1.234,5", "-88,25", "", "0,5")],
     ["thousands spaces", withSpend("1\u00a0234,5", "−88,25", "", "0,5")],
-    ["currency signs", withSpend("$1,234.50", "($88.25)", "", "0.50 €")],
+    ["currency signs", withSpend("$1,234.50", "($88.25)", "", "0.50 USD")],
     ["percent signs", withSpend("1234.5%", "-88.25 %", "", "0.5%")],
     ["exponents and a trailing minus", withSpend("1.2345E+3", "88.25-", "", "5e-001")],
     ...["NA", "?", "null", "n/a", "NaN", "None", "-"].map((gap): [string, string] => [
@@ -69,8 +69,8 @@ describe("a file gives the same result as its clean twin", () => {
     ["a comment", `# made on 2024-01-02\n${CLEAN}`, /1 line above/],
     ["group names", `Where,Money,Money\n${CLEAN}`, /1 line above/],
     ["units", CLEAN.replace("\n", "\n,(EUR),(count)\n"), /line 2 .* as units/],
-    ["totals", `${CLEAN}Total,1146.75,1250\n`, /totals or notes .*"Total" on line 6/],
-    ["a footnote", `${CLEAN}Source: the till\n`, /totals or notes/],
+    ["totals", `${CLEAN}Total,1146.75,1250\n`, /1 row of totals, "Total" on line 6/],
+    ["a footnote", `${CLEAN}Source: the till\n`, /notes below/],
     ["a repeated header", CLEAN.replace("Köln", "city,spend,visits\nKöln"), /1 repeated header/],
   ])("%s, with a warning", async (_, content, warning) => {
     const warnings = [expect.stringMatching(warning)];

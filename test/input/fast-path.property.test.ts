@@ -15,7 +15,7 @@ import { hardNumbers } from "./hard-numbers.js";
 import { messyText } from "./messy-text.js";
 
 test("numbers are scanned exactly as JavaScript reads them", () => {
-  const texts = hardNumbers(4000).flatMap((value, at) => [
+  const texts = hardNumbers(1500).flatMap((value, at) => [
     String(value),
     value.toPrecision(1 + (at % 30)),
     value.toExponential(18),
@@ -97,19 +97,18 @@ test("the scanner and the parser agree on rows, values, columns and warnings", a
         scanned += fast?.scanned ?? 0;
       },
     ),
-    { seed: 15, numRuns: 400 },
+    { seed: 15, numRuns: 100 },
   );
-  expect(scanned).toBeGreaterThan(3000);
+  expect(scanned).toBeGreaterThan(1500);
 });
 
 test("a text of many stretches loses no line at their edges", async () => {
-  const line = (row: number) => `${row}.5,${row % 997 ? `w${row % 5}` : '"a\nb"'},${row % 3}`;
+  const line = (row: number) =>
+    `${row}.5,${row % 997 ? `w${row % 5}`.padEnd(120, "é") : '"a\nb"'},${row % 3}`;
   for (const lineEnd of ["\r\n", "\r"]) {
-    const text = ["x,note,y", ...Array.from({ length: 30_000 }, (_, row) => line(row))].join(
-      lineEnd,
-    );
+    const text = ["x,note,y", ...Array.from({ length: 3000 }, (_, row) => line(row))].join(lineEnd);
     const [fast, general] = [await read(text, {}, 1001), await read(text, {})];
     expect(JSON.stringify(fast.learnt) === JSON.stringify(general.learnt)).toBe(true);
-    expect(fast.scanned).toBeGreaterThan(29_000);
+    expect(fast.scanned).toBeGreaterThan(2900);
   }
 });

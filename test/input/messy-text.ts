@@ -69,7 +69,7 @@ export const messyText = fc
             { arbitrary: ODD_LINE, weight: 1 },
           ),
         ),
-        { minLength: 12, maxLength: 60, size: "max" },
+        { minLength: 50, maxLength: 90, size: "max" },
       ),
       delimiter: fc.constantFrom(",", ",", ";", "\t", "|", " "),
       lineEnd: fc.constantFrom("\n", "\r\n", "\r"),

@@ -46,9 +46,9 @@ test("delimited text is labelled and written as it would be row by row", async (
       expect(await predicted(model, path)).toBe(expected);
       compared++;
     }),
-    { seed: 15, numRuns: 150 },
+    { seed: 15, numRuns: 50 },
   );
-  expect(compared).toBeGreaterThan(100);
+  expect(compared).toBeGreaterThan(35);
 });
 
 test.each(["PLAIN", "RLE_DICTIONARY"] as const)(

@@ -10,12 +10,10 @@ import {
   type Table,
 } from "../table.js";
 import type { Dialect } from "../text/record-parser.js";
-import { filledCells, isTyped, isWord } from "./cell-shape.js";
+import { filledCells, isWord } from "./cell-shape.js";
 import type { Layout } from "./layout.js";
+import { countNotesBelow, FOOTER_ROWS, hasNoteBeside } from "./notes.js";
 
-/** Rows at the end that may turn out to be totals or notes. */
-const FOOTER_ROWS = 5;
-const TOTAL = /^((grand )?totals?|sum|summe|gesamt|totale|totaal|итого|合计|合計):?$/i;
 /** Past this share of rows with the wrong number of cells, the separator is probably wrong. */
 const MISFIT_SHARE = 0.25;
 
@@ -52,7 +50,7 @@ function sizeOf(records: Records): number {
   return isBlock(records) ? records.rowCount : records.length;
 }
 
-type Oddity = "empty" | "header" | "short" | "misfit";
+type Oddity = "empty" | "header" | "beside" | "short" | "misfit";
 
 /** Passes on the data rows, and counts every record that it drops or that does not fit. */
 class BodyReader {
@@ -68,7 +66,6 @@ class BodyReader {
   /** Empty rows count only once a record follows them. */
   #gap = { count: 0, line: 0 };
   #rows = 0;
-  #totalIsAValue = false;
 
   constructor(grid: Grid, warnings: Set<string>) {
     const { names, header } = grid.layout;
@@ -83,7 +80,10 @@ class BodyReader {
 
   take(records: Records): RawBatch[] {
     if (isBlock(records)) this.#takeBlock(records);
-    else this.#hold(records.filter((record) => this.#isData(record)));
+    else
+      this.#hold(
+        records.map((record) => this.#cutNotes(record)).filter((record) => this.#isData(record)),
+      );
     const batches: RawBatch[] = [];
     while (this.#held.length > 0 && this.#heldRows - sizeOf(this.#held[0]) >= FOOTER_ROWS) {
       const [first] = this.#held.splice(0, 1);
@@ -100,13 +100,11 @@ class BodyReader {
     const held = [first.slice(bodyRows, sizeOf(first)), ...others].flatMap((records) =>
       isBlock(records) ? rowsOf(records, this.#width) : records,
     );
-    this.#totalIsAValue ||= held.filter(isTotal).length > 1;
-    let end = held.length;
-    while (this.#rows + end > 1 && end > 0 && this.#isFooter(held, end - 1)) end--;
+    const end = held.length - countNotesBelow(held, this.#grid.layout);
     if (end < held.length) {
       const text = quote(cellText(filledCells(held[end])[0]));
       this.#warnings.add(
-        `Skipped ${counted(held.length - end, this.#grid.unit)} of totals or notes below the ` +
+        `Skipped ${counted(held.length - end, this.#grid.unit)} of notes below the ` +
           `table, from ${text} on ${this.place(held[end].line)}`,
       );
     }
@@ -161,10 +159,6 @@ class BodyReader {
   }
 
   #release(records: Records): RawBatch {
-    const last = records.slice(Math.max(0, sizeOf(records) - 50), sizeOf(records));
-    this.#totalIsAValue ||= (isBlock(last) ? rowsOf(last, Math.min(2, this.#width)) : last).some(
-      isTotal,
-    );
     if (!isBlock(records)) {
       return { rows: records.map((record) => this.#fit(record)), place: this.place };
     }
@@ -181,14 +175,14 @@ class BodyReader {
     return same && names.length > 1 && names.some(isWord);
   }
 
-  #isFooter(held: readonly RawRow[], index: number): boolean {
-    const record = held[index];
-    const [first, ...rest] = filledCells(record);
-    if (cellText(first).startsWith("```")) return true;
-    if (isTotal(record)) return !this.#totalIsAValue && rest.some(isTyped);
-    if (rest.length > 0 || this.#width === 1 || !isWord(first)) return false;
-    const afterGap = held.slice(1, index + 1).some((row, at) => row.line > held[at].line + 1);
-    return record.cells.length === 1 || afterGap;
+  #cutNotes(record: RawRow): RawRow {
+    const { layout } = this.#grid;
+    const hasNote =
+      (layout.hasNotesBeside || record.line >= layout.firstDataLine) &&
+      hasNoteBeside(record, layout);
+    if (hasNote) this.#note("beside", record.line);
+    const isCut = hasNote || (layout.hasNotesBeside && record.cells.length > this.#width);
+    return isCut ? { ...record, cells: record.cells.slice(0, this.#width) } : record;
   }
 
   #fit(record: RawRow): RawRow {
@@ -233,14 +227,11 @@ class BodyReader {
       const messages: Record<Oddity, string> = {
         empty: `Skipped ${counted(count, "empty row")}, ${where}`,
         header: `Skipped ${counted(count, "repeated header")}, ${where}`,
+        beside: `Skipped ${counted(count, "note")} beside the table, ${where}`,
         short: `Found ${counted(count, "row")} with too few cells, ${where}. The last columns count as missing`,
         misfit: `${misfits}. All values of such a row count as missing`,
       };
       this.#warnings.add(messages[oddity]);
     }
   }
-}
-
-function isTotal({ cells }: RawRow): boolean {
-  return TOTAL.test(cellText(cells.find((cell) => !isBlank(cell))).trim());
 }

@@ -1,8 +1,10 @@
 import { counted, quote } from "../../common/wording.js";
 import { checkColumnCount } from "../limits.js";
 import { cellText, isBlank, type RawRow, type ReadContext } from "../table.js";
-import { commonest, filledCells, isWord } from "./cell-shape.js";
-import { judgeHeader, typedColumns } from "./header.js";
+import { commonest, filledCells, isTyped, isWord } from "./cell-shape.js";
+import { judgeHeader, typedColumns, type HeaderVerdict } from "./header.js";
+import { countLinesBelow, findTiers } from "./header-lines.js";
+import { widthBeforeNotes } from "./notes.js";
 import { findStart, type Body } from "./titles.js";
 
 /** The number of records that a layout is judged from. */
@@ -17,31 +19,42 @@ export interface Layout {
   readonly header: RawRow | undefined;
   /** Records before this line are titles or the header. */
   readonly firstDataLine: number;
+  /** The columns that mostly hold numbers, dates or booleans. */
+  readonly typed: readonly number[];
+  /** Whatever stands to the right of the columns is a note. */
+  readonly hasNotesBeside: boolean;
 }
 
-/** Finds titles, the header and a row of units in the first records. Undefined if all are blank. */
+/** Finds titles, the lines of the header and notes beside them in the first records. Undefined if all are blank. */
 export function findLayout(
   records: readonly RawRow[],
   label: string,
   { options, warnings }: ReadContext,
 ): Layout | undefined {
-  const sample = records.filter((record) => !record.cells.every(isBlank));
-  if (sample.length === 0) return undefined;
-  for (const { cells } of sample) checkColumnCount(cells.length, label);
+  const hasCells = (record: RawRow): boolean => !record.cells.every(isBlank);
+  const whole = records.filter(hasCells);
+  if (whole.length === 0) return undefined;
+  for (const { cells } of whole) checkColumnCount(cells.length, label);
+  const cut = widthBeforeNotes(whole);
+  const sample = whole.map((row) => ({ ...row, cells: row.cells.slice(0, cut) })).filter(hasCells);
   const body = describeBody(sample);
   const rows = sample.map((row) => alignHeader(row, body));
 
-  const { start, units } =
-    options.skipLines === undefined
-      ? findStart(rows, body, options.header)
-      : { start: 0, units: false };
+  const searches = options.skipLines === undefined;
+  const found = searches ? findStart(rows, body, options.header) : 0;
+  const mayHaveLines = searches && options.header !== false;
+  const tiers = mayHaveLines ? findTiers(rows, found, body) : undefined;
+  const [start, last] = [tiers?.first ?? found, tiers?.last ?? found];
   const first = rows[start];
-  const below = sample.slice(start + 1 + Number(units), start + 1 + judgedRows(body.width));
+  const isNames = tiers !== undefined || !body.typed.some((column) => isTyped(first.cells[column]));
+  const linesBelow = mayHaveLines && isNames ? countLinesBelow(rows, last, body) : 0;
+  const below = sample.slice(last + 1 + linesBelow, last + 1 + judgedRows(body.width));
   const belowCells = below.map(({ cells }) => cells);
-  const verdict =
-    options.header === undefined
+  const settled = tiers || linesBelow > 0 ? true : options.header;
+  const verdict: HeaderVerdict =
+    settled === undefined
       ? judgeHeader(first.cells, belowCells, typedColumns(belowCells, body.width))
-      : { isHeader: options.header };
+      : { isHeader: settled };
 
   if (start > 0) {
     const title = quote(filledCells(sample[0]).map(cellText).join(" "));
@@ -50,9 +63,18 @@ export function findLayout(
         `--skip-lines sets the number`,
     );
   }
-  if (units) {
+  if (tiers) {
     warnings.add(
-      `Skipped line ${rows[start + 1].line} of ${label} as units or a rule. --skip-lines ${first.line - 1} keeps it`,
+      `Joined lines ${first.line} to ${rows[last].line} of ${label} into names such as ` +
+        `${quote(tiers.names[tiers.names.length - 1])}. --skip-lines ${first.line} starts a line lower`,
+    );
+  }
+  if (linesBelow > 0) {
+    const [from, to] = [rows[last + 1].line, rows[last + linesBelow].line];
+    const [lines, them] = from === to ? [`line ${from}`, "it"] : [`lines ${from} to ${to}`, "them"];
+    warnings.add(
+      `Skipped ${lines} of ${label} as units, a rule or more of the header. ` +
+        `--skip-lines ${first.line - 1} keeps ${them}`,
     );
   }
   if (verdict.doubt !== undefined) {
@@ -62,12 +84,14 @@ export function findLayout(
     );
   }
 
-  const written = verdict.isHeader ? first.cells.map(cellText) : [];
+  const written = tiers?.names ?? (verdict.isHeader ? first.cells.map(cellText) : []);
   const width = Math.max(body.width, written.findLastIndex((name) => !isBlank(name)) + 1);
   return {
     names: Array.from({ length: width }, (_, column) => written.at(column) ?? ""),
     header: verdict.isHeader ? sample[start] : undefined,
-    firstDataLine: verdict.isHeader ? rows[start + Number(units)].line + 1 : first.line,
+    firstDataLine: verdict.isHeader ? rows[last + linesBelow].line + 1 : first.line,
+    typed: body.typed,
+    hasNotesBeside: cut !== undefined,
   };
 }
 

@@ -10,6 +10,7 @@ import { columnReader, converterFor } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { needsEveryRow, Profiler, sampleRows } from "../profile/profiler.js";
 import { cellText, type RawBatch, type RawRow, type TablePart } from "../table.js";
+import { TotalFinder, withoutRows } from "../totals/total-finder.js";
 import type { CellValue, ColumnValues, InputRow, LocalInput } from "../types.js";
 
 /** Local files whose columns have been judged. */
@@ -34,23 +35,34 @@ export async function inspectFiles(
   if (!opened) throw new InputError(`${subject} has no rows`);
   const { table, format, files } = opened;
 
+  let totals: readonly number[] = [];
   async function* read(part?: TablePart): AsyncGenerator<RawBatch> {
     await Promise.all(files.map(checkUnchanged));
-    for await (const batch of table.read(part)) {
+    for await (const batch of withoutRows(table.read(part), totals, table.names.length)) {
       options.signal?.throwIfAborted();
-      if (blockOf(batch).rowCount > 0) yield batch;
+      yield batch;
     }
     await Promise.all(files.map(checkUnchanged));
   }
 
-  const profiler = new Profiler(table, context);
+  let profiler = new Profiler(table, context);
+  const finder =
+    (format === "csv" || format === "xlsx") && !options.keepTotals
+      ? new TotalFinder(table.names.length, () => profiler.plan({}, undefined, new Set()))
+      : undefined;
   const rowLimit = table.stored && sampleRows(table.names.length);
   let checked = false;
   for await (const batch of read({ rowLimit })) {
     profiler.add(batch);
+    finder?.add(batch);
     // A misspelt name should not have to wait for the end of a large file.
     if (!checked && format !== "json") profiler.checkNames(options);
     checked = true;
+  }
+  totals = finder?.finish(warnings) ?? [];
+  if (totals.length > 0) {
+    profiler = new Profiler(table, context);
+    for await (const batch of read()) profiler.add(batch);
   }
   const rowCount = table.stored?.rowCount ?? profiler.rows;
   if (rowCount === 0) throw new InputError(`${subject} has no rows`);

@@ -3,6 +3,7 @@ import type { ForcedColumns } from "../options.js";
 import type { ReadContext } from "../table.js";
 import type { ColumnKind, ColumnProfile, ValueType } from "../types.js";
 import { judgeColumn, valueTypeOf, type Evidence } from "./column-kind.js";
+import { mixedUnitsWarning } from "./currencies.js";
 import { chooseMark, type MarkHints } from "./decimal-mark.js";
 import { MISSING_TEXT } from "./missing.js";
 import type { DecimalMark } from "./numbers.js";
@@ -61,6 +62,8 @@ export function planColumn(
   for (const [, count] of textGaps) present += count;
   if (type === "number") present -= reportStrays(column, mark, context.warnings);
   else if (!forcing && judgement.kind !== "date") reportMixture(column, context.warnings);
+  if (type === "number" && tally.units.size > 1)
+    context.warnings.add(mixedUnitsWarning(name, tally.units.values()));
   if (judgement.kind === "category") reportTwins(column, context.warnings);
 
   const examples = (type === "number" ? [...numbers.few] : [...words.few, ...numbers.few])

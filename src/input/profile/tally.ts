@@ -1,6 +1,8 @@
+import { quote } from "../../common/wording.js";
 import { SPELLING, type Block } from "../block.js";
 import { cellText, type RawBatch, type RawCell } from "../table.js";
 import { isDate, parseBoolean, tidyText } from "./cell-text.js";
+import { unitOf } from "./currencies.js";
 import { DistinctCounter } from "./distinct-counter.js";
 import { couldBeMissing } from "./missing.js";
 import { parseNumber, parsePlainNumber } from "./numbers.js";
@@ -97,6 +99,8 @@ export class ColumnTally {
   /** Spellings such as NA, which are missing or not depending on the rest of the column. */
   readonly gaps = new Map<string, number>();
   readonly lists = { count: 0, shortest: Infinity, longest: 0 };
+  /** For each currency or percent sign, the first number that has it, with its place. */
+  readonly units = new Map<string, string>();
   /** Records, bytes and lists of anything but numbers. */
   nested = 0;
   /** Some text has padding or accents that reading changes. */
@@ -218,6 +222,9 @@ export class ColumnTally {
       return;
     }
     this.#addNumber(Number.isNaN(point) ? comma : point);
+    const unit = unitOf(text);
+    if (unit && !this.units.has(unit))
+      this.units.set(unit, `${quote(text)} on ${this.#place(this.#line)}`);
     if (Number.isNaN(point)) this.#sight(this.marks.comma, text);
     else if (Number.isNaN(comma)) this.#sight(this.marks.point, text);
     else if (point !== comma) this.#sight(this.marks.either, text);

@@ -126,10 +126,11 @@ class StretchReader {
   /** Returns where the next line starts. */
   #parseLine(bytes: Buffer, start: number, records: RawRow[]): number {
     const end = lineEnd(bytes, start);
+    const ending = bytes[end] === LINE_FEED ? "\n" : bytes[end + 1] === LINE_FEED ? "\r\n" : "\r";
     if (++this.lines > this.#shape.skipped) {
-      const record = this.#parser.parseLine(bytes.toString("utf8", start, end), this.lines);
+      const record = this.#parser.parseLine(bytes.toString("utf8", start, end), this.lines, ending);
       if (record) records.push(record);
     }
-    return bytes[end] === RETURN && bytes[end + 1] === LINE_FEED ? end + 2 : end + 1;
+    return end + ending.length;
   }
 }

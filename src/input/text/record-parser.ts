@@ -62,9 +62,11 @@ export class RecordParser {
   }
 
   /** Takes one line with its number, and returns the record that it completes, if any. */
-  parseLine(text: string, line: number): RawRow | undefined {
+  parseLine(text: string, line: number, lineEnd = "\n"): RawRow | undefined {
     const isPlain = !this.#open && !text.includes('"');
-    return isPlain ? { cells: this.#split(text), line } : this.#parseQuoted(text, line);
+    const record = isPlain ? { cells: this.#split(text), line } : this.#parseQuoted(text, line);
+    if (this.#open) this.#open.text += lineEnd;
+    return record;
   }
 
   /** True while a quoted cell goes on in the next line. */
@@ -81,9 +83,7 @@ export class RecordParser {
   }
 
   #parseQuoted(text: string, line: number): RawRow | undefined {
-    const record = this.#open
-      ? { ...this.#open, text: `${this.#open.text}\n${text}` }
-      : { text, line };
+    const record = this.#open ? { ...this.#open, text: this.#open.text + text } : { text, line };
     if (record.text.length > LIMITS.lineCharacters) throw this.#unclosed(record.line);
     this.#open = record;
     // Only a quote without a twin can close the cell. Parsing again on every line would be quadratic.

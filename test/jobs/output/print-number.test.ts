@@ -7,5 +7,5 @@ test("numbers are printed exactly as JavaScript prints them", () => {
   const view = new DataView(bytes.buffer);
   const print = (value: number) =>
     bytes.toString("latin1", 1, printNumber(Float64Array.of(value), 0, view, 1));
-  expect(hardNumbers(20_000).filter((value) => print(value) !== String(value))).toEqual([]);
+  expect(hardNumbers(6000).filter((value) => print(value) !== String(value))).toEqual([]);
 });

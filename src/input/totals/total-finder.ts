@@ -1,0 +1,161 @@
+import { counted, quote } from "../../common/wording.js";
+import { batchOf, blockOf } from "../block.js";
+import { columnReader } from "../profile/convert.js";
+import type { PlannedColumn } from "../profile/plan-column.js";
+import { sampleRows } from "../profile/profiler.js";
+import { cellText, isBlank, type RawBatch } from "../table.js";
+import { totalLabel } from "./judge-total.js";
+import { RunningSums, type RowAt, type SummedRows } from "./running-sums.js";
+
+/** More columns would add time to every clean file, and little evidence. */
+const MOST_SUMMED_COLUMNS = 8;
+
+/** The columns whose sums tell a total. */
+export function summedColumns(planned: readonly PlannedColumn[]): PlannedColumn[] {
+  return planned.filter(({ profile }) => profile.kind === "numeric").slice(0, MOST_SUMMED_COLUMNS);
+}
+
+/** `example` holds the first one's cells, and `where` is as in "on line 7". */
+export function totalsWarning(count: number, example: readonly string[], where: string): string {
+  const text =
+    totalLabel(example) ??
+    example
+      .filter((cell) => !isBlank(cell))
+      .slice(0, 3)
+      .join(" ");
+  return (
+    `Skipped ${counted(count, "row")} of totals, ${count > 1 ? "first " : ""}${quote(text)} ` +
+    `${where}. --keep-totals reads such rows as data`
+  );
+}
+
+/**
+ * Finds the totals and subtotals among a table's rows by adding them up, file by file. Those that
+ * stand above their groups are found only in a file that is short enough to hold.
+ */
+export class TotalFinder {
+  readonly #width: number;
+  readonly #plan: () => readonly PlannedColumn[];
+  /** The first batches wait until there are enough of them to say which columns hold numbers. */
+  readonly #waiting: RawBatch[] = [];
+  #waitingRows = 0;
+  #readers: ReturnType<typeof columnReader>[] | undefined;
+  #file: FileSums | undefined;
+  #rows = 0;
+  /** By their number among all rows, from 0. Only the first is described. */
+  readonly #totals: number[] = [];
+  #first: { cells: string[]; place: string } | undefined;
+
+  /** `plan` judges the columns by the batches so far. */
+  constructor(width: number, plan: () => readonly PlannedColumn[]) {
+    this.#width = width;
+    this.#plan = plan;
+  }
+
+  add(batch: RawBatch): void {
+    this.#waiting.push(batch);
+    this.#waitingRows += blockOf(batch).rowCount;
+    if (this.#waitingRows >= sampleRows(this.#width)) this.#addWaiting();
+  }
+
+  /** The numbers of the rows that are totals, from 0 and in order. */
+  finish(warnings: Set<string>): number[] {
+    this.#addWaiting();
+    this.#endFile();
+    if (this.#first) {
+      warnings.add(
+        totalsWarning(this.#totals.length, this.#first.cells, `on ${this.#first.place}`),
+      );
+    }
+    return this.#totals;
+  }
+
+  #addWaiting(): void {
+    const readers = (this.#readers ??= summedColumns(this.#plan()).map(columnReader));
+    for (const batch of this.#waiting.splice(0)) {
+      if (readers.length === 0) continue;
+      // Each file words its places with a function of its own.
+      if (this.#file?.place !== batch.place) this.#endFile();
+      this.#file ??= new FileSums(batch.place, readers.length, sampleRows(this.#width));
+      const block = blockOf(batch);
+      this.#file.add({
+        rowsBefore: this.#rows,
+        numbers: readers.map((read) => read(block) as Float64Array),
+        cells: (row) => Array.from({ length: this.#width }, (_, at) => block.cell(row, at)),
+        place: (row) => batch.place(block.line(row)),
+      });
+      this.#rows += block.rowCount;
+    }
+  }
+
+  #endFile(): void {
+    const numberOf = ({ rows, row }: RowAt): number => rows.rowsBefore + row;
+    for (const at of this.#file?.finish().sort((a, b) => numberOf(a) - numberOf(b)) ?? []) {
+      this.#first ??= { cells: at.rows.cells(at.row).map(cellText), place: at.rows.place(at.row) };
+      this.#totals.push(numberOf(at));
+    }
+    this.#file = undefined;
+  }
+}
+
+/** Tries each way in which totals may be laid out in one file, and keeps the one that explains most. */
+class FileSums {
+  readonly #columnCount: number;
+  readonly #downwards: readonly RunningSums[];
+  #held: SummedRows[] = [];
+  #room: number;
+
+  constructor(
+    readonly place: RawBatch["place"],
+    columnCount: number,
+    mostHeldRows: number,
+  ) {
+    this.#columnCount = columnCount;
+    this.#downwards = this.#start();
+    this.#room = mostHeldRows;
+  }
+
+  add(rows: SummedRows): void {
+    for (const sums of this.#downwards) sums.add(rows);
+    this.#room -= rows.numbers[0].length;
+    if (this.#room >= 0) this.#held.push(rows);
+    else this.#held = [];
+  }
+
+  finish(): RowAt[] {
+    const upwards = this.#start();
+    for (const rows of this.#held.toReversed()) for (const sums of upwards) sums.add(rows, true);
+    return [...this.#downwards, ...upwards]
+      .map((sums) => sums.finish())
+      .reduce((best, found) => (found.length > best.length ? found : best));
+  }
+
+  #start(): RunningSums[] {
+    return [false, true].map((takesLikely) => new RunningSums(this.#columnCount, takesLikely));
+  }
+}
+
+/** Leaves out the rows with these numbers, which are in order, and batches with no rows. */
+export async function* withoutRows(
+  batches: AsyncIterable<RawBatch> | Iterable<RawBatch>,
+  numbers: readonly number[],
+  width: number,
+): AsyncGenerator<RawBatch> {
+  let [rowsBefore, next] = [0, 0];
+  for await (const batch of batches) {
+    const { block, place } = batch;
+    const { rowCount } = blockOf(batch);
+    for (let start = 0; start < rowCount;) {
+      const end = Math.min(rowCount, (numbers.at(next) ?? Infinity) - rowsBefore);
+      if (end - start === rowCount) yield batch;
+      else if (end > start) {
+        yield block
+          ? batchOf(block.slice(start, end), width, place)
+          : { rows: batch.rows.slice(start, end), place };
+      }
+      next += Number(end < rowCount);
+      start = end + 1;
+    }
+    rowsBefore += rowCount;
+  }
+}
