@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import { z } from "zod";
 import type { Terminal } from "./terminal/terminal.js";
 
 /** The schemas of a command's options, by their names in the library. */
@@ -32,4 +32,13 @@ export function defineCommand<Operand extends string, Shape extends OptionShape>
   command: Command<Operand, Shape>,
 ): Command<Operand, Shape> {
   return command;
+}
+
+/** An option's schema without its default and the like, which tells what kind of flag it is. */
+export function coreOf(schema: z.ZodType): z.ZodType {
+  const isWrapper =
+    schema instanceof z.ZodOptional ||
+    schema instanceof z.ZodDefault ||
+    schema instanceof z.ZodReadonly;
+  return isWrapper ? coreOf(schema.unwrap() as z.ZodType) : schema;
 }

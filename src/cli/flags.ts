@@ -1,10 +1,19 @@
+import { existsSync } from "node:fs";
+import { homedir } from "node:os";
 import type { Argv, Options } from "yargs";
 import { z } from "zod";
 import { InputError } from "../common/input-error.js";
 import { parseOptions } from "../common/options.js";
+import { causeOf, quoteWhole } from "../common/wording.js";
+import { withoutSecrets } from "../input/paths.js";
 import { flagName, splitList } from "../jobs/command-line.js";
 import { weightsByName } from "../ml/options.js";
-import type { Command, OptionShape } from "./command.js";
+import { coreOf, type Command, type OptionShape } from "./command.js";
+import { findStrayWord } from "./slips/operands.js";
+import { asChoice, asSwitch, fixForValue } from "./slips/values.js";
+
+/** The arguments and options that are paths on this machine. */
+const LOCAL_PATHS = ["input", "model", "out", "centres"];
 
 /** Declares a command's flags and its help. */
 export function declareCommand(parser: Argv, command: Command, usage: string): void {
@@ -27,7 +36,7 @@ export function declareCommand(parser: Argv, command: Command, usage: string): v
 
 // Flags that take a value have no yargs type, so that their text reaches `convert` as typed.
 function declareFlag(schema: z.ZodType): Options {
-  const core = unwrap(schema);
+  const core = coreOf(schema);
   const fallback: unknown = schema.safeParse(undefined).data;
   const notes = [
     core instanceof z.ZodEnum && core.options.join(", "),
@@ -40,30 +49,50 @@ function declareFlag(schema: z.ZodType): Options {
   return { ...kind, describe: describe.join(" ") };
 }
 
-function unwrap(schema: z.ZodType): z.ZodType {
-  const isWrapper =
-    schema instanceof z.ZodOptional ||
-    schema instanceof z.ZodDefault ||
-    schema instanceof z.ZodReadonly;
-  return isWrapper ? unwrap(schema.unwrap() as z.ZodType) : schema;
-}
-
 /** Names a command's arguments, or says which is missing or one too many. */
 export function readOperands(
   command: Command,
   commandName: string,
   given: readonly string[],
+  args: readonly string[],
 ): Record<string, string> {
   const names = Object.keys(command.operands ?? {});
   const wanted = names.map((name) => name.toUpperCase()).join(" and ") || "no arguments";
   if (given.length < names.length) throw new InputError(`${commandName} needs ${wanted}`);
   if (given.length > names.length) {
-    const hint =
-      names.length > 0 ? ". Put quotes around a pattern, or around text with spaces" : "";
-    const extra = JSON.stringify(given[names.length]);
-    throw new InputError(`${commandName} takes ${wanted}, but also got ${extra}${hint}`);
+    const { word, fix } = findStrayWord(command, given, args);
+    const extra = quoteWhole(withoutSecrets(word));
+    throw new InputError(
+      `${commandName} takes ${wanted}, but also got ${extra}${fix ? `. ${fix}` : ""}`,
+    );
   }
-  return Object.fromEntries(names.map((name, index) => [name, given[index]]));
+  return Object.fromEntries(names.map((name, index) => [name, withHome(name, given[index])]));
+}
+
+/** The shell leaves `~` alone inside quotes, which a glob needs, and after `=`. */
+function withHome<Value>(name: string, value: Value): Value | string {
+  const isLocalPath = LOCAL_PATHS.includes(name) && typeof value === "string";
+  return isLocalPath && value.startsWith("~/") && !existsSync("~")
+    ? homedir() + value.slice(1)
+    : value;
+}
+
+/** The switches that were written as `--header=yes`. yargs takes every word but `true` for false. */
+export function readSwitchWords(
+  shape: OptionShape,
+  args: readonly string[],
+): Record<string, boolean> {
+  const switches: Record<string, boolean> = {};
+  for (const [name, schema] of Object.entries(shape)) {
+    const flag = flagName(name);
+    const last = args.findLast((arg) => arg.replace("--no-", "--").split("=")[0] === `--${flag}`);
+    if (!(coreOf(schema) instanceof z.ZodBoolean) || !last?.includes("=")) continue;
+    const isOn = asSwitch(last.slice(last.indexOf("=") + 1));
+    if (isOn === undefined)
+      throw new InputError(`--${flag} takes no value: write --${flag} or --no-${flag}`);
+    switches[flag] = isOn;
+  }
+  return switches;
 }
 
 /** The flags that were given, as checked options under their library names. */
@@ -76,10 +105,19 @@ export function readOptions(
     const given = parsed[flagName(name)];
     if (given === undefined) continue;
     const flag = `--${flagName(name)}`;
-    options[name] = convert(unwrap(schema), [given].flat(), flag);
-    parseOptions(z.object({ [flag]: schema }), { [flag]: options[name] });
+    options[name] = withHome(name, convert(coreOf(schema), [given].flat(), flag));
+    checkValue(flag, schema, options[name]);
   }
   return options;
+}
+
+function checkValue(flag: string, schema: z.ZodType, value: unknown): void {
+  try {
+    parseOptions(z.object({ [flag]: schema }), { [flag]: value });
+  } catch (error) {
+    const fix = fixForValue(flag, coreOf(schema), value);
+    throw fix ? new InputError(`${causeOf(error)}. ${fix}`) : error;
+  }
 }
 
 /** A list or a record adds up its repeats. Of any other flag, the last one counts. */
@@ -93,7 +131,9 @@ function convert(schema: z.ZodType, repeats: readonly unknown[], flag: string): 
     return Object.fromEntries(texts.map((text) => splitPair(text, text.indexOf("="), flag)));
   }
   const last = repeats.at(-1);
-  return schema instanceof z.ZodNumber && typeof last === "string" ? toNumber(last) : last;
+  if (typeof last !== "string") return last;
+  if (schema instanceof z.ZodEnum) return asChoice(last, schema.options.map(String));
+  return schema instanceof z.ZodNumber ? toNumber(last) : last;
 }
 
 function numberPair(text: string, flag: string): [string, number | string] {

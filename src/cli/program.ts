@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
-import yargs, { type Argv } from "yargs";
+import yargs, { type ArgumentsCamelCase, type Argv } from "yargs";
 import { InputError } from "../common/input-error.js";
+import { causeOf } from "../common/wording.js";
 import type { Command } from "./command.js";
 import { COMMANDS, type CommandEntry } from "./commands/index.js";
 import { describeFailure, exitCodeOf } from "./failure.js";
@@ -42,9 +43,14 @@ async function parseAndRun(
   let help = "";
   const parser = createParser(terminal.width);
   addCommands(parser, COMMANDS, [], (chosen) => (choice = chosen));
-  const parsed = await parser.parseAsync(args.length > 0 ? args : ["--help"], {}, (_, __, text) => {
-    help = text;
-  });
+  let parsed: ArgumentsCamelCase;
+  try {
+    parsed = await parser.parseAsync(askingForHelp(args) ?? args, {}, (_, __, text) => {
+      help = text;
+    });
+  } catch (error) {
+    throw await explainSlip(error, args, choice);
+  }
   // yargs lists a one-letter flag such as --k with one dash.
   if (help) {
     terminal.print(help.replace(/^ {2}-(\w) {7}/gm, "      --$1  "));
@@ -52,12 +58,36 @@ async function parseAndRun(
   }
 
   const given = parsed._.map(String);
-  if (!choice)
-    throw new InputError(`Name a command; ${PROGRAM} ${given.join(" ")} --help has them`);
+  if (!choice) throw await explainSlip(new InputError("Name a command"), args, choice);
   const { words, command } = choice;
-  const { readOperands, readOptions } = await import("./flags.js");
-  const operands = readOperands(command, words.join(" "), given.slice(words.length));
-  await command.run({ operands, options: readOptions(command.options, parsed), terminal, signal });
+  const { readOperands, readOptions, readSwitchWords } = await import("./flags.js");
+  const operands = readOperands(command, words.join(" "), given.slice(words.length), args);
+  const flags = { ...parsed, ...readSwitchWords(command.options, args) };
+  await command.run({ operands, options: readOptions(command.options, flags), terminal, signal });
+}
+
+/** No arguments mean `--help`, and `help cluster` means `cluster --help`. */
+function askingForHelp([first = "help", ...rest]: readonly string[]): string[] | undefined {
+  return first === "help" ? [...rest, "--help"] : undefined;
+}
+
+/** Replaces a complaint of yargs with one that says what was probably meant. */
+async function explainSlip(
+  error: unknown,
+  args: readonly string[],
+  choice: Choice | undefined,
+): Promise<unknown> {
+  if (exitCodeOf(error) !== 2) return error;
+  if (!choice) {
+    const { explainCommand } = await import("./slips/commands.js");
+    return new InputError(explainCommand(args, COMMANDS));
+  }
+  const { explainMissingValue, explainUnknownFlag } = await import("./slips/flag-names.js");
+  const lacksValue = /^Not enough arguments following: ([\w-]+)/.exec(causeOf(error));
+  const message = lacksValue
+    ? explainMissingValue(lacksValue[1], args)
+    : await explainUnknownFlag(args, choice, COMMANDS);
+  return message === undefined ? error : new InputError(message);
 }
 
 function createParser(width: number): Argv {
@@ -88,8 +118,7 @@ function addCommands(
   parents: readonly string[],
   choose: (choice: Choice) => void,
 ): void {
-  const names = entries.map((entry) => entry.name).join(", ");
-  parser.demandCommand(1, `Name a command: ${names}`).strictCommands().recommendCommands();
+  parser.demandCommand(1).strictCommands();
   for (const entry of entries) {
     const words = [...parents, entry.name];
     parser.command(entry.name, entry.summary, async (inner) => {

@@ -8,11 +8,14 @@ export function bareWord(word: string): string {
 /** The known word that a misspelt one stands for, if any is near enough. */
 export function closestSpelling(word: string, known: readonly string[]): string | undefined {
   const bare = bareWord(word);
-  // Two letters that swapped places count as two edits.
+  const letters = (text: string): string => Array.from(text).sort().join("");
   let allowed = Math.min(2, Math.floor(bare.length / 2.5));
   let closest: string | undefined;
   for (const candidate of known) {
-    const edits = distance(bare, bareWord(candidate));
+    const other = bareWord(candidate);
+    let edits = distance(bare, other);
+    // Two letters that swapped places are one slip.
+    if (edits === 2 && letters(bare) === letters(other)) edits = 1;
     if (edits <= allowed) [closest, allowed] = [candidate, edits - 1];
   }
   return closest;

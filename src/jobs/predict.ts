@@ -10,6 +10,7 @@ import type { Counts, Labeller, Labelling } from "./labelling/labelling.js";
 import { forcedBy, matchFeatures } from "./labelling/match-features.js";
 import { labelOnClient } from "./labelling/on-client.js";
 import { ClusterLabelling, namesToRead, STORED } from "./labelling/on-spark.js";
+import { findModel } from "./model-path.js";
 import { pickReading, predictOptions } from "./options.js";
 import {
   checkOnCluster,
@@ -44,14 +45,14 @@ interface Task {
 type Outcome = Counts & Pick<Labelling, "scores"> & { readonly columns: ColumnChoice };
 
 /**
- * Gives each row of an input its cluster, under a model or a saved model's path. Columns are
- * matched by name. A local input needs no server.
+ * Gives each row of an input its cluster, under a model, a saved model's path or a folder of
+ * results. Columns are matched by name. A local input needs no server.
  *
  * @example await predict("segments/model.json", "new-customers.csv", { out: "predicted" });
  */
 export async function predict(
   modelOrPath: Model | string,
-  input: string,
+  inputPath: string,
   { onCsv, ...options }: PredictJobOptions = {},
 ): Promise<PredictJobResult> {
   const [controls, given] = splitControls(options);
@@ -60,13 +61,17 @@ export async function predict(
 
   return JobRun.of(controls, settings, async (run) => {
     const destinations = await openDestinations(run, settings, ["assignments.csv", "summary.json"]);
-    const saved = typeof modelOrPath === "string" ? await loadModel(modelOrPath) : modelOrPath;
+    const { model: found, input } =
+      typeof modelOrPath === "string"
+        ? await findModel(modelOrPath, inputPath)
+        : { model: modelOrPath, input: inputPath };
+    const saved = typeof found === "string" ? await loadModel(found) : found;
     const model = missing ? saved.withMissing(missing) : saved;
     const source = await run.inspect(input, {
       ...pickReading(settings),
       ...forcedBy(model, label),
     });
-    const modelFiles = typeof modelOrPath === "string" ? [modelOrPath] : [];
+    const modelFiles = typeof found === "string" ? [found] : [];
     await protectInputs(run, destinations, source.local, modelFiles);
 
     const task = { model, label, source, destinations, onCsv };

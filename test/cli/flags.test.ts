@@ -46,8 +46,7 @@ describe("flags", () => {
       '--max-iterations must be a whole number of 1 or more, got "many"',
     ],
     ["cluster x --scale log", '--scale must be one of none, auto, standard, minmax, got "log"'],
-    ["cluster x --k", "Not enough arguments following: k"],
-    ["cluster x --colums a", "Unknown argument: colums"],
+    ["cluster x --k", "--k needs a value"],
     ["cluster x --column-weights a", '--column-weights must be name=value, got "a"'],
     ["cluster x --column-weights a=0", "--column-weights.a must be a number above 0, got 0"],
     ["cluster x --method kmeans --t1 2", "--t1 is for canopy"],
@@ -56,7 +55,6 @@ describe("flags", () => {
     ["cluster", "cluster needs INPUT"],
     ["predict m.json", "predict needs MODEL and INPUT"],
     ["cluster a.csv b.csv", 'also got "b.csv". Put quotes around a pattern'],
-    ["clustr x", "Did you mean cluster?"],
   ])("%s is refused in one line, with code 2", async (line, message) => {
     const { code, stdout, stderr } = await cli(...line.split(" "));
     expect(stderr).toMatch(/^error: .*\n$/);

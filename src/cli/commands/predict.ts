@@ -3,7 +3,10 @@ import { defineCommand } from "../command.js";
 import { controlsOf, GROUPS, INPUT_HELP, json, present } from "./shared.js";
 
 export const predictCommand = defineCommand({
-  operands: { model: "a model.json from cluster --out, or from model.save", input: INPUT_HELP },
+  operands: {
+    model: "the folder of cluster --out, its model.json, or a file from model.save",
+    input: INPUT_HELP,
+  },
   options: { ...predictOptions.shape, json },
   groups: GROUPS,
   examples: [

@@ -2,6 +2,7 @@ import { text } from "node:stream/consumers";
 import { addAbortSignal } from "node:stream";
 import { InputError } from "../../common/input-error.js";
 import { wholeNumber } from "../../common/options.js";
+import { shellWord } from "../../jobs/command-line.js";
 import { sparkOptions } from "../../jobs/options.js";
 import { defineCommand } from "../command.js";
 import { jsonArray } from "../format/json-rows.js";
@@ -25,6 +26,11 @@ export const sqlCommand = defineCommand({
     const query =
       operands.query === "-" ? await text(addAbortSignal(signal, process.stdin)) : operands.query;
     if (query.trim() === "") throw new InputError("The query is empty");
+    if (/^\S+\.sql$/i.test(query)) {
+      throw new InputError(
+        `QUERY is the statement itself. For a file: sparkwright sql - < ${shellWord(query)}`,
+      );
+    }
     const { connect } = await import("../../jobs/connect.js");
     const spark = await connect({ ...server, ...controlsOf(terminal, signal) });
     try {
