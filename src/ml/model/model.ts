@@ -28,7 +28,7 @@ import {
 } from "./label-frame.js";
 import type { Labeller } from "./labeller.js";
 import { displayModel } from "./model-display.js";
-import { FORMAT, FORMAT_VERSION, type ModelCore } from "./saved-model.js";
+import { FORMAT, versionOf, type ModelCore } from "./saved-model.js";
 import type { Centre, Method, Summary } from "./summary.js";
 
 export interface Assignment {
@@ -174,7 +174,7 @@ export class Model<out Name extends string = string> {
   /** What `save` writes. */
   toJSON(): object {
     const state = this.#labeller.toJSON();
-    return { format: FORMAT, version: FORMAT_VERSION, ...this.#core, state };
+    return { format: FORMAT, version: versionOf(this.#core), ...this.#core, state };
   }
 
   /** The clusters as a table, for notebooks. */

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { choiceSchema } from "../features/choice.js";
 import { featureSchema, RowLayout } from "../features/feature.js";
 import { byName } from "../options.js";
 import type { Json, Summary } from "./summary.js";
@@ -6,7 +7,12 @@ import type { Json, Summary } from "./summary.js";
 export const FORMAT = "sparkwright-model";
 
 /** Raise this when a release could not read what the next one writes, and migrate in `load.ts`. */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
+
+/** The oldest version that can express a model, so that as many releases as possible open it. */
+export function versionOf({ space }: ModelCore): number {
+  return space.scaling.knees ? 2 : 1;
+}
 
 const numbers = z.array(z.number()).readonly();
 const count = z.int().min(0);
@@ -18,6 +24,7 @@ const json: z.ZodType<Json, Json> = z.lazy(() =>
 const space = z.object({
   scaling: z.object({
     fills: numbers,
+    knees: z.array(z.number().min(0)).readonly().optional(),
     offsets: numbers,
     factors: numbers,
     unitLength: z.boolean(),
@@ -49,6 +56,7 @@ const summary: z.ZodType<Summary> = z.object({
     z.object({ id: count, size: count, cost: z.number(), centre: byName(centreValue) }),
   ),
   parameters: byName(json),
+  preparation: z.array(choiceSchema).optional(),
   scores: z.object({ silhouette: z.number().nullable() }),
   evidence: z.looseObject({}),
   seconds: z.object({ fit: z.number() }).catchall(z.number()),
@@ -58,7 +66,7 @@ const summary: z.ZodType<Summary> = z.object({
 export const savedModel = z
   .object({
     format: z.literal(FORMAT),
-    version: z.literal(FORMAT_VERSION),
+    version: z.int().min(1).max(FORMAT_VERSION),
     features: z.array(featureSchema).min(1).readonly(),
     missing: z.enum(["fail", "skip", "fill"]),
     weightColumn: z.string().optional(),
@@ -75,7 +83,8 @@ export const savedModel = z
   .refine(
     ({ features, space: { scaling, metric } }) => {
       const { width, numbers } = new RowLayout(features);
-      const numeric = [scaling.offsets.length, scaling.factors.length, metric.numbers];
+      const { offsets, factors, knees = offsets } = scaling;
+      const numeric = [knees.length, offsets.length, factors.length, metric.numbers];
       const whole = [scaling.fills.length, metric.numbers + metric.mismatchCosts.length];
       return numeric.every((size) => size === numbers) && whole.every((size) => size === width);
     },

@@ -1,7 +1,9 @@
+import type { Choice } from "../features/choice.js";
 import type { Centre } from "../features/describe-centre.js";
 import type { KCandidate } from "../search/candidates.js";
 import type { CanopyCount } from "../search/canopy-scan.js";
 
+export type { Choice } from "../features/choice.js";
 export type { Centre, CentreValue } from "../features/describe-centre.js";
 
 export type Method = "kmeans" | "canopy" | "kprototypes" | "scos" | "ascos";
@@ -55,6 +57,8 @@ export interface Summary {
   readonly clusters: readonly ClusterSummary[];
   /** Every value that was used, estimated ones too. */
   readonly parameters: Readonly<Record<string, Json>>;
+  /** What `auto` chose to do to the columns. Absent from the files of earlier releases. */
+  readonly preparation?: readonly Choice[];
   /** Null where a score is not defined, as for one cluster. */
   readonly scores: { readonly silhouette: number | null };
   readonly evidence: Evidence;

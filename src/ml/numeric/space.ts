@@ -7,7 +7,9 @@ import type { Metric } from "./metric.js";
 export interface Scaling {
   /** For every column, the raw value that replaces a missing one. */
   readonly fills: readonly number[];
-  /** Each numeric column becomes (raw - offset) * factor. */
+  /** For each numeric column, what `compress` does to it first. Absent if all would be 0. */
+  readonly knees?: readonly number[];
+  /** Each numeric column then becomes (value - offset) * factor. */
   readonly offsets: readonly number[];
   readonly factors: readonly number[];
   /** Whether the coordinates are then divided by their Euclidean norm, unless that is 0. */
@@ -20,14 +22,28 @@ export interface Space {
   readonly metric: Metric;
 }
 
+/**
+ * Puts a value on a log scale, which is nearly straight between -knee and knee, so that 0 and
+ * negative values have a place on it. A knee of 0 leaves the value as it is.
+ */
+export function compress(value: number, knee: number): number {
+  return knee > 0 ? Math.sign(value) * Math.log1p(Math.abs(value) / knee) : value;
+}
+
+/** Undoes `compress`. */
+export function expand(value: number, knee: number): number {
+  return knee > 0 ? Math.sign(value) * Math.expm1(Math.abs(value)) * knee : value;
+}
+
 /** Scales a raw row, in which NaN and the infinities are missing values. */
 export function scaleRow(scaling: Scaling, raw: ArrayLike<number>): Float64Array {
-  const { fills, offsets, factors, unitLength } = scaling;
+  const { fills, knees, offsets, factors, unitLength } = scaling;
   const row = new Float64Array(fills.length);
   let squaredNorm = 0;
   for (let column = 0; column < row.length; column++) {
     row[column] = Number.isFinite(raw[column]) ? raw[column] : fills[column];
     if (column < offsets.length) {
+      if (knees) row[column] = compress(row[column], knees[column]);
       row[column] = (row[column] - offsets[column]) * factors[column];
       squaredNorm += row[column] * row[column];
     }
@@ -40,8 +56,10 @@ export function scaleRow(scaling: Scaling, raw: ArrayLike<number>): Float64Array
 }
 
 /** Takes scaled coordinates back to the input's units. */
-export function unscaleRow({ offsets, factors }: Scaling, row: Float64Array): Float64Array {
+export function unscaleRow({ knees, offsets, factors }: Scaling, row: Float64Array): Float64Array {
   return row.map((value, column) =>
-    column < offsets.length ? value / factors[column] + offsets[column] : value,
+    column < offsets.length
+      ? expand(value / factors[column] + offsets[column], knees?.[column] ?? 0)
+      : value,
   );
 }

@@ -4,6 +4,7 @@ import type { Nodes } from "../engine/graph-types.js";
 import { quoted } from "../features/feature.js";
 import type { PreparedRows } from "../fit/prepare.js";
 import type { Random } from "../numeric/random.js";
+import { scaleRow } from "../numeric/space.js";
 import type { Run } from "../run/run.js";
 import type { SpectralSettings } from "./options.js";
 
@@ -53,7 +54,8 @@ export async function drawNodes(
 function checkFitsFloats({ space: { scaling }, packed, layout }: PreparedRows): void {
   if (scaling.unitLength) return;
   const { minima, maxima } = packed.profile;
-  const spans = scaling.factors.map((factor, at) => factor * (maxima[at] - minima[at]));
+  const [low, high] = [scaleRow(scaling, minima), scaleRow(scaling, maxima)];
+  const spans = scaling.factors.map((_, at) => high[at] - low[at]);
   const widest = spans.reduce((most, span) => Math.max(most, span));
   if (widest > SPANS.most || (widest > 0 && widest < SPANS.least)) {
     const name = quoted(layout.owners()[spans.indexOf(widest)].name);

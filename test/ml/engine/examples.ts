@@ -53,6 +53,10 @@ function withWeights(rows: Row[]): Row[] {
   });
 }
 
+function onLogScale({ scaling, metric }: Space, knees: number[]): Space {
+  return { scaling: { ...scaling, knees }, metric };
+}
+
 const MIXED = { numbers: 3, mismatchCosts: [7, 2.5] };
 
 export const EXAMPLES: Example[] = [
@@ -72,6 +76,7 @@ export const EXAMPLES: Example[] = [
     skipIncomplete: false,
     spaces: [
       ["Huang's distance", spaceOf(MIXED)],
+      ["log scales", onLogScale(spaceOf(MIXED), [0.3, 0, 7])],
       ["the paper's distance", spaceOf({ ...MIXED, exponent: 1, update: "minimiser" })],
     ],
   },

@@ -58,9 +58,12 @@ export function profileOf(rows: Row[], skipIncomplete: boolean, blocks: number):
 }
 
 export function scale({ scaling }: Space, raw: number[]): number[] {
-  const { fills, offsets, factors, unitLength } = scaling;
+  const { fills, knees, offsets, factors, unitLength } = scaling;
   const filled = raw.map((value, column) => (Number.isFinite(value) ? value : fills[column]));
-  const numbers = offsets.map((offset, column) => (filled[column] - offset) * factors[column]);
+  const bent = filled.map((value, column) =>
+    knees?.[column] ? Math.sign(value) * Math.log1p(Math.abs(value) / knees[column]) : value,
+  );
+  const numbers = offsets.map((offset, column) => (bent[column] - offset) * factors[column]);
   const norm = (unitLength && Math.sqrt(sum(numbers.map((value) => value * value)))) || 1;
   return [...numbers.map((value) => value / norm), ...filled.slice(offsets.length)];
 }

@@ -7,6 +7,7 @@ import { Message, type Sent } from "./wire.js";
 
 const space = {
   fills: "doubles",
+  knees: "doubles",
   offsets: "doubles",
   factors: "doubles",
   unitLength: "flag",
@@ -99,7 +100,12 @@ export const RESULTS = {
 };
 
 export function toKernelSpace({ scaling, metric }: Space): Sent<typeof space> {
-  return { ...scaling, metric: { ...metric, talliesNumbers: metric.update === "minimiser" } };
+  const { knees = scaling.offsets.map(() => 0) } = scaling;
+  return {
+    ...scaling,
+    knees,
+    metric: { ...metric, talliesNumbers: metric.update === "minimiser" },
+  };
 }
 
 export function readTotals(bytes: Uint8Array, width: number): Totals {

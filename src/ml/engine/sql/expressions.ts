@@ -33,15 +33,23 @@ export function isFinite(value: Column): Column {
 }
 
 /** What `scaleRow` computes. */
-export function scaled(raw: Column, { fills, offsets, factors, unitLength }: Scaling): Column {
+export function scaled(raw: Column, scaling: Scaling): Column {
+  const { fills, knees, offsets, factors, unitLength } = scaling;
   // Category codes pass through unchanged.
+  const allKnees = knees && vector(fills.map((_, column) => knees.at(column) ?? 0));
   const allOffsets = vector(fills.map((_, column) => offsets.at(column) ?? 0));
   const allFactors = vector(fills.map((_, column) => factors.at(column) ?? 1));
   const row = F.transform(raw, (value: Column, column) => {
     const filled: Column = F.when(isFinite(value), value).otherwise(vector(fills).getItem(column));
-    return filled.minus(allOffsets.getItem(column)).multiply(allFactors.getItem(column));
+    const bent = allKnees ? compressed(filled, allKnees.getItem(column)) : filled;
+    return bent.minus(allOffsets.getItem(column)).multiply(allFactors.getItem(column));
   });
   return unitLength ? bind(row, (bound) => normalised(bound, offsets.length)) : row;
+}
+
+function compressed(value: Column, knee: Column): Column {
+  const logarithm = F.signum(value).multiply(F.log1p(F.abs(value).divide(knee)));
+  return F.when(knee.gt(0), logarithm).otherwise(value);
 }
 
 function normalised(row: Column, numbers: number): Column {

@@ -3,9 +3,17 @@ package sparkwright.kernel.blocks;
 import sparkwright.kernel.loops.Metric;
 import sparkwright.kernel.loops.Tile;
 
-/** How raw rows are scaled, and then compared. */
+/**
+ * How raw rows are scaled, and then compared. A column whose knee is above 0 is first put on a log
+ * scale.
+ */
 public record Space(
-    double[] fills, double[] offsets, double[] factors, boolean unitLength, Metric metric) {
+    double[] fills,
+    double[] knees,
+    double[] offsets,
+    double[] factors,
+    boolean unitLength,
+    Metric metric) {
   /** Replaces the missing values of one column of a tile. */
   public void fill(Tile tile, int column) {
     double[] values = tile.columns[column];
@@ -21,6 +29,9 @@ public record Space(
     int rows = tile.rows;
     for (int column = 0; column < offsets.length; column++) {
       double[] values = tile.columns[column];
+      if (knees[column] > 0) {
+        compress(values, rows, knees[column]);
+      }
       double offset = offsets[column];
       double factor = factors[column];
       if (offset != 0 || factor != 1) {
@@ -31,6 +42,13 @@ public record Space(
     }
     if (unitLength) {
       normalise(tile);
+    }
+  }
+
+  /** StrictMath gives the same bits as Spark's SQL and as JavaScript. */
+  private static void compress(double[] values, int rows, double knee) {
+    for (int row = 0; row < rows; row++) {
+      values[row] = Math.signum(values[row]) * StrictMath.log1p(Math.abs(values[row]) / knee);
     }
   }
 

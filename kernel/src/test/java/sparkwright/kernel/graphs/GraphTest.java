@@ -82,7 +82,8 @@ class GraphTest {
     float[][] points = points(random, count, 2);
     Arrays.sort(points, Comparator.comparingDouble(point -> point[0]));
     Metric metric = new Metric(2, 2, new double[0], false);
-    Space space = new Space(new double[2], new double[2], new double[] {1, 1}, false, metric);
+    Space space =
+        new Space(new double[2], new double[2], new double[2], new double[] {1, 1}, false, metric);
     int[] labels = IntStream.range(0, count).toArray();
     Landmarks landmarks =
         new Landmarks(space, new double[2 * count], new double[] {1, 0}, labels, flat(points));

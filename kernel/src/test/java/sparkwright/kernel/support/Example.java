@@ -18,6 +18,7 @@ public final class Example {
       new Space(
           new double[1],
           new double[1],
+          new double[1],
           new double[] {1},
           false,
           new Metric(1, 2, new double[0], false));
@@ -49,6 +50,7 @@ public final class Example {
     space =
         new Space(
             random.ints(metric.width(), 0, 3).asDoubleStream().toArray(),
+            new double[numbers],
             random.ints(numbers, -1, 2).asDoubleStream().toArray(),
             random.ints(numbers, 1, 5).mapToDouble(n -> n / 2.0).toArray(),
             random.nextInt(5) == 0,
