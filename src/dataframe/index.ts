@@ -4,8 +4,10 @@ export { DataFrame, deferredFrame } from "./frame/dataframe.js";
 export * as F from "./functions/index.js";
 export type { GroupedData } from "./frame/grouped-data.js";
 export type { DataFrameNaFunctions } from "./frame/na.js";
+export type { ObservedDataFrame } from "./frame/observed.js";
 export type { PendingDataFrame } from "./frame/pending.js";
 export type { DataFrameStatFunctions } from "./frame/stat.js";
+export type { MergeIntoWriter } from "./io/merge-writer.js";
 export type { DataFrameReader } from "./io/reader.js";
 export type { DataFrameWriterV2 } from "./io/table-writer.js";
 export type { DataFrameWriter, SaveMode } from "./io/writer.js";
@@ -13,6 +15,7 @@ export { StorageLevel, type StorageLevelName } from "./plan/storage-level.js";
 export type { Catalog } from "./session/catalog.js";
 export type { RuntimeConfig } from "./session/runtime-config.js";
 export { SparkSession, type SessionOptions } from "./session/spark-session.js";
+export type { TableValuedFunctions } from "./session/table-functions.js";
 export type { JavaFunction } from "./session/udf-registration.js";
 export { isNumeric, quoteName, schemaToSource, T, toDdl } from "./types/index.js";
 export type {
@@ -23,6 +26,7 @@ export type {
   Field,
   InputRow,
   MapType,
+  Metadata,
   Row,
   ScalarType,
   Schema,

@@ -1,4 +1,6 @@
+import { expect } from "@jest/globals";
 import { T, type SparkSession } from "../../src/dataframe/index.js";
+import { isAtLeast } from "./functions/inputs.js";
 
 export const SALES = [
   { id: 1, region: "north", visits: 3, spend: 10 },
@@ -25,4 +27,10 @@ export async function valuesOf(frame: Collectable): Promise<unknown[][]> {
 export async function sortedValuesOf(frame: Collectable): Promise<unknown[][]> {
   const text = (values: unknown[]) => values.map(String).join();
   return (await valuesOf(frame)).sort((a, b) => (text(a) < text(b) ? -1 : 1));
+}
+
+/** Runs a test of a feature. On an older server, it must fail by naming the release that it needs. */
+export async function onSpark(spark: SparkSession, version: string, check: () => Promise<void>) {
+  if (isAtLeast(spark.version(), version)) await check();
+  else await expect(check()).rejects.toThrow(`needs Spark ${version}`);
 }

@@ -1,6 +1,6 @@
 import { isSet } from "node:util/types";
 import { InputError } from "../../common/input-error.js";
-import { callNode, type Expression } from "../plan/expression.js";
+import { callNode, OUTER_PREFIX, type Expression } from "../plan/expression.js";
 import {
   MAX_PRECISION,
   T,
@@ -9,6 +9,7 @@ import {
   type Expect,
   type IntegralKind,
   type Known,
+  type Metadata,
   type NumericKind,
   type ProductKind,
   type QuotientKind,
@@ -41,6 +42,8 @@ type Logical<D extends DataType> = Expect<D, "boolean", "Expected a boolean">;
 type Textual<D extends DataType> = Expect<D, "string" | "binary", "Expected a string">;
 type Indexed<D extends DataType> = Expect<D, "array" | "map", "Expected an array or a map">;
 type Structured<D extends DataType> = Expect<D, "struct" | "array", "Expected a struct">;
+
+let outerCount = 0;
 
 /**
  * An expression over the rows of a frame. `D` is its Spark type, and `Name` the name that it has in
@@ -133,10 +136,11 @@ export class Column<
     return apply("and", this.gte(lower), this.lte(upper));
   }
 
-  /** Takes the values one by one, or as one array or set. */
   isin(
-    ...values: Comparand<D>[] | [readonly Comparand<D>[] | ReadonlySet<Comparand<D>>]
+    ...values: Comparand<D>[] | [readonly Comparand<D>[] | ReadonlySet<Comparand<D>> | O.AnyFrame]
   ): Column<ScalarType<"boolean">> {
+    const only: unknown = values.length === 1 ? values[0] : undefined;
+    if (isFrame(only)) return new Column(only.holds(this.node));
     const candidates = values.flatMap((value: unknown) => (isSet(value) ? [...value] : value));
     return new Column(membership(this.node, candidates.map(comparandNode)));
   }
@@ -257,12 +261,36 @@ export class Column<
   }
 
   /** Names the column. A generator such as `posexplode` takes a name for each of its columns. */
-  alias<K extends string>(name: K): Column<D, K>;
+  alias<K extends string>(name: K, options?: { metadata?: Metadata }): Column<D, K>;
   alias<const Names extends readonly [string, string, ...string[]]>(
     ...names: Names
   ): Column<O.RenamedGenerator<D, Names>>;
-  alias(...names: string[]): O.AnyColumn {
-    return new Column({ kind: "alias", child: this.node, names });
+  alias(...args: (string | { metadata?: Metadata } | undefined)[]): O.AnyColumn {
+    const names = args.filter((arg) => typeof arg === "string");
+    const { metadata } = args.find((arg) => typeof arg === "object") ?? {};
+    return new Column({
+      kind: "alias",
+      child: this.node,
+      names,
+      metadata: metadata && JSON.stringify(metadata),
+    });
+  }
+
+  name<K extends string>(name: K): Column<D, K> {
+    return this.alias(name);
+  }
+
+  astype<Target extends DataType | string>(type: Target): Column<O.CastType<Target>, Name> {
+    return this.cast(type);
+  }
+
+  outer(): Column<D, Name> {
+    outerCount += 1;
+    return new Column({ kind: "outer", child: this.node, name: `${OUTER_PREFIX}${outerCount}` });
+  }
+
+  transform<Result>(step: (column: this) => Result): Result {
+    return step(this);
   }
 
   /** Ascending, nulls first. */
@@ -319,6 +347,11 @@ export class Column<
 /** The node of a column, or the literal for any other value. */
 export function toExpression(operand: unknown): Expression {
   return operand instanceof Column ? operand.node : literalNode(operand);
+}
+
+/** Frames lie above columns, so one is known here by the method that `isin` needs. */
+function isFrame(value: unknown): value is { holds(sought: Expression): Expression } {
+  return typeof (value as { holds?: unknown } | null | undefined)?.holds === "function";
 }
 
 function apply<D extends DataType>(name: string, ...operands: unknown[]): Column<D> {

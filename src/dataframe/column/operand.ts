@@ -125,6 +125,11 @@ export type Comparable<K extends Kind> = K extends NumericKind
         ? Operand
         : ColumnOf<K> | Literal;
 
+/** Any frame. Columns lie below frames, so here one is known by a method of its own. */
+export interface AnyFrame {
+  exists(): AnyColumn;
+}
+
 export type ItemKey<D extends DataType> = D extends ArrayType
   ? NumberOperand
   : D extends MapType

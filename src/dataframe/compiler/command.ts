@@ -9,6 +9,7 @@ import type * as proto from "../../connect/generated/spark/connect/commands_pb.j
 import type { Command, TableWriteMode, WriteMode, WriteTarget } from "../plan/command.js";
 import { compileType } from "./data-type.js";
 import { ExpressionCompiler } from "./expression.js";
+import { compileMerge } from "./merge.js";
 import type { Choice } from "./messages.js";
 import { compileRelation } from "./relation.js";
 
@@ -76,6 +77,8 @@ function commandChoice(command: Command): Choice<typeof CommandSchema, "commandT
         },
       };
     }
+    case "merge":
+      return { case: "mergeIntoTableCommand", value: compileMerge(input, command.settings) };
     case "writeTo": {
       const { table, provider, options, properties, partitionBy, clusterBy } = command.settings;
       const compile = new ExpressionCompiler(1);

@@ -4,7 +4,14 @@ import {
   DataTypeSchema,
   type DataType as TypeMessage,
 } from "../../connect/generated/spark/connect/types_pb.js";
-import { T, toDdl, withNullability, type DataType, type ScalarKind } from "../types/index.js";
+import {
+  T,
+  toDdl,
+  withNullability,
+  type DataType,
+  type Metadata,
+  type ScalarKind,
+} from "../types/index.js";
 import type { Choice } from "./messages.js";
 
 type TypeChoice = Choice<typeof DataTypeSchema, "kind">;
@@ -33,6 +40,7 @@ function typeChoice(type: DataType): TypeChoice {
         name: field.name,
         dataType: compileType(field.type),
         nullable: field.type.nullable,
+        metadata: field.metadata && JSON.stringify(field.metadata),
       }));
       return { case: "struct", value: { fields } };
     }
@@ -66,9 +74,10 @@ function parseKind(kind: TypeMessage["kind"]): DataType {
     }
     case "struct":
       return T.struct(
-        kind.value.fields.map(({ name, dataType, nullable }) => ({
+        kind.value.fields.map(({ name, dataType, nullable, metadata }) => ({
           name,
           type: parseType(dataType, nullable),
+          ...(metadata && metadata !== "{}" && { metadata: JSON.parse(metadata) as Metadata }),
         })),
       );
     case "udt": {

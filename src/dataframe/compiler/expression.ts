@@ -5,6 +5,7 @@ import {
   Expression_SortOrder_SortDirection as SortDirection,
   Expression_Window_WindowFrame_FrameType as FrameType,
   ExpressionSchema,
+  SubqueryExpression_SubqueryType as SubqueryType,
 } from "../../connect/generated/spark/connect/expressions_pb.js";
 import type * as proto from "../../connect/generated/spark/connect/expressions_pb.js";
 import { literalNode } from "../column/literal.js";
@@ -15,6 +16,12 @@ import { compileLiteral } from "./literal.js";
 import type { Choice } from "./messages.js";
 
 type ExpressionChoice = Choice<typeof ExpressionSchema, "exprType">;
+
+const SUBQUERY_TYPES = {
+  scalar: SubqueryType.SCALAR,
+  exists: SubqueryType.EXISTS,
+  in: SubqueryType.IN,
+};
 
 /** Compiles the expressions that sit at one depth of a plan. */
 export class ExpressionCompiler {
@@ -42,7 +49,7 @@ export class ExpressionCompiler {
   }
 
   alias(node: AliasNode): MessageInitShape<typeof proto.Expression_AliasSchema> {
-    return { expr: this.one(node.child), name: [...node.names] };
+    return { expr: this.one(node.child), name: [...node.names], metadata: node.metadata };
   }
 }
 
@@ -53,7 +60,11 @@ function expressionChoice(node: Expression, compile: ExpressionCompiler): Expres
     case "attribute":
       return {
         case: "unresolvedAttribute",
-        value: { unparsedIdentifier: node.path, planId: toLong(node.planId) },
+        value: {
+          unparsedIdentifier: node.path,
+          planId: toLong(node.planId),
+          isMetadataColumn: node.hidden,
+        },
       };
     case "star":
       return {
@@ -132,6 +143,19 @@ function expressionChoice(node: Expression, compile: ExpressionCompiler): Expres
     }
     case "partitionId":
       return { case: "directShufflePartitionId", value: { child: compile.one(node.child) } };
+    case "subquery":
+      return {
+        case: "subqueryExpression",
+        value: {
+          planId: BigInt(node.plan.id),
+          subqueryType: SUBQUERY_TYPES[node.use],
+          inSubqueryValues: compile.all(node.sought),
+        },
+      };
+    case "outer":
+      return { case: "unresolvedAttribute", value: { unparsedIdentifier: node.name } };
+    case "fromServer":
+      return { case: "literal", value: node.message };
   }
 }
 

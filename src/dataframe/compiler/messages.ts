@@ -1,5 +1,6 @@
 import type { DescMessage, MessageInitShape } from "@bufbuild/protobuf";
 import type { CatalogSchema } from "../../connect/generated/spark/connect/catalog_pb.js";
+import type { Expression_Literal } from "../../connect/generated/spark/connect/expressions_pb.js";
 import type {
   Relation,
   RelationSchema,
@@ -16,5 +17,8 @@ export type CatalogRequest = Choice<typeof CatalogSchema, "catType">;
 
 /** A relation that the server made, which a plan hands back unopened. */
 export type ServerRelation = Relation;
+
+/** A value that the server sent as a literal. */
+export type ServerLiteral = Expression_Literal;
 
 export type RelationChoice = Choice<typeof RelationSchema, "relType">;

@@ -75,11 +75,39 @@ function relationChoice(
           allowMissingColumns: operation.allowMissing,
         },
       };
+    case "lateralJoin": {
+      const joinCondition = compile.optional(operation.condition);
+      const joinType = JOIN_TYPES[operation.how];
+      return {
+        case: "lateralJoin",
+        value: { left: first, right: second, joinType, joinCondition },
+      };
+    }
+    case "nearestByJoin": {
+      const { how: joinType, count: numResults, mode, direction } = operation;
+      const rankingExpression = compile.one(operation.ranking);
+      return {
+        case: "nearestByJoin",
+        value: {
+          left: first,
+          right: second,
+          rankingExpression,
+          numResults,
+          joinType,
+          mode,
+          direction,
+        },
+      };
+    }
+    case "zip":
+      return { case: "zip", value: { left: first, right: second } };
     case "withReferences":
       return { case: "withRelations", value: { root: first, references: inputs.slice(1) } };
     case "range":
     case "sql":
     case "table":
+    case "changes":
+    case "tableFunction":
     case "read":
     case "local":
     case "cachedLocal":

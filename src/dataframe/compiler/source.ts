@@ -27,6 +27,15 @@ export function compileSource(source: Source, compile: ExpressionCompiler): Rela
       const value = { unparsedIdentifier: source.name, options: source.options };
       return { case: "read", value: { readType: { case: "namedTable", value } } };
     }
+    case "changes":
+      return {
+        case: "relationChanges",
+        value: { unparsedIdentifier: source.name, options: source.options },
+      };
+    case "tableFunction": {
+      const value = { functionName: source.name, arguments: compile.all(source.args) };
+      return { case: "unresolvedTableValuedFunction", value };
+    }
     case "read": {
       const { format, schema, options, paths, predicates = [] } = source;
       const value = { format, schema, options, paths: [...paths], predicates: [...predicates] };

@@ -1,5 +1,6 @@
 import {
   Aggregate_GroupType as GroupType,
+  Parse_ParseFormat as ParseFormat,
   type Relation,
 } from "../../connect/generated/spark/connect/relations_pb.js";
 import type { GroupKind, Statistic, Transformation } from "../plan/operation.js";
@@ -13,7 +14,10 @@ const GROUP_TYPES: Record<GroupKind, GroupType> = {
   groupBy: GroupType.GROUPBY,
   rollup: GroupType.ROLLUP,
   cube: GroupType.CUBE,
+  groupingSets: GroupType.GROUPING_SETS,
 };
+
+const PARSE_FORMATS = { csv: ParseFormat.CSV, json: ParseFormat.JSON, xml: ParseFormat.XML };
 
 export function compileTransformation(
   node: Transformation | Statistic,
@@ -43,13 +47,14 @@ export function compileTransformation(
     case "filter":
       return { case: "filter", value: { input, condition: compile.one(node.condition) } };
     case "aggregate": {
-      const { by, keys, pivot } = node.grouping;
+      const { by, keys, sets, pivot } = node.grouping;
       return {
         case: "aggregate",
         value: {
           input,
           groupType: pivot ? GroupType.PIVOT : GROUP_TYPES[by],
           groupingExpressions: compile.all(keys),
+          groupingSets: sets?.map((set) => ({ groupingSet: compile.all(set) })),
           aggregateExpressions: compile.all(node.aggregates),
           pivot: pivot && {
             col: compile.one(pivot.column),
@@ -123,6 +128,18 @@ export function compileTransformation(
       };
     case "transpose":
       return { case: "transpose", value: { input, indexColumns: compile.all(node.index) } };
+    case "observe":
+      return {
+        case: "collectMetrics",
+        value: { input, name: node.name, metrics: compile.all(node.metrics) },
+      };
+    case "parse": {
+      const schema = node.schema && compileType(node.schema);
+      return {
+        case: "parse",
+        value: { input, format: PARSE_FORMATS[node.format], schema, options: node.options },
+      };
+    }
     case "showString": {
       const { rows, truncate, vertical } = node;
       return { case: "showString", value: { input, numRows: rows, truncate, vertical } };

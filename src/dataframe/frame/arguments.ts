@@ -11,8 +11,13 @@ import { show } from "../values/value-error.js";
 
 /** The `c` of a callback. With a plan's id, its columns belong to that plan alone. */
 export function columnsOf(planId?: number): object {
+  return columnsAt((name) => attribute(name, planId));
+}
+
+/** An object that has a column under every name. */
+export function columnsAt(nodeFor: (name: string) => Expression): object {
   return new Proxy(Object.create(null) as object, {
-    get: (_, name) => (typeof name === "string" ? new Column(attribute(name, planId)) : undefined),
+    get: (_, name) => (typeof name === "string" ? new Column(nodeFor(name)) : undefined),
     ownKeys() {
       throw new InputError('The columns of c cannot be listed: use "*" or await frame.columns()');
     },
@@ -42,7 +47,7 @@ export function selectionNodes(args: readonly unknown[]): Expression[] {
 export function outputNodes(args: readonly unknown[]): Expression[] {
   // Spark names one cast after its source, in the source's own case, but not a cast of a cast.
   return selectionNodes(args).map((node) =>
-    node.kind === "cast" && node.child.kind !== "attribute" ? withSourceName(node) : node,
+    node.kind === "cast" && node.child.kind === "attribute" ? node : withSourceName(node),
   );
 }
 

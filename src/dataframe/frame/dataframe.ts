@@ -1,21 +1,26 @@
 import type { ActionOptions } from "../../connect/index.js";
+import { MergeIntoWriter, type MergeCondition } from "../io/merge-writer.js";
 import { DataFrameWriterV2 } from "../io/table-writer.js";
 import { DataFrameWriter } from "../io/writer.js";
+import { listOf } from "../checks.js";
 import { attribute } from "../column/builders.js";
-import { Column } from "../column/index.js";
+import { call, Column, star } from "../column/index.js";
 import { deferredPlan } from "../plan/deferred.js";
-import type { GroupKind, Operation } from "../plan/operation.js";
-import { createPlan, type Plan } from "../plan/plan.js";
+import type { GroupKind } from "../plan/operation.js";
+import type { Plan } from "../plan/plan.js";
 import type { SparkSession } from "../session/spark-session.js";
 import {
+  quoteName,
   toStruct,
   type AnySchema,
+  type Metadata,
+  type ScalarType,
   type SchemaInput,
   type SchemaLike,
   type UnknownType,
 } from "../types/index.js";
 import type { Aggregation, RolledUp, Totals } from "../typing/aggregation.js";
-import type { ClashingName, Dropped, Joined, JoinOn, JoinType } from "../typing/join.js";
+import type { ClashingName, Dropped } from "../typing/join.js";
 import type { NoPlainValue, PlainValue } from "../typing/plain-values.js";
 import type { Described, Summarized, Unpivoted } from "../typing/reshape.js";
 import type {
@@ -23,6 +28,7 @@ import type {
   ColumnName,
   HasSchema,
   NameNotIn,
+  Beside,
   OuterColumn,
   Renamed,
   Untyped,
@@ -41,26 +47,24 @@ import type {
   RenamedOne,
   Selection,
 } from "../typing/selection.js";
-import type { Merged, SameColumns, Stacked } from "../typing/set.js";
 import { aliasNodes, evaluate, flatten, nodeOf, outputNodes, selectionNodes } from "./arguments.js";
+import { Combinations } from "./combinations.js";
 import { GroupedData } from "./grouped-data.js";
-import { joinPlan } from "./join.js";
 import { DataFrameNaFunctions } from "./na.js";
+import { observed, type ObservedDataFrame } from "./observed.js";
 import { awaitable, type PendingDataFrame } from "./pending.js";
-import { RowOperations } from "./row-operations.js";
 import { checkedPlan } from "./schema-check.js";
 import { DataFrameStatFunctions } from "./stat.js";
 import { DESCRIBE_STATISTICS, summaryPlan } from "./summary.js";
-
-/** Stacks or compares the rows of two frames. */
-export type SetOperation<S extends AnySchema> = <R extends AnySchema>(
-  other: SameColumns<S, R, DataFrame<R>>,
-) => DataFrame<Stacked<S, R>>;
 
 type Subtotals<S extends AnySchema, Keys extends readonly unknown[]> = GroupedData<
   RolledUp<S, Keys>,
   AllNullable<Projected<S, Keys>>
 >;
+
+type Indexed<S extends AnySchema, K extends string> = S extends unknown
+  ? Beside<S, Record<K, ScalarType<"long", false>>>
+  : never;
 
 /**
  * Rows on the cluster, with the column types `S`. Transformations are lazy and return a new frame.
@@ -70,7 +74,7 @@ export class DataFrame<
   /** @ts-expect-error The compiler cannot prove variance through conditional types. */
   out S extends AnySchema = AnySchema,
   Earlier = never,
-> extends RowOperations<S> {
+> extends Combinations<S> {
   declare readonly "~leftOut"?: LeftOut<Earlier>;
 
   /**
@@ -82,6 +86,15 @@ export class DataFrame<
   col(name: string): Column {
     const planId = this.plan.id;
     return new Column(name === "*" ? { kind: "star", planId } : attribute(name, planId));
+  }
+
+  metadataColumn<K extends string>(name: K): Column<UnknownType, K> {
+    return new Column({
+      kind: "attribute",
+      path: quoteName(name),
+      planId: this.plan.id,
+      hidden: true,
+    });
   }
 
   /** The columns whose names match a Java regular expression in backticks. */
@@ -140,6 +153,26 @@ export class DataFrame<
     return this.derive({ kind: "rename", renames: atOnce(Object.entries(renames)) });
   }
 
+  withMetadata(name: ColumnName<S>, metadata: Metadata): DataFrame<S> {
+    const column = {
+      kind: "alias",
+      child: attribute(name),
+      names: [name],
+      metadata: JSON.stringify(metadata),
+    } as const;
+    return this.derive({ kind: "withColumns", columns: [column] });
+  }
+
+  zipWithIndex<K extends string = "index">(name?: K): DataFrame<Indexed<S, K>> {
+    const index = call("distributed_sequence_id", []).alias(name ?? "index");
+    return this.derive({ kind: "project", columns: [star().node, index.node] });
+  }
+
+  toJSON(): DataFrame<{ value: ScalarType<"string", false> }> {
+    const value = call("to_json", [call("struct", [star()])]).alias("value");
+    return this.derive({ kind: "project", columns: [value.node] });
+  }
+
   /** Renames all columns, by position. */
   toDF<Name extends string>(...names: Name[]): DataFrame<Untyped<Name>> {
     return this.derive({ kind: "toDF", names });
@@ -160,6 +193,10 @@ export class DataFrame<
     return this.group("groupBy", keys);
   }
 
+  get groupby(): DataFrame<S>["groupBy"] {
+    return this.groupBy.bind(this);
+  }
+
   /** Groups by each prefix of the keys. A key that is rolled up is null. */
   rollup<const Keys extends readonly Selection<S>[]>(...keys: Keys): Subtotals<S, Keys> {
     return this.group("rollup", keys);
@@ -168,6 +205,21 @@ export class DataFrame<
   /** Groups by each subset of the keys. A key that is left out is null. */
   cube<const Keys extends readonly Selection<S>[]>(...keys: Keys): Subtotals<S, Keys> {
     return this.group("cube", keys);
+  }
+
+  groupingSets<const Keys extends readonly Selection<S>[]>(
+    sets: Given<S, readonly (readonly ColumnOrName<S>[])[]>,
+    ...keys: Keys
+  ): Subtotals<S, Keys> {
+    const chosen = listOf(evaluate(sets)).map((set) => selectionNodes([set]));
+    return new GroupedData(this, { by: "groupingSets", keys: outputNodes(keys), sets: chosen });
+  }
+
+  observe<const Items extends readonly Selection<S>[]>(
+    ...aggregates: Items
+  ): ObservedDataFrame<S, Projected<S, Items>>;
+  observe(...aggregates: unknown[]): unknown {
+    return observed(this, outputNodes(aggregates));
   }
 
   /** Aggregates all rows into one. */
@@ -196,66 +248,13 @@ export class DataFrame<
     return this.derive({ kind: "unpivot", ids: kept, values: stacked, variable, value });
   }
 
+  get melt(): DataFrame<S>["unpivot"] {
+    return this.unpivot.bind(this);
+  }
+
   /** Swaps rows and columns. The values of `index`, by default the first column, become names. */
   transpose(index?: ColumnOrName<S>): DataFrame {
     return this.derive({ kind: "transpose", index: index ? selectionNodes([index]) : [] });
-  }
-
-  /**
-   * Joins on names, which the result then has once, or on a condition:
-   * `join(other, (left, right) => left.id.eq(right.owner), "left")`.
-   */
-  join<R extends AnySchema, const On extends JoinOn<S, R>, How extends JoinType = "inner">(
-    other: DataFrame<R>,
-    on: On,
-    how?: How,
-  ): DataFrame<Joined<S, R, On, How>> {
-    return this.build(joinPlan(this.plan, this.planOf(other), on, how ?? "inner"));
-  }
-
-  crossJoin<R extends AnySchema>(other: DataFrame<R>): DataFrame<Joined<S, R, never, "cross">> {
-    return this.on(joinPlan(this.plan, this.planOf(other), undefined, "cross"));
-  }
-
-  /** The rows of both frames, duplicates included. Columns are matched by position. */
-  get union(): SetOperation<S> {
-    return this.setOperation({ kind: "set", set: "union", all: true });
-  }
-
-  get unionAll(): SetOperation<S> {
-    return this.union;
-  }
-
-  /** Like `union`, but matches columns by name, and can fill in missing ones with null. */
-  unionByName<R extends AnySchema>(
-    other: DataFrame<R>,
-    options: { allowMissingColumns: boolean },
-  ): DataFrame<Merged<S, R>>;
-  unionByName<R extends AnySchema>(
-    other: SameColumns<S, R, DataFrame<R>>,
-  ): DataFrame<Stacked<S, R>>;
-  unionByName(other: unknown, options?: { allowMissingColumns: boolean }): DataFrame {
-    const allowMissing = options?.allowMissingColumns;
-    const union = { kind: "set", set: "union", all: true, byName: true, allowMissing } as const;
-    return this.on(createPlan(union, this.plan, this.planOf(other)));
-  }
-
-  /** The distinct rows that are in both frames. */
-  get intersect(): SetOperation<S> {
-    return this.setOperation({ kind: "set", set: "intersect", all: false });
-  }
-
-  get intersectAll(): SetOperation<S> {
-    return this.setOperation({ kind: "set", set: "intersect", all: true });
-  }
-
-  /** The distinct rows that are not in the other frame. */
-  get subtract(): SetOperation<S> {
-    return this.setOperation({ kind: "set", set: "except", all: false });
-  }
-
-  get exceptAll(): SetOperation<S> {
-    return this.setOperation({ kind: "set", set: "except", all: true });
   }
 
   /** Applies a function to the frame, so that steps of your own fit into a chain. */
@@ -292,8 +291,36 @@ export class DataFrame<
     return this.na.fill.bind(this.na) as DataFrameNaFunctions<S>["fill"];
   }
 
+  get replace(): DataFrameNaFunctions<S>["replace"] {
+    return this.na.replace.bind(this.na);
+  }
+
   get stat(): DataFrameStatFunctions<S> {
     return new DataFrameStatFunctions(this);
+  }
+
+  get approxQuantile(): DataFrameStatFunctions<S>["approxQuantile"] {
+    return this.stat.approxQuantile.bind(this.stat);
+  }
+
+  get corr(): DataFrameStatFunctions<S>["corr"] {
+    return this.stat.corr.bind(this.stat);
+  }
+
+  get cov(): DataFrameStatFunctions<S>["cov"] {
+    return this.stat.cov.bind(this.stat);
+  }
+
+  get crosstab(): DataFrameStatFunctions<S>["crosstab"] {
+    return this.stat.crosstab.bind(this.stat);
+  }
+
+  get freqItems(): DataFrameStatFunctions<S>["freqItems"] {
+    return this.stat.freqItems.bind(this.stat);
+  }
+
+  get sampleBy(): DataFrameStatFunctions<S>["sampleBy"] {
+    return this.stat.sampleBy.bind(this.stat);
   }
 
   get write(): DataFrameWriter<S> {
@@ -303,6 +330,13 @@ export class DataFrame<
   /** Writes to a table of a catalog such as Iceberg or Delta. */
   writeTo(table: string): DataFrameWriterV2<S> {
     return new DataFrameWriterV2(this, { table, options: {}, properties: {} });
+  }
+
+  mergeInto<Target extends AnySchema = AnySchema>(
+    table: string,
+    condition: MergeCondition<S, Target>,
+  ): MergeIntoWriter<S, Target> {
+    return MergeIntoWriter.start(this, table, condition);
   }
 
   /**
@@ -342,15 +376,6 @@ export class DataFrame<
     keys: readonly unknown[],
   ): GroupedData<Seen, Keys> {
     return new GroupedData(this, { by, keys: outputNodes(keys) });
-  }
-
-  private setOperation(operation: Operation): SetOperation<S> {
-    return <R extends AnySchema>(other: unknown): DataFrame<R> =>
-      this.on(createPlan(operation, this.plan, this.planOf(other)));
-  }
-
-  private planOf(other: unknown): Plan {
-    return this.sparkSession.planOf(other);
   }
 }
 

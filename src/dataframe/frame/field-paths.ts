@@ -12,10 +12,10 @@ type Update = Extract<Expression, { kind: "updateField" }> & { readonly name: st
 
 /**
  * In `withField("a.b", ...)` the name is a field's own or a path, by the struct's type. For such a
- * name, this asks the server for the type before the first action.
+ * name, this asks the server for the type before the first action. `finish` gets the settled plan.
  */
-export function withFieldPaths(plan: Plan, analyzer: Analyzer): Plan {
-  if (openUpdates(plan.operation).length === 0) return plan;
+export function withFieldPaths(plan: Plan, analyzer: Analyzer, finish: (plan: Plan) => Plan): Plan {
+  if (openUpdates(plan.operation).length === 0) return finish(plan);
   return deferredPlan(async (options) => {
     let { operation } = plan;
     for (let update; (update = nextUpdate(operation));) {
@@ -24,7 +24,7 @@ export function withFieldPaths(plan: Plan, analyzer: Analyzer): Plan {
       const [open, settled] = [update, { ...update, name: undefined, path: fieldPath(name, type) }];
       operation = replaceNodes(operation, (node) => (node === open ? settled : undefined));
     }
-    return createPlan(operation, ...plan.inputs);
+    return finish(createPlan(operation, ...plan.inputs));
   });
 }
 

@@ -159,6 +159,14 @@ export abstract class FrameActions<S extends AnySchema> {
     return this.sparkSession.analyzer.sameSemantics(this.plan, other.plan, options);
   }
 
+  semanticHash(options?: ActionOptions): Promise<number> {
+    return this.sparkSession.analyzer.semanticHash(this.plan, options);
+  }
+
+  isLocal(options?: ActionOptions): Promise<boolean> {
+    return this.sparkSession.analyzer.isLocal(this.plan, options);
+  }
+
   /** Has the next action cache the rows until the session ends, by default in memory and on disk. */
   async persist(level?: StorageLevel | StorageLevelName, options?: ActionOptions): Promise<this> {
     await this.sparkSession.analyzer.persist(this.plan, toStorageLevel(level), options);

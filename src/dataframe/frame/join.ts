@@ -27,13 +27,26 @@ export const JOIN_KINDS = {
   left_anti: "anti",
 } as const satisfies Record<string, JoinKind>;
 
+const { inner, cross, left, leftouter, left_outer } = JOIN_KINDS;
+export const LATERAL_JOIN_KINDS = { inner, cross, left, leftouter, left_outer };
+
+/** The value of an argument that may be a callback on both sides' columns, and the plans to join. */
+export function betweenSides(
+  left: Plan,
+  right: Plan,
+  argument: unknown,
+): { sides: readonly [Plan, Plan]; value: unknown } {
+  if (typeof argument !== "function") return { sides: [left, right], value: argument };
+  // With an id of its own, each side can be told apart even when both are the same frame.
+  const sides = [passThrough(left), passThrough(right)] as const;
+  const build = argument as (...columns: object[]) => unknown;
+  return { sides, value: build(...sides.map(({ id }) => columnsOf(id))) };
+}
+
 export function joinPlan(left: Plan, right: Plan, on: unknown, type: string): Plan {
   if (typeof on === "function") {
-    // With an id of its own, each side can be told apart even when both are the same frame.
-    const sides = [passThrough(left), passThrough(right)] as const;
-    const build = on as (...columns: object[]) => unknown;
-    const conditions = listOf(build(...sides.map(({ id }) => columnsOf(id))));
-    return joinPlan(...sides, conditions, type);
+    const { sides, value } = betweenSides(left, right, on);
+    return joinPlan(...sides, listOf(value), type);
   }
   const how = checkChoice("The join type", type, JOIN_KINDS);
   const items = on === undefined ? [] : listOf<unknown>(on);

@@ -6,6 +6,7 @@ import { toSortNode, type Expression } from "../plan/expression.js";
 import type { Operation } from "../plan/operation.js";
 import type { Plan } from "../plan/plan.js";
 import { toStorageLevel, type StorageLevel, type StorageLevelName } from "../plan/storage-level.js";
+import { requireVersion } from "../session/require-version.js";
 import type { AnySchema, IntegralKind } from "../types/index.js";
 import type { ColumnName } from "../typing/schema.js";
 import type { ColumnList, Filter, Given, HasLeftOut, SortKey } from "../typing/selection.js";
@@ -14,6 +15,7 @@ import type { DataFrame } from "./dataframe.js";
 import { withFieldPaths } from "./field-paths.js";
 import { FrameActions } from "./frame-actions.js";
 import { sampleOperation, splitOperations, type SampleOptions, type Seed } from "./sampling.js";
+import { withSubqueries } from "./subqueries.js";
 
 export interface CheckpointOptions extends ActionOptions {
   /** Whether to compute the rows now, which is the default, or in the next action. */
@@ -39,6 +41,10 @@ export abstract class RowOperations<S extends AnySchema> extends FrameActions<S>
   dropDuplicates(...names: (ColumnName<S> | readonly ColumnName<S>[])[]): DataFrame<S> {
     const keys = flatten(names) as string[];
     return keys.length > 0 ? this.derive({ kind: "deduplicate", names: keys }) : this.distinct();
+  }
+
+  drop_duplicates(...names: (ColumnName<S> | readonly ColumnName<S>[])[]): DataFrame<S> {
+    return this.dropDuplicates(...names);
   }
 
   limit(count: number): DataFrame<S> {
@@ -109,9 +115,7 @@ export abstract class RowOperations<S extends AnySchema> extends FrameActions<S>
     partitions: number,
     id: Given<S, ColumnName<S> | ColumnOf<IntegralKind>>,
   ): DataFrame<S> {
-    if (!this.runner.hasMinorVersion(1)) {
-      throw new InputError(`repartitionById needs Spark 4.1, not ${this.sparkSession.version()}`);
-    }
+    requireVersion(this.sparkSession, 1, "repartitionById");
     const child = new Column(selectionNodes([id])[0]).cast("int").node;
     return this.derive({
       kind: "repartitionBy",
@@ -158,7 +162,7 @@ export abstract class RowOperations<S extends AnySchema> extends FrameActions<S>
 
   /** @internal The frame for a new plan, whose expressions may come from the caller. */
   build<R extends AnySchema>(plan: Plan): DataFrame<R> {
-    return this.on(withFieldPaths(plan, this.sparkSession.analyzer));
+    return this.on(withFieldPaths(plan, this.sparkSession.analyzer, withSubqueries));
   }
 
   /** @internal A frame of the same session on another plan. The caller vouches for `R`. */

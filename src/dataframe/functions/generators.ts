@@ -1,55 +1,12 @@
 import type { Column } from "../column/index.js";
-import type {
-  DataType,
-  GeneratorType,
-  ScalarType,
-  Schema,
-  StructType,
-  UnknownType,
-  WithNullability,
-} from "../types/index.js";
+import type { GeneratorType } from "../types/index.js";
 import { toLiteral } from "./define/adapters.js";
 import { builtin } from "./define/builtin.js";
+import type { Exploded, Inlined, Numbered, TextColumns } from "./define/generated.js";
 import type { Anything, ArrayInput, Integral, MapInput, Text } from "./define/inputs.js";
-import type { ElementOf, InputKind, KeyOf, ValueOf } from "./define/results.js";
+import type { ElementOf } from "./define/results.js";
 
 // Generators give a row for each element. The `_outer` ones give a row of nulls where there is none.
-
-/** `D`, made nullable when `Outer` is `boolean`. */
-type Cell<D extends DataType, Outer extends boolean> = WithNullability<D, D["nullable"] | Outer>;
-
-type Exploded<A, Outer extends boolean> =
-  InputKind<A> extends "array"
-    ? Column<Cell<ElementOf<A>, Outer>, "col">
-    : InputKind<A> extends "map"
-      ? Entries<Cell<KeyOf<A>, Outer>, Cell<ValueOf<A>, Outer>>
-      : Column<UnknownType>;
-
-type Entries<K extends DataType, V extends DataType> = Column<
-  GeneratorType<{ key: K; value: V }, [K, V]>
->;
-
-type Numbered<A, Outer extends boolean, Position extends DataType = ScalarType<"int", Outer>> =
-  InputKind<A> extends "array"
-    ? NumberedElements<Position, Cell<ElementOf<A>, Outer>>
-    : InputKind<A> extends "map"
-      ? NumberedEntries<Position, Cell<KeyOf<A>, Outer>, Cell<ValueOf<A>, Outer>>
-      : GeneratorType<Schema, [Position]>;
-
-type NumberedElements<P extends DataType, E extends DataType> = GeneratorType<
-  { pos: P; col: E },
-  [P, E]
->;
-type NumberedEntries<P extends DataType, K extends DataType, V extends DataType> = GeneratorType<
-  { pos: P; key: K; value: V },
-  [P, K, V]
->;
-
-type Inlined<Element, Outer extends boolean> = Element extends StructType
-  ? GeneratorType<{
-      [Name in keyof Element["byName"]]: Cell<Element["byName"][Name], Element["nullable"] | Outer>;
-    }>
-  : GeneratorType;
 
 /** A row for each element, in `col`, or for each entry, in `key` and `value`. */
 export const explode: <A extends ArrayInput | MapInput>(col: A) => Exploded<A, false> =
@@ -71,13 +28,6 @@ export const inline_outer: <A extends ArrayInput>(
 /** Deals the values into `rows` rows, with columns `col0`, `col1` and so on. */
 export const stack: (rows: Integral, ...cols: Anything[]) => Column<GeneratorType> =
   builtin("stack");
-
-type TextColumns<Keys extends string[]> = GeneratorType<
-  number extends Keys["length"]
-    ? Schema
-    : { [I in keyof Keys & `${number}` as `c${I}`]: ScalarType<"string"> },
-  { [I in keyof Keys]: ScalarType<"string"> }
->;
 
 /** The values of some keys of a JSON object, in columns `c0`, `c1` and so on. */
 export const json_tuple: <Keys extends string[]>(

@@ -1,8 +1,10 @@
 import { InputError } from "../../common/input-error.js";
 import { listOf } from "../checks.js";
 import { DataFrame } from "../frame/dataframe.js";
-import type { Source, StringOptions } from "../plan/operation.js";
+import { deferredPlan } from "../plan/deferred.js";
+import type { Source, StringOptions, TextFormat } from "../plan/operation.js";
 import { createPlan } from "../plan/plan.js";
+import { requireVersion } from "../session/require-version.js";
 import type { SparkSession } from "../session/spark-session.js";
 import {
   fieldsToDdl,
@@ -54,20 +56,16 @@ export class DataFrameReader<S extends AnySchema = Schema> {
 
   /** As in PySpark, the options may also hold the `format`, and a `schema` in SQL. */
   load(locations: Paths = [], options: SourceOptions = {}): DataFrame<S> {
-    const { format, schema, ...sourceOptions } = options;
-    let reader: DataFrameReader = this.options(sourceOptions);
-    if (format !== undefined) reader = reader.format(checkText("format", format));
-    if (schema !== undefined) reader = reader.schema(checkText("schema", schema));
     const paths = listOf(locations).map((path) => resolvePattern(path, this.session.workingFolder));
-    return this.frame({ kind: "read", ...reader.settings, paths });
+    return this.frame({ kind: "read", ...this.settingsWith(options), paths });
   }
 
-  csv(paths: Paths, options?: SourceOptions): DataFrame<S> {
-    return this.format("csv").load(paths, options);
+  csv(source: Paths | DataFrame, options?: SourceOptions): DataFrame<S> {
+    return this.parse("csv", source, options);
   }
 
-  json(paths: Paths, options?: SourceOptions): DataFrame<S> {
-    return this.format("json").load(paths, options);
+  json(source: Paths | DataFrame, options?: SourceOptions): DataFrame<S> {
+    return this.parse("json", source, options);
   }
 
   parquet(paths: Paths, options?: SourceOptions): DataFrame<S>;
@@ -82,8 +80,8 @@ export class DataFrameReader<S extends AnySchema = Schema> {
     return this.format("orc").load(paths, options);
   }
 
-  xml(paths: Paths, options?: SourceOptions): DataFrame<S> {
-    return this.format("xml").load(paths, options);
+  xml(source: Paths | DataFrame, options?: SourceOptions): DataFrame<S> {
+    return this.parse("xml", source, options);
   }
 
   /** A row for each line, in the column `value`. */
@@ -108,6 +106,36 @@ export class DataFrameReader<S extends AnySchema = Schema> {
       throw new InputError("A table has a schema of its own: use table(name).as(schema)");
     }
     return this.frame({ kind: "table", name, options: this.settings.options });
+  }
+
+  changes(table: string): DataFrame {
+    requireVersion(this.session, 2, "read.changes");
+    return this.frame({ kind: "changes", name: table, options: this.settings.options });
+  }
+
+  /** Reads files of a text format, or a frame with one record of it in each row. */
+  private parse(
+    format: TextFormat,
+    source: Paths | DataFrame,
+    added?: SourceOptions,
+  ): DataFrame<S> {
+    if (!(source instanceof DataFrame)) return this.format(format).load(source, added);
+    if (format === "xml") requireVersion(this.session, 2, "read.xml of a frame");
+    const input = this.session.planOf(source);
+    const { schema: ddl, options } = this.settingsWith(added);
+    const plan = deferredPlan(async (action) => {
+      const schema =
+        ddl === undefined ? undefined : await this.session.analyzer.parseSchema(ddl, action);
+      return createPlan({ kind: "parse", format, schema, options }, input);
+    });
+    return new DataFrame(this.session, plan);
+  }
+
+  private settingsWith({ format, schema, ...sourceOptions }: SourceOptions = {}): ReadSettings {
+    let reader: DataFrameReader = this.options(sourceOptions);
+    if (format !== undefined) reader = reader.format(checkText("format", format));
+    if (schema !== undefined) reader = reader.schema(checkText("schema", schema));
+    return reader.settings;
   }
 
   private frame(source: Source): DataFrame<S> {

@@ -29,6 +29,23 @@ export interface TableWriteSettings {
   readonly clusterBy?: string[];
 }
 
+/** The rows that a clause of a merge applies to. */
+export type MergeCase = "matched" | "notMatched" | "notMatchedBySource";
+
+export interface MergeClause {
+  readonly rows: MergeCase;
+  readonly action: "update" | "updateAll" | "insert" | "insertAll" | "delete";
+  readonly condition?: Expression;
+  readonly assignments: readonly (readonly [column: Expression, value: Expression])[];
+}
+
+export interface MergeSettings {
+  readonly table: string;
+  readonly condition: Expression;
+  readonly clauses: readonly MergeClause[];
+  readonly evolveSchema: boolean;
+}
+
 /** A request with effects on the server. */
 export type Command = Readonly<
   | { kind: "sql"; input: Plan }
@@ -42,5 +59,6 @@ export type Command = Readonly<
       mode: TableWriteMode;
       condition?: Expression;
     }
+  | { kind: "merge"; input: Plan; settings: MergeSettings }
   | { kind: "registerJavaFunction"; name: string; className: string; returns: DataType }
 >;

@@ -1,4 +1,6 @@
+import type { ServerLiteral } from "../compiler/messages.js";
 import type { DataType } from "../types/index.js";
+import type { Plan } from "./plan.js";
 
 /**
  * A scalar, or an array of scalars that are not null. A timestamp is held as microseconds, a date
@@ -21,6 +23,8 @@ export interface AliasNode {
   readonly kind: "alias";
   readonly child: Expression;
   readonly names: readonly string[];
+  /** An object in JSON. */
+  readonly metadata?: string;
 }
 
 /** Bounds are offsets from the current row, infinite where the frame has no bound. */
@@ -42,7 +46,7 @@ export type Expression =
   | AliasNode
   | Readonly<
       // `path` is in Spark's syntax, with backticks where needed. `planId` ties it to one frame.
-      | { kind: "attribute"; path: string; planId?: number }
+      | { kind: "attribute"; path: string; planId?: number; hidden?: boolean }
       | { kind: "star"; target?: string; planId?: number }
       | { kind: "regex"; pattern: string; planId: number }
       | { kind: "sql"; text: string }
@@ -55,7 +59,19 @@ export type Expression =
       | { kind: "variable"; name: string }
       | { kind: "window"; child: Expression; window: WindowDefinition }
       | { kind: "partitionId"; child: Expression }
+      | {
+          kind: "subquery";
+          use: "scalar" | "exists" | "in";
+          plan: Plan;
+          sought: readonly Expression[];
+        }
+      // The frame around a subquery works out `child`, and offers it as the column `name`.
+      | { kind: "outer"; child: Expression; name: string }
+      | { kind: "fromServer"; message: ServerLiteral }
     >;
+
+/** How the name of each `outer` node starts. */
+export const OUTER_PREFIX = "_outer_column_";
 
 /** An expression as a sort key: ascending with nulls first, unless it already has an order. */
 export function toSortNode(node: Expression): SortNode {
@@ -71,14 +87,14 @@ export function callNode(name: string, ...args: Expression[]): Expression {
 /** The last step of a column's path, with or without backticks. */
 const LAST_STEP = /(?:^|\.)(?:`((?:[^`]|``)*)`|([^.`]+))$/;
 
-/** A cast column under the name of its source. Spark keeps that name only in some places. */
+/** A cast or outer column under the name of its source. Spark keeps that name only in some places. */
 export function withSourceName(node: Expression): Expression {
-  const name = node.kind === "cast" ? sourceName(node) : undefined;
+  const name = node.kind === "cast" || node.kind === "outer" ? sourceName(node) : undefined;
   return name === undefined ? node : { kind: "alias", child: node, names: [name] };
 }
 
 function sourceName(node: Expression): string | undefined {
-  if (node.kind === "cast") return sourceName(node.child);
+  if (node.kind === "cast" || node.kind === "outer") return sourceName(node.child);
   if (node.kind === "alias") return node.names[0];
   if (node.kind !== "attribute") return undefined;
   const match = LAST_STEP.exec(node.path);

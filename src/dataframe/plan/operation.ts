@@ -5,7 +5,8 @@ import type { AliasNode, Expression, LiteralNode, SortNode } from "./expression.
 
 export type JoinKind = "inner" | "left" | "right" | "full" | "semi" | "anti" | "cross";
 export type SetKind = "union" | "intersect" | "except";
-export type GroupKind = "groupBy" | "rollup" | "cube";
+export type GroupKind = "groupBy" | "rollup" | "cube" | "groupingSets";
+export type TextFormat = "csv" | "json" | "xml";
 export type StringOptions = Readonly<Record<string, string>>;
 
 type Names = readonly string[];
@@ -14,6 +15,7 @@ type Expressions = readonly Expression[];
 export interface Grouping {
   readonly by: GroupKind;
   readonly keys: Expressions;
+  readonly sets?: readonly Expressions[];
   readonly pivot?: { readonly column: Expression; readonly values: readonly LiteralNode[] };
 }
 
@@ -21,7 +23,8 @@ export interface Grouping {
 export type Source = Readonly<
   | { kind: "range"; start: bigint; end: bigint; step: bigint; partitions?: number }
   | { kind: "sql"; text: string; positional: Expressions; named: Record<string, Expression> }
-  | { kind: "table"; name: string; options: StringOptions }
+  | { kind: "table" | "changes"; name: string; options: StringOptions }
+  | { kind: "tableFunction"; name: string; args: Expressions }
   | {
       kind: "read";
       format?: string;
@@ -59,6 +62,8 @@ export type Transformation = Readonly<
   | { kind: "alias"; name: string }
   | { kind: "unpivot"; ids: Expressions; values?: Expressions; variable: string; value: string }
   | { kind: "transpose"; index: Expressions }
+  | { kind: "observe"; name: string; metrics: Expressions }
+  | { kind: "parse"; format: TextFormat; schema?: StructType; options: StringOptions }
   | { kind: "showString"; rows: number; truncate: number; vertical: boolean }
   | { kind: "htmlString"; rows: number; truncate: number }
 >;
@@ -84,7 +89,17 @@ export type Statistic = Readonly<
 export type Combination = Readonly<
   | { kind: "join"; how: JoinKind; using: Names; condition?: Expression }
   | { kind: "set"; set: SetKind; all: boolean; byName?: boolean; allowMissing?: boolean }
-  // The first input is a SQL statement, and the others are the frames that it names.
+  | { kind: "lateralJoin"; how: JoinKind; condition?: Expression }
+  | {
+      kind: "nearestByJoin";
+      how: string;
+      ranking: Expression;
+      count: number;
+      mode: string;
+      direction: string;
+    }
+  | { kind: "zip" }
+  // The first input is a SQL statement or has subqueries, and the others are the frames that it names.
   | { kind: "withReferences" }
 >;
 

@@ -1,15 +1,25 @@
 import { SparkError } from "../../connect/index.js";
 import { describeMissingFunction } from "../functions/versions.js";
+import { OUTER_PREFIX } from "../plan/expression.js";
 
 /** The error, reworded where its cause is one that Spark cannot know. */
 export function withAdvice(error: unknown): unknown {
   if (!(error instanceof SparkError)) return error;
   const message =
-    describeMissingFunction(error) ?? describePathAsName(error) ?? describeCheckpoint(error);
+    describeMissingFunction(error) ??
+    describeStrayOuter(error) ??
+    describePathAsName(error) ??
+    describeCheckpoint(error);
   if (message === undefined) return error;
   const { errorClass, sqlState, parameters, javaClasses, javaStack } = error;
   const details = { errorClass, sqlState, parameters, javaClasses, javaStack, cause: error };
   return new SparkError(message, details);
+}
+
+function describeStrayOuter({ errorClass, parameters }: SparkError): string | undefined {
+  if (!errorClass?.startsWith("UNRESOLVED_COLUMN")) return undefined;
+  if (!parameters.objectName.includes(OUTER_PREFIX)) return undefined;
+  return "A frame that uses outer() runs only inside another, through scalar, exists, isin or lateralJoin";
 }
 
 /** In PySpark `select("a.b")` reads a field, so people will try it here. */

@@ -68,6 +68,16 @@ export class Analyzer {
     return (await this.#ask({ case: "sameSemantics", value }, options)).result;
   }
 
+  async semanticHash(of: Plan, options: ActionOptions = {}): Promise<number> {
+    const plan = await this.runner.query(of, options);
+    return (await this.#ask({ case: "semanticHash", value: { plan } }, options)).result;
+  }
+
+  async isLocal(of: Plan, options: ActionOptions = {}): Promise<boolean> {
+    const plan = await this.runner.query(of, options);
+    return (await this.#ask({ case: "isLocal", value: { plan } }, options)).isLocal;
+  }
+
   async persist(plan: Plan, level?: StorageLevel, options: ActionOptions = {}): Promise<void> {
     const relation = await this.runner.relation(plan, options);
     await advised(this.runner.client.caches.persist(relation, level, options.signal));

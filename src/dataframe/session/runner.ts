@@ -13,6 +13,7 @@ import type { Row, StructType } from "../types/index.js";
 import { uncompressed } from "../values/arrow/compression.js";
 import { decodeRows } from "../values/index.js";
 import { withAdvice } from "./advice.js";
+import { recordObservations } from "./observations.js";
 
 export interface Batch {
   readonly schema: StructType;
@@ -88,7 +89,10 @@ export class Runner {
     options: ActionOptions,
   ): AsyncGenerator<proto.ExecutePlanResponse, void> {
     try {
-      yield* this.client.execute(plan, options);
+      for await (const response of this.client.execute(plan, options)) {
+        recordObservations(response.observedMetrics);
+        yield response;
+      }
     } catch (error) {
       throw withAdvice(error);
     }

@@ -25,6 +25,7 @@ import { rowsPlan, type RowLayout } from "./local-rows.js";
 import { Runner } from "./runner.js";
 import { RuntimeConfig } from "./runtime-config.js";
 import { statementPlan, templatePlan, type SqlArguments } from "./sql.js";
+import { TableValuedFunctions } from "./table-functions.js";
 import { UdfRegistration } from "./udf-registration.js";
 
 export interface SessionOptions extends ConnectionOptions {
@@ -45,6 +46,7 @@ type RangeFrame = DataFrame<{ id: ScalarType<"long", false> }>;
 export class SparkSession implements AsyncDisposable {
   readonly conf: RuntimeConfig;
   readonly catalog: Catalog = new Catalog(this);
+  readonly tvf: TableValuedFunctions = new TableValuedFunctions(this);
   readonly udf: UdfRegistration;
   /** @internal */
   readonly runner: Runner;
@@ -166,6 +168,10 @@ export class SparkSession implements AsyncDisposable {
     return streamedPlan(this.runner, batches, toStruct(schema as SchemaInput), options).then(
       (plan) => new DataFrame(this, plan),
     );
+  }
+
+  emptyDataFrame<S extends SchemaLike<S>>(schema: SchemaInput<S>): DataFrame<S> {
+    return new DataFrame(this, rowsPlan(this, [], schema));
   }
 
   /** Puts a jar, given as a path on this machine or as bytes, on the session's class path. */

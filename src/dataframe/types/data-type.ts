@@ -50,9 +50,17 @@ export interface MapType<
   readonly value: V;
 }
 
+/** Notes on a column, such as its `comment`. Spark keeps them, and stores them in Parquet and ORC. */
+export interface Metadata {
+  readonly [key: string]: MetadataValue | readonly MetadataValue[] | null;
+}
+
+type MetadataValue = string | number | boolean | Metadata;
+
 export interface Field {
   readonly name: string;
   readonly type: DataType;
+  readonly metadata?: Metadata;
 }
 
 export interface StructType<S extends AnySchema = Schema, N extends boolean = boolean> {

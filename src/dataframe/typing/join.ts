@@ -1,8 +1,16 @@
 import type { AnyColumn, Condition, NameOf } from "../column/index.js";
-import type { JOIN_KINDS } from "../frame/join.js";
+import type { JOIN_KINDS, LATERAL_JOIN_KINDS } from "../frame/join.js";
 import type { JoinKind } from "../plan/operation.js";
-import type { AnySchema, CommonType, DataType, Known, Nullable } from "../types/index.js";
-import type { DoubtfulName, SureName } from "./certainty.js";
+import type {
+  AnySchema,
+  CommonType,
+  DataType,
+  InUse,
+  Known,
+  Misuse,
+  Nullable,
+} from "../types/index.js";
+import type { DoubtfulName, IsUnion, SureName } from "./certainty.js";
 import type {
   Clash,
   ColumnName,
@@ -16,6 +24,7 @@ import type {
 import type { Unwrapped } from "./selection.js";
 
 export type JoinType = keyof typeof JOIN_KINDS;
+export type LateralJoinType = keyof typeof LATERAL_JOIN_KINDS;
 
 type SharedName<L extends AnySchema, R extends AnySchema> = ColumnName<L> & ColumnName<R>;
 
@@ -125,3 +134,12 @@ type DroppedColumns<S extends AnySchema, Names extends string, ColumnNames exten
   Without<S, Names | ColumnNames>,
   Settled<{ [K in ColumnNames & ClashingName<S>]: S[Clash<K>] }>
 >;
+
+/** The value of a subquery of one column, which is null when it has no row. */
+export type ScalarOf<S extends AnySchema> = Nullable<InUse<S[keyof S]>>;
+
+/** `unknown` when the frame may have exactly one column, and otherwise a sentence. */
+export type OneColumnOnly<S> =
+  true extends IsUnion<KnownName<S>>
+    ? Misuse<"Only a frame of one column is a scalar: select that column first">
+    : unknown;

@@ -1,0 +1,153 @@
+import { checkChoice, checkCount } from "../checks.js";
+import { Column, type AnyColumn } from "../column/index.js";
+import type { Expression } from "../plan/expression.js";
+import type { Operation } from "../plan/operation.js";
+import { createPlan, type Plan } from "../plan/plan.js";
+import { requireVersion } from "../session/require-version.js";
+import type { AnySchema, ScalarType } from "../types/index.js";
+import type {
+  Joined,
+  JoinOn,
+  JoinType,
+  LateralJoinType,
+  OneColumnOnly,
+  ScalarOf,
+} from "../typing/join.js";
+import type { Columns, HasSchema } from "../typing/schema.js";
+import type { Filter, Given } from "../typing/selection.js";
+import type { Merged, SameColumns, Stacked } from "../typing/set.js";
+import { conditionNode, evaluate, nodeOf } from "./arguments.js";
+import type { DataFrame } from "./dataframe.js";
+import { betweenSides, joinPlan, LATERAL_JOIN_KINDS } from "./join.js";
+import { RowOperations } from "./row-operations.js";
+
+/** Stacks or compares the rows of two frames. */
+export type SetOperation<S extends AnySchema> = <R extends AnySchema>(
+  other: SameColumns<S, R, DataFrame<R>>,
+) => DataFrame<Stacked<S, R>>;
+
+/** The part of `DataFrame` that brings two frames together: joins, set operations and subqueries. */
+export abstract class Combinations<S extends AnySchema> extends RowOperations<S> {
+  /**
+   * Joins on names, which the result then has once, or on a condition:
+   * `join(other, (left, right) => left.id.eq(right.owner), "left")`.
+   */
+  join<R extends AnySchema, const On extends JoinOn<S, R>, How extends JoinType = "inner">(
+    other: DataFrame<R>,
+    on: On,
+    how?: How,
+  ): DataFrame<Joined<S, R, On, How>> {
+    return this.build(joinPlan(this.plan, this.planOf(other), on, how ?? "inner"));
+  }
+
+  crossJoin<R extends AnySchema>(other: DataFrame<R>): DataFrame<Joined<S, R, never, "cross">> {
+    return this.on(joinPlan(this.plan, this.planOf(other), undefined, "cross"));
+  }
+
+  /** The rows of both frames, duplicates included. Columns are matched by position. */
+  get union(): SetOperation<S> {
+    return this.setOperation({ kind: "set", set: "union", all: true });
+  }
+
+  get unionAll(): SetOperation<S> {
+    return this.union;
+  }
+
+  /** Like `union`, but matches columns by name, and can fill in missing ones with null. */
+  unionByName<R extends AnySchema>(
+    other: DataFrame<R>,
+    options: { allowMissingColumns: boolean },
+  ): DataFrame<Merged<S, R>>;
+  unionByName<R extends AnySchema>(
+    other: SameColumns<S, R, DataFrame<R>>,
+  ): DataFrame<Stacked<S, R>>;
+  unionByName(other: unknown, options?: { allowMissingColumns: boolean }): DataFrame {
+    const allowMissing = options?.allowMissingColumns;
+    const union = { kind: "set", set: "union", all: true, byName: true, allowMissing } as const;
+    return this.on(createPlan(union, this.plan, this.planOf(other)));
+  }
+
+  /** The distinct rows that are in both frames. */
+  get intersect(): SetOperation<S> {
+    return this.setOperation({ kind: "set", set: "intersect", all: false });
+  }
+
+  get intersectAll(): SetOperation<S> {
+    return this.setOperation({ kind: "set", set: "intersect", all: true });
+  }
+
+  /** The distinct rows that are not in the other frame. */
+  get subtract(): SetOperation<S> {
+    return this.setOperation({ kind: "set", set: "except", all: false });
+  }
+
+  get exceptAll(): SetOperation<S> {
+    return this.setOperation({ kind: "set", set: "except", all: true });
+  }
+
+  lateralJoin<R extends AnySchema, How extends LateralJoinType = "inner">(
+    other: Given<S, DataFrame<R>>,
+    on?: Filter<Joined<S, R>>,
+    how?: How,
+  ): DataFrame<Joined<S, R, never, How>> {
+    const join = {
+      kind: "lateralJoin",
+      how: checkChoice("The join type", how ?? "inner", LATERAL_JOIN_KINDS),
+      condition: on === undefined ? undefined : conditionNode(on),
+    } as const;
+    return this.build(createPlan(join, this.plan, this.planOf(evaluate(other))));
+  }
+
+  nearestByJoin<R extends AnySchema, How extends "inner" | "left" = "inner">(
+    other: DataFrame<R>,
+    ranking: AnyColumn | ((left: Columns<S>, right: Columns<R>) => AnyColumn),
+    count: number,
+    mode: "exact" | "approx",
+    direction: "distance" | "similarity",
+    how?: How,
+  ): DataFrame<Joined<S, R, never, How>> {
+    requireVersion(this.sparkSession, 2, "nearestByJoin");
+    const { sides, value } = betweenSides(this.plan, this.planOf(other), ranking);
+    const join = {
+      kind: "nearestByJoin",
+      how: checkChoice("The join type", how ?? "inner", { inner: "inner", left: "leftouter" }),
+      ranking: nodeOf(value),
+      count: checkCount("count", count, 1),
+      mode,
+      direction,
+    } as const;
+    return this.build(createPlan(join, ...sides));
+  }
+
+  zip<R extends AnySchema>(other: DataFrame<R>): DataFrame<Joined<S, R>> {
+    requireVersion(this.sparkSession, 3, "zip");
+    return this.on(createPlan({ kind: "zip" }, this.plan, this.planOf(other)));
+  }
+
+  scalar<Seen extends AnySchema = S>(
+    this: HasSchema<Seen> & OneColumnOnly<Seen>,
+  ): Column<ScalarOf<Seen>>;
+  scalar(): unknown {
+    return new Column({ kind: "subquery", use: "scalar", plan: this.plan, sought: [] });
+  }
+
+  exists(): Column<ScalarType<"boolean", false>> {
+    return new Column({ kind: "subquery", use: "exists", plan: this.plan, sought: [] });
+  }
+
+  /** @internal The node for `column.isin(frame)`. A struct is sought field by field. */
+  holds(column: Expression): Expression {
+    requireVersion(this.sparkSession, 1, "isin with a frame");
+    const sought = column.kind === "call" && column.name === "struct" ? column.args : [column];
+    return { kind: "subquery", use: "in", plan: this.plan, sought };
+  }
+
+  private setOperation(operation: Operation): SetOperation<S> {
+    return <R extends AnySchema>(other: unknown): DataFrame<R> =>
+      this.on(createPlan(operation, this.plan, this.planOf(other)));
+  }
+
+  private planOf(other: unknown): Plan {
+    return this.sparkSession.planOf(other);
+  }
+}
