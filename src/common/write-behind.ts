@@ -16,7 +16,7 @@ export class WriteBehind {
     return new WriteBehind(await open(path, "ax"));
   }
 
-  /** Waits for the piece before, and throws if that failed. The bytes must not change afterwards. */
+  /** Waits for the piece before, and throws if that failed. These bytes are in use until the next wait. */
   async append(parts: readonly Uint8Array[]): Promise<void> {
     await this.#writing;
     this.#writing = handled(this.#write(parts));

@@ -100,3 +100,41 @@ class RowBlock implements Block {
     return new RowBlock(this.#rows.slice(start, end));
   }
 }
+
+/** A position in a block, or one cell for every row. */
+export type ColumnSource = number | { readonly cell: RawCell };
+
+/** A block's columns in another order, and with others among them. */
+export class ArrangedBlock implements Block {
+  readonly rowCount: number;
+  readonly #block: Block;
+  readonly #sources: readonly ColumnSource[];
+
+  constructor(block: Block, sources: readonly ColumnSource[]) {
+    this.#block = block;
+    this.#sources = sources;
+    this.rowCount = block.rowCount;
+  }
+
+  numbers(position: number): PlainNumbers | undefined {
+    const source = this.#sources[position];
+    return typeof source === "number" ? this.#block.numbers(source) : undefined;
+  }
+
+  cell(row: number, position: number): RawCell {
+    const source = this.#sources[position];
+    return typeof source === "number" ? this.#block.cell(row, source) : source.cell;
+  }
+
+  written(row: number, position: number): RawCell {
+    return this.cell(row, position);
+  }
+
+  line(row: number): number {
+    return this.#block.line(row);
+  }
+
+  slice(start: number, end: number): Block {
+    return new ArrangedBlock(this.#block.slice(start, end), this.#sources);
+  }
+}

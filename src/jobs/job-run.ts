@@ -20,6 +20,9 @@ export function splitControls<Request extends JobControls>(
   return [{ spark, signal, onProgress, onNotice }, options];
 }
 
+/** Most mistakes in an input are found within this time, and then no server has been troubled. */
+const CONNECT_AFTER_MS = 300;
+
 /** One run of a job: its clock, its warnings, and what it must release when it ends. */
 export class JobRun {
   readonly #controls: JobControls;
@@ -28,7 +31,10 @@ export class JobRun {
   readonly #seconds: Record<string, number> = {};
   readonly #warnings = new Set<string>();
   readonly #releases: (() => Promise<void>)[] = [];
+  readonly #ended = new AbortController();
   #session: Promise<SparkSession> | undefined;
+  #isConnecting = false;
+  #isAnnounced = false;
 
   private constructor(controls: JobControls, settings: SparkSettings) {
     this.#controls = controls;
@@ -48,6 +54,8 @@ export class JobRun {
     try {
       return await work(run);
     } finally {
+      if (run.#isConnecting) run.#ended.abort();
+      await run.#session?.catch(() => undefined);
       // A failure to clean up must hide neither the result nor the first error.
       await Promise.allSettled(run.#releases.map((release) => release()));
     }
@@ -108,16 +116,36 @@ export class JobRun {
     return loaded;
   }
 
-  /** The session. A server is looked for, or started, only on the first call. */
+  /** Does work that needs no server. If that takes a while, connecting begins beside it. */
+  async whileConnecting<Result>(work: () => Promise<Result>): Promise<Result> {
+    // A failure to connect is raised by `spark`, so that a mistake in the input comes first.
+    const connectNow = (): void => void this.#connect().catch(() => undefined);
+    const timer = setTimeout(connectNow, CONNECT_AFTER_MS);
+    return work().finally(() => clearTimeout(timer));
+  }
+
+  /** The session. A server is looked for, or started, only once. */
   spark(): Promise<SparkSession> {
-    const { spark, ...controls } = this.#controls;
+    if (this.#controls.spark || this.#isAnnounced) return this.#connect();
+    this.#isAnnounced = true;
+    return this.step("connect", "Connecting to Spark", () => this.#connect());
+  }
+
+  #connect(): Promise<SparkSession> {
+    const { spark, signal, ...controls } = this.#controls;
     if (spark) return Promise.resolve(spark);
     const { remote, preset, conf } = this.#settings;
-    return (this.#session ??= this.step("connect", "Connecting to Spark", async () => {
-      const session = await connect({ remote, preset, conf, ...controls });
-      this.atEnd(() => session.close());
-      return session;
-    }));
+    return (this.#session ??= (async () => {
+      this.#isConnecting = true;
+      try {
+        const either = AbortSignal.any([this.#ended.signal, ...(signal ? [signal] : [])]);
+        const session = await connect({ remote, preset, conf, ...controls, signal: either });
+        this.atEnd(() => session.close());
+        return session;
+      } finally {
+        this.#isConnecting = false;
+      }
+    })());
   }
 }
 

@@ -1,6 +1,7 @@
 import { unescape } from "node:querystring";
 import { InputError } from "../../common/input-error.js";
 import { counted, quote } from "../../common/wording.js";
+import { ArrangedBlock, batchOf, type ColumnSource } from "../block.js";
 import { nameKey, uniqueNames } from "../column-names.js";
 import { isBlank, type RawBatch, type RawCell, type Table, type TablePart } from "../table.js";
 import type { SourceFile } from "./source-file.js";
@@ -70,6 +71,13 @@ export function combineTables(parts: readonly Part[], howToChoose: string): Tabl
         const isWhole = targets.length === names.length;
         if (isWhole && targets.every((position, at) => position === at)) {
           yield batch;
+          continue;
+        }
+        if (batch.block) {
+          const others = arrange([]);
+          const sources = names.map((_, position): ColumnSource => ({ cell: others[position] }));
+          targets.forEach((position, at) => (sources[position] = at));
+          yield batchOf(new ArrangedBlock(batch.block, sources), names.length, batch.place);
           continue;
         }
         const rows = batch.rows.map(({ cells, line, written }) => ({

@@ -2,6 +2,7 @@ import { closeSync, createReadStream, createWriteStream, openSync, readSync } fr
 import { open, stat } from "node:fs/promises";
 import { pipeline } from "node:stream";
 import { pipeline as pipe } from "node:stream/promises";
+import { setImmediate } from "node:timers/promises";
 import { createGunzip } from "node:zlib";
 import { InputError } from "../../common/input-error.js";
 import { byteSize, causeOf } from "../../common/wording.js";
@@ -9,6 +10,7 @@ import { checkUnpackedSize, LIMITS } from "../limits.js";
 
 // Small enough that the cells cut from a chunk die young, which halves the time spent collecting.
 const CHUNK_BYTES = 64 * 1024;
+const CHUNKS_BETWEEN_PAUSES = 4;
 
 /** A regular file on this machine, as it was when it was found. */
 export interface SourceFile {
@@ -69,9 +71,18 @@ export async function isGzip(file: SourceFile): Promise<boolean> {
 export async function* readBytes(file: SourceFile): AsyncGenerator<Buffer> {
   try {
     if (await isGzip(file)) for await (const { chunk } of gunzip(file)) yield chunk;
-    else yield* createReadStream(file.path, { highWaterMark: CHUNK_BYTES });
+    else yield* withPauses(readBytesSync(file));
   } catch (error) {
     throw unreadable(file.label, error);
+  }
+}
+
+/** Waiting for the thread pool takes longer than reading a chunk, but signals and timers need a turn. */
+async function* withPauses(chunks: Iterable<Buffer>): AsyncGenerator<Buffer> {
+  let count = 0;
+  for (const chunk of chunks) {
+    yield chunk;
+    if (++count % CHUNKS_BETWEEN_PAUSES === 0) await setImmediate();
   }
 }
 

@@ -10,7 +10,8 @@ import { columnReader, converterFor } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { needsEveryRow, Profiler, sampleRows } from "../profile/profiler.js";
 import { cellText, type RawBatch, type RawRow, type TablePart } from "../table.js";
-import { TotalFinder, withoutRows } from "../totals/total-finder.js";
+import { TotalFinder } from "../totals/total-finder.js";
+import { withoutTotals } from "../totals/without-totals.js";
 import type { CellValue, ColumnValues, InputRow, LocalInput } from "../types.js";
 
 /** Local files whose columns have been judged. */
@@ -38,7 +39,12 @@ export async function inspectFiles(
   let totals: readonly number[] = [];
   async function* read(part?: TablePart): AsyncGenerator<RawBatch> {
     await Promise.all(files.map(checkUnchanged));
-    for await (const batch of withoutRows(table.read(part), totals, table.names.length)) {
+    for await (const batch of withoutTotals(
+      table.read(part),
+      totals,
+      table.names.length,
+      warnings,
+    )) {
       options.signal?.throwIfAborted();
       yield batch;
     }
@@ -59,7 +65,7 @@ export async function inspectFiles(
     if (!checked && format !== "json") profiler.checkNames(options);
     checked = true;
   }
-  totals = finder?.finish(warnings) ?? [];
+  totals = finder?.finish() ?? [];
   if (totals.length > 0) {
     profiler = new Profiler(table, context);
     for await (const batch of read()) profiler.add(batch);

@@ -1,3 +1,4 @@
+import { rm } from "node:fs/promises";
 import { InputError } from "../../common/input-error.js";
 import { byteSize } from "../../common/wording.js";
 import {
@@ -58,19 +59,11 @@ export async function loadFiles(
     const inPlace = await readInPlace(spark, files, chosen, scratch, options);
     if (inPlace) return inPlace;
   }
-  if (isLarge && (await serverSees(spark, [], scratch, { signal }))) {
-    const { stageAsParquet } = await import("./stage.js");
-    const path = scratch.file("parquet");
-    const { leastBytes, rows, mostBytes } = ROW_GROUP;
-    const groupBytes = Math.min(mostBytes, Math.max(leastBytes, rows * rowBytes(sent)));
-    await stageAsParquet(
-      valueBatches(files, sent, groupBytes, signal),
-      sent.map(({ type }) => type),
-      path,
-    );
+  const copy = isLarge ? await copyIfSeen(spark, files, sent, scratch, signal) : undefined;
+  if (copy !== undefined) {
     return spark.read
       .schema(schemaByPosition(sent))
-      .parquet(hadoopPath(path))
+      .parquet(hadoopPath(copy))
       .untyped()
       .toDF(...names);
   }
@@ -83,6 +76,34 @@ export async function loadFiles(
   const rows = asRows(valueBatches(files, sent, UPLOAD_BATCH_BYTES, signal));
   const uploaded = await spark.createDataFrame(rows, schemaByPosition(sent), { signal });
   return uploaded.untyped().toDF(...names);
+}
+
+/** The path of a Parquet copy, which is written while the server is asked whether it can see it. */
+async function copyIfSeen(
+  spark: SparkSession,
+  files: ProfiledFiles,
+  sent: readonly SentColumn[],
+  scratch: Scratch,
+  signal: AbortSignal | undefined,
+): Promise<string | undefined> {
+  const path = scratch.file("parquet");
+  const { leastBytes, rows, mostBytes } = ROW_GROUP;
+  const groupBytes = Math.min(mostBytes, Math.max(leastBytes, rows * rowBytes(sent)));
+  const unseen = new AbortController();
+  const either = AbortSignal.any([unseen.signal, ...(signal ? [signal] : [])]);
+  const types = sent.map(({ type }) => type);
+  const copying = import("./stage.js").then(({ stageAsParquet }) =>
+    stageAsParquet(valueBatches(files, sent, groupBytes, either), types, path),
+  );
+  const ended = Promise.allSettled([copying]);
+  try {
+    if (await serverSees(spark, [], scratch, { signal })) return await copying.then(() => path);
+  } finally {
+    unseen.abort();
+    await ended;
+  }
+  await rm(path, { force: true });
+  return undefined;
 }
 
 /** Fields named 0, 1 and so on suit Parquet, and keep even a very wide row a dense list. */

@@ -24,10 +24,9 @@ export interface SummedRows {
   readonly rowsBefore: number;
   readonly numbers: readonly Float64Array[];
   cells(row: number): readonly RawCell[];
-  place(row: number): string;
 }
 
-export interface RowAt {
+interface RowAt {
   readonly rows: SummedRows;
   readonly row: number;
 }
@@ -45,7 +44,8 @@ export class RunningSums {
   readonly #figures: Float64Array;
   /** The table's start, and that of each group since the last total of a higher level. */
   readonly #starts: Start[];
-  readonly #totals: RowAt[] = [];
+  readonly #totals: number[] = [];
+  readonly #figuresSeen = new Set<string>();
   #rowsInGroup = 0;
   #first: RowAt | undefined;
   /** The latest rows of data. */
@@ -85,8 +85,8 @@ export class RunningSums {
     noteUpTo(count);
   }
 
-  /** The rows that are totals. */
-  finish(): RowAt[] {
+  /** The numbers of the rows that are totals. */
+  finish(): number[] {
     if (this.#hasGivenUp) return [];
     const last = [...this.#last];
     for (let tries = Math.min(LAST_ROWS, last.length - 1); tries > 0; tries--) {
@@ -110,10 +110,13 @@ export class RunningSums {
 
   /** Every row is in a group, and the groups do not merely repeat, as made-up figures often do. */
   #isPattern(): boolean {
-    const keys = this.#totals.map(({ rows, row }) =>
-      rows.numbers.map((values) => values[row]).join(),
-    );
-    return this.#rowsInGroup <= 0 && new Set(keys).size > 1;
+    return this.#rowsInGroup <= 0 && this.#figuresSeen.size > 1;
+  }
+
+  #keep({ rows, row }: RowAt): void {
+    if (this.#figuresSeen.size < 2)
+      this.#figuresSeen.add(rows.numbers.map((values) => values[row]).join());
+    this.#totals.push(rows.rowsBefore + row);
   }
 
   /** A quick look, which nearly every row of data fails. */
@@ -171,8 +174,9 @@ export class RunningSums {
         ? found.some((evidence) => isLikelyTotal(evidence) && evidence.terms > 1)
         : isLikelyTotal(found[0]);
       if (!found.some(isSureTotal) && !(this.#takesLikely && isLikely)) continue;
-      this.#totals.push(at);
+      this.#keep(at);
       this.#starts.splice(level + 1, Infinity, { first: this.#figures.slice() });
+      if (this.#starts.length > 2 * MOST_GROUPS) this.#starts.splice(1, MOST_GROUPS);
       this.#rowsInGroup = 0;
       return true;
     }
@@ -183,7 +187,7 @@ export class RunningSums {
   #takeEdge(at: RowAt, neighbour: RowAt): boolean {
     this.#addRow(at.rows.numbers, at.row, -1);
     const isTotal = isEdgeTotal(this.#weigh(at, neighbour, this.#starts[0].first));
-    if (isTotal) this.#totals.push(at);
+    if (isTotal) this.#keep(at);
     else this.#addRow(at.rows.numbers, at.row, 1);
     return isTotal;
   }

@@ -1,11 +1,9 @@
-import { counted, quote } from "../../common/wording.js";
-import { batchOf, blockOf } from "../block.js";
+import { blockOf } from "../block.js";
 import { columnReader } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { sampleRows } from "../profile/profiler.js";
-import { cellText, isBlank, type RawBatch } from "../table.js";
-import { totalLabel } from "./judge-total.js";
-import { RunningSums, type RowAt, type SummedRows } from "./running-sums.js";
+import type { RawBatch } from "../table.js";
+import { RunningSums, type SummedRows } from "./running-sums.js";
 
 /** More columns would add time to every clean file, and little evidence. */
 const MOST_SUMMED_COLUMNS = 8;
@@ -13,20 +11,6 @@ const MOST_SUMMED_COLUMNS = 8;
 /** The columns whose sums tell a total. */
 export function summedColumns(planned: readonly PlannedColumn[]): PlannedColumn[] {
   return planned.filter(({ profile }) => profile.kind === "numeric").slice(0, MOST_SUMMED_COLUMNS);
-}
-
-/** `example` holds the first one's cells, and `where` is as in "on line 7". */
-export function totalsWarning(count: number, example: readonly string[], where: string): string {
-  const text =
-    totalLabel(example) ??
-    example
-      .filter((cell) => !isBlank(cell))
-      .slice(0, 3)
-      .join(" ");
-  return (
-    `Skipped ${counted(count, "row")} of totals, ${count > 1 ? "first " : ""}${quote(text)} ` +
-    `${where}. --keep-totals reads such rows as data`
-  );
 }
 
 /**
@@ -42,9 +26,7 @@ export class TotalFinder {
   #readers: ReturnType<typeof columnReader>[] | undefined;
   #file: FileSums | undefined;
   #rows = 0;
-  /** By their number among all rows, from 0. Only the first is described. */
-  readonly #totals: number[] = [];
-  #first: { cells: string[]; place: string } | undefined;
+  #totals: number[] = [];
 
   /** `plan` judges the columns by the batches so far. */
   constructor(width: number, plan: () => readonly PlannedColumn[]) {
@@ -59,14 +41,9 @@ export class TotalFinder {
   }
 
   /** The numbers of the rows that are totals, from 0 and in order. */
-  finish(warnings: Set<string>): number[] {
+  finish(): number[] {
     this.#addWaiting();
     this.#endFile();
-    if (this.#first) {
-      warnings.add(
-        totalsWarning(this.#totals.length, this.#first.cells, `on ${this.#first.place}`),
-      );
-    }
     return this.#totals;
   }
 
@@ -82,18 +59,13 @@ export class TotalFinder {
         rowsBefore: this.#rows,
         numbers: readers.map((read) => read(block) as Float64Array),
         cells: (row) => Array.from({ length: this.#width }, (_, at) => block.cell(row, at)),
-        place: (row) => batch.place(block.line(row)),
       });
       this.#rows += block.rowCount;
     }
   }
 
   #endFile(): void {
-    const numberOf = ({ rows, row }: RowAt): number => rows.rowsBefore + row;
-    for (const at of this.#file?.finish().sort((a, b) => numberOf(a) - numberOf(b)) ?? []) {
-      this.#first ??= { cells: at.rows.cells(at.row).map(cellText), place: at.rows.place(at.row) };
-      this.#totals.push(numberOf(at));
-    }
+    this.#totals = this.#totals.concat(this.#file?.finish().sort((a, b) => a - b) ?? []);
     this.#file = undefined;
   }
 }
@@ -122,7 +94,7 @@ class FileSums {
     else this.#held = [];
   }
 
-  finish(): RowAt[] {
+  finish(): number[] {
     const upwards = this.#start();
     for (const rows of this.#held.toReversed()) for (const sums of upwards) sums.add(rows, true);
     return [...this.#downwards, ...upwards]
@@ -132,30 +104,5 @@ class FileSums {
 
   #start(): RunningSums[] {
     return [false, true].map((takesLikely) => new RunningSums(this.#columnCount, takesLikely));
-  }
-}
-
-/** Leaves out the rows with these numbers, which are in order, and batches with no rows. */
-export async function* withoutRows(
-  batches: AsyncIterable<RawBatch> | Iterable<RawBatch>,
-  numbers: readonly number[],
-  width: number,
-): AsyncGenerator<RawBatch> {
-  let [rowsBefore, next] = [0, 0];
-  for await (const batch of batches) {
-    const { block, place } = batch;
-    const { rowCount } = blockOf(batch);
-    for (let start = 0; start < rowCount;) {
-      const end = Math.min(rowCount, (numbers.at(next) ?? Infinity) - rowsBefore);
-      if (end - start === rowCount) yield batch;
-      else if (end > start) {
-        yield block
-          ? batchOf(block.slice(start, end), width, place)
-          : { rows: batch.rows.slice(start, end), place };
-      }
-      next += Number(end < rowCount);
-      start = end + 1;
-    }
-    rowsBefore += rowCount;
   }
 }

@@ -1,8 +1,9 @@
 import { InputError } from "../../common/input-error.js";
 import { quote } from "../../common/wording.js";
 import { valueAt } from "../../input/profile/convert.js";
-import type { CellValue, ColumnValues, LocalInput } from "../../input/types.js";
+import type { ColumnValues, LocalInput } from "../../input/types.js";
 import type { Model } from "../../ml/index.js";
+import type { Assignments } from "../../ml/model/model.js";
 import { SAMPLE_ROWS, type SampleRow } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";
 import { CsvWriter } from "../output/csv-writer.js";
@@ -11,6 +12,8 @@ import type { Append } from "../output/folder.js";
 import { LabelTally } from "./label-tally.js";
 import { scoresOrWarning, type Counts, type Labeller, type Labelling } from "./labelling.js";
 import { Reservoir } from "./reservoir.js";
+
+const NOT_REACHED = -2;
 
 interface Wanted {
   /** Receives the text of assignments.csv. */
@@ -73,32 +76,25 @@ export async function labelOnClient(
   return { sizes, skippedRows, scores, sample: sample?.items ?? [] };
 }
 
-/** `features` has a column for each of the model's. A skipped row gets the cluster -1. */
+/** `features` has a column for each of the model's. */
 function assignRows(
   model: Model,
   features: readonly ColumnValues[],
   rowsBefore: number,
-): { clusters: Int32Array; distances: Float64Array } {
-  const names = model.features.map(({ name }) => name);
-  const values: Record<string, CellValue> = Object.fromEntries(names.map((name) => [name, null]));
-  const clusters = new Int32Array(features[0].length);
-  const distances = new Float64Array(clusters.length);
-  for (let row = 0; row < clusters.length; row++) {
-    for (let at = 0; at < names.length; at++) values[names[at]] = valueAt(features[at], row);
-    try {
-      const assignment = model.assign(values);
-      clusters[row] = assignment?.cluster ?? -1;
-      distances[row] = assignment?.distance ?? NaN;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      const gap =
-        model.missing === "fail" ? names.find((name) => values[name] === null) : undefined;
-      const cause =
-        gap === undefined
-          ? error.message
-          : `Column ${quote(gap)} has no value. --missing skip or fill lets such rows pass`;
-      throw new InputError(`Row ${rowsBefore + row + 1}: ${cause}`, { cause: error });
-    }
+): Assignments {
+  const clusters = new Int32Array(features[0].length).fill(NOT_REACHED);
+  const assignments = { clusters, distances: new Float64Array(clusters.length) };
+  try {
+    model.assignRows(features, assignments);
+    return assignments;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const row = clusters.indexOf(NOT_REACHED);
+    const gap = model.features.find((_, at) => valueAt(features[at], row) === null);
+    const cause =
+      gap && model.missing === "fail"
+        ? `Column ${quote(gap.name)} has no value. --missing skip or fill lets such rows pass`
+        : error.message;
+    throw new InputError(`Row ${rowsBefore + row + 1}: ${cause}`, { cause: error });
   }
-  return { clusters, distances };
 }

@@ -3,12 +3,14 @@ import { MIB } from "../../input/limits.js";
 import { valueAt } from "../../input/profile/convert.js";
 import { cellText } from "../../input/table.js";
 import type { InputBatch } from "../../input/types.js";
+import type { Assignments } from "../../ml/model/model.js";
 import { csvCell, isFormula } from "./csv.js";
 import { NUMBER_BYTES, printNumber, printWhole } from "./print-number.js";
 
 const LINE_FEED = 0x0a;
 const QUOTE = 0x22;
 const COMMA = 0x2c;
+const MINUS = 0x2d;
 const PIECE_BYTES = MIB;
 
 /** What a byte says of its cell: that it may need quotes, or is no number, or may start a formula. */
@@ -25,41 +27,37 @@ const BYTE_KINDS = Uint8Array.from({ length: 256 }, (_, byte) => {
     (mayStart ? MAY_START_FORMULA : 0)
   );
 });
-const MINUS = 0x2d;
-
-/** Each row's cluster, which is -1 for a skipped row, and its distance. */
-interface Assigned {
-  readonly clusters: Int32Array;
-  readonly distances: Float64Array;
-}
 
 /** Makes the rows of assignments.csv as bytes: each as it was written, then its cluster and distance. */
 export class CsvWriter {
   #bytes = Buffer.alloc(0);
   #view: DataView = new DataView(this.#bytes.buffer);
   #length = 0;
+  /** Two buffers take turns, since new ones would keep the garbage collector busy. */
+  #spare = Buffer.alloc(0);
 
   /** Whether enough has gathered to be worth a write. */
   get isFull(): boolean {
     return this.#length >= PIECE_BYTES;
   }
 
-  /** Hands over the rows so far. */
+  /** Hands over the rows so far. Their bytes stay as they are until the next call. */
   take(): Buffer {
     const piece = this.#bytes.subarray(0, this.#length);
-    this.#bytes = Buffer.alloc(0);
+    [this.#bytes, this.#spare] = [this.#spare, this.#bytes];
+    this.#view = new DataView(this.#bytes.buffer);
     this.#length = 0;
     return piece;
   }
 
-  add(batch: InputBatch, assigned: Assigned): void {
+  add(batch: InputBatch, assigned: Assignments): void {
     const { text } = batch.block;
     if (text) this.#addText(batch, text, assigned);
     else this.#addCells(batch, assigned);
   }
 
   /** Copies the input's own bytes wherever they need no change. */
-  #addText(batch: InputBatch, text: BlockText, assigned: Assigned): void {
+  #addText(batch: InputBatch, text: BlockText, assigned: Assignments): void {
     const { bytes, starts, bare, width, delimiter } = text;
     const { block, positions } = batch;
     const source = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -118,7 +116,7 @@ export class CsvWriter {
     return true;
   }
 
-  #addCells(batch: InputBatch, assigned: Assigned): void {
+  #addCells(batch: InputBatch, assigned: Assignments): void {
     const { block, positions } = batch;
     const stored = positions.map((position) => {
       const numbers = block.numbers(position);
@@ -140,7 +138,7 @@ export class CsvWriter {
     this.#addString(csvCell(text, needsGuard), COMMA);
   }
 
-  #endRow({ clusters, distances }: Assigned, row: number): void {
+  #endRow({ clusters, distances }: Assignments, row: number): void {
     if (clusters[row] < 0) {
       this.#addString(",", LINE_FEED);
       return;
@@ -176,7 +174,7 @@ export class CsvWriter {
   }
 
   #grow(needed: number): void {
-    const larger = Buffer.allocUnsafeSlow(Math.max(3 * PIECE_BYTES, 2 * needed));
+    const larger = Buffer.allocUnsafeSlow(2 * needed);
     this.#bytes.copy(larger, 0, 0, this.#length);
     this.#bytes = larger;
     this.#view = new DataView(larger.buffer);

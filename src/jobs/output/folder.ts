@@ -10,7 +10,7 @@ import { isUri } from "../../input/paths.js";
 
 export type ResultFile = "assignments.csv" | "model.json" | "summary.json" | "report.html";
 
-/** Adds whole lines to the end of a file or stream, and resolves when more can be taken. */
+/** Adds whole lines to the end of a file or stream. It resolves once it is done with the lines before. */
 export type Append = (bytes: Buffer) => Promise<void> | void;
 
 /** A long file goes to the disk in steps of this size, while the rest of it is being made. */

@@ -31,7 +31,7 @@ export interface Training {
   readonly rowsOnClient?: LocalInput;
 }
 
-/** Checks all that needs no server, and only then connects and loads the input. */
+/** Checks all that needs no server, and only then loads the input. */
 export async function prepareTraining(
   run: JobRun,
   input: string,
@@ -49,12 +49,14 @@ export async function prepareTraining(
     typeof tuning.centres === "string"
       ? await readCentres(tuning.centres, { decimal: settings.decimal, signal: run.signal })
       : undefined;
-  const source = await run.inspect(input, {
-    ...pickReading(settings),
-    categorical: [...settings.categorical, ...[settings.label ?? []].flat()],
-    text: settings.text,
-    numeric: [settings.weightColumn ?? []].flat(),
-  });
+  const source = await run.whileConnecting(() =>
+    run.inspect(input, {
+      ...pickReading(settings),
+      categorical: [...settings.categorical, ...[settings.label ?? []].flat()],
+      text: settings.text,
+      numeric: [settings.weightColumn ?? []].flat(),
+    }),
+  );
   const { local } = source;
   await protectInputs(run, destinations, local, centres?.files);
 

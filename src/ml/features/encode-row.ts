@@ -15,18 +15,38 @@ export type InputValues = Readonly<Record<string, unknown>>;
 
 type Writer = (value: unknown, raw: Float64Array, start: number) => void;
 
+/** For each feature, in the model's order, its values in some rows. */
+export type FeatureColumns = readonly ArrayLike<unknown>[];
+
 /** Does on the client what `encodeFeatures` does in a plan. NaN is a missing value. */
-export function rowEncoder(layout: RowLayout): (row: InputValues) => Float64Array {
-  const writers = layout.slots.map(({ feature }) => writerFor(feature));
-  return (row) => {
-    const raw = new Float64Array(layout.width);
-    layout.slots.forEach(({ feature: { name }, start, width }, index) => {
-      const value = valueOf(row, name);
-      if (value === null || value === undefined) raw.fill(NaN, start, start + width);
-      else writers[index](value, raw, start);
-    });
-    return raw;
+export function rowEncoder(
+  layout: RowLayout,
+): (columns: FeatureColumns, row: number, raw: Float64Array) => void {
+  const slots = layout.slots.map(({ feature, start, width }) => ({
+    start,
+    width,
+    column: layout.features.indexOf(feature),
+    write: writerFor(feature),
+  }));
+  return (columns, row, raw) => {
+    for (const { start, width, column, write } of slots) {
+      const values = columns[column];
+      // This branch of its own lets a number reach its writer without a trip through the heap.
+      if (values instanceof Float64Array && !Number.isNaN(values[row]))
+        write(values[row], raw, start);
+      else if (isAbsent(values, row)) raw.fill(NaN, start, start + width);
+      else write(values[row], raw, start);
+    }
   };
+}
+
+function isAbsent(values: ArrayLike<unknown>, row: number): boolean {
+  return values[row] === null || values[row] === undefined || values instanceof Float64Array;
+}
+
+/** One row as columns of one value each. */
+export function columnsOf(row: InputValues, features: readonly Feature[]): FeatureColumns {
+  return features.map(({ name }) => [valueOf(row, name)]);
 }
 
 /** As in a frame, a name that differs only by case will do. */

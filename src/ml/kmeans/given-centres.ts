@@ -1,5 +1,5 @@
 import { InputError } from "../../common/input-error.js";
-import { rowEncoder } from "../features/encode-row.js";
+import { columnsOf, rowEncoder } from "../features/encode-row.js";
 import type { RowLayout } from "../features/feature.js";
 import type { PreparedRows } from "../fit/prepare.js";
 import { Points } from "../numeric/points.js";
@@ -24,7 +24,9 @@ function toRaw(layout: RowLayout, centre: GivenCentre, index: number): ArrayLike
     const rule = `must have ${layout.width} numbers, one for each feature`;
     throw new InputError(`centres.${index} ${rule}, got ${centre.length}`);
   }
-  return rowEncoder(layout)(centre);
+  const raw = new Float64Array(layout.width);
+  rowEncoder(layout)(columnsOf(centre, layout.features), 0, raw);
+  return raw;
 }
 
 function isList(centre: GivenCentre): centre is readonly number[] {

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import type { Column, DataFrame } from "../../dataframe/index.js";
 import type { Engine } from "../engine/engine.js";
-import { costFunction, widthOf, type CostFunction, type Metric } from "../numeric/metric.js";
-import { nearestCentre, type Match } from "../numeric/nearest.js";
+import { CentreIndex } from "../numeric/centre-index.js";
+import { widthOf, type Metric } from "../numeric/metric.js";
+import type { Match } from "../numeric/nearest.js";
 import { Points } from "../numeric/points.js";
 import type { Space } from "../numeric/space.js";
 import type { Labeller } from "./labeller.js";
@@ -12,14 +13,13 @@ import type { Json } from "./summary.js";
 /** Gives each row to its nearest centre. */
 export class CentroidLabeller implements Labeller {
   readonly metric: Metric;
-  private readonly between: CostFunction;
+  private index: CentreIndex | undefined;
 
   constructor(
     private readonly space: Space,
     private readonly centres: Points,
   ) {
     this.metric = space.metric;
-    this.between = costFunction(space.metric);
   }
 
   /** Throws a `ZodError` if the state does not fit the rest of the model. */
@@ -30,7 +30,7 @@ export class CentroidLabeller implements Labeller {
   }
 
   match(row: Float64Array): Match {
-    return nearestCentre(row, this.centres, this.between);
+    return (this.index ??= new CentreIndex(this.centres, this.metric)).nearest(row);
   }
 
   async plan(engine: Engine, frame: DataFrame, values: Column, output: string): Promise<DataFrame> {

@@ -12,7 +12,12 @@ import {
   type With,
 } from "../../dataframe/index.js";
 import { JUPYTER_DISPLAY, type MediaBundle } from "../../display/jupyter.js";
-import { rowEncoder, type InputValues } from "../features/encode-row.js";
+import {
+  columnsOf,
+  rowEncoder,
+  type FeatureColumns,
+  type InputValues,
+} from "../features/encode-row.js";
 import { RowLayout, quoted, type Feature } from "../features/feature.js";
 import { sameName } from "../features/fields.js";
 import { costToDistance, reportedCost } from "../numeric/metric.js";
@@ -34,6 +39,12 @@ import type { Centre, Method, Summary } from "./summary.js";
 export interface Assignment {
   readonly cluster: number;
   readonly distance: number;
+}
+
+/** The same for many rows. */
+export interface Assignments {
+  readonly clusters: Int32Array;
+  readonly distances: Float64Array;
 }
 
 export interface ModelFeature<Name extends string = string> {
@@ -65,7 +76,7 @@ export class Model<out Name extends string = string> {
   readonly #core: ModelCore;
   readonly #labeller: Labeller;
   readonly #layout: RowLayout;
-  readonly #encode: (row: InputValues) => Float64Array;
+  readonly #encode: ReturnType<typeof rowEncoder>;
 
   /** @internal Models come from `fit` and `loadModel`. */
   constructor(core: ModelCore, labeller: Labeller) {
@@ -114,12 +125,33 @@ export class Model<out Name extends string = string> {
 
   /** Like `predict`, with the distance to the cluster's centre. */
   assign<N extends string>(this: Model<N>, row: FeatureValues<NoInfer<N>>): Assignment | null {
-    const raw = this.#encode(row as InputValues);
-    const gap = this.missing === "fill" ? -1 : raw.findIndex((value) => !Number.isFinite(value));
-    if (gap >= 0 && this.missing === "skip") return null;
-    if (gap >= 0) throw new InputError(missingValueMessage(this.#layout.owners()[gap].name));
-    const { cluster, cost } = this.#labeller.match(scaleRow(this.#core.space.scaling, raw));
-    return { cluster, distance: costToDistance(this.#labeller.metric, cost) };
+    const into = { clusters: new Int32Array(1), distances: new Float64Array(1) };
+    this.assignRows(columnsOf(row as InputValues, this.#core.features), into);
+    return into.clusters[0] < 0 ? null : { cluster: into.clusters[0], distance: into.distances[0] };
+  }
+
+  /**
+   * @internal `assign` for many rows. A skipped row gets the cluster -1. The rows are filled in in
+   * order, so after an error the first that is untouched is the one at fault.
+   */
+  assignRows(columns: FeatureColumns, { clusters, distances }: Assignments): void {
+    const { missing, space } = this.#core;
+    const raw = new Float64Array(this.#layout.width);
+    const scaled = new Float64Array(raw.length);
+    for (let row = 0; row < clusters.length; row++) {
+      this.#encode(columns, row, raw);
+      const gap = missing === "fill" ? -1 : firstGap(raw);
+      if (gap >= 0 && missing === "fail") {
+        throw new InputError(missingValueMessage(this.#layout.owners()[gap].name));
+      }
+      if (gap >= 0) {
+        clusters[row] = -1;
+        continue;
+      }
+      const { cluster, cost } = this.#labeller.match(scaleRow(space.scaling, raw, scaled));
+      clusters[row] = cluster;
+      distances[row] = costToDistance(this.#labeller.metric, cost);
+    }
   }
 
   /** Every row and column of a frame, plus `cluster` and `distance`: null for a skipped row. */
@@ -186,6 +218,12 @@ export class Model<out Name extends string = string> {
   #label(frame: DataFrame, options: ActionOptions): Promise<DataFrame> {
     return labelFrame(frame, this.#core, this.#layout, this.#labeller, options);
   }
+}
+
+function firstGap(raw: Float64Array): number {
+  for (let column = 0; column < raw.length; column++)
+    if (!Number.isFinite(raw[column])) return column;
+  return -1;
 }
 
 function checkNamesAreFree(columns: readonly string[], cluster: string, distance: string): void {

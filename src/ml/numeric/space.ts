@@ -35,10 +35,13 @@ export function expand(value: number, knee: number): number {
   return knee > 0 ? Math.sign(value) * Math.expm1(Math.abs(value)) * knee : value;
 }
 
-/** Scales a raw row, in which NaN and the infinities are missing values. */
-export function scaleRow(scaling: Scaling, raw: ArrayLike<number>): Float64Array {
+/** Scales a raw row, in which NaN and the infinities are missing values, into `row`. */
+export function scaleRow(
+  scaling: Scaling,
+  raw: ArrayLike<number>,
+  row: Float64Array = new Float64Array(scaling.fills.length),
+): Float64Array {
   const { fills, knees, offsets, factors, unitLength } = scaling;
-  const row = new Float64Array(fills.length);
   let squaredNorm = 0;
   for (let column = 0; column < row.length; column++) {
     row[column] = Number.isFinite(raw[column]) ? raw[column] : fills[column];

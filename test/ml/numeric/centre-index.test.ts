@@ -1,0 +1,34 @@
+import { expect, test } from "@jest/globals";
+import fc from "fast-check";
+import { CentreIndex } from "../../../src/ml/numeric/centre-index.js";
+import { costFunction, type Metric } from "../../../src/ml/numeric/metric.js";
+import { nearestCentre } from "../../../src/ml/numeric/nearest.js";
+import { Points } from "../../../src/ml/numeric/points.js";
+
+test("the index finds the centre and cost that trying every centre finds, ties included", () => {
+  // A coarse grid makes ties common, and the units reach underflow and overflow.
+  const points = fc.array(fc.tuple(fc.nat(6), fc.nat(6), fc.nat(2)), {
+    minLength: 1,
+    maxLength: 25,
+    size: "max",
+  });
+  const unit = fc.constantFrom(1, 0.1, 1e-162, 3e153);
+  const metric = fc.record<Metric>({
+    numbers: fc.constant(2),
+    exponent: fc.constantFrom(1, 2, 3),
+    mismatchCosts: fc.constantFrom([0], [2.5]),
+    update: fc.constant("mean"),
+  });
+  fc.assert(
+    fc.property(points, points, unit, metric, (centreCells, rowCells, size, measure) => {
+      const [centres, rows] = [centreCells, rowCells].map((cells) =>
+        Points.of(cells.map(([x, y, code]) => [x * size, y * size, code])),
+      );
+      const index = new CentreIndex(centres, measure);
+      expect(rows.rows().map((row) => index.nearest(row))).toEqual(
+        rows.rows().map((row) => nearestCentre(row, centres, costFunction(measure))),
+      );
+    }),
+    { seed: 15, numRuns: 300 },
+  );
+});
