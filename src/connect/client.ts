@@ -92,8 +92,7 @@ export class ConnectClient {
     { signal, onProgress, tags = [] }: ActionOptions = {},
   ): AsyncGenerator<proto.ExecutePlanResponse, void> {
     const execution = new Execution(this.#session, plan, tags.map(checkTag), signal);
-    this.#leftovers.add(execution);
-    this.caches.noteStarted(plan);
+    this.#leftovers.add(execution, plan);
     try {
       yield* withWholeBatches(execution.responses(), onProgress);
       this.caches.noteDone(plan);

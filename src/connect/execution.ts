@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { isLocalCheckpoint } from "./checkpoints.js";
 import { ConnectionError, SessionExpiredError, SparkError } from "./errors.js";
 import type { ExecutePlanResponse, Plan } from "./generated/spark/connect/base_pb.js";
 import { Reminder } from "./reminder.js";
@@ -51,7 +52,7 @@ export class Execution {
   async *responses(): AsyncGenerator<ExecutePlanResponse> {
     this.#signal?.throwIfAborted();
     // Reconnect first, so that a command's one send is not spent on a dead connection.
-    if (this.#isCommand && !this.#session.isConnected)
+    if (this.#mayWrite && !this.#session.isConnected)
       await this.#session.fetchVersion(this.#signal);
     // A caller that is busy with a response, or has walked away, is not here to see the abort.
     const stop = (): void => void this.release();
@@ -69,9 +70,9 @@ export class Execution {
     }
   }
 
-  /** A command may write, so it must reach Spark only once. A query can safely be sent again. */
-  get #isCommand(): boolean {
-    return this.#plan.opType.case === "command";
+  /** Such a plan must reach Spark only once. A second query or local checkpoint does no harm. */
+  get #mayWrite(): boolean {
+    return this.#plan.opType.case === "command" && !isLocalCheckpoint(this.#plan);
   }
 
   async *#readToCompletion(reminder: Reminder): AsyncGenerator<ExecutePlanResponse> {
@@ -143,7 +144,7 @@ export class Execution {
       error instanceof RpcError &&
       errorClassOf(error) === "INVALID_HANDLE.OPERATION_NOT_FOUND" &&
       this.#lastResponseId === undefined &&
-      (this.#wasTurnedAway || (!this.#isCommand && this.#sends < MAX_SENDS))
+      (this.#wasTurnedAway || (!this.#mayWrite && this.#sends < MAX_SENDS))
     );
   }
 
@@ -154,7 +155,7 @@ export class Execution {
       (error instanceof ConnectionError && error.reason !== "closed") ||
       (error instanceof SparkError && /^INVALID_(HANDLE|CURSOR)\./.test(error.errorClass ?? ""));
     const mayHaveRun = this.#isOutOfTouch && !this.#wasTurnedAway;
-    if (!this.#isCommand || !mayHaveRun || !lostTrack) return error;
+    if (!this.#mayWrite || !mayHaveRun || !lostTrack) return error;
     return new ConnectionError(
       "outcome-unknown",
       "The connection was lost during a command, and whether it took effect is unknown. It was not sent again: check what it writes before repeating it",

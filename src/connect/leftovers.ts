@@ -1,6 +1,8 @@
 import { Caches } from "./caches.js";
+import { freeCheckpoints, isLocalCheckpoint } from "./checkpoints.js";
 import type { Execution } from "./execution.js";
 import { deliverSignals, guard, unguard, unlessExiting, type Guarded } from "./exit-guard.js";
+import type { Plan } from "./generated/spark/connect/base_pb.js";
 import { RPC } from "./remote-session.js";
 import type { RemoteSession } from "./remote-session.js";
 
@@ -11,6 +13,7 @@ export class Leftovers implements Guarded {
   /** The user named the session, so other processes may be in it, or may come back to it. */
   readonly #isShared: boolean;
   readonly #running = new Set<Execution>();
+  #hasCheckpoints = false;
   #isClosed = false;
 
   constructor(session: RemoteSession, isShared: boolean) {
@@ -19,7 +22,9 @@ export class Leftovers implements Guarded {
     this.caches = new Caches(session, () => this.#updateGuard());
   }
 
-  add(execution: Execution): void {
+  add(execution: Execution, plan: Plan): void {
+    this.#hasCheckpoints ||= isLocalCheckpoint(plan);
+    this.caches.noteStarted(plan);
     this.#running.add(execution);
     this.#updateGuard();
   }
@@ -37,7 +42,9 @@ export class Leftovers implements Guarded {
       // A job that still ran would cache further blocks after the release.
       await Promise.all([...this.#running].map((execution) => execution.release()));
       await this.caches.releaseAll();
-      if (!keepSession) await this.#session.tryCall(RPC.releaseSession, {});
+      if (keepSession) return;
+      const released = await this.#session.tryCall(RPC.releaseSession, {});
+      if (released && this.#hasCheckpoints) await freeCheckpoints(this.#session);
     });
     this.#isClosed = true;
     this.#updateGuard();
@@ -53,7 +60,7 @@ export class Leftovers implements Guarded {
   }
 
   #updateGuard(): void {
-    const hasAny = this.#running.size > 0 || !this.caches.isEmpty;
+    const hasAny = this.#running.size > 0 || !this.caches.isEmpty || this.#hasCheckpoints;
     if (hasAny && !this.#isClosed) guard(this);
     else unguard(this);
   }

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import type { DescMessage, MessageInitShape, MessageShape } from "@bufbuild/protobuf";
 import type { ConnectionSettings } from "./connection-settings.js";
 import { sessionLost, translateError } from "./error-translation.js";
@@ -37,6 +38,11 @@ export class RemoteSession {
 
   get isConnected(): boolean {
     return this.#transport.isConnected;
+  }
+
+  /** Another session on the same connection. */
+  newSibling(): RemoteSession {
+    return new RemoteSession({ ...this.#settings, sessionId: randomUUID() }, this.#transport);
   }
 
   newBackoff(): Backoff {

@@ -6,7 +6,7 @@ import { compileType, parseType } from "../../src/dataframe/compiler/data-type.j
 import { mergeOptions, resolvePath, resolvePattern } from "../../src/dataframe/io/options.js";
 import { deferredPlan, settle } from "../../src/dataframe/plan/deferred.js";
 import { createPlan } from "../../src/dataframe/plan/plan.js";
-import { PieceEncoder } from "../../src/dataframe/session/local-data.js";
+import { PieceEncoder } from "../../src/dataframe/session/upload/pieces.js";
 import { isCertainlyQuery } from "../../src/dataframe/session/sql.js";
 import { toStruct } from "../../src/dataframe/types/index.js";
 import { decodeRows } from "../../src/dataframe/values/index.js";
@@ -141,7 +141,7 @@ test("the rows after one that fills a piece go in large pieces again", () => {
     ...narrow,
   ]);
   expect(pieces.length).toBeLessThanOrEqual(10);
-  expect(pieces.flatMap((piece) => decodeRows(piece, schema))).toEqual(narrow);
+  expect(pieces.flatMap(({ arrow }) => decodeRows(arrow, schema))).toEqual(narrow);
 });
 
 test("a typed literal is never rounded", () => {

@@ -9,7 +9,8 @@ export function withAdvice(error: unknown): unknown {
     describeMissingFunction(error) ??
     describeStrayOuter(error) ??
     describePathAsName(error) ??
-    describeCheckpoint(error);
+    describeCheckpoint(error) ??
+    describeLostRows(error);
   if (message === undefined) return error;
   const { errorClass, sqlState, parameters, javaClasses, javaStack } = error;
   const details = { errorClass, sqlState, parameters, javaClasses, javaStack, cause: error };
@@ -35,4 +36,10 @@ function describePathAsName({ errorClass, parameters }: SparkError): string | un
 function describeCheckpoint({ message }: SparkError): string | undefined {
   if (!message.includes("Checkpoint directory has not been set")) return undefined;
   return "checkpoint needs a server that was started with spark.checkpoint.dir: set it, or use localCheckpoint";
+}
+
+/** Large uploads are local checkpoints too, which their users have no reason to know. */
+function describeLostRows({ message }: SparkError): string | undefined {
+  if (!message.includes("CHECKPOINT_RDD_BLOCK_ID_NOT_FOUND")) return undefined;
+  return "Rows that were uploaded, or kept by localCheckpoint, were lost with their executors. Make the frame again, or put the data where the cluster reads it, such as hdfs://";
 }

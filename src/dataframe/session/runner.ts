@@ -14,6 +14,7 @@ import { uncompressed } from "../values/arrow/compression.js";
 import { decodeRows } from "../values/index.js";
 import { withAdvice } from "./advice.js";
 import { recordObservations } from "./observations.js";
+import { lightened } from "./upload/plan-load.js";
 
 export interface Batch {
   readonly schema: StructType;
@@ -31,8 +32,7 @@ export class Runner {
   }
 
   async relation(plan: Plan, options: ActionOptions): Promise<Relation> {
-    await settle(plan, options);
-    return compileRelation(plan);
+    return compileRelation(await this.prepare(plan, options));
   }
 
   async query(plan: Plan, options: ActionOptions): Promise<proto.Plan> {
@@ -66,7 +66,8 @@ export class Runner {
 
   /** Runs a command, and returns the plan that it answers with, if any. */
   async command(command: Command, options: ActionOptions = {}): Promise<Plan | undefined> {
-    if ("input" in command) await settle(command.input, options);
+    if ("input" in command)
+      command = { ...command, input: await this.prepare(command.input, options) };
     const plan = create(PlanSchema, {
       opType: { case: "command", value: compileCommand(command) },
     });
@@ -82,6 +83,12 @@ export class Runner {
     const result = await this.command(command, options);
     if (!result) throw new Error(`The server sent no result for a ${command.kind} command`);
     return result;
+  }
+
+  /** Does what a plan needs done on the server before it can be sent. */
+  private async prepare(plan: Plan, options: ActionOptions): Promise<Plan> {
+    await settle(plan, options);
+    return lightened(this, plan, options);
   }
 
   private async *execute(

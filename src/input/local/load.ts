@@ -39,8 +39,8 @@ export const SPARK_TYPES: Record<ValueType, DataType> = {
 };
 
 /**
- * Brings local files to Spark by the fastest way that is safe. Uploaded rows live in the driver's
- * memory, so large ones are read from disk if the server sees it: in place, or from a clean copy.
+ * Brings local files to Spark by the fastest way that is safe. Uploaded rows pass through the
+ * driver, so large ones are read from disk if the server sees it: in place, or from a clean copy.
  */
 export async function loadFiles(
   spark: SparkSession,

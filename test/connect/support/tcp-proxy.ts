@@ -13,6 +13,7 @@ export class TcpProxy {
   cutAfter: number[] = [];
   cuts = 0;
   connections = 0;
+  bytesSent = 0;
   remote = "";
   private readonly sockets = new Set<Socket>();
   private readonly server = createServer((client) => this.relay(client));
@@ -45,6 +46,7 @@ export class TcpProxy {
       socket.on("close", () => [client, server].forEach((end) => end.destroy()));
     }
     client.setNoDelay().pipe(server).pipe(client);
+    client.on("data", ({ length }) => (this.bytesSent += length));
     let received = 0;
     server.on("data", ({ length }) => {
       received += length;
