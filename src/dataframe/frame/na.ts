@@ -3,7 +3,7 @@ import { checkChoice, checkCount, listOf } from "../checks.js";
 import { scalarLiteral } from "../column/literal.js";
 import type { LiteralNode } from "../plan/expression.js";
 import { T, type Kind, type NumericKind, type AnySchema, type Schema } from "../types/index.js";
-import type { SureName } from "../typing/certainty.js";
+import type { IsUnion, SureName } from "../typing/certainty.js";
 import type {
   AllNullable,
   ColumnName,
@@ -35,13 +35,13 @@ type Fillers<S extends AnySchema> = { readonly [K in keyof S]?: FillerFor<S[K]["
 
 type Complete<S extends AnySchema> = S extends unknown ? NotNullIn<S, KnownName<S>> : never;
 
-/** `S` after a fill of the columns of kind `K`. A value that may be of several kinds promises nothing. */
-type Filled<S extends AnySchema, K extends Kind, Names> = [K] extends
-  ["string"] | ["boolean"] | [NumericKind]
-  ? S extends unknown
-    ? NotNullIn<S, [Names] extends [undefined] ? NameOfKind<S, K> : SureName<Names>>
-    : never
-  : S;
+/** `S` after a fill with `V`. A value that may be of several kinds promises nothing. */
+type Filled<S extends AnySchema, V, Names> =
+  true extends IsUnion<V extends number | bigint ? "number" : KindFilledBy<V>>
+    ? S
+    : S extends unknown
+      ? NotNullIn<S, [Names] extends [undefined] ? NameOfKind<S, KindFilledBy<V>> : SureName<Names>>
+      : never;
 
 export interface DropOptions<Name extends string> {
   /** Drop a row when "any" of its values is missing, the default, or only when "all" are. */
@@ -87,7 +87,7 @@ export class DataFrameNaFunctions<S extends AnySchema = AnySchema> {
   fill<
     V extends Filler,
     const Names extends ListOf<NameOfKind<S, KindFilledBy<V>>> | undefined = undefined,
-  >(value: V, subset?: Names): DataFrame<Filled<S, KindFilledBy<V>, Names>>;
+  >(value: V, subset?: Names): DataFrame<Filled<S, V, Names>>;
   fill<Values extends Fillers<Seen>, Seen extends AnySchema = S>(
     this: HasSchema<Seen>,
     values: Values & Record<Exclude<keyof Values, keyof Seen>, never>,

@@ -87,7 +87,7 @@ export class TableValuedFunctions {
     return this.frame("collations", []);
   }
 
-  sql_keywords(): DataFrame<{ keyword: Text; reserved: ScalarType<"boolean"> }> {
+  sql_keywords(): DataFrame<{ keyword: Text<false>; reserved: ScalarType<"boolean", false> }> {
     return this.frame("sql_keywords", []);
   }
 

@@ -8,7 +8,7 @@ import * as datetimes from "./cases/datetimes.js";
 import * as numbers from "./cases/numbers.js";
 import * as sketches from "./cases/sketches.js";
 import * as text from "./cases/text.js";
-import { readDeclaredTypes, type Shape } from "./declared-types.js";
+import { partsOf, readDeclaredTypes, type Shape } from "./declared-types.js";
 import { inputFrames, isAtLeast, type Inputs } from "./inputs.js";
 
 const LISTS = { ...aggregates, ...collections, ...datetimes, ...numbers, ...sketches, ...text };
@@ -154,12 +154,6 @@ function compare(shape: Shape, ansi: DataType, legacy: DataType, mayBeWider: boo
   return Object.entries(shape.parts).flatMap(([name, part]) =>
     compare(part, parts[name], legacyParts[name], mayBeWider).map((fault) => `${name}: ${fault}`),
   );
-}
-
-function partsOf(type: DataType): Record<string, DataType> {
-  if (type.kind === "array") return { element: type.element };
-  if (type.kind === "map") return { key: type.key, value: type.value };
-  return type.kind === "struct" ? type.byName : {};
 }
 
 function isSupported(node: Column["node"]): boolean {

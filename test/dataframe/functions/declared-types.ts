@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import ts from "typescript";
+import type { DataType } from "../../../src/dataframe/index.js";
 
 const CASES = fileURLToPath(new URL("cases/", import.meta.url));
 const NULLABLE = ".nullable.ts";
@@ -39,7 +40,7 @@ export function readDeclaredTypes() {
   };
 }
 
-function compile(files: string[]) {
+export function compile(files: string[]) {
   const options = {
     strict: true,
     target: ts.ScriptTarget.ES2023,
@@ -76,30 +77,40 @@ function readCases(program: ts.Program, files: string[]): DeclaredCases {
 }
 
 function columnShape(checker: ts.TypeChecker, column: ts.Type): Shape {
-  const get = (type: ts.Type, name: string) => {
-    const symbol = type.getProperty(name);
-    if (!symbol) throw new Error(`${checker.typeToString(type)} has no ${name}`);
-    return checker.getTypeOfSymbol(symbol);
-  };
-  const shapes = (type: ts.Type, names = type.getProperties().map(({ name }) => name)) =>
+  return shapeOf(checker, propertyOf(checker, propertyOf(checker, column, "~types"), "type"));
+}
+
+export function propertyOf(checker: ts.TypeChecker, type: ts.Type, name: string): ts.Type {
+  const symbol = type.getProperty(name);
+  if (!symbol) throw new Error(`${checker.typeToString(type)} has no ${name}`);
+  return checker.getTypeOfSymbol(symbol);
+}
+
+export function shapeOf(checker: ts.TypeChecker, type: ts.Type): Shape {
+  if (type.flags & ts.TypeFlags.Any) return { kinds: ["unknown"], nullable: true };
+  const get = (name: string) => propertyOf(checker, type, name);
+  const shapes = (of: ts.Type, names = of.getProperties().map(({ name }) => name)) =>
     names.length > 0
-      ? Object.fromEntries(names.map((name) => [name, shape(get(type, name))]))
+      ? Object.fromEntries(
+          names.map((name) => [name, shapeOf(checker, propertyOf(checker, of, name))]),
+        )
       : undefined;
-  const shape = (type: ts.Type): Shape => {
-    // A generator's columns are compared like the fields of a struct.
-    if (type.getProperty("columns"))
-      return { kinds: ["struct"], nullable: false, parts: shapes(get(type, "columns")) };
-    const kinds = checker.typeToString(get(type, "kind")).replaceAll('"', "").split(" | ");
-    const nullable = checker.typeToString(get(type, "nullable")) !== "false";
-    if (type.getProperty("byName")) return { kinds, nullable, parts: shapes(get(type, "byName")) };
-    return {
-      kinds,
-      nullable,
-      parts: shapes(
-        type,
-        ["element", "key", "value"].filter((name) => type.getProperty(name)),
-      ),
-    };
-  };
-  return shape(get(get(column, "~types"), "type"));
+  // A generator's columns are compared like the fields of a struct.
+  if (type.getProperty("columns")) {
+    return { kinds: ["struct"], nullable: false, parts: shapes(get("columns")) };
+  }
+  const kind = get("kind");
+  const kinds = (kind.isUnion() ? kind.types : [kind]).map(
+    (one) => (one as ts.StringLiteralType).value,
+  );
+  const nullable = checker.typeToString(get("nullable")) !== "false";
+  if (type.getProperty("byName")) return { kinds, nullable, parts: shapes(get("byName")) };
+  const partNames = ["element", "key", "value"].filter((name) => type.getProperty(name));
+  return { kinds, nullable, parts: shapes(type, partNames) };
+}
+
+export function partsOf(type: DataType): Record<string, DataType> {
+  if (type.kind === "array") return { element: type.element };
+  if (type.kind === "map") return { key: type.key, value: type.value };
+  return type.kind === "struct" ? type.byName : {};
 }
