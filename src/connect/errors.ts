@@ -27,12 +27,20 @@ export class SparkError extends Error {
     this.#details = details;
   }
 
-  /** The exception's class on the server, followed by its superclasses. */
+  /**
+   * The exception's class on the server, followed by its superclasses.
+   * @example
+   * const isParseError = (error: SparkError) => error.javaClasses[0].endsWith("ParseException");
+   */
   get javaClasses(): readonly string[] {
     return this.#details.javaClasses ?? [];
   }
 
-  /** The exception's stack trace on the server, if the server shares it. */
+  /**
+   * The exception's stack trace on the server, if the server shares it.
+   * @example
+   * await sales.count().catch((error: SparkError) => console.error(error.javaStack));
+   */
   get javaStack(): string | undefined {
     return this.#details.javaStack;
   }

@@ -1,6 +1,7 @@
 import { expectTypeOf } from "expect-type";
 import { F, T, Window } from "../../src/dataframe/index.js";
 import type { Columns, DataFrame, DataType, Row } from "../../src/dataframe/index.js";
+import { KMeans } from "../../src/index.js";
 import { regions, rowOf, sales, spark, unknown, type saleSchema } from "./fixtures.js";
 
 declare const c: Columns<typeof saleSchema & Record<"a" | "b", typeof T.double>>;
@@ -86,6 +87,9 @@ shops.select("stuff");
 unknown.assume<ShopRow>();
 // @ts-expect-error Nor are the names of types.
 unknown.as({ staff: "int" });
+
+const model = await new KMeans({ features: ["staff"], k: 2 }).fit(shops);
+expectTypeOf(rowOf(model.transform(shops)).region).toEqualTypeOf<string | null>();
 
 // Nothing of a frame of unknown shape is `any`.
 expectTypeOf((await unknown.schema()).byName.a).toEqualTypeOf<DataType>();

@@ -5,7 +5,17 @@ import { besideEachOther } from "./exact.js";
 import type { Condition, Operand, TypeOf } from "./operand.js";
 
 interface Branches<D extends DataType> {
+  /**
+   * Adds a branch, for the rows that no earlier one took.
+   * @example
+   * sales.withColumn("size", (c) => F.when(c.spend.lt(10), "S").when(c.spend.lt(99), "M"));
+   */
   when<V extends Operand>(condition: Condition, value: V): CaseWhen<CommonType<D, TypeOf<V>>>;
+  /**
+   * The value for the rows that no branch took.
+   * @example
+   * sales.withColumn("size", (c) => F.when(c.spend.lt(10), "S").otherwise("L"));
+   */
   otherwise<V extends Operand>(value: V): Column<CommonType<D, TypeOf<V>>>;
 }
 

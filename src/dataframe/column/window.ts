@@ -9,21 +9,39 @@ type Key = string | AnyColumn;
 export class WindowSpec {
   constructor(readonly definition: WindowDefinition) {}
 
+  /**
+   * Gives each group of rows a window of its own.
+   * @example
+   * sales.withColumn("total", (c) => F.sum(c.spend).over(Window.partitionBy(c.region)));
+   */
   partitionBy(...keys: (Key | readonly Key[])[]): WindowSpec {
     return new WindowSpec({ ...this.definition, partitionBy: keys.flat().map(columnNode) });
   }
 
+  /**
+   * Sorts the rows of each window.
+   * @example
+   * sales.withColumn("rank", (c) => F.rank().over(Window.orderBy(c.spend.desc())));
+   */
   orderBy(...keys: (Key | readonly Key[])[]): WindowSpec {
     const orderBy = keys.flat().map(columnNode).map(toSortNode);
     return new WindowSpec({ ...this.definition, orderBy });
   }
 
-  /** A frame by position, both ends included: -1 is the row before. */
+  /**
+   * A frame by position, both ends included: -1 is the row before.
+   * @example
+   * const lastThree = Window.orderBy("day").rowsBetween(-2, Window.currentRow);
+   */
   rowsBetween(start: number, end: number): WindowSpec {
     return this.framed({ unit: "rows", start, end });
   }
 
-  /** A frame by the value of the sort key, both ends included: -1 is the current value less one. */
+  /**
+   * A frame by the value of the sort key, both ends included: -1 is the current value less one.
+   * @example
+   * const lastWeek = Window.orderBy("day").rangeBetween(-6, Window.currentRow);
+   */
   rangeBetween(start: number, end: number): WindowSpec {
     return this.framed({ unit: "range", start, end });
   }

@@ -29,8 +29,10 @@ export type SetOperation<S extends AnySchema> = <R extends AnySchema>(
 /** The part of `DataFrame` that brings two frames together: joins, set operations and subqueries. */
 export abstract class Combinations<S extends AnySchema> extends RowOperations<S> {
   /**
-   * Joins on names, which the result then has once, or on a condition:
-   * `join(other, (left, right) => left.id.eq(right.owner), "left")`.
+   * Joins on names, which the result then has once, or on a condition.
+   * @example
+   * sales.join(regions, "region", "left");
+   * sales.join(people, (sale, person) => sale.id.eq(person.lastSale));
    */
   join<R extends AnySchema, const On extends JoinOn<S, R>, How extends JoinType = "inner">(
     other: DataFrame<R>,
@@ -40,20 +42,38 @@ export abstract class Combinations<S extends AnySchema> extends RowOperations<S>
     return this.build(joinPlan(this.plan, this.planOf(other), on, how ?? "inner"));
   }
 
+  /**
+   * Pairs every row with every row of the other frame.
+   * @example
+   * regions.crossJoin(sales.select("day").distinct());
+   */
   crossJoin<R extends AnySchema>(other: DataFrame<R>): DataFrame<Joined<S, R, never, "cross">> {
     return this.on(joinPlan(this.plan, this.planOf(other), undefined, "cross"));
   }
 
-  /** The rows of both frames, duplicates included. Columns are matched by position. */
+  /**
+   * The rows of both frames, duplicates included. Columns are matched by position.
+   * @example
+   * sales.limit(5).union(sales.where("spend > 100"));
+   */
   get union(): SetOperation<S> {
     return this.setOperation({ kind: "set", set: "union", all: true });
   }
 
+  /**
+   * Another name for `union`.
+   * @example
+   * sales.unionAll(sales);
+   */
   get unionAll(): SetOperation<S> {
     return this.union;
   }
 
-  /** Like `union`, but matches columns by name, and can fill in missing ones with null. */
+  /**
+   * Like `union`, but matches columns by name, and can fill in missing ones with null.
+   * @example
+   * sales.unionByName(regions, { allowMissingColumns: true });
+   */
   unionByName<R extends AnySchema>(
     other: DataFrame<R>,
     options: { allowMissingColumns: boolean },
@@ -67,24 +87,47 @@ export abstract class Combinations<S extends AnySchema> extends RowOperations<S>
     return this.on(createPlan(union, this.plan, this.planOf(other)));
   }
 
-  /** The distinct rows that are in both frames. */
+  /**
+   * The distinct rows that are in both frames.
+   * @example
+   * sales.select("region").intersect(regions.select("region"));
+   */
   get intersect(): SetOperation<S> {
     return this.setOperation({ kind: "set", set: "intersect", all: false });
   }
 
+  /**
+   * The rows that are in both frames, each as often as the frame with fewer has it.
+   * @example
+   * sales.select("region").intersectAll(regions.select("region"));
+   */
   get intersectAll(): SetOperation<S> {
     return this.setOperation({ kind: "set", set: "intersect", all: true });
   }
 
-  /** The distinct rows that are not in the other frame. */
+  /**
+   * The distinct rows that are not in the other frame.
+   * @example
+   * regions.select("region").subtract(sales.select("region"));
+   */
   get subtract(): SetOperation<S> {
     return this.setOperation({ kind: "set", set: "except", all: false });
   }
 
+  /**
+   * The rows that are left when each row of the other frame takes away one equal row.
+   * @example
+   * sales.exceptAll(sales.distinct());
+   */
   get exceptAll(): SetOperation<S> {
     return this.setOperation({ kind: "set", set: "except", all: true });
   }
 
+  /**
+   * Joins each row with a frame that may read the row's columns through `outer`.
+   * @example
+   * people.lateralJoin((c) => spark.tvf.explode(c.tags.outer()));
+   */
   lateralJoin<R extends AnySchema, How extends LateralJoinType = "inner">(
     other: Given<S, DataFrame<R>>,
     on?: Filter<Joined<S, R>>,
@@ -98,6 +141,11 @@ export abstract class Combinations<S extends AnySchema> extends RowOperations<S>
     return this.build(createPlan(join, this.plan, this.planOf(evaluate(other))));
   }
 
+  /**
+   * Joins each row with the `count` rows of the other frame that rank best. Needs Spark 4.2.
+   * @example
+   * sales.nearestByJoin(regions, (a, b) => F.abs(a.visits.minus(b.size)), 3, "exact", "distance");
+   */
   nearestByJoin<R extends AnySchema, How extends "inner" | "left" = "inner">(
     other: DataFrame<R>,
     ranking: AnyColumn | ((left: Columns<S>, right: Columns<R>) => AnyColumn),
@@ -119,11 +167,22 @@ export abstract class Combinations<S extends AnySchema> extends RowOperations<S>
     return this.build(createPlan(join, ...sides));
   }
 
+  /**
+   * Sets two projections of one frame side by side. Needs Spark 4.3.
+   * @example
+   * sales.select("id").zip(sales.select("spend"));
+   */
   zip<R extends AnySchema>(other: DataFrame<R>): DataFrame<Joined<S, R>> {
     requireVersion(this.sparkSession, 3, "zip");
     return this.on(createPlan({ kind: "zip" }, this.plan, this.planOf(other)));
   }
 
+  /**
+   * The value of a frame of one column and at most one row, as a subquery.
+   * @example
+   * const mean = sales.agg((c) => ({ mean: F.avg(c.spend) })).scalar();
+   * sales.where((c) => c.spend.gt(mean));
+   */
   scalar<Seen extends AnySchema = S>(
     this: HasSchema<Seen> & OneColumnOnly<Seen>,
   ): Column<ScalarOf<Seen>>;
@@ -131,6 +190,11 @@ export abstract class Combinations<S extends AnySchema> extends RowOperations<S>
     return new Column({ kind: "subquery", use: "scalar", plan: this.plan, sought: [] });
   }
 
+  /**
+   * Whether the frame has a row, as a subquery.
+   * @example
+   * regions.where((r) => sales.where((c) => c.region.eq(r.region.outer())).exists());
+   */
   exists(): Column<ScalarType<"boolean", false>> {
     return new Column({ kind: "subquery", use: "exists", plan: this.plan, sought: [] });
   }

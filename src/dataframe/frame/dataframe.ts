@@ -80,6 +80,8 @@ export class DataFrame<
   /**
    * The column with exactly this name, tied to this frame, so that it stays distinct in a join. It
    * is typed as nullable, because that join may be an outer one.
+   * @example
+   * sales.join(regions, sales.col("region").eq(regions.col("region")));
    */
   col(name: "*"): Column<UnknownType>;
   col<K extends ColumnName<S>>(name: K): OuterColumn<S, K>;
@@ -88,6 +90,11 @@ export class DataFrame<
     return new Column(name === "*" ? { kind: "star", planId } : attribute(name, planId));
   }
 
+  /**
+   * A column that the source has but does not show, such as a file's `_metadata`.
+   * @example
+   * sales.withColumn("file", sales.metadataColumn("_metadata").getField("file_name"));
+   */
   metadataColumn<K extends string>(name: K): Column<UnknownType, K> {
     return new Column({
       kind: "attribute",
@@ -97,14 +104,19 @@ export class DataFrame<
     });
   }
 
-  /** The columns whose names match a Java regular expression in backticks. */
+  /**
+   * The columns whose names match a Java regular expression in backticks.
+   * @example
+   * sales.select(sales.colRegex("`s.*`"));
+   */
   colRegex(pattern: string): Column<UnknownType> {
     return new Column({ kind: "regex", pattern, planId: this.plan.id });
   }
 
   /**
-   * Keeps the given columns: `select("a", "b")`, `select((c) => [c.a, c.b.alias("z")])` or
-   * `select((c) => ({ total: c.a.plus(c.b) }))`.
+   * Keeps the given columns: names, columns, lists of those, or columns by their new names.
+   * @example
+   * sales.select("id", (c) => ({ each: c.spend.divide(c.visits) }));
    */
   select<const Items extends readonly Selection<S, PlainValue>[]>(
     this: NoPlainValue<Items[number]>,
@@ -114,12 +126,21 @@ export class DataFrame<
     return this.derive({ kind: "project", columns: outputNodes(items) });
   }
 
+  /**
+   * Keeps columns that are written in SQL. The result is of unknown shape.
+   * @example
+   * sales.selectExpr("id", "spend / visits AS each");
+   */
   selectExpr(...expressions: (string | readonly string[])[]): DataFrame {
     const columns = expressions.flat().map((text) => ({ kind: "sql", text }) as const);
     return this.derive({ kind: "project", columns });
   }
 
-  /** Adds a column, or replaces the one of that name. */
+  /**
+   * Adds a column, or replaces the one of that name.
+   * @example
+   * sales.withColumn("big", (c) => c.spend.gt(100));
+   */
   withColumn<K extends string, C extends FrameColumn<S> | PlainValue>(
     this: NoPlainValue<{ column: C }>,
     name: K,
@@ -129,6 +150,11 @@ export class DataFrame<
     return this.derive({ kind: "withColumns", columns: aliasNodes({ [name]: column }) });
   }
 
+  /**
+   * Adds or replaces several columns. None of them sees the others.
+   * @example
+   * sales.withColumns((c) => ({ big: c.spend.gt(100), year: F.year(c.day) }));
+   */
   withColumns<Added extends NamedColumns<S, PlainValue>>(
     this: NoPlainValue<Added>,
     columns: Given<S, Added>,
@@ -137,6 +163,11 @@ export class DataFrame<
     return this.derive({ kind: "withColumns", columns: aliasNodes(evaluate(columns)) });
   }
 
+  /**
+   * Renames a column. If the new name is taken, the frame has it twice.
+   * @example
+   * sales.withColumnRenamed("spend", "euros");
+   */
   withColumnRenamed<From extends ColumnName<S>, To extends string>(
     from: From,
     to: To,
@@ -144,7 +175,11 @@ export class DataFrame<
     return this.derive({ kind: "rename", renames: [[from, to]] });
   }
 
-  /** Renames columns, old name to new, all at once: `{ a: "b", b: "a" }` swaps two. */
+  /**
+   * Renames columns, old name to new, all at once: `{ a: "b", b: "a" }` swaps two.
+   * @example
+   * sales.withColumnsRenamed({ id: "sale", spend: "euros" });
+   */
   withColumnsRenamed<const Renames extends Readonly<Record<string, string>>, Seen = S>(
     this: HasSchema<Seen>,
     renames: Renames & Record<Exclude<keyof Renames, keyof Seen>, never>,
@@ -153,6 +188,11 @@ export class DataFrame<
     return this.derive({ kind: "rename", renames: atOnce(Object.entries(renames)) });
   }
 
+  /**
+   * Replaces a column's metadata, which `schema` gives back.
+   * @example
+   * sales.withMetadata("spend", { comment: "In euros" });
+   */
   withMetadata(name: ColumnName<S>, metadata: Metadata): DataFrame<S> {
     const column = {
       kind: "alias",
@@ -163,21 +203,40 @@ export class DataFrame<
     return this.derive({ kind: "withColumns", columns: [column] });
   }
 
+  /**
+   * Adds a column that numbers the rows from 0, with no gaps. Its default name is `index`.
+   * @example
+   * sales.orderBy("day").zipWithIndex("position");
+   */
   zipWithIndex<K extends string = "index">(name?: K): DataFrame<Indexed<S, K>> {
     const index = call("distributed_sequence_id", []).alias(name ?? "index");
     return this.derive({ kind: "project", columns: [star().node, index.node] });
   }
 
+  /**
+   * A frame with each row as JSON text, in the column `value`. For collected rows, use `toJson`.
+   * @example
+   * await sales.toJSON().write.text("lines");
+   */
   toJSON(): DataFrame<{ value: ScalarType<"string", false> }> {
     const value = call("to_json", [call("struct", [star()])]).alias("value");
     return this.derive({ kind: "project", columns: [value.node] });
   }
 
-  /** Renames all columns, by position. */
+  /**
+   * Renames all columns, by position.
+   * @example
+   * regions.toDF("name", "shops");
+   */
   toDF<Name extends string>(...names: Name[]): DataFrame<Untyped<Name>> {
     return this.derive({ kind: "toDF", names });
   }
 
+  /**
+   * Leaves out the given columns.
+   * @example
+   * sales.drop("price", "day");
+   */
   drop<const Items extends readonly (ColumnList<S> | ClashingName<S>)[]>(
     ...items: Items
   ): DataFrame<Dropped<S, Items>, NameNotIn<S, Dropped<S, Items>>> {
@@ -187,26 +246,49 @@ export class DataFrame<
     return dropped.length > 0 ? this.derive({ kind: "drop", names, columns }) : this.on(this.plan);
   }
 
+  /**
+   * Groups the rows by columns or expressions, for an aggregation.
+   * @example
+   * sales.groupBy("region", (c) => ({ year: F.year(c.day) })).count();
+   */
   groupBy<const Keys extends readonly Selection<S>[]>(
     ...keys: Keys
   ): GroupedData<S, Projected<S, Keys>> {
     return this.group("groupBy", keys);
   }
 
+  /**
+   * Another name for `groupBy`.
+   * @example
+   * sales.groupby("region").count();
+   */
   get groupby(): DataFrame<S>["groupBy"] {
     return this.groupBy.bind(this);
   }
 
-  /** Groups by each prefix of the keys. A key that is rolled up is null. */
+  /**
+   * Groups by each prefix of the keys. A key that is rolled up is null.
+   * @example
+   * sales.rollup("region", "day").sum("spend");
+   */
   rollup<const Keys extends readonly Selection<S>[]>(...keys: Keys): Subtotals<S, Keys> {
     return this.group("rollup", keys);
   }
 
-  /** Groups by each subset of the keys. A key that is left out is null. */
+  /**
+   * Groups by each subset of the keys. A key that is left out is null.
+   * @example
+   * sales.cube("region", "day").sum("spend");
+   */
   cube<const Keys extends readonly Selection<S>[]>(...keys: Keys): Subtotals<S, Keys> {
     return this.group("cube", keys);
   }
 
+  /**
+   * Groups by each of the listed subsets of the keys. A key that is left out is null.
+   * @example
+   * sales.groupingSets([["region"], ["day"], []], "region", "day").sum("spend");
+   */
   groupingSets<const Keys extends readonly Selection<S>[]>(
     sets: Given<S, readonly (readonly ColumnOrName<S>[])[]>,
     ...keys: Keys
@@ -215,6 +297,13 @@ export class DataFrame<
     return new GroupedData(this, { by: "groupingSets", keys: outputNodes(keys), sets: chosen });
   }
 
+  /**
+   * The same rows, whose actions also work out some aggregates, with no second pass.
+   * @example
+   * const watched = sales.observe((c) => ({ total: F.sum(c.spend) }));
+   * await watched.write.parquet("sales");
+   * const { total } = await watched.metrics();
+   */
   observe<const Items extends readonly Selection<S>[]>(
     ...aggregates: Items
   ): ObservedDataFrame<S, Projected<S, Items>>;
@@ -222,7 +311,12 @@ export class DataFrame<
     return observed(this, outputNodes(aggregates));
   }
 
-  /** Aggregates all rows into one. */
+  /**
+   * Aggregates all rows into one.
+   * @example
+   * sales.agg((c) => ({ total: F.sum(c.spend) }));
+   * sales.agg({ spend: "mean" });
+   */
   agg<const Items extends readonly Aggregation<S, Seen>[], Seen extends AnySchema = S>(
     this: HasSchema<Seen>,
     ...aggregates: Items
@@ -231,7 +325,11 @@ export class DataFrame<
     return this.group("groupBy", []).aggregate(aggregates);
   }
 
-  /** Stacks the `values` columns, or with `null` all but the ids, into a name and a value column. */
+  /**
+   * Stacks the `values` columns, or with `null` all but the ids, into a name and a value column.
+   * @example
+   * sales.unpivot("id", ["visits", "spend"], "measure", "amount");
+   */
   unpivot<
     const Ids extends ColumnList<S>,
     const Values extends ColumnList<S> | null,
@@ -248,16 +346,29 @@ export class DataFrame<
     return this.derive({ kind: "unpivot", ids: kept, values: stacked, variable, value });
   }
 
+  /**
+   * Another name for `unpivot`.
+   * @example
+   * sales.melt("id", ["visits", "spend"], "measure", "amount");
+   */
   get melt(): DataFrame<S>["unpivot"] {
     return this.unpivot.bind(this);
   }
 
-  /** Swaps rows and columns. The values of `index`, by default the first column, become names. */
+  /**
+   * Swaps rows and columns. The values of `index`, by default the first column, become names.
+   * @example
+   * await regions.transpose("region").show();
+   */
   transpose(index?: ColumnOrName<S>): DataFrame {
     return this.derive({ kind: "transpose", index: index ? selectionNodes([index]) : [] });
   }
 
-  /** Applies a function to the frame, so that steps of your own fit into a chain. */
+  /**
+   * Applies a function to the frame, so that steps of your own fit into a chain.
+   * @example
+   * sales.transform((frame, count: number) => frame.orderBy("day").limit(count), 10);
+   */
   transform<Result, Args extends unknown[]>(
     step: (frame: DataFrame<S>, ...args: Args) => Result,
     ...args: Args
@@ -265,7 +376,11 @@ export class DataFrame<
     return step(this, ...args);
   }
 
-  /** Count, mean, standard deviation, minimum and maximum, by default of every column. */
+  /**
+   * Count, mean, standard deviation, minimum and maximum, by default of every column.
+   * @example
+   * await sales.describe("visits", "spend").show();
+   */
   describe<K extends ColumnName<S>, const Names extends readonly ListOf<K>[] = K[]>(
     ...columns: Names
   ): DataFrame<Described<S, Names>> {
@@ -274,64 +389,142 @@ export class DataFrame<
     return this.on(summaryPlan(chosen, DESCRIBE_STATISTICS));
   }
 
-  /** Chosen statistics, such as "mean" and "90%". The default is `describe` with the quartiles. */
+  /**
+   * Chosen statistics, such as "mean" and "90%". The default is `describe` with the quartiles.
+   * @example
+   * await sales.summary("mean", "90%").show();
+   */
   summary(...statistics: string[]): DataFrame<Summarized<never>> {
     return this.on(summaryPlan(this, statistics));
   }
 
+  /**
+   * Drops, fills and replaces missing values.
+   * @example
+   * sales.na.fill({ spend: 0 });
+   */
   get na(): DataFrameNaFunctions<S> {
     return new DataFrameNaFunctions(this);
   }
 
+  /**
+   * Another name for `na.drop`.
+   * @example
+   * sales.dropna({ subset: ["spend"] });
+   */
   get dropna(): DataFrameNaFunctions<S>["drop"] {
     return this.na.drop.bind(this.na);
   }
 
+  /**
+   * Another name for `na.fill`.
+   * @example
+   * sales.fillna({ spend: 0 });
+   */
   get fillna(): DataFrameNaFunctions<S>["fill"] {
     return this.na.fill.bind(this.na) as DataFrameNaFunctions<S>["fill"];
   }
 
+  /**
+   * Another name for `na.replace`.
+   * @example
+   * sales.replace("n/a", "unknown");
+   */
   get replace(): DataFrameNaFunctions<S>["replace"] {
     return this.na.replace.bind(this.na);
   }
 
+  /**
+   * Statistics of the columns.
+   * @example
+   * const r = await sales.stat.corr("visits", "spend");
+   */
   get stat(): DataFrameStatFunctions<S> {
     return new DataFrameStatFunctions(this);
   }
 
+  /**
+   * Another name for `stat.approxQuantile`.
+   * @example
+   * const [median] = await sales.approxQuantile("spend", [0.5], 0.01);
+   */
   get approxQuantile(): DataFrameStatFunctions<S>["approxQuantile"] {
     return this.stat.approxQuantile.bind(this.stat);
   }
 
+  /**
+   * Another name for `stat.corr`.
+   * @example
+   * const r = await sales.corr("visits", "spend");
+   */
   get corr(): DataFrameStatFunctions<S>["corr"] {
     return this.stat.corr.bind(this.stat);
   }
 
+  /**
+   * Another name for `stat.cov`.
+   * @example
+   * const covariance = await sales.cov("visits", "spend");
+   */
   get cov(): DataFrameStatFunctions<S>["cov"] {
     return this.stat.cov.bind(this.stat);
   }
 
+  /**
+   * Another name for `stat.crosstab`.
+   * @example
+   * await sales.crosstab("region", "visits").show();
+   */
   get crosstab(): DataFrameStatFunctions<S>["crosstab"] {
     return this.stat.crosstab.bind(this.stat);
   }
 
+  /**
+   * Another name for `stat.freqItems`.
+   * @example
+   * await sales.freqItems(["region"]).show();
+   */
   get freqItems(): DataFrameStatFunctions<S>["freqItems"] {
     return this.stat.freqItems.bind(this.stat);
   }
 
+  /**
+   * Another name for `stat.sampleBy`.
+   * @example
+   * sales.sampleBy("region", { north: 0.1 });
+   */
   get sampleBy(): DataFrameStatFunctions<S>["sampleBy"] {
     return this.stat.sampleBy.bind(this.stat);
   }
 
+  /**
+   * Writes the rows to files or a table.
+   * @example
+   * await sales.write.mode("overwrite").parquet("sales");
+   */
   get write(): DataFrameWriter<S> {
     return new DataFrameWriter(this);
   }
 
-  /** Writes to a table of a catalog such as Iceberg or Delta. */
+  /**
+   * Writes to a table of a catalog such as Iceberg or Delta.
+   * @example
+   * await sales.writeTo("shop.sales").append();
+   */
   writeTo(table: string): DataFrameWriterV2<S> {
     return new DataFrameWriterV2(this, { table, options: {}, properties: {} });
   }
 
+  /**
+   * Updates, inserts and deletes rows of a table, by how they match this frame's. The table's
+   * format must support it, as Iceberg and Delta do.
+   * @example
+   * await sales
+   *   .mergeInto("shop.sales", (source, target) => source.id.eq(target.id))
+   *   .whenMatched().updateAll()
+   *   .whenNotMatched().insertAll()
+   *   .merge();
+   */
   mergeInto<Target extends AnySchema = AnySchema>(
     table: string,
     condition: MergeCondition<S, Target>,
@@ -342,6 +535,8 @@ export class DataFrame<
   /**
    * Keeps the columns of `schema`, and checks their types against the server's. The check runs when
    * the result is awaited, or else before its first action.
+   * @example
+   * const typed = await spark.table("sales").as({ id: T.long, spend: T.double });
    */
   as<R extends SchemaLike<R>>(schema: SchemaInput<R>): PendingDataFrame<R> {
     const expected = toStruct(schema);
@@ -351,17 +546,29 @@ export class DataFrame<
     return awaitable(this.on<R>(plan));
   }
 
-  /** Converts to a schema: columns are matched by name, reordered and cast where that is safe. */
+  /**
+   * Converts to a schema: columns are matched by name, reordered and cast where that is safe.
+   * @example
+   * sales.to({ visits: T.long, id: T.long });
+   */
   to<R extends SchemaLike<R>>(schema: SchemaInput<R>): DataFrame<R> {
     return this.derive({ kind: "toSchema", schema: toStruct(schema) });
   }
 
-  /** The same frame, taking any column name, for names that are known only at run time. */
+  /**
+   * The same frame, taking any column name, for names that are known only at run time.
+   * @example
+   * sales.untyped().select(process.argv.slice(2));
+   */
   untyped(): DataFrame {
     return this.on(this.plan);
   }
 
-  /** The same frame under a schema that nothing checks. `as` is the checked form. */
+  /**
+   * The same frame under a schema that nothing checks. `as` is the checked form.
+   * @example
+   * spark.table("sales").assume<{ id: typeof T.long }>();
+   */
   assume<R extends SchemaLike<R>>(): DataFrame<R> {
     return this.on(this.plan);
   }

@@ -31,12 +31,20 @@ export abstract class FrameActions<S extends AnySchema> {
     readonly plan: Plan,
   ) {}
 
-  /** All rows, as plain objects. */
+  /**
+   * All rows, as plain objects.
+   * @example
+   * const rows = await sales.collect({ signal: AbortSignal.timeout(60_000) });
+   */
   collect(options?: ActionOptions): Promise<Row<S>[]> {
     return this.runner.rows(this.plan, options) as Promise<Row<S>[]>;
   }
 
-  /** The rows one by one, with one batch in memory. Leaving the loop ends the query. */
+  /**
+   * The rows one by one, with one batch in memory. Leaving the loop ends the query.
+   * @example
+   * for await (const { id } of sales.toLocalIterator()) console.log(id);
+   */
   async *toLocalIterator(options?: ActionOptions): AsyncGenerator<Row<S>, void> {
     for await (const { arrow, schema } of this.runner.batches(this.plan, options)) {
       let turnStart = Date.now();
@@ -52,12 +60,22 @@ export abstract class FrameActions<S extends AnySchema> {
     }
   }
 
+  /**
+   * All rows as an Arrow table, with no object for each row.
+   * @example
+   * const { numRows } = await sales.toArrow();
+   */
   async toArrow(options?: ActionOptions): Promise<Table> {
     const streams: Uint8Array[] = [];
     for await (const { arrow } of this.runner.batches(this.plan, options)) streams.push(arrow);
     return toArrowTable(streams);
   }
 
+  /**
+   * The number of rows.
+   * @example
+   * const orders = await sales.count();
+   */
   async count(options?: ActionOptions): Promise<number> {
     const aggregates = [call("count", [1]).node];
     const plan = this.next({
@@ -68,6 +86,11 @@ export abstract class FrameActions<S extends AnySchema> {
     return Number(await this.runner.scalar<bigint>(plan, options));
   }
 
+  /**
+   * Whether there is no row, which is quicker to learn than their number.
+   * @example
+   * if (await sales.isEmpty()) console.log("No sales");
+   */
   async isEmpty(options?: ActionOptions): Promise<boolean> {
     const noColumns = this.next({ kind: "project", columns: [] });
     const rows = await this.runner.rows(
@@ -77,12 +100,20 @@ export abstract class FrameActions<S extends AnySchema> {
     return rows.length === 0;
   }
 
-  /** The first `count` rows. */
+  /**
+   * The first `count` rows.
+   * @example
+   * const rows = await sales.take(5);
+   */
   take(count: number, options?: ActionOptions): Promise<Row<S>[]> {
     return this.slice("limit", count, options);
   }
 
-  /** The last `count` rows. */
+  /**
+   * The last `count` rows.
+   * @example
+   * const latest = await sales.orderBy("day").tail(5);
+   */
   async tail(count: number, options?: ActionOptions): Promise<Row<S>[]> {
     if (this.runner.hasMinorVersion(2)) return this.slice("tail", count, options);
     // Older servers shuffle the partitions' tails together, and take whichever arrives last.
@@ -90,19 +121,31 @@ export abstract class FrameActions<S extends AnySchema> {
     return (await this.runner.rows(plan, options)).reverse() as Row<S>[];
   }
 
-  /** The first row, or `undefined` when there is none. */
+  /**
+   * The first row, or `undefined` when there is none.
+   * @example
+   * const earliest = await sales.orderBy("day").first();
+   */
   async first(options?: ActionOptions): Promise<Row<S> | undefined> {
     return (await this.take(1, options)).at(0);
   }
 
-  /** `first`, or `take` when given a count. */
+  /**
+   * `first`, or `take` when given a count.
+   * @example
+   * const rows = await sales.head(5);
+   */
   head(options?: ActionOptions): Promise<Row<S> | undefined>;
   head(count: number, options?: ActionOptions): Promise<Row<S>[]>;
   head(first?: number | ActionOptions, options?: ActionOptions): Promise<unknown> {
     return typeof first === "number" ? this.take(first, options) : this.first(first);
   }
 
-  /** Prints the first rows as a table. `show(5, false)` is short for `{ truncate: false }`. */
+  /**
+   * Prints the first rows as a table. `show(5, false)` is short for `{ truncate: false }`.
+   * @example
+   * await sales.show(5, { vertical: true });
+   */
   show(options?: ShowOptions): Promise<void>;
   show(rows?: number, options?: ShowOptions | ShowOptions["truncate"]): Promise<void>;
   async show(first?: number | ShowOptions, second?: ShowOptions | boolean | number): Promise<void> {
@@ -111,13 +154,21 @@ export abstract class FrameActions<S extends AnySchema> {
     print(await this.showString(rows, settings));
   }
 
-  /** The table that `show` prints. */
+  /**
+   * The table that `show` prints.
+   * @example
+   * const table = await sales.showString(5);
+   */
   async showString(rows = 20, options: ShowOptions = {}): Promise<string> {
     const plan = this.next(toShowOperation(rows, options));
     return toPrintable(await this.runner.scalar<string>(plan, options));
   }
 
-  /** The schema as the server sees it. It is asked for once. */
+  /**
+   * The schema as the server sees it. It is asked for once.
+   * @example
+   * const { fields } = await sales.schema();
+   */
   schema<Seen = S>(
     this: HasSchema<Seen>,
     options?: ActionOptions,
@@ -126,80 +177,158 @@ export abstract class FrameActions<S extends AnySchema> {
     return this.sparkSession.analyzer.schema(this.plan, options);
   }
 
+  /**
+   * The names of the columns, in order.
+   * @example
+   * const names = await sales.columns();
+   */
   async columns(options?: ActionOptions): Promise<ColumnName<S>[]> {
     return (await this.schema(options)).fields.map(({ name }) => name);
   }
 
-  /** Each column's name and SQL type. */
+  /**
+   * Each column's name and SQL type.
+   * @example
+   * for (const [name, type] of await sales.dtypes()) console.log(name, type);
+   */
   async dtypes(options?: ActionOptions): Promise<[name: ColumnName<S>, type: string][]> {
     return (await this.schema(options)).fields.map(({ name, type }) => [name, toDdl(type)]);
   }
 
+  /**
+   * Prints the schema as a tree.
+   * @example
+   * await people.printSchema();
+   */
   async printSchema(options?: ActionOptions): Promise<void> {
     print(await this.sparkSession.analyzer.treeString(this.plan, options));
   }
 
-  /** Prints the server's plan. `true` is short for "extended". */
+  /**
+   * Prints the server's plan. `true` is short for "extended".
+   * @example
+   * await sales.explain("formatted");
+   */
   async explain(mode: ExplainMode | boolean = "simple", options?: ActionOptions): Promise<void> {
     if (typeof mode === "boolean") mode = mode ? "extended" : "simple";
     print(await this.explainString(mode, options));
   }
 
-  /** The text that `explain` prints. */
+  /**
+   * The text that `explain` prints.
+   * @example
+   * const plan = await sales.explainString();
+   */
   explainString(mode: ExplainMode = "simple", options?: ActionOptions): Promise<string> {
     return this.sparkSession.analyzer.explain(this.plan, mode, options);
   }
 
+  /**
+   * The files that the frame reads, as far as the server can tell.
+   * @example
+   * const files = await spark.read.parquet("sales").inputFiles();
+   */
   inputFiles(options?: ActionOptions): Promise<string[]> {
     return this.sparkSession.analyzer.inputFiles(this.plan, options);
   }
 
-  /** Whether two frames have the same plan, and so the same rows. */
+  /**
+   * Whether two frames have the same plan, and so the same rows.
+   * @example
+   * const same = await sales.sameSemantics(sales.select("*"));
+   */
   sameSemantics(other: { readonly plan: Plan }, options?: ActionOptions): Promise<boolean> {
     return this.sparkSession.analyzer.sameSemantics(this.plan, other.plan, options);
   }
 
+  /**
+   * A hash of the plan, which frames with the same semantics share.
+   * @example
+   * const key = await sales.semanticHash();
+   */
   semanticHash(options?: ActionOptions): Promise<number> {
     return this.sparkSession.analyzer.semanticHash(this.plan, options);
   }
 
+  /**
+   * Whether the driver holds the rows, so that collecting them needs no executor.
+   * @example
+   * const isLocal = await spark.sql("VALUES (1)").isLocal();
+   */
   isLocal(options?: ActionOptions): Promise<boolean> {
     return this.sparkSession.analyzer.isLocal(this.plan, options);
   }
 
-  /** Has the next action cache the rows until the session ends, by default in memory and on disk. */
+  /**
+   * Has the next action cache the rows until the session ends, by default in memory and on disk.
+   * @example
+   * await sales.persist("DISK_ONLY");
+   */
   async persist(level?: StorageLevel | StorageLevelName, options?: ActionOptions): Promise<this> {
     await this.sparkSession.analyzer.persist(this.plan, toStorageLevel(level), options);
     return this;
   }
 
+  /**
+   * `persist` at the default level.
+   * @example
+   * const cached = await sales.cache();
+   */
   cache(options?: ActionOptions): Promise<this> {
     return this.persist(undefined, options);
   }
 
+  /**
+   * Frees the cached rows.
+   * @example
+   * await sales.unpersist({ blocking: true });
+   */
   async unpersist(options: ActionOptions & { blocking?: boolean } = {}): Promise<this> {
     await this.sparkSession.analyzer.unpersist(this.plan, options.blocking ?? false, options);
     return this;
   }
 
-  /** How the rows are cached: `StorageLevel.NONE` when they are not. */
+  /**
+   * How the rows are cached: `StorageLevel.NONE` when they are not.
+   * @example
+   * const { useMemory } = await sales.storageLevel();
+   */
   storageLevel(options?: ActionOptions): Promise<StorageLevel> {
     return this.sparkSession.analyzer.storageLevel(this.plan, options);
   }
 
+  /**
+   * Names the frame for this session's SQL, and fails if the name is taken.
+   * @example
+   * await sales.createTempView("sales");
+   */
   createTempView(name: string, options?: ActionOptions): Promise<void> {
     return this.createView({ name, global: false, replace: false }, options);
   }
 
+  /**
+   * Names the frame for this session's SQL, in place of any view of that name.
+   * @example
+   * await sales.createOrReplaceTempView("sales");
+   */
   createOrReplaceTempView(name: string, options?: ActionOptions): Promise<void> {
     return this.createView({ name, global: false, replace: true }, options);
   }
 
-  /** A view that every session of the server sees, as `global_temp.name`. */
+  /**
+   * A view that every session of the server sees, as `global_temp.name`.
+   * @example
+   * await sales.createGlobalTempView("sales");
+   */
   createGlobalTempView(name: string, options?: ActionOptions): Promise<void> {
     return this.createView({ name, global: true, replace: false }, options);
   }
 
+  /**
+   * Like `createGlobalTempView`, in place of any view of that name.
+   * @example
+   * await sales.createOrReplaceGlobalTempView("sales");
+   */
   createOrReplaceGlobalTempView(name: string, options?: ActionOptions): Promise<void> {
     return this.createView({ name, global: true, replace: true }, options);
   }

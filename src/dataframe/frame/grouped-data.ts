@@ -52,7 +52,11 @@ export class GroupedData<
     private readonly grouping: Grouping,
   ) {}
 
-  /** A row for each group, with the keys and then the aggregates. */
+  /**
+   * A row for each group, with the keys and then the aggregates.
+   * @example
+   * sales.groupBy("region").agg((c) => ({ total: F.sum(c.spend), orders: F.count() }));
+   */
   agg<const Items extends readonly Aggregation<S, Seen>[], Seen extends AnySchema = S>(
     this: HasSchema<Seen>,
     ...aggregates: Items
@@ -61,42 +65,75 @@ export class GroupedData<
     return this.aggregate(aggregates);
   }
 
+  /**
+   * The number of rows in each group, in the column `count`.
+   * @example
+   * sales.groupBy("region").count();
+   */
   count(): DataFrame<Aggregated<Keys, { count: ScalarType<"long", false> }, Pivot, Doubtful>> {
     return this.aggregate([call("count", [1]).alias("count")]);
   }
 
-  /** Sums the named columns, by default all numeric ones, into columns named like `sum(a)`. */
+  /**
+   * Sums the named columns, by default all numeric ones, into columns named like `sum(a)`.
+   * @example
+   * sales.groupBy("region").sum("spend");
+   */
   sum<K extends NumericName<S>, Names extends K[] = K[]>(
     ...names: Names
   ): ShorthandFrame<S, Keys, Pivot, Doubtful, "sum", Names> {
     return this.applyToNumbers("sum", names);
   }
 
+  /**
+   * Averages the named columns, by default all numeric ones, into columns named like `avg(a)`.
+   * @example
+   * sales.groupBy("region").avg("spend");
+   */
   avg<K extends NumericName<S>, Names extends K[] = K[]>(
     ...names: Names
   ): ShorthandFrame<S, Keys, Pivot, Doubtful, "avg", Names> {
     return this.applyToNumbers("avg", names);
   }
 
+  /**
+   * Another name for `avg`, whose column names it keeps.
+   * @example
+   * sales.groupBy("region").mean("spend").orderBy("avg(spend)");
+   */
   mean<K extends NumericName<S>, Names extends K[] = K[]>(
     ...names: Names
   ): ShorthandFrame<S, Keys, Pivot, Doubtful, "avg", Names> {
     return this.applyToNumbers("avg", names);
   }
 
+  /**
+   * The least of each named column, by default all numeric ones, in columns named like `min(a)`.
+   * @example
+   * sales.groupBy("region").min("spend");
+   */
   min<K extends NumericName<S>, Names extends K[] = K[]>(
     ...names: Names
   ): ShorthandFrame<S, Keys, Pivot, Doubtful, "min", Names> {
     return this.applyToNumbers("min", names);
   }
 
+  /**
+   * The most of each named column, by default all numeric ones, in columns named like `max(a)`.
+   * @example
+   * sales.groupBy("region").max("spend");
+   */
   max<K extends NumericName<S>, Names extends K[] = K[]>(
     ...names: Names
   ): ShorthandFrame<S, Keys, Pivot, Doubtful, "max", Names> {
     return this.applyToNumbers("max", names);
   }
 
-  /** Gives each value of a column its own column. Listing them saves a query and types them. */
+  /**
+   * Gives each value of a column its own column. Listing them saves a query and types them.
+   * @example
+   * sales.groupBy("day").pivot("region", ["north", "south"]).sum("spend");
+   */
   pivot<V extends PivotValue, const Values extends readonly V[] = readonly V[]>(
     column: Given<S, ColumnOrName<S>>,
     values?: Values,

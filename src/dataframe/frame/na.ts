@@ -59,7 +59,11 @@ export class DataFrameNaFunctions<S extends AnySchema = AnySchema> {
   /** @internal Use `DataFrame.na`. */
   constructor(private readonly frame: DataFrame) {}
 
-  /** Drops rows with missing values. Columns that are left with none become non-null. */
+  /**
+   * Drops rows with missing values. Columns that are left with none become non-null.
+   * @example
+   * sales.na.drop({ subset: ["spend"] });
+   */
   drop(
     options?: "any" | { how?: "any"; subset?: undefined; thresh?: undefined },
   ): DataFrame<Complete<S>>;
@@ -83,7 +87,11 @@ export class DataFrameNaFunctions<S extends AnySchema = AnySchema> {
     return this.frame.derive({ kind: "dropNa", names: [...(subset ?? [])], minPresent });
   }
 
-  /** Fills the columns of the value's own kind, or each named column with its own value. */
+  /**
+   * Fills the columns of the value's own kind, or each named column with its own value.
+   * @example
+   * sales.na.fill(0).na.fill({ region: "unknown" });
+   */
   fill<
     V extends Filler,
     const Names extends ListOf<NameOfKind<S, KindFilledBy<V>>> | undefined = undefined,
@@ -106,7 +114,11 @@ export class DataFrameNaFunctions<S extends AnySchema = AnySchema> {
     return this.frame.on(fillPlan(this.frame, { kind: "fillNa", names, values }));
   }
 
-  /** Replaces values in the columns of their kind: `replace("n/a", "unknown")`, or from a `Map`. */
+  /**
+   * Replaces a value, or each key of a `Map`, in the columns of its kind.
+   * @example
+   * sales.na.replace("n/a", null, "region");
+   */
   replace<V extends Filler>(from: V, to: Widened<V>, subset?: Subset<S>): DataFrame<S>;
   replace<V extends Filler>(pairs: ReadonlyMap<V, Widened<V>>, subset?: Subset<S>): DataFrame<S>;
   replace(from: Filler, to: null, subset?: Subset<S>): DataFrame<AllNullable<S>>;

@@ -13,6 +13,13 @@ export type ObservedDataFrame<
 > = DataFrame<S> & Observed<M>;
 
 interface Observed<M extends AnySchema> {
+  /**
+   * The aggregates over the rows that an action has read through this frame.
+   * @example
+   * const watched = sales.observe({ rows: F.count() });
+   * await watched.write.parquet("sales");
+   * const { rows } = await watched.metrics();
+   */
   metrics(options?: ActionOptions): Promise<Row<M>>;
 }
 

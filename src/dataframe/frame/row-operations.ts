@@ -24,43 +24,84 @@ export interface CheckpointOptions extends ActionOptions {
 
 /** The part of `DataFrame` that chooses, orders and places rows, and leaves the schema as it is. */
 export abstract class RowOperations<S extends AnySchema> extends FrameActions<S> {
-  /** Keeps the rows for which a boolean column, or a condition in SQL, is true. */
+  /**
+   * Keeps the rows for which a boolean column, or a condition in SQL, is true.
+   * @example
+   * sales.where((c) => c.spend.gt(0)).where("visits > 1");
+   */
   where(condition: Filter<S>): DataFrame<S> {
     return this.derive({ kind: "filter", condition: conditionNode(condition) });
   }
 
+  /**
+   * Another name for `where`.
+   * @example
+   * sales.filter((c) => c.spend.gt(0));
+   */
   filter(condition: Filter<S>): DataFrame<S> {
     return this.where(condition);
   }
 
+  /**
+   * Keeps one of each set of equal rows.
+   * @example
+   * sales.select("region").distinct();
+   */
   distinct(): DataFrame<S> {
     return this.derive({ kind: "deduplicate" });
   }
 
-  /** Keeps one row for each combination of the named columns, by default all of them. */
+  /**
+   * Keeps one row for each combination of the named columns, by default all of them.
+   * @example
+   * sales.dropDuplicates("region", "day");
+   */
   dropDuplicates(...names: (ColumnName<S> | readonly ColumnName<S>[])[]): DataFrame<S> {
     const keys = flatten(names) as string[];
     return keys.length > 0 ? this.derive({ kind: "deduplicate", names: keys }) : this.distinct();
   }
 
+  /**
+   * Another name for `dropDuplicates`.
+   * @example
+   * sales.drop_duplicates("id");
+   */
   drop_duplicates(...names: (ColumnName<S> | readonly ColumnName<S>[])[]): DataFrame<S> {
     return this.dropDuplicates(...names);
   }
 
+  /**
+   * Keeps the first `count` rows.
+   * @example
+   * sales.orderBy("day").limit(10);
+   */
   limit(count: number): DataFrame<S> {
     return this.derive({ kind: "limit", count: checkCount("count", count) });
   }
 
+  /**
+   * Skips the first `count` rows.
+   * @example
+   * sales.orderBy("id").offset(20).limit(10);
+   */
   offset(count: number): DataFrame<S> {
     return this.derive({ kind: "offset", count: checkCount("count", count) });
   }
 
-  /** About `fraction` of the rows, and the same ones in every action. */
+  /**
+   * About `fraction` of the rows, and the same ones in every action.
+   * @example
+   * sales.sample(0.1, { seed: 7 });
+   */
   sample(fraction: number, options?: SampleOptions | Seed): DataFrame<S> {
     return this.derive(sampleOperation(fraction, options));
   }
 
-  /** Deals each row to one frame, with chances in proportion to the weights. */
+  /**
+   * Deals each row to one frame, with chances in proportion to the weights.
+   * @example
+   * const [training, testing] = sales.randomSplit([4, 1], 7);
+   */
   randomSplit<const Weights extends readonly number[]>(
     weights: Weights,
     seed?: Seed,
@@ -69,7 +110,12 @@ export abstract class RowOperations<S extends AnySchema> extends FrameActions<S>
     return splitOperations(weights, seed).map((operation) => this.derive(operation));
   }
 
-  /** Sorts ascending with nulls first, unless a key says otherwise: `(c) => c.total.desc()`. */
+  /**
+   * Sorts ascending with nulls first, unless a key says otherwise. Right after a `select` or a
+   * `drop`, a key may be a column that it left out.
+   * @example
+   * sales.orderBy("region", (c) => c.spend.desc());
+   */
   orderBy<Earlier extends string = never>(
     this: HasLeftOut<Earlier>,
     ...keys: SortKey<S, NoInfer<Earlier>>[]
@@ -78,6 +124,11 @@ export abstract class RowOperations<S extends AnySchema> extends FrameActions<S>
     return this.sorted(keys, true);
   }
 
+  /**
+   * Another name for `orderBy`.
+   * @example
+   * sales.sort("day");
+   */
   sort<Earlier extends string = never>(
     this: HasLeftOut<Earlier>,
     ...keys: SortKey<S, NoInfer<Earlier>>[]
@@ -86,6 +137,11 @@ export abstract class RowOperations<S extends AnySchema> extends FrameActions<S>
     return this.sorted(keys, true);
   }
 
+  /**
+   * Sorts each partition by itself, with no shuffle.
+   * @example
+   * sales.repartition("region").sortWithinPartitions("day");
+   */
   sortWithinPartitions<Earlier extends string = never>(
     this: HasLeftOut<Earlier>,
     ...keys: SortKey<S, NoInfer<Earlier>>[]
@@ -94,7 +150,11 @@ export abstract class RowOperations<S extends AnySchema> extends FrameActions<S>
     return this.sorted(keys, false);
   }
 
-  /** Shuffles into a number of partitions, by the hash of some columns, or both. */
+  /**
+   * Shuffles into a number of partitions, by the hash of some columns, or both.
+   * @example
+   * sales.repartition(8, "region");
+   */
   repartition(first: number | ColumnList<S>, ...keys: ColumnList<S>[]): DataFrame<S> {
     const partitioning = toPartitioning(first, keys);
     if (partitioning.keys.length > 0)
@@ -103,14 +163,22 @@ export abstract class RowOperations<S extends AnySchema> extends FrameActions<S>
     return this.derive({ kind: "repartition", partitions, shuffle: true });
   }
 
-  /** Shuffles into partitions that each hold a range of the keys. */
+  /**
+   * Shuffles into partitions that each hold a range of the keys.
+   * @example
+   * sales.repartitionByRange(8, "day");
+   */
   repartitionByRange(first: number | ColumnList<S>, ...keys: ColumnList<S>[]): DataFrame<S> {
     const { partitions, keys: nodes } = toPartitioning(first, keys);
     if (nodes.length === 0) throw new InputError("repartitionByRange needs a column");
     return this.derive({ kind: "repartitionBy", partitions, keys: nodes.map(toSortNode) });
   }
 
-  /** Sends each row to the partition that `id` gives, modulo `partitions`. Needs Spark 4.1. */
+  /**
+   * Sends each row to the partition that `id` gives, modulo `partitions`. Needs Spark 4.1.
+   * @example
+   * sales.repartitionById(4, "visits");
+   */
   repartitionById(
     partitions: number,
     id: Given<S, ColumnName<S> | ColumnOf<IntegralKind>>,
@@ -124,29 +192,50 @@ export abstract class RowOperations<S extends AnySchema> extends FrameActions<S>
     });
   }
 
-  /** Merges partitions down to this many, with no shuffle. */
+  /**
+   * Merges partitions down to this many, with no shuffle.
+   * @example
+   * await sales.coalesce(1).write.csv("sales");
+   */
   coalesce(partitions: number): DataFrame<S> {
     checkCount("partitions", partitions, 1);
     return this.derive({ kind: "repartition", partitions, shuffle: false });
   }
 
-  /** Advises the optimizer, as in `hint("broadcast")` or `hint("rebalance", 8, "day")`. */
+  /**
+   * Advises the optimizer.
+   * @example
+   * regions.hint("broadcast");
+   * sales.hint("rebalance", 8, "day");
+   */
   hint(name: string, ...parameters: Operand[]): DataFrame<S> {
     return this.derive({ kind: "hint", name, parameters: parameters.map(toExpression) });
   }
 
-  /** Names the frame, for `F.col("name.column")` and for SQL expressions. */
+  /**
+   * Names the frame, for `F.col("name.column")` and for SQL expressions.
+   * @example
+   * sales.alias("s").select(F.col("s.spend"));
+   */
   alias(name: string): DataFrame<S> {
     return this.derive({ kind: "alias", name });
   }
 
-  /** Stores the rows in the server's `spark.checkpoint.dir`, and starts a new plan from there. */
+  /**
+   * Stores the rows in the server's `spark.checkpoint.dir`, and starts a new plan from there.
+   * @example
+   * const stored = await sales.checkpoint();
+   */
   async checkpoint({ eager = true, ...options }: CheckpointOptions = {}): Promise<DataFrame<S>> {
     const command = { kind: "checkpoint", input: this.plan, local: false, eager } as const;
     return this.on(await this.runner.commandResult(command, options));
   }
 
-  /** Like `checkpoint`, but on the executors: losing one loses rows, unless they are replicated. */
+  /**
+   * Like `checkpoint`, but on the executors: losing one loses rows, unless they are replicated.
+   * @example
+   * const stored = await sales.localCheckpoint({ storageLevel: "DISK_ONLY_2" });
+   */
   async localCheckpoint(
     options: CheckpointOptions & { storageLevel?: StorageLevel | StorageLevelName } = {},
   ): Promise<DataFrame<S>> {

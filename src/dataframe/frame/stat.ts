@@ -22,17 +22,29 @@ export class DataFrameStatFunctions<S extends AnySchema = AnySchema> {
   /** @internal Use `DataFrame.stat`. */
   constructor(private readonly frame: DataFrame) {}
 
-  /** Pearson's correlation. Spark counts a null as 0 here, while `F.corr` skips its row. */
+  /**
+   * Pearson's correlation. Spark counts a null as 0 here, while `F.corr` skips its row.
+   * @example
+   * const r = await sales.stat.corr("visits", "spend");
+   */
   corr(first: NumericName<S>, second: NumericName<S>, options?: ActionOptions): Promise<number> {
     return this.compute({ kind: "corr", first, second }, options);
   }
 
-  /** The sample covariance. Spark counts a null as 0 here, while `F.covar_samp` skips its row. */
+  /**
+   * The sample covariance. Spark counts a null as 0 here, while `F.covar_samp` skips its row.
+   * @example
+   * const covariance = await sales.stat.cov("visits", "spend");
+   */
   cov(first: NumericName<S>, second: NumericName<S>, options?: ActionOptions): Promise<number> {
     return this.compute({ kind: "cov", first, second }, options);
   }
 
-  /** Quantiles of one column or of several. A `relativeError` of 0 makes them exact. */
+  /**
+   * Quantiles of one column or of several. A `relativeError` of 0 makes them exact.
+   * @example
+   * const [median] = await sales.stat.approxQuantile("spend", [0.5], 0.01);
+   */
   approxQuantile(
     name: NumericName<S>,
     probabilities: readonly number[],
@@ -60,7 +72,11 @@ export class DataFrameStatFunctions<S extends AnySchema = AnySchema> {
     return typeof names === "string" ? quantiles[0] : quantiles;
   }
 
-  /** Counts each pair of values: a row for each of `first`, and a column for each of `second`. */
+  /**
+   * Counts each pair of values: a row for each of `first`, and a column for each of `second`.
+   * @example
+   * await sales.stat.crosstab("region", "visits").show();
+   */
   crosstab(first: ColumnName<S>, second: ColumnName<S>): DataFrame {
     // Spark names the first column after the names as it got them, in their backticks.
     return this.frame
@@ -68,7 +84,11 @@ export class DataFrameStatFunctions<S extends AnySchema = AnySchema> {
       .withColumnRenamed(`${quoteName(first)}_${quoteName(second)}`, `${first}_${second}`);
   }
 
-  /** The values that make up at least `support` of each column, and maybe some that do not. */
+  /**
+   * The values that make up at least `support` of each column, and maybe some that do not.
+   * @example
+   * await sales.stat.freqItems(["region"], 0.2).show();
+   */
   freqItems<K extends ColumnName<S>, const Names extends readonly K[] = K[]>(
     names: Names,
     support = 0.01,
@@ -78,7 +98,11 @@ export class DataFrameStatFunctions<S extends AnySchema = AnySchema> {
       .derive({ kind: "toDF", names: names.map((name) => `${name}_freqItems`) });
   }
 
-  /** Samples each value of a column at its own rate, and leaves out values that have none. */
+  /**
+   * Samples each value of a column at its own rate, and leaves out values that have none.
+   * @example
+   * sales.stat.sampleBy("region", { north: 0.1, south: 0.5 }, 7);
+   */
   sampleBy(
     column: Given<S, ColumnOrName<S>>,
     fractions: ReadonlyMap<ScalarLiteral, number> | Readonly<Record<string, number>>,

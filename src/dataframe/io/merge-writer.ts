@@ -28,10 +28,35 @@ type Assignments<S extends AnySchema, Target extends AnySchema> = FromBoth<
 
 /** What can be done with the rows that a clause of a merge picks. */
 interface MergeActions<S extends AnySchema, Target extends AnySchema> {
+  /**
+   * Sets some columns of the table's row.
+   * @example
+   * merge.whenMatched().update((source, target) => ({ spend: target.spend.plus(source.spend) }));
+   */
   update(values: Assignments<S, Target>): MergeIntoWriter<S, Target>;
+  /**
+   * Sets each column of the table's row to the frame's column of that name.
+   * @example
+   * merge.whenMatched().updateAll();
+   */
   updateAll(): MergeIntoWriter<S, Target>;
+  /**
+   * Adds a row with these values.
+   * @example
+   * merge.whenNotMatched().insert((source) => ({ id: source.id, visits: F.lit(0) }));
+   */
   insert(values: Assignments<S, Target>): MergeIntoWriter<S, Target>;
+  /**
+   * Adds the frame's row, matching columns by name.
+   * @example
+   * merge.whenNotMatched().insertAll();
+   */
   insertAll(): MergeIntoWriter<S, Target>;
+  /**
+   * Deletes the table's row.
+   * @example
+   * merge.whenNotMatchedBySource().delete();
+   */
   delete(): MergeIntoWriter<S, Target>;
 }
 
@@ -55,28 +80,53 @@ export class MergeIntoWriter<
     return new MergeIntoWriter(frame, { table, condition, clauses: [], evolveSchema: false });
   }
 
+  /**
+   * Starts a clause for the rows that both have. The first clause that fits a row applies.
+   * @example
+   * merge.whenMatched((source) => source.visits.eq(0)).delete();
+   */
   whenMatched(
     condition?: MergeCondition<S, Target>,
   ): Pick<MergeActions<S, Target>, "update" | "updateAll" | "delete"> {
     return this.actions("matched", condition);
   }
 
+  /**
+   * Starts a clause for the rows that only the frame has.
+   * @example
+   * merge.whenNotMatched().insertAll();
+   */
   whenNotMatched(
     condition?: MergeCondition<S, Target>,
   ): Pick<MergeActions<S, Target>, "insert" | "insertAll"> {
     return this.actions("notMatched", condition);
   }
 
+  /**
+   * Starts a clause for the rows that only the table has.
+   * @example
+   * merge.whenNotMatchedBySource().update({ visits: F.lit(0) });
+   */
   whenNotMatchedBySource(
     condition?: MergeCondition<S, Target>,
   ): Pick<MergeActions<S, Target>, "update" | "delete"> {
     return this.actions("notMatchedBySource", condition);
   }
 
+  /**
+   * Lets the table gain the columns that only the frame has.
+   * @example
+   * merge.withSchemaEvolution().whenMatched().updateAll();
+   */
   withSchemaEvolution(): MergeIntoWriter<S, Target> {
     return new MergeIntoWriter(this.frame, { ...this.settings, evolveSchema: true });
   }
 
+  /**
+   * Runs the merge.
+   * @example
+   * await merge.whenMatched().updateAll().merge();
+   */
   async merge(options?: ActionOptions): Promise<void> {
     const { frame, settings } = this;
     if (settings.clauses.length === 0) {

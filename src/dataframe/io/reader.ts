@@ -33,11 +33,20 @@ export class DataFrameReader<S extends AnySchema = Schema> {
     private readonly settings: ReadSettings = { options: {} },
   ) {}
 
+  /**
+   * Chooses the data source that `load` reads.
+   * @example
+   * spark.read.format("avro").load("hdfs:///sales");
+   */
   format(format: string): DataFrameReader<S> {
     return new DataFrameReader(this.session, { ...this.settings, format });
   }
 
-  /** Skips inference and types the frame. Spark reads every column of a file as nullable. */
+  /**
+   * Skips inference and types the frame. Spark reads every column of a file as nullable.
+   * @example
+   * spark.read.schema({ id: T.long, spend: T.double }).csv("hdfs:///sales");
+   */
   schema<R extends SchemaLike<R>>(schema: SchemaInput<R>): DataFrameReader<AllNullable<R>>;
   schema(ddl: string): DataFrameReader;
   schema(input: SchemaInput | string): DataFrameReader {
@@ -45,29 +54,58 @@ export class DataFrameReader<S extends AnySchema = Schema> {
     return new DataFrameReader(this.session, { ...this.settings, schema });
   }
 
+  /**
+   * Sets an option of the data source, under Spark's name for it.
+   * @example
+   * spark.read.option("header", true).csv("hdfs:///sales");
+   */
   option(name: string, value: OptionValue): DataFrameReader<S> {
     return this.options({ [name]: value });
   }
 
+  /**
+   * Sets several options of the data source.
+   * @example
+   * spark.read.options({ header: true, sep: ";" }).csv("hdfs:///sales");
+   */
   options(added: SourceOptions = {}): DataFrameReader<S> {
     const options = mergeOptions(this.settings.options, added);
     return new DataFrameReader(this.session, { ...this.settings, options });
   }
 
-  /** As in PySpark, the options may also hold the `format`, and a `schema` in SQL. */
+  /**
+   * Reads from the chosen source. The options may also hold the `format`, and a `schema` in SQL.
+   * @example
+   * spark.read.load("hdfs:///sales", { format: "orc" });
+   */
   load(locations: Paths = [], options: SourceOptions = {}): DataFrame<S> {
     const paths = listOf(locations).map((path) => resolvePattern(path, this.session.workingFolder));
     return this.frame({ kind: "read", ...this.settingsWith(options), paths });
   }
 
+  /**
+   * Reads CSV files, or a frame with a line of CSV in each row.
+   * @example
+   * spark.read.csv("hdfs:///sales", { header: true, inferSchema: true });
+   */
   csv(source: Paths | DataFrame, options?: SourceOptions): DataFrame<S> {
     return this.parse("csv", source, options);
   }
 
+  /**
+   * Reads files of JSON lines, or a frame with a JSON object in each row.
+   * @example
+   * spark.read.json("hdfs:///events");
+   */
   json(source: Paths | DataFrame, options?: SourceOptions): DataFrame<S> {
     return this.parse("json", source, options);
   }
 
+  /**
+   * Reads Parquet files.
+   * @example
+   * spark.read.parquet("hdfs:///2023", "hdfs:///2024");
+   */
   parquet(paths: Paths, options?: SourceOptions): DataFrame<S>;
   parquet(...paths: string[]): DataFrame<S>;
   parquet(first: Paths, ...rest: (string | SourceOptions | undefined)[]): DataFrame<S> {
@@ -76,20 +114,38 @@ export class DataFrameReader<S extends AnySchema = Schema> {
     return this.format("parquet").load(paths, options);
   }
 
+  /**
+   * Reads ORC files.
+   * @example
+   * spark.read.orc("hdfs:///sales");
+   */
   orc(paths: Paths, options?: SourceOptions): DataFrame<S> {
     return this.format("orc").load(paths, options);
   }
 
+  /**
+   * Reads XML files, or from Spark 4.2 a frame with an element in each row.
+   * @example
+   * spark.read.xml("hdfs:///sales", { rowTag: "sale" });
+   */
   xml(source: Paths | DataFrame, options?: SourceOptions): DataFrame<S> {
     return this.parse("xml", source, options);
   }
 
-  /** A row for each line, in the column `value`. */
+  /**
+   * A row for each line, in the column `value`.
+   * @example
+   * spark.read.text("hdfs:///logs");
+   */
   text(paths: Paths, options?: SourceOptions): DataFrame<S> {
     return this.format("text").load(paths, options);
   }
 
-  /** A database table. Each of `predicates`, a SQL condition, selects the rows of one partition. */
+  /**
+   * A database table. Each of `predicates`, a SQL condition, selects the rows of one partition.
+   * @example
+   * spark.read.jdbc("jdbc:postgresql://db/shop", "sales", { user: "reader" });
+   */
   jdbc(
     url: string,
     table: string,
@@ -100,7 +156,11 @@ export class DataFrameReader<S extends AnySchema = Schema> {
     return this.frame({ kind: "read", ...settings, paths: [], predicates: [...predicates] });
   }
 
-  /** A table or view, by its SQL name. */
+  /**
+   * A table or view, by its SQL name.
+   * @example
+   * spark.read.table("shop.sales");
+   */
   table(name: string): DataFrame {
     if (this.settings.schema !== undefined) {
       throw new InputError("A table has a schema of its own: use table(name).as(schema)");
@@ -108,6 +168,11 @@ export class DataFrameReader<S extends AnySchema = Schema> {
     return this.frame({ kind: "table", name, options: this.settings.options });
   }
 
+  /**
+   * The changes to the rows of a table whose catalog records them. Needs Spark 4.2.
+   * @example
+   * spark.read.option("startingVersion", 10).changes("shop.sales");
+   */
   changes(table: string): DataFrame {
     requireVersion(this.session, 2, "read.changes");
     return this.frame({ kind: "changes", name: table, options: this.settings.options });

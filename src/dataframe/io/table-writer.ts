@@ -16,54 +16,110 @@ export class DataFrameWriterV2<S extends AnySchema = AnySchema> {
     private readonly settings: TableWriteSettings,
   ) {}
 
-  /** The format of a new table, such as "parquet" or "iceberg". */
+  /**
+   * The format of a new table, such as "parquet" or "iceberg".
+   * @example
+   * await sales.writeTo("shop.sales").using("iceberg").create();
+   */
   using(provider: string): DataFrameWriterV2<S> {
     return this.with({ provider });
   }
 
+  /**
+   * Sets an option of the write.
+   * @example
+   * await sales.writeTo("shop.sales").option("compression", "zstd").append();
+   */
   option(name: string, value: OptionValue): DataFrameWriterV2<S> {
     return this.options({ [name]: value });
   }
 
+  /**
+   * Sets several options of the write.
+   * @example
+   * await sales.writeTo("shop.sales").options({ compression: "zstd" }).append();
+   */
   options(added: SourceOptions): DataFrameWriterV2<S> {
     return this.with({ options: mergeOptions(this.settings.options, added) });
   }
 
+  /**
+   * Sets a property of a new table.
+   * @example
+   * await sales.writeTo("shop.sales").tableProperty("team", "retail").create();
+   */
   tableProperty(name: string, value: string): DataFrameWriterV2<S> {
     return this.with({ properties: { ...this.settings.properties, [name]: value } });
   }
 
-  /** Partitions a new table by columns, or by transforms of them such as `days`. */
+  /**
+   * Partitions a new table by columns, or by transforms of them such as `days`.
+   * @example
+   * await sales.writeTo("shop.sales").partitionedBy(F.partitioning.days("day")).create();
+   */
   partitionedBy(...keys: ColumnList<S>[]): DataFrameWriterV2<S> {
     return this.with({ partitionBy: selectionNodes(keys) });
   }
 
+  /**
+   * Has a new table keep rows that are alike in these columns together.
+   * @example
+   * await sales.writeTo("shop.sales").clusterBy("region").create();
+   */
   clusterBy(...names: ColumnName<S>[]): DataFrameWriterV2<S> {
     return this.with({ clusterBy: names });
   }
 
+  /**
+   * Makes the table from the rows, and fails if it exists.
+   * @example
+   * await sales.writeTo("shop.sales").create();
+   */
   create(options?: ActionOptions): Promise<void> {
     return this.run("create", options);
   }
 
+  /**
+   * Replaces the table, schema and all, and fails if there is none.
+   * @example
+   * await sales.writeTo("shop.sales").replace();
+   */
   replace(options?: ActionOptions): Promise<void> {
     return this.run("replace", options);
   }
 
+  /**
+   * Makes the table from the rows, in place of any of that name.
+   * @example
+   * await sales.writeTo("shop.sales").createOrReplace();
+   */
   createOrReplace(options?: ActionOptions): Promise<void> {
     return this.run("createOrReplace", options);
   }
 
+  /**
+   * Adds the rows to the table.
+   * @example
+   * await sales.writeTo("shop.sales").append();
+   */
   append(options?: ActionOptions): Promise<void> {
     return this.run("append", options);
   }
 
-  /** Replaces the table's rows that meet the condition. */
+  /**
+   * Replaces the table's rows that meet the condition.
+   * @example
+   * await sales.writeTo("shop.sales").overwrite((c) => c.region.eq("north"));
+   */
   async overwrite(condition: Filter<S>, options?: ActionOptions): Promise<void> {
     await this.run("overwrite", options, conditionNode(condition));
   }
 
-  /** Replaces each partition for which the frame has a row. */
+  /**
+   * Replaces each partition for which the frame has a row.
+   * @example
+   * await sales.writeTo("shop.sales").overwritePartitions();
+   */
   overwritePartitions(options?: ActionOptions): Promise<void> {
     return this.run("overwritePartitions", options);
   }

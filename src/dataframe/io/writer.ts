@@ -34,84 +34,168 @@ export class DataFrameWriter<S extends AnySchema = AnySchema> {
     private readonly settings: WriteSettings = { options: {} },
   ) {}
 
+  /**
+   * Chooses the data source that `save` and `saveAsTable` write.
+   * @example
+   * await sales.write.format("avro").save("hdfs:///sales");
+   */
   format(format: string): DataFrameWriter<S> {
     return this.with({ format });
   }
 
-  /** What to do when the target exists. The default is "error". */
+  /**
+   * What to do when the target exists. The default is "error".
+   * @example
+   * await sales.write.mode("overwrite").parquet("hdfs:///sales");
+   */
   mode(mode: SaveMode): DataFrameWriter<S> {
     return this.with({ mode: checkChoice("mode", mode, SAVE_MODES) });
   }
 
+  /**
+   * Sets an option of the data source, under Spark's name for it.
+   * @example
+   * await sales.write.option("header", true).csv("hdfs:///sales");
+   */
   option(name: string, value: OptionValue): DataFrameWriter<S> {
     return this.options({ [name]: value });
   }
 
+  /**
+   * Sets several options of the data source.
+   * @example
+   * await sales.write.options({ header: true, sep: ";" }).csv("hdfs:///sales");
+   */
   options(added: SourceOptions): DataFrameWriter<S> {
     return this.with({ options: mergeOptions(this.settings.options, added) });
   }
 
-  /** Writes a folder for each value of these columns. */
+  /**
+   * Writes a folder for each value of these columns.
+   * @example
+   * await sales.write.partitionBy("day").parquet("hdfs:///sales");
+   */
   partitionBy(...names: Names<S>): DataFrameWriter<S> {
     return this.with({ partitionBy: namesIn(names) });
   }
 
+  /**
+   * Has a new table keep rows that are alike in these columns together.
+   * @example
+   * await sales.write.clusterBy("region").saveAsTable("sales");
+   */
   clusterBy(...names: Names<S>): DataFrameWriter<S> {
     return this.with({ clusterBy: namesIn(names) });
   }
 
-  /** Hashes rows into buckets, for `saveAsTable`. */
+  /**
+   * Hashes rows into buckets, for `saveAsTable`.
+   * @example
+   * await sales.write.bucketBy(16, "id").saveAsTable("sales");
+   */
   bucketBy(count: number, ...names: Names<S>): DataFrameWriter<S> {
     return this.with({
       bucketBy: { count: checkCount("buckets", count, 1), names: namesIn(names) },
     });
   }
 
-  /** Sorts the rows inside each bucket. */
+  /**
+   * Sorts the rows inside each bucket.
+   * @example
+   * await sales.write.bucketBy(16, "id").sortBy("day").saveAsTable("sales");
+   */
   sortBy(...names: Names<S>): DataFrameWriter<S> {
     return this.with({ sortBy: namesIn(names) });
   }
 
+  /**
+   * Writes to the chosen source, at a path if it takes one.
+   * @example
+   * await sales.write.save("hdfs:///sales", { format: "orc", mode: "append" });
+   */
   async save(location?: string, options?: WriteOptions): Promise<void> {
     const { workingFolder } = this.frame.sparkSession;
     const path = location === undefined ? undefined : resolvePath(location, workingFolder);
     await this.run({ path }, options);
   }
 
+  /**
+   * Writes a folder of CSV files.
+   * @example
+   * await sales.write.csv("hdfs:///sales", { header: true });
+   */
   csv(path: string, options?: WriteOptions): Promise<void> {
     return this.format("csv").save(path, options);
   }
 
+  /**
+   * Writes a folder of files with a JSON object on each line.
+   * @example
+   * await sales.write.json("hdfs:///sales");
+   */
   json(path: string, options?: WriteOptions): Promise<void> {
     return this.format("json").save(path, options);
   }
 
+  /**
+   * Writes a folder of Parquet files.
+   * @example
+   * await sales.write.parquet("hdfs:///sales");
+   */
   parquet(path: string, options?: WriteOptions): Promise<void> {
     return this.format("parquet").save(path, options);
   }
 
+  /**
+   * Writes a folder of ORC files.
+   * @example
+   * await sales.write.orc("hdfs:///sales");
+   */
   orc(path: string, options?: WriteOptions): Promise<void> {
     return this.format("orc").save(path, options);
   }
 
+  /**
+   * Writes a folder of XML files.
+   * @example
+   * await sales.write.xml("hdfs:///sales", { rowTag: "sale" });
+   */
   xml(path: string, options?: WriteOptions): Promise<void> {
     return this.format("xml").save(path, options);
   }
 
-  /** Writes a frame of one string column, a line for each row. */
+  /**
+   * Writes a frame of one string column, a line for each row.
+   * @example
+   * await regions.select("region").write.text("hdfs:///names");
+   */
   text(path: string, options?: WriteOptions): Promise<void> {
     return this.format("text").save(path, options);
   }
 
+  /**
+   * Writes to a database table.
+   * @example
+   * await sales.write.jdbc("jdbc:postgresql://db/shop", "sales", { mode: "append" });
+   */
   jdbc(url: string, table: string, options?: WriteOptions): Promise<void> {
     return this.format("jdbc").save(undefined, { ...options, url, dbtable: table });
   }
 
+  /**
+   * Writes a table of the catalog, matching columns by name.
+   * @example
+   * await sales.write.saveAsTable("shop.sales");
+   */
   saveAsTable(table: string, options?: WriteOptions): Promise<void> {
     return this.run({ table, insert: false }, options);
   }
 
-  /** Adds the rows to an existing table, or overwrites its rows. Columns match by position. */
+  /**
+   * Adds the rows to an existing table, or overwrites its rows. Columns match by position.
+   * @example
+   * await sales.write.insertInto("shop.sales", { overwrite: true });
+   */
   insertInto(
     table: string,
     options: boolean | (WriteOptions & { overwrite?: boolean }) = {},

@@ -41,38 +41,83 @@ export class Catalog {
   /** @internal Use `SparkSession.catalog`. */
   constructor(private readonly session: SparkSession) {}
 
+  /**
+   * The catalog in which names are looked up.
+   * @example
+   * const name = await spark.catalog.currentCatalog();
+   */
   currentCatalog(options?: ActionOptions): Promise<string> {
     return this.scalar({ case: "currentCatalog", value: {} }, options);
   }
 
+  /**
+   * Chooses the catalog in which this session looks names up.
+   * @example
+   * await spark.catalog.setCurrentCatalog("lake");
+   */
   setCurrentCatalog(catalogName: string, options?: ActionOptions): Promise<void> {
     return this.run({ case: "setCurrentCatalog", value: { catalogName } }, options);
   }
 
+  /**
+   * The catalogs that the session knows.
+   * @example
+   * const catalogs = await spark.catalog.listCatalogs();
+   */
   listCatalogs(pattern?: string, options?: ActionOptions): Promise<Info.CatalogInfo[]> {
     return this.rows({ case: "listCatalogs", value: { pattern } }, options);
   }
 
+  /**
+   * The database in which names are looked up.
+   * @example
+   * const name = await spark.catalog.currentDatabase();
+   */
   currentDatabase(options?: ActionOptions): Promise<string> {
     return this.scalar({ case: "currentDatabase", value: {} }, options);
   }
 
+  /**
+   * Chooses the database in which this session looks names up.
+   * @example
+   * await spark.catalog.setCurrentDatabase("shop");
+   */
   setCurrentDatabase(dbName: string, options?: ActionOptions): Promise<void> {
     return this.run({ case: "setCurrentDatabase", value: { dbName } }, options);
   }
 
+  /**
+   * The databases of the current catalog.
+   * @example
+   * const databases = await spark.catalog.listDatabases("shop*");
+   */
   listDatabases(pattern?: string, options?: ActionOptions): Promise<Info.DatabaseInfo[]> {
     return this.rows({ case: "listDatabases", value: { pattern } }, options);
   }
 
+  /**
+   * Describes a database, and fails if there is none.
+   * @example
+   * const { locationUri } = await spark.catalog.getDatabase("shop");
+   */
   getDatabase(dbName: string, options?: ActionOptions): Promise<Info.DatabaseInfo> {
     return this.row({ case: "getDatabase", value: { dbName } }, options);
   }
 
+  /**
+   * Whether there is such a database.
+   * @example
+   * const exists = await spark.catalog.databaseExists("shop");
+   */
   databaseExists(dbName: string, options?: ActionOptions): Promise<boolean> {
     return this.scalar({ case: "databaseExists", value: { dbName } }, options);
   }
 
+  /**
+   * The tables and views of a database, and the temporary views.
+   * @example
+   * const tables = await spark.catalog.listTables("shop");
+   */
   listTables(
     dbName?: string,
     pattern?: string,
@@ -81,14 +126,29 @@ export class Catalog {
     return this.rows({ case: "listTables", value: { dbName, pattern } }, options);
   }
 
+  /**
+   * Describes a table or a view, and fails if there is none.
+   * @example
+   * const { tableType } = await spark.catalog.getTable("shop.sales");
+   */
   getTable(tableName: string, options?: ActionOptions): Promise<Info.TableInfo> {
     return this.row({ case: "getTable", value: { tableName } }, options);
   }
 
+  /**
+   * Whether there is such a table or view.
+   * @example
+   * const exists = await spark.catalog.tableExists("shop.sales");
+   */
   tableExists(tableName: string, dbName?: string, options?: ActionOptions): Promise<boolean> {
     return this.scalar({ case: "tableExists", value: { tableName, dbName } }, options);
   }
 
+  /**
+   * The columns of a table or a view.
+   * @example
+   * const columns = await spark.catalog.listColumns("shop.sales");
+   */
   listColumns(
     tableName: string,
     dbName?: string,
@@ -97,6 +157,11 @@ export class Catalog {
     return this.rows({ case: "listColumns", value: { tableName, dbName } }, options);
   }
 
+  /**
+   * The functions of a database, and the built-in and temporary ones.
+   * @example
+   * const functions = await spark.catalog.listFunctions("default", "array_*");
+   */
   listFunctions(
     dbName?: string,
     pattern?: string,
@@ -105,14 +170,29 @@ export class Catalog {
     return this.rows({ case: "listFunctions", value: { dbName, pattern } }, options);
   }
 
+  /**
+   * Describes a function, and fails if there is none.
+   * @example
+   * const { description } = await spark.catalog.getFunction("upper");
+   */
   getFunction(functionName: string, options?: ActionOptions): Promise<Info.FunctionInfo> {
     return this.row({ case: "getFunction", value: { functionName } }, options);
   }
 
+  /**
+   * Whether there is such a function.
+   * @example
+   * const exists = await spark.catalog.functionExists("mask_id");
+   */
   functionExists(functionName: string, dbName?: string, options?: ActionOptions): Promise<boolean> {
     return this.scalar({ case: "functionExists", value: { functionName, dbName } }, options);
   }
 
+  /**
+   * Makes an empty table, or one over the files at a path.
+   * @example
+   * await spark.catalog.createTable("sales", { source: "parquet", path: "hdfs:///sales" });
+   */
   async createTable(tableName: string, settings: NewTableOptions = {}): Promise<void> {
     const { source, description } = settings;
     const path = settings.path && resolvePath(settings.path, this.session.workingFolder);
@@ -124,19 +204,38 @@ export class Catalog {
     await this.session.runner.rows(createPlan({ kind: "limit", count: 0 }, created), settings);
   }
 
-  /** Resolves to whether the view existed. */
+  /**
+   * Drops a temporary view, and resolves to whether it existed.
+   * @example
+   * await spark.catalog.dropTempView("sales");
+   */
   dropTempView(viewName: string, options?: ActionOptions): Promise<boolean> {
     return this.scalar({ case: "dropTempView", value: { viewName } }, options);
   }
 
+  /**
+   * Drops a global temporary view, and resolves to whether it existed.
+   * @example
+   * await spark.catalog.dropGlobalTempView("sales");
+   */
   dropGlobalTempView(viewName: string, options?: ActionOptions): Promise<boolean> {
     return this.scalar({ case: "dropGlobalTempView", value: { viewName } }, options);
   }
 
+  /**
+   * Whether a table or a view is cached.
+   * @example
+   * const isCached = await spark.catalog.isCached("sales");
+   */
   isCached(tableName: string, options?: ActionOptions): Promise<boolean> {
     return this.scalar({ case: "isCached", value: { tableName } }, options);
   }
 
+  /**
+   * Has the next action on a table cache its rows.
+   * @example
+   * await spark.catalog.cacheTable("sales", "MEMORY_ONLY");
+   */
   async cacheTable(
     tableName: string,
     level?: StorageLevel | StorageLevelName,
@@ -151,28 +250,57 @@ export class Catalog {
     );
   }
 
+  /**
+   * Frees the cached rows of a table.
+   * @example
+   * await spark.catalog.uncacheTable("sales");
+   */
   uncacheTable(tableName: string, options?: ActionOptions): Promise<void> {
     return this.run({ case: "uncacheTable", value: { tableName } }, options);
   }
 
-  /** Drops every cache on the server, those of other sessions too. */
+  /**
+   * Drops every cache on the server, those of other sessions too.
+   * @example
+   * await spark.catalog.clearCache();
+   */
   clearCache(options?: ActionOptions): Promise<void> {
     return this.run({ case: "clearCache", value: {} }, options);
   }
 
+  /**
+   * Forgets what is cached of a table whose files have changed.
+   * @example
+   * await spark.catalog.refreshTable("sales");
+   */
   refreshTable(tableName: string, options?: ActionOptions): Promise<void> {
     return this.run({ case: "refreshTable", value: { tableName } }, options);
   }
 
+  /**
+   * Forgets what is cached of every frame that reads a path.
+   * @example
+   * await spark.catalog.refreshByPath("hdfs:///sales");
+   */
   async refreshByPath(location: string, options?: ActionOptions): Promise<void> {
     const path = resolvePath(location, this.session.workingFolder);
     await this.run({ case: "refreshByPath", value: { path } }, options);
   }
 
+  /**
+   * Adds the partitions that are in a table's folder to the catalog.
+   * @example
+   * await spark.catalog.recoverPartitions("sales");
+   */
   recoverPartitions(tableName: string, options?: ActionOptions): Promise<void> {
     return this.run({ case: "recoverPartitions", value: { tableName } }, options);
   }
 
+  /**
+   * Makes a database. Needs Spark 4.2.
+   * @example
+   * await spark.catalog.createDatabase("shop", { ifNotExists: true });
+   */
   async createDatabase(
     dbName: string,
     {
@@ -184,6 +312,11 @@ export class Catalog {
     await this.run({ case: "createDatabase", value: { dbName, ifNotExists, properties } }, options);
   }
 
+  /**
+   * Drops a database, and with `cascade` its tables. Needs Spark 4.2.
+   * @example
+   * await spark.catalog.dropDatabase("shop", { cascade: true });
+   */
   async dropDatabase(
     dbName: string,
     { ifExists, cascade, ...options }: DropOptions & { cascade?: boolean } = {},
@@ -191,6 +324,11 @@ export class Catalog {
     await this.run({ case: "dropDatabase", value: { dbName, ifExists, cascade } }, options);
   }
 
+  /**
+   * Drops a table, and with `purge` skips the trash. Needs Spark 4.2.
+   * @example
+   * await spark.catalog.dropTable("shop.sales", { ifExists: true });
+   */
   async dropTable(
     tableName: string,
     { ifExists, purge, ...options }: DropOptions & { purge?: boolean } = {},
@@ -198,14 +336,29 @@ export class Catalog {
     await this.run({ case: "dropTable", value: { tableName, ifExists, purge } }, options);
   }
 
+  /**
+   * Drops a view that is stored in the catalog. Needs Spark 4.2.
+   * @example
+   * await spark.catalog.dropView("shop.recent");
+   */
   async dropView(viewName: string, { ifExists, ...options }: DropOptions = {}): Promise<void> {
     await this.run({ case: "dropView", value: { viewName, ifExists } }, options);
   }
 
+  /**
+   * Deletes every row of a table. Needs Spark 4.2.
+   * @example
+   * await spark.catalog.truncateTable("shop.sales");
+   */
   truncateTable(tableName: string, options?: ActionOptions): Promise<void> {
     return this.run({ case: "truncateTable", value: { tableName } }, options);
   }
 
+  /**
+   * Gathers a table's statistics, or with `noScan` only its size. Needs Spark 4.2.
+   * @example
+   * await spark.catalog.analyzeTable("shop.sales");
+   */
   async analyzeTable(
     tableName: string,
     { noScan, ...options }: ActionOptions & { noScan?: boolean } = {},
@@ -213,6 +366,11 @@ export class Catalog {
     await this.run({ case: "analyzeTable", value: { tableName, noScan } }, options);
   }
 
+  /**
+   * The views of a database. Needs Spark 4.2.
+   * @example
+   * const views = await spark.catalog.listViews("shop");
+   */
   async listViews(
     dbName?: string,
     pattern?: string,
@@ -223,10 +381,20 @@ export class Catalog {
     return this.rows({ case: "listViews", value: { dbName, pattern } }, options);
   }
 
+  /**
+   * The partitions of a table, each like "day=7". Needs Spark 4.2.
+   * @example
+   * const partitions = await spark.catalog.listPartitions("shop.sales");
+   */
   listPartitions(tableName: string, options?: ActionOptions): Promise<{ partition: string }[]> {
     return this.rows({ case: "listPartitions", value: { tableName } }, options);
   }
 
+  /**
+   * The properties of a table. Needs Spark 4.2.
+   * @example
+   * const properties = await spark.catalog.getTableProperties("shop.sales");
+   */
   async getTableProperties(
     tableName: string,
     options?: ActionOptions,
@@ -238,6 +406,11 @@ export class Catalog {
     return Object.fromEntries(rows.map((row) => Object.values(row) as [string, string]));
   }
 
+  /**
+   * The statement that would make a table again. Needs Spark 4.2.
+   * @example
+   * const ddl = await spark.catalog.getCreateTableString("shop.sales");
+   */
   async getCreateTableString(
     tableName: string,
     { asSerde, ...options }: ActionOptions & { asSerde?: boolean } = {},

@@ -7,7 +7,11 @@ export class RuntimeConfig {
   /** @internal Use `SparkSession.conf`. */
   constructor(private readonly client: ConnectClient) {}
 
-  /** The value of a key, or Spark's default, or else `fallback`. */
+  /**
+   * The value of a key, or Spark's default, or else `fallback`.
+   * @example
+   * const zone = await spark.conf.get("spark.sql.session.timeZone");
+   */
   get(key: string, fallback: string, options?: ActionOptions): Promise<string>;
   get(key: string, fallback?: string, options?: ActionOptions): Promise<string | undefined>;
   async get(key: string, fallback?: string, options?: ActionOptions): Promise<string | undefined> {
@@ -18,13 +22,21 @@ export class RuntimeConfig {
     return pairs.at(0)?.value ?? fallback;
   }
 
-  /** Every key that has been set. */
+  /**
+   * Every key that has been set.
+   * @example
+   * console.log(await spark.conf.getAll());
+   */
   async getAll(options?: ActionOptions): Promise<Record<string, string>> {
     const { pairs } = await this.client.config({ case: "getAll", value: {} }, options);
     return Object.fromEntries(pairs.map(({ key, value = "" }) => [key, value]));
   }
 
-  /** Sets one key, or several in one call. */
+  /**
+   * Sets one key, or several in one call.
+   * @example
+   * await spark.conf.set("spark.sql.shuffle.partitions", 8);
+   */
   set(key: string, value: ConfigValue): Promise<void>;
   set(settings: Readonly<Record<string, ConfigValue>>): Promise<void>;
   async set(first: string | Record<string, ConfigValue>, only?: ConfigValue): Promise<void> {
@@ -33,11 +45,20 @@ export class RuntimeConfig {
     await this.client.config({ case: "set", value: { pairs } });
   }
 
+  /**
+   * Gives a key its default again.
+   * @example
+   * await spark.conf.unset("spark.sql.shuffle.partitions");
+   */
   async unset(key: string): Promise<void> {
     await this.client.config({ case: "unset", value: { keys: [key] } });
   }
 
-  /** Whether setting the key has any effect. Spark stores keys that it does not know, too. */
+  /**
+   * Whether setting the key has any effect. Spark stores keys that it does not know, too.
+   * @example
+   * const canSet = await spark.conf.isModifiable("spark.executor.memory");
+   */
   async isModifiable(key: string): Promise<boolean> {
     const { pairs } = await this.client.config({ case: "isModifiable", value: { keys: [key] } });
     return pairs.at(0)?.value === "true";

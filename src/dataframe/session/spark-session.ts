@@ -66,37 +66,67 @@ export class SparkSession implements AsyncDisposable {
     this.#onClose = onClose;
   }
 
-  /** Opens a session on a running server. `connect` can also find or start one. */
+  /**
+   * Opens a session on a running server. `connect` can also find or start one.
+   * @example
+   * const session = await SparkSession.open("sc://localhost:15002");
+   */
   static async open(remote: string, options: SessionOptions = {}): Promise<SparkSession> {
     const { onClose, workingFolder, ...connection } = options;
     const client = await ConnectClient.open(remote, connection);
     return new SparkSession(client, { onClose, workingFolder });
   }
 
-  /** The server's `host:port`. */
+  /**
+   * The server's `host:port`.
+   * @example
+   * console.log(`Connected to ${spark.address}`);
+   */
   get address(): string {
     return this.runner.client.address;
   }
 
+  /**
+   * The id under which the server and its UI know this session.
+   * @example
+   * console.log(spark.sessionId);
+   */
   get sessionId(): string {
     return this.runner.client.sessionId;
   }
 
-  /** The server's Spark version, such as "4.3.0". */
+  /**
+   * The server's Spark version, such as "4.3.0".
+   * @example
+   * console.log(`Spark ${spark.version()}`);
+   */
   version(): string {
     return this.runner.client.version;
   }
 
+  /**
+   * Reads files and tables.
+   * @example
+   * spark.read.schema({ id: T.long }).parquet("hdfs:///sales");
+   */
   get read(): DataFrameReader {
     return new DataFrameReader(this);
   }
 
-  /** A table or view, by its SQL name. */
+  /**
+   * A table or view, by its SQL name.
+   * @example
+   * spark.table("shop.sales");
+   */
   table(name: string): DataFrame {
     return this.read.table(name);
   }
 
-  /** The column `id`, counting to just before an end: `range(end)` or `range(start, end)`. */
+  /**
+   * The column `id`, counting to just before an end: `range(end)` or `range(start, end)`.
+   * @example
+   * spark.range(0, 100, 5);
+   */
   range(first: Whole, second?: Whole, step: Whole = 1, partitions?: number): RangeFrame {
     const [start, end] = second === undefined ? [0, first] : [first, second];
     if (Number(step) === 0) throw new InputError("step cannot be 0");
@@ -114,6 +144,8 @@ export class SparkSession implements AsyncDisposable {
    * A SQL statement, with values bound to its `?` or `:name` markers, or as a template:
    * ``sql`SELECT * FROM ${frame} WHERE name = ${name}` ``. A statement that is not a query runs
    * once: when the result is awaited, or else before its first action.
+   * @example
+   * await spark.sql`SELECT * FROM ${sales} WHERE spend > ${100}`.show();
    */
   sql(text: string, args?: SqlArguments): PendingDataFrame;
   sql(template: TemplateStringsArray, ...values: (Operand | DataFrame)[]): PendingDataFrame;
@@ -132,6 +164,8 @@ export class SparkSession implements AsyncDisposable {
    * A frame from objects or an Arrow table. With no schema, a number is a double and a bigint a
    * long. Rows may also be arrays, with their columns' names or a schema. Batches from an async
    * iterable are uploaded as they come, so they need not fit in memory.
+   * @example
+   * spark.createDataFrame([{ id: 1, price: "9.99" }], { id: T.long, price: T.decimal(9, 2) });
    */
   createDataFrame<R extends object>(rows: readonly R[]): DataFrame<InferredSchema<R>>;
   createDataFrame(table: Table): DataFrame;
@@ -170,11 +204,20 @@ export class SparkSession implements AsyncDisposable {
     );
   }
 
+  /**
+   * A frame with these columns and no rows.
+   * @example
+   * spark.emptyDataFrame({ id: T.long });
+   */
   emptyDataFrame<S extends SchemaLike<S>>(schema: SchemaInput<S>): DataFrame<S> {
     return new DataFrame(this, rowsPlan(this, [], schema));
   }
 
-  /** Puts a jar, given as a path on this machine or as bytes, on the session's class path. */
+  /**
+   * Puts a jar, given as a path on this machine or as bytes, on the session's class path.
+   * @example
+   * await spark.addJar("target/udfs.jar");
+   */
   async addJar(jar: string | URL | Uint8Array, options?: ActionOptions): Promise<void> {
     const bytes = ArrayBuffer.isView(jar) ? jar : await readJar(jar);
     // The server refuses a second content under a name, so the name comes from the content.
@@ -182,23 +225,40 @@ export class SparkSession implements AsyncDisposable {
     await this.runner.client.addJar(name, bytes, options);
   }
 
-  /** Stops every running action of this session, and returns their ids. */
+  /**
+   * Stops every running action of this session, and returns their ids.
+   * @example
+   * await spark.interruptAll();
+   */
   interruptAll(): Promise<string[]> {
     return this.runner.client.interrupt();
   }
 
-  /** Stops the running actions that were given this tag, and returns their ids. */
+  /**
+   * Stops the running actions that were given this tag, and returns their ids.
+   * @example
+   * const counting = sales.count({ tags: ["report"] });
+   * await spark.interruptTag("report");
+   */
   interruptTag(tag: string): Promise<string[]> {
     return this.runner.client.interrupt({ tag });
   }
 
-  /** Ends the session, with its views, caches, uploads and running actions. It may be called again. */
+  /**
+   * Ends the session, with its views, caches, uploads and running actions. It may be called again.
+   * @example
+   * await spark.close();
+   */
   close(): Promise<void> {
     this.#closing ??= this.runner.client.close().finally(this.#onClose);
     return this.#closing;
   }
 
-  /** PySpark's name for `close`. */
+  /**
+   * PySpark's name for `close`.
+   * @example
+   * await spark.stop();
+   */
   stop(): Promise<void> {
     return this.close();
   }

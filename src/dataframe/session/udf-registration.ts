@@ -28,6 +28,9 @@ export class UdfRegistration {
   /**
    * Registers a class that implements one of Spark's `UDF0` to `UDF22`, from a jar that the server
    * has. Spark converts no arguments for it, so give their types and each call casts to them.
+   * @example
+   * const mask = await spark.udf.registerJavaFunction("mask_id", "a.Mask", T.string, [T.long]);
+   * sales.withColumn("masked", (c) => mask(c.id));
    */
   async registerJavaFunction<
     Returns extends DataType,

@@ -18,7 +18,11 @@ export class Timestamp extends Date {
     this.#initialMicros = micros;
   }
 
-  /** Microseconds since 1970-01-01T00:00:00Z. */
+  /**
+   * Microseconds since 1970-01-01T00:00:00Z.
+   * @example
+   * const micros = new Timestamp("2024-02-29T13:45:00.000001Z").epochMicroseconds;
+   */
   get epochMicroseconds(): bigint {
     const milliseconds = this.getTime();
     // Spark's range is a little wider than a Date's, and the setters may have moved the Date.
@@ -26,10 +30,20 @@ export class Timestamp extends Date {
     return BigInt(milliseconds) * 1000n + floorMod(this.#initialMicros, 1000n);
   }
 
+  /**
+   * The instant in UTC, with its microseconds.
+   * @example
+   * const text = new Timestamp(1n).toISOString();
+   */
   override toISOString(): string {
     return `${formatDateTime(this.epochMicroseconds)}Z`;
   }
 
+  /**
+   * What `JSON.stringify` writes: the text of `toISOString`.
+   * @example
+   * const json = JSON.stringify({ at: new Timestamp(1n) });
+   */
   override toJSON(): string {
     return this.toISOString();
   }

@@ -1,6 +1,6 @@
 import { InputError } from "../../common/input-error.js";
 import { parseOptions } from "../../common/options.js";
-import type { DataFrame, Schema } from "../../dataframe/index.js";
+import type { AnySchema, DataFrame } from "../../dataframe/index.js";
 import { comparisonFor } from "../features/scaling.js";
 import { centroidModel } from "../fit/centroid-model.js";
 import { drawSample } from "../fit/draw-sample.js";
@@ -37,13 +37,24 @@ export class CanopyKMeans<const Name extends string = string> {
     checkDistance(this.#settings);
   }
 
-  /** Clusters a frame. One seed gives one model, however the rows are split or ordered. */
-  fit<S extends Schema>(frame: FrameWith<S, Name>, options: FitOptions = {}): Promise<Model<Name>> {
+  /**
+   * Clusters a frame. One seed gives one model, however the rows are split or ordered.
+   * @example
+   * const fitted = await new CanopyKMeans({ features: ["visits", "spend"] }).fit(sales);
+   */
+  fit<S extends AnySchema>(
+    frame: FrameWith<S, Name>,
+    options: FitOptions = {},
+  ): Promise<Model<Name>> {
     return Run.on(frame, options, (run) => fitCanopyKMeans(frame, this.#settings, run));
   }
 
-  /** Scores each k of a range, under this estimator's features and distance. */
-  sweep<S extends Schema>(frame: FrameWith<S, Name>, options: SweepOptions): Promise<Sweep> {
+  /**
+   * Scores each k of a range, under this estimator's features and distance.
+   * @example
+   * await new CanopyKMeans({ features: ["visits", "spend"] }).sweep(sales, { from: 2, to: 8 });
+   */
+  sweep<S extends AnySchema>(frame: FrameWith<S, Name>, options: SweepOptions): Promise<Sweep> {
     return sweep(frame, this.#settings, comparisonFor(this.#settings), options);
   }
 }

@@ -1,5 +1,5 @@
 import { parseOptions } from "../../common/options.js";
-import type { DataFrame, Schema } from "../../dataframe/index.js";
+import type { AnySchema, DataFrame } from "../../dataframe/index.js";
 import type { Comparison } from "../features/scaling.js";
 import { centroidModel } from "../fit/centroid-model.js";
 import { drawSample } from "../fit/draw-sample.js";
@@ -37,13 +37,25 @@ export class KPrototypes<const Name extends string = string> {
     this.#settings = parseOptions(kPrototypesOptions, options);
   }
 
-  /** Clusters a frame. One seed gives one model, however the rows are split or ordered. */
-  fit<S extends Schema>(frame: FrameWith<S, Name>, options: FitOptions = {}): Promise<Model<Name>> {
+  /**
+   * Clusters a frame. One seed gives one model, however the rows are split or ordered.
+   * @example
+   * await new KPrototypes({ features: ["spend", "region"], k: 4 }).fit(sales);
+   */
+  fit<S extends AnySchema>(
+    frame: FrameWith<S, Name>,
+    options: FitOptions = {},
+  ): Promise<Model<Name>> {
     return Run.on(frame, options, (run) => fitKPrototypes(frame, this.#settings, run));
   }
 
-  /** Scores each k of a range, under this estimator's features and distance. */
-  sweep<S extends Schema>(frame: FrameWith<S, Name>, options: SweepOptions): Promise<Sweep> {
+  /**
+   * Scores each k of a range, under this estimator's features and distance.
+   * @example
+   * const mixed = new KPrototypes({ features: ["spend", "region"], k: 4 });
+   * await mixed.sweep(sales, { from: 2, to: 8 });
+   */
+  sweep<S extends AnySchema>(frame: FrameWith<S, Name>, options: SweepOptions): Promise<Sweep> {
     return sweep(frame, this.#settings, comparisonOf(this.#settings), options);
   }
 }

@@ -8,7 +8,7 @@ import {
   type Column,
   type DataFrame,
   type ScalarType,
-  type Schema,
+  type AnySchema,
   type With,
 } from "../../dataframe/index.js";
 import { JUPYTER_DISPLAY, type MediaBundle } from "../../display/jupyter.js";
@@ -58,7 +58,7 @@ export interface TransformOptions<Cluster extends string, Distance extends strin
   readonly distanceColumn?: Distance;
 }
 
-type Labelled<S extends Schema, Cluster extends string, Distance extends string> = With<
+type Labelled<S extends AnySchema, Cluster extends string, Distance extends string> = With<
   S,
   Record<Cluster, ScalarType<"int">> & Record<Distance, ScalarType<"double">>
 >;
@@ -86,44 +86,84 @@ export class Model<out Name extends string = string> {
     this.#encode = rowEncoder(this.#layout);
   }
 
+  /**
+   * What the fit found, and how: sizes, centres, scores and warnings.
+   * @example
+   * for (const { size } of model.summary.clusters) console.log(size);
+   */
   get summary(): Summary {
     return this.#core.summary;
   }
 
+  /**
+   * The method that made the model.
+   * @example
+   * console.log(model.method);
+   */
   get method(): Method {
     return this.summary.method;
   }
 
+  /**
+   * The number of clusters.
+   * @example
+   * console.log(`${model.k} clusters`);
+   */
   get k(): number {
     return this.summary.k;
   }
 
-  /** By cluster id, in the input's units. */
+  /**
+   * The centres by cluster id, in the input's units.
+   * @example
+   * console.table(model.centres);
+   */
   get centres(): Centre[] {
     return this.summary.clusters.map(({ centre }) => centre);
   }
 
+  /**
+   * The columns that the model reads, and how it reads each.
+   * @example
+   * const names = model.features.map(({ name }) => name);
+   */
   get features(): ModelFeature<Name>[] {
     return this.#core.features.map(({ name, kind }) => ({ name: name as Name, kind }));
   }
 
-  /** What becomes of a row with a missing value. */
+  /**
+   * What becomes of a row with a missing value.
+   * @example
+   * const skipsRows = model.missing === "skip";
+   */
   get missing(): MissingPolicy {
     return this.#core.missing;
   }
 
-  /** The same model under another policy for missing values. */
+  /**
+   * The same model under another policy for missing values.
+   * @example
+   * model.withMissing("fill").transform(sales);
+   */
   withMissing(missing: MissingPolicy): Model<Name> {
     const checked = parseOptions(missingOption, { missing });
     return new Model({ ...this.#core, ...checked }, this.#labeller);
   }
 
-  /** A row's cluster, worked out locally. Null if the row is skipped for a missing value. */
+  /**
+   * A row's cluster, worked out locally. Null if the row is skipped for a missing value.
+   * @example
+   * const cluster = model.predict({ visits: 3, spend: 12.5 });
+   */
   predict<N extends string>(this: Model<N>, row: FeatureValues<NoInfer<N>>): number | null {
     return this.assign<N>(row)?.cluster ?? null;
   }
 
-  /** Like `predict`, with the distance to the cluster's centre. */
+  /**
+   * Like `predict`, with the distance to the cluster's centre.
+   * @example
+   * const distance = model.assign({ visits: 3, spend: 12.5 })?.distance;
+   */
   assign<N extends string>(this: Model<N>, row: FeatureValues<NoInfer<N>>): Assignment | null {
     const into = { clusters: new Int32Array(1), distances: new Float64Array(1) };
     this.assignRows(columnsOf(row as InputValues, this.#core.features), into);
@@ -154,10 +194,14 @@ export class Model<out Name extends string = string> {
     }
   }
 
-  /** Every row and column of a frame, plus `cluster` and `distance`: null for a skipped row. */
+  /**
+   * Every row and column of a frame, plus `cluster` and `distance`: null for a skipped row.
+   * @example
+   * await model.transform(sales).groupBy("cluster").count().show();
+   */
   transform<
     N extends string,
-    S extends Schema,
+    S extends AnySchema,
     Cluster extends string = "cluster",
     Distance extends string = "distance",
   >(
@@ -181,8 +225,12 @@ export class Model<out Name extends string = string> {
     });
   }
 
-  /** The cost of a frame's rows, weighted if it has the weight column that the fit used. */
-  async cost<N extends string, S extends Schema>(
+  /**
+   * The cost of a frame's rows, weighted if it has the weight column that the fit used.
+   * @example
+   * const cost = await model.cost(sales);
+   */
+  async cost<N extends string, S extends AnySchema>(
     this: Model<N>,
     frame: FrameWith<S, NoInfer<N>>,
     options: ActionOptions = {},
@@ -198,12 +246,20 @@ export class Model<out Name extends string = string> {
     return reportedCost(this.#labeller.metric, Number(row.total ?? 0));
   }
 
-  /** Writes versioned JSON that `loadModel` reads. The file appears whole or not at all. */
+  /**
+   * Writes versioned JSON that `loadModel` reads. The file appears whole or not at all.
+   * @example
+   * await model.save("model.json");
+   */
   async save(path: string): Promise<void> {
     await saveText("model", path, `${JSON.stringify(this)}\n`);
   }
 
-  /** What `save` writes. */
+  /**
+   * What `save` writes.
+   * @example
+   * const text = JSON.stringify(model);
+   */
   toJSON(): object {
     const state = this.#labeller.toJSON();
     return { format: FORMAT, version: versionOf(this.#core), ...this.#core, state };

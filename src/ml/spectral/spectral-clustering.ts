@@ -1,6 +1,6 @@
 import { InputError } from "../../common/input-error.js";
 import { parseOptions } from "../../common/options.js";
-import type { DataFrame, Schema } from "../../dataframe/index.js";
+import type { AnySchema, DataFrame } from "../../dataframe/index.js";
 import { comparisonFor } from "../features/scaling.js";
 import { prepareRows } from "../fit/prepare.js";
 import type { Model } from "../model/model.js";
@@ -34,8 +34,15 @@ export class SpectralClustering<const Name extends string = string> {
     if (exact && landmarks !== undefined) throw new InputError("Give exact or landmarks, not both");
   }
 
-  /** Clusters a frame. One seed gives one model, however the rows are split or ordered. */
-  fit<S extends Schema>(frame: FrameWith<S, Name>, options: FitOptions = {}): Promise<Model<Name>> {
+  /**
+   * Clusters a frame. One seed gives one model, however the rows are split or ordered.
+   * @example
+   * const fitted = await new SpectralClustering({ features: ["visits", "spend"], k: 2 }).fit(sales);
+   */
+  fit<S extends AnySchema>(
+    frame: FrameWith<S, Name>,
+    options: FitOptions = {},
+  ): Promise<Model<Name>> {
     return Run.on(frame, options, (run) => fitSpectral(frame, this.#settings, run));
   }
 }

@@ -22,7 +22,7 @@ const sweepOptions = z.strictObject({
  * more by their principal components.
  *
  * @example
- * const plot = await plotClusters(customers, { model });
+ * const plot = await plotClusters(sales, { model });
  * await plot.save("segments.svg");
  */
 export async function plotClusters<Name extends string = string>(

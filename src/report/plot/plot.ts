@@ -15,7 +15,11 @@ export class Plot {
       viewBox="0 0 ${width} ${height}" color="#1b2230"><rect width="100%" height="100%" fill="#fff"/>${svg}</svg>\n`.source;
   }
 
-  /** Writes the SVG. The file appears whole or not at all. */
+  /**
+   * Writes the SVG. The file appears whole or not at all.
+   * @example
+   * await (await plotClusters(sales, { model })).save("segments.svg");
+   */
   async save(path: string): Promise<void> {
     await saveText("plot", path, this.svg);
   }
