@@ -46,11 +46,23 @@ export function encodeFeatures(
         const [keyName, codeName] = ["key", "code"].map((role) => `sparkwright_${role}${index}`);
         const table = dictionaryFrame(frame, keys).toDF(keyName, codeName).hint("broadcast");
         source = source.join(table, key.eq(table.col(keyName)), "left");
-        return { column: F.col(codeName), isArray: false };
+        return {
+          column: F.when(key.isNotNull(), F.coalesce(codeName, F.lit(UNSEEN, T.double))),
+          isArray: false,
+        };
       }
     }
   });
   return { source, parts };
+}
+
+export function withNaNForNull({ column, isArray }: Part): Part {
+  if (!isArray) return { column: F.coalesce(column, NaN), isArray };
+  // Spark interprets a lambda slowly, so only arrays that need it get one. A search for a value
+  // that is not there gives null exactly if the array holds a null.
+  const holdsNoNull = F.array_contains(column, Infinity).not();
+  const filled = F.transform(column, (value: Column) => F.coalesce(value, NaN));
+  return { column: F.when(holdsNoNull, column).otherwise(filled), isArray };
 }
 
 /** All the parts' numbers as one array. */

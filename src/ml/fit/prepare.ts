@@ -2,9 +2,9 @@ import { InputError } from "../../common/input-error.js";
 import { T, type DataFrame } from "../../dataframe/index.js";
 import type { PackedRows } from "../engine/engine.js";
 import { openEngine } from "../engine/open.js";
-import { spreadRows, type SpreadRows } from "../engine/spread-rows.js";
-import { encodeFeatures } from "../features/encode-plan.js";
-import { quoted, type RowLayout } from "../features/feature.js";
+import { spreadRows, takeCensus, type FeatureRows } from "../engine/spread-rows.js";
+import { encodeFeatures, joinParts, withNaNForNull } from "../features/encode-plan.js";
+import { quoted, UNSEEN, type RowLayout } from "../features/feature.js";
 import { checkFits, findField } from "../features/fields.js";
 import { learnFeatures, type FeatureNames } from "../features/learn.js";
 import {
@@ -18,7 +18,7 @@ import { sum } from "../numeric/arrays.js";
 import type { Profile } from "../numeric/profile.js";
 import type { Space } from "../numeric/space.js";
 import type { FeatureSettings, LloydSettings, RunSettings } from "../options.js";
-import type { Run } from "../run/run.js";
+import { inputChanged, type Run } from "../run/run.js";
 
 export interface PrepareSettings extends FeatureSettings, RunSettings, FeatureNames {
   readonly features: FeatureSettings["features"];
@@ -51,15 +51,19 @@ export async function prepareRows(
   comparison: Comparison,
   run: Run,
 ): Promise<PreparedRows> {
-  const [engine, { learnt, rows }] = await Promise.all([
+  const [engine, [learnt, census]] = await Promise.all([
     openEngine(run.session, settings.engine, run.warn),
-    run.phase("scan", async () => {
-      const learnt = await learnFeatures(frame, settings, run);
-      checkColumnWeights(learnt.layout, settings.columnWeights);
-      return { learnt, rows: await spread(frame, learnt.layout, settings, run) };
-    }),
+    run.phase("scan", () =>
+      Promise.all([learnFeatures(frame, settings, run), takeCensus(frame, run)]),
+    ),
   ]);
   const { layout } = learnt;
+  checkColumnWeights(layout, settings.columnWeights);
+  const features = await featureRows(frame, layout, settings.weightColumn, run);
+  if (census.rows === 0) throw new InputError("There are no rows to cluster");
+  const { seed, partitions, chunks: leastBlocks } = settings;
+  const skipIncomplete = settings.missing !== "fill";
+  const rows = spreadRows(features, census, { skipIncomplete, seed, partitions, leastBlocks });
   const packed = await run.phase("pack", () => engine.pack(rows, run));
   const missing = missingByName(layout, packed.profile);
   checkRows(layout, packed.profile, missing, settings);
@@ -78,23 +82,18 @@ export function totalVariance({ packed, space }: PreparedRows): number {
   return sum(space.scaling.factors.map((factor, column) => factor ** 2 * variances[column]));
 }
 
-async function spread(
+async function featureRows(
   frame: DataFrame,
   layout: RowLayout,
-  { weightColumn, missing, seed, partitions, chunks }: PrepareSettings,
+  weightColumn: string | undefined,
   run: Run,
-): Promise<SpreadRows> {
+): Promise<FeatureRows> {
   const { fields } = await frame.schema(run.actionOptions);
   const weightField = weightColumn === undefined ? undefined : findField(fields, weightColumn);
   if (weightField) checkFits("number", weightField);
   const weight = weightField && frame.col(weightField.name).cast(T.double);
-  const rows = await spreadRows(
-    { ...encodeFeatures(frame, fields, layout, { joins: true }), width: layout.width, weight },
-    { skipIncomplete: missing !== "fill", seed, partitions, leastBlocks: chunks },
-    run,
-  );
-  if (!rows) throw new InputError("There are no rows to cluster");
-  return rows;
+  const { source, parts } = encodeFeatures(frame, fields, layout, { joins: true });
+  return { source, values: joinParts(parts.map(withNaNForNull)), width: layout.width, weight };
 }
 
 /** An array counts once for each row that lacks its most often missing element. */
@@ -127,6 +126,10 @@ function checkRows(
   settings: PrepareSettings,
 ): void {
   const weightColumn = `Column ${quoted(settings.weightColumn ?? "")}`;
+  // No rows, or a category that the dictionary lacks: the first read saw other rows.
+  const hasUnseen = profile.minima.slice(layout.numbers).includes(UNSEEN);
+  if (hasUnseen || profile.rows + profile.skippedRows + profile.badWeights === 0)
+    throw inputChanged();
   if (profile.badWeights > 0) {
     const found = `${profile.badWeights} are missing or negative`;
     throw new InputError(`${weightColumn} must hold weights of 0 or more, but ${found}`);

@@ -1,8 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { allowAbort } from "../../common/allow-abort.js";
-import type { ActionOptions } from "../../connect/index.js";
+import { InputError } from "../../common/input-error.js";
+import { ConnectionError, type ActionOptions } from "../../connect/index.js";
 import {
   F,
+  T,
   type DataFrame,
   type Row,
   type Schema,
@@ -29,6 +31,13 @@ export interface FitOptions {
 /** A preset sets this key of the session. */
 const STORAGE_LEVEL_KEY = "spark.sparkwright.storageLevel";
 
+export function inputChanged(): InputError {
+  return new InputError(
+    "The input changed during the fit, or differs from one read to the next. Pin it first: " +
+      "fit on a checkpoint(), a copy that you have written, or one version of the table",
+  );
+}
+
 /** One fit's dealings with the server: its queries, caches, timings and warnings. */
 export class Run {
   readonly warnings: string[] = [];
@@ -37,6 +46,7 @@ export class Run {
   private readonly started = performance.now();
   private readonly phaseSeconds: Record<string, number> = {};
   private readonly views: string[] = [];
+  private readonly checks: (() => Promise<void>)[] = [];
   private progress: FitProgress = { phase: "start" };
 
   private constructor(
@@ -52,7 +62,14 @@ export class Run {
   ): Promise<Result> {
     const run = new Run(frame.sparkSession, options);
     try {
-      return await withInputErrors(body(run));
+      const result = await withInputErrors(body(run));
+      await run.checkUnchanged();
+      return result;
+    } catch (error) {
+      if (error instanceof ConnectionError) throw error;
+      // Rows that changed can make any step fail, and are then the true cause.
+      const cause = await run.checkUnchanged().catch((found: unknown) => found);
+      throw cause instanceof InputError ? cause : error;
     } finally {
       await run.release();
     }
@@ -119,6 +136,25 @@ export class Run {
     ]);
     const view = await this.session.table(name).persist(level as StorageLevelName);
     return view.drop(name).assume<S>();
+  }
+
+  /**
+   * Spark rebuilds a cache when its source is written to or an executor is lost, and may then get
+   * other rows. So the run ends by checking that the frame's `checksum`s still have this sum.
+   */
+  expectUnchanged(checksums: DataFrame, sum: bigint): void {
+    this.checks.push(async () => {
+      if ((await this.sumOf(checksums)) !== sum) throw inputChanged();
+    });
+  }
+
+  async sumOf(checksums: DataFrame): Promise<bigint> {
+    const [{ sum }] = await this.collect(checksums.agg({ sum: F.sum("checksum").cast(T.long) }));
+    return sum ?? 0n;
+  }
+
+  private async checkUnchanged(): Promise<void> {
+    for (const check of this.checks.splice(0)) await check();
   }
 
   /** Dropping a view drops its cache. A failure to do so must not hide what ended the run. */

@@ -24,7 +24,7 @@ function inBlocks(values: number[][], blocks = 1) {
     weight: 1,
     copies: 1,
   }));
-  return { rows, blocks, weighted: false, skipIncomplete: true };
+  return { rows, blocks, skipIncomplete: true };
 }
 
 describe.each(ENGINES)("the %s engine", (engine) => {

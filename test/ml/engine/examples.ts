@@ -8,7 +8,6 @@ export interface Example {
   name: string;
   rows: Row[];
   blocks: number;
-  weighted: boolean;
   skipIncomplete: boolean;
   /** The first is used for every operation, and the others for assignment. */
   spaces: [name: string, space: Space][];
@@ -72,7 +71,6 @@ export const EXAMPLES: Example[] = [
       })),
     ],
     blocks: 4,
-    weighted: true,
     skipIncomplete: false,
     spaces: [
       ["Huang's distance", spaceOf(MIXED)],
@@ -88,7 +86,6 @@ export const EXAMPLES: Example[] = [
       ...[0, -0].map((zero) => ({ block: 0, values: [zero, 1, 2], weight: 1, copies: 1 })),
     ],
     blocks: 300,
-    weighted: false,
     skipIncomplete: true,
     spaces: [
       ["Manhattan distance", spaceOf({ numbers: 3, exponent: 1, update: "minimiser" })],
@@ -102,7 +99,6 @@ export const EXAMPLES: Example[] = [
     name: "wide rows in one block",
     rows: randomRows(700, 98, 2, [0]),
     blocks: 1,
-    weighted: false,
     skipIncomplete: false,
     spaces: [["Huang's distance", spaceOf({ numbers: 98, mismatchCosts: [70, 25] })]],
   },

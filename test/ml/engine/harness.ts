@@ -21,18 +21,18 @@ export async function pack(
   run: Run,
   partitions = 2,
 ): Promise<PackedRows> {
-  const { rows, blocks, weighted, skipIncomplete } = example;
-  const input = rows.map(({ block, values, weight, copies }, index) => {
-    const all = weighted ? [...values, weight / copies, copies] : values;
-    const withNulls = all.map((value) => (Number.isNaN(value) && index % 2 === 0 ? null : value));
-    return { block, partition: block % partitions, values: withNulls };
+  const { rows, blocks, skipIncomplete } = example;
+  const input = rows.flatMap(({ block, values, weight, copies }) =>
+    Array(copies).fill({ block, values, weight: weight / copies }),
+  );
+  const frame = run.session.createDataFrame(input, {
+    block: T.int,
+    values: T.array(T.double),
+    weight: T.double,
   });
-  const frame = run.session
-    .createDataFrame(input, { block: T.int, partition: T.int, values: T.array(T.double) })
-    .repartition(partitions, "partition");
   const width = rows[0].values.length;
   const engine = await engineOn(run.session, name);
-  return engine.pack({ frame, width, weighted, blocks, skipIncomplete, seed: 5 }, run);
+  return engine.pack({ frame, width, blocks, partitions, skipIncomplete, seed: 5 }, run);
 }
 
 /** A run that starts when it is first asked for, and lasts to the end of the `describe`. */

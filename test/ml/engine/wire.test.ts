@@ -36,7 +36,7 @@ test("a message is read as it was written, and only when it is whole", () => {
 
 test("the kernel refuses a request whose fields are in another order", async () => {
   const swapped = new Message("MergeTotals", { numbers: "number", k: "number", farRows: "number" });
-  const merge = await (await loadKernel(spark())).function("MergeTotals");
+  const merge = await (await loadKernel(spark())).function("Merge");
   const call = merge(F.array(), swapped.encode({ numbers: 1, k: 2, farRows: 0 }));
   await expect(spark().range(1).select({ call }).collect()).rejects.toThrow(
     "The kernel expected MergeTotals{k:number,numbers:number,farRows:number}, but it got another",

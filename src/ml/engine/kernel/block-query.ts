@@ -8,12 +8,18 @@ import {
 import type { Run } from "../../run/run.js";
 import type { Kernel } from "./kernel.js";
 
-/** One binary value for each block that has rows: its packed rows, or what a UDF made of them. */
-export type Blocks = DataFrame<{ block: ScalarType<"int">; data: ScalarType<"binary"> }>;
+/**
+ * One binary value for each block that has rows: its packed rows, or what a UDF made of them. The
+ * `checksum` of the packed rows goes along, so that the client sees if Spark has rebuilt them.
+ */
+export type Blocks = DataFrame<{
+  block: ScalarType<"int">;
+  checksum: ScalarType<"long">;
+  data: ScalarType<"binary">;
+}>;
 
 /** How the results of neighbouring blocks are combined on Spark. */
 export interface Merging {
-  readonly function: string;
   readonly request: Uint8Array;
   /** The most results that may reach the client. */
   readonly results: number;
@@ -24,15 +30,14 @@ export interface Merging {
 const MOST_BYTES_MERGED_AT_ONCE = 64 * 2 ** 20;
 const MOST_MERGED_AT_ONCE = 256;
 
-/** Applies a UDF to every block. */
+/** Has the kernel answer a request for every block. */
 export async function mapBlocks(
   kernel: Kernel,
   blocks: Blocks,
-  name: string,
   request: Uint8Array,
 ): Promise<Blocks> {
-  const udf = await kernel.function(name);
-  return blocks.select((c) => ({ block: c.block, data: udf(c.data, request) })).assume();
+  const pass = await kernel.function("Pass");
+  return blocks.select("block", "checksum", (c) => ({ data: pass(c.data, request) })).assume();
 }
 
 /** Merges `count` results down to the wanted number, in a tree whose shape depends on those alone. */
@@ -47,7 +52,7 @@ export async function mergeBlocks(
   let merged = results;
   for (let left = count; left > merging.results;) {
     const runLength = Math.min(widest, Math.ceil(left / merging.results));
-    const udf = await kernel.function(merging.function);
+    const udf = await kernel.function("Merge");
     merged = mergeRuns(merged, runLength, udf, merging.request);
     left = Math.ceil(left / runLength);
   }
@@ -62,15 +67,23 @@ function mergeRuns(
 ): Blocks {
   return results
     .groupBy((c) => ({ run: F.floor(c.block.divide(length)).cast(T.int) }))
-    .agg((c) => ({ parts: F.sort_array(F.collect_list(F.struct(c.block, c.data))) }))
-    .select((c) => ({ block: c.run, data: udf(c.parts, request) }))
+    .agg((c) => ({
+      checksum: F.sum(c.checksum),
+      parts: F.sort_array(F.collect_list(F.struct(c.block, c.data))),
+    }))
+    .select((c) => ({ block: c.run, checksum: c.checksum, data: udf(c.parts, request) }))
     .assume();
 }
 
 /** In block order, so that sums come out the same however the tasks were scheduled. */
-export async function collectBlocks(results: Blocks, run: Run): Promise<Uint8Array[]> {
-  const rows = await run.collect(results);
-  return rows
-    .sort((left, right) => Number(left.block) - Number(right.block))
-    .flatMap(({ data }) => (data ? [data] : []));
+export async function collectBlocks(
+  blocks: Blocks,
+  run: Run,
+): Promise<{ results: Uint8Array[]; checksum: bigint }> {
+  const rows = await run.collect(blocks);
+  rows.sort((left, right) => Number(left.block) - Number(right.block));
+  return {
+    results: rows.flatMap(({ data }) => (data ? [data] : [])),
+    checksum: rows.reduce((total, { checksum }) => total + (checksum ?? 0n), 0n),
+  };
 }

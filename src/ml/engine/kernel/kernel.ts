@@ -21,7 +21,7 @@ export class Kernel {
   static async upload(session: SparkSession): Promise<Kernel> {
     await session.addJar(JAR);
     const kernel = new Kernel(session);
-    await kernel.function("Pack");
+    await kernel.function("Pass");
     return kernel;
   }
 

@@ -20,12 +20,9 @@ const space = {
 } as const;
 
 export const REQUESTS = {
-  pack: new Message("Pack", {
-    width: "number",
-    weighted: "flag",
-    skipIncomplete: "flag",
-    seed: "number",
-  }),
+  scatter: new Message("Scatter", { width: "number", blocks: "number", rowsHeld: "number" }),
+  gather: new Message("Gather", { width: "number", skipIncomplete: "flag", seed: "number" }),
+  mergeProfiles: new Message("MergeProfiles", {}),
   draw: new Message("Draw", {
     space,
     rates: {

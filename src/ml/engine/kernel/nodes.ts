@@ -6,8 +6,9 @@ import type { Space } from "../../numeric/space.js";
 import type { Run } from "../../run/run.js";
 import { dealToTasks } from "../deal-to-tasks.js";
 import type { NeighbourLists, Nodes } from "../graph-types.js";
+import { collectAs } from "../sql/collect.js";
 import { graphsOnSpark } from "../sql/joined-graph.js";
-import { collectBlocks, type Blocks } from "./block-query.js";
+import type { Blocks } from "./block-query.js";
 import type { Kernel } from "./kernel.js";
 import { REQUESTS, RESULTS, toKernelSpace } from "./messages.js";
 import { countBlocks, countMeetings, meetingsOf, PIECE_ROWS } from "./schedule.js";
@@ -82,9 +83,12 @@ export class KernelNodes implements Nodes {
   }
 
   async neighbourLists(length: number): Promise<NeighbourLists> {
-    const lists = (await this.search(length)).toDF("block", "data");
-    const results = await collectBlocks(lists.assume(), this.run);
-    const parts = results.map((bytes) => RESULTS.neighbours.decode(bytes));
+    const pieces = await collectAs<{ first: number; lists: Uint8Array }>(
+      await this.search(length),
+      this.run,
+    );
+    pieces.sort((left, right) => left.first - right.first);
+    const parts = pieces.map(({ lists }) => RESULTS.neighbours.decode(lists));
     const nodes = new Int32Array(joinBytes(parts.map((part) => part.nodes)));
     const costs = new Float32Array(joinBytes(parts.map((part) => part.costs)));
     return { count: this.rows.count, length, nodes, costs };

@@ -5,7 +5,7 @@ import { Points, type Sample, type WeightedPoints } from "../../numeric/points.j
 import type { Profile } from "../../numeric/profile.js";
 import type { Space } from "../../numeric/space.js";
 import { addTotals, type Totals } from "../../numeric/totals.js";
-import type { Run } from "../../run/run.js";
+import { inputChanged, type Run } from "../../run/run.js";
 import { MAX_CHUNK_RESULTS, type PackedRows, type SampleRates } from "../engine.js";
 import type { LandmarkLabels, Nodes } from "../graph-types.js";
 import { collectBlocks, mapBlocks, mergeBlocks, type Blocks, type Merging } from "./block-query.js";
@@ -25,21 +25,24 @@ const USUAL_BINS = 200;
 
 /** Rows packed into the kernel's binary blocks. */
 export class PackedBlocks implements PackedRows {
+  readonly profile: Profile;
+
   constructor(
     readonly engine: KernelEngine,
-    private readonly blocks: Blocks,
-    readonly profile: Profile,
+    private readonly packed: { blocks: Blocks; profile: Profile; checksum: bigint },
     private readonly run: Run,
     /** The canopies and their radius, if the blocks are grouped by them. */
     private readonly grouping: { canopies: ArrayLike<number>; radius: number } = {
       canopies: [],
       radius: 0,
     },
-  ) {}
+  ) {
+    this.profile = packed.profile;
+  }
 
   async sample(space: Space, { centres, ...rates }: SampleRates): Promise<Sample> {
     const request = { space: toKernelSpace(space), rates: { ...rates, centres: centres.values } };
-    const results = await this.pass("Draw", REQUESTS.draw.encode(request));
+    const results = await this.pass(REQUESTS.draw.encode(request));
     const parts = results.map((bytes) => RESULTS.sample.decode(bytes));
     return {
       points: new Points(concat(parts.map(({ values }) => values)), centres.width),
@@ -56,7 +59,7 @@ export class PackedBlocks implements PackedRows {
       ...this.grouping,
     };
     const merging = this.totalsMerging(space, centres.count, farRows, MOST_RETURNED.totals);
-    const results = await this.pass("Assign", REQUESTS.assign.encode(request), merging);
+    const results = await this.pass(REQUESTS.assign.encode(request), merging);
     const parts = results.map((bytes) => readTotals(bytes, centres.width));
     return addTotals(parts, farRows);
   }
@@ -65,7 +68,7 @@ export class PackedBlocks implements PackedRows {
     const limits = { ...stop, gain: stop.gain ?? 0 };
     const request = { space: toKernelSpace(space), start: start.values, limits };
     const merging = this.totalsMerging(space, start.count, 0, MOST_RETURNED.chunks);
-    const results = await this.pass("FitChunk", REQUESTS.fitChunk.encode(request), merging);
+    const results = await this.pass(REQUESTS.fitChunk.encode(request), merging);
     return results.map((bytes) => readTotals(bytes, start.width));
   }
 
@@ -73,31 +76,31 @@ export class PackedBlocks implements PackedRows {
     const width = space.scaling.fills.length;
     const request = REQUESTS.walkCanopies.encode({ space: toKernelSpace(space), radius, limit });
     const merging = {
-      function: "MergeCanopies",
       request,
       results: 1,
       bytes: 8 * limit * (width + 1),
     };
-    const [merged] = await this.pass("FindCanopies", request, merging);
+    const [merged] = await this.pass(request, merging);
     const { centres, sizes } = RESULTS.canopies.decode(merged);
     return { points: new Points(centres, width), weights: sizes };
   }
 
   async withCanopies(space: Space, canopies: Points, radius: number): Promise<PackedRows> {
-    const { engine, blocks, profile, run } = this;
+    const { engine, packed, run } = this;
     const grouping = { canopies: canopies.values, radius };
     const request = REQUESTS.groupByCanopy.encode({ space: toKernelSpace(space), ...grouping });
-    const grouped = await run.cache(
-      await mapBlocks(engine.kernel, blocks, "GroupByCanopy", request),
-    );
+    const grouped = await run.cache(await mapBlocks(engine.kernel, packed.blocks, request));
+    // The first pass over the grouped rows also makes them.
     run.countPass();
-    await grouped.count(run.actionOptions);
-    return new PackedBlocks(engine, grouped, profile, run, grouping);
+    return new PackedBlocks(engine, { ...packed, blocks: grouped }, run, grouping);
   }
 
   drawNodes(space: Space, chance: number, seed: number, leastTasks?: number): Promise<Nodes> {
     const draw = { space, chance, seed, leastTasks, blockCount: this.profile.blocks };
-    return KernelNodes.draw(this.engine.kernel, this.blocks, draw, this.run);
+    // The graph's queries carry no checksum.
+    const { blocks, checksum } = this.packed;
+    this.run.expectUnchanged(blocks.select("checksum").untyped(), checksum);
+    return KernelNodes.draw(this.engine.kernel, this.packed.blocks, draw, this.run);
   }
 
   async assignToLandmarks(labels: LandmarkLabels): Promise<Totals> {
@@ -111,7 +114,7 @@ export class PackedBlocks implements PackedRows {
     try {
       const merging = this.totalsMerging(labels.space, count, 0, { results: 1, bytes: Infinity });
       const [totals] = await this.collect(
-        this.blocks.select("block", { data: column }).assume(),
+        this.packed.blocks.select("block", "checksum", { data: column }).assume(),
         merging,
       );
       return readTotals(totals, width);
@@ -121,15 +124,17 @@ export class PackedBlocks implements PackedRows {
     }
   }
 
-  private async pass(name: string, request: Uint8Array, merging?: Merging): Promise<Uint8Array[]> {
-    return this.collect(await mapBlocks(this.engine.kernel, this.blocks, name, request), merging);
+  private async pass(request: Uint8Array, merging?: Merging): Promise<Uint8Array[]> {
+    return this.collect(await mapBlocks(this.engine.kernel, this.packed.blocks, request), merging);
   }
 
   private async collect(results: Blocks, merging?: Merging): Promise<Uint8Array[]> {
     const { engine, profile, run } = this;
     run.countPass();
     const merged = merging && (await mergeBlocks(engine.kernel, results, profile.blocks, merging));
-    return collectBlocks(merged ?? results, run);
+    const collected = await collectBlocks(merged ?? results, run);
+    if (collected.checksum !== this.packed.checksum) throw inputChanged();
+    return collected.results;
   }
 
   private totalsMerging(
@@ -147,6 +152,6 @@ export class PackedBlocks implements PackedRows {
     const bytes = 8 * ((k + farRows) * (maxima.length + 3) + 3 * sum(tallied));
     const results = Math.max(1, Math.min(most.results, Math.floor(most.bytes / bytes)));
     const request = REQUESTS.mergeTotals.encode({ k, numbers: metric.numbers, farRows });
-    return { function: "MergeTotals", request, results, bytes };
+    return { request, results, bytes };
   }
 }

@@ -2,7 +2,7 @@ import { F } from "../../../dataframe/index.js";
 import { bind } from "../../features/expressions.js";
 import type { Engine } from "../engine.js";
 import { matrix, nearestMatch, scaled } from "./expressions.js";
-import { foldRows, keptRows } from "./fold.js";
+import { checksumsOf, foldRows, keptRows } from "./fold.js";
 import { nodeLimits, withNearestLandmark } from "./graph.js";
 import { checkCentres, checkWidth } from "./limits.js";
 import { PackedTable } from "./packed-table.js";
@@ -19,6 +19,7 @@ export const sqlEngine: Engine = {
   async pack(rows, run) {
     checkWidth(rows.width);
     const folded = await run.cache(foldRows(rows));
+    run.expectUnchanged(checksumsOf(folded), await run.sumOf(checksumsOf(folded)));
     return new PackedTable(sqlEngine, keptRows(folded), await profileOf(folded, rows, run), run);
   },
 

@@ -1,4 +1,5 @@
 import { F, T, type Column, type DataFrame } from "../../../dataframe/index.js";
+import { dealToTasks } from "../deal-to-tasks.js";
 import type { SpreadRows } from "../spread-rows.js";
 import { isFinite } from "./expressions.js";
 
@@ -6,31 +7,29 @@ import { isFinite } from "./expressions.js";
 export type Fate = "kept" | "skipped" | "badWeight";
 
 /**
- * One row for each distinct row, still partitioned by `partition`:
+ * One row for each distinct row, partitioned by `partition`:
  *
  * - `block`, and `order`, a hash of the values that gives the row its place in the block
  * - `values`, raw, with NaN for each missing one
  * - `copies`, and the `weight` of them all
  * - `fate`
  */
-export function foldRows({ frame, width, weighted, skipIncomplete, seed }: SpreadRows): DataFrame {
+export function foldRows({ frame, partitions, skipIncomplete, seed }: SpreadRows): DataFrame {
   const values: Column = F.col("values");
-  const weight: Column = weighted ? values.getItem(width) : F.lit(1, T.double);
-  const copies: Column = weighted ? values.getItem(width + 1) : F.lit(1, T.double);
+  const weight: Column = F.col("weight");
   // Adding 0 turns -0 into 0.
-  const cleaned = F.transform(F.slice(values, 1, width), (value: Column) =>
+  const cleaned = F.transform(values, (value: Column) =>
     F.when(isFinite(value), value.plus(0)).otherwise(NaN),
   );
   const isSkipped = skipIncomplete
     ? F.exists(values, (value: Column) => value.isNaN())
     : F.lit(false);
 
-  return frame
-    .groupBy("partition", "block", {
-      values: cleaned,
-      hasWeight: F.coalesce(isFinite(weight).and(weight.gte(0)), false),
-    })
-    .agg({ weight: F.sum(weight.multiply(copies)), copies: F.sum(copies) })
+  // Folding before the rows are dealt keeps a row with millions of copies from swamping its task.
+  const folded = frame
+    .groupBy("block", { values: cleaned, hasWeight: isFinite(weight).and(weight.gte(0)) })
+    .agg({ weight: F.sum(weight), copies: F.count("*").cast(T.double) });
+  return dealToTasks(folded, "block", partitions)
     .withColumns({
       order: F.xxhash64(BigInt(seed), values),
       fate: F.when(F.col("hasWeight").not(), "badWeight")
@@ -38,6 +37,11 @@ export function foldRows({ frame, width, weighted, skipIncomplete, seed }: Sprea
         .otherwise("kept"),
     })
     .drop("hasWeight");
+}
+
+/** Leaves out the weights, whose sums round differently each time that Spark adds them. */
+export function checksumsOf(folded: DataFrame): DataFrame {
+  return folded.select({ checksum: F.hash("order", "copies", "fate").cast(T.long) });
 }
 
 export function keptRows(folded: DataFrame): DataFrame {

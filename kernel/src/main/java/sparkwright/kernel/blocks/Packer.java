@@ -13,83 +13,85 @@ public final class Packer {
   private static final int GATHERED_ROWS = 64;
 
   private final int width;
-  private final boolean weighted;
   private final boolean skipIncomplete;
   private final long seed;
-  private final int stride;
 
   private final double[] values;
+  private final double[] unitWeights;
+  private final double[] rowCopies;
   private final double[] missing;
   private int count;
   private double skippedRows;
   private double badWeights;
 
-  public Packer(int width, boolean weighted, boolean skipIncomplete, long seed, int capacity) {
+  private Packer(int width, boolean skipIncomplete, long seed, int capacity) {
     this.width = width;
-    this.weighted = weighted;
     this.skipIncomplete = skipIncomplete;
     this.seed = seed;
-    stride = weighted ? width + 2 : width;
-    values = new double[Math.multiplyExact(capacity, stride)];
+    values = new double[Math.multiplyExact(capacity, width)];
+    unitWeights = new double[capacity];
+    rowCopies = new double[capacity];
     missing = new double[width];
   }
 
-  /** The length of a row: its values and, if weighted, the weight of one copy and its copies. */
-  public int stride() {
-    return stride;
+  /** The pieces must all be of one block, and there must be one at least. */
+  public static Block pack(List<Piece> pieces, int width, boolean skipIncomplete, long seed) {
+    int capacity = 0;
+    for (Piece piece : pieces) {
+      capacity += piece.values().limit() / width;
+    }
+    Packer packer = new Packer(width, skipIncomplete, seed, capacity);
+    for (Piece piece : pieces) {
+      packer.add(piece);
+    }
+    return packer.toBlock(pieces.get(0).block());
   }
 
-  public void add(double[] row) {
-    double copies = weighted ? row[width + 1] : 1;
-    if (weighted && !(Double.isFinite(row[width]) && row[width] >= 0)) {
-      badWeights += copies;
-      return;
+  private void add(Piece piece) {
+    int first = count;
+    int rows = piece.values().limit() / width;
+    piece.values().get(0, values, first * width, rows * width);
+    for (int row = 0; row < rows; row++) {
+      double weight = piece.weights().length == 0 ? 1 : piece.weights()[row];
+      double copies = piece.copies().length == 0 ? 1 : piece.copies()[row];
+      if (!(Double.isFinite(weight) && weight >= 0)) {
+        badWeights += copies;
+      } else if (cleanInto(count, first + row, copies) || !skipIncomplete) {
+        unitWeights[count] = weight + 0.0;
+        rowCopies[count++] = copies;
+      } else {
+        skippedRows += copies;
+      }
     }
+  }
+
+  /** Moves a row down over any that were left out, and returns whether it misses no value. */
+  private boolean cleanInto(int target, int row, double copies) {
     boolean complete = true;
-    int start = count * stride;
-    for (int column = 0; column < stride; column++) {
+    for (int column = 0; column < width; column++) {
       // Adding 0 turns -0 into 0, so that equal values have equal bits.
-      double value = row[column] + 0.0;
+      double value = values[row * width + column] + 0.0;
       if (!Double.isFinite(value)) {
         value = Double.NaN;
         missing[column] += copies;
         complete = false;
       }
-      values[start + column] = value;
+      values[target * width + column] = value;
     }
-    if (complete || !skipIncomplete) {
-      count++;
-    } else {
-      skippedRows += copies;
-    }
+    return complete;
   }
 
-  public Block toBlock(int id) {
-    int[] order = hashOrder();
-    int[] distinct = new int[count];
+  private Block toBlock(int id) {
+    int[] distinct = hashOrder();
     double[] weights = new double[count];
     double[] copies = new double[count];
-    int rows = 0;
-    boolean allUnit = true;
-    for (int first = 0; first < count; ) {
-      // Rows of one weight are counted before they are weighed, as if they had come folded.
-      int end = first;
-      double alike = 0;
-      do {
-        alike += weighted ? values[order[end] * stride + width + 1] : 1;
-        end++;
-      } while (end < count && compare(order[first], order[end], weighted ? width + 1 : width) == 0);
-      if (rows == 0 || !weighted || compare(distinct[rows - 1], order[first], width) != 0) {
-        distinct[rows++] = order[first];
-      }
-      weights[rows - 1] += alike * (weighted ? values[order[first] * stride + width] : 1);
-      copies[rows - 1] += alike;
-      allUnit &= weights[rows - 1] == 1 && copies[rows - 1] == 1;
-      first = end;
-    }
+    int rows = fold(distinct, weights, copies);
+    boolean allUnit = allOnes(weights, rows) && allOnes(copies, rows);
 
     double[] columns = new double[rows * (allUnit ? width : width + 2)];
-    transpose(distinct, rows, columns);
+    for (int first = 0; first < rows; first += GATHERED_ROWS) {
+      transpose(distinct, first, rows, columns);
+    }
     if (!allUnit) {
       System.arraycopy(weights, 0, columns, rows * width, rows);
       System.arraycopy(copies, 0, columns, rows * (width + 1), rows);
@@ -98,12 +100,39 @@ public final class Packer {
     return new Block(id, rows, width, !allUnit, gaps, List.of(), DoubleBuffer.wrap(columns));
   }
 
+  /** Keeps the first of each run of equal rows at the front of the order, and counts the runs. */
+  private int fold(int[] order, double[] weights, double[] copies) {
+    int rows = 0;
+    for (int first = 0, end = 0; first < count; first = end) {
+      int row = order[first];
+      // Rows of one weight are counted before they are weighed, as if they had come folded.
+      double alike = rowCopies[order[end++]];
+      while (end < count && compareWithWeights(row, order[end]) == 0) {
+        alike += rowCopies[order[end++]];
+      }
+      if (rows == 0 || compare(order[rows - 1], row) != 0) {
+        order[rows++] = row;
+      }
+      weights[rows - 1] += alike * unitWeights[row];
+      copies[rows - 1] += alike;
+    }
+    return rows;
+  }
+
+  private static boolean allOnes(double[] numbers, int length) {
+    int index = 0;
+    while (index < length && numbers[index] == 1) {
+      index++;
+    }
+    return index == length;
+  }
+
   /** Rows by hash and, where hashes agree, by value. */
   private int[] hashOrder() {
     // A key is 32 bits of hash above a row's index, so that plain longs can be sorted.
     long[] keys = new long[count];
     for (int row = 0; row < count; row++) {
-      keys[row] = Hashing.of(seed, values, row * stride, width) << Integer.SIZE | row;
+      keys[row] = Hashing.of(seed, values, row * width, width) << Integer.SIZE | row;
     }
     Arrays.sort(keys);
     int[] order = new int[count];
@@ -125,31 +154,33 @@ public final class Packer {
     int[] sorted =
         IntStream.range(first, end)
             .mapToObj(position -> order[position])
-            .sorted((left, right) -> compare(left, right, stride))
+            .sorted(this::compareWithWeights)
             .mapToInt(Integer::intValue)
             .toArray();
     System.arraycopy(sorted, 0, order, first, sorted.length);
   }
 
-  private int compare(int left, int right, int length) {
-    int from = left * stride;
-    int other = right * stride;
-    return Arrays.compare(values, from, from + length, values, other, other + length);
+  private int compare(int left, int right) {
+    for (int column = 0; column < width; column++) {
+      int order = Double.compare(values[left * width + column], values[right * width + column]);
+      if (order != 0) {
+        return order;
+      }
+    }
+    return 0;
+  }
+
+  private int compareWithWeights(int left, int right) {
+    int order = compare(left, right);
+    return order != 0 ? order : Double.compare(unitWeights[left], unitWeights[right]);
   }
 
   /** A few rows at a time, so that their values stay in the cache from column to column. */
-  private void transpose(int[] order, int rows, double[] columns) {
-    double[] gathered = new double[GATHERED_ROWS * width];
-    for (int first = 0; first < rows; first += GATHERED_ROWS) {
-      int count = Math.min(GATHERED_ROWS, rows - first);
-      for (int row = 0; row < count; row++) {
-        System.arraycopy(values, order[first + row] * stride, gathered, row * width, width);
-      }
-      for (int column = 0; column < width; column++) {
-        int start = column * rows + first;
-        for (int row = 0; row < count; row++) {
-          columns[start + row] = gathered[row * width + column];
-        }
+  private void transpose(int[] order, int first, int rows, double[] columns) {
+    int end = Math.min(first + GATHERED_ROWS, rows);
+    for (int column = 0; column < width; column++) {
+      for (int row = first; row < end; row++) {
+        columns[column * rows + row] = values[order[row] * width + column];
       }
     }
   }

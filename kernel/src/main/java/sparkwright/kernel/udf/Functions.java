@@ -5,11 +5,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.api.java.UDF2;
-import org.apache.spark.sql.api.java.UDF3;
-import scala.collection.Iterator;
 import scala.collection.Seq;
 import sparkwright.kernel.blocks.Block;
-import sparkwright.kernel.blocks.Packer;
 import sparkwright.kernel.blocks.Profile;
 import sparkwright.kernel.centroids.Assignment;
 import sparkwright.kernel.centroids.CanopyGrouping;
@@ -32,122 +29,68 @@ import sparkwright.kernel.wire.Wire;
 public final class Functions {
   private Functions() {}
 
-  /** Rows to a block. */
-  public static final class Pack implements UDF3<Integer, Seq<Seq<Double>>, byte[], byte[]> {
+  /**
+   * Every pass over a block. They share one UDF because Spark generates and compiles code anew for
+   * each UDF that a session calls, which takes longer than a small pass does.
+   */
+  public static final class Pass implements UDF2<byte[], byte[], byte[]> {
     @Override
-    public byte[] call(Integer id, Seq<Seq<Double>> rows, byte[] bytes) {
-      var request = Wire.read(bytes, Requests.Pack.class);
-      Packer packer =
-          new Packer(
-              request.width(),
-              request.weighted(),
-              request.skipIncomplete(),
-              request.seed(),
-              rows.length());
-      double[] row = new double[packer.stride()];
-      for (Iterator<Seq<Double>> each = rows.iterator(); each.hasNext(); ) {
-        packer.add(Sequences.unbox(each.next(), row));
+    public byte[] call(byte[] block, byte[] request) {
+      return Wire.write(answer(Block.read(block), request));
+    }
+
+    private static Record answer(Block block, byte[] bytes) {
+      if (Wire.holds(bytes, Requests.Draw.class)) {
+        var request = Wire.read(bytes, Requests.Draw.class);
+        return request.rates().draw(block, request.space());
       }
-      return Wire.write(packer.toBlock(id));
-    }
-  }
-
-  /** A block's profile. It needs no request. */
-  public static final class Describe implements UDF2<byte[], byte[], byte[]> {
-    @Override
-    public byte[] call(byte[] block, byte[] bytes) {
-      return Wire.write(new Profile(Block.read(block)).toResult());
-    }
-  }
-
-  /** Profiles to one. It needs no request. */
-  public static final class MergeProfiles implements UDF2<Seq<Row>, byte[], byte[]> {
-    @Override
-    public byte[] call(Seq<Row> parts, byte[] bytes) {
-      var profiles = Sequences.results(parts, Results.Profile.class).stream().map(Profile::new);
-      return Wire.write(profiles.reduce(Profile::merge).orElseThrow().toResult());
-    }
-  }
-
-  /** A block's share of a sample. */
-  public static final class Draw implements UDF2<byte[], byte[], byte[]> {
-    @Override
-    public byte[] call(byte[] block, byte[] bytes) {
-      var request = Wire.read(bytes, Requests.Draw.class);
-      return Wire.write(request.rates().draw(Block.read(block), request.space()));
-    }
-  }
-
-  /** A block's totals. */
-  public static final class Assign implements UDF2<byte[], byte[], byte[]> {
-    @Override
-    public byte[] call(byte[] block, byte[] bytes) {
+      if (Wire.holds(bytes, Requests.WalkCanopies.class)) {
+        var request = Wire.read(bytes, Requests.WalkCanopies.class);
+        Metric metric = request.space().metric();
+        CanopyWalk walk = new CanopyWalk(block.loops(), metric, request.radius(), request.limit());
+        block.forEachTile(request.space(), (tile, first) -> walk.add(tile));
+        return walk.toResult();
+      }
+      if (Wire.holds(bytes, Requests.GroupByCanopy.class)) {
+        var request = Wire.read(bytes, Requests.GroupByCanopy.class);
+        return CanopyGrouping.group(block, request.space(), request.canopies(), request.radius());
+      }
+      if (Wire.holds(bytes, Requests.FitChunk.class)) {
+        var request = Wire.read(bytes, Requests.FitChunk.class);
+        return ChunkFit.run(block, request.space(), request.start(), request.limits()).toResult();
+      }
       var request = Wire.read(bytes, Requests.Assign.class);
       Assignment assignment =
-          new Assignment(Block.read(block), request.space(), request.centres(), request.farRows());
-      Totals totals =
-          request.canopies().length == 0
-              ? assignment.exhaustive()
-              : assignment.pruned(request.canopies(), request.radius());
-      return Wire.write(totals.toResult());
+          new Assignment(block, request.space(), request.centres(), request.farRows());
+      return request.canopies().length == 0
+          ? assignment.exhaustive().toResult()
+          : assignment.pruned(request.canopies(), request.radius()).toResult();
     }
   }
 
-  /** The totals of a block that was fitted by itself. */
-  public static final class FitChunk implements UDF2<byte[], byte[], byte[]> {
+  /** Makes one result of those of several blocks, which come as (block, result) structs. */
+  public static final class Merge implements UDF2<Seq<Row>, byte[], byte[]> {
     @Override
-    public byte[] call(byte[] block, byte[] bytes) {
-      var request = Wire.read(bytes, Requests.FitChunk.class);
-      Totals totals =
-          ChunkFit.run(Block.read(block), request.space(), request.start(), request.limits());
-      return Wire.write(totals.toResult());
+    public byte[] call(Seq<Row> parts, byte[] request) {
+      return Wire.write(merge(parts, request));
     }
-  }
 
-  /** Totals to one. */
-  public static final class MergeTotals implements UDF2<Seq<Row>, byte[], byte[]> {
-    @Override
-    public byte[] call(Seq<Row> parts, byte[] bytes) {
+    private static Record merge(Seq<Row> parts, byte[] bytes) {
+      if (Wire.holds(bytes, Requests.MergeProfiles.class)) {
+        var profiles = Sequences.results(parts, Results.Profile.class).stream().map(Profile::new);
+        return profiles.reduce(Profile::merge).orElseThrow().toResult();
+      }
+      if (Wire.holds(bytes, Requests.WalkCanopies.class)) {
+        var request = Wire.read(bytes, Requests.WalkCanopies.class);
+        Metric metric = request.space().metric();
+        CanopyWalk walk = new CanopyWalk(Loops.PLAIN, metric, request.radius(), request.limit());
+        Sequences.results(parts, Results.Canopies.class).forEach(walk::add);
+        return walk.toResult();
+      }
       var request = Wire.read(bytes, Requests.MergeTotals.class);
       Totals totals = new Totals(request.k(), request.numbers(), request.farRows());
       Sequences.results(parts, Results.Totals.class).forEach(totals::add);
-      return Wire.write(totals.toResult());
-    }
-  }
-
-  /** A block's own canopies. */
-  public static final class FindCanopies implements UDF2<byte[], byte[], byte[]> {
-    @Override
-    public byte[] call(byte[] block, byte[] bytes) {
-      var request = Wire.read(bytes, Requests.WalkCanopies.class);
-      Block rows = Block.read(block);
-      Metric metric = request.space().metric();
-      CanopyWalk walk = new CanopyWalk(rows.loops(), metric, request.radius(), request.limit());
-      rows.forEachTile(request.space(), (tile, first) -> walk.add(tile));
-      return Wire.write(walk.toResult());
-    }
-  }
-
-  /** Canopies to one set, under the request that found them. */
-  public static final class MergeCanopies implements UDF2<Seq<Row>, byte[], byte[]> {
-    @Override
-    public byte[] call(Seq<Row> parts, byte[] bytes) {
-      var request = Wire.read(bytes, Requests.WalkCanopies.class);
-      Metric metric = request.space().metric();
-      CanopyWalk walk = new CanopyWalk(Loops.PLAIN, metric, request.radius(), request.limit());
-      Sequences.results(parts, Results.Canopies.class).forEach(walk::add);
-      return Wire.write(walk.toResult());
-    }
-  }
-
-  /** A block, reordered by canopy. */
-  public static final class GroupByCanopy implements UDF2<byte[], byte[], byte[]> {
-    @Override
-    public byte[] call(byte[] block, byte[] bytes) {
-      var request = Wire.read(bytes, Requests.GroupByCanopy.class);
-      Block rows = Block.read(block);
-      return Wire.write(
-          CanopyGrouping.group(rows, request.space(), request.canopies(), request.radius()));
+      return totals.toResult();
     }
   }
 

@@ -11,8 +11,12 @@ import sparkwright.kernel.centroids.Sampler;
 public final class Requests {
   private Requests() {}
 
-  /** If {@code weighted}, each row ends with the weight of one copy and its number of copies. */
-  public record Pack(int width, boolean weighted, boolean skipIncomplete, long seed) {}
+  /** A task turns its rows into pieces whenever it holds {@code rowsHeld} of them. */
+  public record Scatter(int width, int blocks, int rowsHeld) {}
+
+  public record Gather(int width, boolean skipIncomplete, long seed) {}
+
+  public record MergeProfiles() {}
 
   public record Draw(Space space, Sampler rates) {}
 

@@ -63,6 +63,12 @@ public final class Wire {
     return bytes;
   }
 
+  /** Whether the bytes begin as a message of this type does. */
+  public static boolean holds(byte[] bytes, Class<? extends Record> type) {
+    ByteBuffer buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    return bytes.length >= Double.BYTES && buffer.getDouble() == BY_RECORD.get(type).checksum;
+  }
+
   /** Throws unless the bytes are exactly one message of this type. */
   public static <T extends Record> T read(byte[] bytes, Class<T> type) {
     Wire wire = BY_RECORD.get(type);

@@ -14,6 +14,7 @@ import sparkwright.kernel.support.Naive;
 import sparkwright.kernel.support.Naive.Row;
 import sparkwright.kernel.support.Property;
 import sparkwright.kernel.udf.Functions;
+import sparkwright.kernel.udf.Requests;
 import sparkwright.kernel.wire.Results;
 import sparkwright.kernel.wire.Wire;
 
@@ -72,10 +73,10 @@ class ProfileTest {
   private static Results.Profile describe(int width, List<List<Row>> blocks) {
     List<byte[]> parts =
         blocks.stream()
-            .map(
-                rows -> new Functions.Describe().call(Calls.pack(0, width, rows), Calls.NO_REQUEST))
+            .map(rows -> Wire.write(new Profile(Block.read(Calls.pack(0, width, rows))).toResult()))
             .toList();
-    byte[] merged = new Functions.MergeProfiles().call(Calls.parts(parts), Calls.NO_REQUEST);
+    byte[] request = Wire.write(new Requests.MergeProfiles());
+    byte[] merged = new Functions.Merge().call(Calls.parts(parts), request);
     return Wire.read(merged, Results.Profile.class);
   }
 

@@ -54,7 +54,7 @@ class AssignmentTest {
     }
 
     var request = new Requests.MergeTotals(centres.length, example.metric.numbers(), FAR_ROWS);
-    byte[] merged = new Functions.MergeTotals().call(Calls.parts(parts), Wire.write(request));
+    byte[] merged = new Functions.Merge().call(Calls.parts(parts), Wire.write(request));
     PlainTotals expected = naive(rows, example.space, centres);
     expected.assertMatchedBy(PlainTotals.read(merged));
     assertEquals(expected.distances(), PlainTotals.read(merged).distances());
@@ -145,18 +145,18 @@ class AssignmentTest {
 
   private static byte[] assign(byte[] block, Space space, double[][] centres) {
     var request = new Requests.Assign(space, Calls.flat(centres), FAR_ROWS, new double[0], 0);
-    return new Functions.Assign().call(block, Wire.write(request));
+    return new Functions.Pass().call(block, Wire.write(request));
   }
 
   private static byte[] group(byte[] block, Space space, double[][] canopies, double radius) {
     var request = new Requests.GroupByCanopy(space, Calls.flat(canopies), radius);
-    return new Functions.GroupByCanopy().call(block, Wire.write(request));
+    return new Functions.Pass().call(block, Wire.write(request));
   }
 
   private static PlainTotals prune(
       byte[] grouped, Space space, double[][] centres, double[][] canopies, double radius) {
     var request =
         new Requests.Assign(space, Calls.flat(centres), FAR_ROWS, Calls.flat(canopies), radius);
-    return PlainTotals.read(new Functions.Assign().call(grouped, Wire.write(request)));
+    return PlainTotals.read(new Functions.Pass().call(grouped, Wire.write(request)));
   }
 }

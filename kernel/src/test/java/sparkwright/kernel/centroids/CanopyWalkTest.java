@@ -30,13 +30,13 @@ class CanopyWalkTest {
       byte[] block = Calls.pack(parts.size(), example.metric.width(), rows);
       List<Row> expected =
           walk(example.metric, Naive.scale(example.space, Calls.unpack(block)), radius, limit);
-      byte[] found = new Functions.FindCanopies().call(block, request);
+      byte[] found = new Functions.Pass().call(block, request);
       assertCanopies(expected, found);
       local.addAll(expected);
       parts.add(found);
     }
 
-    byte[] merged = new Functions.MergeCanopies().call(Calls.parts(parts), request);
+    byte[] merged = new Functions.Merge().call(Calls.parts(parts), request);
     assertCanopies(walk(example.metric, local, radius, limit), merged);
   }
 

@@ -58,7 +58,7 @@ class ChunkFitTest {
       byte[] block, Space space, double[][] start, int limit, double movement) {
     var limits = new ChunkFit.Limits(limit, movement, 0);
     byte[] request = Wire.write(new Requests.FitChunk(space, Calls.flat(start), limits));
-    return PlainTotals.read(new Functions.FitChunk().call(block, request));
+    return PlainTotals.read(new Functions.Pass().call(block, request));
   }
 
   private static double[][] step(Metric metric, List<Row> rows, double[][] centres) {

@@ -33,6 +33,6 @@ class RowLabellerTest {
 
   @Test
   void aNullRowHasNoLabel() {
-    assertNull(new Functions.Label().call(null, Calls.NO_REQUEST));
+    assertNull(new Functions.Label().call(null, new byte[0]));
   }
 }

@@ -87,6 +87,6 @@ class SamplerTest {
 
   private static Sample draw(byte[] block, Space space, Sampler rates) {
     byte[] request = Wire.write(new Requests.Draw(space, rates));
-    return Wire.read(new Functions.Draw().call(block, request), Sample.class);
+    return Wire.read(new Functions.Pass().call(block, request), Sample.class);
   }
 }

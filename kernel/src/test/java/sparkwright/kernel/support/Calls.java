@@ -1,41 +1,38 @@
 package sparkwright.kernel.support;
 
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.RowFactory;
 import scala.collection.Seq;
 import scala.jdk.javaapi.CollectionConverters;
 import sparkwright.kernel.blocks.Block;
+import sparkwright.kernel.blocks.Packer;
+import sparkwright.kernel.blocks.Piece;
+import sparkwright.kernel.loops.Tile;
 import sparkwright.kernel.support.Naive.Row;
-import sparkwright.kernel.udf.Functions;
-import sparkwright.kernel.udf.Requests;
 import sparkwright.kernel.wire.Wire;
 
 /** Calls the UDFs with the arguments that Spark and the client would give them. */
 public final class Calls {
-  public static final byte[] NO_REQUEST = {};
+  public static final long SEED = 7;
 
   private Calls() {}
 
   /** Packs rows with their weights, keeping those that miss a value. */
   public static byte[] pack(int id, int width, List<Row> rows) {
-    return pack(id, rows.stream().map(Calls::withWeight).toList(), packing(width, true, false));
+    return pack(id, width, rows, false);
   }
 
-  public static byte[] pack(int id, List<double[]> rows, byte[] request) {
-    return new Functions.Pack().call(id, seq(rows.stream().map(Calls::boxed).toList()), request);
-  }
-
-  public static byte[] packing(int width, boolean weighted, boolean skipIncomplete) {
-    return Wire.write(new Requests.Pack(width, weighted, skipIncomplete, 7));
-  }
-
-  public static double[] withWeight(Row row) {
-    DoubleStream tail = DoubleStream.of(row.weight() / row.copies(), row.copies());
-    return DoubleStream.concat(Arrays.stream(row.values()), tail).toArray();
+  public static byte[] pack(int id, int width, List<Row> rows, boolean skipIncomplete) {
+    DoubleBuffer values =
+        DoubleBuffer.wrap(Tile.join(rows.stream().map(Row::values).toList(), width));
+    double[] weights = rows.stream().mapToDouble(row -> row.weight() / row.copies()).toArray();
+    double[] copies = rows.stream().mapToDouble(Row::copies).toArray();
+    Piece piece = new Piece(id, values, weights, copies);
+    return Wire.write(Packer.pack(List.of(piece), width, skipIncomplete, SEED));
   }
 
   /** A block's raw rows, in its own order. */
