@@ -11,6 +11,8 @@ export const LIMITS = {
   lineCharacters: 16 * MIB,
   /** In one JSON value, which may be an object that wraps the whole table. */
   jsonValueCharacters: 64 * MIB,
+  /** Of lists and objects inside each other. Much deeper ones would overflow the stack. */
+  jsonDepth: 1000,
   /** Of values sent to a server that cannot see the client's disk. */
   uploadBytes: 2 * GIB,
   /** Of standard input, a pipe or an archive's content, which are copied to temporary files. */

@@ -65,7 +65,14 @@ test("ORC whose postscript has neither a version nor the mark, as its first writ
   ).toMatchObject(SHOPS);
 });
 
-test("a codec that is not read is named", async () => {
+test("long page headers, and pandas' repeating index and numbered categories", async () => {
+  const kinds = { note: "category", __index_level_0__: "id" };
+  expect(await read(bytesOf("joined.parquet"))).toMatchObject({ rowCount: 4, kinds });
+  expect((await read(bytesOf("joined.feather"))).kinds).toEqual({ ...kinds, grade: "category" });
+});
+
+test("a valid file that is not read is refused for its true reason", async () => {
+  await expect(read(bytesOf("twins.parquet"))).rejects.toThrow(/two of its columns have one name/);
   await expect(read(bytesOf("lzo.orc"))).rejects.toThrow(/packed with LZO. Save it with zlib/);
 });
 

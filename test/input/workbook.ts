@@ -56,7 +56,7 @@ export function workbook(sheets: Record<string, string>, sharedTexts = ""): Buff
 /** A row of numbers and inline text that starts in column B. */
 export function row(number: number, ...cells: (string | number | null)[]): string {
   const elements = cells.map((cell, at) => {
-    const reference = `r="${"BCDEF"[at]}${number}"`;
+    const reference = `r="${"BCDEFG"[at]}${number}"`;
     if (cell === null) return "";
     return typeof cell === "number"
       ? `<c ${reference}><v>${cell}</v></c>`

@@ -96,6 +96,23 @@ test("pandas' merged index is filled in, and XlsxWriter's zeros for formulas get
   ]);
 });
 
+test("a header of merged groups joins its lines, as pandas writes it above its index", async () => {
+  const data = [
+    row(1, null, null, "2023", null, "2024", null),
+    row(2, null, null, "min", "max", "min", "max"),
+    row(3, "region", "shop"),
+    ...[4, 5, 6, 7].map((line) =>
+      row(line, line === 4 ? "north" : null, `s${line}`, 1, line, 2, 9),
+    ),
+  ];
+  const merges = ["D1:E1", "F1:G1", "B4:B7"].map((range) => `<mergeCell ref="${range}"/>`);
+  const sheet = `<sheetData>${data.join("")}</sheetData>${merges.join("")}`;
+  expect(await read(workbook({ Data: sheet }))).toMatchObject({
+    names: ["region", "shop", "2023 min", "2023 max", "2024 min", "2024 max"],
+    rowCount: 4,
+  });
+});
+
 test("a merge holds across columns in the data, and over more rows than one chunk has", async () => {
   const rows = Array.from({ length: 3000 }, (_, at) =>
     row(at + 4, at === 0 ? "long" : null, at % 7, at % 5),

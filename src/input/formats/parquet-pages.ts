@@ -6,7 +6,7 @@ import { decompressPage } from "hyparquet/src/datapage.js";
 import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
 import { readPlain } from "hyparquet/src/plain.js";
 import type { ColumnDecoder, DataReader } from "hyparquet/src/types.js";
-import type { SourceFile } from "../files/source-file.js";
+import { damaged, type SourceFile } from "../files/source-file.js";
 import type { RawCell } from "../table.js";
 import { sliceCells, type Cells, type ColumnCursor } from "./columnar.js";
 
@@ -26,6 +26,7 @@ export class PageCursor implements ColumnCursor {
   readonly #file: SourceFile;
   readonly #decoder: ColumnDecoder;
   readonly #end: number;
+  readonly #valueCount: number;
   #offset: number;
   /** Turns false at the first page that is otherwise, since trying costs an extra unpacking. */
   #isPlainNumbers: boolean;
@@ -38,6 +39,7 @@ export class PageCursor implements ColumnCursor {
     this.#file = file;
     this.#decoder = decoder;
     this.#isPlainNumbers = isNumber;
+    this.#valueCount = Number(chunk.num_values);
     // Some writers give 0 for a dictionary that is not there.
     this.#offset = Number(chunk.dictionary_page_offset ?? 0) || Number(chunk.data_page_offset);
     this.#end = Math.min(file.size, this.#offset + Number(chunk.total_compressed_size));
@@ -57,6 +59,7 @@ export class PageCursor implements ColumnCursor {
 
   #turnPage(): void {
     const header = this.#readHeader();
+    if (!isSound(header, this.#valueCount)) throw damaged();
     const bytes = this.#read(header.compressed_page_size);
     this.#offset += bytes.length;
     if (header.type === "DICTIONARY_PAGE") {
@@ -80,7 +83,7 @@ export class PageCursor implements ColumnCursor {
         this.#offset += reader.offset;
         return header;
       } catch (error) {
-        if (isAll || !(error instanceof RangeError)) throw error;
+        if (isAll) throw error;
       }
     }
   }
@@ -140,8 +143,21 @@ export class PageCursor implements ColumnCursor {
   }
 }
 
-function damaged(): Error {
-  return new Error("it is cut short or damaged");
+/** The library makes room for a page's values before it reads them, and a lost length stalls it. */
+function isSound(header: PageHeader, valuesInChunk: number): boolean {
+  const {
+    data_page_header: first,
+    data_page_header_v2: second,
+    uncompressed_page_size: size,
+  } = header;
+  const isUpTo = (most: number, ...counts: unknown[]): boolean =>
+    counts.every((count) => typeof count === "number" && count >= 0 && count <= most);
+  if (first) return isUpTo(valuesInChunk, first.num_values);
+  if (!second) return isUpTo(8 * size, header.dictionary_page_header?.num_values ?? 0);
+  return (
+    isUpTo(valuesInChunk, second.num_values, second.num_nulls) &&
+    isUpTo(size, second.definition_levels_byte_length, second.repetition_levels_byte_length)
+  );
 }
 
 function readerOf(bytes: Uint8Array): DataReader {

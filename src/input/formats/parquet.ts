@@ -10,7 +10,6 @@ import {
 } from "hyparquet";
 import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { isFlatColumn } from "hyparquet/src/schema.js";
-import { compressors } from "hyparquet-compressors";
 import { isNumeric, T, type DataType } from "../../dataframe/types/index.js";
 import { damaged, readRange, type SourceFile } from "../files/source-file.js";
 import { isBlank, type Table } from "../table.js";
@@ -22,6 +21,7 @@ import {
   type Cells,
   type RowGroup,
 } from "./columnar.js";
+import { decodersFor } from "./parquet-codecs.js";
 import { PageCursor } from "./parquet-pages.js";
 
 const parsers: ParquetParsers = {
@@ -45,15 +45,27 @@ const PLAIN_TYPES: Partial<Record<string, DataType>> = {
 export async function openParquet(source: SourceFile): Promise<Table> {
   const file: AsyncBuffer = {
     byteLength: source.size,
-    slice: async (start, end = source.size) =>
-      (await readRange(source, start, end)).buffer as ArrayBuffer,
+    slice(start, end = source.size) {
+      const bytes = readRange(source, start, end).then(({ buffer }) => buffer as ArrayBuffer);
+      // After one failure the library abandons its other reads, whose own would end the process.
+      bytes.catch(() => {});
+      return bytes;
+    },
   };
   const mark = await readRange(source, source.size - 4, source.size);
   if (mark.toString() !== "PAR1") throw damaged();
   const metadata = await parquetMetadataAsync(file, { parsers });
   checkReadable(metadata);
+  const codecs = metadata.row_groups.flatMap(({ columns }) =>
+    columns.flatMap(({ meta_data: chunk }) => chunk?.codec ?? []),
+  );
+  const compressors = await decodersFor(new Set(codecs), source);
   const root = parquetSchema(metadata);
   const fields = root.children;
+  const names = fields.map(({ element }) => element.name);
+  // The format finds a column's data by its name.
+  if (new Set(names).size < names.length)
+    throw new Error("two of its columns have one name. Rename one");
   const types = fields.map(sparkType);
 
   let rowsBefore = 0;
@@ -94,7 +106,6 @@ export async function openParquet(source: SourceFile): Promise<Table> {
       },
     };
   });
-  const names = fields.map(({ element }) => element.name);
   return columnarTable({ label: source.label, names, types, groups });
 }
 
@@ -107,9 +118,6 @@ function checkReadable({ schema, row_groups: groups }: FileMetaData): void {
   for (const chunk of groups.flatMap(({ columns }) => columns)) {
     if (chunk.crypto_metadata) throw new Error("it is encrypted. Save a copy without encryption");
     if (chunk.file_path) throw new Error("it only lists other files. Give their folder");
-    if (chunk.meta_data?.codec === "LZO") {
-      throw new Error("it is packed with LZO. Save it with Snappy, gzip or Zstandard");
-    }
   }
 }
 

@@ -1,6 +1,6 @@
 // For the formats that have one row on each line, and declare or imply their columns.
-import { readBytes, type SourceFile } from "../files/source-file.js";
-import type { RawBatch, RawCell, ReadContext } from "../table.js";
+import { readBytes, unreadable, type SourceFile } from "../files/source-file.js";
+import type { RawBatch, RawCell, RawRow, ReadContext } from "../table.js";
 import { decodeText } from "../text/decode.js";
 import { splitLines } from "../text/lines.js";
 
@@ -39,10 +39,16 @@ export async function* rowPerLine(
 ): AsyncGenerator<RawBatch> {
   const place = (line: number): string => `line ${line} of ${label}`;
   const batchRows = Math.ceil(BATCH_CELLS / width);
+  const rowOf = (source: Line): RawRow => {
+    try {
+      return { cells: cellsOf(source), line: source.line };
+    } catch (error) {
+      throw unreadable(place(source.line), error);
+    }
+  };
   for await (const lines of batches) {
     for (let start = 0; start < lines.length; start += batchRows) {
-      const some = lines.slice(start, start + batchRows);
-      yield { rows: some.map((each) => ({ cells: cellsOf(each), line: each.line })), place };
+      yield { rows: lines.slice(start, start + batchRows).map(rowOf), place };
     }
   }
 }

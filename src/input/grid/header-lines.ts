@@ -70,12 +70,15 @@ export function findTiers(rows: readonly RawRow[], start: number, body: Body): T
   for (const first of [start - 1, start]) {
     if (first < 0 || first + 2 >= rows.length) continue;
     const [upper, lower, next] = rows.slice(first);
-    const names = lower.line === upper.line + 1 && joinTiers(upper.cells, lower.cells, body);
-    if (!names) continue;
-    // pandas puts the name of its index on a third row.
-    const namesIndex = names[0] === "" && filledCells(next).length === 1 && isWord(next.cells[0]);
-    if (!namesIndex) return { first, last: first + 1, names };
-    return { first, last: first + 2, names: [cellText(next.cells[0]), ...names.slice(1)] };
+    if (lower.line !== upper.line + 1) continue;
+    // pandas puts the names of its index on a third row, under empty cells.
+    const index = next.cells.slice(0, next.cells.findLastIndex((cell) => !isBlank(cell)) + 1);
+    const namesIndex =
+      filledCells(next).every(isWord) &&
+      index.every((_, at) => isBlank(upper.cells[at]) && isBlank(lower.cells[at]));
+    const bottoms = namesIndex ? [...index, ...lower.cells.slice(index.length)] : lower.cells;
+    const names = joinTiers(upper.cells, bottoms, body);
+    if (names) return { first, last: first + 1 + Number(namesIndex), names };
   }
   return undefined;
 }

@@ -3,10 +3,10 @@ import type { ColumnKind, ValueType } from "../types.js";
 import { FEW, type ColumnTally } from "./tally.js";
 
 const ID_NAME =
-  /(^|[ _.-])(id|uuid|guid)$|^id[ _.-]|^(row|cust(omer)?|user|order|item|product)id$/i;
+  /(^|[ _.-])(id|uuid|guid)$|^id[ _.-]|^(row|cust(omer)?|user|order|item|product)id$|^__index_level_\d+__$/i;
 /** These name an id only if every value differs. */
 const SERIAL_NAME =
-  /^(|#|index|idx|row|rownames|obs|unnamed: ?\d+|__index_level_\d+__)$|(^|[ _.-])(no|nr|number|key|code)\.?$/i;
+  /^(|#|index|idx|row|rownames|obs|unnamed: ?\d+)$|(^|[ _.-])(no|nr|number|key|code)\.?$/i;
 const CODE_NAME = /(^|[ _.-])(zip|zip.?code|post(al)?.?code|phone|phone.number)$/i;
 const DATE_NAME =
   /(^|[ _.-])(date|datetime|timestamp|dob|born|joined|created|updated|modified)($|[ _.-])|_(at|on)$/i;

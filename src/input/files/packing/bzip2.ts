@@ -1,32 +1,31 @@
 import Bunzip from "seek-bzip";
-import { damaged, readBytesSync, type SourceFile } from "../source-file.js";
+import { damaged, unpackWith, type SourceFile } from "../source-file.js";
 
 const CHUNK_BYTES = 2 ** 20;
 
+export function unpackBzip2(file: SourceFile): Iterable<Uint8Array> {
+  return unpackWith(decodeBlocks, file);
+}
+
 /** Unpacks a block at a time, which is 45 MB at most. Parallel packers write several streams. */
-export function* unpackBzip2(file: SourceFile): Generator<Buffer> {
-  const chunks = readBytesSync(file);
-  const [input, output] = [new ByteSource(chunks), new ByteSink()];
-  try {
-    while (input.hasMore()) {
-      const stream = new Bunzip(input, output);
-      while (stream._init_block()) {
-        stream._read_bunzip();
-        yield* output.take();
-      }
-      if (stream.reader.read(32) >>> 0 !== stream.streamCRC) throw damaged();
+function* decodeBlocks(packed: Iterable<Buffer>): Generator<Buffer> {
+  const [input, output] = [new ByteSource(packed[Symbol.iterator]()), new ByteSink()];
+  while (input.hasMore()) {
+    const stream = new Bunzip(input, output);
+    while (stream._init_block()) {
+      stream._read_bunzip();
+      yield* output.take();
     }
-  } finally {
-    chunks.return();
+    if (stream.reader.read(32) >>> 0 !== stream.streamCRC) throw damaged();
   }
 }
 
 class ByteSource {
-  readonly #chunks: Iterator<Buffer, void>;
+  readonly #chunks: Iterator<Buffer>;
   #chunk: Buffer = Buffer.alloc(0);
   #at = 0;
 
-  constructor(chunks: Iterator<Buffer, void>) {
+  constructor(chunks: Iterator<Buffer>) {
     this.#chunks = chunks;
   }
 

@@ -1,8 +1,8 @@
 import { ZSTDDecoder } from "zstddec/stream";
-import { damaged, readBytesSync, type SourceFile } from "../source-file.js";
+import { damaged, unpackWith, type SourceFile } from "../source-file.js";
 
-/** More than the empty frames that one chunk of a file can hold. */
-const MOST_EMPTY_STEPS = 20_000;
+/** A sound file gives nothing only for a few steps in a row, between its frames. */
+const MOST_EMPTY_STEPS = 1000;
 
 /** Unpacks a whole frame, which may not be larger than `capacity`. */
 export type UnpackFrame = (packed: Uint8Array, capacity: number) => Uint8Array;
@@ -16,7 +16,7 @@ async function loadDecoder(): Promise<ZSTDDecoder> {
 export async function* unpackZstd(file: SourceFile): AsyncGenerator<Uint8Array> {
   const decoder = await loadDecoder();
   let emptySteps = 0;
-  for (const chunk of decoder.decodeStreaming(readBytesSync(file))) {
+  for (const chunk of unpackWith((packed) => decoder.decodeStreaming(packed), file)) {
     // The library reports no fault in a stream, and tries the same bytes again for ever.
     emptySteps = chunk.length === 0 ? emptySteps + 1 : 0;
     if (emptySteps > MOST_EMPTY_STEPS) {

@@ -4,7 +4,7 @@ import { MetadataVersion } from "apache-arrow/enum";
 import { CompressionType } from "apache-arrow/fb/compression-type";
 import { DictionaryBatch, RecordBatch, type BufferRegion } from "apache-arrow/ipc/metadata/message";
 import { Schema, type Field } from "apache-arrow/schema";
-import type { DataType } from "apache-arrow/type";
+import { DataType } from "apache-arrow/type";
 import { CompressedVectorLoader } from "apache-arrow/visitor/vectorloader";
 import { unpackLz4Frame } from "../../files/packing/lz4.js";
 import { damaged, readRange, type SourceFile } from "../../files/source-file.js";
@@ -16,6 +16,7 @@ import { readMessages, type Message } from "./messages.js";
 
 /** A packed buffer starts with its unpacked length in eight bytes, or with this if it is stored. */
 const STORED = -1;
+const MOST_BARE_NULLS = 2 ** 20;
 
 export async function openArrow(file: SourceFile): Promise<Table> {
   const [first, ...messages] = await readMessages(file);
@@ -54,7 +55,20 @@ export async function openArrow(file: SourceFile): Promise<Table> {
   }));
   const names = fields.map(({ name }) => name);
   // Spark reads no Arrow file in place, so no column has a type of Spark's.
-  return columnarTable({ label: file.label, names, types: names.map(() => undefined), groups });
+  const table = columnarTable({
+    label: file.label,
+    names,
+    types: names.map(() => undefined),
+    groups,
+  });
+  // A dictionary of whole numbers is how pandas stores categories that are codes.
+  const codes = fields.filter(
+    ({ type }) => DataType.isDictionary(type) && DataType.isInt(type.dictionary),
+  );
+  return {
+    ...table,
+    declared: new Map(codes.map(({ name }) => [name, { forcing: "categorical" }])),
+  };
 }
 
 async function loadColumns(
@@ -66,6 +80,9 @@ async function loadColumns(
   const body = await readRange(file, bodyStart, bodyEnd);
   const stored = regions.map((region) => bufferIn(body, region));
   const buffers = compression ? await unpackBuffers(stored, compression.type, file) : stored;
+  // A column of nulls has no buffer that would show its length to be false.
+  const bits = 8 * buffers.reduce((sum, buffer) => sum + buffer.length, 0);
+  if (nodes.some((node) => node.length > Math.max(bits, MOST_BARE_NULLS))) throw damaged();
   if (variadicBufferCounts.some((count) => count > regions.length)) throw damaged();
   const loader = new CompressedVectorLoader(
     buffers,

@@ -8,6 +8,7 @@ import { Schema as FlatSchema } from "apache-arrow/fb/schema";
 import { DictionaryBatch, RecordBatch } from "apache-arrow/ipc/metadata/message";
 import { Schema } from "apache-arrow/schema";
 import { ByteBuffer } from "flatbuffers";
+import { causeOf } from "../../../common/wording.js";
 import { damaged, readRange, type SourceFile } from "../../files/source-file.js";
 
 const FILE_MARK = "ARROW1";
@@ -54,12 +55,8 @@ export async function readMessages(file: SourceFile): Promise<Message<AnyHeader>
 
 function decodeHeader(flat: FlatMessage): AnyHeader {
   switch (flat.headerType()) {
-    case MessageHeader.Schema: {
-      const schema = flat.header(new FlatSchema()) as FlatSchema;
-      if (schema.endianness() === Endianness.Big)
-        throw new Error("it is big-endian. Save it as Parquet");
-      return Schema.decode(schema, new Map(), flat.version());
-    }
+    case MessageHeader.Schema:
+      return decodeSchema(flat);
     case MessageHeader.RecordBatch:
       return RecordBatch.decode(flat.header(new FlatBatch()) as FlatBatch, flat.version());
     case MessageHeader.DictionaryBatch:
@@ -69,6 +66,18 @@ function decodeHeader(flat: FlatMessage): AnyHeader {
       );
     default:
       throw new Error("it holds Arrow messages that are no table");
+  }
+}
+
+function decodeSchema(flat: FlatMessage): Schema {
+  const schema = flat.header(new FlatSchema()) as FlatSchema;
+  if (schema.endianness() === Endianness.Big)
+    throw new Error("it is big-endian. Save it as Parquet");
+  try {
+    return Schema.decode(schema, new Map(), flat.version());
+  } catch (cause) {
+    const type = /^Unrecognized type: "([A-Z]\w+)"/.exec(causeOf(cause))?.[1];
+    throw type ? new Error(`it has a column of the type ${type}. Save it as Parquet`) : cause;
   }
 }
 

@@ -95,7 +95,7 @@ export class JsonSplitter {
         return this.#depth === 0;
       case "nested":
         if (character === '"') this.#place = "string";
-        else if (character === "{" || character === "[") this.#depth++;
+        else if (character === "{" || character === "[") this.#descend();
         else if (character === "}" || character === "]") return --this.#depth === 0;
         return false;
       case "escape":
@@ -107,6 +107,13 @@ export class JsonSplitter {
       default:
         return false;
     }
+  }
+
+  #descend(): void {
+    if (++this.#depth <= LIMITS.jsonDepth) return;
+    throw new InputError(
+      `The JSON value on line ${this.#piece.line} of ${this.#label} is nested deeper than the limit of ${LIMITS.jsonDepth}`,
+    );
   }
 
   #carry(text: string): void {
