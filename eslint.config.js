@@ -79,6 +79,19 @@ export default defineConfig(
       ],
     },
   },
+  {
+    files: ["src/**/*.ts"],
+    ignores: ["src/cli/**", "src/common/package-files.ts"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: "MetaProperty[meta.name='import']",
+          message: "Users bundle this code away from its folder. Use import(), or packageFiles().",
+        },
+      ],
+    },
+  },
   layerRules,
   mlRules,
 );

@@ -1,3 +1,6 @@
+// This must run before any library loads.
+import "./common/bundled-require.js";
+
 export { InputError } from "./common/input-error.js";
 export { ConnectionError, SessionExpiredError, SparkError } from "./connect/index.js";
 export type { ActionOptions, ConnectionFailure, ConnectionOptions } from "./connect/index.js";

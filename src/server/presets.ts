@@ -1,14 +1,11 @@
-import { readdir } from "node:fs/promises";
-import { basename, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { InputError } from "../common/input-error.js";
+import { packageFiles } from "../common/package-files.js";
 import { StorageLevel } from "../dataframe/plan/storage-level.js";
 import { translateLegacyKeys } from "./legacy-keys.js";
 import type { ServerControls } from "./progress.js";
-import { readProperties, type Settings } from "./properties.js";
+import { parseProperties, readProperties, type Settings } from "./properties.js";
 
-const PRESET_FOLDER = fileURLToPath(new URL("../../spark-conf", import.meta.url));
-const EXTENSION = ".conf";
+const PRESET_PATH = /^spark-conf\/(.+)\.conf$/;
 const STORAGE_LEVEL_KEY = "spark.sparkwright.storageLevel";
 
 /** Spark settings to run with. */
@@ -21,8 +18,8 @@ export interface Tuning {
 
 /** The names of the presets in the package's `spark-conf` folder. */
 export async function presetNames(): Promise<string[]> {
-  const files = (await readdir(PRESET_FOLDER)).filter((file) => file.endsWith(EXTENSION));
-  return files.map((file) => basename(file, EXTENSION)).sort();
+  const paths = Object.keys(await packageFiles());
+  return paths.flatMap((path) => PRESET_PATH.exec(path)?.[1] ?? []).sort();
 }
 
 /** Gives the settings of a preset and of `conf` together, in today's keys. */
@@ -58,7 +55,9 @@ function checkSettings(settings: Settings): void {
 
 async function readPreset(preset: string): Promise<Settings> {
   const names = await presetNames();
-  if (names.includes(preset)) return readProperties(join(PRESET_FOLDER, preset + EXTENSION));
+  if (names.includes(preset)) {
+    return parseProperties((await packageFiles())[`spark-conf/${preset}.conf`].toString());
+  }
   try {
     return await readProperties(preset);
   } catch (cause) {

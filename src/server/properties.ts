@@ -6,7 +6,10 @@ export type Settings = Readonly<Record<string, string>>;
 
 /** Reads a file in the format of `spark-defaults.conf`. Like Spark, it trims the values. */
 export async function readProperties(file: string): Promise<Settings> {
-  const text = await readFile(file, "utf8");
+  return parseProperties(await readFile(file, "utf8"));
+}
+
+export function parseProperties(text: string): Settings {
   const entries = Object.entries(parse(text.replace(/^\uFEFF/, "")) as Settings);
   return Object.fromEntries(entries.map(([key, value]) => [key, value.trim()]));
 }

@@ -1,11 +1,13 @@
-import { copyFile, mkdir, readFile, writeFile } from "node:fs/promises";
+import { copyFile, cp, mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test } from "@jest/globals";
+import { inspectInput } from "sparkwright";
 import { useTempFolder } from "../support/index.js";
 import { ROOT, run } from "./run.js";
 
 const temp = useTempFolder();
+const INSTALL = ["npm", "install", "--prefer-offline", "--no-audit", "--no-fund"];
 const tool = (name: string) => join(ROOT, "node_modules/.bin", name);
 
 let tarball: string;
@@ -50,8 +52,7 @@ describe.each([
   beforeAll(async () => {
     await mkdir(temp(from));
     await writeFile(temp(from, "package.json"), JSON.stringify({ private: true, type: "module" }));
-    const flags = ["--prefer-offline", "--no-audit", "--no-fund"];
-    await inProject("npm", "install", ...flags, source(), "@types/node@20");
+    await inProject(...INSTALL, source(), "@types/node@20");
   });
 
   test("the command clusters a file on the kernel, and writes a report", async () => {
@@ -86,5 +87,99 @@ describe.each([
     });`;
     await writeFile(temp(from, "main.cjs"), script);
     expect(await inProject("node", "main.cjs")).toBe("7\n");
+  });
+});
+
+describe("a team's repository", () => {
+  const inProject = (...command: string[]) => run(temp("team"), command);
+  // No node_modules lies above this folder, so a bundle has only what is in it.
+  const deployed = (...command: string[]) => run(temp("deployed"), command);
+
+  const FILES = [
+    ...["types.parquet", "zstd.orc", "snappy.orc", "lz4.feather"].map((name) => `columnar/${name}`),
+    ...["bz2", "zip", "zst"].map((ending) => `packed/shops.csv.${ending}`),
+    "workbooks/openpyxl.xlsx",
+  ].map((name) => join(ROOT, "test/fixtures/formats", name));
+  const callOfEverything = (out: string) => {
+    const args = [
+      join(ROOT, "examples/data/customers.csv"),
+      [...FILES, temp("latin.csv")],
+      temp(out),
+    ];
+    return `runEverything(...${JSON.stringify(args)})`;
+  };
+  let everything: object;
+
+  beforeAll(async () => {
+    const filter = (path: string) => !/node_modules|\/dist$/.test(path.slice(ROOT.length));
+    await cp(join(ROOT, "examples/team-repository"), temp("team"), { recursive: true, filter });
+    await copyFile(
+      join(ROOT, "test/release/consumer/everything.ts"),
+      temp("team/src/everything.ts"),
+    );
+    await mkdir(temp("deployed"));
+    await writeFile(temp("latin.csv"), "name,n\nJos\xe9,1\nZo\xeb,2\n", "latin1");
+    await inProject("npm", "pkg", "set", `dependencies.sparkwright=file:${tarball}`);
+    await inProject(...INSTALL);
+    const columns = [];
+    for (const file of [...FILES, temp("latin.csv")]) {
+      const input = await inspectInput(file);
+      columns.push(input.columns.length);
+      await input.close();
+    }
+    everything = { engine: "kernel", numRows: 4, hasReport: true, columns };
+  });
+
+  test("compiles, and passes its tests under vitest", async () => {
+    await inProject("npm", "run", "check");
+    const results = await inProject("npx", "vitest", "run", "--reporter=json");
+    expect(JSON.parse(results)).toMatchObject({ success: true, numPassedTests: 2 });
+  });
+
+  test("bundles its job, which runs by itself", async () => {
+    const orders = "customer,status,qty,price\n1,paid,3,0.10\n2,paid,1,900\n3,lost,1,5\n";
+    await writeFile(temp("orders.csv"), orders);
+    await inProject("npm", "run", "bundle");
+    await copyFile(temp("team/dist/segment-customers.mjs"), temp("deployed/job.mjs"));
+    const printed = await deployed("node", "job.mjs", temp("orders.csv"), temp("segments"));
+    expect(JSON.parse(printed)).toEqual({ engine: "kernel", customers: 2, spend: "900.30" });
+  });
+
+  test.each([
+    { format: "esm", bundle: "everything.mjs" },
+    { format: "cjs", bundle: "everything.cjs" },
+  ])("a bundle in $format has all that is loaded late", async ({ format, bundle }) => {
+    const entry = `import { runEverything } from "./src/everything.js";
+      ${callOfEverything(format)}.then((result) => console.log(JSON.stringify(result)));`;
+    await writeFile(temp("team/entry.js"), entry);
+    const flags = ["--bundle", "--minify", "--platform=node", `--format=${format}`];
+    await inProject(
+      "npx",
+      "esbuild",
+      "entry.js",
+      ...flags,
+      `--outfile=${temp("deployed", bundle)}`,
+    );
+    expect(JSON.parse(await deployed("node", bundle))).toEqual(everything);
+  });
+
+  test("jest runs all of it with no settings", async () => {
+    await inProject(
+      "npx",
+      "esbuild",
+      "src/everything.ts",
+      "--format=cjs",
+      "--outfile=jest/everything.js",
+    );
+    await writeFile(temp("team/jest/package.json"), "{}");
+    await writeFile(
+      temp("team/jest/job.test.js"),
+      `const { runEverything } = require("./everything");
+      test("the job", async () => {
+        expect(await ${callOfEverything("jest")}).toEqual(${JSON.stringify(everything)});
+      }, 400_000);`,
+    );
+    const results = await run(temp("team/jest"), [tool("jest"), "--json"]);
+    expect(JSON.parse(results)).toMatchObject({ success: true, numPassedTests: 1 });
   });
 });

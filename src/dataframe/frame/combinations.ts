@@ -13,7 +13,7 @@ import type {
   OneColumnOnly,
   ScalarOf,
 } from "../typing/join.js";
-import type { Columns, HasSchema } from "../typing/schema.js";
+import type { Columns } from "../typing/schema.js";
 import type { Filter, Given } from "../typing/selection.js";
 import type { Merged, SameColumns, Stacked } from "../typing/set.js";
 import { conditionNode, evaluate, nodeOf } from "./arguments.js";
@@ -183,9 +183,7 @@ export abstract class Combinations<S extends AnySchema> extends RowOperations<S>
    * const mean = sales.agg((c) => ({ mean: F.avg(c.spend) })).scalar();
    * sales.where((c) => c.spend.gt(mean));
    */
-  scalar<Seen extends AnySchema = S>(
-    this: HasSchema<Seen> & OneColumnOnly<Seen>,
-  ): Column<ScalarOf<Seen>>;
+  scalar<Seen extends AnySchema = S>(this: OneColumnOnly<Seen>): Column<ScalarOf<Seen>>;
   scalar(): unknown {
     return new Column({ kind: "subquery", use: "scalar", plan: this.plan, sought: [] });
   }

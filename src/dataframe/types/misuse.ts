@@ -12,5 +12,5 @@ export interface Misuse<Sentence extends string> {
 export type Expect<D extends DataType, K extends Kind, Sentence extends string> = [
   D["kind"] & (K | "unknown" | "null"),
 ] extends [never]
-  ? Misuse<`${Sentence}, but this column is of type ${D["kind"]}`>
+  ? `${Sentence}, but this column is of type ${D["kind"]}`
   : unknown;

@@ -138,8 +138,8 @@ type DroppedColumns<S extends AnySchema, Names extends string, ColumnNames exten
 /** The value of a subquery of one column, which is null when it has no row. */
 export type ScalarOf<S extends AnySchema> = Nullable<InUse<S[keyof S]>>;
 
-/** `unknown` when the frame may have exactly one column, and otherwise a sentence. */
+/** As the type of `this`, it infers the schema of a frame that may have exactly one column. */
 export type OneColumnOnly<S> =
   true extends IsUnion<KnownName<S>>
-    ? Misuse<"Only a frame of one column is a scalar: select that column first">
-    : unknown;
+    ? "Only a frame of one column is a scalar: select that column first"
+    : HasSchema<S>;

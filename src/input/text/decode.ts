@@ -1,6 +1,4 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { createRequire } from "node:module";
-import type Iconv from "iconv-lite";
 import { InputError } from "../../common/input-error.js";
 import { quote } from "../../common/wording.js";
 import type { ReadContext } from "../table.js";
@@ -106,8 +104,9 @@ function utf8Decoder(label: string, context: ReadContext): Decoder {
     context.warnings.add(
       `${label} has bytes that are not UTF-8, read as windows-1252. --encoding names another`,
     );
-    const iconv = createRequire(import.meta.url)("iconv-lite") as typeof Iconv;
-    return Buffer.from(repairUtf8(bytes, (stray) => iconv.decode(stray, "windows-1252")));
+    // Without `stream`, some releases of Node read this code page as Latin-1.
+    const strays = new TextDecoder("windows-1252");
+    return Buffer.from(repairUtf8(bytes, (stray) => strays.decode(stray, { stream: true })));
   };
   let held: Buffer = Buffer.alloc(0);
   return {

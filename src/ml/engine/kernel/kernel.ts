@@ -1,3 +1,4 @@
+import { packageFiles } from "../../../common/package-files.js";
 import {
   T,
   type DataType,
@@ -5,7 +6,7 @@ import {
   type SparkSession,
 } from "../../../dataframe/index.js";
 
-const JAR = new URL("../../../../kernel/sparkwright-kernel.jar", import.meta.url);
+const JAR = "kernel/sparkwright-kernel.jar";
 const PACKAGE = "sparkwright.kernel.udf";
 
 /** What the UDFs that label one row return. */
@@ -19,7 +20,7 @@ export class Kernel {
 
   /** Fails on a server that refuses jars, or that takes one but will not load its classes. */
   static async upload(session: SparkSession): Promise<Kernel> {
-    await session.addJar(JAR);
+    await session.addJar((await packageFiles())[JAR]);
     const kernel = new Kernel(session);
     await kernel.function("Pass");
     return kernel;

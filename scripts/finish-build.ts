@@ -1,0 +1,68 @@
+// Runs after tsc. Puts the package's files into the code, and adds a CommonJS build for jest.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { build } from "esbuild";
+import { packageFiles } from "../src/common/package-files.js";
+
+const root = path.resolve(import.meta.dirname, "..");
+const inDist = (name: string): string => path.join(root, "dist", name);
+
+interface Manifest {
+  type?: string;
+  exports?: unknown;
+  dependencies: Record<string, string>;
+}
+
+function manifestOf(folder: string): Manifest {
+  return JSON.parse(readFileSync(path.resolve(root, folder, "package.json"), "utf8")) as Manifest;
+}
+
+/** A bundler follows imports and nothing else, so the bytes must be in a module. */
+async function embedPackageFiles(): Promise<void> {
+  const entries = Object.entries(await packageFiles()).map(
+    ([name, bytes]) =>
+      `    ${JSON.stringify(name)}: Buffer.from("${bytes.toString("base64")}", "base64"),\n`,
+  );
+  const code = `export async function packageFiles() {\n  return {\n${entries.join("")}  };\n}\n`;
+  writeFileSync(inDist("common/package-files.js"), code);
+}
+
+/** By default jest can load no ES module, so the libraries that are nothing else are built in. */
+async function buildCommonJs(): Promise<void> {
+  const external = Object.keys(manifestOf(".").dependencies).filter((name) => {
+    const { type, exports } = manifestOf(`node_modules/${name}`);
+    return type !== "module" || JSON.stringify(exports ?? {}).includes('"require"');
+  });
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: root,
+    entryPoints: [inDist("index.js")],
+    bundle: true,
+    platform: "node",
+    format: "cjs",
+    external,
+    supported: { "dynamic-import": false },
+    logOverride: { "empty-import-meta": "error" },
+    preserveSymlinks: true,
+    metafile: true,
+    write: false,
+  });
+  writeFileSync(inDist("index.cjs"), outputFiles[0].text);
+  writeFileSync(inDist("index.cjs.LICENSES.txt"), licencesOf(Object.keys(metafile.inputs)));
+  writeFileSync(inDist("index.d.cts"), 'export * from "./index.js";\n');
+}
+
+function licencesOf(inputs: readonly string[]): string {
+  const folders = inputs.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []);
+  const notices = [...new Set(folders)].flatMap((folder) =>
+    readdirSync(path.join(root, folder))
+      .filter((name) => /^licen[cs]e/i.test(name))
+      .map(
+        (name) =>
+          `${path.basename(folder)}\n\n${readFileSync(path.join(root, folder, name), "utf8")}`,
+      ),
+  );
+  return notices.join("\n\n");
+}
+
+await embedPackageFiles();
+await buildCommonJs();

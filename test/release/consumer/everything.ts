@@ -1,0 +1,23 @@
+// A user's job that reaches what is loaded late: a preset, the readers, the kernel and the report.
+import { readFile } from "node:fs/promises";
+import { cluster, connect, inspectInput, KMeans } from "sparkwright";
+
+export async function runEverything(csv: string, others: string[], out: string) {
+  const spark = await connect({ preset: "speed", onNotice: () => undefined });
+  try {
+    const points = spark.createDataFrame([0, 1, 100, 101].map((x) => ({ x })));
+    const { summary } = await new KMeans({ features: ["x"], k: 2 }).fit(points);
+    const { numRows } = await points.toArrow();
+    await cluster(csv, { k: 4, label: "segment", out, spark });
+    const columns: number[] = [];
+    for (const file of others) {
+      const input = await inspectInput(file);
+      columns.push(input.columns.length);
+      await input.close();
+    }
+    const hasReport = (await readFile(`${out}/report.html`, "utf8")).includes("4 clusters in 600");
+    return { engine: summary.engine, numRows, hasReport, columns };
+  } finally {
+    await spark.close();
+  }
+}
