@@ -124,9 +124,10 @@ describe("a team's repository", () => {
     const columns = [];
     for (const file of [...FILES, temp("latin.csv")]) {
       const input = await inspectInput(file);
-      columns.push(input.columns.length);
+      columns.push(input.local?.columns.length);
       await input.close();
     }
+    expect(columns).not.toContain(undefined);
     everything = { engine: "kernel", numRows: 4, hasReport: true, columns };
   });
 

@@ -1,21 +1,14 @@
 import type { AnyColumn, Condition, NameOf } from "../column/index.js";
 import type { JOIN_KINDS, LATERAL_JOIN_KINDS } from "../frame/join.js";
 import type { JoinKind } from "../plan/operation.js";
-import type {
-  AnySchema,
-  CommonType,
-  DataType,
-  InUse,
-  Known,
-  Misuse,
-  Nullable,
-} from "../types/index.js";
+import type { AnySchema, CommonType, DataType, InUse, Known, Nullable } from "../types/index.js";
 import type { DoubtfulName, IsUnion, SureName } from "./certainty.js";
 import type {
   Clash,
   ColumnName,
   Columns,
   Doubted,
+  HasSchema,
   KnownName,
   Settled,
   With,

@@ -9,10 +9,10 @@ export async function runEverything(csv: string, others: string[], out: string) 
     const { summary } = await new KMeans({ features: ["x"], k: 2 }).fit(points);
     const { numRows } = await points.toArrow();
     await cluster(csv, { k: 4, label: "segment", out, spark });
-    const columns: number[] = [];
+    const columns: (number | undefined)[] = [];
     for (const file of others) {
       const input = await inspectInput(file);
-      columns.push(input.columns.length);
+      columns.push(input.local?.columns.length);
       await input.close();
     }
     const hasReport = (await readFile(`${out}/report.html`, "utf8")).includes("4 clusters in 600");
