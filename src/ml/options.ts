@@ -39,7 +39,7 @@ export const featureOptions = {
   text: columnNames().default([]).describe("Columns of free text, clustered by TF-IDF"),
   scale: oneOf("none", "auto", "standard", "minmax")
     .default("none")
-    .describe("Scaling of numeric columns; auto standardises when their spreads differ widely"),
+    .describe("Scaling of numeric columns; auto weighs each by its shape, whatever its unit"),
   missing: oneOf("fail", "skip", "fill")
     .default("fail")
     .describe("What to do with a row that holds a null, NaN or infinite value"),

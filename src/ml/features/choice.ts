@@ -4,6 +4,7 @@ export const choiceSchema = z.object({
   kind: z.enum([
     "scaled",
     "grouped",
+    "strays",
     "shared",
     "log",
     "indicator",
@@ -21,3 +22,12 @@ export const choiceSchema = z.object({
 
 /** One thing that a fit chose to do to some columns, where an option was left to `auto`. */
 export type Choice = Readonly<z.output<typeof choiceSchema>>;
+
+export function choice(
+  kind: Choice["kind"],
+  columns: readonly string[],
+  done: string,
+  undo: string,
+): Choice {
+  return { kind, columns, sentence: `${done}. To change that: ${undo}`, undo };
+}

@@ -4,14 +4,22 @@ import { costFunction, type Metric } from "../numeric/metric.js";
 import type { Profile } from "../numeric/profile.js";
 import { scaleRow, type Space } from "../numeric/space.js";
 import type { DistanceSettings, FeatureSettings } from "../options.js";
+import type { ColumnScale, Treatments } from "./auto-scale.js";
+import type { Choice } from "./choice.js";
 import { quoted, type Feature, type RowLayout } from "./feature.js";
 import { sameName } from "./fields.js";
 import type { LearntFeatures } from "./learn.js";
 
-/** `auto` standardises when the widest deviation is over this many times the lower median. */
-const UNEVEN_SPREAD = 10;
+export type Scale = FeatureSettings["scale"];
 
-export type Scale = Exclude<FeatureSettings["scale"], "auto">;
+/** A scale with `auto` decided. It stays `auto` only if no other name says what was done. */
+export interface ScaleChoice {
+  readonly scale: Scale;
+  readonly treatments?: Treatments;
+  /** The cost of a category mismatch that goes with the treatments. */
+  readonly gamma?: number;
+  readonly choices: readonly Choice[];
+}
 
 /** The part of a metric that a method chooses, before any data is seen. */
 export interface Comparison extends Pick<Metric, "exponent" | "update"> {
@@ -27,71 +35,68 @@ export function comparisonFor({ distance, p }: DistanceSettings): Comparison {
   return { exponent, update: exponent === 2 ? "mean" : "minimiser" };
 }
 
-/** Decides what `auto` comes to, and says why if that is standardising. */
-export function chooseScale(
-  wanted: FeatureSettings["scale"],
-  layout: RowLayout,
-  { variances }: Profile,
-): { scale: Scale; notice?: string } {
-  if (wanted !== "auto") return { scale: wanted };
-  const owners = layout.owners();
-  const varying = range(layout.numbers)
-    .filter((column) => owners[column].kind !== "text" && variances[column] > 0)
-    .sort((left, right) => variances[left] - variances[right]);
-  const widest = varying.at(-1);
-  if (widest === undefined) return { scale: "none" };
-  const ratio = Math.sqrt(variances[widest] / variances[varying[(varying.length - 1) >> 1]]);
-  if (ratio <= UNEVEN_SPREAD) return { scale: "none" };
-  const notice =
-    `Columns were standardised, as ${quoted(owners[widest].name)} spreads ` +
-    `${Math.round(ratio)} times as widely as the median one. Scale "none" keeps them as they are.`;
-  return { scale: "standard", notice };
+/** A space, with two figures that follow from it. */
+export interface BuiltSpace {
+  readonly space: Space;
+  readonly gamma: number;
+  /** The sum of the numeric columns' variances after scaling, before any division by the norm. */
+  readonly totalVariance: number;
 }
 
 /** The scaling and the metric, with the gamma in it. Text is never scaled: TF-IDF is its scale. */
 export function buildSpace(
   { layout, commonest }: LearntFeatures,
   profile: Profile,
-  settings: { readonly scale: Scale } & Pick<FeatureSettings, "columnWeights">,
+  settings: Omit<ScaleChoice, "choices"> & Pick<FeatureSettings, "columnWeights">,
   { exponent, update, gamma: givenGamma, inFloats }: Comparison,
-): { space: Space; gamma: number } {
+): BuiltSpace {
   const { numbers } = layout;
   const owners = layout.owners();
   const weights = weightsByColumn(layout, settings.columnWeights);
-  const scales = range(numbers).map((column) =>
-    scaleOf(owners[column].kind === "text" ? "none" : settings.scale, profile, column),
+  const scales = range(numbers).map(
+    (column) =>
+      settings.treatments?.get(column) ??
+      scaleOf(owners[column].kind === "text" ? "none" : settings.scale, profile, column),
   );
-  const deviations = scales.map(({ unit }, column) => Math.sqrt(profile.variances[column]) / unit);
-  const gamma = givenGamma ?? (sum(deviations) > 0 ? sum(deviations) / numbers / 2 : 1);
+  const deviations = scales.map(({ variance, unit }) => Math.sqrt(variance) / unit);
+  const huangsGamma = sum(deviations) > 0 ? sum(deviations) / numbers / 2 : 1;
+  const gamma = givenGamma ?? settings.gamma ?? huangsGamma;
   const { means, variances, minima, maxima } = profile;
   // Moving a column changes no distance, except an angle, and can keep digits from being lost.
-  const offsets = scales.map(({ offset }, column) => {
-    if (update === "direction") return offset;
+  const offsets = scales.map(({ offset, knee }, column) => {
+    if (update === "direction" || knee > 0) return offset;
     // A large constant would round differently in each cluster's sum, and outweigh other columns.
     if (minima[column] === maxima[column]) return minima[column];
     const isFarFromZero = (means[column] - offset) ** 2 > variances[column];
     return inFloats && isFarFromZero && owners[column].kind !== "text" ? means[column] : offset;
   });
+  const knees = scales.map(({ knee }) => knee);
+  // A column's weight multiplies its term of the cost.
+  const factors = scales.map(({ unit }, column) => weights[column] ** (1 / exponent) / unit);
   const scaling = {
-    fills: [...means.slice(0, numbers), ...commonest],
+    fills: [...scales.map(({ fill }) => fill), ...commonest],
+    ...(knees.some((knee) => knee > 0) && { knees }),
     offsets,
-    // A column's weight multiplies its term of the cost.
-    factors: scales.map(({ unit }, column) => weights[column] ** (1 / exponent) / unit),
+    factors,
     unitLength: update === "direction",
   };
   const mismatchCosts = weights.slice(numbers).map((weight) => gamma * weight);
-  return { space: { scaling, metric: { numbers, exponent, mismatchCosts, update } }, gamma };
+  const totalVariance = sum(scales.map(({ variance }, column) => factors[column] ** 2 * variance));
+  const metric = { numbers, exponent, mismatchCosts, update };
+  return { space: { scaling, metric }, gamma, totalVariance };
 }
 
-function scaleOf(scale: Scale, profile: Profile, column: number): { offset: number; unit: number } {
+function scaleOf(scale: Scale, profile: Profile, column: number): ColumnScale {
   const { means, variances, minima, maxima } = profile;
+  const asItIs = { knee: 0, offset: 0, unit: 1, fill: means[column], variance: variances[column] };
   switch (scale) {
     case "none":
-      return { offset: 0, unit: 1 };
+    case "auto":
+      return asItIs;
     case "standard":
-      return { offset: means[column], unit: Math.sqrt(variances[column]) || 1 };
+      return { ...asItIs, offset: means[column], unit: Math.sqrt(variances[column]) || 1 };
     case "minmax":
-      return { offset: minima[column], unit: maxima[column] - minima[column] || 1 };
+      return { ...asItIs, offset: minima[column], unit: maxima[column] - minima[column] || 1 };
   }
 }
 

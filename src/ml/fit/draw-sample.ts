@@ -7,7 +7,7 @@ import { shuffleSample } from "../numeric/sample.js";
 import { scaleRow } from "../numeric/space.js";
 import type { Run } from "../run/run.js";
 import { sampleSize, searchSample, type SearchSample } from "../search/search-sample.js";
-import { totalVariance, type PreparedRows } from "./prepare.js";
+import type { PreparedRows } from "./prepare.js";
 
 /** The client holds the centres, and every pass sends them. */
 const MOST_CENTRE_VALUES = 2_000_000;
@@ -31,7 +31,7 @@ export function drawSample(
     const random = new Random(seed);
     const size = sampleSize(distinctRows, layout.width, k);
     const isWhole = distinctRows <= size;
-    const spread = scaling.unitLength ? 0 : totalVariance(prepared) * weight;
+    const spread = scaling.unitLength ? 0 : prepared.totalVariance * weight;
     const share = size / (spread > 0 ? 3 : 2);
     const mismatchCosts = metric.mismatchCosts.map(() => 0);
     const drawn = await packed.sample(

@@ -29,6 +29,7 @@ export function modelCore(
     ...rest,
     passes: run.passes,
     parameters: usedParameters(data, settings, { ...parameters, k }),
+    preparation: data.choices,
     seconds: run.seconds,
     warnings: [...run.warnings],
   };

@@ -10,7 +10,7 @@ import { FAR_GROUPS } from "../search/constants.js";
 import { centreFarGroup, type FarGroupPolicy } from "../search/far-groups.js";
 import type { SearchSample } from "../search/search-sample.js";
 import type { Start } from "../search/starts.js";
-import { totalVariance, type CentroidSettings, type PreparedRows } from "./prepare.js";
+import type { CentroidSettings, PreparedRows } from "./prepare.js";
 
 interface Pass extends Assigned {
   readonly totals: Totals;
@@ -37,7 +37,7 @@ export function stopRule(
   { single, metric }: SearchSample,
 ): StopRule {
   const isCosine = metric.update === "direction";
-  const variance = isCosine ? single.cost / rows.packed.profile.weight : totalVariance(rows);
+  const variance = isCosine ? single.cost / rows.packed.profile.weight : rows.totalVariance;
   return { maxIterations, movement: (tolerance * variance) / (metric.numbers || 1) };
 }
 

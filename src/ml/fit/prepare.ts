@@ -3,22 +3,17 @@ import { T, type DataFrame } from "../../dataframe/index.js";
 import type { PackedRows } from "../engine/engine.js";
 import { openEngine } from "../engine/open.js";
 import { spreadRows, takeCensus, type FeatureRows } from "../engine/spread-rows.js";
+import type { Choice } from "../features/choice.js";
 import { encodeFeatures, joinParts, withNaNForNull } from "../features/encode-plan.js";
 import { quoted, UNSEEN, type RowLayout } from "../features/feature.js";
 import { checkFits, findField } from "../features/fields.js";
 import { learnFeatures, type FeatureNames } from "../features/learn.js";
-import {
-  buildSpace,
-  checkColumnWeights,
-  checkCostRange,
-  chooseScale,
-} from "../features/scaling.js";
-import type { Comparison, Scale } from "../features/scaling.js";
-import { sum } from "../numeric/arrays.js";
+import { buildSpace, checkColumnWeights, checkCostRange } from "../features/scaling.js";
+import type { BuiltSpace, Comparison, Scale } from "../features/scaling.js";
 import type { Profile } from "../numeric/profile.js";
-import type { Space } from "../numeric/space.js";
 import type { FeatureSettings, LloydSettings, RunSettings } from "../options.js";
 import { inputChanged, type Run } from "../run/run.js";
+import { resolveScale } from "./resolve-scale.js";
 
 export interface PrepareSettings extends FeatureSettings, RunSettings, FeatureNames {
   readonly features: FeatureSettings["features"];
@@ -34,12 +29,12 @@ export interface CentroidSettings extends PrepareSettings, Omit<LloydSettings, "
 }
 
 /** A frame's features, cached on Spark, and the space in which they are compared. */
-export interface PreparedRows {
+export interface PreparedRows extends BuiltSpace {
   readonly layout: RowLayout;
   readonly packed: PackedRows;
-  readonly space: Space;
   readonly scale: Scale;
-  readonly gamma: number;
+  /** What `auto` chose to do to the columns. */
+  readonly choices: readonly Choice[];
   /** Missing values by column name, for the columns that have any. */
   readonly missing: Readonly<Record<string, number>>;
 }
@@ -69,17 +64,11 @@ export async function prepareRows(
   checkRows(layout, packed.profile, missing, settings);
   if (Object.keys(missing).length > 0) run.warn(missingNotice(missing, packed.profile));
 
-  const { scale, notice } = chooseScale(settings.scale, layout, packed.profile);
-  if (notice) run.warn(notice);
-  const { space, gamma } = buildSpace(learnt, packed.profile, { ...settings, scale }, comparison);
-  if (!comparison.inFloats) checkCostRange(space, packed.profile);
-  return { layout, packed, space, scale, gamma, missing };
-}
-
-/** The sum of the numeric columns' variances after scaling, but before any division by the norm. */
-export function totalVariance({ packed, space }: PreparedRows): number {
-  const { variances } = packed.profile;
-  return sum(space.scaling.factors.map((factor, column) => factor ** 2 * variances[column]));
+  const { choices, ...scale } = await resolveScale(learnt, packed, settings, comparison, run);
+  if (scale.scale !== "none") for (const { sentence } of choices) run.warn(sentence);
+  const built = buildSpace(learnt, packed.profile, { ...settings, ...scale }, comparison);
+  if (!comparison.inFloats) checkCostRange(built.space, packed.profile);
+  return { layout, packed, ...built, scale: scale.scale, choices, missing };
 }
 
 async function featureRows(

@@ -35,7 +35,14 @@ export interface SweepResult extends KCandidate {
 
 export interface Sweep extends Pick<
   Summary,
-  "engine" | "rows" | "skippedRows" | "passes" | "parameters" | "seconds" | "warnings"
+  | "engine"
+  | "rows"
+  | "skippedRows"
+  | "passes"
+  | "parameters"
+  | "preparation"
+  | "seconds"
+  | "warnings"
 > {
   /** By rising k. The cost never rises. */
   readonly results: readonly SweepResult[];
@@ -76,6 +83,7 @@ export function sweep(
       ...facts,
       passes,
       parameters,
+      preparation: prepared.choices,
       seconds,
       warnings,
     };

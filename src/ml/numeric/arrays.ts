@@ -44,3 +44,15 @@ export function joinBytes(arrays: readonly ArrayBufferView[]): ArrayBuffer {
   }
   return joined.buffer;
 }
+
+export function meanOf(values: ArrayLike<number>): number {
+  return sum(values) / values.length;
+}
+
+/** The mean squared deviation. */
+export function varianceOf(values: ArrayLike<number>): number {
+  const mean = meanOf(values);
+  let total = 0;
+  for (let index = 0; index < values.length; index++) total += (values[index] - mean) ** 2;
+  return total / values.length;
+}

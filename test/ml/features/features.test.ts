@@ -93,11 +93,15 @@ describe("scaling and weights", () => {
   // x has two clear groups, and y is a thousand times wider but has none.
   const rows = Array.from({ length: 40 }, (_, at) => ({ x: at % 4 === 0 ? 1 : 0, y: 25 * at }));
 
-  test("auto standardises uneven columns, and says so", async () => {
+  test("auto weighs uneven columns, and says so", async () => {
     const model = await fit(rows, { k: 2, scale: "auto" });
     expect(sizesOf(model)).toEqual([30, 10]);
-    expect(model.summary.parameters.scale).toBe("standard");
-    expect(model.summary.warnings).toEqual([expect.stringContaining('standardised, as "y"')]);
+    expect(model.summary.parameters.scale).toBe("auto");
+    expect(model.summary.preparation).toMatchObject([
+      { kind: "scaled", columns: ["y"], undo: "--scale none" },
+      { kind: "indicator", columns: ["x"] },
+    ]);
+    expect(model.summary.warnings).toEqual(model.summary.preparation.map((said) => said.sentence));
   });
 
   test("a column's weight multiplies its squared differences", async () => {

@@ -1,0 +1,164 @@
+import { highest, meanOf, varianceOf } from "../../numeric/arrays.js";
+import type { Random } from "../../numeric/random.js";
+import { compress } from "../../numeric/space.js";
+import { SHAPE } from "./constants.js";
+import { findModes, type Modes } from "./modes.js";
+
+/** A column that mostly has one value, or has only two. */
+export interface Switch {
+  readonly kind: "indicator" | "mostlyZero";
+  readonly knee: number;
+  readonly common: number;
+  /** The usual distance of the other values from the common one, after `compress`. */
+  readonly step: number;
+}
+
+/** A column of measurements. All its figures are taken after `compress`, and without strays. */
+export interface Measure {
+  readonly kind: "measure";
+  readonly knee: number;
+  readonly mean: number;
+  readonly deviation: number;
+  readonly modes: Modes;
+  readonly hasStrays: boolean;
+  /** Each sampled row's value, with ties broken. NaN for a stray or a missing one. */
+  readonly values: Float64Array;
+}
+
+/** `plain` is a column of which the sample says too little. */
+export type Shape = Switch | Measure | { readonly kind: "plain" };
+
+/** What is known of a column from all its rows. */
+export interface Extent {
+  readonly least: number;
+  readonly greatest: number;
+}
+
+interface Tie {
+  readonly value: number;
+  readonly count: number;
+}
+
+/** Judges a column by a sample, in which NaN is a missing value. No unit changes the verdict. */
+export function shapeOf(column: Float64Array, extent: Extent, random: Random): Shape {
+  const sorted = sortedPresent(column);
+  const { least, greatest } = extent;
+  if (sorted.length === 0 || least === greatest) return { kind: "plain" };
+  const ties = tiesOf(sorted);
+  const { value: common, count } = highest(ties, (tie) => tie.count);
+  if (ties.length === 1 || ties.every(({ value }) => value === least || value === greatest)) {
+    return { kind: "indicator", knee: 0, common, step: greatest - least };
+  }
+  if (sorted.length < SHAPE.leastValues) return { kind: "plain" };
+  if (count >= SHAPE.commonShare * sorted.length) return mostlyOneValue(sorted, common);
+
+  const values = withTiesBroken(column, ties, random);
+  const knee = kneeOf(sorted);
+  return measure(values, isLopsided(sorted) && gainsByLog(values, knee) ? knee : 0);
+}
+
+function mostlyOneValue(sorted: Float64Array, common: number): Switch {
+  const rest = sorted.filter((value) => value !== common);
+  const sizes = rest.map(Math.abs).sort();
+  const median = quantile(sizes, 0.5);
+  const hasTail = Math.abs(common) < median && quantile(sizes, 1) > SHAPE.tailOfRest * median;
+  const knee = hasTail ? median : 0;
+  const squares = rest.map((value) => (compress(value, knee) - compress(common, knee)) ** 2);
+  return { kind: "mostlyZero", knee, common, step: Math.sqrt(meanOf(squares)) };
+}
+
+function measure(raw: Float64Array, knee: number): Measure {
+  const all = raw.map((value) => compress(value, knee));
+  const sorted = sortedPresent(all);
+  const kept = withoutStrays(sorted);
+  const [low, high] = [kept[0], kept[kept.length - 1]];
+  return {
+    kind: "measure",
+    knee,
+    mean: meanOf(kept),
+    deviation: Math.sqrt(varianceOf(kept)),
+    modes: findModes(kept),
+    hasStrays: kept.length < sorted.length,
+    values: all.map((value) => (value >= low && value <= high ? value : NaN)),
+  };
+}
+
+/** Whether normal modes explain the values much better on a log scale than as they are. */
+function gainsByLog(values: Float64Array, knee: number): boolean {
+  const kept = withoutStrays(sortedPresent(values));
+  const stretch = meanOf(kept.map((value) => Math.log(Math.abs(value) + knee)));
+  const onLogScale = findModes(kept.map((value) => compress(value, knee))).surprise + stretch;
+  return findModes(kept).surprise - onLogScale > SHAPE.logGain;
+}
+
+/** Whether the values reach much further from 0 than towards it, or far out at both ends. */
+function isLopsided(sorted: Float64Array): boolean {
+  const [low, lower, middle, upper, high] = [0.01, 0.05, 0.5, 0.95, 0.99].map((share) =>
+    quantile(sorted, share),
+  );
+  if (hasBothSigns(sorted)) return high - low > SHAPE.tailsOverMiddle * (upper - lower);
+  const [inner, outer] = middle < 0 ? [high - middle, middle - low] : [middle - low, high - middle];
+  return outer > SHAPE.lopsided * inner;
+}
+
+function hasBothSigns(sorted: Float64Array): boolean {
+  return quantile(sorted, SHAPE.strayShare) < 0 && quantile(sorted, 1 - SHAPE.strayShare) > 0;
+}
+
+/** A low knee would tear a column of both signs in two at 0. */
+function kneeOf(sorted: Float64Array): number {
+  const sizes = sorted.filter((value) => value !== 0).map(Math.abs);
+  return quantile(sizes.sort(), hasBothSigns(sorted) ? 0.5 : SHAPE.kneeQuantile);
+}
+
+/** Drops the values far outside the rest, which would otherwise set the column's spread. */
+function withoutStrays(sorted: Float64Array): Float64Array {
+  const { strayShare, detachedShare } = SHAPE;
+  const [low, high] = [quantile(sorted, strayShare), quantile(sorted, 1 - strayShare)];
+  const edge = Math.floor(detachedShare * sorted.length);
+  let [first, last] = [edge, sorted.length - 1 - edge];
+  const gap = sorted[last] - sorted[first];
+  const belongs = (at: number, neighbour: number): boolean =>
+    Math.abs(sorted[at] - sorted[neighbour]) <= gap &&
+    Math.abs(sorted[at] - (low + high) / 2) <= 1.5 * (high - low);
+  while (first > 0 && belongs(first - 1, first)) first--;
+  while (last < sorted.length - 1 && belongs(last + 1, last)) last++;
+  return sorted.subarray(first, last + 1);
+}
+
+/**
+ * Spreads equal values over the step that they were rounded to, or else each answer on a scale of
+ * 1 to 5 would be a mode. A heap, such as the ages that end in 0, is spread further.
+ */
+function withTiesBroken(column: Float64Array, ties: readonly Tie[], random: Random): Float64Array {
+  const gaps = Float64Array.from(ties.slice(1), ({ value }, at) => value - ties[at].value);
+  const step = quantile(gaps.sort(), 0.5);
+  const widths = new Map<number, number>();
+  ties.forEach(({ value, count }, at) => {
+    if (count === 1) return;
+    const beside = Math.max(ties[at - 1]?.count ?? 0, ties[at + 1]?.count ?? 0);
+    widths.set(value, step * Math.min(SHAPE.widestHeap, Math.max(1, count / beside)));
+  });
+  if (widths.size === 0) return column;
+  return column.map((value) => value + (widths.get(value) ?? 0) * (random.uniform() - 0.5));
+}
+
+function tiesOf(sorted: Float64Array): Tie[] {
+  const ties: Tie[] = [];
+  for (let start = 0, end = 1; end <= sorted.length; end++) {
+    if (sorted[end] === sorted[start]) continue;
+    ties.push({ value: sorted[start], count: end - start });
+    start = end;
+  }
+  return ties;
+}
+
+/** A typed array sorts NaN last. */
+function sortedPresent(values: Float64Array): Float64Array {
+  const sorted = values.slice().sort();
+  return sorted.subarray(0, sorted.findLastIndex((value) => !Number.isNaN(value)) + 1);
+}
+
+function quantile(sorted: Float64Array, share: number): number {
+  return sorted[Math.floor(share * (sorted.length - 1))];
+}
