@@ -4,7 +4,7 @@ import { inputOptionsSchema, type InputOptions } from "../input/options.js";
 import { canopyOptions } from "../ml/canopy/options.js";
 import { kMeansOptions } from "../ml/kmeans/options.js";
 import { kPrototypesOptions } from "../ml/kprototypes/options.js";
-import { featureOptions, MAX_CLUSTERS, runOptions } from "../ml/options.js";
+import { featureOptions, MAX_CLUSTERS, missingPolicy, runOptions } from "../ml/options.js";
 import { spectralOptions } from "../ml/spectral/options.js";
 import { serverOptionsSchema } from "../server/server-options.js";
 
@@ -61,7 +61,7 @@ export const columnOptions = {
   weightColumn: kMeansOptions.shape.weightColumn,
   columnWeights: featureOptions.columnWeights,
   scale: featureOptions.scale.unwrap().default("auto").describe(helpOf(featureOptions.scale)),
-  missing: featureOptions.missing.unwrap().default("skip").describe(helpOf(featureOptions.missing)),
+  missing: featureOptions.missing.unwrap().default("auto").describe(helpOf(featureOptions.missing)),
 };
 
 function helpOf(schema: z.ZodType): string {
@@ -134,10 +134,9 @@ export const sweepOptions = z.strictObject({
 
 export const predictOptions = z.strictObject({
   label: label.describe("Column of known classes, to score the clusters against"),
-  missing: featureOptions.missing
-    .unwrap()
+  missing: missingPolicy
     .optional()
-    .describe(`${helpOf(featureOptions.missing)}; by default what the model was fitted with`),
+    .describe(`${helpOf(missingPolicy)}; by default what the model was fitted with`),
   ...readingOptions,
   ...outputOptions,
   ...sparkOptions,

@@ -33,6 +33,11 @@ export function byName<Value>(
 
 export const weightsByName = byName(positiveNumber(), "must give a number for each column name");
 
+const MISSING_HELP = "What to do with a row that holds a null, NaN or infinite value";
+
+/** What a model does with a missing value. */
+export const missingPolicy = oneOf("fail", "skip", "fill").describe(MISSING_HELP);
+
 /** Which columns are clustered, and how they become numbers. Every method takes these. */
 export const featureOptions = {
   features: columnNames().default([]).describe("Columns to cluster on"),
@@ -40,15 +45,15 @@ export const featureOptions = {
   scale: oneOf("none", "auto", "standard", "minmax")
     .default("none")
     .describe("Scaling of numeric columns; auto weighs each by its shape, whatever its unit"),
-  missing: oneOf("fail", "skip", "fill")
+  missing: oneOf("fail", "skip", "fill", "auto")
     .default("fail")
-    .describe("What to do with a row that holds a null, NaN or infinite value"),
+    .describe(`${MISSING_HELP}; auto skips a few such rows, and fills if they are many`),
   columnWeights: weightsByName
     .default({})
     .describe("How much each named column counts in the distance; others count once"),
 };
 
-export const missingOption = z.object({ missing: featureOptions.missing });
+export const missingOption = z.object({ missing: missingPolicy.default("fail") });
 
 /** Where and how a fit runs. Every method takes these. */
 export const runOptions = {
@@ -92,7 +97,7 @@ export type FeatureSettings = z.output<z.ZodObject<typeof featureOptions>>;
 export type RunSettings = z.output<z.ZodObject<typeof runOptions>>;
 export type LloydSettings = z.output<z.ZodObject<typeof lloydOptions>>;
 export type DistanceSettings = z.output<z.ZodObject<typeof distanceOptions>>;
-export type MissingPolicy = FeatureSettings["missing"];
+export type MissingPolicy = z.output<typeof missingPolicy>;
 
 /** An estimator's options, with the column names kept as types so that `fit` can check them. */
 export type Named<Options, Name extends string> = Omit<Options, "features" | "text"> & {

@@ -128,7 +128,9 @@ test("mixed columns go to K-prototypes, and one new row is read as the training 
   await predict(model, file("one.csv", "town,member,code,spend", "ulm,true,7.0,6"), {
     out: temp("one"),
   });
-  expect(rowsOf("one", "assignments.csv")).toMatchObject([{ cluster: String(odd), distance: "0" }]);
+  const [predicted] = rowsOf("one", "assignments.csv");
+  expect(predicted.cluster).toBe(String(odd));
+  expect(Number(predicted.distance)).toBeCloseTo(0, 12);
 });
 
 test("a sweep from 3 to 20 never rises in cost, and writes the fit at its suggestion", async () => {

@@ -81,6 +81,17 @@ export function cautiousScale(layout: RowLayout, profile: Profile): ScaleChoice 
   return { scale: "standard", choices: [choiceOf("scaled", columns, layout)] };
 }
 
+/** Whether the scaled columns are so unlike the raw ones that the choices are worth a warning. */
+export function isDrastic(
+  { scale, treatments }: Omit<ScaleChoice, "choices">,
+  layout: RowLayout,
+  profile: Profile,
+): boolean {
+  if (scale === "none") return false;
+  const hasLogs = [...(treatments?.values() ?? [])].some(({ knee }) => knee > 0);
+  return hasLogs || !haveEvenDeviations(scalableColumns(layout, profile), profile);
+}
+
 function describe(treatments: Treatments, layout: RowLayout): Choice[] {
   const columns = [...treatments.keys()].sort((left, right) => left - right);
   return (Object.keys(WORDING) as Treatment["kind"][]).flatMap((kind) => {

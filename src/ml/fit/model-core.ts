@@ -1,3 +1,4 @@
+import { seenValues } from "../features/seen.js";
 import type { ModelCore } from "../model/saved-model.js";
 import type { Json, Summary } from "../model/summary.js";
 import type { Run } from "../run/run.js";
@@ -33,18 +34,27 @@ export function modelCore(
     seconds: run.seconds,
     warnings: [...run.warnings],
   };
-  const { missing, weightColumn, engine } = settings;
-  return { features: layout.features, missing, weightColumn, engine, space, summary };
+  const { weightColumn, engine } = settings;
+  const { features } = layout;
+  const seen = seenValues(layout, packed.profile, space.scaling);
+  return { features, missing: data.policy, weightColumn, engine, space, seen, summary };
 }
 
 /** The options, with what was estimated in place of what was left out. */
 export function usedParameters(
-  { layout, packed, scale }: PreparedRows,
+  { layout, packed, scale, policy }: PreparedRows,
   settings: PrepareSettings,
   estimated: Summary["parameters"],
 ): Summary["parameters"] {
   const features = layout.features.map(({ name }) => name);
-  const used = { ...settings, features, scale, blocks: packed.profile.blocks, ...estimated };
+  const used = {
+    ...settings,
+    features,
+    scale,
+    missing: policy,
+    blocks: packed.profile.blocks,
+    ...estimated,
+  };
   // The round trip drops the options that are undefined, and copies the caller's arrays.
   return JSON.parse(JSON.stringify(used)) as Record<string, Json>;
 }

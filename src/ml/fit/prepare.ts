@@ -4,6 +4,7 @@ import type { PackedRows } from "../engine/engine.js";
 import { openEngine } from "../engine/open.js";
 import { spreadRows, takeCensus, type FeatureRows } from "../engine/spread-rows.js";
 import type { Choice } from "../features/choice.js";
+import { isDrastic } from "../features/choose-scale.js";
 import { encodeFeatures, joinParts, withNaNForNull } from "../features/encode-plan.js";
 import { quoted, UNSEEN, type RowLayout } from "../features/feature.js";
 import { checkFits, findField } from "../features/fields.js";
@@ -11,8 +12,15 @@ import { learnFeatures, type FeatureNames } from "../features/learn.js";
 import { buildSpace, checkColumnWeights, checkCostRange } from "../features/scaling.js";
 import type { BuiltSpace, Comparison, Scale } from "../features/scaling.js";
 import type { Profile } from "../numeric/profile.js";
-import type { FeatureSettings, LloydSettings, RunSettings } from "../options.js";
+import type { FeatureSettings, LloydSettings, MissingPolicy, RunSettings } from "../options.js";
 import { inputChanged, type Run } from "../run/run.js";
+import {
+  fillingChoice,
+  listMissing,
+  missingByName,
+  missingNotice,
+  packUnder,
+} from "./missing-values.js";
 import { resolveScale } from "./resolve-scale.js";
 
 export interface PrepareSettings extends FeatureSettings, RunSettings, FeatureNames {
@@ -33,6 +41,7 @@ export interface PreparedRows extends BuiltSpace {
   readonly layout: RowLayout;
   readonly packed: PackedRows;
   readonly scale: Scale;
+  readonly policy: MissingPolicy;
   /** What `auto` chose to do to the columns. */
   readonly choices: readonly Choice[];
   /** Missing values by column name, for the columns that have any. */
@@ -57,18 +66,25 @@ export async function prepareRows(
   const features = await featureRows(frame, layout, settings.weightColumn, run);
   if (census.rows === 0) throw new InputError("There are no rows to cluster");
   const { seed, partitions, chunks: leastBlocks } = settings;
-  const skipIncomplete = settings.missing !== "fill";
-  const rows = spreadRows(features, census, { skipIncomplete, seed, partitions, leastBlocks });
-  const packed = await run.phase("pack", () => engine.pack(rows, run));
+  const { packed, policy, complete } = await packUnder(settings.missing, (skipIncomplete) => {
+    const rows = spreadRows(features, census, { skipIncomplete, seed, partitions, leastBlocks });
+    return run.phase("pack", () => engine.pack(rows, run));
+  });
   const missing = missingByName(layout, packed.profile);
   checkRows(layout, packed.profile, missing, settings);
-  if (Object.keys(missing).length > 0) run.warn(missingNotice(missing, packed.profile));
+  const filling = complete ? [fillingChoice(missing, complete)] : [];
+  if (Object.keys(missing).length > 0) {
+    run.warn(filling.at(0)?.sentence ?? missingNotice(missing, packed.profile));
+  }
+  warnOfUniqueCategories(layout, packed.profile, run);
 
   const { choices, ...scale } = await resolveScale(learnt, packed, settings, comparison, run);
-  if (scale.scale !== "none") for (const { sentence } of choices) run.warn(sentence);
+  if (isDrastic(scale, layout, packed.profile))
+    for (const { sentence } of choices) run.warn(sentence);
   const built = buildSpace(learnt, packed.profile, { ...settings, ...scale }, comparison);
   if (!comparison.inFloats) checkCostRange(built.space, packed.profile);
-  return { layout, packed, ...built, scale: scale.scale, choices, missing };
+  const decided = { scale: scale.scale, policy, choices: [...filling, ...choices] };
+  return { layout, packed, ...built, ...decided, missing };
 }
 
 async function featureRows(
@@ -85,27 +101,13 @@ async function featureRows(
   return { source, values: joinParts(parts.map(withNaNForNull)), width: layout.width, weight };
 }
 
-/** An array counts once for each row that lacks its most often missing element. */
-function missingByName(layout: RowLayout, { missing }: Profile): Record<string, number> {
-  const counts = layout.slots.map(({ feature, start, width }) => {
-    return [feature.name, Math.max(...missing.slice(start, start + width))] as const;
-  });
-  return Object.fromEntries(counts.filter(([, count]) => count > 0));
-}
-
-function listMissing(missing: Readonly<Record<string, number>>): string {
-  const most = 5;
-  const listed = Object.entries(missing).map(([name, count]) => `${count} in ${quoted(name)}`);
-  const more = listed.length > most ? ` and more in ${listed.length - most} other columns` : "";
-  return listed.slice(0, most).join(", ") + more;
-}
-
-function missingNotice(missing: Readonly<Record<string, number>>, profile: Profile): string {
-  const { skippedRows } = profile;
-  const list = listMissing(missing);
-  if (skippedRows === 0) return `Missing values were filled with the mean or mode: ${list}.`;
-  const rows = skippedRows === 1 ? "1 row was" : `${skippedRows} rows were`;
-  return `${rows} skipped for missing values: ${list}.`;
+/** Such a column mismatches every centre alike, so it can only add noise. */
+function warnOfUniqueCategories({ features }: RowLayout, { rows }: Profile, run: Run): void {
+  for (const feature of features) {
+    if (feature.kind !== "category" || feature.values.length < Math.max(20, 0.95 * rows)) continue;
+    const name = quoted(feature.name);
+    run.warn(`Column ${name} differs in nearly every row, so as a category it groups nothing.`);
+  }
 }
 
 function checkRows(

@@ -20,8 +20,8 @@ export async function loadModel(path: string): Promise<Model> {
   }
   try {
     const saved = savedModel.parse(json);
-    const { features, missing, weightColumn, engine, space, summary } = saved;
-    const core = { features, missing, weightColumn, engine, space, summary };
+    const { features, missing, weightColumn, engine, space, seen, summary } = saved;
+    const core = { features, missing, weightColumn, engine, space, seen, summary };
     return new Model(core, labellerOf(saved));
   } catch (cause) {
     if (!(cause instanceof z.ZodError)) throw cause;

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { choiceSchema } from "../features/choice.js";
 import { featureSchema, RowLayout } from "../features/feature.js";
+import { seenSchema } from "../features/seen.js";
 import { byName } from "../options.js";
 import type { Json, Summary } from "./summary.js";
 
@@ -72,6 +73,8 @@ export const savedModel = z
     weightColumn: z.string().optional(),
     engine: z.enum(["auto", "kernel", "sql"]),
     space,
+    /** It changes no label, so a release that does not know it still reads the model rightly. */
+    seen: z.array(seenSchema).readonly().optional(),
     /** The method's own part, which its labeller checks. */
     state: z.unknown(),
     summary,

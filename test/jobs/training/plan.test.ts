@@ -61,7 +61,7 @@ test("a numeric method leaves categories out, and says so", () => {
 test("the estimator gets the job's defaults, and names as the input spells them", () => {
   expect(plan({ columnWeights: { age: 2 }, weightColumn: "SPEND" }).options).toMatchObject({
     scale: "auto",
-    missing: "skip",
+    missing: "auto",
     columnWeights: { Age: 2 },
     weightColumn: "spend",
   });
