@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { connect, startServer, stopServer } from "sparkwright";
 import { client } from "./suites/client.js";
 import { commandLine } from "./suites/command-line.js";
+import { csvJob, firstFit, jobMemory, mixedFit, parquetJob, wideJob } from "./suites/jobs.js";
 import { kmeans } from "./suites/kmeans.js";
 import { kmodesOnMixed, kmodesOnPoker, linearity, reaggregation } from "./suites/kprototypes.js";
 import { papers } from "./suites/papers.js";
@@ -16,6 +17,12 @@ import { CACHE } from "./support/folders.js";
 import { Python } from "./support/python.js";
 
 const SUITES: Record<string, (bench: Bench) => Promise<void>> = {
+  "csv-job": csvJob,
+  "parquet-job": parquetJob,
+  "job-memory": jobMemory,
+  "first-fit": firstFit,
+  "wide-job": wideJob,
+  "mixed-fit": mixedFit,
   client,
   kmeans,
   passes,

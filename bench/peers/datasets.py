@@ -1,4 +1,4 @@
-"""Writes the benchmarks' inputs, each as a folder of Parquet files."""
+"""Writes the benchmarks' inputs, as folders of Parquet files unless their names say CSV."""
 
 import gzip
 import tarfile
@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.csv
 import pyarrow.parquet as pq
 
 ROWS_PER_FILE = 500_000
@@ -46,6 +47,19 @@ def gaussians(path, rows, width, k, reach):
             "x", centres[random.integers(0, k, count)] + random.normal(size=(count, width))
         ),
     )
+
+
+def gaussians_csv(path, rows, width, k, reach):
+    """The same clusters as one CSV file, with four decimals."""
+    centres = true_centres(k, width, reach)
+    random = np.random.default_rng(1)
+    with open(path, "wb") as file:
+        file.write(",".join(f"x{index}" for index in range(width)).encode() + b"\n")
+        for first in range(0, rows, ROWS_PER_FILE):
+            count = min(ROWS_PER_FILE, rows - first)
+            values = centres[random.integers(0, k, count)] + random.normal(size=(count, width))
+            table = pa.table(numbered("x", values.round(4)))
+            pyarrow.csv.write_csv(table, file, pyarrow.csv.WriteOptions(include_header=False))
 
 
 def labelled_categories(codes):
@@ -106,11 +120,18 @@ def kdd(path, source, distinct_rows=None):
     write_frame(path, {**numbers, **categories, "label": frame[41].to_numpy(str)})
 
 
+def read_idx(source, header_bytes):
+    return np.frombuffer(gzip.open(source).read(), np.uint8, offset=header_bytes).astype(int)
+
+
 def mnist(path, images, labels):
-    pixels = np.frombuffer(gzip.open(images).read(), np.uint8, offset=16).astype(np.float32)
-    digits = np.frombuffer(gzip.open(labels).read(), np.uint8, offset=8).astype(int)
-    rows = pa.FixedSizeListArray.from_arrays(pixels, 784).cast(pa.list_(pa.float32()))
-    write_frame(path, {"pixels": rows, "label": digits})
+    rows = pa.FixedSizeListArray.from_arrays(read_idx(images, 16).astype(np.float32), 784)
+    write_frame(path, {"pixels": rows.cast(pa.list_(pa.float32())), "label": read_idx(labels, 8)})
+
+
+def mnist_columns(path, images, labels):
+    pixels = numbered("x", read_idx(images, 16).reshape(-1, 784))
+    write_frame(path, {**pixels, "label": read_idx(labels, 8)})
 
 
 def newsgroups(path, source):

@@ -14,9 +14,9 @@ export class Bench {
   ) {}
 
   /** The path of an input that a function of peers/datasets.py writes, the first time. */
-  async dataset(name: string, args: Record<string, string | number>): Promise<string> {
+  async dataset(name: string, args: Record<string, string | number>, ending = ""): Promise<string> {
     const parts = Object.values(args).map((value) => basename(String(value)));
-    const path = join(CACHE, "data", [name, ...parts].join("-"));
+    const path = join(CACHE, "data", [name, ...parts].join("-") + ending);
     if (!existsSync(path)) {
       const partial = `${path}.partial`;
       await rm(partial, { recursive: true, force: true });

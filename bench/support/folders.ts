@@ -6,4 +6,6 @@ export const CACHE = fileURLToPath(new URL("../.cache", import.meta.url));
 /** Public data sets, which are kept beside the repository. */
 export const SHARED_DATA = fileURLToPath(new URL("../../../shared/data", import.meta.url));
 
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+
 export const CLI = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));

@@ -1,9 +1,10 @@
-import { execFileSync, spawn, type ChildProcessByStdio } from "node:child_process";
+import { execFile, execFileSync, spawn, type ChildProcessByStdio } from "node:child_process";
 import { existsSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable, Writable } from "node:stream";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import { installSpark } from "../../src/server/install.js";
 import { CACHE } from "./folders.js";
 
@@ -14,7 +15,10 @@ const ENVIRONMENT = join(CACHE, "python");
 export class Python {
   private readonly answers: AsyncIterator<string, undefined>;
 
-  private constructor(private readonly worker: ChildProcessByStdio<Writable, Readable, null>) {
+  private constructor(
+    private readonly worker: ChildProcessByStdio<Writable, Readable, null>,
+    private readonly env: NodeJS.ProcessEnv,
+  ) {
     this.answers = createInterface(worker.stdout)[Symbol.asyncIterator]();
   }
 
@@ -33,7 +37,7 @@ export class Python {
     symlinkSync(home, link);
     const env = { ...process.env, PYTHONPATH: CACHE, SPARK_REMOTE: remote };
     const script = join(PEERS, "worker.py");
-    return new Python(spawn(python, [script], { env, stdio: ["pipe", "pipe", "inherit"] }));
+    return new Python(spawn(python, [script], { env, stdio: ["pipe", "pipe", "inherit"] }), env);
   }
 
   /** Calls `module.function` of bench/peers. */
@@ -42,6 +46,13 @@ export class Python {
     const { value } = await this.answers.next();
     if (value === undefined) throw new Error(`Python ended during ${call}`);
     return JSON.parse(value) as Answer;
+  }
+
+  /** Runs a function of peers/scripts.py in a new process. */
+  async script(name: string, args: object): Promise<Record<string, number>> {
+    const command = [join(PEERS, "scripts.py"), name, JSON.stringify(args)];
+    const { stdout } = await promisify(execFile)(this.worker.spawnfile, command, { env: this.env });
+    return JSON.parse(stdout) as Record<string, number>;
   }
 
   stop(): void {
