@@ -1,6 +1,6 @@
 import { execFile, type ExecFileOptions } from "node:child_process";
 
-export interface Outcome {
+export interface ProgramExit {
   /** False also when the program does not exist or ran out of time. */
   readonly succeeded: boolean;
   readonly stdout: string;
@@ -12,7 +12,7 @@ export function run(
   program: string,
   args: readonly string[],
   options: Pick<ExecFileOptions, "cwd" | "env" | "timeout"> = {},
-): Promise<Outcome> {
+): Promise<ProgramExit> {
   return new Promise((resolve) => {
     execFile(
       program,

@@ -9,7 +9,7 @@ import { principalComponents } from "./principal-components.js";
 import { moments, tally, type NumberSeries, type Series } from "./series.js";
 
 /** Rows laid out in a plane. */
-export interface Layout {
+export interface Projection {
   readonly x: Coordinate;
   readonly y: Coordinate;
   /** What a reader needs to know about the axes, if they are not simply two columns. */
@@ -25,7 +25,7 @@ export function pictureOf(
   series: readonly Series[],
   clusters: readonly number[],
   { scale, gamma }: Summary["parameters"],
-): Chart & Pick<Layout, "note"> {
+): Chart & Pick<Projection, "note"> {
   const { x, y, note } = layOut(series, clusters, {
     scale: scale === "standard" || scale === "minmax" ? scale : "none",
     gamma: typeof gamma === "number" ? gamma : 1,
@@ -38,7 +38,7 @@ export function layOut(
   series: readonly Series[],
   clusters: readonly number[],
   weighing: Weighing,
-): Layout {
+): Projection {
   const number = series.find((one) => one.kind === "number");
   if (number && series.length <= 2) {
     const x = asItIs(number);
@@ -58,7 +58,7 @@ function asItIs({ name, values }: NumberSeries): Coordinate {
   return { title: name, values: [...values].map((value) => (Number.isNaN(value) ? mean : value)) };
 }
 
-function inBands(x: Coordinate, title: string, names: readonly string[]): Layout {
+function inBands(x: Coordinate, title: string, names: readonly string[]): Projection {
   const bands = [...new Set(names)].sort(new Intl.Collator("en", { numeric: true }).compare);
   const places = names.map((name) => bands.indexOf(name));
   return {
@@ -68,7 +68,7 @@ function inBands(x: Coordinate, title: string, names: readonly string[]): Layout
   };
 }
 
-function onComponents(series: readonly Series[], rows: number, weighing: Weighing): Layout {
+function onComponents(series: readonly Series[], rows: number, weighing: Weighing): Projection {
   const components = principalComponents(toDimensions(series, weighing), rows);
   const onlyCategories = series.every(({ kind }) => kind === "category");
   const jitter = onlyCategories ? PLANE_JITTER * spanOf([...components[0].scores]) : 0;
