@@ -46,7 +46,8 @@ export const exact = ({ spark, sales, shops, values, key }: Inputs) => [
     sales
       .rollup("shop")
       .agg((c) => ({ loud: F.upper(c.shop), ids: F.collect_list(F.struct(c.id)) })),
-  () => sales.cube((c) => ({ loud: F.upper(c.shop) })).agg((c) => ({ again: F.upper(c.shop) })),
+  () =>
+    sales.cube((c) => [c.shop, c.id.plus(1).alias("next")]).agg((c) => ({ loud: F.upper(c.shop) })),
   () => sales.groupingSets([["shop"], ["id"]], "shop", "id").agg((c) => ({ next: c.id.plus(1) })),
   () => sales.groupBy("id").pivot("spend", [12345678.5, 1e21, 1e-7, 1e10, 0.5, 2, null]).count(),
   () =>
