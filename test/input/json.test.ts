@@ -33,6 +33,10 @@ test.each<[string, string | Uint8Array]>([
     "pandas' split",
     '{"columns":["x","tag"],"index":[0,1,2],"data":[[1.5,"é"],[null,"b"],[3,"é"]]}',
   ],
+  [
+    "the same with its keys shuffled",
+    '{"x":{"2":3,"0":1.5,"1":null},"tag":{"1":"b","0":"é","2":"é"}}',
+  ],
   ["pandas' index", JSON.stringify({ ...ROWS })],
   [
     "NaN, a comment and trailing commas",

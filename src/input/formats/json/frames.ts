@@ -98,8 +98,8 @@ function nestedFrame(value: JsonRecord, label: string, context: ReadContext): Fr
     }
   }
   return columnsAreOuter
-    ? frameOf(outer.map(labelText), inner.map(labelText), turned)
-    : frameOf(inner.map(labelText), outer.map(labelText), grid);
+    ? keyedFrame(outer.map(labelText), inner.map(labelText), turned)
+    : keyedFrame(inner.map(labelText), outer.map(labelText), grid);
 }
 
 interface Nested {
@@ -136,10 +136,25 @@ function series(value: JsonRecord, { options }: ReadContext): Frame | undefined 
   const isColumn =
     labels.length > 1 && areRowLabels(labels) && !cells.some(isRecord) && !cells.some(isList);
   if (!isColumn || holdsAny(labels, namedColumns(options))) return undefined;
-  return frameOf(
+  return keyedFrame(
     ["value"],
     labels.map(labelText),
     cells.map((cell) => [cell]),
+  );
+}
+
+/** Keys that are the numbers from 0 give the rows' order, since other tools shuffle an object's keys. */
+function keyedFrame(
+  columns: readonly string[],
+  keys: readonly string[],
+  data: readonly (readonly RawCell[])[],
+): Frame {
+  const order = [...keys.keys()].sort((a, b) => Number(keys[a]) - Number(keys[b]));
+  if (!countsFromZero(order.map((row) => keys[row]))) return frameOf(columns, keys, data);
+  return frameOf(
+    columns,
+    [],
+    order.map((row) => data[row]),
   );
 }
 
