@@ -52,8 +52,9 @@ export class Execution {
   async *responses(): AsyncGenerator<ExecutePlanResponse> {
     this.#signal?.throwIfAborted();
     // Reconnect first, so that a command's one send is not spent on a dead connection.
-    if (this.#mayWrite && !this.#session.isConnected)
+    if (this.#mayWrite && !this.#session.isSurelyConnected) {
       await this.#session.fetchVersion(this.#signal);
+    }
     // A caller that is busy with a response, or has walked away, is not here to see the abort.
     const stop = (): void => void this.release();
     this.#signal?.addEventListener("abort", stop);

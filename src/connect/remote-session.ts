@@ -15,6 +15,7 @@ export const RPC = SparkConnectService.method;
 const BEST_EFFORT_TIMEOUT_MS = 3000;
 /** A longer wait would look like a hang, so the user is told of it. */
 const SILENT_WAIT_MS = 5000;
+const TRUSTED_SILENCE_MS = 10_000;
 
 /** One Spark session on the server: names it in each request, and notices when it is replaced. */
 export class RemoteSession {
@@ -24,6 +25,7 @@ export class RemoteSession {
   readonly #closed = new AbortController();
   #serverSideId: string | undefined;
   #closing: Promise<void> | undefined;
+  #heardAt = 0;
   #isDisconnected = false;
 
   constructor(
@@ -36,8 +38,12 @@ export class RemoteSession {
     this.#onNotice = onNotice;
   }
 
-  get isConnected(): boolean {
-    return this.#transport.isConnected;
+  /**
+   * A connection that has been silent may be dead without our knowing: firewalls forget it, and
+   * Spark 4.3 drops a client that was too busy to answer its pings.
+   */
+  get isSurelyConnected(): boolean {
+    return this.#transport.isConnected && Date.now() - this.#heardAt < TRUSTED_SILENCE_MS;
   }
 
   /** Another session on the same connection. */
@@ -166,6 +172,7 @@ export class RemoteSession {
   }
 
   #observe<R>(response: R): R {
+    this.#heardAt = Date.now();
     const { serverSideSessionId } = response as { serverSideSessionId?: string };
     if (serverSideSessionId) {
       this.#serverSideId ??= serverSideSessionId;

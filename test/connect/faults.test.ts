@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { createServer, type AddressInfo } from "node:net";
 import { inspect } from "node:util";
 import { status } from "@grpc/grpc-js";
-import { describe, expect, test } from "@jest/globals";
+import { describe, expect, jest, test } from "@jest/globals";
 import {
   AddArtifactsResponseSchema,
   AnalyzePlanResponseSchema,
@@ -167,6 +167,16 @@ describe("a command", () => {
     expect(gateway.count("ExecutePlan")).toBe(1);
     expect(gateway.count("ReattachExecute")).toBeGreaterThan(0);
     expect(isWholeRange(await collect(client, `select id from ${table}`), 5)).toBe(true);
+  });
+
+  test("is not spent on a connection that died during a long silence", async () => {
+    const [gateway, client] = await through(new Gateway(testRemote()));
+    gateway.calls.length = 0;
+    gateway.on.AnalyzePlan = gateway.on.ExecutePlan = (call) =>
+      gateway.calls.length === 1 ? call.cut() : call.forward();
+    const clock = jest.spyOn(Date, "now").mockReturnValueOnce(Date.now() + 600_000);
+    await runCommand(client, "create temp view v as select 1 n").finally(() => clock.mockRestore());
+    expect(await collect(client, "table v")).toEqual([{ n: 1 }]);
   });
 
   test("that we lose track of is not sent again, and the error says so", async () => {
