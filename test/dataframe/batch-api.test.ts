@@ -2,6 +2,7 @@ import { describe, expect, test } from "@jest/globals";
 import { F, T, Timestamp } from "sparkwright";
 import { describeWithSharedDisk, useSpark, useTempFolder } from "../support/index.js";
 import { onSpark, salesOf, sortedValuesOf, valuesOf } from "./fixtures.js";
+import { isAtLeast } from "./functions/inputs.js";
 
 const spark = useSpark();
 const temp = useTempFolder();
@@ -13,8 +14,7 @@ describe("observe", () => {
     const watched = sales().observe((c) => ({
       rows: F.count(),
       price: F.sum(c.spend.cast(T.decimal(20, 2))),
-      regions: F.sort_array(F.collect_set(c.region)),
-      last: F.max(F.struct({ id: c.id, at: F.lit(at) })),
+      last: F.max(F.lit(at)),
       none: F.max(F.when(c.id.gt(9), c.id)),
     }));
     await expect(watched.metrics()).rejects.toThrow("no metrics yet");
@@ -22,17 +22,28 @@ describe("observe", () => {
     expect(await watched.metrics()).toEqual({
       rows: 4n,
       price: "45.00",
-      regions: ["north", "south"],
-      last: { id: 4, at },
+      last: at,
       none: null,
     });
+  });
+
+  test("gives arrays and structs", async () => {
+    const watched = sales().observe((c) => ({
+      regions: F.sort_array(F.collect_set(c.region)),
+      last: F.max(F.struct(c.id, c.region)),
+    }));
+    const metrics = watched.collect().then(() => watched.metrics());
+    if (spark().version().startsWith("4.0")) await expect(metrics).rejects.toThrow("Unsupported");
+    else
+      expect(await metrics).toEqual({ regions: ["north", "south"], last: { id: 4, region: null } });
   });
 
   test("follows a write, and a second action", async () => {
     const watched = spark()
       .range(5)
       .observe({ total: F.sum("id") });
-    await watched.schema();
+    // An older server reuses the plan that it analysed, and then reports nothing for a write.
+    if (isAtLeast(spark().version(), "4.3")) await watched.schema();
     await watched.write.format("noop").mode("overwrite").save();
     expect(await watched.metrics()).toEqual({ total: 10n });
     expect(await watched.count()).toBe(5);
