@@ -31,6 +31,8 @@ export interface ColumnProfile {
   readonly type: ValueType;
   /** Why the column is no default feature, as in "every value is 7". Absent when it is one. */
   readonly leftOut?: string;
+  /** Why whole numbers were taken for codes, as in "its name says so". */
+  readonly codes?: string;
   /** The number of missing values, where every row was looked at. */
   readonly missing?: number;
   /** A few of its values. */

@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import { parseOptions } from "../common/options.js";
 import { counted } from "../common/wording.js";
+import type { DataFrame } from "../dataframe/index.js";
 import type { InspectedInput } from "../input/index.js";
 import { withoutSecrets } from "../input/paths.js";
 import { loadModel, type Model } from "../ml/index.js";
@@ -11,6 +12,7 @@ import { forcedBy, matchFeatures } from "./labelling/match-features.js";
 import { labelOnClient } from "./labelling/on-client.js";
 import { ClusterLabelling, namesToRead, STORED } from "./labelling/on-spark.js";
 import { findModel } from "./model-path.js";
+import { UnfamiliarTally } from "./labelling/unfamiliar.js";
 import { pickReading, predictOptions } from "./options.js";
 import {
   checkOnCluster,
@@ -42,7 +44,11 @@ interface Task {
   readonly onCsv: PredictJobOptions["onCsv"];
 }
 
-type Outcome = Counts & Pick<Labelling, "scores"> & { readonly columns: ColumnChoice };
+type Outcome = Counts &
+  Pick<Labelling, "scores"> & {
+    readonly columns: ColumnChoice;
+    readonly unfamiliar: UnfamiliarTally;
+  };
 
 /**
  * Gives each row of an input its cluster, under a model, a saved model's path or a folder of
@@ -75,7 +81,8 @@ export async function predict(
     await protectInputs(run, destinations, source.local, modelFiles);
 
     const task = { model, label, source, destinations, onCsv };
-    const { sizes, skippedRows, scores, columns } = await labelRows(run, task);
+    const { sizes, skippedRows, scores, columns, unfamiliar } = await labelRows(run, task);
+    run.warn(...unfamiliar.warnings);
     if (skippedRows > 0) {
       run.warn(
         `Skipped ${counted(skippedRows, "row")} with missing values; --missing fill keeps them`,
@@ -89,6 +96,7 @@ export async function predict(
       skippedRows,
       clusters: sizes.map((size, id) => ({ id, size, centre: model.centres[id] })),
       columns,
+      unfamiliar: unfamiliar.counts,
       scores,
       seconds: run.seconds,
       warnings: run.warnings,
@@ -101,29 +109,35 @@ async function labelRows(run: JobRun, task: Task): Promise<Outcome> {
   const { model, label, source, destinations, onCsv } = task;
   const { local } = source;
   if (!local) {
-    const { columns, labelling } = await labelOnCluster(run, task);
+    const { columns, labelling, data } = await labelOnCluster(run, task);
+    const unfamiliar = new UnfamiliarTally({ model, columns });
     const [counts, scores] = await run.step("label", "Counting the clusters' rows", () =>
-      Promise.all([labelling.counts(), labelling.scores()]),
+      Promise.all([
+        labelling.counts(),
+        labelling.scores(),
+        unfamiliar.addFrame(data, { signal: run.signal }),
+      ]),
     );
-    return { ...counts, scores, columns };
+    return { ...counts, scores, columns, unfamiliar };
   }
 
   const labeller: Labeller = { model, columns: matchFeatures(model, local.columns, label) };
   if (destinations.clusterPath) await labelOnCluster(run, task);
+  const unfamiliar = new UnfamiliarTally(labeller);
   const pass = (csv?: Append): Promise<Labelling & Counts> =>
     run.step("label", "Assigning rows to clusters", () =>
-      labelOnClient(run, labeller, local, { csv }),
+      labelOnClient(run, labeller, local, { csv, unfamiliar }),
     );
   const asText: Append | undefined = onCsv && ((bytes) => onCsv(bytes.toString()));
   const result = await (destinations.folder?.stream("assignments.csv", pass) ?? pass(asText));
-  return { ...result, columns: labeller.columns };
+  return { ...result, columns: labeller.columns, unfamiliar };
 }
 
 /** Loads the input into Spark, and has the cluster write its assignments if they are wanted. */
 async function labelOnCluster(
   run: JobRun,
   { model, label, source, destinations }: Task,
-): Promise<{ columns: ColumnChoice; labelling: ClusterLabelling }> {
+): Promise<{ columns: ColumnChoice; labelling: ClusterLabelling; data: DataFrame }> {
   const { clusterPath } = destinations;
   const loaded = await run.load(source, {
     select: (found) => namesToRead(matchFeatures(model, found, label)),
@@ -135,5 +149,5 @@ async function labelOnCluster(
   if (clusterPath) {
     await run.step("label", "Writing the assignments", () => labelling.write(clusterPath));
   }
-  return { columns, labelling };
+  return { columns, labelling, data: loaded.data };
 }

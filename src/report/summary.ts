@@ -54,4 +54,13 @@ export interface PredictJobSummary extends JobSummary {
   readonly clusters: readonly Pick<Summary["clusters"][number], "id" | "size" | "centre">[];
   /** Empty unless a label was given. */
   readonly scores: Partial<Agreement>;
+  /** The columns with values unlike those that the model was fitted on. */
+  readonly unfamiliar?: readonly UnfamiliarValues[];
+}
+
+export interface UnfamiliarValues {
+  readonly column: string;
+  /** A category that the fit never saw, or a number far outside its range. */
+  readonly kind: "unseen" | "outOfRange";
+  readonly rows: number;
 }

@@ -28,6 +28,7 @@ export function describeFit(summary: ClusterJobSummary, width: number): string {
     [
       `${METHOD_NAMES[method]} found ${counted(k, "cluster")} in ${rowsOf(summary)}.`,
       ...columnLines(summary.columns),
+      ...preparationLines(summary),
     ],
     [formatClusters(summary.clusters, width)],
     [
@@ -58,6 +59,7 @@ export function describeSweep(summary: SweepJobSummary, width: number): string {
     [
       `${METHOD_NAMES[method]} suggests k = ${suggestedK} for ${rowsOf(summary)}.`,
       ...columnLines(summary.columns),
+      ...preparationLines(summary),
     ],
     [table],
     suggested ? [formatClusters(suggested.clusters, width)] : [],
@@ -96,6 +98,16 @@ function columnLines({ used, leftOut }: ColumnChoice): string[] {
   const rest = reasons.length > REASONS_LISTED ? ["Left out more columns, which --json lists"] : [];
   const names = used.map(({ name, kind }) => (kind === "number" ? name : `${name} (${kind})`));
   return [`Used ${listed(names)}`, ...reasons.slice(0, REASONS_LISTED), ...rest];
+}
+
+/** What was done to the columns, unless a warning has said it. */
+function preparationLines({
+  preparation = [],
+  warnings,
+}: Pick<ClusterJobSummary, "preparation" | "warnings">): string[] {
+  return preparation.flatMap(({ sentence }) =>
+    warnings.includes(sentence) ? [] : harmless(sentence),
+  );
 }
 
 function listed(names: readonly string[]): string {

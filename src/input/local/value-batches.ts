@@ -47,7 +47,7 @@ export function sentColumns(
 function parsedColumn(column: PlannedColumn): SentColumn {
   const { position, profile, tally } = column;
   const text = profile.type === "string" ? meanTextLength(column) : 0;
-  const bytes = 8 + 8 * tally.lists.longest + text;
+  const bytes = 8 + 8 * Math.max(tally.lists.longest, tally.words.vectors.longest) + text;
   return {
     name: profile.name,
     type: profile.type,

@@ -1,5 +1,6 @@
 import { counted, quote } from "../../common/wording.js";
 import type { ColumnKind, ValueType } from "../types.js";
+import { signOfCodes } from "./codes.js";
 import { FEW, type ColumnTally } from "./tally.js";
 
 const ID_NAME =
@@ -17,8 +18,12 @@ const DATE_RANGES = [
   [3e8, 4e9],
   [3e11, 4e12],
 ];
+/** A sparse vector is made dense, and no fit takes a row of more numbers than this. */
+const LONGEST_VECTOR = 20_000;
 /** The share of other cells that a column of numbers, dates or booleans may have. */
 const STRAY_SHARE = 0.1;
+
+export const ALL_DIFFER = "each row has a value of its own";
 
 /** A column with its cells counted. */
 export interface Evidence {
@@ -32,6 +37,7 @@ export interface Evidence {
 export interface Judgement {
   readonly kind: ColumnKind;
   readonly leftOut?: string;
+  readonly codes?: string;
 }
 
 /** `CustomerID` as `Customer ID`. */
@@ -45,10 +51,19 @@ export function mayNameAnId(heading: string | undefined): boolean {
   );
 }
 
-export function valueTypeOf({ numbers, words, lists, nested }: ColumnTally): ValueType {
+/** Whether the cells are text that spells vectors, but for a few that will be missing. */
+export function spellsVectors({ numbers, words }: ColumnTally): boolean {
+  const { count } = words.vectors;
+  return count > 0 && count >= (1 - STRAY_SHARE) * (words.count + numbers.count);
+}
+
+export function valueTypeOf(tally: ColumnTally): ValueType {
+  const { numbers, words, lists, nested } = tally;
   if (nested > 0) return "string";
   if (lists.count > 0) return numbers.count + words.count === 0 ? "array" : "string";
   if (words.count === 0) return "number";
+  // A few values that recur, such as the bins [0, 10] and [10, 20], are categories.
+  if (spellsVectors(tally) && words.few.size > Math.min(FEW, words.count / 2)) return "array";
   if (words.booleans === words.count && numbers.count === 0) return "boolean";
 
   const fewStrays = words.count <= Math.max(1, STRAY_SHARE * (numbers.count + words.count));
@@ -67,7 +82,14 @@ export function judgeColumn(
 ): Judgement {
   const { numbers, words, lists, nested } = evidence.tally;
   if (type === "array") {
-    if (lists.shortest === lists.longest && lists.longest > 0) return { kind: "array" };
+    const { shortest, longest } = lists.count > 0 ? lists : words.vectors;
+    if (longest > LONGEST_VECTOR) {
+      return {
+        kind: "array",
+        leftOut: `its vectors have over ${counted(LONGEST_VECTOR, "number")}`,
+      };
+    }
+    if (shortest === longest && longest > 0) return { kind: "array" };
     return { kind: "array", leftOut: "its lists differ in length" };
   }
   if (nested + lists.count > 0) {
@@ -89,7 +111,7 @@ export function judgeColumn(
 
 /** Whole numbers that all differ are often measurements, so an id needs a name or a count to show it. */
 function judgeNumbers({ heading, tally, rows, isOnlyColumn }: Evidence): Judgement {
-  const { count, min, max, whole, countsUp, distinct } = tally.numbers;
+  const { count, min, max, whole, countsUp, distinct, few } = tally.numbers;
   if (isOnlyColumn) return { kind: "numeric" };
   const words = inWords(heading);
   if (DATE_NAME.test(words) && DATE_RANGES.some(([low, high]) => min >= low && max <= high)) {
@@ -104,7 +126,10 @@ function judgeNumbers({ heading, tally, rows, isOnlyColumn }: Evidence): Judgeme
     return { kind: "id", leftOut: `it counts the rows from ${min}` };
   }
   if (CODE_NAME.test(words)) return { kind: "id", leftOut: "its name marks it as a code" };
-  return { kind: "numeric" };
+  const values = few.size > FEW ? undefined : [...few];
+  const codes = signOfCodes(words, tally.digits, { count, min, max, values });
+  if (codes === undefined) return { kind: "numeric" };
+  return values ? { kind: "category", codes } : { kind: "id", leftOut: "it holds codes", codes };
 }
 
 function judgeText({ heading, tally: { numbers, words } }: Evidence): Judgement {
@@ -120,7 +145,7 @@ function judgeText({ heading, tally: { numbers, words } }: Evidence): Judgement 
   }
   if (unique) {
     const kind = words.phrases > count / 2 ? "text" : "id";
-    return { kind, leftOut: "each row has a value of its own" };
+    return { kind, leftOut: ALL_DIFFER };
   }
   if (distinct > Math.max(FEW, count / 2)) {
     return {

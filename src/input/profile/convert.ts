@@ -1,3 +1,4 @@
+import { readVector, toDense } from "../../common/vector-forms.js";
 import { SPELLING, type Block } from "../block.js";
 import { cellText, type RawCell } from "../table.js";
 import type { CellValue, ColumnValues } from "../types.js";
@@ -28,10 +29,14 @@ export function converterFor(column: PlannedColumn): Converter {
     case "boolean":
       return (cell) => parseBoolean(textOf(cell) ?? "") ?? null;
     case "array":
-      return (cell) =>
-        isNumberList(cell)
-          ? cell.map((item) => (item === null || item === undefined ? null : Number(item)))
-          : null;
+      return (cell) => {
+        if (isNumberList(cell)) {
+          return cell.map((item) => (item === null || item === undefined ? null : Number(item)));
+        }
+        const isText = typeof cell === "string";
+        const vector = readVector(isText ? tidyText(cell) : cell);
+        return vector && vector.length > Number(isText) ? toDense(vector) : null;
+      };
   }
 }
 

@@ -2,7 +2,7 @@ import { counted, quote } from "../../common/wording.js";
 import type { ForcedColumns } from "../options.js";
 import type { ReadContext } from "../table.js";
 import type { ColumnKind, ColumnProfile, ValueType } from "../types.js";
-import { judgeColumn, valueTypeOf, type Evidence } from "./column-kind.js";
+import { judgeColumn, spellsVectors, valueTypeOf, type Evidence } from "./column-kind.js";
 import { mixedUnitsWarning } from "./currencies.js";
 import { chooseMark, type MarkHints } from "./decimal-mark.js";
 import { MISSING_TEXT } from "./missing.js";
@@ -46,9 +46,12 @@ export function planColumn(
 ): PlannedColumn {
   const { name, position, tally, forcing } = column;
   const { numbers, words, lists, nested } = tally;
-  const found = valueTypeOf(tally);
+  const found = forcing === "numeric" && spellsVectors(tally) ? "array" : valueTypeOf(tally);
   // Lists and booleans count as numbers already, and as plain numbers every cell would be missing.
-  const keepsType = found === "array" || (found === "boolean" && forcing === "numeric");
+  const keepsType =
+    lists.count > 0
+      ? found === "array"
+      : forcing === "numeric" && (found === "array" || found === "boolean");
   const forced = forcing && !keepsType ? FORCED[forcing] : undefined;
   const type = forced?.type ?? found;
   const mark = type === "number" ? chooseMark(name, tally, hints, context) : "point";
@@ -61,6 +64,7 @@ export function planColumn(
   let present = numbers.count + words.count + lists.count + nested;
   for (const [, count] of textGaps) present += count;
   if (type === "number") present -= reportStrays(column, mark, context.warnings);
+  else if (type === "array" && lists.count === 0) present = words.vectors.count;
   else if (!forcing && judgement.kind !== "date") reportMixture(column, context.warnings);
   if (type === "number" && tally.units.size > 1)
     context.warnings.add(mixedUnitsWarning(name, tally.units.values()));

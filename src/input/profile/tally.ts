@@ -1,8 +1,10 @@
 import { quote } from "../../common/wording.js";
+import { readVector } from "../../common/vector-forms.js";
 import { SPELLING, type Block } from "../block.js";
 import { cellText, type RawBatch, type RawCell } from "../table.js";
 import { isDate, parseBoolean, tidyText } from "./cell-text.js";
 import { unitOf } from "./currencies.js";
+import { DigitTally } from "./codes.js";
 import { DistinctCounter } from "./distinct-counter.js";
 import { couldBeMissing } from "./missing.js";
 import { parseNumber, parsePlainNumber } from "./numbers.js";
@@ -20,6 +22,19 @@ export class Sightings {
   count = 0;
   text = "";
   place = "";
+}
+
+/** How many vectors there are, and how long. */
+class LengthTally {
+  count = 0;
+  shortest = Infinity;
+  longest = 0;
+
+  add(length: number): void {
+    this.count++;
+    this.shortest = Math.min(this.shortest, length);
+    this.longest = Math.max(this.longest, length);
+  }
 }
 
 /** What the numbers of a column have in common. */
@@ -75,6 +90,8 @@ class WordTally extends Sightings {
   sentences = 0;
   /** All are short codes in capitals, among which NA may be North America or Namibia. */
   codes = true;
+  /** Those that spell a vector, such as `[0.1, 0.2]`. */
+  readonly vectors = new LengthTally();
 
   add(text: string): void {
     if (this.few.size <= FEW) this.few.add(text);
@@ -82,6 +99,10 @@ class WordTally extends Sightings {
     this.characters += text.length;
     if (parseBoolean(text) !== undefined) this.booleans++;
     else if (isDate(text)) this.dates++;
+    else if (this.count <= FEW || this.vectors.count > 0) {
+      const length = readVector(text)?.length ?? 0;
+      if (length > 1) this.vectors.add(length);
+    }
     if (text.includes(" ")) {
       this.phrases++;
       if (/^(\S+\s+){5}/.test(text)) this.sentences++;
@@ -98,7 +119,8 @@ export class ColumnTally {
   readonly marks = { point: new Sightings(), comma: new Sightings(), either: new Sightings() };
   /** Spellings such as NA, which are missing or not depending on the rest of the column. */
   readonly gaps = new Map<string, number>();
-  readonly lists = { count: 0, shortest: Infinity, longest: 0 };
+  readonly lists = new LengthTally();
+  readonly digits = new DigitTally();
   /** For each currency or percent sign, the first number that has it, with its place. */
   readonly units = new Map<string, string>();
   /** Records, bytes and lists of anything but numbers. */
@@ -129,6 +151,7 @@ export class ColumnTally {
         ? plain?.values
         : plain?.values.map((value) => (codes.includes(value) ? NaN : value));
     this.#place = place;
+    this.digits.add(block, position);
     for (let row = 0; row < block.rowCount;) {
       if (values && Number.isFinite(values[row])) {
         const end = this.#addNumbers(values, row);
@@ -241,13 +264,9 @@ export class ColumnTally {
   }
 
   #addNested(cell: object): void {
-    if (!isNumberList(cell)) {
-      this.nested++;
-      return;
-    }
-    this.lists.count++;
-    this.lists.shortest = Math.min(this.lists.shortest, cell.length);
-    this.lists.longest = Math.max(this.lists.longest, cell.length);
+    const vector = isNumberList(cell) ? cell : readVector(cell);
+    if (vector) this.lists.add(vector.length);
+    else this.nested++;
   }
 
   #sight(sightings: Sightings, text: string): void {

@@ -3,6 +3,7 @@ import { WHOLE_WITH_POINT } from "../profile/cell-text.js";
 import { missingCodes } from "../profile/convert.js";
 import { magnitudePattern, SIGNS, SPACES, type DecimalMark } from "../profile/numbers.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
+import { vectorInText } from "./vectors.js";
 
 /** Spark's reading of a column's cells. `profile/convert.ts` does the same on the client. */
 export function sparkValue(cell: Column, stored: DataType, column: PlannedColumn): Column {
@@ -29,6 +30,7 @@ export function sparkValue(cell: Column, stored: DataType, column: PlannedColumn
         false,
       );
     case "array":
+      if (stored.kind === "string") return vectorInText(sparkText(cell, stored));
       return cell.cast(T.array(T.double));
   }
 }

@@ -9,6 +9,7 @@ import {
 } from "../../dataframe/index.js";
 import type { InputFormat } from "../options.js";
 import type { TableHead } from "../profile/profiler.js";
+import { storedVector } from "./vectors.js";
 
 export interface RawColumn {
   readonly stored: Column;
@@ -36,7 +37,7 @@ export function typedFrame(
   format: InputFormat,
 ): RawFrame {
   const flatten = (name: string, cell: Column, type: DataType): [string, RawColumn][] =>
-    type.kind === "struct" && format === "json"
+    type.kind === "struct" && format === "json" && !storedVector(cell, type)
       ? type.fields.flatMap((field) =>
           flatten(`${name}.${field.name}`, cell.getField(field.name), field.type),
         )
@@ -59,6 +60,8 @@ function rawColumn(cell: Column, type: DataType): RawColumn {
     cell: cell.cast(target),
     type: target,
   });
+  const vector = storedVector(cell, type);
+  if (vector) return { stored: cell, cell: vector, type: T.array(T.double) };
   if (type.kind === "decimal") return as(T.double);
   if (isNumeric(type) || type.kind === "boolean") return { stored: cell, cell, type };
   if (type.kind === "array" && isNumeric(type.element)) return as(T.array(T.double));

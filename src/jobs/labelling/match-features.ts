@@ -11,8 +11,9 @@ export function forcedBy(model: Model, label: string | undefined): ForcedColumns
   for (const { name, kind } of model.features) {
     const example = model.centres[0][name];
     if (kind === "text") text.push(name);
-    else if (kind === "number" || typeof example === "number") numeric.push(name);
-    else if (kind === "category" && typeof example === "string") categorical.push(name);
+    else if (kind === "number" || kind === "vector" || typeof example === "number")
+      numeric.push(name);
+    else if (typeof example === "string") categorical.push(name);
   }
   const isFeature =
     label !== undefined && model.features.some(({ name }) => nameKey(name) === nameKey(label));

@@ -12,6 +12,7 @@ import type { Append } from "../output/folder.js";
 import { LabelTally } from "./label-tally.js";
 import { scoresOrWarning, type Counts, type Labeller, type Labelling } from "./labelling.js";
 import { Reservoir } from "./reservoir.js";
+import type { UnfamiliarTally } from "./unfamiliar.js";
 
 const NOT_REACHED = -2;
 
@@ -20,6 +21,8 @@ interface Wanted {
   readonly csv?: Append;
   /** Draws a sample of the rows with this seed. */
   readonly sampleSeed?: number;
+  /** Is shown every row. */
+  readonly unfamiliar?: UnfamiliarTally;
 }
 
 /** Gives each row of a local input its cluster, in one streamed pass that needs no server. */
@@ -27,7 +30,7 @@ export async function labelOnClient(
   run: JobRun,
   { model, columns }: Labeller,
   input: LocalInput,
-  { csv, sampleSeed }: Wanted,
+  { csv, sampleSeed, unfamiliar }: Wanted,
 ): Promise<Labelling & Counts> {
   const names = input.columns.map(({ name }) => name);
   const positions = columns.used.map(({ name }) => names.indexOf(name));
@@ -47,6 +50,7 @@ export async function labelOnClient(
   }
   for await (const batch of input.batches(needed)) {
     const features = positions.map((at) => batch.values(at));
+    unfamiliar?.add(features);
     const labels = labelAt === undefined ? undefined : batch.values(labelAt);
     const { clusters, distances } = assignRows(model, features, rows);
     const sampled = (row: number): SampleRow => ({

@@ -1,6 +1,7 @@
 import { InputError } from "../../common/input-error.js";
 import { listSome, quote } from "../../common/wording.js";
 import { findColumn } from "../../input/column-names.js";
+import { ALL_DIFFER } from "../../input/profile/column-kind.js";
 import type { ColumnProfile, ValueType } from "../../input/types.js";
 import type { ColumnChoice, LeftOutColumn, UsedColumn } from "../../report/summary.js";
 import type { ColumnSettings } from "../options.js";
@@ -34,8 +35,10 @@ export function chooseColumns(
     if (column === label) return "it is the label";
     if (column === weight) return "it holds the rows' weights";
     if (ignored.has(column)) return "it is ignored";
-    if (listed) return listed.has(column) ? undefined : "it is not among the chosen columns";
+    if (listed && !listed.has(column)) return "it is not among the chosen columns";
     if (texts.has(column) || categories.has(column)) return undefined;
+    // As a category, such a column would mismatch every centre.
+    if (listed) return column.leftOut === ALL_DIFFER ? ALL_DIFFER : undefined;
     return earlier.includes(column) ? "it is the result of an earlier run" : column.leftOut;
   };
 
@@ -46,9 +49,30 @@ export function chooseColumns(
     const reason = reasonToLeaveOut(column);
     if (reason) leftOut.push({ name, reason });
     else if (column.kind === "empty") throw new InputError(`Column ${quote(name)} has no values`);
+    else if (column.codes && !listed) used.push({ name, kind: "category" });
     else used.push({ name, kind: texts.has(column) ? "text" : KINDS[column.type] });
   }
   return checked({ used, leftOut, ...(label && { label: label.name }) });
+}
+
+/** Says what became of codes, and of chosen columns that cannot be used, with the way to undo it. */
+export function columnWarnings(
+  profiles: readonly ColumnProfile[],
+  { leftOut }: ColumnChoice,
+  { columns }: Settings,
+): string[] {
+  const reasons = new Map(leftOut.map(({ name, reason }) => [name, reason]));
+  return profiles.flatMap((column) => {
+    const [name, reason] = [quote(column.name), reasons.get(column.name)];
+    if (reason !== column.leftOut) return [];
+    if (columns) {
+      const ways = "--categorical uses it as categories, and --text as words";
+      return reason === undefined ? [] : `Left out ${name}, as ${reason}. ${ways}`;
+    }
+    if (column.codes === undefined) return [];
+    const done = reason === undefined ? `Used ${name} as categories` : `Left out ${name}`;
+    return `${done}, taking its numbers for codes: ${column.codes}. Named in --columns, it is a number`;
+  });
 }
 
 /** The two columns that end an assignments file, which would give its clusters away. */

@@ -7,7 +7,7 @@ import type { Method } from "../../ml/model/summary.js";
 import type { ColumnChoice } from "../../report/summary.js";
 import type { ColumnSettings } from "../options.js";
 import { matchCentres, type CentresFile } from "./centres.js";
-import { chooseColumns, namesOf, withoutCategories } from "./columns.js";
+import { chooseColumns, columnWarnings, namesOf, withoutCategories } from "./columns.js";
 import { chooseMethod, type Tuning } from "./methods.js";
 
 export type Estimator = KMeans | CanopyKMeans | KPrototypes | SpectralClustering;
@@ -50,10 +50,14 @@ export function planFit(request: FitRequest, profiles: readonly ColumnProfile[])
   };
   const weights = Object.entries(settings.columnWeights);
   const weightColumn = settings.weightColumn === undefined ? [] : [exact(settings.weightColumn)];
+  const codes = namesOf(columns, "category").filter(
+    (name) => findColumn(profiles, name).type === "number",
+  );
   const options = {
     ...tuning,
     features: namesOf(columns, "number", "vector", "category"),
     text: namesOf(columns, "text"),
+    ...(codes.length > 0 && { categorical: codes }),
     scale: settings.scale,
     missing: settings.missing,
     columnWeights: Object.fromEntries(
@@ -64,7 +68,8 @@ export function planFit(request: FitRequest, profiles: readonly ColumnProfile[])
   };
   createEstimator(method, options);
   const fitted = [...columns.used.map(({ name }) => name), ...weightColumn];
-  return { method, columns, fitted, options, warnings };
+  const said = [...columnWarnings(profiles, columns, settings), ...warnings];
+  return { method, columns, fitted, options, warnings: said };
 }
 
 export function createEstimator(method: Method, options: Tuning): Estimator {

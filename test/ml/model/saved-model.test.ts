@@ -42,3 +42,22 @@ test("a vocabulary that lacks a weight is refused", async () => {
   json.features[0] = { kind: "text", name: "age", terms: ["old"], idf: [] };
   await expect(loadModel(saved(JSON.stringify(json)))).rejects.toThrow("damaged at features.0.idf");
 });
+
+// This file was saved by format version 2. It must keep loading, and is never regenerated.
+test("a saved model with a log scale still labels as its numbers say", async () => {
+  const text = readFileSync(
+    new URL("../../fixtures/models/kmeans-v2.json", import.meta.url),
+    "utf8",
+  );
+  const { version, space, state, summary } = JSON.parse(text);
+  const { knees, offsets, factors } = space.scaling;
+  expect([version, knees]).toEqual([2, [12, 0]]);
+  const row = [Math.log(1 + 3000 / 12), 40].map((value, at) => (value - offsets[at]) * factors[at]);
+  const distances = state.centres.map(([x, y]) => Math.hypot(x - row[0], y - row[1]));
+
+  const model = await loadModel(saved(text));
+  const { cluster, distance } = model.assign({ spend: 3000, age: 40 });
+  expect(cluster).toBe(distances.indexOf(Math.min(...distances)));
+  expect(distance).toBeCloseTo(distances[cluster], 12);
+  expect(model.summary).toEqual(summary);
+});

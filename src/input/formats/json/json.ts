@@ -1,3 +1,4 @@
+import { readVector } from "../../../common/vector-forms.js";
 import { InputError } from "../../../common/input-error.js";
 import { readBytes, type SourceFile } from "../../files/source-file.js";
 import { gridTable } from "../../grid/grid-table.js";
@@ -64,7 +65,7 @@ function recordTable(readRows: ReadRows, label: string, unit: "line" | "row"): T
   const fill = (cells: RawCell[], record: object, prefix: string, depth: number): RawCell[] => {
     for (const [key, value] of Object.entries(record) as [string, RawCell][]) {
       const name = prefix + writtenKey(key);
-      if (isRecord(value) && depth < DEEPEST) {
+      if (isRecord(value) && depth < DEEPEST && !readVector(value)) {
         fill(cells, value, `${name}.`, depth + 1);
         continue;
       }
