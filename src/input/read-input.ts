@@ -73,7 +73,7 @@ export async function inspectInput(
           context,
           action,
         };
-        return { ...(await loadOnCluster(source, settings, loadOptions)), close };
+        return { ...(await loadOnCluster(source, settings, loadOptions, scratch)), close };
       },
     };
   } catch (error) {

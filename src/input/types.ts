@@ -102,6 +102,8 @@ export interface LoadedInput extends InputDescription {
   /** The selected columns. `columns` describes the others too. */
   readonly data: DataFrame;
   readonly local?: LocalInput;
+  /** @internal The cluster's files, if the client read copies of them, which `data` does not tell. */
+  readonly copiedFrom?: readonly string[];
   /** The same as closing the inspected input. */
   close(): Promise<void>;
 }

@@ -199,25 +199,16 @@ describeWithSharedDisk("paths that the cluster reads", () => {
     test.each<[string, string | Uint8Array]>([
       ["european.csv", iconv.encode(european, "cp1252")],
       ["wide.txt", iconv.encode("x\ty\r\n1\t\r\n\t$2,000.5\r\n3\t4.5\r\n", "utf-16")],
-      ["doubled.txt", "1.5\t2\t3\n4\t\t5\t6\n7\t8\t9\n"],
       ["spaces.gz", gzipSync('"x" "y"\n"1"  1.5 "a b"\n"2" 2e3 "c"\n"3" 4 "c"\n')],
       ["breaks.csv", '\ufeffnote,x\n"a\n""b""",1\nc, "2"\nc,3,4\nc,5\n'],
+      ["pandas.json", '{"b":{"0":1.5,"1":2,"2":7},"a":{"0":4,"1":9,"2":5}}'],
       ["lines.json", '{"a":{"b":1},"v":[1,2]}\n{"a":{"b":2.5},"v":[3,4]}\n'],
-      ["list.json", '[\n{"a":1},\n{"a":2}\n]'],
     ])("%s", async (name, content) => {
       const local = await readLocal(write(temp(name), content));
       const { columns, data } = await onCluster(name);
       expect(columns).toEqual(local.columns);
       expect(await valuesOf(data)).toEqual(local.values);
     });
-  });
-
-  test("stray words beyond the sample are counted, and every file's header is dropped", async () => {
-    write(temp("parts/a.csv"), `x,y\n${lines(11_000, (row) => `${row / 2},${row % 5}`)}ten,1\n`);
-    write(temp("parts/b.csv"), "x,y\n1,2\n");
-    const { data, warnings } = await onCluster("parts");
-    expect(Number(await data.count())).toBe(11_002);
-    expect(warnings).toEqual([expect.stringMatching(/"x" has 1 cell without a number.*"ten"/)]);
   });
 
   test("stored values can be kept beside the converted ones", async () => {

@@ -1,5 +1,5 @@
 import { InputError } from "../../common/input-error.js";
-import { counted, quote } from "../../common/wording.js";
+import { counted } from "../../common/wording.js";
 import { batchOf, rowsOf, type Block } from "../block.js";
 import {
   cellText,
@@ -12,7 +12,7 @@ import {
 import type { Dialect } from "../text/record-parser.js";
 import { filledCells, isWord } from "./cell-shape.js";
 import type { Layout } from "./layout.js";
-import { countNotesBelow, FOOTER_ROWS, hasNoteBeside } from "./notes.js";
+import { countNotesBelow, FOOTER_ROWS, hasNoteBeside, notesWarning } from "./notes.js";
 
 /** Past this share of rows with the wrong number of cells, the separator is probably wrong. */
 const MISFIT_SHARE = 0.25;
@@ -102,10 +102,8 @@ class BodyReader {
     );
     const end = held.length - countNotesBelow(held, this.#grid.layout);
     if (end < held.length) {
-      const text = quote(cellText(filledCells(held[end])[0]));
       this.#warnings.add(
-        `Skipped ${counted(held.length - end, this.#grid.unit)} of notes below the ` +
-          `table, from ${text} on ${this.place(held[end].line)}`,
+        notesWarning(held.slice(end), this.#grid.unit, `on ${this.place(held[end].line)}`),
       );
     }
     const rows = held.slice(0, end).map((record) => this.#fit(record));

@@ -1,3 +1,4 @@
+import { counted, quote } from "../../common/wording.js";
 import { cellText, isBlank, type RawRow } from "../table.js";
 import { commonest, filledCells, isTyped, isWord } from "./cell-shape.js";
 import type { Layout } from "./layout.js";
@@ -48,6 +49,12 @@ export function countNotesBelow(last: readonly RawRow[], layout: Layout): number
   while (end > 1 && isNoteBelow(last[end - 1], firstAfterGap > 0 && end > firstAfterGap, layout))
     end--;
   return last.length - end;
+}
+
+/** `where` is that of the first note, as in "on line 7". */
+export function notesWarning(notes: readonly RawRow[], unit: string, where: string): string {
+  const text = quote(cellText(filledCells(notes[0])[0]));
+  return `Skipped ${counted(notes.length, unit)} of notes below the table, from ${text} ${where}`;
 }
 
 function lastLineOf({ cells, line }: RawRow): number {

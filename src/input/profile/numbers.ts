@@ -1,3 +1,5 @@
+import { WHITE_SPACE } from "./cell-text.js";
+
 export type DecimalMark = "point" | "comma";
 
 /** Whole numbers of up to 15 digits are exact as doubles, so one division rounds correctly. */
@@ -9,9 +11,20 @@ const SCIENTIFIC = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 /** Longer text is not tried as a number, which bounds the work of the patterns below. */
 const LONGEST_NUMBER = 400;
 
-/** Currency and percent signs. These patterns also run in Spark, so they keep to what Java knows. */
+// The exported patterns also run in Spark, so they keep to what Java knows.
+/** Currency and percent signs. */
 export const SIGNS = String.raw`(?:US|CA|AU|NZ|HK|[ACRS])?\p{Sc}|%|USD|EUR|GBP|CHF|kr\.?|zł|Kč`;
-export const SPACES = String.raw`[\s\u00a0\u2009\u202f]`;
+/** A number with one such sign before or after it. Its four groups are the rest. */
+export const WITH_SIGN = `^(?:([(+-]?) ?(?:${SIGNS}) ?(.*)|(.*?) ?(?:${SIGNS})([)-]?))$`;
+/** A minus before or after, or brackets. Its three groups are what lies inside. */
+export const NEGATIVE = String.raw`^(?:- ?(.*)|\((.*)\)|(.*)-)$`;
+
+const ASCII = Array.from({ length: 94 }, (_, at) => String.fromCharCode(0x21 + at)).join("");
+/** Each character of `from` stands for the one at its place in `to`: full-width forms, dashes and spaces. */
+export const LOOK_ALIKES = {
+  from: `${ASCII.replace(/./g, (plain) => String.fromCharCode(plain.charCodeAt(0) + 0xfee0))}−–${WHITE_SPACE}`,
+  to: `${ASCII}--${" ".repeat(WHITE_SPACE.length)}`,
+};
 
 /** A number without sign: thousands in threes (or India's twos), decimals, an exponent. */
 export function magnitudePattern(mark: DecimalMark): string {
@@ -20,8 +33,8 @@ export function magnitudePattern(mark: DecimalMark): string {
   return String.raw`(?:(?:${whole})(?:${decimal}\d*)?|${decimal}\d+)(?:[eE][+-]?\d+)?`;
 }
 
-const SIGN_AT_EDGE = new RegExp(`^([(+-]?) ?(?:${SIGNS}) ?| ?(?:${SIGNS})([)-]?)$`, "u");
-const ANY_SPACE = new RegExp(`${SPACES}+`, "g");
+const HAS_SIGN = new RegExp(WITH_SIGN, "u");
+const IS_NEGATIVE = new RegExp(NEGATIVE);
 const MAGNITUDE = {
   point: new RegExp(`^${magnitudePattern("point")}$`),
   comma: new RegExp(`^${magnitudePattern("comma")}$`),
@@ -57,12 +70,11 @@ export function parseNumber(text: string, mark: DecimalMark): number {
   if (!Number.isNaN(plain) || text.length > LONGEST_NUMBER || !/[\d０-９]/.test(text)) return plain;
 
   const bare = text
-    .replace(/[\uff01-\uff5e]/g, (fullWidth) => fullWidth.normalize("NFKC"))
-    .replace(ANY_SPACE, " ")
-    .replace(/[−–]/g, "-")
+    .replace(/[^ -~]/g, (other) => LOOK_ALIKES.to.charAt(LOOK_ALIKES.from.indexOf(other)) || other)
+    .replace(/ {2,}/g, " ")
     .trim()
-    .replace(SIGN_AT_EDGE, "$1$2");
-  const negative = /^(?:- ?(.*)|\((.*)\)|(.*)-)$/.exec(bare);
+    .replace(HAS_SIGN, "$1$2$3$4");
+  const negative = IS_NEGATIVE.exec(bare);
   const magnitude = negative ? negative.slice(1).join("") : bare.replace(/^\+/, "");
   if (!MAGNITUDE[mark].test(magnitude)) return NaN;
   const digits = mark === "point" ? magnitude : swapMarks(magnitude);

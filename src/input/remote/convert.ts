@@ -1,7 +1,13 @@
 import { F, isNumeric, T, type Column, type DataType } from "../../dataframe/index.js";
-import { WHOLE_WITH_POINT } from "../profile/cell-text.js";
+import { WHITE_SPACE, WHOLE_WITH_POINT } from "../profile/cell-text.js";
 import { missingCodes } from "../profile/convert.js";
-import { magnitudePattern, SIGNS, SPACES, type DecimalMark } from "../profile/numbers.js";
+import {
+  LOOK_ALIKES,
+  magnitudePattern,
+  NEGATIVE,
+  WITH_SIGN,
+  type DecimalMark,
+} from "../profile/numbers.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { vectorInText } from "./vectors.js";
 
@@ -11,7 +17,7 @@ export function sparkValue(cell: Column, stored: DataType, column: PlannedColumn
     case "number": {
       const value = isNumeric(stored)
         ? cell.cast(T.double)
-        : parseNumber(sparkText(cell, stored), column.mark);
+        : parseNumber(stored.kind === "string" ? cell : sparkText(cell, stored), column.mark);
       const codes = missingCodes(column);
       // NaN is larger than infinity in Spark.
       const isFinite = F.abs(value).lt(Infinity);
@@ -43,8 +49,14 @@ export function presentText(cell: Column, stored: DataType, missing: Iterable<st
 
 function sparkText(cell: Column, stored: DataType): Column {
   switch (stored.kind) {
-    case "string":
-      return F.btrim(F.replace(cell, F.lit("\u00a0"), F.lit(" ")), F.lit(" \t\r\n"));
+    case "string": {
+      const spaced = F.replace(
+        F.replace(cell, F.lit("\u00a0"), F.lit(" ")),
+        F.lit("\u202f"),
+        F.lit(" "),
+      );
+      return F.btrim(F.replace(spaced, F.lit("\0"), F.lit("")), F.lit(WHITE_SPACE));
+    }
     case "float":
     case "double": {
       // Spark writes ten million as 1.0E7.
@@ -62,10 +74,15 @@ function parseNumber(text: Column, mark: DecimalMark): Column {
     F.translate(digits, `${decimal}${group} '’`, ".").try_cast(T.double);
   const plain = String.raw`^[+-]?\d+([${decimal}]\d*)?([eE][+-]?\d+)?$`;
 
-  const spaced = F.translate(F.regexp_replace(text, `${SPACES}+`, " "), "−–", "--");
-  const sign = `(?: ?(?:${SIGNS}) ?)?`;
-  const written = `^[(+-]?${sign}-? ?(${magnitudePattern(mark)})${sign}[)-]?$`;
-  const magnitude = toDouble(F.regexp_extract(spaced, written, 1));
-  const direction = F.when(spaced.rlike(String.raw`^\D*[-(]|-$`), -1).otherwise(1);
-  return F.when(text.rlike(plain), toDouble(text)).otherwise(magnitude.multiply(direction));
+  const alike = F.translate(text, LOOK_ALIKES.from, LOOK_ALIKES.to);
+  const bare = F.regexp_replace(
+    F.trim(F.regexp_replace(alike, " {2,}", " ")),
+    WITH_SIGN,
+    "$1$2$3$4",
+  );
+  const unsigned = F.regexp_replace(bare, String.raw`${NEGATIVE}|^\+`, "$1$2$3");
+  const magnitude = toDouble(F.regexp_extract(unsigned, `^${magnitudePattern(mark)}$`, 0));
+  const direction = F.when(bare.rlike(NEGATIVE), -1).otherwise(1);
+  const plainValue = mark === "point" ? text.try_cast(T.double) : toDouble(text);
+  return F.when(text.rlike(plain), plainValue).otherwise(magnitude.multiply(direction));
 }

@@ -1,16 +1,15 @@
 import { InputError } from "../../common/input-error.js";
 import { causeOf } from "../../common/wording.js";
 import { SparkError } from "../../connect/index.js";
-import { F, T, type DataFrame } from "../../dataframe/index.js";
+import type { DataFrame } from "../../dataframe/index.js";
 import { detectFormat, formatByExtension } from "../files/detect-format.js";
-import { SAMPLE_ROWS } from "../grid/layout.js";
 import type { InputFormat } from "../options.js";
 import { delimitedFrame } from "./delimited.js";
+import { isColumnar } from "./fetch.js";
+import { jsonFrame } from "./json.js";
+import { readHead } from "./lines.js";
 import { typedFrame, type RawFrame } from "./raw-frame.js";
-import type { ClusterSource } from "./source.js";
-
-/** Of each line in the sample. A longer line is JSON or binary, which its start shows. */
-const SAMPLED_LINE_BYTES = 1 << 19;
+import { COPY_IT, type ClusterSource } from "./source.js";
 
 const CLIENT_ONLY: Partial<Record<InputFormat, string>> = {
   xlsx: "a workbook or a zip archive",
@@ -26,36 +25,19 @@ export async function openOnCluster(source: ClusterSource): Promise<RawFrame> {
   if (source.kind === "table") return typed(spark.table(input), "table");
 
   const named = context.options.format ?? formatByExtension(input);
-  if (named === "parquet" || named === "orc") {
+  if (isColumnar(named)) {
     return typed(spark.read.format(named).load(input), named);
   }
-  const head = await readHead(source);
+  const { head, ofFirstFile } = await readHead(source);
   if (head.length === 0) throw new InputError(`${label} has no rows`);
   const format = detectFormat(head, input, label, context.options);
   if (format === "csv") return delimitedFrame(source, head);
   const clientOnly = CLIENT_ONLY[format];
   if (clientOnly) {
-    throw new InputError(
-      `Spark cannot read ${label}, which is ${clientOnly}: copy it to this machine`,
-    );
+    throw new InputError(`Spark cannot read ${label}, which is ${clientOnly}: ${COPY_IT}`);
   }
-  const options = format === "json" ? { multiLine: !isJsonLines(head), mode: "FAILFAST" } : {};
-  return typed(spark.read.format(format).load(input, options), format);
-}
-
-/** The first lines as bytes, since their encoding is not known yet. */
-async function readHead({ spark, input, action }: ClusterSource): Promise<Buffer> {
-  const lines = await spark.read
-    .text(input)
-    .select(F.substring(F.col("value").cast(T.binary), 1, SAMPLED_LINE_BYTES).alias("bytes"))
-    .limit(SAMPLE_ROWS)
-    .collect(action);
-  return Buffer.concat(lines.flatMap(({ bytes }) => [bytes as Uint8Array, Buffer.from("\n")]));
-}
-
-function isJsonLines(head: Buffer): boolean {
-  const [first] = head.toString().trimStart().split("\n", 1);
-  return /^\{.*\}\s*$/.test(first);
+  if (format === "json") return jsonFrame(source, ofFirstFile.toString());
+  return typed(spark.read.format(format).load(input), format);
 }
 
 /** Turns the server's complaints about the input into one line. Other errors stay as they are. */

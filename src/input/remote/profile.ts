@@ -14,7 +14,7 @@ export async function profileOnCluster(
   source: ClusterSource,
   raw: RawFrame,
   forced: ForcedColumns,
-): Promise<{ planned: PlannedColumn[]; sawEveryRow: boolean }> {
+): Promise<{ planned: PlannedColumn[]; sample: RawBatch; sawEveryRow: boolean }> {
   const { context, label } = source;
   checkColumnCount(raw.names.length, label);
   const limit = sampleRows(raw.names.length);
@@ -35,9 +35,14 @@ export async function profileOnCluster(
     })),
   });
   const profiler = new Profiler(raw, context);
-  profiler.add(batchOf(sample));
+  const batch = batchOf(sample);
+  profiler.add(batch);
   if (sample.length < limit) {
-    return { planned: profiler.plan(forced, sample.length, context.warnings), sawEveryRow: true };
+    return {
+      planned: profiler.plan(forced, sample.length, context.warnings),
+      sample: batch,
+      sawEveryRow: true,
+    };
   }
 
   const doubtful = profiler.plan(forced, undefined, new Set()).filter(needsEveryRow);
@@ -56,7 +61,7 @@ export async function profileOnCluster(
   const planned = profiler
     .plan(forced, undefined, context.warnings)
     .map((column) => (spreads.get(column.position)?.repeats ? asCategory(column) : column));
-  return { planned, sawEveryRow: false };
+  return { planned, sample: batch, sawEveryRow: false };
 }
 
 function asCategory(column: PlannedColumn): PlannedColumn {

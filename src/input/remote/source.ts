@@ -2,6 +2,9 @@ import type { ActionOptions } from "../../connect/index.js";
 import type { Column, DataFrame, SparkSession } from "../../dataframe/index.js";
 import type { RawCell, ReadContext } from "../table.js";
 
+/** The way out for whatever only the client can read. */
+export const COPY_IT = "copy it to this machine";
+
 /** A path or a table that only the cluster can read. */
 export interface ClusterSource {
   readonly spark: SparkSession;

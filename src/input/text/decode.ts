@@ -92,10 +92,12 @@ async function detectedDecoder(
   const sample = chunk.subarray(0, completeLength(chunk));
   if (isMostlyUtf8(sample)) return utf8Decoder(label, context);
   const codePage = await guessCodePage(sample);
-  context.warnings.add(
-    `${label} is not UTF-8 and was read as ${codePage}. --encoding names another`,
-  );
+  context.warnings.add(codePageWarning(label, codePage));
   return namedDecoder(codePage, label, context);
+}
+
+export function codePageWarning(label: string, codePage: string): string {
+  return `${label} is not UTF-8 and was read as ${codePage}. --encoding names another`;
 }
 
 function utf8Decoder(label: string, context: ReadContext): Decoder {

@@ -42,12 +42,13 @@ export async function protectInputs(
 export async function checkOnCluster(
   { signal }: JobRun,
   { folder, clusterPath }: Destinations,
-  { data, local }: LoadedInput,
+  { data, local, copiedFrom }: LoadedInput,
 ): Promise<void> {
-  await clusterPath?.check(data, local?.files ?? [], { signal });
+  await clusterPath?.check(data, local?.files ?? copiedFrom?.map(pathOf) ?? [], { signal });
   if (local || !folder) return;
   // The cluster's disk may be this machine's.
-  const onDisk = (await data.inputFiles({ signal })).filter((uri) => uri.startsWith("file:"));
+  const uris = copiedFrom ?? (await data.inputFiles({ signal }));
+  const onDisk = uris.filter((uri) => uri.startsWith("file:"));
   await folder.protect(onDisk.map(pathOf));
 }
 
