@@ -16,7 +16,7 @@ export type InputValues = Readonly<Record<string, unknown>>;
 type Writer = (value: unknown, raw: Float64Array, start: number) => void;
 
 /** For each feature, in the model's order, its values in some rows. */
-export type FeatureColumns = readonly ArrayLike<unknown>[];
+export type FeatureColumns = readonly (Float64Array | readonly unknown[])[];
 
 /** Does on the client what `encodeFeatures` does in a plan. NaN is a missing value. */
 export function rowEncoder(
@@ -29,19 +29,21 @@ export function rowEncoder(
     write: writerFor(feature),
   }));
   return (columns, row, raw) => {
-    for (const { start, width, column, write } of slots) {
+    for (let at = 0; at < slots.length; at++) {
+      const { start, width, column, write } = slots[at];
       const values = columns[column];
-      // This branch of its own lets a number reach its writer without a trip through the heap.
-      if (values instanceof Float64Array && !Number.isNaN(values[row]))
+      // A branch for each kind of array lets a number reach its writer without going on the heap.
+      if (Array.isArray(values)) {
+        const value: unknown = values[row];
+        if (value === null || value === undefined) raw.fill(NaN, start, start + width);
+        else write(value, raw, start);
+      } else if (Number.isNaN(values[row])) {
+        raw.fill(NaN, start, start + width);
+      } else {
         write(values[row], raw, start);
-      else if (isAbsent(values, row)) raw.fill(NaN, start, start + width);
-      else write(values[row], raw, start);
+      }
     }
   };
-}
-
-function isAbsent(values: ArrayLike<unknown>, row: number): boolean {
-  return values[row] === null || values[row] === undefined || values instanceof Float64Array;
 }
 
 /** One row as columns of one value each. */

@@ -21,7 +21,7 @@ import {
 import { RowLayout, quoted, type Feature } from "../features/feature.js";
 import { sameName } from "../features/fields.js";
 import { costToDistance, reportedCost } from "../numeric/metric.js";
-import { scaleRow } from "../numeric/space.js";
+import { scaleRow, type Scaling } from "../numeric/space.js";
 import { missingOption, type FrameWith, type MissingPolicy } from "../options.js";
 import { withInputErrors } from "../run/refusal.js";
 import {
@@ -76,6 +76,8 @@ export class Model<out Name extends string = string> {
   readonly #core: ModelCore;
   readonly #labeller: Labeller;
   readonly #layout: RowLayout;
+  /** A copy, because frozen arrays are several times as slow to read. */
+  readonly #scaling: Scaling;
   readonly #encode: ReturnType<typeof rowEncoder>;
 
   /** @internal Models come from `fit` and `loadModel`. */
@@ -83,6 +85,7 @@ export class Model<out Name extends string = string> {
     this.#core = deepFreeze(core);
     this.#labeller = labeller;
     this.#layout = new RowLayout(core.features);
+    this.#scaling = structuredClone(core.space.scaling);
     this.#encode = rowEncoder(this.#layout);
   }
 
@@ -175,7 +178,7 @@ export class Model<out Name extends string = string> {
    * order, so after an error the first that is untouched is the one at fault.
    */
   assignRows(columns: FeatureColumns, { clusters, distances }: Assignments): void {
-    const { missing, space } = this.#core;
+    const { missing } = this.#core;
     const raw = new Float64Array(this.#layout.width);
     const scaled = new Float64Array(raw.length);
     for (let row = 0; row < clusters.length; row++) {
@@ -188,7 +191,7 @@ export class Model<out Name extends string = string> {
         clusters[row] = -1;
         continue;
       }
-      const { cluster, cost } = this.#labeller.match(scaleRow(space.scaling, raw, scaled));
+      const { cluster, cost } = this.#labeller.match(scaleRow(this.#scaling, raw, scaled));
       clusters[row] = cluster;
       distances[row] = costToDistance(this.#labeller.metric, cost);
     }
