@@ -40,19 +40,18 @@ export async function fetchIfSmall(
     .collect(action);
   const bytes = listed.reduce((sum, { length }) => sum + Number(length), 0);
   const isSmall = listed.length <= MOST_FETCHED.files && bytes <= MOST_FETCHED.bytes;
-  if (!isSmall || listed.some((file) => isColumnar(formatByExtension(String(file.uri)))))
-    return undefined;
+  if (!isSmall || listed.some((file) => isColumnar(formatByExtension(file.uri)))) return undefined;
 
   const root = segmentsOf(withoutSecrets(input));
   const found = new Map<string, { uri: string; content: Uint8Array }>();
   let isFolder = true;
   for (const file of await files.select(uri, "content").collect(action)) {
-    const segments = segmentsOf(unescape(String(file.uri)));
+    const segments = segmentsOf(unescape(file.uri));
     const isInside =
       segments.length > root.length && root.every((name, at) => name === segments[at]);
     isFolder &&= isInside;
     const name = segments.slice(isInside ? root.length : 0).join("/");
-    found.set(name, { uri: String(file.uri), content: file.content as Uint8Array });
+    found.set(name, { uri: file.uri, content: file.content as Uint8Array });
   }
   const all = inReadingOrder([...found.keys()]);
   const chosen = isFolder ? chooseDataFiles(all, label, BY_GLOB, context.warnings) : all;
