@@ -181,6 +181,7 @@ describe("what stands around the table", () => {
       `${HEADER}Name of shop,Sales in May,Visits per day\n,(EUR),(count)\n${BODY}`,
       /lines 2 to 3/,
     ],
+    ["one unit among dashes", `${HEADER},-,%\n${BODY}`, /line 2 /],
     ["types", `${HEADER}string,float,int\n${BODY}`, /line 2 /],
     [
       "notes below with separators",

@@ -20,13 +20,13 @@ function textsOf(row: RawRow): string[] {
 
 /** True for a rule, or for units or types under a row of names. */
 export function isUnits(row: RawRow, names: RawRow, body: Body): boolean {
-  const cells = textsOf(row);
-  if (cells.every((cell) => RULE.test(cell))) return true;
+  const cells = textsOf(row).filter((cell) => !RULE.test(cell));
+  if (cells.length === 0) return true;
   const follows =
     row.line === names.line + 1 &&
     filledCells(names).length >= Math.max(cells.length, body.filled - 1);
   const units = cells.filter(
-    (cell) => (UNIT.test(cell) && cell.length > 1) || TYPE_NAME.test(cell),
+    (cell) => (UNIT.test(cell) && !/^[a-z]$/.test(cell)) || TYPE_NAME.test(cell),
   );
   return follows && hasOnlyWordsIn(row.cells, body.typed) && units.length >= cells.length / 2;
 }
