@@ -206,8 +206,9 @@ describe("what stands around the table", () => {
     expect(result.warnings).toContainEqual(expect.stringMatching(warning));
   });
 
-  test("a named column after an empty one is no note", async () => {
+  test("a column with a name or of numbers is no note, even after an empty one", async () => {
     expect((await read(beside({ 0: ",,refund", 3: ",,5" }, ",,"))).names).toContain("refund");
+    expect((await read(beside({ 3: ",,5" }, ",,"))).names).toHaveLength(5);
   });
 
   test("questions above columns of text are skipped too", async () => {

@@ -10,16 +10,15 @@ const REMARK = /^([*†‡#©¹²³]|\(?\d\) |[^:]{2,30}:( |$)|(\S+\s+){3}|(note
 
 /** Where the table ends, if an empty column parts it from a few cells of notes on its right. */
 export function widthBeforeNotes(sample: readonly RawRow[]): number | undefined {
-  const widest = Math.max(...sample.map(({ cells }) => cells.length));
+  const ends = sample.map(({ cells }) => cells.findLastIndex((cell) => !isBlank(cell)));
   const isEmpty = (column: number): boolean => sample.every(({ cells }) => isBlank(cells[column]));
-  let column = 0;
-  while (column < widest && isEmpty(column)) column++;
-  for (; column < widest - 1; column++) {
+  // At least half of the rows end by this column.
+  const usualEnd = ends.toSorted((a, b) => b - a)[Math.floor(ends.length / 2)];
+  const last = Math.max(...ends);
+  for (let column = usualEnd + 1; column < last; column++) {
     if (!isEmpty(column)) continue;
     const beside = sample.map((row) => filledCells({ ...row, cells: row.cells.slice(column) }));
-    const noted = beside.filter((cells) => cells.length > 0).length;
-    if (noted === 0) return undefined;
-    if (noted > sample.length / 2) continue;
+    if (!isWord(beside.flat()[0])) return undefined;
     // A column with a name is the table's own, however few its values are.
     const header = sample.findIndex(({ cells }) => !isBlank(cells[column - 1]));
     const isNamed = beside[header].some((cell) => !REMARK.test(cellText(cell).trim()));
