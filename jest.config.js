@@ -1,3 +1,8 @@
+import process from "node:process";
+
+// A server that a test stops must not leave the build of an archive running behind it.
+process.env.SPARKWRIGHT_CLASS_ARCHIVE = "off";
+
 /** What all suites share. Those that this one ignores have a config in their own folder. */
 export const common = {
   testMatch: ["**/*.test.ts"],

@@ -7,6 +7,8 @@ import type { ServerControls } from "../server/progress.js";
 export interface ConnectOptions extends ConnectionOptions, Tuning, ServerControls {
   /** A connection string, or `local` or `local[N]` for a new server of this process's own. */
   readonly remote?: string;
+  /** @internal A new server, if one is needed, will run only one job on a small input. */
+  readonly isForSmallJob?: boolean;
 }
 
 /**
@@ -64,11 +66,12 @@ async function onServer(
 }
 
 async function onNewServer(master: string, options: ConnectOptions): Promise<SparkSession> {
-  const { preset, signal, onProgress, onNotice } = options;
+  const { preset, signal, onProgress, onNotice, isForSmallJob } = options;
   // The server has only this session, which must survive a notebook's idle hour.
   const conf = { "spark.connect.session.manager.defaultSessionTimeout": -1, ...options.conf };
   const { launchServer } = await import("../server/launch.js");
-  const server = await launchServer({ master, preset, conf }, { signal, onProgress, onNotice });
+  const controls = { signal, onProgress, onNotice, isForSmallJob };
+  const server = await launchServer({ master, preset, conf }, controls);
 
   const session: SessionOptions = { signal, onClose: server.stop, workingFolder: process.cwd() };
   try {

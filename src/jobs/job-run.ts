@@ -5,6 +5,7 @@ import type { InspectedInput, InspectOptions, LoadedInput, LoadOptions } from ".
 import type { ServerControls } from "../server/progress.js";
 import { connect } from "./connect.js";
 import type { SparkSettings } from "./options.js";
+import { isSmallInput, mayBeSmallInput } from "./small-input.js";
 
 /** How a caller follows and cancels a job, and where it runs. */
 export interface JobControls extends ServerControls {
@@ -35,6 +36,7 @@ export class JobRun {
   #session: Promise<SparkSession> | undefined;
   #isConnecting = false;
   #isAnnounced = false;
+  #inputSize: "small" | "maybeSmall" | "other" = "other";
 
   private constructor(controls: JobControls, settings: SparkSettings) {
     this.#controls = controls;
@@ -98,10 +100,12 @@ export class JobRun {
 
   /** Checks an input as far as that is possible without a server. */
   async inspect(input: string, options: InspectOptions): Promise<InspectedInput> {
+    if (await mayBeSmallInput(input)) this.#inputSize = "maybeSmall";
     const source = await this.step("inspect", "Reading the input", () =>
       inspectInput(input, { ...options, signal: this.signal }),
     );
     this.atEnd(() => source.close());
+    this.#inputSize = isSmallInput(source.local) ? "small" : "other";
     this.warn(...(source.local?.warnings ?? []));
     return source;
   }
@@ -118,8 +122,12 @@ export class JobRun {
 
   /** Does work that needs no server. If that takes a while, connecting begins beside it. */
   async whileConnecting<Result>(work: () => Promise<Result>): Promise<Result> {
-    // A failure to connect is raised by `spark`, so that a mistake in the input comes first.
-    const connectNow = (): void => void this.#connect().catch(() => undefined);
+    const connectNow = (): void => {
+      // The size decides how a new server is started, and that of a small file is soon known.
+      if (this.#inputSize === "maybeSmall") return;
+      // A failure to connect is raised by `spark`, so that a mistake in the input comes first.
+      this.#connect().catch(() => undefined);
+    };
     const timer = setTimeout(connectNow, CONNECT_AFTER_MS);
     return work().finally(() => clearTimeout(timer));
   }
@@ -135,11 +143,12 @@ export class JobRun {
     const { spark, signal, ...controls } = this.#controls;
     if (spark) return Promise.resolve(spark);
     const { remote, preset, conf } = this.#settings;
+    const server = { remote, preset, conf, isForSmallJob: this.#inputSize === "small" };
     return (this.#session ??= (async () => {
       this.#isConnecting = true;
       try {
         const either = AbortSignal.any([this.#ended.signal, ...(signal ? [signal] : [])]);
-        const session = await connect({ remote, preset, conf, ...controls, signal: either });
+        const session = await connect({ ...server, ...controls, signal: either });
         this.atEnd(() => session.close());
         return session;
       } finally {

@@ -14,6 +14,7 @@ import { freePort, isListening, LOOPBACK } from "./network.js";
 import { resolveTuning } from "./presets.js";
 import type { ServerControls } from "./progress.js";
 import { readProperties, writeProperties, type Settings } from "./properties.js";
+import { archiveLoadedClasses, withQuickStart } from "./quick-start.js";
 import { ServerError } from "./server-error.js";
 import { LOG_SETTINGS } from "./server-log.js";
 import { checkServerOptions, managerOf, type ServerOptions } from "./server-options.js";
@@ -43,6 +44,8 @@ export interface LaunchControls extends ServerControls {
   /** The server's working folder and log. By default, this process's folder and a scratch file. */
   readonly cwd?: string;
   readonly logFile?: string;
+  /** The server is for one job on a small input, and is tuned to start soon rather than run fast. */
+  readonly isForSmallJob?: boolean;
 }
 
 /** Starts a Spark Connect server, and waits until it answers. A failure leaves nothing running. */
@@ -63,7 +66,10 @@ export async function launchServer(
   };
 
   try {
-    const plan = planLaunch(spark, { options, tuning, site, env, port, scratchFolder });
+    const plan = await withQuickStart(
+      planLaunch(spark, { options, tuning, site, env, port, scratchFolder }),
+      { spark, java, scratchFolder, isForSmallJob: controls.isForSmallJob },
+    );
     await writeProperties(plan.settingsFile, plan.settings);
     await writeProperties(plan.logSettingsFile, LOG_SETTINGS);
     submit = await startTethered(plan.program, plan.args, {
@@ -77,6 +83,7 @@ export async function launchServer(
     const application = await submittedApplication(spark, env, logFile);
     const remote = connectionString(host, port, plan.token);
     const stop = async (): Promise<void> => {
+      await archiveLoadedClasses(scratchFolder);
       await stopSubmit();
       if (application && options.deployMode === "cluster") await yarn.killApplication(application);
     };

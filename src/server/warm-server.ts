@@ -6,6 +6,7 @@ import { GRACE_SECONDS, launchServer } from "./launch.js";
 import { withLock } from "./lock.js";
 import { isListening, LOOPBACK } from "./network.js";
 import type { ServerControls } from "./progress.js";
+import { archiveLoadedClasses } from "./quick-start.js";
 import { endProcess, isAlive } from "./recorded-process.js";
 import { checkServerOptions, managerOf, type ServerOptions } from "./server-options.js";
 import {
@@ -134,6 +135,7 @@ async function dismantle(record: ServerRecord, { onNotice }: ServerControls): Pr
       onNotice?.((error as Error).message);
     });
   }
+  await archiveLoadedClasses(record.scratchFolder);
   await rm(record.scratchFolder, { recursive: true, force: true, maxRetries: 3 });
   await removeRecord();
 }
