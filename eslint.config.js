@@ -17,6 +17,7 @@ const LAYERS = [
   "display",
 ];
 const ML_LAYERS = [
+  "any",
   ["kmeans", "canopy", "kprototypes", "spectral"],
   "fit",
   "model",

@@ -3,6 +3,7 @@
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { connect, startServer, stopServer } from "sparkwright";
+import { battery } from "./suites/battery.js";
 import { client } from "./suites/client.js";
 import { commandLine } from "./suites/command-line.js";
 import { csvJob, firstFit, jobMemory, mixedFit, parquetJob, wideJob } from "./suites/jobs.js";
@@ -33,6 +34,7 @@ const SUITES: Record<string, (bench: Bench) => Promise<void>> = {
   reaggregation,
   spectral,
   graphs: largeGraphs,
+  battery,
   cli: commandLine,
   scale,
   executors,

@@ -39,7 +39,7 @@ export * from "./jobs/index.js";
 export { CanopyKMeans, KMeans, KPrototypes, loadModel, Model } from "./ml/index.js";
 export type { CanopyKMeansOptions, KMeansOptions, KPrototypesOptions } from "./ml/index.js";
 export type { Assignment, FitOptions, FitProgress, MissingPolicy } from "./ml/index.js";
-export type { Centre, ClusterSummary, Evidence, Method, Summary } from "./ml/index.js";
+export type { Centre, ClusterSummary, Confidence, Evidence, Method, Summary } from "./ml/index.js";
 export type { ModelFeature, Sweep, SweepOptions, SweepResult } from "./ml/index.js";
 export { SpectralClustering, type SpectralOptions } from "./ml/index.js";
 export { inspectInput, readInput } from "./input/index.js";

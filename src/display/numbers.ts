@@ -32,6 +32,13 @@ export function formatNumbers(values: readonly number[]): string[] {
   return values.map((value) => format.format(value));
 }
 
+/** The same for values of the input, which end in no zeros that the input would not have had. */
+export function formatValues(values: readonly number[]): string[] {
+  const texts = formatNumbers(values);
+  const zeros = Math.min(...texts.map((text) => /\.\d*?(0*)$/.exec(text)?.[1].length ?? 0));
+  return texts.map((text) => text.slice(0, text.length - zeros).replace(/\.$/, ""));
+}
+
 export function formatNumber(value: number): string {
   return formatNumbers([value])[0];
 }

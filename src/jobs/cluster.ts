@@ -5,7 +5,9 @@ import type { ClusterJobSummary } from "../report/summary.js";
 import { JobRun, splitControls, type JobControls } from "./job-run.js";
 import { clusterOptions } from "./options.js";
 import { publish } from "./output/destinations.js";
+import { settleAnyMethod, type SettledMethod } from "./training/any-method.js";
 import { tuningOf } from "./training/methods.js";
+import { nextSteps } from "./training/next-steps.js";
 import { createEstimator } from "./training/plan.js";
 import { repeatCommand } from "./training/repeat.js";
 import { deliverFit } from "./training/results.js";
@@ -36,14 +38,21 @@ export async function cluster(
   const command = repeatCommand("cluster", input, given);
 
   return JobRun.of(controls, settings, async (run) => {
-    const training = await prepareTraining(run, input, settings, tuningOf(given));
+    const tuning = tuningOf(given);
+    const training = await prepareTraining(run, input, settings, tuning);
     const { plan, data, destinations } = training;
-    const model = await createEstimator(plan.method, plan.options).fit(data, fitControls(run));
-    const summary = await deliverFit(
-      run,
-      { input, training, model, seed: settings.seed },
-      { command },
-    );
+    const { method, options, methodReason }: SettledMethod =
+      settings.method === "any" ? await settleAnyMethod(run, training, tuning) : plan;
+    const model = await createEstimator(method, options).fit(data, fitControls(run));
+    if (settings.method === "auto" && model.summary.confidence?.oddShapes) {
+      run.warn("The groups look far from round, so centres suit them poorly. Try --method any.");
+    }
+    const advice = {
+      ...(methodReason && { methodReason }),
+      nextSteps: nextSteps(input, given, model.summary),
+    };
+    const fit = { input, training, model, seed: settings.seed, advice };
+    const summary = await deliverFit(run, fit, { command });
     return { model, summary, files: await publish(run, destinations, summary) };
   });
 }

@@ -82,12 +82,14 @@ const centroidOptions = {
     ),
 };
 
+const AUTO_METHOD = "auto is canopy for numeric columns, and kprototypes for mixed ones";
+
 export const clusterOptions = z.strictObject({
   ...omit(spectralOptions.shape, "features", "method"),
   ...centroidOptions,
-  method: oneOf("auto", "canopy", "kmeans", "kprototypes", "scos", "ascos")
+  method: oneOf("auto", "any", "canopy", "kmeans", "kprototypes", "scos", "ascos")
     .default("auto")
-    .describe("auto is canopy for numeric columns, and kprototypes for mixed ones"),
+    .describe(`${AUTO_METHOD}; any also tries scos, for groups of any shape`),
   centres: z
     .union([path(), kMeansOptions.shape.centres.unwrap()], {
       error: "must be a file or a list of centres",
@@ -118,9 +120,7 @@ const rangeRule = { error: `must be a rising range within 1..${MAX_CLUSTERS}, su
 
 export const sweepOptions = z.strictObject({
   ...centroidOptions,
-  method: oneOf("auto", "canopy", "kmeans", "kprototypes")
-    .default("auto")
-    .describe(helpOf(clusterOptions.shape.method)),
+  method: oneOf("auto", "canopy", "kmeans", "kprototypes").default("auto").describe(AUTO_METHOD),
   k: z
     .string(rangeRule)
     .refine(isRangeOfK, rangeRule)

@@ -7,6 +7,7 @@ import { JobRun, splitControls, type JobControls } from "./job-run.js";
 import { parseRange, sweepOptions } from "./options.js";
 import { publish } from "./output/destinations.js";
 import { tuningOf } from "./training/methods.js";
+import { nextSteps } from "./training/next-steps.js";
 import { createEstimator } from "./training/plan.js";
 import { repeatCommand } from "./training/repeat.js";
 import { deliverFit, secondsWithFit } from "./training/results.js";
@@ -54,9 +55,13 @@ export async function sweep(input: string, options: SweepJobOptions = {}): Promi
     let model: Model | undefined;
     let suggested: ClusterJobSummary | undefined;
     if ((settings.out ?? settings.assignments ?? settings.label) !== undefined) {
-      const atSuggested = createEstimator(plan.method, { ...plan.options, k: found.suggestedK });
+      // A fit that comes to this k by itself also sets outliers aside, as `cluster` does.
+      const findsIt = found.suggestedK === found.estimatedK && settings.t2 === undefined;
+      const k = findsIt ? undefined : found.suggestedK;
+      const atSuggested = createEstimator(plan.method, { ...plan.options, k });
       model = await atSuggested.fit(data, fitControls(run));
-      const fit = { input, training, model, seed: settings.seed };
+      const steps = nextSteps(input, { ...given, k: undefined }, model.summary, { hasSwept: true });
+      const fit = { input, training, model, seed: settings.seed, advice: { nextSteps: steps } };
       suggested = await deliverFit(run, fit, { command, sweep: found });
     }
 

@@ -9,7 +9,14 @@ export { KPrototypes } from "./kprototypes/kprototypes.js";
 export type { KPrototypesOptions } from "./kprototypes/options.js";
 export { loadModel } from "./model/load.js";
 export { Model, type Assignment, type ModelFeature, type TransformOptions } from "./model/model.js";
-export type { Centre, ClusterSummary, Evidence, Method, Summary } from "./model/summary.js";
+export type {
+  Centre,
+  ClusterSummary,
+  Confidence,
+  Evidence,
+  Method,
+  Summary,
+} from "./model/summary.js";
 export type { MissingPolicy } from "./options.js";
 export type { SpectralOptions } from "./spectral/options.js";
 export { SpectralClustering } from "./spectral/spectral-clustering.js";

@@ -1,16 +1,17 @@
 import { markup } from "../display/markup.js";
 import { toSeries } from "./plot/series.js";
+import { answerSection } from "./sections/answer.js";
 import { convergenceSection, evidenceSection } from "./sections/evidence.js";
 import {
   header,
   headline,
   pictureSection,
   scoresSection,
-  sizesSection,
   warningsSection,
 } from "./sections/overview.js";
-import { centresSection, profilesSection } from "./sections/profiles.js";
-import { columnsSection, repeatSection } from "./sections/run.js";
+import { profilesSection } from "./sections/profiles.js";
+import { columnsSection, nextSection } from "./sections/run.js";
+import { centresSection, outliersSection, typicalSection } from "./sections/tables.js";
 import { STYLES } from "./styles.js";
 import { findTraits } from "./traits.js";
 import type { ReportInput } from "./types.js";
@@ -39,16 +40,19 @@ export function renderReport(input: ReportInput): Promise<string> {
 </head>
 <body><main>
   ${header(summary)}
+  ${answerSection(input, traits)}
   ${warningsSection(summary)}
   <div class="pair">
     ${pictureSection(summary, series, assigned)}
-    <div class="stack">${scoresSection(summary)}${sizesSection(summary)}</div>
+    ${scoresSection(summary)}
   </div>
   ${profilesSection(input, traits)}
   ${centresSection(input, traits)}
+  ${typicalSection(input, traits)}
+  ${outliersSection(input)}
   ${evidenceSection(input)}
   <div class="pair">${columnsSection(summary)}${convergenceSection(summary)}</div>
-  ${repeatSection(input)}
+  ${nextSection(input)}
   <footer>Made by Sparkwright.</footer>
 </main></body>
 </html>

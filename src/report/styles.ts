@@ -28,8 +28,6 @@ dd { margin: 0; color: var(--quiet); }
 pre { max-height: 16em; margin: 0; padding: 12px; overflow: auto; background: var(--page); border-radius: 6px; font-size: 13px; white-space: pre-wrap; user-select: all; }
 .pair { display: grid; grid-template-columns: minmax(0, 3fr) minmax(0, 2fr); gap: 16px; }
 .pair > :only-child { grid-column: 1 / -1; }
-.stack { display: flex; flex-direction: column; gap: inherit; }
-.stack > :last-child { flex: 1; }
 .charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(300px, 100%), 1fr)); gap: 12px 24px; }
 .charts figure { max-width: 460px; }
 .charts svg { font-size: 14px; }
@@ -39,14 +37,19 @@ pre { max-height: 16em; margin: 0; padding: 12px; overflow: auto; background: va
 #scores ul { display: grid; grid-template-columns: repeat(auto-fit, minmax(140px, 1fr)); gap: 12px 16px; font-size: 14px; line-height: 1.3; }
 #scores b { display: block; font-size: 26px; line-height: 1.25; }
 #warnings { background: var(--warning); }
-#warnings ul { padding-left: 18px; list-style: disc; }
+.bullets { padding-left: 18px; list-style: disc; }
 #picture svg:has(.cloud:hover) .cloud:not(:hover) { opacity: 0.15; }
 
-#sizes ul { display: grid; grid-template-columns: auto 1fr auto auto; gap: 8px 10px; font-variant-numeric: tabular-nums; }
-#sizes li { display: grid; grid-column: span 4; grid-template-columns: subgrid; align-items: center; text-align: right; white-space: nowrap; }
-#sizes i { display: block; min-width: 2px; height: 1.1em; border-radius: 3px; }
-#sizes .many { grid-template-columns: repeat(2, auto 1fr auto auto); gap: 2px 6px; font-size: 12px; }
-#sizes .many small { padding-right: 8px; font-size: 11px; }
+#answer h2 { margin-bottom: 4px; font-size: 22px; }
+#answer h2::before { content: ""; display: inline-block; width: 0.6em; height: 0.6em; margin-right: 0.4em; background: #d9a21c; border-radius: 3px; }
+#answer [data-verdict="clear"]::before { background: #1fa487; }
+#answer [data-verdict^="no"]::before { background: #d9485f; }
+.groups { display: grid; grid-template-columns: auto 14% 1fr; gap: 8px 12px; margin-top: 14px; }
+.groups li { display: grid; grid-column: span 3; grid-template-columns: subgrid; align-items: baseline; }
+.groups li > b { white-space: nowrap; }
+.groups p { margin: 0; }
+.groups i { display: block; min-width: 2px; height: 0.8em; border-radius: 3px; }
+#next p { margin-top: 12px; }
 
 .cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(320px, 100%), 1fr)); gap: 12px; margin-top: 12px; }
 .cards article { padding: 12px 14px; border: 1px solid var(--line); border-radius: 8px; break-inside: avoid; }
@@ -56,11 +59,9 @@ pre { max-height: 16em; margin: 0; padding: 12px; overflow: auto; background: va
 .cards li div { flex: 1; }
 .cards li > b { max-width: 35%; text-align: right; }
 .cards li small { display: block; font-size: 12px; }
-.contrast { position: relative; flex: 0 0 24%; height: 12px; background: var(--page); border-radius: 3px; }
-.contrast::after { content: ""; position: absolute; inset: -3px auto -3px 50%; border-left: 1px solid var(--quiet); }
-.contrast i { position: absolute; height: 100%; }
-.contrast .above { left: 50%; background: rgb(var(--above)); }
-.contrast .below { right: 50%; background: rgb(var(--below)); }
+.bar { position: relative; flex: 0 0 28%; height: 12px; background: var(--page); border-radius: 3px; }
+.bar i { position: absolute; min-width: 3px; height: 100%; background: var(--own); border-radius: 3px; }
+.range::after { content: ""; position: absolute; inset: -3px auto -3px 50%; border-left: 1px solid var(--quiet); }
 
 .scroll { max-height: 520px; margin-top: 10px; overflow: auto; }
 table { border-spacing: 2px; font-size: 13px; font-variant-numeric: tabular-nums; }
@@ -77,5 +78,6 @@ thead th:first-child { z-index: 2; }
   .pair { grid-template-columns: minmax(0, 1fr); gap: 12px; }
 }
 @media (max-width: 480px) { #picture svg, #picture .labels { font-size: 18px; } }
+@media (max-width: 480px) { .groups { grid-template-columns: auto 0 1fr; column-gap: 4px; } .groups i { display: none; } }
 @media print { .scroll, pre { max-height: none; } }
 </style>`;

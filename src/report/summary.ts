@@ -32,10 +32,20 @@ interface JobSummary {
   readonly warnings: readonly string[];
 }
 
+/** A command that is worth a try after a fit. */
+export interface NextStep {
+  readonly purpose: string;
+  /** Quoted for a POSIX shell, and free of tokens. */
+  readonly command: string;
+}
+
 /** The model's summary, with what the job adds to it. */
 export interface ClusterJobSummary extends JobSummary, Omit<Summary, "scores" | "seconds"> {
   /** The scores of agreement are present when a label was given. */
   readonly scores: Summary["scores"] & Partial<Agreement>;
+  /** Why the method `any` came to this one. */
+  readonly methodReason?: string;
+  readonly nextSteps?: readonly NextStep[];
 }
 
 export interface SweepJobSummary extends JobSummary, Omit<Sweep, "seconds"> {

@@ -1,92 +1,141 @@
-import { sum } from "d3-array";
-import { formatNumbers, formatShare } from "../display/numbers.js";
+import { bisectLeft, bisectRight, mean, quantileSorted, sort, sum } from "d3-array";
 import { centreTexts } from "../ml/model/model-display.js";
 import type { ClusterSummary } from "../ml/model/summary.js";
 import { moments, tally, type NumberSeries, type Series, type WordSeries } from "./plot/series.js";
+
+/** A number, and the share of all sampled rows that lie below it. */
+export interface Place {
+  readonly value: number;
+  readonly rank: number;
+}
 
 /** How one cluster stands in one column. */
 export interface Trait {
   /** The centre's number, a category, or a text's heaviest terms. */
   readonly value: string;
-  /** As in "overall 3.2". */
-  readonly comparison: string;
-  /** Standard deviations above the whole. For a category, those of having it or not. */
+  /** Standard deviations above the whole: of a number's rank, or of having a category or not. */
   readonly contrast: number;
+  /** Words to follow the column's name, as in "far above the rest". */
+  readonly phrase: string;
+  /** The quartiles of a number, if the sample has rows of the cluster. */
+  readonly quartiles?: readonly [lower: Place, median: Place, upper: Place];
+  /** The share of each category, the commonest first. */
+  readonly shares?: readonly (readonly [category: string, share: number])[];
 }
 
 export interface ColumnTraits {
   readonly name: string;
   readonly kind: Series["kind"];
+  readonly series: Series;
   /** By cluster id. */
   readonly traits: readonly Trait[];
 }
 
-/**
- * Compares every cluster with the whole, in every column. Centres and sizes are exact; deviations
- * and the shares of categories come from the sample, whose rows are in the clusters `assigned`.
- */
+/** The least contrast that is worth a mention. */
+const LEAST_CONTRAST = 0.25;
+/** A cluster is far above the rest if its rows top this share of the others. */
+const FAR = 0.95;
+const [NEARLY_ALL, MOST] = [0.95, 0.5];
+
+/** Compares every cluster with the whole, on a sample whose rows are in the clusters `assigned`. */
 export function findTraits(
   series: readonly Series[],
   assigned: readonly number[],
   clusters: readonly ClusterSummary[],
 ): ColumnTraits[] {
+  const members = clusters.map((): number[] => []);
+  assigned.forEach((cluster, row) => members[cluster].push(row));
   const traitsIn = (one: Series): Trait[] => {
-    if (one.kind === "number") return numberTraits(one, clusters);
-    if (one.kind === "category") return categoryTraits(one, assigned, clusters);
+    if (one.kind === "number") return numberTraits(one, members, clusters);
+    if (one.kind === "category") return categoryTraits(one, members, clusters);
     const terms = centreTexts(clusters.map(({ centre }) => centre[one.name]));
-    return terms.map((value) => ({ value, comparison: "heaviest terms", contrast: 0 }));
+    return terms.map((value) => ({ value, contrast: 0, phrase: `about ${value}` }));
   };
-  return series.map((one) => ({ name: one.name, kind: one.kind, traits: traitsIn(one) }));
+  return series.map((one) => ({
+    name: one.name,
+    kind: one.kind,
+    series: one,
+    traits: traitsIn(one),
+  }));
 }
 
+/** Ranks stand in for the numbers, so that a long tail does not hide every other difference. */
 function numberTraits(
   { column, position, values }: NumberSeries,
+  members: readonly (readonly number[])[],
   clusters: readonly ClusterSummary[],
 ): Trait[] {
+  const present = (some: Float64Array): Float64Array => some.filter((x) => !Number.isNaN(x)).sort();
+  const all = present(values);
+  const rankOf = (value: number): number =>
+    (bisectLeft(all, value) + bisectRight(all, value)) / (2 * all.length || 1);
+  const { deviation } = moments(all.map(rankOf));
   const centres = clusters.map(({ centre }) =>
     Number(position === undefined ? centre[column] : (centre[column] as number[])[position]),
   );
-  const rows = sum(clusters, ({ size }) => size);
-  const average = (of: (centre: number) => number): number =>
-    sum(clusters, ({ size }, id) => size * of(centres[id])) / rows;
-  const overall = centres[0] + average((centre) => centre - centres[0]);
-  // A sample can miss the few rows that vary, but rows never spread less than their centres.
-  const between = Math.sqrt(average((centre) => (centre - overall) ** 2));
-  const deviation = Math.max(moments(values).deviation, between);
 
-  const [overallText, ...texts] = formatNumbers([overall, ...centres]);
-  return centres.map((centre, id) => ({
-    value: texts[id],
-    comparison: `overall ${overallText}`,
-    contrast: deviation > 0 ? (centre - overall) / deviation : 0,
-  }));
+  return centreTexts(centres).map((value, id) => {
+    const own = present(Float64Array.from(members[id], (row) => values[row]));
+    const lead = (mean(own, rankOf) ?? rankOf(centres[id])) - 0.5;
+    const isFar = Math.abs(lead) >= (FAR - 0.5) * (1 - own.length / all.length);
+    const [far, near] = lead > 0 ? ["far above the rest", "high"] : ["far below the rest", "low"];
+    const placeAt = (share: number): Place => {
+      const quantile = quantileSorted(own as unknown as number[], share) ?? 0;
+      return { value: quantile, rank: rankOf(quantile) };
+    };
+    return {
+      value,
+      contrast: deviation > 0 ? lead / deviation : 0,
+      phrase: isFar ? far : near,
+      quartiles: own.length > 0 ? [placeAt(0.25), placeAt(0.5), placeAt(0.75)] : undefined,
+    };
+  });
 }
 
 function categoryTraits(
   { name, values }: WordSeries,
-  assigned: readonly number[],
+  members: readonly (readonly number[])[],
   clusters: readonly ClusterSummary[],
 ): Trait[] {
   const counts = new Map(tally(values));
-  const members = clusters.map((): (string | null)[] => []);
-  values.forEach((value, row) => members[assigned[row]].push(value));
-
   return clusters.map(({ id, centre }) => {
     const value = (centre[name] as string | number | boolean).toString();
-    const own = members[id];
-    if (own.length === 0) return { value, comparison: "no rows in the sample", contrast: 0 };
-    const share = own.filter((other) => other === value).length / own.length;
+    const own = members[id].map((row) => values[row]);
+    if (own.length === 0) return { value, contrast: 0, phrase: value };
+    const shares = tally(own).map(([category, count]) => [category, count / own.length] as const);
+    const share = shares.find(([category]) => category === value)?.[1] ?? 0;
     const overall = (counts.get(value) ?? 0) / values.length;
     const deviation = Math.sqrt(overall * (1 - overall));
+    const contrast = deviation > 0 ? (share - overall) / deviation : 0;
+    const often = share >= NEARLY_ALL ? "" : share > MOST ? "mostly " : "often ";
     return {
       value,
-      comparison: `${formatShare(share)} of rows, overall ${formatShare(overall)}`,
-      contrast: deviation > 0 ? (share - overall) / deviation : 0,
+      contrast,
+      phrase: contrast < 0 ? `less often ${value}` : often + value,
+      shares,
     };
   });
 }
 
 /** Text comes first, since its terms say the most. Then the greater contrast. */
-export function strength({ kind }: ColumnTraits, { contrast }: Trait): number {
-  return kind === "text" ? Number.MAX_SAFE_INTEGER : Math.abs(contrast);
+function strength({ kind, traits }: ColumnTraits, cluster: number): number {
+  return kind === "text" ? Number.MAX_SAFE_INTEGER : Math.abs(traits[cluster].contrast);
+}
+
+/** The columns in which a cluster differs from the whole, the strongest first. */
+export function tellingFor(columns: readonly ColumnTraits[], cluster: number): ColumnTraits[] {
+  const notable = columns.filter((column) => strength(column, cluster) >= LEAST_CONTRAST);
+  return sort(notable, (column) => -strength(column, cluster));
+}
+
+/** The columns that tell all the clusters apart best, in their own order. */
+export function mostTelling(
+  columns: readonly ColumnTraits[],
+  clusters: readonly ClusterSummary[],
+  count: number,
+): ColumnTraits[] {
+  const importance = (column: ColumnTraits): number =>
+    sum(clusters, ({ id, size }) => size * strength(column, id) ** 2);
+  const chosen = sort(columns, (column) => -importance(column)).slice(0, count);
+  return columns.filter((column) => chosen.includes(column));
 }

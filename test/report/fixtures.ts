@@ -73,10 +73,30 @@ export function reportOn(
 /** Has the text in every place where a user's text can be. */
 export function reportFullOf(text: string): ReportInput {
   const used = [numbers(`a${text}`), categories(`b${text}`, text, "plain")];
+  const measures = { separation: 0.4, stability: 0.9 };
   const leftOut = [{ name: `c${text}`, reason: `every value is ${text}` }];
   const report = reportOn(used, {
-    ...{ k: 2, rows: 60, input: text, warnings: [text], missing: { [`a${text}`]: 2 } },
+    ...{
+      k: 2,
+      rows: 60,
+      input: text,
+      warnings: [text, `Scaled ${text}`],
+      missing: { [`a${text}`]: 2 },
+    },
     columns: { used, leftOut, label: text },
+    confidence: {
+      verdict: "plausible",
+      ...measures,
+      clusters: [measures, measures],
+      groupsApart: 2,
+      oddShapes: false,
+    },
+    evidence: { runnersUp: [3, 4] },
+    outliers: { rows: 7, farthest: [{ [`a${text}`]: 1e6, [`b${text}`]: text }] },
+    preparation: [
+      { kind: "scaled", columns: [`a${text}`], sentence: `Scaled ${text}`, undo: "--scale none" },
+    ],
+    nextSteps: [{ purpose: "Compare", command: `sparkwright sweep ${text}` }],
     parameters: { weightColumn: text, columnWeights: { [text]: 2 } },
   });
   return { ...report, command: `sparkwright cluster ${text}` };

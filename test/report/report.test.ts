@@ -23,19 +23,36 @@ function traitsOf({ summary, sample }: ReportInput) {
 }
 
 describe("traits", () => {
-  test("a number's contrast is its centre's distance from the mean, in deviations", () => {
-    // Clusters {1, 3} and {7, 9}: the mean is 5, and the deviation is the root of 10.
-    const [{ traits }] = traitsOf(reportOn([listed("x", "number", 1, 7, 3, 9)], { k: 2, rows: 4 }));
-    expect(traits[0]).toMatchObject({ value: "2", comparison: "overall 5" });
-    expect(traits[0].contrast).toBeCloseTo(-3 / Math.sqrt(10), 12);
-    expect(traits[1].contrast).toBeCloseTo(3 / Math.sqrt(10), 12);
+  test("a number is compared by rank, so that one huge value hides nothing", () => {
+    // Clusters {1, 3} and {7, 1e9} have the ranks 1/8, 3/8 and 5/8, 7/8, of deviation root 5 / 8.
+    const [{ traits }] = traitsOf(
+      reportOn([listed("x", "number", 1, 7, 3, 1e9)], { k: 2, rows: 4 }),
+    );
+    expect(traits[0].contrast).toBeCloseTo(-2 / Math.sqrt(5), 12);
+    expect(traits[0].quartiles?.map(({ value }) => value)).toEqual([1.5, 2, 2.5]);
+    expect(traits.map(({ phrase }) => phrase)).toEqual([
+      "far below the rest",
+      "far above the rest",
+    ]);
   });
 
   test("a category's share in its cluster is set against its share overall", () => {
     const plan = listed("plan", "category", ..."ababacbb".split(""));
     const [{ traits }] = traitsOf(reportOn([plan], { k: 2, rows: 8 }));
-    expect(traits[0]).toMatchObject({ value: "a", comparison: "75% of rows, overall 38%" });
-    expect(traits[1]).toMatchObject({ value: "b", comparison: "75% of rows, overall 50%" });
+    expect(traits[0]).toMatchObject({
+      phrase: "mostly a",
+      shares: [
+        ["a", 0.75],
+        ["b", 0.25],
+      ],
+    });
+    expect(traits[1]).toMatchObject({
+      phrase: "mostly b",
+      shares: [
+        ["b", 0.75],
+        ["c", 0.25],
+      ],
+    });
     expect(traits[1].contrast).toBeCloseTo(0.5, 12);
   });
 
@@ -59,7 +76,7 @@ describe("the page", () => {
     const input = reportOn(twoColumns, { k: 3, rows: 100, scores, converged: false });
     const html = await renderReport(input);
     expect(sectionOf(html, "picture").match(/<circle cx/g)).toHaveLength(100);
-    expect(sectionOf(html, "sizes").match(/[\d.]+%(?=<)/g)).toEqual(["34.0%", "33.0%", "33.0%"]);
+    expect(sectionOf(html, "answer").match(/\d+%(?= of rows)/g)).toEqual(["34%", "33%", "33%"]);
     expect(sectionOf(html, "scores").match(/0\.\d+/g)).toEqual([
       "0.432",
       "0.900",
@@ -67,8 +84,27 @@ describe("the page", () => {
       "0.800",
     ]);
     expect(sectionOf(html, "convergence")).toContain("without converging after 3 iterations");
-    expect(sectionOf(html, "repeat")).toContain(input.command);
+    expect(sectionOf(html, "next")).toContain(input.command);
     expect(sectionOf(html, "warnings")).toBe("");
+  });
+
+  test("opens with the verdict, and says what was done and what to try", async () => {
+    const html = await renderReport(made.reportFullOf("word"));
+    expect(sectionOf(html, "answer")).toMatch(/Plausible groups.*k = 3 or 4.*50% of rows/s);
+    expect(sectionOf(html, "columns")).toContain("Scaled word");
+    expect(sectionOf(html, "warnings")).not.toContain("Scaled word");
+    expect(sectionOf(html, "outliers")).toContain("7 rows");
+    expect(sectionOf(html, "next")).toContain("sparkwright sweep word");
+  });
+
+  test("typical rows are those nearest to each centre", async () => {
+    const input = reportOn([{ name: "x", kind: "number", value: (_, row) => row }], {
+      k: 2,
+      rows: 20,
+    });
+    const sample = input.sample.map((row, at) => ({ ...row, distance: 20 - at }));
+    const html = sectionOf(await renderReport({ ...input, sample }), "typical");
+    expect(html.match(/(?<=<bdi>)\d+/g)).toEqual(["18", "16", "14", "19", "17", "15"]);
   });
 
   test("shows whichever evidence there is for k", async () => {
@@ -79,6 +115,7 @@ describe("the page", () => {
     const canopyScan = [9, 5, 5].map((canopies, t2) => ({ t2, canopies }));
     expect(await chartsOf({ evidence: { canopyScan, candidates: made.SWEEP.results } })).toEqual([
       "Calinski-Harabasz score against k",
+      "silhouette against k",
       "cost against k",
       "canopies against T2",
     ]);

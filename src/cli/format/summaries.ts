@@ -7,6 +7,13 @@ import type {
   PredictJobSummary,
   SweepJobSummary,
 } from "../../report/summary.js";
+import {
+  describeLeastSure,
+  describeMeasures,
+  describeRunnersUp,
+  explainVerdict,
+  VERDICT_NAMES,
+} from "../../report/verdict.js";
 import { harmless } from "../terminal/harmless.js";
 import { formatClusters } from "./clusters.js";
 import { formatTable } from "./table.js";
@@ -27,15 +34,19 @@ export function describeFit(summary: ClusterJobSummary, width: number): string {
   return paragraphs(
     [
       `${METHOD_NAMES[method]} found ${counted(k, "cluster")} in ${rowsOf(summary)}.`,
-      ...columnLines(summary.columns),
-      ...preparationLines(summary),
+      ...verdictLines(summary),
     ],
+    [...columnLines(summary.columns), ...preparationLines(summary)],
     [formatClusters(summary.clusters, width)],
     [
       `Fit: ${[`cost ${formatNumber(cost)}`, end, ...estimates].join(", ")}`,
       ...scoreLines(summary.scores),
       `Time: ${seconds.total.toFixed(1)} s, on the ${engine} engine`,
     ],
+    (summary.nextSteps ?? []).flatMap(({ purpose, command }) => [
+      `${purpose}:`,
+      `  ${harmless(command)}`,
+    ]),
   );
 }
 
@@ -58,9 +69,9 @@ export function describeSweep(summary: SweepJobSummary, width: number): string {
   return paragraphs(
     [
       `${METHOD_NAMES[method]} suggests k = ${suggestedK} for ${rowsOf(summary)}.`,
-      ...columnLines(summary.columns),
-      ...preparationLines(summary),
+      ...verdictLines(suggested ?? { confidence: summary.confidence, evidence: summary }),
     ],
+    [...columnLines(summary.columns), ...preparationLines(summary)],
     [table],
     suggested ? [formatClusters(suggested.clusters, width)] : [],
     suggested ? scoreLines(suggested.scores) : [],
@@ -76,6 +87,22 @@ export function describePrediction(summary: PredictJobSummary, width: number): s
     [formatClusters(summary.clusters, width)],
     scoreLines(summary.scores),
   );
+}
+
+function verdictLines({
+  confidence,
+  evidence,
+  methodReason,
+}: Pick<ClusterJobSummary, "confidence" | "evidence" | "methodReason">): string[] {
+  const verdict =
+    confidence &&
+    `${VERDICT_NAMES[confidence.verdict]} (${describeMeasures(confidence)}). ${explainVerdict(confidence)}`;
+  return [
+    verdict,
+    confidence && describeLeastSure(confidence),
+    describeRunnersUp(evidence.runnersUp),
+    methodReason,
+  ].filter((line) => line !== undefined);
 }
 
 function paragraphs(...groups: readonly string[][]): string {

@@ -38,12 +38,13 @@ function has(method: Method, option: string): boolean {
 }
 
 /** The methods that were asked for and have all these options. There is one at least. */
-export function candidateMethods(asked: Method | "auto", tuning: Tuning): Method[] {
+export function candidateMethods(asked: Method | "auto" | "any", tuning: Tuning): Method[] {
   const names = Object.keys(tuning);
   const takes = (method: Method, name: string): boolean =>
     has(method, name) &&
     (name !== "distance" || SCHEMAS[method].shape.distance.safeParse(tuning.distance).success);
-  const methods = asked === "auto" ? METHODS : [asked];
+  const isOpen = asked === "auto" || asked === "any";
+  const methods = isOpen ? METHODS : [asked];
   const candidates = methods.filter((method) => names.every((name) => takes(method, name)));
   if (candidates.length > 0) return candidates;
 
@@ -53,7 +54,7 @@ export function candidateMethods(asked: Method | "auto", tuning: Tuning): Method
       const flag = name === "distance" ? `distance ${String(tuning.distance)}` : flagName(name);
       return `--${flag} is for ${METHODS.filter((method) => takes(method, name)).join(", ")}`;
     });
-  const problem = asked === "auto" ? "No method has all" : `The method ${asked} lacks some`;
+  const problem = isOpen ? "No method has all" : `The method ${asked} lacks some`;
   throw new InputError(`${problem} of these options: ${owners.join("; ")}`);
 }
 

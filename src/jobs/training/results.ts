@@ -15,12 +15,13 @@ interface Fit {
   readonly training: Training;
   readonly model: Model;
   readonly seed: number;
+  readonly advice: Pick<ClusterJobSummary, "methodReason" | "nextSteps">;
 }
 
 /** Scores a model, and writes its assignments, itself and its report where they are wanted. */
 export async function deliverFit(
   run: JobRun,
-  { input, training, model, seed }: Fit,
+  { input, training, model, seed, advice }: Fit,
   report: Pick<ReportInput, "command" | "sweep">,
 ): Promise<ClusterJobSummary> {
   run.warn(...model.summary.warnings);
@@ -35,6 +36,7 @@ export async function deliverFit(
   const summary: ClusterJobSummary = {
     input: withoutSecrets(input),
     ...model.summary,
+    ...advice,
     columns,
     scores: { ...model.summary.scores, ...scores },
     seconds: secondsWithFit(run, model.summary.seconds),

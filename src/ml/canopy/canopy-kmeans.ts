@@ -73,20 +73,21 @@ async function fitCanopyKMeans<Name extends string>(
   const estimate = await run.phase("estimate", () =>
     estimateThresholds(sample, settings, run.warn),
   );
-  const { t1, t2, t1Cost, chosenCentres, evidence } = estimate;
+  const { t1, t2, t1Cost, chosen, evidence } = estimate;
+  const usual = chosen?.inliers ?? sample;
 
   // Steps 1 and 2: each block finds its own canopies, and the same walk over those merges them.
   const canopies = await run.phase("canopies", () => findCanopies(rows, estimate, settings));
-  const k = settings.k ?? chosenCentres?.count ?? canopies.count;
+  const k = settings.k ?? chosen?.centres.count ?? canopies.count;
 
   // The canopies are the starting centres. Our addition: on the sample they compete with any
   // other starts, and the search improves the winner. With `search` off they go on as they are.
   const start = await run.phase("search", async () => {
-    const starts = [await canopiesAsStart(sample, canopies, k)];
-    if (chosenCentres && search) starts.push(chosenCentres);
-    const draw = (): Promise<Points> => plusPlusCentres(sample.assigner, k, sample.random);
+    const starts = [await canopiesAsStart(usual, canopies, k)];
+    if (chosen && search) starts.push(chosen.centres);
+    const draw = (): Promise<Points> => plusPlusCentres(usual.assigner, k, sample.random);
     starts.push(...(await drawStarts(settings.restarts - 1, draw)));
-    return heaviestFirst(sample, await bestStart(sample, starts, search, stop));
+    return heaviestFirst(usual, await bestStart(usual, starts, search, stop));
   });
 
   // Step 3: a row belongs to every canopy within T1. Our addition: this is skipped if it cannot pay.
@@ -97,7 +98,7 @@ async function fitCanopyKMeans<Name extends string>(
     : packed;
 
   // Steps 4 and 5: K-means, in which a row is compared with the centres that share its canopies.
-  const farGroups = farGroupPolicy({ search, isKFixed: !chosenCentres });
+  const farGroups = farGroupPolicy({ search, isKFixed: !chosen });
   const final = await run.phase("iterate", () =>
     lloydPasses({ packed: members, space }, start, { ...stop, farGroups }, run),
   );
@@ -107,7 +108,7 @@ async function fitCanopyKMeans<Name extends string>(
     rows,
     sample,
     final,
-    { method: "canopy", settings, parameters, evidence },
+    { method: "canopy", settings, parameters, chosen, evidence },
     run,
   );
 }

@@ -1,9 +1,8 @@
 import type { Evidence } from "../model/summary.js";
 import { highest } from "../numeric/arrays.js";
 import { costToDistance, distanceToCost, lengthToCost, type Metric } from "../numeric/metric.js";
-import type { Points } from "../numeric/points.js";
 import { scanCanopies, scanEvidence, type ScanStep } from "../search/canopy-scan.js";
-import { chooseK } from "../search/choose-k.js";
+import { chooseK, type ChosenK } from "../search/choose-k.js";
 import type { SearchSample } from "../search/search-sample.js";
 import type { CanopySettings } from "./options.js";
 
@@ -22,13 +21,13 @@ const T1_OVER_T2 = 1.25;
 
 /**
  * Fills in what is not given. T2 is the largest that keeps k canopies on the sample, and T1 follows
- * from it. With neither T2 nor k, k is chosen first, and `chosenCentres` is the solution for it.
+ * from it. With neither T2 nor k, k is chosen first, which gives `chosen`.
  */
 export async function estimateThresholds(
   sample: SearchSample,
   given: GivenThresholds,
   warn: (message: string) => void,
-): Promise<Thresholds & { readonly chosenCentres?: Points; readonly evidence?: Evidence }> {
+): Promise<Thresholds & { readonly chosen?: ChosenK; readonly evidence?: Evidence }> {
   const { metric } = sample;
   if (given.t2 !== undefined) return withT1(given.t2, given, metric);
   if (given.k !== undefined) {
@@ -36,9 +35,8 @@ export async function estimateThresholds(
     const evidence = { canopyScan: scanEvidence(metric, scan) };
     return { ...withT1(t2For(scan, given.k, metric), given, metric), evidence };
   }
-  const { centres, scan, evidence } = await chooseK(sample, warn);
-  const thresholds = withT1(t2For(scan, centres.count, metric), given, metric);
-  return { ...thresholds, chosenCentres: centres, evidence };
+  const chosen = await chooseK(sample, warn);
+  return { ...withT1(t2For(chosen.scan, chosen.centres.count, metric), given, metric), chosen };
 }
 
 /** Merging canopies loses less than splitting them, so too many are better than too few. */

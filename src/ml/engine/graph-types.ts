@@ -1,5 +1,6 @@
 import type { FloatRows } from "../numeric/float-rows.js";
 import type { Graph } from "../numeric/graph.js";
+import type { NeighbourLists } from "../numeric/neighbours.js";
 import type { Points } from "../numeric/points.js";
 import type { GraphRule } from "../numeric/similarity.js";
 import type { Space } from "../numeric/space.js";
@@ -15,14 +16,6 @@ export interface Nodes {
 
   /** The same, cached on Spark. The result builds graphs of them whose edges stay there. */
   cacheNeighbours(length: number): Promise<(rule: GraphRule) => Promise<Graph>>;
-}
-
-/** `length` neighbours for each of `count` nodes, nearest first, with their squared distances. */
-export interface NeighbourLists {
-  readonly count: number;
-  readonly length: number;
-  readonly nodes: Int32Array;
-  readonly costs: Float32Array;
 }
 
 /** A row is in the cluster of its nearest landmark. The lowest landmark wins a tie. */

@@ -9,10 +9,17 @@ import type { Points } from "../numeric/points.js";
 import { unscaleRow, type Space } from "../numeric/space.js";
 import type { Run } from "../run/run.js";
 import { Silhouettes } from "../scores/silhouette.js";
+import type { ChosenK } from "../search/choose-k.js";
+import { judgeCentres } from "../search/confidence.js";
+import { outliersOfPass, type Outliers } from "../search/outliers.js";
 import { countWeighedRows, type SearchSample } from "../search/search-sample.js";
 import { modelCore } from "./model-core.js";
 import type { FinalPass } from "./passes.js";
 import type { CentroidSettings, PreparedRows } from "./prepare.js";
+
+const OUTLIERS_LISTED = 5;
+/** Where a silhouette cannot be exact anyway, more rows would cost more time than they are worth. */
+const ROWS_OF_AN_ESTIMATE = 1000;
 
 /** How a method came to its centres. */
 export interface MethodRecord {
@@ -20,6 +27,8 @@ export interface MethodRecord {
   readonly settings: CentroidSettings;
   /** The values that the method estimated. */
   readonly parameters: Summary["parameters"];
+  /** Present where the method chose k. */
+  readonly chosen?: ChosenK;
   readonly evidence?: Evidence;
   /** If so, stopping before the centres stand still is no cause for a warning. */
   readonly limitsItsPasses?: boolean;
@@ -30,7 +39,7 @@ export async function centroidModel<Name extends string>(
   rows: PreparedRows,
   sample: SearchSample,
   final: FinalPass,
-  { method, settings, parameters, evidence = {}, limitsItsPasses }: MethodRecord,
+  { method, settings, parameters, chosen, evidence, limitsItsPasses }: MethodRecord,
   run: Run,
 ): Promise<Model<Name>> {
   const { layout, space } = rows;
@@ -49,6 +58,14 @@ export async function centroidModel<Name extends string>(
     run.warn(`The centres were still moving at the limit of ${maxIterations} iterations.`);
   }
 
+  const silhouette = await run.phase("score", () => silhouetteScorer(sample)(centres));
+  const confidence = await run.phase("score", () =>
+    judgeCentres(chosen?.inliers ?? sample, centres, silhouette),
+  );
+  const outliers = sample.data.isWhole
+    ? chosen?.outliers
+    : chosen && parameters.search === true && outliersOfPass(totals, final.centres, metric);
+
   const findings = {
     method,
     cost: reportedCost(metric, final.cost),
@@ -63,8 +80,10 @@ export async function centroidModel<Name extends string>(
       centre: describeCentre(layout, unscaleRow(space.scaling, centres.row(id))),
     })),
     parameters,
-    scores: { silhouette: await run.phase("score", () => silhouetteScorer(sample)(centres)) },
-    evidence,
+    scores: { silhouette },
+    ...(confidence && { confidence }),
+    ...(outliers && outliers.rows > 0 && { outliers: describeOutliers(rows, outliers) }),
+    evidence: chosen?.evidence ?? evidence ?? {},
   };
   const core = modelCore(rows, settings, findings, run);
   const small = withoutUnusedCategories(layout, space, centres);
@@ -72,13 +91,23 @@ export async function centroidModel<Name extends string>(
   return new Model({ ...core, features: small.features, space: small.space }, labeller);
 }
 
+function describeOutliers(
+  { layout, space }: PreparedRows,
+  outliers: Outliers,
+): Summary["outliers"] {
+  const listed = outliers.points.rows().slice(0, OUTLIERS_LISTED);
+  const farthest = listed.map((row) => describeCentre(layout, unscaleRow(space.scaling, row)));
+  return { rows: outliers.rows, farthest };
+}
+
 /** Scores centres by the silhouette of the sample. */
 export function silhouetteScorer({
   assigner,
   rows,
   metric,
+  data,
 }: SearchSample): (centres: Points) => number | null {
-  const silhouettes = new Silhouettes(rows, metric);
+  const silhouettes = new Silhouettes(rows, metric, data.isWhole ? undefined : ROWS_OF_AN_ESTIMATE);
   return (centres) => {
     assigner.assign(centres);
     return silhouettes.score(assigner.labels);

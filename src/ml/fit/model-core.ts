@@ -1,7 +1,9 @@
 import { seenValues } from "../features/seen.js";
+import { formatCount } from "../../display/numbers.js";
 import type { ModelCore } from "../model/saved-model.js";
 import type { Json, Summary } from "../model/summary.js";
 import type { Run } from "../run/run.js";
+import { NO_GROUPS_WARNING } from "../search/confidence.js";
 import type { PreparedRows, PrepareSettings } from "./prepare.js";
 
 /** The parts of a summary that only the method knows. `parameters` adds to the options given. */
@@ -16,7 +18,7 @@ const TINY_ROWS = 2;
 /** Completes a method's findings with what the run and the preparation know. */
 export function modelCore(
   data: PreparedRows,
-  settings: PrepareSettings,
+  settings: PrepareSettings & { readonly k?: number },
   findings: Findings,
   run: Run,
 ): ModelCore {
@@ -24,6 +26,8 @@ export function modelCore(
   const { rows, skippedRows } = packed.profile;
   const k = findings.clusters.length;
   warnOfTinyClusters(findings, run);
+  if (findings.outliers) run.warn(outliersWarning(findings.outliers.rows));
+  if (!settings.k && findings.confidence?.verdict === "no real groups") run.warn(NO_GROUPS_WARNING);
   const { method, cost, parameters, ...rest } = findings;
   const summary: Summary = {
     ...{ method, engine: packed.engine.name, rows, skippedRows, missing: data.missing, k, cost },
@@ -57,6 +61,11 @@ export function usedParameters(
   };
   // The round trip drops the options that are undefined, and copies the caller's arrays.
   return JSON.parse(JSON.stringify(used)) as Record<string, Json>;
+}
+
+function outliersWarning(rows: number): string {
+  const found = rows === 1 ? "1 row is an outlier" : `${formatCount(rows)} rows are outliers`;
+  return `${found}, far from every cluster. Outliers join the nearest cluster, but move no centre.`;
 }
 
 function warnOfTinyClusters({ clusters }: Findings, run: Run): void {

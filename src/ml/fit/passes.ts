@@ -8,6 +8,7 @@ import { nextCentres } from "../numeric/update.js";
 import type { Run } from "../run/run.js";
 import { FAR_GROUPS } from "../search/constants.js";
 import { centreFarGroup, type FarGroupPolicy } from "../search/far-groups.js";
+import { withoutOutliers } from "../search/outliers.js";
 import type { SearchSample } from "../search/search-sample.js";
 import type { Start } from "../search/starts.js";
 import type { CentroidSettings, PreparedRows } from "./prepare.js";
@@ -55,12 +56,13 @@ export async function lloydPasses(
   const { most, mostValues } = FAR_GROUPS.farRows;
   const farRowsOfGroup = Math.min(most, Math.floor(mostValues / start.width));
   let policy = descent ? undefined : farGroups;
+  const sparesOutliers = policy === "grow";
   let iteration = 0;
   let distances = 0;
 
   const steps: LloydSteps<Pass> = {
     async assign(centres) {
-      const farRows = Math.max(SPARE_ROWS, policy ? farRowsOfGroup : 0);
+      const farRows = Math.max(SPARE_ROWS, policy || sparesOutliers ? farRowsOfGroup : 0);
       const totals = await packed.assign(space, centres, farRows);
       const cost = sum(totals.costs);
       distances += totals.distances;
@@ -68,8 +70,9 @@ export async function lloydPasses(
       return { centres, cost, totals: { ...totals, farthest: usable(totals.farthest, metric) } };
     },
     update({ centres, totals }) {
-      const next = nextCentres(centres, totals, metric);
-      const withFarGroup = policy && centreFarGroup(next, totals, metric, policy);
+      const usual = sparesOutliers ? withoutOutliers(totals, centres, metric) : totals;
+      const next = nextCentres(centres, usual, metric);
+      const withFarGroup = policy && centreFarGroup(next, usual, metric, policy);
       if (!withFarGroup || iteration >= FAR_GROUPS.most) policy = undefined;
       if (withFarGroup) return { centres: withFarGroup, converged: false };
 
@@ -77,7 +80,7 @@ export async function lloydPasses(
       const converged = isWithin(moved, stop.movement);
       const standsStill = isWithin(moved, ROUNDING * sum(centres.values.map((x) => x * x)));
       // A fit without the search always makes its last move, as other implementations do.
-      const isNearEnough = converged && farGroups && gainsLittle(moved, totals, metric);
+      const isNearEnough = converged && farGroups && gainsLittle(moved, usual, metric);
       return standsStill || isNearEnough ? { converged: true } : { centres: next, converged };
     },
   };

@@ -4,16 +4,15 @@ import { parseOptions } from "../../common/options.js";
 import type { DataFrame } from "../../dataframe/index.js";
 import type { Comparison } from "../features/scaling.js";
 import type { Summary } from "../model/summary.js";
-import { highest } from "../numeric/arrays.js";
 import type { Assigned, StopRule } from "../numeric/lloyd.js";
 import { reportedCost } from "../numeric/metric.js";
 import type { Points } from "../numeric/points.js";
 import { clusterCount } from "../options.js";
 import { Run, type FitOptions } from "../run/run.js";
 import { calinskiHarabasz } from "../scores/calinski-harabasz.js";
-import { atPeak } from "../search/best-k.js";
 import type { KCandidate } from "../search/candidates.js";
-import { CHOICE_OF_K } from "../search/constants.js";
+import { chooseAmong, chooseK, type ChosenK } from "../search/choose-k.js";
+import { judgeCentres, type Confidence } from "../search/confidence.js";
 import { resize } from "../search/local-search.js";
 import { countWeighedRows, type SearchSample } from "../search/search-sample.js";
 import { plusPlusCentres } from "../search/seeding.js";
@@ -46,8 +45,19 @@ export interface Sweep extends Pick<
 > {
   /** By rising k. The cost never rises. */
   readonly results: readonly SweepResult[];
-  /** The peak of the Calinski-Harabasz score or, where that misleads, the best silhouette. */
+  /** The estimated k or, if that lies outside the range, the best within it by the same rule. */
   readonly suggestedK: number;
+  /** The k that a fit chooses when it is given none. */
+  readonly estimatedK?: number;
+  /** The next best values of k to the estimated one. */
+  readonly runnersUp?: readonly number[];
+  /** Of the clusters at the suggested k, on the sample. */
+  readonly confidence?: Confidence;
+}
+
+interface FitAtK {
+  readonly centres: Points;
+  readonly result: SweepResult;
 }
 
 interface Measured extends Assigned {
@@ -71,15 +81,18 @@ export function sweep(
     if (distinct < from) throw new InputError(`There are only ${distinct} distinct rows`);
     if (distinct < to) run.warn(`The sweep ends at ${distinct}, the number of distinct rows.`);
 
+    // This comes first, as in a fit, so that the two make the same random choices.
+    const chosen = await run.phase("chooseK", () => chooseK(sample, run.warn));
     const ks = { from, to: Math.min(to, distinct) };
-    const results = await run.phase("sweep", () => scoreEachK(prepared, sample, ks, settings, run));
+    const fits = await run.phase("sweep", () => scoreEachK(prepared, sample, ks, settings, run));
+    const suggestion = await run.phase("score", () => suggest(chosen, fits, run));
     const parameters = usedParameters(prepared, settings, { k: { from, to } });
     const { passes, seconds, warnings } = run;
     const { engine, profile } = prepared.packed;
     const facts = { engine: engine.name, rows: profile.rows, skippedRows: profile.skippedRows };
     return {
-      results,
-      suggestedK: suggest(results),
+      results: fits.map(({ result }) => result),
+      ...suggestion,
       ...facts,
       passes,
       parameters,
@@ -96,7 +109,7 @@ async function scoreEachK(
   { from, to }: z.output<typeof kRange>,
   settings: CentroidSettings,
   run: Run,
-): Promise<SweepResult[]> {
+): Promise<FitAtK[]> {
   const { assigner, random, metric, single, data } = sample;
   const stop = stopRule(settings, rows, sample);
   const fitFrom = (start: Start): Promise<Measured> => measure(rows, start, stop, run);
@@ -105,7 +118,7 @@ async function scoreEachK(
     descent: data.isWhole ? single : undefined,
   });
   const silhouetteOf = silhouetteScorer(sample);
-  const results: SweepResult[] = [];
+  const fits: FitAtK[] = [];
   let previous: Measured | undefined;
   for (let k = from; k <= to; k++) {
     run.report({ phase: "sweep", fraction: (k - from) / (to - from + 1) });
@@ -119,15 +132,16 @@ async function scoreEachK(
       found = await fitFrom({ centres: previous.centres.concat(extra) });
     }
     const score = calinskiHarabasz(found.cost, total.cost, k, data.rows);
-    results.push({
+    const result = {
       k,
       cost: reportedCost(metric, found.cost),
       silhouette: silhouetteOf(found.centres),
       calinskiHarabasz: Number.isFinite(score) ? score : null,
-    });
+    };
+    fits.push({ centres: found.centres, result });
     previous = found;
   }
-  return results;
+  return fits;
 }
 
 async function measure(
@@ -142,14 +156,31 @@ async function measure(
   return { ...final, farthest: points.count > 0 ? points.pick([0]) : undefined };
 }
 
-function suggest(results: readonly SweepResult[]): number {
-  const perfect = results.find(({ k, cost }) => cost === 0 && k <= CHOICE_OF_K.fewPoints);
-  if (perfect) return perfect.k;
-  const scorers = {
-    calinskiHarabasz: (result: SweepResult) => result.calinskiHarabasz ?? 0,
-    silhouette: (result: SweepResult) => result.silhouette ?? -1,
+async function suggest(
+  { centres: estimated, inliers, evidence: { runnersUp } }: ChosenK,
+  fits: readonly FitAtK[],
+  run: Run,
+): Promise<Pick<Sweep, "suggestedK" | "estimatedK" | "runnersUp" | "confidence">> {
+  const estimatedK = estimated.count;
+  const isInRange = fits.some(({ result }) => result.k === estimatedK);
+  if (!isInRange)
+    run.warn(`The best k is ${estimatedK}, which lies outside the range that was swept.`);
+  const k = isInRange
+    ? estimatedK
+    : await chooseAmong(
+        inliers,
+        fits.map((fit) => fit.centres),
+      );
+  const { centres, result } = fits.find((fit) => fit.result.k === k) ?? fits[0];
+  const confidence = await judgeCentres(
+    inliers,
+    isInRange ? estimated : centres,
+    result.silhouette,
+  );
+  return {
+    suggestedK: result.k,
+    estimatedK,
+    ...(isInRange && { runnersUp }),
+    ...(confidence && { confidence }),
   };
-  const isStillRising = highest(results, scorers.calinskiHarabasz) === results.at(-1);
-  const peak = isStillRising ? undefined : atPeak(results, scorers);
-  return (peak ?? highest(results, scorers.silhouette)).k;
 }

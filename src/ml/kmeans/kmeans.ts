@@ -68,19 +68,20 @@ async function fitKMeans<Name extends string>(
   const sample = await drawSample(rows, settings, run);
   const stop = stopRule(settings, rows, sample);
 
-  // Our addition: k is estimated when it is not given.
+  // Our addition: k is estimated when it is not given, and outliers are then set aside.
   const chosen = settings.k
     ? undefined
     : await run.phase("chooseK", () => chooseK(sample, run.warn));
   const k = chosen?.centres.count ?? Number(settings.k);
+  const usual = chosen?.inliers ?? sample;
 
   // Start from the user's centres, or from the cheapest of several drawn starts.
   // Our addition: `bestStart` compares them, and searches past a local minimum, on the sample.
   const start = await run.phase("search", async () => {
     if (centres) return bestStart(sample, [givenCentres(rows, centres)], search, stop);
-    const draw = (): ReturnType<typeof drawCentres> => drawCentres(rows, sample, k, settings);
+    const draw = (): ReturnType<typeof drawCentres> => drawCentres(rows, usual, k, settings);
     const starts = await drawStarts(settings.restarts, draw, chosen?.centres);
-    return heaviestFirst(sample, await bestStart(sample, starts, search, stop));
+    return heaviestFirst(usual, await bestStart(usual, starts, search, stop));
   });
 
   // Lloyd's iteration over all rows.
@@ -89,6 +90,6 @@ async function fitKMeans<Name extends string>(
     lloydPasses(rows, start, { ...stop, farGroups }, run),
   );
 
-  const choices = { method: "kmeans", parameters: { search }, evidence: chosen?.evidence } as const;
+  const choices = { method: "kmeans", parameters: { search }, chosen } as const;
   return centroidModel(rows, sample, final, { ...choices, settings }, run);
 }

@@ -77,10 +77,11 @@ async function fitKPrototypes<Name extends string>(
     ? undefined
     : await run.phase("chooseK", () => chooseK(sample, run.warn));
   const k = chosen?.centres.count ?? Number(settings.k);
+  const usual = chosen?.inliers ?? sample;
   let start = await run.phase("search", async () => {
-    const draw = (): Promise<Points> => plusPlusCentres(sample.assigner, k, sample.random);
+    const draw = (): Promise<Points> => plusPlusCentres(usual.assigner, k, sample.random);
     const starts = await drawStarts(settings.restarts, draw, chosen?.centres);
-    return heaviestFirst(sample, await bestStart(sample, starts, search, stop));
+    return heaviestFirst(usual, await bestStart(usual, starts, search, stop));
   });
 
   // A single chunk that the client holds whole has just been fitted.
@@ -96,7 +97,7 @@ async function fitKPrototypes<Name extends string>(
     const centres = await run.phase("reduce", () =>
       reduce(chunks, start.centres, space.metric, stop),
     );
-    start = strategy === "paper" ? { centres } : unlessWorse(sample, centres, start);
+    start = strategy === "paper" ? { centres } : unlessWorse(usual, centres, start);
   }
 
   // Step 4: every row goes to its nearest prototype. Our addition: a few exact iterations follow.
@@ -106,7 +107,7 @@ async function fitKPrototypes<Name extends string>(
     lloydPasses(rows, start, { ...stop, maxIterations, farGroups }, run),
   );
 
-  const choices = { settings, parameters: { gamma, search }, evidence: chosen?.evidence };
+  const choices = { settings, parameters: { gamma, search }, chosen };
   return centroidModel(
     rows,
     sample,

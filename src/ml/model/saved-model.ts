@@ -40,6 +40,15 @@ const space = z.object({
 
 const centreValue = z.union([z.number(), z.string(), z.boolean(), numbers, byName(z.number())]);
 
+const measures = z.object({ separation: z.number(), stability: z.number() });
+const confidence = z.object({
+  verdict: z.enum(["clear", "plausible", "no real groups"]),
+  ...measures.shape,
+  clusters: z.array(measures),
+  groupsApart: count,
+  oddShapes: z.boolean(),
+});
+
 const summary: z.ZodType<Summary> = z.object({
   method: z.enum(["kmeans", "canopy", "kprototypes", "scos", "ascos"]),
   engine: z.enum(["kernel", "sql"]),
@@ -59,6 +68,8 @@ const summary: z.ZodType<Summary> = z.object({
   parameters: byName(json),
   preparation: z.array(choiceSchema).optional(),
   scores: z.object({ silhouette: z.number().nullable() }),
+  confidence: confidence.optional(),
+  outliers: z.object({ rows: count, farthest: z.array(byName(centreValue)) }).optional(),
   evidence: z.looseObject({}),
   seconds: z.object({ fit: z.number() }).catchall(z.number()),
   warnings: z.array(z.string()),

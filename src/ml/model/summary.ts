@@ -4,6 +4,9 @@ import type { KCandidate } from "../search/candidates.js";
 import type { CanopyCount } from "../search/canopy-scan.js";
 
 export type { Choice } from "../features/choice.js";
+import type { Confidence } from "../search/confidence.js";
+
+export type { ClusterConfidence, Confidence, Verdict } from "../search/confidence.js";
 export type { Centre, CentreValue } from "../features/describe-centre.js";
 
 export type Method = "kmeans" | "canopy" | "kprototypes" | "scos" | "ascos";
@@ -26,6 +29,8 @@ export interface Evidence {
   readonly canopyScan?: readonly CanopyCount[];
   /** By rising k. */
   readonly candidates?: readonly KCandidate[];
+  /** The next best values of k. */
+  readonly runnersUp?: readonly number[];
   /** Of the normalised Laplacian, smallest first. */
   readonly eigenvalues?: readonly number[];
   /** The residual norm of each eigenpair. */
@@ -61,6 +66,10 @@ export interface Summary {
   readonly preparation?: readonly Choice[];
   /** Null where a score is not defined, as for one cluster. */
   readonly scores: { readonly silhouette: number | null };
+  /** Absent for one cluster, and from the files of earlier releases. */
+  readonly confidence?: Confidence;
+  /** Rows that were too far out to have a say, where k was chosen, and the farthest few of them. */
+  readonly outliers?: { readonly rows: number; readonly farthest: readonly Centre[] };
   readonly evidence: Evidence;
   /** `fit` runs from the first read to the model. The other keys are its phases. */
   readonly seconds: Readonly<Record<string, number>> & { readonly fit: number };

@@ -1,4 +1,4 @@
-import type { CostFunction } from "./metric.js";
+import { costFunction, type CostFunction, type Metric } from "./metric.js";
 import type { Points } from "./points.js";
 
 export interface Match {
@@ -18,4 +18,10 @@ export function nearestCentre(row: Float64Array, centres: Points, between: CostF
     }
   }
   return { cluster, cost };
+}
+
+/** The nearest centre of each of some scaled rows. */
+export function nearestLabels(points: Points, centres: Points, metric: Metric): Int32Array {
+  const between = costFunction(metric);
+  return Int32Array.from(points.rows(), (row) => nearestCentre(row, centres, between).cluster);
 }

@@ -1,4 +1,4 @@
-import { costFunction, costToDistance, type Metric } from "../numeric/metric.js";
+import { costFunction, costToDistance, costToLength, type Metric } from "../numeric/metric.js";
 import type { Sample } from "../numeric/points.js";
 import { thin } from "../numeric/sample.js";
 
@@ -26,11 +26,13 @@ export class Silhouettes {
     ({ rows: this.rows, sample: this.sample } = thin(whole, scored));
     const { values, width, count } = this.sample.points;
     const between = costFunction(metric);
+    // The distance that users see between mixed rows is a squared one, which would flatter them.
+    const toDistance = metric.mismatchCosts.length > 0 ? costToLength : costToDistance;
     this.distances = new Float64Array((count * (count - 1)) / 2);
     for (let row = 0, pair = 0; row < count; row++) {
       for (let other = 0; other < row; other++) {
         const cost = between(values, row * width, values, other * width);
-        this.distances[pair++] = costToDistance(metric, cost);
+        this.distances[pair++] = toDistance(metric, cost);
       }
     }
   }

@@ -1,3 +1,4 @@
+import { membersOf } from "../numeric/members.js";
 import { costFunction, costToLength, type CostFunction, type Metric } from "../numeric/metric.js";
 import type { Points, WeightedPoints } from "../numeric/points.js";
 
@@ -76,13 +77,7 @@ export class Assigner {
 
   /** The rows of each cluster, in rising order. */
   members(): Int32Array[] {
-    const sizes = new Int32Array(this.centreCount);
-    for (const label of this.labels) sizes[label]++;
-    const members = Array.from(sizes, (size) => new Int32Array(size));
-    for (let row = this.labels.length - 1; row >= 0; row--) {
-      members[this.labels[row]][--sizes[this.labels[row]]] = row;
-    }
-    return members;
+    return membersOf(this.labels, this.centreCount);
   }
 
   /** Records a centre's place, and returns whether the centre has moved or is new. */

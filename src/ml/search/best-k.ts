@@ -1,25 +1,120 @@
-import { highest } from "../numeric/arrays.js";
-import { CHOICE_OF_K, SILHOUETTE } from "./constants.js";
+import { highest, sum } from "../numeric/arrays.js";
+import { Silhouettes } from "../scores/silhouette.js";
+import type { Candidates } from "./candidates.js";
+import { CHOICE_OF_K, SEPARATION, SILHOUETTE } from "./constants.js";
+import type { Solution } from "./descend.js";
+import type { SearchSample } from "./search-sample.js";
+import { separationOf } from "./separation.js";
 
-export interface Scorers<Item> {
-  readonly calinskiHarabasz: (item: Item) => number;
-  readonly silhouette: (item: Item) => number;
-}
+export type Score = (solution: Solution) => number;
 
-/**
- * Of clusterings by rising k, the one at the peak of the Calinski-Harabasz score. Undefined where
- * that peak is poorly separated, as the score falls from k = 2 in very many dimensions.
- */
-export function atPeak<Item>(byK: readonly Item[], scorers: Scorers<Item>): Item | undefined {
-  const { calinskiHarabasz, silhouette } = scorers;
-  const { shareOfScore, silhouetteLead } = CHOICE_OF_K.overruling;
-  const winner = highest(byK, calinskiHarabasz);
-  if (silhouette(winner) < SILHOUETTE.weak) return undefined;
-  // Beside small clusters, the score gains a little by cutting large ones into pieces.
-  const rivals = byK
-    .slice(0, byK.indexOf(winner))
-    .filter((item) => calinskiHarabasz(item) >= shareOfScore * calinskiHarabasz(winner));
-  const best = highest([winner, ...rivals], silhouette);
-  const needed = Math.max(SILHOUETTE.strong, silhouette(winner) + silhouetteLead);
-  return silhouette(best) >= needed ? best : winner;
+/** The rule that picks one of the solutions that were tried. */
+export class BestK {
+  private readonly silhouettes: Silhouettes;
+  private readonly known = new Map<Solution, number>();
+
+  constructor(
+    private readonly sample: SearchSample,
+    private readonly tried: Candidates,
+    /** A larger k leaves few rows to each cluster. */
+    private readonly plausible: number,
+  ) {
+    this.silhouettes = new Silhouettes(sample.rows, sample.metric, CHOICE_OF_K.silhouetteRows);
+  }
+
+  /**
+   * The peak of the Calinski-Harabasz score, or else the best silhouette, but only if the rows thin
+   * out between its clusters. Where they do not, a few segments are of more use than many.
+   */
+  async pick(improve?: (from: Solution, score: Score) => Promise<Solution>): Promise<Solution> {
+    const { leastSeparation } = CHOICE_OF_K;
+    const winner = this.tried.peaks().at(0);
+    if (!winner || winner.cost === 0) return winner ?? this.sample.single;
+
+    const peak = this.atPeak(winner);
+    const depth = peak ? this.separation(peak) : 0;
+    if (peak && depth >= SEPARATION.plausible) return peak;
+    if (peak && depth >= leastSeparation.atPeak) return this.fewApart() ?? peak;
+
+    const rough = highest(this.tried.byK(), this.score);
+    const tightest = (await improve?.(rough, this.score)) ?? rough;
+    if (this.separation(tightest) >= leastSeparation.bySilhouette) return tightest;
+
+    return this.fewApart() ?? this.fewSegments();
+  }
+
+  /** The next best values of k: one by each score. */
+  runnersUp(best: Solution): number[] {
+    const k = best.centres.count;
+    const most = Math.max(2 * k, CHOICE_OF_K.segments.most);
+    let others = this.tried.byK().filter(({ centres }) => centres.count <= most);
+    const ks = [k];
+    for (const score of [this.score, this.tried.score]) {
+      others = others.filter(({ centres }) => !ks.includes(centres.count));
+      if (others.length > 0) ks.push(highest(others, score).centres.count);
+    }
+    return ks.slice(1);
+  }
+
+  readonly silhouette: Score = (solution) => {
+    let score = this.known.get(solution);
+    if (score === undefined) {
+      this.sample.assigner.assign(solution.centres);
+      score = this.silhouettes.score(this.sample.assigner.labels) ?? -1;
+      this.known.set(solution, score);
+    }
+    return score;
+  };
+
+  /** The silhouette, which must be strong to count where clusters have few rows. */
+  private readonly score: Score = (solution) => {
+    const score = this.silhouette(solution);
+    return solution.centres.count > this.plausible && score < SILHOUETTE.strong ? -1 : score;
+  };
+
+  /** Undefined where the Calinski-Harabasz score is known to mislead. */
+  private atPeak(winner: Solution): Solution | undefined {
+    const { score, tried } = this;
+    const k = winner.centres.count;
+    // In one or two dimensions the score may rise for ever, and in very many it falls from k = 2.
+    if (k > this.plausible / 2 || score(winner) < SILHOUETTE.weak) return undefined;
+    // Beside small clusters, the score gains a little by cutting large ones into pieces.
+    const { shareOfScore, silhouetteLead } = CHOICE_OF_K.overruling;
+    const least = shareOfScore * tried.score(winner);
+    const rivals = tried.byK().filter((one) => one.centres.count <= k && tried.score(one) >= least);
+    const best = highest(rivals, score);
+    const needed = Math.max(SILHOUETTE.strong, score(winner) + silhouetteLead);
+    return score(best) >= needed ? best : winner;
+  }
+
+  /** Both scores reward a cut along a column of mere noise, which can hide a few real groups. */
+  private fewApart(): Solution | undefined {
+    const few = this.few();
+    const depths = few.map(({ centres }) => separationOf(this.sample, centres));
+    const enough = Math.max(SEPARATION.apart, CHOICE_OF_K.nearlyDeepest * Math.max(...depths));
+    return few.findLast((_, at) => depths[at] >= enough);
+  }
+
+  private fewSegments(): Solution {
+    const even = this.few().filter(this.isEven);
+    return highest(even.length > 0 ? even : this.few(), this.score);
+  }
+
+  /** The tip of a long tail can show a shallow valley by chance, so a tiny cluster needs a deep one. */
+  private separation(solution: Solution): number {
+    const depth = separationOf(this.sample, solution.centres);
+    return depth >= SEPARATION.apart || this.isEven(solution) ? depth : 0;
+  }
+
+  private readonly isEven = ({ centres }: Solution): boolean => {
+    const { assigner } = this.sample;
+    const { most, leastShare } = CHOICE_OF_K.segments;
+    assigner.assign(centres);
+    const weights = assigner.clusterWeights();
+    return Math.min(...weights) >= leastShare * Math.min(1, most / centres.count) * sum(weights);
+  };
+
+  private few(): Solution[] {
+    return this.tried.byK().slice(0, CHOICE_OF_K.segments.most - 1);
+  }
 }

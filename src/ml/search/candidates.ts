@@ -10,6 +10,7 @@ export interface KCandidate {
   readonly k: number;
   readonly cost: number;
   readonly calinskiHarabasz: number | null;
+  readonly silhouette?: number | null;
 }
 
 /** The cheapest solution so far for each k of 2 or more. */
@@ -53,11 +54,12 @@ export class Candidates {
     return all.filter((_, at) => isPeak(at)).sort((a, b) => this.score(b) - this.score(a));
   }
 
-  evidence(): KCandidate[] {
+  evidence(silhouette: (solution: Solution) => number): KCandidate[] {
     return this.byK().map((solution) => ({
       k: solution.centres.count,
       cost: reportedCost(this.sample.metric, solution.cost),
       calinskiHarabasz: solution.cost > 0 ? this.score(solution) : null,
+      silhouette: silhouette(solution),
     }));
   }
 }

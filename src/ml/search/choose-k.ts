@@ -1,20 +1,29 @@
-import { highest } from "../numeric/arrays.js";
 import type { Points } from "../numeric/points.js";
-import { Silhouettes } from "../scores/silhouette.js";
-import { atPeak } from "./best-k.js";
+import { BestK, type Score } from "./best-k.js";
 import { Candidates, type KCandidate } from "./candidates.js";
 import { scanCanopies, scanEvidence, type CanopyCount, type ScanStep } from "./canopy-scan.js";
-import { CHOICE_OF_K, DESCENT, LOCAL_SEARCH, SILHOUETTE } from "./constants.js";
+import { CHOICE_OF_K, DESCENT, LOCAL_SEARCH, OUTLIERS } from "./constants.js";
 import { descend, type Solution } from "./descend.js";
 import { localSearch, resize } from "./local-search.js";
-import { setOutliersAside, withOutlierCentres } from "./outliers.js";
+import {
+  setOutliersAside,
+  withFarGroups,
+  withoutStrayClusters,
+  type Outliers,
+} from "./outliers.js";
 import type { SearchSample } from "./search-sample.js";
 
-export interface ChosenK {
+interface Estimate {
   /** A solution with the chosen number of centres. */
   readonly centres: Points;
   readonly scan: readonly ScanStep[];
-  readonly evidence: { canopyScan: CanopyCount[]; candidates: KCandidate[] };
+  readonly evidence: { canopyScan: CanopyCount[]; candidates: KCandidate[]; runnersUp: number[] };
+}
+
+export interface ChosenK extends Estimate {
+  /** The sample without its outliers, on which the search should go on. */
+  readonly inliers: SearchSample;
+  readonly outliers: Outliers;
 }
 
 /** The ks that are tried. Those above `plausible` leave few rows to each cluster. */
@@ -23,17 +32,49 @@ interface Range {
   readonly largest: number;
 }
 
-type Score = (solution: Solution) => number;
-type Warn = (message: string) => void;
+/** Estimates k on the sample. Stray rows have no say in it, but a small group far off counts. */
+export async function chooseK(
+  whole: SearchSample,
+  warn: (message: string) => void,
+): Promise<ChosenK> {
+  const { fromMiddle, fromCentre } = OUTLIERS.reach;
+  let { inliers: usual } = await setOutliersAside(whole, whole.single.centres, whole, fromMiddle);
+  let estimate = await estimateK(usual);
+  for (let round = 1; round < OUTLIERS.rounds; round++) {
+    const fewer = await withoutStrayClusters(usual, estimate.centres);
+    if (fewer === usual) break;
+    usual = fewer;
+    estimate = await estimateK(usual);
+  }
+  const { largest } = rangeOfK(usual);
+  if (estimate.centres.count === largest && largest > CHOICE_OF_K.fewPoints) {
+    warn(`k is ${largest}, the most that was tried. There may be more clusters.`);
+  }
+
+  const centres = withFarGroups(whole, usual, estimate.centres);
+  const { count } = estimate.centres;
+  const runnersUp = centres.count > count ? [count] : estimate.evidence.runnersUp;
+  const evidence = { ...estimate.evidence, runnersUp };
+  const parted = await setOutliersAside(whole, centres, usual, fromCentre);
+  return { centres, scan: estimate.scan, evidence, ...parted };
+}
+
+/** The k that the same rule picks among the given centres alone. */
+export async function chooseAmong(
+  sample: SearchSample,
+  choices: readonly Points[],
+): Promise<number> {
+  const tried = new Candidates(sample);
+  for (const centres of choices) await tried.add(centres);
+  return (await new BestK(sample, tried, rangeOfK(sample).plausible).pick()).centres.count;
+}
 
 /**
- * Estimates k on the sample. Canopies at many values of T2, and a ladder of merges down from the
- * most clusters, give rough solutions. From the best of them, one cluster at a time is split or
- * merged while the score rises.
+ * Canopies at many values of T2, and a ladder of merges down from the most clusters, give rough
+ * solutions. From the best of them, one cluster at a time is split or merged while the score rises.
  */
-export async function chooseK(withOutliers: SearchSample, warn: Warn): Promise<ChosenK> {
+async function estimateK(sample: SearchSample): Promise<Estimate> {
   const { ladderRatio, peaksClimbed } = CHOICE_OF_K;
-  const sample = await setOutliersAside(withOutliers);
   const { assigner, random } = sample;
   const range = rangeOfK(sample);
   const scan = await scanCanopies(sample, range.plausible);
@@ -53,10 +94,14 @@ export async function chooseK(withOutliers: SearchSample, warn: Warn): Promise<C
     if (peak.centres.count < range.largest) await climb(sample, tried, peak, range, tried.score);
   }
 
-  const best = await pickBest(sample, tried, range, warn);
-  const centres = withOutlierCentres(withOutliers, sample, best.centres);
-  const evidence = { canopyScan: scanEvidence(sample.metric, scan), candidates: tried.evidence() };
-  return { centres, scan, evidence };
+  const rule = new BestK(sample, tried, range.plausible);
+  const best = await rule.pick((from, score) => climb(sample, tried, from, range, score));
+  const evidence = {
+    canopyScan: scanEvidence(sample.metric, scan),
+    candidates: tried.evidence(rule.silhouette),
+    runnersUp: rule.runnersUp(best),
+  };
+  return { centres: best.centres, scan, evidence };
 }
 
 function rangeOfK({ rows: { points }, data: { rows, distinctRows } }: SearchSample): Range {
@@ -93,46 +138,4 @@ async function climb(
     }
   }
   return best;
-}
-
-/** The best Calinski-Harabasz score, unless the silhouette shows one of that score's faults. */
-async function pickBest(
-  sample: SearchSample,
-  tried: Candidates,
-  range: Range,
-  warn: Warn,
-): Promise<Solution> {
-  const winner = tried.peaks().at(0);
-  if (!winner || winner.cost === 0) return winner ?? sample.single;
-  const score = silhouetteScore(sample, range);
-  // In one or two dimensions the score may rise for ever, and then its highest value is no peak.
-  const isTruePeak = winner.centres.count <= range.plausible / 2;
-  const scorers = { calinskiHarabasz: tried.score, silhouette: score };
-  const peak = isTruePeak ? atPeak(tried.byK(), scorers) : undefined;
-  if (peak) return peak;
-
-  let best = await climb(sample, tried, highest(tried.byK(), score), range, score);
-  if (score(best) < SILHOUETTE.fair) {
-    warn("The clusters are weakly separated, so k is uncertain. Try a sweep.");
-    // With no structure to find, a few segments are of more use than many.
-    if (!isTruePeak) best = highest(tried.byK().slice(0, CHOICE_OF_K.fewPoints), score);
-  } else if (best.centres.count === range.largest) {
-    warn(`k is ${range.largest}, the most that was tried. There may be more clusters.`);
-  }
-  return best;
-}
-
-function silhouetteScore({ rows, metric, assigner }: SearchSample, { plausible }: Range): Score {
-  const silhouettes = new Silhouettes(rows, metric, CHOICE_OF_K.silhouetteRows);
-  const known = new Map<Solution, number>();
-  return (solution) => {
-    let score = known.get(solution);
-    if (score === undefined) {
-      assigner.assign(solution.centres);
-      score = silhouettes.score(assigner.labels) ?? -1;
-      if (solution.centres.count > plausible && score < SILHOUETTE.strong) score = -1;
-      known.set(solution, score);
-    }
-    return score;
-  };
 }

@@ -79,24 +79,99 @@ export const CHOICE_OF_K = {
   silhouetteRows: 1500,
   /** What it takes for a smaller k to overrule the best Calinski-Harabasz score. */
   overruling: { shareOfScore: 0.7, silhouetteLead: 0.15 },
+  /** Every cloud has a best silhouette, so that needs deeper valleys than a peak does. */
+  leastSeparation: { atPeak: 0.05, bySilhouette: 0.25 },
+  /** Where neither score decides, more clusters win if they keep this share of the best separation. */
+  nearlyDeepest: 0.8,
+  /** What rows with no groups are cut into. */
+  segments: { most: 8, leastShare: 0.02 },
 };
 
 /** Kaufman and Rousseeuw's marks for the structure that a silhouette shows. */
-export const SILHOUETTE = { weak: 0.25, fair: 0.5, strong: 0.7 };
+export const SILHOUETTE = { weak: 0.25, strong: 0.7 };
 
 /** Rows that lie so far out that they would decide every score of k. */
 export const OUTLIERS = {
-  /** An outlier is this many times as far from the middle as any row but the farthest few. */
-  reach: 2.5,
+  /**
+   * Times as far as any row but the farthest few: from the middle of all, to be left out while k is
+   * estimated, and from its own centre, to be an outlier.
+   */
+  reach: { fromMiddle: 2.5, fromCentre: 3.5 },
   farthestFew: { share: 0.01, rows: 8, mostShare: 0.1 },
+  /** A cluster under this share of a typical one may be made of strays. */
+  strayShare: 0.1,
+  /** k is estimated again without such clusters, up to this many times in all. */
+  rounds: 3,
 };
 
 /** Small distant groups, which a sample can miss. */
 export const FAR_GROUPS = {
   /** Each that is found costs a pass. */
   most: 10,
-  /** Fewer far rows than this are strays, which get a centre only if they would take one anyway. */
-  leastRows: 10,
+  /** A group has this share of the rows, but no more or fewer are asked for than these. */
+  leastRows: { share: 0.02, from: 3, to: 8 },
+  /** This share of its rows lie as far out as its centre does, within this factor. */
+  close: { share: 0.75, spread: 1.3 },
   /** The costliest rows that are looked at. Each block returns as many, so wide rows get fewer. */
-  farRows: { most: 64, mostValues: 4096 },
+  farRows: { most: 64, mostValues: 4096, inSample: 256 },
+};
+
+/** How far the rows thin out between clusters. */
+export const VALLEYS = {
+  /** Each cluster is compared with this many of the nearest. */
+  neighbours: 5,
+  /** A cluster of fewer rows has no shape to measure. */
+  leastRows: 3,
+  /** The tube around the line between two centres holds this share of the wider cluster. */
+  shareInTube: 0.8,
+  /** The line is cut into bins, and rows are counted in a window that slides over them. */
+  bins: 16,
+  binsInWindow: 4,
+  /** A fall in the count is lessened by this many of its standard errors. */
+  deviations: 1.4,
+  /** The steps of more columns than this blur each other. */
+  mostSteppedColumns: 50,
+};
+
+export const STABILITY = {
+  /** Between the least and the most, resampling stops at this much work. */
+  resamples: { least: 3, most: 20 },
+  work: 1e7,
+  /** The rows that are clustered again, as a share of those that show the valleys. */
+  shareOfRows: 0.4,
+  rowsPerStart: 3,
+  descent: { maxIterations: 15, movement: 0, gain: 1e-3 } satisfies StopRule,
+  /** What a verdict needs. Clusters that cut up real groups move more, and need only the least. */
+  clear: 0.85,
+  plausible: 0.8,
+  least: 0.6,
+};
+
+/** Depths of valleys. Two equal Gaussians reach these at about 2.8, 3.2 and 3.7 deviations apart. */
+export const SEPARATION = {
+  plausible: 0.12,
+  apart: 0.3,
+  clear: 0.5,
+  /** Clusters are not clear if more than this share of the rows are in ones with no valley. */
+  mostUnparted: 0.1,
+  /** A neighbour under this share of a cluster's weight does not lower that cluster's separation. */
+  leastPeer: 0.1,
+};
+
+/** The rows on which separation and stability are measured. */
+export const EVEN_DRAW = { rows: 5000, mostValues: 500_000, ofEach: { least: 20, most: 1000 } };
+
+/** The look for groups that are far from round. */
+export const SHAPES = {
+  /** Every pair of rows may be compared. In more columns, so few rows show no shape. */
+  rows: 1500,
+  leastRows: 50,
+  mostTerms: 4e6,
+  mostColumns: 16,
+  neighbours: 6,
+  /** The rows with the farthest neighbours are left out, as noise would bridge every gap. */
+  sparseShare: 0.1,
+  /** An island holds this share of the rows, and centres fail if they misplace that share. */
+  leastShare: 0.05,
+  mostMixed: 0.05,
 };

@@ -1,5 +1,5 @@
 import { highest, range, sum } from "../numeric/arrays.js";
-import { costFunction, type Metric } from "../numeric/metric.js";
+import { costFunction, lengthToCost, type Metric } from "../numeric/metric.js";
 import type { Points } from "../numeric/points.js";
 import type { FarRows, Totals } from "../numeric/totals.js";
 import { FAR_GROUPS } from "./constants.js";
@@ -17,33 +17,66 @@ export function farGroupPolicy(fit: {
   return fit.isKFixed ? "swap" : "grow";
 }
 
+/** Fewer rows than this, of so many in all, are strays and no group. */
+export function leastRowsOfGroup(rows: number): number {
+  const { share, from, to } = FAR_GROUPS.leastRows;
+  return Math.max(from, Math.min(to, Math.round(share * rows)));
+}
+
+type FarTotals = Pick<Totals, "farthest" | "sizes" | "weights" | "costs">;
+
 /**
  * Gives a centre to a small distant group, which a sample can miss but the farthest rows show.
  * Undefined where that does not pay.
  */
 export function centreFarGroup(
   centres: Points,
-  { farthest, weights, costs }: Pick<Totals, "farthest" | "weights" | "costs">,
+  totals: FarTotals,
   metric: Metric,
   policy: FarGroupPolicy,
 ): Points | undefined {
+  const { farthest, weights, costs } = totals;
   if (farthest.points.count === 0) return undefined;
-  const options = range(farthest.points.count).map((row) => ({
-    row,
-    savings: savingsAt(farthest, row, metric),
-  }));
-  const { row, savings } = highest(options, (option) => sum(option.savings));
+  const options = range(farthest.points.count).map((row) => {
+    const savings = savingsAt(farthest, row, metric);
+    return {
+      row,
+      gain: policy === "swap" ? sum(savings) : gainOfGroup(totals, row, savings, metric),
+    };
+  });
+  const { row, gain } = highest(options, (option) => option.gain);
+  if (gain === 0) return undefined;
   const newcomer = farthest.points.pick([row]);
-  const gain = sum(savings);
 
   const k = centres.count;
-  const merged = k > 1 ? mergeClusters({ points: centres, weights }, k - 1, metric) : undefined;
-  const beatsMerging = merged !== undefined && gain > merged.loss;
-  if (policy === "swap") return beatsMerging ? merged.centres.concat(newcomer) : undefined;
   // Past this gain, one more cluster raises the Calinski-Harabasz score.
-  const isGroup =
-    savings.filter((saving) => saving > 0).length >= FAR_GROUPS.leastRows && gain > sum(costs) / k;
-  return beatsMerging || isGroup ? centres.concat(newcomer) : undefined;
+  if (policy === "grow") return gain > sum(costs) / k ? centres.concat(newcomer) : undefined;
+  const merged = k > 1 ? mergeClusters({ points: centres, weights }, k - 1, metric) : undefined;
+  return merged && gain > merged.loss ? merged.centres.concat(newcomer) : undefined;
+}
+
+/** What the rows close around a centre save, if they are most that would join it. In a long tail, 0. */
+function gainOfGroup(
+  totals: FarTotals,
+  centre: number,
+  savings: Float64Array,
+  metric: Metric,
+): number {
+  const { weights, costs } = totals.farthest;
+  const spread = lengthToCost(metric, FAR_GROUPS.close.spread);
+  let [joining, close, gain] = [0, 0, 0];
+  savings.forEach((saving, row) => {
+    const isAsFar = costs[row] < spread * costs[centre] && costs[centre] < spread * costs[row];
+    if (saving > 0) joining += weights[row];
+    if (isAsFar && 2 * saving > weights[row] * costs[row]) {
+      close += weights[row];
+      gain += saving;
+    }
+  });
+  const rows = sum(totals.sizes);
+  const closeRows = Math.round((close * rows) / sum(totals.weights));
+  const isGroup = closeRows >= leastRowsOfGroup(rows) && close >= FAR_GROUPS.close.share * joining;
+  return isGroup ? gain : 0;
 }
 
 /** What each far row would save if a centre stood on one of them. */

@@ -14,6 +14,11 @@ export interface Trial extends Reading {
   readonly isDecided: boolean;
 }
 
+export const USUAL_NEIGHBOURS = 20;
+
+/** Jumps of a like size say little about which graph is right, so the usual one gets this lead. */
+const USUAL_LEAD = 1.25;
+
 /** Up to this many nodes, the eigenvalue after k components is cheap, and worth reporting. */
 const SMALL_GRAPH = 2000;
 
@@ -26,6 +31,8 @@ export async function chooseGraph(
 ): Promise<Trial> {
   let last = await tryGraph(await graphs[0](), solver, k, random);
   let best = last;
+  const merit = ({ clarity, graph }: Trial): number =>
+    clarity * (k && graph.rule.neighbours === USUAL_NEIGHBOURS ? USUAL_LEAD : 1);
   for (const build of graphs.slice(1)) {
     // Fewer neighbours can only break the components up further.
     if (last.isDecided) break;
@@ -33,7 +40,7 @@ export async function chooseGraph(
     // They also narrow the widths, so a threshold that the last graph passed may leave no edge.
     if (graph.edgeCount === 0) break;
     last = await tryGraph(graph, solver, k, random, last.subspace);
-    if (last.clarity > best.clarity) best = last;
+    if (merit(last) > merit(best)) best = last;
   }
   return best;
 }

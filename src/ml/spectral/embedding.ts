@@ -23,6 +23,8 @@ export interface Embedding {
   readonly points: Points;
   /** Those that were embedded by and, if any was solved for, the next, which shows the gap. */
   readonly pairs: readonly Eigenpair[];
+  /** All that were estimated, where other embeddings may compete with this one. Else empty. */
+  readonly vectors: readonly Float64Array[];
   readonly products: number;
   readonly tolerance: number;
   readonly converged: boolean;
@@ -41,7 +43,7 @@ export async function embed(
   if (settings.method === "ascos" && settings.eigenvectors === 1) {
     const { vector, ...ending } = await singleVector(graph, settings, random);
     const points = rowsOf([vector], nodes);
-    return { graph, components, k, nodes, points, pairs: [], ...ending };
+    return { graph, components, k, nodes, points, pairs: [], vectors: [], ...ending };
   }
 
   const count = settings.eigenvectors ?? best.eigenvectors;
@@ -50,14 +52,18 @@ export async function embed(
   if (!isKnown) await subspace.grow(solver.blockSize(wanted, components.embedded.length, graph));
   const converged = await solver.solve(subspace, wanted);
   const pairs = subspace.pairs.slice(0, wanted);
-  const points = rowsOf(
-    pairs.slice(0, count).map(({ vector }) => vector),
-    nodes,
-  );
-  // After Ng, Jordan and Weiss: a row's length reflects its degree, and its direction its cluster.
-  for (const row of points.rows()) scale(row, 1 / (norm(row) || 1));
+  const all = subspace.pairs.map(({ vector }) => vector);
+  const points = unitRowsOf(all.slice(0, count), nodes);
+  const isOpen = settings.method === "scos" && !settings.eigenvectors && !best.isDecided;
   const ending = { products: subspace.products, tolerance: solver.tolerance, converged };
-  return { graph, components, k, nodes, points, pairs, ...ending };
+  return { graph, components, k, nodes, points, pairs, vectors: isOpen ? all : [], ...ending };
+}
+
+/** After Ng, Jordan and Weiss: a row's length reflects its degree, and its direction its cluster. */
+export function unitRowsOf(vectors: readonly Float64Array[], nodes: readonly number[]): Points {
+  const points = rowsOf(vectors, nodes);
+  for (const row of points.rows()) scale(row, 1 / (norm(row) || 1));
+  return points;
 }
 
 function rowsOf(vectors: readonly Float64Array[], nodes: readonly number[]): Points {

@@ -1,16 +1,19 @@
 import { largestFirst, leastBy, range } from "../numeric/arrays.js";
 import type { FloatRows } from "../numeric/float-rows.js";
-import { costFunction, euclidean } from "../numeric/metric.js";
-import { nearestCentre } from "../numeric/nearest.js";
-import type { WeightedPoints } from "../numeric/points.js";
+import { membersOf } from "../numeric/members.js";
+import { euclidean } from "../numeric/metric.js";
+import { nearestLabels } from "../numeric/nearest.js";
+import type { Points, WeightedPoints } from "../numeric/points.js";
 import type { Random } from "../numeric/random.js";
 import { RowIndex } from "../numeric/row-index.js";
 import { Assigner } from "../search/assigner.js";
-import { LOCAL_SEARCH } from "../search/constants.js";
+import { LOCAL_SEARCH, SHAPES } from "../search/constants.js";
 import { descend, descendFully, type Solution } from "../search/descend.js";
 import { localSearch } from "../search/local-search.js";
 import { plusPlusCentres } from "../search/seeding.js";
-import type { Embedding } from "./embedding.js";
+import { unitRowsOf, type Embedding } from "./embedding.js";
+import { SMALL_GROUP_RATIO } from "./graph/components.js";
+import { canMeasureCuts, cutsBetween, joinParts, normalisedCut } from "./graph/cuts.js";
 
 /** K-means searches among at most this many points, and the others follow its centres. */
 const MOST_SEARCHED = 5000;
@@ -18,15 +21,72 @@ const MOST_SEARCHED = 5000;
 /** The rows of a component that look for the nearest labelled row. */
 const MOST_SCOUTS = 32;
 
-/** Each node's cluster, by K-means on the embedding. */
+/** Rival partitions are tried for up to this many clusters, from at least this many more pieces. */
+const RIVALS = { mostClusters: 20, extraPieces: 4 };
+
+/** The plain partition stands unless its normalised cut is this many times a rival's. */
+const RIVAL_LEAD = 1.3;
+
+export interface Partition {
+  /** Each node's cluster, numbered from the largest. */
+  readonly labels: Int32Array;
+  /** The embedded nodes as K-means saw them, and the piece that it put each in. */
+  readonly points: Points;
+  readonly pieces: Int32Array;
+}
+
+/**
+ * K-means on the embedding. A long cluster's own eigenvectors can come before those that part it
+ * from the next, so two rivals are tried: by k vectors alone, and by more pieces, joined again.
+ */
 export async function partition(
   embedding: Embedding,
-  rows: FloatRows,
+  { rows, copies }: { readonly rows: FloatRows; readonly copies: Float64Array },
+  restarts: number,
+  random: Random,
+  signal?: AbortSignal,
+): Promise<Partition> {
+  const { graph, nodes, vectors, k } = embedding;
+  const split = async (points: Points, count: number): Promise<Partition> => {
+    const pieces = await kMeans({ ...embedding, points, k: count }, restarts, random, signal);
+    const labels = new Int32Array(rows.count);
+    nodes.forEach((node, row) => (labels[node] = pieces[row]));
+    if (nodes.length < rows.count) adoptStrays(labels, embedding, rows);
+    return { labels, points, pieces };
+  };
+  const cutOf = async ({ labels }: Partition): Promise<number> =>
+    normalisedCut(await cutsBetween(graph, labels, k));
+
+  const smallestSize = ({ labels }: Partition): number =>
+    Math.min(...membersOf(labels, k).map(({ length }) => length));
+
+  let best = await split(embedding.points, k);
+  const count = Math.min(vectors.length, k + Math.max(RIVALS.extraPieces, Math.ceil(k / 2) + 1));
+  const mayBeLong = rows.width <= SHAPES.mostColumns && k > 1 && k <= RIVALS.mostClusters;
+  if (mayBeLong && count > k && canMeasureCuts(graph, count)) {
+    const fine = await split(unitRowsOf(vectors.slice(0, count), nodes), count);
+    const clusterOf = joinParts(await cutsBetween(graph, fine.labels, count), k);
+    const rivals: Partition[] = [{ ...fine, labels: fine.labels.map((piece) => clusterOf[piece]) }];
+    if (best.points.width > k) rivals.push(await split(unitRowsOf(vectors.slice(0, k), nodes), k));
+    let least = (await cutOf(best)) / RIVAL_LEAD;
+    // A handful of outliers is cheap to cut off, but is not worth a cluster.
+    const fewest = Math.min(smallestSize(best), rows.count / k / SMALL_GROUP_RATIO);
+    for (const rival of rivals.filter((one) => smallestSize(one) >= fewest)) {
+      const cut = await cutOf(rival);
+      if (cut < least) [best, least] = [rival, cut];
+    }
+  }
+  return { ...best, labels: renumber(best.labels, copies) };
+}
+
+/** The cluster of each point of an embedding. */
+async function kMeans(
+  embedding: Embedding,
   restarts: number,
   random: Random,
   signal?: AbortSignal,
 ): Promise<Int32Array> {
-  const { points, nodes, k } = embedding;
+  const { points, k } = embedding;
   const metric = euclidean(points.width);
   const data = searchedPoints(embedding);
   const solutions: Solution[] = [];
@@ -37,14 +97,7 @@ export async function partition(
     solutions.push(await descendFully(assigner, searched));
   }
   const { centres } = leastBy(solutions, ({ cost }) => cost);
-
-  const between = costFunction(metric);
-  const labels = new Int32Array(rows.count);
-  nodes.forEach(
-    (node, row) => (labels[node] = nearestCentre(points.row(row), centres, between).cluster),
-  );
-  if (nodes.length < rows.count) adoptStrays(labels, embedding, rows);
-  return labels;
+  return nearestLabels(points, centres, metric);
 }
 
 /** A share of every component, so that a small one is never missed. */

@@ -7,6 +7,7 @@ import type { Model } from "../model/model.js";
 import { Random } from "../numeric/random.js";
 import type { FrameWith } from "../options.js";
 import { Run, type FitOptions } from "../run/run.js";
+import { judgePartition } from "./confidence.js";
 import { embed } from "./embedding.js";
 import { candidateGraphs } from "./graph/candidates.js";
 import { measureClusters, toLandmarks } from "./landmarks.js";
@@ -78,17 +79,22 @@ async function fitSpectral<Name extends string>(
       embed(candidates.graphs, { ...settings, maxIterations: candidates.maxIterations }, random),
     ));
 
-  // Step 5: K-means on the rows of the embedding.
-  const labels = embedding
-    ? await run.phase("k-means", () =>
-        partition(embedding, nodes.rows, settings.restarts, random, run.signal),
-      )
-    : new Int32Array(nodes.rows.count).map((_, node) => node);
+  // Step 5: K-means on the rows of the embedding. Our addition: rival partitions compete with it.
+  const parts =
+    embedding &&
+    (await run.phase("k-means", () =>
+      partition(embedding, nodes, settings.restarts, random, run.signal),
+    ));
+  const labels = parts?.labels ?? new Int32Array(nodes.rows.count).map((_, node) => node);
+  const confidence =
+    embedding &&
+    parts &&
+    (await run.phase("score", () => judgePartition(embedding, parts, nodes, random)));
 
   // Our addition: any other row, now or later, takes the cluster of its nearest node.
   const landmarks = await run.phase("label", () => toLandmarks(nodes, labels));
   const clusters = await run.phase("label", () => measureClusters(rows, landmarks, drawn));
 
   const solution = embedding && { ...candidates, ...embedding };
-  return spectralModel(rows, { drawn, solution, landmarks, clusters }, settings, run);
+  return spectralModel(rows, { drawn, solution, landmarks, clusters, confidence }, settings, run);
 }

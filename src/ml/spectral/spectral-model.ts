@@ -3,7 +3,7 @@ import { modelCore } from "../fit/model-core.js";
 import type { PreparedRows } from "../fit/prepare.js";
 import { LandmarkLabeller } from "../model/landmark-labeller.js";
 import { Model } from "../model/model.js";
-import type { Evidence, Summary } from "../model/summary.js";
+import type { Confidence, Evidence, Summary } from "../model/summary.js";
 import { sum } from "../numeric/arrays.js";
 import { reportedCost } from "../numeric/metric.js";
 import { unscaleRow } from "../numeric/space.js";
@@ -22,6 +22,7 @@ interface SpectralResult {
   readonly solution?: Solution;
   readonly landmarks: CountedLandmarks;
   readonly clusters: Clusters;
+  readonly confidence?: Confidence;
 }
 
 /** Makes the model, with its summary and warnings. */
@@ -33,7 +34,7 @@ export async function spectralModel<Name extends string>(
 ): Promise<Model<Name>> {
   const { layout, space } = rows;
   const { metric } = space;
-  const { drawn, solution, landmarks } = result;
+  const { drawn, solution, landmarks, confidence } = result;
   const { sizes, centres, costs, distances } = result.clusters;
   warnOfShortfalls(result, settings.k ?? 0, run);
 
@@ -59,6 +60,8 @@ export async function spectralModel<Name extends string>(
       ...(solution && choicesOf(solution)),
     },
     scores: { silhouette: score },
+    // Rows that rounding has made identical can merge clusters after they were judged.
+    ...(confidence?.clusters.length === centres.count && { confidence }),
     evidence: solution ? evidenceOf(solution) : {},
   };
   const core = modelCore(rows, settings, findings, run);

@@ -20,17 +20,32 @@ const MOST_BANDS = 20;
 /** How far rows are moved at random, so that equal ones do not hide each other. */
 const [BAND_JITTER, PLANE_JITTER] = [0.6, 0.05];
 
-/** A scatter plot of rows with any number and kind of columns, weighed as they were in the fit. */
+/** A scatter plot of rows with any number and kind of columns, weighed much as in the fit. */
 export function pictureOf(
   series: readonly Series[],
   clusters: readonly number[],
   { scale, gamma }: Summary["parameters"],
+  preparation: Summary["preparation"] = [],
 ): Chart & Pick<Projection, "note"> {
-  const { x, y, note } = layOut(series, clusters, {
-    scale: scale === "standard" || scale === "minmax" ? scale : "none",
+  const logged = preparation.flatMap(({ kind, columns }) => (kind === "log" ? columns : []));
+  const shown = series.map((one) =>
+    one.kind === "number" && logged.includes(one.column) ? onLogScale(one) : one,
+  );
+  const { x, y, note } = layOut(shown, clusters, {
+    scale:
+      scale === "minmax" ? scale : scale === "standard" || scale === "auto" ? "standard" : "none",
     gamma: typeof gamma === "number" ? gamma : 1,
   });
   return { ...scatterChart(x, y, clusters), note };
+}
+
+/** A column that reaches 0 has no plain logarithm, so 1 is added, and signs are kept. */
+function onLogScale(series: NumberSeries): NumberSeries {
+  const shift = series.values.some((value) => value <= 0) ? 1 : 0;
+  const values = series.values.map(
+    (value) => Math.sign(value) * Math.log10(shift + Math.abs(value)),
+  );
+  return { ...series, name: `log10(${shift ? "1 + " : ""}${series.name})`, values };
 }
 
 /** Uses the columns themselves where two axes can hold them, and else principal components. */

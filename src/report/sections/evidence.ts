@@ -2,6 +2,7 @@ import { counted } from "../../common/wording.js";
 import { curveChart } from "../../display/charts/curve.js";
 import { markup, type Content, type Markup } from "../../display/markup.js";
 import { formatNumber } from "../../display/numbers.js";
+import type { KCandidate } from "../../ml/search/candidates.js";
 import { kCurve } from "../plot/k-curve.js";
 import type { ClusterJobSummary } from "../summary.js";
 import type { ReportInput } from "../types.js";
@@ -10,7 +11,7 @@ import { figure, note, section } from "./parts.js";
 /** Whatever speaks for the number of clusters: a sweep, a canopy scan, or eigenvalues. */
 export function evidenceSection({ summary, sweep }: ReportInput): Markup {
   const figures = sweep
-    ? sweepFigures(sweep)
+    ? scoreFigures(sweep.results, sweep.suggestedK)
     : [...candidateFigures(summary), ...scanFigures(summary), ...eigenvalueFigures(summary)];
   return section(
     "evidence",
@@ -31,32 +32,28 @@ export function convergenceSection(summary: ClusterJobSummary): Markup {
   ]);
 }
 
-function sweepFigures({ results, suggestedK }: NonNullable<ReportInput["sweep"]>): Markup[] {
+function scoreFigures(scored: readonly KCandidate[], k: number): Markup[] {
+  if (scored.length < 2) return [];
+  const results = scored.map((result) => ({ silhouette: null, ...result }));
   return [
     figure(
-      kCurve(results, "calinskiHarabasz", suggestedK),
-      "Spread between clusters over spread within them. Its peak is the suggested k.",
+      kCurve(results, "calinskiHarabasz", k),
+      "Spread between clusters over spread within them. A peak decides, if its clusters are apart.",
     ),
     figure(
-      kCurve(results, "silhouette", suggestedK),
-      "Higher is better. It decides where the Calinski-Harabasz score has no peak.",
+      kCurve(results, "silhouette", k),
+      "Higher is better. It decides where there is no such peak.",
     ),
-    figure(kCurve(results, "cost", suggestedK), "More clusters always cost less: look for a bend."),
+    figure(kCurve(results, "cost", k), "More clusters always cost less: look for a bend."),
   ];
 }
 
+/** Values of k far above the chosen one would squeeze the part that matters into a corner. */
 function candidateFigures({ evidence: { candidates = [] }, k }: ClusterJobSummary): Markup[] {
-  if (candidates.length < 2) return [];
-  return [
-    figure(
-      kCurve(candidates, "calinskiHarabasz", k),
-      "Spread between clusters over spread within them, for each k that was tried on a sample.",
-    ),
-    figure(
-      kCurve(candidates, "cost", k),
-      "Their costs. A bend marks a natural number of clusters.",
-    ),
-  ];
+  return scoreFigures(
+    candidates.filter((one) => one.k <= 2 * k + 10),
+    k,
+  );
 }
 
 function scanFigures({ evidence: { canopyScan = [] }, parameters }: ClusterJobSummary): Markup[] {

@@ -1,23 +1,24 @@
-import { max } from "d3-array";
 import { counted } from "../../common/wording.js";
-import { clusterColour } from "../../display/colours.js";
 import { markup, type Content, type Markup } from "../../display/markup.js";
-import { formatCount, formatShare } from "../../display/numbers.js";
+import { formatShare } from "../../display/numbers.js";
 import { METHOD_NAMES } from "../../ml/model/method-names.js";
+import { NO_GROUPS_WARNING } from "../../ml/search/confidence.js";
 import { pictureOf } from "../plot/picture.js";
 import type { Series } from "../plot/series.js";
 import type { ClusterJobSummary } from "../summary.js";
-import { figure, folded, section } from "./parts.js";
+import { bullets, figure, folded, section } from "./parts.js";
 
+const MEASURES = [
+  ["separation", "Separation", "how far the rows thin out between clusters; 0% is not at all"],
+  ["stability", "Stability", "how much of a cluster comes back when the rows are resampled"],
+] as const;
 const SCORES = [
-  ["silhouette", "Silhouette", "1 is well apart, 0 is overlapping"],
+  ["silhouette", "Silhouette", "1 is well apart, 0 is overlapping; it is lower in many columns"],
   ["accuracy", "Accuracy", "rows whose cluster matches their label"],
   ["ari", "Adjusted Rand index", "1 agrees with the labels, 0 is chance"],
   ["nmi", "NMI", "1 agrees with the labels, 0 is unrelated"],
 ] as const;
 const WARNINGS_SHOWN = 6;
-const MOST_SIZES_IN_A_COLUMN = 16;
-const SIZES_SHOWN = 60;
 
 export function headline({ k, rows }: ClusterJobSummary): string {
   return `${counted(k, "cluster")} in ${counted(rows, "row")}`;
@@ -37,20 +38,26 @@ export function header(summary: ClusterJobSummary): Markup {
   </header>`;
 }
 
-export function scoresSection({ scores }: ClusterJobSummary): Content {
-  const tiles = SCORES.flatMap(([key, title, meaning]) => {
-    const score = scores[key];
-    if (typeof score !== "number") return [];
-    return markup`<li>${title}<b>${score.toFixed(3)}</b><small>${meaning}</small></li>`;
-  });
-  return tiles.length > 0 && section("scores", "Scores", markup`<ul>${tiles}</ul>`);
+export function scoresSection({ scores, confidence }: ClusterJobSummary): Content {
+  const tile = (title: string, value: string, meaning: string): Markup =>
+    markup`<li>${title}<b>${value}</b><small>${meaning}</small></li>`;
+  const tiles = [
+    ...MEASURES.flatMap(([key, title, meaning]) =>
+      confidence ? tile(title, formatShare(confidence[key]), meaning) : [],
+    ),
+    ...SCORES.flatMap(([key, title, meaning]) => {
+      const score = scores[key];
+      return typeof score === "number" ? tile(title, score.toFixed(3), meaning) : [];
+    }),
+  ];
+  return tiles.length > 0 && section("scores", "How sure", markup`<ul>${tiles}</ul>`);
 }
 
-export function warningsSection({ warnings }: ClusterJobSummary): Content {
-  const list = (lines: readonly string[]): Markup =>
-    markup`<ul>${lines.map((line) => markup`<li>${line}</li>`)}</ul>`;
-  if (warnings.length === 0) return false;
-  return section("warnings", "Warnings", folded(warnings, WARNINGS_SHOWN, list));
+/** What was done to the columns, and the verdict, have places of their own. */
+export function warningsSection({ warnings, preparation = [] }: ClusterJobSummary): Content {
+  const elsewhere = [NO_GROUPS_WARNING, ...preparation.map(({ sentence }) => sentence)];
+  const rest = warnings.filter((warning) => !elsewhere.includes(warning));
+  return rest.length > 0 && section("warnings", "Warnings", folded(rest, WARNINGS_SHOWN, bullets));
 }
 
 export function pictureSection(
@@ -59,20 +66,8 @@ export function pictureSection(
   assigned: readonly number[],
 ): Content {
   if (assigned.length === 0) return false;
-  const picture = pictureOf(series, assigned, summary.parameters);
+  const picture = pictureOf(series, assigned, summary.parameters, summary.preparation);
   const rows = counted(assigned.length, "row");
   const shown = assigned.length < summary.rows ? `A random sample of ${rows}.` : "Every row.";
   return section("picture", "The clusters", figure(picture, [shown, " ", picture.note]));
-}
-
-export function sizesSection({ clusters, rows }: ClusterJobSummary): Markup {
-  const largest = max(clusters, ({ size }) => size) ?? 1;
-  const bars = clusters.map(({ id, size }) => {
-    const style = `width:${((100 * size) / largest).toFixed(1)}%;background:${clusterColour(id)}`;
-    return markup`<li><b>${id}</b><span><i style="${style}"></i></span>
-      <span>${formatCount(size)}</span><small>${formatShare(size / rows, 1)}</small></li>`;
-  });
-  const kind = clusters.length > MOST_SIZES_IN_A_COLUMN ? "many" : "few";
-  const list = (items: readonly Markup[]): Markup => markup`<ul class="${kind}">${items}</ul>`;
-  return section("sizes", "Sizes", folded(bars, SIZES_SHOWN, list));
 }

@@ -11,6 +11,10 @@ export function note(text: Content): Markup {
   return markup`<p class="note">${text}</p>`;
 }
 
+export function bullets(lines: readonly string[]): Markup {
+  return markup`<ul class="bullets">${lines.map((line) => markup`<li>${line}</li>`)}</ul>`;
+}
+
 export function figure({ svg }: Chart, caption: Content): Markup {
   return markup`<figure>${svg}<figcaption>${caption}</figcaption></figure>`;
 }

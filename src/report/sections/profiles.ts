@@ -1,19 +1,18 @@
-import { sort, sum } from "d3-array";
 import { counted } from "../../common/wording.js";
+import { clusterColour } from "../../display/colours.js";
 import { markup, type Content, type Markup } from "../../display/markup.js";
-import { formatCount, formatShare } from "../../display/numbers.js";
+import { formatShare, formatValues } from "../../display/numbers.js";
 import { swatch } from "../../display/swatch.js";
 import type { ClusterSummary } from "../../ml/model/summary.js";
 import { tally, toWord } from "../plot/series.js";
-import { strength, type ColumnTraits, type Trait } from "../traits.js";
+import { tellingFor, type ColumnTraits, type Trait } from "../traits.js";
 import type { ReportInput } from "../types.js";
+import { describeMeasures } from "../verdict.js";
 import { folded, name, note, section } from "./parts.js";
 
 const CARDS_SHOWN = 12;
-const TRAITS_ON_A_CARD = 5;
-const COLUMNS_IN_THE_TABLE = 20;
-/** In standard deviations: the least that is worth a mention, and what fills a bar. */
-const [LEAST_CONTRAST, FULL_CONTRAST] = [0.15, 2];
+const TRAITS_ON_A_CARD = 6;
+const CATEGORIES_SHOWN = 4;
 
 /** A card for each cluster, with the columns in which it differs most from the whole. */
 export function profilesSection(input: ReportInput, columns: readonly ColumnTraits[]): Markup {
@@ -22,36 +21,10 @@ export function profilesSection(input: ReportInput, columns: readonly ColumnTrai
     "profiles",
     "What sets each cluster apart",
     note(
-      "A bar shows how far a cluster lies below (blue) or above (orange) the whole, in standard " +
-        "deviations. Deviations and the shares of categories are those of the sample.",
+      "A number has the cluster's median and the range of its middle half. The bar places that " +
+        "range among all rows, from the lowest to the highest. These figures come from the sample.",
     ),
     folded(cards, CARDS_SHOWN, (some) => markup`<div class="cards">${some}</div>`),
-  );
-}
-
-/** The centres side by side, shaded by contrast. */
-export function centresSection({ summary }: ReportInput, columns: readonly ColumnTraits[]): Markup {
-  const { clusters } = summary;
-  const importance = (column: ColumnTraits): number =>
-    sum(clusters, ({ id, size }) => size * strength(column, column.traits[id]) ** 2);
-  const chosen = sort(columns, (column) => -importance(column)).slice(0, COLUMNS_IN_THE_TABLE);
-  const shown = columns.filter((column) => chosen.includes(column));
-  const headings = shown.map((column) => markup`<th scope="col">${name(column.name)}</th>`);
-  const rows = clusters.map(({ id }) => {
-    const cells = shown.map(({ traits }) => shadedCell(traits[id]));
-    return markup`<tr><th scope="row">${swatch(id)}${id}</th>${cells}</tr>`;
-  });
-  const which = `These are the ${shown.length} of ${formatCount(columns.length)} columns`;
-  return section(
-    "centres",
-    "Centres",
-    note([
-      "In the input's units. ",
-      shown.length < columns.length && `${which} that differ most; summary.json has them all.`,
-    ]),
-    markup`<div class="scroll" tabindex="0"><table>
-      <thead><tr><th scope="col">cluster</th>${headings}</tr></thead><tbody>${rows}</tbody>
-    </table></div>`,
   );
 }
 
@@ -60,16 +33,15 @@ function card(
   { id, size }: ClusterSummary,
   columns: readonly ColumnTraits[],
 ): Markup {
-  const strengthIn = (column: ColumnTraits): number => strength(column, column.traits[id]);
-  const notable = columns.filter((column) => strengthIn(column) >= LEAST_CONTRAST);
-  const lines = sort(notable, (column) => -strengthIn(column))
+  const { rows, confidence } = input.summary;
+  const lines = tellingFor(columns, id)
     .slice(0, TRAITS_ON_A_CARD)
-    .map((column) => traitLine(column, column.traits[id]));
-  const share = formatShare(size / input.summary.rows, 1);
-  return markup`<article>
-    <h3>${swatch(id)}Cluster ${id} <small>${counted(size, "row")} · ${share}</small></h3>
+    .map((column) => markup`<li>${traitLine(column, column.traits[id])}</li>`);
+  return markup`<article style="--own:${clusterColour(id)}">
+    <h3>${swatch(id)}Cluster ${id} <small>${counted(size, "row")} · ${formatShare(size / rows, 1)}</small></h3>
+    ${confidence && note(describeMeasures(confidence.clusters[id]))}
     ${commonestLabel(input, id)}
-    ${lines.length > 0 ? markup`<ul>${lines}</ul>` : note("Its centre is close to that of the whole.")}
+    ${lines.length > 0 ? markup`<ul>${lines}</ul>` : note("It is close to the whole in every column.")}
   </article>`;
 }
 
@@ -82,24 +54,27 @@ function commonestLabel({ sample, summary }: ReportInput, id: number): Content {
   return note(markup`${share} have ${name(summary.columns.label)} “${name(label)}”`);
 }
 
-function traitLine(column: ColumnTraits, { value, comparison, contrast }: Trait): Markup {
-  if (column.kind === "text") {
-    return markup`<li><div>${name(column.name)} <b>${value}</b><small>${comparison}</small></div></li>`;
+function traitLine(column: ColumnTraits, { value, quartiles, shares }: Trait): Markup {
+  const heading = name(column.name);
+  if (quartiles) {
+    const [lower, median, upper] = formatValues(quartiles.map((place) => place.value));
+    return markup`<div>${heading}<small>${lower} to ${upper}</small></div><b>${median}</b>
+      ${bar(quartiles[0].rank, quartiles[2].rank, "range")}`;
   }
-  const width = (50 * intensity(contrast)).toFixed(0);
-  return markup`<li><div>${name(column.name)}<small>${comparison}</small></div><b>${name(value)}</b>
-    <span class="contrast" title="${contrast.toFixed(2)} standard deviations"><i class="${side(contrast)}" style="width:${width}%"></i></span></li>`;
+  if (shares?.length) {
+    const parts = shares
+      .slice(0, CATEGORIES_SHOWN)
+      .map(
+        ([category, share], at) => markup`${at > 0 && ", "}${name(category)} ${formatShare(share)}`,
+      );
+    const more = shares.length > CATEGORIES_SHOWN && `, ${shares.length - CATEGORIES_SHOWN} more`;
+    return markup`<div>${heading}<small>${parts}${more}</small></div><b>${name(shares[0][0])}</b>
+      ${bar(0, shares[0][1], "share")}`;
+  }
+  return markup`<div>${heading} <b>${value}</b></div>`;
 }
 
-function shadedCell({ value, contrast }: Trait): Markup {
-  const opacity = (0.6 * intensity(contrast)).toFixed(2);
-  return markup`<td style="background:rgb(var(--${side(contrast)})/${opacity})">${name(value)}</td>`;
-}
-
-function intensity(contrast: number): number {
-  return Math.min(1, Math.abs(contrast) / FULL_CONTRAST);
-}
-
-function side(contrast: number): string {
-  return contrast < 0 ? "below" : "above";
+function bar(from: number, to: number, kind: "range" | "share"): Markup {
+  const style = `left:${(100 * from).toFixed(0)}%;width:${(100 * (to - from)).toFixed(0)}%`;
+  return markup`<span class="bar ${kind}"><i style="${style}"></i></span>`;
 }

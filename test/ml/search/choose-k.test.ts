@@ -1,39 +1,15 @@
 import { expect, test } from "@jest/globals";
 import { euclidean } from "../../../src/ml/numeric/metric.js";
 import { Points } from "../../../src/ml/numeric/points.js";
-import { Random } from "../../../src/ml/numeric/random.js";
-import { shuffleSample } from "../../../src/ml/numeric/sample.js";
 import { Silhouettes } from "../../../src/ml/scores/silhouette.js";
 import { chooseK } from "../../../src/ml/search/choose-k.js";
-import { searchSample } from "../../../src/ml/search/search-sample.js";
 import { grid, normal } from "../data.js";
+import { around, random, sampleOf, searchOn, THREE, times } from "./samples.js";
 
-const random = new Random(4);
-const times = (count, make) => Array.from({ length: count }, make);
-const around = (middles, size, spread = 1) =>
-  middles.flatMap((middle) => times(size, () => middle.map((x) => x + spread * normal(random))));
-
-function sampleOf(rows, seed = 1) {
-  const ones = new Float64Array(rows.length).fill(1);
-  return shuffleSample({ points: Points.of(rows), weights: ones, copies: ones }, new Random(seed));
-}
-
-/** Choosing k asks nothing of Spark once the sample is drawn. */
 async function estimate(rows) {
-  const drawn = sampleOf(rows);
-  const data = { rows: rows.length, distinctRows: drawn.points.count, isWhole: true };
-  const metric = euclidean(rows[0].length);
-  const sample = await searchSample({ rows: drawn, metric, random: new Random(1), data });
-  const warnings = [];
-  const { centres } = await chooseK(sample, (warning) => warnings.push(warning));
-  return { k: centres.count, warnings };
+  const chosen = await chooseK(await searchOn(rows), () => undefined);
+  return { k: chosen.centres.count, ...chosen };
 }
-
-const THREE = [
-  [0, 0],
-  [10, 0],
-  [0, 10],
-];
 
 test.each([
   ["many small groups", around(grid(5, 4, 10), 6, 0.3), 20],
@@ -63,20 +39,40 @@ test.each([
     ],
     6,
   ],
-  ["groups and a stray row", [...around(THREE, 100), [50, 0]], 3],
+  ["groups and a rare one far off", [...around(THREE, 400), ...around([[60, 60]], 9)], 4],
+  ["groups and a rare, wide one", [...around(THREE, 400), ...around([[300, 300]], 10, 15)], 4],
   [
-    "groups and two rows that would take their centres",
-    [...around(THREE, 100), [900, 0], [0, -900]],
-    5,
+    "groups beside a flag of mere noise",
+    around(THREE, 150).map((row) => [...row, 5 * random.below(2)]),
+    3,
   ],
 ])("finds the k of %s", async (_, rows, k) => {
-  expect((await estimate(rows)).k).toBe(k);
+  const found = await estimate(rows);
+  expect(found.k).toBe(k);
+  expect(found.evidence.runnersUp).not.toContain(k);
 });
 
-test("rows with no structure get a small k and a warning", async () => {
-  const { k, warnings } = await estimate(times(300, () => [random.uniform(), random.uniform()]));
-  expect(k).toBeLessThanOrEqual(11);
-  expect(warnings).toEqual([expect.stringContaining("k is uncertain")]);
+test.each([
+  [[[50, 0]]],
+  [
+    [
+      [900, 0],
+      [0, -900],
+    ],
+  ],
+  [times(7, (_, at) => [100 * 2 ** at, 0])],
+  [times(12, (_, at) => [300 * Math.cos(at), 300 * Math.sin(at)])],
+])("extreme rows are outliers, and get no cluster (%#)", async (extremes) => {
+  const { k, outliers, inliers } = await estimate([...around(THREE, 200), ...extremes]);
+  expect([k, outliers.rows, inliers.rows.points.count]).toEqual([3, extremes.length, 600]);
+});
+
+test("a long tail is cut into a few segments, none of them tiny", async () => {
+  const rows = times(800, () => times(3, () => Math.exp(1.3 * normal(random))));
+  const { k, centres, inliers } = await estimate(rows);
+  inliers.assigner.assign(centres);
+  expect(k).toBeLessThanOrEqual(8);
+  expect(Math.min(...inliers.assigner.clusterWeights())).toBeGreaterThanOrEqual(0.02 * 780);
 });
 
 test("an estimated silhouette never leaves out a row that carries much of the weight", () => {

@@ -1,3 +1,4 @@
+import type { NeighbourLists } from "../../numeric/neighbours.js";
 import { F, T, type Column, type DataFrame, type DataType } from "../../../dataframe/index.js";
 import type { JavaFunction } from "../../../dataframe/index.js";
 import { concat, joinBytes } from "../../numeric/arrays.js";
@@ -5,7 +6,7 @@ import { FloatRows } from "../../numeric/float-rows.js";
 import type { Space } from "../../numeric/space.js";
 import type { Run } from "../../run/run.js";
 import { dealToTasks } from "../deal-to-tasks.js";
-import type { NeighbourLists, Nodes } from "../graph-types.js";
+import type { Nodes } from "../graph-types.js";
 import { collectAs } from "../sql/collect.js";
 import { graphsOnSpark } from "../sql/joined-graph.js";
 import type { Blocks } from "./block-query.js";

@@ -1,3 +1,4 @@
+import type { NeighbourLists } from "../../numeric/neighbours.js";
 import { F, T, Window, type Column, type DataFrame } from "../../../dataframe/index.js";
 import { bind } from "../../features/expressions.js";
 import { range } from "../../numeric/arrays.js";
@@ -5,7 +6,7 @@ import { FloatRows } from "../../numeric/float-rows.js";
 import { euclidean } from "../../numeric/metric.js";
 import type { Points, Sample } from "../../numeric/points.js";
 import type { Run } from "../../run/run.js";
-import type { LandmarkLabels, NeighbourLists, Nodes } from "../graph-types.js";
+import type { LandmarkLabels, Nodes } from "../graph-types.js";
 import { collectAs } from "./collect.js";
 import { costBetween, nearestMatch, scaled } from "./expressions.js";
 import { graphsOnSpark } from "./joined-graph.js";

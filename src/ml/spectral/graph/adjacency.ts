@@ -1,4 +1,4 @@
-import type { NeighbourLists } from "../../engine/graph-types.js";
+import type { NeighbourLists } from "../../numeric/neighbours.js";
 import { LEAST_SIMILARITY, widthsFor, type GraphRule } from "../../numeric/similarity.js";
 
 /** A symmetric sparse matrix. Node i's entries run from `starts[i]` up to `starts[i + 1]`. */

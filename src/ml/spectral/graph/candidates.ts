@@ -4,6 +4,7 @@ import type { Nodes } from "../../engine/graph-types.js";
 import type { Graph } from "../../numeric/graph.js";
 import type { GraphRule } from "../../numeric/similarity.js";
 import type { Run } from "../../run/run.js";
+import { USUAL_NEIGHBOURS } from "../choose-graph.js";
 import { pairsToRead } from "../eigengap.js";
 import type { SpectralSettings } from "../options.js";
 import { SPARE_VECTORS } from "../solver/chebyshev.js";
@@ -15,13 +16,12 @@ const MOST_CLIENT_NEIGHBOURS = 2 ** 23;
 /** The most nodes times vectors. The client holds a few copies of them, wherever the edges are. */
 const MOST_VECTOR_VALUES = 2 ** 25;
 
-const USUAL_NEIGHBOURS = 20;
 const TRIED_NEIGHBOURS = [40, 20, 10];
 /** A graph is tried only if one product with it is at most this much work. */
 const MOST_TRIAL_WORK = 4e6;
 
 /** The default limit on products: 1,000, or as many as add up to this work, about a minute. */
-const PRODUCTS = { least: 100, most: 1000, work: 2.5e10 };
+export const PRODUCTS = { least: 100, most: 1000, work: 2.5e10 };
 
 export interface Candidates {
   readonly maxIterations: number;

@@ -1,5 +1,5 @@
+import type { NeighbourLists } from "../../numeric/neighbours.js";
 import { allowAbort } from "../../../common/allow-abort.js";
-import type { NeighbourLists } from "../../engine/graph-types.js";
 import { sum } from "../../numeric/arrays.js";
 import { DisjointSets } from "../../numeric/disjoint-sets.js";
 import type { Graph, Step } from "../../numeric/graph.js";

@@ -1,0 +1,61 @@
+import { largestFirst, range, sum } from "../numeric/arrays.js";
+import { placeCentre } from "../numeric/centre.js";
+import { DisjointSets } from "../numeric/disjoint-sets.js";
+import { membersOf } from "../numeric/members.js";
+import { euclidean } from "../numeric/metric.js";
+import { nearestLabels } from "../numeric/nearest.js";
+import { nearestNeighbours } from "../numeric/neighbours.js";
+import { Points } from "../numeric/points.js";
+import { SHAPES } from "./constants.js";
+import { drawEvenly } from "./draw-evenly.js";
+import type { SearchSample } from "./search-sample.js";
+import { withoutSteps } from "./steps.js";
+
+/** Up to `most` rows in the data's own proportions, fit to be joined to their neighbours. */
+export function rowsForGraph({ rows, metric, random }: SearchSample, most: number): Points {
+  const { points } = drawEvenly(rows, [Int32Array.from(range(rows.points.count))], most);
+  return withoutSteps(points, metric.numbers, random);
+}
+
+/**
+ * Whether the rows fall into islands that centres cannot tell apart, such as rings or long bars.
+ * Either the islands' own means fail to, or the given centres cut across them, though enough.
+ */
+export function hasOddShapes(sample: SearchSample, centres: Points): boolean {
+  const { width } = centres;
+  if (width < 2 || width > SHAPES.mostColumns || sample.metric.numbers < width) return false;
+  const affordable = Math.floor(Math.sqrt(SHAPES.mostTerms / width));
+  const points = rowsForGraph(sample, Math.min(SHAPES.rows, affordable));
+  const islands = points.count > SHAPES.leastRows ? findIslands(points) : [];
+  if (islands.length < 2) return false;
+
+  const metric = euclidean(width);
+  const data = { points, weights: new Float64Array(points.count).fill(1) };
+  const means = Points.zeros(islands.length, width);
+  islands.forEach((rows, island) => placeCentre(means.row(island), data, rows, metric));
+  const tried = centres.count >= islands.length ? [means, centres] : [means];
+  return tried.some(
+    (some) => shareMixed(islands, nearestLabels(points, some, metric)) > SHAPES.mostMixed,
+  );
+}
+
+/** The sizeable sets of rows that are joined by near neighbours, without the rows that lie alone. */
+function findIslands(points: Points): Int32Array[] {
+  const { count, length, nodes, costs } = nearestNeighbours(points, SHAPES.neighbours);
+  const reaches = range(count).map((row) => costs[(row + 1) * length - 1]);
+  const sparse = new Set(largestFirst(reaches).slice(0, SHAPES.sparseShare * count));
+  const sets = new DisjointSets(count);
+  nodes.forEach((other, entry) => {
+    const row = Math.floor(entry / length);
+    if (!sparse.has(row) && !sparse.has(other)) sets.join(row, other);
+  });
+  const least = Math.max(2 * length, SHAPES.leastShare * count);
+  return membersOf(sets.names()).filter((rows) => rows.length >= least);
+}
+
+/** The share of the islands' rows that are in a cluster which belongs mostly to another island. */
+export function shareMixed(islands: readonly Int32Array[], labels: Int32Array): number {
+  const counts = membersOf(labels).map(() => islands.map(() => 0));
+  islands.forEach((rows, island) => rows.forEach((row) => counts[labels[row]][island]++));
+  return 1 - sum(counts.map((byIsland) => Math.max(...byIsland))) / sum(counts.flat());
+}

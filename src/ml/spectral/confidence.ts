@@ -1,0 +1,63 @@
+import { range, sum } from "../numeric/arrays.js";
+import type { FloatRows } from "../numeric/float-rows.js";
+import { membersOf } from "../numeric/members.js";
+import { euclidean } from "../numeric/metric.js";
+import { Points, type Sample } from "../numeric/points.js";
+import type { Random } from "../numeric/random.js";
+import { confidenceFrom, type Confidence } from "../search/confidence.js";
+import { SEPARATION } from "../search/constants.js";
+import { drawEvenly, meanOverRows, rowsOfEach } from "../search/draw-evenly.js";
+import { measureSeparation } from "../search/separation.js";
+import { measureStability } from "../search/stability.js";
+import type { Embedding } from "./embedding.js";
+import { separationInGraph } from "./graph/cuts.js";
+import type { Partition } from "./partition.js";
+
+/** Judges a graph's clusters. One is apart if either the graph or a valley shows it to be. */
+export async function judgePartition(
+  embedding: Embedding,
+  partition: Partition,
+  { rows, copies }: { readonly rows: FloatRows; readonly copies: Float64Array },
+  random: Random,
+): Promise<Confidence | undefined> {
+  const members = membersOf(partition.labels);
+  if (members.length < 2) return undefined;
+  // The draw goes by weight alone, so the rows' numbers stand in for their values.
+  const numbers = {
+    points: new Points(Float64Array.from(range(rows.count)), 1),
+    weights: copies,
+    copies,
+  };
+  const drawn = drawEvenly(numbers, members, rowsOfEach(members.length, rows.width));
+  const draw = { ...drawn, points: rows.pick([...drawn.points.values]).toPoints() };
+
+  const valleys = measureSeparation(draw, euclidean(rows.width), random);
+  const inGraph = await separationInGraph(embedding.graph, rows, members);
+  const byCluster = inGraph.map((depth, cluster) => Math.max(depth, valleys.byCluster[cluster]));
+  const apart = byCluster.filter((depth) => depth >= SEPARATION.apart).length;
+  const groupsApart = Math.max(valleys.groupsApart, Math.min(apart + 1, members.length));
+  return confidenceFrom(draw, {
+    separation: { overall: meanOverRows(draw, byCluster), byCluster, groupsApart },
+    stability: await stabilityInEmbedding(embedding, partition, members.length, random),
+    silhouette: null,
+    oddShapes: false,
+  });
+}
+
+/** Solving the graph again would take as long as the fit, so only its last step is repeated. */
+async function stabilityInEmbedding(
+  { nodes }: Embedding,
+  { labels, points, pieces }: Partition,
+  k: number,
+  random: Random,
+): Promise<number[]> {
+  const ones = new Float64Array(points.count).fill(1);
+  const sample: Sample = { points, weights: ones, copies: ones };
+  const members = membersOf(pieces).filter((rows) => rows.length > 0);
+  const draw = drawEvenly(sample, members);
+  const byPiece = await measureStability(draw, euclidean(points.width), random);
+  return range(k).map((cluster) => {
+    const sizes = members.map((rows) => (labels[nodes[rows[0]]] === cluster ? rows.length : 0));
+    return sum(sizes.map((size, piece) => size * byPiece[piece])) / (sum(sizes) || 1);
+  });
+}

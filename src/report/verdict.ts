@@ -1,0 +1,42 @@
+import { formatShare } from "../display/numbers.js";
+import type { ClusterConfidence, Confidence, Verdict } from "../ml/model/summary.js";
+import { leastBy } from "../ml/numeric/arrays.js";
+
+// The words for how sure a fit is, which the report and the terminal share.
+
+export const VERDICT_NAMES: Readonly<Record<Verdict, string>> = {
+  clear: "Clear groups",
+  plausible: "Plausible groups",
+  "no real groups": "No real groups",
+};
+
+export function explainVerdict({ verdict, oddShapes, groupsApart, clusters }: Confidence): string {
+  if (verdict === "clear") {
+    return "The rows thin out between the clusters, and resampling finds the same ones again.";
+  }
+  if (verdict === "no real groups") {
+    return "No lasting gap parts these clusters: they are slices of one cloud, of use only as segments.";
+  }
+  if (oddShapes)
+    return "The rows form groups that are far from round, which centres cannot follow.";
+  if (groupsApart > 1 && groupsApart < clusters.length) {
+    return `Some clusters run into each other: together they make ${groupsApart} groups that are apart.`;
+  }
+  return "The rows thin out between the clusters, but the borders are not sharp.";
+}
+
+export function describeMeasures({ separation, stability }: ClusterConfidence): string {
+  return `separation ${formatShare(separation)}, stability ${formatShare(stability)}`;
+}
+
+/** Undefined where k was given, or nothing else was tried. */
+export function describeRunnersUp(runnersUp: readonly number[] = []): string | undefined {
+  return runnersUp.length > 0 ? `Next best: k = ${runnersUp.join(" or ")}.` : undefined;
+}
+
+/** The cluster that stands on the weakest ground, where some stand on better. */
+export function describeLeastSure({ verdict, clusters }: Confidence): string | undefined {
+  if (verdict === "no real groups" || clusters.length < 3) return undefined;
+  const weakest = leastBy(clusters, ({ separation, stability }) => separation + stability);
+  return `Least sure: cluster ${clusters.indexOf(weakest)} (${describeMeasures(weakest)}).`;
+}

@@ -1,0 +1,116 @@
+import { expect, test } from "@jest/globals";
+import { compareMethods } from "../../../src/ml/any/compare.js";
+import { euclidean } from "../../../src/ml/numeric/metric.js";
+import { nearestNeighbours } from "../../../src/ml/numeric/neighbours.js";
+import { Points } from "../../../src/ml/numeric/points.js";
+import { judgeCentres } from "../../../src/ml/search/confidence.js";
+import { descend } from "../../../src/ml/search/descend.js";
+import { plusPlusCentres } from "../../../src/ml/search/seeding.js";
+import { grid, normal } from "../data.js";
+import { SHAPES } from "../spectral/shapes.js";
+import { around, random, searchOn, THREE, times } from "./samples.js";
+
+const blob = (rows, columns) => around([times(columns, () => 0)], rows);
+const shape = (name) => SHAPES[name](7).map(({ x, y }) => [x, y]);
+const mixed = (numbers, categories) => ({
+  ...euclidean(numbers),
+  mismatchCosts: times(categories, () => 20),
+});
+
+async function judge(rows, k, metric?) {
+  const sample = await searchOn(rows, metric);
+  const start = await plusPlusCentres(sample.assigner, k, sample.random);
+  return judgeCentres(sample, (await descend(sample.assigner, start)).centres, null);
+}
+
+test.each([1, 2, 5, 30, 200])("one blob in %i columns has no real groups", async (columns) => {
+  for (const k of [2, 5]) {
+    expect(await judge(blob(400, columns), k)).toMatchObject({ verdict: "no real groups" });
+  }
+});
+
+test("neither the steps of a rating nor one random category make groups", async () => {
+  const ratings = times(600, () => times(3, () => random.below(4)));
+  const withCategory = blob(600, 2).map((row) => [...row, random.below(2)]);
+  expect((await judge(ratings, 4))?.verdict).toBe("no real groups");
+  expect((await judge(withCategory, 2, mixed(2, 1)))?.verdict).toBe("no real groups");
+});
+
+test("categories that agree do", async () => {
+  const rows = blob(600, 1).map((row, at) => [...row, at % 2, at % 2, at % 2]);
+  expect((await judge(rows, 2, mixed(1, 3)))?.verdict).toBe("clear");
+});
+
+test("50 Gaussians in 20 columns are clear, whatever their silhouette", async () => {
+  const middles = times(50, () => times(20, () => 2 * normal(random)));
+  const sample = await searchOn(around(middles, 100, 1.5));
+  expect((await judgeCentres(sample, Points.of(middles), 0.22))?.verdict).toBe("clear");
+});
+
+test("the valley between two Gaussians is about as deep as their densities make it", async () => {
+  // 4 deviations apart, the density halfway is 2 exp(-2) of that at a peak.
+  const { separation = 0 } =
+    (await judge(
+      around(
+        [
+          [0, 0],
+          [4, 0],
+        ],
+        1000,
+      ),
+      2,
+    )) ?? {};
+  expect(Math.abs(separation - (1 - 2 * Math.exp(-2)))).toBeLessThan(0.2);
+});
+
+test("a group that is cut in two is less stable and less apart than the others", async () => {
+  const sample = await searchOn(around(THREE, 300));
+  const found = await judgeCentres(
+    sample,
+    Points.of([
+      [-0.8, 0],
+      [0.8, 0],
+      [10, 0],
+      [0, 10],
+    ]),
+    null,
+  );
+  const [half, , whole] = found?.clusters ?? [];
+  expect(found).toMatchObject({ verdict: "plausible", groupsApart: 3, oddShapes: false });
+  expect([half.separation < 0.1, half.stability < 0.9]).toEqual([true, true]);
+  expect([whole.separation > 0.8, whole.stability > 0.99]).toEqual([true, true]);
+});
+
+test.each([
+  ["circles", 2],
+  ["moons", 2],
+  ["bars", 3],
+])("%s are far from round, and get a graph", async (name, k) => {
+  expect((await judge(shape(name), 3))?.oddShapes).toBe(true);
+  expect((await compareMethods(await searchOn(shape(name)))).spectralK).toBe(k);
+});
+
+test.each([
+  ["one blob", blob(400, 2)],
+  ["many touching blobs", around(grid(5, 5, 5.5), 40)],
+  ["a handful of rows", around(THREE, 2)],
+])("%s keep centres", async (_, rows) => {
+  expect(await compareMethods(await searchOn(rows))).toEqual({
+    reason: expect.stringContaining("Centres were chosen"),
+  });
+});
+
+test.each([1, 2, 6])(
+  "nearest neighbours in %i columns are those of a full sort, ties too",
+  (width) => {
+    const rows = times(120, () => times(width, () => random.below(12)));
+    const cost = (a, b) => a.reduce((total, x, at) => total + (x - b[at]) ** 2, 0);
+    const expected = rows.flatMap((row, own) =>
+      [...rows.keys()]
+        .filter((other) => other !== own)
+        .sort((a, b) => cost(row, rows[a]) - cost(row, rows[b]))
+        .slice(0, 7),
+    );
+    expect([...nearestNeighbours(Points.of(rows), 7).nodes]).toEqual(expected);
+  },
+);
