@@ -18,7 +18,8 @@ export async function findCanopies(
 ): Promise<Points> {
   const canopies = await packed.canopies(space, t2Cost, MAX_CLUSTERS + 1);
   // Under an estimated T2, the canopies past the limit are outliers that would be dropped anyway.
-  if (canopies.points.count > MAX_CLUSTERS && t2 === (given.t2 ?? given.t1)) {
+  const isUsersT2 = given.t2 !== undefined || t2 === given.t1;
+  if (canopies.points.count > MAX_CLUSTERS && isUsersT2) {
     const advice = "raise it, or leave it out to have it estimated";
     const name = given.t2 === undefined ? "t1" : "t2";
     throw new InputError(`A ${name} of ${t2} gives more than ${MAX_CLUSTERS} canopies: ${advice}`);

@@ -3,7 +3,7 @@ import { parseOptions } from "../../common/options.js";
 import type { AnySchema, DataFrame } from "../../dataframe/index.js";
 import { comparisonFor } from "../features/scaling.js";
 import { centroidModel } from "../fit/centroid-model.js";
-import { drawSample } from "../fit/draw-sample.js";
+import { checkCentresFit, drawSample } from "../fit/draw-sample.js";
 import { lloydPasses, stopRule } from "../fit/passes.js";
 import { prepareRows } from "../fit/prepare.js";
 import { sweep, type Sweep, type SweepOptions } from "../fit/sweep.js";
@@ -77,11 +77,14 @@ async function fitCanopyKMeans<Name extends string>(
   const usual = chosen?.inliers ?? sample;
 
   // Steps 1 and 2: each block finds its own canopies, and the same walk over those merges them.
+  // Our addition: canopies that hold almost no rows are dropped.
   const canopies = await run.phase("canopies", () => findCanopies(rows, estimate, settings));
   const k = settings.k ?? chosen?.centres.count ?? canopies.count;
+  checkCentresFit(rows, k);
 
-  // The canopies are the starting centres. Our addition: on the sample they compete with any
-  // other starts, and the search improves the winner. With `search` off they go on as they are.
+  // The canopies are the starting centres. Our addition: on the sample they are merged or split to
+  // k and compete with any other starts, and the search improves the winner. The thesis's own start
+  // is that of `t2` given, no `k`, and `search: false`.
   const start = await run.phase("search", async () => {
     const starts = [await canopiesAsStart(usual, canopies, k)];
     if (chosen && search) starts.push(chosen.centres);
@@ -90,14 +93,19 @@ async function fitCanopyKMeans<Name extends string>(
     return heaviestFirst(usual, await bestStart(usual, starts, search, stop));
   });
 
-  // Step 3: a row belongs to every canopy within T1. Our addition: this is skipped if it cannot pay.
+  // Step 3: a row belongs to every canopy within T1. Our additions: the canopies are drawn around
+  // the starting centres, and the step is skipped where it cannot pay, as before a single pass.
   const { packed, space } = rows;
-  const pruning = settings.pruning ?? pruningPays(sample, start.centres, t1Cost, packed.profile);
+  const pruning =
+    settings.pruning ??
+    (!sample.data.isWhole && pruningPays(sample, start.centres, t1Cost, packed.profile));
   const members = pruning
     ? await run.phase("membership", () => packed.withCanopies(space, start.centres, t1Cost))
     : packed;
 
   // Steps 4 and 5: K-means, in which a row is compared with the centres that share its canopies.
+  // Our additions: it also tries any centre that could still be nearer, so the result is exact, and
+  // a small far group that the sample missed gets a centre.
   const farGroups = farGroupPolicy({ search, isKFixed: !chosen });
   const final = await run.phase("iterate", () =>
     lloydPasses({ packed: members, space }, start, { ...stop, farGroups }, run),

@@ -50,7 +50,7 @@ export function drawSample(
   });
 }
 
-function checkCentresFit({ packed, layout: { width } }: PreparedRows, k: number): void {
+export function checkCentresFit({ packed, layout: { width } }: PreparedRows, k: number): void {
   packed.engine.checkCentres?.({ count: k, width });
   if (k * width <= MOST_CENTRE_VALUES) return;
   const most = Math.floor(MOST_CENTRE_VALUES / width);

@@ -55,6 +55,7 @@ export async function lloydPasses(
   const { metric } = space;
   const { most, mostValues } = FAR_GROUPS.farRows;
   const farRowsOfGroup = Math.min(most, Math.floor(mostValues / start.width));
+  const isSearched = farGroups !== undefined;
   let policy = descent ? undefined : farGroups;
   const sparesOutliers = policy === "grow";
   let iteration = 0;
@@ -80,11 +81,12 @@ export async function lloydPasses(
       const converged = isWithin(moved, stop.movement);
       const standsStill = isWithin(moved, ROUNDING * sum(centres.values.map((x) => x * x)));
       // A fit without the search always makes its last move, as other implementations do.
-      const isNearEnough = converged && farGroups && gainsLittle(moved, usual, metric);
+      const isNearEnough = converged && isSearched && gainsLittle(moved, usual, metric);
       return standsStill || isNearEnough ? { converged: true } : { centres: next, converged };
     },
   };
 
+  // The client has iterated on every row already, so one pass only has to count them.
   if (descent) {
     const pass = await steps.assign(start);
     const costs = [...descent.costs.slice(0, -1), pass.cost];

@@ -84,7 +84,8 @@ async function fitKMeans<Name extends string>(
     return heaviestFirst(usual, await bestStart(usual, starts, search, stop));
   });
 
-  // Lloyd's iteration over all rows.
+  // Lloyd's iteration over all rows. Our addition: a small far group that the sample missed gets
+  // a centre. If the sample held every row, the iteration is done and one pass counts the rows.
   const farGroups = farGroupPolicy({ search, isKFixed: !chosen });
   const final = await run.phase("iterate", () =>
     lloydPasses(rows, start, { ...stop, farGroups }, run),

@@ -87,12 +87,13 @@ async function fitKPrototypes<Name extends string>(
   // A single chunk that the client holds whole has just been fitted.
   const hasChunks = strategy !== "exact" && !(sample.data.isWhole && packed.profile.blocks === 1);
   if (hasChunks) {
-    // Step 2, the map: K-prototypes on each chunk by itself.
+    // Step 2, the map: K-prototypes on each chunk by itself. Ours stops once a chunk gains little.
     const chunks = await run.phase("chunks", () =>
       packed.fitChunks(space, start.centres, chunkStopRule(stop, packed.profile.blocks)),
     );
     // Step 3, the reduce: weighted K-prototypes on the chunks' prototypes.
-    // Our addition: it uses their category counts, where the paper has only their modes.
+    // Our addition: it uses their category counts, where the paper has only their modes, and a
+    // result that is worse than the start is set aside.
     const reduce = strategy === "paper" ? reduceModes : reduceCounts;
     const centres = await run.phase("reduce", () =>
       reduce(chunks, start.centres, space.metric, stop),

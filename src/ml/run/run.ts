@@ -126,8 +126,8 @@ export class Run {
   /** A frame with the same rows, which its first action caches until the run ends. */
   async cache<S extends Schema>(frame: DataFrame<S>): Promise<DataFrame<S>> {
     this.signal?.throwIfAborted();
-    // Spark matches caches by plan, so the mark keeps this one apart from every other. The view
-    // spares each later query the sending and analysing of all that came before.
+    // Spark matches caches by plan, so a column with a random value keeps this one apart from every
+    // other. The view spares each later query the sending and analysing of all that came before.
     const name = `sparkwright_${randomUUID().replaceAll("-", "")}`;
     this.views.push(name);
     const [level] = await Promise.all([

@@ -65,21 +65,25 @@ async function fitSpectral<Name extends string>(
   const drawn = await run.phase("sample", () => drawNodes(rows, settings, random, run));
   const { nodes } = drawn;
 
-  // Steps 1 to 3: compare every pair of nodes, keep the nearest, and normalise the similarities.
-  // Our addition: several numbers of neighbours are tried. Fewer nodes than clusters need no graph.
+  // Step 1, on Spark: blocks of nodes meet in rounds, so that every pair is compared once.
+  // Steps 2 and 3, as each graph is built: keep the nearest, symmetrise, and normalise.
+  // Our additions: each node has its own sigma by default, and several numbers of neighbours are
+  // tried. Fewer nodes than clusters need no graph.
   const candidates =
     nodes.rows.count > (settings.k ?? 1)
       ? await run.phase("neighbours", () => candidateGraphs(nodes, settings, run))
       : undefined;
 
-  // Step 4: the lowest eigenvectors. Our addition: the eigenvalues choose the graph, and k.
+  // Step 4: the lowest eigenvectors. Our additions: the eigenvalues choose the graph and k, and
+  // ASCoS iterates on several vectors unless `eigenvectors` is 1.
   const embedding =
     candidates &&
     (await run.phase("eigenvectors", () =>
       embed(candidates.graphs, { ...settings, maxIterations: candidates.maxIterations }, random),
     ));
 
-  // Step 5: K-means on the rows of the embedding. Our addition: rival partitions compete with it.
+  // Step 5: K-means on the rows of the embedding. Our additions: it skips centres by Elkan's
+  // bounds in place of norms, and rival partitions compete with it.
   const parts =
     embedding &&
     (await run.phase("k-means", () =>

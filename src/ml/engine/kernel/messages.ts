@@ -92,7 +92,7 @@ export const RESULTS = {
     farthest: { costs: "doubles", weights: "doubles", values: "doubles" },
   }),
   canopies: new Message("Canopies", { centres: "doubles", sizes: "doubles" }),
-  piece: new Message("Piece", { copies: "doubles", values: "floats" }),
+  piece: new Message("NodePiece", { copies: "doubles", values: "floats" }),
   neighbours: new Message("Neighbours", { nodes: "ints", costs: "floats" }),
 };
 

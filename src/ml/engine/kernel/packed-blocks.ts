@@ -16,9 +16,9 @@ import { KernelNodes } from "./nodes.js";
 
 /** What the client receives from one pass, whatever the number of rows. */
 const MOST_RETURNED = {
-  totals: { results: 256, bytes: 2 * 2 ** 20 },
+  totals: { results: 256, totalBytes: 2 * 2 ** 20 },
   // The reduce gains from seeing the chunks apart.
-  chunks: { results: MAX_CHUNK_RESULTS, bytes: 16 * 2 ** 20 },
+  chunks: { results: MAX_CHUNK_RESULTS, totalBytes: 16 * 2 ** 20 },
 };
 /** About how many offset bins a cluster's values in one column fall into. */
 const USUAL_BINS = 200;
@@ -90,7 +90,7 @@ export class PackedBlocks implements PackedRows {
     const grouping = { canopies: canopies.values, radius };
     const request = REQUESTS.groupByCanopy.encode({ space: toKernelSpace(space), ...grouping });
     const grouped = await run.cache(await mapBlocks(engine.kernel, packed.blocks, request));
-    // The first pass over the grouped rows also makes them.
+    // Spark groups the rows during the next query, but that is a pass of its own.
     run.countPass();
     return new PackedBlocks(engine, { ...packed, blocks: grouped }, run, grouping);
   }
@@ -112,7 +112,10 @@ export class PackedBlocks implements PackedRows {
       labels,
     );
     try {
-      const merging = this.totalsMerging(labels.space, count, 0, { results: 1, bytes: Infinity });
+      const merging = this.totalsMerging(labels.space, count, 0, {
+        results: 1,
+        totalBytes: Infinity,
+      });
       const [totals] = await this.collect(
         this.packed.blocks.select("block", "checksum", { data: column }).assume(),
         merging,
@@ -141,7 +144,7 @@ export class PackedBlocks implements PackedRows {
     { metric }: Space,
     k: number,
     farRows: number,
-    most: Pick<Merging, "results" | "bytes">,
+    most: { readonly results: number; readonly totalBytes: number },
   ): Merging {
     const { distinctRows, blocks, maxima } = this.profile;
     const numericBins = metric.update === "minimiser" ? USUAL_BINS : 0;
@@ -150,7 +153,7 @@ export class PackedBlocks implements PackedRows {
       return Math.min(k * bins, distinctRows / blocks);
     });
     const bytes = 8 * ((k + farRows) * (maxima.length + 3) + 3 * sum(tallied));
-    const results = Math.max(1, Math.min(most.results, Math.floor(most.bytes / bytes)));
+    const results = Math.max(1, Math.min(most.results, Math.floor(most.totalBytes / bytes)));
     const request = REQUESTS.mergeTotals.encode({ k, numbers: metric.numbers, farRows });
     return { request, results, bytes };
   }

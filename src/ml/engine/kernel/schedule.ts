@@ -1,5 +1,7 @@
 import { F, T, type Column } from "../../../dataframe/index.js";
 
+// Here a block is the paper's: a run of a graph's nodes, and not a block of packed rows.
+
 /** Nodes travel in pieces of at most this many, and a block is a run of pieces. */
 export const PIECE_ROWS = 256;
 

@@ -1,8 +1,8 @@
 import { crc32 } from "node:zlib";
 import { joinBytes } from "../../numeric/arrays.js";
 
-// A message is little-endian. It opens with a checksum of its definition, and its fields follow in
-// order. A number or a flag is a double, and an array is its length as a double and then its items.
+// A message is little-endian. It opens with a tag, the CRC of its definition, and its fields follow
+// in order. A number or a flag is a double, and an array is its length as a double and then its items.
 
 const ARRAYS = { doubles: Float64Array, floats: Float32Array, ints: Int32Array };
 

@@ -28,10 +28,10 @@ public record Block(
   /**
    * Rows with the same nearest canopy.
    *
-   * @param radius the greatest length from that canopy to one of the rows
+   * @param widestLength the greatest length from that canopy to one of the rows
    * @param memberships every canopy that one of the rows belongs to
    */
-  public record Segment(int canopy, int rows, double radius, double[] memberships) {}
+  public record Segment(int canopy, int rows, double widestLength, double[] memberships) {}
 
   public static Block read(byte[] bytes) {
     return Wire.read(bytes, Block.class);

@@ -35,19 +35,19 @@ public final class Packer {
   }
 
   /** The pieces must all be of one block, and there must be one at least. */
-  public static Block pack(List<Piece> pieces, int width, boolean skipIncomplete, long seed) {
+  public static Block pack(List<RowPiece> pieces, int width, boolean skipIncomplete, long seed) {
     int capacity = 0;
-    for (Piece piece : pieces) {
+    for (RowPiece piece : pieces) {
       capacity += piece.values().limit() / width;
     }
     Packer packer = new Packer(width, skipIncomplete, seed, capacity);
-    for (Piece piece : pieces) {
+    for (RowPiece piece : pieces) {
       packer.add(piece);
     }
     return packer.toBlock(pieces.get(0).block());
   }
 
-  private void add(Piece piece) {
+  private void add(RowPiece piece) {
     int first = count;
     int rows = piece.values().limit() / width;
     piece.values().get(0, values, first * width, rows * width);
@@ -82,15 +82,15 @@ public final class Packer {
   }
 
   private Block toBlock(int id) {
-    int[] distinct = hashOrder();
+    int[] order = hashOrder();
     double[] weights = new double[count];
     double[] copies = new double[count];
-    int rows = fold(distinct, weights, copies);
+    int rows = fold(order, weights, copies);
     boolean allUnit = allOnes(weights, rows) && allOnes(copies, rows);
 
     double[] columns = new double[rows * (allUnit ? width : width + 2)];
     for (int first = 0; first < rows; first += GATHERED_ROWS) {
-      transpose(distinct, first, rows, columns);
+      transpose(order, first, rows, columns);
     }
     if (!allUnit) {
       System.arraycopy(weights, 0, columns, rows * width, rows);
@@ -105,7 +105,7 @@ public final class Packer {
     int rows = 0;
     for (int first = 0, end = 0; first < count; first = end) {
       int row = order[first];
-      // Rows of one weight are counted before they are weighed, as if they had come folded.
+      // Counting the copies before weighing them rounds alike, however they were folded before.
       double alike = rowCopies[order[end++]];
       while (end < count && compareWithWeights(row, order[end]) == 0) {
         alike += rowCopies[order[end++]];

@@ -11,7 +11,7 @@ import sparkwright.kernel.loops.Tile;
 import sparkwright.kernel.wire.Wire;
 
 /**
- * Gathers rows by their block into {@link Piece}s. Spark shuffles a piece for about the price of
+ * Gathers rows by their block into {@link RowPiece}s. Spark shuffles a piece for about the price of
  * one row.
  */
 public final class Scatterer {
@@ -52,7 +52,8 @@ public final class Scatterer {
     for (Map.Entry<Integer, Rows> entry : byBlock.entrySet()) {
       Rows own = entry.getValue();
       boolean isCrowded = (long) own.values.size() * blocks > 2L * rows;
-      Piece piece = isCrowded ? folded(entry.getKey(), own) : piece(entry.getKey(), own, ALL_ONES);
+      RowPiece piece =
+          isCrowded ? folded(entry.getKey(), own) : piece(entry.getKey(), own, ALL_ONES);
       pieces.put(entry.getKey(), Wire.write(piece));
     }
     byBlock.clear();
@@ -60,7 +61,7 @@ public final class Scatterer {
     return pieces;
   }
 
-  private Piece folded(int block, Rows all) {
+  private RowPiece folded(int block, Rows all) {
     Map<WeighedRow, Integer> counts = new LinkedHashMap<>();
     for (int row = 0; row < all.values.size(); row++) {
       counts.merge(new WeighedRow(all.values.get(row), all.weight(row)), 1, Integer::sum);
@@ -70,9 +71,9 @@ public final class Scatterer {
     return piece(block, distinct, counts.values().stream().mapToDouble(count -> count).toArray());
   }
 
-  private Piece piece(int block, Rows own, double[] copies) {
+  private RowPiece piece(int block, Rows own, double[] copies) {
     double[] weights = own.weights.length == 0 ? ALL_ONES : own.trimmedWeights();
-    return new Piece(block, DoubleBuffer.wrap(Tile.join(own.values, width)), weights, copies);
+    return new RowPiece(block, DoubleBuffer.wrap(Tile.join(own.values, width)), weights, copies);
   }
 
   private static final class Rows {

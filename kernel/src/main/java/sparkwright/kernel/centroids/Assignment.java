@@ -54,14 +54,15 @@ public final class Assignment {
       int end = first + segment.rows();
       for (; first < end; first += tile.rows) {
         block.load(tile, first, end, space);
-        searchSegment(tile, candidates, canopyCosts[segment.canopy()], segment.radius());
+        searchSegment(tile, candidates, canopyCosts[segment.canopy()], segment.widestLength());
         totals.add(tile, nearest, metric, centres);
       }
     }
     return totals.countDistances(nearest.distances() + (long) canopyCosts.length * clusters);
   }
 
-  private void searchSegment(Tile tile, BitSet candidates, double[] canopyCosts, double radius) {
+  private void searchSegment(
+      Tile tile, BitSet candidates, double[] canopyCosts, double widestLength) {
     nearest.reset();
     candidates.stream().forEach(centre -> nearest.compare(tile, centres, centre));
     // A centre farther from the canopy than this is farther from each row than its best. With no
@@ -70,7 +71,7 @@ public final class Assignment {
     for (int row = 0; row < tile.rows; row++) {
       worst = Math.max(worst, nearest.costs[row]);
     }
-    double reach = metric.costOfBoth(radius, metric.length(worst));
+    double reach = metric.costOfBoth(widestLength, metric.length(worst));
     for (int centre = 0; centre < clusters; centre++) {
       if (canopyCosts[centre] <= reach && !candidates.get(centre)) {
         nearest.compareOutOfOrder(tile, centres, centre);

@@ -6,6 +6,7 @@ import java.util.stream.DoubleStream;
 import sparkwright.kernel.blocks.Block;
 import sparkwright.kernel.blocks.Hashing;
 import sparkwright.kernel.blocks.Space;
+import sparkwright.kernel.loops.Loops;
 import sparkwright.kernel.loops.Tile;
 import sparkwright.kernel.wire.Results;
 
@@ -16,7 +17,9 @@ import sparkwright.kernel.wire.Results;
 public record Sampler(
     double perRow, double perWeight, double perCost, double[] centres, long seed) {
   public Results.Sample draw(Block block, Space space) {
-    CentreSearch search = new CentreSearch(block.loops(), space.metric(), centres);
+    // One centre is too little work to be worth having the vector loops compiled.
+    Loops loops = centres.length > block.width() ? block.loops() : Loops.PLAIN;
+    CentreSearch search = new CentreSearch(loops, space.metric(), centres);
     double[] noCosts = new double[Tile.CAPACITY];
     List<double[]> rows = new ArrayList<>();
     DoubleStream.Builder weights = DoubleStream.builder();

@@ -10,7 +10,7 @@ import sparkwright.kernel.wire.Results;
 
 /** Consecutive nodes of the neighbour graph, with the neighbours that they meet in this task. */
 public final class GraphBlock {
-  private final SortedMap<Integer, Results.Piece> pieces;
+  private final SortedMap<Integer, Results.NodePiece> pieces;
   private final int width;
   private final int firstNode;
   private final int rows;
@@ -18,7 +18,7 @@ public final class GraphBlock {
   private final NeighbourLists lists;
 
   /** The pieces are keyed by their first nodes. */
-  public GraphBlock(SortedMap<Integer, Results.Piece> pieces, int width, int neighbours) {
+  public GraphBlock(SortedMap<Integer, Results.NodePiece> pieces, int width, int neighbours) {
     this.pieces = pieces;
     this.width = width;
     firstNode = pieces.firstKey();

@@ -11,7 +11,7 @@ import sparkwright.kernel.wire.Results;
 
 /** Draws a graph's nodes from a block, and rounds them to single precision. */
 public final class NodeSampler {
-  private final List<Results.Piece> pieces = new ArrayList<>();
+  private final List<Results.NodePiece> pieces = new ArrayList<>();
   private final double[] copies;
   private final float[] values;
   private final int width;
@@ -24,7 +24,7 @@ public final class NodeSampler {
   }
 
   /** Draws each row with the same chance, into pieces of at most {@code pieceRows}. */
-  public static List<Results.Piece> draw(
+  public static List<Results.NodePiece> draw(
       Block block, Space space, double chance, long seed, int pieceRows) {
     NodeSampler sampler = new NodeSampler(Math.min(pieceRows, block.rows()), block.width());
     block.forEachTile(
@@ -53,7 +53,8 @@ public final class NodeSampler {
   }
 
   private void endPiece() {
-    pieces.add(new Results.Piece(Arrays.copyOf(copies, rows), Arrays.copyOf(values, rows * width)));
+    pieces.add(
+        new Results.NodePiece(Arrays.copyOf(copies, rows), Arrays.copyOf(values, rows * width)));
     rows = 0;
   }
 }

@@ -33,7 +33,7 @@ public final class GraphFunctions {
     @Override
     public List<byte[]> call(byte[] block, byte[] bytes) {
       var request = Wire.read(bytes, Requests.DrawNodes.class);
-      List<Results.Piece> pieces =
+      List<Results.NodePiece> pieces =
           NodeSampler.draw(
               Block.read(block),
               request.space(),
@@ -51,11 +51,11 @@ public final class GraphFunctions {
   public static final class Meet implements UDF2<Seq<Row>, byte[], List<Row>> {
     @Override
     public List<Row> call(Seq<Row> parts, byte[] bytes) {
-      SortedMap<Integer, Results.Piece> hosts = new TreeMap<>();
-      SortedMap<Integer, Results.Piece> visitors = new TreeMap<>();
+      SortedMap<Integer, Results.NodePiece> hosts = new TreeMap<>();
+      SortedMap<Integer, Results.NodePiece> visitors = new TreeMap<>();
       for (Iterator<Row> each = parts.iterator(); each.hasNext(); ) {
         Row part = each.next();
-        Results.Piece piece = Wire.read(part.getAs(1), Results.Piece.class);
+        Results.NodePiece piece = Wire.read(part.getAs(1), Results.NodePiece.class);
         (part.getBoolean(2) ? visitors : hosts).put(part.getInt(0), piece);
       }
       var request = Wire.read(bytes, Requests.Meet.class);

@@ -19,8 +19,8 @@ import scala.collection.Iterator;
 import scala.runtime.AbstractFunction1;
 import sparkwright.kernel.blocks.Block;
 import sparkwright.kernel.blocks.Packer;
-import sparkwright.kernel.blocks.Piece;
 import sparkwright.kernel.blocks.Profile;
+import sparkwright.kernel.blocks.RowPiece;
 import sparkwright.kernel.blocks.Scatterer;
 import sparkwright.kernel.wire.Wire;
 
@@ -40,7 +40,7 @@ public final class Packing {
     return Encoders.tuple(Encoders.INT(), values, Encoders.DOUBLE());
   }
 
-  /** A block's number, and a {@link Piece} of it. */
+  /** A block's number, and a {@link RowPiece} of it. */
   static Encoder<Tuple2<Integer, byte[]>> pieces() {
     return Encoders.tuple(Encoders.INT(), Encoders.BINARY());
   }
@@ -105,11 +105,11 @@ public final class Packing {
     public Iterator<Tuple4<Integer, Long, byte[], byte[]>> apply(
         Iterator<Tuple2<Integer, byte[]>> pieces) {
       var request = Wire.read(bytes, Requests.Gather.class);
-      TreeMap<Integer, List<Piece>> byBlock = new TreeMap<>();
+      TreeMap<Integer, List<RowPiece>> byBlock = new TreeMap<>();
       while (pieces.hasNext()) {
         Tuple2<Integer, byte[]> piece = pieces.next();
         byBlock.putIfAbsent(piece._1(), new ArrayList<>());
-        byBlock.get(piece._1()).add(Wire.read(piece._2(), Piece.class));
+        byBlock.get(piece._1()).add(Wire.read(piece._2(), RowPiece.class));
       }
       return new AbstractIterator<>() {
         @Override
@@ -119,7 +119,7 @@ public final class Packing {
 
         @Override
         public Tuple4<Integer, Long, byte[], byte[]> next() {
-          List<Piece> own = byBlock.pollFirstEntry().getValue();
+          List<RowPiece> own = byBlock.pollFirstEntry().getValue();
           Block block = Packer.pack(own, request.width(), request.skipIncomplete(), request.seed());
           byte[] data = Wire.write(block);
           CRC32C checksum = new CRC32C();

@@ -41,7 +41,7 @@ public final class Results {
   public record Canopies(double[] centres, double[] sizes) {}
 
   /** Some nodes of a graph: scaled rows, one after another, and how often each occurs. */
-  public record Piece(double[] copies, float[] values) {}
+  public record NodePiece(double[] copies, float[] values) {}
 
   /** The same number of neighbours for each node of a piece, nearest first. */
   public record Neighbours(int[] nodes, float[] costs) {}

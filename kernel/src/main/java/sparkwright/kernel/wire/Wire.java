@@ -17,9 +17,9 @@ import java.util.zip.CRC32;
 /**
  * Writes a record as bytes, and reads it back. The record is the whole definition of its message.
  *
- * <p>A message is little-endian. It opens with a checksum of its name and of its fields' names and
- * kinds, so that one side cannot misread what the other defines differently. The fields follow in
- * order. A number or a flag is a double, and an array is its length as a double and then its items.
+ * <p>A message is little-endian. It opens with a tag, the CRC of its name and of its fields' names
+ * and kinds, so that one side cannot misread what the other defines differently. The fields follow
+ * in order. A number or a flag is a double. An array is its length as a double, and then its items.
  */
 public final class Wire {
   private static final ClassValue<Wire> BY_RECORD =
@@ -34,7 +34,7 @@ public final class Wire {
   private final Constructor<?> constructor;
   private final String shape;
   private final String definition;
-  private final double checksum;
+  private final double tag;
 
   private Wire(Class<?> type) {
     fields = type.getRecordComponents();
@@ -53,20 +53,20 @@ public final class Wire {
     definition = type.getSimpleName() + shape;
     CRC32 crc = new CRC32();
     crc.update(definition.getBytes(StandardCharsets.UTF_8));
-    checksum = crc.getValue();
+    tag = crc.getValue();
   }
 
   public static byte[] write(Record message) {
     Wire wire = BY_RECORD.get(message.getClass());
     byte[] bytes = new byte[Math.toIntExact(Double.BYTES + sizeOf(message))];
-    put(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).putDouble(wire.checksum), message);
+    put(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).putDouble(wire.tag), message);
     return bytes;
   }
 
   /** Whether the bytes begin as a message of this type does. */
   public static boolean holds(byte[] bytes, Class<? extends Record> type) {
     ByteBuffer buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-    return bytes.length >= Double.BYTES && buffer.getDouble() == BY_RECORD.get(type).checksum;
+    return bytes.length >= Double.BYTES && buffer.getDouble() == BY_RECORD.get(type).tag;
   }
 
   /** Throws unless the bytes are exactly one message of this type. */
@@ -75,7 +75,7 @@ public final class Wire {
     ByteBuffer buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     String fault;
     try {
-      boolean isOfType = buffer.getDouble() == wire.checksum;
+      boolean isOfType = buffer.getDouble() == wire.tag;
       Object message = isOfType ? wire.take(buffer) : null;
       if (isOfType && !buffer.hasRemaining()) {
         return type.cast(message);

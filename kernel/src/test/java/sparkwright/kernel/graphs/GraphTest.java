@@ -113,7 +113,7 @@ class GraphTest {
 
   private static GraphBlock block(float[][] points, int first, int end, int length) {
     float[] values = flat(Arrays.copyOfRange(points, first, end));
-    var pieces = Map.of(first, new Results.Piece(new double[end - first], values));
+    var pieces = Map.of(first, new Results.NodePiece(new double[end - first], values));
     return new GraphBlock(new TreeMap<>(pieces), points[0].length, length);
   }
 

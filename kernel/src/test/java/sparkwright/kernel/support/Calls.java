@@ -10,7 +10,7 @@ import scala.collection.Seq;
 import scala.jdk.javaapi.CollectionConverters;
 import sparkwright.kernel.blocks.Block;
 import sparkwright.kernel.blocks.Packer;
-import sparkwright.kernel.blocks.Piece;
+import sparkwright.kernel.blocks.RowPiece;
 import sparkwright.kernel.loops.Tile;
 import sparkwright.kernel.support.Naive.Row;
 import sparkwright.kernel.wire.Wire;
@@ -31,7 +31,7 @@ public final class Calls {
         DoubleBuffer.wrap(Tile.join(rows.stream().map(Row::values).toList(), width));
     double[] weights = rows.stream().mapToDouble(row -> row.weight() / row.copies()).toArray();
     double[] copies = rows.stream().mapToDouble(Row::copies).toArray();
-    Piece piece = new Piece(id, values, weights, copies);
+    RowPiece piece = new RowPiece(id, values, weights, copies);
     return Wire.write(Packer.pack(List.of(piece), width, skipIncomplete, SEED));
   }
 

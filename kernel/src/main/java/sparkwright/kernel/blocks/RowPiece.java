@@ -9,4 +9,4 @@ import java.nio.DoubleBuffer;
  * @param weights the weight of one copy of each row, or none if all are 1
  * @param copies how often each row occurs, or none if each does once
  */
-public record Piece(int block, DoubleBuffer values, double[] weights, double[] copies) {}
+public record RowPiece(int block, DoubleBuffer values, double[] weights, double[] copies) {}
