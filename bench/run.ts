@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { connect, startServer, stopServer } from "sparkwright";
 import { battery } from "./suites/battery.js";
 import { client } from "./suites/client.js";
-import { commandLine } from "./suites/command-line.js";
+import { coldStart, commandLine } from "./suites/command-line.js";
 import { csvJob, firstFit, jobMemory, mixedFit, parquetJob, wideJob } from "./suites/jobs.js";
 import { kmeans } from "./suites/kmeans.js";
 import { kmodesOnMixed, kmodesOnPoker, linearity, reaggregation } from "./suites/kprototypes.js";
@@ -24,6 +24,7 @@ const SUITES: Record<string, (bench: Bench) => Promise<void>> = {
   "first-fit": firstFit,
   "wide-job": wideJob,
   "mixed-fit": mixedFit,
+  "cold-start": coldStart,
   client,
   kmeans,
   passes,
@@ -47,6 +48,8 @@ if (unknown) throw new Error(`No suite ${unknown}. There are: ${Object.keys(SUIT
 
 // The user's own warm server is left alone.
 process.env.SPARKWRIGHT_STATE_DIR = join(CACHE, "state");
+// Otherwise a server that ends would start a build, in the middle of the next timing.
+process.env.SPARKWRIGHT_CLASS_ARCHIVE = "off";
 const ownsServer = !process.env.SPARK_REMOTE;
 const remote = process.env.SPARK_REMOTE ?? (await startServer()).remote;
 try {
