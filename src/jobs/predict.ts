@@ -11,8 +11,8 @@ import type { Counts, Labeller, Labelling } from "./labelling/labelling.js";
 import { forcedBy, matchFeatures } from "./labelling/match-features.js";
 import { labelOnClient } from "./labelling/on-client.js";
 import { ClusterLabelling, namesToRead, STORED } from "./labelling/on-spark.js";
-import { findModel } from "./model-path.js";
 import { UnfamiliarTally } from "./labelling/unfamiliar.js";
+import { findModel } from "./model-path.js";
 import { pickReading, predictOptions } from "./options.js";
 import {
   checkOnCluster,
@@ -44,7 +44,7 @@ interface Task {
   readonly onCsv: PredictJobOptions["onCsv"];
 }
 
-type Outcome = Counts &
+type LabelledCounts = Counts &
   Pick<Labelling, "scores"> & {
     readonly columns: ColumnChoice;
     readonly unfamiliar: UnfamiliarTally;
@@ -105,7 +105,7 @@ export async function predict(
   });
 }
 
-async function labelRows(run: JobRun, task: Task): Promise<Outcome> {
+async function labelRows(run: JobRun, task: Task): Promise<LabelledCounts> {
   const { model, label, source, destinations, onCsv } = task;
   const { local } = source;
   if (!local) {

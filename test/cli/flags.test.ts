@@ -32,7 +32,7 @@ describe("flags", () => {
     for (const name of Object.keys(clusterOptions.shape)) {
       expect(stdout).toContain(` --${flagName(name)} `);
     }
-    expect(stdout.replace(/\s+/g, " ")).toContain("[fail, skip, fill] [default: skip]");
+    expect(stdout.replace(/\s+/g, " ")).toContain("[fail, skip, fill, auto] [default: auto]");
   });
 
   test("with no arguments, the help lists the commands", async () => {

@@ -6,8 +6,8 @@ import { T } from "../../src/dataframe/index.js";
 import { readInput, type InspectOptions } from "../../src/input/index.js";
 import { parseNumber } from "../../src/input/profile/numbers.js";
 import { sparkValue } from "../../src/input/remote/convert.js";
-import { readInSpark } from "../../src/input/remote/load.js";
 import { lines, oneOf, readLocal, write } from "../input/helpers.js";
+import { readAsLarge } from "../input/in-spark.js";
 import { useTempFolder } from "../support/index.js";
 import { useStandalone } from "../support/use-standalone.js";
 
@@ -29,12 +29,7 @@ async function collected({ columns, data }) {
   return { columns: outline(columns), values: (await data.collect()).map(Object.values) };
 }
 
-/** The way of an input that is too large to copy to the client. */
-function inSpark(path: string, options: InspectOptions = {}) {
-  const context = { options, warnings: new Set<string>() };
-  const source = { spark: spark(), input: `file://${path}`, label: "it", context, action: {} };
-  return readInSpark({ ...source, kind: "uri" }, options, {});
-}
+const inSpark = (path: string, options?: InspectOptions) => readAsLarge(spark(), path, options);
 
 test("Spark reads a written number as the client does", async () => {
   const piece = fc.constantFrom(

@@ -5,6 +5,7 @@ import { readInput } from "../../src/input/index.js";
 import { readSchema } from "../../src/jobs/schema.js";
 import { describeWithSharedDisk, useSpark, useTempFolder } from "../support/index.js";
 import { write } from "./helpers.js";
+import { readAsLarge } from "./in-spark.js";
 import { fixture, SHOPS } from "./shops.js";
 
 const spark = useSpark();
@@ -29,9 +30,19 @@ test("an Arrow file reaches Spark, and has a schema", async () => {
 });
 
 describeWithSharedDisk("a path that the cluster reads", () => {
-  test.each(["shops.csv.bz2", "shops.csv.zst"])("%s gives the same rows as here", async (name) => {
-    expect(await valuesOf(uriOf(`packed/${name}`))).toEqual(SHOPS.values);
-  });
+  test.each(["packed/shops.csv.zip", "workbooks/openpyxl.xlsx", "columnar/lz4.feather"])(
+    "a small %s gives the same rows as here, under any name",
+    async (name) => expect(await valuesOf(uriOf(name, "export"))).toEqual(SHOPS.values),
+  );
+
+  test.each(["shops.csv.bz2", "shops.csv.zst"])(
+    "%s gives the same rows at any size",
+    async (name) => {
+      expect(await valuesOf(uriOf(`packed/${name}`))).toEqual(SHOPS.values);
+      const { data } = await readAsLarge(spark(), temp(name));
+      expect((await data.collect()).map(Object.values)).toEqual(SHOPS.values);
+    },
+  );
 
   test.each([
     ["packed/shops.csv.zip", /zip archive.*copy it to this machine/],
@@ -41,12 +52,13 @@ describeWithSharedDisk("a path that the cluster reads", () => {
     ["columnar/stream.arrow", /Arrow.*copy it to this machine/],
     ["texts/scikit-learn.txt", /libsvm.*copy it to this machine/],
     ["foreign/shops.npy", /NumPy/],
-  ])("%s under another name is refused by its format", async (name, message) => {
-    await expect(valuesOf(uriOf(name, "export"))).rejects.toThrow(message);
+  ])("a large %s under another name is refused by its format", async (name, message) => {
+    copyFileSync(fixture(name), temp("export"));
+    await expect(readAsLarge(spark(), temp("export"))).rejects.toThrow(message);
   });
 
-  test("ARFF is refused by its format", async () => {
+  test("a large ARFF file is refused by its format", async () => {
     const path = write(temp("rows.csv"), "@relation r\n@attribute x real\n@data\n1\n2\n");
-    await expect(valuesOf(`file://${path}`)).rejects.toThrow(/ARFF.*copy it to this machine/);
+    await expect(readAsLarge(spark(), path)).rejects.toThrow(/ARFF.*copy it to this machine/);
   });
 });
