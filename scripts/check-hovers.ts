@@ -16,6 +16,8 @@ const people = spark.emptyDataFrame({
   address: T.struct({ city: T.string, point: T.struct({ x: T.double, y: T.double }) }),
 });
 const merge = sales.mergeInto("sales", "true");
+const events = spark.readStream.schema({ id: T.long, region: T.string, at: T.timestamp }).json("in");
+const query = await events.writeStream.start();
 declare const model: Model<"visits" | "spend">;
 `;
 

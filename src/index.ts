@@ -26,6 +26,10 @@ export type {
   Without,
 } from "./dataframe/index.js";
 export type { InputRow, Row, SaveMode, StorageLevelName, Value } from "./dataframe/index.js";
+export type { DataStreamReader, DataStreamWriter, OutputMode, Trigger } from "./dataframe/index.js";
+export type { StreamingQuery, StreamingQueryManager } from "./dataframe/index.js";
+export type { StreamingQueryProgress, StreamingQueryStatus } from "./dataframe/index.js";
+export type { SinkProgress, SourceProgress, StateOperatorProgress } from "./dataframe/index.js";
 export { connect, type ConnectOptions } from "./jobs/connect.js";
 export { applyTuning, type TuningResult } from "./server/apply-tuning.js";
 export type { SettingCheck } from "./server/compare-settings.js";

@@ -14,6 +14,7 @@ import { Leftovers } from "./leftovers.js";
 import { toProgress } from "./progress.js";
 import type { Progress } from "./progress.js";
 import { RemoteSession, RPC } from "./remote-session.js";
+import type { StartedQueries } from "./started-queries.js";
 
 const OLDEST_MAJOR_VERSION = 4;
 
@@ -80,6 +81,10 @@ export class ConnectClient {
     return this.#leftovers.caches;
   }
 
+  get queries(): StartedQueries {
+    return this.#leftovers.queries;
+  }
+
   /** Whether the server is Spark 4.`minor` or later. */
   hasMinorVersion(minor: number): boolean {
     const [serverMajor, serverMinor] = this.version.split(".").map(Number);
@@ -94,7 +99,10 @@ export class ConnectClient {
     const execution = new Execution(this.#session, plan, tags.map(checkTag), signal);
     this.#leftovers.add(execution, plan);
     try {
-      yield* withWholeBatches(execution.responses(), onProgress);
+      for await (const response of withWholeBatches(execution.responses(), onProgress)) {
+        this.queries.noteResponse(response);
+        yield response;
+      }
       this.caches.noteDone(plan);
     } finally {
       await this.#leftovers.remove(execution);
@@ -140,7 +148,7 @@ export class ConnectClient {
     return response.interruptedIds;
   }
 
-  /** Ends the session, its running actions and its caches. Never fails, and may be called again. */
+  /** Ends the session, its actions, queries and caches. Never fails, and may be called again. */
   close(): Promise<void> {
     return this.#leftovers.close();
   }

@@ -9,6 +9,7 @@ import type { RemoteSession } from "./remote-session.js";
 import { isAccessRefused, isDisplaced, isTransient } from "./retry.js";
 import type { Backoff } from "./retry.js";
 import { errorClassOf, requestedDelayMs } from "./rpc-status.js";
+import { controlsQueries } from "./started-queries.js";
 import { RpcError } from "./transport.js";
 
 const MAX_SENDS = 4;
@@ -73,7 +74,8 @@ export class Execution {
 
   /** Such a plan must reach Spark only once. A second query or local checkpoint does no harm. */
   get #mayWrite(): boolean {
-    return this.#plan.opType.case === "command" && !isLocalCheckpoint(this.#plan);
+    const plan = this.#plan;
+    return plan.opType.case === "command" && !isLocalCheckpoint(plan) && !controlsQueries(plan);
   }
 
   async *#readToCompletion(reminder: Reminder): AsyncGenerator<ExecutePlanResponse> {

@@ -8,12 +8,14 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-/** Neither method may fail, or take more than seconds. */
+/** No method may fail, or take more than seconds. */
 export interface Guarded {
   /** The process is about to die of a signal. */
   beforeSignal(): Promise<void>;
   /** The process has run out of work. */
   beforeExit(): Promise<void>;
+  /** The process is ending at once, by `process.exit` or an error that nobody caught. */
+  atExit(): void;
 }
 
 const guarded = new Set<Guarded>();
@@ -50,6 +52,11 @@ function updateListeners(wanted = guarded.size > 0 && !dying): void {
   const emitter: NodeJS.EventEmitter = process;
   for (const signal of SIGNALS) emitter[change](signal, onSignal);
   emitter[change]("beforeExit", onBeforeExit);
+  emitter[change]("exit", onExit);
+}
+
+function onExit(): void {
+  for (const one of guarded) one.atExit();
 }
 
 function onBeforeExit(): void {

@@ -5,10 +5,12 @@ import { deliverSignals, guard, unguard, unlessExiting, type Guarded } from "./e
 import type { Plan } from "./generated/spark/connect/base_pb.js";
 import { RPC } from "./remote-session.js";
 import type { RemoteSession } from "./remote-session.js";
+import { StartedQueries } from "./started-queries.js";
 
 /** What a session would leave on the server if this process ended now, and the clearing of it. */
 export class Leftovers implements Guarded {
   readonly caches: Caches;
+  readonly queries: StartedQueries;
   readonly #session: RemoteSession;
   /** The user named the session, so other processes may be in it, or may come back to it. */
   readonly #isShared: boolean;
@@ -20,6 +22,7 @@ export class Leftovers implements Guarded {
     this.#session = session;
     this.#isShared = isShared;
     this.caches = new Caches(session, () => this.#updateGuard());
+    this.queries = new StartedQueries(session, () => this.#updateGuard());
   }
 
   add(execution: Execution, plan: Plan): void {
@@ -41,6 +44,8 @@ export class Leftovers implements Guarded {
     await this.#session.close(async () => {
       // A job that still ran would cache further blocks after the release.
       await Promise.all([...this.#running].map((execution) => execution.release()));
+      // Releasing the session stops them too, but takes their jars away first and does not wait.
+      await this.queries.stopAll();
       await this.caches.releaseAll();
       if (keepSession) return;
       const released = await this.#session.tryCall(RPC.releaseSession, {});
@@ -56,11 +61,32 @@ export class Leftovers implements Guarded {
 
   /** The session stays open, since the program's own listeners may still use it. */
   async beforeExit(): Promise<void> {
+    await this.queries.refresh();
+    if (!this.queries.isEmpty && this.#isShared) {
+      this.#session.notify(this.#stillRunning());
+      this.queries.forgetAll();
+    } else if (!this.queries.isEmpty) {
+      const { description } = this.queries;
+      await this.queries.stopAll();
+      this.#session.notify(
+        `Stopped ${description}, since the program has ended. Await awaitTermination() to keep a query running`,
+      );
+    }
     if (!this.#isShared) await this.caches.releaseAll();
   }
 
+  /** There is no time for a call, nor for a warning of Node's, which is printed a moment later. */
+  atExit(): void {
+    if (!this.queries.isEmpty) process.stderr.write(`${this.#stillRunning()}\n`);
+  }
+
+  #stillRunning(): string {
+    return `The program has ended without stopping ${this.queries.description}. A query runs until its session expires or its server stops; to stop it sooner, connect with session_id=${this.#session.id} and use spark.streams`;
+  }
+
   #updateGuard(): void {
-    const hasAny = this.#running.size > 0 || !this.caches.isEmpty || this.#hasCheckpoints;
+    const holdsAny = !this.caches.isEmpty || !this.queries.isEmpty || this.#hasCheckpoints;
+    const hasAny = holdsAny || this.#running.size > 0;
     if (hasAny && !this.#isClosed) guard(this);
     else unguard(this);
   }

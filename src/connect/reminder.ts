@@ -56,7 +56,7 @@ export class Reminder {
     const responseId = this.heldResponseId;
     if (responseId === undefined || this.#isChecking) return;
     this.#isChecking = true;
-    this.#intervalMs ??= (await this.#fetchPatienceMs()) / REMINDERS_PER_PATIENCE;
+    this.#intervalMs ??= await fetchReminderIntervalMs(this.#session);
     if (performance.now() - this.#attachedAt >= this.#intervalMs) await this.#remind(responseId);
     this.#isChecking = false;
   }
@@ -78,13 +78,14 @@ export class Reminder {
     await responses.next().catch(() => undefined);
     await responses.return(undefined);
   }
+}
 
-  async #fetchPatienceMs(): Promise<number> {
-    const opType = { case: "getOption" as const, value: { keys: PATIENCE_KEYS } };
-    const answer = await this.#session.tryCall(RPC.config, { operation: { opType } });
-    const limits = (answer?.pairs ?? []).map(({ value = "" }) => toMilliseconds(value));
-    return Math.min(USUAL_PATIENCE_MS, ...limits);
-  }
+/** How often the server must hear from us to keep a session, and a result that nobody is reading. */
+export async function fetchReminderIntervalMs(session: RemoteSession): Promise<number> {
+  const opType = { case: "getOption" as const, value: { keys: PATIENCE_KEYS } };
+  const answer = await session.tryCall(RPC.config, { operation: { opType } });
+  const limits = (answer?.pairs ?? []).map(({ value = "" }) => toMilliseconds(value));
+  return Math.min(USUAL_PATIENCE_MS, ...limits) / REMINDERS_PER_PATIENCE;
 }
 
 /** Infinite for -1, which means never, and for anything else that is no length of time. */

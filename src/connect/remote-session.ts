@@ -51,6 +51,16 @@ export class RemoteSession {
     return new RemoteSession({ ...this.#settings, sessionId: randomUUID() }, this.#transport);
   }
 
+  get id(): string {
+    return this.#settings.sessionId;
+  }
+
+  /** Tells the user something that is no error. */
+  notify(notice: string): void {
+    if (this.#onNotice) this.#onNotice(notice);
+    else process.emitWarning(notice, "SparkwrightWarning");
+  }
+
   newBackoff(): Backoff {
     const { retryTimeoutMs, requestedRetryTimeoutMs, headers, address } = this.#settings;
     return new Backoff({

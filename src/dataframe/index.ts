@@ -17,6 +17,12 @@ export type { RuntimeConfig } from "./session/runtime-config.js";
 export { SparkSession, type SessionOptions } from "./session/spark-session.js";
 export type { TableValuedFunctions } from "./session/table-functions.js";
 export type { JavaFunction } from "./session/udf-registration.js";
+export type { StreamingQueryManager } from "./streams/manager.js";
+export type { SinkProgress, SourceProgress } from "./streams/progress.js";
+export type { StateOperatorProgress, StreamingQueryProgress } from "./streams/progress.js";
+export type { StreamingQuery, StreamingQueryStatus } from "./streams/query.js";
+export type { DataStreamReader } from "./streams/reader.js";
+export type { DataStreamWriter, OutputMode, Trigger } from "./streams/writer.js";
 export { isNumeric, quoteName, schemaToSource, T, toDdl } from "./types/index.js";
 export type {
   AnySchema,

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
 import { F, Window } from "sparkwright";
+import { StreamingQuery } from "../../src/dataframe/streams/query.js";
 import { installSpark } from "../../src/server/install.js";
 import { useSpark } from "../support/index.js";
 
@@ -31,6 +32,14 @@ function counterparts(): Record<string, Record<string, object>> {
     catalog: { Catalog: spark().catalog },
     conf: { RuntimeConfig: spark().conf },
     session: { SparkSession: spark() },
+    "streaming/readwriter": {
+      DataStreamReader: spark().readStream,
+      DataStreamWriter: frame.writeStream,
+    },
+    "streaming/query": {
+      StreamingQuery: new StreamingQuery(spark(), { id: "", runId: "" }),
+      StreamingQueryManager: spark().streams,
+    },
     tvf: { TableValuedFunction: spark().tvf },
     window: { Window: Window, WindowSpec: Window },
   };

@@ -6,7 +6,13 @@ import {
   WriteOperationV2_Mode as TableMode,
 } from "../../connect/generated/spark/connect/commands_pb.js";
 import type * as proto from "../../connect/generated/spark/connect/commands_pb.js";
-import type { Command, TableWriteMode, WriteMode, WriteTarget } from "../plan/command.js";
+import type {
+  Command,
+  StreamTarget,
+  TableWriteMode,
+  WriteMode,
+  WriteTarget,
+} from "../plan/command.js";
 import { compileType } from "./data-type.js";
 import { ExpressionCompiler } from "./expression.js";
 import { compileMerge } from "./merge.js";
@@ -45,6 +51,13 @@ function commandChoice(command: Command): Choice<typeof CommandSchema, "commandT
       },
     };
   }
+  if (command.kind === "streamingQuery") {
+    const { id, runId, request } = command;
+    return { case: "streamingQueryCommand", value: { queryId: { id, runId }, command: request } };
+  }
+  if (command.kind === "streamingQueries") {
+    return { case: "streamingQueryManagerCommand", value: { command: command.request } };
+  }
   const input = compileRelation(command.input);
   switch (command.kind) {
     case "sql":
@@ -77,6 +90,19 @@ function commandChoice(command: Command): Choice<typeof CommandSchema, "commandT
         },
       };
     }
+    case "writeStream": {
+      const { partitionBy, clusterBy, ...settings } = command.settings;
+      return {
+        case: "writeStreamOperationStart",
+        value: {
+          ...settings,
+          input,
+          partitioningColumnNames: partitionBy,
+          clusteringColumnNames: clusterBy,
+          sinkDestination: sinkDestination(command.target),
+        },
+      };
+    }
     case "merge":
       return { case: "mergeIntoTableCommand", value: compileMerge(input, command.settings) };
     case "writeTo": {
@@ -105,5 +131,12 @@ function saveType(target: WriteTarget): Choice<typeof proto.WriteOperationSchema
     const saveMethod = target.insert ? SaveMethod.INSERT_INTO : SaveMethod.SAVE_AS_TABLE;
     return { case: "table", value: { tableName: target.table, saveMethod } };
   }
+  return target.path === undefined ? { case: undefined } : { case: "path", value: target.path };
+}
+
+function sinkDestination(
+  target: StreamTarget,
+): Choice<typeof proto.WriteStreamOperationStartSchema, "sinkDestination"> {
+  if ("table" in target) return { case: "tableName", value: target.table };
   return target.path === undefined ? { case: undefined } : { case: "path", value: target.path };
 }

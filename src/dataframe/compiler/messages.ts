@@ -1,5 +1,6 @@
 import type { DescMessage, MessageInitShape } from "@bufbuild/protobuf";
 import type { CatalogSchema } from "../../connect/generated/spark/connect/catalog_pb.js";
+import type * as commands from "../../connect/generated/spark/connect/commands_pb.js";
 import type { Expression_Literal } from "../../connect/generated/spark/connect/expressions_pb.js";
 import type {
   Relation,
@@ -22,3 +23,10 @@ export type ServerRelation = Relation;
 export type ServerLiteral = Expression_Literal;
 
 export type RelationChoice = Choice<typeof RelationSchema, "relType">;
+
+// The triggers, and the calls about streaming queries, also map one to one onto their messages.
+export type StreamTrigger = Choice<typeof commands.WriteStreamOperationStartSchema, "trigger">;
+export type QueryRequest = Choice<typeof commands.StreamingQueryCommandSchema, "command">;
+export type QueryAnswer = commands.StreamingQueryCommandResult["resultType"];
+export type ManagerRequest = Choice<typeof commands.StreamingQueryManagerCommandSchema, "command">;
+export type ManagerAnswer = commands.StreamingQueryManagerCommandResult["resultType"];

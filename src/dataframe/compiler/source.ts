@@ -25,21 +25,28 @@ export function compileSource(source: Source, compile: ExpressionCompiler): Rela
     }
     case "table": {
       const value = { unparsedIdentifier: source.name, options: source.options };
-      return { case: "read", value: { readType: { case: "namedTable", value } } };
+      const { isStreaming } = source;
+      return { case: "read", value: { readType: { case: "namedTable", value }, isStreaming } };
     }
-    case "changes":
-      return {
-        case: "relationChanges",
-        value: { unparsedIdentifier: source.name, options: source.options },
-      };
+    case "changes": {
+      const { name, options, isStreaming } = source;
+      return { case: "relationChanges", value: { unparsedIdentifier: name, options, isStreaming } };
+    }
     case "tableFunction": {
       const value = { functionName: source.name, arguments: compile.all(source.args) };
       return { case: "unresolvedTableValuedFunction", value };
     }
     case "read": {
-      const { format, schema, options, paths, predicates = [] } = source;
-      const value = { format, schema, options, paths: [...paths], predicates: [...predicates] };
-      return { case: "read", value: { readType: { case: "dataSource", value } } };
+      const { format, schema, options, paths, predicates = [], sourceName, isStreaming } = source;
+      const value = {
+        format,
+        schema,
+        options,
+        paths: [...paths],
+        predicates: [...predicates],
+        sourceName,
+      };
+      return { case: "read", value: { readType: { case: "dataSource", value }, isStreaming } };
     }
     case "local":
       return { case: "localRelation", value: { data: source.arrow } };

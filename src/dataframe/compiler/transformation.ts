@@ -75,7 +75,17 @@ export function compileTransformation(
     case "deduplicate":
       return {
         case: "deduplicate",
-        value: { input, columnNames: node.names && [...node.names], allColumnsAsKeys: !node.names },
+        value: {
+          input,
+          columnNames: node.names && [...node.names],
+          allColumnsAsKeys: !node.names,
+          withinWatermark: node.withinWatermark,
+        },
+      };
+    case "watermark":
+      return {
+        case: "withWatermark",
+        value: { input, eventTime: node.eventTime, delayThreshold: node.delay },
       };
     case "sample":
       return {

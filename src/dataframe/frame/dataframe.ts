@@ -9,6 +9,7 @@ import { deferredPlan } from "../plan/deferred.js";
 import type { GroupKind } from "../plan/operation.js";
 import type { Plan } from "../plan/plan.js";
 import type { SparkSession } from "../session/spark-session.js";
+import { DataStreamWriter } from "../streams/writer.js";
 import {
   quoteName,
   toStruct,
@@ -504,6 +505,15 @@ export class DataFrame<
    */
   get write(): DataFrameWriter<S> {
     return new DataFrameWriter(this);
+  }
+
+  /**
+   * Starts a query that writes a stream's rows as they arrive.
+   * @example
+   * await events.writeStream.option("checkpointLocation", "state").start("sales");
+   */
+  get writeStream(): DataStreamWriter<S> {
+    return new DataStreamWriter(this);
   }
 
   /**

@@ -11,6 +11,7 @@ import { toStorageLevel, type StorageLevel, type StorageLevelName } from "../pla
 import type { ExplainMode } from "../session/analyzer.js";
 import type { Runner } from "../session/runner.js";
 import type { SparkSession } from "../session/spark-session.js";
+import { markView } from "../streams/model-marks.js";
 import { toDdl, type Row, type AnySchema, type StructType } from "../types/index.js";
 import type { ColumnName, HasSchema, Reported, SchemaHolder } from "../typing/schema.js";
 import { decodeRows, toArrowTable } from "../values/index.js";
@@ -260,6 +261,15 @@ export abstract class FrameActions<S extends AnySchema> {
   }
 
   /**
+   * Whether the frame reads a stream, so that only `writeStream` can run it.
+   * @example
+   * if (await events.isStreaming()) console.log("A stream");
+   */
+  isStreaming(options?: ActionOptions): Promise<boolean> {
+    return this.sparkSession.analyzer.isStreaming(this.plan, options);
+  }
+
+  /**
    * Has the next action cache the rows until the session ends, by default in memory and on disk.
    * @example
    * await sales.persist("DISK_ONLY");
@@ -367,5 +377,6 @@ export abstract class FrameActions<S extends AnySchema> {
     options?: ActionOptions,
   ): Promise<void> {
     await this.runner.command({ kind: "createView", input: this.plan, ...view }, options);
+    markView(this.sparkSession, view.name, this.plan);
   }
 }

@@ -7,8 +7,8 @@ import type { Operation } from "../plan/operation.js";
 import type { Plan } from "../plan/plan.js";
 import { toStorageLevel, type StorageLevel, type StorageLevelName } from "../plan/storage-level.js";
 import { requireVersion } from "../session/require-version.js";
-import type { AnySchema, IntegralKind } from "../types/index.js";
-import type { ColumnName } from "../typing/schema.js";
+import { quoteName, type AnySchema, type IntegralKind } from "../types/index.js";
+import type { ColumnName, NameOfKind } from "../typing/schema.js";
 import type { ColumnList, Filter, Given, HasLeftOut, SortKey } from "../typing/selection.js";
 import { conditionNode, flatten, selectionNodes } from "./arguments.js";
 import type { DataFrame } from "./dataframe.js";
@@ -68,6 +68,29 @@ export abstract class RowOperations<S extends AnySchema> extends FrameActions<S>
    */
   drop_duplicates(...names: (ColumnName<S> | readonly ColumnName<S>[])[]): DataFrame<S> {
     return this.dropDuplicates(...names);
+  }
+
+  /**
+   * Says how late a stream's rows may come, by a timestamp column, so that Spark can close windows
+   * and forget old state. A row that comes later may be dropped.
+   * @example
+   * events.withWatermark("at", "10 minutes");
+   */
+  withWatermark(eventTime: NameOfKind<S, "timestamp" | "struct">, delay: string): DataFrame<S> {
+    return this.derive({ kind: "watermark", eventTime: quoteName(eventTime), delay });
+  }
+
+  /**
+   * Like `dropDuplicates` for a stream, which remembers a row only for the watermark's delay.
+   * @example
+   * events.withWatermark("at", "10 minutes").dropDuplicatesWithinWatermark("id");
+   */
+  dropDuplicatesWithinWatermark(
+    ...names: (ColumnName<S> | readonly ColumnName<S>[])[]
+  ): DataFrame<S> {
+    const keys = flatten(names) as string[];
+    const chosen = keys.length > 0 ? keys : undefined;
+    return this.derive({ kind: "deduplicate", names: chosen, withinWatermark: true });
   }
 
   /**

@@ -2,26 +2,14 @@ import { InputError } from "../../common/input-error.js";
 import { listOf } from "../checks.js";
 import { DataFrame } from "../frame/dataframe.js";
 import { deferredPlan } from "../plan/deferred.js";
-import type { Source, StringOptions, TextFormat } from "../plan/operation.js";
+import type { Source, TextFormat } from "../plan/operation.js";
 import { createPlan } from "../plan/plan.js";
 import { requireVersion } from "../session/require-version.js";
 import type { SparkSession } from "../session/spark-session.js";
-import {
-  fieldsToDdl,
-  toStruct,
-  type AnySchema,
-  type Schema,
-  type SchemaInput,
-  type SchemaLike,
-} from "../types/index.js";
+import type { AnySchema, Schema, SchemaInput, SchemaLike } from "../types/index.js";
 import type { AllNullable } from "../typing/schema.js";
 import { mergeOptions, resolvePattern, type OptionValue, type SourceOptions } from "./options.js";
-
-interface ReadSettings {
-  readonly format?: string;
-  readonly schema?: string;
-  readonly options: StringOptions;
-}
+import { withReadOptions, withReadSchema, type ReadSettings } from "./read-settings.js";
 
 type Paths = string | readonly string[];
 
@@ -50,8 +38,7 @@ export class DataFrameReader<S extends AnySchema = Schema> {
   schema<R extends SchemaLike<R>>(schema: SchemaInput<R>): DataFrameReader<AllNullable<R>>;
   schema(ddl: string): DataFrameReader;
   schema(input: SchemaInput | string): DataFrameReader {
-    const schema = typeof input === "string" ? input : fieldsToDdl(toStruct(input));
-    return new DataFrameReader(this.session, { ...this.settings, schema });
+    return new DataFrameReader(this.session, withReadSchema(this.settings, input));
   }
 
   /**
@@ -80,7 +67,7 @@ export class DataFrameReader<S extends AnySchema = Schema> {
    */
   load(locations: Paths = [], options: SourceOptions = {}): DataFrame<S> {
     const paths = listOf(locations).map((path) => resolvePattern(path, this.session.workingFolder));
-    return this.frame({ kind: "read", ...this.settingsWith(options), paths });
+    return this.frame({ kind: "read", ...withReadOptions(this.settings, options), paths });
   }
 
   /**
@@ -187,7 +174,7 @@ export class DataFrameReader<S extends AnySchema = Schema> {
     if (!(source instanceof DataFrame)) return this.format(format).load(source, added);
     if (format === "xml") requireVersion(this.session, 2, "read.xml of a frame");
     const input = this.session.planOf(source);
-    const { schema: ddl, options } = this.settingsWith(added);
+    const { schema: ddl, options } = withReadOptions(this.settings, added);
     const plan = deferredPlan(async (action) => {
       const schema =
         ddl === undefined ? undefined : await this.session.analyzer.parseSchema(ddl, action);
@@ -196,19 +183,7 @@ export class DataFrameReader<S extends AnySchema = Schema> {
     return new DataFrame(this.session, plan);
   }
 
-  private settingsWith({ format, schema, ...sourceOptions }: SourceOptions = {}): ReadSettings {
-    let reader: DataFrameReader = this.options(sourceOptions);
-    if (format !== undefined) reader = reader.format(checkText("format", format));
-    if (schema !== undefined) reader = reader.schema(checkText("schema", schema));
-    return reader.settings;
-  }
-
   private frame(source: Source): DataFrame<S> {
     return new DataFrame(this.session, createPlan(source));
   }
-}
-
-function checkText(name: string, value: unknown): string {
-  if (typeof value === "string") return value;
-  throw new InputError(`The option ${name} must be a string: otherwise use read.${name}(...)`);
 }

@@ -1,3 +1,4 @@
+import type { ManagerRequest, QueryRequest, StreamTrigger } from "../compiler/messages.js";
 import type { DataType } from "../types/index.js";
 import type { Expression } from "./expression.js";
 import type { StringOptions } from "./operation.js";
@@ -46,6 +47,20 @@ export interface MergeSettings {
   readonly evolveSchema: boolean;
 }
 
+export type TriggerKind = NonNullable<StreamTrigger["case"]>;
+
+export interface StreamSettings {
+  readonly format?: string;
+  readonly outputMode?: string;
+  readonly options: StringOptions;
+  readonly partitionBy?: string[];
+  readonly clusterBy?: string[];
+  readonly queryName?: string;
+  readonly trigger?: StreamTrigger;
+}
+
+export type StreamTarget = { path?: string } | { table: string };
+
 /** A request with effects on the server. */
 export type Command = Readonly<
   | { kind: "sql"; input: Plan }
@@ -60,5 +75,8 @@ export type Command = Readonly<
       condition?: Expression;
     }
   | { kind: "merge"; input: Plan; settings: MergeSettings }
+  | { kind: "writeStream"; input: Plan; settings: StreamSettings; target: StreamTarget }
+  | { kind: "streamingQuery"; id: string; runId: string; request: QueryRequest }
+  | { kind: "streamingQueries"; request: ManagerRequest }
   | { kind: "registerJavaFunction"; name: string; className: string; returns: DataType }
 >;

@@ -23,7 +23,7 @@ export interface Grouping {
 export type Source = Readonly<
   | { kind: "range"; start: bigint; end: bigint; step: bigint; partitions?: number }
   | { kind: "sql"; text: string; positional: Expressions; named: Record<string, Expression> }
-  | { kind: "table" | "changes"; name: string; options: StringOptions }
+  | { kind: "table" | "changes"; name: string; options: StringOptions; isStreaming?: boolean }
   | { kind: "tableFunction"; name: string; args: Expressions }
   | {
       kind: "read";
@@ -32,6 +32,8 @@ export type Source = Readonly<
       options: StringOptions;
       paths: Names;
       predicates?: Names;
+      isStreaming?: boolean;
+      sourceName?: string;
     }
   | { kind: "local"; arrow: Uint8Array }
   | { kind: "cachedLocal"; hash: string }
@@ -53,7 +55,8 @@ export type Transformation = Readonly<
   | { kind: "aggregate"; grouping: Grouping; aggregates: Expressions }
   | { kind: "sort"; order: readonly SortNode[]; global: boolean }
   | { kind: "limit" | "offset" | "tail"; count: number }
-  | { kind: "deduplicate"; names?: Names }
+  | { kind: "deduplicate"; names?: Names; withinWatermark?: boolean }
+  | { kind: "watermark"; eventTime: string; delay: string }
   | { kind: "sample"; from: number; to: number; seed: bigint; replace: boolean; ordered: boolean }
   | { kind: "repartition"; partitions: number; shuffle: boolean }
   | { kind: "repartitionBy"; partitions?: number; keys: Expressions }

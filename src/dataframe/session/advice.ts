@@ -1,16 +1,20 @@
 import { SparkError } from "../../connect/index.js";
 import { describeMissingFunction } from "../functions/versions.js";
 import { OUTER_PREFIX } from "../plan/expression.js";
+import { explainStreamMisuse } from "../streams/failure.js";
 
 /** The error, reworded where its cause is one that Spark cannot know. */
 export function withAdvice(error: unknown): unknown {
   if (!(error instanceof SparkError)) return error;
+  const misuse = explainStreamMisuse(error);
+  if (misuse) return misuse;
   const message =
     describeMissingFunction(error) ??
     describeStrayOuter(error) ??
     describePathAsName(error) ??
     describeCheckpoint(error) ??
-    describeLostRows(error);
+    describeLostRows(error) ??
+    describeMissingKafka(error);
   if (message === undefined) return error;
   const { errorClass, sqlState, parameters, javaClasses, javaStack } = error;
   const details = { errorClass, sqlState, parameters, javaClasses, javaStack, cause: error };
@@ -42,4 +46,9 @@ function describeCheckpoint({ message }: SparkError): string | undefined {
 function describeLostRows({ message }: SparkError): string | undefined {
   if (!message.includes("CHECKPOINT_RDD_BLOCK_ID_NOT_FOUND")) return undefined;
   return "Rows that were uploaded, or kept by localCheckpoint, were lost with their executors. Make the frame again, or put the data where the cluster reads it, such as hdfs://";
+}
+
+function describeMissingKafka({ message }: SparkError): string | undefined {
+  if (!message.includes("Failed to find data source: kafka")) return undefined;
+  return "The server lacks Spark's Kafka connector: start it with spark.jars.packages set to org.apache.spark:spark-sql-kafka-0-10_2.13: and its version of Spark";
 }

@@ -78,6 +78,11 @@ export class Analyzer {
     return (await this.#ask({ case: "isLocal", value: { plan } }, options)).isLocal;
   }
 
+  async isStreaming(of: Plan, options: ActionOptions = {}): Promise<boolean> {
+    const plan = await this.runner.query(of, options);
+    return (await this.#ask({ case: "isStreaming", value: { plan } }, options)).isStreaming;
+  }
+
   async persist(plan: Plan, level?: StorageLevel, options: ActionOptions = {}): Promise<void> {
     const relation = await this.runner.relation(plan, options);
     await advised(this.runner.client.caches.persist(relation, level, options.signal));

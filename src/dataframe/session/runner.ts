@@ -16,6 +16,9 @@ import { withAdvice } from "./advice.js";
 import { recordObservations } from "./observations.js";
 import { lightened } from "./upload/plan-load.js";
 
+type Response = proto.ExecutePlanResponse["responseType"];
+type Answer<Case> = Extract<Response, { case: Case }>["value"];
+
 export interface Batch {
   readonly schema: StructType;
   /** A whole Arrow IPC stream. */
@@ -66,16 +69,25 @@ export class Runner {
 
   /** Runs a command, and returns the plan that it answers with, if any. */
   async command(command: Command, options: ActionOptions = {}): Promise<Plan | undefined> {
-    if ("input" in command)
-      command = { ...command, input: await this.prepare(command.input, options) };
-    const plan = create(PlanSchema, {
-      opType: { case: "command", value: compileCommand(command) },
-    });
     let result: Plan | undefined;
-    for await (const { responseType } of this.execute(plan, options)) {
+    for await (const { responseType } of this.send(command, options)) {
       result ??= planOf(responseType);
     }
     return result;
+  }
+
+  /** Runs a command that must answer with a message of this case. */
+  async answer<Case extends Response["case"]>(
+    command: Command,
+    wanted: Case,
+    options: ActionOptions,
+  ): Promise<Answer<Case>> {
+    let answer: unknown;
+    for await (const { responseType } of this.send(command, options)) {
+      if (responseType.case === wanted) answer = responseType.value;
+    }
+    if (!answer) throw new Error(`The server sent no result for a ${command.kind} command`);
+    return answer as Answer<Case>;
   }
 
   /** Runs a command that must answer with a plan. */
@@ -89,6 +101,16 @@ export class Runner {
   private async prepare(plan: Plan, options: ActionOptions): Promise<Plan> {
     await settle(plan, options);
     return lightened(this, plan, options);
+  }
+
+  private async *send(
+    command: Command,
+    options: ActionOptions,
+  ): AsyncGenerator<proto.ExecutePlanResponse, void> {
+    if ("input" in command)
+      command = { ...command, input: await this.prepare(command.input, options) };
+    const value = compileCommand(command);
+    yield* this.execute(create(PlanSchema, { opType: { case: "command", value } }), options);
   }
 
   private async *execute(
@@ -106,7 +128,7 @@ export class Runner {
   }
 }
 
-function planOf(response: proto.ExecutePlanResponse["responseType"]): Plan | undefined {
+function planOf(response: Response): Plan | undefined {
   if (response.case === "sqlCommandResult" && response.value.relation) {
     return createPlan({ kind: "fromServer", relation: response.value.relation });
   }

@@ -9,6 +9,8 @@ import { DataFrame } from "../frame/dataframe.js";
 import { awaitable, type PendingDataFrame } from "../frame/pending.js";
 import { DataFrameReader } from "../io/reader.js";
 import { createPlan, type Plan } from "../plan/plan.js";
+import { StreamingQueryManager } from "../streams/manager.js";
+import { DataStreamReader } from "../streams/reader.js";
 import {
   toStruct,
   type InputRow,
@@ -47,6 +49,7 @@ export class SparkSession implements AsyncDisposable {
   readonly conf: RuntimeConfig;
   readonly catalog: Catalog = new Catalog(this);
   readonly tvf: TableValuedFunctions = new TableValuedFunctions(this);
+  readonly streams: StreamingQueryManager = new StreamingQueryManager(this);
   readonly udf: UdfRegistration;
   /** @internal */
   readonly runner: Runner;
@@ -111,6 +114,15 @@ export class SparkSession implements AsyncDisposable {
    */
   get read(): DataFrameReader {
     return new DataFrameReader(this);
+  }
+
+  /**
+   * Reads a source that grows, such as a folder or a Kafka topic, as a stream.
+   * @example
+   * spark.readStream.schema({ id: T.long }).parquet("hdfs:///arriving");
+   */
+  get readStream(): DataStreamReader {
+    return new DataStreamReader(this);
   }
 
   /**
@@ -226,7 +238,7 @@ export class SparkSession implements AsyncDisposable {
   }
 
   /**
-   * Stops every running action of this session, and returns their ids.
+   * Stops every running action and streaming query of this session, and returns their ids.
    * @example
    * await spark.interruptAll();
    */
@@ -245,7 +257,8 @@ export class SparkSession implements AsyncDisposable {
   }
 
   /**
-   * Ends the session, with its views, caches, uploads and running actions. It may be called again.
+   * Ends the session, with its views, caches, uploads, running actions and streaming queries. It
+   * may be called again.
    * @example
    * await spark.close();
    */

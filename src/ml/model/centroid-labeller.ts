@@ -17,7 +17,7 @@ export class CentroidLabeller implements Labeller {
 
   constructor(
     private readonly space: Space,
-    private readonly centres: Points,
+    readonly centres: Points,
   ) {
     this.metric = space.metric;
   }

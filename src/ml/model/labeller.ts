@@ -2,12 +2,16 @@ import type { Column, DataFrame } from "../../dataframe/index.js";
 import type { Engine } from "../engine/engine.js";
 import type { Metric } from "../numeric/metric.js";
 import type { Match } from "../numeric/nearest.js";
+import type { Points } from "../numeric/points.js";
 import type { Json } from "./summary.js";
 
 /** The part of a model that differs by method: how a row finds its cluster. */
 export interface Labeller {
   /** Turns the costs of matches into distances. */
   readonly metric: Metric;
+
+  /** Scaled, by cluster id. */
+  readonly centres: Points;
 
   /** Labels a row that is filled and scaled. */
   match(row: Float64Array): Match;

@@ -29,7 +29,7 @@ export class LandmarkLabeller implements Labeller {
   constructor(
     private readonly space: Space,
     private readonly landmarks: Landmarks,
-    private readonly centres: Points,
+    readonly centres: Points,
   ) {
     this.metric = space.metric;
     this.between = costFunction(space.metric);

@@ -11,6 +11,7 @@ import {
   type AnySchema,
   type With,
 } from "../../dataframe/index.js";
+import { markModel } from "../../dataframe/streams/model-marks.js";
 import { JUPYTER_DISPLAY, type MediaBundle } from "../../display/jupyter.js";
 import {
   columnsOf,
@@ -24,6 +25,7 @@ import { costToDistance, reportedCost } from "../numeric/metric.js";
 import { scaleRow, type Scaling } from "../numeric/space.js";
 import { missingOption, type FrameWith, type MissingPolicy } from "../options.js";
 import { withInputErrors } from "../run/refusal.js";
+import { fingerprintOf } from "./fingerprint.js";
 import {
   checkedWeight,
   distanceColumn,
@@ -79,6 +81,7 @@ export class Model<out Name extends string = string> {
   /** A copy, because frozen arrays are several times as slow to read. */
   readonly #scaling: Scaling;
   readonly #encode: ReturnType<typeof rowEncoder>;
+  #fingerprint: string | undefined;
 
   /** @internal Models come from `fit` and `loadModel`. */
   constructor(core: ModelCore, labeller: Labeller) {
@@ -143,6 +146,11 @@ export class Model<out Name extends string = string> {
     return this.#core.missing;
   }
 
+  /** @internal Equal for models whose cluster ids mean the same. */
+  get fingerprint(): string {
+    return (this.#fingerprint ??= fingerprintOf(this.#core, this.#labeller.centres));
+  }
+
   /**
    * The same model under another policy for missing values.
    * @example
@@ -198,7 +206,8 @@ export class Model<out Name extends string = string> {
   }
 
   /**
-   * Every row and column of a frame, plus `cluster` and `distance`: null for a skipped row.
+   * Every row and column of a frame or a stream, plus `cluster` and `distance`: null for a
+   * skipped row.
    * @example
    * await model.transform(sales).groupBy("cluster").count().show();
    */
@@ -217,7 +226,9 @@ export class Model<out Name extends string = string> {
     return deferredFrame(input.sparkSession, async (options) => {
       checkNamesAreFree(await input.columns(options), clusterColumn, distanceName);
       const match: Column = F.col(MATCH);
-      return (await this.#label(input, options))
+      const labelled = await this.#label(input, options);
+      markModel(labelled.plan, () => this.fingerprint);
+      return labelled
         .withColumn<string, Column>(clusterColumn, match.getField("cluster"))
         .withColumn<string, Column>(
           distanceName,

@@ -11,6 +11,7 @@ import {
   type SparkSession,
   type StorageLevelName,
 } from "../../dataframe/index.js";
+import { EndlessRowsError } from "../../dataframe/streams/failure.js";
 import { withInputErrors } from "./refusal.js";
 
 export interface FitProgress {
@@ -30,6 +31,9 @@ export interface FitOptions {
 
 /** A preset sets this key of the session. */
 const STORAGE_LEVEL_KEY = "spark.sparkwright.storageLevel";
+
+const STREAM_ADVICE =
+  "A model cannot be fitted on a stream: fit it on stored rows from spark.read, and label the stream with model.transform";
 
 export function inputChanged(): InputError {
   return new InputError(
@@ -67,6 +71,7 @@ export class Run {
       return result;
     } catch (error) {
       if (error instanceof ConnectionError) throw error;
+      if (error instanceof EndlessRowsError) throw new InputError(STREAM_ADVICE, { cause: error });
       // Rows that changed can make any step fail, and are then the true cause.
       const cause = await run.checkUnchanged().catch((found: unknown) => found);
       throw cause instanceof InputError ? cause : error;

@@ -1,0 +1,20 @@
+import { createHash } from "node:crypto";
+import type { Points } from "../numeric/points.js";
+import type { ModelCore } from "./saved-model.js";
+
+const DIGITS = 16;
+
+/**
+ * Tells apart two models whose cluster ids mean different things. Saving and loading keep it, and
+ * so do another engine and another policy for missing values.
+ */
+export function fingerprintOf({ summary, features, space }: ModelCore, centres: Points): string {
+  const text = JSON.stringify([summary.method, features, space, [...centres.values]], inKeyOrder);
+  return createHash("sha256").update(text).digest("hex").slice(0, DIGITS);
+}
+
+/** A loaded model has its keys in another order than a fitted one. */
+function inKeyOrder(_: string, value: unknown): unknown {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
