@@ -56,12 +56,15 @@ export interface ForcedColumns {
 
 export interface InspectOptions extends InputOptions, ForcedColumns {
   signal?: AbortSignal;
+  /** @internal A folder above the file. Those between, such as `year=2024`, give it columns. */
+  within?: string;
 }
 
 export const inspectOptionsSchema = inputOptionsSchema.extend({
   categorical: columnNames().optional(),
   text: columnNames().optional(),
   numeric: columnNames().optional(),
+  within: z.string().optional(),
 });
 
 /** The names of the columns that the caller expects, such as the features of a model. */

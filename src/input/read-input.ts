@@ -68,6 +68,7 @@ export async function inspectInput(
         const source = {
           spark,
           input,
+          within: settings.within,
           kind: location.kind,
           label: quoteWhole(withoutSecrets(input)),
           context,

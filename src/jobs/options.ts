@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { columnName, columnNames, flag, oneOf } from "../common/options.js";
+import { columnName, columnNames, flag, numberFrom, oneOf } from "../common/options.js";
 import { inputOptionsSchema, type InputOptions } from "../input/options.js";
 import { canopyOptions } from "../ml/canopy/options.js";
 import { kMeansOptions } from "../ml/kmeans/options.js";
@@ -142,9 +142,17 @@ export const predictOptions = z.strictObject({
   ...sparkOptions,
 });
 
+/** The options of `predict --follow`. */
+export const followOptions = predictOptions.extend({
+  settle: numberFrom(0)
+    .default(2)
+    .describe("Seconds that a file must stay unchanged before --follow reads it"),
+});
+
 export const schemaOptions = z.strictObject({ ...readingOptions, ...sparkOptions });
 
 export type ClusterSettings = z.output<typeof clusterOptions>;
 export type ColumnSettings = z.output<z.ZodObject<typeof columnOptions>>;
+export type FollowSettings = z.output<typeof followOptions>;
 export type OutputSettings = z.output<z.ZodObject<typeof outputOptions>>;
 export type SparkSettings = z.output<z.ZodObject<typeof sparkOptions>>;

@@ -39,9 +39,10 @@ export interface PredictJobResult {
 interface Task {
   readonly model: Model;
   readonly label: string | undefined;
+  readonly input: string;
   readonly source: InspectedInput;
   readonly destinations: Destinations;
-  readonly onCsv: PredictJobOptions["onCsv"];
+  readonly onCsv?: PredictJobOptions["onCsv"];
 }
 
 type LabelledCounts = Counts &
@@ -80,29 +81,34 @@ export async function predict(
     const modelFiles = typeof found === "string" ? [found] : [];
     await protectInputs(run, destinations, source.local, modelFiles);
 
-    const task = { model, label, source, destinations, onCsv };
-    const { sizes, skippedRows, scores, columns, unfamiliar } = await labelRows(run, task);
-    run.warn(...unfamiliar.warnings);
-    if (skippedRows > 0) {
-      run.warn(
-        `Skipped ${counted(skippedRows, "row")} with missing values; --missing fill keeps them`,
-      );
-    }
-    const summary: PredictJobSummary = {
-      input: withoutSecrets(input),
-      method: model.method,
-      k: model.k,
-      rows: sizes.reduce((sum, size) => sum + size, 0),
-      skippedRows,
-      clusters: sizes.map((size, id) => ({ id, size, centre: model.centres[id] })),
-      columns,
-      unfamiliar: unfamiliar.counts,
-      scores,
-      seconds: run.seconds,
-      warnings: run.warnings,
-    };
+    const summary = await predictRows(run, { model, label, input, source, destinations, onCsv });
     return { summary, files: await publish(run, destinations, summary) };
   });
+}
+
+/** Labels the rows of an inspected input, writes them, and says what was found. */
+export async function predictRows(run: JobRun, task: Task): Promise<PredictJobSummary> {
+  const { model, input } = task;
+  const { sizes, skippedRows, scores, columns, unfamiliar } = await labelRows(run, task);
+  run.warn(...unfamiliar.warnings);
+  if (skippedRows > 0) {
+    run.warn(
+      `Skipped ${counted(skippedRows, "row")} with missing values; --missing fill keeps them`,
+    );
+  }
+  return {
+    input: withoutSecrets(input),
+    method: model.method,
+    k: model.k,
+    rows: sizes.reduce((sum, size) => sum + size, 0),
+    skippedRows,
+    clusters: sizes.map((size, id) => ({ id, size, centre: model.centres[id] })),
+    columns,
+    unfamiliar: unfamiliar.counts,
+    scores,
+    seconds: run.seconds,
+    warnings: run.warnings,
+  };
 }
 
 async function labelRows(run: JobRun, task: Task): Promise<LabelledCounts> {

@@ -32,3 +32,8 @@ export async function idsIn(frame: DataFrame) {
 export async function activeNames(spark: SparkSession) {
   return (await spark.streams.active()).map(({ name }) => name).sort();
 }
+
+export function csvOf(start: number, end: number) {
+  const lines = twoGroups(start, end).map(({ id, spend }) => `${id},${spend}\n`);
+  return `id,spend\n${lines.join("")}`;
+}

@@ -1,19 +1,41 @@
-import { predictOptions } from "../../jobs/options.js";
+import { InputError } from "../../common/input-error.js";
+import { flag } from "../../common/options.js";
+import { followOptions } from "../../jobs/options.js";
 import { defineCommand } from "../command.js";
 import { controlsOf, GROUPS, INPUT_HELP, json, present } from "./shared.js";
+
+const follow = flag()
+  .optional()
+  .describe("Keep labelling the files that arrive in the folder INPUT, into --assignments");
 
 export const predictCommand = defineCommand({
   operands: {
     model: "the folder of cluster --out, its model.json, or a file from model.save",
     input: INPUT_HELP,
   },
-  options: { ...predictOptions.shape, json },
-  groups: GROUPS,
+  options: { ...followOptions.shape, follow, json },
+  groups: { ...GROUPS, Following: { follow, settle: followOptions.shape.settle } },
   examples: [
     "sparkwright predict segments/model.json new.csv > assigned.csv",
     "sparkwright predict segments/model.json hdfs:///new --assignments hdfs:///assigned",
+    "sparkwright predict segments inbox --follow --assignments assigned.csv",
   ],
-  async run({ operands, options: { json, ...options }, terminal, signal }) {
+  async run({ operands, options: { json, follow, settle, ...options }, terminal, signal }) {
+    if (follow) {
+      const jobs = await import("../../jobs/follow/follow.js");
+      const { fileReporter } = await import("../format/followed-files.js");
+      return jobs.follow(
+        operands.model,
+        operands.input,
+        { ...options, settle },
+        {
+          ...controlsOf(terminal, signal),
+          onFile: fileReporter(terminal, json === true),
+          onWarning: (warning) => terminal.warn(warning),
+        },
+      );
+    }
+    if (settle !== undefined) throw new InputError("--settle is for --follow");
     const { predict } = await import("../../jobs/predict.js");
     const { describePrediction } = await import("../format/summaries.js");
     // With nowhere else to go, the rows are the result, and the summary is only a remark.

@@ -141,7 +141,7 @@ function listed(names: readonly string[]): string {
   return listSome(names.map(harmless), NAMES_LISTED);
 }
 
-function scoreLines(scores: Partial<ClusterJobSummary["scores"]>): string[] {
+export function scoreLines(scores: Partial<ClusterJobSummary["scores"]>): string[] {
   const known = Object.entries(SCORE_NAMES).flatMap(([key, name]) => {
     const value = scores[key as keyof typeof SCORE_NAMES];
     return typeof value === "number" ? `${name} ${value.toFixed(3)}` : [];

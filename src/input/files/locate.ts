@@ -52,7 +52,10 @@ export async function locate(
   }
 
   const found = await statIfPresent(input);
-  if (found?.isFile()) return { kind: "files", files: [await sourceFile(resolve(input), label)] };
+  if (found?.isFile()) {
+    const folder = options.within && resolve(options.within);
+    return { kind: "files", files: [await sourceFile(resolve(input), label)], folder };
+  }
   if (found?.isFIFO()) return copy(createReadStream(input), label);
   if (found?.isDirectory()) {
     return { kind: "files", files: await filesInFolder(input, warnings), folder: resolve(input) };

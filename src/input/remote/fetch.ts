@@ -27,7 +27,7 @@ export function isColumnar(format: string | undefined): format is "parquet" | "o
 
 /** Copies a small input from the cluster, so that it is read by the very code that reads a local one. */
 export async function fetchIfSmall(
-  { spark, input, kind, label, context, action }: ClusterSource,
+  { spark, input, within, kind, label, context, action }: ClusterSource,
   scratch: Scratch,
 ): Promise<Fetched | undefined> {
   if (kind === "table" || isColumnar(context.options.format ?? formatByExtension(input)))
@@ -42,7 +42,7 @@ export async function fetchIfSmall(
   const isSmall = listed.length <= MOST_FETCHED.files && bytes <= MOST_FETCHED.bytes;
   if (!isSmall || listed.some((file) => isColumnar(formatByExtension(file.uri)))) return undefined;
 
-  const root = segmentsOf(withoutSecrets(input));
+  const root = segmentsOf(withoutSecrets(within ?? input));
   const found = new Map<string, { uri: string; content: Uint8Array }>();
   let isFolder = true;
   for (const file of await files.select(uri, "content").collect(action)) {

@@ -8,9 +8,10 @@ import { COPY_IT, type ClusterSource } from "./source.js";
 
 /** Has Spark read JSON whose rows are objects: one on each line, one in each file, or all in a list. */
 export async function jsonFrame(source: ClusterSource, head: string): Promise<RawFrame> {
-  const { spark, input, action } = source;
+  const { spark, input, within, action } = source;
   const multiLine = spansLines(source, head.trim());
-  const frame = spark.read.format("json").load(input, { multiLine, mode: "FAILFAST" });
+  const options = { multiLine, mode: "FAILFAST", basePath: within };
+  const frame = spark.read.format("json").load(input, options);
   const { fields } = await frame.schema(action);
   const raw = typedFrame(frame, fields, "json");
 

@@ -19,14 +19,15 @@ const CLIENT_ONLY: Partial<Record<InputFormat, string>> = {
 };
 
 export async function openOnCluster(source: ClusterSource): Promise<RawFrame> {
-  const { spark, input, label, context, action } = source;
+  const { spark, input, within, label, context, action } = source;
   const typed = async (frame: DataFrame, format: InputFormat): Promise<RawFrame> =>
     typedFrame(frame, (await frame.schema(action)).fields, format);
   if (source.kind === "table") return typed(spark.table(input), "table");
 
+  const reader = spark.read.options({ basePath: within });
   const named = context.options.format ?? formatByExtension(input);
   if (isColumnar(named)) {
-    return typed(spark.read.format(named).load(input), named);
+    return typed(reader.format(named).load(input), named);
   }
   const { head, ofFirstFile } = await readHead(source);
   if (head.length === 0) throw new InputError(`${label} has no rows`);
@@ -37,7 +38,7 @@ export async function openOnCluster(source: ClusterSource): Promise<RawFrame> {
     throw new InputError(`Spark cannot read ${label}, which is ${clientOnly}: ${COPY_IT}`);
   }
   if (format === "json") return jsonFrame(source, ofFirstFile.toString());
-  return typed(spark.read.format(format).load(input), format);
+  return typed(reader.format(format).load(input), format);
 }
 
 /** Turns the server's complaints about the input into one line. Other errors stay as they are. */

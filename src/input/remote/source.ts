@@ -9,6 +9,8 @@ export const COPY_IT = "copy it to this machine";
 export interface ClusterSource {
   readonly spark: SparkSession;
   readonly input: string;
+  /** A folder above the path, from which on folders such as `year=2024` give columns. */
+  readonly within?: string;
   readonly kind: "uri" | "table";
   /** How messages refer to it. */
   readonly label: string;

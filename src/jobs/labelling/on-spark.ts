@@ -6,7 +6,7 @@ import type { ColumnChoice } from "../../report/summary.js";
 import { SAMPLE_ROWS, type SampleRow } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";
 import { ADDED_COLUMNS, outputNames } from "../output/csv.js";
-import type { ClusterPath } from "../output/remote-path.js";
+import type { ClusterOutput } from "../output/remote-path.js";
 import { scoresOrWarning, type Counts, type Labeller, type Labelling } from "./labelling.js";
 
 // No name in an input has two spaces in a row, so these clash with none.
@@ -41,7 +41,7 @@ export class ClusterLabelling {
   }
 
   /** Writes the frame's `STORED` columns, with each row's cluster and distance. */
-  async write(path: ClusterPath): Promise<void> {
+  async write(path: ClusterOutput): Promise<void> {
     const { signal } = this.#run;
     const stored = (await this.#data.columns({ signal })).filter((name) => name.startsWith(STORED));
     const { names, warnings } = outputNames(stored.map((name) => name.slice(STORED.length)));

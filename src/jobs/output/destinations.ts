@@ -2,12 +2,12 @@ import type { LoadedInput, LocalInput } from "../../input/types.js";
 import type { JobRun } from "../job-run.js";
 import type { OutputSettings } from "../options.js";
 import { OutputFolder, type ResultFile } from "./folder.js";
-import { ClusterPath, pathOf } from "./remote-path.js";
+import { ClusterPath, pathOf, type ClusterOutput } from "./remote-path.js";
 
 /** Where a job's results go, besides to its caller. */
 export interface Destinations {
   readonly folder?: OutputFolder;
-  readonly clusterPath?: ClusterPath;
+  readonly clusterPath?: ClusterOutput;
 }
 
 /** Fails at once if the folder cannot take these files. The cluster's path needs a server. */

@@ -1,11 +1,20 @@
 import { InputError } from "../../common/input-error.js";
 import { quoteWhole } from "../../common/wording.js";
-import { SparkError, type ActionOptions } from "../../connect/index.js";
+import type { ActionOptions } from "../../connect/index.js";
 import { named } from "../../dataframe/column/index.js";
-import { F, type DataFrame, type SparkSession } from "../../dataframe/index.js";
-import { literalPath } from "../../dataframe/io/options.js";
+import {
+  F,
+  T,
+  type DataFrame,
+  type DataFrameWriter,
+  type SparkSession,
+} from "../../dataframe/index.js";
+import { listFiles } from "../../dataframe/io/list-files.js";
 import { withoutSecrets } from "../../input/paths.js";
 import { FORMULA } from "./csv.js";
+
+/** What a job needs of the place where the cluster writes its assignments. */
+export type ClusterOutput = Pick<ClusterPath, "name" | "check" | "write">;
 
 /** A path that the cluster writes assignments to, as a folder of part files. */
 export class ClusterPath {
@@ -21,6 +30,11 @@ export class ClusterPath {
     return withoutSecrets(this.#path);
   }
 
+  /** Parquet, unless the path ends in `.csv`, `.json` or `.orc`. */
+  get format(): string {
+    return /\.(csv|json|orc)\/?$/i.exec(this.#path)?.[1].toLowerCase() ?? "parquet";
+  }
+
   /** Spark overwrites by deleting all that is there, so that must be an earlier result only. */
   async check(
     data: DataFrame,
@@ -29,10 +43,46 @@ export class ClusterPath {
   ): Promise<void> {
     const present = await listFiles(data.sparkSession, this.#path, options);
     if (!present) return;
+    const inputs = (await data.inputFiles(options)).map(pathOf);
+    this.#checkReplaceable(present, [...inputs, ...localFiles]);
+  }
+
+  async write(rows: DataFrame, options: ActionOptions): Promise<void> {
+    const mode = this.#overwrite ? "overwrite" : "error";
+    await (await this.#writer(rows, options)).save(this.#path, { ...options, mode });
+  }
+
+  /** Makes sure that the folder is missing or empty, by emptying it if that is allowed. */
+  async prepareForParts(
+    spark: SparkSession,
+    inputs: readonly string[],
+    options: ActionOptions,
+  ): Promise<void> {
+    const present = await listFiles(spark, this.#path, options);
+    if (present?.length) this.#checkReplaceable(present, inputs);
+    if (!present || !this.#overwrite) return;
+    // No rows make no file, if they are written by partition.
+    const nothing = spark.emptyDataFrame({ value: T.string, part: T.string });
+    await nothing.write
+      .partitionBy("part")
+      .option("partitionOverwriteMode", "static")
+      .text(this.#path, { ...options, mode: "overwrite" });
+  }
+
+  /** Writes a folder for each value of a column, in place of any of that name. Others stay. */
+  async replaceParts(rows: DataFrame, column: string, options: ActionOptions): Promise<void> {
+    const writer = await this.#writer(rows, options);
+    await writer
+      .partitionBy(column)
+      .option("partitionOverwriteMode", "dynamic")
+      .save(this.#path, { ...options, mode: "overwrite" });
+  }
+
+  #checkReplaceable(uris: readonly string[], inputFiles: readonly string[]): void {
     const name = quoteWhole(this.name);
     if (!this.#overwrite) throw new InputError(`${name} already exists; --overwrite replaces it`);
 
-    const inputs = new Set([...(await data.inputFiles(options)).map(pathOf), ...localFiles]);
+    const [present, inputs] = [uris.map(pathOf), new Set(inputFiles)];
     if (present.some((file) => inputs.has(file))) {
       throw new InputError(`${name} holds the input, which is never overwritten`);
     }
@@ -44,15 +94,10 @@ export class ClusterPath {
     }
   }
 
-  /** Writes Parquet, unless the path ends in `.csv`, `.json` or `.orc`. */
-  async write(rows: DataFrame, options: ActionOptions): Promise<void> {
-    const format = /\.(csv|json|orc)\/?$/i.exec(this.#path)?.[1].toLowerCase() ?? "parquet";
+  async #writer(rows: DataFrame, options: ActionOptions): Promise<DataFrameWriter> {
+    const { format } = this;
     const writer = format === "csv" ? (await asText(rows, options)).write.options(CSV) : rows.write;
-    const mode = this.#overwrite ? "overwrite" : "error";
-    await writer
-      .format(format)
-      .mode(mode)
-      .save(this.#path, { ...options });
+    return writer.format(format);
   }
 }
 
@@ -68,23 +113,6 @@ async function asText(rows: DataFrame, options: ActionOptions): Promise<DataFram
   });
   const names = fields.map(({ name }) => name.replace(new RegExp(FORMULA), "'"));
   return rows.select(...columns).toDF(...names);
-}
-
-/** The files under a path, or undefined if there is no such path. */
-async function listFiles(
-  spark: SparkSession,
-  path: string,
-  options: ActionOptions,
-): Promise<string[] | undefined> {
-  const files = spark.read
-    .format("binaryFile")
-    .load(literalPath(path), { recursiveFileLookup: true });
-  try {
-    return (await files.inputFiles(options)).map(pathOf);
-  } catch (error) {
-    if (error instanceof SparkError && error.errorClass === "PATH_NOT_FOUND") return undefined;
-    throw error;
-  }
 }
 
 /** One file has many URIs, with and without a host or a port, so only paths are compared. */

@@ -1,0 +1,145 @@
+import { InputError } from "../../common/input-error.js";
+import { causeOf, quoteWhole } from "../../common/wording.js";
+import { SessionExpiredError, SparkError } from "../../connect/index.js";
+import { F, type DataFrame, type SparkSession } from "../../dataframe/index.js";
+import { formatByExtension } from "../../input/files/detect-format.js";
+import { MIB } from "../../input/limits.js";
+import { withoutSecrets } from "../../input/paths.js";
+import { isColumnar } from "../../input/remote/fetch.js";
+import type { Model } from "../../ml/index.js";
+import { withInputErrors } from "../../ml/run/refusal.js";
+import type { PredictJobSummary } from "../../report/summary.js";
+import { JobRun, type JobControls } from "../job-run.js";
+import { forcedBy } from "../labelling/match-features.js";
+import { pickReading, type FollowSettings } from "../options.js";
+import type { ClusterPath } from "../output/remote-path.js";
+import { predictRows } from "../predict.js";
+import { isUnchanged, type Arrivals } from "./arrivals.js";
+import { markOf, startsAs } from "./file-head.js";
+import type { LabelledFile, Ledger } from "./ledger.js";
+import { conformed, newPart, PART_COLUMN } from "./parts.js";
+import type { Listed, WatchedFolder } from "./watched-folder.js";
+
+/** A small file's time goes in waiting for the server, so several are labelled together. */
+const GROUP = { files: 8, bytes: 4 * MIB };
+/** A failure that may be the cluster's and not the file's is tried again after this long. */
+const RETRY_MS = 60_000;
+
+export interface FollowControls extends Omit<JobControls, "spark"> {
+  /** Told of each file once its rows are written and noted. */
+  readonly onFile: (summary: PredictJobSummary) => void;
+  readonly onWarning: (warning: string) => void;
+}
+
+export interface Following {
+  readonly spark: SparkSession;
+  readonly model: Model;
+  readonly folder: WatchedFolder;
+  readonly output: ClusterPath;
+  readonly ledger: Ledger;
+  readonly arrivals: Arrivals;
+  readonly settings: FollowSettings;
+  readonly controls: FollowControls;
+}
+
+interface Outcome {
+  readonly noted: LabelledFile;
+  /** Absent for a file that has only been moved. */
+  readonly summary?: PredictJobSummary;
+}
+
+/** The first few of these files, which are labelled together. The very first sets the columns. */
+export function nextGroup(files: readonly Listed[], { columns }: Ledger): Listed[] {
+  let bytes = 0;
+  const fitting = files
+    .slice(0, columns.length === 0 ? 1 : GROUP.files)
+    .filter(({ size }) => (bytes += size) <= GROUP.bytes);
+  return fitting.length > 0 ? fitting : files.slice(0, 1);
+}
+
+/**
+ * Writes the files' rows, and then notes the files. A run that is killed between the two writes the
+ * same parts again. `present` has all the folder's files, by name.
+ */
+export async function labelGroup(
+  following: Following,
+  group: readonly Listed[],
+  present: ReadonlyMap<string, Listed>,
+): Promise<void> {
+  const { ledger, controls } = following;
+  const attempts = group.map((file) =>
+    labelFile(following, file, present).catch((error: unknown) => skip(following, file, error)),
+  );
+  // Nothing may still be running when a failure closes the session.
+  await Promise.allSettled(attempts);
+  const outcomes = (await Promise.all(attempts)).flat();
+  if (outcomes.length === 0) return;
+  await ledger.append({ files: outcomes.map(({ noted }) => noted) });
+  for (const { summary } of outcomes) if (summary) controls.onFile(summary);
+}
+
+async function labelFile(
+  following: Following,
+  file: Listed,
+  present: ReadonlyMap<string, Listed>,
+): Promise<Outcome[]> {
+  const { folder, ledger } = following;
+  const head = await folder.readHead(file);
+  const noting = (part: string): LabelledFile => ({ ...file, head: markOf(head), part });
+
+  const moved = [...ledger.parts.values()].find(
+    (other) =>
+      isUnchanged(file, other) &&
+      !isUnchanged(other, present.get(other.name)) &&
+      startsAs(head, other.head),
+  );
+  if (moved) return [{ noted: noting(moved.part) }];
+
+  const earlier = ledger.files.get(file.name);
+  const hasGrown =
+    earlier && ledger.parts.get(earlier.part) === earlier && startsAs(head, earlier.head);
+  const part = hasGrown ? earlier.part : newPart(file.name, ledger.parts);
+  const summary = await writePart(following, file, part);
+  const change = hasGrown
+    ? "It has changed since it was labelled, and its new rows replace the old"
+    : `An earlier file had this name. Its rows stay, and the new ones have the ${PART_COLUMN} ${quoteWhole(part)}`;
+  const warnings = earlier ? [change, ...summary.warnings] : summary.warnings;
+  return [{ noted: noting(part), summary: { ...summary, warnings } }];
+}
+
+/** Labels one file by the very steps of `predict`. */
+function writePart(following: Following, file: Listed, part: string): Promise<PredictJobSummary> {
+  const { spark, model, folder, output, ledger, settings, controls } = following;
+  const { signal } = controls;
+  const input = folder.inputOf(file.name);
+  const asText =
+    output.format === "csv" || !isColumnar(settings.format ?? formatByExtension(file.name));
+
+  return JobRun.of({ spark, signal }, {}, async (run) => {
+    const { label } = settings;
+    const reading = { ...pickReading(settings), ...forcedBy(model, label), within: folder.path };
+    const source = await run.inspect(input, reading);
+    const write = async (rows: DataFrame): Promise<void> => {
+      const warn = (warning: string): void => run.warn(warning);
+      const table = await conformed(rows, ledger, { asText, warn, signal });
+      await output.replaceParts(table.withColumn(PART_COLUMN, F.lit(part)), PART_COLUMN, {
+        signal,
+      });
+    };
+    const clusterPath = { name: output.name, check: () => Promise.resolve(), write };
+    const task = { model, label, input, source, destinations: { clusterPath } };
+    return withInputErrors(predictRows(run, task));
+  });
+}
+
+/** A bad file must not hold up the others. It is not noted, so a restart tells of it again. */
+function skip({ folder, arrivals, controls }: Following, file: Listed, error: unknown): Outcome[] {
+  const isOfJob = error instanceof SparkError && !(error instanceof SessionExpiredError);
+  if (controls.signal?.aborted || !(error instanceof InputError || isOfJob)) throw error;
+  const isOfFile = !isOfJob || /^(FAILED_READ_FILE|MALFORMED)/.test(error.errorClass ?? "");
+  arrivals.postpone(file, isOfFile ? Infinity : RETRY_MS);
+  const name = quoteWhole(withoutSecrets(folder.inputOf(file.name)));
+  const until = isOfFile ? "until it changes" : "for a minute";
+  controls.onWarning(`Skipped ${name} ${until}: ${causeOf(error)}`);
+  return [];
+}
