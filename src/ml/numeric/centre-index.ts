@@ -1,6 +1,7 @@
 import { costFunction, type CostFunction, type Metric } from "./metric.js";
 import { nearestCentre, type Match } from "./nearest.js";
 import type { Points } from "./points.js";
+import { RIVALS, Rivals } from "./rivals.js";
 
 /** The table of costs between centres grows as the square of their number. */
 const MOST_CENTRES = 2000;
@@ -19,6 +20,7 @@ export class CentreIndex {
   readonly #centres: Points;
   readonly #between: CostFunction;
   readonly #reach: number;
+  readonly #rivals: Rivals;
   readonly #tree: Tree | undefined;
   /** For each centre that has been needed, its cost to each other one, and last the least of those. */
   readonly #gaps: (Float64Array | undefined)[];
@@ -26,6 +28,7 @@ export class CentreIndex {
   constructor(centres: Points, metric: Metric) {
     this.#centres = centres;
     this.#between = costFunction(metric);
+    this.#rivals = new Rivals(centres, metric);
     this.#reach = 2 ** metric.exponent * MARGIN;
     this.#gaps = Array.from({ length: centres.count }, () => undefined);
     const canPrune = centres.count <= MOST_CENTRES && metric.exponent >= 1;
@@ -41,17 +44,23 @@ export class CentreIndex {
     if (node === undefined || !(cost < Infinity))
       return nearestCentre(row, this.#centres, this.#between);
 
+    const rivals = this.#rivals;
     let cluster = node;
     let gaps = this.#gapsOf(cluster);
     let reach = this.#reach * cost + TINY;
-    for (let centre = 0; centre < count && gaps[count] <= reach; centre++) {
-      if (gaps[centre] > reach || centre === node) continue;
-      const candidate = this.#between(row, 0, values, centre * width);
-      if (candidate < cost || (candidate === cost && centre < cluster)) {
-        cluster = centre;
-        cost = candidate;
-        gaps = this.#gapsOf(centre);
-        reach = this.#reach * cost + TINY;
+    for (let centre = 0; centre < count && gaps[count] <= reach;) {
+      for (rivals.count = 0; centre < count && rivals.count < RIVALS; centre++) {
+        if (gaps[centre] <= reach && centre !== node) rivals.centres[rivals.count++] = centre;
+      }
+      rivals.measure(row, cost);
+      for (let at = 0; at < rivals.count; at++) {
+        const candidate = rivals.costs[at];
+        if (candidate < cost || (candidate === cost && rivals.centres[at] < cluster)) {
+          cluster = rivals.centres[at];
+          cost = candidate;
+          gaps = this.#gapsOf(cluster);
+          reach = this.#reach * cost + TINY;
+        }
       }
     }
     return { cluster, cost };
