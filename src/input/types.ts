@@ -86,6 +86,8 @@ export interface LoadOptions {
    * type where Spark reads the input itself, and otherwise holds the cells as text.
    */
   storedPrefix?: string;
+  /** @internal Columns of numbers or booleans that will be read as one row of numbers, in this order. */
+  coordinates?: readonly string[];
   signal?: AbortSignal;
 }
 

@@ -1,4 +1,5 @@
 import { SparkError } from "../../connect/index.js";
+import { named } from "../../dataframe/column/index.js";
 import { T, type DataFrame, type Field, type SparkSession } from "../../dataframe/index.js";
 import type { Scratch } from "../files/scratch.js";
 import { hadoopPath } from "../paths.js";
@@ -29,12 +30,12 @@ export async function readInPlace(
     .load(paths)
     .untyped();
   const values = chosen.map((column, at) =>
-    sparkValue(frame.col(fields[at].name), fields[at].type, column).alias(column.profile.name),
+    sparkValue(named(fields[at].name), fields[at].type, column).alias(column.profile.name),
   );
   if (storedPrefix === undefined) return frame.select(...values);
 
   const stored = planned.map(({ position, profile }) =>
-    frame.col(table.names[position]).alias(storedPrefix + profile.name),
+    named(table.names[position]).alias(storedPrefix + profile.name),
   );
   const whole = frame.select(...values, ...stored);
   try {

@@ -1,6 +1,7 @@
 import { rm } from "node:fs/promises";
 import { InputError } from "../../common/input-error.js";
 import { byteSize } from "../../common/wording.js";
+import { withOrigin } from "../../dataframe/frame/origin.js";
 import {
   T,
   type DataFrame,
@@ -11,9 +12,9 @@ import {
 import type { Scratch } from "../files/scratch.js";
 import { LIMITS, MIB } from "../limits.js";
 import { hadoopPath } from "../paths.js";
-import { valueAt } from "../profile/convert.js";
 import { selectColumns } from "../select.js";
-import type { CellValue, LoadOptions, ValueType } from "../types.js";
+import type { LoadOptions } from "../types.js";
+import { bundleColumn, columnsToBundle, unbundle } from "./bundle.js";
 import { readInPlace } from "./in-place.js";
 import type { ProfiledFiles } from "./inspect.js";
 import { serverSees } from "./shared-disk.js";
@@ -22,20 +23,24 @@ import {
   sentColumns,
   valueBatches,
   type SentColumn,
+  type SentType,
   type ValueBatch,
 } from "./value-batches.js";
 
 /** Up to this size the values travel inside the plan, which costs no round trip at all. */
 const SMALL_BYTES = MIB;
+/** Past this size, Spark's many cores read a wide table sooner than the client bundles it. */
+const MOST_BUNDLED_BYTES = 256 * MIB;
 const UPLOAD_BATCH_BYTES = 2 * MIB;
 /** Each column of each row group costs Spark some setting up, so a wide table gets larger groups. */
 const ROW_GROUP = { leastBytes: 8 * MIB, rows: 5000, mostBytes: 32 * MIB };
 
-export const SPARK_TYPES: Record<ValueType, DataType> = {
+export const SPARK_TYPES: Record<SentType, DataType> = {
   number: T.double,
   string: T.string,
   boolean: T.boolean,
   array: T.array(T.double),
+  bundle: T.array(T.double),
 };
 
 /**
@@ -48,18 +53,40 @@ export async function loadFiles(
   scratch: Scratch,
   options: LoadOptions,
 ): Promise<DataFrame> {
-  const { signal } = options;
+  const { rowCount } = files.description;
   const chosen = selectColumns(files.planned, options);
   const sent = sentColumns(files, chosen, options);
+  const bundled = columnsToBundle(chosen, options);
+  const bytes = rowCount * rowBytes(sent);
+
+  const isWorthReadingInPlace = bytes > (bundled.length > 0 ? MOST_BUNDLED_BYTES : SMALL_BYTES);
+  if (isWorthReadingInPlace || options.storedPrefix !== undefined) {
+    const inPlace = await readInPlace(spark, files, chosen, scratch, options);
+    if (inPlace) return withOrigin(inPlace, { rowCount });
+  }
+  const send = (columns: readonly SentColumn[]): Promise<DataFrame> =>
+    sendColumns(spark, files, columns, scratch, options.signal);
+  if (bundled.length === 0) return withOrigin(await send(sent), { rowCount });
+
+  const inBundle = new Set(bundled.map(({ profile }) => profile.name));
+  const others = sent.filter(({ name }) => !inBundle.has(name));
+  const narrow = await send([bundleColumn(bundled), ...others]);
+  const names = sent.map(({ name }) => name);
+  const { whole, bundle } = unbundle(narrow, bundled, names);
+  return withOrigin(whole, { rowCount, bundle });
+}
+
+async function sendColumns(
+  spark: SparkSession,
+  files: ProfiledFiles,
+  sent: readonly SentColumn[],
+  scratch: Scratch,
+  signal: AbortSignal | undefined,
+): Promise<DataFrame> {
   const names = sent.map(({ name }) => name);
   const bytes = files.description.rowCount * rowBytes(sent);
-  const isLarge = bytes > SMALL_BYTES;
-
-  if (isLarge || options.storedPrefix !== undefined) {
-    const inPlace = await readInPlace(spark, files, chosen, scratch, options);
-    if (inPlace) return inPlace;
-  }
-  const copy = isLarge ? await copyIfSeen(spark, files, sent, scratch, signal) : undefined;
+  const copy =
+    bytes > SMALL_BYTES ? await copyIfSeen(spark, files, sent, scratch, signal) : undefined;
   if (copy !== undefined) {
     return spark.read
       .schema(schemaByPosition(sent))
@@ -113,11 +140,14 @@ function schemaByPosition(sent: readonly SentColumn[]): StructType {
 
 async function* asRows(
   batches: AsyncIterable<ValueBatch>,
-): AsyncGenerator<Record<string, CellValue>[]> {
+): AsyncGenerator<Record<string, unknown>[]> {
   for await (const { columns, rowCount } of batches) {
     yield Array.from({ length: rowCount }, (_, row) => {
-      const values: Record<string, CellValue> = {};
-      for (let at = 0; at < columns.length; at++) values[at] = valueAt(columns[at], row);
+      const values: Record<string, unknown> = {};
+      for (let at = 0; at < columns.length; at++) {
+        const value = columns[at][row];
+        values[at] = Number.isNaN(value) ? null : value;
+      }
       return values;
     });
   }

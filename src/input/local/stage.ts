@@ -2,24 +2,17 @@ import type { ColumnChunk, RowGroup } from "hyparquet";
 import type { SchemaElement } from "hyparquet-writer";
 import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writeColumn } from "hyparquet-writer/src/column.js";
-import { writePageHeader } from "hyparquet-writer/src/datapage.js";
 import { encodeNestedValues } from "hyparquet-writer/src/dremel.js";
-import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
 import { writeMetadata } from "hyparquet-writer/src/metadata.js";
 import { WriteBehind } from "../../common/write-behind.js";
 import { MIB } from "../limits.js";
-import type { CellValue, ValueType } from "../types.js";
-import type { ValueBatch } from "./value-batches.js";
+import type { CellValue } from "../types.js";
+import { encodeBundles, encodeDoubles, type Encoded } from "./plain-pages.js";
+import type { SentType, ValueBatch } from "./value-batches.js";
 
 const MAGIC = Buffer.from("PAR1");
 
 type SchemaTree = Parameters<typeof encodeNestedValues>[0][number];
-
-/** A column of one row group. Its offsets count from its own start. */
-interface Encoded {
-  readonly parts: readonly Uint8Array[];
-  readonly meta: NonNullable<ColumnChunk["meta_data"]>;
-}
 
 /**
  * Writes values as Parquet, for a server that sees this disk. Columns are named by position. The
@@ -27,7 +20,7 @@ interface Encoded {
  */
 export async function stageAsParquet(
   batches: AsyncIterable<ValueBatch>,
-  types: readonly ValueType[],
+  types: readonly SentType[],
   path: string,
 ): Promise<void> {
   const elements = types.map((type, at) => elementsOf(String(at), type));
@@ -39,11 +32,12 @@ export async function stageAsParquet(
     let offset = BigInt(MAGIC.length);
     for await (const { columns, rowCount } of batches) {
       const start = offset;
-      const encoded = columns.map((values, at) =>
-        values instanceof Float64Array
-          ? encodeDoubles(values, String(at))
-          : encodeOthers(values, pathToLeaf(elements[at])),
-      );
+      const encoded = columns.map((values, at) => {
+        const names = elements[at].map(({ name }) => name);
+        if (values instanceof Float64Array) return encodeDoubles(values, names);
+        if (types[at] === "bundle") return encodeBundles(values as Float64Array[], names);
+        return encodeOthers(values as CellValue[], pathToLeaf(elements[at]));
+      });
       const chunks = encoded.map(({ meta }) => {
         const chunk = placed(meta, offset);
         offset += meta.total_compressed_size;
@@ -86,62 +80,6 @@ function placed(meta: Encoded["meta"], offset: bigint): ColumnChunk {
   };
 }
 
-/** One page that holds the array's own bytes. The library would visit each value several times. */
-function encodeDoubles(values: Float64Array, name: string): Encoded {
-  const levels = new ByteWriter(16);
-  let present = values;
-  if (values.includes(NaN)) {
-    const isPresent = new Uint8Array(values.length);
-    present = new Float64Array(values.length);
-    let count = 0;
-    for (let row = 0; row < values.length; row++) {
-      if (Number.isNaN(values[row])) continue;
-      isPresent[row] = 1;
-      present[count++] = values[row];
-    }
-    present = present.subarray(0, count);
-    writeRleBitPackedHybrid(levels, isPresent, 1);
-  } else {
-    // A single run of ones.
-    levels.appendVarInt(2 * values.length);
-    levels.appendUint8(1);
-  }
-  const pageBytes = levels.offset + present.byteLength;
-  const header = new ByteWriter(64);
-  writePageHeader(header, {
-    type: "DATA_PAGE_V2",
-    uncompressed_page_size: pageBytes,
-    compressed_page_size: pageBytes,
-    data_page_header_v2: {
-      num_values: values.length,
-      num_nulls: values.length - present.length,
-      num_rows: values.length,
-      encoding: "PLAIN",
-      definition_levels_byte_length: levels.offset,
-      repetition_levels_byte_length: 0,
-      is_compressed: false,
-    },
-  });
-  header.appendBytes(levels.getBytes());
-  const size = BigInt(header.offset + present.byteLength);
-  return {
-    parts: [
-      header.getBytes(),
-      new Uint8Array(present.buffer, present.byteOffset, present.byteLength),
-    ],
-    meta: {
-      type: "DOUBLE",
-      encodings: ["PLAIN"],
-      path_in_schema: [name],
-      codec: "UNCOMPRESSED",
-      num_values: BigInt(values.length),
-      total_compressed_size: size,
-      total_uncompressed_size: size,
-      data_page_offset: 0n,
-    },
-  };
-}
-
 function encodeOthers(values: readonly CellValue[], path: SchemaTree[]): Encoded {
   const writer = new ByteWriter();
   const schemaPath = path.map(({ element }) => element);
@@ -176,7 +114,7 @@ function pathToLeaf(elements: readonly SchemaElement[]): SchemaTree[] {
   );
 }
 
-function elementsOf(name: string, type: ValueType): SchemaElement[] {
+function elementsOf(name: string, type: SentType): SchemaElement[] {
   const optional = { name, repetition_type: "OPTIONAL" } as const;
   switch (type) {
     case "number":
@@ -190,6 +128,12 @@ function elementsOf(name: string, type: ValueType): SchemaElement[] {
         { ...optional, converted_type: "LIST", num_children: 1 },
         { name: "list", repetition_type: "REPEATED", num_children: 1 },
         ...elementsOf("element", "number"),
+      ];
+    case "bundle":
+      return [
+        { name, repetition_type: "REQUIRED", converted_type: "LIST", num_children: 1 },
+        { name: "list", repetition_type: "REPEATED", num_children: 1 },
+        { name: "element", repetition_type: "REQUIRED", type: "DOUBLE" },
       ];
   }
 }

@@ -8,21 +8,25 @@ import { cellText } from "../table.js";
 import type { CellValue, ColumnValues, LoadOptions, ValueType } from "../types.js";
 import type { ProfiledFiles } from "./inspect.js";
 
+/** A bundle is an array of doubles, of one length in every row, and with no null. */
+export type SentType = ValueType | "bundle";
+export type SentValues = ColumnValues | readonly Float64Array[];
+
 /** A column that the client works out and sends. */
 export interface SentColumn {
   readonly name: string;
-  readonly type: ValueType;
+  readonly type: SentType;
   /** About how much room a value takes in Spark. */
   readonly bytes: number;
-  /** The table's column that it comes from, if any. */
-  readonly position?: number;
-  readonly values: (block: Block, rowsBefore: number) => ColumnValues;
+  /** The table's columns that it comes from. */
+  readonly positions: readonly number[];
+  readonly values: (block: Block, rowsBefore: number) => SentValues;
 }
 
 /** The values of some rows, column by column. */
 export interface ValueBatch {
   readonly rowCount: number;
-  readonly columns: readonly ColumnValues[];
+  readonly columns: readonly SentValues[];
 }
 
 /** The chosen columns, then those that the options add. */
@@ -41,7 +45,7 @@ export function sentColumns(
   }
   const values = ({ rowCount }: Block, rowsBefore: number): ColumnValues =>
     new Float64Array(rowCount).map((_, row) => rowsBefore + row);
-  return [...sent, { name: rowNumber, type: "number", bytes: 8, values }];
+  return [...sent, { name: rowNumber, type: "number", bytes: 8, positions: [], values }];
 }
 
 function parsedColumn(column: PlannedColumn): SentColumn {
@@ -52,7 +56,7 @@ function parsedColumn(column: PlannedColumn): SentColumn {
     name: profile.name,
     type: profile.type,
     bytes,
-    position,
+    positions: [position],
     values: columnReader(column),
   };
 }
@@ -63,7 +67,7 @@ function textColumn(column: PlannedColumn, prefix: string): SentColumn {
     name: prefix + profile.name,
     type: "string",
     bytes: 16 + meanTextLength(column),
-    position,
+    positions: [position],
     values: (block) =>
       Array.from(
         { length: block.rowCount },
@@ -88,8 +92,8 @@ export async function* valueBatches(
   signal: AbortSignal | undefined,
 ): AsyncGenerator<ValueBatch> {
   const batchRows = Math.min(files.description.rowCount, Math.ceil(batchBytes / rowBytes(sent)));
-  const positions = new Set(sent.flatMap(({ position }) => position ?? []));
-  const emptyColumns = (): (Float64Array | CellValue[])[] =>
+  const positions = new Set(sent.flatMap((column) => column.positions));
+  const emptyColumns = (): (Float64Array | (CellValue | Float64Array)[])[] =>
     sent.map(({ type }) => (type === "number" ? new Float64Array(batchRows) : []));
   let columns: ReturnType<typeof emptyColumns> | undefined;
   let [rowCount, rowsBefore] = [0, 0];
@@ -107,9 +111,10 @@ export async function* valueBatches(
       start += block.rowCount;
       rowCount += block.rowCount;
       if (rowCount < batchRows) continue;
-      yield { rowCount, columns };
+      yield { rowCount, columns: columns as SentValues[] };
       [columns, rowCount, rowsBefore] = [undefined, 0, rowsBefore + rowCount];
     }
   }
-  if (columns) yield { rowCount, columns: columns.map((column) => column.slice(0, rowCount)) };
+  if (!columns) return;
+  yield { rowCount, columns: columns.map((column) => column.slice(0, rowCount) as SentValues) };
 }

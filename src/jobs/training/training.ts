@@ -11,11 +11,15 @@ import {
   type Destinations,
 } from "../output/destinations.js";
 import { readCentres } from "./centres.js";
+import { namesOf } from "./columns.js";
 import { candidateMethods, type Tuning } from "./methods.js";
 import { planFit, type FitPlan } from "./plan.js";
 
-/** Past this many cells, the cluster scores a label sooner than a second read of the file does. */
-const MOST_CELLS_SCORED_ON_CLIENT = 2_000_000;
+/**
+ * Past both of these, the cluster scores a label sooner than a second read of the file does. With
+ * few rows, most of its time goes to planning for each column.
+ */
+const MOST_SCORED_ON_CLIENT = { cells: 2_000_000, rows: 20_000 };
 
 /** The options that `cluster` and `sweep` share. */
 export type TrainingSettings = InputOptions &
@@ -62,7 +66,8 @@ export async function prepareTraining(
 
   const request = { settings, methods, tuning, centres };
   let plan = local && planFit(request, local.columns);
-  const isSmall = local && local.rowCount * local.columns.length <= MOST_CELLS_SCORED_ON_CLIENT;
+  const { cells, rows } = MOST_SCORED_ON_CLIENT;
+  const isSmall = local && local.rowCount <= Math.max(rows, cells / local.columns.length);
   const rowsOnClient = isSmall || destinations.folder ? local : undefined;
   const loaded = await run.load(source, {
     select(profiles) {
@@ -71,6 +76,7 @@ export async function prepareTraining(
       return rowsOnClient || label === undefined ? plan.fitted : [...plan.fitted, label];
     },
     storedPrefix: destinations.clusterPath && STORED,
+    coordinates: plan && namesOf(plan.columns, "number"),
   });
   plan ??= planFit(request, loaded.columns);
   run.warn(...plan.warnings);

@@ -1,3 +1,4 @@
+import { originOf } from "../../dataframe/frame/origin.js";
 import { F, T, type Column, type DataFrame } from "../../dataframe/index.js";
 import type { Run } from "../run/run.js";
 
@@ -47,7 +48,7 @@ const DEFAULT_PARALLELISM = 200;
 
 export async function takeCensus(frame: DataFrame, run: Run): Promise<Census> {
   const [rows, partitions] = await Promise.all([
-    frame.count(run.actionOptions),
+    originOf(frame)?.rowCount ?? frame.count(run.actionOptions),
     // A client cannot see the cluster's cores, but this setting is tuned to them.
     run.session.conf.get("spark.sql.shuffle.partitions"),
   ]);

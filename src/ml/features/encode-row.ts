@@ -18,31 +18,38 @@ type Writer = (value: unknown, raw: Float64Array, start: number) => void;
 /** For each feature, in the model's order, its values in some rows. */
 export type FeatureColumns = readonly (Float64Array | readonly unknown[])[];
 
-/** Does on the client what `encodeFeatures` does in a plan. NaN is a missing value. */
-export function rowEncoder(
-  layout: RowLayout,
-): (columns: FeatureColumns, row: number, raw: Float64Array) => void {
+/** Writes the raw numbers of one row of some columns. NaN is a missing value. */
+export type RowEncoder = (row: number, raw: Float64Array) => void;
+
+/** Does on the client what `encodeFeatures` does in a plan. */
+export function rowEncoder(layout: RowLayout): (columns: FeatureColumns) => RowEncoder {
+  const places = new Map(layout.features.map((feature, column) => [feature, column]));
   const slots = layout.slots.map(({ feature, start, width }) => ({
     start,
     width,
-    column: layout.features.indexOf(feature),
+    column: Number(places.get(feature)),
+    isNumber: feature.kind === "number",
     write: writerFor(feature),
   }));
-  return (columns, row, raw) => {
-    for (let at = 0; at < slots.length; at++) {
-      const { start, width, column, write } = slots[at];
-      const values = columns[column];
-      // A branch for each kind of array lets a number reach its writer without going on the heap.
-      if (Array.isArray(values)) {
+  return (columns) => {
+    const isReady = ({ isNumber, column }: (typeof slots)[number]): boolean =>
+      isNumber && columns[column] instanceof Float64Array;
+    const ready = slots.filter(isReady);
+    const numbers = ready.map(({ column }) => columns[column] as Float64Array);
+    const starts = Int32Array.from(ready, ({ start }) => start);
+    const others = slots.filter((slot) => !isReady(slot));
+    return (row, raw) => {
+      for (let at = 0; at < starts.length; at++) raw[starts[at]] = numbers[at][row];
+      for (const { start, width, column, write } of others) {
+        const values = columns[column];
         const value: unknown = values[row];
-        if (value === null || value === undefined) raw.fill(NaN, start, start + width);
+        const isGap = Array.isArray(values)
+          ? value === null || value === undefined
+          : Number.isNaN(value);
+        if (isGap) raw.fill(NaN, start, start + width);
         else write(value, raw, start);
-      } else if (Number.isNaN(values[row])) {
-        raw.fill(NaN, start, start + width);
-      } else {
-        write(values[row], raw, start);
       }
-    }
+    };
   };
 }
 

@@ -1,11 +1,12 @@
 import { InputError } from "../../common/input-error.js";
+import { named } from "../../dataframe/column/index.js";
 import { T, type DataFrame } from "../../dataframe/index.js";
 import type { PackedRows } from "../engine/engine.js";
 import { openEngine } from "../engine/open.js";
 import { spreadRows, takeCensus, type FeatureRows } from "../engine/spread-rows.js";
 import type { Choice } from "../features/choice.js";
 import { isDrastic } from "../features/choose-scale.js";
-import { encodeFeatures, joinParts, withNaNForNull } from "../features/encode-plan.js";
+import { encodeValues } from "../features/encode-values.js";
 import { quoted, UNSEEN, type RowLayout } from "../features/feature.js";
 import { checkFits, findField } from "../features/fields.js";
 import { learnFeatures, type FeatureNames } from "../features/learn.js";
@@ -96,9 +97,8 @@ async function featureRows(
   const { fields } = await frame.schema(run.actionOptions);
   const weightField = weightColumn === undefined ? undefined : findField(fields, weightColumn);
   if (weightField) checkFits("number", weightField);
-  const weight = weightField && frame.col(weightField.name).cast(T.double);
-  const { source, parts } = encodeFeatures(frame, fields, layout, { joins: true });
-  return { source, values: joinParts(parts.map(withNaNForNull)), width: layout.width, weight };
+  const weight = weightField && named(weightField.name).cast(T.double);
+  return { ...encodeValues(frame, fields, layout), width: layout.width, weight };
 }
 
 /** Such a column mismatches every centre alike, so it can only add noise. */

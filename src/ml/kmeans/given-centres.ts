@@ -25,7 +25,7 @@ function toRaw(layout: RowLayout, centre: GivenCentre, index: number): ArrayLike
     throw new InputError(`centres.${index} ${rule}, got ${centre.length}`);
   }
   const raw = new Float64Array(layout.width);
-  rowEncoder(layout)(columnsOf(centre, layout.features), 0, raw);
+  rowEncoder(layout)(columnsOf(centre, layout.features))(0, raw);
   return raw;
 }
 

@@ -80,7 +80,7 @@ export class Model<out Name extends string = string> {
   readonly #layout: RowLayout;
   /** A copy, because frozen arrays are several times as slow to read. */
   readonly #scaling: Scaling;
-  readonly #encode: ReturnType<typeof rowEncoder>;
+  readonly #encoderFor: ReturnType<typeof rowEncoder>;
   #fingerprint: string | undefined;
 
   /** @internal Models come from `fit` and `loadModel`. */
@@ -89,7 +89,7 @@ export class Model<out Name extends string = string> {
     this.#labeller = labeller;
     this.#layout = new RowLayout(core.features);
     this.#scaling = structuredClone(core.space.scaling);
-    this.#encode = rowEncoder(this.#layout);
+    this.#encoderFor = rowEncoder(this.#layout);
   }
 
   /**
@@ -189,8 +189,9 @@ export class Model<out Name extends string = string> {
     const { missing } = this.#core;
     const raw = new Float64Array(this.#layout.width);
     const scaled = new Float64Array(raw.length);
+    const encode = this.#encoderFor(columns);
     for (let row = 0; row < clusters.length; row++) {
-      this.#encode(columns, row, raw);
+      encode(row, raw);
       const gap = missing === "fill" ? -1 : firstGap(raw);
       if (gap >= 0 && missing === "fail") {
         throw new InputError(missingValueMessage(this.#layout.owners()[gap].name));
