@@ -1,5 +1,10 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from "node:v8";
 import { runProgram } from "./program.js";
+
+// A large file passes through short-lived buffers. Beside a small heap, V8 would otherwise answer
+// every few dozen MB of them with a full collection.
+setFlagsFromString("--heap-growing-percent=250");
 
 const interruption = new AbortController();
 

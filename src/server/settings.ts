@@ -13,6 +13,7 @@ const MIB = 2 ** 20;
 const LEAST_HEAP_MIB = 512;
 /** A larger heap needs 64-bit references, and so holds less. */
 const MOST_HEAP_MIB = 31 * 1024;
+const YOUNG_MIB_PER_CORE = 512;
 
 /** Keys that decide who can reach the server, each with what to do instead of setting it. */
 const RESERVED_KEYS: Settings = {
@@ -105,8 +106,10 @@ function localDefaults(
   return {
     "spark.driver.memory": `${defaultHeapMib()}m`,
     "spark.driver.maxResultSize": "0",
-    "spark.driver.defaultJavaOptions": javaOptions(chosen, env).join(" "),
+    "spark.driver.defaultJavaOptions": javaOptions(chosen, env, cores).join(" "),
     "spark.sql.shuffle.partitions": String(cores),
+    // With no network to cross, packing a shuffle takes more time than it saves.
+    "spark.shuffle.compress": "false",
     "spark.sql.warehouse.dir": pathToFileURL(join(scratchFolder, "warehouse")).href,
     "spark.connect.progress.reportInterval": "500ms",
     // The token guards only the Connect port. This guards the driver's others from local users.
@@ -120,12 +123,17 @@ function defaultHeapMib(): number {
   return Math.max(LEAST_HEAP_MIB, Math.min(MOST_HEAP_MIB, Math.floor(bytes / MIB / 2)));
 }
 
-function javaOptions(chosen: Settings, env: NodeJS.ProcessEnv): string[] {
+function javaOptions(chosen: Settings, env: NodeJS.ProcessEnv, cores: number): string[] {
   const variables = JAVA_OPTION_VARIABLES.map((name) => env[name]);
   const theirs = [chosen["spark.driver.extraJavaOptions"], ...variables].join(" ");
+  const youngMib = YOUNG_MIB_PER_CORE * cores;
+  const isOurHeap = !("spark.driver.memory" in chosen) && !/-Xm[ns]|New(Size|Ratio)/.test(theirs);
+  const limitsYoung = isOurHeap && youngMib < defaultHeapMib() / 3;
   return [
     // Batch work wants throughput, not short pauses. A JVM that is given two collectors fails.
     ...(/\+Use\w+GC\b/.test(theirs) ? [] : ["-XX:+UseParallelGC"]),
+    // New objects would spread over a third of the heap, and each page is slow when first touched.
+    ...(limitsYoung ? [`-XX:MaxNewSize=${youngMib}m`] : []),
     // Otherwise loading Spark's classes sets off several full collections.
     "-XX:MetaspaceSize=256m",
     // Each session brings new classes, and a filling cache makes the JVM discard compiled code.

@@ -2,11 +2,14 @@ import { readdirSync, readFileSync, utimesSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { afterEach, beforeAll, describe, expect, jest, test } from "@jest/globals";
 import iconv from "iconv-lite";
+import { originOf } from "../../src/dataframe/frame/origin.js";
 import type { DataFrame } from "../../src/dataframe/index.js";
 import { Scratch } from "../../src/input/files/scratch.js";
 import { sourceFile } from "../../src/input/files/source-file.js";
 import { readInput, type LoadedInput } from "../../src/input/index.js";
 import { serverSees } from "../../src/input/local/shared-disk.js";
+import { KMeans } from "../../src/ml/index.js";
+import { expectSameModel } from "../support/fits.js";
 import { describeWithSharedDisk, useSpark, useTempFolder } from "../support/index.js";
 import { lines, oneOf, readLocal, write } from "./helpers.js";
 
@@ -129,6 +132,38 @@ describeWithSharedDisk("large local files", () => {
     expect(await serverSees(spark(), [file], scratch, {})).toBe(false);
     expect(await serverSees(spark(), [{ ...file, path: temp("absent") }], scratch, {})).toBe(false);
     scratch.close();
+  });
+});
+
+describeWithSharedDisk("a wide table whose coordinates travel as one array", () => {
+  const numbers = Array.from({ length: 110 }, (_, column) => `x${column}`);
+  const coordinates = [...numbers, "ok"];
+  const rows = Array.from({ length: 1300 }, (_, row) => ({
+    ...Object.fromEntries(
+      numbers.map((name, at) => [name, row === at ? null : (row % 2) * 9 + ((row * at) % 97) / 64]),
+    ),
+    tag: oneOf(row, "a", "b"),
+    ok: row === 200 ? null : row % 3 === 0,
+    weight: 1 + (row % 5),
+  }));
+  const readWide = () => read(temp("wide.csv"), { coordinates });
+  beforeAll(() => {
+    const body = lines(rows.length, (row) => Object.values(rows[row]).join());
+    write(temp("wide.csv"), `${Object.keys(rows[0]).join()}\n${body}`);
+  });
+
+  test("keeps its columns, from a copy on disk and uploaded", async () => {
+    for (const { data } of [await readWide(), await withoutSharedDisk(readWide)]) {
+      expect(originOf(data)?.bundle?.names).toEqual(coordinates);
+      expect(JSON.stringify(await data.collect())).toBe(JSON.stringify(rows));
+    }
+  });
+
+  test("gives the model that its plain columns give", async () => {
+    const { data } = await readWide();
+    const options = { features: coordinates, weightColumn: "weight", missing: "fill" } as const;
+    const estimator = new KMeans({ ...options, k: 2 });
+    expectSameModel(await estimator.fit(data), await estimator.fit(data.alias("plain")));
   });
 });
 

@@ -6,7 +6,7 @@ import { checkColumnCount } from "../limits.js";
 import type { RawBatch, RawCell, Table, TablePart } from "../table.js";
 
 /** A batch should stay in the processor's cache, yet a wide table's needs some rows. */
-const BATCH = { cells: 50_000, fewestRows: 128 };
+const BATCH = { cells: 50_000, fewestRows: 512 };
 
 export type Cells = ArrayLike<RawCell>;
 

@@ -48,9 +48,10 @@ export function unbundle(
   bundled: readonly PlannedColumn[],
   names: readonly string[],
 ): { whole: DataFrame; bundle: Bundle } {
+  const numbers: Column = F.col(BUNDLE);
   const items = new Map(
     bundled.map(({ profile: { name, type } }, at): [string, Column] => {
-      const value = F.nanvl(F.col(BUNDLE).getItem(at), F.lit(null, T.double));
+      const value = F.nanvl(numbers.getItem(at), F.lit(null, T.double));
       return [name, (type === "boolean" ? value.cast(T.boolean) : value).alias(name)];
     }),
   );

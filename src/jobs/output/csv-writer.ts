@@ -3,7 +3,7 @@ import { MIB } from "../../input/limits.js";
 import { valueAt } from "../../input/profile/convert.js";
 import { cellText } from "../../input/table.js";
 import type { InputBatch } from "../../input/types.js";
-import type { Assignments } from "../../ml/model/model.js";
+import type { Assignments } from "../../ml/model/assign-rows.js";
 import { csvCell, isFormula } from "./csv.js";
 import { NUMBER_BYTES, printNumber, printWhole } from "./print-number.js";
 

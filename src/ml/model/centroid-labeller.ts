@@ -3,7 +3,7 @@ import type { Column, DataFrame } from "../../dataframe/index.js";
 import type { Engine } from "../engine/engine.js";
 import { CentreIndex } from "../numeric/centre-index.js";
 import { widthOf, type Metric } from "../numeric/metric.js";
-import type { Match } from "../numeric/nearest.js";
+import type { Matches } from "../numeric/nearest.js";
 import { Points } from "../numeric/points.js";
 import type { Space } from "../numeric/space.js";
 import type { Labeller } from "./labeller.js";
@@ -29,8 +29,8 @@ export class CentroidLabeller implements Labeller {
     return new CentroidLabeller(space, Points.of(centres));
   }
 
-  match(row: Float64Array): Match {
-    return (this.index ??= new CentreIndex(this.centres, this.metric)).nearest(row);
+  match(rows: Points, into: Matches): void {
+    (this.index ??= new CentreIndex(this.centres, this.metric)).assign(rows, into);
   }
 
   async plan(engine: Engine, frame: DataFrame, values: Column, output: string): Promise<DataFrame> {

@@ -1,7 +1,7 @@
 import type { Column, DataFrame } from "../../dataframe/index.js";
 import type { Engine } from "../engine/engine.js";
 import type { Metric } from "../numeric/metric.js";
-import type { Match } from "../numeric/nearest.js";
+import type { Matches } from "../numeric/nearest.js";
 import type { Points } from "../numeric/points.js";
 import type { Json } from "./summary.js";
 
@@ -13,8 +13,8 @@ export interface Labeller {
   /** Scaled, by cluster id. */
   readonly centres: Points;
 
-  /** Labels a row that is filled and scaled. */
-  match(row: Float64Array): Match;
+  /** Labels rows that are filled and scaled. */
+  match(rows: Points, into: Matches): void;
 
   /**
    * Adds the column `output`, a struct of `cluster` and `cost`, and keeps every row and column.

@@ -6,7 +6,7 @@ import type { LandmarkLabels } from "../engine/graph-types.js";
 import { joinBytes } from "../numeric/arrays.js";
 import { FloatRows } from "../numeric/float-rows.js";
 import { costFunction, type CostFunction, type Metric } from "../numeric/metric.js";
-import type { Match } from "../numeric/nearest.js";
+import type { Match, Matches } from "../numeric/nearest.js";
 import { Points } from "../numeric/points.js";
 import { RowIndex } from "../numeric/row-index.js";
 import type { Space } from "../numeric/space.js";
@@ -64,7 +64,13 @@ export class LandmarkLabeller implements Labeller {
     return { space: this.space, centres: this.centres, landmarks };
   }
 
-  match(row: Float64Array): Match {
+  match(rows: Points, { clusters, costs }: Matches): void {
+    rows.rows().forEach((row, at) => {
+      ({ cluster: clusters[at], cost: costs[at] } = this.matchRow(row));
+    });
+  }
+
+  private matchRow(row: Float64Array): Match {
     const cluster = this.landmarks.labels[this.landmarks.index.nearest(row)];
     return { cluster, cost: this.between(row, 0, this.centres.values, cluster * row.length) };
   }

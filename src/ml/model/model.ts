@@ -13,26 +13,16 @@ import {
 } from "../../dataframe/index.js";
 import { markModel } from "../../dataframe/streams/model-marks.js";
 import { JUPYTER_DISPLAY, type MediaBundle } from "../../display/jupyter.js";
-import {
-  columnsOf,
-  rowEncoder,
-  type FeatureColumns,
-  type InputValues,
-} from "../features/encode-row.js";
+import { columnsOf, type FeatureColumns, type InputValues } from "../features/encode-row.js";
 import { RowLayout, quoted, type Feature } from "../features/feature.js";
 import { sameName } from "../features/fields.js";
 import { costToDistance, reportedCost } from "../numeric/metric.js";
 import { scaleRow, type Scaling } from "../numeric/space.js";
 import { missingOption, type FrameWith, type MissingPolicy } from "../options.js";
 import { withInputErrors } from "../run/refusal.js";
+import { rowAssigner, type Assignments, type RowAssigner } from "./assign-rows.js";
 import { fingerprintOf } from "./fingerprint.js";
-import {
-  checkedWeight,
-  distanceColumn,
-  labelFrame,
-  MATCH,
-  missingValueMessage,
-} from "./label-frame.js";
+import { checkedWeight, distanceColumn, labelFrame, MATCH } from "./label-frame.js";
 import type { Labeller } from "./labeller.js";
 import { displayModel } from "./model-display.js";
 import { FORMAT, versionOf, type ModelCore } from "./saved-model.js";
@@ -44,11 +34,6 @@ export interface Assignment {
 }
 
 /** The same for many rows. */
-export interface Assignments {
-  readonly clusters: Int32Array;
-  readonly distances: Float64Array;
-}
-
 export interface ModelFeature<Name extends string = string> {
   readonly name: Name;
   readonly kind: Feature["kind"];
@@ -79,8 +64,7 @@ export class Model<out Name extends string = string> {
   readonly #labeller: Labeller;
   readonly #layout: RowLayout;
   /** A copy, because frozen arrays are several times as slow to read. */
-  readonly #scaling: Scaling;
-  readonly #encoderFor: ReturnType<typeof rowEncoder>;
+  readonly #assignRows: RowAssigner;
   #fingerprint: string | undefined;
 
   /** @internal Models come from `fit` and `loadModel`. */
@@ -88,8 +72,7 @@ export class Model<out Name extends string = string> {
     this.#core = deepFreeze(core);
     this.#labeller = labeller;
     this.#layout = new RowLayout(core.features);
-    this.#scaling = structuredClone(core.space.scaling);
-    this.#encoderFor = rowEncoder(this.#layout);
+    this.#assignRows = rowAssigner(core, this.#layout, labeller);
   }
 
   /**
@@ -182,28 +165,11 @@ export class Model<out Name extends string = string> {
   }
 
   /**
-   * @internal `assign` for many rows. A skipped row gets the cluster -1. The rows are filled in in
+   * @internal `assign` for many rows. A skipped row gets the cluster -1. The rows are read in
    * order, so after an error the first that is untouched is the one at fault.
    */
-  assignRows(columns: FeatureColumns, { clusters, distances }: Assignments): void {
-    const { missing } = this.#core;
-    const raw = new Float64Array(this.#layout.width);
-    const scaled = new Float64Array(raw.length);
-    const encode = this.#encoderFor(columns);
-    for (let row = 0; row < clusters.length; row++) {
-      encode(row, raw);
-      const gap = missing === "fill" ? -1 : firstGap(raw);
-      if (gap >= 0 && missing === "fail") {
-        throw new InputError(missingValueMessage(this.#layout.owners()[gap].name));
-      }
-      if (gap >= 0) {
-        clusters[row] = -1;
-        continue;
-      }
-      const { cluster, cost } = this.#labeller.match(scaleRow(this.#scaling, raw, scaled));
-      clusters[row] = cluster;
-      distances[row] = costToDistance(this.#labeller.metric, cost);
-    }
+  assignRows(columns: FeatureColumns, into: Assignments): void {
+    this.#assignRows(columns, into);
   }
 
   /**
@@ -289,12 +255,6 @@ export class Model<out Name extends string = string> {
   #label(frame: DataFrame, options: ActionOptions): Promise<DataFrame> {
     return labelFrame(frame, this.#core, this.#layout, this.#labeller, options);
   }
-}
-
-function firstGap(raw: Float64Array): number {
-  for (let column = 0; column < raw.length; column++)
-    if (!Number.isFinite(raw[column])) return column;
-  return -1;
 }
 
 function checkNamesAreFree(columns: readonly string[], cluster: string, distance: string): void {

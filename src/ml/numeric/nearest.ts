@@ -6,6 +6,12 @@ export interface Match {
   readonly cost: number;
 }
 
+/** A match for each of some rows. */
+export interface Matches {
+  readonly clusters: Int32Array;
+  readonly costs: Float64Array;
+}
+
 /** A scaled row's nearest centre. The lowest index wins a tie. */
 export function nearestCentre(row: Float64Array, centres: Points, between: CostFunction): Match {
   let cluster = 0;

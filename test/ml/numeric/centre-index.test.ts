@@ -13,22 +13,22 @@ test("the index finds the centre and cost that trying every centre finds, ties i
     size: "max",
   });
   const unit = fc.constantFrom(1, 0.1, 1e-162, 3e153);
-  const metric = fc.record<Metric>({
-    numbers: fc.constant(2),
-    exponent: fc.constantFrom(1, 2, 3),
-    mismatchCosts: fc.constantFrom([0], [2.5]),
-    update: fc.constant("mean"),
-  });
+  const metric = fc
+    .tuple(fc.constantFrom(1, 2, 2, 3), fc.constantFrom<number[]>([], [], [0], [2.5]))
+    .map(([exponent, mismatchCosts]): Metric => {
+      return { numbers: 3 - mismatchCosts.length, exponent, mismatchCosts, update: "mean" };
+    });
   fc.assert(
     fc.property(points, points, unit, metric, (centreCells, rowCells, size, measure) => {
       const [centres, rows] = [centreCells, rowCells].map((cells) =>
         Points.of(cells.map(([x, y, code]) => [x * size, y * size, code])),
       );
-      const index = new CentreIndex(centres, measure);
-      expect(rows.rows().map((row) => index.nearest(row))).toEqual(
+      const [clusters, costs] = [new Int32Array(rows.count), new Float64Array(rows.count)];
+      new CentreIndex(centres, measure).assign(rows, { clusters, costs });
+      expect([...clusters].map((cluster, row) => ({ cluster, cost: costs[row] }))).toEqual(
         rows.rows().map((row) => nearestCentre(row, centres, costFunction(measure))),
       );
     }),
-    { seed: 15, numRuns: 300 },
+    { seed: 15, numRuns: 600 },
   );
 });
