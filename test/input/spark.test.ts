@@ -140,7 +140,10 @@ describeWithSharedDisk("a wide table whose coordinates travel as one array", () 
   const coordinates = [...numbers, "ok"];
   const rows = Array.from({ length: 1300 }, (_, row) => ({
     ...Object.fromEntries(
-      numbers.map((name, at) => [name, row === at ? null : (row % 2) * 9 + ((row * at) % 97) / 64]),
+      numbers.map((name, at) => [
+        name,
+        row === at ? null : (row % 2) * 9 + Math.sin(row * 110 + at),
+      ]),
     ),
     tag: oneOf(row, "a", "b"),
     ok: row === 200 ? null : row % 3 === 0,
@@ -155,7 +158,7 @@ describeWithSharedDisk("a wide table whose coordinates travel as one array", () 
   test("keeps its columns, from a copy on disk and uploaded", async () => {
     for (const { data } of [await readWide(), await withoutSharedDisk(readWide)]) {
       expect(originOf(data)?.bundle?.names).toEqual(coordinates);
-      expect(JSON.stringify(await data.collect())).toBe(JSON.stringify(rows));
+      expect(await data.collect()).toEqual(rows);
     }
   });
 

@@ -71,6 +71,14 @@ describe("settings", () => {
     expect(javaOptions({ "spark.driver.extraJavaOptions": "-XX:+UseZGC" })).not.toContain("GC");
   });
 
+  test("the young heap is limited only in a heap whose size we chose", () => {
+    const javaOptions = (tuning: Settings) =>
+      plan({ master: "local[1]" }, tuning).settings["spark.driver.defaultJavaOptions"];
+    expect(javaOptions({})).toContain("MaxNewSize=512m");
+    expect(javaOptions({ "spark.driver.memory": "1g" })).not.toContain("MaxNewSize");
+    expect(javaOptions({ "spark.driver.extraJavaOptions": "-Xmn2g" })).not.toContain("MaxNewSize");
+  });
+
   test("the heap is the one that spark-submit would choose, unless we are told another", () => {
     const heap = (...sources: Parameters<typeof plan>) => {
       const { settings, env } = plan(...sources);

@@ -48,11 +48,11 @@ export function unbundle(
   bundled: readonly PlannedColumn[],
   names: readonly string[],
 ): { whole: DataFrame; bundle: Bundle } {
-  const numbers: Column = F.col(BUNDLE);
+  const numbers: Column = named(BUNDLE);
   const items = new Map(
     bundled.map(({ profile: { name, type } }, at): [string, Column] => {
-      const value = F.nanvl(numbers.getItem(at), F.lit(null, T.double));
-      return [name, (type === "boolean" ? value.cast(T.boolean) : value).alias(name)];
+      const value: Column = F.nanvl(numbers.getItem(at), F.lit(null, T.double));
+      return [name, value.cast(type === "boolean" ? T.boolean : T.double).alias(name)];
     }),
   );
   return {

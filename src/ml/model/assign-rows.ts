@@ -8,6 +8,7 @@ import { missingValueMessage } from "./label-frame.js";
 import type { Labeller } from "./labeller.js";
 import type { ModelCore } from "./saved-model.js";
 
+/** The cluster and distance of each of some rows. */
 export interface Assignments {
   readonly clusters: Int32Array;
   readonly distances: Float64Array;

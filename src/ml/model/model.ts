@@ -16,8 +16,7 @@ import { JUPYTER_DISPLAY, type MediaBundle } from "../../display/jupyter.js";
 import { columnsOf, type FeatureColumns, type InputValues } from "../features/encode-row.js";
 import { RowLayout, quoted, type Feature } from "../features/feature.js";
 import { sameName } from "../features/fields.js";
-import { costToDistance, reportedCost } from "../numeric/metric.js";
-import { scaleRow, type Scaling } from "../numeric/space.js";
+import { reportedCost } from "../numeric/metric.js";
 import { missingOption, type FrameWith, type MissingPolicy } from "../options.js";
 import { withInputErrors } from "../run/refusal.js";
 import { rowAssigner, type Assignments, type RowAssigner } from "./assign-rows.js";
@@ -33,7 +32,6 @@ export interface Assignment {
   readonly distance: number;
 }
 
-/** The same for many rows. */
 export interface ModelFeature<Name extends string = string> {
   readonly name: Name;
   readonly kind: Feature["kind"];
@@ -63,7 +61,6 @@ export class Model<out Name extends string = string> {
   readonly #core: ModelCore;
   readonly #labeller: Labeller;
   readonly #layout: RowLayout;
-  /** A copy, because frozen arrays are several times as slow to read. */
   readonly #assignRows: RowAssigner;
   #fingerprint: string | undefined;
 
