@@ -1,4 +1,4 @@
-import { CanopyKMeans, KMeans } from "sparkwright";
+import { KMeans } from "sparkwright";
 import { parseOptions } from "../../src/common/options.js";
 import { comparisonFor } from "../../src/ml/features/scaling.js";
 import { drawSample } from "../../src/ml/fit/draw-sample.js";
@@ -8,6 +8,7 @@ import { Run } from "../../src/ml/run/run.js";
 import { randomCentres } from "../../src/ml/search/seeding.js";
 import { numbered, type Bench } from "../support/bench.js";
 import { compare, target, timed, type Figures } from "../support/compare.js";
+import { runFit } from "../support/processes.js";
 import { GAUSSIANS } from "./kmeans.js";
 
 const SHAPES = [
@@ -62,26 +63,32 @@ export async function passes(bench: Bench): Promise<void> {
 }
 
 export async function pruning(bench: Bench): Promise<void> {
-  const shape = { rows: 1_000_000, width: 20, k: 200, reach: 10 };
-  const frame = bench.spark.read.parquet(await bench.dataset("gaussians", shape));
-  const fit =
-    (pruning: boolean) =>
-    async (seed: number): Promise<Figures> => {
-      const options = { features: numbered("x", shape.width), k: shape.k, pruning, seed };
-      const { cost, costs, distances, seconds } = (await new CanopyKMeans(options).fit(frame))
-        .summary;
-      return {
-        seconds: seconds.iterate / costs.length,
-        "distances a pass": distances / costs.length,
-        "seconds of membership": pruning ? seconds.membership : 0,
-        "seconds of fit": seconds.fit,
-        cost,
+  const cases = { separated: { k: 500, reach: 10 }, overlapping: { k: 100, reach: 2 } };
+  for (const [name, { k, reach }] of Object.entries(cases)) {
+    const path = await bench.dataset("gaussians", { rows: 2_000_000, width: 20, k, reach });
+    const fit =
+      (pruning?: boolean) =>
+      async (seed: number): Promise<Figures> => {
+        const options = { features: numbered("x", 20), k, pruning, seed };
+        const { summary } = await runFit(bench.remote, {
+          estimator: "CanopyKMeans",
+          options,
+          path,
+        });
+        return {
+          "seconds of passes": summary.seconds.iterate,
+          "distances a pass": summary.distances / summary.costs.length,
+          cost: summary.cost,
+        };
       };
-    };
-  const { pruned, plain } = await compare("One pass, 1M x 20 in 200 separated clusters", {
-    pruned: fit(true),
-    plain: fit(false),
-  });
-  target("share of distances", pruned["distances a pass"] / plain["distances a pass"], "<=", 0.2);
-  target("share of time", pruned.seconds / plain.seconds, "<=", 1);
+    const title = `A process's first Canopy fit, 2M x 20 in ${k} ${name} clusters`;
+    const { chosen, plain } = await compare(title, { chosen: fit(), plain: fit(false) });
+    const share = chosen["distances a pass"] / plain["distances a pass"];
+    if (name === "separated") {
+      target("share of distances", share, "<=", 0.2);
+      target("share of the fit's time", chosen.seconds / plain.seconds, "<=", 1);
+    } else {
+      target("share of distances, as pruning stays off", share, ">=", 1);
+    }
+  }
 }

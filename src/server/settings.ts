@@ -110,6 +110,8 @@ function localDefaults(
     "spark.sql.shuffle.partitions": String(cores),
     // With no network to cross, packing a shuffle takes more time than it saves.
     "spark.shuffle.compress": "false",
+    // Each query is described for the UI, even when that is off, and the usual form is slow.
+    "spark.sql.ui.explainMode": "simple",
     "spark.sql.warehouse.dir": pathToFileURL(join(scratchFolder, "warehouse")).href,
     "spark.connect.progress.reportInterval": "500ms",
     // The token guards only the Connect port. This guards the driver's others from local users.

@@ -93,12 +93,11 @@ async function fitCanopyKMeans<Name extends string>(
     return heaviestFirst(usual, await bestStart(usual, starts, search, stop));
   });
 
-  // Step 3: a row belongs to every canopy within T1. Our additions: the canopies are drawn around
-  // the starting centres, and the step is skipped where it cannot pay, as before a single pass.
+  // Step 3: a row belongs to the canopies within T1. Our additions: they are drawn around the
+  // starting centres, the kernel finds a row's by a tree in each pass, and the step is skipped
+  // where it cannot pay.
   const { packed, space } = rows;
-  const pruning =
-    settings.pruning ??
-    (!sample.data.isWhole && pruningPays(sample, start.centres, t1Cost, packed.profile));
+  const pruning = settings.pruning ?? pruningPays(sample, start.centres, t1Cost);
   const members = pruning
     ? await run.phase("membership", () => packed.withCanopies(space, start.centres, t1Cost))
     : packed;

@@ -1,35 +1,26 @@
-import { costToLength } from "../numeric/metric.js";
+import { clearances, growTree, guessCentre } from "../numeric/centre-tree.js";
 import type { Points } from "../numeric/points.js";
-import type { Profile } from "../numeric/profile.js";
 import type { SearchSample } from "../search/search-sample.js";
 
-/** Grouping the rows costs about two passes, which only a large saving wins back. */
-const WORTHWHILE_SHARE = 0.25;
-/** The rows of the data reach a little farther than those of the sample. */
-const UNSEEN_REACH = 1.15;
+/** With fewer centres times columns, vector loops measure them all as fast as one is guessed. */
+const FEWEST_TERMS = 1000;
+/** A row that its canopy does not settle costs about three times what it would without pruning. */
+const LEAST_SETTLED = 0.85;
 
-/** Whether passes over rows that are grouped by these canopies would skip most distances. */
-export function pruningPays(
-  sample: SearchSample,
-  canopies: Points,
-  t1Cost: number,
-  { blocks, distinctRows }: Profile,
-): boolean {
-  const { assigner, metric } = sample;
-  const k = canopies.count;
+/** Whether passes would be shorter if each row were first tried against its canopy's centre alone. */
+export function pruningPays(sample: SearchSample, canopies: Points, t1Cost: number): boolean {
+  const { assigner, metric, rows } = sample;
+  if (sample.data.isWhole || canopies.values.length < FEWEST_TERMS) return false;
+  const limits = clearances(canopies, metric);
+  const tree = growTree(canopies, metric, limits);
   assigner.assign(canopies);
-  const t1 = costToLength(metric, t1Cost);
 
-  let comparisons = 0;
-  assigner.members().forEach((rows, canopy) => {
-    const widest = [...rows].reduce((most, row) => Math.max(most, assigner.costs[row]), 0);
-    const radius = UNSEEN_REACH * costToLength(metric, widest);
-    const isCompared = (other: Float64Array): boolean =>
-      costToLength(metric, assigner.between(canopies.row(canopy), 0, other, 0)) <=
-      radius + Math.max(radius, t1);
-    comparisons += rows.length * canopies.rows().filter(isCompared).length;
+  let [settled, all] = [0, 0];
+  rows.weights.forEach((weight, row) => {
+    const canopy = guessCentre(tree, rows.points.values, row * canopies.width);
+    const isInside = assigner.costs[row] < Math.min(t1Cost, limits[canopy]);
+    if (isInside && assigner.labels[row] === canopy) settled += weight;
+    all += weight;
   });
-  // Each block also compares every canopy with every centre.
-  const overhead = (k * blocks) / distinctRows;
-  return comparisons / (sample.rows.points.count * k) + overhead < WORTHWHILE_SHARE;
+  return settled > LEAST_SETTLED * all;
 }

@@ -61,9 +61,9 @@ export interface PackedRows {
   canopies(space: Space, radius: number, limit: number): Promise<WeightedPoints>;
 
   /**
-   * The same rows, each a member of every canopy that costs at most `radius`. Their `assign`
-   * compares a row with the centres that share a canopy with it, and with any other that the
-   * triangle inequality cannot rule out, so that it stays exact. It must be given this same space.
+   * The same rows, whose `assign` first tries the centres in a row's canopies, which reach to the
+   * cost `radius`. It then tries any other that the triangle inequality cannot rule out, so that it
+   * stays exact. It must be given this same space.
    */
   withCanopies(space: Space, canopies: Points, radius: number): Promise<PackedRows>;
 

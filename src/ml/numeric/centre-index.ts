@@ -1,3 +1,4 @@
+import { growTree, guessCentre, outOfReach, type CentreTree } from "./centre-tree.js";
 import { costFunction, type CostFunction, type Metric } from "./metric.js";
 import { nearestCentre, type Matches } from "./nearest.js";
 import { nearestOfAll } from "./nearest-of-all.js";
@@ -5,10 +6,6 @@ import type { Points } from "./points.js";
 
 /** The table of costs between centres grows as the square of their number. */
 const MOST_CENTRES = 2000;
-/** These leave room for rounding and for underflow, so that no centre is ruled out wrongly. */
-const MARGIN = 1 + 1e-9;
-const TINY = 1e-290;
-
 /** Measuring this share of the centres one by one takes as long as measuring them all together. */
 const MANY = 0.25;
 
@@ -22,9 +19,6 @@ interface Gaps {
 
 const UNKNOWN_GAPS: Gaps = { toEach: new Float64Array(), toNearest: 0, toMany: 0 };
 
-/** A leaf is a centre. */
-type Tree = number | { column: number; threshold: number; below: Tree; above: Tree };
-
 /**
  * Gives exactly what `nearestCentre` gives, with fewer distances. A tree guesses the centre, and any
  * other that is over twice as far from that one as the row is cannot be nearer. Where that rules out
@@ -33,21 +27,20 @@ type Tree = number | { column: number; threshold: number; below: Tree; above: Tr
 export class CentreIndex {
   readonly #centres: Points;
   readonly #between: CostFunction;
-  readonly #reach: number;
-  readonly #canPrune: boolean;
+  readonly #outOfReach: (cost: number) => number;
   readonly #canMeasureAll: boolean;
-  readonly #tree: Tree;
+  readonly #tree: CentreTree | undefined;
   /** For each centre that has been needed. */
   readonly #gaps: (Gaps | undefined)[];
 
   constructor(centres: Points, metric: Metric) {
     this.#centres = centres;
     this.#between = costFunction(metric);
-    this.#reach = 2 ** metric.exponent * MARGIN;
+    this.#outOfReach = outOfReach(metric);
     this.#gaps = Array.from({ length: centres.count }, () => undefined);
-    this.#canPrune = centres.count <= MOST_CENTRES && metric.exponent >= 1;
+    const canPrune = centres.count <= MOST_CENTRES && metric.exponent >= 1;
     this.#canMeasureAll = metric.exponent === 2 && metric.mismatchCosts.length === 0;
-    this.#tree = this.#canPrune ? this.#grow([...this.#gaps.keys()], metric.numbers) : 0;
+    this.#tree = canPrune ? growTree(centres, metric) : undefined;
   }
 
   assign(rows: Points, matches: Matches): void {
@@ -55,9 +48,9 @@ export class CentreIndex {
     const crowded = new Int32Array(rows.count);
     let crowdedCount = 0;
     for (let row = 0; row < rows.count; row++) {
-      const guess = this.#guess(rows.values, row * width);
+      const guess = this.#tree ? guessCentre(this.#tree, rows.values, row * width) : 0;
       const cost = this.#between(rows.values, row * width, values, guess * width);
-      if (this.#canMeasureAll && !(this.#reach * cost < this.#gapsOf(guess).toMany)) {
+      if (this.#canMeasureAll && !(this.#outOfReach(cost) < this.#gapsOf(guess).toMany)) {
         crowded[crowdedCount++] = row;
         continue;
       }
@@ -68,25 +61,17 @@ export class CentreIndex {
     nearestOfAll(rows, crowded.subarray(0, crowdedCount), this.#centres, matches);
   }
 
-  #guess(values: Float64Array, start: number): number {
-    let node = this.#tree;
-    while (typeof node === "object") {
-      node = values[start + node.column] < node.threshold ? node.below : node.above;
-    }
-    return node;
-  }
-
   /** Tries every centre that could beat the row's match. */
   #improve(rows: Points, row: number, { clusters, costs }: Matches): void {
     const { values, width, count } = this.#centres;
     const guess = clusters[row];
-    if (!this.#canPrune || !(costs[row] < Infinity)) {
+    if (!this.#tree || !(costs[row] < Infinity)) {
       const match = nearestCentre(rows.row(row), this.#centres, this.#between);
       [clusters[row], costs[row]] = [match.cluster, match.cost];
       return;
     }
     let gaps = this.#gapsOf(guess);
-    let reach = this.#reach * costs[row] + TINY;
+    let reach = this.#outOfReach(costs[row]);
     for (let centre = 0; centre < count && gaps.toNearest <= reach; centre++) {
       if (gaps.toEach[centre] > reach || centre === guess) continue;
       const cost = this.#between(rows.values, row * width, values, centre * width);
@@ -94,13 +79,13 @@ export class CentreIndex {
         clusters[row] = centre;
         costs[row] = cost;
         gaps = this.#gapsOf(centre);
-        reach = this.#reach * cost + TINY;
+        reach = this.#outOfReach(cost);
       }
     }
   }
 
   #gapsOf(centre: number): Gaps {
-    return (this.#gaps[centre] ??= this.#canPrune ? this.#measureGaps(centre) : UNKNOWN_GAPS);
+    return (this.#gaps[centre] ??= this.#tree ? this.#measureGaps(centre) : UNKNOWN_GAPS);
   }
 
   #measureGaps(centre: number): Gaps {
@@ -110,32 +95,5 @@ export class CentreIndex {
     );
     const sorted = toEach.toSorted();
     return { toEach, toNearest: sorted[0], toMany: sorted[Math.floor(MANY * count)] };
-  }
-
-  /** Cuts at the widest gap that any column has in the middle half of the centres. */
-  #grow(members: readonly number[], columns: number): Tree {
-    const { values, width } = this.#centres;
-    const margin = Math.ceil(members.length / 4);
-    let best = { column: 0, threshold: 0, gap: 0 };
-    for (let column = 0; column < columns && members.length > 1; column++) {
-      const sorted = Float64Array.from(members, (centre) => values[centre * width + column]).sort();
-      for (let at = margin; at <= members.length - margin; at++) {
-        const gap = sorted[at] - sorted[at - 1];
-        const threshold = sorted[at] - gap / 2;
-        if (gap > best.gap && threshold > sorted[at - 1]) best = { column, threshold, gap };
-      }
-    }
-    if (best.gap === 0) return members[0];
-    const { column, threshold } = best;
-    const isBelow = (centre: number): boolean => values[centre * width + column] < threshold;
-    return {
-      column,
-      threshold,
-      below: this.#grow(members.filter(isBelow), columns),
-      above: this.#grow(
-        members.filter((centre) => !isBelow(centre)),
-        columns,
-      ),
-    };
   }
 }

@@ -72,7 +72,7 @@ test("without the search, the passes start from the canopies", async () => {
 
 test("canopies spare most distances at the same cost", async () => {
   const frame = largeFrame(spark(), 60_000, 50, 3);
-  const pruned = (await fitFrame(frame, { k: 50 })).summary;
+  const pruned = (await fitFrame(frame, { k: 50, pruning: true })).summary;
   const plain = (await fitFrame(frame, { k: 50, pruning: false })).summary;
   expect(pruned.clusters.map(({ size }) => size)).toEqual(Array(50).fill(1200));
   expect(pruned.cost / plain.cost).toBeCloseTo(1, 12);

@@ -19,6 +19,14 @@ const space = {
   },
 } as const;
 
+export const guide = {
+  root: "number",
+  columns: "ints",
+  thresholds: "doubles",
+  children: "ints",
+  clearances: "doubles",
+} as const;
+
 export const REQUESTS = {
   scatter: new Message("Scatter", { width: "number", blocks: "number", rowsHeld: "number" }),
   gather: new Message("Gather", { width: "number", skipIncomplete: "flag", seed: "number" }),
@@ -37,8 +45,7 @@ export const REQUESTS = {
     space,
     centres: "doubles",
     farRows: "number",
-    canopies: "doubles",
-    radius: "number",
+    guide,
   }),
   fitChunk: new Message("FitChunk", {
     space,
@@ -47,7 +54,6 @@ export const REQUESTS = {
   }),
   mergeTotals: new Message("MergeTotals", { k: "number", numbers: "number", farRows: "number" }),
   walkCanopies: new Message("WalkCanopies", { space, radius: "number", limit: "number" }),
-  groupByCanopy: new Message("GroupByCanopy", { space, canopies: "doubles", radius: "number" }),
   label: new Message("Label", { space, centres: "doubles" }),
   drawNodes: new Message("DrawNodes", {
     space,

@@ -9,6 +9,7 @@ import { inputChanged, type Run } from "../../run/run.js";
 import { MAX_CHUNK_RESULTS, type PackedRows, type SampleRates } from "../engine.js";
 import type { LandmarkLabels, Nodes } from "../graph-types.js";
 import { collectBlocks, mapBlocks, mergeBlocks, type Blocks, type Merging } from "./block-query.js";
+import { canopyGuide, NO_GUIDE, type GuideFor } from "./canopy-guide.js";
 import type { KernelEngine } from "./engine.js";
 import { labelByLandmarks } from "./landmarks.js";
 import { readTotals, REQUESTS, RESULTS, toKernelSpace } from "./messages.js";
@@ -16,7 +17,7 @@ import { KernelNodes } from "./nodes.js";
 
 /** What the client receives from one pass, whatever the number of rows. */
 const MOST_RETURNED = {
-  totals: { results: 256, totalBytes: 2 * 2 ** 20 },
+  totals: { results: 256, totalBytes: 8 * 2 ** 20 },
   // The reduce gains from seeing the chunks apart.
   chunks: { results: MAX_CHUNK_RESULTS, totalBytes: 16 * 2 ** 20 },
 };
@@ -31,11 +32,7 @@ export class PackedBlocks implements PackedRows {
     readonly engine: KernelEngine,
     private readonly packed: { blocks: Blocks; profile: Profile; checksum: bigint },
     private readonly run: Run,
-    /** The canopies and their radius, if the blocks are grouped by them. */
-    private readonly grouping: { canopies: ArrayLike<number>; radius: number } = {
-      canopies: [],
-      radius: 0,
-    },
+    private readonly guideFor: GuideFor = NO_GUIDE,
   ) {
     this.profile = packed.profile;
   }
@@ -56,7 +53,7 @@ export class PackedBlocks implements PackedRows {
       space: toKernelSpace(space),
       centres: centres.values,
       farRows,
-      ...this.grouping,
+      guide: this.guideFor(centres),
     };
     const merging = this.totalsMerging(space, centres.count, farRows, MOST_RETURNED.totals);
     const results = await this.pass(REQUESTS.assign.encode(request), merging);
@@ -85,14 +82,9 @@ export class PackedBlocks implements PackedRows {
     return { points: new Points(centres, width), weights: sizes };
   }
 
-  async withCanopies(space: Space, canopies: Points, radius: number): Promise<PackedRows> {
-    const { engine, packed, run } = this;
-    const grouping = { canopies: canopies.values, radius };
-    const request = REQUESTS.groupByCanopy.encode({ space: toKernelSpace(space), ...grouping });
-    const grouped = await run.cache(await mapBlocks(engine.kernel, packed.blocks, request));
-    // Spark groups the rows during the next query, but that is a pass of its own.
-    run.countPass();
-    return new PackedBlocks(engine, { ...packed, blocks: grouped }, run, grouping);
+  withCanopies({ metric }: Space, canopies: Points, radius: number): Promise<PackedRows> {
+    const guideFor = canopyGuide(canopies, radius, metric);
+    return Promise.resolve(new PackedBlocks(this.engine, this.packed, this.run, guideFor));
   }
 
   drawNodes(space: Space, chance: number, seed: number, leastTasks?: number): Promise<Nodes> {

@@ -11,35 +11,14 @@ import sparkwright.kernel.wire.Wire;
  * Distinct raw rows, stored column by column, with NaN for a missing value.
  *
  * @param weighted whether two more columns follow the values: each row's weight and its copies
- * @param segments runs of rows that share a canopy, in row order; none until they are grouped
  */
-public record Block(
-    int id,
-    int rows,
-    int width,
-    boolean weighted,
-    Gaps gaps,
-    List<Segment> segments,
-    DoubleBuffer values) {
+public record Block(int id, int rows, int width, boolean weighted, Gaps gaps, DoubleBuffer values) {
 
   /** What packing found to be missing, counted in copies. */
   public record Gaps(double skippedRows, double badWeights, double[] missing) {}
 
-  /**
-   * Rows with the same nearest canopy.
-   *
-   * @param widestLength the greatest length from that canopy to one of the rows
-   * @param memberships every canopy that one of the rows belongs to
-   */
-  public record Segment(int canopy, int rows, double widestLength, double[] memberships) {}
-
   public static Block read(byte[] bytes) {
     return Wire.read(bytes, Block.class);
-  }
-
-  /** The same rows in another order. */
-  public Block reordered(DoubleBuffer newValues, List<Segment> newSegments) {
-    return new Block(id, rows, width, weighted, gaps, newSegments, newValues);
   }
 
   public double[] column(int column) {

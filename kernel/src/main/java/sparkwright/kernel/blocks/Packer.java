@@ -97,7 +97,7 @@ public final class Packer {
       System.arraycopy(copies, 0, columns, rows * (width + 1), rows);
     }
     Block.Gaps gaps = new Block.Gaps(skippedRows, badWeights, missing);
-    return new Block(id, rows, width, !allUnit, gaps, List.of(), DoubleBuffer.wrap(columns));
+    return new Block(id, rows, width, !allUnit, gaps, DoubleBuffer.wrap(columns));
   }
 
   /** Keeps the first of each run of equal rows at the front of the order, and counts the runs. */

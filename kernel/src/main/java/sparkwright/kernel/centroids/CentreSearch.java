@@ -7,9 +7,9 @@ import sparkwright.kernel.loops.RacingPanelLoops;
 import sparkwright.kernel.loops.Tile;
 
 /**
- * Finds each row's nearest among all of some centres. Where a {@link Screen} saves time, only its
- * guess is measured in doubles, and every centre only for the rows that it is unsure of. The labels
- * and costs are the same either way.
+ * Finds each row's nearest among all of some centres. Where a {@link Guide} or a {@link Screen}
+ * saves time, only its guess is measured in doubles, and every centre only for the rows that it is
+ * unsure of. The labels and costs are the same either way.
  */
 final class CentreSearch {
   /** With fewer centres, turning the rows into floats costs more than it saves. */
@@ -26,9 +26,11 @@ final class CentreSearch {
   private final int[] guesses = new int[Tile.CAPACITY];
   private final double[] guessCosts = new double[Tile.CAPACITY];
 
+  private Guide guide;
   private Screen screen;
   private CentreTable table;
-  private long rows;
+  private long distances;
+  private long guessedRows;
   private long doubts;
 
   CentreSearch(Loops loops, Metric metric, double[] centres) {
@@ -43,23 +45,49 @@ final class CentreSearch {
     }
   }
 
+  CentreSearch guidedBy(Guide wanted) {
+    guide = wanted.exists() ? wanted : null;
+    return this;
+  }
+
   /** The pairs of a row and a centre that were compared, in either precision. */
   long distances() {
-    return rows * count;
+    return distances;
   }
 
   /** The result holds until the next call. */
   Nearest search(Tile tile) {
-    rows += tile.rows;
-    if (screen == null) {
-      nearest.reset();
-      for (int centre = 0; centre < count; centre++) {
-        nearest.compare(tile, centres, centre);
-      }
-    } else {
+    if (guide != null) {
+      searchGuided(tile);
+      return nearest;
+    }
+    distances += (long) tile.rows * count;
+    if (screen != null) {
       searchScreened(tile);
+      return nearest;
+    }
+    nearest.reset();
+    for (int centre = 0; centre < count; centre++) {
+      nearest.compare(tile, centres, centre);
     }
     return nearest;
+  }
+
+  private void searchGuided(Tile tile) {
+    guide.guess(tile, guesses);
+    measureGuesses(tile);
+    distances += tile.rows;
+    for (int row = 0; row < tile.rows; row++) {
+      if (guessCosts[row] < guide.clearances()[guesses[row]]) {
+        nearest.set(row, guesses[row], guessCosts[row]);
+      } else {
+        measureAllCentres(tile, row);
+        distances += count;
+      }
+    }
+    if (doubtsTooOften(tile)) {
+      guide = null;
+    }
   }
 
   private void searchScreened(Tile tile) {
@@ -72,22 +100,36 @@ final class CentreSearch {
         measureAllCentres(tile, row);
       }
     }
-    // With many ties, or columns that span more digits than a float has, guessing only costs time.
-    if (4 * doubts > rows) {
+    if (doubtsTooOften(tile)) {
       screen = null;
     }
+  }
+
+  /**
+   * Guessing only costs time among clusters that overlap for a guide, and for a screen with many
+   * ties, or with columns that span more digits than a float has. The next way starts afresh.
+   */
+  private boolean doubtsTooOften(Tile tile) {
+    guessedRows += tile.rows;
+    if (4 * doubts <= guessedRows) {
+      return false;
+    }
+    guessedRows = 0;
+    doubts = 0;
+    return true;
   }
 
   /** Adds terms as {@link Loops#costs} does, so that the bits are the same. */
   private void measureGuesses(Tile tile) {
     double[][] columns = tile.columns;
     int numbers = metric.numbers();
+    double exponent = metric.exponent();
     for (int row = 0; row < tile.rows; row++) {
       int start = guesses[row] * columns.length;
       double cost = 0;
       for (int column = 0; column < numbers; column++) {
         double gap = columns[column][row] - centres[start + column];
-        cost += gap * gap;
+        cost += exponent == 2 ? gap * gap : power(Math.abs(gap), exponent);
       }
       guessCosts[row] = cost;
     }
@@ -100,6 +142,10 @@ final class CentreSearch {
         guessCosts[row] += mismatch * ((gap | -gap) >>> 31);
       }
     }
+  }
+
+  private static double power(double size, double exponent) {
+    return exponent == 1 ? size : Math.pow(size, exponent);
   }
 
   private void measureAllCentres(Tile tile, int row) {

@@ -1,6 +1,5 @@
 package sparkwright.kernel.centroids;
 
-import java.util.BitSet;
 import java.util.List;
 import sparkwright.kernel.loops.Loops;
 import sparkwright.kernel.loops.Metric;
@@ -42,16 +41,5 @@ final class CentreTable {
       }
     }
     return new Match(nearest, costs[nearest]);
-  }
-
-  /** The centres whose costs are at most the limit. */
-  static BitSet within(double[] costs, double limit) {
-    BitSet near = new BitSet();
-    for (int centre = 0; centre < costs.length; centre++) {
-      if (costs[centre] <= limit) {
-        near.set(centre);
-      }
-    }
-    return near;
   }
 }

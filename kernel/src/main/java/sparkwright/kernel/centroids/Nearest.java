@@ -18,7 +18,6 @@ public final class Nearest {
 
   private final Loops loops;
   private final Metric metric;
-  private long distances;
 
   public Nearest(Loops loops, Metric metric) {
     this.loops = loops;
@@ -27,10 +26,6 @@ public final class Nearest {
 
   int label(int row) {
     return (int) labels[row];
-  }
-
-  long distances() {
-    return distances;
   }
 
   /** Takes a row's centre from a search of another kind. */
@@ -46,23 +41,7 @@ public final class Nearest {
 
   /** Tries a centre whose index is above all that were tried since the reset. */
   void compare(Tile tile, double[] centres, int centre) {
-    measure(tile, centres, centre);
-    loops.keepLower(tile.rows, latest, centre, costs, labels);
-  }
-
-  /** Tries a centre of any index. */
-  void compareOutOfOrder(Tile tile, double[] centres, int centre) {
-    measure(tile, centres, centre);
-    for (int row = 0; row < tile.rows; row++) {
-      if (latest[row] < costs[row] || latest[row] == costs[row] && centre < labels[row]) {
-        costs[row] = latest[row];
-        labels[row] = centre;
-      }
-    }
-  }
-
-  private void measure(Tile tile, double[] centres, int centre) {
     loops.costs(tile, metric, centres, centre * metric.width(), latest);
-    distances += tile.rows;
+    loops.keepLower(tile.rows, latest, centre, costs, labels);
   }
 }

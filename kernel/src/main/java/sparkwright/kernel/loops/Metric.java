@@ -10,14 +10,4 @@ public record Metric(int numbers, double exponent, double[] mismatchCosts, boole
   public int width() {
     return numbers + mismatchCosts.length;
   }
-
-  /** The root of a cost, which obeys the triangle inequality. */
-  public double length(double cost) {
-    return exponent == 2 ? Math.sqrt(cost) : Math.pow(cost, 1 / exponent);
-  }
-
-  /** The most that two lengths, end to end, can cost. It is widened by more than rounding. */
-  public double costOfBoth(double first, double second) {
-    return Math.pow((first + second) * (1 + 1e-9), exponent);
-  }
 }

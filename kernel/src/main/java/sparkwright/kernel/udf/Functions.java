@@ -9,7 +9,6 @@ import scala.collection.Seq;
 import sparkwright.kernel.blocks.Block;
 import sparkwright.kernel.blocks.Profile;
 import sparkwright.kernel.centroids.Assignment;
-import sparkwright.kernel.centroids.CanopyGrouping;
 import sparkwright.kernel.centroids.CanopyWalk;
 import sparkwright.kernel.centroids.ChunkFit;
 import sparkwright.kernel.centroids.Match;
@@ -22,7 +21,7 @@ import sparkwright.kernel.wire.Wire;
 
 /**
  * The UDFs that plans call. Each reads one of the {@link Requests}, hands over to the class that
- * does the work, and writes a block or one of the {@link Results}.
+ * does the work, and writes one of the {@link Results}.
  */
 // Spark serialises a UDF only between JVMs that loaded the same jar, so versions never differ.
 @SuppressWarnings("serial")
@@ -51,20 +50,14 @@ public final class Functions {
         block.forEachTile(request.space(), (tile, first) -> walk.add(tile));
         return walk.toResult();
       }
-      if (Wire.holds(bytes, Requests.GroupByCanopy.class)) {
-        var request = Wire.read(bytes, Requests.GroupByCanopy.class);
-        return CanopyGrouping.group(block, request.space(), request.canopies(), request.radius());
-      }
       if (Wire.holds(bytes, Requests.FitChunk.class)) {
         var request = Wire.read(bytes, Requests.FitChunk.class);
         return ChunkFit.run(block, request.space(), request.start(), request.limits()).toResult();
       }
       var request = Wire.read(bytes, Requests.Assign.class);
-      Assignment assignment =
-          new Assignment(block, request.space(), request.centres(), request.farRows());
-      return request.canopies().length == 0
-          ? assignment.exhaustive().toResult()
-          : assignment.pruned(request.canopies(), request.radius()).toResult();
+      return Assignment.run(
+              block, request.space(), request.centres(), request.farRows(), request.guide())
+          .toResult();
     }
   }
 

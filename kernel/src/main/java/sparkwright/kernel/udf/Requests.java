@@ -2,6 +2,7 @@ package sparkwright.kernel.udf;
 
 import sparkwright.kernel.blocks.Space;
 import sparkwright.kernel.centroids.ChunkFit;
+import sparkwright.kernel.centroids.Guide;
 import sparkwright.kernel.centroids.Sampler;
 
 /**
@@ -20,9 +21,7 @@ public final class Requests {
 
   public record Draw(Space space, Sampler rates) {}
 
-  /** The canopies are those that the blocks are grouped by, or none. */
-  public record Assign(
-      Space space, double[] centres, int farRows, double[] canopies, double radius) {}
+  public record Assign(Space space, double[] centres, int farRows, Guide guide) {}
 
   public record FitChunk(Space space, double[] start, ChunkFit.Limits limits) {}
 
@@ -30,8 +29,6 @@ public final class Requests {
 
   /** A walk starts at most {@code limit} canopies. */
   public record WalkCanopies(Space space, double radius, int limit) {}
-
-  public record GroupByCanopy(Space space, double[] canopies, double radius) {}
 
   public record Label(Space space, double[] centres) {}
 

@@ -2,18 +2,13 @@ package sparkwright.kernel.centroids;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static sparkwright.kernel.support.Example.LINE;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
-import sparkwright.kernel.blocks.Block;
 import sparkwright.kernel.blocks.Space;
 import sparkwright.kernel.support.Calls;
 import sparkwright.kernel.support.Example;
@@ -61,82 +56,51 @@ class AssignmentTest {
   }
 
   @Property
-  void groupingKeepsTheRowsAndPruningChangesNoLabel(Random random) {
+  void aGuideChangesNoLabelHoweverPoorlyItGuesses(Random random) {
     Example example = new Example(random);
-    Space space = example.space;
     byte[] block = Calls.pack(0, example.metric.width(), example.rows());
-    double[][] canopies = example.points(random.nextInt(1, 20));
     // Sometimes more than one tile of centres.
     double[][] centres = example.points(random.nextInt(8) == 0 ? 300 : random.nextInt(1, 25));
-    double radius = random.nextInt(4) == 0 ? 0 : example.radius();
-
-    byte[] grouped = group(block, space, canopies, radius);
-    assertArrayEquals(
-        Calls.pack(0, example.metric.width(), Calls.unpack(block)),
-        Calls.pack(0, example.metric.width(), Calls.unpack(grouped)));
-    naive(Calls.unpack(grouped), space, centres)
-        .assertMatchedBy(prune(grouped, space, centres, canopies, radius));
-  }
-
-  @Property
-  void aSegmentListsEveryCanopyThatHoldsOneOfItsRows(Random random) {
-    Example example = new Example(random);
-    double[][] canopies = example.points(random.nextInt(1, 20));
-    double radius = example.radius();
-    byte[] block = Calls.pack(0, example.metric.width(), example.rows());
-    byte[] grouped = group(block, example.space, canopies, radius);
-
-    Iterator<Row> rows = Naive.scale(example.space, Calls.unpack(grouped)).iterator();
-    for (Block.Segment segment : Block.read(grouped).segments()) {
-      BitSet expected = new BitSet();
-      for (int left = segment.rows(); left > 0; left--) {
-        double[] row = rows.next().values();
-        assertEquals(Naive.nearest(example.metric, row, canopies), segment.canopy());
-        IntStream.range(0, canopies.length)
-            .filter(canopy -> Naive.cost(example.metric, row, canopies[canopy]) <= radius)
-            .forEach(expected::set);
+    double[] clearances = new double[centres.length];
+    for (int centre = 0; centre < centres.length; centre++) {
+      double gap = Double.MAX_VALUE;
+      for (int other = 0; other < centres.length; other++) {
+        if (other != centre) {
+          gap = Math.min(gap, Naive.cost(example.metric, centres[centre], centres[other]));
+        }
       }
-      expected.set(segment.canopy());
-      assertArrayEquals(expected.stream().asDoubleStream().toArray(), segment.memberships());
+      clearances[centre] = 0.999 * gap / Math.pow(2, example.metric.exponent());
     }
+    int[] leaves = random.ints(3, 0, centres.length).map(centre -> ~centre).toArray();
+    int[] columns = random.ints(2, 0, example.metric.width()).toArray();
+    int[] children = {leaves[0], 1, leaves[1], leaves[2]};
+    Guide guide = new Guide(0, columns, random.doubles(2).toArray(), children, clearances);
+
+    naive(Calls.unpack(block), example.space, centres)
+        .assertMatchedBy(PlainTotals.read(assign(block, example.space, centres, guide)));
   }
 
   @Test
-  void aTieGoesToALowerCentreOutsideTheCanopy() {
-    byte[] block = Calls.pack(0, 1, List.of(new Row(new double[] {1}, 1, 1)));
-    double[][] canopies = {{0}};
-    double[][] centres = {{2}, {0}};
-
-    PlainTotals totals = prune(group(block, LINE, canopies, 1), LINE, centres, canopies, 1);
-    assertArrayEquals(new double[] {1, 0}, totals.sizes());
-  }
-
-  @Test
-  void pruningSkipsMostDistancesBetweenSeparatedGroups() {
-    double[][] centres =
-        IntStream.range(0, 50)
-            .mapToObj(group -> new double[] {100 * group})
-            .toArray(double[][]::new);
+  void aGuideSettlesARowWithOneDistanceButLeavesATieToTheLowerCentre() {
+    double[][] centres = {{0}, {100}, {200}};
+    int[] children = {~0, 1, ~1, ~2};
+    double[] clearances = {2500, 2500, 2500};
+    Guide guide = new Guide(0, new int[2], new double[] {40, 150}, children, clearances);
     List<Row> rows =
-        IntStream.range(0, 5000)
-            .mapToObj(row -> new Row(new double[] {100 * (row % 50) + row / 5000.0}, 1, 1))
+        DoubleStream.of(-3, 4, 50, 98, 120, 199, 230)
+            .mapToObj(value -> new Row(new double[] {value}, 1, 1))
             .toList();
 
-    PlainTotals totals =
-        prune(group(Calls.pack(0, 1, rows), LINE, centres, 4), LINE, centres, centres, 4);
-    assertTrue(Arrays.stream(totals.sizes()).allMatch(size -> size == 100));
-    // One for each row, and one for each pair of a canopy and a centre.
-    assertEquals(5000 + 50 * 50, totals.distances());
+    PlainTotals totals = PlainTotals.read(assign(Calls.pack(0, 1, rows), LINE, centres, guide));
+    assertArrayEquals(new double[] {3, 2, 2}, totals.sizes());
+    assertEquals(7 + 3, totals.distances());
   }
 
   @Test
-  void anEmptyBlockAddsNothingWhetherGroupedOrNot() {
-    byte[] block = Calls.pack(0, 1, List.of());
+  void anEmptyBlockAddsNothing() {
     double[][] centres = {{0}, {1}};
-
-    PlainTotals nothing = naive(List.of(), LINE, centres);
-    nothing.assertMatchedBy(PlainTotals.read(assign(block, LINE, centres)));
-    nothing.assertMatchedBy(prune(group(block, LINE, centres, 1), LINE, centres, centres, 1));
+    byte[] totals = assign(Calls.pack(0, 1, List.of()), LINE, centres);
+    naive(List.of(), LINE, centres).assertMatchedBy(PlainTotals.read(totals));
   }
 
   private static PlainTotals naive(List<Row> raw, Space space, double[][] centres) {
@@ -144,19 +108,11 @@ class AssignmentTest {
   }
 
   private static byte[] assign(byte[] block, Space space, double[][] centres) {
-    var request = new Requests.Assign(space, Calls.flat(centres), FAR_ROWS, new double[0], 0);
-    return new Functions.Pass().call(block, Wire.write(request));
+    return assign(block, space, centres, Guide.NONE);
   }
 
-  private static byte[] group(byte[] block, Space space, double[][] canopies, double radius) {
-    var request = new Requests.GroupByCanopy(space, Calls.flat(canopies), radius);
+  private static byte[] assign(byte[] block, Space space, double[][] centres, Guide guide) {
+    var request = new Requests.Assign(space, Calls.flat(centres), FAR_ROWS, guide);
     return new Functions.Pass().call(block, Wire.write(request));
-  }
-
-  private static PlainTotals prune(
-      byte[] grouped, Space space, double[][] centres, double[][] canopies, double radius) {
-    var request =
-        new Requests.Assign(space, Calls.flat(centres), FAR_ROWS, Calls.flat(canopies), radius);
-    return PlainTotals.read(new Functions.Pass().call(grouped, Wire.write(request)));
   }
 }

@@ -1,0 +1,32 @@
+import { clearances, growTree } from "../../numeric/centre-tree.js";
+import type { Metric } from "../../numeric/metric.js";
+import { nearestLabels } from "../../numeric/nearest.js";
+import type { Points } from "../../numeric/points.js";
+import type { guide } from "./messages.js";
+import type { Sent } from "./wire.js";
+
+/** For the centres of one pass, what `Guide.java` needs to settle most rows with one distance. */
+export type GuideFor = (centres: Points) => Sent<typeof guide>;
+
+export const NO_GUIDE: GuideFor = () => ({
+  root: 0,
+  columns: new Int32Array(),
+  thresholds: [],
+  children: new Int32Array(),
+  clearances: [],
+});
+
+/** The tree leads a row to a canopy, which stands for the centre that is now nearest to it. */
+export function canopyGuide(canopies: Points, radius: number, metric: Metric): GuideFor {
+  const tree = growTree(canopies, metric, clearances(canopies, metric));
+  return (centres) => {
+    const centreOf = nearestLabels(canopies, centres, metric);
+    const toCentre = (place: number): number => (place < 0 ? ~centreOf[~place] : place);
+    return {
+      ...tree,
+      root: toCentre(tree.root),
+      children: tree.children.map(toCentre),
+      clearances: clearances(centres, metric).map((cost) => Math.min(cost, radius)),
+    };
+  };
+}
