@@ -9,7 +9,7 @@ import { searchSample } from "../../../src/ml/search/search-sample.js";
 const WIDTH = 16;
 
 /** Clusters of width 2 in each column, whose centres lie anywhere in a cube with this side. */
-function pays({ k = 150, side = 20, isWhole = false, t1Cost = Infinity }) {
+async function pays({ k = 150, side = 20, isWhole = false, t1Cost = Infinity }) {
   const random = new Random(3);
   const centres = range(k).map(() => range(WIDTH).map(() => side * random.uniform()));
   const points = Points.of(
@@ -18,15 +18,15 @@ function pays({ k = 150, side = 20, isWhole = false, t1Cost = Infinity }) {
   const ones = new Float64Array(points.count).fill(1);
   const data = { rows: 1e6, distinctRows: 1e6, weight: 1e6, isWhole };
   const rows = { points, weights: ones, copies: ones };
-  const sample = searchSample({ rows, metric: euclidean(WIDTH), random, data });
+  const sample = await searchSample({ rows, metric: euclidean(WIDTH), random, data });
   return pruningPays(sample, Points.of(centres), t1Cost);
 }
 
-test("pruning chooses itself for many clusters that lie apart, and nowhere else", () => {
-  expect(pays({})).toBe(true);
-  expect(pays({ side: 2000 })).toBe(true);
-  expect(pays({ side: 3 })).toBe(false);
-  expect(pays({ k: 20 })).toBe(false);
-  expect(pays({ t1Cost: 1 })).toBe(false);
-  expect(pays({ isWhole: true })).toBe(false);
+test("pruning chooses itself for many clusters that lie apart, and nowhere else", async () => {
+  expect(await pays({})).toBe(true);
+  expect(await pays({ side: 2000 })).toBe(true);
+  expect(await pays({ side: 3 })).toBe(false);
+  expect(await pays({ k: 20 })).toBe(false);
+  expect(await pays({ t1Cost: 1 })).toBe(false);
+  expect(await pays({ isWhole: true })).toBe(false);
 });
