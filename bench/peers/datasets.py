@@ -103,6 +103,24 @@ def rings(path, rows):
     write(path, rows, columns)
 
 
+def far_rings(path, rows, blur=0.05):
+    """Three rings and a far group of 40 rows, turned into 16 columns that each get noise."""
+    random = np.random.default_rng(1)
+    label = random.permutation(np.append(random.integers(0, 3, rows - 40), np.full(40, 3)))
+    angle = random.uniform(0, 2 * np.pi, rows)
+    plane = (1 + label)[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])
+    plane[label == 3] = (8, 8)
+    turn = np.linalg.qr(random.normal(size=(16, 2)))[0].T
+    values = plane @ turn + random.normal(0, blur, (rows, 16))
+    parts = iter(np.array_split(np.arange(rows), max(LEAST_FILES, -(-rows // ROWS_PER_FILE))))
+
+    def columns(*_):
+        part = next(parts)
+        return {**numbered("x", values[part]), "label": label[part]}
+
+    write(path, rows, columns)
+
+
 def poker(path, source):
     """The five suits are the categories, and the five ranks the numbers."""
     cards = np.loadtxt(source, delimiter=",", dtype=int)[:, :10]

@@ -6,6 +6,7 @@ import type { Space } from "../numeric/space.js";
 import type { Totals } from "../numeric/totals.js";
 import type { Run } from "../run/run.js";
 import type { LandmarkLabels, Nodes } from "./graph-types.js";
+import type { ShardedGraph, ShardPlan } from "./shard-types.js";
 import type { SpreadRows } from "./spread-rows.js";
 
 /** Every operation that a fit or a model runs on Spark. An engine belongs to one Spark session. */
@@ -69,6 +70,9 @@ export interface PackedRows {
 
   /** Draws each distinct row into a graph with the same chance. The seed is below 2^32. */
   drawNodes(space: Space, chance: number, seed: number, leastTasks?: number): Promise<Nodes>;
+
+  /** Builds a graph of every distinct row, which stays on Spark. Only the kernel can. */
+  shardRows?(space: Space, plan: ShardPlan): Promise<ShardedGraph>;
 
   /** Adds the rows up by their nearest landmark's cluster, with their costs to its centre. */
   assignToLandmarks(labels: LandmarkLabels): Promise<Totals>;

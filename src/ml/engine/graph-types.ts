@@ -4,18 +4,29 @@ import type { NeighbourLists } from "../numeric/neighbours.js";
 import type { Points } from "../numeric/points.js";
 import type { GraphRule } from "../numeric/similarity.js";
 import type { Space } from "../numeric/space.js";
+import type { ShardedGraph, ShardPlan } from "./shard-types.js";
 
-/** The rows of a graph, scaled, in an order that depends on them and the seed alone. */
-export interface Nodes {
+/** Distinct rows, scaled. */
+export interface NodeRows {
   readonly rows: FloatRows;
   /** How often each occurs in the data. */
   readonly copies: Float64Array;
+}
+
+/** The rows of a graph, in an order that depends on them and the seed alone. */
+export interface Nodes extends NodeRows {
+  /** These nodes, and then some more. */
+  adding(rows: FloatRows, copies: Float64Array): Nodes;
 
   /** Each node's nearest others, of which there must be that many. The lower node wins a tie. */
   neighbourLists(length: number): Promise<NeighbourLists>;
 
-  /** The same, cached on Spark. The result builds graphs of them whose edges stay there. */
-  cacheNeighbours(length: number): Promise<(rule: GraphRule) => Promise<Graph>>;
+  // An engine has one of these two ways to keep a graph on Spark.
+
+  /** Caches the lists. The result builds graphs of them, with which a product is a join. */
+  cacheNeighbours?(length: number): Promise<(rule: GraphRule) => Promise<Graph>>;
+
+  shard?(plan: ShardPlan): Promise<ShardedGraph>;
 }
 
 /** A row is in the cluster of its nearest landmark. The lowest landmark wins a tie. */

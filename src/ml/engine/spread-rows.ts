@@ -47,12 +47,16 @@ const BLOCKS_PER_TASK = { usual: 16, most: 32 };
 const DEFAULT_PARALLELISM = 200;
 
 export async function takeCensus(frame: DataFrame, run: Run): Promise<Census> {
-  const [rows, partitions] = await Promise.all([
+  const [rows, parallelism] = await Promise.all([
     originOf(frame)?.rowCount ?? frame.count(run.actionOptions),
-    // A client cannot see the cluster's cores, but this setting is tuned to them.
-    run.session.conf.get("spark.sql.shuffle.partitions"),
+    parallelismOf(run),
   ]);
-  return { rows, parallelism: Number(partitions) || DEFAULT_PARALLELISM };
+  return { rows, parallelism };
+}
+
+/** A client cannot see the cluster's cores, but this setting is tuned to them. */
+export async function parallelismOf({ session }: Run): Promise<number> {
+  return Number(await session.conf.get("spark.sql.shuffle.partitions")) || DEFAULT_PARALLELISM;
 }
 
 /** Gives each row its block by a hash, so that a block is a random sample of a few MB. */

@@ -1,3 +1,4 @@
+import { joinBytes } from "./arrays.js";
 import { Points } from "./points.js";
 
 /** Like `Points`, in single precision, which halves a graph's memory and doubles its speed. */
@@ -20,6 +21,21 @@ export class FloatRows {
     const values = new Float32Array(indices.length * this.width);
     indices.forEach((index, place) => values.set(this.row(index), place * this.width));
     return new FloatRows(values, this.width);
+  }
+
+  concat(other: FloatRows): FloatRows {
+    return new FloatRows(new Float32Array(joinBytes([this.values, other.values])), this.width);
+  }
+
+  /** The squared distance from a point to a row, or any part of it that is over the limit. */
+  costUpTo(point: Float32Array | Float64Array, row: number, limit: number): number {
+    const { values, width } = this;
+    let cost = 0;
+    for (let column = 0; column < width && cost <= limit; column++) {
+      const difference = point[column] - values[row * width + column];
+      cost += difference * difference;
+    }
+    return cost;
   }
 
   toPoints(): Points {

@@ -22,6 +22,8 @@ export interface Graph {
   /** A product with this many vectors costs no more than one with fewer. */
   readonly bundleSize: number;
   readonly degrees: Float64Array;
+  /** The rows that each node stands for, in a coarse graph. Left out, it is one each. */
+  readonly sizes?: Float64Array;
   /** For each node, the lowest node that it is connected to. */
   readonly components: Int32Array;
 

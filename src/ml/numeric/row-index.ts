@@ -41,7 +41,7 @@ export class RowIndex {
         below < 0 || (above < places.length && places[above] - place <= place - places[below]);
       const row = goesUp ? above++ : below--;
       if (Math.abs(places[row] - place) > reach) break;
-      const cost = this.costUpTo(point, row, bestCost);
+      const cost = this.rows.costUpTo(point, row, bestCost);
       if (cost < bestCost || (cost === bestCost && row < best)) {
         [best, bestCost] = [row, cost];
         reach = Math.sqrt(cost) * (1 + SLACK) + slack;
@@ -54,17 +54,6 @@ export class RowIndex {
   firstTwin(row: number): number {
     const mayHaveTwin = row > 0 && this.places[row] === this.places[row - 1];
     return mayHaveTwin ? this.nearest(new Float64Array(this.rows.row(row))) : row;
-  }
-
-  /** The squared distance, or any part of it that is over the limit. */
-  costUpTo(point: Float64Array, row: number, limit: number): number {
-    const { values, width } = this.rows;
-    let cost = 0;
-    for (let column = 0; column < width && cost <= limit; column++) {
-      const difference = point[column] - values[row * width + column];
-      cost += difference * difference;
-    }
-    return cost;
   }
 }
 

@@ -12,20 +12,19 @@ export interface GraphRule {
 export const LEAST_SIMILARITY = 1e-10;
 
 /**
- * A node's own width, as a share of the mean distance to its neighbours. Under 1, the far
- * neighbours count for little, so a few that reach across a gap do not bridge it.
+ * A node's own width is a `share` of the mean distance to its neighbours. Under 1, the far
+ * neighbours count for little, so a few that reach across a gap do not bridge it. The `least` keeps
+ * the product of two widths above zero where rows coincide.
  */
-const WIDTH_SHARE = 0.5;
-
-/** Keeps the product of two widths above zero where rows coincide. */
-const LEAST_WIDTH = 1e-100;
+export const OWN_WIDTH = { share: 0.5, least: 1e-100 };
 
 /** Each node's width, such that sigma for a pair is the product of theirs, and the rule as used. */
 export function widthsFor(
   rule: GraphRule,
   meanDistances: Float64Array,
 ): { widths: Float64Array; rule: GraphRule } {
-  const widths = meanDistances.map((distance) => Math.max(LEAST_WIDTH, WIDTH_SHARE * distance));
+  const { share, least } = OWN_WIDTH;
+  const widths = meanDistances.map((distance) => Math.max(least, share * distance));
   if (rule.bandwidth === "local") return { widths, rule };
   const sigma = rule.sigma ?? widths.toSorted()[widths.length >> 1] ** 2;
   return { widths: widths.fill(Math.sqrt(sigma)), rule: { ...rule, sigma } };

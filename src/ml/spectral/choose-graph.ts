@@ -1,7 +1,7 @@
 import type { Graph } from "../numeric/graph.js";
 import type { Random } from "../numeric/random.js";
-import { pairsToRead, readSpectrum, type Reading } from "./eigengap.js";
-import { componentsOf, type Components } from "./graph/components.js";
+import { pairsToRead, readSpectrum, type Reading, type Sought } from "./eigengap.js";
+import { componentsOf, countRows, type Components } from "./graph/components.js";
 import type { Solver } from "./solver/solver.js";
 import { Subspace } from "./solver/subspace.js";
 
@@ -16,6 +16,9 @@ export interface Trial extends Reading {
 
 export const USUAL_NEIGHBOURS = 20;
 
+/** In many columns a row's farther neighbours are hardly nearer than other clusters are. */
+const WIDE_NEIGHBOURS = 10;
+
 /** Jumps of a like size say little about which graph is right, so the usual one gets this lead. */
 const USUAL_LEAD = 1.25;
 
@@ -26,20 +29,21 @@ const SMALL_GRAPH = 2000;
 export async function chooseGraph(
   graphs: readonly (() => Promise<Graph>)[],
   solver: Solver,
-  k: number | undefined,
+  sought: Sought,
   random: Random,
 ): Promise<Trial> {
-  let last = await tryGraph(await graphs[0](), solver, k, random);
+  let last = await tryGraph(await graphs[0](), solver, sought, random);
   let best = last;
+  const favoured = sought.isWide ? WIDE_NEIGHBOURS : USUAL_NEIGHBOURS;
   const merit = ({ clarity, graph }: Trial): number =>
-    clarity * (k && graph.rule.neighbours === USUAL_NEIGHBOURS ? USUAL_LEAD : 1);
+    clarity * (sought.k && graph.rule.neighbours === favoured ? USUAL_LEAD : 1);
   for (const build of graphs.slice(1)) {
     // Fewer neighbours can only break the components up further.
     if (last.isDecided) break;
     const graph = await build();
     // They also narrow the widths, so a threshold that the last graph passed may leave no edge.
     if (graph.edgeCount === 0) break;
-    last = await tryGraph(graph, solver, k, random, last.subspace);
+    last = await tryGraph(graph, solver, sought, random, last.subspace);
     if (merit(last) > merit(best)) best = last;
   }
   return best;
@@ -48,15 +52,16 @@ export async function chooseGraph(
 async function tryGraph(
   graph: Graph,
   solver: Solver,
-  k: number | undefined,
+  sought: Sought,
   random: Random,
   similar?: Subspace,
 ): Promise<Trial> {
+  const { k } = sought;
   const components = componentsOf(graph, k);
   const subspace = new Subspace(graph, components.embedded, random);
   const found = components.embedded.length;
   const trial = { graph, components, subspace };
-  if (components.tooMany || (found === k && graph.degrees.length > SMALL_GRAPH)) {
+  if (components.tooMany || (found === k && countRows(graph) > SMALL_GRAPH)) {
     const clarity = components.tooMany ? -Infinity : Infinity;
     return { ...trial, k: found, eigenvectors: found, clarity, isDecided: true };
   }
@@ -64,6 +69,6 @@ async function tryGraph(
   const guesses = similar?.pairs.map(({ vector }) => vector);
   await subspace.grow(solver.blockSize(wanted, found, graph), guesses);
   await solver.estimate(subspace, wanted);
-  const reading = readSpectrum(subspace.pairs.slice(0, wanted), graph.rule.neighbours, k);
+  const reading = readSpectrum(subspace.pairs.slice(0, wanted), graph, sought);
   return { ...trial, ...reading, isDecided: false };
 }

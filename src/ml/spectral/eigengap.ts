@@ -1,7 +1,19 @@
-import { highest, range } from "../numeric/arrays.js";
-import { dot } from "../numeric/vectors.js";
-import { SMALL_GROUP_RATIO } from "./graph/components.js";
+import { highest, range, sum } from "../numeric/arrays.js";
+import type { Graph } from "../numeric/graph.js";
+import { SHAPES } from "../search/constants.js";
+import { countRows, SMALL_GROUP_RATIO } from "./graph/components.js";
 import type { Eigenpair } from "./solver/subspace.js";
+
+/** What is known of the clusters beforehand. */
+export interface Sought {
+  readonly k?: number;
+  /** Whether the rows have too many columns for their clusters to be simple shapes. */
+  readonly isWide?: boolean;
+}
+
+export function isWide(columns: number): boolean {
+  return columns > SHAPES.mostColumns;
+}
 
 /** What the lowest eigenvalues of one graph suggest. */
 export interface Reading {
@@ -28,18 +40,23 @@ export function pairsToRead(k: number | undefined, components: number): number {
 
 /**
  * k clusters that are joined by few edges give k small eigenvalues, and then a jump. Where classes
- * have parts of their own, the jump comes later, and the vectors before it all help.
+ * have parts of their own, the jump comes later, and the vectors before it all help. In wide rows
+ * they nearly always have, and only a sure jump says that the later vectors are of no use.
  */
 export function readSpectrum(
   pairs: readonly Eigenpair[],
-  neighbours: number,
-  givenK: number | undefined,
+  graph: Graph,
+  { k: givenK, ...sought }: Sought,
 ): Reading {
-  const size = pairs[0].vector.length;
-  const fewRows = Math.min(neighbours, size / (givenK ?? MOST_AUTOMATIC_K) / SMALL_GROUP_RATIO);
+  const { sizes, rule } = graph;
+  const size = countRows(graph);
+  const fewRows = Math.min(
+    rule.neighbours,
+    size / (givenK ?? MOST_AUTOMATIC_K) / SMALL_GROUP_RATIO,
+  );
   // A handful of outliers has a small eigenvalue too. Its vector is embedded, but not counted.
   const places = range(pairs.length).filter(
-    (place) => pairs[place].residual === 0 || spread(pairs[place].vector) >= fewRows,
+    (place) => pairs[place].residual === 0 || spread(pairs[place].vector, sizes) >= fewRows,
   );
   const values = places.map((place) => pairs[place].value);
   if (values.length <= (givenK ?? 2)) {
@@ -57,12 +74,14 @@ export function readSpectrum(
     highest(possible, clarityOf);
 
   const counts = range(values.length).slice(k, k + Math.floor(k / 2) + 1);
-  const count = highest(counts, (each) => values[each] / (values[each - 1] + Number.EPSILON));
+  const jumpAt = (count: number): number => values[count] / (values[count - 1] + Number.EPSILON);
+  const largest = highest(counts, jumpAt);
+  const count =
+    sought.isWide && givenK && jumpAt(largest) <= SURE_JUMP ? Math.max(...counts) : largest;
   return { k, eigenvectors: places[count - 1] + 1, clarity: clarityOf(k) };
 }
 
-/** About how many nodes a unit vector lies on. */
-function spread(vector: Float64Array): number {
-  const squares = vector.map((entry) => entry * entry);
-  return 1 / dot(squares, squares);
+/** About how many rows a unit vector lies on. */
+function spread(vector: Float64Array, sizes?: Float64Array): number {
+  return 1 / sum(vector.map((entry, node) => entry ** 4 / (sizes?.[node] ?? 1)));
 }

@@ -1,7 +1,8 @@
-import type { Nodes } from "../engine/graph-types.js";
+import type { NodeRows } from "../engine/graph-types.js";
 import type { PreparedRows } from "../fit/prepare.js";
 import { LandmarkLabeller, type Landmarks } from "../model/landmark-labeller.js";
-import { pick, range } from "../numeric/arrays.js";
+import type { Confidence } from "../model/summary.js";
+import { largestFirst, pick, range } from "../numeric/arrays.js";
 import { normalise } from "../numeric/direction.js";
 import type { FloatRows } from "../numeric/float-rows.js";
 import { costFunction, type Metric } from "../numeric/metric.js";
@@ -11,7 +12,6 @@ import { RowIndex } from "../numeric/row-index.js";
 import { thin } from "../numeric/sample.js";
 import type { Totals } from "../numeric/totals.js";
 import { scoredRows, Silhouettes } from "../scores/silhouette.js";
-import type { DrawnNodes } from "./nodes.js";
 import { renumber } from "./partition.js";
 
 export interface CountedLandmarks extends Landmarks {
@@ -27,11 +27,14 @@ export interface Clusters {
   readonly distances: number;
 }
 
+export interface FoundClusters {
+  readonly landmarks: CountedLandmarks;
+  readonly clusters: Clusters;
+  readonly confidence?: Confidence;
+}
+
 /** Rows that scaling or rounding has made identical are given one label. */
-export function toLandmarks(
-  nodes: Pick<Nodes, "rows" | "copies">,
-  nodeLabels: Int32Array,
-): CountedLandmarks {
+export function toLandmarks(nodes: NodeRows, nodeLabels: Int32Array): CountedLandmarks {
   const { index, order } = RowIndex.build(nodes.rows);
   const copies = pick(nodes.copies, order);
   const labels = Int32Array.from(order, (_, row) => nodeLabels[order[index.firstTwin(row)]]);
@@ -54,16 +57,34 @@ export function silhouetteOf(
   return new Silhouettes(scored, metric).score(Int32Array.from(rows, (row) => labels[row]));
 }
 
-/** Adds up the landmarks here and, if they are only a sample, all the rows on Spark. */
+/** Adds up the landmarks here and, unless they are all the rows, the rows on Spark. */
 export async function measureClusters(
   { packed, space }: PreparedRows,
   landmarks: CountedLandmarks,
-  { sampleSize }: DrawnNodes,
 ): Promise<Clusters> {
   const local = clustersOf(landmarks.index.rows, landmarks.labels, landmarks.copies, space.metric);
-  if (!sampleSize) return local;
+  if (landmarks.labels.length === packed.profile.distinctRows) return local;
   const { labelling } = new LandmarkLabeller(space, landmarks, local.centres);
   return recentre(await packed.assignToLandmarks(labelling), local.centres, space.metric);
+}
+
+/** Numbers the clusters anew, since the largest among the landmarks may not have the most rows. */
+export function byFallingSize({ landmarks, clusters, confidence }: FoundClusters): FoundClusters {
+  const order = largestFirst(clusters.sizes);
+  return {
+    landmarks: { ...landmarks, labels: landmarks.labels.map((label) => order.indexOf(label)) },
+    clusters: {
+      ...clusters,
+      sizes: pick(clusters.sizes, order),
+      costs: pick(clusters.costs, order),
+      centres: clusters.centres.pick(order),
+    },
+    // Rows that rounding has made identical can merge clusters after they were judged.
+    confidence:
+      confidence?.clusters.length === order.length
+        ? { ...confidence, clusters: order.map((cluster) => confidence.clusters[cluster]) }
+        : undefined,
+  };
 }
 
 /** The clusters of rows that are held here. Their numbers must have no gaps. */

@@ -6,7 +6,8 @@ import type { PreparedRows } from "../fit/prepare.js";
 import type { Random } from "../numeric/random.js";
 import { scaleRow } from "../numeric/space.js";
 import type { Run } from "../run/run.js";
-import type { SpectralSettings } from "./options.js";
+import { coverFarGroups } from "./cover.js";
+import { graphKind, type SpectralSettings } from "./options.js";
 
 /** The spans of a scaled column whose squares a float holds, with room to spare. */
 const SPANS = { least: 1e-12, most: 1e16 };
@@ -17,41 +18,55 @@ export interface DrawnNodes {
   readonly sampleSize?: number;
 }
 
-/** Every distinct row, or past a limit a uniform sample of them: the landmarks. */
-export async function drawNodes(
-  rows: PreparedRows,
-  { exact, landmarks, partitions }: SpectralSettings,
-  random: Random,
-  run: Run,
-): Promise<DrawnNodes> {
-  checkFitsFloats(rows);
-  const { packed, layout, space } = rows;
-  const { distinctRows } = packed.profile;
+/** The rows that the client is to hold: every distinct one, or past a limit about that many. */
+export function countLandmarks(
+  { packed, layout }: PreparedRows,
+  settings: SpectralSettings,
+): number {
+  const isExact = graphKind(settings) === "exact";
   const { usual, most } = packed.engine.nodeLimits(layout.width);
-  const size = Math.min(distinctRows, exact ? Infinity : (landmarks ?? usual));
+  const size = Math.min(
+    packed.profile.distinctRows,
+    isExact ? Infinity : (settings.landmarks ?? usual),
+  );
   if (size > most) {
     const limit = `at most ${formatCount(most)} rows of ${layout.width} columns in a graph`;
-    const advice = exact ? "Leave exact out" : "Ask for fewer landmarks";
+    const instead = packed.shardRows ? 'Set graph to "approximate"' : "Leave exact out";
+    const advice = isExact ? instead : "Ask for fewer landmarks";
     throw new InputError(
       `The ${packed.engine.name} engine takes ${limit}, got ${formatCount(size)}. ${advice}`,
     );
   }
-
-  const isExact = size === distinctRows;
-  let nodes: Nodes;
-  // A sample of very few may come up empty.
-  do nodes = await packed.drawNodes(space, size / distinctRows, random.below(2 ** 32), partitions);
-  while (nodes.rows.count === 0);
-  if (!isExact) {
-    run.warn(
-      `The graph holds ${formatCount(nodes.rows.count)} landmarks out of ${formatCount(distinctRows)} ` +
-        "distinct rows, and each other row follows its nearest one. Set exact to use them all.",
-    );
-  }
-  return isExact ? { nodes } : { nodes, sampleSize: size };
+  return size;
 }
 
-function checkFitsFloats({ space: { scaling }, packed, layout }: PreparedRows): void {
+/** Every distinct row, or past a limit the landmarks: a uniform sample, and the groups it misses. */
+export async function drawNodes(
+  rows: PreparedRows,
+  settings: SpectralSettings,
+  random: Random,
+  run: Run,
+): Promise<DrawnNodes> {
+  const { packed, space } = rows;
+  const { distinctRows } = packed.profile;
+  const size = countLandmarks(rows, settings);
+  const chance = size / distinctRows;
+  let sample: Nodes;
+  // A sample of very few may come up empty.
+  do sample = await packed.drawNodes(space, chance, random.below(2 ** 32), settings.partitions);
+  while (sample.rows.count === 0);
+  if (size === distinctRows) return { nodes: sample };
+
+  const nodes = await coverFarGroups(sample, rows);
+  const advice = packed.shardRows ? 'Set graph to "approximate"' : "Set exact";
+  run.warn(
+    `The graph holds ${formatCount(nodes.rows.count)} landmarks out of ${formatCount(distinctRows)} ` +
+      `distinct rows, and each other row follows its nearest one. ${advice} to use them all.`,
+  );
+  return { nodes, sampleSize: size };
+}
+
+export function checkFitsFloats({ space: { scaling }, packed, layout }: PreparedRows): void {
   if (scaling.unitLength) return;
   const { minima, maxima } = packed.profile;
   const [low, high] = [scaleRow(scaling, minima), scaleRow(scaling, maxima)];

@@ -40,12 +40,17 @@ export const spectralOptions = z.strictObject({
     .lt(1, { error: "must be below 1" })
     .default(0)
     .describe("Drop edges whose similarity is under this"),
-  landmarks: wholeNumber(2)
+  graph: oneOf("landmarks", "approximate", "exact")
     .optional()
     .describe(
-      "Past this many distinct rows, fit on a sample of about this size; 20,000 by default",
+      "landmarks, the default, fits many rows on some of them; approximate and exact use every row",
     ),
-  exact: flag().default(false).describe("Put every distinct row in the graph, never a sample"),
+  landmarks: wholeNumber(2)
+    .optional()
+    .describe("Past this many distinct rows, the model keeps about this many; 20,000 by default"),
+  exact: flag()
+    .default(false)
+    .describe("The same as the graph exact: every distinct row, with its true neighbours"),
   solver: oneOf("auto", "client", "cluster")
     .default("auto")
     .describe("Where the graph is multiplied; auto keeps a small graph on the client"),
@@ -66,3 +71,9 @@ export type SpectralOptions<Name extends string = string> = Named<
   Name
 >;
 export type SpectralSettings = z.output<typeof spectralOptions>;
+
+export type GraphKind = NonNullable<SpectralSettings["graph"]>;
+
+export function graphKind({ graph, exact }: SpectralSettings): GraphKind {
+  return graph ?? (exact ? "exact" : "landmarks");
+}

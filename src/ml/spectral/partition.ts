@@ -7,10 +7,11 @@ import type { Points, WeightedPoints } from "../numeric/points.js";
 import type { Random } from "../numeric/random.js";
 import { RowIndex } from "../numeric/row-index.js";
 import { Assigner } from "../search/assigner.js";
-import { LOCAL_SEARCH, SHAPES } from "../search/constants.js";
+import { LOCAL_SEARCH } from "../search/constants.js";
 import { descend, descendFully, type Solution } from "../search/descend.js";
 import { localSearch } from "../search/local-search.js";
 import { plusPlusCentres } from "../search/seeding.js";
+import { isWide } from "./eigengap.js";
 import { unitRowsOf, type Embedding } from "./embedding.js";
 import { SMALL_GROUP_RATIO } from "./graph/components.js";
 import { canMeasureCuts, cutsBetween, joinParts, normalisedCut } from "./graph/cuts.js";
@@ -62,7 +63,7 @@ export async function partition(
 
   let best = await split(embedding.points, k);
   const count = Math.min(vectors.length, k + Math.max(RIVALS.extraPieces, Math.ceil(k / 2) + 1));
-  const mayBeLong = rows.width <= SHAPES.mostColumns && k > 1 && k <= RIVALS.mostClusters;
+  const mayBeLong = !isWide(rows.width) && k > 1 && k <= RIVALS.mostClusters;
   if (mayBeLong && count > k && canMeasureCuts(graph, count)) {
     const fine = await split(unitRowsOf(vectors.slice(0, count), nodes), count);
     const clusterOf = joinParts(await cutsBetween(graph, fine.labels, count), k);
@@ -100,15 +101,18 @@ async function kMeans(
   return nearestLabels(points, centres, metric);
 }
 
-/** A share of every component, so that a small one is never missed. */
-function searchedPoints({ points, components }: Embedding): WeightedPoints {
+/**
+ * A share of every component, so that a small one is never missed. It has no edge to the others, so
+ * it weighs as much as a mean cluster, and no large one is split at its expense.
+ */
+function searchedPoints({ points, components, k }: Embedding): WeightedPoints {
   const picked: number[] = [];
   const weights: number[] = [];
   let first = 0;
   for (const { length } of components.embedded) {
     const count = Math.min(length, Math.ceil((length * MOST_SEARCHED) / points.count));
-    picked.push(...range(count).map((offset) => first + offset));
-    weights.push(...Array<number>(count).fill(length / count));
+    picked.push(...range(count).map((at) => first + Math.floor((at * length) / count)));
+    weights.push(...Array<number>(count).fill(Math.max(length, points.count / k) / count));
     first += length;
   }
   return { points: points.pick(picked), weights: Float64Array.from(weights) };
@@ -121,7 +125,7 @@ function adoptStrays(labels: Int32Array, { nodes, components }: Embedding, rows:
     const finds = members.slice(0, MOST_SCOUTS).map((node) => {
       const point = new Float64Array(rows.row(node));
       const row = index.nearest(point);
-      return { node: nodes[order[row]], cost: index.costUpTo(point, row, Infinity) };
+      return { node: nodes[order[row]], cost: index.rows.costUpTo(point, row, Infinity) };
     });
     const label = labels[leastBy(finds, ({ cost }) => cost).node];
     for (const node of members) labels[node] = label;

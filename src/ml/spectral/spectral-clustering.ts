@@ -8,18 +8,21 @@ import { Random } from "../numeric/random.js";
 import type { FrameWith } from "../options.js";
 import { Run, type FitOptions } from "../run/run.js";
 import { judgePartition } from "./confidence.js";
-import { embed } from "./embedding.js";
-import { candidateGraphs } from "./graph/candidates.js";
-import { measureClusters, toLandmarks } from "./landmarks.js";
-import { drawNodes } from "./nodes.js";
-import { spectralOptions, type SpectralOptions, type SpectralSettings } from "./options.js";
+import { buildGraph } from "./graphs.js";
+import { byFallingSize, measureClusters, toLandmarks } from "./landmarks.js";
+import {
+  graphKind,
+  spectralOptions,
+  type SpectralOptions,
+  type SpectralSettings,
+} from "./options.js";
 import { partition } from "./partition.js";
 import { spectralModel } from "./spectral-model.js";
 
 /**
  * Spectral clustering, SCoS or ASCoS (Zhu, Huang, Yuan and Huang, 2018), which finds clusters of
- * any shape in a graph of nearest neighbours. Time grows with the square of the graph's rows, and
- * memory with their number. The model holds those rows.
+ * any shape in a graph of nearest neighbours. Many rows are fitted on landmarks, unless `graph`
+ * puts them all in. The model holds the landmarks, or every row of an exact graph.
  *
  * @example await new SpectralClustering({ features: ["x", "y"], k: 2 }).fit(rings)
  */
@@ -28,11 +31,16 @@ export class SpectralClustering<const Name extends string = string> {
 
   constructor(options: SpectralOptions<Name>) {
     this.#settings = parseOptions(spectralOptions, options);
-    const { bandwidth, sigma, exact, landmarks } = this.#settings;
+    const { bandwidth, sigma, exact, graph, landmarks } = this.#settings;
     if (sigma !== undefined && bandwidth === "local") {
       throw new InputError('sigma is global, so it does not go with the bandwidth "local"');
     }
-    if (exact && landmarks !== undefined) throw new InputError("Give exact or landmarks, not both");
+    if (exact && graph && graph !== "exact") {
+      throw new InputError(`exact does not go with the graph "${graph}"`);
+    }
+    if (graphKind(this.#settings) === "exact" && landmarks !== undefined) {
+      throw new InputError("Give exact or landmarks, not both");
+    }
   }
 
   /**
@@ -61,26 +69,16 @@ async function fitSpectral<Name extends string>(
     run,
   );
 
-  // Our addition: past a limit, the graph's nodes are a sample of the rows, the landmarks.
-  const drawn = await run.phase("sample", () => drawNodes(rows, settings, random, run));
-  const { nodes } = drawn;
-
   // Step 1, on Spark: blocks of nodes meet in rounds, so that every pair is compared once.
   // Steps 2 and 3, as each graph is built: keep the nearest, symmetrise, and normalise.
-  // Our additions: each node has its own sigma by default, and several numbers of neighbours are
-  // tried. Fewer nodes than clusters need no graph.
-  const candidates =
-    nodes.rows.count > (settings.k ?? 1)
-      ? await run.phase("neighbours", () => candidateGraphs(nodes, settings, run))
-      : undefined;
+  // Our additions: past a limit, the nodes are landmarks, or a row meets only the rows around it.
+  // Each node has its own sigma by default, and several numbers of neighbours are tried.
+  const graph = await buildGraph(rows, settings, random, run);
+  const { held: nodes, solving } = graph;
 
   // Step 4: the lowest eigenvectors. Our additions: the eigenvalues choose the graph and k, and
   // ASCoS iterates on several vectors unless `eigenvectors` is 1.
-  const embedding =
-    candidates &&
-    (await run.phase("eigenvectors", () =>
-      embed(candidates.graphs, { ...settings, maxIterations: candidates.maxIterations }, random),
-    ));
+  const embedding = solving && (await run.phase("eigenvectors", () => solving.embed()));
 
   // Step 5: K-means on the rows of the embedding. Our additions: it skips centres by Elkan's
   // bounds in place of norms, and rival partitions compete with it.
@@ -97,8 +95,9 @@ async function fitSpectral<Name extends string>(
 
   // Our addition: any other row, now or later, takes the cluster of its nearest node.
   const landmarks = await run.phase("label", () => toLandmarks(nodes, labels));
-  const clusters = await run.phase("label", () => measureClusters(rows, landmarks, drawn));
+  const clusters = await run.phase("label", () => measureClusters(rows, landmarks));
 
-  const solution = embedding && { ...candidates, ...embedding };
-  return spectralModel(rows, { drawn, solution, landmarks, clusters, confidence }, settings, run);
+  const solution = solving && embedding && { ...solving, ...embedding };
+  const found = byFallingSize({ landmarks, clusters, confidence });
+  return spectralModel(rows, { graph, solution, ...found }, settings, run);
 }

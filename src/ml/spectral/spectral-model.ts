@@ -3,26 +3,22 @@ import { modelCore } from "../fit/model-core.js";
 import type { PreparedRows } from "../fit/prepare.js";
 import { LandmarkLabeller } from "../model/landmark-labeller.js";
 import { Model } from "../model/model.js";
-import type { Confidence, Evidence, Summary } from "../model/summary.js";
+import type { Evidence, Summary } from "../model/summary.js";
 import { sum } from "../numeric/arrays.js";
 import { reportedCost } from "../numeric/metric.js";
 import { unscaleRow } from "../numeric/space.js";
 import type { Run } from "../run/run.js";
 import type { Embedding } from "./embedding.js";
-import type { Candidates } from "./graph/candidates.js";
-import { silhouetteOf, type Clusters, type CountedLandmarks } from "./landmarks.js";
-import type { DrawnNodes } from "./nodes.js";
+import type { BuiltGraph, Solving } from "./graphs.js";
+import { silhouetteOf, type FoundClusters } from "./landmarks.js";
 import type { SpectralSettings } from "./options.js";
 
-type Solution = Embedding & Candidates;
+type Solution = Embedding & Solving;
 
-interface SpectralResult {
-  readonly drawn: DrawnNodes;
+interface SpectralResult extends FoundClusters {
+  readonly graph: BuiltGraph;
   /** Left out where there are no more nodes than clusters, so that no graph was needed. */
   readonly solution?: Solution;
-  readonly landmarks: CountedLandmarks;
-  readonly clusters: Clusters;
-  readonly confidence?: Confidence;
 }
 
 /** Makes the model, with its summary and warnings. */
@@ -34,7 +30,7 @@ export async function spectralModel<Name extends string>(
 ): Promise<Model<Name>> {
   const { layout, space } = rows;
   const { metric } = space;
-  const { drawn, solution, landmarks, confidence } = result;
+  const { graph, solution, landmarks, confidence } = result;
   const { sizes, centres, costs, distances } = result.clusters;
   warnOfShortfalls(result, settings.k ?? 0, run);
 
@@ -54,14 +50,15 @@ export async function spectralModel<Name extends string>(
       centre: describeCentre(layout, unscaleRow(space.scaling, centre)),
     })),
     parameters: {
-      exact: !drawn.sampleSize,
-      landmarks: drawn.sampleSize ?? null,
-      nodes: drawn.nodes.rows.count,
+      graph: graph.kind,
+      exact: graph.kind === "exact",
+      landmarks: graph.sampleSize ?? null,
+      nodes: graph.nodeCount,
+      recall: graph.recall,
       ...(solution && choicesOf(solution)),
     },
     scores: { silhouette: score },
-    // Rows that rounding has made identical can merge clusters after they were judged.
-    ...(confidence?.clusters.length === centres.count && { confidence }),
+    ...(confidence && { confidence }),
     evidence: solution ? evidenceOf(solution) : {},
   };
   const core = modelCore(rows, settings, findings, run);
@@ -89,30 +86,35 @@ function evidenceOf({ pairs, components }: Solution): Evidence {
 }
 
 function warnOfShortfalls(
-  { drawn, solution, clusters }: SpectralResult,
+  { graph, solution, clusters }: SpectralResult,
   wanted: number,
   run: Run,
 ): void {
-  const { nodes, sampleSize } = drawn;
+  const { nodeCount, kind } = graph;
   const k = clusters.centres.count;
   if (k < wanted) {
-    const few = `there are only ${nodes.rows.count} ${sampleSize ? "landmarks" : "distinct rows"}`;
-    const cause = nodes.rows.count < wanted ? few : "the graph tells no more apart";
+    const few = `there are only ${nodeCount} ${kind === "landmarks" ? kind : "distinct rows"}`;
+    const cause = nodeCount < wanted ? few : "the graph tells no more apart";
     run.warn(`Found ${k} of the ${wanted} clusters that were asked for, as ${cause}.`);
   }
   if (!solution) return;
-  const { count, strays } = solution.components;
+  const { count, strays, strayRows } = solution.components;
   if (strays.length > 0) {
-    const rows = sum(strays.map(({ length }) => length));
     run.warn(
-      `The graph has ${count} connected components. The smallest ${strays.length}, with ${rows} ` +
+      `The graph has ${count} connected components. The smallest ${strays.length}, with ${strayRows} ` +
         "rows in all, joined the clusters nearest to them. More neighbours may connect them.",
     );
   }
   if (!solution.converged) {
+    const { maxIterations, products } = solution;
+    // A graph on Spark can stop short of the limit, where more products would not help.
+    const isCutShort = graph.kind !== "approximate" || products + 1 >= maxIterations;
     run.warn(
-      `The eigenvectors did not converge within the limit of ${solution.maxIterations} ` +
-        "iterations, so the clusters are approximate. Raise maxIterations or neighbours.",
+      isCutShort
+        ? `The eigenvectors did not converge within the limit of ${maxIterations} iterations, ` +
+            "so the clusters are approximate. Raise maxIterations or neighbours."
+        : `The eigenvectors did not converge to ${solution.tolerance}, which is closer than the ` +
+            "solver on the cluster gets. Raise tolerance, or set exact.",
     );
   }
 }

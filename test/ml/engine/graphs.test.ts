@@ -3,7 +3,8 @@ import { F } from "../../../src/index.js";
 import { countBlocks, meetingsOf } from "../../../src/ml/engine/kernel/schedule.js";
 import { comparisonFor } from "../../../src/ml/features/scaling.js";
 import { prepareRows } from "../../../src/ml/fit/prepare.js";
-import { range } from "../../../src/ml/numeric/arrays.js";
+import { range, sum } from "../../../src/ml/numeric/arrays.js";
+import { Points } from "../../../src/ml/numeric/points.js";
 import { Run } from "../../../src/ml/run/run.js";
 import { ClientGraph } from "../../../src/ml/spectral/graph/client-graph.js";
 import { spectralOptions } from "../../../src/ml/spectral/options.js";
@@ -68,8 +69,8 @@ test.each([
   });
 });
 
-test("a graph on Spark is the one on the client", () =>
-  withNodes(lattice(25), {}, async (nodes) => {
+test("the sql engine's joined graph is the one on the client", () =>
+  withNodes(lattice(25), { engine: "sql" }, async (nodes) => {
     const rule = ruleOf(5, { symmetry: "and", threshold: 0.01 });
     const { count } = nodes.rows;
     const local = new ClientGraph(naiveLists(nodes.rows, 6), rule);
@@ -85,3 +86,35 @@ test("a graph on Spark is the one on the client", () =>
       (await graph.apply(vectors, steps)).map((vector) => [...vector]);
     expectNear(await applied(remote), await applied(local));
   }));
+
+test("the kernel's sharded graph is the one on the client", () =>
+  withNodes(
+    blobs(
+      [
+        [-30, 0],
+        [30, 0],
+      ],
+      150,
+    ),
+    {},
+    async (nodes) => {
+      const rule = ruleOf(6);
+      const { count } = nodes.rows;
+      const plan = { rule, shards: 5, tasks: 2, groups: 30, landmarks: count, seed: 1 };
+      const remote = await nodes.shard(plan);
+      const local = new ClientGraph(naiveLists(remote.landmarks.rows, 6), rule);
+      expect([remote.landmarks.rows.count, remote.edgeCount]).toEqual([count, local.edgeCount]);
+      expectNear(sum(remote.groups.volumes), sum(local.degrees), 1e-6);
+
+      const steps = range(2).map((at) => ({ product: 1.5, latest: at / 10, earlier: -1 }));
+      const start = Float64Array.from(range(count), Math.sin);
+      const roots = local.degrees.map(Math.sqrt);
+      const [image] = await local.apply([start.map((value, node) => value * roots[node])], steps);
+      const { landmarks, overlaps } = await remote.filter(new Points(start, 1), steps);
+      const errors = landmarks.values.map((value, node) =>
+        Math.abs(value - image[node] / roots[node]),
+      );
+      expect(Math.max(...errors)).toBeLessThan(1e-5);
+      expectNear(overlaps.values[0], sum(image.map((value) => value * value)), 1e-5);
+    },
+  ));

@@ -146,6 +146,14 @@ test("what cannot work is refused", async () => {
   expect(build({ k: 300 })).toThrow("k must be at most 256 for spectral clustering, got 300");
   expect(build({ sigma: 1, bandwidth: "local" })).toThrow(InputError);
   expect(build({ exact: true, landmarks: 10 })).toThrow(InputError);
+  expect(build({ exact: true, graph: "approximate" })).toThrow("does not go with the graph");
+  const approximate = { graph: "approximate", landmarks: 100 };
+  await expect(fit(rings, { ...approximate, engine: "sql" })).rejects.toThrow(
+    "no approximate graph",
+  );
+  await expect(fit(rings, { ...approximate, solver: "client" })).rejects.toThrow(
+    "stays on the cluster",
+  );
   await expect(fit(groups, { sigma: 1e-9, threshold: 0.5 })).rejects.toThrow("drops every edge");
 });
 

@@ -1,21 +1,21 @@
 import type { NeighbourLists } from "../../numeric/neighbours.js";
 import { F, T, type Column, type DataFrame, type DataType } from "../../../dataframe/index.js";
 import type { JavaFunction } from "../../../dataframe/index.js";
-import { concat, joinBytes } from "../../numeric/arrays.js";
+import { concat, joinBytes, range } from "../../numeric/arrays.js";
 import { FloatRows } from "../../numeric/float-rows.js";
 import type { Space } from "../../numeric/space.js";
 import type { Run } from "../../run/run.js";
 import { dealToTasks } from "../deal-to-tasks.js";
 import type { Nodes } from "../graph-types.js";
+import type { ShardedGraph, ShardPlan } from "../shard-types.js";
 import { collectAs } from "../sql/collect.js";
-import { graphsOnSpark } from "../sql/joined-graph.js";
 import type { Blocks } from "./block-query.js";
 import type { Kernel } from "./kernel.js";
 import { REQUESTS, RESULTS, toKernelSpace } from "./messages.js";
 import { countBlocks, countMeetings, meetingsOf, PIECE_ROWS } from "./schedule.js";
+import { buildShards } from "./shards/build.js";
 
 const PIECE_LISTS = T.array(T.struct({ first: T.int, lists: T.binary }));
-const EDGES = T.array(T.struct({ source: T.int, target: T.int, cost: T.float, rank: T.int }));
 
 function graphFunction(kernel: Kernel, name: string, returns?: DataType): Promise<JavaFunction> {
   return kernel.function(name, returns, "GraphFunctions");
@@ -27,6 +27,30 @@ interface Draw {
   readonly seed: number;
   readonly blockCount: number;
   readonly leastTasks?: number;
+}
+
+/** Each block's rows as one piece of nodes, which Spark makes anew for each query. */
+export async function everyNode(kernel: Kernel, blocks: Blocks, space: Space): Promise<DataFrame> {
+  const pieces = await drawPieces(kernel, blocks, { space, chance: 1, seed: 0 }, 2 ** 30);
+  return pieces.select("data", { first: F.col("block") });
+}
+
+async function drawPieces(
+  kernel: Kernel,
+  blocks: Blocks,
+  draw: Pick<Draw, "space" | "chance" | "seed">,
+  pieceRows: number,
+): Promise<DataFrame> {
+  const drawNodes = await graphFunction(kernel, "DrawNodes", T.array(T.binary));
+  const request = REQUESTS.drawNodes.encode({
+    ...draw,
+    space: toKernelSpace(draw.space),
+    pieceRows,
+  });
+  return blocks
+    .untyped()
+    .select("block", F.posexplode(drawNodes(F.col("data"), request)))
+    .toDF("block", "part", "data");
 }
 
 /** A graph's nodes, cached on Spark in pieces, with a copy here for the model. */
@@ -42,18 +66,7 @@ export class KernelNodes implements Nodes {
   ) {}
 
   static async draw(kernel: Kernel, blocks: Blocks, draw: Draw, run: Run): Promise<Nodes> {
-    const drawNodes = await graphFunction(kernel, "DrawNodes", T.array(T.binary));
-    const request = REQUESTS.drawNodes.encode({
-      ...draw,
-      space: toKernelSpace(draw.space),
-      pieceRows: PIECE_ROWS,
-    });
-    const pieces = await run.cache(
-      blocks
-        .untyped()
-        .select("block", F.posexplode(drawNodes(F.col("data"), request)))
-        .toDF("block", "part", "data"),
-    );
+    const pieces = await run.cache(await drawPieces(kernel, blocks, draw, PIECE_ROWS));
     run.countPass();
     const drawn = (
       (await run.collect(pieces)) as { block: number; part: number; data: Uint8Array }[]
@@ -83,6 +96,20 @@ export class KernelNodes implements Nodes {
     );
   }
 
+  adding(rows: FloatRows, copies: Float64Array): Nodes {
+    const { kernel, run, leastTasks } = this;
+    const more = range(Math.ceil(rows.count / PIECE_ROWS)).map((part) => {
+      const [from, to] = [part * PIECE_ROWS, (part + 1) * PIECE_ROWS];
+      const values = rows.values.subarray(from * rows.width, to * rows.width);
+      const data = RESULTS.piece.encode({ copies: copies.subarray(from, to), values });
+      return { data, first: this.rows.count + from };
+    });
+    const added = run.session.createDataFrame(more, { data: T.binary, first: T.int });
+    const pieces = this.pieces.unionByName(added.untyped());
+    const allCopies = concat([this.copies, copies]);
+    return new KernelNodes(kernel, run, leastTasks, pieces, this.rows.concat(rows), allCopies);
+  }
+
   async neighbourLists(length: number): Promise<NeighbourLists> {
     const pieces = await collectAs<{ first: number; lists: Uint8Array }>(
       await this.search(length),
@@ -95,11 +122,9 @@ export class KernelNodes implements Nodes {
     return { count: this.rows.count, length, nodes, costs };
   }
 
-  async cacheNeighbours(length: number): ReturnType<Nodes["cacheNeighbours"]> {
-    const listEdges = await graphFunction(this.kernel, "ListEdges", EDGES);
-    const lists = await this.search(length);
-    const edges = lists.select(F.inline(listEdges(F.col("first"), F.col("lists"), length)));
-    return graphsOnSpark(edges, this.rows.count, this.run);
+  shard(plan: ShardPlan): Promise<ShardedGraph> {
+    const { count, width } = this.rows;
+    return buildShards(this.kernel, { frame: this.pieces, count, width }, plan, this.run);
   }
 
   /**

@@ -8,12 +8,14 @@ import { addTotals, type Totals } from "../../numeric/totals.js";
 import { inputChanged, type Run } from "../../run/run.js";
 import { MAX_CHUNK_RESULTS, type PackedRows, type SampleRates } from "../engine.js";
 import type { LandmarkLabels, Nodes } from "../graph-types.js";
+import type { ShardedGraph, ShardPlan } from "../shard-types.js";
 import { collectBlocks, mapBlocks, mergeBlocks, type Blocks, type Merging } from "./block-query.js";
 import { canopyGuide, NO_GUIDE, type GuideFor } from "./canopy-guide.js";
 import type { KernelEngine } from "./engine.js";
 import { labelByLandmarks } from "./landmarks.js";
 import { readTotals, REQUESTS, RESULTS, toKernelSpace } from "./messages.js";
-import { KernelNodes } from "./nodes.js";
+import { everyNode, KernelNodes } from "./nodes.js";
+import { buildShards } from "./shards/build.js";
 
 /** What the client receives from one pass, whatever the number of rows. */
 const MOST_RETURNED = {
@@ -89,10 +91,21 @@ export class PackedBlocks implements PackedRows {
 
   drawNodes(space: Space, chance: number, seed: number, leastTasks?: number): Promise<Nodes> {
     const draw = { space, chance, seed, leastTasks, blockCount: this.profile.blocks };
-    // The graph's queries carry no checksum.
+    return KernelNodes.draw(this.engine.kernel, this.checkedBlocks(), draw, this.run);
+  }
+
+  async shardRows(space: Space, plan: ShardPlan): Promise<ShardedGraph> {
+    const { kernel } = this.engine;
+    const frame = await everyNode(kernel, this.checkedBlocks(), space);
+    const pieces = { frame, count: this.profile.distinctRows, width: space.metric.numbers };
+    return buildShards(kernel, pieces, plan, this.run);
+  }
+
+  /** The graph's queries carry no checksum, so the run checks the blocks at its end. */
+  private checkedBlocks(): Blocks {
     const { blocks, checksum } = this.packed;
     this.run.expectUnchanged(blocks.select("checksum").untyped(), checksum);
-    return KernelNodes.draw(this.engine.kernel, this.packed.blocks, draw, this.run);
+    return blocks;
   }
 
   async assignToLandmarks(labels: LandmarkLabels): Promise<Totals> {

@@ -1,7 +1,7 @@
 import type { NeighbourLists } from "../../numeric/neighbours.js";
 import { F, T, Window, type Column, type DataFrame } from "../../../dataframe/index.js";
 import { bind } from "../../features/expressions.js";
-import { range } from "../../numeric/arrays.js";
+import { concat, range } from "../../numeric/arrays.js";
 import { FloatRows } from "../../numeric/float-rows.js";
 import { euclidean } from "../../numeric/metric.js";
 import type { Points, Sample } from "../../numeric/points.js";
@@ -27,10 +27,14 @@ export function nodeLimits(width: number): { usual: number; most: number } {
 
 /** Nodes that the client holds. They are few, so they find their neighbours by a join with themselves. */
 export function sqlNodes({ points, copies }: Sample, run: Run): Nodes {
-  const rows = new FloatRows(new Float32Array(points.values), points.width);
+  return nodesOf(new FloatRows(new Float32Array(points.values), points.width), copies, run);
+}
+
+function nodesOf(rows: FloatRows, copies: Float64Array, run: Run): Nodes {
   return {
     rows,
     copies,
+    adding: (more, itsCopies) => nodesOf(rows.concat(more), concat([copies, itsCopies]), run),
     neighbourLists: (length) => collectLists(rows, length, run),
     cacheNeighbours: (length) => graphsOnSpark(neighbourTable(rows, length, run), rows.count, run),
   };

@@ -23,68 +23,73 @@ const MOST_TRIAL_WORK = 4e6;
 /** The default limit on products: 1,000, or as many as add up to this work, about a minute. */
 export const PRODUCTS = { least: 100, most: 1000, work: 2.5e10 };
 
-export interface Candidates {
+type Solver = "client" | "cluster";
+
+interface Candidates {
   readonly maxIterations: number;
-  readonly solver: "client" | "cluster";
   /** Each builds one graph. */
   readonly graphs: readonly (() => Promise<Graph>)[];
+}
+
+/** Where a graph of nodes that the client holds is multiplied. Refuses what would not fit. */
+export function chooseSolver(size: number, settings: SpectralSettings, run: Run): Solver {
+  const longest = Math.max(...neighbourCounts(size, settings));
+  if (longest < (settings.neighbours ?? 0)) {
+    run.warn(`There are only ${size} distinct rows, so each has ${longest} neighbours.`);
+  }
+  checkVectors(size, settings);
+  const fits = size * longest <= MOST_CLIENT_NEIGHBOURS;
+  if (settings.solver === "client" && !fits) {
+    const limit = `at most ${formatCount(MOST_CLIENT_NEIGHBOURS)} rows times neighbours`;
+    throw new InputError(`The solver "client" takes ${limit}, got ${formatCount(size * longest)}`);
+  }
+  return settings.solver === "cluster" || !fits ? "cluster" : "client";
 }
 
 /** Finds each node's neighbours once, for all the graphs that are worth trying. */
 export async function candidateGraphs(
   nodes: Nodes,
+  solver: Solver,
   settings: SpectralSettings,
   run: Run,
 ): Promise<Candidates> {
   const size = nodes.rows.count;
-  const { sigma, symmetry, threshold, bandwidth = sigma ? "global" : "local" } = settings;
   const counts = neighbourCounts(size, settings);
-  const rules = counts.map((neighbours): GraphRule => ({
-    neighbours,
-    bandwidth,
-    sigma,
-    symmetry,
-    threshold,
-  }));
   const longest = Math.max(...counts);
-  if (longest < (settings.neighbours ?? 0)) {
-    run.warn(`There are only ${size} distinct rows, so each has ${longest} neighbours.`);
-  }
-
-  checkMemory(size, longest, settings);
-
   const affordable = Math.floor(PRODUCTS.work / productWork(size, longest, settings.k));
   const { maxIterations = Math.max(PRODUCTS.least, Math.min(PRODUCTS.most, affordable)) } =
     settings;
-  const fits = size * longest <= MOST_CLIENT_NEIGHBOURS;
-  const solver = settings.solver === "auto" ? (fits ? "client" : "cluster") : settings.solver;
-  const build = await (solver === "client"
-    ? graphsOnClient(nodes, longest, run)
-    : nodes.cacheNeighbours(longest));
-  return { solver, maxIterations, graphs: rules.map((rule) => () => build(rule)) };
+  const build = await (solver === "cluster" && nodes.cacheNeighbours
+    ? nodes.cacheNeighbours(longest)
+    : graphsOnClient(nodes, longest, run));
+  return { maxIterations, graphs: counts.map((count) => () => build(ruleFor(count, settings))) };
+}
+
+export function ruleFor(neighbours: number, settings: SpectralSettings): GraphRule {
+  const { sigma, symmetry, threshold, bandwidth = sigma ? "global" : "local" } = settings;
+  return { neighbours, bandwidth, sigma, symmetry, threshold };
 }
 
 async function graphsOnClient(
   nodes: Nodes,
   length: number,
   run: Run,
-): ReturnType<Nodes["cacheNeighbours"]> {
+): Promise<(rule: GraphRule) => Promise<Graph>> {
   const lists = await nodes.neighbourLists(length);
   return (rule) => Promise.resolve(new ClientGraph(lists, rule, run.signal));
 }
 
-function checkMemory(size: number, neighbours: number, settings: SpectralSettings): void {
-  const vectors = Math.max(pairsToRead(settings.k, 1), settings.eigenvectors ?? 0);
+export function vectorsFor({ k, eigenvectors = 0 }: SpectralSettings): number {
+  return Math.max(pairsToRead(k, 1), eigenvectors);
+}
+
+/** Refuses more rows than the client can hold the vectors of. */
+export function checkVectors(size: number, settings: SpectralSettings): void {
+  const vectors = vectorsFor(settings);
   if (size * vectors > MOST_VECTOR_VALUES) {
     const limit = `at most ${formatCount(Math.floor(MOST_VECTOR_VALUES / vectors))} rows`;
     throw new InputError(
       `A graph with ${vectors} vectors can have ${limit}, got ${formatCount(size)}`,
-    );
-  }
-  if (settings.solver === "client" && size * neighbours > MOST_CLIENT_NEIGHBOURS) {
-    const limit = `at most ${formatCount(MOST_CLIENT_NEIGHBOURS)} rows times neighbours`;
-    throw new InputError(
-      `The solver "client" takes ${limit}, got ${formatCount(size * neighbours)}`,
     );
   }
 }

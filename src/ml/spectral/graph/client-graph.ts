@@ -4,17 +4,18 @@ import { sum } from "../../numeric/arrays.js";
 import { DisjointSets } from "../../numeric/disjoint-sets.js";
 import type { Graph, Step } from "../../numeric/graph.js";
 import type { GraphRule } from "../../numeric/similarity.js";
-import { edgesOf, reorder, toAdjacency, type Adjacency } from "./adjacency.js";
+import { edgesOf, reorder, toAdjacency, type Adjacency, type Edges } from "./adjacency.js";
 
 /** Vectors that are interleaved and multiplied together, so that each edge is read once for all. */
 const BUNDLE = 4;
 
 /** A graph in the client's memory. */
-export class ClientGraph implements Graph {
+export class MatrixGraph implements Graph {
   readonly bundleSize = BUNDLE;
   readonly rule: GraphRule;
   readonly edgeCount: number;
   readonly degrees: Float64Array;
+  readonly sizes?: Float64Array;
   readonly components: Int32Array;
 
   private readonly normalised: ReturnType<typeof reorder>;
@@ -22,22 +23,22 @@ export class ClientGraph implements Graph {
   private readonly room: readonly [Float64Array, Float64Array];
 
   constructor(
-    lists: NeighbourLists,
-    rule: GraphRule,
+    edges: Edges & Pick<Graph, "rule" | "sizes">,
+    size: number,
     private readonly signal?: AbortSignal,
   ) {
-    const edges = edgesOf(lists, rule);
     this.rule = edges.rule;
+    this.sizes = edges.sizes;
     this.edgeCount = edges.weights.length;
 
-    const sets = new DisjointSets(lists.count);
+    const sets = new DisjointSets(size);
     edges.sources.forEach((source, edge) => sets.join(source, edges.targets[edge]));
     this.components = sets.names();
 
-    const matrix = toAdjacency(edges, lists.count);
+    const matrix = toAdjacency(edges, size);
     this.degrees = normalise(matrix);
     this.normalised = reorder(matrix);
-    this.room = [new Float64Array(lists.count * BUNDLE), new Float64Array(lists.count * BUNDLE)];
+    this.room = [new Float64Array(size * BUNDLE), new Float64Array(size * BUNDLE)];
   }
 
   async apply(vectors: readonly Float64Array[], steps: readonly Step[]): Promise<Float64Array[]> {
@@ -67,6 +68,13 @@ export class ClientGraph implements Graph {
       for (let at = 0; at < size; at++) result[order[at]] = latest[at * BUNDLE + lane];
       return result;
     });
+  }
+}
+
+/** The graph that a rule makes of neighbour lists. */
+export class ClientGraph extends MatrixGraph {
+  constructor(lists: NeighbourLists, rule: GraphRule, signal?: AbortSignal) {
+    super(edgesOf(lists, rule), lists.count, signal);
   }
 }
 

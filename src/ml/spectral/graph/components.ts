@@ -1,4 +1,5 @@
 import { InputError } from "../../../common/input-error.js";
+import { pick, sum } from "../../numeric/arrays.js";
 import type { Graph } from "../../numeric/graph.js";
 import { MAX_VECTORS } from "../options.js";
 
@@ -9,6 +10,7 @@ export interface Components {
   readonly embedded: readonly (readonly number[])[];
   /** The others, which later follow their nearest rows. */
   readonly strays: readonly (readonly number[])[];
+  readonly strayRows: number;
   /** Whether even the sizeable ones are more than the clusters, which leaves nothing to solve. */
   readonly tooMany: boolean;
 }
@@ -26,15 +28,18 @@ export function componentsOf(graph: Graph, k: number | undefined): Components {
     if (name === node) members.set(name, []);
     members.get(name)?.push(node);
   });
-  const all = [...members.values()].sort((left, right) => right.length - left.length);
-  const joined = all.filter((nodes) => nodes.length > 1);
+  const { sizes } = graph;
+  const rowsIn = (nodes: readonly number[]): number =>
+    sizes ? sum(pick(sizes, nodes)) : nodes.length;
+  const all = [...members.values()].sort((left, right) => rowsIn(right) - rowsIn(left));
+  const joined = all.filter((nodes) => rowsIn(nodes) > 1);
   if (joined.length === 0) {
     throw new InputError(`threshold ${graph.rule.threshold} drops every edge of the graph`);
   }
 
   const most = k ?? MAX_VECTORS;
-  const least = k ? graph.degrees.length / k / SMALL_GROUP_RATIO : graph.rule.neighbours;
-  const sizeable = joined.filter((nodes) => nodes.length >= least).length;
+  const least = k ? countRows(graph) / k / SMALL_GROUP_RATIO : graph.rule.neighbours;
+  const sizeable = joined.filter((nodes) => rowsIn(nodes) >= least).length;
   const keepsAll = sizeable === 0 || joined.length <= (k ?? 0);
   const worthy = keepsAll ? joined.length : sizeable;
   const kept = Math.min(worthy, most);
@@ -42,6 +47,12 @@ export function componentsOf(graph: Graph, k: number | undefined): Components {
     count: all.length,
     embedded: all.slice(0, kept),
     strays: all.slice(kept),
+    strayRows: sum(all.slice(kept).map(rowsIn)),
     tooMany: worthy > most,
   };
+}
+
+/** The distinct rows that a graph's nodes stand for. */
+export function countRows({ sizes, degrees }: Graph): number {
+  return sizes ? sum(sizes) : degrees.length;
 }

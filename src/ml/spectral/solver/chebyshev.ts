@@ -64,12 +64,17 @@ async function converge(
 }
 
 /** The degree at which the filter multiplies an eigenvalue's vector by `gain`. */
-function degreeFor(gain: number, value: number, cutoff: number): number {
+export function degreeFor(gain: number, value: number, cutoff: number): number {
   return Math.ceil(Math.acosh(gain) / Math.acosh((2 + cutoff - 2 * value) / (2 - cutoff)));
 }
 
+/** The lowest cutoff at which a filter of this degree multiplies a level vector by `gain`. */
+export function cutoffFor(gain: number, degree: number): number {
+  return 2 * Math.tanh(Math.acosh(gain) / degree / 2) ** 2;
+}
+
 /** The polynomial that stays within 1 of zero for Laplacian eigenvalues from the cutoff up to 2. */
-function chebyshevSteps(cutoff: number, degree: number): Step[] {
+export function chebyshevSteps(cutoff: number, degree: number): Step[] {
   const product = 2 / (2 - cutoff);
   const latest = cutoff / (2 - cutoff);
   const recurrence = { product: 2 * product, latest: 2 * latest, earlier: -1 };

@@ -10,7 +10,7 @@ const ROUGH_CHANGE = 1e-2;
 const DEFAULT_ACCELERATION = 1e-5;
 
 /** A step of a random walk that may stay put, which keeps it from swinging between two sides. */
-const WALK: Step = { product: 0.75, latest: 0.25, earlier: 0 };
+export const WALK: Step = { product: 0.75, latest: 0.25, earlier: 0 };
 
 /** The change may stall for a while, so a small graph gets this many nodes times steps anyway. */
 const LEAST_WORK = 2e5;

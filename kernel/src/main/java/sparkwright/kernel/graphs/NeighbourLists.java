@@ -12,7 +12,10 @@ import sparkwright.kernel.wire.Results;
  * neighbours form a heap with the worst at its root.
  */
 public final class NeighbourLists {
-  private static final long NONE = neighbour(Float.MAX_VALUE, Integer.MAX_VALUE);
+  /** Stands in a list for a neighbour that has not been found. */
+  public static final int NO_NODE = Integer.MAX_VALUE;
+
+  private static final long NONE = neighbour(Float.MAX_VALUE, NO_NODE);
 
   private final int length;
   private final long[] heaps;
@@ -21,6 +24,13 @@ public final class NeighbourLists {
     this.length = length;
     heaps = new long[Math.multiplyExact(rows, length)];
     Arrays.fill(heaps, NONE);
+  }
+
+  /** Carries on from {@link #toUnsorted}. */
+  public NeighbourLists(Results.Neighbours unsorted, int length) {
+    this.length = length;
+    heaps = new long[unsorted.nodes().length];
+    Arrays.setAll(heaps, index -> neighbour(unsorted.costs()[index], unsorted.nodes()[index]));
   }
 
   public static long neighbour(float cost, int node) {
@@ -35,6 +45,11 @@ public final class NeighbourLists {
   /** The bits of the highest cost that can still enter a row's list. */
   public int limit(int row) {
     return (int) (heaps[row * length] >> Integer.SIZE);
+  }
+
+  /** Empties a row's list, and lets nothing in that costs more than this. */
+  public void restrict(int row, float cost) {
+    Arrays.fill(heaps, row * length, (row + 1) * length, neighbour(cost, NO_NODE));
   }
 
   public void offer(int row, long neighbour) {
@@ -68,6 +83,11 @@ public final class NeighbourLists {
     for (int root = 0; root < heaps.length; root += length) {
       Arrays.sort(heaps, root, root + length);
     }
+    return toUnsorted();
+  }
+
+  /** Each list in the order of its heap. */
+  public Results.Neighbours toUnsorted() {
     int[] nodes = new int[heaps.length];
     float[] costs = new float[heaps.length];
     for (int index = 0; index < heaps.length; index++) {

@@ -10,6 +10,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.api.java.UDF3;
+import org.apache.spark.sql.api.java.UDF4;
 import scala.collection.Iterator;
 import scala.collection.Seq;
 import sparkwright.kernel.blocks.Block;
@@ -19,6 +20,8 @@ import sparkwright.kernel.graphs.Landmarks;
 import sparkwright.kernel.graphs.NeighbourLists;
 import sparkwright.kernel.graphs.NodeSampler;
 import sparkwright.kernel.loops.PanelLoops;
+import sparkwright.kernel.shards.Mail;
+import sparkwright.kernel.shards.Steps;
 import sparkwright.kernel.wire.Results;
 import sparkwright.kernel.wire.Wire;
 
@@ -86,21 +89,20 @@ public final class GraphFunctions {
     }
   }
 
-  /** A piece's lists as (source, target, cost, rank) structs. */
-  public static final class ListEdges implements UDF3<Integer, byte[], Integer, Row[]> {
+  /**
+   * One step of one shard: from its cached edges, if it has any yet, and the (sender, bytes) structs
+   * that it has received, the (receiver, bytes) structs that it sends.
+   */
+  public static final class Exchange implements UDF4<Integer, byte[], Seq<Row>, byte[], List<Row>> {
     @Override
-    public Row[] call(Integer first, byte[] bytes, Integer neighbours) {
-      Results.Neighbours lists = Wire.read(bytes, Results.Neighbours.class);
-      Row[] edges = new Row[lists.nodes().length];
-      Arrays.setAll(
-          edges,
-          index ->
-              RowFactory.create(
-                  first + index / neighbours,
-                  lists.nodes()[index],
-                  lists.costs()[index],
-                  index % neighbours));
-      return edges;
+    public List<Row> call(Integer shard, byte[] cached, Seq<Row> letters, byte[] request) {
+      List<Mail.Letter> received = new ArrayList<>();
+      for (int at = 0; letters != null && at < letters.length(); at++) {
+        received.add(new Mail.Letter(letters.apply(at).getInt(0), letters.apply(at).getAs(1)));
+      }
+      Mail mail = new Mail(shard, received);
+      Steps.take(request, cached, mail);
+      return mail.sent().stream().map(one -> RowFactory.create(one.party(), one.bytes())).toList();
     }
   }
 

@@ -1,0 +1,120 @@
+package sparkwright.kernel.shards;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import sparkwright.kernel.graphs.NeighbourLists;
+import sparkwright.kernel.wire.Results.Neighbours;
+import sparkwright.kernel.wire.Results.NodePiece;
+
+/** The steps that look for neighbours. */
+final class Searching {
+  private Searching() {}
+
+  /** The search at home tells how far a row's neighbours are, and so which shards it must visit. */
+  static void atHome(Steps.SearchHome step, Mail mail) {
+    Steps.Search search = step.search();
+    int width = search.width();
+    NodePiece arrived = Rows.joinPieces(mail.all(NodePiece.class).values());
+    NodePiece nodes = Rows.pick(arrived, width, Leaves.order(arrived.values(), width));
+    int rows = nodes.copies().length;
+    if (rows > search.stride()) {
+      throw new IllegalStateException("A shard has more rows than can be numbered: " + rows);
+    }
+    Leaves leaves = leavesOf(nodes, search, mail, rows);
+    NeighbourLists lists = new NeighbourLists(rows, search.neighbours());
+    NeighbourLists ranks = new NeighbourLists(rows, step.visits());
+    float[] limits = new float[rows];
+    for (int row = 0; row < rows; row++) {
+      leaves.search(nodes.values(), row, true, lists);
+      limits[row] = Float.intBitsToFloat(lists.limit(row));
+      step.tree().rankShards(nodes.values(), row, mail.shard, limits[row], ranks);
+    }
+    mail.keep(nodes);
+    mail.keep(lists.toUnsorted());
+
+    int[] shards = ranks.toUnsorted().nodes();
+    Buckets visitors = new Buckets();
+    for (int entry : filled(shards)) {
+      visitors.add(shards[entry], entry / step.visits());
+    }
+    visitors.forEach(
+        (shard, some) -> {
+          float[] values = Rows.pick(nodes.values(), width, some);
+          mail.send(shard, new Letters.Visit(some, values, Rows.pick(limits, 1, some)));
+        });
+  }
+
+  static void host(Steps.Search search, Mail mail) {
+    NodePiece nodes = mail.one(NodePiece.class);
+    if (nodes == null) {
+      // No row was routed to this shard.
+      return;
+    }
+    var visits = mail.all(Letters.Visit.class);
+    int visitors = visits.values().stream().mapToInt(visit -> visit.rows().length).sum();
+    Leaves leaves = leavesOf(nodes, search, mail, visitors);
+    List<Letters.Border> borders = new ArrayList<>();
+    visits.forEach(
+        (shard, visit) -> {
+          Letters.Finds finds = answer(visit, leaves, search.neighbours());
+          mail.send(shard, finds);
+          IntStream rows = IntStream.of(finds.nodes()).map(node -> node % search.stride());
+          borders.add(Linking.border(shard, rows));
+        });
+    mail.keepAll(NodePiece.class);
+    mail.keepAll(Neighbours.class);
+    mail.keep(new Letters.Found(borders));
+  }
+
+  private static Letters.Finds answer(Letters.Visit visit, Leaves leaves, int neighbours) {
+    NeighbourLists lists = new NeighbourLists(visit.rows().length, neighbours);
+    for (int row = 0; row < visit.rows().length; row++) {
+      lists.restrict(row, visit.limits()[row]);
+      leaves.search(visit.values(), row, false, lists);
+    }
+    Neighbours found = lists.toUnsorted();
+    int[] entries = filled(found.nodes());
+    return new Letters.Finds(
+        IntStream.of(entries).map(entry -> visit.rows()[entry / neighbours]).toArray(),
+        Rows.pick(found.nodes(), entries),
+        Rows.pick(found.costs(), 1, entries));
+  }
+
+  private static Leaves leavesOf(NodePiece nodes, Steps.Search search, Mail mail, int searches) {
+    int firstNode = mail.shard * search.stride();
+    return new Leaves(nodes.values(), search.width(), firstNode, search.leaves(), searches);
+  }
+
+  /** The entries of lists that hold a neighbour. */
+  private static int[] filled(int[] nodes) {
+    return IntStream.range(0, nodes.length)
+        .filter(entry -> nodes[entry] != NeighbourLists.NO_NODE)
+        .toArray();
+  }
+
+  /** An exhaustive search, of which only the costs are of use. */
+  static void probe(Steps.Probe step, Mail mail) {
+    int probes = step.probes().length / step.width();
+    float[] values = mail.one(NodePiece.class).values();
+    Leaves leaves = new Leaves(values, step.width(), 0, Integer.MAX_VALUE, probes);
+    NeighbourLists lists = new NeighbourLists(probes, step.neighbours());
+    for (int row = 0; row < probes; row++) {
+      leaves.search(step.probes(), row, false, lists);
+    }
+    mail.send(mail.shard % step.mergers(), lists.toUnsorted());
+  }
+
+  static void mergeProbes(Steps.MergeProbes step, Mail mail) {
+    var parts = mail.all(Neighbours.class);
+    int length = step.neighbours();
+    NeighbourLists lists = new NeighbourLists(parts.remove(parts.firstKey()), length);
+    for (Neighbours part : parts.values()) {
+      for (int entry = 0; entry < part.nodes().length; entry++) {
+        lists.offer(
+            entry / length, NeighbourLists.neighbour(part.costs()[entry], part.nodes()[entry]));
+      }
+    }
+    mail.send(Mail.CLIENT, lists.toResult());
+  }
+}

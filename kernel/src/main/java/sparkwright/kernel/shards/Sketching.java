@@ -1,0 +1,113 @@
+package sparkwright.kernel.shards;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import sparkwright.kernel.wire.Results.Neighbours;
+import sparkwright.kernel.wire.Results.NodePiece;
+
+/** The steps that finish a shard, and give the client a coarse picture of it. */
+final class Sketching {
+  private Sketching() {}
+
+  static void link(Steps.Link step, Mail mail) {
+    Steps.Search search = step.search();
+    NodePiece nodes = mail.one(NodePiece.class);
+    Neighbours lists = mail.one(Neighbours.class);
+    Letters.Edges edges = new Linking(search, step.rule().widths(), lists, mail).edges(step.rule());
+    Matrix matrix = new Matrix(edges);
+
+    int wanted = (int) Math.ceil(step.groupShare() * matrix.rows());
+    Grouping all = Grouping.of(matrix, wanted);
+    Grouping grouping = all.largest(step.mostGroups());
+    double[] leaks = grouping.leaks(matrix);
+    int islands = grouping.volumes().length < all.volumes().length ? closed(all.leaks(matrix)) - closed(leaks) : 0;
+    int[] groups = grouping.groups();
+    Members members = grouping.members();
+    int[] landmarks = landmarks(step.landmarks(), members, grouping.volumes(), leaks);
+    int[] probes = Routing.draw(matrix.rows(), step.probeChance(), step.seed(), mail.shard);
+
+    mail.keep(new Letters.Shard(edges, groups, leaks.length, landmarks));
+    for (Letters.Border border : edges.borders()) {
+      mail.send(border.shard(), new Letters.BorderGroups(Rows.pick(groups, border.rows())));
+    }
+    mail.send(
+        Mail.CLIENT,
+        new Letters.Sketch(
+            IntStream.range(0, leaks.length).mapToDouble(members::size).toArray(),
+            grouping.volumes(),
+            edges.targets().length,
+            islands,
+            Rows.pick(nodes, search.width(), landmarks),
+            Rows.pick(groups, landmarks),
+            Rows.pick(nodes.values(), search.width(), probes),
+            Rows.pick(lists.costs(), search.neighbours(), probes)));
+  }
+
+  private static int closed(double[] leaks) {
+    return (int) Arrays.stream(leaks).filter(leak -> leak == 0).count();
+  }
+
+  /**
+   * At least one row of every group, evenly spaced in the order of the leaves. Groups that stand
+   * apart get more, up to as many again in all.
+   */
+  private static int[] landmarks(
+      Steps.LandmarkRule rule, Members members, double[] volumes, double[] leaks) {
+    long apart =
+        IntStream.range(0, leaks.length).filter(at -> leaks[at] <= rule.leak() * volumes[at]).count();
+    double extra = Math.min(rule.apart(), rule.share() * members.rows().length / Math.max(1, apart));
+    IntStream.Builder rows = IntStream.builder();
+    for (int group = 0; group < leaks.length; group++) {
+      int size = members.size(group);
+      boolean isApart = leaks[group] <= rule.leak() * volumes[group];
+      double wanted = Math.max(rule.share() * size, isApart ? extra : 0);
+      long count = Math.min(size, Math.max(1, Math.round(wanted)));
+      for (long at = 0; at < count; at++) {
+        rows.add(members.get(group, (int) ((2 * at + 1) * size / (2 * count))));
+      }
+    }
+    return rows.build().sorted().toArray();
+  }
+
+  /** Reports the edges of the coarse graph that start in this shard. */
+  static void tie(Steps.Tie step, Letters.Shard shard, Mail mail) {
+    // The groups of other shards are numbered on from this one's, in runs of the same length.
+    int run = step.mostGroups();
+    var borders = mail.all(Letters.BorderGroups.class);
+    int[] owners =
+        IntStream.concat(IntStream.of(mail.shard), borders.keySet().stream().mapToInt(one -> one))
+            .toArray();
+    IntStream.Builder groups = IntStream.builder();
+    IntStream.of(shard.groups()).forEach(groups);
+    for (int owner = 1; owner < owners.length; owner++) {
+      for (int group : borders.get(owners[owner]).groups()) {
+        groups.add(group < 0 ? -1 : owner * run + group);
+      }
+    }
+    Matrix ties = new Matrix(shard.edges()).between(groups.build().toArray(), shard.groupCount());
+
+    IntStream.Builder sources = IntStream.builder();
+    IntStream.Builder kept = IntStream.builder();
+    for (int group = 0; group < shard.groupCount(); group++) {
+      int source = mail.shard * run + group;
+      IntStream.range(ties.starts()[group], ties.starts()[group + 1])
+          .boxed()
+          .sorted(Comparator.comparingDouble(at -> -ties.weights()[at]))
+          .limit(step.mostTies())
+          .forEach(
+              at -> {
+                sources.add(source);
+                kept.add(at);
+              });
+    }
+    int[] entries = kept.build().toArray();
+    IntStream targets = IntStream.of(Rows.pick(ties.targets(), entries));
+    mail.send(
+        Mail.CLIENT,
+        new Letters.Ties(
+            sources.build().toArray(),
+            targets.map(target -> owners[target / run] * run + target % run).toArray(),
+            IntStream.of(entries).mapToDouble(at -> ties.weights()[at]).toArray()));
+  }
+}
