@@ -1,5 +1,6 @@
 /**
- * Builds kernel/sparkwright-kernel.jar, which records a hash of its sources.
+ * Builds kernel/sparkwright-kernel.jar, which records a hash of its sources. Its package is named by
+ * that hash too, so a server that has one build on its class path never runs it for another.
  *
  *   npm run kernel        rebuild
  *   npm run kernel:check  fail if the sources do not compile cleanly, or the committed jar is stale
@@ -7,7 +8,7 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
-import { delimiter, join, sep } from "node:path";
+import { delimiter, dirname, join, sep } from "node:path";
 import { parseArgs } from "node:util";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { installSpark } from "../src/server/install.js";
@@ -30,10 +31,21 @@ function readTree(root: string, ending: string): Record<string, Uint8Array> {
   );
 }
 
-function manifestFor(sources: Record<string, Uint8Array>): string {
+function hashOf(sources: Record<string, Uint8Array>): string {
   const hash = createHash("sha256");
   for (const [name, bytes] of Object.entries(sources)) hash.update(name).update(bytes);
-  return `Manifest-Version: 1.0\r\nSource-Hash: ${hash.digest("base64url")}\r\n\r\n`;
+  return hash.digest("hex").slice(0, 32);
+}
+
+/** Copies the sources into a package that is named by their hash, and returns the new paths. */
+function relocate(sources: Record<string, Uint8Array>, hash: string, folder: string): string[] {
+  const own = `sparkwright.kernel_${hash.slice(0, 12)}`;
+  return Object.entries(sources).map(([name, bytes]) => {
+    const path = join(folder, name.replace("sparkwright/kernel", own.replace(".", "/")));
+    fs.mkdirSync(dirname(path), { recursive: true });
+    fs.writeFileSync(path, strFromU8(bytes).replaceAll("sparkwright.kernel", own));
+    return path;
+  });
 }
 
 function classpath(sparkHome: string): string {
@@ -42,14 +54,14 @@ function classpath(sparkHome: string): string {
   return needed.map((name) => join(jars, name)).join(delimiter);
 }
 
-async function compile(names: string[], output: string): Promise<void> {
+async function compile(paths: string[], output: string): Promise<void> {
   const [spark, java] = await Promise.all([installSpark(), findJava()]);
   const { error, status, stderr } = spawnSync(
     join(java.home, "bin", "javac"),
     [
       ...["--release", "17", "--add-modules", "jdk.incubator.vector", "-encoding", "UTF-8"],
       ...["-Xlint:all", "-proc:none", "-classpath", classpath(spark.home), "-d", output],
-      ...names.map((name) => join(SOURCES, name)),
+      ...paths,
     ],
     { encoding: "utf8" },
   );
@@ -62,8 +74,9 @@ async function compile(names: string[], output: string): Promise<void> {
 async function main(scratch: string): Promise<void> {
   const { values: flags } = parseArgs({ options: { check: { type: "boolean" } } });
   const sources = readTree(SOURCES, ".java");
-  const manifest = manifestFor(sources);
-  await compile(Object.keys(sources), scratch);
+  const hash = hashOf(sources);
+  const manifest = `Manifest-Version: 1.0\r\nSource-Hash: ${hash}\r\n\r\n`;
+  await compile(relocate(sources, hash, scratch), scratch);
   if (!flags.check) {
     const entries = { [MANIFEST]: strToU8(manifest), ...readTree(scratch, ".class") };
     fs.writeFileSync(JAR, zipSync(entries, { mtime: FIXED_TIME }));

@@ -107,8 +107,8 @@ async function archivedEntries({ folder }: ClassArchive): Promise<string[]> {
 function listEntries(list: string): string[] {
   // A server is killed, so its last line may be cut short.
   const lines = list.split("\n").slice(0, -1);
-  // A class with a source came from a session's own jar, which is gone.
-  const lasting = lines.filter((line) => !line.startsWith("#") && !line.includes(" source: "));
+  // A class with a source came from a session's own jar, which is gone, as is the kernel's.
+  const lasting = lines.filter((line) => !/^#| source: |sparkwright\/kernel/.test(line));
   return lasting.map((line) => line.replace(/ id: \d+$/, ""));
 }
 

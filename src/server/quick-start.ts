@@ -5,6 +5,7 @@ import type { Java } from "./java.js";
 import type { LaunchPlan } from "./launch-plan.js";
 import { JAVA_OPTION_VARIABLES, quoteJavaOption } from "./local-paths.js";
 import { isLocalMaster } from "./master.js";
+import { quickPlanning, withResidentKernel } from "./spare-compiler.js";
 import type { SparkHome } from "./spark-home.js";
 
 const SWITCH_VARIABLE = "SPARKWRIGHT_CLASS_ARCHIVE";
@@ -14,7 +15,8 @@ const RECORDING_FILE = "loaded-classes.txt";
 const DESTINATION_FILE = "class-archive.json";
 
 /** With one of these options, the user has chosen how Java compiles. */
-const COMPILER_OPTION = /-Xint|-Xcomp|-XX:\S*(Tiered|CompilationMode|JVMCI)/;
+const COMPILER_OPTION =
+  /-Xint|-Xcomp|-XX:\S*(Tiered|CompilationMode|JVMCI|CompilerDirectives|CompileCommand)/;
 /** With one of these, Java would refuse our archive, or the user has one of their own. */
 const CLASHING_OPTIONS = [
   /-Xshare|-XX:\S*(Shared|Archive|AOT|DumpLoadedClassList)/,
@@ -35,7 +37,7 @@ export interface QuickStartSources {
   readonly isForSmallJob?: boolean;
 }
 
-/** Adds what makes a local server start sooner, as far as the user's own Java options allow. */
+/** Adds what makes a local server start and warm up sooner, as far as the user's own Java options allow. */
 export async function withQuickStart(
   plan: LaunchPlan,
   sources: QuickStartSources,
@@ -43,8 +45,14 @@ export async function withQuickStart(
   const theirs = javaOptionsOf(plan);
   if (!isLocalMaster(plan.settings["spark.master"]) || OPTIONS_FILE.test(theirs)) return plan;
 
-  const compilesQuickly = sources.isForSmallJob && !COMPILER_OPTION.test(theirs);
-  const tuned = compilesQuickly ? withJavaOptions(plan, ["-XX:TieredStopAtLevel=1"]) : plan;
+  const { isForSmallJob, scratchFolder } = sources;
+  let tuned = { ...plan, env: await withResidentKernel(plan.env, scratchFolder) };
+  if (!COMPILER_OPTION.test(theirs)) {
+    const options = isForSmallJob
+      ? ["-XX:TieredStopAtLevel=1"]
+      : await quickPlanning(scratchFolder);
+    tuned = withJavaOptions(tuned, options);
+  }
   if (!allowsArchive(plan, theirs)) return tuned;
   // An archive only saves time, so no trouble with it may keep a server from starting.
   return withClassArchive(tuned, sources).catch(() => tuned);

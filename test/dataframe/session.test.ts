@@ -3,6 +3,7 @@ import { fileURLToPath } from "node:url";
 import { describe, expect, jest, test } from "@jest/globals";
 import { tableFromArrays } from "apache-arrow";
 import { F, SparkSession, T } from "sparkwright";
+import { kernelJar } from "../../src/common/kernel-jar.js";
 import { describeWithSharedDisk, testRemote, useSpark, useTempFolder } from "../support/index.js";
 import { salesOf, sortedValuesOf, valuesOf } from "./fixtures.js";
 
@@ -308,7 +309,7 @@ test("a class from a jar becomes a function that casts its arguments", async () 
   // The class takes a Long, and gives the number of doubles in one of the JVM's vectors.
   const lanes = await spark().udf.registerJavaFunction(
     "lanes",
-    "sparkwright.kernel.udf.Functions$Lanes",
+    `${(await kernelJar()).udfPackage}.Functions$Lanes`,
     T.int,
     [T.long],
   );

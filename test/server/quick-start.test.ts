@@ -1,6 +1,7 @@
-import { mkdir, mkdtemp, readdir, utimes, writeFile } from "node:fs/promises";
+import { mkdir, mkdtemp, readdir, readFile, utimes, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { beforeAll, beforeEach, describe, expect, test } from "@jest/globals";
+import { kernelJar } from "../../src/common/kernel-jar.js";
 import { locateArchive } from "../../src/server/class-archive.js";
 import { planLaunch } from "../../src/server/launch-plan.js";
 import type { Settings } from "../../src/server/properties.js";
@@ -76,6 +77,23 @@ describe("the options that a server gains", () => {
     expect(await addedOptions({}, extra("-XX:-TieredCompilation"))).toEqual([
       "DumpLoadedClassList",
     ]);
+  });
+
+  test("a server that may live long has the kernel last on its class path, and directives", async () => {
+    const env = { SPARK_DIST_CLASSPATH: "/hadoop/*" };
+    const plan = planLaunch(spark(), {
+      options: {},
+      tuning: {},
+      site: {},
+      env,
+      port: 1,
+      scratchFolder,
+    });
+    const quick = await withQuickStart(plan, { spark: spark(), java: java(), scratchFolder });
+    const [theirs, kernel] = String(quick.env.SPARK_DIST_CLASSPATH).split(":");
+    expect(theirs).toBe("/hadoop/*");
+    expect((await readFile(kernel)).equals((await kernelJar()).bytes)).toBe(true);
+    expect(quick.env.SPARK_SUBMIT_OPTS).toContain("CompilerDirectivesFile");
   });
 
   test("there are none on a cluster, or beside a file of options", async () => {

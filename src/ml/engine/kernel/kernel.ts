@@ -1,13 +1,10 @@
-import { packageFiles } from "../../../common/package-files.js";
+import { kernelJar } from "../../../common/kernel-jar.js";
 import {
   T,
   type DataType,
   type JavaFunction,
   type SparkSession,
 } from "../../../dataframe/index.js";
-
-const JAR = "kernel/sparkwright-kernel.jar";
-const PACKAGE = "sparkwright.kernel.udf";
 
 /** What the UDFs that label one row return. */
 export const MATCH = T.struct({ cluster: T.int, cost: T.double });
@@ -16,12 +13,16 @@ export const MATCH = T.struct({ cluster: T.int, cost: T.double });
 export class Kernel {
   private readonly functions = new Map<string, Promise<JavaFunction>>();
 
-  private constructor(readonly session: SparkSession) {}
+  private constructor(
+    readonly session: SparkSession,
+    readonly udfPackage: string,
+  ) {}
 
   /** Fails on a server that refuses jars, or that takes one but will not load its classes. */
   static async upload(session: SparkSession): Promise<Kernel> {
-    await session.addJar((await packageFiles())[JAR]);
-    const kernel = new Kernel(session);
+    const { bytes, udfPackage } = await kernelJar();
+    await session.addJar(bytes);
+    const kernel = new Kernel(session, udfPackage);
     await kernel.function("Pass");
     return kernel;
   }
@@ -35,7 +36,7 @@ export class Kernel {
     const sqlName = `sparkwright_${holder}_${name}`;
     let registered = this.functions.get(sqlName);
     if (!registered) {
-      const className = `${PACKAGE}.${holder}$${name}`;
+      const className = `${this.udfPackage}.${holder}$${name}`;
       registered = this.session.udf.registerJavaFunction(sqlName, className, returns);
       this.functions.set(sqlName, registered);
       registered.catch(() => this.functions.delete(sqlName));

@@ -22,9 +22,9 @@ export async function packBlocks(
     ...rows,
     rowsHeld: BLOCKS_HELD * rowsPerBlock(rows.width),
   });
-  const pieces = mapWithKernel(rows.frame, "scatter", scatter).toDF("block", "piece");
+  const pieces = mapWithKernel(kernel, rows.frame, "scatter", scatter).toDF("block", "piece");
   const dealt = dealToTasks(pieces, "block", rows.partitions).select("block", "piece");
-  const packed = mapWithKernel(dealt, "gather", REQUESTS.gather.encode(rows));
+  const packed = mapWithKernel(kernel, dealt, "gather", REQUESTS.gather.encode(rows));
   const cached = await run.cache(packed.toDF("block", "checksum", "profile", "data"));
 
   const profiles: Blocks = cached.select("block", "checksum", { data: F.col("profile") }).assume();

@@ -1,5 +1,6 @@
 import { mapPartitions } from "../../../dataframe/frame/map-partitions.js";
 import type { DataFrame } from "../../../dataframe/index.js";
+import type { Kernel } from "./kernel.js";
 
 /** Markers of Java's object serialisation stream. */
 const JAVA = {
@@ -15,12 +16,17 @@ const JAVA = {
 };
 
 /** Maps partitions with the kernel's function for this request. */
-export function mapWithKernel(frame: DataFrame, name: string, request: Uint8Array): DataFrame {
+export function mapWithKernel(
+  kernel: Kernel,
+  frame: DataFrame,
+  name: string,
+  request: Uint8Array,
+): DataFrame {
   // One object of `PartitionFunction.java`, whose only field is the request.
   const serialised = [
     ...JAVA.header,
     JAVA.object,
-    ...describeClass("sparkwright.kernel.udf.PartitionFunction", 1n, [
+    ...describeClass(`${kernel.udfPackage}.PartitionFunction`, 1n, [
       [...Buffer.from("["), ...text("request"), JAVA.string, ...text("[B")],
     ]),
     JAVA.array,
