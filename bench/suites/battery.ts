@@ -17,11 +17,15 @@ const RUNS: Record<string, { options: (k: number) => ClusterJobOptions; least: n
   "scos, k given": { options: (k) => ({ method: "scos", k }), least: 0.82 },
 };
 
-/** The adjusted Rand index of the job `cluster` on each set of the battery, beside its peers'. */
+/**
+ * The adjusted Rand index of the job `cluster` on each set of the battery, beside its peers'.
+ * BATTERY_SETS, a regular expression, picks some of the sets by name.
+ */
 export async function battery({ spark, python }: Bench): Promise<void> {
   if (!hasSharedData()) return;
   const folder = sharedData("battery");
-  const names = readdirSync(folder).sort();
+  const all = readdirSync(folder).sort();
+  const names = all.filter((name) => new RegExp(process.env.BATTERY_SETS ?? "").test(name));
   const scores: Record<string, number>[] = [];
   for (const name of names) {
     const path = join(folder, name);
@@ -46,5 +50,6 @@ export async function battery({ spark, python }: Bench): Promise<void> {
     ...scores.map((found, at) => ({ set: names[at].replace(".csv.gz", ""), ...found })),
     { set: "mean", ...means },
   ]);
+  if (names.length < all.length) return;
   for (const [title, { least }] of Object.entries(RUNS)) target(title, means[title], ">=", least);
 }

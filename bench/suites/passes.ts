@@ -1,8 +1,7 @@
 import { KMeans } from "sparkwright";
 import { parseOptions } from "../../src/common/options.js";
 import { comparisonFor } from "../../src/ml/features/scaling.js";
-import { drawSample } from "../../src/ml/fit/draw-sample.js";
-import { prepareRows } from "../../src/ml/fit/prepare.js";
+import { prepareSearch } from "../../src/ml/fit/prepare-search.js";
 import { kMeansOptions } from "../../src/ml/kmeans/options.js";
 import { Run } from "../../src/ml/run/run.js";
 import { randomCentres } from "../../src/ml/search/seeding.js";
@@ -32,9 +31,13 @@ export async function passes(bench: Bench): Promise<void> {
     await python.call("spark.uncache");
     const frame = spark.read.parquet(path);
     await Run.on(frame, {}, async (run) => {
-      const prepared = await prepareRows(frame, settings, comparisonFor(settings), run);
+      const { rows: prepared, sample } = await prepareSearch(
+        frame,
+        settings,
+        comparisonFor(settings),
+        run,
+      );
       const { packed, space } = prepared;
-      const sample = await drawSample(prepared, settings, run);
       const centres = randomCentres(sample.rows, k, sample.random);
       const caching = await python.call("spark.cache", { path });
 

@@ -5,13 +5,12 @@ import type { ClusterJobSummary } from "../report/summary.js";
 import { JobRun, splitControls, type JobControls } from "./job-run.js";
 import { clusterOptions } from "./options.js";
 import { publish } from "./output/destinations.js";
-import { settleAnyMethod, type SettledMethod } from "./training/any-method.js";
+import { fitPlan } from "./training/fit-plan.js";
 import { tuningOf } from "./training/methods.js";
 import { nextSteps } from "./training/next-steps.js";
-import { createEstimator } from "./training/plan.js";
 import { repeatCommand } from "./training/repeat.js";
 import { deliverFit } from "./training/results.js";
-import { fitControls, prepareTraining } from "./training/training.js";
+import { prepareTraining } from "./training/training.js";
 
 /** The flags of `sparkwright cluster`, in camel case, and the job's controls. */
 export type ClusterJobOptions = z.input<typeof clusterOptions> & JobControls;
@@ -40,19 +39,13 @@ export async function cluster(
   return JobRun.of(controls, settings, async (run) => {
     const tuning = tuningOf(given);
     const training = await prepareTraining(run, input, settings, tuning);
-    const { plan, data, destinations } = training;
-    const { method, options, methodReason }: SettledMethod =
-      settings.method === "any" ? await settleAnyMethod(run, training, tuning) : plan;
-    const model = await createEstimator(method, options).fit(data, fitControls(run));
-    if (settings.method === "auto" && model.summary.confidence?.oddShapes) {
-      run.warn("The groups look far from round, so centres suit them poorly. Try --method any.");
-    }
+    const { model, reason } = await fitPlan(run, training, settings.method, tuning);
     const advice = {
-      ...(methodReason && { methodReason }),
+      ...(reason && { methodReason: reason }),
       nextSteps: nextSteps(input, given, model.summary),
     };
     const fit = { input, training, model, seed: settings.seed, advice };
     const summary = await deliverFit(run, fit, { command });
-    return { model, summary, files: await publish(run, destinations, summary) };
+    return { model, summary, files: await publish(run, training.destinations, summary) };
   });
 }

@@ -25,8 +25,7 @@ export class UnfamiliarTally {
   constructor({ model, columns }: Labeller) {
     const positions = new Map(model.features.map(({ name }, position) => [name, position]));
     // The files of earlier releases do not say what their fit saw.
-    const { seen: all = [] } = model.toJSON() as { seen?: readonly Seen[] };
-    this.#watched = all.flatMap((seen) => {
+    this.#watched = model.seen.flatMap((seen) => {
       const position = positions.get(seen.name);
       if (position === undefined) return [];
       const { name: column, kind } = columns.used[position];

@@ -1,16 +1,15 @@
 import { InputError } from "../../common/input-error.js";
 import { parseOptions } from "../../common/options.js";
-import type { AnySchema, DataFrame } from "../../dataframe/index.js";
 import { comparisonFor } from "../features/scaling.js";
+import { CentroidEstimator } from "../fit/centroid-estimator.js";
 import { centroidModel } from "../fit/centroid-model.js";
-import { checkCentresFit, drawSample } from "../fit/draw-sample.js";
 import { lloydPasses, stopRule } from "../fit/passes.js";
-import { prepareRows } from "../fit/prepare.js";
-import { sweep, type Sweep, type SweepOptions } from "../fit/sweep.js";
+import { checkCentresFit, type PreparedSearch } from "../fit/prepare-search.js";
 import type { Model } from "../model/model.js";
 import type { Points } from "../numeric/points.js";
-import { checkDistance, type FrameWith } from "../options.js";
-import { Run, type FitOptions } from "../run/run.js";
+import { checkDistance } from "../options.js";
+import type { Run } from "../run/run.js";
+import type { ChosenK } from "../search/choose-k.js";
 import { farGroupPolicy } from "../search/far-groups.js";
 import { plusPlusCentres } from "../search/seeding.js";
 import { bestStart, drawStarts, heaviestFirst } from "../search/starts.js";
@@ -25,53 +24,33 @@ import { estimateThresholds } from "./thresholds.js";
  *
  * @example await new CanopyKMeans({ features: ["visits", "spend"] }).fit(sales)
  */
-export class CanopyKMeans<const Name extends string = string> {
-  readonly #settings: CanopySettings;
-
+export class CanopyKMeans<const Name extends string = string> extends CentroidEstimator<Name> {
   constructor(options: CanopyKMeansOptions<Name>) {
-    this.#settings = parseOptions(canopyOptions, options);
-    const { t1, t2 } = this.#settings;
+    const settings = parseOptions(canopyOptions, options);
+    const { t1, t2 } = settings;
     if (t1 !== undefined && t2 !== undefined && t1 < t2) {
       throw new InputError(`t1 must be at least t2 (${t2}), got ${t1}`);
     }
-    checkDistance(this.#settings);
-  }
-
-  /**
-   * Clusters a frame. One seed gives one model, however the rows are split or ordered.
-   * @example
-   * const fitted = await new CanopyKMeans({ features: ["visits", "spend"] }).fit(sales);
-   */
-  fit<S extends AnySchema>(
-    frame: FrameWith<S, Name>,
-    options: FitOptions = {},
-  ): Promise<Model<Name>> {
-    return Run.on(frame, options, (run) => fitCanopyKMeans(frame, this.#settings, run));
-  }
-
-  /**
-   * Scores each k of a range, under this estimator's features and distance.
-   * @example
-   * await new CanopyKMeans({ features: ["visits", "spend"] }).sweep(sales, { from: 2, to: 8 });
-   */
-  sweep<S extends AnySchema>(frame: FrameWith<S, Name>, options: SweepOptions): Promise<Sweep> {
-    return sweep(frame, this.#settings, comparisonFor(this.#settings), options);
+    checkDistance(settings);
+    super(settings, comparisonFor(settings), (prepared, run) =>
+      fitCanopyKMeans(prepared, settings, run),
+    );
   }
 }
 
-async function fitCanopyKMeans<Name extends string>(
-  frame: DataFrame,
+/** `chosenBefore` spares the choice of k, if that was made on this sample already. */
+export async function fitCanopyKMeans<Name extends string>(
+  { rows, sample }: PreparedSearch,
   settings: CanopySettings,
   run: Run,
+  chosenBefore?: ChosenK,
 ): Promise<Model<Name>> {
   const { search = true } = settings;
-  const rows = await prepareRows(frame, settings, comparisonFor(settings), run);
-  const sample = await drawSample(rows, settings, run);
   const stop = stopRule(settings, rows, sample);
 
   // Our addition: the thesis leaves T1 and T2 to the user. We estimate them, and k, on the sample.
   const estimate = await run.phase("estimate", () =>
-    estimateThresholds(sample, settings, run.warn),
+    estimateThresholds(sample, settings, run.warn, chosenBefore),
   );
   const { t1, t2, t1Cost, chosen, evidence } = estimate;
   const usual = chosen?.inliers ?? sample;

@@ -27,6 +27,7 @@ export async function estimateThresholds(
   sample: SearchSample,
   given: GivenThresholds,
   warn: (message: string) => void,
+  chosenBefore?: ChosenK,
 ): Promise<Thresholds & { readonly chosen?: ChosenK; readonly evidence?: Evidence }> {
   const { metric } = sample;
   if (given.t2 !== undefined) return withT1(given.t2, given, metric);
@@ -35,7 +36,7 @@ export async function estimateThresholds(
     const evidence = { canopyScan: scanEvidence(metric, scan) };
     return { ...withT1(t2For(scan, given.k, metric), given, metric), evidence };
   }
-  const chosen = await chooseK(sample, warn);
+  const chosen = chosenBefore ?? (await chooseK(sample, warn));
   return { ...withT1(t2For(chosen.scan, chosen.centres.count, metric), given, metric), chosen };
 }
 

@@ -67,7 +67,7 @@ export function spreadRows(
 ): SpreadRows {
   const needed = Math.ceil(rows / rowsPerBlock(width));
   const blocks = Math.max(needed, Math.min(rows, wishes.leastBlocks ?? 1));
-  const hash = F.xxhash64(F.lit(BigInt(seed)), "values");
+  const hash = F.xxhash64(F.lit(BigInt(seed)), skipIncomplete ? "values" : withNaNForInfinity());
   const frame = source
     .select({ values, weight: weight ? F.coalesce(weight, NaN) : F.lit(1, T.double) })
     .select(
@@ -77,6 +77,17 @@ export function spreadRows(
     );
   const partitions = countPartitions(blocks, parallelism, wishes.partitions);
   return { frame, width, blocks, partitions, skipIncomplete, seed };
+}
+
+/** Rows that differ only in how a value is missing must share a block, to be folded into one. */
+function withNaNForInfinity(): Column {
+  const values: Column = F.col("values");
+  // Spark interprets a lambda slowly, so only rows that need it get one.
+  const holdsOne = F.array_contains(values, Infinity).or(F.array_contains(values, -Infinity));
+  const replaced = F.transform(values, (value: Column) =>
+    F.when(F.abs(value).lt(Infinity), value).otherwise(NaN),
+  );
+  return F.when(holdsOne, replaced).otherwise(values);
 }
 
 export function rowsPerBlock(width: number): number {

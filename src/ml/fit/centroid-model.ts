@@ -8,18 +8,16 @@ import { reportedCost } from "../numeric/metric.js";
 import type { Points } from "../numeric/points.js";
 import { unscaleRow, type Space } from "../numeric/space.js";
 import type { Run } from "../run/run.js";
-import { Silhouettes } from "../scores/silhouette.js";
 import type { ChosenK } from "../search/choose-k.js";
 import { judgeCentres } from "../search/confidence.js";
 import { outliersOfPass, type Outliers } from "../search/outliers.js";
 import { countWeighedRows, type SearchSample } from "../search/search-sample.js";
+import { reportedSilhouettes } from "../search/silhouette-scorer.js";
 import { modelCore } from "./model-core.js";
 import type { FinalPass } from "./passes.js";
 import type { CentroidSettings, PreparedRows } from "./prepare.js";
 
 const OUTLIERS_LISTED = 5;
-/** Where a silhouette cannot be exact anyway, more rows would cost more time than they are worth. */
-const ROWS_OF_AN_ESTIMATE = 1000;
 
 /** How a method came to its centres. */
 export interface MethodRecord {
@@ -58,7 +56,7 @@ export async function centroidModel<Name extends string>(
     run.warn(`The centres were still moving at the limit of ${maxIterations} iterations.`);
   }
 
-  const silhouette = await run.phase("score", () => silhouetteScorer(sample)(centres));
+  const silhouette = await run.phase("score", () => reportedSilhouettes(sample)(centres));
   const confidence = await run.phase("score", () =>
     judgeCentres(chosen?.inliers ?? sample, centres, silhouette),
   );
@@ -98,20 +96,6 @@ function describeOutliers(
   const listed = outliers.points.rows().slice(0, OUTLIERS_LISTED);
   const farthest = listed.map((row) => describeCentre(layout, unscaleRow(space.scaling, row)));
   return { rows: outliers.rows, farthest };
-}
-
-/** Scores centres by the silhouette of the sample. */
-export function silhouetteScorer({
-  assigner,
-  rows,
-  metric,
-  data,
-}: SearchSample): (centres: Points) => number | null {
-  const silhouettes = new Silhouettes(rows, metric, data.isWhole ? undefined : ROWS_OF_AN_ESTIMATE);
-  return (centres) => {
-    assigner.assign(centres);
-    return silhouettes.score(assigner.labels);
-  };
 }
 
 /**

@@ -5,6 +5,7 @@ import { choice, type Choice } from "../features/choice.js";
 import { quoted, type RowLayout } from "../features/feature.js";
 import type { Profile } from "../numeric/profile.js";
 import type { FeatureSettings, MissingPolicy } from "../options.js";
+import type { Run } from "../run/run.js";
 
 /**
  * Skipping is the safer way with a few incomplete rows, as it invents nothing. Gaps scattered over
@@ -23,10 +24,13 @@ interface Packing {
 export async function packUnder(
   wanted: FeatureSettings["missing"],
   pack: (skipIncomplete: boolean) => Promise<PackedRows>,
+  run: Run,
 ): Promise<Packing> {
+  const discard = run.mark();
   const packed = await pack(wanted !== "fill");
   if (wanted !== "auto") return { packed, policy: wanted };
   if (!skipsTooMany(packed.profile)) return { packed, policy: "skip" };
+  await discard();
   return { packed: await pack(false), policy: "fill", complete: packed.profile };
 }
 

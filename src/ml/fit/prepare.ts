@@ -4,6 +4,7 @@ import { T, type DataFrame } from "../../dataframe/index.js";
 import type { PackedRows } from "../engine/engine.js";
 import { openEngine } from "../engine/open.js";
 import { spreadRows, takeCensus, type FeatureRows } from "../engine/spread-rows.js";
+import { inputChanged } from "../engine/unchanged.js";
 import type { Choice } from "../features/choice.js";
 import { isDrastic } from "../features/choose-scale.js";
 import { encodeValues } from "../features/encode-values.js";
@@ -12,9 +13,11 @@ import { checkFits, findField } from "../features/fields.js";
 import { learnFeatures, type FeatureNames } from "../features/learn.js";
 import { buildSpace, checkColumnWeights, checkCostRange } from "../features/scaling.js";
 import type { BuiltSpace, Comparison, Scale } from "../features/scaling.js";
+import type { Sample } from "../numeric/points.js";
 import type { Profile } from "../numeric/profile.js";
 import type { FeatureSettings, LloydSettings, MissingPolicy, RunSettings } from "../options.js";
-import { inputChanged, type Run } from "../run/run.js";
+import type { Run } from "../run/run.js";
+import type { DrawRequest } from "./draw-rows.js";
 import {
   fillingChoice,
   listMissing,
@@ -49,13 +52,17 @@ export interface PreparedRows extends BuiltSpace {
   readonly missing: Readonly<Record<string, number>>;
 }
 
-/** What every method starts with: it packs the features on Spark, and checks and scales them. */
+/**
+ * What every method starts with: it packs the features on Spark, and checks and scales them.
+ * If the scale is chosen on a sample, that is drawn as `draw` asks, and given as `rawSample`.
+ */
 export async function prepareRows(
   frame: DataFrame,
   settings: PrepareSettings,
   comparison: Comparison,
   run: Run,
-): Promise<PreparedRows> {
+  draw?: DrawRequest,
+): Promise<PreparedRows & { readonly rawSample?: Sample }> {
   const [engine, [learnt, census]] = await Promise.all([
     openEngine(run.session, settings.engine, run.warn),
     run.phase("scan", () =>
@@ -67,10 +74,11 @@ export async function prepareRows(
   const features = await featureRows(frame, layout, settings.weightColumn, run);
   if (census.rows === 0) throw new InputError("There are no rows to cluster");
   const { seed, partitions, chunks: leastBlocks } = settings;
-  const { packed, policy, complete } = await packUnder(settings.missing, (skipIncomplete) => {
+  const pack = (skipIncomplete: boolean): Promise<PackedRows> => {
     const rows = spreadRows(features, census, { skipIncomplete, seed, partitions, leastBlocks });
     return run.phase("pack", () => engine.pack(rows, run));
-  });
+  };
+  const { packed, policy, complete } = await packUnder(settings.missing, pack, run);
   const missing = missingByName(layout, packed.profile);
   checkRows(layout, packed.profile, missing, settings);
   const filling = complete ? [fillingChoice(missing, complete)] : [];
@@ -79,13 +87,19 @@ export async function prepareRows(
   }
   warnOfUniqueCategories(layout, packed.profile, run);
 
-  const { choices, ...scale } = await resolveScale(learnt, packed, settings, comparison, run);
+  const { choices, rawSample, ...scale } = await resolveScale(
+    learnt,
+    packed,
+    { ...settings, draw },
+    comparison,
+    run,
+  );
   if (isDrastic(scale, layout, packed.profile))
     for (const { sentence } of choices) run.warn(sentence);
   const built = buildSpace(learnt, packed.profile, { ...settings, ...scale }, comparison);
   if (!comparison.inFloats) checkCostRange(built.space, packed.profile);
   const decided = { scale: scale.scale, policy, choices: [...filling, ...choices] };
-  return { layout, packed, ...built, ...decided, missing };
+  return { layout, packed, ...built, ...decided, missing, ...(draw && { rawSample }) };
 }
 
 async function featureRows(

@@ -2,28 +2,35 @@ import type { PackedRows } from "../engine/engine.js";
 import { chooseScaling, columnsToSample } from "../features/auto-scale.js";
 import { cautiousScale, scaleFor } from "../features/choose-scale.js";
 import type { LearntFeatures } from "../features/learn.js";
-import { buildSpace, type Comparison, type ScaleChoice } from "../features/scaling.js";
-import { Points } from "../numeric/points.js";
+import type { Comparison, ScaleChoice } from "../features/scaling.js";
+import type { Sample } from "../numeric/points.js";
 import type { FeatureSettings } from "../options.js";
 import type { Run } from "../run/run.js";
 import { COLUMN_SAMPLE } from "../search/columns/constants.js";
-import { columnSampleSize, evenSample, type ColumnSample } from "../search/columns/even-sample.js";
+import { columnSampleSize, evenSample } from "../search/columns/even-sample.js";
+import { drawRawRows, type DrawRequest } from "./draw-rows.js";
 
-/** The options that are distances, and so depend on the scale. */
-interface GivenDistances {
+interface ScaleSettings extends Pick<FeatureSettings, "scale"> {
+  readonly draw?: DrawRequest;
+  /** These are distances, and so depend on the scale. */
   readonly t1?: number;
   readonly t2?: number;
   readonly sigma?: number;
 }
 
-/** Decides what `auto` comes to. That takes at most one pass, for a small sample. */
+const FOR_SCALE_ALONE: DrawRequest = {
+  sizeFor: ({ rows, means }) => COLUMN_SAMPLE.drawnTimes * columnSampleSize(rows, means.length),
+  seed: 0,
+};
+
+/** Decides what `auto` comes to. That takes at most one pass, for a sample. */
 export async function resolveScale(
   learnt: LearntFeatures,
   packed: PackedRows,
-  { scale, t1, t2, sigma }: Pick<FeatureSettings, "scale"> & GivenDistances,
+  { scale, t1, t2, sigma, draw = FOR_SCALE_ALONE }: ScaleSettings,
   comparison: Comparison,
   run: Run,
-): Promise<ScaleChoice> {
+): Promise<ScaleChoice & { readonly rawSample?: Sample }> {
   if (scale !== "auto") return { scale, choices: [] };
   const { layout } = learnt;
   const { profile } = packed;
@@ -32,25 +39,8 @@ export async function resolveScale(
 
   return run.phase("scale", async () => {
     const needsSample = columnsToSample(layout, profile).length > 0;
-    const sample = needsSample ? await drawColumns(learnt, packed) : [];
-    return scaleFor(chooseScaling(layout, profile, sample), layout, comparison);
+    const rawSample = needsSample ? await drawRawRows(learnt, packed, draw) : undefined;
+    const columns = rawSample ? evenSample(rawSample, profile) : [];
+    return { ...scaleFor(chooseScaling(layout, profile, columns), layout, comparison), rawSample };
   });
-}
-
-/** The draw has a seed of its own, so that all of a table's fits share one scaling. */
-async function drawColumns(learnt: LearntFeatures, packed: PackedRows): Promise<ColumnSample> {
-  const { profile } = packed;
-  const { width } = learnt.layout;
-  const size = columnSampleSize(profile.rows, width);
-  const isWhole = profile.distinctRows <= COLUMN_SAMPLE.wholeUpToTimes * size;
-  const unscaled = { scale: "none", columnWeights: {} } as const;
-  const { space } = buildSpace(learnt, profile, unscaled, { exponent: 2, update: "mean" });
-  const drawn = await packed.sample(space, {
-    perRow: isWhole ? 1 : 0,
-    perWeight: size / profile.weight,
-    perCost: 0,
-    centres: Points.zeros(1, width),
-    seed: 0,
-  });
-  return evenSample(drawn, profile);
 }

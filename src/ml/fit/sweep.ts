@@ -13,15 +13,16 @@ import { calinskiHarabasz } from "../scores/calinski-harabasz.js";
 import type { KCandidate } from "../search/candidates.js";
 import { chooseAmong, chooseK, type ChosenK } from "../search/choose-k.js";
 import { judgeCentres, type Confidence } from "../search/confidence.js";
+import { farGroupPolicy, type FarGroupPolicy } from "../search/far-groups.js";
 import { resize } from "../search/local-search.js";
 import { countWeighedRows, type SearchSample } from "../search/search-sample.js";
 import { plusPlusCentres } from "../search/seeding.js";
+import { reportedSilhouettes } from "../search/silhouette-scorer.js";
 import { bestStart, drawStarts, type Start } from "../search/starts.js";
-import { silhouetteScorer } from "./centroid-model.js";
-import { drawSample } from "./draw-sample.js";
 import { usedParameters } from "./model-core.js";
 import { lloydPasses, stopRule } from "./passes.js";
-import { prepareRows, type CentroidSettings, type PreparedRows } from "./prepare.js";
+import { prepareSearch } from "./prepare-search.js";
+import type { CentroidSettings, PreparedRows } from "./prepare.js";
 
 const kRange = z.object({ from: clusterCount, to: clusterCount });
 
@@ -75,8 +76,12 @@ export function sweep(
   return Run.on(frame, options, async (run) => {
     const { from, to } = parseOptions(kRange, options);
     if (to < from) throw new InputError(`to must be at least from (${from}), got ${to}`);
-    const prepared = await prepareRows(frame, settings, comparison, run);
-    const sample = await drawSample(prepared, { ...settings, k: to }, run);
+    const { rows: prepared, sample } = await prepareSearch(
+      frame,
+      { ...settings, k: to },
+      comparison,
+      run,
+    );
     const distinct = countWeighedRows(sample.rows);
     if (distinct < from) throw new InputError(`There are only ${distinct} distinct rows`);
     if (distinct < to) run.warn(`The sweep ends at ${distinct}, the number of distinct rows.`);
@@ -112,12 +117,15 @@ async function scoreEachK(
 ): Promise<FitAtK[]> {
   const { assigner, random, metric, single, data } = sample;
   const stop = stopRule(settings, rows, sample);
-  const fitFrom = (start: Start): Promise<Measured> => measure(rows, start, stop, run);
+  const { search = true } = settings;
+  const farGroups = farGroupPolicy({ search, isKFixed: true });
+  const fitFrom = (start: Start): Promise<Measured> =>
+    measure(rows, start, { ...stop, farGroups }, run);
   const total = await fitFrom({
     centres: single.centres,
     descent: data.isWhole ? single : undefined,
   });
-  const silhouetteOf = silhouetteScorer(sample);
+  const silhouetteOf = reportedSilhouettes(sample);
   const fits: FitAtK[] = [];
   let previous: Measured | undefined;
   for (let k = from; k <= to; k++) {
@@ -125,7 +133,7 @@ async function scoreEachK(
     const starts = await drawStarts(settings.restarts, () => plusPlusCentres(assigner, k, random));
     // One start splits the solution for k - 1, so the sample's cost cannot rise.
     if (previous) starts.push(await resize(assigner, previous.centres, k, random));
-    let found = await fitFrom(await bestStart(sample, starts, settings.search ?? true, stop));
+    let found = await fitFrom(await bestStart(sample, starts, search, stop));
     if (previous && found.cost > previous.cost) {
       // The sample misled. The last solution with one more centre cannot cost more.
       const extra = previous.farthest ?? starts[0].pick([0]);
@@ -147,11 +155,11 @@ async function scoreEachK(
 async function measure(
   rows: PreparedRows,
   start: Start,
-  stop: StopRule,
+  rule: StopRule & { readonly farGroups?: FarGroupPolicy },
   run: Run,
 ): Promise<Measured> {
   if (start.descent) return start.descent;
-  const final = await lloydPasses(rows, start, { ...stop, farGroups: "swap" }, run);
+  const final = await lloydPasses(rows, start, rule, run);
   const { points } = final.totals.farthest;
   return { ...final, farthest: points.count > 0 ? points.pick([0]) : undefined };
 }

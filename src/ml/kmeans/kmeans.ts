@@ -1,15 +1,13 @@
 import { InputError } from "../../common/input-error.js";
 import { parseOptions } from "../../common/options.js";
-import type { AnySchema, DataFrame } from "../../dataframe/index.js";
 import { comparisonFor } from "../features/scaling.js";
+import { CentroidEstimator } from "../fit/centroid-estimator.js";
 import { centroidModel } from "../fit/centroid-model.js";
-import { drawSample } from "../fit/draw-sample.js";
 import { lloydPasses, stopRule } from "../fit/passes.js";
-import { prepareRows } from "../fit/prepare.js";
-import { sweep, type Sweep, type SweepOptions } from "../fit/sweep.js";
+import type { PreparedSearch } from "../fit/prepare-search.js";
 import type { Model } from "../model/model.js";
-import { checkDistance, type FrameWith } from "../options.js";
-import { Run, type FitOptions } from "../run/run.js";
+import { checkDistance } from "../options.js";
+import type { Run } from "../run/run.js";
 import { chooseK } from "../search/choose-k.js";
 import { farGroupPolicy } from "../search/far-groups.js";
 import { bestStart, drawStarts, heaviestFirst } from "../search/starts.js";
@@ -23,49 +21,28 @@ import { drawCentres } from "./seeding.js";
  *
  * @example await new KMeans({ features: ["visits", "spend"], k: 4 }).fit(sales)
  */
-export class KMeans<const Name extends string = string> {
-  readonly #settings: KMeansSettings;
-
+export class KMeans<const Name extends string = string> extends CentroidEstimator<Name> {
   constructor(options: KMeansOptions<Name>) {
-    const parsed = parseOptions(kMeansOptions, options);
-    const { centres, k = centres?.length } = parsed;
-    if (centres && k !== centres.length) {
-      throw new InputError(`k must match the ${centres.length} centres that are given, got ${k}`);
-    }
-    checkDistance(parsed);
-    this.#settings = { ...parsed, k };
-  }
-
-  /**
-   * Clusters a frame. One seed gives one model, however the rows are split or ordered.
-   * @example
-   * const fitted = await new KMeans({ features: ["visits", "spend"], k: 4 }).fit(sales);
-   */
-  fit<S extends AnySchema>(
-    frame: FrameWith<S, Name>,
-    options: FitOptions = {},
-  ): Promise<Model<Name>> {
-    return Run.on(frame, options, (run) => fitKMeans(frame, this.#settings, run));
-  }
-
-  /**
-   * Scores each k of a range, under this estimator's features and distance.
-   * @example
-   * await new KMeans({ features: ["visits", "spend"], k: 4 }).sweep(sales, { from: 2, to: 8 });
-   */
-  sweep<S extends AnySchema>(frame: FrameWith<S, Name>, options: SweepOptions): Promise<Sweep> {
-    return sweep(frame, this.#settings, comparisonFor(this.#settings), options);
+    const settings = checked(parseOptions(kMeansOptions, options));
+    super(settings, comparisonFor(settings), (prepared, run) => fitKMeans(prepared, settings, run));
   }
 }
 
+function checked(settings: KMeansSettings): KMeansSettings {
+  const { centres, k = centres?.length } = settings;
+  if (centres && k !== centres.length) {
+    throw new InputError(`k must match the ${centres.length} centres that are given, got ${k}`);
+  }
+  checkDistance(settings);
+  return { ...settings, k };
+}
+
 async function fitKMeans<Name extends string>(
-  frame: DataFrame,
+  { rows, sample }: PreparedSearch,
   settings: KMeansSettings,
   run: Run,
 ): Promise<Model<Name>> {
   const { centres, search = centres === undefined } = settings;
-  const rows = await prepareRows(frame, settings, comparisonFor(settings), run);
-  const sample = await drawSample(rows, settings, run);
   const stop = stopRule(settings, rows, sample);
 
   // Our addition: k is estimated when it is not given, and outliers are then set aside.

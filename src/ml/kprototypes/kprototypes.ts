@@ -1,15 +1,12 @@
 import { parseOptions } from "../../common/options.js";
-import type { AnySchema, DataFrame } from "../../dataframe/index.js";
 import type { Comparison } from "../features/scaling.js";
+import { CentroidEstimator } from "../fit/centroid-estimator.js";
 import { centroidModel } from "../fit/centroid-model.js";
-import { drawSample } from "../fit/draw-sample.js";
 import { lloydPasses, stopRule } from "../fit/passes.js";
-import { prepareRows } from "../fit/prepare.js";
-import { sweep, type Sweep, type SweepOptions } from "../fit/sweep.js";
+import type { PreparedSearch } from "../fit/prepare-search.js";
 import type { Model } from "../model/model.js";
 import type { Points } from "../numeric/points.js";
-import type { FrameWith } from "../options.js";
-import { Run, type FitOptions } from "../run/run.js";
+import type { Run } from "../run/run.js";
 import { chooseK } from "../search/choose-k.js";
 import { farGroupPolicy } from "../search/far-groups.js";
 import { plusPlusCentres } from "../search/seeding.js";
@@ -30,46 +27,23 @@ const EXACT_ITERATIONS = { reaggregate: 3, paper: 0, exact: Infinity };
  *
  * @example await new KPrototypes({ features: ["age", "balance", "job"], k: 5 }).fit(customers)
  */
-export class KPrototypes<const Name extends string = string> {
-  readonly #settings: KPrototypesSettings;
-
+export class KPrototypes<const Name extends string = string> extends CentroidEstimator<Name> {
   constructor(options: KPrototypesOptions<Name>) {
-    this.#settings = parseOptions(kPrototypesOptions, options);
-  }
-
-  /**
-   * Clusters a frame. One seed gives one model, however the rows are split or ordered.
-   * @example
-   * await new KPrototypes({ features: ["spend", "region"], k: 4 }).fit(sales);
-   */
-  fit<S extends AnySchema>(
-    frame: FrameWith<S, Name>,
-    options: FitOptions = {},
-  ): Promise<Model<Name>> {
-    return Run.on(frame, options, (run) => fitKPrototypes(frame, this.#settings, run));
-  }
-
-  /**
-   * Scores each k of a range, under this estimator's features and distance.
-   * @example
-   * const mixed = new KPrototypes({ features: ["spend", "region"], k: 4 });
-   * await mixed.sweep(sales, { from: 2, to: 8 });
-   */
-  sweep<S extends AnySchema>(frame: FrameWith<S, Name>, options: SweepOptions): Promise<Sweep> {
-    return sweep(frame, this.#settings, comparisonOf(this.#settings), options);
+    const settings = parseOptions(kPrototypesOptions, options);
+    super(settings, comparisonOf(settings), (prepared, run) =>
+      fitKPrototypes(prepared, settings, run),
+    );
   }
 }
 
 async function fitKPrototypes<Name extends string>(
-  frame: DataFrame,
+  { rows, sample }: PreparedSearch,
   settings: KPrototypesSettings,
   run: Run,
 ): Promise<Model<Name>> {
   const { strategy, search = strategy !== "paper" } = settings;
   // Step 1: the rows are split into chunks. Each block of the packed rows is one.
-  const rows = await prepareRows(frame, settings, comparisonOf(settings), run);
   const { packed, space, gamma } = rows;
-  const sample = await drawSample(rows, settings, run);
   const stop = stopRule(settings, rows, sample);
 
   // Our addition: k is estimated when it is not given, and all chunks share one searched start.

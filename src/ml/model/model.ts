@@ -126,6 +126,11 @@ export class Model<out Name extends string = string> {
     return this.#core.missing;
   }
 
+  /** @internal What the fit saw in each column. Empty for a model that was saved without it. */
+  get seen(): NonNullable<ModelCore["seen"]> {
+    return this.#core.seen ?? [];
+  }
+
   /** @internal Equal for models whose cluster ids mean the same. */
   get fingerprint(): string {
     return (this.#fingerprint ??= fingerprintOf(this.#core, this.#labeller.centres));

@@ -13,8 +13,11 @@ export function shuffleSample({ points, weights, copies }: Sample, random: Rando
   const { values, width } = points;
   const compare = (left: number, right: number): number => {
     for (let column = 0; column < width; column++) {
-      const difference = values[left * width + column] - values[right * width + column];
-      if (difference !== 0) return difference;
+      const one = values[left * width + column];
+      const other = values[right * width + column];
+      if (one === other || Object.is(one, other)) continue;
+      // A missing value sorts last.
+      return one < other || Number.isNaN(other) ? -1 : 1;
     }
     return 0;
   };

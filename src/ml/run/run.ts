@@ -4,7 +4,6 @@ import { InputError } from "../../common/input-error.js";
 import { ConnectionError, type ActionOptions } from "../../connect/index.js";
 import {
   F,
-  T,
   type DataFrame,
   type Row,
   type Schema,
@@ -35,13 +34,6 @@ const STORAGE_LEVEL_KEY = "spark.sparkwright.storageLevel";
 const STREAM_ADVICE =
   "A model cannot be fitted on a stream: fit it on stored rows from spark.read, and label the stream with model.transform";
 
-export function inputChanged(): InputError {
-  return new InputError(
-    "The input changed during the fit, or differs from one read to the next. Pin it first: " +
-      "fit on a checkpoint(), a copy that you have written, or one version of the table",
-  );
-}
-
 /** One fit's dealings with the server: its queries, caches, timings and warnings. */
 export class Run {
   readonly warnings: string[] = [];
@@ -67,13 +59,13 @@ export class Run {
     const run = new Run(frame.sparkSession, options);
     try {
       const result = await withInputErrors(body(run));
-      await run.checkUnchanged();
+      await run.makeChecks();
       return result;
     } catch (error) {
       if (error instanceof ConnectionError) throw error;
       if (error instanceof EndlessRowsError) throw new InputError(STREAM_ADVICE, { cause: error });
       // Rows that changed can make any step fail, and are then the true cause.
-      const cause = await run.checkUnchanged().catch((found: unknown) => found);
+      const cause = await run.makeChecks().catch((found: unknown) => found);
       throw cause instanceof InputError ? cause : error;
     } finally {
       await run.release();
@@ -143,29 +135,29 @@ export class Run {
     return view.drop(name).assume<S>();
   }
 
-  /**
-   * Spark rebuilds a cache when its source is written to or an executor is lost, and may then get
-   * other rows. So the run ends by checking that the frame's `checksum`s still have this sum.
-   */
-  expectUnchanged(checksums: DataFrame, sum: bigint): void {
-    this.checks.push(async () => {
-      if ((await this.sumOf(checksums)) !== sum) throw inputChanged();
-    });
+  /** Adds a check that the run makes as it ends, whether or not it has failed. */
+  checkAtEnd(check: () => Promise<void>): void {
+    this.checks.push(check);
   }
 
-  async sumOf(checksums: DataFrame): Promise<bigint> {
-    const [{ sum }] = await this.collect(checksums.agg({ sum: F.sum("checksum").cast(T.long) }));
-    return sum ?? 0n;
+  /** Marks this moment. The function that it gives drops the caches and checks made since. */
+  mark(): () => Promise<void> {
+    const [views, checks] = [this.views.length, this.checks.length];
+    return () => {
+      this.checks.length = checks;
+      return this.release(views);
+    };
   }
 
-  private async checkUnchanged(): Promise<void> {
+  private async makeChecks(): Promise<void> {
     for (const check of this.checks.splice(0)) await check();
   }
 
   /** Dropping a view drops its cache. A failure to do so must not hide what ended the run. */
-  private async release(): Promise<void> {
+  private async release(from = 0): Promise<void> {
     try {
-      for (const view of this.views.toReversed()) await this.session.catalog.dropTempView(view);
+      for (const view of this.views.splice(from).reverse())
+        await this.session.catalog.dropTempView(view);
     } catch {
       // The other views would fail alike, and they end with the session.
     }

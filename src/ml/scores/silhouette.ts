@@ -54,10 +54,10 @@ export class Silhouettes {
       // A row is compared with its other copies, but not with itself. One that is alone scores 0.
       const othersWeight = clusterWeights[own] - weights[row] / copies[row];
       if (othersWeight <= 0) return;
-      const within = sums[row * k + own] / othersWeight;
+      const within = sums[own * labels.length + row] / othersWeight;
       let nearest = Infinity;
       for (let cluster = 0; cluster < k; cluster++) {
-        const mean = sums[row * k + cluster] / clusterWeights[cluster];
+        const mean = sums[cluster * labels.length + row] / clusterWeights[cluster];
         if (cluster !== own && mean < nearest) nearest = mean;
       }
       total += (weights[row] * (nearest - within)) / (Math.max(within, nearest) || 1);
@@ -65,16 +65,24 @@ export class Silhouettes {
     return total / totalWeight;
   }
 
-  /** For each row and cluster, the weighted sum of the distances to that cluster's rows. */
+  /** For each cluster and row, the weighted sum of the row's distances to the cluster's rows. */
   private distanceSums(labels: Int32Array, k: number): Float64Array {
     const { distances } = this;
     const { weights } = this.sample;
-    const sums = new Float64Array(labels.length * k);
-    for (let row = 0, pair = 0; row < labels.length; row++) {
-      for (let other = 0; other < row; other++, pair++) {
-        sums[row * k + labels[other]] += weights[other] * distances[pair];
-        sums[other * k + labels[row]] += weights[row] * distances[pair];
+    const count = labels.length;
+    const sums = new Float64Array(k * count);
+    const toEarlier = new Float64Array(k);
+    for (let row = 0, pair = 0; row < count; row++) {
+      const first = labels[row] * count;
+      const weight = weights[row];
+      for (let other = 0; other < row; other++) {
+        const distance = distances[pair++];
+        toEarlier[labels[other]] += weights[other] * distance;
+        sums[first + other] += weight * distance;
       }
+      for (let cluster = 0; cluster < k; cluster++)
+        sums[cluster * count + row] = toEarlier[cluster];
+      toEarlier.fill(0);
     }
     return sums;
   }

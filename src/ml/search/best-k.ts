@@ -1,16 +1,17 @@
 import { highest, sum } from "../numeric/arrays.js";
-import { Silhouettes } from "../scores/silhouette.js";
 import type { Candidates } from "./candidates.js";
 import { CHOICE_OF_K, SEPARATION, SILHOUETTE } from "./constants.js";
 import type { Solution } from "./descend.js";
 import type { SearchSample } from "./search-sample.js";
 import { separationOf } from "./separation.js";
+import { silhouetteScorer, type SilhouetteScorer } from "./silhouette-scorer.js";
 
 export type Score = (solution: Solution) => number;
+type Improve = (from: Solution, score: Score) => Promise<Solution>;
 
 /** The rule that picks one of the solutions that were tried. */
 export class BestK {
-  private readonly silhouettes: Silhouettes;
+  private readonly silhouetteOf: SilhouetteScorer;
   private readonly known = new Map<Solution, number>();
 
   constructor(
@@ -19,16 +20,21 @@ export class BestK {
     /** A larger k leaves few rows to each cluster. */
     private readonly plausible: number,
   ) {
-    this.silhouettes = new Silhouettes(sample.rows, sample.metric, CHOICE_OF_K.silhouetteRows);
+    this.silhouetteOf = silhouetteScorer(sample, SILHOUETTE.rows);
+  }
+
+  /** `improve` may try more solutions near one that a score favours, and gives the best of them. */
+  async pick(improve?: Improve): Promise<Solution> {
+    return this.finestApart(await this.byScores(improve));
   }
 
   /**
    * The peak of the Calinski-Harabasz score, or else the best silhouette, but only if the rows thin
    * out between its clusters. Where they do not, a few segments are of more use than many.
    */
-  async pick(improve?: (from: Solution, score: Score) => Promise<Solution>): Promise<Solution> {
+  private async byScores(improve?: Improve): Promise<Solution> {
     const { leastSeparation } = CHOICE_OF_K;
-    const winner = this.tried.peaks().at(0);
+    const winner = this.tried.peak();
     if (!winner || winner.cost === 0) return winner ?? this.sample.single;
 
     const peak = this.atPeak(winner);
@@ -59,8 +65,7 @@ export class BestK {
   readonly silhouette: Score = (solution) => {
     let score = this.known.get(solution);
     if (score === undefined) {
-      this.sample.assigner.assign(solution.centres);
-      score = this.silhouettes.score(this.sample.assigner.labels) ?? -1;
+      score = this.silhouetteOf(solution.centres) ?? -1;
       this.known.set(solution, score);
     }
     return score;
@@ -71,6 +76,16 @@ export class BestK {
     const score = this.silhouette(solution);
     return solution.centres.count > this.plausible && score < SILHOUETTE.strong ? -1 : score;
   };
+
+  /** Both scores take two groups for one if a third lies much farther off. */
+  private finestApart(start: Solution): Solution {
+    const next = this.tried.byK().find(({ centres }) => centres.count === start.centres.count + 1);
+    if (!next || start.centres.count === 1) return start;
+    const { byCluster } = separationOf(this.sample, next.centres);
+    return Math.min(...byCluster) >= CHOICE_OF_K.leastSeparation.ofOneMore
+      ? this.finestApart(next)
+      : start;
+  }
 
   /** Undefined where the Calinski-Harabasz score is known to mislead. */
   private atPeak(winner: Solution): Solution | undefined {
@@ -90,7 +105,7 @@ export class BestK {
   /** Both scores reward a cut along a column of mere noise, which can hide a few real groups. */
   private fewApart(): Solution | undefined {
     const few = this.few();
-    const depths = few.map(({ centres }) => separationOf(this.sample, centres));
+    const depths = few.map(({ centres }) => separationOf(this.sample, centres).overall);
     const enough = Math.max(SEPARATION.apart, CHOICE_OF_K.nearlyDeepest * Math.max(...depths));
     return few.findLast((_, at) => depths[at] >= enough);
   }
@@ -102,7 +117,7 @@ export class BestK {
 
   /** The tip of a long tail can show a shallow valley by chance, so a tiny cluster needs a deep one. */
   private separation(solution: Solution): number {
-    const depth = separationOf(this.sample, solution.centres);
+    const depth = separationOf(this.sample, solution.centres).overall;
     return depth >= SEPARATION.apart || this.isEven(solution) ? depth : 0;
   }
 
@@ -115,6 +130,8 @@ export class BestK {
   };
 
   private few(): Solution[] {
-    return this.tried.byK().slice(0, CHOICE_OF_K.segments.most - 1);
+    return this.tried
+      .byK()
+      .filter(({ centres }, at) => at === 0 || centres.count <= CHOICE_OF_K.segments.most);
   }
 }

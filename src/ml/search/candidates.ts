@@ -1,3 +1,4 @@
+import { highest } from "../numeric/arrays.js";
 import type { StopRule } from "../numeric/lloyd.js";
 import { reportedCost } from "../numeric/metric.js";
 import type { Points } from "../numeric/points.js";
@@ -13,6 +14,11 @@ export interface KCandidate {
   readonly silhouette?: number | null;
 }
 
+/** Beside a chosen k, no larger one than this is worth showing. */
+export function mostOfInterest(k: number): number {
+  return 2 * k + 10;
+}
+
 /** The cheapest solution so far for each k of 2 or more. */
 export class Candidates {
   private readonly solutions = new Map<number, Solution>();
@@ -21,19 +27,12 @@ export class Candidates {
 
   /** Descends from `start`, and returns the best solution of that size. */
   async add(start: Points, stop?: StopRule): Promise<Solution> {
-    return this.keep(await descend(this.sample.assigner, start, stop));
-  }
-
-  keep(solution: Solution): Solution {
+    const solution = await descend(this.sample.assigner, start, stop);
     const k = solution.centres.count;
     const known = this.solutions.get(k);
     if (known && known.cost <= solution.cost) return known;
     if (k > 1) this.solutions.set(k, solution);
     return solution;
-  }
-
-  hasNear(k: number, gap: number): boolean {
-    return [...this.solutions.keys()].some((known) => Math.abs(known - k) <= gap);
   }
 
   readonly score = ({ centres, cost }: Solution): number => {
@@ -45,21 +44,18 @@ export class Candidates {
     return [...this.solutions].sort(([left], [right]) => left - right).map(([, found]) => found);
   }
 
-  /** The solutions that score above their neighbours, best first. */
-  peaks(): Solution[] {
-    const all = this.byK();
-    const scores = all.map(this.score);
-    const isPeak = (at: number): boolean =>
-      scores[at] > (scores[at - 1] ?? -1) && scores[at] >= (scores[at + 1] ?? -1);
-    return all.filter((_, at) => isPeak(at)).sort((a, b) => this.score(b) - this.score(a));
+  /** The solution with the highest score, if any was tried. */
+  peak(): Solution | undefined {
+    return this.solutions.size > 0 ? highest(this.byK(), this.score) : undefined;
   }
 
-  evidence(silhouette: (solution: Solution) => number): KCandidate[] {
+  /** Silhouettes are slow, so only those up to `most` clusters are given. */
+  evidence(silhouette: (solution: Solution) => number, most: number): KCandidate[] {
     return this.byK().map((solution) => ({
       k: solution.centres.count,
       cost: reportedCost(this.sample.metric, solution.cost),
       calinskiHarabasz: solution.cost > 0 ? this.score(solution) : null,
-      silhouette: silhouette(solution),
+      ...(solution.centres.count <= most && { silhouette: silhouette(solution) }),
     }));
   }
 }

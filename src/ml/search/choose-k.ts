@@ -1,10 +1,12 @@
+import { highest } from "../numeric/arrays.js";
 import type { Points } from "../numeric/points.js";
 import { BestK, type Score } from "./best-k.js";
-import { Candidates, type KCandidate } from "./candidates.js";
+import { Candidates, mostOfInterest, type KCandidate } from "./candidates.js";
 import { scanCanopies, scanEvidence, type CanopyCount, type ScanStep } from "./canopy-scan.js";
-import { CHOICE_OF_K, DESCENT, LOCAL_SEARCH, OUTLIERS } from "./constants.js";
-import { descend, type Solution } from "./descend.js";
-import { localSearch, resize } from "./local-search.js";
+import { CHOICE_OF_K, DESCENT, OUTLIERS } from "./constants.js";
+import type { Solution } from "./descend.js";
+import { withGapsGuessed } from "./gaps.js";
+import { resize } from "./local-search.js";
 import {
   setOutliersAside,
   withFarGroups,
@@ -34,9 +36,10 @@ interface Range {
 
 /** Estimates k on the sample. Stray rows have no say in it, but a small group far off counts. */
 export async function chooseK(
-  whole: SearchSample,
+  drawn: SearchSample,
   warn: (message: string) => void,
 ): Promise<ChosenK> {
+  const whole = await withGapsGuessed(drawn);
   const { fromMiddle, fromCentre } = OUTLIERS.reach;
   let { inliers: usual } = await setOutliersAside(whole, whole.single.centres, whole, fromMiddle);
   let estimate = await estimateK(usual);
@@ -70,38 +73,38 @@ export async function chooseAmong(
 }
 
 /**
- * Canopies at many values of T2, and a ladder of merges down from the most clusters, give rough
- * solutions. From the best of them, one cluster at a time is split or merged while the score rises.
+ * The most canopies that a scan of T2 keeps, and a ladder of merges down from them, give rough
+ * solutions. From the best of those, one cluster at a time is split or merged while the score rises.
  */
 async function estimateK(sample: SearchSample): Promise<Estimate> {
-  const { ladderRatio, peaksClimbed } = CHOICE_OF_K;
   const { assigner, random } = sample;
   const range = rangeOfK(sample);
   const scan = await scanCanopies(sample, range.plausible);
   const tried = new Candidates(sample);
 
-  for (const { canopies } of scan) {
-    const k = canopies.count;
-    const isNew = k <= range.largest && !tried.hasNear(k, k * (1 - ladderRatio));
-    if (isNew) await tried.add(canopies, DESCENT.rough);
+  let rung = highest(scan, ({ canopies }) => canopies.count).canopies;
+  for (let k = range.largest; k >= 2; k = nextRung(k)) {
+    rung = (await tried.add(await resize(assigner, rung, k, random), DESCENT.rough)).centres;
   }
-  let rung = tried.byK().at(-1) ?? sample.single;
-  for (let k = range.largest; k >= 2; k = Math.min(k - 1, Math.round(k * ladderRatio))) {
-    rung = await tried.add(await resize(assigner, rung.centres, k, random), DESCENT.rough);
-  }
-  for (const peak of tried.peaks().slice(0, peaksClimbed)) {
-    // A score that is still rising at the largest k has no top to climb to.
-    if (peak.centres.count < range.largest) await climb(sample, tried, peak, range, tried.score);
-  }
+  const peak = tried.peak();
+  // A score that is still rising at the largest k has no top to climb to.
+  if (peak && peak.centres.count < range.largest)
+    await climb(sample, tried, peak, range, tried.score);
 
   const rule = new BestK(sample, tried, range.plausible);
   const best = await rule.pick((from, score) => climb(sample, tried, from, range, score));
   const evidence = {
     canopyScan: scanEvidence(sample.metric, scan),
-    candidates: tried.evidence(rule.silhouette),
+    candidates: tried.evidence(rule.silhouette, mostOfInterest(best.centres.count)),
     runnersUp: rule.runnersUp(best),
   };
   return { centres: best.centres, scan, evidence };
+}
+
+/** Every k that can be a number of segments is tried, and above those only some. */
+function nextRung(k: number): number {
+  const { ladderRatio, segments } = CHOICE_OF_K;
+  return k > segments.most ? Math.max(segments.most, Math.round(k * ladderRatio)) : k - 1;
 }
 
 function rangeOfK({ rows: { points }, data: { rows, distinctRows } }: SearchSample): Range {
@@ -127,8 +130,7 @@ async function climb(
   range: Range,
   score: Score,
 ): Promise<Solution> {
-  const descended = await descend(assigner, from.centres);
-  let best = tried.keep(await localSearch(assigner, descended, random, LOCAL_SEARCH.brief));
+  let best = await tried.add(from.centres);
   for (const step of [1, -1]) {
     let latest = best;
     for (let k = best.centres.count + step; k >= 2 && k <= range.largest; k += step) {

@@ -40,7 +40,7 @@ export interface Effort {
 export const LOCAL_SEARCH = {
   /** For the start of a fit: about two seconds at most. */
   thorough: { patience: [3, 200], idleWork: 6e7, totalWork: 2e9 } satisfies Effort,
-  /** For one of several solutions that are only compared. */
+  /** For a spectral embedding, whose clusters are easy to find. */
   brief: { patience: [2, 10], idleWork: 1e7, totalWork: 5e8 } satisfies Effort,
   /** The first move splits one cluster in this many, as a start has few that are misplaced. */
   clustersPerSplit: 12,
@@ -71,24 +71,30 @@ export const CHOICE_OF_K = {
   /** Bounds the work of one assignment, which matters for wide rows. */
   mostTerms: 1e8,
   /** Each rung of the ladder down from the largest k has this share of the clusters. */
-  ladderRatio: 0.85,
-  /** Rough scores can misorder close peaks, so several are climbed, each some steps past its top. */
-  peaksClimbed: 3,
+  ladderRatio: 0.75,
+  /** A climb goes this many steps past its top, as one poor solution can pass for a fall. */
   climbPatience: 3,
-  /** A silhouette compares every pair of rows, and one is needed for many values of k. */
-  silhouetteRows: 1500,
   /** What it takes for a smaller k to overrule the best Calinski-Harabasz score. */
   overruling: { shareOfScore: 0.7, silhouetteLead: 0.15 },
-  /** Every cloud has a best silhouette, so that needs deeper valleys than a peak does. */
-  leastSeparation: { atPeak: 0.05, bySilhouette: 0.25 },
-  /** Where neither score decides, more clusters win if they keep this share of the best separation. */
+  /**
+   * A peak of the score needs only a hint of a valley, which keeps classes that overlap. Every cloud
+   * has a best silhouette, so that needs more. One more cluster than either favours needs it of each
+   * cluster, and at 0.2 chance alone would give it.
+   */
+  leastSeparation: { atPeak: 0.05, bySilhouette: 0.25, ofOneMore: 0.35 },
+  /** Where neither score decides, more clusters must keep this share of the best separation. */
   nearlyDeepest: 0.8,
   /** What rows with no groups are cut into. */
   segments: { most: 8, leastShare: 0.02 },
 };
 
-/** Kaufman and Rousseeuw's marks for the structure that a silhouette shows. */
-export const SILHOUETTE = { weak: 0.25, strong: 0.7 };
+export const SILHOUETTE = {
+  /** Kaufman and Rousseeuw's marks for the structure that a silhouette shows. */
+  weak: 0.25,
+  strong: 0.7,
+  /** Every pair of rows is compared, so a score that cannot be exact is estimated from this many. */
+  rows: 1000,
+};
 
 /** Rows that lie so far out that they would decide every score of k. */
 export const OUTLIERS = {
@@ -102,6 +108,14 @@ export const OUTLIERS = {
   strayShare: 0.1,
   /** k is estimated again without such clusters, up to this many times in all. */
   rounds: 3,
+};
+
+/** Rows whose missing values were filled. */
+export const GAPS = {
+  /** Among more columns, one filled value no longer sets a row apart. */
+  mostColumns: 16,
+  /** The complete rows that lend their values. Each filled row is compared with them all. */
+  donors: { least: 20, most: 300 },
 };
 
 /** Small distant groups, which a sample can miss. */

@@ -15,6 +15,8 @@ export interface SearchSample {
   readonly random: Random;
   /** The rows as one cluster. */
   readonly single: Solution;
+  /** The scaled value that stands for a missing number in each column, or NaN where none does. */
+  readonly fills?: readonly number[];
   /** The data that the rows were drawn from. If they are all of it, the sample `isWhole`. */
   readonly data: Pick<Profile, "rows" | "distinctRows"> & { readonly isWhole: boolean };
 }

@@ -16,13 +16,13 @@ export interface Separation {
   readonly groupsApart: number;
 }
 
-/** The overall separation of the clusters that some centres make of a sample. */
+/** The separation of the clusters that some centres make of a sample. */
 export function separationOf(
   { assigner, rows, metric, random }: SearchSample,
   centres: Points,
-): number {
+): Separation {
   assigner.assign(centres);
-  return measureSeparation(drawEvenly(rows, assigner.members()), metric, random).overall;
+  return measureSeparation(drawEvenly(rows, assigner.members()), metric, random);
 }
 
 export function measureSeparation(draw: EvenDraw, metric: Metric, random: Random): Separation {

@@ -1,8 +1,8 @@
 import { InputError } from "../../common/input-error.js";
 import { parseOptions } from "../../common/options.js";
-import type { AnySchema, DataFrame } from "../../dataframe/index.js";
+import type { AnySchema } from "../../dataframe/index.js";
 import { comparisonFor } from "../features/scaling.js";
-import { prepareRows } from "../fit/prepare.js";
+import { prepareRows, type PreparedRows } from "../fit/prepare.js";
 import type { Model } from "../model/model.js";
 import { Random } from "../numeric/random.js";
 import type { FrameWith } from "../options.js";
@@ -52,22 +52,20 @@ export class SpectralClustering<const Name extends string = string> {
     frame: FrameWith<S, Name>,
     options: FitOptions = {},
   ): Promise<Model<Name>> {
-    return Run.on(frame, options, (run) => fitSpectral(frame, this.#settings, run));
+    const settings = this.#settings;
+    const comparison = { ...comparisonFor(settings), inFloats: true };
+    return Run.on(frame, options, async (run) =>
+      fitSpectral(await prepareRows(frame, settings, comparison, run), settings, run),
+    );
   }
 }
 
-async function fitSpectral<Name extends string>(
-  frame: DataFrame,
+export async function fitSpectral<Name extends string>(
+  rows: PreparedRows,
   settings: SpectralSettings,
   run: Run,
 ): Promise<Model<Name>> {
   const random = new Random(settings.seed);
-  const rows = await prepareRows(
-    frame,
-    settings,
-    { ...comparisonFor(settings), inFloats: true },
-    run,
-  );
 
   // Step 1, on Spark: blocks of nodes meet in rounds, so that every pair is compared once.
   // Steps 2 and 3, as each graph is built: keep the nearest, symmetrise, and normalise.

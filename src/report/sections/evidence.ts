@@ -2,7 +2,7 @@ import { counted } from "../../common/wording.js";
 import { curveChart } from "../../display/charts/curve.js";
 import { markup, type Content, type Markup } from "../../display/markup.js";
 import { formatNumber } from "../../display/numbers.js";
-import type { KCandidate } from "../../ml/search/candidates.js";
+import { mostOfInterest, type KCandidate } from "../../ml/search/candidates.js";
 import { kCurve } from "../plot/k-curve.js";
 import type { ClusterJobSummary } from "../summary.js";
 import type { ReportInput } from "../types.js";
@@ -51,7 +51,7 @@ function scoreFigures(scored: readonly KCandidate[], k: number): Markup[] {
 /** Values of k far above the chosen one would squeeze the part that matters into a corner. */
 function candidateFigures({ evidence: { candidates = [] }, k }: ClusterJobSummary): Markup[] {
   return scoreFigures(
-    candidates.filter((one) => one.k <= 2 * k + 10),
+    candidates.filter((one) => one.k <= mostOfInterest(k)),
     k,
   );
 }

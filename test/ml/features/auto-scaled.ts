@@ -36,9 +36,8 @@ export function autoScaled(names: string[], rows: (number | string)[][]) {
     maxima: present.map((values) => values.reduce((a, b) => Math.max(a, b))),
   };
   const raw = rows.map((_, row) => columns.map((values) => values[row]));
-  const filled = raw.map((row) => row.map((x, at) => (Number.isNaN(x) ? profile.means[at] : x)));
   const weights = new Float64Array(count).fill(1);
-  const sample = evenSample({ points: Points.of(filled), weights, copies: weights }, profile);
+  const sample = evenSample({ points: Points.of(raw), weights, copies: weights }, profile);
   const chosen = scaleFor(chooseScaling(layout, profile, sample), layout, SQUARED);
   const learnt = { layout, commonest: columns.slice(layout.numbers).map(() => 0) };
   const { space } = buildSpace(learnt, profile, { ...chosen, columnWeights: {} }, SQUARED);

@@ -67,6 +67,27 @@ test.each([
   expect([k, outliers.rows, inliers.rows.points.count]).toEqual([3, extremes.length, 600]);
 });
 
+test("two groups count as two, though a third lies much farther off", async () => {
+  const middles = [0, 5, 40].map((x) => times(20, (_, at) => (at === 0 ? x : 0)));
+  expect((await estimate(around(middles, 300))).k).toBe(3);
+});
+
+test("rows that were filled with a column's mean make no group", async () => {
+  const rows = around(
+    [
+      [-20, -20],
+      [-20, 20],
+      [20, -20],
+      [20, 20],
+    ],
+    200,
+  );
+  const filled = rows.map((row, at) => row.map((x, column) => (at % 8 === column ? 0 : x)));
+  const sample = await searchOn(filled);
+  const kOf = async (fills) => (await chooseK({ ...sample, fills }, () => undefined)).centres.count;
+  expect([await kOf([0, 0]), await kOf([NaN, NaN])]).toEqual([4, 8]);
+});
+
 test("a long tail is cut into a few segments, none of them tiny", async () => {
   const rows = times(800, () => times(3, () => Math.exp(1.3 * normal(random))));
   const { k, centres, inliers } = await estimate(rows);

@@ -3,6 +3,7 @@ import { compareMethods } from "../../../src/ml/any/compare.js";
 import { euclidean } from "../../../src/ml/numeric/metric.js";
 import { nearestNeighbours } from "../../../src/ml/numeric/neighbours.js";
 import { Points } from "../../../src/ml/numeric/points.js";
+import { chooseK } from "../../../src/ml/search/choose-k.js";
 import { judgeCentres } from "../../../src/ml/search/confidence.js";
 import { descend } from "../../../src/ml/search/descend.js";
 import { plusPlusCentres } from "../../../src/ml/search/seeding.js";
@@ -16,6 +17,11 @@ const mixed = (numbers, categories) => ({
   ...euclidean(numbers),
   mismatchCosts: times(categories, () => 20),
 });
+
+async function compare(rows) {
+  const sample = await searchOn(rows);
+  return compareMethods(sample, await chooseK(sample, () => undefined));
+}
 
 async function judge(rows, k, metric?) {
   const sample = await searchOn(rows, metric);
@@ -87,15 +93,41 @@ test.each([
   ["bars", 3],
 ])("%s are far from round, and get a graph", async (name, k) => {
   expect((await judge(shape(name), 3))?.oddShapes).toBe(true);
-  expect((await compareMethods(await searchOn(shape(name)))).spectralK).toBe(k);
+  expect((await compare(shape(name))).spectralK).toBe(k);
+});
+
+test("a graph counts groups that a thin bridge joins, beside others that nothing joins", async () => {
+  const bridge = times(6, (_, at) => [0, 2.5 + at]);
+  const rows = [
+    ...shape("circles").map(([x, y]) => [x * 3 + 100, y * 3]),
+    ...around(
+      [
+        [0, 0],
+        [0, 10],
+      ],
+      300,
+    ),
+    ...bridge,
+  ];
+  expect((await compare(rows)).spectralK).toBe(4);
 });
 
 test.each([
+  [
+    "two blobs that overlap",
+    around(
+      [
+        [0, 0],
+        [4, 0],
+      ],
+      300,
+    ),
+  ],
   ["one blob", blob(400, 2)],
   ["many touching blobs", around(grid(5, 5, 5.5), 40)],
   ["a handful of rows", around(THREE, 2)],
 ])("%s keep centres", async (_, rows) => {
-  expect(await compareMethods(await searchOn(rows))).toEqual({
+  expect(await compare(rows)).toEqual({
     reason: expect.stringContaining("Centres were chosen"),
   });
 });

@@ -1,8 +1,9 @@
 import { F } from "../../../dataframe/index.js";
 import type { Profile } from "../../numeric/profile.js";
-import { inputChanged, type Run } from "../../run/run.js";
+import type { Run } from "../../run/run.js";
 import { dealToTasks } from "../deal-to-tasks.js";
 import { rowsPerBlock, type SpreadRows } from "../spread-rows.js";
+import { inputChanged } from "../unchanged.js";
 import { collectBlocks, mergeBlocks, type Blocks } from "./block-query.js";
 import type { Kernel } from "./kernel.js";
 import { REQUESTS, RESULTS } from "./messages.js";

@@ -5,10 +5,11 @@ import { Points, type Sample, type WeightedPoints } from "../../numeric/points.j
 import type { Profile } from "../../numeric/profile.js";
 import type { Space } from "../../numeric/space.js";
 import { addTotals, type Totals } from "../../numeric/totals.js";
-import { inputChanged, type Run } from "../../run/run.js";
+import type { Run } from "../../run/run.js";
 import { MAX_CHUNK_RESULTS, type PackedRows, type SampleRates } from "../engine.js";
 import type { LandmarkLabels, Nodes } from "../graph-types.js";
 import type { ShardedGraph, ShardPlan } from "../shard-types.js";
+import { expectUnchanged, inputChanged } from "../unchanged.js";
 import { collectBlocks, mapBlocks, mergeBlocks, type Blocks, type Merging } from "./block-query.js";
 import { canopyGuide, NO_GUIDE, type GuideFor } from "./canopy-guide.js";
 import type { KernelEngine } from "./engine.js";
@@ -104,7 +105,7 @@ export class PackedBlocks implements PackedRows {
   /** The graph's queries carry no checksum, so the run checks the blocks at its end. */
   private checkedBlocks(): Blocks {
     const { blocks, checksum } = this.packed;
-    this.run.expectUnchanged(blocks.select("checksum").untyped(), checksum);
+    expectUnchanged(blocks.select("checksum").untyped(), checksum, this.run);
     return blocks;
   }
 

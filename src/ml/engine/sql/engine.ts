@@ -1,6 +1,7 @@
 import { F } from "../../../dataframe/index.js";
 import { bind } from "../../features/expressions.js";
 import type { Engine } from "../engine.js";
+import { expectUnchanged, sumOfChecksums } from "../unchanged.js";
 import { matrix, nearestMatch, scaled } from "./expressions.js";
 import { checksumsOf, foldRows, keptRows } from "./fold.js";
 import { nodeLimits, withNearestLandmark } from "./graph.js";
@@ -19,7 +20,8 @@ export const sqlEngine: Engine = {
   async pack(rows, run) {
     checkWidth(rows.width);
     const folded = await run.cache(foldRows(rows));
-    run.expectUnchanged(checksumsOf(folded), await run.sumOf(checksumsOf(folded)));
+    const checksums = checksumsOf(folded);
+    expectUnchanged(checksums, await sumOfChecksums(checksums, run), run);
     return new PackedTable(sqlEngine, keptRows(folded), await profileOf(folded, rows, run), run);
   },
 

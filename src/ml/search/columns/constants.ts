@@ -6,8 +6,8 @@ export const COLUMN_SAMPLE = {
   /** Wide rows get a smaller sample. */
   mostValues: 200_000,
   leastRows: 200,
-  /** Up to this many times as many distinct rows are all fetched, so that no luck is involved. */
-  wholeUpToTimes: 3,
+  /** A draw favours far rows, so an even sample is picked from one this many times as large. */
+  drawnTimes: 3,
 };
 
 export const SHAPE = {
@@ -29,14 +29,10 @@ export const SHAPE = {
   logGain: 0.2,
   /** The log scale's knee is this quantile of the positive values. */
   kneeQuantile: 0.05,
-  /** A value that people round to is spread over at most this many of the column's steps. */
-  widestHeap: 5,
 };
 
 export const MODES = {
-  /** A valley has at most 1 / this of the density of the peaks at both its sides. */
-  leastDepth: 2,
-  /** It must also be this many standard errors deep, as the deepest of many is picked. */
+  /** A valley must be this many standard errors deep, as the deepest of many is picked. */
   standardErrors: 5,
   /** The log-likelihood a row that modes must gain. A flat column gains 0 wherever it is cut. */
   leastGain: 0.08,
@@ -52,8 +48,6 @@ export const GROUPS = {
   rows: 600,
   /** Beyond this many columns, each is judged by itself. */
   mostColumns: 40,
-  /** The log-likelihood a row that one more group must gain. Cutting up a flat column gains 0. */
-  gainPerGroup: 0.03,
 };
 
 export const SHARED_UNIT = {

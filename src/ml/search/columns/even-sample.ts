@@ -15,9 +15,9 @@ export function columnSampleSize(rows: number, width: number): number {
 
 /**
  * Redraws weighted rows so that each counts once, by taking rows at even steps of their summed
- * weight. In `drawn`, a missing value has become its column's mean.
+ * weight.
  */
-export function evenSample(drawn: Sample, { rows, means, missing }: Profile): ColumnSample {
+export function evenSample(drawn: Sample, { rows }: Profile): ColumnSample {
   const random = new Random(0);
   const { points, weights } = shuffleSample(drawn, random);
   const size = columnSampleSize(rows, points.width);
@@ -29,11 +29,9 @@ export function evenSample(drawn: Sample, { rows, means, missing }: Profile): Co
   }
   random.shuffle(taken);
   return range(points.width).map((column) => {
-    const filled = missing[column] > 0 ? means[column] : NaN;
     const values = new Float64Array(taken.length);
     for (let at = 0; at < taken.length; at++) {
-      const value = points.values[taken[at] * points.width + column];
-      values[at] = value === filled ? NaN : value;
+      values[at] = points.values[taken[at] * points.width + column];
     }
     return values;
   });

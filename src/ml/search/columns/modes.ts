@@ -41,7 +41,7 @@ export function entropy(shares: readonly number[]): number {
  */
 function valleys(sorted: Float64Array): number[] {
   const size = Math.ceil(Math.sqrt(sorted.length));
-  const depth = Math.max(MODES.leastDepth, Math.exp(MODES.standardErrors / Math.sqrt(size)));
+  const depth = Math.exp(MODES.standardErrors / Math.sqrt(size));
   const cuts: number[] = [];
   let peak = Infinity;
   let valley = { start: 0, width: 0 };

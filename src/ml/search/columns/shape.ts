@@ -128,19 +128,14 @@ function withoutStrays(sorted: Float64Array): Float64Array {
 
 /**
  * Spreads equal values over the step that they were rounded to, or else each answer on a scale of
- * 1 to 5 would be a mode. A heap, such as the ages that end in 0, is spread further.
+ * 1 to 5 would be a mode.
  */
 function withTiesBroken(column: Float64Array, ties: readonly Tie[], random: Random): Float64Array {
   const gaps = Float64Array.from(ties.slice(1), ({ value }, at) => value - ties[at].value);
   const step = quantile(gaps.sort(), 0.5);
-  const widths = new Map<number, number>();
-  ties.forEach(({ value, count }, at) => {
-    if (count === 1) return;
-    const beside = Math.max(ties[at - 1]?.count ?? 0, ties[at + 1]?.count ?? 0);
-    widths.set(value, step * Math.min(SHAPE.widestHeap, Math.max(1, count / beside)));
-  });
-  if (widths.size === 0) return column;
-  return column.map((value) => value + (widths.get(value) ?? 0) * (random.uniform() - 0.5));
+  const tied = new Set(ties.filter(({ count }) => count > 1).map(({ value }) => value));
+  if (tied.size === 0) return column;
+  return column.map((value) => value + (tied.has(value) ? step : 0) * (random.uniform() - 0.5));
 }
 
 function tiesOf(sorted: Float64Array): Tie[] {
