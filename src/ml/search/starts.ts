@@ -5,6 +5,7 @@ import { DESCENT, LOCAL_SEARCH } from "./constants.js";
 import { descend, descendFully, type Solution } from "./descend.js";
 import { localSearch } from "./local-search.js";
 import type { SearchSample } from "./search-sample.js";
+import { withSingleMoves } from "./single-moves.js";
 
 /** Where the passes over all rows begin. */
 export interface Start {
@@ -42,7 +43,10 @@ export async function bestStart(
   for (const start of starts) descents.push(await descend(assigner, start, rule));
   let best = leastBy(descents, ({ cost }) => cost);
   if (search) best = await localSearch(assigner, best, random, LOCAL_SEARCH.thorough, rule);
-  if (search && isWhole) best = await descendFully(assigner, best, stop.maxIterations);
+  if (search && isWhole) {
+    best = await descendFully(assigner, best, stop.maxIterations);
+    best = await withSingleMoves(assigner, best, stop.maxIterations);
+  }
   return { centres: best.centres, descent: isWhole ? best : undefined };
 }
 
