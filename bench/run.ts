@@ -13,6 +13,7 @@ import { papers } from "./suites/papers.js";
 import { passes, pruning } from "./suites/passes.js";
 import { executors, scale } from "./suites/scale.js";
 import { largeGraphs, spectral } from "./suites/spectral.js";
+import { stream } from "./suites/stream.js";
 import { Bench } from "./support/bench.js";
 import { CACHE } from "./support/folders.js";
 import { Python } from "./support/python.js";
@@ -35,6 +36,7 @@ const SUITES: Record<string, (bench: Bench) => Promise<void>> = {
   reaggregation,
   spectral,
   graphs: largeGraphs,
+  stream,
   battery,
   cli: commandLine,
   scale,

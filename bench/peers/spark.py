@@ -11,6 +11,7 @@ from pyspark.sql import SparkSession
 remote = os.environ["SPARK_REMOTE"].replace("127.0.0.1", "localhost")
 session = SparkSession.builder.remote(remote).getOrCreate()
 cached = None
+fitted = None
 
 
 def vectors(path):
@@ -55,3 +56,19 @@ def power_iteration(edges, k):
     method = PowerIterationClustering(k=k, weightCol="weight")
     rows = method.assignClusters(session.read.parquet(edges)).collect()
     return {"clusters": [[row.id, row.cluster] for row in rows]}
+
+
+def fit_pipeline(path, k):
+    global fitted
+    frame = session.read.parquet(path)
+    assembler = VectorAssembler(inputCols=frame.columns, outputCol="features")
+    fitted = frame.schema, assembler, KMeans(k=k, seed=1).fit(assembler.transform(frame))
+
+
+def score_stream(path, files, format, output, checkpoint):
+    """Writes the input's columns and the cluster. Sparkwright also writes the distance."""
+    schema, assembler, model = fitted
+    rows = session.readStream.schema(schema).option("maxFilesPerTrigger", files).parquet(path)
+    scored = model.transform(assembler.transform(rows)).drop("features")
+    writer = scored.writeStream.format(format).option("checkpointLocation", checkpoint)
+    writer.trigger(availableNow=True).start(output).awaitTermination()

@@ -3,6 +3,8 @@ import { readdir } from "node:fs/promises";
 import { describe, expect, test } from "@jest/globals";
 import { connect, ConnectionError, type FitProgress } from "../../src/index.js";
 import { cliJson, spawnScript } from "../cli/run-cli.js";
+import { TcpProxy } from "../connect/support/tcp-proxy.js";
+import { ScoringJob } from "../streams/scoring-job.js";
 import { BLOBS, blobs, expectSameModel, METHODS, sizesOf } from "../support/fits.js";
 import { isRunning, processes, useTempFolder, waitFor } from "../support/index.js";
 import { useStandalone } from "../support/use-standalone.js";
@@ -46,6 +48,49 @@ describe("an executor that is killed while it holds a fit's blocks", () => {
     expect(sizesOf(model)).toEqual(Array(BLOBS).fill(rows / BLOBS));
     expectSameModel(model, await fit(data));
     await expectIdleAndEmpty();
+  });
+});
+
+describe("a stream's rows are each labelled and written once", () => {
+  test("when the query is stopped in mid-batch, and resumed in a new session", async () => {
+    const job = await ScoringJob.prepare(spark(), temp("stopped"));
+    const first = await connect(cluster().remote);
+    await job.start(first);
+    await job.untilWriting(1);
+    await first.close();
+    await expectIdleAndEmpty();
+    await (await job.start(spark())).awaitTermination();
+    await job.expectEachRowOnce(spark());
+  });
+
+  test("when the client is killed, and another takes over from the query that it left", async () => {
+    const job = await ScoringJob.prepare(spark(), temp("killed"));
+    const client = await job.startInClient(cluster().remote);
+    await job.untilWriting(0);
+    client.kill("SIGKILL");
+    await (await job.start(spark())).awaitTermination();
+    await job.expectEachRowOnce(spark());
+  });
+
+  test("when the connection is cut during the wait, and an executor is killed", async () => {
+    const job = await ScoringJob.prepare(spark(), temp("cut"));
+    const proxy = await new TcpProxy(cluster().remote).start();
+    const session = await connect(proxy.remote);
+    try {
+      const ending = (await job.start(session)).awaitTermination();
+      await job.untilWriting(0);
+      proxy.cut();
+      const busy = await waitFor("a running task", async () =>
+        (await liveExecutors()).find(({ activeTasks }) => activeTasks > 0),
+      );
+      killExecutor(busy.id);
+      expect(await ending).toBe(true);
+      expect(proxy.connections).toBeGreaterThan(1);
+    } finally {
+      await session.close();
+      proxy.stop();
+    }
+    await job.expectEachRowOnce(spark());
   });
 });
 

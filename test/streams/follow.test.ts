@@ -62,7 +62,7 @@ describeWithSharedDisk("predict --follow", () => {
     arrive(temp("in", "3.csv"), "id,other\n99,1\n");
     arrive(temp("in", "4.csv.part"), csvOf(90, 95));
     arrive(temp("in", "day=7", "5.json.gz"), gzipSync(JSON.stringify(twoGroups(13, 20))));
-    await run.prints("2 [é].csv", "5.json.gz");
+    await run.prints('2 [é].csv": 3 rows', '5.json.gz": 7 rows');
     const { stdout, stderr } = await run.stop();
 
     expect(stdout).toContain('1.csv": 10 rows (5 in cluster 0, 5 in cluster 1).');
@@ -86,7 +86,7 @@ describeWithSharedDisk("predict --follow", () => {
     renameSync(temp("in", "2 [é].csv"), temp("in", "moved.csv"));
     arrive(temp("in", "1.csv"), csvOf(30, 35));
     const run = startFollowing([...args(), "--json"]);
-    await run.prints("1.csv", "3.csv");
+    await run.prints('"rows":5', '"rows":6');
     appendFileSync(temp("in", "3.csv"), whole.slice(readFileSync(temp("in", "3.csv")).length));
     await run.prints('"rows":10');
     const { stdout, stderr } = await run.stop();

@@ -14,11 +14,11 @@ export function startFollowing(args: readonly string[]) {
   });
   return {
     ended,
-    /** Waits for these texts on standard output. */
+    /** Waits for these texts, which may be in warnings. */
     prints: (...texts: string[]) =>
-      waitFor(`${texts.join(" and ")} to be labelled`, () => {
+      waitFor(`${texts.join(" and ")} to be printed`, () => {
         if (hasEnded) throw new Error(`It has ended: ${stderr.text}`);
-        return texts.every((text) => stdout.text.includes(text));
+        return texts.every((text) => (stdout.text + stderr.text).includes(text));
       }).catch((error) => {
         interruption.abort();
         throw new Error(`${error.message}\n${stderr.text}`);

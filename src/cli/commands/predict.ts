@@ -22,18 +22,9 @@ export const predictCommand = defineCommand({
   ],
   async run({ operands, options: { json, follow, settle, ...options }, terminal, signal }) {
     if (follow) {
-      const jobs = await import("../../jobs/follow/follow.js");
-      const { fileReporter } = await import("../format/followed-files.js");
-      return jobs.follow(
-        operands.model,
-        operands.input,
-        { ...options, settle },
-        {
-          ...controlsOf(terminal, signal),
-          onFile: fileReporter(terminal, json === true),
-          onWarning: (warning) => terminal.warn(warning),
-        },
-      );
+      const { followUntilStopped } = await import("./follow.js");
+      await followUntilStopped(operands, { ...options, settle }, { json, terminal, signal });
+      return;
     }
     if (settle !== undefined) throw new InputError("--settle is for --follow");
     const { predict } = await import("../../jobs/predict.js");

@@ -4,7 +4,6 @@ import { SessionExpiredError, SparkError } from "../../connect/index.js";
 import { F, type DataFrame, type SparkSession } from "../../dataframe/index.js";
 import { formatByExtension } from "../../input/files/detect-format.js";
 import { MIB } from "../../input/limits.js";
-import { withoutSecrets } from "../../input/paths.js";
 import { isColumnar } from "../../input/remote/fetch.js";
 import type { Model } from "../../ml/index.js";
 import { withInputErrors } from "../../ml/run/refusal.js";
@@ -111,14 +110,14 @@ async function labelFile(
 function writePart(following: Following, file: Listed, part: string): Promise<PredictJobSummary> {
   const { spark, model, folder, output, ledger, settings, controls } = following;
   const { signal } = controls;
-  const input = folder.inputOf(file.name);
+  const input = folder.pathOf(file.name);
   const asText =
     output.format === "csv" || !isColumnar(settings.format ?? formatByExtension(file.name));
 
   return JobRun.of({ spark, signal }, {}, async (run) => {
     const { label } = settings;
     const reading = { ...pickReading(settings), ...forcedBy(model, label), within: folder.path };
-    const source = await run.inspect(input, reading);
+    const source = await run.inspect(folder.inputOf(file.name), reading);
     const write = async (rows: DataFrame): Promise<void> => {
       const warn = (warning: string): void => run.warn(warning);
       const table = await conformed(rows, ledger, { asText, warn, signal });
@@ -138,7 +137,7 @@ function skip({ folder, arrivals, controls }: Following, file: Listed, error: un
   if (controls.signal?.aborted || !(error instanceof InputError || isOfJob)) throw error;
   const isOfFile = !isOfJob || /^(FAILED_READ_FILE|MALFORMED)/.test(error.errorClass ?? "");
   arrivals.postpone(file, isOfFile ? Infinity : RETRY_MS);
-  const name = quoteWhole(withoutSecrets(folder.inputOf(file.name)));
+  const name = quoteWhole(folder.pathOf(file.name));
   const until = isOfFile ? "until it changes" : "for a minute";
   controls.onWarning(`Skipped ${name} ${until}: ${causeOf(error)}`);
   return [];

@@ -31,6 +31,8 @@ export interface WatchedFolder {
   readonly isLocal: boolean;
   /** Every file below it that is not hidden. */
   list(): Promise<Listed[]>;
+  /** One file's path, as it is shown. */
+  pathOf(name: string): string;
   /** What `predict` takes for this one file. */
   inputOf(name: string): string;
   readHead(file: Listed): Promise<Buffer>;
@@ -46,6 +48,7 @@ export async function localFolder(path: string): Promise<WatchedFolder> {
     path,
     root: resolve(path),
     isLocal: true,
+    pathOf: (name) => join(path, name),
     inputOf: (name) => join(path, name),
     async list() {
       await checkIsFolder();
@@ -77,11 +80,13 @@ export function clusterFolder(
   action: ActionOptions,
 ): WatchedFolder {
   const root = posix.resolve("/", path.replace(/^[^/]*:(\/\/[^/]*)?/, ""));
-  const inputOf = (name: string): string => literalPath(`${path.replace(/\/$/, "")}/${name}`);
+  const uriOf = (name: string): string => `${path.replace(/\/$/, "")}/${name}`;
+  const inputOf = (name: string): string => literalPath(uriOf(name));
   return {
     path,
     root,
     isLocal: false,
+    pathOf: (name) => withoutSecrets(uriOf(name)),
     inputOf,
     async list() {
       const files = filesUnder(spark, path).select({
