@@ -3,12 +3,16 @@ import process from "node:process";
 // A server that a test stops must not leave the build of an archive running behind it.
 process.env.SPARKWRIGHT_CLASS_ARCHIVE = "off";
 
+// These two globals are slow in the sandbox too, and no constant may take their names.
+const optimizer = { simplify: false, globals: { vars: { Infinity: "1 / 0", NaN: "0 / 0" } } };
+
 /** What all suites share. Those that this one ignores have a config in their own folder. */
 export const common = {
   testMatch: ["**/*.test.ts"],
   extensionsToTreatAsEsm: [".ts"],
-  transform: { "\\.ts$": ["@swc/jest", { jsc: { target: "es2023" } }] },
+  transform: { "\\.ts$": ["@swc/jest", { jsc: { target: "es2023", transform: { optimizer } } }] },
   moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1", "^sparkwright$": "<rootDir>/src/index.ts" },
+  testEnvironment: "<rootDir>/test/support/fast-globals.js",
   testTimeout: 120_000,
   maxWorkers: 1,
 };

@@ -110,6 +110,7 @@ function testSettings(folder: string, uiPort: number): Record<string, string | n
     "spark.scheduler.minRegisteredResourcesRatio": 1,
     "spark.scheduler.maxRegisteredResourcesWaitingTime": "120s",
     "spark.ui.enabled": true,
+    "spark.sql.ui.explainMode": "simple",
     "spark.ui.port": uiPort,
     "spark.ui.liveUpdate.period": 0,
   };
