@@ -58,6 +58,8 @@ export interface InspectOptions extends InputOptions, ForcedColumns {
   signal?: AbortSignal;
   /** @internal A folder above the file. Those between, such as `year=2024`, give it columns. */
   within?: string;
+  /** @internal The default features are going to be loaded, so they may be copied at once. */
+  loadsFeatures?: boolean;
 }
 
 export const inspectOptionsSchema = inputOptionsSchema.extend({
@@ -65,6 +67,7 @@ export const inspectOptionsSchema = inputOptionsSchema.extend({
   text: columnNames().optional(),
   numeric: columnNames().optional(),
   within: z.string().optional(),
+  loadsFeatures: z.boolean().optional(),
 });
 
 /** The names of the columns that the caller expects, such as the features of a model. */

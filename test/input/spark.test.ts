@@ -1,3 +1,5 @@
+import { dirname } from "node:path";
+import { fileURLToPath } from "node:url";
 import { readdirSync, readFileSync, utimesSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { afterEach, beforeAll, describe, expect, jest, test } from "@jest/globals";
@@ -132,6 +134,31 @@ describeWithSharedDisk("large local files", () => {
     expect(await serverSees(spark(), [file], scratch, {})).toBe(false);
     expect(await serverSees(spark(), [{ ...file, path: temp("absent") }], scratch, {})).toBe(false);
     scratch.close();
+  });
+});
+
+describeWithSharedDisk("a text that is copied while it is judged", () => {
+  const ROWS = 70_000;
+  const PADDING = "x".repeat(60);
+  const amount = (row: number) => ((row * 7919) % 10_007) + 1000;
+  const usual = (row: number) => `${row};${PADDING};${amount(row) / 1000};${oneOf(row, "a", "b")}`;
+  const spelt = (row: number) =>
+    usual(row).replace(/;[\d.]+;/, `;${(amount(row) / 1000).toFixed(3)};`);
+  const total = Array.from({ length: ROWS }, (_, row) => amount(row)).reduce((a, b) => a + b);
+
+  test.each([
+    ["is loaded from that copy", usual, "", total / 1000, 1],
+    ["is read again if a late cell shows another decimal mark", spelt, `0;x;2,5;a`, total + 2.5, 2],
+    ["is read again without its total", usual, `Total;;${total / 1000};`, total / 1000, 2],
+  ])("%s", async (name, line, last, sum, copy) => {
+    const path = write(temp(`${name}.csv`), `id;note;amount;tag\n${lines(ROWS, line)}\n${last}`);
+    const { data } = await read(path, { loadsFeatures: true, select: () => ["tag", "amount"] });
+    const [file] = await data.inputFiles();
+    expect(readdirSync(dirname(fileURLToPath(file))).filter((n) => /parquet/.test(n))).toHaveLength(
+      copy,
+    );
+    const sums = await valuesOf(data.selectExpr("sum(amount)", "count_if(tag = 'b')"));
+    expect(sums).toEqual([[expect.closeTo(sum, 4), BigInt(ROWS / 2)]]);
   });
 });
 

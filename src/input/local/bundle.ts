@@ -8,7 +8,7 @@ import type { LoadOptions } from "../types.js";
 import type { SentColumn } from "./value-batches.js";
 
 /** From this many columns on, Spark gives up its fastest way of reading rows. */
-const FEWEST_BUNDLED = 100;
+export const FEWEST_BUNDLED = 100;
 /** No name in an input has two spaces in a row. */
 const BUNDLE = "bundled  numbers";
 

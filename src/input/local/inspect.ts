@@ -13,11 +13,13 @@ import { cellText, type RawBatch, type RawRow, type TablePart } from "../table.j
 import { TotalFinder } from "../totals/total-finder.js";
 import { withoutTotals } from "../totals/without-totals.js";
 import type { CellValue, ColumnValues, InputRow, LocalInput } from "../types.js";
+import { copyEarly, suitsEarlyCopy, type EarlyCopy } from "./early-copy.js";
 
 /** Local files whose columns have been judged. */
 export interface ProfiledFiles extends OpenedFiles {
   readonly planned: readonly PlannedColumn[];
   readonly description: LocalInput;
+  readonly earlyCopy?: EarlyCopy;
   /** Reads the table again, or fails if a file has changed. */
   read(part?: TablePart): AsyncIterable<RawBatch>;
 }
@@ -52,21 +54,33 @@ export async function inspectFiles(
   }
 
   let profiler = new Profiler(table, context);
+  const width = table.names.length;
+  const guess = (forced = {}): PlannedColumn[] => profiler.plan(forced, undefined, new Set());
   const finder =
     (format === "csv" || format === "xlsx") && !options.keepTotals
-      ? new TotalFinder(table.names.length, () => profiler.plan({}, undefined, new Set()))
+      ? new TotalFinder(width, guess)
       : undefined;
-  const rowLimit = table.stored && sampleRows(table.names.length);
-  let checked = false;
-  for await (const batch of read({ rowLimit })) {
-    profiler.add(batch);
-    finder?.add(batch);
-    // A misspelt name should not have to wait for the end of a large file.
-    if (!checked && format !== "json") profiler.checkNames(options);
-    checked = true;
+  async function* judged(): AsyncGenerator<RawBatch> {
+    let checked = false;
+    for await (const batch of read({ rowLimit: table.stored && sampleRows(width) })) {
+      profiler.add(batch);
+      finder?.add(batch);
+      // A misspelt name should not have to wait for the end of a large file.
+      if (!checked && format !== "json") profiler.checkNames(options);
+      checked = true;
+      yield batch;
+    }
   }
+  const batches = judged();
+  const fileBytes = files.reduce((sum, { size }) => sum + size, 0);
+  let earlyCopy: EarlyCopy | undefined;
+  if (options.loadsFeatures && format === "csv" && suitsEarlyCopy(fileBytes, width)) {
+    earlyCopy = await copyEarly(batches, width, () => guess(options), scratch);
+  }
+  while (!(await batches.next()).done);
   totals = finder?.finish() ?? [];
   if (totals.length > 0) {
+    earlyCopy = undefined;
     profiler = new Profiler(table, context);
     for await (const batch of read()) profiler.add(batch);
   }
@@ -100,7 +114,7 @@ export async function inspectFiles(
       }
     },
   };
-  return { ...opened, planned, description, read };
+  return { ...opened, planned, description, earlyCopy, read };
 }
 
 /** Rows that work out their text and their values only when asked, as both are costly. */

@@ -15,10 +15,12 @@ import { hadoopPath } from "../paths.js";
 import { selectColumns } from "../select.js";
 import type { LoadOptions } from "../types.js";
 import { bundleColumn, columnsToBundle, unbundle } from "./bundle.js";
+import { placesIn } from "./early-copy.js";
 import { readInPlace } from "./in-place.js";
 import type { ProfiledFiles } from "./inspect.js";
 import { serverSees } from "./shared-disk.js";
 import {
+  readFor,
   rowBytes,
   sentColumns,
   valueBatches,
@@ -32,8 +34,6 @@ const SMALL_BYTES = MIB;
 /** Past this size, Spark's many cores read a wide table sooner than the client bundles it. */
 const MOST_BUNDLED_BYTES = 256 * MIB;
 const UPLOAD_BATCH_BYTES = 2 * MIB;
-/** Each column of each row group costs Spark some setting up, so a wide table gets larger groups. */
-const ROW_GROUP = { leastBytes: 8 * MIB, rows: 5000, mostBytes: 32 * MIB };
 
 export const SPARK_TYPES: Record<SentType, DataType> = {
   number: T.double,
@@ -85,12 +85,11 @@ async function sendColumns(
 ): Promise<DataFrame> {
   const names = sent.map(({ name }) => name);
   const bytes = files.description.rowCount * rowBytes(sent);
-  const copy =
-    bytes > SMALL_BYTES ? await copyIfSeen(spark, files, sent, scratch, signal) : undefined;
-  if (copy !== undefined) {
+  const copy = bytes > SMALL_BYTES && (await copyIfSeen(spark, files, sent, scratch, signal));
+  if (copy) {
     return spark.read
-      .schema(schemaByPosition(sent))
-      .parquet(hadoopPath(copy))
+      .schema(schemaByPosition(sent, copy.places))
+      .parquet(hadoopPath(copy.path))
       .untyped()
       .toDF(...names);
   }
@@ -100,31 +99,38 @@ async function sendColumns(
         `limit of ${byteSize(LIMITS.uploadBytes)}. Put the data where the cluster reads it, such as hdfs://`,
     );
   }
-  const rows = asRows(valueBatches(files, sent, UPLOAD_BATCH_BYTES, signal));
+  const rows = asRows(valueBatches(readFor(files, sent, signal), sent, UPLOAD_BATCH_BYTES));
   const uploaded = await spark.createDataFrame(rows, schemaByPosition(sent), { signal });
   return uploaded.untyped().toDF(...names);
 }
 
-/** The path of a Parquet copy, which is written while the server is asked whether it can see it. */
+/**
+ * A Parquet copy, with the place of each column in it. Unless the early one will do, it is written
+ * while the server is asked whether it can see it.
+ */
 async function copyIfSeen(
   spark: SparkSession,
   files: ProfiledFiles,
   sent: readonly SentColumn[],
   scratch: Scratch,
   signal: AbortSignal | undefined,
-): Promise<string | undefined> {
+): Promise<{ path: string; places?: number[] } | undefined> {
+  const { earlyCopy } = files;
+  const places = earlyCopy && placesIn(earlyCopy, sent);
+  if (places) {
+    const isSeen = await serverSees(spark, [], scratch, { signal });
+    return isSeen ? { path: earlyCopy.path, places } : undefined;
+  }
   const path = scratch.file("parquet");
-  const { leastBytes, rows, mostBytes } = ROW_GROUP;
-  const groupBytes = Math.min(mostBytes, Math.max(leastBytes, rows * rowBytes(sent)));
   const unseen = new AbortController();
   const either = AbortSignal.any([unseen.signal, ...(signal ? [signal] : [])]);
-  const types = sent.map(({ type }) => type);
   const copying = import("./stage.js").then(({ stageAsParquet }) =>
-    stageAsParquet(valueBatches(files, sent, groupBytes, either), types, path),
+    stageAsParquet(readFor(files, sent, either), sent, path),
   );
   const ended = Promise.allSettled([copying]);
   try {
-    if (await serverSees(spark, [], scratch, { signal })) return await copying.then(() => path);
+    if (await serverSees(spark, [], scratch, { signal }))
+      return await copying.then(() => ({ path }));
   } finally {
     unseen.abort();
     await ended;
@@ -134,8 +140,10 @@ async function copyIfSeen(
 }
 
 /** Fields named 0, 1 and so on suit Parquet, and keep even a very wide row a dense list. */
-function schemaByPosition(sent: readonly SentColumn[]): StructType {
-  return T.struct(sent.map(({ type }, at) => ({ name: String(at), type: SPARK_TYPES[type] })));
+function schemaByPosition(sent: readonly SentColumn[], places = [...sent.keys()]): StructType {
+  return T.struct(
+    sent.map(({ type }, at) => ({ name: String(places[at]), type: SPARK_TYPES[type] })),
+  );
 }
 
 async function* asRows(

@@ -6,11 +6,14 @@ import { encodeNestedValues } from "hyparquet-writer/src/dremel.js";
 import { writeMetadata } from "hyparquet-writer/src/metadata.js";
 import { WriteBehind } from "../../common/write-behind.js";
 import { MIB } from "../limits.js";
+import type { RawBatch } from "../table.js";
 import type { CellValue } from "../types.js";
 import { encodeBundles, encodeDoubles, type Encoded } from "./plain-pages.js";
-import type { SentType, ValueBatch } from "./value-batches.js";
+import { rowBytes, valueBatches, type SentColumn, type SentType } from "./value-batches.js";
 
 const MAGIC = Buffer.from("PAR1");
+/** Each column of each row group costs Spark some setting up, so a wide table gets larger groups. */
+const ROW_GROUP = { leastBytes: 8 * MIB, rows: 5000, mostBytes: 32 * MIB };
 
 type SchemaTree = Parameters<typeof encodeNestedValues>[0][number];
 
@@ -19,10 +22,14 @@ type SchemaTree = Parameters<typeof encodeNestedValues>[0][number];
  * file is read once and deleted, so packing and statistics would only cost time.
  */
 export async function stageAsParquet(
-  batches: AsyncIterable<ValueBatch>,
-  types: readonly SentType[],
+  source: AsyncIterable<RawBatch>,
+  sent: readonly SentColumn[],
   path: string,
 ): Promise<void> {
+  const { leastBytes, rows: leastRows, mostBytes } = ROW_GROUP;
+  const groupBytes = Math.min(mostBytes, Math.max(leastBytes, leastRows * rowBytes(sent)));
+  const batches = valueBatches(source, sent, groupBytes);
+  const types = sent.map(({ type }) => type);
   const elements = types.map((type, at) => elementsOf(String(at), type));
   const schema = [{ name: "root", num_children: types.length }, ...elements.flat()];
   const groups: RowGroup[] = [];

@@ -4,7 +4,7 @@ import { blockOf, type Block } from "../block.js";
 import { nameKey } from "../column-names.js";
 import { columnReader } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
-import { cellText } from "../table.js";
+import { cellText, type RawBatch } from "../table.js";
 import type { CellValue, ColumnValues, LoadOptions, ValueType } from "../types.js";
 import type { ProfiledFiles } from "./inspect.js";
 
@@ -20,6 +20,8 @@ export interface SentColumn {
   readonly bytes: number;
   /** The table's columns that it comes from. */
   readonly positions: readonly number[];
+  /** Present if it holds the parsed values of one column. */
+  readonly planned?: PlannedColumn;
   readonly values: (block: Block, rowsBefore: number) => SentValues;
 }
 
@@ -48,7 +50,7 @@ export function sentColumns(
   return [...sent, { name: rowNumber, type: "number", bytes: 8, positions: [], values }];
 }
 
-function parsedColumn(column: PlannedColumn): SentColumn {
+export function parsedColumn(column: PlannedColumn): SentColumn {
   const { position, profile, tally } = column;
   const text = profile.type === "string" ? meanTextLength(column) : 0;
   const bytes = 8 + 8 * Math.max(tally.lists.longest, tally.words.vectors.longest) + text;
@@ -57,6 +59,7 @@ function parsedColumn(column: PlannedColumn): SentColumn {
     type: profile.type,
     bytes,
     positions: [position],
+    planned: column,
     values: columnReader(column),
   };
 }
@@ -84,21 +87,31 @@ export function rowBytes(columns: readonly SentColumn[]): number {
   return columns.reduce((sum, { bytes }) => sum + bytes, 0);
 }
 
-/** Reads the columns' values in batches of about `batchBytes`. */
-export async function* valueBatches(
+/** Reads the table again, as far as these columns need it. */
+export async function* readFor(
   files: ProfiledFiles,
   sent: readonly SentColumn[],
-  batchBytes: number,
   signal: AbortSignal | undefined,
+): AsyncGenerator<RawBatch> {
+  const columns = [...new Set(sent.flatMap(({ positions }) => positions))];
+  for await (const batch of files.read({ columns })) {
+    signal?.throwIfAborted();
+    yield batch;
+  }
+}
+
+/** The columns' values, in batches of about `batchBytes`. */
+export async function* valueBatches(
+  batches: AsyncIterable<RawBatch>,
+  sent: readonly SentColumn[],
+  batchBytes: number,
 ): AsyncGenerator<ValueBatch> {
-  const batchRows = Math.min(files.description.rowCount, Math.ceil(batchBytes / rowBytes(sent)));
-  const positions = new Set(sent.flatMap((column) => column.positions));
+  const batchRows = Math.ceil(batchBytes / rowBytes(sent));
   const emptyColumns = (): (Float64Array | (CellValue | Float64Array)[])[] =>
     sent.map(({ type }) => (type === "number" ? new Float64Array(batchRows) : []));
   let columns: ReturnType<typeof emptyColumns> | undefined;
   let [rowCount, rowsBefore] = [0, 0];
-  for await (const batch of files.read({ columns: [...positions] })) {
-    signal?.throwIfAborted();
+  for await (const batch of batches) {
     const whole = blockOf(batch);
     for (let start = 0; start < whole.rowCount;) {
       const block = whole.slice(start, Math.min(whole.rowCount, start + batchRows - rowCount));

@@ -59,6 +59,7 @@ export async function prepareTraining(
       categorical: [...settings.categorical, ...[settings.label ?? []].flat()],
       text: settings.text,
       numeric: [settings.weightColumn ?? []].flat(),
+      loadsFeatures: !settings.columns && !destinations.clusterPath,
     }),
   );
   const { local } = source;
