@@ -114,7 +114,8 @@ test("closing a session, or interrupting all of it, stops its queries", async ()
   await spark.interruptAll();
   expect(await interrupted.awaitTermination()).toBe(true);
 
-  const waiting = (await ticks(spark, "closed").start()).awaitTermination().catch((error) => error);
+  await using query = await ticks(spark, "closed").start();
+  const waiting = query.awaitTermination().catch((error) => error);
   await spark.close();
   expect(await waiting).toMatchObject({ reason: "closed" });
   expect(await isRunning("closed")).toBe(false);

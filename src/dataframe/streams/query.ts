@@ -1,4 +1,4 @@
-import { SessionExpiredError, SparkError } from "../../connect/index.js";
+import { ConnectionError, SessionExpiredError, SparkError } from "../../connect/index.js";
 import type { QueryAnswer, QueryRequest } from "../compiler/messages.js";
 import { print } from "../frame/display.js";
 import type { SparkSession } from "../session/spark-session.js";
@@ -178,8 +178,12 @@ export class StreamingQuery implements AsyncDisposable {
     return answer.case === "explain" ? answer.value.result : "";
   }
 
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.stop();
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.stop().catch((error: unknown) => {
+      // A session that has ended has taken its queries with it.
+      const isClosed = error instanceof ConnectionError && error.reason === "closed";
+      if (!isClosed && !(error instanceof SessionExpiredError)) throw error;
+    });
   }
 
   async #reports(

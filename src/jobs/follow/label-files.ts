@@ -72,6 +72,8 @@ export async function labelGroup(
   // Nothing may still be running when a failure closes the session.
   await Promise.allSettled(attempts);
   const outcomes = (await Promise.all(attempts)).flat();
+  // A checkpoint that cannot be written is no file's fault, and ends the run.
+  await ledger.flush();
   if (outcomes.length === 0) return;
   await ledger.append({ files: outcomes.map(({ noted }) => noted) });
   for (const { summary } of outcomes) if (summary) controls.onFile(summary);

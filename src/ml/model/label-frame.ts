@@ -37,10 +37,15 @@ export function missingValueMessage(name: string): string {
 
 function underPolicy(values: Column, policy: MissingPolicy, layout: RowLayout): Column {
   if (policy === "fill") return values;
-  const isMissing = (value: Column): Column => finiteOrNull(value).isNull();
-  const complete = F.when(F.exists(values, isMissing).not(), values);
+  // A lambda would box every value. The search gives null if the array holds a null, and Spark
+  // sorts NaN above infinity.
+  const isComplete = F.array_contains(values, -Infinity)
+    .not()
+    .and(F.array_max(values).lt(Infinity));
+  const complete = F.when(isComplete, values);
   if (policy === "skip") return complete;
 
+  const isMissing = (value: Column): Column => finiteOrNull(value).isNull();
   const firstGap = F.array_position(F.transform(values, isMissing), true);
   const starts = F.lit(layout.slots.map(({ start }) => start));
   const slot = F.size(F.filter(starts, (start) => start.lt(firstGap)));

@@ -35,6 +35,15 @@ test("transform never overwrites a column, and names one that is missing", async
   await expect(model.transform(frame.select("x")).collect()).rejects.toThrow('no column "y"');
 });
 
+test("transform skips a row with a null, a NaN or either infinity, and no other", async () => {
+  const values = [null, NaN, Infinity, -Infinity, -1e100, 0];
+  const frame = spark().createDataFrame(values.map((y) => ({ x: 1, y })));
+  const labelled = await model.withMissing("skip").transform(frame).collect();
+  expect(labelled.map(({ cluster }) => cluster === null)).toEqual(
+    values.map((y) => !Number.isFinite(y)),
+  );
+});
+
 test("predict names what is wrong with a row", () => {
   expect(() => model.predict({ x: 1 })).toThrow('The row has no column "y"');
   expect(() => model.predict({ x: 1, y: "tall" })).toThrow(
