@@ -28,16 +28,22 @@ function waitUntilExecutorsAreGone() {
   expect(hasExecutors()).toBe(false);
 }
 
+/** For a fit's `onProgress`: lets every executor go once the rows are packed, and then calls back. */
+function losingExecutors(onGone = () => {}) {
+  let stage = "before";
+  return ({ phase }: FitProgress) => {
+    if (phase === "pack" && stage === "before") stage = "packing";
+    if (phase === "pack" || stage !== "packing") return;
+    stage = "after";
+    waitUntilExecutorsAreGone();
+    onGone();
+  };
+}
+
 test.each(METHODS)("$name gives the same model when new executors finish it", async (method) => {
   const rows = Math.min(method.rows, 60_000);
-  let hasPacked = false;
   let early: Promise<{ id: string }[]> | undefined;
-  const onProgress = ({ phase }: FitProgress) => {
-    hasPacked ||= phase === "pack";
-    if (early || !hasPacked || phase === "pack") return;
-    waitUntilExecutorsAreGone();
-    early = ui().executors();
-  };
+  const onProgress = losingExecutors(() => void (early = ui().executors()));
   const model = await method.fit(blobs(spark(), rows), { onProgress });
 
   const late = (await ui().executors()).filter(({ totalTasks }) => totalTasks > 0);
@@ -45,6 +51,14 @@ test.each(METHODS)("$name gives the same model when new executors finish it", as
   expect(late.filter(({ id }) => !earlyIds.includes(id))).not.toEqual([]);
   expect(model.summary.engine).toBe("kernel");
   expectSameModel(model, await method.fit(blobs(spark(), rows)));
+  await expectIdleAndEmpty();
+});
+
+test.each(METHODS)("$name says so when new executors read other rows", async (method) => {
+  const changing = blobs(spark(), 4000).where("double(reflect('java.lang.Math', 'random')) < 0.5");
+  await expect(method.fit(changing, { onProgress: losingExecutors() })).rejects.toThrow(
+    /input changed.*Pin it/,
+  );
   await expectIdleAndEmpty();
 });
 
