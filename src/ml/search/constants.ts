@@ -4,6 +4,7 @@ import type { StopRule } from "../numeric/lloyd.js";
 
 /** The size of the sample that the client searches on. */
 export const SAMPLE = {
+  /** A group of 0.1% of the rows still has ten in it, and the search takes about a second. */
   usualRows: 10_000,
   /** With fewer rows than the least, some clusters would not be in the sample at all. */
   rowsPerCluster: { usual: 40, least: 8 },
@@ -74,7 +75,10 @@ export const CHOICE_OF_K = {
   ladderRatio: 0.75,
   /** A climb goes this many steps past its top, as one poor solution can pass for a fall. */
   climbPatience: 3,
-  /** What it takes for a smaller k to overrule the best Calinski-Harabasz score. */
+  /**
+   * What it takes for a smaller k to overrule the best Calinski-Harabasz score, which cuts a large
+   * group in two where the others are much smaller.
+   */
   overruling: { shareOfScore: 0.7, silhouetteLead: 0.15 },
   /**
    * A peak of the score needs only a hint of a valley, which keeps classes that overlap. Every cloud
@@ -82,14 +86,20 @@ export const CHOICE_OF_K = {
    * cluster, and at 0.2 chance alone would give it.
    */
   leastSeparation: { atPeak: 0.05, bySilhouette: 0.25, ofOneMore: 0.35 },
-  /** Where neither score decides, more clusters must keep this share of the best separation. */
+  /**
+   * Where neither score decides, more clusters must keep this share of the best separation. Without
+   * it, a flag of mere noise splits some of the groups.
+   */
   nearlyDeepest: 0.8,
   /** What rows with no groups are cut into. */
   segments: { most: 8, leastShare: 0.02 },
 };
 
 export const SILHOUETTE = {
-  /** Kaufman and Rousseeuw's marks for the structure that a silhouette shows. */
+  /**
+   * Kaufman and Rousseeuw's marks for the structure that a silhouette shows. Under the weak one, as
+   * in many columns, the Calinski-Harabasz score takes any number of groups for two.
+   */
   weak: 0.25,
   strong: 0.7,
   /** Every pair of rows is compared, so a score that cannot be exact is estimated from this many. */
@@ -103,10 +113,11 @@ export const OUTLIERS = {
    * estimated, and from its own centre, to be an outlier.
    */
   reach: { fromMiddle: 2.5, fromCentre: 3.5 },
+  /** Outliers must not set their own limit, so it is taken from the rows inside these. */
   farthestFew: { share: 0.01, rows: 8, mostShare: 0.1 },
   /** A cluster under this share of a typical one may be made of strays. */
   strayShare: 0.1,
-  /** k is estimated again without such clusters, up to this many times in all. */
+  /** k is estimated again without such clusters, as a long tail has strays behind its strays. */
   rounds: 3,
 };
 
@@ -141,7 +152,7 @@ export const VALLEYS = {
   /** The line is cut into bins, and rows are counted in a window that slides over them. */
   bins: 16,
   binsInWindow: 4,
-  /** A fall in the count is lessened by this many of its standard errors. */
+  /** A fall in the count is lessened by this many standard errors, or most clouds would show one. */
   deviations: 1.4,
   /** The steps of more columns than this blur each other. */
   mostSteppedColumns: 50,
@@ -153,6 +164,7 @@ export const STABILITY = {
   work: 1e7,
   /** The rows that are clustered again, as a share of those that show the valleys. */
   shareOfRows: 0.4,
+  /** A new fit starts at the mean of so few rows of each cluster that its borders are free. */
   rowsPerStart: 3,
   descent: { maxIterations: 15, movement: 0, gain: 1e-3 } satisfies StopRule,
   /** What a verdict needs. Clusters that cut up real groups move more, and need only the least. */
@@ -182,6 +194,7 @@ export const SHAPES = {
   leastRows: 50,
   mostTerms: 4e6,
   mostColumns: 16,
+  /** Enough to hold a thin curve together, and too few to reach across a gap. */
   neighbours: 6,
   /** The rows with the farthest neighbours are left out, as noise would bridge every gap. */
   sparseShare: 0.1,

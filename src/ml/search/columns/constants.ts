@@ -21,7 +21,10 @@ export const SHAPE = {
   strayShare: 0.02,
   /** The share at each end that is left out too, if it lies beyond a wide empty gap. */
   detachedShare: 0.1,
-  /** A long tail reaches this many times as far from the median as the other end does. */
+  /**
+   * A long tail reaches this many times as far from the median as the other end does. Other columns
+   * are spared the trial of a log scale, which sorts them twice more.
+   */
   lopsided: 1.5,
   /** With both signs, 98% of the values span this many times what 90% do. Normal ones span 1.4. */
   tailsOverMiddle: 1.6,
@@ -44,6 +47,7 @@ export const GROUPS = {
   /** The most groups that are tried, and the rounds of K-means after each split. */
   most: 12,
   iterations: 3,
+  /** Fewer rows give no deviation, and more than `rows` in all only take longer. */
   leastRowsEach: 10,
   rows: 600,
   /** Beyond this many columns, each is judged by itself. */
