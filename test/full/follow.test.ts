@@ -70,13 +70,15 @@ describe.each([
     await run.prints('b.csv": 10 rows', 'a [1].parquet" until it changes');
 
     appendFileSync(path("in", "day=3", "a [1].parquet"), parquet.subarray(100));
-    appendFileSync(path("in", "b.csv"), csvOf(20, 900_000).replace("id,spend\n", ""));
-    await run.prints('a [1].parquet": 10 rows', "899,990 rows");
+    // The padding takes the file past the size that the client fetches and reads itself.
+    const rest = csvOf(20, 50_000).replace("id,spend\n", "");
+    appendFileSync(path("in", "b.csv"), rest.replaceAll("\n", `${" ".repeat(180)}\n`));
+    await run.prints('a [1].parquet": 10 rows', "49,990 rows");
     expect(await run.stop()).toMatchObject({ code: 0 });
     const counts = await written()
       .selectExpr("count(*) all", "count(DISTINCT int(double(id))) ids", "count(day) days")
       .first();
-    expect(counts).toEqual({ all: 900_000n, ids: 900_000n, days: 10n });
+    expect(counts).toEqual({ all: 50_000n, ids: 50_000n, days: 10n });
   });
 
   test("writes CSV inside the folder, gives way to a second run, and starts anew", async () => {

@@ -16,10 +16,14 @@ export function startFollowing(args: readonly string[]) {
     ended,
     /** Waits for these texts, which may be in warnings. */
     prints: (...texts: string[]) =>
-      waitFor(`${texts.join(" and ")} to be printed`, () => {
-        if (hasEnded) throw new Error(`It has ended: ${stderr.text}`);
-        return texts.every((text) => (stdout.text + stderr.text).includes(text));
-      }).catch((error) => {
+      waitFor(
+        `${texts.join(" and ")} to be printed`,
+        () => {
+          if (hasEnded) throw new Error(`It has ended: ${stderr.text}`);
+          return texts.every((text) => (stdout.text + stderr.text).includes(text));
+        },
+        300,
+      ).catch((error) => {
         interruption.abort();
         throw new Error(`${error.message}\n${stderr.text}`);
       }),
