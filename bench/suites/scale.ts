@@ -3,6 +3,7 @@ import { startStandalone } from "../../test/support/standalone.js";
 import { numbered, type Bench } from "../support/bench.js";
 import { median, printTable, target } from "../support/compare.js";
 import { fitAlone, type FitRequest } from "../support/fit-alone.js";
+import { FAR_RINGS } from "./graphs.js";
 import { GAUSSIANS } from "./kmeans.js";
 import { FIVE_AND_FIVE } from "./kprototypes.js";
 
@@ -32,6 +33,14 @@ const WORKLOADS: Workload[] = [
   },
 ];
 
+/** Too slow to repeat at ten times the rows. The suite `graphs` shows how it grows. */
+const APPROXIMATE_GRAPH: Workload = {
+  estimator: "SpectralClustering",
+  options: { ...FAR_RINGS, graph: "approximate" },
+  rows: 200_000,
+  dataset: (bench, rows) => bench.dataset("far_rings", { rows }),
+};
+
 /** Each method at its usual size, and at ten times that. */
 export async function scale(bench: Bench): Promise<void> {
   for (const workload of WORKLOADS) {
@@ -53,7 +62,9 @@ export async function scale(bench: Bench): Promise<void> {
 /** A standalone cluster with one executor of one core, and then with two. */
 export async function executors(bench: Bench): Promise<void> {
   process.env.SPARKWRIGHT_TEST_FULL_JIT = "1";
-  const seconds = new Map<Workload, number[]>(WORKLOADS.map((workload) => [workload, []]));
+  const seconds = new Map<Workload, number[]>(
+    [...WORKLOADS, APPROXIMATE_GRAPH].map((workload) => [workload, []]),
+  );
   for (const numExecutors of [1, 2]) {
     const cluster = await startStandalone({ numExecutors, executorMemory: "3g" });
     try {
@@ -71,8 +82,8 @@ export async function executors(bench: Bench): Promise<void> {
       await cluster.stop();
     }
   }
-  const rows = [...seconds].map(([{ estimator }, [one, two]]) => ({
-    "": estimator,
+  const rows = [...seconds].map(([{ estimator, options }, [one, two]]) => ({
+    "": options.graph ? `${estimator}, approximate graph` : estimator,
     "seconds, 1": one,
     "seconds, 2": two,
     "speed-up": one / two,

@@ -15,9 +15,8 @@ import { Run } from "../../src/ml/run/run.js";
 import { edgesOf } from "../../src/ml/spectral/graph/adjacency.js";
 import { drawNodes } from "../../src/ml/spectral/nodes.js";
 import { spectralOptions } from "../../src/ml/spectral/options.js";
-import { hasSharedData, numbered, sharedData, type Bench } from "../support/bench.js";
-import { compare, printTable, target, type Figures } from "../support/compare.js";
-import { fitAlone } from "../support/fit-alone.js";
+import { hasSharedData, sharedData, type Bench } from "../support/bench.js";
+import { compare, target, type Figures } from "../support/compare.js";
 import { CACHE } from "../support/folders.js";
 
 const DIGITS = { features: ["pixels"], k: 10 };
@@ -122,32 +121,4 @@ function writeGraph(
       return String(labelByImage.get(String(image.map(Math.round))));
     });
   });
-}
-
-export async function largeGraphs(bench: Bench): Promise<void> {
-  const fit = async (name: string, path: string, options: { features: string[] }) => {
-    const estimator = "SpectralClustering";
-    return { name, figures: await fitAlone(bench.remote, { estimator, options, path }) };
-  };
-  const rings = { features: numbered("x", 2), k: 3 };
-  const runs = [
-    await fit("1M rows of rings, landmarks", await bench.dataset("rings", { rows: 1e6 }), rings),
-  ];
-  if (hasSharedData()) {
-    const source = sharedData("kddcup.data_10_percent.gz");
-    const path = await bench.dataset("kdd", { source, distinct_rows: 100_000 });
-    const options = { features: numbered("x", 38), k: 23, scale: "standard", exact: true };
-    runs.push(await fit("100,000 distinct KDD rows, exact graph", path, options));
-  }
-  printTable(
-    "SCoS on many rows",
-    runs.map(({ name, figures }) => ({ "": name, ...figures })),
-  );
-  target("the longer time", Math.max(...runs.map(({ figures }) => figures.seconds)), "<=", 180);
-  target(
-    "the client's MB",
-    Math.max(...runs.map(({ figures }) => figures["client MB"])),
-    "<=",
-    2048,
-  );
 }

@@ -11,6 +11,8 @@ export interface FitRequest {
   readonly estimator: "KMeans" | "CanopyKMeans" | "KPrototypes" | "SpectralClustering";
   readonly options: { readonly features: string[] } & Record<string, unknown>;
   readonly path: string;
+  /** A column to score the clusters against, after the fit has been measured. */
+  readonly label?: string;
 }
 
 const SCRIPT = fileURLToPath(import.meta.url);
@@ -22,19 +24,38 @@ export async function fitAlone(remote: string, request: FitRequest): Promise<Fig
   return JSON.parse(stdout) as Figures;
 }
 
-async function fitHere({ estimator, options, path }: FitRequest): Promise<Figures> {
+async function fitHere({ estimator, options, path, label }: FitRequest): Promise<Figures> {
   const sockets: Socket[] = [];
   subscribe("net.client.socket", (event) => sockets.push((event as { socket: Socket }).socket));
   const spark = await sparkwright.connect();
-  const { summary } = await new sparkwright[estimator](options).fit(spark.read.parquet(path));
+  const frame = spark.read.parquet(path);
+  const model = await new sparkwright[estimator](options).fit(frame);
+  const { summary } = model;
   const bytes = sockets.reduce((total, { bytesRead }) => total + bytesRead, 0);
-  await spark.close();
-  return {
+  const figures = {
     seconds: summary.seconds.fit,
     passes: summary.passes,
     "client MB": process.resourceUsage().maxRSS / 1024,
     "MB returned": bytes / 2 ** 20,
   };
+  const quality = label === undefined ? {} : await qualityOf(model, frame, label);
+  await spark.close();
+  return { ...figures, ...quality };
+}
+
+async function qualityOf(
+  model: sparkwright.Model,
+  frame: sparkwright.DataFrame,
+  label: string,
+): Promise<Figures> {
+  const labelled = await model.transform(frame);
+  const { ari, nmi } = await sparkwright.scoreAgainstLabels(labelled, {
+    cluster: "cluster",
+    label,
+  });
+  const { clusters, parameters } = model.summary;
+  const smallest = Math.min(...clusters.map(({ size }) => size));
+  return { ari, nmi, smallest, recall: Number(parameters.recall ?? 1) };
 }
 
 if (process.argv[1] === SCRIPT) {

@@ -1,5 +1,5 @@
 import { counted, listSome } from "../../common/wording.js";
-import { formatCount, formatNumber, formatNumbers } from "../../display/numbers.js";
+import { formatCount, formatNumber, formatNumbers, formatShare } from "../../display/numbers.js";
 import { METHOD_NAMES } from "../../ml/model/method-names.js";
 import type {
   ClusterJobSummary,
@@ -40,6 +40,7 @@ export function describeFit(summary: ClusterJobSummary, width: number): string {
     [formatClusters(summary.clusters, width)],
     [
       `Fit: ${[`cost ${formatNumber(cost)}`, end, ...estimates].join(", ")}`,
+      ...graphLines(parameters),
       ...scoreLines(summary.scores),
       `Time: ${seconds.total.toFixed(1)} s, on the ${engine} engine`,
     ],
@@ -147,4 +148,10 @@ export function scoreLines(scores: Partial<ClusterJobSummary["scores"]>): string
     return typeof value === "number" ? `${name} ${value.toFixed(3)}` : [];
   });
   return known.length > 0 ? [`Scores: ${known.join(", ")}`] : [];
+}
+
+function graphLines({ graph, nodes, recall }: ClusterJobSummary["parameters"]): string[] {
+  if (graph !== "approximate") return [];
+  const found = `${formatShare(Number(recall))} of their nearest neighbours found`;
+  return [`Graph: ${counted(Number(nodes), "distinct row")}, with ${found}`];
 }

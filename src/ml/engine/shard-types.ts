@@ -10,10 +10,10 @@ export interface ShardPlan {
   readonly shards: number;
   readonly tasks: number;
   /**
-   * A row searches this many leaves of 64 rows in its own shard, and in each of the nearest other
-   * shards that it visits. Left out, the search is exact.
+   * A row searches so many `leaves` of 64 rows in its own shard, and `leavesAway` in each of the
+   * nearest other shards that it `visits`. Left out, the search is exact.
    */
-  readonly effort?: { readonly leaves: number; readonly visits: number };
+  readonly effort?: Readonly<Record<"leaves" | "leavesAway" | "visits", number>>;
   /** About how many connected groups the nodes are merged into, for the coarse graph. */
   readonly groups: number;
   /** About how many nodes the client gets. Every group has one at least. */

@@ -98,10 +98,11 @@ function warnOfShortfalls(
     run.warn(`Found ${k} of the ${wanted} clusters that were asked for, as ${cause}.`);
   }
   if (!solution) return;
-  const { count, strays, strayRows } = solution.components;
-  if (strays.length > 0) {
+  const { count, embedded, strayRows } = solution.components;
+  const strays = count - embedded.length;
+  if (strays > 0) {
     run.warn(
-      `The graph has ${count} connected components. The smallest ${strays.length}, with ${strayRows} ` +
+      `The graph has ${count} connected components. The smallest ${strays}, with ${strayRows} ` +
         "rows in all, joined the clusters nearest to them. More neighbours may connect them.",
     );
   }

@@ -69,3 +69,20 @@ test("an approximate graph holds every row, and gives one small model however th
   expectSameModel(split, model);
   expect(split.summary.evidence).toEqual(evidence);
 });
+
+test("rows that an approximate graph leaves without an edge follow their nearest landmarks", async () => {
+  const loners = [-30, 42].map((x) => ({ x, y: 0, group: 0 }));
+  const rows = [
+    ...blobs(
+      [
+        [0, 0],
+        [12, 0],
+      ],
+      400,
+    ),
+    ...loners,
+  ];
+  const rule = { bandwidth: "global", symmetry: "and", eigenvectors: 2 };
+  const options = { k: 2, method: "ascos", graph: "approximate", landmarks: 200, ...rule };
+  expect(sizesOf(await fit(spark().createDataFrame(rows), options))).toEqual([401, 401]);
+});

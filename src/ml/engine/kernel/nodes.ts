@@ -14,6 +14,7 @@ import type { Kernel } from "./kernel.js";
 import { REQUESTS, RESULTS, toKernelSpace } from "./messages.js";
 import { countBlocks, countMeetings, meetingsOf, PIECE_ROWS } from "./schedule.js";
 import { buildShards } from "./shards/build.js";
+import { withRequest } from "./with-request.js";
 
 const PIECE_LISTS = T.array(T.struct({ first: T.int, lists: T.binary }));
 
@@ -47,9 +48,8 @@ async function drawPieces(
     space: toKernelSpace(draw.space),
     pieceRows,
   });
-  return blocks
-    .untyped()
-    .select("block", F.posexplode(drawNodes(F.col("data"), request)))
+  return withRequest(blocks.untyped(), request)
+    .select("block", F.posexplode(drawNodes(F.col("data"), F.col("request"))))
     .toDF("block", "part", "data");
 }
 

@@ -1,5 +1,5 @@
 import type { ShardedGraph } from "../../engine/shard-types.js";
-import { concat, range } from "../../numeric/arrays.js";
+import { concat, pick, range } from "../../numeric/arrays.js";
 import type { Graph, Step } from "../../numeric/graph.js";
 import { MatrixGraph } from "../graph/client-graph.js";
 
@@ -14,12 +14,12 @@ export function coarseGraph({ groups, rule }: ShardedGraph, signal?: AbortSignal
     inner[ties.sources[tie]] -= weight;
     inner[ties.targets[tie]] -= weight;
   });
-  const all = range(sizes.length);
+  const looped = range(sizes.length).filter((group) => inner[group] > 0);
   const edges = {
-    sources: Int32Array.from([...ties.sources, ...all]),
-    targets: Int32Array.from([...ties.targets, ...all]),
+    sources: Int32Array.from([...ties.sources, ...looped]),
+    targets: Int32Array.from([...ties.targets, ...looped]),
     // A loop is filed under both of its ends.
-    weights: concat([ties.weights, inner.map((weight) => Math.max(0, weight) / 2)]),
+    weights: concat([ties.weights, pick(inner, looped).map((weight) => weight / 2)]),
   };
   return new MatrixGraph({ ...edges, rule, sizes }, sizes.length, signal);
 }

@@ -1,4 +1,5 @@
 import type { ShardedGraph } from "../../engine/shard-types.js";
+import { sum } from "../../numeric/arrays.js";
 import type { Graph } from "../../numeric/graph.js";
 import { membersOf } from "../../numeric/members.js";
 import { Points } from "../../numeric/points.js";
@@ -109,7 +110,7 @@ async function bySingleVector(
 /** The components of the coarse graph, with landmarks in place of groups. */
 function ofLandmarks(
   components: Components,
-  { landmarks, groups, islands }: ShardedGraph,
+  { landmarks, groups, islands, nodeCount }: ShardedGraph,
 ): Components {
   const members = membersOf(landmarks.groups, groups.sizes.length);
   const expand = (some: readonly number[]): number[] =>
@@ -119,5 +120,6 @@ function ofLandmarks(
     count: components.count + islands,
     embedded: components.embedded.map(expand),
     strays: components.strays.map(expand),
+    strayRows: components.strayRows + nodeCount - sum(groups.sizes),
   };
 }

@@ -19,7 +19,7 @@ const SHARDS_PER_TASK = 2;
 /** The client receives three square matrices of the vectors from each shard. */
 const MOST_MOMENT_VALUES = 2 ** 25;
 
-/** What a row searches. These gave a recall of 0.9 on 16 columns of noise; see the benchmarks. */
+/** What a row searches. More neighbours add to it, and in another shard it takes half as many leaves. */
 const EFFORT = { leaves: 48, visits: 4 };
 
 /** The client solves a coarse graph of this many nodes in about a second. */
@@ -66,7 +66,9 @@ export async function planShards(
     rule: ruleFor(neighbours, settings),
     shards,
     tasks: Math.min(shards, waves * cores),
-    ...(landmarks !== undefined && { effort: { ...EFFORT, leaves } }),
+    ...(landmarks !== undefined && {
+      effort: { leaves, leavesAway: Math.ceil(leaves / 2), visits: EFFORT.visits },
+    }),
     groups: Math.min(groups, nodes),
     landmarks: landmarks ?? nodes,
     seed: random.below(2 ** 32),

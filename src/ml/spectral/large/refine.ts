@@ -9,9 +9,12 @@ import type { Eigenpair } from "../solver/subspace.js";
 import { ritzPairs, type Grouping, type LargePair } from "./ritz.js";
 
 /** Going on to the client's 1e-5 takes hundreds of products, and moves hardly a row. */
-const DEFAULT_RESIDUAL = { scos: 0.01, ascos: 0.03 };
+const DEFAULT_RESIDUAL = { scos: 0.02, ascos: 0.04 };
 
-/** The products of each round, and how far its filter damps. Each product is a stage of one query. */
+/**
+ * The products of each round, and how far its filter damps. Each product is a stage of one query,
+ * and Spark plans the rest anew after every stage, so the last is used only where it must be.
+ */
 const ROUNDS = [
   { degree: 7, gain: 20 },
   { degree: 15, gain: 200 },
@@ -46,7 +49,7 @@ export async function refine(
   let highest = coarse[coarse.length - 1].value;
   let products = 0;
   for (let round = 0; ; round++) {
-    const { degree, gain } = ROUNDS[Math.min(round, ROUNDS.length - 1)];
+    const { degree, gain } = ROUNDS[holdsAll ? Math.min(round, 1) : round];
     // Where each node is a group, there are no steps to smooth, and the start may well be right.
     const most = round === 0 && !isCoarse ? 0 : Math.min(degree, maxIterations - products - 1);
     const steps = method === "scos" ? smoothing(most, gain, highest) : walk(most);

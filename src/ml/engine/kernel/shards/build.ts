@@ -123,7 +123,12 @@ function linkShards(
   tree: Planted["tree"],
   plan: ShardPlan,
 ): Letters {
-  const { rule, shards, seed, effort = { leaves: MOST_INT, visits: shards } } = plan;
+  const {
+    rule,
+    shards,
+    seed,
+    effort = { leaves: MOST_INT, leavesAway: MOST_INT, visits: shards },
+  } = plan;
   const stride = Math.floor(MOST_INT / shards);
   const search = { width, neighbours: rule.neighbours, leaves: effort.leaves, stride };
   const widths = widthRule(rule);
@@ -143,7 +148,7 @@ function linkShards(
   };
   return [
     STEPS.searchHome.encode({ search, tree, visits: effort.visits }),
-    STEPS.hostVisitors.encode({ search }),
+    STEPS.hostVisitors.encode({ search: { ...search, leaves: effort.leavesAway } }),
     STEPS.choose.encode({ search, widths }),
     STEPS.link.encode(link),
   ].reduce(

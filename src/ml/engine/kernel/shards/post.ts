@@ -4,6 +4,7 @@ import type { Run } from "../../../run/run.js";
 import { dealToTasks } from "../../deal-to-tasks.js";
 import { collectAs } from "../../sql/collect.js";
 import type { Kernel } from "../kernel.js";
+import { withRequest } from "../with-request.js";
 
 /** Rows of `sender`, `receiver` and `bytes`. Those that a shard wrote keep its `partition`. */
 export type Letters = DataFrame;
@@ -16,9 +17,6 @@ export interface Letter {
 
 const CLIENT = -1;
 const SENT = T.array(T.struct({ receiver: T.int, bytes: T.binary }));
-
-/** Spark prints a plan's literals at every stage, so a larger request travels as a table. */
-const MOST_LITERAL_BYTES = 2 ** 12;
 
 /** Plans the steps of shards. Each is one stage: a shuffle delivers letters, and a UDF answers. */
 export class Post {
@@ -89,14 +87,7 @@ export class Post {
     request: Uint8Array,
     cached: Column = F.lit(null, T.binary),
   ): Letters {
-    const asked =
-      request.length <= MOST_LITERAL_BYTES
-        ? inboxes.withColumn("request", F.lit(request))
-        : inboxes.crossJoin(
-            this.run.session
-              .createDataFrame([{ request }], { request: T.binary })
-              .hint("broadcast"),
-          );
+    const asked = withRequest(inboxes, request);
     const sent = this.exchange(F.col("shard"), cached, F.col("inbox"), F.col("request"));
     return asked.select("partition", { sender: F.col("shard") }, F.inline(sent));
   }

@@ -17,7 +17,8 @@ import sparkwright.kernel.loops.Tile;
  * finds it: floats only rule landmarks out, and doubles decide among the rest.
  *
  * <p>They come ordered by their place along an axis. A landmark is at least as far from a row as
- * their places differ, so a search starts at the row's own place and works outward.
+ * their places differ, so a search starts at the row's own place and works outward. It goes
+ * by slabs of consecutive landmarks, and within a slab skips panels whose balls are too far off.
  */
 public final class Landmarks {
   /** Twice the relative error of rounding to a float. */
@@ -25,17 +26,25 @@ public final class Landmarks {
 
   private static final int[] NO_LIMITS = new int[PANEL];
 
+  /** As many landmarks as make one panel of balls. */
+  private static final int SLAB = PANEL * PANEL;
+
+  /** {@code landmarks} has the number of each row of the balls. */
+  private record Slab(Balls balls, int[] landmarks) {}
+
   private final Space space;
   private final double[] centres;
   private final double[] axis;
   private final int width;
   private final int[] labels;
   private final PanelLoops loops;
-  private final float[][] panels;
+  private final float[] values;
+  private final Slab[] slabs;
   private final Tile single;
   private final float[] costs = new float[PANEL];
+  private final float[] ballCosts = new float[PANEL];
 
-  /** The place of each panel's first landmark. */
+  /** The place of each slab's first landmark. */
   private final double[] places;
 
   private long distances;
@@ -51,11 +60,12 @@ public final class Landmarks {
     width = space.metric().width();
     // As many rows as there are landmarks are likely to follow.
     loops = PanelLoops.forTerms((long) labels.length * values.length);
-    panels = PanelLoops.panels(values, width, PANEL);
-    places = new double[panels.length];
-    for (int panel = 0; panel < panels.length; panel++) {
+    this.values = values;
+    slabs = new Slab[(labels.length + SLAB - 1) / SLAB];
+    places = new double[slabs.length];
+    for (int slab = 0; slab < slabs.length; slab++) {
       for (int column = 0; column < width; column++) {
-        places[panel] += axis[column] * panels[panel][column * PANEL];
+        places[slab] += axis[column] * values[slab * SLAB * width + column];
       }
     }
     single = new Tile(width);
@@ -112,12 +122,12 @@ public final class Landmarks {
     bestCost = Double.POSITIVE_INFINITY;
     double slack = ROUNDING * Math.sqrt(squaredNorm);
 
-    // The panels from `below` up to `above` have been searched. The nearer side grows next.
+    // The slabs from `below` up to `above` have been searched. The nearer side grows next.
     int found = Arrays.binarySearch(places, place);
     int above = Math.max(1, found < 0 ? -found - 1 : found);
     int below = above;
-    while (below > 0 || above < panels.length) {
-      double gapAbove = above < panels.length ? places[above] - place : Double.POSITIVE_INFINITY;
+    while (below > 0 || above < slabs.length) {
+      double gapAbove = above < slabs.length ? places[above] - place : Double.POSITIVE_INFINITY;
       double gapBelow = below == 0 ? Double.POSITIVE_INFINITY : 0;
       if (below > 0 && below < above) {
         gapBelow = place - places[below];
@@ -125,26 +135,63 @@ public final class Landmarks {
       if (Math.min(gapAbove, gapBelow) > Math.sqrt(bestCost) * (1 + ROUNDING) + slack) {
         break;
       }
-      boolean down = above == panels.length || below > 0 && gapBelow <= gapAbove;
-      search(row, rounded, down ? --below : above++, slack);
+      boolean down = above == slabs.length || below > 0 && gapBelow <= gapAbove;
+      search(row, rounded, slab(down ? --below : above++), slack);
     }
     return best;
   }
 
-  private void search(double[] row, float[] rounded, int panel, double slack) {
-    loops.rowCosts(rounded, panels[panel], costs);
+  /** Lays a slab out when it is first searched. */
+  private Slab slab(int slab) {
+    if (slabs[slab] == null) {
+      int first = slab * SLAB;
+      int end = Math.min(labels.length, first + SLAB);
+      int[] landmarks = Balls.order(Arrays.copyOfRange(values, first * width, end * width), width);
+      float[] ordered = new float[landmarks.length * width];
+      for (int at = 0; at < landmarks.length; at++) {
+        landmarks[at] += first;
+        System.arraycopy(values, landmarks[at] * width, ordered, at * width, width);
+      }
+      slabs[slab] = new Slab(Balls.of(ordered, width, loops), landmarks);
+    }
+    return slabs[slab];
+  }
+
+  /** The ball with the nearest centre goes first, as its rows rule out most of the others. */
+  private void search(double[] row, float[] rounded, Slab slab, double slack) {
+    loops.rowCosts(rounded, slab.balls.centres()[0], ballCosts);
     distances += PANEL;
-    long hits = loops.within(costs, 0, limit(slack), NO_LIMITS);
-    for (; hits != 0; hits &= hits - 1) {
+    int count = slab.balls.panels().length;
+    int nearest = 0;
+    for (int ball = 1; ball < count; ball++) {
+      nearest = ballCosts[ball] < ballCosts[nearest] ? ball : nearest;
+    }
+    double reach = Math.sqrt(bestCost) + slack;
+    for (int turn = 0; turn < count; turn++) {
+      int ball = turn == 0 ? nearest : turn == nearest ? 0 : turn;
+      if (slab.balls.isWithin(ball, ballCosts[ball], reach)) {
+        scan(row, rounded, slab, ball, slack);
+        reach = Math.sqrt(bestCost) + slack;
+      }
+    }
+  }
+
+  private void scan(double[] row, float[] rounded, Slab slab, int ball, double slack) {
+    loops.rowCosts(rounded, slab.balls.panels()[ball], costs);
+    distances += PANEL;
+    int limit = limit(slack);
+    for (long hits = loops.within(costs, 0, limit, NO_LIMITS); hits != 0; hits &= hits - 1) {
       int lane = Long.numberOfTrailingZeros(hits);
-      int landmark = panel * PANEL + lane;
-      if (landmark >= labels.length || Float.floatToRawIntBits(costs[lane]) > limit(slack)) {
+      int at = ball * PANEL + lane;
+      if (at >= slab.landmarks.length || Float.floatToRawIntBits(costs[lane]) > limit) {
         continue;
       }
+      int landmark = slab.landmarks[at];
       double cost = cost(row, landmark);
       if (cost < bestCost || cost == bestCost && landmark < best) {
         best = landmark;
         bestCost = cost;
+        limit = limit(slack);
       }
     }
   }
@@ -157,10 +204,9 @@ public final class Landmarks {
   }
 
   private double cost(double[] row, int landmark) {
-    float[] panel = panels[landmark / PANEL];
     double cost = 0;
     for (int column = 0; column < width; column++) {
-      double gap = row[column] - panel[column * PANEL + landmark % PANEL];
+      double gap = row[column] - values[landmark * width + column];
       cost += gap * gap;
     }
     return cost;

@@ -2,6 +2,7 @@ package sparkwright.kernel.shards;
 
 import static sparkwright.kernel.loops.PanelLoops.PANEL;
 
+import sparkwright.kernel.graphs.Balls;
 import sparkwright.kernel.graphs.NeighbourLists;
 import sparkwright.kernel.loops.PanelLoops;
 
@@ -12,101 +13,110 @@ import sparkwright.kernel.loops.PanelLoops;
 final class Leaves {
   private static final int[] NO_LIMITS = new int[PANEL];
 
-  /** Widens a leaf by more than rounding can narrow it. */
-  private static final double SLACK = 1.001;
+  /** The next row is usually close by, so its leaves are first sought within this of the last's. */
+  private static final float MARGIN = 1.4f;
 
   private final int width;
   private final int firstNode;
   private final int mostLeaves;
   private final PanelLoops loops;
-  private final float[][] panels;
-  private final float[][] centres;
-  private final double[] radii;
-  private final float[] query;
+  private final Balls balls;
   private final float[] costs = new float[PANEL];
+
+  /** A panel's worth of rows search together. These are their values, and the leaves they chose. */
+  private final float[][] queries;
+
+  private final int[][] chosen;
+
+  /** By leaf: a bit for each row that has yet to scan it, and those rows' costs to its centre. */
+  private final long[] seekers;
+
+  private final float[] seekerCosts;
 
   /** The leaves that the present search has not taken, as a heap with the nearest at its root. */
   private final long[] queue;
 
-  /** Takes the rows in their order, which makes for tight leaves if it is {@link #order}'s. */
+  /** The cost to the farthest leaf that the last search took. */
+  private float lastCost;
+
   Leaves(float[] values, int width, int firstNode, int mostLeaves, int searches) {
     this.width = width;
     this.firstNode = firstNode;
-    panels = PanelLoops.panels(values, width, PANEL);
-    this.mostLeaves = Math.min(mostLeaves, panels.length);
+    queue = new long[(values.length / width + PANEL - 1) / PANEL];
+    this.mostLeaves = Math.min(mostLeaves, queue.length);
     loops = PanelLoops.forTerms((long) searches * this.mostLeaves * PANEL * width);
-    query = new float[width];
-    queue = new long[panels.length];
-    radii = new double[panels.length];
-    float[] means = new float[panels.length * width];
-    for (int leaf = 0; leaf < panels.length; leaf++) {
-      measure(leaf, Math.min(PANEL, values.length / width - leaf * PANEL));
-      System.arraycopy(query, 0, means, leaf * width, width);
-    }
-    centres = PanelLoops.panels(means, width, PANEL);
+    balls = Balls.of(values, width, loops);
+    queries = new float[PANEL][width];
+    chosen = new int[PANEL][this.mostLeaves];
+    seekers = new long[queue.length];
+    seekerCosts = new float[queue.length * PANEL];
   }
 
-  /** Sets a leaf's radius, and leaves its centre in {@code query}. */
-  private void measure(int leaf, int rows) {
-    for (int column = 0; column < width; column++) {
-      double sum = 0;
-      for (int row = 0; row < rows; row++) {
-        sum += panels[leaf][column * PANEL + row];
+  /** Offers neighbours to each row's list. {@code isOwn} says that they are the leaves' rows. */
+  void search(float[] values, boolean isOwn, NeighbourLists lists) {
+    int rows = values.length / width;
+    for (int first = 0; first < rows; first += PANEL) {
+      int count = Math.min(PANEL, rows - first);
+      for (int lane = 0; lane < count; lane++) {
+        System.arraycopy(values, (first + lane) * width, queries[lane], 0, width);
+        chooseLeaves(lane);
       }
-      query[column] = (float) (sum / rows);
-    }
-    loops.rowCosts(query, panels[leaf], costs);
-    for (int row = 0; row < rows; row++) {
-      radii[leaf] = Math.max(radii[leaf], Math.sqrt(costs[row]));
-    }
-  }
-
-  /** An order in which each panel's rows lie close together, from halving them again and again. */
-  static int[] order(float[] values, int width) {
-    Splitter splitter = new Splitter(values, width);
-    halve(splitter, 0, splitter.order.length);
-    return splitter.order;
-  }
-
-  private static void halve(Splitter splitter, int from, int to) {
-    if (to - from > PANEL) {
-      splitter.sort(from, to);
-      int middle = from + (to - from + PANEL - 1) / PANEL / 2 * PANEL;
-      halve(splitter, from, middle);
-      halve(splitter, middle, to);
+      if (isOwn) {
+        seekers[first / PANEL] = 0;
+        for (int lane = 0; lane < count; lane++) {
+          scan(first / PANEL, ~(1L << lane), first, lane, lists);
+        }
+      }
+      // Near leaves go first, so that few offers get into a list only to be pushed out again.
+      for (int rank = 0; rank < mostLeaves; rank++) {
+        for (int lane = 0; lane < count; lane++) {
+          scanForSeekers(chosen[lane][rank], first, lists);
+        }
+      }
     }
   }
 
-  /** Offers neighbours to one row's list. {@code isOwn} says that these are the leaves' own rows. */
-  void search(float[] values, int row, boolean isOwn, NeighbourLists lists) {
-    System.arraycopy(values, row * width, query, 0, width);
-    int home = isOwn ? row / PANEL : -1;
-    if (isOwn) {
-      scan(home, ~(1L << row % PANEL), row, lists);
+  private void chooseLeaves(int lane) {
+    int queued = queueLeaves(queries[lane], Math.min(Float.MAX_VALUE, MARGIN * lastCost));
+    if (queued < mostLeaves) {
+      queued = queueLeaves(queries[lane], Float.MAX_VALUE);
     }
-    rankLeaves();
-    for (int taken = 0; taken < mostLeaves; taken++) {
+    for (int hole = queued / 2 - 1; hole >= 0; hole--) {
+      sink(queue[hole], hole, queued);
+    }
+    for (int rank = 0; rank < mostLeaves && queued > 0; rank++) {
       int leaf = (int) queue[0];
-      double distance = Math.sqrt(Float.intBitsToFloat((int) (queue[0] >> Integer.SIZE)));
-      double reach = Math.sqrt(Float.intBitsToFloat(lists.limit(row)));
-      if (leaf != home && distance <= (reach + radii[leaf]) * SLACK) {
-        scan(leaf, -1L, row, lists);
-      }
-      int left = queue.length - taken - 1;
-      sink(queue[left], 0, left);
+      lastCost = Float.intBitsToFloat((int) (queue[0] >> Integer.SIZE));
+      chosen[lane][rank] = leaf;
+      seekers[leaf] |= 1L << lane;
+      seekerCosts[leaf * PANEL + lane] = lastCost;
+      sink(queue[--queued], 0, queued);
     }
   }
 
-  private void rankLeaves() {
-    for (int first = 0; first < queue.length; first += PANEL) {
-      loops.rowCosts(query, centres[first / PANEL], costs);
-      for (int leaf = first; leaf < Math.min(queue.length, first + PANEL); leaf++) {
-        queue[leaf] = NeighbourLists.neighbour(costs[leaf - first], leaf);
+  /** The leaf stays in the processor's cache while all the rows that chose it come by. */
+  private void scanForSeekers(int leaf, int first, NeighbourLists lists) {
+    for (; seekers[leaf] != 0; seekers[leaf] &= seekers[leaf] - 1) {
+      int lane = Long.numberOfTrailingZeros(seekers[leaf]);
+      double reach = Math.sqrt(Float.intBitsToFloat(lists.limit(first + lane)));
+      if (balls.isWithin(leaf, seekerCosts[leaf * PANEL + lane], reach)) {
+        scan(leaf, -1L, first, lane, lists);
       }
     }
-    for (int hole = queue.length / 2 - 1; hole >= 0; hole--) {
-      sink(queue[hole], hole, queue.length);
+  }
+
+  /** Lists the leaves whose centres cost at most this, and counts them. */
+  private int queueLeaves(float[] query, float limit) {
+    int queued = 0;
+    for (int panel = 0; panel < balls.centres().length; panel++) {
+      loops.rowCosts(query, balls.centres()[panel], costs);
+      long hits = loops.within(costs, 0, Float.floatToRawIntBits(limit), NO_LIMITS);
+      for (; hits != 0; hits &= hits - 1) {
+        int lane = Long.numberOfTrailingZeros(hits);
+        queue[queued++] = NeighbourLists.neighbour(costs[lane], panel * PANEL + lane);
+      }
     }
+    return queued;
   }
 
   private void sink(long entry, int hole, int size) {
@@ -123,8 +133,9 @@ final class Leaves {
     queue[hole] = entry;
   }
 
-  private void scan(int leaf, long allowed, int row, NeighbourLists lists) {
-    loops.rowCosts(query, panels[leaf], costs);
+  private void scan(int leaf, long allowed, int first, int seeker, NeighbourLists lists) {
+    int row = first + seeker;
+    loops.rowCosts(queries[seeker], balls.panels()[leaf], costs);
     long hits = allowed & loops.within(costs, 0, lists.limit(row), NO_LIMITS);
     for (; hits != 0; hits &= hits - 1) {
       int lane = Long.numberOfTrailingZeros(hits);

@@ -25,7 +25,7 @@ public final class Letters {
   /** The rows that visitors have found, and whose widths they may therefore need. */
   public record Found(List<Border> borders) {}
 
-  /** The sender's nodes that chose rows of the receiver, and the widths of nodes in rising order. */
+  /** The sender's nodes that chose the receiver's rows, and widths of nodes in rising order. */
   public record Choices(int[] choosers, int[] rows, float[] costs, int[] nodes, double[] widths) {}
 
   /**
@@ -78,5 +78,9 @@ public final class Letters {
    * @param landmarks the rows of U at the landmarks
    */
   public record Moments(
-      double[] overlaps, double[] energies, double[] squares, double[] groupSums, float[] landmarks) {}
+      double[] overlaps,
+      double[] energies,
+      double[] squares,
+      double[] groupSums,
+      float[] landmarks) {}
 }

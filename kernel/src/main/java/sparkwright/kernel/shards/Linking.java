@@ -67,8 +67,8 @@ final class Linking {
         (shard, foundRows) -> {
           int[] entries = chosen.getOrDefault(shard, new int[0]);
           int[] choosers = IntStream.of(entries).map(entry -> entry / length).toArray();
-          int[] known =
-              border(shard, IntStream.concat(IntStream.of(choosers), IntStream.of(foundRows))).rows();
+          IntStream either = IntStream.concat(IntStream.of(choosers), IntStream.of(foundRows));
+          int[] known = border(shard, either).rows();
           mail.send(
               shard,
               new Letters.Choices(
@@ -84,7 +84,8 @@ final class Linking {
     NeighbourLists lists = new NeighbourLists(mail.one(Neighbours.class), length);
     for (Letters.Finds finds : mail.all(Letters.Finds.class).values()) {
       for (int at = 0; at < finds.rows().length; at++) {
-        lists.offer(finds.rows()[at], NeighbourLists.neighbour(finds.costs()[at], finds.nodes()[at]));
+        long neighbour = NeighbourLists.neighbour(finds.costs()[at], finds.nodes()[at]);
+        lists.offer(finds.rows()[at], neighbour);
       }
     }
     return lists.toUnsorted();

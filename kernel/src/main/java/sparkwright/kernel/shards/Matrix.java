@@ -2,7 +2,7 @@ package sparkwright.kernel.shards;
 
 import java.util.Arrays;
 
-/** Sparse rows of weights. Row i's entries run from {@code starts[i]} up to {@code starts[i + 1]}. */
+/** Sparse weights. Row i's entries run from {@code starts[i]} up to {@code starts[i + 1]}. */
 record Matrix(int[] starts, int[] targets, float[] weights) {
   Matrix(Letters.Edges edges) {
     this(edges.starts(), edges.targets(), edges.weights());

@@ -3,6 +3,7 @@ package sparkwright.kernel.shards;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import sparkwright.kernel.graphs.Balls;
 import sparkwright.kernel.graphs.NeighbourLists;
 import sparkwright.kernel.wire.Results.Neighbours;
 import sparkwright.kernel.wire.Results.NodePiece;
@@ -16,17 +17,16 @@ final class Searching {
     Steps.Search search = step.search();
     int width = search.width();
     NodePiece arrived = Rows.joinPieces(mail.all(NodePiece.class).values());
-    NodePiece nodes = Rows.pick(arrived, width, Leaves.order(arrived.values(), width));
+    NodePiece nodes = Rows.pick(arrived, width, Balls.order(arrived.values(), width));
     int rows = nodes.copies().length;
     if (rows > search.stride()) {
       throw new IllegalStateException("A shard has more rows than can be numbered: " + rows);
     }
-    Leaves leaves = leavesOf(nodes, search, mail, rows);
     NeighbourLists lists = new NeighbourLists(rows, search.neighbours());
     NeighbourLists ranks = new NeighbourLists(rows, step.visits());
     float[] limits = new float[rows];
+    leavesOf(nodes, search, mail, rows).search(nodes.values(), true, lists);
     for (int row = 0; row < rows; row++) {
-      leaves.search(nodes.values(), row, true, lists);
       limits[row] = Float.intBitsToFloat(lists.limit(row));
       step.tree().rankShards(nodes.values(), row, mail.shard, limits[row], ranks);
     }
@@ -71,8 +71,8 @@ final class Searching {
     NeighbourLists lists = new NeighbourLists(visit.rows().length, neighbours);
     for (int row = 0; row < visit.rows().length; row++) {
       lists.restrict(row, visit.limits()[row]);
-      leaves.search(visit.values(), row, false, lists);
     }
+    leaves.search(visit.values(), false, lists);
     Neighbours found = lists.toUnsorted();
     int[] entries = filled(found.nodes());
     return new Letters.Finds(
@@ -99,9 +99,7 @@ final class Searching {
     float[] values = mail.one(NodePiece.class).values();
     Leaves leaves = new Leaves(values, step.width(), 0, Integer.MAX_VALUE, probes);
     NeighbourLists lists = new NeighbourLists(probes, step.neighbours());
-    for (int row = 0; row < probes; row++) {
-      leaves.search(step.probes(), row, false, lists);
-    }
+    leaves.search(step.probes(), false, lists);
     mail.send(mail.shard % step.mergers(), lists.toUnsorted());
   }
 

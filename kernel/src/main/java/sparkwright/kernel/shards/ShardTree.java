@@ -2,6 +2,7 @@ package sparkwright.kernel.shards;
 
 import sparkwright.kernel.blocks.Hashing;
 import sparkwright.kernel.graphs.NeighbourLists;
+import sparkwright.kernel.graphs.Splitter;
 
 /**
  * Planes that cut space into shards with about equally many rows, however dense a region is. The

@@ -2,6 +2,7 @@ package sparkwright.kernel.shards;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import sparkwright.kernel.wire.Results.Neighbours;
 import sparkwright.kernel.wire.Results.NodePiece;
@@ -21,7 +22,8 @@ final class Sketching {
     Grouping all = Grouping.of(matrix, wanted);
     Grouping grouping = all.largest(step.mostGroups());
     double[] leaks = grouping.leaks(matrix);
-    int islands = grouping.volumes().length < all.volumes().length ? closed(all.leaks(matrix)) - closed(leaks) : 0;
+    boolean keptAll = leaks.length == all.volumes().length;
+    int islands = keptAll ? 0 : closed(all.leaks(matrix)) - closed(leaks);
     int[] groups = grouping.groups();
     Members members = grouping.members();
     int[] landmarks = landmarks(step.landmarks(), members, grouping.volumes(), leaks);
@@ -54,14 +56,13 @@ final class Sketching {
    */
   private static int[] landmarks(
       Steps.LandmarkRule rule, Members members, double[] volumes, double[] leaks) {
-    long apart =
-        IntStream.range(0, leaks.length).filter(at -> leaks[at] <= rule.leak() * volumes[at]).count();
-    double extra = Math.min(rule.apart(), rule.share() * members.rows().length / Math.max(1, apart));
+    IntPredicate isApart = group -> leaks[group] <= rule.leak() * volumes[group];
+    long apart = Math.max(1, IntStream.range(0, leaks.length).filter(isApart).count());
+    double extra = Math.min(rule.apart(), rule.share() * members.rows().length / apart);
     IntStream.Builder rows = IntStream.builder();
     for (int group = 0; group < leaks.length; group++) {
       int size = members.size(group);
-      boolean isApart = leaks[group] <= rule.leak() * volumes[group];
-      double wanted = Math.max(rule.share() * size, isApart ? extra : 0);
+      double wanted = Math.max(rule.share() * size, isApart.test(group) ? extra : 0);
       long count = Math.min(size, Math.max(1, Math.round(wanted)));
       for (long at = 0; at < count; at++) {
         rows.add(members.get(group, (int) ((2 * at + 1) * size / (2 * count))));

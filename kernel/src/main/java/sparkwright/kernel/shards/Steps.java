@@ -34,7 +34,7 @@ public final class Steps {
   /** A group that loses under {@code leak} of its edges' weight gets up to {@code apart} more. */
   public record LandmarkRule(double share, double leak, int apart) {}
 
-  /** A shard aims at {@code groupShare} groups for each row, and keeps at most {@code mostGroups}. */
+  /** A shard aims at {@code groupShare} groups a row, and keeps at most {@code mostGroups}. */
   public record Link(
       Search search,
       Rule rule,

@@ -90,8 +90,8 @@ public final class GraphFunctions {
   }
 
   /**
-   * One step of one shard: from its cached edges, if it has any yet, and the (sender, bytes) structs
-   * that it has received, the (receiver, bytes) structs that it sends.
+   * One step of one shard: from its cached edges, if it has any yet, and the (sender, bytes)
+   * structs that it has received, the (receiver, bytes) structs that it sends.
    */
   public static final class Exchange implements UDF4<Integer, byte[], Seq<Row>, byte[], List<Row>> {
     @Override

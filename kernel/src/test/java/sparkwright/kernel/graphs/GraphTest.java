@@ -78,7 +78,8 @@ class GraphTest {
 
   @Property
   void aRowTakesTheFirstOfItsNearestLandmarks(Random random) {
-    int count = random.nextInt(1, 400);
+    // Now and then, enough for several slabs.
+    int count = random.nextInt(1, random.nextInt(4) == 0 ? 15_000 : 400);
     float[][] points = points(random, count, 2);
     Arrays.sort(points, Comparator.comparingDouble(point -> point[0]));
     Metric metric = new Metric(2, 2, new double[0], false);

@@ -14,6 +14,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import sparkwright.kernel.graphs.Balls;
 import sparkwright.kernel.graphs.NeighbourLists;
 import sparkwright.kernel.support.Property;
 import sparkwright.kernel.wire.Results.NodePiece;
@@ -34,7 +35,8 @@ class ShardsTest {
     List<Letters.Sketch> sketches = build(values, width, neighbours, shards, mutual, random);
 
     float[] ordered = Rows.join(sketches.stream().map(one -> one.landmarks().values()).toList());
-    double[] found = sketches.stream().flatMapToDouble(one -> Arrays.stream(one.volumes())).toArray();
+    double[] found =
+        sketches.stream().flatMapToDouble(one -> Arrays.stream(one.volumes())).toArray();
     assertEquals(values.length, ordered.length);
     assertArrayEquals(degrees(ordered, width, neighbours, mutual), found, 1e-4);
   }
@@ -53,10 +55,9 @@ class ShardsTest {
   void aFewLeavesHoldMostNeighbours() {
     int rows = 6400;
     float[] drawn = gaussians(new Random(1), rows * 4);
-    float[] values = Rows.pick(drawn, 4, Leaves.order(drawn, 4));
+    float[] values = Rows.pick(drawn, 4, Balls.order(drawn, 4));
     NeighbourLists lists = new NeighbourLists(rows, 10);
-    Leaves leaves = new Leaves(values, 4, 0, 12, rows);
-    IntStream.range(0, rows).forEach(row -> leaves.search(values, row, true, lists));
+    new Leaves(values, 4, 0, 12, rows).search(values, true, lists);
     int[] found = lists.toResult().nodes();
     int hits = 0;
     for (int row = 0; row < rows; row += 64) {
@@ -96,7 +97,8 @@ class ShardsTest {
     var search = new Steps.Search(width, neighbours, Integer.MAX_VALUE, 1000);
     var rule = new Steps.Rule(WIDTHS, mutual, 0, 1e-10);
     byte[] piece = Wire.write(new NodePiece(new double[values.length / width], values));
-    Map<Integer, List<Mail.Letter>> inboxes = Map.of(0, new ArrayList<>(List.of(new Mail.Letter(0, piece))));
+    Map<Integer, List<Mail.Letter>> inboxes =
+        Map.of(0, new ArrayList<>(List.of(new Mail.Letter(0, piece))));
     for (Record step :
         List.<Record>of(
             new Steps.Route(width, tree, 1),

@@ -1,22 +1,22 @@
-package sparkwright.kernel.shards;
+package sparkwright.kernel.graphs;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import sparkwright.kernel.blocks.Hashing;
 
 /** Sorts runs of rows along the direction in which they spread most, so that they can be halved. */
-final class Splitter {
+public final class Splitter {
   private static final int PAIRS = 48;
   private static final int POWER_STEPS = 4;
 
   /** The row at each position. */
-  final int[] order;
+  public final int[] order;
 
   private final float[] values;
   private final int width;
   private final long[] keys;
 
-  Splitter(float[] values, int width) {
+  public Splitter(float[] values, int width) {
     this.values = values;
     this.width = width;
     order = IntStream.range(0, values.length / width).toArray();
@@ -24,7 +24,7 @@ final class Splitter {
   }
 
   /** Sorts the positions from {@code from} up to {@code to}, and returns the unit axis. */
-  float[] sort(int from, int to) {
+  public float[] sort(int from, int to) {
     float[] axis = axis(from, to);
     for (int at = from; at < to; at++) {
       int bits = Float.floatToRawIntBits(place(values, order[at], axis, 0, width));
@@ -39,7 +39,7 @@ final class Splitter {
   }
 
   /** A row's dot product with the axis that starts at {@code axes[start]}. */
-  static float place(float[] values, int row, float[] axes, int start, int width) {
+  public static float place(float[] values, int row, float[] axes, int start, int width) {
     double place = 0;
     for (int column = 0; column < width; column++) {
       place += (double) values[row * width + column] * axes[start + column];
