@@ -56,7 +56,9 @@ process.env.SPARKWRIGHT_CLASS_ARCHIVE = "off";
 const ownsServer = !process.env.SPARK_REMOTE;
 const remote = process.env.SPARK_REMOTE ?? (await startServer()).remote;
 try {
-  const [spark, python] = await Promise.all([connect(remote), Python.start(remote)]);
+  // Installing the peers blocks, which would time a connection out.
+  const python = await Python.start(remote);
+  const spark = await connect(remote);
   const machine = `${cpus().length} cores of ${cpus()[0].model}`;
   console.log(`Spark ${spark.version()}, Node ${process.versions.node}, ${machine}`);
   try {

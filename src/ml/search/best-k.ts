@@ -9,6 +9,13 @@ import { silhouetteScorer, type SilhouetteScorer } from "./silhouette-scorer.js"
 export type Score = (solution: Solution) => number;
 type Improve = (from: Solution, score: Score) => Promise<Solution>;
 
+interface Explorer {
+  /** Gives the best solution that it finds. */
+  readonly improve: Improve;
+  /** Tries each of the next few ks. */
+  readonly tryMore: (from: Solution, steps: number) => Promise<void>;
+}
+
 /** The rule that picks one of the solutions that were tried. */
 export class BestK {
   private readonly silhouetteOf: SilhouetteScorer;
@@ -23,9 +30,12 @@ export class BestK {
     this.silhouetteOf = silhouetteScorer(sample, SILHOUETTE.rows);
   }
 
-  /** `improve` may try more solutions near one that a score favours, and gives the best of them. */
-  async pick(improve?: Improve): Promise<Solution> {
-    return this.finestApart(await this.byScores(improve));
+  /** With an `explorer`, more solutions are tried near those that a score favours. */
+  async pick(explorer?: Explorer): Promise<Solution> {
+    const best = this.finestApart(await this.byScores(explorer?.improve));
+    if (best.centres.count <= CHOICE_OF_K.segments.most) return best;
+    await explorer?.tryMore(best, CHOICE_OF_K.elbow.steps);
+    return this.atElbow(best);
   }
 
   /**
@@ -85,6 +95,24 @@ export class BestK {
     return Math.min(...byCluster) >= CHOICE_OF_K.leastSeparation.ofOneMore
       ? this.finestApart(next)
       : start;
+  }
+
+  /**
+   * Among dozens of clusters, parting one more pair moves a score less than its noise does. It still
+   * saves far more cost than cutting a single group would, and leaves the clusters further apart.
+   */
+  private atElbow(start: Solution): Solution {
+    const { steps, lead } = CHOICE_OF_K.elbow;
+    const first = start.centres.count;
+    const chain = this.tried
+      .byK()
+      .filter(({ centres }) => centres.count >= first)
+      .filter(({ centres }, at) => centres.count === first + at && at <= steps);
+    const gains = chain.slice(1).map(({ cost }, at) => chain[at].cost - cost);
+    const ofMereCut = Math.max(...gains.slice(-2));
+    const elbow = gains.findIndex((gain) => gain <= lead * ofMereCut);
+    if (elbow <= 0 || ofMereCut <= 0) return start;
+    return this.separation(chain[elbow]) > this.separation(start) ? chain[elbow] : start;
   }
 
   /** Undefined where the Calinski-Harabasz score is known to mislead. */

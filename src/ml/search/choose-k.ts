@@ -92,7 +92,16 @@ async function estimateK(sample: SearchSample): Promise<Estimate> {
     await climb(sample, tried, peak, range, tried.score);
 
   const rule = new BestK(sample, tried, range.plausible);
-  const best = await rule.pick((from, score) => climb(sample, tried, from, range, score));
+  const best = await rule.pick({
+    improve: (from, score) => climb(sample, tried, from, range, score),
+    async tryMore(from, steps) {
+      let { centres } = from;
+      const last = Math.min(centres.count + steps, range.largest);
+      for (let k = centres.count + 1; k <= last; k++) {
+        ({ centres } = await tried.add(await resize(assigner, centres, k, random)));
+      }
+    },
+  });
   const evidence = {
     canopyScan: scanEvidence(sample.metric, scan),
     candidates: tried.evidence(rule.silhouette, mostOfInterest(best.centres.count)),

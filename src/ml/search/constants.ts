@@ -91,6 +91,8 @@ export const CHOICE_OF_K = {
    * it, a flag of mere noise splits some of the groups.
    */
   nearlyDeepest: 0.8,
+  /** Past a chosen k this many more are tried, and kept while each saves `lead` times the last. */
+  elbow: { steps: 7, lead: 3 },
   /** What rows with no groups are cut into. */
   segments: { most: 8, leastShare: 0.02 },
 };

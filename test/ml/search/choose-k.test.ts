@@ -1,6 +1,7 @@
 import { expect, test } from "@jest/globals";
 import { euclidean } from "../../../src/ml/numeric/metric.js";
 import { Points } from "../../../src/ml/numeric/points.js";
+import { Random } from "../../../src/ml/numeric/random.js";
 import { Silhouettes } from "../../../src/ml/scores/silhouette.js";
 import { chooseK } from "../../../src/ml/search/choose-k.js";
 import { grid, normal } from "../data.js";
@@ -108,4 +109,16 @@ test("an estimated silhouette never leaves out a row that carries much of the we
     // Half of the weight scores 1, and half 1 - (1/3) / 99.5.
     expect(new Silhouettes(wide, euclidean(1)).score(labels)).toBeCloseTo(1 - 1 / 3 / 99.5 / 2, 3);
   }
+});
+
+test("among dozens of groups in many columns, the closest pairs are parted too", async () => {
+  const own = new Random(8);
+  const middles = times(30, () => times(20, () => 2 * normal(own)));
+  // Three groups get a twin, 4.5 deviations away.
+  const twins = middles.slice(0, 3).map((middle) => middle.map((x) => x + 1.5));
+  const rows = [...middles, ...twins].flatMap((middle) =>
+    times(120, () => middle.map((x) => x + 1.5 * normal(own))),
+  );
+  const { centres } = await chooseK(await searchOn(rows), () => {});
+  expect(centres.count).toBe(33);
 });
