@@ -13,8 +13,14 @@ type List = keyof typeof LISTS;
 const CASES = fileURLToPath(new URL("cases.ts", import.meta.url));
 const CLASH = /^'(.*)' is on both sides/;
 
-/** Their types are the caller's word, or they need a server or files that other tests have. */
-const CHECKED_ELSEWHERE = ["assume", "metadataColumn"];
+/** Their types are the caller's word, or they need a server, files or streams that other tests have. */
+const CHECKED_ELSEWHERE = [
+  "assume",
+  "dropDuplicatesWithinWatermark",
+  "metadataColumn",
+  "withWatermark",
+  "writeStream",
+];
 
 const spark = useSpark();
 const program = compile([CASES]);

@@ -44,6 +44,11 @@ export const MODES = {
 };
 
 export const GROUPS = {
+  /**
+   * The log-likelihood a row that one more group must gain, beside Schwarz's price. Where columns
+   * go together, each further cut gains a little, and would shrink their units for nothing.
+   */
+  gainPerGroup: 0.03,
   /** The most groups that are tried, and the rounds of K-means after each split. */
   most: 12,
   iterations: 3,

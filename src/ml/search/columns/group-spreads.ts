@@ -42,11 +42,12 @@ function unitOf(spread: number): number {
   return spread > 0 ? Math.min(1, spread) : 1;
 }
 
-/** The negative log-likelihood of a row, but for a constant, and Schwarz's price for each group. */
+/** The negative log-likelihood of a row, but for a constant, and a price for each group. */
 function surprise({ count, labels, spreads }: Grouping): number {
   const shares = new Array<number>(count).fill(0);
   for (const label of labels) shares[label] += 1 / labels.length;
-  const price = (spreads.length * Math.log(labels.length)) / labels.length / 2;
+  const price =
+    GROUPS.gainPerGroup + (spreads.length * Math.log(labels.length)) / labels.length / 2;
   return sum(spreads.map((spread) => Math.log(spread || 1))) + entropy(shares) + count * price;
 }
 
