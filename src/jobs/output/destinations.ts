@@ -42,8 +42,9 @@ export async function protectInputs(
 export async function checkOnCluster(
   { signal }: JobRun,
   { folder, clusterPath }: Destinations,
-  { data, local, copiedFrom }: LoadedInput,
+  loaded: LoadedInput,
 ): Promise<void> {
+  const { data, local, copiedFrom } = loaded;
   await clusterPath?.check(data, local?.files ?? copiedFrom?.map(pathOf) ?? [], { signal });
   if (local || !folder) return;
   // The cluster's disk may be this machine's.
