@@ -7,8 +7,9 @@ export { KMeans } from "./kmeans/kmeans.js";
 export type { KMeansOptions } from "./kmeans/options.js";
 export { KPrototypes } from "./kprototypes/kprototypes.js";
 export type { KPrototypesOptions } from "./kprototypes/options.js";
+export type { Assignment } from "./model/assign-rows.js";
 export { loadModel } from "./model/load.js";
-export { Model, type Assignment, type ModelFeature, type TransformOptions } from "./model/model.js";
+export { Model, type ModelFeature, type TransformOptions } from "./model/model.js";
 export type {
   Centre,
   ClusterSummary,

@@ -1,7 +1,8 @@
 import { markup } from "../display/markup.js";
-import { toSeries } from "./plot/series.js";
 import { answerSection } from "./sections/answer.js";
+import { columnsSection } from "./sections/columns.js";
 import { convergenceSection, evidenceSection } from "./sections/evidence.js";
+import { nextSection } from "./sections/next-steps.js";
 import {
   header,
   headline,
@@ -10,8 +11,8 @@ import {
   warningsSection,
 } from "./sections/overview.js";
 import { profilesSection } from "./sections/profiles.js";
-import { columnsSection, nextSection } from "./sections/run.js";
 import { centresSection, outliersSection, typicalSection } from "./sections/tables.js";
+import { toSeries } from "./series.js";
 import { STYLES } from "./styles.js";
 import { findTraits } from "./traits.js";
 import type { ReportInput } from "./types.js";
@@ -20,15 +21,14 @@ import type { ReportInput } from "./types.js";
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 /** The report as one HTML page, which needs no scripts and no network. */
-export function renderReport(input: ReportInput): Promise<string> {
+export function renderReport(input: ReportInput): string {
   const { summary, sample } = input;
   const rows = sample.map(({ values }) => values);
   const assigned = sample.map(({ cluster }) => cluster);
   const series = toSeries(summary.columns.used, rows);
   const traits = findTraits(series, assigned, summary.clusters);
 
-  return Promise.resolve(
-    markup`<!doctype html>
+  return markup`<!doctype html>
 <html lang="en">
 <head>
   <meta charset="utf-8">
@@ -56,6 +56,5 @@ export function renderReport(input: ReportInput): Promise<string> {
   <footer>Made by Sparkwright.</footer>
 </main></body>
 </html>
-`.source,
-  );
+`.source;
 }

@@ -1,7 +1,7 @@
 import { bisectLeft, bisectRight, mean, quantileSorted, sort, sum } from "d3-array";
 import { centreTexts } from "../ml/model/model-display.js";
 import type { ClusterSummary } from "../ml/model/summary.js";
-import { moments, tally, type NumberSeries, type Series, type WordSeries } from "./plot/series.js";
+import { moments, tally, type NumberSeries, type Series, type WordSeries } from "./series.js";
 
 /** A number, and the share of all sampled rows that lie below it. */
 export interface Place {

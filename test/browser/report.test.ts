@@ -79,7 +79,7 @@ function measure(page: Page) {
 
 test.each(Object.keys(REPORTS))("%s is offline, quiet and fits every screen", async (name) => {
   const input = REPORTS[name]();
-  const { page, faults } = await open(name, await renderReport(input));
+  const { page, faults } = await open(name, renderReport(input));
   expect(await page.locator("#picture .cloud circle").count()).toBe(input.sample.length);
   expect(await page.locator("#profiles article").count()).toBe(input.summary.k);
 
@@ -99,7 +99,7 @@ test.each(Object.keys(REPORTS))("%s is offline, quiet and fits every screen", as
 });
 
 test("a user's text stays text, even without the content security policy", async () => {
-  const html = await renderReport(reportFullOf(HOSTILE));
+  const html = renderReport(reportFullOf(HOSTILE));
   const unguarded = html.replace(/<meta http-equiv[^>]*>/, "");
   expect(unguarded).not.toBe(html);
   const { page, faults } = await open("unguarded", unguarded);

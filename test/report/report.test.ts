@@ -1,6 +1,6 @@
 import { describe, expect, test } from "@jest/globals";
 import { renderReport } from "../../src/report/index.js";
-import { toSeries } from "../../src/report/plot/series.js";
+import { toSeries } from "../../src/report/series.js";
 import { findTraits } from "../../src/report/traits.js";
 import type { ReportInput } from "../../src/report/types.js";
 import * as made from "./fixtures.js";
@@ -56,13 +56,13 @@ describe("traits", () => {
     expect(traits[1].contrast).toBeCloseTo(0.5, 12);
   });
 
-  test("a card names the column that differs most first, and no constant one", async () => {
+  test("a card names the column that differs most first, and no constant one", () => {
     const columns = [
       listed("flat", "number", 0.1),
       listed("weak", "number", 0, 2, 9, 11),
       listed("strong", "number", 0, 1),
     ];
-    const html = await renderReport(reportOn(columns, { k: 2, rows: 40 }));
+    const html = renderReport(reportOn(columns, { k: 2, rows: 40 }));
     const names = sectionOf(html, "profiles").match(/flat|weak|strong/g);
     expect(names).toEqual(["strong", "weak", "strong", "weak"]);
   });
@@ -71,10 +71,10 @@ describe("traits", () => {
 describe("the page", () => {
   const twoColumns = [made.numbers("x"), made.numbers("y")];
 
-  test("draws every sampled row, and states sizes, scores and convergence", async () => {
+  test("draws every sampled row, and states sizes, scores and convergence", () => {
     const scores = { silhouette: 0.4321, ari: 0.75, nmi: 0.8, accuracy: 0.9 };
     const input = reportOn(twoColumns, { k: 3, rows: 100, scores, converged: false });
-    const html = await renderReport(input);
+    const html = renderReport(input);
     expect(sectionOf(html, "picture").match(/<circle cx/g)).toHaveLength(100);
     expect(sectionOf(html, "answer").match(/\d+%(?= of rows)/g)).toEqual(["34%", "33%", "33%"]);
     expect(sectionOf(html, "scores").match(/0\.\d+/g)).toEqual([
@@ -88,8 +88,8 @@ describe("the page", () => {
     expect(sectionOf(html, "warnings")).toBe("");
   });
 
-  test("opens with the verdict, and says what was done and what to try", async () => {
-    const html = await renderReport(made.reportFullOf("word"));
+  test("opens with the verdict, and says what was done and what to try", () => {
+    const html = renderReport(made.reportFullOf("word"));
     expect(sectionOf(html, "answer")).toMatch(/Plausible groups.*k = 3 or 4.*50% of rows/s);
     expect(sectionOf(html, "columns")).toContain("Scaled word");
     expect(sectionOf(html, "warnings")).not.toContain("Scaled word");
@@ -97,39 +97,41 @@ describe("the page", () => {
     expect(sectionOf(html, "next")).toContain("sparkwright sweep word");
   });
 
-  test("typical rows are those nearest to each centre", async () => {
+  test("typical rows are those nearest to each centre", () => {
     const input = reportOn([{ name: "x", kind: "number", value: (_, row) => row }], {
       k: 2,
       rows: 20,
     });
     const sample = input.sample.map((row, at) => ({ ...row, distance: 20 - at }));
-    const html = sectionOf(await renderReport({ ...input, sample }), "typical");
+    const html = sectionOf(renderReport({ ...input, sample }), "typical");
     expect(html.match(/(?<=<bdi>)\d+/g)).toEqual(["18", "16", "14", "19", "17", "15"]);
   });
 
-  test("shows whichever evidence there is for k", async () => {
-    const chartsOf = async (changes: object, sweep?: ReportInput["sweep"]) => {
+  test("shows whichever evidence there is for k", () => {
+    const chartsOf = (changes: object, sweep?: ReportInput["sweep"]) => {
       const input = { ...reportOn(twoColumns, { k: 5, rows: 20, ...changes }), sweep };
-      return sectionOf(await renderReport(input), "evidence").match(/(?<=aria-label=")[^"]+/g);
+      return sectionOf(renderReport(input), "evidence").match(/(?<=aria-label=")[^"]+/g);
     };
     const canopyScan = [9, 5, 5].map((canopies, t2) => ({ t2, canopies }));
-    expect(await chartsOf({ evidence: { canopyScan, candidates: made.SWEEP.results } })).toEqual([
+    expect(chartsOf({ evidence: { canopyScan, candidates: made.SWEEP.results } })).toEqual([
       "Calinski-Harabasz score against k",
       "silhouette against k",
       "cost against k",
       "canopies against T2",
     ]);
-    expect(await chartsOf({ evidence: { eigenvalues: [0, 0, 0.3] } })).toEqual([
+    expect(chartsOf({ evidence: { eigenvalues: [0, 0, 0.3] } })).toEqual([
       "eigenvalue against rank",
     ]);
-    expect(await chartsOf({}, made.SWEEP)).toContain("silhouette against k");
-    expect(await chartsOf({})).toBeNull();
+    expect(chartsOf({}, made.SWEEP)).toContain("silhouette against k");
+    expect(chartsOf({})).toBeNull();
   });
 
-  test("a user's text adds no element", async () => {
-    const tagsWith = async (text: string) =>
-      (await renderReport(made.reportFullOf(text))).match(/<\/?[a-z]+/g)?.sort();
-    expect(new Set(await tagsWith(made.HOSTILE))).toEqual(new Set(await tagsWith("ordinary")));
+  test("a user's text adds no element", () => {
+    const tagsWith = (text: string) =>
+      renderReport(made.reportFullOf(text))
+        .match(/<\/?[a-z]+/g)
+        ?.sort();
+    expect(new Set(tagsWith(made.HOSTILE))).toEqual(new Set(tagsWith("ordinary")));
   });
 
   test.each<[string, MadeColumn[], number, number]>([
@@ -142,16 +144,16 @@ describe("the page", () => {
     ["one category", [listed("c", "category", true, false)], 2, 6],
     ["text", [made.texts("note")], 2, 30],
     ["names that objects have", [made.numbers("__proto__"), made.numbers("constructor")], 2, 6],
-  ])("has only real numbers with %s", async (_, columns, k, rows) => {
-    const html = await renderReport(reportOn(columns, { k, rows }));
+  ])("has only real numbers with %s", (_, columns, k, rows) => {
+    const html = renderReport(reportOn(columns, { k, rows }));
     expect(sectionOf(html, "picture").match(/<circle cx="[\d.]+" cy="[\d.]+"/g)).toHaveLength(rows);
     expect(html).not.toMatch(/NaN|Infinity|undefined|\[object/);
   });
 
-  test("describes a cluster that the sample missed", async () => {
+  test("describes a cluster that the sample missed", () => {
     const input = reportOn([made.numbers("x"), made.categories("c", "p", "q")], { k: 2, rows: 9 });
     for (const sample of [input.sample.filter(({ cluster }) => cluster === 0), []]) {
-      const html = await renderReport({ ...input, sample });
+      const html = renderReport({ ...input, sample });
       expect(sectionOf(html, "profiles")).toContain("Cluster 1");
       expect(html).not.toContain("NaN");
     }

@@ -88,6 +88,6 @@ async function writeModelAndReport(
 ): Promise<void> {
   run.progress("Writing the report");
   const { renderReport } = await import("../../report/index.js");
-  await folder.write("report.html", await renderReport(report));
+  await folder.write("report.html", renderReport(report));
   await folder.write("model.json", `${JSON.stringify(model)}\n`);
 }

@@ -6,7 +6,7 @@ import { checkCostRange, comparisonFor } from "../features/scaling.js";
 import { prepareSearch } from "../fit/prepare-search.js";
 import type { Model } from "../model/model.js";
 import { Run, type FitOptions } from "../run/run.js";
-import { chooseK } from "../search/choose-k.js";
+import { chooseK } from "../search/choose-k/choose-k.js";
 import { spectralOptions } from "../spectral/options.js";
 import { fitSpectral } from "../spectral/spectral-clustering.js";
 import { compareMethods } from "./compare.js";

@@ -1,12 +1,12 @@
 import { formatShare } from "../../display/numbers.js";
 import { nearestLabels } from "../numeric/nearest.js";
 import type { Points } from "../numeric/points.js";
-import type { ChosenK } from "../search/choose-k.js";
+import type { ChosenK } from "../search/choose-k/choose-k.js";
+import { separationOf } from "../search/confidence/separation.js";
+import { hasOddShapes, rowsForGraph, shareMixed } from "../search/confidence/shapes.js";
 import { DESCENT, SEPARATION, SHAPES } from "../search/constants.js";
 import { countWeighedRows, type SearchSample } from "../search/search-sample.js";
 import { plusPlusCentres } from "../search/seeding.js";
-import { separationOf } from "../search/separation.js";
-import { hasOddShapes, rowsForGraph, shareMixed } from "../search/shapes.js";
 import { bestStart } from "../search/starts.js";
 import { MAX_VECTORS } from "../spectral/options.js";
 import { TrialGraph } from "./trial-graph.js";

@@ -6,10 +6,11 @@ import { centroidModel } from "../fit/centroid-model.js";
 import { lloydPasses, stopRule } from "../fit/passes.js";
 import { checkCentresFit, type PreparedSearch } from "../fit/prepare-search.js";
 import type { Model } from "../model/model.js";
+import { CanopyCover } from "../numeric/canopy-cover.js";
 import type { Points } from "../numeric/points.js";
 import { checkDistance } from "../options.js";
 import type { Run } from "../run/run.js";
-import type { ChosenK } from "../search/choose-k.js";
+import type { ChosenK } from "../search/choose-k/choose-k.js";
 import { farGroupPolicy } from "../search/far-groups.js";
 import { plusPlusCentres } from "../search/seeding.js";
 import { bestStart, drawStarts, heaviestFirst } from "../search/starts.js";
@@ -53,7 +54,7 @@ export async function fitCanopyKMeans<Name extends string>(
     estimateThresholds(sample, settings, run.warn, chosenBefore),
   );
   const { t1, t2, t1Cost, chosen, evidence } = estimate;
-  const usual = chosen?.inliers ?? sample;
+  const inliers = chosen?.inliers ?? sample;
 
   // Steps 1 and 2: each block finds its own canopies, and the same walk over those merges them.
   // Our addition: canopies that hold almost no rows are dropped.
@@ -65,20 +66,21 @@ export async function fitCanopyKMeans<Name extends string>(
   // k and compete with any other starts, and the search improves the winner. The thesis's own start
   // is that of `t2` given, no `k`, and `search: false`.
   const start = await run.phase("search", async () => {
-    const starts = [await canopiesAsStart(usual, canopies, k)];
+    const starts = [await canopiesAsStart(inliers, canopies, k)];
     if (chosen && search) starts.push(chosen.centres);
-    const draw = (): Promise<Points> => plusPlusCentres(usual.assigner, k, sample.random);
+    const draw = (): Promise<Points> => plusPlusCentres(inliers.assigner, k, sample.random);
     starts.push(...(await drawStarts(settings.restarts - 1, draw)));
-    return heaviestFirst(usual, await bestStart(usual, starts, search, stop));
+    return heaviestFirst(inliers, await bestStart(inliers, starts, search, stop));
   });
 
   // Step 3: a row belongs to the canopies within T1. Our additions: they are drawn around the
   // starting centres, the kernel finds a row's by a tree in each pass, and the step is skipped
   // where it cannot pay.
   const { packed, space } = rows;
-  const pruning = settings.pruning ?? pruningPays(sample, start.centres, t1Cost);
+  const cover = new CanopyCover(start.centres, t1Cost, space.metric);
+  const pruning = settings.pruning ?? pruningPays(sample, cover);
   const members = pruning
-    ? await run.phase("membership", () => packed.withCanopies(space, start.centres, t1Cost))
+    ? await run.phase("membership", () => packed.withCanopies(space, cover))
     : packed;
 
   // Steps 4 and 5: K-means, in which a row is compared with the centres that share its canopies.

@@ -2,7 +2,7 @@ import type { Evidence } from "../model/summary.js";
 import { highest } from "../numeric/arrays.js";
 import { costToDistance, distanceToCost, lengthToCost, type Metric } from "../numeric/metric.js";
 import { scanCanopies, scanEvidence, type ScanStep } from "../search/canopy-scan.js";
-import { chooseK, type ChosenK } from "../search/choose-k.js";
+import { chooseK, type ChosenK } from "../search/choose-k/choose-k.js";
 import type { SearchSample } from "../search/search-sample.js";
 import type { CanopySettings } from "./options.js";
 

@@ -1,4 +1,5 @@
 import type { Column, DataFrame } from "../../dataframe/index.js";
+import type { CanopyCover } from "../numeric/canopy-cover.js";
 import type { StopRule } from "../numeric/lloyd.js";
 import type { Points, Sample, WeightedPoints } from "../numeric/points.js";
 import type { Profile } from "../numeric/profile.js";
@@ -62,11 +63,11 @@ export interface PackedRows {
   canopies(space: Space, radius: number, limit: number): Promise<WeightedPoints>;
 
   /**
-   * The same rows, whose `assign` first tries the centres in a row's canopies, which reach to the
-   * cost `radius`. It then tries any other that the triangle inequality cannot rule out, so that it
-   * stays exact. It must be given this same space.
+   * The same rows, whose `assign` first tries the centres in a row's canopies. It then tries any
+   * other that the triangle inequality cannot rule out, so that it stays exact. It must be given
+   * this same space.
    */
-  withCanopies(space: Space, canopies: Points, radius: number): Promise<PackedRows>;
+  withCanopies(space: Space, cover: CanopyCover): Promise<PackedRows>;
 
   /** Draws each distinct row into a graph with the same chance. The seed is below 2^32. */
   drawNodes(space: Space, chance: number, seed: number, leastTasks?: number): Promise<Nodes>;

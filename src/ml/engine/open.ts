@@ -1,3 +1,4 @@
+import { causeOf } from "../../common/wording.js";
 import { ConnectionError, SessionExpiredError } from "../../connect/index.js";
 import type { SparkSession } from "../../dataframe/index.js";
 import type { RunSettings } from "../options.js";
@@ -28,7 +29,7 @@ export async function openEngine(
       return new KernelEngine(await loadKernel(session));
     } catch (error) {
       if (!(error instanceof Error) || isServerLost(error)) throw error;
-      const refused = `The server did not take the kernel jar (${error.message.split("\n")[0]})`;
+      const refused = `The server did not take the kernel jar (${causeOf(error)})`;
       if (choice === "kernel") {
         throw new Error(`${refused}. The engine "sql" needs none.`, { cause: error });
       }

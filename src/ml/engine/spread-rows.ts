@@ -1,5 +1,6 @@
 import { originOf } from "../../dataframe/frame/origin.js";
 import { F, T, type Column, type DataFrame } from "../../dataframe/index.js";
+import { isFinite } from "../features/expressions.js";
 import type { Run } from "../run/run.js";
 
 /** Rows that are ready to be packed. */
@@ -85,7 +86,7 @@ function withNaNForInfinity(): Column {
   // Spark interprets a lambda slowly, so only rows that need it get one.
   const holdsOne = F.array_contains(values, Infinity).or(F.array_contains(values, -Infinity));
   const replaced = F.transform(values, (value: Column) =>
-    F.when(F.abs(value).lt(Infinity), value).otherwise(NaN),
+    F.when(isFinite(value), value).otherwise(NaN),
   );
   return F.when(holdsOne, replaced).otherwise(values);
 }

@@ -1,9 +1,10 @@
 import { InputError } from "../../common/input-error.js";
+import { quote } from "../../common/wording.js";
 import { F, isNumeric, T, type Column, type DataFrame, type Field } from "../../dataframe/index.js";
 import { largestFirst } from "../numeric/arrays.js";
 import type { Run } from "../run/run.js";
 import { finiteOrNull } from "./expressions.js";
-import { quoted, type FeatureOf } from "./feature.js";
+import type { FeatureOf } from "./feature.js";
 
 /** The most distinct categories, over all columns together. The client holds them during a fit. */
 const MAX_CATEGORIES = 500_000;
@@ -32,7 +33,7 @@ export async function learnDictionaries(
     const sizes = counts.groupBy("pos").agg({ size: F.count("*") });
     const [{ pos, size }] = await run.collect(sizes.orderBy((c) => c.size.desc()).limit(1));
     throw new InputError(
-      `Column ${quoted(fields[pos].name)} has ${size} distinct categories, and the limit is ` +
+      `Column ${quote(fields[pos].name)} has ${size} distinct categories, and the limit is ` +
         `${MAX_CATEGORIES} over all columns: leave it out, or group its values`,
     );
   }

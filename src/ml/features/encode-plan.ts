@@ -1,8 +1,9 @@
+import { quote } from "../../common/wording.js";
 import { named } from "../../dataframe/column/index.js";
 import { F, isNumeric, T, type Column, type DataFrame, type Field } from "../../dataframe/index.js";
 import { refusal } from "../run/refusal.js";
 import { finiteOrNull } from "./expressions.js";
-import { matchesByNumber, quoted, UNSEEN, type Feature, type RowLayout } from "./feature.js";
+import { matchesByNumber, UNSEEN, type Feature, type RowLayout } from "./feature.js";
 import { checkFits, findField, isMlVector } from "./fields.js";
 import { tfidfColumn } from "./text.js";
 
@@ -89,7 +90,7 @@ export function vectorColumn(frame: DataFrame, { name, type }: Field): Column {
 
 function ofLength(vector: Column, { name }: Feature, length: number): Column {
   const message = F.concat(
-    F.lit(`Arrays in column ${quoted(name)} must all have ${length} numbers, but one has `),
+    F.lit(`Arrays in column ${quote(name)} must all have ${length} numbers, but one has `),
     F.size(vector).cast(T.string),
   );
   const checked = F.when(vector.isNull().or(F.size(vector).eq(length)), vector);

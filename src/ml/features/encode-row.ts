@@ -1,11 +1,12 @@
 import { InputError } from "../../common/input-error.js";
+import { quote } from "../../common/wording.js";
 import {
   matchesByNumber,
-  quoted,
   UNSEEN,
   type Feature,
   type FeatureOf,
   type RowLayout,
+  type Slot,
 } from "./feature.js";
 import { sameName } from "./fields.js";
 import { tfidfVector } from "./text.js";
@@ -18,51 +19,71 @@ type Writer = (value: unknown, raw: Float64Array, start: number) => void;
 /** For each feature, in the model's order, its values in some rows. */
 export type FeatureColumns = readonly (Float64Array | readonly unknown[])[];
 
-/** Writes the raw numbers of one row of some columns. NaN is a missing value. */
-export type RowEncoder = (row: number, raw: Float64Array) => void;
+/** Writes one row's numbers, unscaled, into `raw`. NaN is a missing value. */
+type Encoder<Row> = (row: Row, raw: Float64Array) => void;
 
-/** Does on the client what `encodeFeatures` does in a plan. */
-export function rowEncoder(layout: RowLayout): (columns: FeatureColumns) => RowEncoder {
-  const places = new Map(layout.features.map((feature, column) => [feature, column]));
-  const slots = layout.slots.map(({ feature, start, width }) => ({
-    start,
-    width,
-    column: Number(places.get(feature)),
-    isNumber: feature.kind === "number",
-    write: writerFor(feature),
-  }));
+/** Does for one object on the client what `encodeFeatures` does in a plan. */
+export function rowEncoder(layout: RowLayout): Encoder<InputValues> {
+  const slots = writableSlots(layout);
+  return (row, raw) => {
+    for (const { name, start, width, write } of slots) {
+      const value = valueOf(row, name);
+      if (value === null || value === undefined) raw.fill(NaN, start, start + width);
+      else write(value, raw, start);
+    }
+  };
+}
+
+/** The same for rows that come as columns. The encoder that it gives takes a row's index. */
+export function columnsEncoder(layout: RowLayout): (columns: FeatureColumns) => Encoder<number> {
+  const slots = writableSlots(layout);
   return (columns) => {
-    const isReady = ({ isNumber, column }: (typeof slots)[number]): boolean =>
+    const needsNoConversion = ({ isNumber, column }: WritableSlot): boolean =>
       isNumber && columns[column] instanceof Float64Array;
-    const ready = slots.filter(isReady);
-    const numbers = ready.map(({ column }) => columns[column] as Float64Array);
-    const starts = Int32Array.from(ready, ({ start }) => start);
-    const others = slots.filter((slot) => !isReady(slot));
+    const copied = slots.filter(needsNoConversion);
+    const numbers = copied.map(({ column }) => columns[column] as Float64Array);
+    const starts = Int32Array.from(copied, ({ start }) => start);
+    const others = slots.filter((slot) => !needsNoConversion(slot));
     return (row, raw) => {
       for (let at = 0; at < starts.length; at++) raw[starts[at]] = numbers[at][row];
       for (const { start, width, column, write } of others) {
         const values = columns[column];
         const value: unknown = values[row];
-        const isGap = Array.isArray(values)
+        const isMissing = Array.isArray(values)
           ? value === null || value === undefined
           : Number.isNaN(value);
-        if (isGap) raw.fill(NaN, start, start + width);
+        if (isMissing) raw.fill(NaN, start, start + width);
         else write(value, raw, start);
       }
     };
   };
 }
 
-/** One row as columns of one value each. */
-export function columnsOf(row: InputValues, features: readonly Feature[]): FeatureColumns {
-  return features.map(({ name }) => [valueOf(row, name)]);
+interface WritableSlot extends Pick<Slot, "start" | "width"> {
+  readonly name: string;
+  /** The feature's index in `FeatureColumns`. */
+  readonly column: number;
+  readonly isNumber: boolean;
+  readonly write: Writer;
+}
+
+function writableSlots({ features, slots }: RowLayout): WritableSlot[] {
+  const columns = new Map(features.map((feature, column) => [feature, column]));
+  return slots.map(({ feature, start, width }) => ({
+    name: feature.name,
+    start,
+    width,
+    column: Number(columns.get(feature)),
+    isNumber: feature.kind === "number",
+    write: writerFor(feature),
+  }));
 }
 
 /** As in a frame, a name that differs only by case will do. */
 function valueOf(row: InputValues, name: string): unknown {
   if (name in row && typeof row[name] !== "function") return row[name];
   const key = Object.keys(row).find((other) => sameName(other, name));
-  if (key === undefined) throw new InputError(`The row has no column ${quoted(name)}`);
+  if (key === undefined) throw new InputError(`The row has no column ${quote(name)}`);
   return row[key];
 }
 
@@ -106,8 +127,8 @@ function toNumber(value: unknown, { name }: Feature): number {
   // Decimals come from Spark as strings.
   const parsed = typeof value === "string" ? parseNumber(value) : NaN;
   if (!Number.isNaN(parsed)) return parsed;
-  const shown = typeof value === "string" ? quoted(value) : `a value of type ${typeof value}`;
-  throw new InputError(`Column ${quoted(name)} must hold numbers, got ${shown}`);
+  const shown = typeof value === "string" ? quote(value) : `a value of type ${typeof value}`;
+  throw new InputError(`Column ${quote(name)} must hold numbers, got ${shown}`);
 }
 
 function parseNumber(text: string): number {
@@ -119,9 +140,7 @@ function toVector(value: unknown, feature: FeatureOf<"vector">): number[] {
   const items = isList ? Array.from(value as ArrayLike<unknown>) : undefined;
   if (items?.length === feature.length) return items.map((item) => toNumber(item, feature));
   const rule = `must hold arrays of ${feature.length} numbers`;
-  throw new InputError(
-    `Column ${quoted(feature.name)} ${rule}, got ${items?.length ?? "no array"}`,
-  );
+  throw new InputError(`Column ${quote(feature.name)} ${rule}, got ${items?.length ?? "no array"}`);
 }
 
 function toText(value: unknown, { name }: Feature): string {
@@ -129,7 +148,5 @@ function toText(value: unknown, { name }: Feature): string {
   if (typeof value === "number" || typeof value === "bigint" || typeof value === "boolean") {
     return String(value);
   }
-  throw new InputError(
-    `Column ${quoted(name)} must hold text, got a value of type ${typeof value}`,
-  );
+  throw new InputError(`Column ${quote(name)} must hold text, got a value of type ${typeof value}`);
 }

@@ -1,8 +1,13 @@
 import { F, type Column } from "../../dataframe/index.js";
 
-/** The value, or null where it is NaN or infinite. Spark sorts NaN above infinity. */
+/** False for NaN too, which Spark sorts above infinity, and null for null. */
+export function isFinite(value: Column): Column {
+  return F.abs(value).lt(Infinity);
+}
+
+/** The value, or null where it is NaN or infinite. */
 export function finiteOrNull(value: Column): Column {
-  return F.when(F.abs(value).lt(Infinity), value);
+  return F.when(isFinite(value), value);
 }
 
 /** True for a finite weight of 0 or more. It is false for a negative one, and else null. */

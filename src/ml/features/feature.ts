@@ -82,7 +82,3 @@ function featureWidth(feature: Feature): number {
   if (feature.kind === "vector") return feature.length;
   return feature.kind === "text" ? feature.terms.length : 1;
 }
-
-export function quoted(name: string): string {
-  return JSON.stringify(name);
-}

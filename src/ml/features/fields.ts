@@ -1,6 +1,7 @@
 import { InputError } from "../../common/input-error.js";
+import { quote } from "../../common/wording.js";
 import { isNumeric, toDdl, type DataType, type Field } from "../../dataframe/index.js";
-import { quoted, type Feature } from "./feature.js";
+import type { Feature } from "./feature.js";
 
 const LISTED_NAMES = 12;
 
@@ -9,10 +10,10 @@ export function findField(fields: readonly Field[], name: string): Field {
   const exact = fields.filter((field) => field.name === name);
   const matches = exact.length > 0 ? exact : fields.filter((field) => sameName(field.name, name));
   if (matches.length === 1) return matches[0];
-  if (matches.length > 1) throw new InputError(`More than one column is named ${quoted(name)}`);
-  const names = fields.slice(0, LISTED_NAMES).map((field) => quoted(field.name));
+  if (matches.length > 1) throw new InputError(`More than one column is named ${quote(name)}`);
+  const names = fields.slice(0, LISTED_NAMES).map((field) => quote(field.name));
   const more = fields.length > LISTED_NAMES ? ", ..." : "";
-  throw new InputError(`There is no column ${quoted(name)}. There are: ${names.join(", ")}${more}`);
+  throw new InputError(`There is no column ${quote(name)}. There are: ${names.join(", ")}${more}`);
 }
 
 export function sameName(left: string, right: string): boolean {
@@ -49,5 +50,5 @@ export function fits(kind: Feature["kind"], type: DataType): boolean {
 export function checkFits(kind: Feature["kind"], { name, type }: Field, advice = ""): void {
   if (fits(kind, type)) return;
   const rule = `must hold ${FITS[kind].wanted}, but its type is ${toDdl(type)}`;
-  throw new InputError(`Column ${quoted(name)} ${rule}${advice}`);
+  throw new InputError(`Column ${quote(name)} ${rule}${advice}`);
 }

@@ -1,9 +1,10 @@
 import { InputError } from "../../common/input-error.js";
+import { quote } from "../../common/wording.js";
 import { F, type DataFrame, type Field } from "../../dataframe/index.js";
 import type { Run } from "../run/run.js";
 import { learnDictionaries } from "./dictionary.js";
 import { vectorColumn } from "./encode-plan.js";
-import { RowLayout, quoted, type Feature } from "./feature.js";
+import { RowLayout, type Feature } from "./feature.js";
 import { checkFits, findField, fits } from "./fields.js";
 import { learnVocabulary } from "./text.js";
 
@@ -74,7 +75,7 @@ async function lengthOf(frame: DataFrame, field: Field, run: Run): Promise<numbe
     .select({ length: F.size(vectorColumn(frame, field)) })
     .where((c) => c.length.gt(0));
   const first = await lengths.first(run.actionOptions);
-  if (!first?.length) throw new InputError(`No row has a value in column ${quoted(field.name)}`);
+  if (!first?.length) throw new InputError(`No row has a value in column ${quote(field.name)}`);
   return first.length;
 }
 

@@ -1,12 +1,13 @@
 import { InputError } from "../../common/input-error.js";
+import { quote } from "../../common/wording.js";
 import { range, sum } from "../numeric/arrays.js";
 import { costFunction, type Metric } from "../numeric/metric.js";
 import type { Profile } from "../numeric/profile.js";
 import { scaleRow, type Space } from "../numeric/space.js";
 import type { DistanceSettings, FeatureSettings } from "../options.js";
-import type { ColumnScale, Treatments } from "./auto-scale.js";
+import type { ColumnScale, Treatments } from "./auto-scale/treatments.js";
 import type { Choice } from "./choice.js";
-import { quoted, type Feature, type RowLayout } from "./feature.js";
+import type { Feature, RowLayout } from "./feature.js";
 import { sameName } from "./fields.js";
 import type { LearntFeatures } from "./learn.js";
 
@@ -133,5 +134,5 @@ function weightedFeature({ features }: RowLayout, name: string): Feature {
     features.find((candidate) => candidate.name === name) ??
     features.find((candidate) => sameName(candidate.name, name));
   if (feature) return feature;
-  throw new InputError(`columnWeights names ${quoted(name)}, which is no feature`);
+  throw new InputError(`columnWeights names ${quote(name)}, which is no feature`);
 }

@@ -1,5 +1,6 @@
 import { crc32 } from "node:zlib";
 import { InputError } from "../../common/input-error.js";
+import { quote } from "../../common/wording.js";
 import type { ActionOptions } from "../../connect/index.js";
 import { call, lambda, lit, named, type Column } from "../../dataframe/column/index.js";
 import type { DataFrame } from "../../dataframe/index.js";
@@ -39,7 +40,7 @@ export async function learnVocabulary(
     .orderBy(named("texts").desc(), named("term").asc())
     .limit(MAX_TERMS + 1)
     .collect(options)) as { term: string; texts: number }[];
-  if (counts.length < 2) throw new InputError(`Text column ${JSON.stringify(column)} has no words`);
+  if (counts.length < 2) throw new InputError(`Text column ${quote(column)} has no words`);
 
   const [all, ...found] = counts;
   const shared = found.filter(({ texts }) => texts > 1);

@@ -8,8 +8,8 @@ import { reportedCost } from "../numeric/metric.js";
 import type { Points } from "../numeric/points.js";
 import { unscaleRow, type Space } from "../numeric/space.js";
 import type { Run } from "../run/run.js";
-import type { ChosenK } from "../search/choose-k.js";
-import { judgeCentres } from "../search/confidence.js";
+import type { ChosenK } from "../search/choose-k/choose-k.js";
+import { judgeCentres } from "../search/confidence/confidence.js";
 import { outliersOfPass, type Outliers } from "../search/outliers.js";
 import { countWeighedRows, type SearchSample } from "../search/search-sample.js";
 import { reportedSilhouettes } from "../search/silhouette-scorer.js";
@@ -29,7 +29,7 @@ export interface MethodRecord {
   readonly chosen?: ChosenK;
   readonly evidence?: Evidence;
   /** If so, stopping before the centres stand still is no cause for a warning. */
-  readonly limitsItsPasses?: boolean;
+  readonly stopsEarlyByDesign?: boolean;
 }
 
 /** Makes the model, with its summary and warnings. Clusters that ended with no rows are dropped. */
@@ -37,7 +37,7 @@ export async function centroidModel<Name extends string>(
   rows: PreparedRows,
   sample: SearchSample,
   final: FinalPass,
-  { method, settings, parameters, chosen, evidence, limitsItsPasses }: MethodRecord,
+  { method, settings, parameters, chosen, evidence, stopsEarlyByDesign }: MethodRecord,
   run: Run,
 ): Promise<Model<Name>> {
   const { layout, space } = rows;
@@ -52,7 +52,7 @@ export async function centroidModel<Name extends string>(
       distinct < k ? `there are only ${distinct} distinct rows` : "the others ended up empty";
     run.warn(`Found ${kept.length} of the ${k} clusters that were asked for, as ${cause}.`);
   }
-  if (!converged && !limitsItsPasses) {
+  if (!converged && !stopsEarlyByDesign) {
     run.warn(`The centres were still moving at the limit of ${maxIterations} iterations.`);
   }
 

@@ -1,7 +1,7 @@
 import type { PackedRows } from "../engine/engine.js";
+import { scalableColumns } from "../features/auto-scale/unit-families.js";
 import type { LearntFeatures } from "../features/learn.js";
 import { buildSpace, type BuiltSpace } from "../features/scaling.js";
-import { scalableColumns } from "../features/unit-families.js";
 import { Points, type Sample } from "../numeric/points.js";
 import type { Profile } from "../numeric/profile.js";
 import { scaleRow } from "../numeric/space.js";

@@ -1,8 +1,9 @@
 import { counted } from "../../common/wording.js";
+import { quote } from "../../common/wording.js";
 import { formatCount } from "../../display/numbers.js";
 import type { PackedRows } from "../engine/engine.js";
 import { choice, type Choice } from "../features/choice.js";
-import { quoted, type RowLayout } from "../features/feature.js";
+import type { RowLayout } from "../features/feature.js";
 import type { Profile } from "../numeric/profile.js";
 import type { FeatureSettings, MissingPolicy } from "../options.js";
 import type { Run } from "../run/run.js";
@@ -21,7 +22,7 @@ interface Packing {
 }
 
 /** Packs the rows. `auto` tries skipping first, so that clean rows are read only once. */
-export async function packUnder(
+export async function packByPolicy(
   wanted: FeatureSettings["missing"],
   pack: (skipIncomplete: boolean) => Promise<PackedRows>,
   run: Run,
@@ -58,7 +59,7 @@ export function missingByName(layout: RowLayout, { missing }: Profile): Record<s
 
 export function listMissing(missing: Readonly<Record<string, number>>): string {
   const most = 5;
-  const listed = Object.entries(missing).map(([name, count]) => `${count} in ${quoted(name)}`);
+  const listed = Object.entries(missing).map(([name, count]) => `${count} in ${quote(name)}`);
   const more = listed.length > most ? ` and more in ${listed.length - most} other columns` : "";
   return listed.slice(0, most).join(", ") + more;
 }

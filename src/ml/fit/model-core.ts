@@ -1,9 +1,9 @@
-import { seenValues } from "../features/seen.js";
 import { formatCount } from "../../display/numbers.js";
+import { seenValues } from "../features/seen.js";
 import type { ModelCore } from "../model/saved-model.js";
 import type { Json, Summary } from "../model/summary.js";
 import type { Run } from "../run/run.js";
-import { NO_GROUPS_WARNING } from "../search/confidence.js";
+import { NO_GROUPS_WARNING } from "../search/confidence/confidence.js";
 import type { PreparedRows, PrepareSettings } from "./prepare.js";
 
 /** The parts of a summary that only the method knows. `parameters` adds to the options given. */

@@ -1,8 +1,8 @@
 import { pick, range, sum } from "../numeric/arrays.js";
-import { isWithin, movement, type Movement } from "../numeric/centre.js";
 import { withoutZeroRows } from "../numeric/direction.js";
 import { lloyd, type Assigned, type LloydSteps, type StopRule } from "../numeric/lloyd.js";
 import { reportedCost, type Metric } from "../numeric/metric.js";
+import { isWithin, movement, type Movement } from "../numeric/movement.js";
 import type { FarRows, Totals } from "../numeric/totals.js";
 import { nextCentres } from "../numeric/update.js";
 import type { Run } from "../run/run.js";
@@ -56,14 +56,15 @@ export async function lloydPasses(
   const { most, mostValues } = FAR_GROUPS.farRows;
   const farRowsOfGroup = Math.min(most, Math.floor(mostValues / start.width));
   const isSearched = farGroups !== undefined;
+  // The policy is dropped after the first pass that finds no far group.
   let policy = descent ? undefined : farGroups;
-  const sparesOutliers = policy === "grow";
+  const ignoresOutliers = policy === "grow";
   let iteration = 0;
   let distances = 0;
 
   const steps: LloydSteps<Pass> = {
     async assign(centres) {
-      const farRows = Math.max(SPARE_ROWS, policy || sparesOutliers ? farRowsOfGroup : 0);
+      const farRows = Math.max(SPARE_ROWS, policy || ignoresOutliers ? farRowsOfGroup : 0);
       const totals = await packed.assign(space, centres, farRows);
       const cost = sum(totals.costs);
       distances += totals.distances;
@@ -71,9 +72,9 @@ export async function lloydPasses(
       return { centres, cost, totals: { ...totals, farthest: usable(totals.farthest, metric) } };
     },
     update({ centres, totals }) {
-      const usual = sparesOutliers ? withoutOutliers(totals, centres, metric) : totals;
-      const next = nextCentres(centres, usual, metric);
-      const withFarGroup = policy && centreFarGroup(next, usual, metric, policy);
+      const inliers = ignoresOutliers ? withoutOutliers(totals, centres, metric) : totals;
+      const next = nextCentres(centres, inliers, metric);
+      const withFarGroup = policy && centreFarGroup(next, inliers, metric, policy);
       if (!withFarGroup || iteration >= FAR_GROUPS.most) policy = undefined;
       if (withFarGroup) return { centres: withFarGroup, converged: false };
 
@@ -81,7 +82,7 @@ export async function lloydPasses(
       const converged = isWithin(moved, stop.movement);
       const standsStill = isWithin(moved, ROUNDING * sum(centres.values.map((x) => x * x)));
       // A fit without the search always makes its last move, as other implementations do.
-      const isNearEnough = converged && isSearched && gainsLittle(moved, usual, metric);
+      const isNearEnough = converged && isSearched && gainsLittle(moved, inliers, metric);
       return standsStill || isNearEnough ? { converged: true } : { centres: next, converged };
     },
   };

@@ -4,27 +4,20 @@ import { T, type DataFrame } from "../../dataframe/index.js";
 import type { PackedRows } from "../engine/engine.js";
 import { openEngine } from "../engine/open.js";
 import { spreadRows, takeCensus, type FeatureRows } from "../engine/spread-rows.js";
-import { inputChanged } from "../engine/unchanged.js";
+import { isDrastic } from "../features/auto-scale/scale-choice.js";
 import type { Choice } from "../features/choice.js";
-import { isDrastic } from "../features/choose-scale.js";
 import { encodeValues } from "../features/encode-values.js";
-import { quoted, UNSEEN, type RowLayout } from "../features/feature.js";
+import type { RowLayout } from "../features/feature.js";
 import { checkFits, findField } from "../features/fields.js";
 import { learnFeatures, type FeatureNames } from "../features/learn.js";
 import { buildSpace, checkColumnWeights, checkCostRange } from "../features/scaling.js";
 import type { BuiltSpace, Comparison, Scale } from "../features/scaling.js";
 import type { Sample } from "../numeric/points.js";
-import type { Profile } from "../numeric/profile.js";
 import type { FeatureSettings, LloydSettings, MissingPolicy, RunSettings } from "../options.js";
 import type { Run } from "../run/run.js";
+import { checkRows, warnOfUniqueCategories } from "./check-rows.js";
 import type { DrawRequest } from "./draw-rows.js";
-import {
-  fillingChoice,
-  listMissing,
-  missingByName,
-  missingNotice,
-  packUnder,
-} from "./missing-values.js";
+import { fillingChoice, missingByName, missingNotice, packByPolicy } from "./missing-values.js";
 import { resolveScale } from "./resolve-scale.js";
 
 export interface PrepareSettings extends FeatureSettings, RunSettings, FeatureNames {
@@ -78,7 +71,7 @@ export async function prepareRows(
     const rows = spreadRows(features, census, { skipIncomplete, seed, partitions, leastBlocks });
     return run.phase("pack", () => engine.pack(rows, run));
   };
-  const { packed, policy, complete } = await packUnder(settings.missing, pack, run);
+  const { packed, policy, complete } = await packByPolicy(settings.missing, pack, run);
   const missing = missingByName(layout, packed.profile);
   checkRows(layout, packed.profile, missing, settings);
   const filling = complete ? [fillingChoice(missing, complete)] : [];
@@ -113,46 +106,4 @@ async function featureRows(
   if (weightField) checkFits("number", weightField);
   const weight = weightField && named(weightField.name).cast(T.double);
   return { ...encodeValues(frame, fields, layout), width: layout.width, weight };
-}
-
-/** Such a column mismatches every centre alike, so it can only add noise. */
-function warnOfUniqueCategories({ features }: RowLayout, { rows }: Profile, run: Run): void {
-  for (const feature of features) {
-    if (feature.kind !== "category" || feature.values.length < Math.max(20, 0.95 * rows)) continue;
-    const name = quoted(feature.name);
-    run.warn(`Column ${name} differs in nearly every row, so as a category it groups nothing.`);
-  }
-}
-
-function checkRows(
-  layout: RowLayout,
-  profile: Profile,
-  missing: Readonly<Record<string, number>>,
-  settings: PrepareSettings,
-): void {
-  const weightColumn = `Column ${quoted(settings.weightColumn ?? "")}`;
-  // No rows, or a category that the dictionary lacks: the first read saw other rows.
-  const hasUnseen = profile.minima.slice(layout.numbers).includes(UNSEEN);
-  if (hasUnseen || profile.rows + profile.skippedRows + profile.badWeights === 0)
-    throw inputChanged();
-  if (profile.badWeights > 0) {
-    const found = `${profile.badWeights} are missing or negative`;
-    throw new InputError(`${weightColumn} must hold weights of 0 or more, but ${found}`);
-  }
-  if (settings.missing === "fail" && profile.skippedRows > 0) {
-    const advice = 'Set missing to "skip" or "fill"';
-    throw new InputError(`Values are null, NaN or infinite: ${listMissing(missing)}. ${advice}`);
-  }
-  if (profile.rows === 0) {
-    throw new InputError(`No row is complete. Missing values: ${listMissing(missing)}`);
-  }
-  if (profile.weight === 0) throw new InputError(`${weightColumn} gives every row the weight 0`);
-  layout.owners().forEach(({ name }, column) => {
-    if (profile.missing[column] === profile.rows + profile.skippedRows) {
-      throw new InputError(`No row has a value in column ${quoted(name)}`);
-    }
-    if (!Number.isFinite(profile.variances[column] * profile.weight)) {
-      throw new InputError(`Column ${quoted(name)} holds numbers too large to be squared`);
-    }
-  });
 }

@@ -1,6 +1,6 @@
 import type { PackedRows } from "../engine/engine.js";
-import { chooseScaling, columnsToSample } from "../features/auto-scale.js";
-import { cautiousScale, scaleFor } from "../features/choose-scale.js";
+import { cautiousScale, scaleFor } from "../features/auto-scale/scale-choice.js";
+import { chooseTreatments, columnsToSample } from "../features/auto-scale/treatments.js";
 import type { LearntFeatures } from "../features/learn.js";
 import type { Comparison, ScaleChoice } from "../features/scaling.js";
 import type { Sample } from "../numeric/points.js";
@@ -41,6 +41,9 @@ export async function resolveScale(
     const needsSample = columnsToSample(layout, profile).length > 0;
     const rawSample = needsSample ? await drawRawRows(learnt, packed, draw) : undefined;
     const columns = rawSample ? evenSample(rawSample, profile) : [];
-    return { ...scaleFor(chooseScaling(layout, profile, columns), layout, comparison), rawSample };
+    return {
+      ...scaleFor(chooseTreatments(layout, profile, columns), layout, comparison),
+      rawSample,
+    };
   });
 }

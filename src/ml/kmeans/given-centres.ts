@@ -1,5 +1,5 @@
 import { InputError } from "../../common/input-error.js";
-import { columnsOf, rowEncoder } from "../features/encode-row.js";
+import { rowEncoder } from "../features/encode-row.js";
 import type { RowLayout } from "../features/feature.js";
 import type { PreparedRows } from "../fit/prepare.js";
 import { Points } from "../numeric/points.js";
@@ -25,7 +25,7 @@ function toRaw(layout: RowLayout, centre: GivenCentre, index: number): ArrayLike
     throw new InputError(`centres.${index} ${rule}, got ${centre.length}`);
   }
   const raw = new Float64Array(layout.width);
-  rowEncoder(layout)(columnsOf(centre, layout.features))(0, raw);
+  rowEncoder(layout)(centre, raw);
   return raw;
 }
 

@@ -8,7 +8,7 @@ import type { PreparedSearch } from "../fit/prepare-search.js";
 import type { Model } from "../model/model.js";
 import { checkDistance } from "../options.js";
 import type { Run } from "../run/run.js";
-import { chooseK } from "../search/choose-k.js";
+import { chooseK } from "../search/choose-k/choose-k.js";
 import { farGroupPolicy } from "../search/far-groups.js";
 import { bestStart, drawStarts, heaviestFirst } from "../search/starts.js";
 import { givenCentres } from "./given-centres.js";
@@ -50,15 +50,15 @@ async function fitKMeans<Name extends string>(
     ? undefined
     : await run.phase("chooseK", () => chooseK(sample, run.warn));
   const k = chosen?.centres.count ?? Number(settings.k);
-  const usual = chosen?.inliers ?? sample;
+  const inliers = chosen?.inliers ?? sample;
 
   // Start from the user's centres, or from the cheapest of several drawn starts.
   // Our addition: `bestStart` compares them, and searches past a local minimum, on the sample.
   const start = await run.phase("search", async () => {
     if (centres) return bestStart(sample, [givenCentres(rows, centres)], search, stop);
-    const draw = (): ReturnType<typeof drawCentres> => drawCentres(rows, usual, k, settings);
+    const draw = (): ReturnType<typeof drawCentres> => drawCentres(rows, inliers, k, settings);
     const starts = await drawStarts(settings.restarts, draw, chosen?.centres);
-    return heaviestFirst(usual, await bestStart(usual, starts, search, stop));
+    return heaviestFirst(inliers, await bestStart(inliers, starts, search, stop));
   });
 
   // Lloyd's iteration over all rows. Our addition: a small far group that the sample missed gets

@@ -7,7 +7,7 @@ import type { PreparedSearch } from "../fit/prepare-search.js";
 import type { Model } from "../model/model.js";
 import type { Points } from "../numeric/points.js";
 import type { Run } from "../run/run.js";
-import { chooseK } from "../search/choose-k.js";
+import { chooseK } from "../search/choose-k/choose-k.js";
 import { farGroupPolicy } from "../search/far-groups.js";
 import { plusPlusCentres } from "../search/seeding.js";
 import { bestStart, drawStarts, heaviestFirst } from "../search/starts.js";
@@ -51,11 +51,11 @@ async function fitKPrototypes<Name extends string>(
     ? undefined
     : await run.phase("chooseK", () => chooseK(sample, run.warn));
   const k = chosen?.centres.count ?? Number(settings.k);
-  const usual = chosen?.inliers ?? sample;
+  const inliers = chosen?.inliers ?? sample;
   let start = await run.phase("search", async () => {
-    const draw = (): Promise<Points> => plusPlusCentres(usual.assigner, k, sample.random);
+    const draw = (): Promise<Points> => plusPlusCentres(inliers.assigner, k, sample.random);
     const starts = await drawStarts(settings.restarts, draw, chosen?.centres);
-    return heaviestFirst(usual, await bestStart(usual, starts, search, stop));
+    return heaviestFirst(inliers, await bestStart(inliers, starts, search, stop));
   });
 
   // A single chunk that the client holds whole has just been fitted.
@@ -72,7 +72,7 @@ async function fitKPrototypes<Name extends string>(
     const centres = await run.phase("reduce", () =>
       reduce(chunks, start.centres, space.metric, stop),
     );
-    start = strategy === "paper" ? { centres } : unlessWorse(usual, centres, start);
+    start = strategy === "paper" ? { centres } : unlessWorse(inliers, centres, start);
   }
 
   // Step 4: every row goes to its nearest prototype. Our addition: a few exact iterations follow.
@@ -87,7 +87,7 @@ async function fitKPrototypes<Name extends string>(
     rows,
     sample,
     final,
-    { method: "kprototypes", ...choices, limitsItsPasses: hasChunks },
+    { method: "kprototypes", ...choices, stopsEarlyByDesign: hasChunks },
     run,
   );
 }

@@ -1,7 +1,7 @@
 import { range, sum } from "../numeric/arrays.js";
-import { isWithin, movement } from "../numeric/centre.js";
 import { lloyd, type Assigned, type LloydSteps, type StopRule } from "../numeric/lloyd.js";
 import { costFunction, widthOf, type Metric } from "../numeric/metric.js";
+import { isWithin, movement } from "../numeric/movement.js";
 import type { Match } from "../numeric/nearest.js";
 import { Points } from "../numeric/points.js";
 import { addTallies, tallyCells, tallyKey, type Tally, type Totals } from "../numeric/totals.js";

@@ -1,5 +1,10 @@
 import { InputError } from "../../common/input-error.js";
-import { rowEncoder, type FeatureColumns } from "../features/encode-row.js";
+import {
+  columnsEncoder,
+  rowEncoder,
+  type FeatureColumns,
+  type InputValues,
+} from "../features/encode-row.js";
 import type { RowLayout } from "../features/feature.js";
 import { costToDistance } from "../numeric/metric.js";
 import { Points } from "../numeric/points.js";
@@ -8,27 +13,48 @@ import { missingValueMessage } from "./label-frame.js";
 import type { Labeller } from "./labeller.js";
 import type { ModelCore } from "./saved-model.js";
 
+// Labelling on the client, which gives what `labelFrame` gives on Spark.
+
+export interface Assignment {
+  readonly cluster: number;
+  readonly distance: number;
+}
+
 /** The cluster and distance of each of some rows. */
 export interface Assignments {
   readonly clusters: Int32Array;
   readonly distances: Float64Array;
 }
 
-export type RowAssigner = (columns: FeatureColumns, into: Assignments) => void;
+/** Gives null for a row that is skipped. */
+export type RowAssigner = (row: InputValues) => Assignment | null;
+
+/** Gives the cluster -1 to a row that is skipped. */
+export type ColumnsAssigner = (columns: FeatureColumns, into: Assignments) => void;
 
 /** Rows are labelled a few at a time, so that their values stay in the processor's cache. */
 const TILE = { values: 4096, fewestRows: 6 };
 
-/** Labels rows on the client, as `labelFrame` does on Spark. */
-export function rowAssigner(
-  { missing, space }: ModelCore,
+export function rowAssigner(core: ModelCore, layout: RowLayout, labeller: Labeller): RowAssigner {
+  const encode = rowEncoder(layout);
+  const scaleUnlessSkipped = rowScaler(core, layout);
+  const [raw, scaled] = [new Float64Array(layout.width), new Float64Array(layout.width)];
+  return (row) => {
+    encode(row, raw);
+    if (!scaleUnlessSkipped(raw, scaled)) return null;
+    const { cluster, cost } = labeller.matchRow(scaled);
+    return { cluster, distance: costToDistance(labeller.metric, cost) };
+  };
+}
+
+export function columnsAssigner(
+  core: ModelCore,
   layout: RowLayout,
   labeller: Labeller,
-): RowAssigner {
+): ColumnsAssigner {
   const { width } = layout;
-  // A model's arrays are frozen, which makes them slow to read.
-  const scaling = structuredClone(space.scaling);
-  const encoderFor = rowEncoder(layout);
+  const encoderFor = columnsEncoder(layout);
+  const scaleUnlessSkipped = rowScaler(core, layout);
   const capacity = Math.max(TILE.fewestRows, Math.ceil(TILE.values / width));
   const tile = Points.zeros(capacity, width);
   const tileRows = tile.rows();
@@ -42,16 +68,10 @@ export function rowAssigner(
       let count = 0;
       for (; row < clusters.length && count < capacity; row++) {
         encode(row, raw);
-        const gap = missing === "fill" ? -1 : firstGap(raw);
-        if (gap >= 0 && missing === "fail") {
-          throw new InputError(missingValueMessage(layout.owners()[gap].name));
-        }
+        if (scaleUnlessSkipped(raw, tileRows[count])) places[count++] = row;
         clusters[row] = -1;
-        if (gap >= 0) continue;
-        scaleRow(scaling, raw, tileRows[count]);
-        places[count++] = row;
       }
-      labeller.match(new Points(tile.values.subarray(0, count * width), width), matches);
+      labeller.matchRows(new Points(tile.values.subarray(0, count * width), width), matches);
       for (let at = 0; at < count; at++) {
         clusters[places[at]] = matches.clusters[at];
         distances[places[at]] = costToDistance(labeller.metric, matches.costs[at]);
@@ -60,7 +80,23 @@ export function rowAssigner(
   };
 }
 
-function firstGap(raw: Float64Array): number {
+/** Applies the policy for missing values and the scaling. The result says if the row is kept. */
+function rowScaler(
+  { missing, space }: ModelCore,
+  layout: RowLayout,
+): (raw: Float64Array, scaled: Float64Array) => boolean {
+  // A model's arrays are frozen, which makes them slow to read.
+  const scaling = structuredClone(space.scaling);
+  return (raw, scaled) => {
+    const column = missing === "fill" ? -1 : firstMissing(raw);
+    if (column >= 0 && missing === "skip") return false;
+    if (column >= 0) throw new InputError(missingValueMessage(layout.owners()[column].name));
+    scaleRow(scaling, raw, scaled);
+    return true;
+  };
+}
+
+function firstMissing(raw: Float64Array): number {
   for (let column = 0; column < raw.length; column++) {
     if (!Number.isFinite(raw[column])) return column;
   }

@@ -2,8 +2,8 @@ import { z } from "zod";
 import type { Column, DataFrame } from "../../dataframe/index.js";
 import type { Engine } from "../engine/engine.js";
 import { CentreIndex } from "../numeric/centre-index.js";
-import { widthOf, type Metric } from "../numeric/metric.js";
-import type { Matches } from "../numeric/nearest.js";
+import { costFunction, widthOf, type CostFunction, type Metric } from "../numeric/metric.js";
+import { nearestCentre, type Match, type Matches } from "../numeric/nearest.js";
 import { Points } from "../numeric/points.js";
 import type { Space } from "../numeric/space.js";
 import type { Labeller } from "./labeller.js";
@@ -13,6 +13,7 @@ import type { Json } from "./summary.js";
 /** Gives each row to its nearest centre. */
 export class CentroidLabeller implements Labeller {
   readonly metric: Metric;
+  private readonly between: CostFunction;
   private index: CentreIndex | undefined;
 
   constructor(
@@ -20,6 +21,7 @@ export class CentroidLabeller implements Labeller {
     readonly centres: Points,
   ) {
     this.metric = space.metric;
+    this.between = costFunction(space.metric);
   }
 
   /** Throws a `ZodError` if the state does not fit the rest of the model. */
@@ -29,7 +31,11 @@ export class CentroidLabeller implements Labeller {
     return new CentroidLabeller(space, Points.of(centres));
   }
 
-  match(rows: Points, into: Matches): void {
+  matchRow(row: Float64Array): Match {
+    return nearestCentre(row, this.centres, this.between);
+  }
+
+  matchRows(rows: Points, into: Matches): void {
     (this.index ??= new CentreIndex(this.centres, this.metric)).assign(rows, into);
   }
 

@@ -1,6 +1,8 @@
 import { InputError } from "../../common/input-error.js";
+import { quote } from "../../common/wording.js";
 import type { ActionOptions } from "../../connect/index.js";
 import { F, Window, type DataFrame, type ScalarType } from "../../dataframe/index.js";
+import { formatCount } from "../../display/numbers.js";
 import { MAX_CLUSTERS } from "../options.js";
 
 /** The exact names of two columns, of any type that can be sorted. */
@@ -55,7 +57,8 @@ function countPairs(frame: DataFrame, columns: ComparedColumns): Cells {
 }
 
 function tooMany(limit: number, what: string, ...names: string[]): InputError {
-  const where = names.map((name) => JSON.stringify(name)).join(" and ");
-  const most = limit.toLocaleString("en-US");
-  return new InputError(`Cannot score more than ${most} distinct ${what} in ${where}`);
+  const where = names.map(quote).join(" and ");
+  return new InputError(
+    `Cannot score more than ${formatCount(limit)} distinct ${what} in ${where}`,
+  );
 }

@@ -1,9 +1,10 @@
+import { quote } from "../../common/wording.js";
 import type { ActionOptions } from "../../connect/index.js";
 import { F, T, type Column, type DataFrame } from "../../dataframe/index.js";
 import { openEngine } from "../engine/open.js";
 import { encodeFeatures, joinParts } from "../features/encode-plan.js";
 import { finiteOrNull, isValidWeight } from "../features/expressions.js";
-import { quoted, type RowLayout } from "../features/feature.js";
+import type { RowLayout } from "../features/feature.js";
 import { distanceKind, type Metric } from "../numeric/metric.js";
 import type { MissingPolicy } from "../options.js";
 import { refusal } from "../run/refusal.js";
@@ -32,7 +33,7 @@ export async function labelFrame(
 
 export function missingValueMessage(name: string): string {
   const advice = 'Use a model whose missing is "skip" or "fill"';
-  return `A value in column ${quoted(name)} is null, NaN or infinite. ${advice}`;
+  return `A value in column ${quote(name)} is null, NaN or infinite. ${advice}`;
 }
 
 function underPolicy(values: Column, policy: MissingPolicy, layout: RowLayout): Column {
@@ -55,7 +56,7 @@ function underPolicy(values: Column, policy: MissingPolicy, layout: RowLayout): 
 
 export function checkedWeight(frame: DataFrame, name: string): Column {
   const weight = frame.col(name).cast(T.double);
-  const message = `Column ${quoted(name)} must hold weights of 0 or more`;
+  const message = `Column ${quote(name)} must hold weights of 0 or more`;
   return F.when(isValidWeight(weight), weight).otherwise(refusal(F.lit(message)));
 }
 

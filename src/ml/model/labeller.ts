@@ -1,7 +1,7 @@
 import type { Column, DataFrame } from "../../dataframe/index.js";
 import type { Engine } from "../engine/engine.js";
 import type { Metric } from "../numeric/metric.js";
-import type { Matches } from "../numeric/nearest.js";
+import type { Match, Matches } from "../numeric/nearest.js";
 import type { Points } from "../numeric/points.js";
 import type { Json } from "./summary.js";
 
@@ -13,8 +13,11 @@ export interface Labeller {
   /** Scaled, by cluster id. */
   readonly centres: Points;
 
-  /** Labels rows that are filled and scaled. */
-  match(rows: Points, into: Matches): void;
+  /** Labels one row, which is filled and scaled. */
+  matchRow(row: Float64Array): Match;
+
+  /** The same for many rows, which may be faster. */
+  matchRows(rows: Points, into: Matches): void;
 
   /**
    * Adds the column `output`, a struct of `cluster` and `cost`, and keeps every row and column.

@@ -64,13 +64,13 @@ export class LandmarkLabeller implements Labeller {
     return { space: this.space, centres: this.centres, landmarks };
   }
 
-  match(rows: Points, { clusters, costs }: Matches): void {
+  matchRows(rows: Points, { clusters, costs }: Matches): void {
     rows.rows().forEach((row, at) => {
       ({ cluster: clusters[at], cost: costs[at] } = this.matchRow(row));
     });
   }
 
-  private matchRow(row: Float64Array): Match {
+  matchRow(row: Float64Array): Match {
     const cluster = this.landmarks.labels[this.landmarks.index.nearest(row)];
     return { cluster, cost: this.between(row, 0, this.centres.values, cluster * row.length) };
   }

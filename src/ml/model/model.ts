@@ -1,6 +1,7 @@
 import { InputError } from "../../common/input-error.js";
 import { parseOptions } from "../../common/options.js";
 import { saveText } from "../../common/save-text.js";
+import { quote } from "../../common/wording.js";
 import type { ActionOptions } from "../../connect/index.js";
 import {
   deferredFrame,
@@ -13,24 +14,26 @@ import {
 } from "../../dataframe/index.js";
 import { markModel } from "../../dataframe/streams/model-marks.js";
 import { JUPYTER_DISPLAY, type MediaBundle } from "../../display/jupyter.js";
-import { columnsOf, type FeatureColumns, type InputValues } from "../features/encode-row.js";
-import { RowLayout, quoted, type Feature } from "../features/feature.js";
+import type { FeatureColumns, InputValues } from "../features/encode-row.js";
+import { RowLayout, type Feature } from "../features/feature.js";
 import { sameName } from "../features/fields.js";
 import { reportedCost } from "../numeric/metric.js";
 import { missingOption, type FrameWith, type MissingPolicy } from "../options.js";
 import { withInputErrors } from "../run/refusal.js";
-import { rowAssigner, type Assignments, type RowAssigner } from "./assign-rows.js";
+import {
+  columnsAssigner,
+  rowAssigner,
+  type Assignment,
+  type Assignments,
+  type ColumnsAssigner,
+  type RowAssigner,
+} from "./assign-rows.js";
 import { fingerprintOf } from "./fingerprint.js";
 import { checkedWeight, distanceColumn, labelFrame, MATCH } from "./label-frame.js";
 import type { Labeller } from "./labeller.js";
 import { displayModel } from "./model-display.js";
 import { FORMAT, versionOf, type ModelCore } from "./saved-model.js";
 import type { Centre, Method, Summary } from "./summary.js";
-
-export interface Assignment {
-  readonly cluster: number;
-  readonly distance: number;
-}
 
 export interface ModelFeature<Name extends string = string> {
   readonly name: Name;
@@ -61,7 +64,9 @@ export class Model<out Name extends string = string> {
   readonly #core: ModelCore;
   readonly #labeller: Labeller;
   readonly #layout: RowLayout;
-  readonly #assignRows: RowAssigner;
+  // These three are made when they are first needed.
+  #assignRow: RowAssigner | undefined;
+  #assignColumns: ColumnsAssigner | undefined;
   #fingerprint: string | undefined;
 
   /** @internal Models come from `fit` and `loadModel`. */
@@ -69,7 +74,6 @@ export class Model<out Name extends string = string> {
     this.#core = deepFreeze(core);
     this.#labeller = labeller;
     this.#layout = new RowLayout(core.features);
-    this.#assignRows = rowAssigner(core, this.#layout, labeller);
   }
 
   /**
@@ -161,9 +165,8 @@ export class Model<out Name extends string = string> {
    * const distance = model.assign({ visits: 3, spend: 12.5 })?.distance;
    */
   assign<N extends string>(this: Model<N>, row: FeatureValues<NoInfer<N>>): Assignment | null {
-    const into = { clusters: new Int32Array(1), distances: new Float64Array(1) };
-    this.assignRows(columnsOf(row as InputValues, this.#core.features), into);
-    return into.clusters[0] < 0 ? null : { cluster: into.clusters[0], distance: into.distances[0] };
+    this.#assignRow ??= rowAssigner(this.#core, this.#layout, this.#labeller);
+    return this.#assignRow(row as InputValues);
   }
 
   /**
@@ -171,7 +174,8 @@ export class Model<out Name extends string = string> {
    * order, so after an error the first that is untouched is the one at fault.
    */
   assignRows(columns: FeatureColumns, into: Assignments): void {
-    this.#assignRows(columns, into);
+    this.#assignColumns ??= columnsAssigner(this.#core, this.#layout, this.#labeller);
+    this.#assignColumns(columns, into);
   }
 
   /**
@@ -264,7 +268,7 @@ function checkNamesAreFree(columns: readonly string[], cluster: string, distance
   if (sameName(cluster, distance)) throw new InputError("The two new columns need two names");
   for (const [option, name] of Object.entries(options)) {
     if (columns.some((column) => sameName(column, name))) {
-      throw new InputError(`There is a column ${quoted(name)} already: set ${option}, or drop it`);
+      throw new InputError(`There is a column ${quote(name)} already: set ${option}, or drop it`);
     }
   }
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../common/input-error.js";
+import { quote } from "../../common/wording.js";
 import type { ActionOptions } from "../../connect/index.js";
 import type { DataFrame } from "../../dataframe/index.js";
 import { scoreContingency, type Agreement } from "../scores/table-scores.js";
@@ -21,7 +22,7 @@ export async function scoreAgainstLabels(
 ): Promise<Agreement> {
   const table = await contingencyTable(frame, columns, options);
   if (table.length === 0) {
-    const [cluster, label] = [columns.cluster, columns.label].map((name) => JSON.stringify(name));
+    const [cluster, label] = [columns.cluster, columns.label].map(quote);
     throw new InputError(`No row has a value in both ${cluster} and ${label}`);
   }
   return scoreContingency(table);

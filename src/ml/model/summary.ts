@@ -1,12 +1,12 @@
 import type { Choice } from "../features/choice.js";
 import type { Centre } from "../features/describe-centre.js";
-import type { KCandidate } from "../search/candidates.js";
 import type { CanopyCount } from "../search/canopy-scan.js";
+import type { KCandidate } from "../search/choose-k/candidates.js";
+
+import type { Confidence } from "../search/confidence/confidence.js";
 
 export type { Choice } from "../features/choice.js";
-import type { Confidence } from "../search/confidence.js";
-
-export type { ClusterConfidence, Confidence, Verdict } from "../search/confidence.js";
+export type { ClusterConfidence, Confidence, Verdict } from "../search/confidence/confidence.js";
 export type { Centre, CentreValue } from "../features/describe-centre.js";
 
 export type Method = "kmeans" | "canopy" | "kprototypes" | "scos" | "ascos";

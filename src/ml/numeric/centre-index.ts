@@ -1,7 +1,7 @@
 import { growTree, guessCentre, outOfReach, type CentreTree } from "./centre-tree.js";
 import { costFunction, type CostFunction, type Metric } from "./metric.js";
-import { nearestCentre, type Matches } from "./nearest.js";
 import { nearestOfAll } from "./nearest-of-all.js";
+import { nearestCentre, type Matches } from "./nearest.js";
 import type { Points } from "./points.js";
 
 /** The table of costs between centres grows as the square of their number. */
@@ -10,14 +10,14 @@ const MOST_CENTRES = 2000;
 const MANY = 0.25;
 
 /** A centre's costs to the others. */
-interface Gaps {
+interface CentreCosts {
   readonly toEach: Float64Array;
   readonly toNearest: number;
   /** The share `MANY` of them is nearer than this. */
   readonly toMany: number;
 }
 
-const UNKNOWN_GAPS: Gaps = { toEach: new Float64Array(), toNearest: 0, toMany: 0 };
+const UNKNOWN_COSTS: CentreCosts = { toEach: new Float64Array(), toNearest: 0, toMany: 0 };
 
 /**
  * Gives exactly what `nearestCentre` gives, with fewer distances. A tree guesses the centre, and any
@@ -31,16 +31,15 @@ export class CentreIndex {
   readonly #canMeasureAll: boolean;
   readonly #tree: CentreTree | undefined;
   /** For each centre that has been needed. */
-  readonly #gaps: (Gaps | undefined)[];
+  readonly #toOthers: (CentreCosts | undefined)[];
 
   constructor(centres: Points, metric: Metric) {
     this.#centres = centres;
     this.#between = costFunction(metric);
     this.#outOfReach = outOfReach(metric);
-    this.#gaps = Array.from({ length: centres.count }, () => undefined);
-    const canPrune = centres.count <= MOST_CENTRES && metric.exponent >= 1;
+    this.#toOthers = Array.from({ length: centres.count }, () => undefined);
     this.#canMeasureAll = metric.exponent === 2 && metric.mismatchCosts.length === 0;
-    this.#tree = canPrune ? growTree(centres, metric) : undefined;
+    this.#tree = centres.count <= MOST_CENTRES ? growTree(centres, metric) : undefined;
   }
 
   assign(rows: Points, matches: Matches): void {
@@ -50,7 +49,7 @@ export class CentreIndex {
     for (let row = 0; row < rows.count; row++) {
       const guess = this.#tree ? guessCentre(this.#tree, rows.values, row * width) : 0;
       const cost = this.#between(rows.values, row * width, values, guess * width);
-      if (this.#canMeasureAll && !(this.#outOfReach(cost) < this.#gapsOf(guess).toMany)) {
+      if (this.#canMeasureAll && !(this.#outOfReach(cost) < this.#costsFrom(guess).toMany)) {
         crowded[crowdedCount++] = row;
         continue;
       }
@@ -70,25 +69,25 @@ export class CentreIndex {
       [clusters[row], costs[row]] = [match.cluster, match.cost];
       return;
     }
-    let gaps = this.#gapsOf(guess);
+    let toOthers = this.#costsFrom(guess);
     let reach = this.#outOfReach(costs[row]);
-    for (let centre = 0; centre < count && gaps.toNearest <= reach; centre++) {
-      if (gaps.toEach[centre] > reach || centre === guess) continue;
+    for (let centre = 0; centre < count && toOthers.toNearest <= reach; centre++) {
+      if (toOthers.toEach[centre] > reach || centre === guess) continue;
       const cost = this.#between(rows.values, row * width, values, centre * width);
       if (cost < costs[row] || (cost === costs[row] && centre < clusters[row])) {
         clusters[row] = centre;
         costs[row] = cost;
-        gaps = this.#gapsOf(centre);
+        toOthers = this.#costsFrom(centre);
         reach = this.#outOfReach(cost);
       }
     }
   }
 
-  #gapsOf(centre: number): Gaps {
-    return (this.#gaps[centre] ??= this.#tree ? this.#measureGaps(centre) : UNKNOWN_GAPS);
+  #costsFrom(centre: number): CentreCosts {
+    return (this.#toOthers[centre] ??= this.#tree ? this.#measureFrom(centre) : UNKNOWN_COSTS);
   }
 
-  #measureGaps(centre: number): Gaps {
+  #measureFrom(centre: number): CentreCosts {
     const { values, width, count } = this.#centres;
     const toEach = Float64Array.from({ length: count }, (_, other) =>
       other === centre ? Infinity : this.#between(values, centre * width, values, other * width),

@@ -1,6 +1,7 @@
 import { pick, range, sum } from "./arrays.js";
 import { normalise } from "./direction.js";
 import type { Metric } from "./metric.js";
+import { minimiser } from "./minimiser.js";
 import type { Points, WeightedPoints } from "./points.js";
 
 /** Moves `centre` to the best place for the given rows. Without any weight it stays, giving false. */
@@ -17,7 +18,7 @@ export function placeCentre(
 
   const { numbers, update, exponent } = metric;
   if (update !== "minimiser")
-    placeAtMean(centre, meanOf(points, rows, rowWeights, numbers), metric);
+    placeAtMean(centre, weightedMean(points, rows, rowWeights, numbers), metric);
   const first = update === "minimiser" ? 0 : numbers;
   columnsFrom(first, points, rows).forEach((cells, index) => {
     const column = first + index;
@@ -49,7 +50,7 @@ function columnsFrom(first: number, { values, width }: Points, rows: Int32Array)
 }
 
 /** The weighted mean of the rows' first `numbers` columns. */
-function meanOf(
+function weightedMean(
   points: Points,
   rows: Int32Array,
   rowWeights: Float64Array,
@@ -100,93 +101,4 @@ export function mode(codes: Float64Array, weights: Float64Array): number {
   }
   for (let index = 0; index < codes.length; index++) totals[codes[index] | 0] = 0;
   return best;
-}
-
-/** The c with the least sum of weight * |value - c|^exponent. For exponent 1, the lower median. */
-export function minimiser(values: Float64Array, weights: Float64Array, exponent: number): number {
-  return exponent === 1 ? lowerMedian(values, weights) : rootOfSlope(values, weights, exponent);
-}
-
-function lowerMedian(values: Float64Array, weights: Float64Array): number {
-  const order = range(values.length).sort((left, right) => values[left] - values[right]);
-  let left = sum(weights) / 2;
-  let position = 0;
-  while (position < order.length - 1 && (left -= weights[order[position]]) > 0) position++;
-  return values[order[position]];
-}
-
-const ROOT_STEPS = 60;
-const ROOT_PRECISION = 1e-12;
-
-/** The cost is convex, so its slope has one root: Newton's steps, or halving where they stray. */
-function rootOfSlope(values: Float64Array, weights: Float64Array, exponent: number): number {
-  let low = values.reduce((least, value) => Math.min(least, value));
-  let high = values.reduce((most, value) => Math.max(most, value));
-  const closeEnough = (high - low) * ROOT_PRECISION;
-  let centre = (low + high) / 2;
-  let lastStep = high - low;
-
-  // Under exponent 2 the curvature has no bound beside a value, so a tiny step proves nothing.
-  const isStalled = (step: number, slope: number): boolean => {
-    if (exponent >= 2 || Math.abs(step) > closeEnough) return false;
-    const reach = 2 * Math.max(closeEnough, Number.EPSILON * Math.abs(centre));
-    const beyond = slopeAt(centre - Math.sign(slope) * reach, values, weights, exponent);
-    return Math.sign(beyond.slope) * slope > 0;
-  };
-
-  for (let step = 0; step < ROOT_STEPS && lastStep > closeEnough; step++) {
-    const { slope, curvature } = slopeAt(centre, values, weights, exponent);
-    if (slope > 0) high = centre;
-    else low = centre;
-    const newton = centre - slope / curvature;
-    const isSafe = newton >= low && newton <= high && Math.abs(newton - centre) <= lastStep / 2;
-    const next = isSafe && !isStalled(newton - centre, slope) ? newton : (low + high) / 2;
-    lastStep = Math.abs(next - centre);
-    centre = next;
-  }
-  return centre;
-}
-
-/** The cost's first two derivatives, each over the exponent. */
-function slopeAt(
-  centre: number,
-  values: Float64Array,
-  weights: Float64Array,
-  exponent: number,
-): { slope: number; curvature: number } {
-  let slope = 0;
-  let curvature = 0;
-  for (let index = 0; index < values.length; index++) {
-    const gap = centre - values[index];
-    const term = gap === 0 ? 0 : weights[index] * Math.abs(gap) ** (exponent - 2);
-    slope += term * gap;
-    curvature += term * (exponent - 1);
-  }
-  return { slope, curvature };
-}
-
-export interface Movement {
-  /** Summed over the centres and their numeric columns. */
-  readonly squared: number;
-  readonly modesChanged: boolean;
-}
-
-export function movement(
-  { values: before, width }: Points,
-  { values: after }: Points,
-  metric: Metric,
-): Movement {
-  let squared = 0;
-  let modesChanged = false;
-  for (let index = 0; index < before.length; index++) {
-    const step = after[index] - before[index];
-    if (index % width < metric.numbers) squared += step * step;
-    else if (step !== 0) modesChanged = true;
-  }
-  return { squared, modesChanged };
-}
-
-/** The stop rule: no mode changed, and the summed squared movement is within the tolerance. */
-export function isWithin({ squared, modesChanged }: Movement, tolerance: number): boolean {
-  return squared <= tolerance && !modesChanged;
 }

@@ -1,4 +1,7 @@
-/** What is known of the packed rows, before any scaling. Statistics by column leave out skipped rows and missing values. */
+/**
+ * What is known of the packed rows, before any scaling. Statistics by column leave out skipped rows
+ * and missing values.
+ */
 export interface Profile {
   /** Rows that were kept, with all their copies. */
   readonly rows: number;

@@ -44,7 +44,7 @@ export function tallyKey(cluster: number, column: number, width: number, bin: nu
 /**
  * The bin of a value that lies `offset` from its centre. There are eight to each power of two, so
  * bins are finest near the centre, and a median taken from them becomes exact as the centre
- * settles. In a double's bits, the step is the exponent and the first three digits.
+ * stops moving. In a double's bits, the step is the exponent and the first three digits.
  */
 export function offsetBin(offset: number): number {
   const step = Number(new BigUint64Array(Float64Array.of(Math.abs(offset)).buffer)[0] >> 49n);

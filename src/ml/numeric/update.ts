@@ -1,6 +1,7 @@
 import { range } from "./arrays.js";
-import { minimiser, mode, placeAtMean } from "./centre.js";
+import { mode, placeAtMean } from "./centre.js";
 import type { Metric } from "./metric.js";
+import { minimiser } from "./minimiser.js";
 import type { Points } from "./points.js";
 import { tallyCells, type Totals } from "./totals.js";
 

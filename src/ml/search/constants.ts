@@ -81,9 +81,9 @@ export const CHOICE_OF_K = {
    */
   overruling: { shareOfScore: 0.7, silhouetteLead: 0.15 },
   /**
-   * A peak of the score needs only a hint of a valley, which keeps classes that overlap. Every cloud
-   * has a best silhouette, so that needs more. One more cluster than either favours needs it of each
-   * cluster, and at 0.2 chance alone would give it.
+   * The separation that a k must show. At the peak of the Calinski-Harabasz score a hint of a valley
+   * will do, which keeps classes that overlap. Every cloud has a best silhouette, so that needs more.
+   * To add one more cluster, every cluster must reach `ofOneMore`; chance alone can give 0.2.
    */
   leastSeparation: { atPeak: 0.05, bySilhouette: 0.25, ofOneMore: 0.35 },
   /**
@@ -111,8 +111,8 @@ export const SILHOUETTE = {
 /** Rows that lie so far out that they would decide every score of k. */
 export const OUTLIERS = {
   /**
-   * Times as far as any row but the farthest few: from the middle of all, to be left out while k is
-   * estimated, and from its own centre, to be an outlier.
+   * Multiples of the distance that holds all rows but the farthest few. A row that is so far from the
+   * middle of all is left out while k is estimated, and one so far from its centre is an outlier.
    */
   reach: { fromMiddle: 2.5, fromCentre: 3.5 },
   /** Outliers must not set their own limit, so it is taken from the rows inside these. */
@@ -124,7 +124,7 @@ export const OUTLIERS = {
 };
 
 /** Rows whose missing values were filled. */
-export const GAPS = {
+export const FILLED_ROWS = {
   /** Among more columns, one filled value no longer sets a row apart. */
   mostColumns: 16,
   /** The complete rows that lend their values. Each filled row is compared with them all. */

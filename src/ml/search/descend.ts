@@ -1,7 +1,8 @@
 import { allowAbort } from "../../common/allow-abort.js";
 import { largestFirst } from "../numeric/arrays.js";
-import { isWithin, movement, placeCentre } from "../numeric/centre.js";
+import { placeCentre } from "../numeric/centre.js";
 import { lloyd, type Assigned, type LloydSteps, type StopRule } from "../numeric/lloyd.js";
+import { isWithin, movement } from "../numeric/movement.js";
 import type { Points } from "../numeric/points.js";
 import { reseed } from "../numeric/update.js";
 import type { Assigner } from "./assigner.js";

@@ -55,7 +55,10 @@ export function centreFarGroup(
   return merged && gain > merged.loss ? merged.centres.concat(newcomer) : undefined;
 }
 
-/** What the rows close around a centre save, if they are most that would join it. In a long tail, 0. */
+/**
+ * The cost that a centre on one far row would save for the rows close around it. It is 0 unless they
+ * are a group: enough rows, and most of those that would join it, which a long tail's are not.
+ */
 function gainOfGroup(
   totals: FarTotals,
   centre: number,

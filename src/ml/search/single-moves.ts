@@ -1,3 +1,4 @@
+import { costFunction } from "../numeric/metric.js";
 import type { Assigner } from "./assigner.js";
 import { descendFully, type Solution } from "./descend.js";
 
@@ -14,36 +15,38 @@ export async function withSingleMoves(
   solution: Solution,
   maxIterations: number,
 ): Promise<Solution> {
-  const { data, metric, labels, between } = assigner;
+  const { data, metric, labels } = assigner;
   const { values, width, count } = data.points;
   const isAffordable = count * solution.centres.values.length <= MOST_TERMS;
   if (metric.update !== "mean" || metric.exponent !== 2 || !isAffordable) return solution;
 
   const centres = solution.centres.copy();
   assigner.assign(centres);
-  const totals = assigner.clusterWeights();
-  // Only the numbers follow a row. A mode seldom changes, and the descent sees to that.
+  const clusterWeights = assigner.clusterWeights();
+  // A move shifts only a centre's numbers. A mode seldom changes, and the descent updates it.
+  const squaresBetween = costFunction({ ...metric, mismatchCosts: [] });
   const costWith = (row: number, cluster: number, weight: number): number => {
-    let squares = 0;
-    for (let column = 0; column < metric.numbers; column++) {
-      squares += (values[row * width + column] - centres.values[cluster * width + column]) ** 2;
+    const squares = squaresBetween(values, row * width, centres.values, cluster * width);
+    let cost = squares;
+    for (let column = metric.numbers; column < width; column++) {
+      if (values[row * width + column] === centres.values[cluster * width + column]) continue;
+      cost += metric.mismatchCosts[column - metric.numbers];
     }
-    const cost = between(values, row * width, centres.values, cluster * width);
-    return cost - (squares * weight) / (totals[cluster] + weight);
+    return cost - (squares * weight) / (clusterWeights[cluster] + weight);
   };
   const shift = (row: number, cluster: number, weight: number): void => {
-    totals[cluster] += weight;
+    clusterWeights[cluster] += weight;
     const centre = centres.row(cluster);
     for (let column = 0; column < metric.numbers; column++) {
       centre[column] +=
-        ((values[row * width + column] - centre[column]) * weight) / totals[cluster];
+        ((values[row * width + column] - centre[column]) * weight) / clusterWeights[cluster];
     }
   };
 
   let hasMoved = false;
   for (let row = 0; row < count; row++) {
     const [own, weight] = [labels[row], data.weights[row]];
-    if (weight === 0 || totals[own] < 2 * weight) continue;
+    if (weight === 0 || clusterWeights[own] < 2 * weight) continue;
     let [best, least] = [own, costWith(row, own, -weight)];
     for (let cluster = 0; cluster < centres.count; cluster++) {
       const cost = cluster === own ? Infinity : costWith(row, cluster, weight);

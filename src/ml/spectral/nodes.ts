@@ -1,7 +1,7 @@
 import { InputError } from "../../common/input-error.js";
+import { quote } from "../../common/wording.js";
 import { formatCount } from "../../display/numbers.js";
 import type { Nodes } from "../engine/graph-types.js";
-import { quoted } from "../features/feature.js";
 import type { PreparedRows } from "../fit/prepare.js";
 import type { Random } from "../numeric/random.js";
 import { scaleRow } from "../numeric/space.js";
@@ -73,7 +73,7 @@ export function checkFitsFloats({ space: { scaling }, packed, layout }: Prepared
   const spans = scaling.factors.map((_, at) => high[at] - low[at]);
   const widest = spans.reduce((most, span) => Math.max(most, span));
   if (widest > SPANS.most || (widest > 0 && widest < SPANS.least)) {
-    const name = quoted(layout.owners()[spans.indexOf(widest)].name);
+    const name = quote(layout.owners()[spans.indexOf(widest)].name);
     const found = `The widest column, ${name}, spans ${widest.toExponential(1)}`;
     throw new InputError(`${found}, which a graph cannot hold. Set scale to "standard"`);
   }

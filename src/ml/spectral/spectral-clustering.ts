@@ -67,7 +67,7 @@ export async function fitSpectral<Name extends string>(
 ): Promise<Model<Name>> {
   const random = new Random(settings.seed);
 
-  // Step 1, on Spark: blocks of nodes meet in rounds, so that every pair is compared once.
+  // Step 1, on Spark: slices of nodes meet in rounds, so that every pair is compared once.
   // Steps 2 and 3, as each graph is built: keep the nearest, symmetrise, and normalise.
   // Our additions: past a limit, the nodes are landmarks, or a row meets only the rows around it.
   // Each node has its own sigma by default, and several numbers of neighbours are tried.

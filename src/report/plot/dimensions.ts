@@ -1,5 +1,5 @@
 import { spanOf } from "../../display/charts/axis.js";
-import { moments, tally, type NumberSeries, type Series, type WordSeries } from "./series.js";
+import { moments, tally, type NumberSeries, type Series, type WordSeries } from "../series.js";
 
 /** How the fit weighed its columns. A picture that follows it shows the distances that it saw. */
 export interface Weighing {

@@ -9,7 +9,7 @@ import { plottedRows, type PlotClustersOptions } from "./plotted-rows.js";
 export type { Plot, PlotClustersOptions };
 
 export interface PlotSweepOptions {
-  /** The default is `calinskiHarabasz`, whose peak is the suggested k. */
+  /** The default is `calinskiHarabasz`. */
   readonly score?: SweepScore;
 }
 
@@ -30,7 +30,7 @@ export async function plotClusters<Name extends string = string>(
   options: PlotClustersOptions<Name> = {},
 ): Promise<Plot> {
   const { columns, rows, clusters, fitted } = await plottedRows(data, options);
-  const { toSeries } = await import("./series.js");
+  const { toSeries } = await import("../series.js");
   const { pictureOf } = await import("./picture.js");
   return new Plot(pictureOf(toSeries(columns, rows), clusters, fitted));
 }

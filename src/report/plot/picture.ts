@@ -4,9 +4,9 @@ import { scatterChart, type Coordinate } from "../../display/charts/scatter.js";
 import { formatCount, formatShare } from "../../display/numbers.js";
 import type { Summary } from "../../ml/index.js";
 import { Random } from "../../ml/numeric/random.js";
+import { moments, tally, type NumberSeries, type Series } from "../series.js";
 import { toDimensions, type Weighing } from "./dimensions.js";
 import { principalComponents } from "./principal-components.js";
-import { moments, tally, type NumberSeries, type Series } from "./series.js";
 
 /** Rows laid out in a plane. */
 export interface Projection {

@@ -2,7 +2,7 @@ import { counted } from "../../common/wording.js";
 import { curveChart } from "../../display/charts/curve.js";
 import { markup, type Content, type Markup } from "../../display/markup.js";
 import { formatNumber } from "../../display/numbers.js";
-import { mostOfInterest, type KCandidate } from "../../ml/search/candidates.js";
+import { mostOfInterest, type KCandidate } from "../../ml/search/choose-k/candidates.js";
 import { kCurve } from "../plot/k-curve.js";
 import type { ClusterJobSummary } from "../summary.js";
 import type { ReportInput } from "../types.js";

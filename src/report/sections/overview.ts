@@ -2,9 +2,9 @@ import { counted } from "../../common/wording.js";
 import { markup, type Content, type Markup } from "../../display/markup.js";
 import { formatShare } from "../../display/numbers.js";
 import { METHOD_NAMES } from "../../ml/model/method-names.js";
-import { NO_GROUPS_WARNING } from "../../ml/search/confidence.js";
+import { NO_GROUPS_WARNING } from "../../ml/search/confidence/confidence.js";
 import { pictureOf } from "../plot/picture.js";
-import type { Series } from "../plot/series.js";
+import type { Series } from "../series.js";
 import type { ClusterJobSummary } from "../summary.js";
 import { bullets, figure, folded, section } from "./parts.js";
 

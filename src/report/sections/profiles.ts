@@ -4,7 +4,7 @@ import { markup, type Content, type Markup } from "../../display/markup.js";
 import { formatShare, formatValues } from "../../display/numbers.js";
 import { swatch } from "../../display/swatch.js";
 import type { ClusterSummary } from "../../ml/model/summary.js";
-import { tally, toWord } from "../plot/series.js";
+import { tally, toWord } from "../series.js";
 import { tellingFor, type ColumnTraits, type Trait } from "../traits.js";
 import type { ReportInput } from "../types.js";
 import { describeMeasures } from "../verdict.js";

@@ -4,7 +4,7 @@ import { markup, type Content, type Markup } from "../../display/markup.js";
 import { formatCount, formatValues } from "../../display/numbers.js";
 import { swatch } from "../../display/swatch.js";
 import { centreTexts } from "../../ml/model/model-display.js";
-import type { Series } from "../plot/series.js";
+import type { Series } from "../series.js";
 import { mostTelling, type ColumnTraits, type Trait } from "../traits.js";
 import type { ReportInput } from "../types.js";
 import { name, note, section } from "./parts.js";

@@ -1,6 +1,7 @@
 import { expect, test } from "@jest/globals";
 import { pruningPays } from "../../../src/ml/canopy/pruning.js";
 import { range } from "../../../src/ml/numeric/arrays.js";
+import { CanopyCover } from "../../../src/ml/numeric/canopy-cover.js";
 import { euclidean } from "../../../src/ml/numeric/metric.js";
 import { Points } from "../../../src/ml/numeric/points.js";
 import { Random } from "../../../src/ml/numeric/random.js";
@@ -19,7 +20,7 @@ async function pays({ k = 150, side = 20, isWhole = false, t1Cost = Infinity }) 
   const data = { rows: 1e6, distinctRows: 1e6, weight: 1e6, isWhole };
   const rows = { points, weights: ones, copies: ones };
   const sample = await searchSample({ rows, metric: euclidean(WIDTH), random, data });
-  return pruningPays(sample, Points.of(centres), t1Cost);
+  return pruningPays(sample, new CanopyCover(Points.of(centres), t1Cost, sample.metric));
 }
 
 test("pruning chooses itself for many clusters that lie apart, and nowhere else", async () => {

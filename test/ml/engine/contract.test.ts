@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, test } from "@jest/globals";
 import { T } from "../../../src/dataframe/index.js";
 import { MAX_CHUNK_RESULTS, type PackedRows } from "../../../src/ml/engine/engine.js";
 import { range } from "../../../src/ml/numeric/arrays.js";
+import { CanopyCover } from "../../../src/ml/numeric/canopy-cover.js";
 import { Points } from "../../../src/ml/numeric/points.js";
 import type { Space } from "../../../src/ml/numeric/space.js";
 import { useSpark } from "../../support/index.js";
@@ -136,7 +137,8 @@ describe.each(ENGINES)("the %s engine", (engine) => {
       expect(naive.sum([...found.weights])).toBe(packed.profile.rows);
 
       // So narrow a radius leaves some rows without a candidate, and others without their nearest.
-      const grouped = await packed.withCanopies(space, found.points, usualCost);
+      const cover = new CanopyCover(found.points, usualCost, space.metric);
+      const grouped = await packed.withCanopies(space, cover);
       const totals = await grouped.assign(space, Points.of(centres), FAR_ROWS);
       expectClose(totals, naive.addUp(metric, matched, centres.length));
       expectClose(totals.farthest, naive.farthest(matched, FAR_ROWS));

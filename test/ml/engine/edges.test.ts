@@ -4,6 +4,7 @@ import { F } from "../../../src/dataframe/index.js";
 import { sqlEngine } from "../../../src/ml/engine/sql/engine.js";
 import { KMeans } from "../../../src/ml/index.js";
 import { range } from "../../../src/ml/numeric/arrays.js";
+import { CanopyCover } from "../../../src/ml/numeric/canopy-cover.js";
 import { Points } from "../../../src/ml/numeric/points.js";
 import { useSpark } from "../../support/index.js";
 import { EXAMPLES, spaceOf } from "./examples.js";
@@ -108,7 +109,8 @@ describe.each(ENGINES)("the %s engine", (engine) => {
     const { points, weights } = await packed.canopies(LINE, 4, 100);
     expect([...weights]).toEqual(Array(20).fill(100));
 
-    const totals = await (await packed.withCanopies(LINE, points, 9)).assign(LINE, points, 0);
+    const cover = new CanopyCover(points, 9, LINE.metric);
+    const totals = await (await packed.withCanopies(LINE, cover)).assign(LINE, points, 0);
     expect([...totals.sizes]).toEqual(Array(20).fill(100));
     expect(totals.distances).toBeLessThan(2 * values.length);
   });
@@ -178,7 +180,8 @@ describe("the SQL engine's limits", () => {
       chunks,
       range(2).map((id) => expected(rows.filter(({ block }) => block === id))),
     );
-    const grouped = await packed.withCanopies(space, Points.of(centres.slice(0, 100)), 1);
+    const cover = new CanopyCover(Points.of(centres.slice(0, 100)), 1, space.metric);
+    const grouped = await packed.withCanopies(space, cover);
     expectClose(await grouped.assign(space, Points.of(centres), 0), expected(rows));
   });
 });

@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { F } from "../../../src/index.js";
-import { countBlocks, meetingsOf } from "../../../src/ml/engine/kernel/schedule.js";
+import { countSlices, meetingsOf } from "../../../src/ml/engine/kernel/schedule.js";
 import { comparisonFor } from "../../../src/ml/features/scaling.js";
 import { prepareRows } from "../../../src/ml/fit/prepare.js";
 import { range, sum } from "../../../src/ml/numeric/arrays.js";
@@ -34,7 +34,7 @@ function withNodes(rows, options, body) {
   });
 }
 
-test("every two blocks meet exactly once, and each meets itself", async () => {
+test("every two slices meet exactly once, and each meets itself", async () => {
   const seats = await spark()
     .range(5)
     .select("id", F.inline(meetingsOf(F.col("id"), 5)))
@@ -57,10 +57,10 @@ test("every two blocks meet exactly once, and each meets itself", async () => {
 test.each([
   ["kernel", 600, 3],
   ["sql", 60, 1],
-])("the %s engine finds each row's exact neighbours", (engine, rowsEach, blocks) => {
+])("the %s engine finds each row's exact neighbours", (engine, rowsEach, slices) => {
   const rows = lattice(rowsEach);
   return withNodes(rows, { engine, partitions: 6 }, async (nodes) => {
-    expect(countBlocks(nodes.rows.count, 2, 7, 6)).toBe(blocks);
+    expect(countSlices(nodes.rows.count, 2, 7, 6)).toBe(slices);
     const copies = range(nodes.rows.count).flatMap((node) =>
       Array(nodes.copies[node]).fill(nodes.rows.row(node).join()),
     );

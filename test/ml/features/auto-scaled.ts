@@ -1,5 +1,5 @@
-import { chooseScaling } from "../../../src/ml/features/auto-scale.js";
-import { scaleFor } from "../../../src/ml/features/choose-scale.js";
+import { scaleFor } from "../../../src/ml/features/auto-scale/scale-choice.js";
+import { chooseTreatments } from "../../../src/ml/features/auto-scale/treatments.js";
 import { RowLayout } from "../../../src/ml/features/feature.js";
 import { buildSpace } from "../../../src/ml/features/scaling.js";
 import { meanOf, varianceOf } from "../../../src/ml/numeric/arrays.js";
@@ -38,7 +38,7 @@ export function autoScaled(names: string[], rows: (number | string)[][]) {
   const raw = rows.map((_, row) => columns.map((values) => values[row]));
   const weights = new Float64Array(count).fill(1);
   const sample = evenSample({ points: Points.of(raw), weights, copies: weights }, profile);
-  const chosen = scaleFor(chooseScaling(layout, profile, sample), layout, SQUARED);
+  const chosen = scaleFor(chooseTreatments(layout, profile, sample), layout, SQUARED);
   const learnt = { layout, commonest: columns.slice(layout.numbers).map(() => 0) };
   const { space } = buildSpace(learnt, profile, { ...chosen, columnWeights: {} }, SQUARED);
   return { ...chosen, ...space, points: Points.of(raw.map((row) => scaleRow(space.scaling, row))) };

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { minimiser, mode, placeCentre } from "../../../src/ml/numeric/centre.js";
+import { mode, placeCentre } from "../../../src/ml/numeric/centre.js";
 import { euclidean } from "../../../src/ml/numeric/metric.js";
+import { minimiser } from "../../../src/ml/numeric/minimiser.js";
 import { Points } from "../../../src/ml/numeric/points.js";
 import { Random } from "../../../src/ml/numeric/random.js";
 import { shuffleSample } from "../../../src/ml/numeric/sample.js";

@@ -3,7 +3,7 @@ import { euclidean } from "../../../src/ml/numeric/metric.js";
 import { Points } from "../../../src/ml/numeric/points.js";
 import { Random } from "../../../src/ml/numeric/random.js";
 import { Silhouettes } from "../../../src/ml/scores/silhouette.js";
-import { chooseK } from "../../../src/ml/search/choose-k.js";
+import { chooseK } from "../../../src/ml/search/choose-k/choose-k.js";
 import { grid, normal } from "../data.js";
 import { around, random, sampleOf, searchOn, THREE, times } from "./samples.js";
 

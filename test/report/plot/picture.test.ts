@@ -6,7 +6,7 @@ import { Random } from "../../../src/ml/numeric/random.js";
 import type { Weighing } from "../../../src/report/plot/dimensions.js";
 import { layOut } from "../../../src/report/plot/picture.js";
 import { principalComponents } from "../../../src/report/plot/principal-components.js";
-import { toSeries } from "../../../src/report/plot/series.js";
+import { toSeries } from "../../../src/report/series.js";
 import type { UsedColumn } from "../../../src/report/summary.js";
 
 function lay(kinds: UsedColumn["kind"][], rows: unknown[][], weighing: Partial<Weighing> = {}) {

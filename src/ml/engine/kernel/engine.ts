@@ -5,7 +5,7 @@ import type { Run } from "../../run/run.js";
 import type { Engine, PackedRows } from "../engine.js";
 import type { LandmarkLabels } from "../graph-types.js";
 import type { SpreadRows } from "../spread-rows.js";
-import { MATCH, type Kernel } from "./kernel.js";
+import { MATCH_TYPE, type Kernel } from "./kernel.js";
 import { labelByLandmarks } from "./landmarks.js";
 import { REQUESTS, toKernelSpace } from "./messages.js";
 import { packBlocks } from "./pack.js";
@@ -26,7 +26,7 @@ export class KernelEngine implements Engine {
   }
 
   async nearest(values: Column, space: Space, centres: Points): Promise<Column> {
-    const label = await this.kernel.function("Label", MATCH);
+    const label = await this.kernel.function("Label", MATCH_TYPE);
     return label(
       values,
       REQUESTS.label.encode({ space: toKernelSpace(space), centres: centres.values }),

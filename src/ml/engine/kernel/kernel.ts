@@ -7,7 +7,7 @@ import {
 } from "../../../dataframe/index.js";
 
 /** What the UDFs that label one row return. */
-export const MATCH = T.struct({ cluster: T.int, cost: T.double });
+export const MATCH_TYPE = T.struct({ cluster: T.int, cost: T.double });
 
 /** The kernel's jar in one Spark session. Its UDFs are registered as they are needed. */
 export class Kernel {

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { F, T, type Column } from "../../../dataframe/index.js";
 import type { LandmarkLabels } from "../graph-types.js";
-import { MATCH, type Kernel } from "./kernel.js";
+import { MATCH_TYPE, type Kernel } from "./kernel.js";
 import { REQUESTS, toKernelSpace } from "./messages.js";
 
 /** Spark prints a plan's literals several times over, so larger landmarks travel as a table. */
@@ -18,7 +18,11 @@ export async function labelByLandmarks(
   input: Column,
   { space, centres, landmarks }: LandmarkLabels,
 ): Promise<{ column: Column; view?: string }> {
-  const udf = await kernel.function(name, name === "LabelRow" ? MATCH : T.binary, "GraphFunctions");
+  const udf = await kernel.function(
+    name,
+    name === "LabelRow" ? MATCH_TYPE : T.binary,
+    "GraphFunctions",
+  );
   const request = REQUESTS.labelByLandmarks.encode({
     ...landmarks,
     space: toKernelSpace(space),

@@ -1,18 +1,24 @@
-import type { NeighbourLists } from "../../numeric/neighbours.js";
-import { F, T, type Column, type DataFrame, type DataType } from "../../../dataframe/index.js";
-import type { JavaFunction } from "../../../dataframe/index.js";
+import {
+  F,
+  T,
+  type Column,
+  type DataFrame,
+  type DataType,
+  type JavaFunction,
+} from "../../../dataframe/index.js";
 import { concat, joinBytes, range } from "../../numeric/arrays.js";
 import { FloatRows } from "../../numeric/float-rows.js";
+import type { NeighbourLists } from "../../numeric/neighbours.js";
 import type { Space } from "../../numeric/space.js";
 import type { Run } from "../../run/run.js";
+import { collectAs } from "../collect.js";
 import { dealToTasks } from "../deal-to-tasks.js";
 import type { Nodes } from "../graph-types.js";
 import type { ShardedGraph, ShardPlan } from "../shard-types.js";
-import { collectAs } from "../sql/collect.js";
 import type { Blocks } from "./block-query.js";
 import type { Kernel } from "./kernel.js";
 import { REQUESTS, RESULTS, toKernelSpace } from "./messages.js";
-import { countBlocks, countMeetings, meetingsOf, PIECE_ROWS } from "./schedule.js";
+import { countSlices, countMeetings, meetingsOf, PIECE_ROWS } from "./schedule.js";
 import { buildShards } from "./shards/build.js";
 import { withRequest } from "./with-request.js";
 
@@ -68,9 +74,7 @@ export class KernelNodes implements Nodes {
   static async draw(kernel: Kernel, blocks: Blocks, draw: Draw, run: Run): Promise<Nodes> {
     const pieces = await run.cache(await drawPieces(kernel, blocks, draw, PIECE_ROWS));
     run.countPass();
-    const drawn = (
-      (await run.collect(pieces)) as { block: number; part: number; data: Uint8Array }[]
-    )
+    const drawn = (await collectAs<{ block: number; part: number; data: Uint8Array }>(pieces, run))
       .sort((left, right) => left.block - right.block || left.part - right.part)
       .map(({ block, data }) => ({ block, ...RESULTS.piece.decode(data) }));
 
@@ -128,7 +132,7 @@ export class KernelNodes implements Nodes {
   }
 
   /**
-   * Each piece's `first` node and final `lists`. Every two blocks of nodes meet in one task, which
+   * Each piece's `first` node and final `lists`. Every two slices of nodes meet in one task, which
    * emits only the nearest neighbours that each row has there.
    */
   private async search(length: number): Promise<DataFrame> {
@@ -137,11 +141,11 @@ export class KernelNodes implements Nodes {
       graphFunction(this.kernel, "MergeLists"),
     ]);
     const { count, width } = this.rows;
-    const blocks = countBlocks(count, width, length, this.leastTasks);
+    const slices = countSlices(count, width, length, this.leastTasks);
     const first: Column = F.col("first");
-    const block = F.floor(first.cast(T.long).multiply(blocks).divide(count)).cast(T.int);
-    const travelling = this.pieces.select("first", "data", F.inline(meetingsOf(block, blocks)));
-    return dealToTasks(travelling, "meeting", countMeetings(blocks))
+    const slice = F.floor(first.cast(T.long).multiply(slices).divide(count)).cast(T.int);
+    const travelling = this.pieces.select("first", "data", F.inline(meetingsOf(slice, slices)));
+    return dealToTasks(travelling, "meeting", countMeetings(slices))
       .groupBy("partition", "meeting")
       .agg({ pieces: F.collect_list(F.struct("first", "data", "visits")) })
       .select(F.inline(meet(F.col("pieces"), REQUESTS.meet.encode({ width, neighbours: length }))))

@@ -1,5 +1,6 @@
 import { F } from "../../../dataframe/index.js";
 import { concat, sum } from "../../numeric/arrays.js";
+import type { CanopyCover } from "../../numeric/canopy-cover.js";
 import type { StopRule } from "../../numeric/lloyd.js";
 import { Points, type Sample, type WeightedPoints } from "../../numeric/points.js";
 import type { Profile } from "../../numeric/profile.js";
@@ -85,8 +86,8 @@ export class PackedBlocks implements PackedRows {
     return { points: new Points(centres, width), weights: sizes };
   }
 
-  withCanopies({ metric }: Space, canopies: Points, radius: number): Promise<PackedRows> {
-    const guideFor = canopyGuide(canopies, radius, metric);
+  withCanopies(_: Space, cover: CanopyCover): Promise<PackedRows> {
+    const guideFor = canopyGuide(cover);
     return Promise.resolve(new PackedBlocks(this.engine, this.packed, this.run, guideFor));
   }
 

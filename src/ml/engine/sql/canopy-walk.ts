@@ -3,7 +3,7 @@ import { bind } from "../../features/expressions.js";
 import { widthOf, type Metric } from "../../numeric/metric.js";
 import { Points, type WeightedPoints } from "../../numeric/points.js";
 import type { Run } from "../../run/run.js";
-import { collectAs } from "./collect.js";
+import { collectAs } from "../collect.js";
 import { costBetween, total } from "./expressions.js";
 
 export interface Walk {
@@ -16,7 +16,7 @@ export interface Walk {
 const MOST_VALUES_MERGED_AT_ONCE = 4_000_000;
 
 /** Walks the scaled rows of each block, then merges neighbouring blocks until one set is left. */
-export async function findCanopies(
+export async function walkBlocks(
   rows: DataFrame,
   blocks: number,
   rules: Walk,

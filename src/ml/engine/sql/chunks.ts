@@ -1,15 +1,15 @@
 import { setImmediate } from "node:timers/promises";
 import { F, type Column, type DataFrame } from "../../../dataframe/index.js";
 import { range, sum } from "../../numeric/arrays.js";
-import { isWithin, movement } from "../../numeric/centre.js";
 import { lloyd, type Assigned, type LloydSteps, type StopRule } from "../../numeric/lloyd.js";
 import type { Metric } from "../../numeric/metric.js";
+import { isWithin, movement } from "../../numeric/movement.js";
 import type { Points } from "../../numeric/points.js";
 import { addTotals, type Totals } from "../../numeric/totals.js";
 import { nextCentres } from "../../numeric/update.js";
 import type { Run } from "../../run/run.js";
+import { collectAs } from "../collect.js";
 import { MAX_CHUNK_RESULTS } from "../engine.js";
-import { collectAs } from "./collect.js";
 import { matrix, nearestMatch } from "./expressions.js";
 import { MAX_LITERAL_VALUES } from "./limits.js";
 import { sumCells, totalsOf, type Cell } from "./totals.js";

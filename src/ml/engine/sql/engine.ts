@@ -4,8 +4,9 @@ import type { Engine } from "../engine.js";
 import { expectUnchanged, sumOfChecksums } from "../unchanged.js";
 import { matrix, nearestMatch, scaled } from "./expressions.js";
 import { checksumsOf, foldRows, keptRows } from "./fold.js";
-import { nodeLimits, withNearestLandmark } from "./graph.js";
+import { withNearestLandmark } from "./landmarks.js";
 import { checkCentres, checkWidth } from "./limits.js";
+import { nodeLimits } from "./nodes.js";
 import { PackedTable } from "./packed-table.js";
 import { profileOf } from "./profile.js";
 

@@ -1,5 +1,5 @@
 import { F, T, type Column } from "../../../dataframe/index.js";
-import { bind } from "../../features/expressions.js";
+import { bind, isFinite } from "../../features/expressions.js";
 import { range } from "../../numeric/arrays.js";
 import { widthOf, type Metric } from "../../numeric/metric.js";
 import type { Points } from "../../numeric/points.js";
@@ -25,11 +25,6 @@ export function matrix(points: Points): Column {
 /** Adds an array of doubles from the left. */
 export function total(values: Column): Column {
   return F.aggregate(values, F.lit(0, T.double), (sum: Column, value: Column) => sum.plus(value));
-}
-
-/** False for NaN too, which Spark sorts above infinity, and null for null. */
-export function isFinite(value: Column): Column {
-  return F.abs(value).lt(Infinity);
 }
 
 /** What `scaleRow` computes. */

@@ -1,7 +1,7 @@
 import { F, T, type Column, type DataFrame } from "../../../dataframe/index.js";
+import { isFinite } from "../../features/expressions.js";
 import { dealToTasks } from "../deal-to-tasks.js";
 import type { SpreadRows } from "../spread-rows.js";
-import { isFinite } from "./expressions.js";
 
 /** Whether a row is clustered and, if not, why. */
 export type Fate = "kept" | "skipped" | "badWeight";

@@ -1,4 +1,5 @@
 import { F, type DataFrame } from "../../../dataframe/index.js";
+import type { CanopyCover } from "../../numeric/canopy-cover.js";
 import type { StopRule } from "../../numeric/lloyd.js";
 import { Points, type Sample, type WeightedPoints } from "../../numeric/points.js";
 import type { Profile } from "../../numeric/profile.js";
@@ -7,16 +8,17 @@ import { shuffleSample } from "../../numeric/sample.js";
 import type { Space } from "../../numeric/space.js";
 import type { Totals } from "../../numeric/totals.js";
 import type { Run } from "../../run/run.js";
+import { collectAs } from "../collect.js";
 import type { Engine, PackedRows, SampleRates } from "../engine.js";
 import type { LandmarkLabels, Nodes } from "../graph-types.js";
-import { findCanopies } from "./canopy-walk.js";
+import { walkBlocks } from "./canopy-walk.js";
 import { ChunkFit } from "./chunks.js";
-import { collectAs } from "./collect.js";
 import { matrix, nearestMatch, scaled } from "./expressions.js";
-import { sqlNodes, withNearestLandmark } from "./graph.js";
+import { withNearestLandmark } from "./landmarks.js";
 import { checkCentres, MAX_LITERAL_VALUES } from "./limits.js";
-import { addMemberships, matchPruned, type Canopies } from "./pruning.js";
-import { drawRows } from "./sample.js";
+import { sqlNodes } from "./nodes.js";
+import { addMemberships, matchPruned } from "./pruning.js";
+import { sampleRows } from "./sample.js";
 import { farRows, sumCells, totalsOf, type Cell } from "./totals.js";
 
 /** Distinct rows as a cached table, with the columns that `foldRows` describes. */
@@ -27,12 +29,12 @@ export class PackedTable implements PackedRows {
     readonly profile: Profile,
     private readonly run: Run,
     /** The canopies whose memberships the rows hold, if they do. */
-    private readonly grouping?: Canopies,
+    private readonly cover?: CanopyCover,
   ) {}
 
   async sample(space: Space, rates: SampleRates): Promise<Sample> {
     checkCentres(rates.centres);
-    return await drawRows(this.startPass(space), space.metric, rates, this.run);
+    return await sampleRows(this.startPass(space), space.metric, rates, this.run);
   }
 
   async assign(space: Space, centres: Points, farthest: number): Promise<Totals> {
@@ -54,19 +56,18 @@ export class PackedTable implements PackedRows {
 
   canopies(space: Space, radius: number, limit: number): Promise<WeightedPoints> {
     const rules = { metric: space.metric, radius, limit };
-    return findCanopies(this.startPass(space), this.profile.blocks, rules, this.run);
+    return walkBlocks(this.startPass(space), this.profile.blocks, rules, this.run);
   }
 
-  async withCanopies(space: Space, points: Points, radius: number): Promise<PackedRows> {
-    checkCentres(points);
-    const grouping = { points, radius };
-    const members = addMemberships(this.startPass(space), grouping, space.metric).drop("row");
+  async withCanopies(space: Space, cover: CanopyCover): Promise<PackedRows> {
+    checkCentres(cover.points);
+    const members = addMemberships(this.startPass(space), cover).drop("row");
     return new PackedTable(
       this.engine,
       await this.run.cache(members),
       this.profile,
       this.run,
-      grouping,
+      cover,
     );
   }
 
@@ -85,11 +86,11 @@ export class PackedTable implements PackedRows {
   }
 
   private match(space: Space, centres: Points): DataFrame {
-    const { grouping } = this;
+    const { cover } = this;
     const rows = this.startPass(space);
     // Pruning sends the length from each canopy to each centre. Without it the result is the same.
-    if (grouping && grouping.points.count * centres.count <= MAX_LITERAL_VALUES) {
-      return matchPruned(rows, centres, grouping, space.metric);
+    if (cover && cover.points.count * centres.count <= MAX_LITERAL_VALUES) {
+      return matchPruned(rows, centres, cover);
     }
     return rows.withColumns({
       match: nearestMatch(F.col("row"), matrix(centres), space.metric),

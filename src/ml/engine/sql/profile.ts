@@ -2,8 +2,8 @@ import { F, type Column, type DataFrame } from "../../../dataframe/index.js";
 import { range, sum } from "../../numeric/arrays.js";
 import type { Profile } from "../../numeric/profile.js";
 import type { Run } from "../../run/run.js";
+import { collectAs } from "../collect.js";
 import type { SpreadRows } from "../spread-rows.js";
-import { collectAs } from "./collect.js";
 import { vector } from "./expressions.js";
 import { keptRows, type Fate } from "./fold.js";
 

@@ -1,15 +1,10 @@
 import { F, type Column, type DataFrame } from "../../../dataframe/index.js";
 import { bind } from "../../features/expressions.js";
 import { range } from "../../numeric/arrays.js";
+import type { CanopyCover } from "../../numeric/canopy-cover.js";
 import { costFunction, costToLength, type Metric } from "../../numeric/metric.js";
 import type { Points } from "../../numeric/points.js";
 import { costBetween, match, matrix, vector } from "./expressions.js";
-
-export interface Canopies {
-  readonly points: Points;
-  /** A cost. */
-  readonly radius: number;
-}
 
 /** Widens the triangle bound by more than rounding can narrow it. */
 const SLACK = 1 + 1e-9;
@@ -19,8 +14,7 @@ const row: Column = F.col("row");
 /** Gives scaled rows their `home`, a match with the nearest canopy, and their `memberships`. */
 export function addMemberships(
   rows: DataFrame,
-  { points, radius }: Canopies,
-  metric: Metric,
+  { points, radius, metric }: CanopyCover,
 ): DataFrame {
   const matches = F.transform(matrix(points), (canopy: Column, index) =>
     match(costBetween(row, canopy, metric), index),
@@ -36,12 +30,8 @@ export function addMemberships(
  * Gives such rows their `match` and `distances`. A row tries the centres in its canopies first, and
  * then those that lie near enough to its home to beat the best of them.
  */
-export function matchPruned(
-  rows: DataFrame,
-  centres: Points,
-  canopies: Canopies,
-  metric: Metric,
-): DataFrame {
+export function matchPruned(rows: DataFrame, centres: Points, canopies: CanopyCover): DataFrame {
+  const { metric } = canopies;
   const costs = costsBetween(canopies.points, centres, metric);
   const inside = costs.map((each) =>
     range(centres.count).filter((index) => each[index] <= canopies.radius),

@@ -2,8 +2,8 @@ import { F, type Column, type DataFrame } from "../../../dataframe/index.js";
 import { widthOf, type Metric } from "../../numeric/metric.js";
 import { Points, type Sample } from "../../numeric/points.js";
 import type { Run } from "../../run/run.js";
+import { collectAs } from "../collect.js";
 import type { SampleRates } from "../engine.js";
-import { collectAs } from "./collect.js";
 import { matrix, nearestMatch } from "./expressions.js";
 
 interface Drawn {
@@ -15,7 +15,7 @@ interface Drawn {
 }
 
 /** Draws from scaled rows. A row's luck is a hash of its values, so it is the same in any task. */
-export async function drawRows(
+export async function sampleRows(
   rows: DataFrame,
   metric: Metric,
   rates: SampleRates,

@@ -9,7 +9,7 @@ import {
   type Totals,
 } from "../../numeric/totals.js";
 import type { Run } from "../../run/run.js";
-import { collectAs } from "./collect.js";
+import { collectAs } from "../collect.js";
 
 // The frames given here hold a scaled `row`, its `weight` and `copies`, its `match`, and the number
 // of `distances` that it took to find that.

@@ -1,4 +1,4 @@
-// The rules of thumb behind `scale: "auto"`. docs/columns.md says what each is for.
+// The rules of thumb behind `scale: "auto"`, which docs/columns.md describes.
 
 export const COLUMN_SAMPLE = {
   /** Enough to show a group of 3% of the rows, and few enough to sort every column at once. */

@@ -34,7 +34,7 @@ export function spreadsInGroups(measures: readonly Measure[]): number[] {
     }
     tried.push(next);
   }
-  return leastBy(tried, surprise).spreads.map((spread, at) => alone[at] * unitOf(spread));
+  return leastBy(tried, logLoss).spreads.map((spread, at) => alone[at] * unitOf(spread));
 }
 
 /** Too few groups must not undo what a column's own modes have shown. */
@@ -43,7 +43,7 @@ function unitOf(spread: number): number {
 }
 
 /** The negative log-likelihood of a row, but for a constant, and a price for each group. */
-function surprise({ count, labels, spreads }: Grouping): number {
+function logLoss({ count, labels, spreads }: Grouping): number {
   const shares = new Array<number>(count).fill(0);
   for (const label of labels) shares[label] += 1 / labels.length;
   const price =

@@ -8,13 +8,13 @@ export interface Modes {
   /** The distances between the means of neighbouring modes. */
   readonly gaps: readonly number[];
   /** The negative log-likelihood of a value, but for a constant, if the modes are normal. */
-  readonly surprise: number;
+  readonly logLoss: number;
 }
 
 /** Cuts sorted values, of which few are equal, at their valleys, if that explains them better. */
 export function findModes(sorted: Float64Array): Modes {
   const [whole, cut] = [cutAt(sorted, []), cutAt(sorted, valleys(sorted))];
-  return whole.surprise - cut.surprise > MODES.leastGain ? cut : whole;
+  return whole.logLoss - cut.logLoss > MODES.leastGain ? cut : whole;
 }
 
 function cutAt(sorted: Float64Array, cuts: readonly number[]): Modes {
@@ -27,7 +27,7 @@ function cutAt(sorted: Float64Array, cuts: readonly number[]): Modes {
   return {
     within,
     gaps,
-    surprise: Math.log(within) + entropy(shares),
+    logLoss: Math.log(within) + entropy(shares),
   };
 }
 

@@ -5,11 +5,10 @@ import { SHAPE } from "./constants.js";
 import { findModes, type Modes } from "./modes.js";
 
 /** A column that mostly has one value, or has only two. */
-export interface Switch {
+export interface YesOrNo {
   readonly kind: "indicator" | "mostlyZero";
   readonly knee: number;
-  readonly common: number;
-  /** The usual distance of the other values from the common one, after `compress`. */
+  /** The usual distance of the other values from the commonest one, after `compress`. */
   readonly step: number;
 }
 
@@ -20,13 +19,12 @@ export interface Measure {
   readonly mean: number;
   readonly deviation: number;
   readonly modes: Modes;
-  readonly hasStrays: boolean;
   /** Each sampled row's value, with ties broken. NaN for a stray or a missing one. */
   readonly values: Float64Array;
 }
 
 /** `plain` is a column of which the sample says too little. */
-export type Shape = Switch | Measure | { readonly kind: "plain" };
+export type Shape = YesOrNo | Measure | { readonly kind: "plain" };
 
 /** What is known of a column from all its rows. */
 export interface Extent {
@@ -47,7 +45,7 @@ export function shapeOf(column: Float64Array, extent: Extent, random: Random): S
   const ties = tiesOf(sorted);
   const { value: common, count } = highest(ties, (tie) => tie.count);
   if (ties.length === 1 || ties.every(({ value }) => value === least || value === greatest)) {
-    return { kind: "indicator", knee: 0, common, step: greatest - least };
+    return { kind: "indicator", knee: 0, step: greatest - least };
   }
   if (sorted.length < SHAPE.leastValues) return { kind: "plain" };
   if (count >= SHAPE.commonShare * sorted.length) return mostlyOneValue(sorted, common);
@@ -57,14 +55,14 @@ export function shapeOf(column: Float64Array, extent: Extent, random: Random): S
   return measure(values, isLopsided(sorted) && gainsByLog(values, knee) ? knee : 0);
 }
 
-function mostlyOneValue(sorted: Float64Array, common: number): Switch {
+function mostlyOneValue(sorted: Float64Array, common: number): YesOrNo {
   const rest = sorted.filter((value) => value !== common);
   const sizes = rest.map(Math.abs).sort();
   const median = quantile(sizes, 0.5);
   const hasTail = Math.abs(common) < median && quantile(sizes, 1) > SHAPE.tailOfRest * median;
   const knee = hasTail ? median : 0;
   const squares = rest.map((value) => (compress(value, knee) - compress(common, knee)) ** 2);
-  return { kind: "mostlyZero", knee, common, step: Math.sqrt(meanOf(squares)) };
+  return { kind: "mostlyZero", knee, step: Math.sqrt(meanOf(squares)) };
 }
 
 function measure(raw: Float64Array, knee: number): Measure {
@@ -78,7 +76,6 @@ function measure(raw: Float64Array, knee: number): Measure {
     mean: meanOf(kept),
     deviation: Math.sqrt(varianceOf(kept)),
     modes: findModes(kept),
-    hasStrays: kept.length < sorted.length,
     values: all.map((value) => (value >= low && value <= high ? value : NaN)),
   };
 }
@@ -87,8 +84,8 @@ function measure(raw: Float64Array, knee: number): Measure {
 function gainsByLog(values: Float64Array, knee: number): boolean {
   const kept = withoutStrays(sortedPresent(values));
   const stretch = meanOf(kept.map((value) => Math.log(Math.abs(value) + knee)));
-  const onLogScale = findModes(kept.map((value) => compress(value, knee))).surprise + stretch;
-  return findModes(kept).surprise - onLogScale > SHAPE.logGain;
+  const onLogScale = findModes(kept.map((value) => compress(value, knee))).logLoss + stretch;
+  return findModes(kept).logLoss - onLogScale > SHAPE.logGain;
 }
 
 /** Whether the values reach much further from 0 than towards it, or far out at both ends. */

@@ -1,8 +1,8 @@
 import { F, T, type Column, type DataFrame } from "../../../../dataframe/index.js";
 import type { JavaFunction } from "../../../../dataframe/index.js";
 import type { Run } from "../../../run/run.js";
+import { collectAs } from "../../collect.js";
 import { dealToTasks } from "../../deal-to-tasks.js";
-import { collectAs } from "../../sql/collect.js";
 import type { Kernel } from "../kernel.js";
 import { withRequest } from "../with-request.js";
 

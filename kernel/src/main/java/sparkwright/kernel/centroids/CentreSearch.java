@@ -106,8 +106,9 @@ final class CentreSearch {
   }
 
   /**
-   * Guessing only costs time among clusters that overlap for a guide, and for a screen with many
-   * ties, or with columns that span more digits than a float has. The next way starts afresh.
+   * Whether over a quarter of the guesses were in doubt, so that guessing only costs time. A guide
+   * fails among clusters that overlap, and a screen with many ties, or with columns that span more
+   * digits than a float has. The count then starts again for the way that takes over.
    */
   private boolean doubtsTooOften(Tile tile) {
     guessedRows += tile.rows;

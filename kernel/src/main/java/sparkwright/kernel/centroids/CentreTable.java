@@ -10,36 +10,29 @@ final class CentreTable {
   private final Loops loops;
   private final Metric metric;
   private final List<Tile> tiles;
-  private final double[] tileCosts = new double[Tile.CAPACITY];
-  private final double[] costs;
+  private final double[] costs = new double[Tile.CAPACITY];
 
   CentreTable(Loops loops, Metric metric, double[] centres) {
     this.loops = loops;
     this.metric = metric;
     tiles = Tile.split(centres, metric.width());
-    costs = new double[centres.length / metric.width()];
-  }
-
-  /** The cost from the point at {@code points[start]} to each centre, valid until the next call. */
-  double[] costs(double[] points, int start) {
-    int first = 0;
-    for (Tile tile : tiles) {
-      loops.costs(tile, metric, points, start, tileCosts);
-      System.arraycopy(tileCosts, 0, costs, first, tile.rows);
-      first += tile.rows;
-    }
-    return costs;
   }
 
   /** The lowest index wins a tie. */
   Match nearest(double[] point) {
-    costs(point, 0);
     int nearest = 0;
-    for (int centre = 1; centre < costs.length; centre++) {
-      if (costs[centre] < costs[nearest]) {
-        nearest = centre;
+    double least = Double.POSITIVE_INFINITY;
+    int first = 0;
+    for (Tile tile : tiles) {
+      loops.costs(tile, metric, point, 0, costs);
+      for (int row = 0; row < tile.rows; row++) {
+        if (costs[row] < least) {
+          least = costs[row];
+          nearest = first + row;
+        }
       }
+      first += tile.rows;
     }
-    return new Match(nearest, costs[nearest]);
+    return new Match(nearest, least);
   }
 }

@@ -12,9 +12,6 @@ import sparkwright.kernel.loops.Tile;
  */
 public record Guide(
     int root, int[] columns, double[] thresholds, int[] children, double[] clearances) {
-  public static final Guide NONE =
-      new Guide(0, new int[0], new double[0], new int[0], new double[0]);
-
   boolean exists() {
     return clearances.length > 0;
   }

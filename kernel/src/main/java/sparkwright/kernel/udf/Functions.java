@@ -104,7 +104,7 @@ public final class Functions {
         labeller = new RowLabeller(request.space(), request.centres());
       }
       lastRequest = bytes;
-      double[] raw = Sequences.unbox(values, new double[values.length()]);
+      double[] raw = Sequences.unbox(values);
       Match match = labeller.label(raw);
       return RowFactory.create(match.cluster(), match.cost());
     }

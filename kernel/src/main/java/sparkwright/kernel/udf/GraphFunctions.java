@@ -15,10 +15,10 @@ import scala.collection.Iterator;
 import scala.collection.Seq;
 import sparkwright.kernel.blocks.Block;
 import sparkwright.kernel.centroids.Match;
-import sparkwright.kernel.graphs.GraphBlock;
 import sparkwright.kernel.graphs.Landmarks;
 import sparkwright.kernel.graphs.NeighbourLists;
 import sparkwright.kernel.graphs.NodeSampler;
+import sparkwright.kernel.graphs.NodeSlice;
 import sparkwright.kernel.loops.PanelLoops;
 import sparkwright.kernel.shards.Mail;
 import sparkwright.kernel.shards.Steps;
@@ -48,7 +48,7 @@ public final class GraphFunctions {
   }
 
   /**
-   * From the (first node, piece, whether it visits) structs of one block or two, each piece's
+   * From the (first node, piece, whether it visits) structs of one slice or two, each piece's
    * neighbours among them, as (first node, lists) structs.
    */
   public static final class Meet implements UDF2<Seq<Row>, byte[], List<Row>> {
@@ -64,13 +64,13 @@ public final class GraphFunctions {
       var request = Wire.read(bytes, Requests.Meet.class);
       int width = request.width();
       int neighbours = request.neighbours();
-      GraphBlock host = new GraphBlock(hosts, width, neighbours);
-      GraphBlock visitor = visitors.isEmpty() ? host : new GraphBlock(visitors, width, neighbours);
+      NodeSlice host = new NodeSlice(hosts, width, neighbours);
+      NodeSlice visitor = visitors.isEmpty() ? host : new NodeSlice(visitors, width, neighbours);
       host.meet(visitor, PanelLoops.forTerms(host.terms(visitor)));
 
       List<Row> results = new ArrayList<>();
-      for (GraphBlock block : visitor == host ? List.of(host) : List.of(host, visitor)) {
-        block.forEachPiece((lists, first) -> results.add(RowFactory.create(first, lists)));
+      for (NodeSlice slice : visitor == host ? List.of(host) : List.of(host, visitor)) {
+        slice.forEachPiece((lists, first) -> results.add(RowFactory.create(first, lists)));
       }
       return results;
     }
@@ -123,7 +123,7 @@ public final class GraphFunctions {
       if (values == null) {
         return null;
       }
-      double[] raw = Sequences.unbox(values, new double[values.length()]);
+      double[] raw = Sequences.unbox(values);
       Match match = landmarks(request, floats).labelRaw(raw);
       return RowFactory.create(match.cluster(), match.cost());
     }

@@ -11,13 +11,14 @@ import sparkwright.kernel.wire.Wire;
 final class Sequences {
   private Sequences() {}
 
-  /** Unboxes an array of doubles into {@code target}, with NaN for null. */
-  static double[] unbox(Seq<Double> values, double[] target) {
-    for (int index = 0; index < target.length; index++) {
+  /** Unboxes an array of doubles, with NaN for null. */
+  static double[] unbox(Seq<Double> values) {
+    double[] unboxed = new double[values.length()];
+    for (int index = 0; index < unboxed.length; index++) {
       Double value = values.apply(index);
-      target[index] = value == null ? Double.NaN : value;
+      unboxed[index] = value == null ? Double.NaN : value;
     }
-    return target;
+    return unboxed;
   }
 
   /** The results in an array of (block, result) structs. */

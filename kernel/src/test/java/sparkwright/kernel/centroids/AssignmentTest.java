@@ -108,7 +108,8 @@ class AssignmentTest {
   }
 
   private static byte[] assign(byte[] block, Space space, double[][] centres) {
-    return assign(block, space, centres, Guide.NONE);
+    Guide none = new Guide(0, new int[0], new double[0], new int[0], new double[0]);
+    return assign(block, space, centres, none);
   }
 
   private static byte[] assign(byte[] block, Space space, double[][] centres, Guide guide) {

@@ -43,17 +43,17 @@ class GraphTest {
             .toArray();
 
     for (PanelLoops loops : BOTH) {
-      GraphBlock block = block(points, 0, hosts, length);
-      GraphBlock other = block(points, hosts, rows, length);
-      block.meet(block, loops);
+      NodeSlice slice = slice(points, 0, hosts, length);
+      NodeSlice other = slice(points, hosts, rows, length);
+      slice.meet(slice, loops);
       // Either end of a pair must learn of it.
       if (rows % 2 == 0) {
-        block.meet(other, loops);
+        slice.meet(other, loops);
       } else {
-        other.meet(block, loops);
+        other.meet(slice, loops);
       }
       List<byte[]> parts = new ArrayList<>();
-      block.forEachPiece((lists, first) -> parts.add(lists));
+      slice.forEachPiece((lists, first) -> parts.add(lists));
       long[] found = new long[expected.length];
       byte[] sorted = new GraphFunctions.MergeLists().call(Calls.seq(parts), length);
       Results.Neighbours lists = Wire.read(sorted, Results.Neighbours.class);
@@ -112,10 +112,10 @@ class GraphTest {
     return points;
   }
 
-  private static GraphBlock block(float[][] points, int first, int end, int length) {
+  private static NodeSlice slice(float[][] points, int first, int end, int length) {
     float[] values = flat(Arrays.copyOfRange(points, first, end));
     var pieces = Map.of(first, new Results.NodePiece(new double[end - first], values));
-    return new GraphBlock(new TreeMap<>(pieces), points[0].length, length);
+    return new NodeSlice(new TreeMap<>(pieces), points[0].length, length);
   }
 
   private static LongStream neighbours(float[][] points, int row) {

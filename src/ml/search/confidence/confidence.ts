@@ -1,7 +1,7 @@
-import type { Points } from "../numeric/points.js";
-import { SEPARATION, SILHOUETTE, STABILITY } from "./constants.js";
+import type { Points } from "../../numeric/points.js";
+import { SEPARATION, SILHOUETTE, STABILITY } from "../constants.js";
+import type { SearchSample } from "../search-sample.js";
 import { drawEvenly, meanOverRows, rowsOfEach, type EvenDraw } from "./draw-evenly.js";
-import type { SearchSample } from "./search-sample.js";
 import { measureSeparation, type Separation } from "./separation.js";
 import { hasOddShapes } from "./shapes.js";
 import { measureStability } from "./stability.js";

@@ -1,6 +1,6 @@
-import { sum } from "../numeric/arrays.js";
-import type { Sample, WeightedPoints } from "../numeric/points.js";
-import { EVEN_DRAW } from "./constants.js";
+import { sum } from "../../numeric/arrays.js";
+import type { Sample, WeightedPoints } from "../../numeric/points.js";
+import { EVEN_DRAW } from "../constants.js";
 
 /** Rows that stand for a sample's clusters. Their weight is equal within each cluster. */
 export interface EvenDraw extends WeightedPoints {

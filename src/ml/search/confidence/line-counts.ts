@@ -1,4 +1,4 @@
-import { VALLEYS } from "./constants.js";
+import { VALLEYS } from "../constants.js";
 
 interface Window {
   readonly weight: number;

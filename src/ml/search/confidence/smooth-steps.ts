@@ -1,6 +1,6 @@
-import type { Points } from "../numeric/points.js";
-import type { Random } from "../numeric/random.js";
-import { VALLEYS } from "./constants.js";
+import type { Points } from "../../numeric/points.js";
+import type { Random } from "../../numeric/random.js";
+import { VALLEYS } from "../constants.js";
 
 const ROWS_GLANCED_AT = 200;
 

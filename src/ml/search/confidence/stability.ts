@@ -1,11 +1,11 @@
-import { range } from "../numeric/arrays.js";
-import { placeCentre } from "../numeric/centre.js";
-import type { Metric } from "../numeric/metric.js";
-import { Points } from "../numeric/points.js";
-import type { Random } from "../numeric/random.js";
-import { Assigner } from "./assigner.js";
-import { STABILITY } from "./constants.js";
-import { descend } from "./descend.js";
+import { range } from "../../numeric/arrays.js";
+import { placeCentre } from "../../numeric/centre.js";
+import type { Metric } from "../../numeric/metric.js";
+import { Points } from "../../numeric/points.js";
+import type { Random } from "../../numeric/random.js";
+import { Assigner } from "../assigner.js";
+import { STABILITY } from "../constants.js";
+import { descend } from "../descend.js";
 import type { EvenDraw } from "./draw-evenly.js";
 
 /**

@@ -1,15 +1,15 @@
-import { largestFirst, range, sum } from "../numeric/arrays.js";
-import { placeCentre } from "../numeric/centre.js";
-import { DisjointSets } from "../numeric/disjoint-sets.js";
-import { membersOf } from "../numeric/members.js";
-import { euclidean } from "../numeric/metric.js";
-import { nearestLabels } from "../numeric/nearest.js";
-import { nearestNeighbours } from "../numeric/neighbours.js";
-import { Points } from "../numeric/points.js";
-import { SHAPES } from "./constants.js";
+import { largestFirst, range, sum } from "../../numeric/arrays.js";
+import { placeCentre } from "../../numeric/centre.js";
+import { DisjointSets } from "../../numeric/disjoint-sets.js";
+import { membersOf } from "../../numeric/members.js";
+import { euclidean } from "../../numeric/metric.js";
+import { nearestLabels } from "../../numeric/nearest.js";
+import { nearestNeighbours } from "../../numeric/neighbours.js";
+import { Points } from "../../numeric/points.js";
+import { SHAPES } from "../constants.js";
+import type { SearchSample } from "../search-sample.js";
 import { drawEvenly } from "./draw-evenly.js";
-import type { SearchSample } from "./search-sample.js";
-import { withoutSteps } from "./steps.js";
+import { withoutSteps } from "./smooth-steps.js";
 
 /** Up to `most` rows in the data's own proportions, fit to be joined to their neighbours. */
 export function rowsForGraph({ rows, metric, random }: SearchSample, most: number): Points {
@@ -19,7 +19,8 @@ export function rowsForGraph({ rows, metric, random }: SearchSample, most: numbe
 
 /**
  * Whether the rows fall into islands that centres cannot tell apart, such as rings or long bars.
- * Either the islands' own means fail to, or the given centres cut across them, though enough.
+ * That is so if the islands' own means mix them up, or if the given centres do, although there are
+ * as many centres as islands.
  */
 export function hasOddShapes(sample: SearchSample, centres: Points): boolean {
   const { width } = centres;

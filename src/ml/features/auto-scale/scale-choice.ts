@@ -1,10 +1,10 @@
-import { listSome, quote } from "../../common/wording.js";
-import type { Profile } from "../numeric/profile.js";
-import { MISMATCH_COST } from "../search/columns/constants.js";
-import { keepsProportions, type Treatment, type Treatments } from "./auto-scale.js";
-import { choice, type Choice } from "./choice.js";
-import type { RowLayout } from "./feature.js";
-import type { Comparison, ScaleChoice } from "./scaling.js";
+import { listSome, quote } from "../../../common/wording.js";
+import type { Profile } from "../../numeric/profile.js";
+import { MISMATCH_COST } from "../../search/columns/constants.js";
+import { choice, type Choice } from "../choice.js";
+import type { RowLayout } from "../feature.js";
+import type { Comparison, ScaleChoice } from "../scaling.js";
+import { keepsProportions, type Treatment, type Treatments } from "./treatments.js";
 import { haveEvenDeviations, scalableColumns } from "./unit-families.js";
 
 const NAMES_LISTED = 4;

@@ -1,10 +1,10 @@
-import { highest } from "../numeric/arrays.js";
-import type { StopRule } from "../numeric/lloyd.js";
-import { reportedCost } from "../numeric/metric.js";
-import type { Points } from "../numeric/points.js";
-import { calinskiHarabasz } from "../scores/calinski-harabasz.js";
-import { descend, type Solution } from "./descend.js";
-import type { SearchSample } from "./search-sample.js";
+import { highest } from "../../numeric/arrays.js";
+import type { StopRule } from "../../numeric/lloyd.js";
+import { reportedCost } from "../../numeric/metric.js";
+import type { Points } from "../../numeric/points.js";
+import { calinskiHarabasz } from "../../scores/calinski-harabasz.js";
+import { descend, type Solution } from "../descend.js";
+import type { SearchSample } from "../search-sample.js";
 
 /** One number of clusters that was tried on the sample while choosing k. */
 export interface KCandidate {

@@ -1,5 +1,5 @@
 import { range, rollups } from "d3-array";
-import type { UsedColumn } from "../summary.js";
+import type { UsedColumn } from "./summary.js";
 
 export interface NumberSeries {
   readonly kind: "number";

@@ -1,12 +1,12 @@
-import { pick, range, sum } from "../numeric/arrays.js";
-import { placeCentre } from "../numeric/centre.js";
-import { costFunction, type Metric } from "../numeric/metric.js";
-import { Points } from "../numeric/points.js";
-import type { Random } from "../numeric/random.js";
-import { VALLEYS } from "./constants.js";
+import { pick, range, sum } from "../../numeric/arrays.js";
+import { placeCentre } from "../../numeric/centre.js";
+import { costFunction, type Metric } from "../../numeric/metric.js";
+import { Points } from "../../numeric/points.js";
+import type { Random } from "../../numeric/random.js";
+import { VALLEYS } from "../constants.js";
 import type { EvenDraw } from "./draw-evenly.js";
 import { LineCounts } from "./line-counts.js";
-import { withoutSteps } from "./steps.js";
+import { withoutSteps } from "./smooth-steps.js";
 
 /** How far the rows thin out between two clusters: 0 if not at all, and 1 if there is a clean gap. */
 export interface Valley {
@@ -26,7 +26,7 @@ interface View {
   /** For each cluster, each row's cost to it. */
   readonly costs: readonly Float64Array[];
   /** A number for each row, which every pair of clusters fills anew. */
-  readonly room: { readonly places: Float64Array; readonly offsets: Float64Array };
+  readonly scratch: { readonly places: Float64Array; readonly offsets: Float64Array };
 }
 
 /**
@@ -39,8 +39,8 @@ export function findValleys(rows: EvenDraw, fitted: Metric, random: Random): Val
   const draw = { ...rows, points: withoutSteps(rows.points, metric.numbers, random) };
   const centres = [centresOfHalf(draw, 0, metric), centresOfHalf(draw, 1, metric)] as const;
   const costs = costsToOtherHalf(draw.points, centres, metric);
-  const room = { places: draw.weights.slice(), offsets: draw.weights.slice() };
-  const view = { draw, metric, centres, costs, room };
+  const scratch = { places: draw.weights.slice(), offsets: draw.weights.slice() };
+  const view = { draw, metric, centres, costs, scratch };
   return neighbouringPairs(view).map((between) => ({
     between,
     depth: valleyDepth(view, between, random),
@@ -108,7 +108,7 @@ function valleyDepth(view: View, pair: readonly [number, number], random: Random
     costs[to],
     lines[0].cost,
     lines[1].cost,
-    view.room,
+    view.scratch,
   );
 
   const ends = pair.map((cluster) => {
@@ -137,16 +137,16 @@ function project(
   toEnd: Float64Array,
   evenCost: number,
   oddCost: number,
-  room: View["room"],
-): View["room"] {
-  const { places, offsets } = room;
+  scratch: View["scratch"],
+): View["scratch"] {
+  const { places, offsets } = scratch;
   for (let row = 0; row < places.length; row++) {
     const lineCost = row & 1 ? oddCost : evenCost;
     const place = 0.5 + (toStart[row] - toEnd[row]) / (2 * lineCost);
     places[row] = place;
     offsets[row] = toStart[row] - place * place * lineCost;
   }
-  return room;
+  return scratch;
 }
 
 /**

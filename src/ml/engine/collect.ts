@@ -1,5 +1,5 @@
-import type { DataFrame } from "../../../dataframe/index.js";
-import type { Run } from "../../run/run.js";
+import type { DataFrame } from "../../dataframe/index.js";
+import type { Run } from "../run/run.js";
 
 /**
  * The rows of a query, in the shape that its author vouches for. Plans here are made of columns

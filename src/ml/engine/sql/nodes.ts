@@ -1,22 +1,19 @@
-import type { NeighbourLists } from "../../numeric/neighbours.js";
 import { F, T, Window, type Column, type DataFrame } from "../../../dataframe/index.js";
 import { bind } from "../../features/expressions.js";
 import { concat, range } from "../../numeric/arrays.js";
 import { FloatRows } from "../../numeric/float-rows.js";
 import { euclidean } from "../../numeric/metric.js";
-import type { Points, Sample } from "../../numeric/points.js";
+import type { NeighbourLists } from "../../numeric/neighbours.js";
+import type { Sample } from "../../numeric/points.js";
 import type { Run } from "../../run/run.js";
-import type { LandmarkLabels, Nodes } from "../graph-types.js";
-import { collectAs } from "./collect.js";
-import { costBetween, nearestMatch, scaled } from "./expressions.js";
+import { collectAs } from "../collect.js";
+import type { Nodes } from "../graph-types.js";
+import { costBetween } from "./expressions.js";
 import { graphsOnSpark } from "./joined-graph.js";
 
 /** Terms are pairs of nodes times their width. */
 const USUAL = { nodes: 2000, terms: 5e8 };
 const MOST = { nodes: 10_000, terms: 1e10 };
-
-const ROW = T.array(T.double);
-const MODEL = "sparkwright_landmarks";
 
 export function nodeLimits(width: number): { usual: number; most: number } {
   const [usual, most] = [USUAL, MOST].map(({ nodes, terms }) =>
@@ -44,7 +41,7 @@ function nodesOf(rows: FloatRows, copies: Float64Array, run: Run): Nodes {
 function neighbourTable(rows: FloatRows, length: number, run: Run): DataFrame {
   const nodes: DataFrame = run.session.createDataFrame(
     range(rows.count).map((node) => ({ node, row: [...rows.row(node)] })),
-    { node: T.int, row: ROW },
+    { node: T.int, row: T.array(T.double) },
   );
   const cost = costBetween(F.col("row"), F.col("otherRow"), euclidean(rows.width)).cast(T.float);
   const ends = (shared: Column): Column =>
@@ -70,36 +67,4 @@ async function collectLists(rows: FloatRows, length: number, run: Run): Promise<
     costs[edge.source * length + edge.rank] = edge.cost;
   }
   return { count, length, nodes, costs };
-}
-
-/** The landmarks would be too large for a literal, so they are one row that is joined to each. */
-export function withNearestLandmark(
-  frame: DataFrame,
-  values: Column,
-  output: string,
-  { space, centres, landmarks }: LandmarkLabels,
-): DataFrame {
-  const asLists = (points: Points): number[][] => points.rows().map((row) => [...row]);
-  const model = {
-    rows: asLists(landmarks.rows.toPoints()),
-    labels: [...landmarks.labels],
-    centres: asLists(centres),
-  };
-  const table = frame.sparkSession.createDataFrame([{ [MODEL]: model }], {
-    [MODEL]: T.struct({ rows: T.array(ROW), labels: T.array(T.int), centres: T.array(ROW) }),
-  });
-  const field = (name: keyof typeof model): Column => F.col(MODEL).getField(name);
-  const match = bind(scaled(values, space.scaling), (row) => {
-    const landmark = nearestMatch(row, field("rows"), space.metric).getField("cluster");
-    return bind(field("labels").getItem(landmark), (cluster) =>
-      F.struct({
-        cluster,
-        cost: costBetween(row, field("centres").getItem(cluster), space.metric),
-      }),
-    );
-  });
-  return frame
-    .crossJoin(table.hint("broadcast"))
-    .withColumn(output, F.when(values.isNotNull(), match))
-    .drop(MODEL);
 }

@@ -1,10 +1,10 @@
-import { highest, sum } from "../numeric/arrays.js";
+import { highest, sum } from "../../numeric/arrays.js";
+import { separationOf } from "../confidence/separation.js";
+import { CHOICE_OF_K, SEPARATION, SILHOUETTE } from "../constants.js";
+import type { Solution } from "../descend.js";
+import type { SearchSample } from "../search-sample.js";
+import { silhouetteScorer, type SilhouetteScorer } from "../silhouette-scorer.js";
 import type { Candidates } from "./candidates.js";
-import { CHOICE_OF_K, SEPARATION, SILHOUETTE } from "./constants.js";
-import type { Solution } from "./descend.js";
-import type { SearchSample } from "./search-sample.js";
-import { separationOf } from "./separation.js";
-import { silhouetteScorer, type SilhouetteScorer } from "./silhouette-scorer.js";
 
 export type Score = (solution: Solution) => number;
 type Improve = (from: Solution, score: Score) => Promise<Solution>;
@@ -19,12 +19,12 @@ interface Explorer {
 /** The rule that picks one of the solutions that were tried. */
 export class BestK {
   private readonly silhouetteOf: SilhouetteScorer;
-  private readonly known = new Map<Solution, number>();
+  private readonly silhouettes = new Map<Solution, number>();
 
   constructor(
     private readonly sample: SearchSample,
     private readonly tried: Candidates,
-    /** A larger k leaves few rows to each cluster. */
+    /** The largest k that leaves enough rows to each cluster. */
     private readonly plausible: number,
   ) {
     this.silhouetteOf = silhouetteScorer(sample, SILHOUETTE.rows);
@@ -32,7 +32,7 @@ export class BestK {
 
   /** With an `explorer`, more solutions are tried near those that a score favours. */
   async pick(explorer?: Explorer): Promise<Solution> {
-    const best = this.finestApart(await this.byScores(explorer?.improve));
+    const best = this.whileOneMoreIsApart(await this.byScores(explorer?.improve));
     if (best.centres.count <= CHOICE_OF_K.segments.most) return best;
     await explorer?.tryMore(best, CHOICE_OF_K.elbow.steps);
     return this.atElbow(best);
@@ -47,16 +47,16 @@ export class BestK {
     const winner = this.tried.peak();
     if (!winner || winner.cost === 0) return winner ?? this.sample.single;
 
-    const peak = this.atPeak(winner);
+    const peak = this.trustedPeak(winner);
     const depth = peak ? this.separation(peak) : 0;
     if (peak && depth >= SEPARATION.plausible) return peak;
-    if (peak && depth >= leastSeparation.atPeak) return this.fewApart() ?? peak;
+    if (peak && depth >= leastSeparation.atPeak) return this.fewGroupsApart() ?? peak;
 
     const rough = highest(this.tried.byK(), this.score);
     const tightest = (await improve?.(rough, this.score)) ?? rough;
     if (this.separation(tightest) >= leastSeparation.bySilhouette) return tightest;
 
-    return this.fewApart() ?? this.fewSegments();
+    return this.fewGroupsApart() ?? this.bestFewSegments();
   }
 
   /** The next best values of k: one by each score. */
@@ -73,10 +73,10 @@ export class BestK {
   }
 
   readonly silhouette: Score = (solution) => {
-    let score = this.known.get(solution);
+    let score = this.silhouettes.get(solution);
     if (score === undefined) {
       score = this.silhouetteOf(solution.centres) ?? -1;
-      this.known.set(solution, score);
+      this.silhouettes.set(solution, score);
     }
     return score;
   };
@@ -87,19 +87,22 @@ export class BestK {
     return solution.centres.count > this.plausible && score < SILHOUETTE.strong ? -1 : score;
   };
 
-  /** Both scores take two groups for one if a third lies much farther off. */
-  private finestApart(start: Solution): Solution {
+  /**
+   * Adds clusters one at a time while a valley parts every one of them. The scores alone would take
+   * two groups for one if a third lies much farther off.
+   */
+  private whileOneMoreIsApart(start: Solution): Solution {
     const next = this.tried.byK().find(({ centres }) => centres.count === start.centres.count + 1);
     if (!next || start.centres.count === 1) return start;
     const { byCluster } = separationOf(this.sample, next.centres);
     return Math.min(...byCluster) >= CHOICE_OF_K.leastSeparation.ofOneMore
-      ? this.finestApart(next)
+      ? this.whileOneMoreIsApart(next)
       : start;
   }
 
   /**
-   * Among dozens of clusters, parting one more pair moves a score less than its noise does. It still
-   * saves far more cost than cutting a single group would, and leaves the clusters further apart.
+   * Adds clusters while each saves far more cost than cutting a single group in two would. Among
+   * dozens of clusters, parting one more pair moves a score by less than its noise.
    */
   private atElbow(start: Solution): Solution {
     const { steps, lead } = CHOICE_OF_K.elbow;
@@ -109,14 +112,17 @@ export class BestK {
       .filter(({ centres }) => centres.count >= first)
       .filter(({ centres }, at) => centres.count === first + at && at <= steps);
     const gains = chain.slice(1).map(({ cost }, at) => chain[at].cost - cost);
-    const ofMereCut = Math.max(...gains.slice(-2));
-    const elbow = gains.findIndex((gain) => gain <= lead * ofMereCut);
-    if (elbow <= 0 || ofMereCut <= 0) return start;
+    const gainOfCutting = Math.max(...gains.slice(-2));
+    const elbow = gains.findIndex((gain) => gain <= lead * gainOfCutting);
+    if (elbow <= 0 || gainOfCutting <= 0) return start;
     return this.separation(chain[elbow]) > this.separation(start) ? chain[elbow] : start;
   }
 
-  /** Undefined where the Calinski-Harabasz score is known to mislead. */
-  private atPeak(winner: Solution): Solution | undefined {
+  /**
+   * The winner by the Calinski-Harabasz score, or a smaller k with a far better silhouette.
+   * Undefined where that score is known to mislead.
+   */
+  private trustedPeak(winner: Solution): Solution | undefined {
     const { score, tried } = this;
     const k = winner.centres.count;
     // In one or two dimensions the score may rise for ever, and in very many it falls from k = 2.
@@ -130,26 +136,29 @@ export class BestK {
     return score(best) >= needed ? best : winner;
   }
 
-  /** Both scores reward a cut along a column of mere noise, which can hide a few real groups. */
-  private fewApart(): Solution | undefined {
-    const few = this.few();
+  /**
+   * The largest of the small ks whose clusters lie apart, if there is one. The scores can miss it,
+   * as they reward a cut along a column of mere noise.
+   */
+  private fewGroupsApart(): Solution | undefined {
+    const few = this.withFewClusters();
     const depths = few.map(({ centres }) => separationOf(this.sample, centres).overall);
     const enough = Math.max(SEPARATION.apart, CHOICE_OF_K.nearlyDeepest * Math.max(...depths));
     return few.findLast((_, at) => depths[at] >= enough);
   }
 
-  private fewSegments(): Solution {
-    const even = this.few().filter(this.isEven);
-    return highest(even.length > 0 ? even : this.few(), this.score);
+  private bestFewSegments(): Solution {
+    const even = this.withFewClusters().filter(this.hasNoTinyCluster);
+    return highest(even.length > 0 ? even : this.withFewClusters(), this.score);
   }
 
-  /** The tip of a long tail can show a shallow valley by chance, so a tiny cluster needs a deep one. */
+  /** 0 for a shallow valley beside a tiny cluster, as the tip of a long tail shows one by chance. */
   private separation(solution: Solution): number {
     const depth = separationOf(this.sample, solution.centres).overall;
-    return depth >= SEPARATION.apart || this.isEven(solution) ? depth : 0;
+    return depth >= SEPARATION.apart || this.hasNoTinyCluster(solution) ? depth : 0;
   }
 
-  private readonly isEven = ({ centres }: Solution): boolean => {
+  private readonly hasNoTinyCluster = ({ centres }: Solution): boolean => {
     const { assigner } = this.sample;
     const { most, leastShare } = CHOICE_OF_K.segments;
     assigner.assign(centres);
@@ -157,7 +166,7 @@ export class BestK {
     return Math.min(...weights) >= leastShare * Math.min(1, most / centres.count) * sum(weights);
   };
 
-  private few(): Solution[] {
+  private withFewClusters(): Solution[] {
     return this.tried
       .byK()
       .filter(({ centres }, at) => at === 0 || centres.count <= CHOICE_OF_K.segments.most);

@@ -1,10 +1,10 @@
-import { DisjointSets } from "../numeric/disjoint-sets.js";
-import type { Metric } from "../numeric/metric.js";
-import type { Points } from "../numeric/points.js";
-import type { Random } from "../numeric/random.js";
-import { SEPARATION } from "./constants.js";
+import { DisjointSets } from "../../numeric/disjoint-sets.js";
+import type { Metric } from "../../numeric/metric.js";
+import type { Points } from "../../numeric/points.js";
+import type { Random } from "../../numeric/random.js";
+import { SEPARATION } from "../constants.js";
+import type { SearchSample } from "../search-sample.js";
 import { drawEvenly, meanOverRows, type EvenDraw } from "./draw-evenly.js";
-import type { SearchSample } from "./search-sample.js";
 import { findValleys } from "./valleys.js";
 
 /** How far the rows thin out between clusters, from 0 (not at all) to 1 (a clean gap). */

@@ -9,7 +9,7 @@ import sparkwright.kernel.loops.PanelLoops;
 import sparkwright.kernel.wire.Results;
 
 /** Consecutive nodes of the neighbour graph, with the neighbours that they meet in this task. */
-public final class GraphBlock {
+public final class NodeSlice {
   private final SortedMap<Integer, Results.NodePiece> pieces;
   private final int width;
   private final int firstNode;
@@ -18,7 +18,7 @@ public final class GraphBlock {
   private final NeighbourLists lists;
 
   /** The pieces are keyed by their first nodes. */
-  public GraphBlock(SortedMap<Integer, Results.NodePiece> pieces, int width, int neighbours) {
+  public NodeSlice(SortedMap<Integer, Results.NodePiece> pieces, int width, int neighbours) {
     this.pieces = pieces;
     this.width = width;
     firstNode = pieces.firstKey();
@@ -31,12 +31,12 @@ public final class GraphBlock {
     lists = new NeighbourLists(rows, neighbours);
   }
 
-  public long terms(GraphBlock other) {
+  public long terms(NodeSlice other) {
     return (long) rows * other.rows * width;
   }
 
-  /** Computes each pair of rows once, and offers it to both ends. A block may meet itself. */
-  public void meet(GraphBlock other, PanelLoops loops) {
+  /** Computes each pair of rows once, and offers it to both ends. A slice may meet itself. */
+  public void meet(NodeSlice other, PanelLoops loops) {
     float[][] strips = PanelLoops.panels(values, width, STRIP);
     for (int first = 0; first < other.rows; first += PANEL) {
       meetPanel(strips, other, first, loops);
@@ -44,7 +44,7 @@ public final class GraphBlock {
   }
 
   /** The panel stays in the processor's cache while the strips stream past it. */
-  private void meetPanel(float[][] strips, GraphBlock other, int first, PanelLoops loops) {
+  private void meetPanel(float[][] strips, NodeSlice other, int first, PanelLoops loops) {
     float[] panel = PanelLoops.panel(other.values, width, first, PANEL);
     float[] costs = new float[STRIP * PANEL];
     int[] limits = new int[PANEL];
@@ -59,7 +59,7 @@ public final class GraphBlock {
       int start = row % STRIP * PANEL;
       long hits = loops.within(costs, start, lists.limit(row), limits);
       if (other == this && row >= first) {
-        // Within one block, a row meets only those after it.
+        // Within one slice, a row meets only those after it.
         hits &= -2L << (row - first);
       }
       for (; hits != 0; hits &= hits - 1) {
@@ -70,7 +70,7 @@ public final class GraphBlock {
     }
   }
 
-  private void link(int row, GraphBlock other, int otherRow, float cost) {
+  private void link(int row, NodeSlice other, int otherRow, float cost) {
     lists.offer(row, NeighbourLists.neighbour(cost, other.firstNode + otherRow));
     other.lists.offer(otherRow, NeighbourLists.neighbour(cost, firstNode + row));
   }

@@ -1,13 +1,13 @@
-import { meanOf, varianceOf } from "../numeric/arrays.js";
-import type { Profile } from "../numeric/profile.js";
-import { Random } from "../numeric/random.js";
-import { compress, expand } from "../numeric/space.js";
-import { INDICATOR_STEP, MODES, SHARED_UNIT } from "../search/columns/constants.js";
-import type { ColumnSample } from "../search/columns/even-sample.js";
-import { spreadsInGroups } from "../search/columns/group-spreads.js";
-import { shapeOf, type Measure, type Shape } from "../search/columns/shape.js";
-import type { Choice } from "./choice.js";
-import type { RowLayout } from "./feature.js";
+import { meanOf, varianceOf } from "../../numeric/arrays.js";
+import type { Profile } from "../../numeric/profile.js";
+import { Random } from "../../numeric/random.js";
+import { compress, expand } from "../../numeric/space.js";
+import { INDICATOR_STEP, MODES, SHARED_UNIT } from "../../search/columns/constants.js";
+import type { ColumnSample } from "../../search/columns/even-sample.js";
+import { spreadsInGroups } from "../../search/columns/group-spreads.js";
+import { shapeOf, type Measure, type Shape } from "../../search/columns/shape.js";
+import type { Choice } from "../choice.js";
+import type { RowLayout } from "../feature.js";
 import {
   areEven,
   familiesOf,
@@ -41,11 +41,11 @@ interface Judged {
   readonly spread: number;
 }
 
-/** The columns that `chooseScaling` needs a sample of. Wide signals and pixels need none. */
+/** The columns that `chooseTreatments` needs a sample of. Wide signals and pixels need none. */
 export function columnsToSample(layout: RowLayout, profile: Profile): number[] {
   const plain = familiesOf(layout, profile).filter((family) => isPlainlyShared(family, profile));
-  const settled = new Set(plain.flatMap(({ columns }) => columns));
-  return scalableColumns(layout, profile).filter((column) => !settled.has(column));
+  const known = new Set(plain.flatMap(({ columns }) => columns));
+  return scalableColumns(layout, profile).filter((column) => !known.has(column));
 }
 
 /**
@@ -53,7 +53,7 @@ export function columnsToSample(layout: RowLayout, profile: Profile): number[] {
  * deviation inside the groups, after a log if it has a long tail. Indicators, and columns that are
  * mostly one value, count as a category would. Columns that share a unit are scaled as one.
  */
-export function chooseScaling(
+export function chooseTreatments(
   layout: RowLayout,
   profile: Profile,
   sample: ColumnSample,

@@ -1,19 +1,15 @@
-import { highest } from "../numeric/arrays.js";
-import type { Points } from "../numeric/points.js";
+import { highest } from "../../numeric/arrays.js";
+import type { Points } from "../../numeric/points.js";
+import { scanCanopies, scanEvidence, type CanopyCount, type ScanStep } from "../canopy-scan.js";
+import { CHOICE_OF_K, DESCENT, OUTLIERS } from "../constants.js";
+import type { Solution } from "../descend.js";
+import { resize } from "../local-search.js";
+import type { Outliers } from "../outliers.js";
+import type { SearchSample } from "../search-sample.js";
 import { BestK, type Score } from "./best-k.js";
 import { Candidates, mostOfInterest, type KCandidate } from "./candidates.js";
-import { scanCanopies, scanEvidence, type CanopyCount, type ScanStep } from "./canopy-scan.js";
-import { CHOICE_OF_K, DESCENT, OUTLIERS } from "./constants.js";
-import type { Solution } from "./descend.js";
-import { withGapsGuessed } from "./gaps.js";
-import { resize } from "./local-search.js";
-import {
-  setOutliersAside,
-  withFarGroups,
-  withoutStrayClusters,
-  type Outliers,
-} from "./outliers.js";
-import type { SearchSample } from "./search-sample.js";
+import { withFillsReplaced } from "./filled-rows.js";
+import { setOutliersAside, withFarGroups, withoutStrayClusters } from "./inliers.js";
 
 interface Estimate {
   /** A solution with the chosen number of centres. */
@@ -28,7 +24,7 @@ export interface ChosenK extends Estimate {
   readonly outliers: Outliers;
 }
 
-/** The ks that are tried. Those above `plausible` leave few rows to each cluster. */
+/** The bounds on the ks that are tried. Those above `plausible` leave few rows to each cluster. */
 interface Range {
   readonly plausible: number;
   readonly largest: number;
@@ -39,7 +35,7 @@ export async function chooseK(
   drawn: SearchSample,
   warn: (message: string) => void,
 ): Promise<ChosenK> {
-  const whole = await withGapsGuessed(drawn);
+  const whole = await withFillsReplaced(drawn);
   const { fromMiddle, fromCentre } = OUTLIERS.reach;
   let { inliers: usual } = await setOutliersAside(whole, whole.single.centres, whole, fromMiddle);
   let estimate = await estimateK(usual);
@@ -73,8 +69,9 @@ export async function chooseAmong(
 }
 
 /**
- * The most canopies that a scan of T2 keeps, and a ladder of merges down from them, give rough
- * solutions. From the best of those, one cluster at a time is split or merged while the score rises.
+ * Starts from the most canopies that a scan of T2 keeps, and merges them step by step, which gives
+ * a rough solution for each k on a ladder. From the best of those, one cluster at a time is split or
+ * merged while the score rises.
  */
 async function estimateK(sample: SearchSample): Promise<Estimate> {
   const { assigner, random } = sample;

@@ -1,0 +1,34 @@
+import { leastBy, range } from "../../numeric/arrays.js";
+import { costFunction } from "../../numeric/metric.js";
+import { FILLED_ROWS } from "../constants.js";
+import { searchSample, type SearchSample } from "../search-sample.js";
+
+/**
+ * Rows that were filled with one mean line up, and would pass for a group. So while k is chosen,
+ * each filled value is taken from the complete row that is nearest in the other columns.
+ */
+export async function withFillsReplaced(sample: SearchSample): Promise<SearchSample> {
+  const { rows, metric, fills = [] } = sample;
+  const filled = range(fills.length).filter((column) => !Number.isNaN(fills[column]));
+  if (filled.length === 0 || rows.points.width > FILLED_ROWS.mostColumns) return sample;
+  const points = rows.points.copy();
+  const filledIn = (row: Float64Array): number[] => filled.filter((at) => row[at] === fills[at]);
+  const donors = points
+    .rows()
+    .filter((row) => filledIn(row).length === 0)
+    .slice(0, FILLED_ROWS.donors.most);
+  if (donors.length < FILLED_ROWS.donors.least) return sample;
+
+  const between = costFunction(metric);
+  for (const row of points.rows()) {
+    const columns = filledIn(row);
+    if (columns.length === 0) continue;
+    const costAfterTaking = (donor: Float64Array): number => {
+      for (const column of columns) row[column] = donor[column];
+      return between(row, 0, donor, 0);
+    };
+    const nearest = leastBy(donors, costAfterTaking);
+    for (const column of columns) row[column] = nearest[column];
+  }
+  return searchSample({ ...sample, rows: { ...rows, points } }, sample.assigner.signal);
+}
