@@ -32,7 +32,9 @@ export async function plotClusters<Name extends string = string>(
   const { columns, rows, clusters, fitted } = await plottedRows(data, options);
   const { toSeries } = await import("../series.js");
   const { pictureOf } = await import("./picture.js");
-  return new Plot(pictureOf(toSeries(columns, rows), clusters, fitted));
+  return new Plot(
+    pictureOf(toSeries(columns, rows), clusters, fitted.parameters, fitted.preparation),
+  );
 }
 
 /** Draws a sweep's score against k, with the suggested k pointed out. */

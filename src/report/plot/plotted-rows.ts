@@ -28,8 +28,8 @@ export interface PlottedRows {
   /** Values in the order of `columns`. */
   readonly rows: readonly (readonly unknown[])[];
   readonly clusters: readonly number[];
-  /** The parameters that say how to weigh the columns. */
-  readonly fitted: Summary["parameters"];
+  /** How the fit scaled and weighed the columns. */
+  readonly fitted: Pick<Summary, "parameters" | "preparation">;
 }
 
 type Row = Readonly<Record<string, unknown>>;
@@ -76,7 +76,7 @@ export async function plottedRows<Name extends string>(
     columns: names.map(columnOf),
     rows: assigned.map(({ values }) => values),
     clusters: assigned.map(({ cluster }) => cluster),
-    fitted: model?.summary.parameters ?? { scale: "standard" },
+    fitted: model?.summary ?? { parameters: { scale: "standard" } },
   };
 }
 

@@ -82,3 +82,10 @@ test("a model shows its clusters, and colours a frame", async () => {
   expect(parse((await plotClusters(frame, { model })).svg)).toEqual({ dots: 6, texts });
   expect(parse((await plotClusters(model.transform(frame))).svg)).toEqual({ dots: 6, texts });
 });
+
+test("a column that the model put on a log scale is drawn on one, as in the report", async () => {
+  const frame = await spark().sql("SELECT exp(id / 20) AS spend, id % 50 AS age FROM range(200)");
+  const model = await new KMeans({ features: ["spend", "age"], k: 2, scale: "auto" }).fit(frame);
+  const { texts } = parse((await plotClusters(frame, { model })).svg);
+  expect(texts).toEqual(expect.arrayContaining(["log10(spend)", "age"]));
+});
