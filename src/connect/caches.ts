@@ -2,6 +2,7 @@ import { unlessAborted } from "../common/abort.js";
 import type * as proto from "./generated/spark/connect/base_pb.js";
 import type { StorageLevel } from "./generated/spark/connect/common_pb.js";
 import type { Relation } from "./generated/spark/connect/relations_pb.js";
+import { dropViewRequest } from "./plain-requests.js";
 import { RPC } from "./remote-session.js";
 import type { RemoteSession } from "./remote-session.js";
 
@@ -72,15 +73,12 @@ export class Caches {
         ? request.value.tableName
         : CACHE_STATEMENT.exec(statementOf(plan))?.[1];
     if (name === undefined) return;
-    this.#names.add(bare(name));
+    this.#names.add(unquoted(name));
     this.#onChange();
   }
 
-  /** Notes a plan that has dropped a view, and its cache with it. */
-  noteDone(plan: proto.Plan): void {
-    const request = catalogRequestOf(plan);
-    if (request?.case !== "dropTempView") return;
-    const name = bare(request.value.viewName);
+  /** Dropping a view drops its cache too. */
+  noteViewDropped(name: string): void {
     this.#names.delete(name);
     for (const [id, relation] of this.#relations) {
       if (tableNameOf(relation) === name) this.#relations.delete(id);
@@ -93,8 +91,8 @@ export class Caches {
     const [relations, names] = [[...this.#relations.values()], [...this.#names]];
     this.#relations.clear();
     this.#names.clear();
-    const patience = AbortSignal.timeout(RELEASE_TIMEOUT_MS);
-    await unlessAborted(Promise.allSettled(this.#persisting), patience).catch(() => undefined);
+    const timeout = AbortSignal.timeout(RELEASE_TIMEOUT_MS);
+    await unlessAborted(Promise.allSettled(this.#persisting), timeout).catch(() => undefined);
 
     // Newest first, since Spark plans a cache anew when one that it is built on goes.
     for (const relation of relations.toReversed()) {
@@ -102,12 +100,15 @@ export class Caches {
       await this.#session.tryCall(RPC.analyzePlan, { analyze }, RELEASE_TIMEOUT_MS);
     }
     for (const viewName of names.toReversed()) {
-      const catType = { case: "dropTempView", value: { viewName } } as const;
-      const value = { relType: { case: "catalog", value: { catType } } } as const;
-      const plan = { opType: { case: "root", value } } as const;
-      await this.#session.tryCall(RPC.executePlan, { plan }, RELEASE_TIMEOUT_MS);
+      await this.#session.tryCall(RPC.executePlan, dropViewRequest(viewName), RELEASE_TIMEOUT_MS);
     }
   }
+}
+
+/** The name of the temporary view that a plan drops, if it does. */
+export function viewDroppedBy(plan: proto.Plan): string | undefined {
+  const request = catalogRequestOf(plan);
+  return request?.case === "dropTempView" ? unquoted(request.value.viewName) : undefined;
 }
 
 type CatalogRequest = Extract<Relation["relType"], { case: "catalog" }>["value"]["catType"];
@@ -127,9 +128,9 @@ function statementOf({ opType }: proto.Plan): string {
 
 function tableNameOf({ relType }: Relation): string | undefined {
   if (relType.case !== "read" || relType.value.readType.case !== "namedTable") return undefined;
-  return bare(relType.value.readType.value.unparsedIdentifier);
+  return unquoted(relType.value.readType.value.unparsedIdentifier);
 }
 
-function bare(name: string): string {
+function unquoted(name: string): string {
   return name.replace(/^`(.*)`$/s, "$1");
 }

@@ -3,6 +3,7 @@ import { InputError } from "../common/input-error.js";
 import { Artifacts } from "./artifacts.js";
 import { BatchAssembler } from "./batch-assembler.js";
 import type { Caches } from "./caches.js";
+import type { Checkpoints } from "./checkpoints.js";
 import { resolveSettings } from "./connection-settings.js";
 import type { ConnectionOptions, ConnectionSettings } from "./connection-settings.js";
 import { ConnectionError } from "./errors.js";
@@ -81,6 +82,10 @@ export class ConnectClient {
     return this.#leftovers.caches;
   }
 
+  get checkpoints(): Checkpoints {
+    return this.#leftovers.checkpoints;
+  }
+
   get queries(): StartedQueries {
     return this.#leftovers.queries;
   }
@@ -103,7 +108,7 @@ export class ConnectClient {
         this.queries.noteResponse(response);
         yield response;
       }
-      this.caches.noteDone(plan);
+      this.#leftovers.noteDone(plan);
     } finally {
       await this.#leftovers.remove(execution);
     }

@@ -3,7 +3,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promi
 import { isLocalCheckpoint } from "./checkpoints.js";
 import { ConnectionError, SessionExpiredError, SparkError } from "./errors.js";
 import type { ExecutePlanResponse, Plan } from "./generated/spark/connect/base_pb.js";
-import { Reminder } from "./reminder.js";
+import { ResultHeartbeat } from "./heartbeat.js";
 import { RPC } from "./remote-session.js";
 import type { RemoteSession } from "./remote-session.js";
 import { isAccessRefused, isDisplaced, isTransient } from "./retry.js";
@@ -59,30 +59,30 @@ export class Execution {
     // A caller that is busy with a response, or has walked away, is not here to see the abort.
     const stop = (): void => void this.release();
     this.#signal?.addEventListener("abort", stop);
-    const reminder = new Reminder(this.#session, this.#operationId);
+    const heartbeat = new ResultHeartbeat(this.#session, this.#operationId);
     try {
-      yield* this.#readToCompletion(reminder);
+      yield* this.#readToCompletion(heartbeat);
     } catch (error) {
       throw this.#noteUnknownOutcome(await this.#session.explain(error));
     } finally {
-      reminder.stop();
+      heartbeat.stop();
       this.#signal?.removeEventListener("abort", stop);
       const released = this.release();
       if (!this.#isOver) await released;
     }
   }
 
-  /** Such a plan must reach Spark only once. A second query or local checkpoint does no harm. */
+  /** A plan that may write must reach Spark only once. A query or a local checkpoint may repeat. */
   get #mayWrite(): boolean {
     const plan = this.#plan;
     return plan.opType.case === "command" && !isLocalCheckpoint(plan) && !controlsQueries(plan);
   }
 
-  async *#readToCompletion(reminder: Reminder): AsyncGenerator<ExecutePlanResponse> {
+  async *#readToCompletion(heartbeat: ResultHeartbeat): AsyncGenerator<ExecutePlanResponse> {
     const backoff = this.#session.newBackoff();
     while (!this.#isComplete) {
       const isSending = this.#mustSend;
-      reminder.noteAttached();
+      heartbeat.noteAttached();
       try {
         for await (const response of isSending ? this.#send() : this.#reattach()) {
           this.#lastResponseId = response.responseId;
@@ -90,12 +90,13 @@ export class Execution {
           this.#wasTurnedAway = false;
           backoff.reset();
           if (response.responseType.case === "resultComplete") this.#isComplete = true;
-          else yield* handOver(response, reminder);
+          else yield* handOver(response, heartbeat);
         }
         backoff.reset();
       } catch (error) {
         if (isSending) this.#wasTurnedAway = this.#lastResponseId === undefined && turnsAway(error);
-        if (isDisplaced(error) && reminder.hasDisplacedReader) reminder.hasDisplacedReader = false;
+        if (isDisplaced(error) && heartbeat.hasDisplacedReader)
+          heartbeat.hasDisplacedReader = false;
         else await this.#recoverOrThrow(error, backoff);
       }
     }
@@ -192,15 +193,16 @@ export class Execution {
   }
 }
 
+/** Yields a response, and tells the heartbeat for how long the reader is busy with it. */
 async function* handOver(
   response: ExecutePlanResponse,
-  reminder: Reminder,
+  heartbeat: ResultHeartbeat,
 ): AsyncGenerator<ExecutePlanResponse> {
-  reminder.heldResponseId = response.responseId;
+  heartbeat.heldResponseId = response.responseId;
   yield response;
   // A reader that computes without waiting for anything would otherwise keep all timers out.
   if (response.responseType.case === "arrowBatch") await nextTurn();
-  reminder.heldResponseId = undefined;
+  heartbeat.heldResponseId = undefined;
 }
 
 function turnsAway(error: unknown): boolean {

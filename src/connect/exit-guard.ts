@@ -12,8 +12,8 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 export interface Guarded {
   /** The process is about to die of a signal. */
   beforeSignal(): Promise<void>;
-  /** The process has run out of work. */
-  beforeExit(): Promise<void>;
+  /** The process has run out of work. It may go on if the program listens for that too. */
+  beforeExit(mayGoOn: boolean): Promise<void>;
   /** The process is ending at once, by `process.exit` or an error that nobody caught. */
   atExit(): void;
 }
@@ -60,9 +60,10 @@ function onExit(): void {
 }
 
 function onBeforeExit(): void {
+  const mayGoOn = process.listenerCount("beforeExit") > 1;
   for (const one of [...guarded]) {
     unguard(one);
-    void one.beforeExit();
+    void one.beforeExit(mayGoOn);
   }
 }
 

@@ -35,7 +35,10 @@ export function createGrpcClient(settings: ConnectionSettings, pingEveryMs: numb
  * Fails unless the port accepts a connection, and with TLS finishes the handshake. grpc-js cannot
  * abandon either, so its socket would keep the process alive long after we have given up.
  */
-export async function knock(settings: ConnectionSettings, signal?: AbortSignal): Promise<void> {
+export async function checkReachable(
+  settings: ConnectionSettings,
+  signal?: AbortSignal,
+): Promise<void> {
   const { tls, isLoopback, connectTimeoutMs } = settings;
   if (!isLoopback && PROXY_VARIABLES.some((name) => process.env[name])) return;
   const socket = openSocket(settings).setTimeout(connectTimeoutMs);

@@ -3,7 +3,7 @@ import type { DescMessage, MessageInitShape, MessageShape } from "@bufbuild/prot
 import * as grpc from "@grpc/grpc-js";
 import { allowManyListeners, unlessAborted } from "../common/abort.js";
 import type { ConnectionSettings } from "./connection-settings.js";
-import { createGrpcClient, knock, noAnswer } from "./grpc-channel.js";
+import { checkReachable, createGrpcClient, noAnswer } from "./grpc-channel.js";
 import { isDroppedForPinging } from "./retry.js";
 import { RpcError } from "./transport.js";
 import type { CallOptions, Method, Transport } from "./transport.js";
@@ -29,7 +29,7 @@ export class GrpcTransport implements Transport {
   readonly #inFlight = new Set<Cancellable>();
   #client: grpc.Client;
   #pingEveryMs: number;
-  #hasKnocked = false;
+  #wasReachable = false;
   #isClosed = false;
 
   constructor(settings: ConnectionSettings) {
@@ -83,8 +83,8 @@ export class GrpcTransport implements Transport {
   ): AsyncGenerator<MessageShape<O>> {
     signal?.throwIfAborted();
     if (signal) allowManyListeners(signal);
-    if (!this.#hasKnocked) await knock(this.#settings, signal);
-    this.#hasKnocked = true;
+    if (!this.#wasReachable) await checkReachable(this.#settings, signal);
+    this.#wasReachable = true;
     const deadline = Date.now() + (timeoutMs ?? Infinity);
     const metadata = await this.#metadata({ signal, timeoutMs });
     signal?.throwIfAborted();

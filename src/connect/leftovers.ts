@@ -1,5 +1,5 @@
-import { Caches } from "./caches.js";
-import { freeCheckpoints, isLocalCheckpoint } from "./checkpoints.js";
+import { Caches, viewDroppedBy } from "./caches.js";
+import { Checkpoints } from "./checkpoints.js";
 import type { Execution } from "./execution.js";
 import { deliverSignals, guard, unguard, unlessExiting, type Guarded } from "./exit-guard.js";
 import type { Plan } from "./generated/spark/connect/base_pb.js";
@@ -10,26 +10,35 @@ import { StartedQueries } from "./started-queries.js";
 /** What a session would leave on the server if this process ended now, and the clearing of it. */
 export class Leftovers implements Guarded {
   readonly caches: Caches;
+  readonly checkpoints: Checkpoints;
   readonly queries: StartedQueries;
   readonly #session: RemoteSession;
   /** The user named the session, so other processes may be in it, or may come back to it. */
   readonly #isShared: boolean;
   readonly #running = new Set<Execution>();
-  #hasCheckpoints = false;
   #isClosed = false;
 
   constructor(session: RemoteSession, isShared: boolean) {
     this.#session = session;
     this.#isShared = isShared;
     this.caches = new Caches(session, () => this.#updateGuard());
+    this.checkpoints = new Checkpoints(session);
     this.queries = new StartedQueries(session, () => this.#updateGuard());
   }
 
   add(execution: Execution, plan: Plan): void {
-    this.#hasCheckpoints ||= isLocalCheckpoint(plan);
+    this.checkpoints.noteStarted(plan);
     this.caches.noteStarted(plan);
     this.#running.add(execution);
     this.#updateGuard();
+  }
+
+  /** Notes a plan that has run to its end. */
+  noteDone(plan: Plan): void {
+    const view = viewDroppedBy(plan);
+    if (view === undefined) return;
+    this.caches.noteViewDropped(view);
+    this.checkpoints.noteViewDropped(view);
   }
 
   async remove(execution: Execution): Promise<void> {
@@ -48,8 +57,9 @@ export class Leftovers implements Guarded {
       await this.queries.stopAll();
       await this.caches.releaseAll();
       if (keepSession) return;
+      await this.checkpoints.dropViews();
       const released = await this.#session.tryCall(RPC.releaseSession, {});
-      if (released && this.#hasCheckpoints) await freeCheckpoints(this.#session);
+      if (released) await this.checkpoints.freeAfterRelease();
     });
     this.#isClosed = true;
     this.#updateGuard();
@@ -59,8 +69,7 @@ export class Leftovers implements Guarded {
     return this.close({ keepSession: this.#isShared });
   }
 
-  /** The session stays open, since the program's own listeners may still use it. */
-  async beforeExit(): Promise<void> {
+  async beforeExit(mayGoOn: boolean): Promise<void> {
     await this.queries.refresh();
     if (!this.queries.isEmpty && this.#isShared) {
       this.#session.notify(this.#stillRunning());
@@ -72,7 +81,9 @@ export class Leftovers implements Guarded {
         `Stopped ${description}, since the program has ended. Await awaitTermination() to keep a query running`,
       );
     }
-    if (!this.#isShared) await this.caches.releaseAll();
+    if (this.#isShared) return;
+    // Checkpoints go only with their session, which stays open while the program may still use it.
+    await (mayGoOn || this.checkpoints.isEmpty ? this.caches.releaseAll() : this.close());
   }
 
   /** There is no time for a call, nor for a warning of Node's, which is printed a moment later. */
@@ -85,7 +96,7 @@ export class Leftovers implements Guarded {
   }
 
   #updateGuard(): void {
-    const holdsAny = !this.caches.isEmpty || !this.queries.isEmpty || this.#hasCheckpoints;
+    const holdsAny = !this.caches.isEmpty || !this.queries.isEmpty || !this.checkpoints.isEmpty;
     const hasAny = holdsAny || this.#running.size > 0;
     if (hasAny && !this.#isClosed) guard(this);
     else unguard(this);

@@ -5,7 +5,7 @@ import { sessionLost, translateError } from "./error-translation.js";
 import { ConnectionError } from "./errors.js";
 import { unlessExiting } from "./exit-guard.js";
 import { SparkConnectService } from "./generated/spark/connect/base_pb.js";
-import { Backoff } from "./retry.js";
+import { Backoff, isTransient } from "./retry.js";
 import { RpcError } from "./transport.js";
 import type { Method, Transport } from "./transport.js";
 
@@ -15,7 +15,10 @@ export const RPC = SparkConnectService.method;
 const BEST_EFFORT_TIMEOUT_MS = 3000;
 /** A longer wait would look like a hang, so the user is told of it. */
 const SILENT_WAIT_MS = 5000;
+/** A connection that was heard this recently counts as alive. */
 const TRUSTED_SILENCE_MS = 10_000;
+/** Closing gives up on a server that has been silent this long, however much is left to release. */
+const CLOSING_SILENCE_MS = 15_000;
 
 /** One Spark session on the server: names it in each request, and notices when it is replaced. */
 export class RemoteSession {
@@ -25,6 +28,7 @@ export class RemoteSession {
   readonly #closed = new AbortController();
   #serverSideId: string | undefined;
   #closing: Promise<void> | undefined;
+  #closingEndsAt = Infinity;
   #heardAt = 0;
   #isDisconnected = false;
 
@@ -120,18 +124,30 @@ export class RemoteSession {
     return result.case === "sparkVersion" ? result.value.version : "unknown";
   }
 
-  /** Makes one short attempt at a call, also while closing, and gives undefined if that fails. */
+  /**
+   * Makes a short attempt at a call that is safe to repeat, and gives undefined if it fails. It also
+   * works while closing, when nothing comes after it, so it then outlasts one dead connection.
+   */
   async tryCall<I extends DescMessage, O extends DescMessage>(
     method: Method<I, O>,
     request: MessageInitShape<I>,
     timeoutMs = BEST_EFFORT_TIMEOUT_MS,
   ): Promise<MessageShape<O> | undefined> {
-    if (this.#isDisconnected) return undefined;
-    try {
-      return await this.#transport.call(method, [this.#address(request)], { timeoutMs });
-    } catch {
-      return undefined;
+    for (let tries = this.#closed.signal.aborted ? 2 : 1; tries > 0; tries--) {
+      if (this.#isDisconnected || Date.now() > this.#closingEndsAt) break;
+      try {
+        const response = await this.#transport.call(method, [this.#address(request)], {
+          timeoutMs,
+        });
+        this.#prolongClosing();
+        return response;
+      } catch (error) {
+        if (isTransient(error)) continue;
+        if (error instanceof RpcError) this.#prolongClosing();
+        break;
+      }
     }
+    return undefined;
   }
 
   /** Makes one attempt at a streaming call. The caller retries, and has failures explained. */
@@ -162,11 +178,16 @@ export class RemoteSession {
   close(cleanUp: () => Promise<void>): Promise<void> {
     this.#closed.abort(new ConnectionError("closed", "The Spark session has been closed"));
     this.#closing ??= (async () => {
+      this.#prolongClosing();
       if (this.#serverSideId !== undefined) await cleanUp();
       this.#isDisconnected = true;
       this.#transport.close();
     })();
     return this.#closing;
+  }
+
+  #prolongClosing(): void {
+    if (this.#closed.signal.aborted) this.#closingEndsAt = Date.now() + CLOSING_SILENCE_MS;
   }
 
   #address<R>(request: R): R {

@@ -1,16 +1,13 @@
-import type { MessageInitShape } from "@bufbuild/protobuf";
 import { quoteWhole } from "../common/wording.js";
 import { SessionExpiredError } from "./errors.js";
 import type * as proto from "./generated/spark/connect/base_pb.js";
-import type { CommandSchema } from "./generated/spark/connect/commands_pb.js";
-import { fetchReminderIntervalMs } from "./reminder.js";
+import { fetchHeartbeatIntervalMs } from "./heartbeat.js";
+import { commandRequest } from "./plain-requests.js";
 import { RPC } from "./remote-session.js";
 import type { RemoteSession } from "./remote-session.js";
 
 /** Stopping a query waits for the tasks of its batch to be cancelled. */
 const ANSWER_TIMEOUT_MS = 10_000;
-
-type Command = MessageInitShape<typeof CommandSchema>["commandType"];
 
 interface Started {
   readonly id: string;
@@ -72,7 +69,7 @@ export class StartedQueries {
   async stopAll(): Promise<void> {
     const stopping = [...this.#byRunId.values()].map(async ({ id, runId }) => {
       const value = { queryId: { id, runId }, command: { case: "stop", value: true } } as const;
-      const request = requestFor({ case: "streamingQueryCommand", value });
+      const request = commandRequest({ case: "streamingQueryCommand", value });
       await this.#session.tryCall(RPC.executePlan, request, ANSWER_TIMEOUT_MS);
     });
     await Promise.all(stopping);
@@ -91,7 +88,7 @@ export class StartedQueries {
 
   async #watch(): Promise<void> {
     this.#isWatching = true;
-    const intervalMs = await fetchReminderIntervalMs(this.#session);
+    const intervalMs = await fetchHeartbeatIntervalMs(this.#session);
     while (!this.isEmpty) {
       await new Promise((resolve) => setTimeout(resolve, intervalMs).unref());
       await this.refresh();
@@ -101,7 +98,7 @@ export class StartedQueries {
 
   async #fetchActive(): Promise<string[]> {
     const value = { command: { case: "active", value: true } } as const;
-    const request = requestFor({ case: "streamingQueryManagerCommand", value });
+    const request = commandRequest({ case: "streamingQueryManagerCommand", value });
     const timeout = AbortSignal.timeout(ANSWER_TIMEOUT_MS);
     const runIds: string[] = [];
     for await (const { responseType } of this.#session.stream(RPC.executePlan, request, timeout)) {
@@ -112,8 +109,4 @@ export class StartedQueries {
     }
     return runIds;
   }
-}
-
-function requestFor(commandType: Command): MessageInitShape<typeof proto.ExecutePlanRequestSchema> {
-  return { plan: { opType: { case: "command", value: { commandType } } } };
 }

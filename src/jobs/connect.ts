@@ -1,6 +1,6 @@
+import { isLocalMaster } from "../common/spark-settings.js";
 import type { ConnectionOptions } from "../connect/index.js";
 import { SparkSession, type SessionOptions } from "../dataframe/index.js";
-import { isLocalMaster } from "../server/master.js";
 import type { Tuning } from "../server/presets.js";
 import type { ServerControls } from "../server/progress.js";
 

@@ -1,5 +1,5 @@
+import { isLocalMaster } from "../common/spark-settings.js";
 import type { SparkSession } from "../dataframe/index.js";
-import { isLocalMaster } from "./master.js";
 import type { Settings } from "./properties.js";
 
 const OWN_KEYS = "spark.sparkwright.";

@@ -29,7 +29,7 @@ export async function findJava(
 
   const need = takesJava25(sparkVersion)
     ? `Spark needs Java ${OLDEST_JAVA} or later`
-    : madeFor(sparkVersion);
+    : describeSupportedJavas(sparkVersion);
   if (version === undefined || home === undefined) {
     throw new ServerError(
       JAVA_HOME
@@ -46,13 +46,16 @@ export async function findJava(
   return { program, home, version };
 }
 
-/** A word for a failed start on a Java that Spark is not made for, though it may run there. */
-export function javaDoubt(sparkVersion: string, { home, version }: Java): string | undefined {
+/** What to add to a failed start's error when this Spark is not made for this Java. */
+export function unsupportedJavaHint(
+  sparkVersion: string,
+  { home, version }: Java,
+): string | undefined {
   if (supportedJavas(sparkVersion).includes(Number.parseInt(version, 10))) return undefined;
-  return `${madeFor(sparkVersion)}, and ${home} is ${version}`;
+  return `${describeSupportedJavas(sparkVersion)}, and ${home} is ${version}`;
 }
 
-function madeFor(sparkVersion: string): string {
+function describeSupportedJavas(sparkVersion: string): string {
   const versions = supportedJavas(sparkVersion).join(", ");
   return `Spark ${sparkVersion} takes Java ${versions.replace(/, (\d+)$/, " or $1")}`;
 }

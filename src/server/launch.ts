@@ -1,25 +1,18 @@
 import { copyFile, mkdir, mkdtemp, readFile, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { InputError } from "../common/input-error.js";
-import { isLoopback } from "../connect/loopback.js";
 import { awaitServer } from "./await-server.js";
-import { hasNoEffect, noEffectNotice } from "./compare-settings.js";
-import { sparkEnvironment } from "./environment.js";
 import { stateFolder } from "./folders.js";
-import { installSpark, plannedSpark } from "./install.js";
-import { findJava, javaDoubt, type Java } from "./java.js";
-import { connectionString, planLaunch, standaloneMasters } from "./launch-plan.js";
-import { freePort, isListening, LOOPBACK } from "./network.js";
-import { resolveTuning } from "./presets.js";
+import { unsupportedJavaHint } from "./java.js";
+import { connectionString, planLaunch } from "./launch-plan.js";
+import { prepareLaunch } from "./prepare-launch.js";
 import type { ServerControls } from "./progress.js";
-import { readProperties, writeProperties, type Settings } from "./properties.js";
+import { writeProperties } from "./properties.js";
 import { archiveLoadedClasses, withQuickStart } from "./quick-start.js";
 import { ServerError } from "./server-error.js";
 import { LOG_SETTINGS } from "./server-log.js";
-import { checkServerOptions, managerOf, type ServerOptions } from "./server-options.js";
-import { refuseReservedKeys } from "./settings.js";
-import { readSparkHome, type SparkHome } from "./spark-home.js";
+import { managerOf, type ServerOptions } from "./server-options.js";
+import type { SparkHome } from "./spark-home.js";
 import { startTethered, type TetheredProcess } from "./tethered-process.js";
 import * as yarn from "./yarn.js";
 
@@ -53,7 +46,7 @@ export async function launchServer(
   options: ServerOptions = {},
   controls: LaunchControls = {},
 ): Promise<LaunchedServer> {
-  const { spark, java, env, tuning, site, port } = await prepare(options, controls);
+  const { spark, java, env, tuning, site, port } = await prepareLaunch(options, controls);
   controls.signal?.throwIfAborted();
   controls.onProgress?.({ message: `Starting Spark ${spark.version}` });
 
@@ -90,9 +83,9 @@ export async function launchServer(
     return { remote, host, port, spark, submit, scratchFolder, logFile, application, stop };
   } catch (error) {
     const application = await submittedApplication(spark, env, logFile);
-    const doubt = javaDoubt(spark.version, java);
+    const hint = unsupportedJavaHint(spark.version, java);
     const explained =
-      error instanceof ServerError ? await explainFailure(error, doubt, logFile) : error;
+      error instanceof ServerError ? await explainFailure(error, hint, logFile) : error;
     await stopSubmit();
     if (application) {
       await yarn.killApplication(application).catch((failure: unknown) => {
@@ -101,68 +94,6 @@ export async function launchServer(
     }
     throw explained;
   }
-}
-
-interface Preparation {
-  readonly spark: SparkHome;
-  readonly java: Java;
-  readonly env: NodeJS.ProcessEnv;
-  readonly tuning: Settings;
-  readonly site: Settings;
-  readonly port: number;
-}
-
-/** Makes the quick checks before the slow fetch. */
-async function prepare(options: ServerOptions, controls: ServerControls): Promise<Preparation> {
-  checkServerOptions(options);
-  if (process.platform === "win32") {
-    throw new ServerError("Spark cannot be started on Windows: use WSL, or connect to a server");
-  }
-  const tuning = await resolveTuning(options, controls);
-  refuseReservedKeys(tuning);
-  const idle = Object.keys(tuning).filter((key) => hasNoEffect(key, options.master));
-  if (idle.length > 0) controls.onNotice?.(noEffectNotice(idle));
-  const planned = await plannedSpark(controls);
-  const env = await sparkEnvironment(planned.home);
-  if (options.master === "yarn") yarn.hadoopConfDir(env);
-  await checkStandaloneMaster(options.master);
-  const java = await findJava(planned.version, env);
-
-  const spark =
-    (await readSparkHome(planned.home)) ?? (await installSpark(planned.version, controls));
-  const { deployMode, listen = LOOPBACK } = options;
-  if (deployMode === "cluster") yarn.checkClusterMode(spark);
-  if (!isLoopback(listen)) {
-    controls.onNotice?.(
-      `Other machines can reach the server on ${listen}. It asks for a token, but Spark has no ` +
-        "TLS: keep it to a trusted network, or put a TLS proxy in front",
-    );
-  }
-  // In cluster mode the port is on a node yet to be chosen, where it cannot be tried.
-  const port =
-    deployMode === "cluster"
-      ? (options.port ?? (await freePort()))
-      : await freePort(listen, options.port);
-  return { spark, java, env, tuning, site: await readSiteDefaults(spark, env), port };
-}
-
-/** Spark itself would try for a minute. */
-async function checkStandaloneMaster(master = ""): Promise<void> {
-  const answers = await Promise.all(
-    standaloneMasters(master).map(({ host, port }) => isListening(host, port)),
-  );
-  if (answers.length > 0 && !answers.includes(true)) {
-    throw new InputError(`No Spark master answers at ${master}`);
-  }
-}
-
-/** `spark-submit` skips this file when it is given one of ours. */
-async function readSiteDefaults({ home }: SparkHome, env: NodeJS.ProcessEnv): Promise<Settings> {
-  const file = join(env.SPARK_CONF_DIR || join(home, "conf"), "spark-defaults.conf");
-  return readProperties(file).catch((error: unknown) => {
-    if ((error as NodeJS.ErrnoException).code === "ENOENT") return {};
-    throw error;
-  });
 }
 
 async function submittedApplication(
@@ -175,13 +106,13 @@ async function submittedApplication(
   return { id: applicationId, sparkHome: spark.home, hadoopConfDir: yarn.hadoopConfDir(env) };
 }
 
-/** Saves the log from the scratch folder's fate, and names it in the error. */
+/** Copies the log out of the scratch folder, which is about to go, and names it in the error. */
 async function explainFailure(
   error: ServerError,
-  doubt: string | undefined,
+  hint: string | undefined,
   logFile: string,
 ): Promise<ServerError> {
-  const message = doubt === undefined ? error.message : `${error.message}. ${doubt}`;
+  const message = hint === undefined ? error.message : `${error.message}. ${hint}`;
   const kept = join(stateFolder(), "failed-start.log");
   try {
     await mkdir(stateFolder(), { recursive: true, mode: 0o700 });

@@ -1,11 +1,11 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { isLocalMaster, memoryBytes } from "../common/spark-settings.js";
 import { growArchive, locateArchive, useArchive, type ClassArchive } from "./class-archive.js";
+import { plannerCompilerOptions, withResidentKernel } from "./compiler-tuning.js";
 import type { Java } from "./java.js";
 import type { LaunchPlan } from "./launch-plan.js";
 import { JAVA_OPTION_VARIABLES, quoteJavaOption } from "./local-paths.js";
-import { isLocalMaster } from "./master.js";
-import { quickPlanning, withResidentKernel } from "./spare-compiler.js";
 import type { SparkHome } from "./spark-home.js";
 
 const SWITCH_VARIABLE = "SPARKWRIGHT_CLASS_ARCHIVE";
@@ -42,18 +42,18 @@ export async function withQuickStart(
   plan: LaunchPlan,
   sources: QuickStartSources,
 ): Promise<LaunchPlan> {
-  const theirs = javaOptionsOf(plan);
-  if (!isLocalMaster(plan.settings["spark.master"]) || OPTIONS_FILE.test(theirs)) return plan;
+  const userOptions = javaOptionsOf(plan);
+  if (!isLocalMaster(plan.settings["spark.master"]) || OPTIONS_FILE.test(userOptions)) return plan;
 
   const { isForSmallJob, scratchFolder } = sources;
   let tuned = { ...plan, env: await withResidentKernel(plan.env, scratchFolder) };
-  if (!COMPILER_OPTION.test(theirs)) {
+  if (!COMPILER_OPTION.test(userOptions)) {
     const options = isForSmallJob
       ? ["-XX:TieredStopAtLevel=1"]
-      : await quickPlanning(scratchFolder);
+      : await plannerCompilerOptions(scratchFolder);
     tuned = withJavaOptions(tuned, options);
   }
-  if (!allowsArchive(plan, theirs)) return tuned;
+  if (!allowsArchive(plan, userOptions)) return tuned;
   // An archive only saves time, so no trouble with it may keep a server from starting.
   return withClassArchive(tuned, sources).catch(() => tuned);
 }
@@ -89,18 +89,13 @@ async function withClassArchive(
   };
 }
 
-function allowsArchive({ env, settings }: LaunchPlan, theirs: string): boolean {
+function allowsArchive({ env, settings }: LaunchPlan, userOptions: string): boolean {
   return (
     !/^(off|false|no|0)$/i.test(env[SWITCH_VARIABLE] ?? "") &&
     !settings[CLASS_PATH_KEY] &&
-    !CLASHING_OPTIONS.some((option) => option.test(theirs)) &&
-    bytesOf(settings["spark.driver.memory"]) <= LARGEST_HEAP_BYTES
+    !CLASHING_OPTIONS.some((option) => option.test(userOptions)) &&
+    (memoryBytes(settings["spark.driver.memory"]) ?? Infinity) <= LARGEST_HEAP_BYTES
   );
-}
-
-function bytesOf(size: string): number {
-  const unit = /[kmgt]/i.exec(size)?.[0].toLowerCase() ?? "m";
-  return Number.parseInt(size, 10) * 1024 ** " kmgt".indexOf(unit);
 }
 
 function javaOptionsOf({ env, settings }: LaunchPlan): string {

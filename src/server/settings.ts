@@ -127,13 +127,14 @@ function defaultHeapMib(): number {
 
 function javaOptions(chosen: Settings, env: NodeJS.ProcessEnv, cores: number): string[] {
   const variables = JAVA_OPTION_VARIABLES.map((name) => env[name]);
-  const theirs = [chosen["spark.driver.extraJavaOptions"], ...variables].join(" ");
+  const userOptions = [chosen["spark.driver.extraJavaOptions"], ...variables].join(" ");
   const youngMib = YOUNG_MIB_PER_CORE * cores;
-  const isOurHeap = !("spark.driver.memory" in chosen) && !/-Xm[ns]|New(Size|Ratio)/.test(theirs);
+  const isOurHeap =
+    !("spark.driver.memory" in chosen) && !/-Xm[ns]|New(Size|Ratio)/.test(userOptions);
   const limitsYoung = isOurHeap && youngMib < defaultHeapMib() / 3;
   return [
     // Batch work wants throughput, not short pauses. A JVM that is given two collectors fails.
-    ...(/\+Use\w+GC\b/.test(theirs) ? [] : ["-XX:+UseParallelGC"]),
+    ...(/\+Use\w+GC\b/.test(userOptions) ? [] : ["-XX:+UseParallelGC"]),
     // New objects would spread over a third of the heap, and each page is slow when first touched.
     ...(limitsYoung ? [`-XX:MaxNewSize=${youngMib}m`] : []),
     // Otherwise loading Spark's classes sets off several full collections.

@@ -1,7 +1,7 @@
 import { lookup } from "node:dns/promises";
 import { existsSync } from "node:fs";
 import { hostname, networkInterfaces } from "node:os";
-import { join, resolve } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { InputError } from "../common/input-error.js";
 import { isLoopback } from "../connect/loopback.js";
 import { sparkEnvironment } from "./environment.js";
@@ -30,13 +30,15 @@ export interface YarnReport {
   readonly silentAddress?: string;
 }
 
+/** Like Spark, it takes a list of folders, as some distributions add Hive's to Hadoop's. */
 export function hadoopConfDir(env: NodeJS.ProcessEnv): string {
-  const folder = env.YARN_CONF_DIR || env.HADOOP_CONF_DIR;
+  const named = [env.HADOOP_CONF_DIR, env.YARN_CONF_DIR].join(delimiter).split(delimiter);
+  const folders = [...new Set(named.filter(Boolean).map((folder) => resolve(folder)))];
   // With no settings, Hadoop would look for the cluster on this machine.
-  if (folder && existsSync(folder)) return resolve(folder);
+  if (folders.some((folder) => existsSync(folder))) return folders.join(delimiter);
   throw new InputError(
     "To run on YARN, set HADOOP_CONF_DIR to the folder that holds the cluster's yarn-site.xml" +
-      (folder ? `: there is no ${resolve(folder)}` : ""),
+      (folders.length > 0 ? `: there is no ${folders.join(" or ")}` : ""),
   );
 }
 
@@ -77,7 +79,8 @@ export async function killApplication(application: YarnApplication): Promise<voi
     join(sparkHome, "bin", "spark-class"),
     [YARN_CLI, "application", "-kill", id],
     {
-      env: { ...(await sparkEnvironment(sparkHome)), YARN_CONF_DIR: hadoopConfDir },
+      // Spark reads this variable first, and this shell's may name another cluster.
+      env: { ...(await sparkEnvironment(sparkHome)), HADOOP_CONF_DIR: hadoopConfDir },
       timeout: KILL_TIMEOUT_MS,
     },
   );

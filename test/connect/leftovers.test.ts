@@ -1,6 +1,7 @@
 import { randomInt } from "node:crypto";
 import { once } from "node:events";
-import { describe, expect, test } from "@jest/globals";
+import { describe, expect, jest, test } from "@jest/globals";
+import { status } from "@grpc/grpc-js";
 import { SparkSession } from "../../src/dataframe/index.js";
 import { runProgram, sourceUrl, testRemote, useSpark, waitFor } from "../support/index.js";
 import { Gateway } from "./support/gateway.js";
@@ -55,6 +56,32 @@ describe("close", () => {
     // They ask for the level, persist and unpersist.
     expect(gateway.count("AnalyzePlan")).toBe(3);
     expect(await isCached(size)).toBe(false);
+  });
+
+  test("releases a cache although the connection has died unnoticed", async () => {
+    const [gateway, size] = [await started(new Gateway(testRemote())), unusedSize()];
+    const spark = await SparkSession.open(gateway.remote);
+    await spark.range(size).persist();
+    gateway.calls.length = 0;
+    gateway.on.AnalyzePlan = (call, nth) => (nth === 1 ? call.cut() : call.forward());
+    await spark.close();
+    expect(await isCached(size)).toBe(false);
+  });
+
+  test("gives up on a silent server, and does not wait for each cache in turn", async () => {
+    const gateway = await started(new Gateway(testRemote()));
+    const spark = await SparkSession.open(gateway.remote);
+    const sizes = [unusedSize(), unusedSize(), unusedSize()];
+    for (const size of sizes) await spark.range(size).persist();
+    gateway.calls.length = 0;
+    const start = Date.now();
+    // Each call takes its whole ten seconds.
+    const clock = jest.spyOn(Date, "now");
+    clock.mockImplementation(() => start + 10_000 * gateway.calls.length);
+    gateway.on.AnalyzePlan = (call) => call.fail(status.DEADLINE_EXCEEDED, "");
+    await spark.close().finally(() => clock.mockRestore());
+    expect(gateway.calls.length).toBe(2);
+    for (const size of sizes) await colleague().range(size).unpersist();
   });
 });
 

@@ -1,13 +1,19 @@
-import { expect, test } from "@jest/globals";
-import { connect, F, InputError, T } from "../../src/index.js";
+import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { describe, expect, test } from "@jest/globals";
+import { connect, F, InputError, KMeans, T } from "../../src/index.js";
 import { started } from "../connect/support/proxied.js";
 import { TcpProxy } from "../connect/support/tcp-proxy.js";
-import { waitFor } from "../support/index.js";
+import { runProgram, sourceUrl, waitFor } from "../support/index.js";
 import { useStandalone } from "../support/use-standalone.js";
 
 delete process.env.SPARKWRIGHT_TEST_FULL_JIT;
 
-const { cluster, ui } = useStandalone({
+const {
+  cluster,
+  spark: colleague,
+  ui,
+} = useStandalone({
   driverMemory: "512m",
   conf: { "spark.rpc.message.maxSize": 4, "spark.connect.grpc.maxInboundMessageSize": "4m" },
 });
@@ -39,4 +45,83 @@ test("a row too large for a task is refused before any is sent", async () => {
   await expect(counting).rejects.toThrow(InputError);
   await expect(counting).rejects.toThrow(/5 MiB .* spark.rpc.message.maxSize of 4 MiB. Raise/);
   expect(proxy.bytesSent).toBeLessThan(10_000);
+});
+
+describe("uploaded rows leave the executors", () => {
+  const ROWS = 100_000;
+  const rows = Array.from({ length: ROWS }, (_, n) => ({ n, text: "x" }));
+  const areGone = async () => (await ui().caches()).length === 0;
+  const blocksCome = () => waitFor("blocks", async () => !(await areGone()));
+  const blocksGo = () => waitFor("the blocks to go", areGone, 30);
+  /** Closing a session that has a checkpoint makes the driver collect garbage. */
+  async function collectGarbage() {
+    await using spark = await connect(cluster().remote);
+    await spark.range(1).localCheckpoint();
+  }
+
+  test("when their upload is aborted, though the session goes on", async () => {
+    await using spark = await connect(cluster().remote);
+    const controller = new AbortController();
+    async function* batches() {
+      yield* [rows, rows];
+      await blocksCome();
+      controller.abort(new Error("Enough"));
+      yield rows;
+    }
+    await expect(spark.createDataFrame(batches(), schema, controller)).rejects.toThrow("Enough");
+    await blocksGo();
+    expect(await spark.range(3).count()).toBe(3);
+  });
+
+  test("on close, though views read them, while a colleague's cache of another view stays", async () => {
+    const cached = await colleague().range(77).persist();
+    const spark = await connect(cluster().remote);
+    await spark.createDataFrame(rows, schema).createTempView("Uploaded");
+    await spark.sql("SELECT n % 3 AS third FROM uploaded").createTempView("thirds");
+    await spark.range(77).createTempView("other");
+    // A shuffle starts one of the threads that keep a session in memory.
+    expect(await spark.table("thirds").distinct().count()).toBe(3);
+    await blocksCome();
+    await spark.close();
+    await blocksGo();
+    expect((await cached.storageLevel()).useMemory).toBe(true);
+  });
+
+  test("when a script ends without closing its session", async () => {
+    const { child } = await runProgram(
+      `import { SparkSession } from ${sourceUrl("dataframe/session/spark-session.ts")};
+       const spark = await SparkSession.open(${JSON.stringify(cluster().remote)});
+       await spark.createDataFrame(Array.from({ length: ${ROWS} }, (_, n) => ({ n }))).count();
+       const alive = setInterval(() => {}, 1000);
+       process.once("SIGUSR2", () => clearInterval(alive));
+       console.log();`,
+    );
+    await blocksCome();
+    child.kill("SIGUSR2");
+    expect(await once(child, "exit")).toEqual([0, null]);
+    await blocksGo();
+  });
+
+  test("only once the global view that reads them is dropped", async () => {
+    const spark = await connect(cluster().remote);
+    await spark.createDataFrame(rows, schema).createGlobalTempView("shared");
+    await spark.close();
+    {
+      await using reader = await connect(cluster().remote);
+      expect(await reader.table("global_temp.shared").count()).toBe(ROWS);
+      await reader.catalog.dropGlobalTempView("shared");
+    }
+    await collectGarbage();
+    await blocksGo();
+  });
+
+  // Spark builds a cache in a copy of the session, which its threads keep for an idle minute.
+  test("at a later collection after a fit", async () => {
+    const spark = await connect(cluster().remote);
+    await new KMeans({ features: ["n"], k: 2 }).fit(spark.createDataFrame(rows, schema));
+    await spark.close();
+    await sleep(65_000);
+    await collectGarbage();
+    await blocksGo();
+  });
 });

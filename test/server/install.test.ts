@@ -3,7 +3,7 @@ import { mkdir, mkdtemp, readdir, readFile, symlink, utimes, writeFile } from "n
 import { join } from "node:path";
 import { beforeEach, describe, expect, test } from "@jest/globals";
 import { findSpark, installSpark } from "../../src/server/install.js";
-import { findJava, javaDoubt } from "../../src/server/java.js";
+import { findJava, unsupportedJavaHint } from "../../src/server/java.js";
 import type { ServerProgress } from "../../src/server/progress.js";
 import {
   isRunning,
@@ -148,7 +148,9 @@ describe("finding Java", () => {
       "4.1.4 takes Java 17 or 21, but /jdk is 25.0.1",
     );
     const java = await findJava("4.2.0");
-    expect(javaDoubt("4.2.0", java)).toBeUndefined();
-    expect(javaDoubt("4.2.0", { ...java, version: "27" })).toContain("takes Java 17, 21 or 25");
+    expect(unsupportedJavaHint("4.2.0", java)).toBeUndefined();
+    expect(unsupportedJavaHint("4.2.0", { ...java, version: "27" })).toContain(
+      "takes Java 17, 21 or 25",
+    );
   });
 });

@@ -12,7 +12,7 @@ import { freePort } from "../../src/server/network.js";
 import type { Settings } from "../../src/server/properties.js";
 import { failureReason } from "../../src/server/server-log.js";
 import type { ServerOptions } from "../../src/server/server-options.js";
-import { checkClusterMode, readYarnReport } from "../../src/server/yarn.js";
+import { checkClusterMode, hadoopConfDir, readYarnReport } from "../../src/server/yarn.js";
 import { restoreEnvironmentAfterEach } from "../support/index.js";
 
 const BINDING = "spark.connect.grpc.binding.address";
@@ -118,6 +118,13 @@ describe("settings", () => {
     const onNode = plan({ master: "yarn", deployMode: "cluster" }, tuning).settings;
     expect(onNode).toMatchObject({ ...tuning, ...submitted });
     expect(plan({}, tuning).settings["spark.checkpoint.dir"]).toBe(resolve("points"));
+  });
+
+  test("Hadoop's settings may lie in several folders, of which one is enough", () => {
+    const env = { HADOOP_CONF_DIR: "test:no-hive", YARN_CONF_DIR: "no-yarn" };
+    const folders = ["test", "no-hive", "no-yarn"].map((name) => resolve(name));
+    expect(hadoopConfDir(env)).toBe(folders.join(":"));
+    expect(() => hadoopConfDir({ ...env, HADOOP_CONF_DIR: "" })).toThrow(`is no ${folders[2]}`);
   });
 
   test("executors are counted on YARN, and turned into cores for a standalone master", () => {

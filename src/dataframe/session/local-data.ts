@@ -6,8 +6,8 @@ import type { StructType } from "../types/index.js";
 import type { Runner } from "./runner.js";
 import { checkPiece, driverLimits } from "./upload/driver-limits.js";
 import { heapBytesOf, PieceEncoder, withTinyJoined, type Piece } from "./upload/pieces.js";
-import { concatenated, inDriver, inPlan, onExecutors } from "./upload/placement.js";
-import { counted } from "./upload/plan-load.js";
+import { concatenated, discard, inDriver, inPlan, onExecutors } from "./upload/placement.js";
+import { trackLocalRows } from "./upload/plan-load.js";
 
 /** Spark's own clients draw the line here too. */
 const MOST_IN_PLAN_BYTES = 1 << 20;
@@ -15,7 +15,7 @@ const MOST_IN_PLAN_BYTES = 1 << 20;
 /** The plan for rows in memory. They are encoded now, and uploaded by the first action. */
 export function localPlan(runner: Runner, rows: readonly unknown[], schema: StructType): Plan {
   let pieces = [...new PieceEncoder(schema).encode(rows)];
-  if (fitsInPlan(pieces)) return counted(runner, inPlan(pieces[0]), pieces[0].heapBytes);
+  if (fitsInPlan(pieces)) return trackLocalRows(runner, inPlan(pieces[0]), pieces[0].heapBytes);
   return deferredPlan(async (options) => {
     const limits = await driverLimits(runner.client, options);
     for (const piece of pieces) checkPiece(piece, limits);
@@ -53,29 +53,48 @@ async function upload(
   pieces: Iterable<Piece> | AsyncIterable<Piece>,
   options: ActionOptions,
 ): Promise<Plan> {
-  const handedOn: Plan[] = [];
-  let group: Piece[] = [];
-  for await (const piece of pieces) {
-    group.push(piece);
-    if (fitsInPlan(group)) continue;
-    const limits = await driverLimits(runner.client, options);
-    checkPiece(piece, limits);
-    if (group.length === 1 || heapBytesOf(group) <= limits.passingBytes) continue;
-    handedOn.push(await onExecutors(runner, group.slice(0, -1), options));
-    group = [piece];
-  }
-
-  if (handedOn.length === 0) {
-    if (fitsInPlan(group)) return counted(runner, inPlan(group[0]), group[0].heapBytes);
-    const { heldBytes } = await driverLimits(runner.client, options);
-    const heapBytes = heapBytesOf(group);
-    // A piece that is alone has to be in the driver whole in any case.
-    if (heapBytes <= heldBytes || group.length === 1) {
-      const plan = await inDriver(runner, group, options);
-      return counted(runner, plan, Math.min(heapBytes, heldBytes));
+  const checkpoints: Plan[] = [];
+  const handOn = async (group: readonly Piece[]): Promise<void> => {
+    for await (const plan of onExecutors(runner, group, options)) checkpoints.push(plan);
+  };
+  try {
+    let group: Piece[] = [];
+    for await (const piece of pieces) {
+      group.push(piece);
+      if (fitsInPlan(group)) continue;
+      const limits = await driverLimits(runner.client, options);
+      checkPiece(piece, limits);
+      if (group.length === 1 || heapBytesOf(group) <= limits.passingBytes) continue;
+      await handOn(group.slice(0, -1));
+      group = [piece];
     }
+    const small = checkpoints.length === 0 && (await placeIfSmall(runner, group, options));
+    if (small) return small;
+    await handOn(group);
+    return concatenated(checkpoints);
+  } catch (error) {
+    // An abort must be answered at once, so the caller does not wait for this.
+    void discard(runner, checkpoints);
+    throw error;
   }
-  return concatenated([...handedOn, await onExecutors(runner, group, options)]);
+}
+
+/** The plan for rows that fit in a request or in the driver, and undefined for more. */
+async function placeIfSmall(
+  runner: Runner,
+  pieces: readonly Piece[],
+  options: ActionOptions,
+): Promise<Plan | undefined> {
+  const heapBytes = heapBytesOf(pieces);
+  if (fitsInPlan(pieces)) return trackLocalRows(runner, inPlan(pieces[0]), heapBytes);
+  const { heldBytes } = await driverLimits(runner.client, options);
+  // A piece that is alone has to be in the driver whole in any case.
+  if (heapBytes > heldBytes && pieces.length > 1) return undefined;
+  return trackLocalRows(
+    runner,
+    await inDriver(runner, pieces, options),
+    Math.min(heapBytes, heldBytes),
+  );
 }
 
 function fitsInPlan(pieces: readonly Piece[]): boolean {

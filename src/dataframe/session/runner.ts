@@ -14,7 +14,7 @@ import { uncompressed } from "../values/arrow/compression.js";
 import { decodeRows } from "../values/index.js";
 import { withAdvice } from "./advice.js";
 import { recordObservations } from "./observations.js";
-import { lightened } from "./upload/plan-load.js";
+import { withHeavyRowsMoved } from "./upload/plan-load.js";
 
 type Response = proto.ExecutePlanResponse["responseType"];
 type Answer<Case> = Extract<Response, { case: Case }>["value"];
@@ -100,7 +100,7 @@ export class Runner {
   /** Does what a plan needs done on the server before it can be sent. */
   private async prepare(plan: Plan, options: ActionOptions): Promise<Plan> {
     await settle(plan, options);
-    return lightened(this, plan, options);
+    return withHeavyRowsMoved(this, plan, options);
   }
 
   private async *send(

@@ -1,6 +1,6 @@
+import { isLocalMaster } from "../../common/spark-settings.js";
 import { parseConnectionString } from "../../connect/index.js";
 import { withoutSecrets } from "../../input/paths.js";
-import { isLocalMaster } from "../../server/master.js";
 import { commandLine, type FlagValue } from "../command-line.js";
 import { outputOptions } from "../options.js";
 

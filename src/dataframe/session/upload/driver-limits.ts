@@ -1,4 +1,5 @@
 import { InputError } from "../../../common/input-error.js";
+import { isLocalMaster, memoryBytes } from "../../../common/spark-settings.js";
 import { byteSize } from "../../../common/wording.js";
 import type { ActionOptions, ConnectClient } from "../../../connect/index.js";
 import type { Piece } from "./pieces.js";
@@ -42,10 +43,10 @@ async function fetchLimits(client: ConnectClient, options: ActionOptions): Promi
   const [master = "", heap, task] = KEYS.map(
     (key) => pairs.find((pair) => pair.key === key)?.value,
   );
-  const isLocal = /^local($|\[)/.test(master);
+  const isLocal = isLocalMaster(master);
   // Spark's defaults stand in for what the server was not told.
-  const heapBytes = toBytes(heap) ?? 1024 * MIB;
-  const taskBytes = isLocal ? Infinity : (toBytes(task) ?? 128 * MIB);
+  const heapBytes = memoryBytes(heap) ?? 1024 * MIB;
+  const taskBytes = isLocal ? Infinity : (memoryBytes(task) ?? 128 * MIB);
   const passingBytes = Math.min(heapBytes * PASSING_SHARE, MOST_PASSING_BYTES);
   return {
     isLocal,
@@ -54,13 +55,6 @@ async function fetchLimits(client: ConnectClient, options: ActionOptions): Promi
     heldBytes: Math.min(heapBytes * HELD_SHARE, taskBytes / 2, passingBytes),
     passingBytes,
   };
-}
-
-/** Reads a size such as 2g. Both settings count in MiB when they have no unit. */
-function toBytes(size = ""): number | undefined {
-  const match = /^(\d+)(?:([kmgt])b?)?$/.exec(size.trim().toLowerCase());
-  if (!match) return undefined;
-  return Number(match[1]) * 1024 ** (1 + "kmgt".indexOf(match.at(2) ?? "m"));
 }
 
 /** Refuses a piece that would fail its task or endanger the driver. It cannot be cut any smaller. */

@@ -36,27 +36,32 @@ export async function inDriver(
 /**
  * The rows pass through the driver to the executors' disks, and it keeps nothing of them. They go
  * inside the command, since a session cannot take back what it has put in the driver's cache.
+ * Yields one checkpoint, or several where the server or a proxy refuses so large a request.
  */
-export async function onExecutors(
+export async function* onExecutors(
   runner: Runner,
   pieces: readonly Piece[],
   options: ActionOptions,
-): Promise<Plan> {
+): AsyncGenerator<Plan, void> {
   const isOneLargeRow = pieces.length === 1 && pieces[0].arrow.length > SAFE_REQUEST_BYTES;
   const rows = isOneLargeRow
     ? await inDriver(runner, pieces, options)
     : concatenated(pieces.map(inPlan));
   try {
-    return await moveToExecutors(runner, rows, heapBytesOf(pieces), options);
+    yield await moveToExecutors(runner, rows, heapBytesOf(pieces), options);
   } catch (error) {
     const isTooLarge = error instanceof ConnectionError && error.reason === "message-too-large";
     if (!isTooLarge || pieces.length === 1) throw error;
-    const [first, second] = halves(pieces);
-    return concatenated([
-      await onExecutors(runner, first, options),
-      await onExecutors(runner, second, options),
-    ]);
+    for (const half of halves(pieces)) yield* onExecutors(runner, half, options);
   }
+}
+
+/** Frees the checkpoints of an upload that did not finish. Never fails. */
+export async function discard(runner: Runner, checkpoints: readonly Plan[]): Promise<void> {
+  const ids = checkpoints.flatMap(({ operation }) =>
+    operation.kind === "checkpoint" ? [operation.id] : [],
+  );
+  if (ids.length > 0) await runner.client.checkpoints.discard(ids);
 }
 
 /** A local checkpoint forgets where its rows came from, so a second executor gets a copy. */

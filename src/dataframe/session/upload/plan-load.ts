@@ -30,19 +30,19 @@ interface LocalRows extends Load {
 const localRows = new WeakMap<Plan, LocalRows>();
 
 /** Notes that a plan stands for rows that are in it, or in the driver. */
-export function counted(runner: Runner, plan: Plan, heapBytes: number): Plan {
+export function trackLocalRows(runner: Runner, plan: Plan, heapBytes: number): Plan {
   const { operation, inputs } = plan;
   const sent = operation.kind === "local" ? [{ arrow: operation.arrow, heapBytes }] : [];
-  const uncounted = createPlan(operation, ...inputs);
+  const untracked = createPlan(operation, ...inputs);
   localRows.set(plan, {
     sentBytes: sent.at(0)?.arrow.length ?? 0,
     heapBytes,
     inDriver: new Deferred(
-      async (options) => (sent.length > 0 ? inDriver(runner, sent, options) : uncounted),
+      async (options) => (sent.length > 0 ? inDriver(runner, sent, options) : untracked),
       false,
     ),
     onExecutors: new Deferred(
-      (options) => moveToExecutors(runner, uncounted, heapBytes, options),
+      (options) => moveToExecutors(runner, untracked, heapBytes, options),
       false,
     ),
   });
@@ -50,7 +50,11 @@ export function counted(runner: Runner, plan: Plan, heapBytes: number): Plan {
 }
 
 /** A settled plan with its local rows moved out, if together they are too heavy. */
-export async function lightened(runner: Runner, root: Plan, options: ActionOptions): Promise<Plan> {
+export async function withHeavyRowsMoved(
+  runner: Runner,
+  root: Plan,
+  options: ActionOptions,
+): Promise<Plan> {
   const loads = new Map<Plan, Load>();
   const { sentBytes, heapBytes } = loadOf(root, loads, 0);
   const fillsDriver =

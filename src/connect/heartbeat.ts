@@ -3,12 +3,12 @@ import type { RemoteSession } from "./remote-session.js";
 
 const CHECK_EVERY_MS = 500;
 const ANSWER_TIMEOUT_MS = 10_000;
-/** Spark's default, for a server that does not tell. */
-const USUAL_PATIENCE_MS = 300_000;
-/** Two reminders in a row may fail, and the third is still in time. */
-const REMINDERS_PER_PATIENCE = 4;
+/** How long Spark by default keeps a result that nobody asks for. */
+const USUAL_IDLE_LIMIT_MS = 300_000;
+/** Two beats in a row may fail, and the third is still in time. */
+const BEATS_PER_IDLE_LIMIT = 4;
 
-const PATIENCE_KEYS = [
+const IDLE_LIMIT_KEYS = [
   "spark.connect.execute.manager.detachedTimeout",
   "spark.connect.session.manager.defaultSessionTimeout",
 ];
@@ -27,7 +27,7 @@ const UNIT_MS: Partial<Record<string, number>> = {
  * minutes, and drops a result that has had none for five. A reader that is still busy with the rows
  * in our buffers sees neither, so we attach to the result now and then on its behalf.
  */
-export class Reminder {
+export class ResultHeartbeat {
   readonly #session: RemoteSession;
   readonly #operationId: string;
   readonly #timer = setInterval(() => void this.#check(), CHECK_EVERY_MS).unref();
@@ -56,8 +56,8 @@ export class Reminder {
     const responseId = this.heldResponseId;
     if (responseId === undefined || this.#isChecking) return;
     this.#isChecking = true;
-    this.#intervalMs ??= await fetchReminderIntervalMs(this.#session);
-    if (performance.now() - this.#attachedAt >= this.#intervalMs) await this.#remind(responseId);
+    this.#intervalMs ??= await fetchHeartbeatIntervalMs(this.#session);
+    if (performance.now() - this.#attachedAt >= this.#intervalMs) await this.#beat(responseId);
     this.#isChecking = false;
   }
 
@@ -65,7 +65,7 @@ export class Reminder {
    * Asks for the result from its start, which has just been released. The server restarts its clock
    * and then refuses, so no rows are sent twice, and none leave its replay buffer unread.
    */
-  async #remind(responseId: string): Promise<void> {
+  async #beat(responseId: string): Promise<void> {
     const operationId = this.#operationId;
     const release = { case: "releaseUntil", value: { responseId } } as const;
     this.noteAttached();
@@ -81,11 +81,11 @@ export class Reminder {
 }
 
 /** How often the server must hear from us to keep a session, and a result that nobody is reading. */
-export async function fetchReminderIntervalMs(session: RemoteSession): Promise<number> {
-  const opType = { case: "getOption" as const, value: { keys: PATIENCE_KEYS } };
+export async function fetchHeartbeatIntervalMs(session: RemoteSession): Promise<number> {
+  const opType = { case: "getOption" as const, value: { keys: IDLE_LIMIT_KEYS } };
   const answer = await session.tryCall(RPC.config, { operation: { opType } });
   const limits = (answer?.pairs ?? []).map(({ value = "" }) => toMilliseconds(value));
-  return Math.min(USUAL_PATIENCE_MS, ...limits) / REMINDERS_PER_PATIENCE;
+  return Math.min(USUAL_IDLE_LIMIT_MS, ...limits) / BEATS_PER_IDLE_LIMIT;
 }
 
 /** Infinite for -1, which means never, and for anything else that is no length of time. */

@@ -1,4 +1,4 @@
-/* On a machine of few cores, Java's optimising compiler takes a third of a job's time. */
+/* Saves work for Java's optimising compiler, which on a machine of few cores competes with the job. */
 import { writeFile } from "node:fs/promises";
 import { delimiter, join } from "node:path";
 import { kernelJar } from "../common/kernel-jar.js";
@@ -21,7 +21,7 @@ const PLANNING = [
 ];
 
 /** The Java options that leave such code to the quick compiler. */
-export async function quickPlanning(scratchFolder: string): Promise<string[]> {
+export async function plannerCompilerOptions(scratchFolder: string): Promise<string[]> {
   const file = join(scratchFolder, "compiler-directives.json");
   const directive = { match: PLANNING.map((prefix) => `${prefix}*.*`), c2: { Exclude: true } };
   await writeFile(file, JSON.stringify([directive]));
