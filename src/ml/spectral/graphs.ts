@@ -6,7 +6,7 @@ import type { Random } from "../numeric/random.js";
 import type { Run } from "../run/run.js";
 import { isWide } from "./eigengap.js";
 import { embed, type Embedding } from "./embedding.js";
-import { candidateGraphs, checkVectors, chooseSolver, PRODUCTS } from "./graph/candidates.js";
+import { candidateGraphs, checkVectors, chooseSolver, productLimit } from "./graph/candidates.js";
 import { embedLarge } from "./large/embed-large.js";
 import { planShards, type GraphSize } from "./large/plan.js";
 import { checkFitsFloats, countLandmarks, drawNodes } from "./nodes.js";
@@ -111,7 +111,7 @@ async function inShards(
 ): Promise<Omit<BuiltGraph, "kind" | "sampleSize">> {
   const plan = await planShards(size, settings, random, run);
   const graph = await run.phase("neighbours", () => build(plan));
-  const { maxIterations = PRODUCTS.least } = settings;
+  const maxIterations = productLimit(size.nodes, plan.rule.neighbours, settings);
   const solve = (): Promise<Embedding> =>
     embedLarge(
       graph,

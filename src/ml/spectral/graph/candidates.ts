@@ -56,13 +56,16 @@ export async function candidateGraphs(
   const size = nodes.rows.count;
   const counts = neighbourCounts(size, settings);
   const longest = Math.max(...counts);
-  const affordable = Math.floor(PRODUCTS.work / productWork(size, longest, settings.k));
-  const { maxIterations = Math.max(PRODUCTS.least, Math.min(PRODUCTS.most, affordable)) } =
-    settings;
+  const maxIterations = productLimit(size, longest, settings);
   const build = await (solver === "cluster" && nodes.cacheNeighbours
     ? nodes.cacheNeighbours(longest)
     : graphsOnClient(nodes, longest, run));
   return { maxIterations, graphs: counts.map((count) => () => build(ruleFor(count, settings))) };
+}
+
+export function productLimit(size: number, neighbours: number, settings: SpectralSettings): number {
+  const affordable = Math.floor(PRODUCTS.work / productWork(size, neighbours, settings.k));
+  return settings.maxIterations ?? Math.max(PRODUCTS.least, Math.min(PRODUCTS.most, affordable));
 }
 
 export function ruleFor(neighbours: number, settings: SpectralSettings): GraphRule {

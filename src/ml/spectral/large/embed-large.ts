@@ -40,10 +40,9 @@ async function byEigenvectors(
   settings: EmbeddingSettings,
   random: Random,
 ): Promise<Solved> {
-  const onClient = { ...settings, maxIterations: PRODUCTS.most };
   const { best, isOpen, ...rough } = await solveBest(
     [() => Promise.resolve(coarse)],
-    onClient,
+    forCoarse(settings),
     random,
   );
   const { groups } = whole.landmarks;
@@ -89,9 +88,8 @@ async function bySingleVector(
   settings: EmbeddingSettings,
   random: Random,
 ): Promise<Solved> {
-  const onClient = { ...settings, maxIterations: PRODUCTS.most };
-  const best = await bestGraph([() => Promise.resolve(coarse)], onClient, random);
-  const { vector, ...ending } = await singleVector(coarse, onClient, random);
+  const best = await bestGraph([() => Promise.resolve(coarse)], forCoarse(settings), random);
+  const { vector, ...ending } = await singleVector(coarse, forCoarse(settings), random);
   const steps = walk(Math.min(SINGLE_VECTOR_STEPS, settings.maxIterations));
   const { landmarks } = await whole.filter(new Points(vector, 1), steps);
   const components = ofLandmarks(best.components, whole);
@@ -105,6 +103,11 @@ async function bySingleVector(
     ...ending,
     products: steps.length,
   };
+}
+
+/** `maxIterations` limits the products with the whole graph, not the cheap ones on the client. */
+function forCoarse(settings: EmbeddingSettings): EmbeddingSettings {
+  return { ...settings, maxIterations: PRODUCTS.most };
 }
 
 /** The components of the coarse graph, with landmarks in place of groups. */

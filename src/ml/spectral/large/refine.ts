@@ -1,10 +1,10 @@
 import type { ShardedGraph } from "../../engine/shard-types.js";
-import { range } from "../../numeric/arrays.js";
+import { range, sum } from "../../numeric/arrays.js";
 import type { Step } from "../../numeric/graph.js";
 import type { Points } from "../../numeric/points.js";
 import { rowsOf, type EmbeddingSettings } from "../embedding.js";
 import { chebyshevSteps, cutoffFor, degreeFor } from "../solver/chebyshev.js";
-import { WALK } from "../solver/power.js";
+import { hasSlowed, WALK } from "../solver/power.js";
 import type { Eigenpair } from "../solver/subspace.js";
 import { ritzPairs, type Grouping, type LargePair } from "./ritz.js";
 
@@ -20,6 +20,12 @@ const ROUNDS = [
   { degree: 15, gain: 200 },
   { degree: 31, gain: 2000 },
 ];
+
+/**
+ * Where rounds carry on from each other, those after the first two. What is left by then varies
+ * slowly over the graph, and a filter that damps less reaches lower.
+ */
+const LATER_ROUND = { degree: 15, gain: 3 };
 
 /** The most that one filter may favour a direction. Beyond it, floats lose the others. */
 const MOST_GAIN = 1e4;
@@ -41,29 +47,40 @@ export async function refine(
   grouping: Grouping,
   coarse: readonly Eigenpair[],
   wanted: (pairs: readonly LargePair[]) => number,
-  { method, maxIterations, tolerance = DEFAULT_RESIDUAL[method] }: EmbeddingSettings,
+  settings: EmbeddingSettings,
 ): Promise<Refined> {
+  const { method, maxIterations, tolerance = DEFAULT_RESIDUAL[method] } = settings;
   const holdsAll = graph.landmarks.rows.count === graph.nodeCount;
+  // Only a walk that carries on has a change from step to step, which is ASCoS's own tolerance.
+  const goesByChange = holdsAll && method === "ascos" && settings.tolerance !== undefined;
   const isCoarse = grouping.volumes.length < graph.nodeCount;
   let start = byGroup(coarse, grouping);
-  let highest = coarse[coarse.length - 1].value;
+  let last = coarse;
   let products = 0;
   for (let round = 0; ; round++) {
-    const { degree, gain } = ROUNDS[holdsAll ? Math.min(round, 1) : round];
+    const { degree, gain } = holdsAll && round > 1 ? LATER_ROUND : ROUNDS[round];
     // Where each node is a group, there are no steps to smooth, and the start may well be right.
     const most = round === 0 && !isCoarse ? 0 : Math.min(degree, maxIterations - products - 1);
+    const highest = last[last.length - 1].value;
     const steps = method === "scos" ? smoothing(most, gain, highest) : walk(most);
     const pairs = await ritzPairs(await graph.filter(start, steps), grouping);
     products += steps.length + 1;
 
-    const converged = pairs.slice(0, wanted(pairs)).every(({ residual }) => residual <= tolerance);
+    const needed = pairs.slice(0, wanted(pairs));
+    const converged = goesByChange
+      ? round > 0 && hasSlowed(total(last.slice(0, needed.length)), total(needed), most, tolerance)
+      : needed.every(({ residual }) => residual <= tolerance);
     // Nothing stays on Spark between rounds. Unless the client holds every node, a round starts from
     // the groups' means, and only a longer one gets further.
     const isLast = products + 1 >= maxIterations || (!holdsAll && round + 1 === ROUNDS.length);
     if (converged || isLast) return { pairs, products, tolerance, converged };
     start = holdsAll ? byLandmark(pairs) : byGroup(pairs, grouping);
-    highest = pairs[pairs.length - 1].value;
+    last = pairs;
   }
+}
+
+function total(pairs: readonly Eigenpair[]): number {
+  return sum(pairs.map(({ value }) => value));
 }
 
 /** Damps by `gain` whatever so many products can, but nothing below the highest sought value. */

@@ -48,9 +48,14 @@ async function iterate(
     const steps = Math.min(planned, maxProducts - subspace.products - 1);
     if (steps < 1) return false;
     await subspace.filter(Array<Step>(steps).fill(WALK));
-    const hasSlowed = before - total() <= tolerance * steps * before;
-    if (hasSlowed && subspace.products >= leastProducts) return true;
+    const mayStop = subspace.products >= leastProducts;
+    if (mayStop && hasSlowed(before, total(), steps, tolerance)) return true;
   }
+}
+
+/** Whether the sum of the eigenvalues fell by at most this share in each step. */
+export function hasSlowed(before: number, after: number, steps: number, share: number): boolean {
+  return before - after <= share * steps * before;
 }
 
 /**
