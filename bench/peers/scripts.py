@@ -6,6 +6,7 @@ Each imports only what it needs, since its time includes its imports.
 import json
 import os
 import resource
+import signal
 import sys
 import warnings
 
@@ -45,6 +46,15 @@ def scikit_spectral(path, k, seed):
     labels = frame.pop("label")
     found = SpectralClustering(k, affinity="nearest_neighbors", random_state=seed).fit_predict(frame)
     return {"nmi": normalized_mutual_info_score(labels, found, average_method="geometric")}
+
+
+def descent_spectral(seconds, **arguments):
+    """Times itself, once numba has compiled the search. The alarm ends it after so many seconds."""
+    from descent import spectral
+
+    spectral(**arguments, rows=5000)
+    signal.alarm(seconds)
+    return spectral(**arguments)
 
 
 def kmodes(path, k, gamma, seed):

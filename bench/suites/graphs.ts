@@ -6,6 +6,7 @@ import { mnist } from "./spectral.js";
 
 export const FAR_RINGS = { features: numbered("x", 16), k: 4 };
 const APPROXIMATE = { graph: "approximate" };
+const MOST_PEER_SECONDS = Number(process.env.BENCH_PEER_SECONDS ?? 180);
 
 /** The server is warmed once for the suite, since some of these take a minute. */
 function ours({ remote }: Bench, path: string, options: FitRequest["options"]): Contender {
@@ -17,11 +18,16 @@ function ours({ remote }: Bench, path: string, options: FitRequest["options"]): 
   };
 }
 
-/** Its warm-up lets numba compile the search, which is then not timed. */
+/** If it is stopped, it has no score, and its time is the least that it would have taken. */
 function peer({ python }: Bench, args: Record<string, string | number>): Contender {
-  const run = (seed: number, rows?: number): Promise<Figures> =>
-    python.call("descent.spectral", { ...args, seed, rows });
-  return { run: (seed) => run(seed), rounds: 1, warmUp: () => run(0, 5000) };
+  const run = (seed: number): Promise<Figures> =>
+    python
+      .script("descent_spectral", { ...args, seed, seconds: MOST_PEER_SECONDS })
+      .catch((error: { signal?: string } & Error) => {
+        if (error.signal !== "SIGALRM") throw error;
+        return { seconds: MOST_PEER_SECONDS, stopped: 1 };
+      });
+  return { run, rounds: 1, warmUp: () => Promise.resolve() };
 }
 
 export async function largeGraphs(bench: Bench): Promise<void> {
@@ -35,12 +41,14 @@ async function onRings(bench: Bench): Promise<void> {
   const small = await bench.dataset("far_rings", { rows: 100_000 });
   const path = await bench.dataset("far_rings", { rows: 1_000_000 });
   const options = { ...FAR_RINGS, ...APPROXIMATE };
+  const forPeer = { k: FAR_RINGS.k, neighbours: 20, solver: "amg" };
   await ours(bench, small, options).run(0);
   const results = await compare("Three rings and a far group of 40 rows, 1M x 16, k=4", {
     approximate: ours(bench, path, options),
     "approximate, 100,000 rows": ours(bench, small, options),
     landmarks: ours(bench, path, FAR_RINGS),
-    pynndescent: peer(bench, { path, k: FAR_RINGS.k, neighbours: 20, solver: "amg" }),
+    pynndescent: peer(bench, { path, ...forPeer }),
+    "pynndescent, 100,000 rows": peer(bench, { path: small, ...forPeer }),
   });
   const { approximate, "approximate, 100,000 rows": tenth, pynndescent } = results;
   for (const graph of ["approximate", "landmarks"] as const) {
@@ -54,7 +62,8 @@ async function onRings(bench: Bench): Promise<void> {
   }
   target("time over that of a tenth of the rows", approximate.seconds / tenth.seconds, "<=", 15);
   target("speed-up on pynndescent", pynndescent.seconds / approximate.seconds, ">=", 1);
-  target("ARI over pynndescent's", approximate.ari / pynndescent.ari, ">=", 1);
+  // A peer that was stopped is taken to have been right.
+  target("ARI over pynndescent's", approximate.ari / (pynndescent.ari ?? 1), ">=", 1);
   target(
     "growth of the client's memory",
     approximate["client MB"] / tenth["client MB"],
