@@ -196,11 +196,19 @@ export const SHAPES = {
   leastRows: 50,
   mostTerms: 4e6,
   mostColumns: 16,
-  /** Enough to hold a thin curve together, and too few to reach across a gap. */
-  neighbours: 6,
-  /** The rows with the farthest neighbours are left out, as noise would bridge every gap. */
+  /** The rows with the farthest neighbours are in no island. */
   sparseShare: 0.1,
-  /** An island holds this share of the rows, and centres fail if they misplace that share. */
+  /**
+   * Islands are sought twice. Noise would bridge every gap, so at first rows have few neighbours
+   * and sparse rows join nothing. That breaks a thin ring into arcs, which look round, so the second
+   * look joins more. It also joins round groups that touch, whose mean misplaces up to a quarter
+   * of the rows, where that of a ring around another misplaces nearly half.
+   */
+  looks: [
+    { neighbours: 6, joinsSparse: false, mostMixed: 0.05 },
+    { neighbours: 12, joinsSparse: true, mostMixed: 0.35 },
+  ],
+  /** An island holds this share of the rows, and centres cut a gap if they misplace that share. */
   leastShare: 0.05,
   mostMixed: 0.05,
 };

@@ -8,7 +8,7 @@ import { judgeCentres } from "../../../src/ml/search/confidence/confidence.js";
 import { descend } from "../../../src/ml/search/descend.js";
 import { plusPlusCentres } from "../../../src/ml/search/seeding.js";
 import { grid, normal } from "../data.js";
-import { SHAPES } from "../spectral/shapes.js";
+import { along, ring, SHAPES } from "../spectral/shapes.js";
 import { around, random, searchOn, THREE, times } from "./samples.js";
 
 const blob = (rows, columns) => around([times(columns, () => 0)], rows);
@@ -94,6 +94,12 @@ test.each([
 ])("%s are far from round, and get a graph", async (name, k) => {
   expect((await judge(shape(name), 3))?.oddShapes).toBe(true);
   expect((await compare(shape(name))).spectralK).toBe(k);
+});
+
+test.each([1, 2, 3])("thin rings of unlike density get a graph, with seed %i", async (seed) => {
+  const rows = along([ring(1), ring(3)], 400, 0.12, seed).map(({ x, y }) => [x, y]);
+  expect((await judge(rows, 7))?.oddShapes).toBe(true);
+  expect((await compare(rows)).spectralK).toBe(2);
 });
 
 test("a graph counts groups that a thin bridge joins, beside others that nothing joins", async () => {

@@ -27,31 +27,37 @@ export function hasOddShapes(sample: SearchSample, centres: Points): boolean {
   if (width < 2 || width > SHAPES.mostColumns || sample.metric.numbers < width) return false;
   const affordable = Math.floor(Math.sqrt(SHAPES.mostTerms / width));
   const points = rowsForGraph(sample, Math.min(SHAPES.rows, affordable));
-  const islands = points.count > SHAPES.leastRows ? findIslands(points) : [];
-  if (islands.length < 2) return false;
+  if (points.count <= SHAPES.leastRows) return false;
+  return SHAPES.looks.some(
+    (look) => mixedByCentres(findIslands(points, look), points, centres) > look.mostMixed,
+  );
+}
 
+function mixedByCentres(islands: readonly Int32Array[], points: Points, centres: Points): number {
+  if (islands.length < 2) return 0;
+  const { width } = points;
   const metric = euclidean(width);
   const data = { points, weights: new Float64Array(points.count).fill(1) };
   const means = Points.zeros(islands.length, width);
   islands.forEach((rows, island) => placeCentre(means.row(island), data, rows, metric));
   const tried = centres.count >= islands.length ? [means, centres] : [means];
-  return tried.some(
-    (some) => shareMixed(islands, nearestLabels(points, some, metric)) > SHAPES.mostMixed,
-  );
+  return Math.max(...tried.map((some) => shareMixed(islands, nearestLabels(points, some, metric))));
 }
 
 /** The sizeable sets of rows that are joined by near neighbours, without the rows that lie alone. */
-function findIslands(points: Points): Int32Array[] {
-  const { count, length, nodes, costs } = nearestNeighbours(points, SHAPES.neighbours);
+function findIslands(points: Points, look: (typeof SHAPES.looks)[number]): Int32Array[] {
+  const { count, length, nodes, costs } = nearestNeighbours(points, look.neighbours);
   const reaches = range(count).map((row) => costs[(row + 1) * length - 1]);
   const sparse = new Set(largestFirst(reaches).slice(0, SHAPES.sparseShare * count));
   const sets = new DisjointSets(count);
   nodes.forEach((other, entry) => {
     const row = Math.floor(entry / length);
-    if (!sparse.has(row) && !sparse.has(other)) sets.join(row, other);
+    if (look.joinsSparse || !(sparse.has(row) || sparse.has(other))) sets.join(row, other);
   });
   const least = Math.max(2 * length, SHAPES.leastShare * count);
-  return membersOf(sets.names()).filter((rows) => rows.length >= least);
+  return membersOf(sets.names())
+    .map((rows) => rows.filter((row) => !sparse.has(row)))
+    .filter((rows) => rows.length >= least);
 }
 
 /** The share of the islands' rows that are in a cluster which belongs mostly to another island. */
