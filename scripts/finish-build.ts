@@ -1,5 +1,5 @@
 // Runs after tsc. Puts the package's files into the code, and adds a CommonJS build for jest.
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
 import { packageFiles } from "../src/common/package-files.js";
@@ -66,3 +66,4 @@ function licencesOf(inputs: readonly string[]): string {
 
 await embedPackageFiles();
 await buildCommonJs();
+chmodSync(inDist("cli/main.js"), 0o755);

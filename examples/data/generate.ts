@@ -70,14 +70,38 @@ function pointOnRing(): Row {
   };
 }
 
-function write(name: string, count: number, makeRow: (number: number) => Row): void {
+/** A customer as a spreadsheet in a German office would export one, with gaps. */
+function member(number: number): Row {
+  const { visits, basket, discount } = pick(SEGMENTS);
+  const withComma = (value: number, digits: number): string =>
+    value.toFixed(digits).replace(".", ",");
+  const joined = new Date(Date.UTC(2018, 0, 1 + Math.floor(2500 * uniform())));
+  return {
+    Member: `M${String(number).padStart(4, "0")}`,
+    Joined: joined.toISOString().slice(0, 10).split("-").reverse().join("."),
+    Store: pick(["Köln", "Bonn"]),
+    Visits: number % 97 === 3 ? "n/a" : Math.max(1, Math.round(normal(visits, 3))),
+    Basket: `${withComma(Math.max(2, normal(basket, 8)), 2)} €`,
+    Discount: `${withComma(Math.max(0, normal(discount, 3)), 1)}%`,
+  };
+}
+
+function write(
+  name: string,
+  count: number,
+  makeRow: (number: number) => Row,
+  { title = "", delimiter = "," } = {},
+): void {
   const rows = Array.from({ length: count }, (_, index) => makeRow(index + 1));
   const lines = [Object.keys(rows[0]), ...rows.map((row) => Object.values(row))];
   const folder = process.argv[2] ?? fileURLToPath(new URL(".", import.meta.url));
-  writeFileSync(join(folder, name), lines.map((cells) => `${cells.join(",")}\n`).join(""));
+  const text = lines.map((cells) => `${cells.join(delimiter)}\n`).join("");
+  writeFileSync(join(folder, name), title + text);
 }
 
 write("customers.csv", 600, customer);
 write("new-customers.csv", 12, (number) => customer(600 + number));
 write("subscribers.csv", 600, subscriber);
 write("rings.csv", 800, pointOnRing);
+write("members.csv", 500, member, { title: "Loyalty card export\n\n", delimiter: ";" });
+write("new-members.csv", 4, (number) => member(600 + number), { delimiter: ";" });

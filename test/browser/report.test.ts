@@ -1,14 +1,14 @@
-import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
 import { range } from "d3-array";
-import { chromium, type Browser, type Page } from "playwright-core";
+import type { Browser, Page } from "playwright-core";
 import { renderReport } from "../../src/report/index.js";
 import type { ReportInput } from "../../src/report/types.js";
 import * as made from "../report/fixtures.js";
 import { categories, HOSTILE, numbers, reportFullOf, reportOn } from "../report/fixtures.js";
+import { launchChromium } from "../support/chromium.js";
 import { useTempFolder } from "../support/index.js";
 
 const SCREENSHOTS = fileURLToPath(new URL("../../.cache/screenshots", import.meta.url));
@@ -30,18 +30,8 @@ const REPORTS: Record<string, () => ReportInput> = {
 const temp = useTempFolder();
 let browser: Browser;
 
-function findChromium() {
-  const onPath = (process.env.PATH ?? "")
-    .split(delimiter)
-    .flatMap((folder) => ["chromium", "google-chrome"].map((name) => join(folder, name)));
-  const found = process.env.CHROMIUM_PATH ?? onPath.find((path) => existsSync(path));
-  if (!found) throw new Error("Install Chromium, or set CHROMIUM_PATH");
-  return found;
-}
-
 beforeAll(async () => {
-  const args = ["--disable-gpu", "--disable-quic"];
-  browser = await chromium.launch({ executablePath: findChromium(), args });
+  browser = await launchChromium();
 });
 afterAll(() => browser?.close());
 

@@ -1,13 +1,14 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { expect, test } from "@jest/globals";
-import { installSpark, PINNED_SPARK_VERSION } from "../../src/server/install.js";
+import { installSpark } from "../../src/server/install.js";
 import { ROOT } from "../cli/run-cli.js";
 import { printEachStep } from "../support/standalone.js";
 
 const HOUR_MS = 3_600_000;
 
-test.each(["4.0.5", "4.1.4", "4.2.1", PINNED_SPARK_VERSION])(
+// `npm test` itself runs on the pinned version.
+test.each(["4.0.5", "4.1.4", "4.2.1"])(
   "the suite of `npm test` passes on Spark %s",
   async (version) => {
     const { home } = await installSpark(version, { onProgress: printEachStep() });

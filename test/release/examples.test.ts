@@ -24,3 +24,8 @@ test.each([
   expect([code, stderr]).toEqual([0, ""]);
   expect(stdout).toMatch(output);
 });
+
+test("the manual's output and charts are what the product gives", async () => {
+  const { code, stderr } = await spawnScript("scripts/manual/main.ts", ["--check"]).ended;
+  expect([code, stderr]).toEqual([0, ""]);
+}, 600_000);
