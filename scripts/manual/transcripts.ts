@@ -28,7 +28,9 @@ export async function replay(page: string, shell: Shell, folder: string): Promis
   return written + page.slice(readUpTo);
 }
 
-/** Blanks out what differs from one run to the next: times, ports and YARN's numbers. */
+/** What differs from one run to the next: times, ports, and a server's own numbers. */
+const NOISE = /[\d.]+ s\b|(?<=127\.0\.0\.1:)\d+|(?<=^(?:Application|Process|Started) +)\S+$/gm;
+
 export function withoutNoise(text: string): string {
-  return text.replace(/[\d.]+ s\b|(?<=(?:localhost|127\.0\.0\.1):)\d+|(?<=application_)\w+/g, "");
+  return text.replace(NOISE, "");
 }

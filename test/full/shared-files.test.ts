@@ -1,6 +1,7 @@
 import { expect, test } from "@jest/globals";
 import { cliJson } from "../cli/run-cli.js";
 import { describeWithSharedData, sharedData } from "../support/index.js";
+import { useServer } from "./use-server.js";
 
 const FILES: [name: string, rows: number, method: string, label?: string][] = [
   ["Wholesale customers data.csv", 440, "canopy", "Channel"],
@@ -22,21 +23,16 @@ const FILES: [name: string, rows: number, method: string, label?: string][] = [
 ];
 
 describeWithSharedData("a public file clusters as it is", () => {
+  const remote = useServer();
+
   for (const [name, rows, method, label] of FILES) {
-    test(
-      name,
-      async () => {
-        const summary = await cliJson(
-          "cluster",
-          sharedData(name),
-          ...(label ? ["--label", label] : []),
-        );
-        expect(summary.method).toBe(method);
-        expect(summary.rows + summary.skippedRows).toBe(rows);
-        expect(summary.k).toBeGreaterThan(1);
-        if (label) expect(summary.scores.nmi).toBeGreaterThan(0);
-      },
-      600_000,
-    );
+    test(name, async () => {
+      const flags = ["--remote", remote(), ...(label ? ["--label", label] : [])];
+      const summary = await cliJson("cluster", sharedData(name), ...flags);
+      expect(summary.method).toBe(method);
+      expect(summary.rows + summary.skippedRows).toBe(rows);
+      expect(summary.k).toBeGreaterThan(1);
+      if (label) expect(summary.scores.nmi).toBeGreaterThan(0);
+    });
   }
 });
