@@ -5,10 +5,10 @@ import { CentroidEstimator } from "../fit/centroid-estimator.js";
 import { centroidModel } from "../fit/centroid-model.js";
 import { lloydPasses, stopRule } from "../fit/passes.js";
 import type { PreparedSearch } from "../fit/prepare-search.js";
+import { resolveK } from "../fit/resolve-k.js";
 import type { Model } from "../model/model.js";
 import { checkDistance } from "../options.js";
 import type { Run } from "../run/run.js";
-import { chooseK } from "../search/choose-k/choose-k.js";
 import { farGroupPolicy } from "../search/far-groups.js";
 import { bestStart, drawStarts, heaviestFirst } from "../search/starts.js";
 import { givenCentres } from "./given-centres.js";
@@ -46,11 +46,7 @@ async function fitKMeans<Name extends string>(
   const stop = stopRule(settings, rows, sample);
 
   // Our addition: k is estimated when it is not given, and outliers are then set aside.
-  const chosen = settings.k
-    ? undefined
-    : await run.phase("chooseK", () => chooseK(sample, run.warn));
-  const k = chosen?.centres.count ?? Number(settings.k);
-  const inliers = chosen?.inliers ?? sample;
+  const { k, chosen, inliers } = await resolveK(sample, settings.k, run);
 
   // Start from the user's centres, or from the cheapest of several drawn starts.
   // Our addition: `bestStart` compares them, and searches past a local minimum, on the sample.

@@ -4,10 +4,10 @@ import { CentroidEstimator } from "../fit/centroid-estimator.js";
 import { centroidModel } from "../fit/centroid-model.js";
 import { lloydPasses, stopRule } from "../fit/passes.js";
 import type { PreparedSearch } from "../fit/prepare-search.js";
+import { resolveK } from "../fit/resolve-k.js";
 import type { Model } from "../model/model.js";
 import type { Points } from "../numeric/points.js";
 import type { Run } from "../run/run.js";
-import { chooseK } from "../search/choose-k/choose-k.js";
 import { farGroupPolicy } from "../search/far-groups.js";
 import { plusPlusCentres } from "../search/seeding.js";
 import { bestStart, drawStarts, heaviestFirst } from "../search/starts.js";
@@ -47,11 +47,7 @@ async function fitKPrototypes<Name extends string>(
   const stop = stopRule(settings, rows, sample);
 
   // Our addition: k is estimated when it is not given, and all chunks share one searched start.
-  const chosen = settings.k
-    ? undefined
-    : await run.phase("chooseK", () => chooseK(sample, run.warn));
-  const k = chosen?.centres.count ?? Number(settings.k);
-  const inliers = chosen?.inliers ?? sample;
+  const { k, chosen, inliers } = await resolveK(sample, settings.k, run);
   let start = await run.phase("search", async () => {
     const draw = (): Promise<Points> => plusPlusCentres(inliers.assigner, k, sample.random);
     const starts = await drawStarts(settings.restarts, draw, chosen?.centres);
