@@ -23,7 +23,8 @@ export type { StateOperatorProgress, StreamingQueryProgress } from "./streams/pr
 export type { StreamingQuery, StreamingQueryStatus } from "./streams/query.js";
 export type { DataStreamReader } from "./streams/reader.js";
 export type { DataStreamWriter, OutputMode, Trigger } from "./streams/writer.js";
-export { isNumeric, quoteName, schemaToSource, T, toDdl } from "./types/index.js";
+export { isIntegral, isNested, isNumeric } from "./types/index.js";
+export { quoteName, schemaToSource, T, toDdl } from "./types/index.js";
 export type {
   AnySchema,
   ArrayType,

@@ -16,3 +16,13 @@ export function withoutSecrets(path: string): string {
   // In `day=0?/hour=1` the question mark belongs to a glob.
   return path.replace(/^([^/]+\/\/)[^/@:]*:[^/@]*@/, "$1").replace(/\?[\w.-]+=.*/s, "");
 }
+
+/** A URI without its scheme, host and port. */
+export function withoutAuthority(uri: string): string {
+  return uri.replace(/^[^/]*:(\/\/[^/]*)?/, "");
+}
+
+/** The path in a URI that Spark gave. One file has many URIs, so only paths can be compared. */
+export function pathInUri(uri: string): string {
+  return decodeURIComponent(withoutAuthority(uri));
+}

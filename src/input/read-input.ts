@@ -62,7 +62,7 @@ export async function inspectInput(
     return {
       close,
       async load(spark, loadOptions = {}) {
-        const { loadOnCluster } = await import("./remote/load.js");
+        const { loadRemote } = await import("./remote/load.js");
         const context = { options: settings, warnings: new Set<string>() };
         const action = { signal: loadOptions.signal ?? settings.signal };
         const source = {
@@ -74,7 +74,7 @@ export async function inspectInput(
           context,
           action,
         };
-        return { ...(await loadOnCluster(source, settings, loadOptions, scratch)), close };
+        return { ...(await loadRemote(source, settings, loadOptions, scratch)), close };
       },
     };
   } catch (error) {

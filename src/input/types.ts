@@ -40,7 +40,7 @@ export interface ColumnProfile {
 }
 
 /** One row of a local input. Both lists follow the order of the input's columns. */
-export interface InputRow {
+export interface LocalRow {
   /** The cells as they were written. */
   readonly cells: readonly string[];
   /** The cells as the DataFrame holds them. */
@@ -71,7 +71,7 @@ export interface LocalInput extends InputDescription {
   readonly files: readonly string[];
   readonly rowCount: number;
   /** Reads every row again, in order, a batch at a time. */
-  rows(): AsyncIterable<readonly InputRow[]>;
+  rows(): AsyncIterable<readonly LocalRow[]>;
   /** @internal Like `rows`, and many times as fast. Only the `needed` columns are sure to be read. */
   batches(needed?: readonly number[]): AsyncIterable<InputBatch>;
 }

@@ -5,8 +5,8 @@ import type { ClusterJobSummary } from "../report/summary.js";
 import { JobRun, splitControls, type JobControls } from "./job-run.js";
 import { clusterOptions } from "./options.js";
 import { publish } from "./output/destinations.js";
-import { fitPlan } from "./training/fit-plan.js";
-import { tuningOf } from "./training/methods.js";
+import { fitModel } from "./training/fit-model.js";
+import { methodOptionsOf } from "./training/methods.js";
 import { nextSteps } from "./training/next-steps.js";
 import { repeatCommand } from "./training/repeat.js";
 import { deliverFit } from "./training/results.js";
@@ -37,9 +37,9 @@ export async function cluster(
   const command = repeatCommand("cluster", input, given);
 
   return JobRun.of(controls, settings, async (run) => {
-    const tuning = tuningOf(given);
-    const training = await prepareTraining(run, input, settings, tuning);
-    const { model, reason } = await fitPlan(run, training, settings.method, tuning);
+    const methodOptions = methodOptionsOf(given);
+    const training = await prepareTraining(run, input, settings, methodOptions);
+    const { model, reason } = await fitModel(run, training, settings.method, methodOptions);
     const advice = {
       ...(reason && { methodReason: reason }),
       nextSteps: nextSteps(input, given, model.summary),

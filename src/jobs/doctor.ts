@@ -1,4 +1,5 @@
 import { InputError } from "../common/input-error.js";
+import { causeOf } from "../common/wording.js";
 import type { SparkSession } from "../dataframe/index.js";
 import { probeKernel } from "../ml/engine/probe.js";
 import { compareSettings, restartFlags, type SettingCheck } from "../server/compare-settings.js";
@@ -86,6 +87,6 @@ async function attempt<Facts>(
     return { ok: true, ...(await check()) };
   } catch (error) {
     if (signal?.aborted || error instanceof InputError) throw error;
-    return { ok: false, problem: (error as Error).message.split("\n")[0] };
+    return { ok: false, problem: causeOf(error) };
   }
 }

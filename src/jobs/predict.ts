@@ -7,15 +7,15 @@ import { withoutSecrets } from "../input/paths.js";
 import { loadModel, type Model } from "../ml/index.js";
 import type { ColumnChoice, PredictJobSummary } from "../report/summary.js";
 import { JobRun, splitControls, type JobControls } from "./job-run.js";
-import type { Counts, Labeller, Labelling } from "./labelling/labelling.js";
+import type { Counts, MatchedModel, Labelling } from "./labelling/labelling.js";
 import { forcedBy, matchFeatures } from "./labelling/match-features.js";
 import { labelOnClient } from "./labelling/on-client.js";
-import { ClusterLabelling, namesToRead, STORED } from "./labelling/on-spark.js";
+import { SparkLabelling, namesToRead, STORED } from "./labelling/on-spark.js";
 import { UnfamiliarTally } from "./labelling/unfamiliar.js";
 import { findModel } from "./model-path.js";
 import { pickReading, predictOptions } from "./options.js";
 import {
-  checkOnCluster,
+  checkOnSpark,
   openDestinations,
   protectInputs,
   publish,
@@ -36,7 +36,7 @@ export interface PredictJobResult {
   readonly files: readonly string[];
 }
 
-interface Task {
+interface Prediction {
   readonly model: Model;
   readonly label: string | undefined;
   readonly input: string;
@@ -87,7 +87,7 @@ export async function predict(
 }
 
 /** Labels the rows of an inspected input, writes them, and says what was found. */
-export async function predictRows(run: JobRun, task: Task): Promise<PredictJobSummary> {
+export async function predictRows(run: JobRun, task: Prediction): Promise<PredictJobSummary> {
   const { model, input } = task;
   const { sizes, skippedRows, scores, columns, unfamiliar } = await labelRows(run, task);
   run.warn(...unfamiliar.warnings);
@@ -111,11 +111,11 @@ export async function predictRows(run: JobRun, task: Task): Promise<PredictJobSu
   };
 }
 
-async function labelRows(run: JobRun, task: Task): Promise<LabelledCounts> {
+async function labelRows(run: JobRun, task: Prediction): Promise<LabelledCounts> {
   const { model, label, source, destinations, onCsv } = task;
   const { local } = source;
   if (!local) {
-    const { columns, labelling, data } = await labelOnCluster(run, task);
+    const { columns, labelling, data } = await labelOnSpark(run, task);
     const unfamiliar = new UnfamiliarTally({ model, columns });
     const [counts, scores] = await run.step("label", "Counting the clusters' rows", () =>
       Promise.all([
@@ -127,33 +127,33 @@ async function labelRows(run: JobRun, task: Task): Promise<LabelledCounts> {
     return { ...counts, scores, columns, unfamiliar };
   }
 
-  const labeller: Labeller = { model, columns: matchFeatures(model, local.columns, label) };
-  if (destinations.clusterPath) await labelOnCluster(run, task);
-  const unfamiliar = new UnfamiliarTally(labeller);
+  const matched: MatchedModel = { model, columns: matchFeatures(model, local.columns, label) };
+  if (destinations.remotePath) await labelOnSpark(run, task);
+  const unfamiliar = new UnfamiliarTally(matched);
   const pass = (csv?: Append): Promise<Labelling & Counts> =>
     run.step("label", "Assigning rows to clusters", () =>
-      labelOnClient(run, labeller, local, { csv, unfamiliar }),
+      labelOnClient(run, matched, local, { csv, unfamiliar }),
     );
   const asText: Append | undefined = onCsv && ((bytes) => onCsv(bytes.toString()));
   const result = await (destinations.folder?.stream("assignments.csv", pass) ?? pass(asText));
-  return { ...result, columns: labeller.columns, unfamiliar };
+  return { ...result, columns: matched.columns, unfamiliar };
 }
 
 /** Loads the input into Spark, and has the cluster write its assignments if they are wanted. */
-async function labelOnCluster(
+async function labelOnSpark(
   run: JobRun,
-  { model, label, source, destinations }: Task,
-): Promise<{ columns: ColumnChoice; labelling: ClusterLabelling; data: DataFrame }> {
-  const { clusterPath } = destinations;
+  { model, label, source, destinations }: Prediction,
+): Promise<{ columns: ColumnChoice; labelling: SparkLabelling; data: DataFrame }> {
+  const { remotePath } = destinations;
   const loaded = await run.load(source, {
     select: (found) => namesToRead(matchFeatures(model, found, label)),
-    storedPrefix: clusterPath && STORED,
+    storedPrefix: remotePath && STORED,
   });
-  await checkOnCluster(run, destinations, loaded);
+  await checkOnSpark(run, destinations, loaded);
   const columns = matchFeatures(model, loaded.columns, label);
-  const labelling = new ClusterLabelling(run, { model, columns }, loaded.data);
-  if (clusterPath) {
-    await run.step("label", "Writing the assignments", () => labelling.write(clusterPath));
+  const labelling = new SparkLabelling(run, { model, columns }, loaded.data);
+  if (remotePath) {
+    await run.step("label", "Writing the assignments", () => labelling.write(remotePath));
   }
   return { columns, labelling, data: loaded.data };
 }

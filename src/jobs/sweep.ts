@@ -6,7 +6,7 @@ import type { ClusterJobSummary, SweepJobSummary } from "../report/summary.js";
 import { JobRun, splitControls, type JobControls } from "./job-run.js";
 import { parseRange, sweepOptions } from "./options.js";
 import { publish } from "./output/destinations.js";
-import { tuningOf } from "./training/methods.js";
+import { methodOptionsOf } from "./training/methods.js";
 import { nextSteps } from "./training/next-steps.js";
 import { createEstimator } from "./training/plan.js";
 import { repeatCommand } from "./training/repeat.js";
@@ -40,7 +40,7 @@ export async function sweep(input: string, options: SweepJobOptions = {}): Promi
       run,
       input,
       settings,
-      tuningOf({ ...given, k: undefined }),
+      methodOptionsOf({ ...given, k: undefined }),
     );
     const { plan, data, destinations } = training;
     // The schema of `method` admits only those that can sweep.

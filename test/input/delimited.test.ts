@@ -181,3 +181,14 @@ describe("rows that do not fit", () => {
     await expect(read(`x,y\n${rows}"7,1\n${rows}`)).rejects.toThrow(/quote that opens on line 12/);
   });
 });
+
+test("text whose cells are mostly padding of zeros is still text", async () => {
+  const padded = (text: string) => text.padEnd(30, "\0");
+  const text = `name,size\n${padded("ash")},1\n${padded("elm")},2\n${padded("oak")},4\n`;
+  const { values } = await readLocal(write(temp("zeros.csv"), text));
+  expect(values).toEqual([
+    ["ash", 1],
+    ["elm", 2],
+    ["oak", 4],
+  ]);
+});

@@ -147,16 +147,16 @@ describeWithSharedDisk("a text that is copied while it is judged", () => {
   const total = Array.from({ length: ROWS }, (_, row) => amount(row)).reduce((a, b) => a + b);
 
   test.each([
-    ["is loaded from that copy", usual, "", total / 1000, 1],
-    ["is read again if a late cell shows another decimal mark", spelt, `0;x;2,5;a`, total + 2.5, 2],
-    ["is read again without its total", usual, `Total;;${total / 1000};`, total / 1000, 2],
-  ])("%s", async (name, line, last, sum, copy) => {
+    ["is loaded from that copy", usual, "", total / 1000],
+    ["is read again if a late cell shows another decimal mark", spelt, `0;x;2,5;a`, total + 2.5],
+    ["is read again without its total", usual, `Total;;${total / 1000};`, total / 1000],
+  ])("%s", async (name, line, last, sum) => {
     const path = write(temp(`${name}.csv`), `id;note;amount;tag\n${lines(ROWS, line)}\n${last}`);
     const { data } = await read(path, { loadsFeatures: true, select: () => ["tag", "amount"] });
     const [file] = await data.inputFiles();
-    expect(readdirSync(dirname(fileURLToPath(file))).filter((n) => /parquet/.test(n))).toHaveLength(
-      copy,
-    );
+    // Temporary files are numbered, so the early copy is the first. One that is not used is deleted.
+    const copies = readdirSync(dirname(fileURLToPath(file))).filter((n) => /parquet/.test(n));
+    expect(copies).toEqual([last === "" ? "1.parquet" : "2.parquet"]);
     const sums = await valuesOf(data.selectExpr("sum(amount)", "count_if(tag = 'b')"));
     expect(sums).toEqual([[expect.closeTo(sum, 4), BigInt(ROWS / 2)]]);
   });

@@ -1,6 +1,13 @@
 import { expectTypeOf } from "expect-type";
 import { F, T, Window } from "../../src/dataframe/index.js";
-import type { AnySchema, DataFrame, Joined, With, Without } from "../../src/dataframe/index.js";
+import type {
+  AnySchema,
+  DataFrame,
+  Joined,
+  Row,
+  With,
+  Without,
+} from "../../src/dataframe/index.js";
 import { regions, rowOf, spark, type regionSchema } from "./fixtures.js";
 
 // Functions over any frame that has certain columns. None needs a cast or `assume`.
@@ -130,3 +137,11 @@ function present<S extends AnySchema>(frame: DataFrame<S>, name: keyof S & strin
   return frame.where((c) => c[name].isNotNull()).orderBy(name);
 }
 expectTypeOf(rowOf(present(lines, "note"))).toEqualTypeOf<LineRow>();
+
+// `AnySchema` holds `any` so that an interface extends it. That must reach no value or column.
+declare const anyFrame: DataFrame<AnySchema>;
+expectTypeOf(rowOf(anyFrame).qty).toBeUnknown();
+expectTypeOf(rowOf(anyFrame.select("qty")).qty).toBeUnknown();
+expectTypeOf(rowOf(anyFrame.withColumn("copy", (c) => c.qty)).copy).toBeUnknown();
+expectTypeOf(anyFrame.col("qty")).not.toBeAny();
+expectTypeOf<Row<AnySchema>["qty"]>().toBeUnknown();

@@ -1,12 +1,10 @@
 import { types } from "node:util";
 import { InputError } from "../../common/input-error.js";
 import type { Expression, LiteralNode } from "../plan/expression.js";
-import { isNumeric, T, type DataType } from "../types/index.js";
+import { isIntegral, isNumeric, T, type DataType } from "../types/index.js";
 import { toUnscaled } from "../values/decimal.js";
 import { toEpochMicros } from "../values/timestamp.js";
 import { show, ValueError } from "../values/value-error.js";
-
-const INTEGRAL_KINDS = new Set(["byte", "short", "int", "long"]);
 
 /** The expression for a JavaScript value. Mutable values are copied, as plans never change. */
 export function literalNode(value: unknown): Expression {
@@ -41,7 +39,7 @@ export function typedLiteralNode(value: unknown, type: DataType): Expression {
 function refuseRounding(value: unknown, type: DataType): void {
   if (type.kind === "decimal") {
     toUnscaled(value, type.precision, type.scale);
-  } else if (INTEGRAL_KINDS.has(type.kind) && typeof value === "number") {
+  } else if (isIntegral(type) && typeof value === "number") {
     if (!Number.isInteger(value)) throw new ValueError("a whole number", value);
   }
 }

@@ -99,7 +99,10 @@ export function toStruct(schema: SchemaInput): StructType {
 
 const unknown: UnknownType = Object.freeze({ kind: "unknown", nullable: true });
 
-/** Spark's data types. Each is nullable unless wrapped in `T.notNull`. */
+/**
+ * Spark's data types. Each is nullable unless wrapped in `T.notNull`.
+ * @namespace
+ */
 export const T = Object.freeze({
   boolean: scalar("boolean"),
   byte: scalar("byte"),
@@ -131,14 +134,12 @@ export const T = Object.freeze({
   null: scalar("null"),
   /** Matches any type in `DataFrame.as`. */
   unknown,
+  /** A list of one type, as in `T.array(T.double)`. */
   array,
+  /** Read as a `Map`. Its keys are never null. */
   map,
+  /** Named fields, from a schema or from a list of fields. Read as a plain object. */
   struct,
+  /** The same type, for a column or field that is never null. */
   notNull,
 });
-
-const NUMERIC_KINDS = new Set(["byte", "short", "int", "long", "float", "double", "decimal"]);
-
-export function isNumeric(type: DataType): boolean {
-  return NUMERIC_KINDS.has(type.kind);
-}

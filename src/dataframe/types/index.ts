@@ -2,13 +2,13 @@ export {
   MAX_PRECISION,
   T,
   isDataType,
-  isNumeric,
   toStruct,
   withNullability,
   type SchemaInput,
 } from "./constructors.js";
 export type * from "./data-type.js";
 export { fieldsToDdl, quoteName, toDdl } from "./ddl.js";
+export { isIntegral, isNested, isNumeric } from "./kinds.js";
 export type * from "./misuse.js";
 export type * from "./nullability.js";
 export type * from "./promotion.js";

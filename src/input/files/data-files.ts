@@ -8,10 +8,19 @@ const CLUTTER =
   /^(_SUCCESS|_temporary|_(common_)?metadata|_(started|committed)_.*|__MACOSX|~\$.*)$/;
 const NOTES = /(^|\/)(readme|licen[cs]e)[^/]*$/i;
 
+function isClutter(path: string): boolean {
+  return path.split("/").some((part) => CLUTTER.test(part));
+}
+
+/** False for a marker, a README and the like. The path has forward slashes. */
+export function mayHoldData(path: string): boolean {
+  return !isClutter(path) && !NOTES.test(path);
+}
+
 /** Drops clutter from paths with forward slashes, and puts part-2 before part-10. */
 export function inReadingOrder(paths: readonly string[]): string[] {
   return paths
-    .filter((path) => !path.split("/").some((part) => CLUTTER.test(part)))
+    .filter((path) => !isClutter(path))
     .sort(new Intl.Collator("en", { numeric: true }).compare);
 }
 

@@ -5,6 +5,7 @@ import { pipeline as pipe } from "node:stream/promises";
 import { setImmediate } from "node:timers/promises";
 import { createGunzip } from "node:zlib";
 import { InputError } from "../../common/input-error.js";
+import { damaged } from "../../common/packing/damaged.js";
 import { byteSize, causeOf } from "../../common/wording.js";
 import { checkUnpackedSize, LIMITS } from "../limits.js";
 
@@ -44,11 +45,6 @@ export function unreadable(label: string, error: unknown): InputError {
   );
   const cause = causeOf(ranAstray ? damaged() : error);
   return new InputError(`Cannot read ${label}: ${cause}`, { cause: error });
-}
-
-/** For a reader to throw. `unreadable` adds the file's name. */
-export function damaged(): Error {
-  return new Error("it is cut short or damaged");
 }
 
 export async function readRange(file: SourceFile, start: number, end: number): Promise<Buffer> {

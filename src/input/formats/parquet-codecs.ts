@@ -14,7 +14,7 @@ export async function decodersFor(
     // The library's own Zstandard is slower, and takes whatever memory a page asks for.
     const decode =
       codec === "ZSTD"
-        ? await (await import("../files/packing/zstd.js")).zstdFrameDecoder()
+        ? await (await import("../../common/packing/zstd.js")).zstdFrameDecoder()
         : compressors[codec];
     if (!decode)
       throw new Error(`it is packed with ${codec}. Save it with Snappy, gzip or Zstandard`);

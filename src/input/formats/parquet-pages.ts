@@ -6,7 +6,8 @@ import { decompressPage } from "hyparquet/src/datapage.js";
 import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
 import { readPlain } from "hyparquet/src/plain.js";
 import type { ColumnDecoder, DataReader } from "hyparquet/src/types.js";
-import { damaged, type SourceFile } from "../files/source-file.js";
+import { damaged } from "../../common/packing/damaged.js";
+import { type SourceFile } from "../files/source-file.js";
 import type { RawCell } from "../table.js";
 import { sliceCells, type Cells, type ColumnCursor } from "./columnar.js";
 

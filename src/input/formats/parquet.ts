@@ -10,8 +10,9 @@ import {
 } from "hyparquet";
 import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { isFlatColumn } from "hyparquet/src/schema.js";
+import { damaged } from "../../common/packing/damaged.js";
 import { isNumeric, T, type DataType } from "../../dataframe/types/index.js";
-import { damaged, readRange, type SourceFile } from "../files/source-file.js";
+import { readRange, type SourceFile } from "../files/source-file.js";
 import { isBlank, type Table } from "../table.js";
 import {
   clockText,

@@ -71,6 +71,11 @@ export async function copyEarly(
   }
 }
 
+/** Frees the disk at once, since the job may go on for long. */
+export async function discardEarlyCopy(copy: EarlyCopy | undefined): Promise<void> {
+  if (copy) await rm(copy.path, { force: true });
+}
+
 /** Where a copy has each of the columns. Undefined if it lacks one, or read it in another way. */
 export function placesIn(copy: EarlyCopy, sent: readonly SentColumn[]): number[] | undefined {
   const places = sent.map(({ planned }) =>

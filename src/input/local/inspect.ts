@@ -1,25 +1,25 @@
 import { InputError } from "../../common/input-error.js";
 import { firstWarnings } from "../../common/wording.js";
-import { blockOf } from "../block.js";
 import type { LocalFiles } from "../files/locate.js";
 import { openFiles, type OpenedFiles } from "../files/open-table.js";
 import type { Scratch } from "../files/scratch.js";
 import { checkUnchanged } from "../files/source-file.js";
 import type { InspectOptions } from "../options.js";
-import { columnReader, converterFor } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { needsEveryRow, Profiler, sampleRows } from "../profile/profiler.js";
-import { cellText, type RawBatch, type RawRow, type TablePart } from "../table.js";
+import { type RawBatch, type TablePart } from "../table.js";
 import { TotalFinder } from "../totals/total-finder.js";
 import { withoutTotals } from "../totals/without-totals.js";
-import type { CellValue, ColumnValues, InputRow, LocalInput } from "../types.js";
-import { copyEarly, suitsEarlyCopy, type EarlyCopy } from "./early-copy.js";
+import type { LocalInput } from "../types.js";
+import { copyEarly, discardEarlyCopy, suitsEarlyCopy, type EarlyCopy } from "./early-copy.js";
+import { rereading } from "./reread.js";
 
 /** Local files whose columns have been judged. */
 export interface ProfiledFiles extends OpenedFiles {
   readonly planned: readonly PlannedColumn[];
   readonly description: LocalInput;
-  readonly earlyCopy?: EarlyCopy;
+  /** Gives the early copy only once, so that its taker alone decides whether it stays. */
+  takeEarlyCopy(): EarlyCopy | undefined;
   /** Reads the table again, or fails if a file has changed. */
   read(part?: TablePart): AsyncIterable<RawBatch>;
 }
@@ -77,10 +77,16 @@ export async function inspectFiles(
   if (options.loadsFeatures && format === "csv" && suitsEarlyCopy(fileBytes, width)) {
     earlyCopy = await copyEarly(batches, width, () => guess(options), scratch);
   }
+  const takeEarlyCopy = (): EarlyCopy | undefined => {
+    const taken = earlyCopy;
+    earlyCopy = undefined;
+    return taken;
+  };
+  // Judges the batches that the copy has left.
   while (!(await batches.next()).done);
   totals = finder?.finish() ?? [];
   if (totals.length > 0) {
-    earlyCopy = undefined;
+    await discardEarlyCopy(takeEarlyCopy());
     profiler = new Profiler(table, context);
     for await (const batch of read()) profiler.add(batch);
   }
@@ -94,49 +100,13 @@ export async function inspectFiles(
   const planned = profiler.plan(options, rowCount, warnings);
   if (planned.length === 0) throw new InputError(`${subject} has no columns`);
 
-  const Row = rowClass(planned);
   const description: LocalInput = {
     format,
     files: location.copied ? [] : location.files.map(({ path }) => path),
     rowCount,
     columns: planned.map(({ profile }) => profile),
     warnings: firstWarnings(warnings),
-    async *rows() {
-      for await (const { rows } of read()) yield rows.map((row) => new Row(row));
-    },
-    async *batches(needed) {
-      const readers = planned.map(columnReader);
-      const positions = planned.map(({ position }) => position);
-      for await (const batch of read({ columns: needed?.map((column) => positions[column]) })) {
-        const block = blockOf(batch);
-        const known: (ColumnValues | undefined)[] = [];
-        yield { block, positions, values: (column) => (known[column] ??= readers[column](block)) };
-      }
-    },
+    ...rereading(planned, read),
   };
-  return { ...opened, planned, description, earlyCopy, read };
-}
-
-/** Rows that work out their text and their values only when asked, as both are costly. */
-function rowClass(planned: readonly PlannedColumn[]): new (raw: RawRow) => InputRow {
-  const converters = planned.map(converterFor);
-  return class {
-    readonly #raw: RawRow;
-    #cells: string[] | undefined;
-    #values: CellValue[] | undefined;
-
-    constructor(raw: RawRow) {
-      this.#raw = raw;
-    }
-
-    get cells(): string[] {
-      const written = this.#raw.written ?? this.#raw.cells;
-      return (this.#cells ??= planned.map(({ position }) => cellText(written[position])));
-    }
-
-    get values(): CellValue[] {
-      const { cells } = this.#raw;
-      return (this.#values ??= planned.map(({ position }, at) => converters[at](cells[position])));
-    }
-  };
+  return { ...opened, planned, description, takeEarlyCopy, read };
 }

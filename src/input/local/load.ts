@@ -1,4 +1,3 @@
-import { rm } from "node:fs/promises";
 import { InputError } from "../../common/input-error.js";
 import { byteSize } from "../../common/wording.js";
 import { withOrigin } from "../../dataframe/frame/origin.js";
@@ -12,13 +11,14 @@ import {
 import type { Scratch } from "../files/scratch.js";
 import { LIMITS, MIB } from "../limits.js";
 import { hadoopPath } from "../paths.js";
+import { valueAt } from "../profile/convert.js";
 import { selectColumns } from "../select.js";
 import type { LoadOptions } from "../types.js";
 import { bundleColumn, columnsToBundle, unbundle } from "./bundle.js";
-import { placesIn } from "./early-copy.js";
+import { discardEarlyCopy } from "./early-copy.js";
 import { readInPlace } from "./in-place.js";
 import type { ProfiledFiles } from "./inspect.js";
-import { serverSees } from "./shared-disk.js";
+import { copyIfSeen } from "./parquet-copy.js";
 import {
   readFor,
   rowBytes,
@@ -84,7 +84,8 @@ async function sendColumns(
   signal: AbortSignal | undefined,
 ): Promise<DataFrame> {
   const names = sent.map(({ name }) => name);
-  const bytes = files.description.rowCount * rowBytes(sent);
+  const { rowCount } = files.description;
+  const bytes = rowCount * rowBytes(sent);
   const copy = bytes > SMALL_BYTES && (await copyIfSeen(spark, files, sent, scratch, signal));
   if (copy) {
     return spark.read
@@ -93,54 +94,24 @@ async function sendColumns(
       .untyped()
       .toDF(...names);
   }
+  await discardEarlyCopy(files.takeEarlyCopy());
   if (bytes > LIMITS.uploadBytes) {
     throw new InputError(
       `The server cannot see this machine's files, and ${byteSize(bytes)} of values is over the upload ` +
         `limit of ${byteSize(LIMITS.uploadBytes)}. Put the data where the cluster reads it, such as hdfs://`,
     );
   }
-  const rows = asRows(valueBatches(readFor(files, sent, signal), sent, UPLOAD_BATCH_BYTES));
+  const most = { bytes: UPLOAD_BATCH_BYTES, rows: rowCount };
+  const rows = asRows(valueBatches(readFor(files, sent, signal), sent, most));
   const uploaded = await spark.createDataFrame(rows, schemaByPosition(sent), { signal });
   return uploaded.untyped().toDF(...names);
 }
 
-/**
- * A Parquet copy, with the place of each column in it. Unless the early one will do, it is written
- * while the server is asked whether it can see it.
- */
-async function copyIfSeen(
-  spark: SparkSession,
-  files: ProfiledFiles,
-  sent: readonly SentColumn[],
-  scratch: Scratch,
-  signal: AbortSignal | undefined,
-): Promise<{ path: string; places?: number[] } | undefined> {
-  const { earlyCopy } = files;
-  const places = earlyCopy && placesIn(earlyCopy, sent);
-  if (places) {
-    const isSeen = await serverSees(spark, [], scratch, { signal });
-    return isSeen ? { path: earlyCopy.path, places } : undefined;
-  }
-  const path = scratch.file("parquet");
-  const unseen = new AbortController();
-  const either = AbortSignal.any([unseen.signal, ...(signal ? [signal] : [])]);
-  const copying = import("./stage.js").then(({ stageAsParquet }) =>
-    stageAsParquet(readFor(files, sent, either), sent, path),
-  );
-  const ended = Promise.allSettled([copying]);
-  try {
-    if (await serverSees(spark, [], scratch, { signal }))
-      return await copying.then(() => ({ path }));
-  } finally {
-    unseen.abort();
-    await ended;
-  }
-  await rm(path, { force: true });
-  return undefined;
-}
-
 /** Fields named 0, 1 and so on suit Parquet, and keep even a very wide row a dense list. */
-function schemaByPosition(sent: readonly SentColumn[], places = [...sent.keys()]): StructType {
+function schemaByPosition(
+  sent: readonly SentColumn[],
+  places: readonly number[] = [...sent.keys()],
+): StructType {
   return T.struct(
     sent.map(({ type }, at) => ({ name: String(places[at]), type: SPARK_TYPES[type] })),
   );
@@ -152,10 +123,7 @@ async function* asRows(
   for await (const { columns, rowCount } of batches) {
     yield Array.from({ length: rowCount }, (_, row) => {
       const values: Record<string, unknown> = {};
-      for (let at = 0; at < columns.length; at++) {
-        const value = columns[at][row];
-        values[at] = Number.isNaN(value) ? null : value;
-      }
+      for (let at = 0; at < columns.length; at++) values[at] = valueAt(columns[at], row);
       return values;
     });
   }

@@ -25,10 +25,11 @@ export async function stageAsParquet(
   source: AsyncIterable<RawBatch>,
   sent: readonly SentColumn[],
   path: string,
+  mostRows = Infinity,
 ): Promise<void> {
   const { leastBytes, rows: leastRows, mostBytes } = ROW_GROUP;
   const groupBytes = Math.min(mostBytes, Math.max(leastBytes, leastRows * rowBytes(sent)));
-  const batches = valueBatches(source, sent, groupBytes);
+  const batches = valueBatches(source, sent, { bytes: groupBytes, rows: mostRows });
   const types = sent.map(({ type }) => type);
   const elements = types.map((type, at) => elementsOf(String(at), type));
   const schema = [{ name: "root", num_children: types.length }, ...elements.flat()];

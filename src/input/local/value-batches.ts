@@ -100,13 +100,13 @@ export async function* readFor(
   }
 }
 
-/** The columns' values, in batches of about `batchBytes`. */
+/** The columns' values, in batches of about `most.bytes`. `most.rows` spares a small table large arrays. */
 export async function* valueBatches(
   batches: AsyncIterable<RawBatch>,
   sent: readonly SentColumn[],
-  batchBytes: number,
+  most: { readonly bytes: number; readonly rows: number },
 ): AsyncGenerator<ValueBatch> {
-  const batchRows = Math.ceil(batchBytes / rowBytes(sent));
+  const batchRows = Math.min(most.rows, Math.ceil(most.bytes / rowBytes(sent)));
   const emptyColumns = (): (Float64Array | (CellValue | Float64Array)[])[] =>
     sent.map(({ type }) => (type === "number" ? new Float64Array(batchRows) : []));
   let columns: ReturnType<typeof emptyColumns> | undefined;

@@ -1,7 +1,8 @@
 import { counted, quote } from "../../common/wording.js";
 import type { ColumnKind, ValueType } from "../types.js";
 import { signOfCodes } from "./codes.js";
-import { FEW, type ColumnTally } from "./tally.js";
+import type { ColumnTally } from "./tally.js";
+import { FEW } from "./value-tallies.js";
 
 const ID_NAME =
   /(^|[ _.-])(id|uuid|guid)$|^id[ _.-]|^(row|cust(omer)?|user|order|item|product)id$|^__index_level_\d+__$/i;
@@ -26,7 +27,7 @@ const STRAY_SHARE = 0.1;
 export const ALL_DIFFER = "each row has a value of its own";
 
 /** A column with its cells counted. */
-export interface Evidence {
+export interface ColumnEvidence {
   /** As written: blank for row names, undefined in a table without a header. */
   readonly heading: string | undefined;
   readonly tally: ColumnTally;
@@ -76,7 +77,7 @@ export function valueTypeOf(tally: ColumnTally): ValueType {
 
 /** `textGaps` are the spellings such as None that are real values in this column. */
 export function judgeColumn(
-  evidence: Evidence,
+  evidence: ColumnEvidence,
   type: ValueType,
   textGaps: readonly string[],
 ): Judgement {
@@ -110,7 +111,7 @@ export function judgeColumn(
 }
 
 /** Whole numbers that all differ are often measurements, so an id needs a name or a count to show it. */
-function judgeNumbers({ heading, tally, rows, isOnlyColumn }: Evidence): Judgement {
+function judgeNumbers({ heading, tally, rows, isOnlyColumn }: ColumnEvidence): Judgement {
   const { count, min, max, whole, countsUp, distinct, few } = tally.numbers;
   if (isOnlyColumn) return { kind: "numeric" };
   const words = inWords(heading);
@@ -132,7 +133,7 @@ function judgeNumbers({ heading, tally, rows, isOnlyColumn }: Evidence): Judgeme
   return values ? { kind: "category", codes } : { kind: "id", leftOut: "it holds codes", codes };
 }
 
-function judgeText({ heading, tally: { numbers, words } }: Evidence): Judgement {
+function judgeText({ heading, tally: { numbers, words } }: ColumnEvidence): Judgement {
   const count = numbers.count + words.count;
   if (words.dates >= count - Math.max(Number(count > 2), STRAY_SHARE * count)) {
     return { kind: "date", leftOut: "it holds dates or times" };

@@ -35,7 +35,8 @@ export function converterFor(column: PlannedColumn): Converter {
         }
         const isText = typeof cell === "string";
         const vector = readVector(isText ? tidyText(cell) : cell);
-        return vector && vector.length > Number(isText) ? toDense(vector) : null;
+        // Text such as `(5)` is one number, and no vector.
+        return vector && vector.length >= (isText ? 2 : 1) ? toDense(vector) : null;
       };
   }
 }
@@ -76,7 +77,10 @@ export function columnReader(column: PlannedColumn): (block: Block) => ColumnVal
 }
 
 /** One value of a column, with null for a missing number too. */
-export function valueAt(values: ColumnValues, row: number): CellValue {
+export function valueAt<Values extends ArrayLike<unknown>>(
+  values: Values,
+  row: number,
+): Values[number] | null {
   const value = values[row];
   return Number.isNaN(value) ? null : value;
 }

@@ -1,10 +1,10 @@
+import { POWERS_OF_TEN } from "../../common/exact-arithmetic.js";
 import { WHITE_SPACE } from "./cell-text.js";
 
 export type DecimalMark = "point" | "comma";
 
 /** Whole numbers of up to 15 digits are exact as doubles, so one division rounds correctly. */
 const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 const [MINUS, POINT, ZERO, NINE] = ["-", ".", "0", "9"].map((text) => text.charCodeAt(0));
 const SCIENTIFIC = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 

@@ -2,7 +2,7 @@ import { counted, quote } from "../../common/wording.js";
 import type { ForcedColumns } from "../options.js";
 import type { ReadContext } from "../table.js";
 import type { ColumnKind, ColumnProfile, ValueType } from "../types.js";
-import { judgeColumn, spellsVectors, valueTypeOf, type Evidence } from "./column-kind.js";
+import { judgeColumn, spellsVectors, valueTypeOf, type ColumnEvidence } from "./column-kind.js";
 import { mixedUnitsWarning } from "./currencies.js";
 import { chooseMark, type MarkHints } from "./decimal-mark.js";
 import { MISSING_TEXT } from "./missing.js";
@@ -31,7 +31,7 @@ const FORCED: Record<Forcing, { kind: ColumnKind; type: ValueType }> = {
   numeric: { kind: "numeric", type: "number" },
 };
 
-interface CountedColumn extends Evidence {
+interface CountedColumn extends ColumnEvidence {
   readonly name: string;
   readonly position: number;
   readonly forcing: Forcing | undefined;

@@ -1,4 +1,4 @@
-import { F, isNumeric, T, type Column, type DataType } from "../../dataframe/index.js";
+import { F, isIntegral, isNumeric, T, type Column, type DataType } from "../../dataframe/index.js";
 import { WHITE_SPACE, WHOLE_WITH_POINT } from "../profile/cell-text.js";
 import { missingCodes } from "../profile/convert.js";
 import {
@@ -11,9 +11,6 @@ import {
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { vectorInText } from "./vectors.js";
 
-/** These are always finite, and a wide table is planned faster without the check. */
-const WHOLE_KINDS = ["byte", "short", "int", "long"];
-
 /** Spark's reading of a column's cells. `profile/convert.ts` does the same on the client. */
 export function sparkValue(cell: Column, stored: DataType, column: PlannedColumn): Column {
   switch (column.profile.type) {
@@ -22,7 +19,8 @@ export function sparkValue(cell: Column, stored: DataType, column: PlannedColumn
         ? cell.cast(T.double)
         : parseNumber(stored.kind === "string" ? cell : sparkText(cell, stored), column.mark);
       const codes = missingCodes(column);
-      if (WHOLE_KINDS.includes(stored.kind) && codes.length === 0) return value;
+      // Integers are always finite, and a wide table is planned faster without the check.
+      if (isIntegral(stored) && codes.length === 0) return value;
       // NaN is larger than infinity in Spark.
       const isFinite = F.abs(value).lt(Infinity);
       return F.when(codes.length > 0 ? isFinite.and(value.isin(...codes).not()) : isFinite, value);

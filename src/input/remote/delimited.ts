@@ -1,5 +1,3 @@
-import { isAscii } from "node:buffer";
-import iconv from "iconv-lite";
 import { InputError } from "../../common/input-error.js";
 import { named } from "../../dataframe/column/index.js";
 import { F, T, type Column, type DataFrame } from "../../dataframe/index.js";
@@ -8,22 +6,15 @@ import { filledCells } from "../grid/cell-shape.js";
 import type { Layout } from "../grid/layout.js";
 import { countNotesBelow, FOOTER_ROWS, notesWarning } from "../grid/notes.js";
 import { cellText, type RawRow } from "../table.js";
-import { codePageWarning, decodeText } from "../text/decode.js";
-import { guessCodePage, isMostlyUtf8, wideEncoding } from "../text/encoding.js";
-import { splitLines } from "../text/lines.js";
+import { wideEncoding } from "../text/encoding.js";
 import { RecordParser, type Dialect } from "../text/record-parser.js";
-import { readBeyondAscii, readLineEnd, readTail, surveyText, type TextSurvey } from "./lines.js";
+import { charsetFor, decodeHead, decodeTail, narrowEncoding, type Charset } from "./encoding.js";
+import { readLineEnd, readTail, surveyText } from "./lines.js";
 import type { RawFrame } from "./raw-frame.js";
-import { COPY_IT, type ClusterSource } from "./source.js";
+import { COPY_IT, type RemoteSource } from "./source.js";
 
 /** Starts the names of the columns that hold the text. No folder can give such a name. */
 const OURS = "/";
-
-/** Spark 4 decodes only Unicode and Latin-1. Other code pages of one byte are Latin-1, relabelled. */
-interface Charset {
-  readonly name: string;
-  readonly relabel: (text: Column) => Column;
-}
 
 /** Text split into one more cell than the table has columns, so that a long row shows. */
 interface Split {
@@ -32,13 +23,10 @@ interface Split {
 }
 
 /** Sniffs the first lines as for a local file, checks that on the rest, and has Spark read it so. */
-export async function delimitedFrame(source: ClusterSource, head: Buffer): Promise<RawFrame> {
+export async function delimitedFrame(source: RemoteSource, head: Buffer): Promise<RawFrame> {
   const { context, label } = source;
   const wide = wideEncoding(head);
-  // The line feed that ends the sample is half a character in UTF-16.
-  const lines = wide
-    ? singleSpaced(await decodeLines(head.subarray(0, head.length & ~1), source))
-    : await decodeLines(head, source);
+  const lines = await decodeHead(head, source);
   const { dialect, skipped, records, layout } = sniffDelimited(lines, label, context);
   if (!layout) throw new InputError(`${label} has no rows`);
 
@@ -101,53 +89,6 @@ export async function delimitedFrame(source: ClusterSource, head: Buffer): Promi
   };
 }
 
-async function decodeLines(bytes: Buffer, { label, context }: ClusterSource): Promise<string[]> {
-  const lines: string[] = [];
-  for await (const batch of splitLines(decodeText([bytes], label, context), label))
-    lines.push(...batch);
-  return lines;
-}
-
-/** Spark cuts UTF-16 at single bytes, so the lines may begin or end with half a character. */
-async function decodeTail(
-  tail: Buffer,
-  encoding: string,
-  source: ClusterSource,
-): Promise<string[]> {
-  const quietly = { ...source, context: { options: { encoding }, warnings: new Set<string>() } };
-  if (!/^utf-?16/i.test(encoding)) return decodeLines(tail, quietly);
-  const start = Number(tail[0] === 0 && !/be$/i.test(encoding));
-  return singleSpaced(
-    await decodeLines(tail.subarray(start, start + ((tail.length - start) & ~1)), quietly),
-  );
-}
-
-/** In UTF-16, Spark takes CRLF for two line ends. */
-function singleSpaced(lines: readonly string[]): string[] {
-  const isDoubled = lines.every((line, at) => line === "" || !lines[at + 1]);
-  const first = lines.findIndex((line) => line !== "");
-  return lines.filter((line, at) => !isDoubled || line !== "" || (at - first) % 2 === 0);
-}
-
-/** As on the client, the first text beyond ASCII decides, however far into the input it is. */
-async function narrowEncoding(
-  source: ClusterSource,
-  head: Buffer,
-  survey: TextSurvey,
-): Promise<string> {
-  if (survey.isUtf8) return "utf-8";
-  const telling = isAscii(head) ? await readBeyondAscii(source) : head;
-  if (isMostlyUtf8(telling)) {
-    throw new InputError(
-      `Spark cannot decode ${source.label}, which mixes UTF-8 with another encoding: ${COPY_IT}. ` +
-        `--encoding utf-8 reads it with a mark for each stray byte`,
-    );
-  }
-  const codePage = await guessCodePage(telling);
-  source.context.warnings.add(codePageWarning(source.label, codePage));
-  return codePage;
-}
-
 /** The records that the client would make of some lines, each by itself. */
 function recordsOf(lines: readonly string[], dialect: Dialect): RawRow[] {
   return lines.flatMap((text, at) => new RecordParser(dialect, "").parseLine(text, at + 1) ?? []);
@@ -182,7 +123,7 @@ function isData(cells: readonly Column[], above: readonly RawRow[]): Column {
 }
 
 function splitAsCsv(
-  { spark, input }: ClusterSource,
+  { spark, input }: RemoteSource,
   { delimiter }: Dialect,
   width: number,
   charset: Charset,
@@ -203,7 +144,7 @@ function splitAsCsv(
 }
 
 function splitAtRuns(
-  { spark, input }: ClusterSource,
+  { spark, input }: RemoteSource,
   { delimiter }: Dialect,
   width: number,
   charset: Charset,
@@ -222,22 +163,4 @@ function splitAtRuns(
     F.btrim(F.get(F.col(OURS), at), F.lit('"')),
   );
   return { frame: frame.untyped(), cells };
-}
-
-function charsetFor(encoding: string, label: string): Charset {
-  const unicode = /^utf-?(8|16|32)([lb]e)?$/i.exec(encoding);
-  if (unicode) {
-    return { name: `UTF-${unicode.slice(1).join("").toUpperCase()}`, relabel: (text) => text };
-  }
-  const upperHalf = Buffer.from(Array.from({ length: 128 }, (_, at) => 128 + at));
-  const letters = iconv.decode(upperHalf, encoding);
-  if (letters.length !== upperHalf.length) {
-    throw new InputError(
-      `Spark cannot decode ${label}, which is ${encoding}. Save it as UTF-8, or ${COPY_IT}`,
-    );
-  }
-  return {
-    name: "ISO-8859-1",
-    relabel: (text) => F.translate(text, upperHalf.toString("latin1"), letters),
-  };
 }

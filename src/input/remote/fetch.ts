@@ -9,8 +9,8 @@ import type { LocalFiles } from "../files/locate.js";
 import type { Scratch } from "../files/scratch.js";
 import { sourceFile } from "../files/source-file.js";
 import { MIB } from "../limits.js";
-import { withoutSecrets } from "../paths.js";
-import type { ClusterSource } from "./source.js";
+import { withoutAuthority, withoutSecrets } from "../paths.js";
+import type { RemoteSource } from "./source.js";
 
 /** What people make by hand, with titles, totals and notes, is nearly always within this. */
 const MOST_FETCHED = { bytes: 8 * MIB, files: 100 };
@@ -27,7 +27,7 @@ export function isColumnar(format: string | undefined): format is "parquet" | "o
 
 /** Copies a small input from the cluster, so that it is read by the very code that reads a local one. */
 export async function fetchIfSmall(
-  { spark, input, within, kind, label, context, action }: ClusterSource,
+  { spark, input, within, kind, label, context, action }: RemoteSource,
   scratch: Scratch,
 ): Promise<Fetched | undefined> {
   if (kind === "table" || isColumnar(context.options.format ?? formatByExtension(input)))
@@ -81,6 +81,7 @@ export async function fetchIfSmall(
 
 /** The names along a URI's path, without any that would lead out of the folder of copies. */
 function segmentsOf(uri: string): string[] {
-  const path = uri.replace(/^[^/]*:(\/\/[^/]*)?/, "");
-  return path.split(/[/\\]/).filter((name) => !/^\.{0,2}$/.test(name));
+  return withoutAuthority(uri)
+    .split(/[/\\]/)
+    .filter((name) => !/^\.{0,2}$/.test(name));
 }

@@ -4,10 +4,10 @@ import { unwrap } from "../formats/json/unwrap.js";
 import { isRecord } from "../formats/json/values.js";
 import type { RawCell } from "../table.js";
 import { typedFrame, type RawFrame } from "./raw-frame.js";
-import { COPY_IT, type ClusterSource } from "./source.js";
+import { COPY_IT, type RemoteSource } from "./source.js";
 
 /** Has Spark read JSON whose rows are objects: one on each line, one in each file, or all in a list. */
-export async function jsonFrame(source: ClusterSource, head: string): Promise<RawFrame> {
+export async function jsonFrame(source: RemoteSource, head: string): Promise<RawFrame> {
   const { spark, input, within, action } = source;
   const multiLine = spansLines(source, head.trim());
   const options = { multiLine, mode: "FAILFAST", basePath: within };
@@ -26,7 +26,7 @@ export async function jsonFrame(source: ClusterSource, head: string): Promise<Ra
 }
 
 /** Throws for a shape that Spark would take for one row, or for none. */
-function spansLines({ label, context }: ClusterSource, head: string): boolean {
+function spansLines({ label, context }: RemoteSource, head: string): boolean {
   const whole = parsed(head);
   const isOneRow = isRecord(whole) && !unwrap(whole, label, { ...context, warnings: new Set() });
   if (isOneRow) return head.includes("\n");

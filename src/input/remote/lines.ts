@@ -1,7 +1,7 @@
 import { F, T, type Column } from "../../dataframe/index.js";
 import { SAMPLE_ROWS } from "../grid/layout.js";
 import type { Dialect } from "../text/record-parser.js";
-import { collectCells, type ClusterSource } from "./source.js";
+import { collectCells, type RemoteSource } from "./source.js";
 
 /** Of each line that comes to the client. A longer line is JSON or binary, which its start shows. */
 const SAMPLED_LINE_BYTES = 1 << 19;
@@ -17,7 +17,7 @@ function joinLines(lines: readonly unknown[]): Buffer {
 
 /** The first lines of the input, and those of them that are in its first file. */
 export async function readHead(
-  source: ClusterSource,
+  source: RemoteSource,
 ): Promise<{ head: Buffer; ofFirstFile: Buffer }> {
   const lines = source.spark.read.text(source.input).untyped();
   const rows = await collectCells(source, lines, [lineBytes(), F.input_file_name()], SAMPLE_ROWS);
@@ -28,7 +28,7 @@ export async function readHead(
 }
 
 export async function readTail(
-  { spark, input, action }: ClusterSource,
+  { spark, input, action }: RemoteSource,
   count: number,
 ): Promise<Buffer> {
   const rows = await spark.read.text(input).select(lineBytes().alias("bytes")).tail(count, action);
@@ -36,7 +36,7 @@ export async function readTail(
 }
 
 /** The first lines that hold anything but ASCII, from which the client would tell the encoding. */
-export async function readBeyondAscii(source: ClusterSource): Promise<Buffer> {
+export async function readBeyondAscii(source: RemoteSource): Promise<Buffer> {
   const lines = source.spark.read.text(source.input).where(F.col("value").rlike("[^\\x00-\\x7f]"));
   const rows = await collectCells(source, lines.untyped(), [lineBytes()], SAMPLE_ROWS);
   return joinLines(rows.map(([bytes]) => bytes));
@@ -44,7 +44,7 @@ export async function readBeyondAscii(source: ClusterSource): Promise<Buffer> {
 
 /** The last character of the first line. Text that is cut at its separators keeps its line ends. */
 export async function readLineEnd(
-  source: ClusterSource,
+  source: RemoteSource,
   { delimiter }: Dialect,
   width: number,
 ): Promise<string> {
@@ -65,7 +65,7 @@ export interface TextSurvey {
 }
 
 export async function surveyText(
-  source: ClusterSource,
+  source: RemoteSource,
   { delimiter }: Dialect,
   isWide: boolean,
 ): Promise<TextSurvey> {

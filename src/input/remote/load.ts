@@ -10,17 +10,17 @@ import type { LoadedInput, LoadOptions } from "../types.js";
 import { sparkValue } from "./convert.js";
 import { Faults } from "./faults.js";
 import { fetchIfSmall, isColumnar } from "./fetch.js";
-import { explain, openOnCluster } from "./open.js";
-import { profileOnCluster } from "./profile.js";
+import { asInputError, openRemote } from "./open.js";
+import { profileRemote } from "./profile.js";
 import type { RawFrame } from "./raw-frame.js";
-import { collectCells, type ClusterSource } from "./source.js";
+import { collectCells, type RemoteSource } from "./source.js";
 import { GrandTotal, withoutRow } from "./totals.js";
 
 type Loaded = Omit<LoadedInput, "local" | "close">;
 
 /** Reads a path or a table on the cluster, by the same rules as a local file. */
-export async function loadOnCluster(
-  source: ClusterSource,
+export async function loadRemote(
+  source: RemoteSource,
   settings: InspectOptions,
   options: LoadOptions,
   scratch: Scratch,
@@ -43,7 +43,7 @@ export async function loadOnCluster(
     if (isColumnar(format) || (format === "json" && options.storedPrefix !== undefined)) {
       const afresh = { ...source, context: { ...source.context, warnings: new Set<string>() } };
       const typed = await readInSpark(afresh, settings, options).catch((error: unknown) => {
-        if (!(explain(error, source) instanceof InputError)) throw error;
+        if (!(asInputError(error, source) instanceof InputError)) throw error;
       });
       if (typed) return typed;
     }
@@ -56,20 +56,20 @@ export async function loadOnCluster(
       copiedFrom: fetched.uris,
     };
   } catch (error) {
-    throw explain(error, source);
+    throw asInputError(error, source);
   }
 }
 
 /** Leaves the input where it is, and refuses what Spark would read otherwise than the client. */
 export async function readInSpark(
-  source: ClusterSource,
+  source: RemoteSource,
   settings: InspectOptions,
   options: LoadOptions,
   opened?: RawFrame,
 ): Promise<Loaded> {
-  const raw = opened ?? (await openOnCluster(source));
+  const raw = opened ?? (await openRemote(source));
   const context = { ...source.context, warnings: new Set(source.context.warnings) };
-  const { planned, sample, sawEveryRow } = await profileOnCluster(
+  const { planned, sample, sawEveryRow } = await profileRemote(
     { ...source, context },
     raw,
     settings,

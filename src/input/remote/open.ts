@@ -9,7 +9,7 @@ import { isColumnar } from "./fetch.js";
 import { jsonFrame } from "./json.js";
 import { readHead } from "./lines.js";
 import { typedFrame, type RawFrame } from "./raw-frame.js";
-import { COPY_IT, type ClusterSource } from "./source.js";
+import { COPY_IT, type RemoteSource } from "./source.js";
 
 const CLIENT_ONLY: Partial<Record<InputFormat, string>> = {
   xlsx: "a workbook or a zip archive",
@@ -18,7 +18,7 @@ const CLIENT_ONLY: Partial<Record<InputFormat, string>> = {
   arff: "ARFF",
 };
 
-export async function openOnCluster(source: ClusterSource): Promise<RawFrame> {
+export async function openRemote(source: RemoteSource): Promise<RawFrame> {
   const { spark, input, within, label, context, action } = source;
   const typed = async (frame: DataFrame, format: InputFormat): Promise<RawFrame> =>
     typedFrame(frame, (await frame.schema(action)).fields, format);
@@ -42,7 +42,7 @@ export async function openOnCluster(source: ClusterSource): Promise<RawFrame> {
 }
 
 /** Turns the server's complaints about the input into one line. Other errors stay as they are. */
-export function explain(error: unknown, { label, kind, context }: ClusterSource): unknown {
+export function asInputError(error: unknown, { label, kind, context }: RemoteSource): unknown {
   if (!(error instanceof SparkError)) return error;
   const problem = `${error.errorClass ?? ""} ${error.message}`;
   const blame = (message: string): InputError => new InputError(message, { cause: error });

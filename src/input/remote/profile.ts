@@ -7,11 +7,11 @@ import { needsEveryRow, Profiler, sampleRows } from "../profile/profiler.js";
 import type { RawBatch, RawCell } from "../table.js";
 import { presentText } from "./convert.js";
 import type { RawFrame } from "./raw-frame.js";
-import { collectCells, type ClusterSource } from "./source.js";
+import { collectCells, type RemoteSource } from "./source.js";
 
 /** Judges the columns from a sample, and has Spark look at all rows of those that it would leave out. */
-export async function profileOnCluster(
-  source: ClusterSource,
+export async function profileRemote(
+  source: RemoteSource,
   raw: RawFrame,
   forced: ForcedColumns,
 ): Promise<{ planned: PlannedColumn[]; sample: RawBatch; sawEveryRow: boolean }> {
@@ -76,7 +76,7 @@ interface Spread {
 }
 
 async function measureSpreads(
-  source: ClusterSource,
+  source: RemoteSource,
   raw: RawFrame,
   columns: readonly PlannedColumn[],
 ): Promise<Map<number, Spread>> {

@@ -1,5 +1,6 @@
 import {
   F,
+  isNested,
   isNumeric,
   T,
   type Column,
@@ -66,6 +67,5 @@ function rawColumn(cell: Column, type: DataType): RawColumn {
   if (isNumeric(type) || type.kind === "boolean") return { stored: cell, cell, type };
   if (type.kind === "array" && isNumeric(type.element)) return as(T.array(T.double));
   if (type.kind === "binary") return { ...as(T.string), cell: F.base64(cell), nested: true };
-  const nested = type.kind === "array" || type.kind === "map" || type.kind === "struct";
-  return { ...as(T.string), nested };
+  return { ...as(T.string), nested: isNested(type) };
 }

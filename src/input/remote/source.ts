@@ -6,7 +6,7 @@ import type { RawCell, ReadContext } from "../table.js";
 export const COPY_IT = "copy it to this machine";
 
 /** A path or a table that only the cluster can read. */
-export interface ClusterSource {
+export interface RemoteSource {
   readonly spark: SparkSession;
   readonly input: string;
   /** A folder above the path, from which on folders such as `year=2024` give columns. */
@@ -20,7 +20,7 @@ export interface ClusterSource {
 
 /** Rows as lists of cells. */
 export async function collectCells(
-  { action }: ClusterSource,
+  { action }: RemoteSource,
   frame: DataFrame,
   cells: readonly Column[],
   limit = 1,

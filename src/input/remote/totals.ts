@@ -4,11 +4,16 @@ import { F, T, type Column } from "../../dataframe/index.js";
 import { converterFor } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { cellText, type RawBatch, type RawCell } from "../table.js";
-import { isEdgeTotal, isSureTotal, weigh, type Evidence } from "../totals/judge-total.js";
+import {
+  isEdgeTotal,
+  isSureTotal,
+  compareWithSums,
+  type TotalEvidence,
+} from "../totals/judge-total.js";
 import { summedColumns, TotalFinder } from "../totals/total-finder.js";
 import { sparkValue } from "./convert.js";
 import type { RawFrame } from "./raw-frame.js";
-import { COPY_IT, type ClusterSource } from "./source.js";
+import { COPY_IT, type RemoteSource } from "./source.js";
 
 /** Each costs Spark two more readings of every cell in it. */
 const MOST_COLUMNS = 4;
@@ -17,12 +22,12 @@ const FAR_ABOVE = 10;
 
 /** Spark does not see rows in order, so it can tell only the total of all of them: the largest row. */
 export class GrandTotal {
-  readonly #source: ClusterSource;
+  readonly #source: RemoteSource;
   readonly #raw: RawFrame;
   readonly #planned: readonly PlannedColumn[];
   readonly #columns: readonly PlannedColumn[];
 
-  constructor(source: ClusterSource, raw: RawFrame, planned: readonly PlannedColumn[]) {
+  constructor(source: RemoteSource, raw: RawFrame, planned: readonly PlannedColumn[]) {
     this.#source = source;
     this.#raw = raw;
     this.#planned = planned;
@@ -54,8 +59,8 @@ export class GrandTotal {
       sum: Number(figures[2 * at]) - (value || 0),
       values: Number(figures[2 * at + 1]) - Number(!Number.isNaN(value)),
     }));
-    const against = (share: number): Evidence =>
-      weigh(
+    const against = (share: number): TotalEvidence =>
+      compareWithSums(
         { numbers, cells, neighbour },
         others.map(({ sum, values }) => {
           const size = Math.abs(sum * share);

@@ -38,9 +38,6 @@ export async function* toUtf8(
     if (first) {
       const known = context.options.encoding ?? wideEncoding(chunk);
       if (known !== undefined) decoder = await namedDecoder(known, label, context);
-      else if (looksBinary(chunk)) {
-        throw new InputError(`${label} is not text, xlsx, Parquet or ORC`);
-      }
     }
     if (!decoder && !isAscii(chunk)) decoder = await detectedDecoder(chunk, label, context);
     let bytes = decoder ? decoder.write(chunk) : chunk;
@@ -49,19 +46,6 @@ export async function* toUtf8(
     first = false;
   }
   if (decoder) yield decoder.end();
-}
-
-function looksBinary(head: Buffer): boolean {
-  const sample = head.subarray(0, 4096);
-  // Zeros alone prove nothing: fixed-width exports pad text with them.
-  const controls = sample.filter((byte) => byte > 0 && byte < 0x20 && !isUsualControl(byte));
-  const zeros = sample.filter((byte) => byte === 0);
-  return controls.length > sample.length / 20 || zeros.length > sample.length / 2;
-}
-
-/** Tabs, line ends, terminal colour codes, and the separators of Hive and ASCII. */
-function isUsualControl(byte: number): boolean {
-  return (byte >= 0x09 && byte <= 0x0d) || byte === 0x01 || byte === 0x1b || byte === 0x1f;
 }
 
 async function namedDecoder(name: string, label: string, context: ReadContext): Promise<Decoder> {

@@ -39,7 +39,7 @@ export interface Candidate {
 }
 
 /** How a row compares with the sums. */
-export interface Evidence {
+export interface TotalEvidence {
   /** Columns in which it is the sum, the average, far above the average, and none of these. */
   readonly sums: number;
   readonly means: number;
@@ -59,7 +59,10 @@ export function totalLabel(cells: readonly RawCell[]): string | undefined {
   return cells.map(cellText).find((text) => text.length <= 80 && LABEL.test(text));
 }
 
-export function weigh({ numbers, cells, neighbour }: Candidate, totals: readonly Sum[]): Evidence {
+export function compareWithSums(
+  { numbers, cells, neighbour }: Candidate,
+  totals: readonly Sum[],
+): TotalEvidence {
   const found = { sums: 0, means: 0, large: 0, misses: 0, digits: 0, terms: 0 };
   totals.forEach(({ sum, size, values, nonZero, error }, column) => {
     const value = numbers[column];
@@ -99,14 +102,14 @@ function significantDigits(value: number): number {
 }
 
 /** Whether the figures read as a total at all. A sum in one column, beside other values, does not. */
-function addsUp({ sums, means, misses, isLabelled, hasBlank }: Evidence): boolean {
+function addsUp({ sums, means, misses, isLabelled, hasBlank }: TotalEvidence): boolean {
   if (sums === 0 || isLabelled) return sums > 0;
   if (sums === 1) return misses === 0 && (means === 0 || hasBlank);
   return misses < sums + Number(hasBlank);
 }
 
 /** True for a row that is a total wherever it stands. */
-export function isSureTotal(evidence: Evidence): boolean {
+export function isSureTotal(evidence: TotalEvidence): boolean {
   const { sums, misses, digits, terms, isLabelled, hasBlank } = evidence;
   if (!addsUp(evidence)) return false;
   if (isLabelled)
@@ -116,12 +119,12 @@ export function isSureTotal(evidence: Evidence): boolean {
 }
 
 /** True for a row that is a total if others like it divide the whole table among them. */
-export function isLikelyTotal(evidence: Evidence): boolean {
+export function isLikelyTotal(evidence: TotalEvidence): boolean {
   return addsUp(evidence) && (evidence.digits >= 2 || evidence.terms >= 4);
 }
 
 /** True for a row that is a total if it is the table's first or last, where chance has one try. */
-export function isEdgeTotal(evidence: Evidence): boolean {
+export function isEdgeTotal(evidence: TotalEvidence): boolean {
   const { sums, means, large, misses, digits, terms, isLabelled, hasBlank } = evidence;
   if (isSureTotal(evidence)) return true;
   if (evidence.isCalledAverage && misses === 0 && means + Number(hasBlank) > 1) return true;

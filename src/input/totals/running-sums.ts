@@ -4,8 +4,8 @@ import {
   isLikelyTotal,
   isSureTotal,
   ROUNDING,
-  weigh,
-  type Evidence,
+  compareWithSums,
+  type TotalEvidence,
   type Sum,
 } from "./judge-total.js";
 
@@ -167,7 +167,7 @@ export class RunningSums {
       const start = this.#starts[level];
       if (!this.#isNear(at.rows.numbers, at.row, start)) continue;
       const found = [start.first, start.second ?? start.first].map((since) =>
-        this.#weigh(at, neighbour, since),
+        this.#compare(at, neighbour, since),
       );
       const isFirst = this.#totals.length === 0;
       const isLikely = isFirst
@@ -186,13 +186,13 @@ export class RunningSums {
   /** Takes a row out of the sums if it is the total of all the others. */
   #takeEdge(at: RowAt, neighbour: RowAt): boolean {
     this.#addRow(at.rows.numbers, at.row, -1);
-    const isTotal = isEdgeTotal(this.#weigh(at, neighbour, this.#starts[0].first));
+    const isTotal = isEdgeTotal(this.#compare(at, neighbour, this.#starts[0].first));
     if (isTotal) this.#keep(at);
     else this.#addRow(at.rows.numbers, at.row, 1);
     return isTotal;
   }
 
-  #weigh({ rows, row }: RowAt, neighbour: RowAt, since: Float64Array): Evidence {
+  #compare({ rows, row }: RowAt, neighbour: RowAt, since: Float64Array): TotalEvidence {
     const sums = rows.numbers.map((_, column): Sum => {
       const at = FIGURES * column;
       const [sum, size, values, nonZero] = [0, 1, 2, 3].map(
@@ -201,7 +201,7 @@ export class RunningSums {
       return { sum, size, values, nonZero, error: 1e-11 * this.#figures[at + 1] };
     });
     const numbers = rows.numbers.map((values) => values[row]);
-    return weigh(
+    return compareWithSums(
       { numbers, cells: rows.cells(row), neighbour: neighbour.rows.cells(neighbour.row) },
       sums,
     );

@@ -1,5 +1,5 @@
 import { quoteWhole } from "../../common/wording.js";
-import { chooseDataFiles, inReadingOrder } from "../../input/files/data-files.js";
+import { inReadingOrder, mayHoldData } from "../../input/files/data-files.js";
 import { hasDataExtension } from "../../input/files/detect-format.js";
 import type { Listed } from "./watched-folder.js";
 
@@ -53,7 +53,7 @@ export class Arrivals {
 
   #holdsData({ name, size }: Listed): boolean {
     if (size === 0 || UNFINISHED.test(name) || PRIVATE_FOLDER.test(name)) return false;
-    if (chooseDataFiles(inReadingOrder([name]), "", "", new Set()).length === 0) return false;
+    if (!mayHoldData(name)) return false;
     if (this.takesAnyName || hasDataExtension(name) || HADOOP_PART.test(name)) return true;
     if (!this.#hasWarned) {
       this.warn(

@@ -11,15 +11,15 @@ import { namedRemote } from "../connect.js";
 import { JobRun } from "../job-run.js";
 import { findModel } from "../model-path.js";
 import { followOptions } from "../options.js";
-import { ClusterPath } from "../output/remote-path.js";
+import { RemotePath } from "../output/remote-path.js";
 import { Arrivals, isUnchanged } from "./arrivals.js";
 import { labelGroup, nextGroup, type FollowControls, type Following } from "./label-files.js";
 import { Ledger } from "./ledger.js";
 import { PART_COLUMN } from "./parts.js";
-import { clusterFolder, localFolder } from "./watched-folder.js";
+import { remoteFolder, localFolder } from "./watched-folder.js";
 
 /** The wait between two looks at the folder. On the cluster, each look is a job. */
-const POLL_MS = { local: 500, cluster: 2000 };
+const POLL_MS = { local: 500, remote: 2000 };
 /** However large the folder, listing it takes no more than a fifth of the time. */
 const WAIT_PER_LISTING = 4;
 /** An idle run asks this often whether it is still the writer, which also keeps its session. */
@@ -52,8 +52,8 @@ export async function follow(
   for (let isFirst = true; ; isFirst = false) {
     await JobRun.of({ signal, onProgress, onNotice }, settings, async (run) => {
       const spark = await run.spark();
-      const folder = local ?? clusterFolder(spark, found.input, { signal });
-      const output = new ClusterPath(assignments, isFirst && settings.overwrite);
+      const folder = local ?? remoteFolder(spark, found.input, { signal });
+      const output = new RemotePath(assignments, isFirst && settings.overwrite);
       const ledger = new Ledger(spark, assignments, model.fingerprint, { signal });
       const following = { spark, model, folder, output, ledger, arrivals, settings, controls };
       const outputRoot = await run.step("resume", "Reading the checkpoint", () =>
@@ -115,7 +115,7 @@ async function watch(following: Following, outputRoot: string): Promise<void> {
     }
 
     controls.onProgress?.({ message: `Waiting for files, with ${ledger.parts.size} labelled` });
-    const least = folder.isLocal ? POLL_MS.local : POLL_MS.cluster;
+    const least = folder.isLocal ? POLL_MS.local : POLL_MS.remote;
     await pause(Math.max(least, WAIT_PER_LISTING * listingMs), controls.signal);
     if (performance.now() - checkedAt < WRITER_CHECK_MS) continue;
     await ledger.checkIsWriter();

@@ -11,7 +11,7 @@ import type { PredictJobSummary } from "../../report/summary.js";
 import { JobRun, type JobControls } from "../job-run.js";
 import { forcedBy } from "../labelling/match-features.js";
 import { pickReading, type FollowSettings } from "../options.js";
-import type { ClusterPath } from "../output/remote-path.js";
+import type { RemotePath } from "../output/remote-path.js";
 import { predictRows } from "../predict.js";
 import { isUnchanged, type Arrivals } from "./arrivals.js";
 import { markOf, startsAs } from "./file-head.js";
@@ -34,14 +34,14 @@ export interface Following {
   readonly spark: SparkSession;
   readonly model: Model;
   readonly folder: WatchedFolder;
-  readonly output: ClusterPath;
+  readonly output: RemotePath;
   readonly ledger: Ledger;
   readonly arrivals: Arrivals;
   readonly settings: FollowSettings;
   readonly controls: FollowControls;
 }
 
-interface Outcome {
+interface FinishedFile {
   readonly noted: LabelledFile;
   /** Absent for a file that has only been moved. */
   readonly summary?: PredictJobSummary;
@@ -71,19 +71,19 @@ export async function labelGroup(
   );
   // Nothing may still be running when a failure closes the session.
   await Promise.allSettled(attempts);
-  const outcomes = (await Promise.all(attempts)).flat();
+  const finished = (await Promise.all(attempts)).flat();
   // A checkpoint that cannot be written is no file's fault, and ends the run.
   await ledger.flush();
-  if (outcomes.length === 0) return;
-  await ledger.append({ files: outcomes.map(({ noted }) => noted) });
-  for (const { summary } of outcomes) if (summary) controls.onFile(summary);
+  if (finished.length === 0) return;
+  await ledger.append({ files: finished.map(({ noted }) => noted) });
+  for (const { summary } of finished) if (summary) controls.onFile(summary);
 }
 
 async function labelFile(
   following: Following,
   file: Listed,
   present: ReadonlyMap<string, Listed>,
-): Promise<Outcome[]> {
+): Promise<FinishedFile[]> {
   const { folder, ledger } = following;
   const head = await folder.readHead(file);
   const noting = (part: string): LabelledFile => ({ ...file, head: markOf(head), part });
@@ -127,14 +127,18 @@ function writePart(following: Following, file: Listed, part: string): Promise<Pr
         signal,
       });
     };
-    const clusterPath = { name: output.name, check: () => Promise.resolve(), write };
-    const task = { model, label, input, source, destinations: { clusterPath } };
+    const remotePath = { name: output.name, check: () => Promise.resolve(), write };
+    const task = { model, label, input, source, destinations: { remotePath } };
     return withInputErrors(predictRows(run, task));
   });
 }
 
 /** A bad file must not hold up the others. It is not noted, so a restart tells of it again. */
-function skip({ folder, arrivals, controls }: Following, file: Listed, error: unknown): Outcome[] {
+function skip(
+  { folder, arrivals, controls }: Following,
+  file: Listed,
+  error: unknown,
+): FinishedFile[] {
   const isOfJob = error instanceof SparkError && !(error instanceof SessionExpiredError);
   if (controls.signal?.aborted || !(error instanceof InputError || isOfJob)) throw error;
   const isOfFile = !isOfJob || /^(FAILED_READ_FILE|MALFORMED)/.test(error.errorClass ?? "");

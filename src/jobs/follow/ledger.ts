@@ -6,8 +6,7 @@ import type { ActionOptions } from "../../connect/index.js";
 import { F, T, type SparkSession } from "../../dataframe/index.js";
 import { ifPathExists, listFiles } from "../../dataframe/io/list-files.js";
 import { literalPath } from "../../dataframe/io/options.js";
-import { withoutSecrets } from "../../input/paths.js";
-import { pathOf } from "../output/remote-path.js";
+import { pathInUri, withoutSecrets } from "../../input/paths.js";
 
 /** Spark and other readers of the assignments pass over a folder whose name starts like this. */
 const FOLDER = "_checkpoint";
@@ -90,7 +89,7 @@ export class Ledger {
       .write.options({ partitionOverwriteMode: "static" })
       .text(this.#path("writer"), { ...this.action, mode: "overwrite", partitionBy: "run" });
     if (this.#serial === 0) await this.append({});
-    const marker = pathOf(await this.checkIsWriter());
+    const marker = pathInUri(await this.checkIsWriter());
     return marker.slice(0, marker.lastIndexOf(`/${FOLDER}/`));
   }
 

@@ -4,7 +4,15 @@ import { createHash } from "node:crypto";
 import { quote } from "../../common/wording.js";
 import type { ActionOptions } from "../../connect/index.js";
 import { named } from "../../dataframe/column/index.js";
-import { F, T, toDdl, type Column, type DataFrame, type Field } from "../../dataframe/index.js";
+import {
+  F,
+  isNested,
+  T,
+  toDdl,
+  type Column,
+  type DataFrame,
+  type Field,
+} from "../../dataframe/index.js";
 import { nameKey } from "../../input/column-names.js";
 import { ADDED_COLUMNS } from "../output/csv.js";
 import type { Ledger, OutputColumn } from "./ledger.js";
@@ -80,8 +88,7 @@ function freeName({ name, type }: Field, columns: readonly OutputColumn[]): stri
 }
 
 function textOf({ name, type }: Field): Column {
-  const isNested = ["array", "map", "struct"].includes(type.kind);
-  return isNested ? F.to_json(named(name)) : named(name).cast(T.string);
+  return isNested(type) ? F.to_json(named(name)) : named(name).cast(T.string);
 }
 
 function newColumnWarning(field: Field, column: OutputColumn): string {

@@ -10,8 +10,7 @@ import { filesUnder, ifPathExists } from "../../dataframe/io/list-files.js";
 import { literalPath } from "../../dataframe/io/options.js";
 import { unreadable } from "../../input/files/source-file.js";
 import { MIB } from "../../input/limits.js";
-import { withoutSecrets } from "../../input/paths.js";
-import { pathOf } from "../output/remote-path.js";
+import { withoutAuthority, pathInUri, withoutSecrets } from "../../input/paths.js";
 import { HEAD, headOf } from "./file-head.js";
 
 /** A file as a listing shows it. */
@@ -74,12 +73,12 @@ export async function localFolder(path: string): Promise<WatchedFolder> {
 /** Spark can give a file's bytes only all at once, so the head of a larger one is read as lines. */
 const MOST_READ_WHOLE = 8 * MIB;
 
-export function clusterFolder(
+export function remoteFolder(
   spark: SparkSession,
   path: string,
   action: ActionOptions,
 ): WatchedFolder {
-  const root = posix.resolve("/", path.replace(/^[^/]*:(\/\/[^/]*)?/, ""));
+  const root = posix.resolve("/", withoutAuthority(path));
   const uriOf = (name: string): string => `${path.replace(/\/$/, "")}/${name}`;
   const inputOf = (name: string): string => literalPath(uriOf(name));
   return {
@@ -95,7 +94,7 @@ export function clusterFolder(
         modifiedMs: F.unix_millis("modificationTime").cast(T.double),
       });
       const listed = (await ifPathExists(files.collect(action)))?.map((file) => ({
-        name: posix.relative(root, pathOf(file.uri)),
+        name: posix.relative(root, pathInUri(file.uri)),
         size: Number(file.size),
         modifiedMs: Number(file.modifiedMs),
       }));

@@ -6,7 +6,7 @@ import type { SampleRow } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";
 
 /** A model, and the input's columns that it reads: `columns.used` has the model's features' order. */
-export interface Labeller {
+export interface MatchedModel {
   readonly model: Model;
   readonly columns: ColumnChoice;
 }

@@ -10,10 +10,11 @@ import { csvHeader, outputNames } from "../output/csv.js";
 import { CsvWriter } from "../output/csv-writer.js";
 import type { Append } from "../output/folder.js";
 import { LabelTally } from "./label-tally.js";
-import { scoresOrWarning, type Counts, type Labeller, type Labelling } from "./labelling.js";
+import { scoresOrWarning, type Counts, type MatchedModel, type Labelling } from "./labelling.js";
 import { Reservoir } from "./reservoir.js";
 import type { UnfamiliarTally } from "./unfamiliar.js";
 
+/** The cluster of a row that `assignRows` has not come to, which tells where it failed. */
 const NOT_REACHED = -2;
 
 interface Wanted {
@@ -28,7 +29,7 @@ interface Wanted {
 /** Gives each row of a local input its cluster, in one streamed pass that needs no server. */
 export async function labelOnClient(
   run: JobRun,
-  { model, columns }: Labeller,
+  { model, columns }: MatchedModel,
   input: LocalInput,
   { csv, sampleSeed, unfamiliar }: Wanted,
 ): Promise<Labelling & Counts> {

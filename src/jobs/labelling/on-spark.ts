@@ -6,8 +6,8 @@ import type { ColumnChoice } from "../../report/summary.js";
 import { SAMPLE_ROWS, type SampleRow } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";
 import { ADDED_COLUMNS, outputNames } from "../output/csv.js";
-import type { ClusterOutput } from "../output/remote-path.js";
-import { scoresOrWarning, type Counts, type Labeller, type Labelling } from "./labelling.js";
+import type { RemoteOutput } from "../output/remote-path.js";
+import { scoresOrWarning, type Counts, type MatchedModel, type Labelling } from "./labelling.js";
 
 // No name in an input has two spaces in a row, so these clash with none.
 /** Marks the unconverted copies of an input's columns, which are the ones to write. */
@@ -21,27 +21,27 @@ export function namesToRead({ used, label }: ColumnChoice): string[] {
 }
 
 /** The queries that give a frame's rows their clusters. */
-export class ClusterLabelling {
+export class SparkLabelling {
   readonly #run: JobRun;
-  readonly #labeller: Labeller;
+  readonly #matched: MatchedModel;
   readonly #data: DataFrame;
   readonly #assigned: DataFrame;
 
-  constructor(run: JobRun, labeller: Labeller, data: DataFrame) {
-    const { model, columns } = labeller;
+  constructor(run: JobRun, matched: MatchedModel, data: DataFrame) {
+    const { model, columns } = matched;
     // A saved model may spell a feature otherwise than this input does.
     const renames = model.features.map(({ name }, at) => [columns.used[at].name, name] as const);
     const changed = renames.filter(([from, to]) => from !== to);
     const renamed =
       changed.length > 0 ? data.withColumnsRenamed(Object.fromEntries(changed)) : data;
     this.#run = run;
-    this.#labeller = labeller;
+    this.#matched = matched;
     this.#data = data;
     this.#assigned = model.transform(renamed, { clusterColumn: CLUSTER, distanceColumn: DISTANCE });
   }
 
   /** Writes the frame's `STORED` columns, with each row's cluster and distance. */
-  async write(path: ClusterOutput): Promise<void> {
+  async write(path: RemoteOutput): Promise<void> {
     const { signal } = this.#run;
     const stored = (await this.#data.columns({ signal })).filter((name) => name.startsWith(STORED));
     const { names, warnings } = outputNames(stored.map((name) => name.slice(STORED.length)));
@@ -51,7 +51,7 @@ export class ClusterLabelling {
   }
 
   async scores(): Promise<Labelling["scores"]> {
-    const { label } = this.#labeller.columns;
+    const { label } = this.#matched.columns;
     if (label === undefined) return {};
     return scoresOrWarning(this.#run, () =>
       scoreAgainstLabels(this.#assigned, { cluster: CLUSTER, label }, { signal: this.#run.signal }),
@@ -64,13 +64,13 @@ export class ClusterLabelling {
       .count()
       .collect({ signal: this.#run.signal });
     const counts = new Map(groups.map((group) => [group[CLUSTER], Number(group.count)]));
-    const sizes = Array.from({ length: this.#labeller.model.k }, (_, id) => counts.get(id) ?? 0);
+    const sizes = Array.from({ length: this.#matched.model.k }, (_, id) => counts.get(id) ?? 0);
     return { sizes, skippedRows: counts.get(null) ?? 0 };
   }
 
   /** Only the sampled rows are assigned, on the client. */
   async sample(seed: number): Promise<SampleRow[]> {
-    const { model, columns } = this.#labeller;
+    const { model, columns } = this.#matched;
     const drawn = this.#data
       .select(...namesToRead(columns).map(named))
       .orderBy(F.rand(seed))

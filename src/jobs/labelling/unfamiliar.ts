@@ -5,7 +5,7 @@ import { F, T, type Column, type DataFrame } from "../../dataframe/index.js";
 import type { CellValue, ColumnValues } from "../../input/types.js";
 import type { Seen } from "../../ml/features/seen.js";
 import type { UnfamiliarValues } from "../../report/summary.js";
-import type { Labeller } from "./labelling.js";
+import type { MatchedModel } from "./labelling.js";
 
 interface Watched {
   readonly seen: Seen;
@@ -22,7 +22,7 @@ interface Watched {
 export class UnfamiliarTally {
   readonly #watched: readonly Watched[];
 
-  constructor({ model, columns }: Labeller) {
+  constructor({ model, columns }: MatchedModel) {
     const positions = new Map(model.features.map(({ name }, position) => [name, position]));
     // The files of earlier releases do not say what their fit saw.
     this.#watched = model.seen.flatMap((seen) => {

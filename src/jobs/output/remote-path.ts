@@ -4,20 +4,21 @@ import type { ActionOptions } from "../../connect/index.js";
 import { named } from "../../dataframe/column/index.js";
 import {
   F,
+  isNested,
   T,
   type DataFrame,
   type DataFrameWriter,
   type SparkSession,
 } from "../../dataframe/index.js";
 import { listFiles } from "../../dataframe/io/list-files.js";
-import { withoutSecrets } from "../../input/paths.js";
+import { pathInUri, withoutSecrets } from "../../input/paths.js";
 import { FORMULA } from "./csv.js";
 
 /** What a job needs of the place where the cluster writes its assignments. */
-export type ClusterOutput = Pick<ClusterPath, "name" | "check" | "write">;
+export type RemoteOutput = Pick<RemotePath, "name" | "check" | "write">;
 
 /** A path that the cluster writes assignments to, as a folder of part files. */
-export class ClusterPath {
+export class RemotePath {
   readonly #path: string;
   readonly #overwrite: boolean;
 
@@ -43,7 +44,7 @@ export class ClusterPath {
   ): Promise<void> {
     const present = await listFiles(data.sparkSession, this.#path, options);
     if (!present) return;
-    const inputs = (await data.inputFiles(options)).map(pathOf);
+    const inputs = (await data.inputFiles(options)).map(pathInUri);
     this.#checkReplaceable(present, [...inputs, ...localFiles]);
   }
 
@@ -82,7 +83,7 @@ export class ClusterPath {
     const name = quoteWhole(this.name);
     if (!this.#overwrite) throw new InputError(`${name} already exists; --overwrite replaces it`);
 
-    const [present, inputs] = [uris.map(pathOf), new Set(inputFiles)];
+    const [present, inputs] = [uris.map(pathInUri), new Set(inputFiles)];
     if (present.some((file) => inputs.has(file))) {
       throw new InputError(`${name} holds the input, which is never overwritten`);
     }
@@ -109,13 +110,8 @@ async function asText(rows: DataFrame, options: ActionOptions): Promise<DataFram
   const columns = fields.map(({ name, type }) => {
     const column = named(name);
     if (type.kind === "string") return F.regexp_replace(column, FORMULA, "'");
-    return ["array", "map", "struct"].includes(type.kind) ? F.to_json(column) : column;
+    return isNested(type) ? F.to_json(column) : column;
   });
   const names = fields.map(({ name }) => name.replace(new RegExp(FORMULA), "'"));
   return rows.select(...columns).toDF(...names);
-}
-
-/** One file has many URIs, with and without a host or a port, so only paths are compared. */
-export function pathOf(uri: string): string {
-  return decodeURIComponent(uri.replace(/^[^/]*:(\/\/[^/]*)?/, ""));
 }

@@ -22,14 +22,14 @@ const METHODS = Object.keys(SCHEMAS) as Method[];
 const DECIDED_BY_JOB = new Set(["method", "categorical", ...Object.keys(featureOptions)]);
 
 /** Options of estimators, by name. */
-export type Tuning = Readonly<Record<string, unknown>>;
+export type MethodOptions = Readonly<Record<string, unknown>>;
 
 /** Of a job's options as they were given, those that tune the estimator. */
-export function tuningOf(options: object): Tuning {
-  const isTuning = (name: string): boolean =>
+export function methodOptionsOf(options: object): MethodOptions {
+  const isMethodOption = (name: string): boolean =>
     !DECIDED_BY_JOB.has(name) && METHODS.some((method) => has(method, name));
   return Object.fromEntries(
-    Object.entries(options).filter(([name, value]) => value !== undefined && isTuning(name)),
+    Object.entries(options).filter(([name, value]) => value !== undefined && isMethodOption(name)),
   );
 }
 
@@ -38,11 +38,15 @@ function has(method: Method, option: string): boolean {
 }
 
 /** The methods that were asked for and have all these options. There is one at least. */
-export function candidateMethods(asked: Method | "auto" | "any", tuning: Tuning): Method[] {
-  const names = Object.keys(tuning);
+export function candidateMethods(
+  asked: Method | "auto" | "any",
+  methodOptions: MethodOptions,
+): Method[] {
+  const names = Object.keys(methodOptions);
   const takes = (method: Method, name: string): boolean =>
     has(method, name) &&
-    (name !== "distance" || SCHEMAS[method].shape.distance.safeParse(tuning.distance).success);
+    (name !== "distance" ||
+      SCHEMAS[method].shape.distance.safeParse(methodOptions.distance).success);
   const isOpen = asked === "auto" || asked === "any";
   const methods = isOpen ? METHODS : [asked];
   const candidates = methods.filter((method) => names.every((name) => takes(method, name)));
@@ -51,7 +55,8 @@ export function candidateMethods(asked: Method | "auto" | "any", tuning: Tuning)
   const owners = names
     .filter((name) => !methods.every((method) => takes(method, name)))
     .map((name) => {
-      const flag = name === "distance" ? `distance ${String(tuning.distance)}` : flagName(name);
+      const flag =
+        name === "distance" ? `distance ${String(methodOptions.distance)}` : flagName(name);
       return `--${flag} is for ${METHODS.filter((method) => takes(method, name)).join(", ")}`;
     });
   const problem = isOpen ? "No method has all" : `The method ${asked} lacks some`;

@@ -32,14 +32,14 @@ export function nextSteps(
     const changes = { k: undefined, ...(given.method === "any" && { method: undefined }) };
     steps.push(step("Compare numbers of clusters", changes, "sweep"));
   }
-  // A choice that changed the numbers has warned of it. The last is the most particular.
-  const undoings = preparation
+  // Only a choice that changed the numbers has a warning. Of several for one flag, the last is kept.
+  const undoFlags = preparation
     .filter(({ sentence }) => warnings.includes(sentence))
     .flatMap(({ undo }) => {
       const match = SIMPLE_FLAG.exec(undo);
       return match ? [[match[1], match[2]] as const] : [];
     });
-  for (const [option, value] of new Map(undoings)) {
+  for (const [option, value] of new Map(undoFlags)) {
     steps.push(step(`See what the automatic choice of --${option} did`, { [option]: value }));
   }
   return steps;

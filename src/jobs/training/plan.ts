@@ -8,7 +8,7 @@ import type { ColumnChoice } from "../../report/summary.js";
 import type { ColumnSettings } from "../options.js";
 import { matchCentres, type CentresFile } from "./centres.js";
 import { chooseColumns, columnWarnings, namesOf, withoutCategories } from "./columns.js";
-import { chooseMethod, type Tuning } from "./methods.js";
+import { chooseMethod, type MethodOptions } from "./methods.js";
 
 export type Estimator = KMeans | CanopyKMeans | KPrototypes | SpectralClustering;
 
@@ -16,7 +16,7 @@ export type Estimator = KMeans | CanopyKMeans | KPrototypes | SpectralClustering
 export interface FitRequest {
   readonly settings: ColumnSettings;
   readonly methods: readonly Method[];
-  readonly tuning: Tuning;
+  readonly methodOptions: MethodOptions;
   readonly centres?: CentresFile;
 }
 
@@ -27,13 +27,13 @@ export interface FitPlan {
   /** The features, and the weights if there are any. */
   readonly fitted: readonly string[];
   /** Checked by the method's estimator. */
-  readonly options: Tuning;
+  readonly options: MethodOptions;
   readonly warnings: readonly string[];
 }
 
 /** Fits a request to the input's columns. Every mistake that is left in it is found here. */
 export function planFit(request: FitRequest, profiles: readonly ColumnProfile[]): FitPlan {
-  const { settings, tuning, centres } = request;
+  const { settings, methodOptions, centres } = request;
   const chosen = chooseColumns(profiles, settings);
   const method = chooseMethod(request.methods, namesOf(chosen, "category").length > 0);
   const { choice: columns, warnings } =
@@ -54,7 +54,7 @@ export function planFit(request: FitRequest, profiles: readonly ColumnProfile[])
     (name) => findColumn(profiles, name).type === "number",
   );
   const options = {
-    ...tuning,
+    ...methodOptions,
     features: namesOf(columns, "number", "vector", "category"),
     text: namesOf(columns, "text"),
     ...(codes.length > 0 && { categorical: codes }),
@@ -66,13 +66,14 @@ export function planFit(request: FitRequest, profiles: readonly ColumnProfile[])
     ...(weightColumn.length > 0 && { weightColumn: weightColumn[0] }),
     ...(centres && { centres: matchCentres(centres, columns.used) }),
   };
+  // The constructor checks the options, before any row is loaded.
   createEstimator(method, options);
   const fitted = [...columns.used.map(({ name }) => name), ...weightColumn];
   const said = [...columnWarnings(profiles, columns, settings), ...warnings];
   return { method, columns, fitted, options, warnings: said };
 }
 
-export function createEstimator(method: Method, options: Tuning): Estimator {
+export function createEstimator(method: Method, options: MethodOptions): Estimator {
   switch (method) {
     case "canopy":
       return new CanopyKMeans(options);

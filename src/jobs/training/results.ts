@@ -3,9 +3,9 @@ import type { Model, Summary } from "../../ml/index.js";
 import type { ClusterJobSummary } from "../../report/summary.js";
 import type { ReportInput } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";
-import type { Labeller, Labelling } from "../labelling/labelling.js";
+import type { MatchedModel, Labelling } from "../labelling/labelling.js";
 import { labelOnClient } from "../labelling/on-client.js";
-import { ClusterLabelling } from "../labelling/on-spark.js";
+import { SparkLabelling } from "../labelling/on-spark.js";
 import type { OutputFolder } from "../output/folder.js";
 import type { Training } from "./training.js";
 
@@ -57,27 +57,27 @@ export function secondsWithFit(run: JobRun, fit: Summary["seconds"]): ClusterJob
 
 async function labelRows(
   run: JobRun,
-  labeller: Labeller,
-  { data, destinations: { folder, clusterPath }, rowsOnClient }: Training,
+  matched: MatchedModel,
+  { data, destinations: { folder, remotePath }, rowsOnClient }: Training,
   sampleSeed: number,
 ): Promise<Labelling> {
-  const onCluster = new ClusterLabelling(run, labeller, data);
-  if (clusterPath) await onCluster.write(clusterPath);
+  const onSpark = new SparkLabelling(run, matched, data);
+  if (remotePath) await onSpark.write(remotePath);
 
   if (!rowsOnClient) {
     const [scores, sample] = await Promise.all([
-      onCluster.scores(),
-      folder ? onCluster.sample(sampleSeed) : [],
+      onSpark.scores(),
+      folder ? onSpark.sample(sampleSeed) : [],
     ]);
     return { scores, sample };
   }
   if (folder) {
     return folder.stream("assignments.csv", (csv) =>
-      labelOnClient(run, labeller, rowsOnClient, { csv, sampleSeed }),
+      labelOnClient(run, matched, rowsOnClient, { csv, sampleSeed }),
     );
   }
-  if (labeller.columns.label === undefined) return { scores: {}, sample: [] };
-  return labelOnClient(run, labeller, rowsOnClient, {});
+  if (matched.columns.label === undefined) return { scores: {}, sample: [] };
+  return labelOnClient(run, matched, rowsOnClient, {});
 }
 
 async function writeModelAndReport(

@@ -5,14 +5,14 @@ import type { JobRun } from "../job-run.js";
 import { STORED } from "../labelling/on-spark.js";
 import { pickReading, type ClusterSettings, type ColumnSettings } from "../options.js";
 import {
-  checkOnCluster,
+  checkOnSpark,
   openDestinations,
   protectInputs,
   type Destinations,
 } from "../output/destinations.js";
 import { readCentres } from "./centres.js";
 import { namesOf } from "./columns.js";
-import { candidateMethods, type Tuning } from "./methods.js";
+import { candidateMethods, type MethodOptions } from "./methods.js";
 import { planFit, type FitPlan } from "./plan.js";
 
 /**
@@ -40,9 +40,9 @@ export async function prepareTraining(
   run: JobRun,
   input: string,
   settings: TrainingSettings,
-  tuning: Tuning,
+  methodOptions: MethodOptions,
 ): Promise<Training> {
-  const methods = candidateMethods(settings.method, tuning);
+  const methods = candidateMethods(settings.method, methodOptions);
   const destinations = await openDestinations(run, settings, [
     "assignments.csv",
     "model.json",
@@ -50,8 +50,8 @@ export async function prepareTraining(
     "summary.json",
   ]);
   const centres =
-    typeof tuning.centres === "string"
-      ? await readCentres(tuning.centres, { decimal: settings.decimal, signal: run.signal })
+    typeof methodOptions.centres === "string"
+      ? await readCentres(methodOptions.centres, { decimal: settings.decimal, signal: run.signal })
       : undefined;
   const source = await run.whileConnecting(() =>
     run.inspect(input, {
@@ -59,13 +59,13 @@ export async function prepareTraining(
       categorical: [...settings.categorical, ...[settings.label ?? []].flat()],
       text: settings.text,
       numeric: [settings.weightColumn ?? []].flat(),
-      loadsFeatures: !settings.columns && !destinations.clusterPath,
+      loadsFeatures: !settings.columns && !destinations.remotePath,
     }),
   );
   const { local } = source;
   await protectInputs(run, destinations, local, centres?.files);
 
-  const request = { settings, methods, tuning, centres };
+  const request = { settings, methods, methodOptions, centres };
   let plan = local && planFit(request, local.columns);
   const { cells, rows } = MOST_SCORED_ON_CLIENT;
   const isSmall = local && local.rowCount <= Math.max(rows, cells / local.columns.length);
@@ -76,13 +76,13 @@ export async function prepareTraining(
       const { label } = plan.columns;
       return rowsOnClient || label === undefined ? plan.fitted : [...plan.fitted, label];
     },
-    storedPrefix: destinations.clusterPath && STORED,
+    storedPrefix: destinations.remotePath && STORED,
     coordinates: plan && namesOf(plan.columns, "number"),
   });
   plan ??= planFit(request, loaded.columns);
   run.warn(...plan.warnings);
 
-  await checkOnCluster(run, destinations, loaded);
+  await checkOnSpark(run, destinations, loaded);
   return { plan, data: loaded.data, destinations, rowsOnClient };
 }
 

@@ -2,7 +2,7 @@ import { expect, test } from "@jest/globals";
 import type { ColumnProfile } from "../../../src/input/index.js";
 import { clusterOptions } from "../../../src/jobs/options.js";
 import { matchCentres } from "../../../src/jobs/training/centres.js";
-import { candidateMethods, tuningOf } from "../../../src/jobs/training/methods.js";
+import { candidateMethods, methodOptionsOf } from "../../../src/jobs/training/methods.js";
 import { planFit } from "../../../src/jobs/training/plan.js";
 
 const numeric = (name: string): ColumnProfile => ({
@@ -22,9 +22,9 @@ const PROFILES: ColumnProfile[] = [
 
 function plan(given: object, profiles = PROFILES) {
   const settings = clusterOptions.parse(given);
-  const tuning = tuningOf(given);
+  const methodOptions = methodOptionsOf(given);
   return planFit(
-    { settings, tuning, methods: candidateMethods(settings.method, tuning) },
+    { settings, methodOptions, methods: candidateMethods(settings.method, methodOptions) },
     profiles,
   );
 }

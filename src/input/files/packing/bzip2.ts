@@ -1,5 +1,6 @@
 import Bunzip from "seek-bzip";
-import { damaged, unpackWith, type SourceFile } from "../source-file.js";
+import { damaged } from "../../../common/packing/damaged.js";
+import { unpackWith, type SourceFile } from "../source-file.js";
 
 const CHUNK_BYTES = 2 ** 20;
 

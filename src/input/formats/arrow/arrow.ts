@@ -1,21 +1,20 @@
 // Arrow IPC files and streams. Feather, since its second version, is the file form.
 import type { Data } from "apache-arrow/data";
 import { MetadataVersion } from "apache-arrow/enum";
-import { CompressionType } from "apache-arrow/fb/compression-type";
+import type { CompressionType } from "apache-arrow/fb/compression-type";
 import { DictionaryBatch, RecordBatch, type BufferRegion } from "apache-arrow/ipc/metadata/message";
 import { Schema, type Field } from "apache-arrow/schema";
 import { DataType } from "apache-arrow/type";
 import { CompressedVectorLoader } from "apache-arrow/visitor/vectorloader";
-import { unpackLz4Frame } from "../../files/packing/lz4.js";
-import { damaged, readRange, type SourceFile } from "../../files/source-file.js";
+import { damaged } from "../../../common/packing/damaged.js";
+import { bufferUnpacker, unpackedSize } from "../../../dataframe/values/arrow/packed-buffers.js";
+import { readRange, type SourceFile } from "../../files/source-file.js";
 import { checkUnpackedSize } from "../../limits.js";
 import type { RawCell, Table } from "../../table.js";
 import { columnarTable, type RowGroup } from "../columnar.js";
 import { cellsOf, checkColumn } from "./cells.js";
 import { readMessages, type Message } from "./messages.js";
 
-/** A packed buffer starts with its unpacked length in eight bytes, or with this if it is stored. */
-const STORED = -1;
 const MOST_BARE_NULLS = 2 ** 20;
 
 export async function openArrow(file: SourceFile): Promise<Table> {
@@ -107,23 +106,7 @@ async function unpackBuffers(
   codec: CompressionType,
   file: SourceFile,
 ): Promise<Uint8Array[]> {
-  const sizes = buffers.map((buffer) =>
-    buffer.length === 0 ? 0 : Number(buffer.readBigInt64LE()),
-  );
-  if (sizes.some((size) => size < STORED)) throw damaged();
-  checkUnpackedSize(
-    sizes.reduce((sum, size) => sum + size, 0),
-    file.size,
-    file.label,
-  );
-  const unpack =
-    codec === CompressionType.LZ4_FRAME
-      ? unpackLz4Frame
-      : await (await import("../../files/packing/zstd.js")).zstdFrameDecoder();
-  return buffers.map((buffer, at) => {
-    if (sizes[at] <= 0) return buffer.subarray(8, sizes[at] === STORED ? undefined : 8);
-    const bytes = unpack(buffer.subarray(8), sizes[at]);
-    if (bytes.length !== sizes[at]) throw damaged();
-    return bytes;
-  });
+  const size = buffers.reduce((sum, buffer) => sum + unpackedSize(buffer), 0);
+  checkUnpackedSize(size, file.size, file.label);
+  return buffers.map(await bufferUnpacker(codec));
 }

@@ -2,7 +2,7 @@ import type { Data } from "apache-arrow/data";
 import { Precision, TimeUnit } from "apache-arrow/enum";
 import { DataType } from "apache-arrow/type";
 import { Vector } from "apache-arrow/vector";
-import { damaged } from "../../files/source-file.js";
+import { damaged } from "../../../common/packing/damaged.js";
 import type { RawCell } from "../../table.js";
 import { clockText, dayText, timeText } from "../columnar.js";
 

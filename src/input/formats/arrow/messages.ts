@@ -8,8 +8,9 @@ import { Schema as FlatSchema } from "apache-arrow/fb/schema";
 import { DictionaryBatch, RecordBatch } from "apache-arrow/ipc/metadata/message";
 import { Schema } from "apache-arrow/schema";
 import { ByteBuffer } from "flatbuffers";
+import { damaged } from "../../../common/packing/damaged.js";
 import { causeOf } from "../../../common/wording.js";
-import { damaged, readRange, type SourceFile } from "../../files/source-file.js";
+import { readRange, type SourceFile } from "../../files/source-file.js";
 
 const FILE_MARK = "ARROW1";
 /** Since Arrow 0.15, this comes before the length of each header. */

@@ -1,5 +1,5 @@
+import { damaged } from "../../../common/packing/damaged.js";
 import { counted } from "../../../common/wording.js";
-import { damaged } from "../../files/source-file.js";
 import { LIMITS } from "../../limits.js";
 import type { RawCell } from "../../table.js";
 import { dayText, timeText } from "../columnar.js";

@@ -1,6 +1,6 @@
 import { inflateRawSync } from "node:zlib";
 import { BinaryReader } from "@bufbuild/protobuf/wire";
-import { damaged } from "../../files/source-file.js";
+import { damaged } from "../../../common/packing/damaged.js";
 
 /** The header of a block has 23 bits for its length. */
 const LARGEST_BLOCK = 2 ** 23;
@@ -23,8 +23,8 @@ const CODECS: Partial<Record<number, () => UnpackBlock | Promise<UnpackBlock>>> 
       return compressors.SNAPPY(block, size);
     };
   },
-  4: async () => (await import("../../files/packing/lz4.js")).unpackLz4Block,
-  5: async () => (await import("../../files/packing/zstd.js")).zstdFrameDecoder(),
+  4: async () => (await import("../../../common/packing/lz4.js")).unpackLz4Block,
+  5: async () => (await import("../../../common/packing/zstd.js")).zstdFrameDecoder(),
 };
 const OTHER_CODECS: Partial<Record<number, string>> = { 3: "LZO", 6: "Brotli" };
 

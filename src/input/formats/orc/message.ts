@@ -1,5 +1,5 @@
 import { BinaryReader, WireType } from "@bufbuild/protobuf/wire";
-import { damaged } from "../../files/source-file.js";
+import { damaged } from "../../../common/packing/damaged.js";
 
 /** A protobuf message read by field number, which is all that ORC's few footers need. */
 export class Message {

@@ -1,7 +1,8 @@
 // npm has no ORC reader, and a server that cannot see the client's disk cannot read the file.
 // Field numbers are those of the footers in https://orc.apache.org/specification/ORCv1/.
+import { damaged } from "../../../common/packing/damaged.js";
 import { T, type DataType } from "../../../dataframe/types/index.js";
-import { damaged, readRange, type SourceFile } from "../../files/source-file.js";
+import { readRange, type SourceFile } from "../../files/source-file.js";
 import { checkUnpackedSize } from "../../limits.js";
 import type { ReadContext, Table } from "../../table.js";
 import { columnarTable, type RowGroup } from "../columnar.js";

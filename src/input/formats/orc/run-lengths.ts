@@ -1,6 +1,6 @@
-// The run-length encodings of the ORC specification, https://orc.apache.org/specification/ORCv1/.
+import { damaged } from "../../../common/packing/damaged.js";
 
-import { damaged } from "../../files/source-file.js";
+// The run-length encodings of the ORC specification, https://orc.apache.org/specification/ORCv1/.
 
 /** The longest number is a decimal of 128 bits. */
 const MOST_BITS = 140n;

@@ -2,9 +2,10 @@ import { posix } from "node:path";
 import { unescape } from "node:querystring";
 import { SaxesParser } from "saxes";
 import { InputError } from "../../../common/input-error.js";
+import { damaged } from "../../../common/packing/damaged.js";
 import { byteSize } from "../../../common/wording.js";
 import { Zip } from "../../files/packing/zip.js";
-import { damaged, type SourceFile } from "../../files/source-file.js";
+import { type SourceFile } from "../../files/source-file.js";
 import { checkUnpackedSize, LIMITS } from "../../limits.js";
 import { wideEncoding } from "../../text/encoding.js";
 

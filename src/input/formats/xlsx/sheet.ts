@@ -1,5 +1,6 @@
+import { damaged } from "../../../common/packing/damaged.js";
 import { quote } from "../../../common/wording.js";
-import { damaged, unreadable } from "../../files/source-file.js";
+import { unreadable } from "../../files/source-file.js";
 import { checkColumnCount, LIMITS } from "../../limits.js";
 import { isBlank, type RawCell, type RawRow } from "../../table.js";
 import { styledValue } from "./number-styles.js";

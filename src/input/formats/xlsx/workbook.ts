@@ -1,5 +1,6 @@
 import { InputError } from "../../../common/input-error.js";
-import { damaged, type SourceFile } from "../../files/source-file.js";
+import { damaged } from "../../../common/packing/damaged.js";
+import { type SourceFile } from "../../files/source-file.js";
 import { checkUnpackedSize } from "../../limits.js";
 import { readNumberStyles, type NumberStyle } from "./number-styles.js";
 import { Package, type XmlVisitor } from "./package.js";

@@ -1,5 +1,5 @@
 import lz4 from "lz4js";
-import { damaged } from "../source-file.js";
+import { damaged } from "./damaged.js";
 
 const FRAME_MAGIC = 0x184d2204;
 const FLAG = { blockChecksums: 0x10, contentSize: 0x08, dictionary: 0x01 };
