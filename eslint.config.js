@@ -62,7 +62,7 @@ const mlRules = importsPointDown("src/ml", ML_LAYERS, (layer) => [
 ]);
 
 export default defineConfig(
-  globalIgnores(["dist", "src/connect/generated", "**/.cache"]),
+  globalIgnores(["api", "dist", "src/connect/generated", "**/.cache"]),
   js.configs.recommended,
   tseslint.configs.strict,
   {
