@@ -1,6 +1,7 @@
 // Checks that each public method's hover has a sentence and an example, and type-checks the examples.
 import path from "node:path";
 import ts from "typescript";
+import { emitDeclarations } from "./declarations.js";
 import { compileSamples, ROOT } from "./samples.js";
 
 /** What an example may use without declaring it, beside everything that the package exports. */
@@ -99,6 +100,8 @@ for (const { name, declarations } of bare) {
 }
 const errors = compileSamples(new Map(sources.flatMap(examplesOf)), {
   verbatimModuleSyntax: false,
+  // An example that leans on an internal member compiles against the source, but not for a user.
+  paths: { sparkwright: [emitDeclarations("hover-declarations")] },
 });
 console.log(
   `${methods.length} methods, ${bare.length} without a full hover, ${errors} errors in examples`,

@@ -19,6 +19,8 @@ const TSC = join(ROOT, "node_modules/.bin/tsc");
 const ALLOWED = [
   // A frame is a new alternative to a list, which needs no such member.
   /#\.isin\(0\)\.exists is now required$/,
+  // The declarations gave no frame this member, so no call compiled. It now takes a frame.
+  /#\.sameSemantics\(0\)\.plan no longer/,
 ];
 
 const spark = useSpark();

@@ -15,6 +15,7 @@ import { markView } from "../streams/model-marks.js";
 import { toDdl, type Row, type AnySchema, type StructType } from "../types/index.js";
 import type { ColumnName, HasSchema, Reported, SchemaHolder } from "../typing/schema.js";
 import { decodeRows, toArrowTable } from "../values/index.js";
+import type { DataFrame } from "./dataframe.js";
 import { print, toPrintable, toShowOperation, type ShowOptions } from "./display.js";
 import { lastRowsFirst } from "./last-rows.js";
 
@@ -238,7 +239,7 @@ export abstract class FrameActions<S extends AnySchema> {
    * @example
    * const same = await sales.sameSemantics(sales.select("*"));
    */
-  sameSemantics(other: { readonly plan: Plan }, options?: ActionOptions): Promise<boolean> {
+  sameSemantics(other: DataFrame, options?: ActionOptions): Promise<boolean> {
     return this.sparkSession.analyzer.sameSemantics(this.plan, other.plan, options);
   }
 
