@@ -4,7 +4,7 @@ import { run } from "./run.js";
 import { ServerError } from "./server-error.js";
 
 const OLDEST_JAVA = 17;
-/** From here on Java refuses a call that the Hadoop in Spark 4.0 and 4.1 makes as it starts. */
+/** From here on Java refuses a call that the Hadoop in Spark 4.0 and 4.1 needs to open any file. */
 const FIRST_JAVA_WITHOUT_SECURITY_MANAGER = 24;
 const ADVICE =
   "install a JDK (for instance `apt install openjdk-17-jre-headless` or `brew install openjdk@17`)";

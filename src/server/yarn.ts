@@ -30,12 +30,19 @@ export interface YarnReport {
   readonly silentAddress?: string;
 }
 
-/** Like Spark, it takes a list of folders, as some distributions add Hive's to Hadoop's. */
+/** The folders of Hadoop's settings, as a class path. */
 export function hadoopConfDir(env: NodeJS.ProcessEnv): string {
-  const named = [env.HADOOP_CONF_DIR, env.YARN_CONF_DIR].join(delimiter).split(delimiter);
-  const folders = [...new Set(named.filter(Boolean).map((folder) => resolve(folder)))];
-  // With no settings, Hadoop would look for the cluster on this machine.
-  if (folders.some((folder) => existsSync(folder))) return folders.join(delimiter);
+  const named = [env.HADOOP_CONF_DIR ?? "", env.YARN_CONF_DIR ?? ""].filter(Boolean);
+  const folders = named.flatMap((list) => list.split(delimiter)).map((folder) => resolve(folder));
+  // Spark sends the nodes only a folder that a variable names alone. Without one, Hadoop there
+  // would look for the cluster at its default address until the start times out.
+  if (named.some((folder) => existsSync(folder))) return folders.join(delimiter);
+  if (folders.length > named.length) {
+    throw new InputError(
+      "Spark cannot send a list of Hadoop folders to YARN's nodes: " +
+        "set YARN_CONF_DIR to the one that holds the cluster's yarn-site.xml",
+    );
+  }
   throw new InputError(
     "To run on YARN, set HADOOP_CONF_DIR to the folder that holds the cluster's yarn-site.xml" +
       (folders.length > 0 ? `: there is no ${folders.join(" or ")}` : ""),

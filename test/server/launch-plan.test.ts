@@ -120,11 +120,12 @@ describe("settings", () => {
     expect(plan({}, tuning).settings["spark.checkpoint.dir"]).toBe(resolve("points"));
   });
 
-  test("Hadoop's settings may lie in several folders, of which one is enough", () => {
-    const env = { HADOOP_CONF_DIR: "test:no-hive", YARN_CONF_DIR: "no-yarn" };
-    const folders = ["test", "no-hive", "no-yarn"].map((name) => resolve(name));
-    expect(hadoopConfDir(env)).toBe(folders.join(":"));
-    expect(() => hadoopConfDir({ ...env, HADOOP_CONF_DIR: "" })).toThrow(`is no ${folders[2]}`);
+  test("a list of Hadoop folders needs one that is named alone beside it", () => {
+    const list = { HADOOP_CONF_DIR: "test:src" };
+    const folders = ["test", "src", "docs"].map((name) => resolve(name));
+    expect(hadoopConfDir({ ...list, YARN_CONF_DIR: "docs" })).toBe(folders.join(":"));
+    expect(() => hadoopConfDir(list)).toThrow("set YARN_CONF_DIR to the one");
+    expect(() => hadoopConfDir({ YARN_CONF_DIR: "gone" })).toThrow(`is no ${resolve("gone")}`);
   });
 
   test("executors are counted on YARN, and turned into cores for a standalone master", () => {
