@@ -1,6 +1,6 @@
 // Builds the API reference into api/. Any warning fails it.
 import path from "node:path";
-import { Application, LogLevel } from "typedoc";
+import { Application, Converter, LogLevel, ReflectionKind } from "typedoc";
 import { emitDeclarations } from "../declarations.js";
 import { GROUP_ORDER, groupBySource } from "./groups.js";
 import { tabulateOptions } from "./option-tables.js";
@@ -11,6 +11,12 @@ emitDeclarations("api-declarations");
 const app = await Application.bootstrapWithPlugins({
   options: path.join(import.meta.dirname, "typedoc.json"),
   groupOrder: GROUP_ORDER,
+});
+// The plugin also lists inherited accessors by themselves, where they get no page to link to.
+app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
+  for (const accessor of project.getReflectionsByKind(ReflectionKind.Accessor)) {
+    if (accessor.parent?.kindOf(ReflectionKind.Module)) project.removeReflection(accessor);
+  }
 });
 groupBySource(app);
 tabulateOptions(app);

@@ -1,5 +1,7 @@
+// Everything exported here is part of `F`.
+
 /**
- * Spark's built-in functions, under PySpark's names. Everything exported here is part of `F`.
+ * Spark's built-in functions, under PySpark's names.
  * @module
  */
 
