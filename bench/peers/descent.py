@@ -11,10 +11,9 @@ from sklearn.cluster import SpectralClustering
 from sklearn.metrics import adjusted_rand_score, normalized_mutual_info_score
 
 
-def spectral(path, k, neighbours, solver, seed, rows=None):
-    """With rows, only that many are used, which is enough to have numba compile the search."""
+def spectral(path, k, neighbours, solver, seed):
     started = time.perf_counter()
-    table = pq.read_table(path).slice(0, rows)
+    table = pq.read_table(path)
     if "pixels" in table.column_names:
         points = np.stack(table["pixels"].to_numpy())
     else:

@@ -8,6 +8,7 @@ import os
 import resource
 import signal
 import sys
+import time
 import warnings
 
 
@@ -49,12 +50,16 @@ def scikit_spectral(path, k, seed):
 
 
 def descent_spectral(seconds, **arguments):
-    """Times itself, once numba has compiled the search. The alarm ends it after so many seconds."""
+    """Runs twice, as numba compiles the search in the first. An alarm ends a run that is too long."""
+    started = time.perf_counter()
+    signal.alarm(seconds)
     from descent import spectral
 
-    spectral(**arguments, rows=5000)
+    spectral(**arguments)
+    first = time.perf_counter() - started
     signal.alarm(seconds)
-    return spectral(**arguments)
+    again = spectral(**arguments)
+    return {**again, "seconds": first, "seconds once compiled": again["seconds"]}
 
 
 def kmodes(path, k, gamma, seed):

@@ -18,7 +18,7 @@ function ours({ remote }: Bench, path: string, options: FitRequest["options"]): 
   };
 }
 
-/** If it is stopped, it has no score, and its time is the least that it would have taken. */
+/** A new process too. If it is stopped, it has no score, and its time is the least that it would have taken. */
 function peer({ python }: Bench, args: Record<string, string | number>): Contender {
   const run = (seed: number): Promise<Figures> =>
     python
@@ -91,5 +91,7 @@ async function onDigits(bench: Bench): Promise<void> {
     pynndescent: peer(bench, { path, k: 10, neighbours: 10, solver: "lobpcg" }),
   });
   target("speed-up on pynndescent", pynndescent.seconds / approximate.seconds, ">=", 1);
+  const compiled = pynndescent["seconds once compiled"];
+  target("speed-up on its second run", compiled / approximate.seconds, ">=", 1);
   target("NMI over pynndescent's", approximate.nmi / pynndescent.nmi, ">=", 1);
 }

@@ -1,7 +1,7 @@
 import * as sparkwright from "sparkwright";
 import { startStandalone } from "../../test/support/standalone.js";
 import { numbered, type Bench } from "../support/bench.js";
-import { median, printTable, target } from "../support/compare.js";
+import { compare, printTable, target } from "../support/compare.js";
 import { fitAlone, type FitRequest } from "../support/fit-alone.js";
 import { FAR_RINGS } from "./graphs.js";
 import { GAUSSIANS } from "./kmeans.js";
@@ -37,7 +37,7 @@ const WORKLOADS: Workload[] = [
 const APPROXIMATE_GRAPH: Workload = {
   estimator: "SpectralClustering",
   options: { ...FAR_RINGS, graph: "approximate" },
-  rows: 200_000,
+  rows: 1_000_000,
   dataset: (bench, rows) => bench.dataset("far_rings", { rows }),
 };
 
@@ -59,36 +59,35 @@ export async function scale(bench: Bench): Promise<void> {
   }
 }
 
-/** A standalone cluster with one executor of one core, and then with two. */
+/** Two standalone clusters, with one executor of one core and with two, take turns. */
 export async function executors(bench: Bench): Promise<void> {
   process.env.SPARKWRIGHT_TEST_FULL_JIT = "1";
-  const seconds = new Map<Workload, number[]>(
-    [...WORKLOADS, APPROXIMATE_GRAPH].map((workload) => [workload, []]),
-  );
-  for (const numExecutors of [1, 2]) {
-    const cluster = await startStandalone({ numExecutors, executorMemory: "3g" });
-    try {
-      const spark = await sparkwright.connect(cluster.remote);
-      for (const [{ estimator, options, rows, dataset }, times] of seconds) {
-        const frame = spark.read.parquet(await dataset(bench, rows));
-        const fit = async (): Promise<number> =>
-          (await new sparkwright[estimator](options).fit(frame)).summary.seconds.fit;
-        // In one session, since each executor compiles the kernel anew for the next.
-        await fit();
-        times.push(median([await fit(), await fit(), await fit()]));
+  await withExecutors(1, (one) =>
+    withExecutors(2, async (two) => {
+      for (const { estimator, options, rows, dataset } of [...WORKLOADS, APPROXIMATE_GRAPH]) {
+        const path = await dataset(bench, rows);
+        const fitOn = (spark: sparkwright.SparkSession) => async () => {
+          const model = await new sparkwright[estimator](options).fit(spark.read.parquet(path));
+          return { seconds: model.summary.seconds.fit };
+        };
+        const title = `${estimator}${options.graph ? ", approximate graph" : ""}, by executors`;
+        const results = await compare(title, { one: fitOn(one), two: fitOn(two) });
+        target("speed-up", results.one.seconds / results.two.seconds, ">=", 1.1);
       }
-      await spark.close();
-    } finally {
-      await cluster.stop();
-    }
+    }),
+  );
+}
+
+/** One session serves all the fits, since each executor compiles the kernel anew for the next. */
+async function withExecutors(
+  numExecutors: number,
+  use: (spark: sparkwright.SparkSession) => Promise<void>,
+): Promise<void> {
+  const cluster = await startStandalone({ numExecutors, executorMemory: "3g" });
+  try {
+    await using spark = await sparkwright.connect(cluster.remote);
+    await use(spark);
+  } finally {
+    await cluster.stop();
   }
-  const rows = [...seconds].map(([{ estimator, options }, [one, two]]) => ({
-    "": options.graph ? `${estimator}, approximate graph` : estimator,
-    "seconds, 1": one,
-    "seconds, 2": two,
-    "speed-up": one / two,
-    efficiency: one / two / 2,
-    "executor-seconds, 2": 2 * two,
-  }));
-  printTable("One executor and two: medians of three fits, after a warm-up", rows);
 }
