@@ -53,7 +53,9 @@ export class SparkUi {
   }
 
   private async fetchJson<Answer>(path: string): Promise<Answer> {
-    const response = await fetch(`${this.url}/api/v1/${path}`);
+    // A test that blocks would not see the UI close an idle connection, and would use it again.
+    const headers = { connection: "close" };
+    const response = await fetch(`${this.url}/api/v1/${path}`, { headers });
     if (!response.ok) throw new Error(`Spark's UI answered ${response.status} for ${path}`);
     return (await response.json()) as Answer;
   }
