@@ -1,11 +1,10 @@
 // Type-checks every ts block of the README and the docs, each as a module of its own.
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import path from "node:path";
+import { PAGES } from "./pages.js";
 import { compileSamples, ROOT } from "./samples.js";
 
 const BLOCK = /^ *```(?:ts|typescript)\n(.*?)^ *```$/gms;
-
-const pages = ["README.md", ...readdirSync(path.join(ROOT, "docs")).map((name) => `docs/${name}`)];
 
 /** Empty lines before each block make the compiler's line numbers those of the page. */
 function samplesOf(page: string): [fileName: string, code: string][] {
@@ -16,7 +15,7 @@ function samplesOf(page: string): [fileName: string, code: string][] {
   });
 }
 
-const samples = new Map(pages.filter((page) => page.endsWith(".md")).flatMap(samplesOf));
+const samples = new Map(PAGES.flatMap(samplesOf));
 const errors = compileSamples(samples);
 console.log(`${samples.size} samples, ${errors} errors`);
 if (errors > 0 || samples.size === 0) process.exitCode = 1;

@@ -1,12 +1,10 @@
 // Checks that each link and picture of the README and the docs leads to a file, and to its heading.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
+import { PAGES } from "./pages.js";
 import { ROOT } from "./samples.js";
 
 const LINK = /(?:\]\(|src=")(?!\w+:)([^)"#\s]*)(?:#([^)\s]+))?[)"]/g;
-
-const docs = readdirSync(path.join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
-const pages = ["README.md", ...docs.map((name) => `docs/${name}`)];
 
 function proseOf(file: string): string {
   return readFileSync(file, "utf8").replace(/^ *```.*?^ *```/gms, "");
@@ -22,7 +20,7 @@ function anchorsOf(file: string): string[] {
   );
 }
 
-for (const page of pages) {
+for (const page of PAGES) {
   const from = path.join(ROOT, page);
   for (const [link, target, anchor] of proseOf(from).matchAll(LINK)) {
     const file = target ? path.join(from, "..", target) : from;
