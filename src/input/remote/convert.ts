@@ -1,4 +1,5 @@
 import { F, isIntegral, isNumeric, T, type Column, type DataType } from "../../dataframe/index.js";
+import { finiteOrNull, isFinite } from "../../ml/features/expressions.js";
 import { WHITE_SPACE, WHOLE_WITH_POINT } from "../profile/cell-text.js";
 import { missingCodes } from "../profile/convert.js";
 import {
@@ -21,9 +22,8 @@ export function sparkValue(cell: Column, stored: DataType, column: PlannedColumn
       const codes = missingCodes(column);
       // Integers are always finite, and a wide table is planned faster without the check.
       if (isIntegral(stored) && codes.length === 0) return value;
-      // NaN is larger than infinity in Spark.
-      const isFinite = F.abs(value).lt(Infinity);
-      return F.when(codes.length > 0 ? isFinite.and(value.isin(...codes).not()) : isFinite, value);
+      if (codes.length === 0) return finiteOrNull(value);
+      return F.when(isFinite(value).and(value.isin(...codes).not()), value);
     }
     case "string":
       return F.regexp_replace(

@@ -4,7 +4,7 @@ import { DisjointSets } from "../../numeric/disjoint-sets.js";
 import { membersOf } from "../../numeric/members.js";
 import { euclidean } from "../../numeric/metric.js";
 import { nearestLabels } from "../../numeric/nearest.js";
-import { nearestNeighbours } from "../../numeric/neighbours.js";
+import { nearestNeighbours, type NeighbourLists } from "../../numeric/neighbours.js";
 import { Points } from "../../numeric/points.js";
 import { SHAPES } from "../constants.js";
 import type { SearchSample } from "../search-sample.js";
@@ -28,8 +28,9 @@ export function hasOddShapes(sample: SearchSample, centres: Points): boolean {
   const affordable = Math.floor(Math.sqrt(SHAPES.mostTerms / width));
   const points = rowsForGraph(sample, Math.min(SHAPES.rows, affordable));
   if (points.count <= SHAPES.leastRows) return false;
+  const lists = nearestNeighbours(points, Math.max(...SHAPES.looks.map((look) => look.neighbours)));
   return SHAPES.looks.some(
-    (look) => mixedByCentres(findIslands(points, look), points, centres) > look.mostMixed,
+    (look) => mixedByCentres(findIslands(lists, look), points, centres) > look.mostMixed,
   );
 }
 
@@ -45,16 +46,17 @@ function mixedByCentres(islands: readonly Int32Array[], points: Points, centres:
 }
 
 /** The sizeable sets of rows that are joined by near neighbours, without the rows that lie alone. */
-function findIslands(points: Points, look: (typeof SHAPES.looks)[number]): Int32Array[] {
-  const { count, length, nodes, costs } = nearestNeighbours(points, look.neighbours);
-  const reaches = range(count).map((row) => costs[(row + 1) * length - 1]);
+function findIslands(lists: NeighbourLists, look: (typeof SHAPES.looks)[number]): Int32Array[] {
+  const { count, length, nodes, costs } = lists;
+  const reaches = range(count).map((row) => costs[row * length + look.neighbours - 1]);
   const sparse = new Set(largestFirst(reaches).slice(0, SHAPES.sparseShare * count));
   const sets = new DisjointSets(count);
   nodes.forEach((other, entry) => {
+    if (entry % length >= look.neighbours) return;
     const row = Math.floor(entry / length);
     if (look.joinsSparse || !(sparse.has(row) || sparse.has(other))) sets.join(row, other);
   });
-  const least = Math.max(2 * length, SHAPES.leastShare * count);
+  const least = Math.max(2 * look.neighbours, SHAPES.leastShare * count);
   return membersOf(sets.names())
     .map((rows) => rows.filter((row) => !sparse.has(row)))
     .filter((rows) => rows.length >= least);
