@@ -1,4 +1,5 @@
 // How options are spelt on a command line. The CLI reads this form, and reports write it.
+import { shellWord } from "../common/shell-word.js";
 
 /** `maxIterations` is `max-iterations`. */
 export function flagName(option: string): string {
@@ -13,11 +14,6 @@ export function splitList(text: string): string[] {
 
 function joinList(items: readonly string[]): string {
   return items.map((item) => item.replace(/[\\,]/g, "\\$&")).join(",");
-}
-
-/** Makes text one word for a POSIX shell. */
-export function shellWord(text: string): string {
-  return /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 export type FlagValue =

@@ -1,3 +1,4 @@
+import { shellWord } from "../common/shell-word.js";
 import { isLocalMaster } from "../common/spark-settings.js";
 import type { SparkSession } from "../dataframe/index.js";
 import type { Settings } from "./properties.js";
@@ -78,8 +79,4 @@ function normalise(value: string): string | number {
     return Number(size[1]) * 1024 ** ["", "k", "m", "g", "t"].indexOf(size[2].toLowerCase());
   if (/^(true|false)$/i.test(value)) return value.toLowerCase();
   return /^\d*\.\d+$/.test(value) ? Number(value) : value;
-}
-
-function shellWord(text: string): string {
-  return /^[\w.,:/=@%+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -2,7 +2,7 @@ import { text } from "node:stream/consumers";
 import { addAbortSignal } from "node:stream";
 import { InputError } from "../../common/input-error.js";
 import { wholeNumber } from "../../common/options.js";
-import { shellWord } from "../../jobs/command-line.js";
+import { shellWord } from "../../common/shell-word.js";
 import { sparkOptions } from "../../jobs/options.js";
 import { defineCommand } from "../command.js";
 import { jsonArray } from "../format/json-rows.js";

@@ -1,7 +1,7 @@
+import { shellWord } from "../../common/shell-word.js";
 import { closestSpelling } from "../../common/spelling.js";
 import { quote } from "../../common/wording.js";
 import { withoutSecrets } from "../../input/paths.js";
-import { shellWord } from "../../jobs/command-line.js";
 import type { CommandEntry } from "../commands/index.js";
 import { synonyms } from "./synonyms.js";
 

@@ -1,6 +1,7 @@
 import { z } from "zod";
+import { shellWord } from "../../common/shell-word.js";
 import { bareWord, closestSpelling } from "../../common/spelling.js";
-import { flagName, shellWord } from "../../jobs/command-line.js";
+import { flagName } from "../../jobs/command-line.js";
 import { coreOf, type Command } from "../command.js";
 import type { CommandEntry } from "../commands/index.js";
 import { synonyms } from "./synonyms.js";

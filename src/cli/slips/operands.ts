@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { z } from "zod";
-import { flagName, shellWord } from "../../jobs/command-line.js";
+import { shellWord } from "../../common/shell-word.js";
+import { flagName } from "../../jobs/command-line.js";
 import { weightsByName } from "../../ml/options.js";
 import { coreOf, type Command } from "../command.js";
 import { flagsOf, meantFlag } from "./flag-names.js";
