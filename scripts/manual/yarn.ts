@@ -1,7 +1,5 @@
 import { mkdir, writeFile } from "node:fs/promises";
-import { delimiter, join } from "node:path";
-import { findJava } from "../../src/server/java.js";
-import { hadoopClassPath } from "../../test/deployment/hadoop/class-path.js";
+import { join } from "node:path";
 import { startHadoop } from "../../test/deployment/hadoop/index.js";
 
 export interface Yarn {
@@ -16,12 +14,7 @@ export async function startYarn(scratch: string): Promise<Yarn> {
   const hadoop = await startHadoop();
   const folder = join(scratch, "yarn");
   await mkdir(folder);
-  const settings = [
-    `spark.yarn.jars local:${hadoop.sparkHome}/jars/*`,
-    "spark.yarn.appMasterEnv.SPARK_LOCAL_IP 127.0.0.1",
-    "spark.executorEnv.SPARK_LOCAL_IP 127.0.0.1",
-  ];
-  await writeFile(join(folder, "spark-defaults.conf"), settings.join("\n"));
+  await writeFile(join(folder, "spark-defaults.conf"), hadoop.sparkSettings.join("\n"));
   // `hdfs dfs` is this class of Hadoop's.
   const hdfs = '#!/bin/sh\nshift\nexec "$HDFS_JAVA" -cp "$HDFS_CLASSES" "$HDFS_MAIN" "$@"\n';
   await writeFile(join(folder, "hdfs"), hdfs, { mode: 0o755 });
@@ -29,8 +22,8 @@ export async function startYarn(scratch: string): Promise<Yarn> {
     HADOOP_CONF_DIR: hadoop.confDir,
     SPARK_CONF_DIR: folder,
     SPARK_LOCAL_IP: "127.0.0.1",
-    HDFS_JAVA: (await findJava()).program,
-    HDFS_CLASSES: [hadoop.confDir, ...(await hadoopClassPath(hadoop.sparkHome))].join(delimiter),
+    HDFS_JAVA: hadoop.java,
+    HDFS_CLASSES: hadoop.classPath,
     HDFS_MAIN: "org.apache.hadoop.fs.FsShell",
   };
   return { variables, bin: folder, stop: () => hadoop.stop() };

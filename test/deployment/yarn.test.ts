@@ -49,9 +49,7 @@ afterAll(() => hadoop.stop());
 
 function startFlags(deployMode: string, queue: string): string[] {
   const conf = [
-    `spark.yarn.jars=local:${hadoop.sparkHome}/jars/*`,
-    "spark.yarn.appMasterEnv.SPARK_LOCAL_IP=127.0.0.1",
-    "spark.executorEnv.SPARK_LOCAL_IP=127.0.0.1",
+    ...hadoop.sparkSettings,
     "spark.sql.shuffle.partitions=2",
     `spark.driver.extraJavaOptions=${javaOptions()}`,
     `spark.executor.extraJavaOptions=${javaOptions()}`,

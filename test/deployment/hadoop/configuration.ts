@@ -4,17 +4,11 @@ import { freePort, LOOPBACK } from "../../../src/server/network.js";
 import { writeProperties } from "../../../src/server/properties.js";
 import { LOG_SETTINGS } from "../../../src/server/server-log.js";
 
-export interface HadoopAddresses {
-  /** Such as hdfs://127.0.0.1:9000. */
-  readonly fileSystem: string;
-  readonly resourceManagerUrl: string;
-}
-
 /** Writes the files of a one-node cluster whose every port is a free one on loopback. */
 export async function writeConfiguration(
   confDir: string,
   dataDir: string,
-): Promise<HadoopAddresses> {
+): Promise<{ resourceManagerUrl: string }> {
   const address = async () => `${LOOPBACK}:${await freePort()}`;
   const anyPort = `${LOOPBACK}:0`;
   const fileSystem = `hdfs://${await address()}`;
@@ -63,7 +57,7 @@ export async function writeConfiguration(
     ...LOG_SETTINGS,
     "rootLogger.level": "info",
   });
-  return { fileSystem, resourceManagerUrl: `http://${webAddress}` };
+  return { resourceManagerUrl: `http://${webAddress}` };
 }
 
 function toXml(properties: Record<string, string | number | boolean>): string {

@@ -22,8 +22,11 @@ export interface YarnApplicationReport {
 
 export interface Hadoop {
   readonly confDir: string;
-  readonly fileSystem: string;
-  readonly sparkHome: string;
+  /** What Spark needs to run on this YARN, each as `key=value`. */
+  readonly sparkSettings: readonly string[];
+  /** The program and the class path that run Hadoop's classes against this cluster. */
+  readonly java: string;
+  readonly classPath: string;
   /** What the ResourceManager says, oldest first. */
   applications(): Promise<YarnApplicationReport[]>;
   stop(): Promise<void>;
@@ -36,7 +39,8 @@ export async function startHadoop(): Promise<Hadoop> {
   const jars = await hadoopClassPath(sparkHome);
   const daemons = await Daemons.create();
   const confDir = join(daemons.folder, "conf");
-  const { fileSystem, resourceManagerUrl } = await writeConfiguration(confDir, daemons.folder);
+  const { resourceManagerUrl } = await writeConfiguration(confDir, daemons.folder);
+  const classPath = [confDir, ...jars].join(delimiter);
 
   const jvm = [
     java.program,
@@ -45,7 +49,7 @@ export async function startHadoop(): Promise<Hadoop> {
     "--add-opens=java.base/java.lang=ALL-UNNAMED",
     `-Djava.io.tmpdir=${daemons.folder}`,
     `-Dlog4j2.configurationFile=${join(daemons.folder, "log4j2.properties")}`,
-    ...["-cp", [confDir, ...jars].join(delimiter)],
+    ...["-cp", classPath],
   ];
   const start = (name: keyof typeof MAIN_CLASSES, ...args: string[]) =>
     daemons.start(name, [...jvm, MAIN_CLASSES[name], ...args], { JAVA_HOME: java.home });
@@ -76,5 +80,11 @@ export async function startHadoop(): Promise<Hadoop> {
     const { apps } = (await response.json()) as { apps?: { app?: YarnApplicationReport[] } };
     return (apps?.app ?? []).sort((a, b) => a.id.localeCompare(b.id));
   };
-  return { confDir, fileSystem, sparkHome, applications, stop: () => daemons.stop() };
+  const sparkSettings = [
+    `spark.yarn.jars=local:${sparkHome}/jars/*`,
+    "spark.yarn.appMasterEnv.SPARK_LOCAL_IP=127.0.0.1",
+    "spark.executorEnv.SPARK_LOCAL_IP=127.0.0.1",
+  ];
+  const stop = () => daemons.stop();
+  return { confDir, sparkSettings, java: java.program, classPath, applications, stop };
 }
