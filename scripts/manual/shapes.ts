@@ -1,6 +1,7 @@
 // The made-up data of the manual's charts.
 import { range } from "d3-array";
 import { Random } from "../../src/ml/numeric/random.js";
+import { normalFrom } from "../../test/support/normal.js";
 
 export type Row = Record<string, string | number>;
 
@@ -17,12 +18,7 @@ const DEVICES = ["phone", "television", "tablet"];
 const PAYMENTS = ["voucher", "card", "bank"];
 
 const random = new Random(22);
-
-/** By the Box-Muller transform. */
-function normal(mean: number, deviation: number): number {
-  const radius = Math.sqrt(-2 * Math.log(1 - random.uniform()));
-  return mean + deviation * radius * Math.cos(2 * Math.PI * random.uniform());
-}
+const normal = normalFrom(random);
 
 function inPlane(title: string, sizes: number[], place: (group: number) => number[]): Shape {
   const rows = sizes.flatMap((size, group) =>

@@ -4,16 +4,13 @@ import { expect } from "@jest/globals";
 import { F, T } from "../../src/index.js";
 import { Random } from "../../src/ml/numeric/random.js";
 import { sharedData } from "../support/index.js";
+import { normal } from "../support/normal.js";
 
 export const XY = ["x", "y"];
 
 export const scikitLearn = JSON.parse(
   readFileSync(new URL("../fixtures/scikit-learn.json", import.meta.url), "utf8"),
 );
-
-export function normal(random) {
-  return Math.sqrt(-2 * Math.log(1 - random.uniform())) * Math.cos(2 * Math.PI * random.uniform());
-}
 
 /** Rows of x, y and the index of their group, around the given middles. */
 export function blobs(middles, sizeOf, spread = 1, seed = 1) {

@@ -6,8 +6,9 @@ import { compress, expand } from "../../../src/ml/numeric/space.js";
 import { Assigner } from "../../../src/ml/search/assigner.js";
 import { descend } from "../../../src/ml/search/descend.js";
 import { plusPlusCentres } from "../../../src/ml/search/seeding.js";
+import { normalFrom } from "../../support/normal.js";
 import { autoScaled } from "./auto-scaled.js";
-import { inOtherUnits, normalFrom, plantedTables, type Table } from "./tables.js";
+import { inOtherUnits, plantedTables, type Table } from "./tables.js";
 
 /** The agreement with the planted groups of the cheapest of a few K-means runs. */
 async function ariOf({ names, rows, truth }: Table, k: number) {

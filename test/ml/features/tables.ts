@@ -1,17 +1,12 @@
 import { range } from "../../../src/ml/numeric/arrays.js";
 import { Random } from "../../../src/ml/numeric/random.js";
+import { normalFrom } from "../../support/normal.js";
 
 export interface Table {
   names: string[];
   rows: (number | string)[][];
   truth: number[];
 }
-
-export const normalFrom = (random: Random) => (mean: number, deviation: number) =>
-  mean +
-  deviation *
-    Math.sqrt(-2 * Math.log(1 - random.uniform())) *
-    Math.cos(2 * Math.PI * random.uniform());
 
 /** Made-up tables with planted groups, each of a kind that a careless scaling gets wrong. */
 export function plantedTables(seed: number, count: number, groups = 3) {

@@ -4,7 +4,8 @@ import { Points } from "../../../src/ml/numeric/points.js";
 import { Random } from "../../../src/ml/numeric/random.js";
 import { Silhouettes } from "../../../src/ml/scores/silhouette.js";
 import { chooseK } from "../../../src/ml/search/choose-k/choose-k.js";
-import { grid, normal } from "../data.js";
+import { normal } from "../../support/normal.js";
+import { grid } from "../data.js";
 import { around, random, sampleOf, searchOn, THREE, times } from "./samples.js";
 
 async function estimate(rows) {

@@ -7,7 +7,8 @@ import { chooseK } from "../../../src/ml/search/choose-k/choose-k.js";
 import { judgeCentres } from "../../../src/ml/search/confidence/confidence.js";
 import { descend } from "../../../src/ml/search/descend.js";
 import { plusPlusCentres } from "../../../src/ml/search/seeding.js";
-import { grid, normal } from "../data.js";
+import { normal } from "../../support/normal.js";
+import { grid } from "../data.js";
 import { along, ring, SHAPES } from "../spectral/shapes.js";
 import { around, random, searchOn, THREE, times } from "./samples.js";
 

@@ -3,7 +3,7 @@ import { Points } from "../../../src/ml/numeric/points.js";
 import { Random } from "../../../src/ml/numeric/random.js";
 import { shuffleSample } from "../../../src/ml/numeric/sample.js";
 import { searchSample } from "../../../src/ml/search/search-sample.js";
-import { normal } from "../data.js";
+import { normal } from "../../support/normal.js";
 
 export const random = new Random(4);
 export const times = (count, make) => Array.from({ length: count }, make);

@@ -1,5 +1,6 @@
 import { Random } from "../../../src/ml/numeric/random.js";
-import { blobs, normal } from "../data.js";
+import { normal } from "../../support/normal.js";
+import { blobs } from "../data.js";
 
 /** Rows of x, y and group. Each curve maps a share from 0 to 1 to a point, which is then blurred. */
 export function along(curves, rowsEach, blur, seed = 1) {
