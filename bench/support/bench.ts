@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
-import { rename, rm } from "node:fs/promises";
-import { basename, join } from "node:path";
+import { mkdir, rename, rm } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
 import type { SparkSession } from "sparkwright";
 import { CACHE, SHARED_DATA } from "./folders.js";
 import type { Python } from "./python.js";
@@ -19,6 +19,7 @@ export class Bench {
     const path = join(CACHE, "data", [name, ...parts].join("-") + ending);
     if (!existsSync(path)) {
       const partial = `${path}.partial`;
+      await mkdir(dirname(path), { recursive: true });
       await rm(partial, { recursive: true, force: true });
       await this.python.call(`datasets.${name}`, { ...args, path: partial });
       await rename(partial, path);
