@@ -2,6 +2,7 @@ import { describe, expect, test } from "@jest/globals";
 import { F, InputError, KMeans, T } from "../../../src/index.js";
 import { Random } from "../../../src/ml/numeric/random.js";
 import { describeWithSharedData, useSpark } from "../../support/index.js";
+import { normal } from "../../support/normal.js";
 import {
   ascending,
   blobs,
@@ -10,7 +11,6 @@ import {
   expectNear,
   grid,
   largeFrame,
-  normal,
   scikitLearn,
   sharedRows,
   sizesOf,
