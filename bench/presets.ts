@@ -7,6 +7,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { connect, KMeans, type SparkSession, type Tuning } from "sparkwright";
 import { freePort } from "../src/server/network.js";
 import { SparkUi } from "../test/support/spark-ui.js";
+import { median, printTable, rangeOf, ROUNDS } from "./support/compare.js";
+
+type Cells = Record<string, string | number>;
 
 const HEAP = "768m";
 const CLUSTERS = 20;
@@ -45,7 +48,11 @@ async function writeInput(spark: SparkSession, rows: number, path: string): Prom
 }
 
 /** Gives the seconds of one fit, and the most megabytes that it had cached in memory and on disk. */
-async function measureFit(spark: SparkSession, ui: SparkUi, path: string): Promise<string[]> {
+async function measureFit(
+  spark: SparkSession,
+  ui: SparkUi,
+  path: string,
+): Promise<{ seconds: number; cached: string }> {
   const peak = { memoryUsed: 0, diskUsed: 0 };
   const fitting = new KMeans({ features: FEATURES, k: CLUSTERS }).fit(spark.read.parquet(path));
   let model;
@@ -57,10 +64,29 @@ async function measureFit(spark: SparkSession, ui: SparkUi, path: string): Promi
     }
   }
   const megabytes = Object.values(peak).map((bytes) => (bytes / 1e6).toFixed(0));
-  return [model.summary.seconds.fit.toFixed(1), megabytes.join(" + ")];
+  return { seconds: model.summary.seconds.fit, cached: megabytes.join(" + ") };
 }
 
-async function measureVariant({ preset, conf }: Tuning, folder: string): Promise<string[]> {
+/** The table's cells for one size of input, after a fit that warms the JVM. */
+async function measureSize(
+  spark: SparkSession,
+  ui: SparkUi,
+  size: keyof typeof ROWS,
+  folder: string,
+): Promise<Cells> {
+  const path = join(folder, size);
+  await writeInput(spark, ROWS[size], path);
+  const { cached } = await measureFit(spark, ui, path);
+  const times: number[] = [];
+  while (times.length < ROUNDS) times.push((await measureFit(spark, ui, path)).seconds);
+  return {
+    [`${size}: seconds`]: median(times),
+    [`${size}: range`]: rangeOf(times),
+    [`${size}: MB in memory + on disk`]: cached,
+  };
+}
+
+async function measureVariant({ preset, conf }: Tuning, folder: string): Promise<Cells> {
   const uiPort = await freePort();
   const server = {
     "spark.driver.memory": HEAP,
@@ -75,18 +101,11 @@ async function measureVariant({ preset, conf }: Tuning, folder: string): Promise
   });
   try {
     const ui = new SparkUi(`http://127.0.0.1:${uiPort}`);
-    const [small, large] = [join(folder, "fits"), join(folder, "overflows")];
-    await writeInput(spark, ROWS.fits, small);
-    await writeInput(spark, ROWS.overflows, large);
-    await measureFit(spark, ui, small); // warms the JVM
-    return [...(await measureFit(spark, ui, small)), ...(await measureFit(spark, ui, large))];
+    const small = await measureSize(spark, ui, "fits", folder);
+    return { ...small, ...(await measureSize(spark, ui, "overflows", folder)) };
   } finally {
     await spark.close();
   }
-}
-
-function printRow(...cells: string[]): void {
-  console.log(`| ${cells.join(" | ")} |`);
 }
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(VARIANTS);
@@ -95,14 +114,10 @@ if (unknown) throw new Error(`${unknown} is none of ${Object.keys(VARIANTS).join
 
 const folder = await mkdtemp(join(tmpdir(), "sparkwright-bench-"));
 try {
-  console.log(`local[2] with a heap of ${HEAP}, on ${cpus()[0].model}\n`);
-  const headings = Object.values(ROWS).flatMap((rows) => [
-    `${rows.toLocaleString("en")} rows: seconds`,
-    "MB in memory + on disk",
-  ]);
-  printRow("Settings", ...headings);
-  printRow("---", ...headings.map(() => "--:"));
-  for (const name of names) printRow(name, ...(await measureVariant(VARIANTS[name], folder)));
+  const rows: Cells[] = [];
+  for (const name of names)
+    rows.push({ "": name, ...(await measureVariant(VARIANTS[name], folder)) });
+  printTable(`local[2] with a heap of ${HEAP}, on ${cpus()[0].model}`, rows);
 } finally {
   await rm(folder, { recursive: true, force: true });
 }

@@ -10,7 +10,7 @@ export interface Contender {
   readonly warmUp?: () => Promise<unknown>;
 }
 
-const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
+export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
 /** One short run leaves most of a JVM uncompiled. */
 const WARM_UP = { seconds: 20, mostRuns: 5 };
 
@@ -21,6 +21,11 @@ export function median(values: readonly number[]): number {
 
 export function mean(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0) / values.length;
+}
+
+export function rangeOf(times: readonly number[]): string {
+  if (times.length === 1) return "one run";
+  return `${format(Math.min(...times))} to ${format(Math.max(...times))}`;
 }
 
 /**
@@ -50,10 +55,9 @@ export async function compare<Name extends string>(
     ),
   );
   const rows = entries.map(({ name, runs }, index) => {
-    const times = runs.map(({ seconds }) => seconds);
-    const range = `${format(Math.min(...times))} to ${format(Math.max(...times))}`;
+    const range = rangeOf(runs.map(({ seconds }) => seconds));
     const { seconds, ...figures } = medians[index];
-    return { "": name, seconds, range: runs.length > 1 ? range : "one run", ...figures };
+    return { "": name, seconds, range, ...figures };
   });
   printTable(title, rows);
   const results = entries.map(({ name }, index) => [name, medians[index]]);
