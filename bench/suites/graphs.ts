@@ -1,7 +1,8 @@
 // Spectral clustering of many rows. Each of our fits is a new process on a warm server.
 import { hasSharedData, numbered, sharedData, type Bench } from "../support/bench.js";
 import { compare, target, type Contender, type Figures } from "../support/compare.js";
-import { fitAlone, type FitRequest } from "../support/fit-alone.js";
+import type { FitRequest } from "../support/fit-script.js";
+import { runFit } from "../support/processes.js";
 import { mnist } from "./spectral.js";
 
 export const FAR_RINGS = { features: numbered("x", 16), k: 4 };
@@ -12,7 +13,8 @@ const MOST_PEER_SECONDS = Number(process.env.BENCH_PEER_SECONDS ?? 180);
 function ours({ remote }: Bench, path: string, options: FitRequest["options"]): Contender {
   const request = { estimator: "SpectralClustering", path, label: "label" } as const;
   return {
-    run: (seed) => fitAlone(remote, { ...request, options: { ...options, seed } }),
+    run: async (seed) =>
+      (await runFit(remote, { ...request, options: { ...options, seed } })).figures,
     rounds: 1,
     warmUp: () => Promise.resolve(),
   };

@@ -2,7 +2,8 @@ import * as sparkwright from "sparkwright";
 import { startStandalone } from "../../test/support/standalone.js";
 import { numbered, type Bench } from "../support/bench.js";
 import { compare, printTable, target } from "../support/compare.js";
-import { fitAlone, type FitRequest } from "../support/fit-alone.js";
+import type { FitRequest } from "../support/fit-script.js";
+import { runFit } from "../support/processes.js";
 import { FAR_RINGS } from "./graphs.js";
 import { GAUSSIANS } from "./kmeans.js";
 import { FIVE_AND_FIVE } from "./kprototypes.js";
@@ -46,7 +47,8 @@ export async function scale(bench: Bench): Promise<void> {
   for (const workload of WORKLOADS) {
     const fit = async (rows: number) => {
       const path = await workload.dataset(bench, rows);
-      return { rows, figures: await fitAlone(bench.remote, { ...workload, path }) };
+      const { figures } = await runFit(bench.remote, { ...workload, path });
+      return { rows, figures };
     };
     await fit(workload.rows); // warms the server
     const [usual, large] = [await fit(workload.rows), await fit(10 * workload.rows)];

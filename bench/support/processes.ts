@@ -1,56 +1,47 @@
 // Whole processes of the built package, as a user starts them.
 import { execFile } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { mkdir, rename, rm, symlink } from "node:fs/promises";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
-import type { ClusterJobSummary, Summary } from "sparkwright";
-import type { FitRequest } from "./fit-alone.js";
+import { transformSync } from "esbuild";
+import type { ClusterJobSummary } from "sparkwright";
+import type { FitRequest, MeasuredFit } from "./fit-script.js";
 import { CACHE, CLI, ROOT } from "./folders.js";
 
 const run = promisify(execFile);
 
 const REPORT_MEMORY = `data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))`;
 
-interface Ended<Printed> {
-  readonly summary: Printed;
-  readonly megabytes: number;
-}
+/** Compiled here, so that no TypeScript loader adds to the script's time or memory. */
+const FIT_SCRIPT = transformSync(readFileSync(new URL("fit-script.ts", import.meta.url), "utf8"), {
+  loader: "ts",
+}).code;
 
-async function runNode<Printed>(
+/** In the package's own folder, its name leads to the build. */
+function runNode(
   args: string[],
   variables: NodeJS.ProcessEnv,
-): Promise<Ended<Printed>> {
-  const options = { env: { ...process.env, ...variables }, maxBuffer: Infinity };
-  const { stdout, stderr } = await run(
-    process.execPath,
-    ["--import", REPORT_MEMORY, ...args],
-    options,
-  );
-  const kilobytes = Number(stderr.trimEnd().split("\n").at(-1));
-  return { summary: JSON.parse(stdout) as Printed, megabytes: kilobytes / 1024 };
+): Promise<{ stdout: string; stderr: string }> {
+  const env = { ...process.env, ...variables };
+  return run(process.execPath, args, { cwd: ROOT, env, maxBuffer: Infinity });
 }
 
-export function runCommand(
+export async function runCommand(
   args: string[],
   variables: NodeJS.ProcessEnv,
   cli = CLI,
-): Promise<Ended<ClusterJobSummary>> {
-  return runNode([cli, ...args, "--json"], variables);
+): Promise<{ summary: ClusterJobSummary; megabytes: number }> {
+  const command = ["--import", REPORT_MEMORY, cli, ...args, "--json"];
+  const { stdout, stderr } = await runNode(command, variables);
+  const kilobytes = Number(stderr.trimEnd().split("\n").at(-1));
+  return { summary: JSON.parse(stdout) as ClusterJobSummary, megabytes: kilobytes / 1024 };
 }
 
-/** A script that connects, fits one model to a Parquet folder, and ends. */
-export function runFit(remote: string, request: FitRequest): Promise<Ended<Summary>> {
-  const entry = pathToFileURL(join(ROOT, "dist", "index.js")).href;
-  const script = `
-    const sparkwright = await import(${JSON.stringify(entry)});
-    const { estimator, options, path } = ${JSON.stringify(request)};
-    const spark = await sparkwright.connect();
-    const model = await new sparkwright[estimator](options).fit(spark.read.parquet(path));
-    await spark.close();
-    console.log(JSON.stringify(model.summary));`;
-  return runNode(["--input-type=module", "--eval", script], { SPARK_REMOTE: remote });
+export async function runFit(remote: string, request: FitRequest): Promise<MeasuredFit> {
+  const args = ["--input-type=module", "--eval", FIT_SCRIPT, JSON.stringify(request)];
+  const { stdout } = await runNode(args, { SPARK_REMOTE: remote });
+  return JSON.parse(stdout) as MeasuredFit;
 }
 
 /** The command line of an earlier commit, which is built from git the first time. */

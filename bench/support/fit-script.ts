@@ -1,9 +1,7 @@
-// Runs one fit in a process of its own, so that the memory and the bytes are that fit's alone.
-import { execFile } from "node:child_process";
+// A user's script: it connects, fits one model to a Parquet folder, prints what it measured, and ends.
+// `runFit` starts it, so that the time, the memory and the bytes are that fit's alone.
 import { subscribe } from "node:diagnostics_channel";
 import type { Socket } from "node:net";
-import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
 import * as sparkwright from "sparkwright";
 import type { Figures } from "./compare.js";
 
@@ -15,16 +13,13 @@ export interface FitRequest {
   readonly label?: string;
 }
 
-const SCRIPT = fileURLToPath(import.meta.url);
-
-export async function fitAlone(remote: string, request: FitRequest): Promise<Figures> {
-  const args = ["--import", "tsx", SCRIPT, JSON.stringify(request)];
-  const env = { ...process.env, SPARK_REMOTE: remote };
-  const { stdout } = await promisify(execFile)(process.execPath, args, { env });
-  return JSON.parse(stdout) as Figures;
+export interface MeasuredFit {
+  readonly summary: sparkwright.Summary;
+  /** Their `seconds` are the fit's, without the start of the process and the connection. */
+  readonly figures: Figures;
 }
 
-async function fitHere({ estimator, options, path, label }: FitRequest): Promise<Figures> {
+async function measureFit({ estimator, options, path, label }: FitRequest): Promise<MeasuredFit> {
   const sockets: Socket[] = [];
   subscribe("net.client.socket", (event) => sockets.push((event as { socket: Socket }).socket));
   const spark = await sparkwright.connect();
@@ -40,7 +35,7 @@ async function fitHere({ estimator, options, path, label }: FitRequest): Promise
   };
   const quality = label === undefined ? {} : await qualityOf(model, frame, label);
   await spark.close();
-  return { ...figures, ...quality };
+  return { summary, figures: { ...figures, ...quality } };
 }
 
 async function qualityOf(
@@ -58,6 +53,4 @@ async function qualityOf(
   return { ari, nmi, smallest, recall: Number(parameters.recall ?? 1) };
 }
 
-if (process.argv[1] === SCRIPT) {
-  console.log(JSON.stringify(await fitHere(JSON.parse(process.argv[2]) as FitRequest)));
-}
+console.log(JSON.stringify(await measureFit(JSON.parse(process.argv[1]) as FitRequest)));
