@@ -103,7 +103,7 @@ function isVector(items: readonly unknown[]): boolean {
   return items.length > 0 && items.every((item) => typeof item === "number");
 }
 
-export function isInt(value: unknown): boolean {
+function isInt(value: unknown): boolean {
   return typeof value === "number" && Object.is(value, value | 0);
 }
 

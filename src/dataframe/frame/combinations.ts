@@ -5,17 +5,11 @@ import type { Operation } from "../plan/operation.js";
 import { createPlan, type Plan } from "../plan/plan.js";
 import { requireVersion } from "../session/require-version.js";
 import type { AnySchema, ScalarType } from "../types/index.js";
-import type {
-  Joined,
-  JoinOn,
-  JoinType,
-  LateralJoinType,
-  OneColumnOnly,
-  ScalarOf,
-} from "../typing/join.js";
+import type { Joined, JoinOn, JoinType, LateralJoinType } from "../typing/join.js";
 import type { Columns } from "../typing/schema.js";
 import type { Filter, Given } from "../typing/selection.js";
 import type { Merged, SameColumns, Stacked } from "../typing/set.js";
+import type { OneColumnOnly, ScalarOf } from "../typing/subquery.js";
 import { conditionNode, evaluate, nodeOf } from "./arguments.js";
 import type { DataFrame } from "./dataframe.js";
 import { betweenSides, joinPlan, LATERAL_JOIN_KINDS } from "./join.js";

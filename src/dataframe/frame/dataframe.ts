@@ -21,7 +21,8 @@ import {
   type UnknownType,
 } from "../types/index.js";
 import type { Aggregation, RolledUp, Totals } from "../typing/aggregation.js";
-import type { ClashingName, Dropped } from "../typing/join.js";
+import type { Dropped } from "../typing/drop.js";
+import type { ClashingName } from "../typing/join.js";
 import type { NoPlainValue, PlainValue } from "../typing/plain-values.js";
 import type { Described, Summarized, Unpivoted } from "../typing/reshape.js";
 import type {

@@ -99,15 +99,15 @@ type FractionalKind<K extends Kind> = K extends IntegralKind | "float" ? "double
 
 /** The type of `sum(column)`. */
 export type SumType<D extends DataType> = D extends UnknownType
-  ? Aggregated<D, "sum">
+  ? ReferenceVia<D, "sum">
   : TypeOfKind<D["kind"] extends IntegralKind ? "long" : FractionalKind<D["kind"]>>;
 
 /** The type of `avg(column)`. */
 export type AverageType<D extends DataType> = D extends UnknownType
-  ? Aggregated<D, "average">
+  ? ReferenceVia<D, "average">
   : TypeOfKind<FractionalKind<D["kind"]>>;
 
-type Aggregated<D, Via extends "sum" | "average"> =
+type ReferenceVia<D, Via extends "sum" | "average"> =
   ReferentOf<D> extends Referent<infer Name, "self" | "nullable">
     ? ReferenceType<Name, Via>
     : UnknownType;

@@ -1,20 +1,9 @@
-import type { AnyColumn, Condition, NameOf } from "../column/index.js";
+import type { Condition } from "../column/index.js";
 import type { JOIN_KINDS, LATERAL_JOIN_KINDS } from "../frame/join.js";
 import type { JoinKind } from "../plan/operation.js";
-import type { AnySchema, CommonType, DataType, InUse, Known, Nullable } from "../types/index.js";
-import type { DoubtfulName, IsUnion, SureName } from "./certainty.js";
-import type {
-  Clash,
-  ColumnName,
-  Columns,
-  Doubted,
-  HasSchema,
-  KnownName,
-  Settled,
-  With,
-  Without,
-} from "./schema.js";
-import type { Unwrapped } from "./selection.js";
+import type { AnySchema, CommonType, DataType, Known, Nullable } from "../types/index.js";
+import type { DoubtfulName } from "./certainty.js";
+import type { Clash, ColumnName, Columns, KnownName, Settled } from "./schema.js";
 
 export type JoinType = keyof typeof JOIN_KINDS;
 export type LateralJoinType = keyof typeof LATERAL_JOIN_KINDS;
@@ -106,33 +95,3 @@ type WithClashes<L, R, Keys, Clashing extends string> = Settled<{
 /** The names in `S` that a join left on both sides. */
 export type ClashingName<S extends AnySchema, K = keyof S> =
   K extends Clash<infer Name> ? Name : never;
-
-/** `S` after `drop`. A name that is one of several may still be there. */
-export type Dropped<S extends AnySchema, Items extends readonly unknown[]> = [
-  DoubtfulName<Items>,
-] extends [never]
-  ? DroppedAll<S, Unwrapped<Items[number]>>
-  : S extends unknown
-    ? Doubted<DroppedAll<S, SureName<Items>>, DoubtfulName<Items>>
-    : never;
-
-/** A name drops both sides of a clash, and one side's column leaves the other. */
-type DroppedAll<S extends AnySchema, Item> = [Item] extends [string]
-  ? Without<S, Item>
-  : S extends unknown
-    ? DroppedColumns<S, Item & string, NameOf<Extract<Item, AnyColumn>>>
-    : never;
-
-type DroppedColumns<S extends AnySchema, Names extends string, ColumnNames extends string> = With<
-  Without<S, Names | ColumnNames>,
-  Settled<{ [K in ColumnNames & ClashingName<S>]: S[Clash<K>] }>
->;
-
-/** The value of a subquery of one column, which is null when it has no row. */
-export type ScalarOf<S extends AnySchema> = Nullable<InUse<S[keyof S]>>;
-
-/** As the type of `this`, it infers the schema of a frame that may have exactly one column. */
-export type OneColumnOnly<S> =
-  true extends IsUnion<KnownName<S>>
-    ? "Only a frame of one column is a scalar: select that column first"
-    : HasSchema<S>;

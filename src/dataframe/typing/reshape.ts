@@ -91,7 +91,9 @@ export type Unpivoted<
         | [Variable, ScalarType<"string", false>]
         | [
             Value,
-            Stacked<TypesIn<Values extends null ? Without<S, SureName<Ids>> : Selected<S, Values>>>,
+            CommonToAll<
+              TypesIn<Values extends null ? Without<S, SureName<Ids>> : Selected<S, Values>>
+            >,
           ]
       >
     >
@@ -100,7 +102,7 @@ export type Unpivoted<
 type TypesIn<S extends AnySchema> = S[keyof S];
 
 // Where the kinds differ, this is the union of what each pair of them widens to.
-type Stacked<D extends DataType> = DataType extends D
+type CommonToAll<D extends DataType> = DataType extends D
   ? UnknownType
   : CommonType<Known<D>, Known<D>>;
 

@@ -6,4 +6,4 @@ export { encodeRows } from "./encode-rows.js";
 export { uniqueNames } from "./field-names.js";
 export { inferSchema } from "./infer-schema.js";
 export { toJson } from "./json.js";
-export { Timestamp, toEpochMicros } from "./timestamp.js";
+export { Timestamp } from "./timestamp.js";

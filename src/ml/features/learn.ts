@@ -9,7 +9,7 @@ import { checkFits, findField, fits } from "./fields.js";
 import { learnVocabulary } from "./text.js";
 
 /** The most numbers in a row. */
-export const MAX_WIDTH = 20_000;
+const MAX_WIDTH = 20_000;
 
 export interface FeatureNames {
   readonly features: readonly string[];

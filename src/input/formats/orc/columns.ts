@@ -24,7 +24,7 @@ export const TYPE_KINDS = [
   ...["binary", "binary"],
 ] as const;
 
-export const STREAM = { present: 0, data: 1, length: 2, dictionary: 3, secondary: 5 } as const;
+const STREAM = { present: 0, data: 1, length: 2, dictionary: 3, secondary: 5 } as const;
 const [MOST_BYTES_PER_NUMBER, LONGEST_RUN] = [20, 512];
 const TIMESTAMP_EPOCH_MS = Date.UTC(2015, 0, 1);
 

@@ -2,7 +2,7 @@ import { InputError } from "../../../common/input-error.js";
 import { formatCount } from "../../../display/numbers.js";
 import type { Points } from "../../numeric/points.js";
 
-export const MAX_WIDTH = 4096;
+const MAX_WIDTH = 4096;
 
 /** The numbers in one literal. Every query sends its literals, and Spark prints them for its UI. */
 export const MAX_LITERAL_VALUES = 100_000;
