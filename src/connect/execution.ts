@@ -85,6 +85,8 @@ export class Execution {
       heartbeat.noteAttached();
       try {
         for await (const response of isSending ? this.#send() : this.#reattach()) {
+          // Closing stops the streaming queries, which a wait for one must not take for its end.
+          if (controlsQueries(this.#plan)) this.#session.throwIfClosed();
           this.#lastResponseId = response.responseId;
           this.#isOutOfTouch = false;
           this.#wasTurnedAway = false;

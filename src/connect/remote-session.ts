@@ -59,6 +59,11 @@ export class RemoteSession {
     return this.#settings.sessionId;
   }
 
+  /** Throws from the moment that closing begins. */
+  throwIfClosed(): void {
+    this.#closed.signal.throwIfAborted();
+  }
+
   /** Tells the user something that is no error. */
   notify(notice: string): void {
     if (this.#onNotice) this.#onNotice(notice);
@@ -112,7 +117,7 @@ export class RemoteSession {
     requests: readonly MessageInitShape<I>[],
     signal?: AbortSignal,
   ): Promise<MessageShape<O>> {
-    this.#closed.signal.throwIfAborted();
+    this.throwIfClosed();
     const addressed = requests.map((request) => this.#address(request));
     return this.#observe(await this.#transport.call(method, addressed, { signal }));
   }
@@ -156,7 +161,7 @@ export class RemoteSession {
     request: MessageInitShape<I>,
     signal: AbortSignal | undefined,
   ): AsyncGenerator<MessageShape<O>> {
-    this.#closed.signal.throwIfAborted();
+    this.throwIfClosed();
     const responses = this.#transport.stream(method, this.#address(request), { signal });
     for await (const response of responses) yield this.#observe(response);
   }

@@ -1,5 +1,8 @@
 import { beforeAll, describe, expect, test } from "@jest/globals";
 import { connect, F, InputError, KMeans, loadModel, SparkError, T, type Model } from "sparkwright";
+import { ReleaseExecuteResponseSchema } from "../../src/connect/generated/spark/connect/base_pb.js";
+import { Gateway } from "../connect/support/gateway.js";
+import { started } from "../connect/support/proxied.js";
 import { describeWithSharedDisk, testRemote, useSpark, useTempFolder } from "../support/index.js";
 import { activeNames, arrive, idsIn, twoGroups, upTo } from "./arrivals.js";
 
@@ -33,6 +36,24 @@ test("a writer refuses settings that mean nothing", () => {
   expect(() => writer.trigger({ every: "1 second" } as never)).toThrow('got "every"');
   expect(() => writer.outputMode("all" as never)).toThrow("append, update, complete");
   expect(() => writer.queryName(" ")).toThrow("queryName");
+});
+
+test("a wait that closing cuts short fails, even if the query stops before the wait is released", async () => {
+  const gateway = await started(new Gateway(testRemote()));
+  // As Spark answers a release that has overtaken its request.
+  gateway.on.ReleaseExecute = (call) => call.reply(ReleaseExecuteResponseSchema, {});
+  const session = await connect(gateway.remote);
+  // Its source is never empty, so none of the waits ends by itself.
+  const rows = session.readStream.format("rate-micro-batch").option("rowsPerBatch", 1).load();
+  const query = await rows.writeStream.format("noop").start();
+  const waits = Promise.allSettled([
+    query.awaitTermination(),
+    query.processAllAvailable(),
+    session.streams.awaitAnyTermination(),
+  ]);
+  await query.status();
+  await session.close();
+  for (const wait of await waits) expect(wait).toMatchObject({ reason: { reason: "closed" } });
 });
 
 test("a query is listed, reports each batch, outlasts a wait, and stops", async () => {
