@@ -1,13 +1,11 @@
-import { execFile } from "node:child_process";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { promisify } from "node:util";
 import { glob } from "tinyglobby";
 import { cacheFolder } from "../../src/server/folders.js";
 import { hasSharedData, sharedData, type Bench } from "../support/bench.js";
 import { compare, target } from "../support/compare.js";
 import { CACHE, CLI } from "../support/folders.js";
-import { cliOfCommit } from "../support/processes.js";
+import { cliOfCommit, runNode } from "../support/processes.js";
 
 const CLUSTER = ["cluster", sharedData("Wholesale customers data.csv")];
 /** The last commit that started its servers without a class archive. */
@@ -20,8 +18,7 @@ function command(
   cli = CLI,
 ): () => Promise<undefined> {
   return async () => {
-    const env = { ...process.env, ...variables };
-    await promisify(execFile)(process.execPath, [cli, ...args], { env });
+    await runNode([cli, ...args], variables);
     return undefined;
   };
 }

@@ -19,7 +19,7 @@ const FIT_SCRIPT = transformSync(readFileSync(new URL("fit-script.ts", import.me
 }).code;
 
 /** In the package's own folder, its name leads to the build. */
-function runNode(
+export function runNode(
   args: string[],
   variables: NodeJS.ProcessEnv,
 ): Promise<{ stdout: string; stderr: string }> {
@@ -30,9 +30,8 @@ function runNode(
 export async function runCommand(
   args: string[],
   variables: NodeJS.ProcessEnv,
-  cli = CLI,
 ): Promise<{ summary: ClusterJobSummary; megabytes: number }> {
-  const command = ["--import", REPORT_MEMORY, cli, ...args, "--json"];
+  const command = ["--import", REPORT_MEMORY, CLI, ...args, "--json"];
   const { stdout, stderr } = await runNode(command, variables);
   const kilobytes = Number(stderr.trimEnd().split("\n").at(-1));
   return { summary: JSON.parse(stdout) as ClusterJobSummary, megabytes: kilobytes / 1024 };
