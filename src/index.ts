@@ -44,7 +44,7 @@ export { CanopyKMeans, KMeans, KPrototypes, loadModel, Model } from "./ml/index.
 export type { CanopyKMeansOptions, KMeansOptions, KPrototypesOptions } from "./ml/index.js";
 export type { Assignment, FitOptions, FitProgress, MissingPolicy } from "./ml/index.js";
 export type { Centre, ClusterSummary, Confidence, Evidence, Method, Summary } from "./ml/index.js";
-export type { ModelFeature, Sweep, SweepOptions, SweepResult } from "./ml/index.js";
+export type { ModelFeature, Notice, Sweep, SweepOptions, SweepResult } from "./ml/index.js";
 export { SpectralClustering, type SpectralOptions } from "./ml/index.js";
 export { inspectInput, readInput } from "./input/index.js";
 export type { ColumnKind, ColumnProfile, InputOptions, InspectOptions } from "./input/index.js";

@@ -8,6 +8,7 @@ import { parseRange, sweepOptions } from "./options.js";
 import { publish } from "./output/destinations.js";
 import { methodOptionsOf } from "./training/methods.js";
 import { nextSteps } from "./training/next-steps.js";
+import { inFlags } from "./training/notices.js";
 import { createEstimator } from "./training/plan.js";
 import { repeatCommand } from "./training/repeat.js";
 import { deliverFit, secondsWithFit } from "./training/results.js";
@@ -46,10 +47,11 @@ export async function sweep(input: string, options: SweepJobOptions = {}): Promi
     // The schema of `method` admits only those that can sweep.
     const estimator = createEstimator(plan.method, plan.options) as Pick<KMeans, "sweep">;
     const range = parseRange(settings.k);
-    const { seconds, warnings, ...found } = await estimator.sweep(data, {
+    const { seconds, ...found } = await estimator.sweep(data, {
       ...range,
       ...fitControls(run),
     });
+    const { preparation, warnings } = inFlags(found);
     run.warn(...warnings);
 
     let model: Model | undefined;
@@ -69,6 +71,7 @@ export async function sweep(input: string, options: SweepJobOptions = {}): Promi
       input: withoutSecrets(input),
       method: plan.method,
       ...found,
+      preparation,
       columns: plan.columns,
       ...(suggested && { suggested }),
       seconds: secondsWithFit(run, seconds),

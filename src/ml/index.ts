@@ -17,6 +17,7 @@ export type {
   Method,
   Summary,
 } from "./model/summary.js";
+export type { Notice } from "./notices/notice.js";
 export type { MissingPolicy } from "./options.js";
 export type { SpectralOptions } from "./spectral/options.js";
 export { SpectralClustering } from "./spectral/spectral-clustering.js";

@@ -1,16 +1,14 @@
 import type { Summary } from "../../ml/index.js";
+import { isChoice, undoOf } from "../../ml/notices/notice.js";
 import type { NextStep } from "../../report/summary.js";
 import { sweepOptions } from "../options.js";
 import { repeatCommand } from "./repeat.js";
-
-/** An undoing flag that sets one option to one word, such as `--scale none`. */
-const SIMPLE_FLAG = /^--(\w+) (\w+)$/;
 
 /** The commands that are worth a try after a fit, each the run's own with a flag changed. */
 export function nextSteps(
   input: string,
   given: Readonly<Record<string, unknown>>,
-  { method, confidence, evidence, warnings, preparation = [] }: Summary,
+  { method, confidence, evidence, notices = [] }: Summary,
   { hasSwept = false } = {},
 ): NextStep[] {
   const step = (purpose: string, changes: object, job = "cluster"): NextStep => ({
@@ -32,14 +30,13 @@ export function nextSteps(
     const changes = { k: undefined, ...(given.method === "any" && { method: undefined }) };
     steps.push(step("Compare numbers of clusters", changes, "sweep"));
   }
-  // Only a choice that changed the numbers has a warning. Of several for one flag, the last is kept.
-  const undoFlags = preparation
-    .filter(({ sentence }) => warnings.includes(sentence))
-    .flatMap(({ undo }) => {
-      const match = SIMPLE_FLAG.exec(undo);
-      return match ? [[match[1], match[2]] as const] : [];
-    });
-  for (const [option, value] of new Map(undoFlags)) {
+  // Of several choices that one option undoes, the last is kept.
+  const undoings = new Map<string, string>();
+  for (const choice of notices.filter(isChoice)) {
+    const [option, value] = undoOf(choice);
+    if (choice.drastic && value) undoings.set(option, value);
+  }
+  for (const [option, value] of undoings) {
     steps.push(step(`See what the automatic choice of --${option} did`, { [option]: value }));
   }
   return steps;

@@ -7,6 +7,7 @@ import type { MatchedModel, Labelling } from "../labelling/labelling.js";
 import { labelOnClient } from "../labelling/on-client.js";
 import { SparkLabelling } from "../labelling/on-spark.js";
 import type { OutputFolder } from "../output/folder.js";
+import { inFlags } from "./notices.js";
 import type { Training } from "./training.js";
 
 /** A fitted model with the job that made it. */
@@ -24,7 +25,8 @@ export async function deliverFit(
   { input, training, model, seed, advice }: Fit,
   report: Pick<ReportInput, "command" | "sweep">,
 ): Promise<ClusterJobSummary> {
-  run.warn(...model.summary.warnings);
+  const { preparation, warnings } = inFlags(model.summary);
+  run.warn(...warnings);
   const columns = {
     ...training.plan.columns,
     used: model.features.map(({ name, kind }) => ({ name, kind })),
@@ -36,6 +38,7 @@ export async function deliverFit(
   const summary: ClusterJobSummary = {
     input: withoutSecrets(input),
     ...model.summary,
+    preparation,
     ...advice,
     columns,
     scores: { ...model.summary.scores, ...scores },

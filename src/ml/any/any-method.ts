@@ -5,6 +5,7 @@ import { canopyOptions } from "../canopy/options.js";
 import { checkCostRange, comparisonFor } from "../features/scaling.js";
 import { prepareSearch } from "../fit/prepare-search.js";
 import type { Model } from "../model/model.js";
+import type { Notice } from "../notices/notice.js";
 import { Run, type FitOptions } from "../run/run.js";
 import { chooseK } from "../search/choose-k/choose-k.js";
 import { spectralOptions } from "../spectral/options.js";
@@ -30,7 +31,7 @@ export function fitBetterMethod(
     checkCostRange(rows.space, rows.packed.profile);
 
     // What is doubtful in this k matters only if the centres win.
-    const doubts: string[] = [];
+    const doubts: Notice[] = [];
     const centres =
       settings.k ??
       (await run.phase("estimate", () => chooseK(sample, (doubt) => doubts.push(doubt))));
@@ -39,7 +40,7 @@ export function fitBetterMethod(
       const spectral = parseOptions(spectralOptions, { ...options, k: spectralK });
       return { model: await fitSpectral(rows, spectral, run), reason };
     }
-    doubts.forEach(run.warn);
+    doubts.forEach(run.notify);
     const chosen = typeof centres === "number" ? undefined : centres;
     return { model: await fitCanopyKMeans(prepared, settings, run, chosen), reason };
   });

@@ -51,7 +51,7 @@ export async function fitCanopyKMeans<Name extends string>(
 
   // Our addition: the thesis leaves T1 and T2 to the user. We estimate them, and k, on the sample.
   const estimate = await run.phase("estimate", () =>
-    estimateThresholds(sample, settings, run.warn, chosenBefore),
+    estimateThresholds(sample, settings, run.notify, chosenBefore),
   );
   const { t1, t2, t1Cost, chosen, evidence } = estimate;
   const inliers = chosen?.inliers ?? sample;

@@ -1,4 +1,5 @@
 import type { Evidence } from "../model/summary.js";
+import type { Notify } from "../notices/notice.js";
 import { highest } from "../numeric/arrays.js";
 import { costToDistance, distanceToCost, lengthToCost, type Metric } from "../numeric/metric.js";
 import { scanCanopies, scanEvidence, type ScanStep } from "../search/canopy-scan.js";
@@ -26,7 +27,7 @@ const T1_OVER_T2 = 1.25;
 export async function estimateThresholds(
   sample: SearchSample,
   given: GivenThresholds,
-  warn: (message: string) => void,
+  notify: Notify,
   chosenBefore?: ChosenK,
 ): Promise<Thresholds & { readonly chosen?: ChosenK; readonly evidence?: Evidence }> {
   const { metric } = sample;
@@ -36,7 +37,7 @@ export async function estimateThresholds(
     const evidence = { canopyScan: scanEvidence(metric, scan) };
     return { ...withT1(t2For(scan, given.k, metric), given, metric), evidence };
   }
-  const chosen = chosenBefore ?? (await chooseK(sample, warn));
+  const chosen = chosenBefore ?? (await chooseK(sample, notify));
   return { ...withT1(t2For(chosen.scan, chosen.centres.count, metric), given, metric), chosen };
 }
 

@@ -1,6 +1,7 @@
 import { causeOf } from "../../common/wording.js";
 import { ConnectionError, SessionExpiredError } from "../../connect/index.js";
 import type { SparkSession } from "../../dataframe/index.js";
+import type { Notify } from "../notices/notice.js";
 import type { RunSettings } from "../options.js";
 import type { Engine } from "./engine.js";
 import { KernelEngine } from "./kernel/engine.js";
@@ -22,7 +23,7 @@ export function loadKernel(session: SparkSession): Promise<Kernel> {
 export async function openEngine(
   session: SparkSession,
   choice: RunSettings["engine"],
-  warn: (message: string) => void,
+  notify: Notify,
 ): Promise<Engine> {
   if (choice !== "sql") {
     try {
@@ -33,7 +34,7 @@ export async function openEngine(
       if (choice === "kernel") {
         throw new Error(`${refused}. The engine "sql" needs none.`, { cause: error });
       }
-      warn(`${refused}, so the slower SQL engine was used.`);
+      notify({ kind: "sqlFallback", cause: causeOf(error) });
     }
   }
   return (await import("./sql/engine.js")).sqlEngine;

@@ -1,4 +1,5 @@
 import { InputError } from "../../common/input-error.js";
+import type { ChoiceNotice } from "../notices/notice.js";
 import { quote } from "../../common/wording.js";
 import { range, sum } from "../numeric/arrays.js";
 import { costFunction, type Metric } from "../numeric/metric.js";
@@ -6,7 +7,6 @@ import type { Profile } from "../numeric/profile.js";
 import { scaleRow, type Space } from "../numeric/space.js";
 import type { DistanceSettings, FeatureSettings } from "../options.js";
 import type { ColumnScale, Treatments } from "./auto-scale/treatments.js";
-import type { Choice } from "./choice.js";
 import type { Feature, RowLayout } from "./feature.js";
 import { sameName } from "./fields.js";
 import type { LearntFeatures } from "./learn.js";
@@ -19,7 +19,7 @@ export interface ScaleChoice {
   readonly treatments?: Treatments;
   /** The cost of a category mismatch that goes with the treatments. */
   readonly gamma?: number;
-  readonly choices: readonly Choice[];
+  readonly choices: readonly ChoiceNotice[];
 }
 
 /** The part of a metric that a method chooses, before any data is seen. */

@@ -47,14 +47,11 @@ export async function centroidModel<Name extends string>(
   const centres = final.centres.pick(kept);
   const { k = kept.length, maxIterations } = settings;
   if (kept.length < k) {
-    const distinct = countWeighedRows(sample.rows);
-    const cause =
-      distinct < k ? `there are only ${distinct} distinct rows` : "the others ended up empty";
-    run.warn(`Found ${kept.length} of the ${k} clusters that were asked for, as ${cause}.`);
+    const available = countWeighedRows(sample.rows);
+    const cause = available < k ? "distinctRows" : "emptyClusters";
+    run.notify({ kind: "fewerClusters", found: kept.length, wanted: k, cause, available });
   }
-  if (!converged && !stopsEarlyByDesign) {
-    run.warn(`The centres were still moving at the limit of ${maxIterations} iterations.`);
-  }
+  if (!converged && !stopsEarlyByDesign) run.notify({ kind: "centresNotConverged", maxIterations });
 
   const silhouette = await run.phase("score", () => reportedSilhouettes(sample)(centres));
   const confidence = await run.phase("score", () =>

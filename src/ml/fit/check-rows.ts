@@ -2,10 +2,10 @@ import { InputError } from "../../common/input-error.js";
 import { quote } from "../../common/wording.js";
 import { inputChanged } from "../engine/unchanged.js";
 import { UNSEEN, type RowLayout } from "../features/feature.js";
+import { listMissing } from "../notices/wording.js";
 import type { Profile } from "../numeric/profile.js";
 import type { FeatureSettings } from "../options.js";
 import type { Run } from "../run/run.js";
-import { listMissing } from "./missing-values.js";
 
 const NEARLY_UNIQUE = { shareOfRows: 0.95, leastValues: 20 };
 
@@ -14,8 +14,7 @@ export function warnOfUniqueCategories({ features }: RowLayout, { rows }: Profil
   const least = Math.max(NEARLY_UNIQUE.leastValues, NEARLY_UNIQUE.shareOfRows * rows);
   for (const feature of features) {
     if (feature.kind !== "category" || feature.values.length < least) continue;
-    const name = quote(feature.name);
-    run.warn(`Column ${name} differs in nearly every row, so as a category it groups nothing.`);
+    run.notify({ kind: "uniqueCategory", column: feature.name });
   }
 }
 

@@ -1,9 +1,6 @@
-import { counted } from "../../common/wording.js";
-import { quote } from "../../common/wording.js";
-import { formatCount } from "../../display/numbers.js";
 import type { PackedRows } from "../engine/engine.js";
-import { choice, type Choice } from "../features/choice.js";
 import type { RowLayout } from "../features/feature.js";
+import type { MissingCounts, Notice } from "../notices/notice.js";
 import type { Profile } from "../numeric/profile.js";
 import type { FeatureSettings, MissingPolicy } from "../options.js";
 import type { Run } from "../run/run.js";
@@ -40,15 +37,6 @@ function skipsTooMany({ rows, skippedRows }: Profile): boolean {
   return isLargeShare && (skippedRows >= MANY_SKIPPED.rows || skippedRows > rows);
 }
 
-export function fillingChoice(
-  missing: Readonly<Record<string, number>>,
-  { rows, skippedRows }: Profile,
-): Choice {
-  const loss = `${formatCount(skippedRows)} of ${counted(rows + skippedRows, "row")}`;
-  const done = `Missing values were filled with the mean or mode, as skipping would lose ${loss}: ${listMissing(missing)}`;
-  return choice("filled", Object.keys(missing), done, "--missing skip");
-}
-
 /** An array counts once for each row that lacks its most often missing element. */
 export function missingByName(layout: RowLayout, { missing }: Profile): Record<string, number> {
   const counts = layout.slots.map(({ feature, start, width }) => {
@@ -57,17 +45,13 @@ export function missingByName(layout: RowLayout, { missing }: Profile): Record<s
   return Object.fromEntries(counts.filter(([, count]) => count > 0));
 }
 
-export function listMissing(missing: Readonly<Record<string, number>>): string {
-  const most = 5;
-  const listed = Object.entries(missing).map(([name, count]) => `${count} in ${quote(name)}`);
-  const more = listed.length > most ? ` and more in ${listed.length - most} other columns` : "";
-  return listed.slice(0, most).join(", ") + more;
-}
-
-export function missingNotice(missing: Readonly<Record<string, number>>, profile: Profile): string {
-  const { skippedRows } = profile;
-  const list = listMissing(missing);
-  if (skippedRows === 0) return `Missing values were filled with the mean or mode: ${list}.`;
-  const rows = skippedRows === 1 ? "1 row was" : `${skippedRows} rows were`;
-  return `${rows} skipped for missing values: ${list}.`;
+/** What became of the missing values, of which there must be some. */
+export function missingNotice(missing: MissingCounts, { packed, complete }: Packing): Notice {
+  if (complete) {
+    const { rows, skippedRows } = complete;
+    const loss = { incompleteRows: skippedRows, rows: rows + skippedRows };
+    return { kind: "filled", columns: Object.keys(missing), drastic: true, missing, ...loss };
+  }
+  const rows = packed.profile.skippedRows;
+  return rows > 0 ? { kind: "missingSkipped", rows, missing } : { kind: "missingFilled", missing };
 }

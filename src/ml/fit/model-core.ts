@@ -1,9 +1,8 @@
-import { formatCount } from "../../display/numbers.js";
 import { seenValues } from "../features/seen.js";
 import type { ModelCore } from "../model/saved-model.js";
 import type { Json, Summary } from "../model/summary.js";
+import { wordNotices } from "../notices/wording.js";
 import type { Run } from "../run/run.js";
-import { NO_GROUPS_WARNING } from "../search/confidence/confidence.js";
 import type { PreparedRows, PrepareSettings } from "./prepare.js";
 
 /** The parts of a summary that only the method knows. `parameters` adds to the options given. */
@@ -26,17 +25,19 @@ export function modelCore(
   const { rows, skippedRows } = packed.profile;
   const k = findings.clusters.length;
   warnOfTinyClusters(findings, run);
-  if (findings.outliers) run.warn(outliersWarning(findings.outliers.rows));
-  if (!settings.k && findings.confidence?.verdict === "no real groups") run.warn(NO_GROUPS_WARNING);
+  if (findings.outliers) run.notify({ kind: "outliers", rows: findings.outliers.rows });
+  if (!settings.k && findings.confidence?.verdict === "no real groups") {
+    run.notify({ kind: "noRealGroups" });
+  }
   const { method, cost, parameters, ...rest } = findings;
   const summary: Summary = {
     ...{ method, engine: packed.engine.name, rows, skippedRows, missing: data.missing, k, cost },
     ...rest,
     passes: run.passes,
     parameters: usedParameters(data, settings, { ...parameters, k }),
-    preparation: data.choices,
     seconds: run.seconds,
-    warnings: [...run.warnings],
+    notices: [...run.notices],
+    ...wordNotices(run.notices),
   };
   const { weightColumn, engine } = settings;
   const { features } = layout;
@@ -63,19 +64,9 @@ export function usedParameters(
   return JSON.parse(JSON.stringify(used)) as Record<string, Json>;
 }
 
-function outliersWarning(rows: number): string {
-  const found = rows === 1 ? "1 row is an outlier" : `${formatCount(rows)} rows are outliers`;
-  return `${found}, far from every cluster. Outliers join the nearest cluster, but move no centre.`;
-}
-
 function warnOfTinyClusters({ clusters }: Findings, run: Run): void {
   const largest = Math.max(...clusters.map(({ size }) => size));
   const tiny = clusters.filter(({ size }) => size <= TINY_ROWS && size * 3 < largest);
   if (tiny.length === 0) return;
-  const [{ id, size }] = tiny;
-  const found =
-    tiny.length === 1
-      ? `Cluster ${id} has only ${size === 1 ? "one row" : `${size} rows`}`
-      : `Clusters ${tiny.map((cluster) => cluster.id).join(", ")} have only one or two rows each`;
-  run.warn(`${found}, which points to outliers. Removing those may give better clusters.`);
+  run.notify({ kind: "tinyClusters", clusters: tiny.map(({ id, size }) => ({ id, size })) });
 }

@@ -5,7 +5,6 @@ import type { PackedRows } from "../engine/engine.js";
 import { openEngine } from "../engine/open.js";
 import { spreadRows, takeCensus, type FeatureRows } from "../engine/spread-rows.js";
 import { isDrastic } from "../features/auto-scale/scale-choice.js";
-import type { Choice } from "../features/choice.js";
 import { encodeValues } from "../features/encode-values.js";
 import type { RowLayout } from "../features/feature.js";
 import { checkFits, findField } from "../features/fields.js";
@@ -17,7 +16,7 @@ import type { FeatureSettings, LloydSettings, MissingPolicy, RunSettings } from 
 import type { Run } from "../run/run.js";
 import { checkRows, warnOfUniqueCategories } from "./check-rows.js";
 import type { DrawRequest } from "./draw-rows.js";
-import { fillingChoice, missingByName, missingNotice, packByPolicy } from "./missing-values.js";
+import { missingByName, missingNotice, packByPolicy } from "./missing-values.js";
 import { resolveScale } from "./resolve-scale.js";
 
 export interface PrepareSettings extends FeatureSettings, RunSettings, FeatureNames {
@@ -39,8 +38,6 @@ export interface PreparedRows extends BuiltSpace {
   readonly packed: PackedRows;
   readonly scale: Scale;
   readonly policy: MissingPolicy;
-  /** What `auto` chose to do to the columns. */
-  readonly choices: readonly Choice[];
   /** Missing values by column name, for the columns that have any. */
   readonly missing: Readonly<Record<string, number>>;
 }
@@ -57,7 +54,7 @@ export async function prepareRows(
   draw?: DrawRequest,
 ): Promise<PreparedRows & { readonly rawSample?: Sample }> {
   const [engine, [learnt, census]] = await Promise.all([
-    openEngine(run.session, settings.engine, run.warn),
+    openEngine(run.session, settings.engine, run.notify),
     run.phase("scan", () =>
       Promise.all([learnFeatures(frame, settings, run), takeCensus(frame, run)]),
     ),
@@ -71,13 +68,11 @@ export async function prepareRows(
     const rows = spreadRows(features, census, { skipIncomplete, seed, partitions, leastBlocks });
     return run.phase("pack", () => engine.pack(rows, run));
   };
-  const { packed, policy, complete } = await packByPolicy(settings.missing, pack, run);
+  const packing = await packByPolicy(settings.missing, pack, run);
+  const { packed, policy } = packing;
   const missing = missingByName(layout, packed.profile);
   checkRows(layout, packed.profile, missing, settings);
-  const filling = complete ? [fillingChoice(missing, complete)] : [];
-  if (Object.keys(missing).length > 0) {
-    run.warn(filling.at(0)?.sentence ?? missingNotice(missing, packed.profile));
-  }
+  if (Object.keys(missing).length > 0) run.notify(missingNotice(missing, packing));
   warnOfUniqueCategories(layout, packed.profile, run);
 
   const { choices, rawSample, ...scale } = await resolveScale(
@@ -87,12 +82,19 @@ export async function prepareRows(
     comparison,
     run,
   );
-  if (isDrastic(scale, layout, packed.profile))
-    for (const { sentence } of choices) run.warn(sentence);
+  const drastic = isDrastic(scale, layout, packed.profile);
+  for (const choice of choices) run.notify({ ...choice, drastic });
   const built = buildSpace(learnt, packed.profile, { ...settings, ...scale }, comparison);
   if (!comparison.inFloats) checkCostRange(built.space, packed.profile);
-  const decided = { scale: scale.scale, policy, choices: [...filling, ...choices] };
-  return { layout, packed, ...built, ...decided, missing, ...(draw && { rawSample }) };
+  return {
+    layout,
+    packed,
+    ...built,
+    scale: scale.scale,
+    policy,
+    missing,
+    ...(draw && { rawSample }),
+  };
 }
 
 async function featureRows(

@@ -16,6 +16,6 @@ export async function resolveK(
   run: Run,
 ): Promise<ResolvedK> {
   if (given !== undefined) return { k: given, inliers: sample };
-  const chosen = await run.phase("chooseK", () => chooseK(sample, run.warn));
+  const chosen = await run.phase("chooseK", () => chooseK(sample, run.notify));
   return { k: chosen.centres.count, inliers: chosen.inliers, chosen };
 }

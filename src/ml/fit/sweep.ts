@@ -4,6 +4,7 @@ import { parseOptions } from "../../common/options.js";
 import type { DataFrame } from "../../dataframe/index.js";
 import type { Comparison } from "../features/scaling.js";
 import type { Summary } from "../model/summary.js";
+import { wordNotices } from "../notices/wording.js";
 import type { Assigned, StopRule } from "../numeric/lloyd.js";
 import { reportedCost } from "../numeric/metric.js";
 import type { Points } from "../numeric/points.js";
@@ -42,6 +43,7 @@ export interface Sweep extends Pick<
   | "parameters"
   | "preparation"
   | "seconds"
+  | "notices"
   | "warnings"
 > {
   /** By rising k. The cost never rises. */
@@ -84,15 +86,15 @@ export function sweep(
     );
     const distinct = countWeighedRows(sample.rows);
     if (distinct < from) throw new InputError(`There are only ${distinct} distinct rows`);
-    if (distinct < to) run.warn(`The sweep ends at ${distinct}, the number of distinct rows.`);
+    if (distinct < to) run.notify({ kind: "sweepCutShort", distinctRows: distinct });
 
     // This comes first, as in a fit, so that the two make the same random choices.
-    const chosen = await run.phase("chooseK", () => chooseK(sample, run.warn));
+    const chosen = await run.phase("chooseK", () => chooseK(sample, run.notify));
     const ks = { from, to: Math.min(to, distinct) };
     const fits = await run.phase("sweep", () => scoreEachK(prepared, sample, ks, settings, run));
     const suggestion = await run.phase("score", () => suggest(chosen, fits, run));
     const parameters = usedParameters(prepared, settings, { k: { from, to } });
-    const { passes, seconds, warnings } = run;
+    const { passes, seconds, notices } = run;
     const { engine, profile } = prepared.packed;
     const facts = { engine: engine.name, rows: profile.rows, skippedRows: profile.skippedRows };
     return {
@@ -101,9 +103,9 @@ export function sweep(
       ...facts,
       passes,
       parameters,
-      preparation: prepared.choices,
       seconds,
-      warnings,
+      notices,
+      ...wordNotices(notices),
     };
   });
 }
@@ -171,8 +173,7 @@ async function suggest(
 ): Promise<Pick<Sweep, "suggestedK" | "estimatedK" | "runnersUp" | "confidence">> {
   const estimatedK = estimated.count;
   const isInRange = fits.some(({ result }) => result.k === estimatedK);
-  if (!isInRange)
-    run.warn(`The best k is ${estimatedK}, which lies outside the range that was swept.`);
+  if (!isInRange) run.notify({ kind: "bestKOutsideSweep", k: estimatedK });
   const k = isInRange
     ? estimatedK
     : await chooseAmong(

@@ -7,6 +7,7 @@ import { finiteOrNull, isValidWeight } from "../features/expressions.js";
 import type { RowLayout } from "../features/feature.js";
 import { distanceKind, type Metric } from "../numeric/metric.js";
 import type { MissingPolicy } from "../options.js";
+import { wordNotice } from "../notices/wording.js";
 import { refusal } from "../run/refusal.js";
 import type { Labeller } from "./labeller.js";
 import type { ModelCore } from "./saved-model.js";
@@ -25,7 +26,9 @@ export async function labelFrame(
 ): Promise<DataFrame> {
   const { fields } = await frame.schema(options);
   const { parts } = encodeFeatures(frame, fields, layout, { joins: false });
-  const engine = await openEngine(frame.sparkSession, choice, (text) => process.emitWarning(text));
+  const engine = await openEngine(frame.sparkSession, choice, (notice) =>
+    process.emitWarning(wordNotice(notice)),
+  );
   const values = underPolicy(F.col(VALUES), missing, layout);
   const encoded = frame.withColumn(VALUES, joinParts(parts));
   return (await labeller.plan(engine, encoded, values, MATCH)).drop(VALUES);

@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { choiceSchema } from "../features/choice.js";
 import { featureSchema, RowLayout } from "../features/feature.js";
 import { seenSchema } from "../features/seen.js";
+import type { Notice } from "../notices/notice.js";
+import type { Choice } from "../notices/wording.js";
 import { byName } from "../options.js";
 import type { Json, Summary } from "./summary.js";
 
@@ -49,6 +50,15 @@ const confidence = z.object({
   oddShapes: z.boolean(),
 });
 
+// A later release may add kinds, and none changes a label, so any kind is read.
+const notice = z.looseObject({ kind: z.string() }) as z.ZodType as z.ZodType<Notice>;
+const choice = z.object({
+  kind: z.string(),
+  columns: z.array(z.string()),
+  sentence: z.string(),
+  undo: z.string(),
+}) as z.ZodType as z.ZodType<Choice>;
+
 const summary: z.ZodType<Summary> = z.object({
   method: z.enum(["kmeans", "canopy", "kprototypes", "scos", "ascos"]),
   engine: z.enum(["kernel", "sql"]),
@@ -66,12 +76,13 @@ const summary: z.ZodType<Summary> = z.object({
     z.object({ id: count, size: count, cost: z.number(), centre: byName(centreValue) }),
   ),
   parameters: byName(json),
-  preparation: z.array(choiceSchema).optional(),
+  preparation: z.array(choice).optional(),
   scores: z.object({ silhouette: z.number().nullable() }),
   confidence: confidence.optional(),
   outliers: z.object({ rows: count, farthest: z.array(byName(centreValue)) }).optional(),
   evidence: z.looseObject({}),
   seconds: z.object({ fit: z.number() }).catchall(z.number()),
+  notices: z.array(notice).optional(),
   warnings: z.array(z.string()),
 });
 

@@ -1,11 +1,11 @@
-import type { Choice } from "../features/choice.js";
 import type { Centre } from "../features/describe-centre.js";
+import type { Notice } from "../notices/notice.js";
+import type { Choice } from "../notices/wording.js";
 import type { CanopyCount } from "../search/canopy-scan.js";
 import type { KCandidate } from "../search/choose-k/candidates.js";
 
 import type { Confidence } from "../search/confidence/confidence.js";
 
-export type { Choice } from "../features/choice.js";
 export type { ClusterConfidence, Confidence, Verdict } from "../search/confidence/confidence.js";
 export type { Centre, CentreValue } from "../features/describe-centre.js";
 
@@ -73,5 +73,7 @@ export interface Summary {
   readonly evidence: Evidence;
   /** `fit` runs from the first read to the model. The other keys are its phases. */
   readonly seconds: Readonly<Record<string, number>> & { readonly fit: number };
+  /** The choices and the warnings as data. Absent from the files of earlier releases. */
+  readonly notices?: readonly Notice[];
   readonly warnings: readonly string[];
 }

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { isDeepStrictEqual } from "node:util";
 import { allowAbort } from "../../common/allow-abort.js";
 import { InputError } from "../../common/input-error.js";
 import { ConnectionError, type ActionOptions } from "../../connect/index.js";
@@ -11,6 +12,7 @@ import {
   type StorageLevelName,
 } from "../../dataframe/index.js";
 import { EndlessRowsError } from "../../dataframe/streams/failure.js";
+import type { Notice, Notify } from "../notices/notice.js";
 import { withInputErrors } from "./refusal.js";
 
 export interface FitProgress {
@@ -34,9 +36,9 @@ const STORAGE_LEVEL_KEY = "spark.sparkwright.storageLevel";
 const STREAM_ADVICE =
   "A model cannot be fitted on a stream: fit it on stored rows from spark.read, and label the stream with model.transform";
 
-/** One fit's dealings with the server: its queries, caches, timings and warnings. */
+/** One fit's dealings with the server: its queries, caches, timings and notices. */
 export class Run {
-  readonly warnings: string[] = [];
+  readonly notices: Notice[] = [];
   passes = 0;
 
   private readonly started = performance.now();
@@ -108,8 +110,9 @@ export class Run {
     this.options.onProgress?.(progress);
   }
 
-  readonly warn = (message: string): void => {
-    if (!this.warnings.includes(message)) this.warnings.push(message);
+  /** Records a notice, unless the same one was recorded before. */
+  readonly notify: Notify = (notice) => {
+    if (!this.notices.some((known) => isDeepStrictEqual(known, notice))) this.notices.push(notice);
   };
 
   countPass(): void {

@@ -65,12 +65,7 @@ export async function buildGraph(
   checkVectors(landmarks, settings);
   const size = { nodes, width: layout.width, landmarks };
   const built = await inShards(shardRows, size, settings, random, run);
-  if (built.recall < POOR_RECALL) {
-    run.warn(
-      `The search found only ${Math.round(100 * built.recall)}% of the rows' nearest neighbours, ` +
-        "and rows a little farther off stand in for the rest. Fewer columns would raise that.",
-    );
-  }
+  if (built.recall < POOR_RECALL) run.notify({ kind: "poorRecall", recall: built.recall });
   return { ...built, kind: "approximate", sampleSize: landmarks };
 }
 

@@ -58,11 +58,8 @@ export async function drawNodes(
   if (size === distinctRows) return { nodes: sample };
 
   const nodes = await coverFarGroups(sample, rows);
-  const advice = packed.shardRows ? 'Set graph to "approximate"' : "Set exact";
-  run.warn(
-    `The graph holds ${formatCount(nodes.rows.count)} landmarks out of ${formatCount(distinctRows)} ` +
-      `distinct rows, and each other row follows its nearest one. ${advice} to use them all.`,
-  );
+  const fullGraph = packed.shardRows ? "approximate" : "exact";
+  run.notify({ kind: "landmarks", landmarks: nodes.rows.count, distinctRows, fullGraph });
   return { nodes, sampleSize: size };
 }
 

@@ -93,29 +93,22 @@ function warnOfShortfalls(
   const { nodeCount, kind } = graph;
   const k = clusters.centres.count;
   if (k < wanted) {
-    const few = `there are only ${nodeCount} ${kind === "landmarks" ? kind : "distinct rows"}`;
-    const cause = nodeCount < wanted ? few : "the graph tells no more apart";
-    run.warn(`Found ${k} of the ${wanted} clusters that were asked for, as ${cause}.`);
+    const few = kind === "landmarks" ? kind : "distinctRows";
+    const cause = nodeCount < wanted ? few : "graph";
+    run.notify({ kind: "fewerClusters", found: k, wanted, cause, available: nodeCount });
   }
   if (!solution) return;
   const { count, embedded, strayRows } = solution.components;
-  const strays = count - embedded.length;
-  if (strays > 0) {
-    run.warn(
-      `The graph has ${count} connected components. The smallest ${strays}, with ${strayRows} ` +
-        "rows in all, joined the clusters nearest to them. More neighbours may connect them.",
-    );
-  }
+  const small = count - embedded.length;
+  if (small > 0) run.notify({ kind: "smallComponents", components: count, small, rows: strayRows });
   if (!solution.converged) {
-    const { maxIterations, products } = solution;
+    const { maxIterations, products, tolerance } = solution;
     // A graph on Spark can stop short of the limit, where more products would not help.
     const isCutShort = graph.kind !== "approximate" || products + 1 >= maxIterations;
-    run.warn(
+    run.notify(
       isCutShort
-        ? `The eigenvectors did not converge within the limit of ${maxIterations} iterations, ` +
-            "so the clusters are approximate. Raise maxIterations or neighbours."
-        : `The eigenvectors did not converge to ${solution.tolerance}, which is closer than the ` +
-            "solver on the cluster gets. Raise tolerance, or set exact.",
+        ? { kind: "eigenvectorsNotConverged", maxIterations }
+        : { kind: "toleranceOutOfReach", tolerance },
     );
   }
 }

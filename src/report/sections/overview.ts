@@ -2,7 +2,7 @@ import { counted } from "../../common/wording.js";
 import { markup, type Content, type Markup } from "../../display/markup.js";
 import { formatShare } from "../../display/numbers.js";
 import { METHOD_NAMES } from "../../ml/model/method-names.js";
-import { NO_GROUPS_WARNING } from "../../ml/search/confidence/confidence.js";
+import { wordNotice } from "../../ml/notices/wording.js";
 import { pictureOf } from "../plot/picture.js";
 import type { Series } from "../series.js";
 import type { ClusterJobSummary } from "../summary.js";
@@ -55,7 +55,10 @@ export function scoresSection({ scores, confidence }: ClusterJobSummary): Conten
 
 /** What was done to the columns, and the verdict, have places of their own. */
 export function warningsSection({ warnings, preparation = [] }: ClusterJobSummary): Content {
-  const elsewhere = [NO_GROUPS_WARNING, ...preparation.map(({ sentence }) => sentence)];
+  const elsewhere = [
+    wordNotice({ kind: "noRealGroups" }),
+    ...preparation.map(({ sentence }) => sentence),
+  ];
   const rest = warnings.filter((warning) => !elsewhere.includes(warning));
   return rest.length > 0 && section("warnings", "Warnings", folded(rest, WARNINGS_SHOWN, bullets));
 }

@@ -10,7 +10,7 @@ export type EngineName = (typeof ENGINES)[number];
 
 export function engineOn(spark: SparkSession, name: EngineName) {
   return openEngine(spark, name, (warning) => {
-    throw new Error(warning);
+    throw new Error(JSON.stringify(warning));
   });
 }
 

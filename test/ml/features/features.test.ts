@@ -98,10 +98,14 @@ describe("scaling and weights", () => {
     expect(sizesOf(model)).toEqual([30, 10]);
     expect(model.summary.parameters.scale).toBe("auto");
     expect(model.summary.preparation).toMatchObject([
-      { kind: "scaled", columns: ["y"], undo: "--scale none" },
+      { kind: "scaled", columns: ["y"], undo: 'scale: "none"' },
       { kind: "indicator", columns: ["x"] },
     ]);
     expect(model.summary.warnings).toEqual(model.summary.preparation.map((said) => said.sentence));
+    expect(model.summary.notices).toEqual([
+      { kind: "scaled", columns: ["y"], drastic: true },
+      { kind: "indicator", columns: ["x"], drastic: true },
+    ]);
   });
 
   test("a column's weight multiplies its squared differences", async () => {

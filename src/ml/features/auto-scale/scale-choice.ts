@@ -1,50 +1,22 @@
-import { listSome, quote } from "../../../common/wording.js";
+import type { ChoiceNotice } from "../../notices/notice.js";
 import type { Profile } from "../../numeric/profile.js";
 import { MISMATCH_COST } from "../../search/columns/constants.js";
-import { choice, type Choice } from "../choice.js";
 import type { RowLayout } from "../feature.js";
 import type { Comparison, ScaleChoice } from "../scaling.js";
 import { keepsProportions, type Treatment, type Treatments } from "./treatments.js";
 import { haveEvenDeviations, scalableColumns } from "./unit-families.js";
 
-const NAMES_LISTED = 4;
-
-const WORDING: Record<Treatment["kind"], { says: (names: string) => string; undo: string }> = {
-  scaled: {
-    says: (names) => `Columns were standardised, so that no unit decides the clusters: ${names}`,
-    undo: "--scale none",
-  },
-  grouped: {
-    says: (names) => `Scaled ${names} by the spread inside the groups, which keeps those apart`,
-    undo: "--scale standard",
-  },
-  strays: {
-    says: (names) => `Standardised ${names} without counting a few values far from the rest`,
-    undo: "--scale standard",
-  },
-  shared: {
-    says: (names) => `Kept the proportions of the numbers in ${names}, which seem to share a unit`,
-    undo: "--scale standard",
-  },
-  log: {
-    says: (names) =>
-      `Put ${names} on a log scale, so that a long tail does not decide the clusters`,
-    undo: "--scale standard",
-  },
-  indicator: {
-    says: (names) => `Weighed ${names} as yes or no, so that a rare value is no extreme one`,
-    undo: "--scale standard",
-  },
-  oneHot: {
-    says: (names) => `Weighed the one-hot columns ${names} as the categories that they spell`,
-    undo: "--scale standard",
-  },
-  mostlyZero: {
-    says: (names) =>
-      `Weighed ${names} much as yes or no, since most rows have one and the same value`,
-    undo: "--scale standard",
-  },
-};
+/** The order in which the choices are reported. */
+const KINDS: readonly Treatment["kind"][] = [
+  "scaled",
+  "grouped",
+  "strays",
+  "shared",
+  "log",
+  "indicator",
+  "oneHot",
+  "mostlyZero",
+];
 
 /** What the treatments come to, with the cost of a category mismatch beside them. */
 export function scaleFor(
@@ -65,9 +37,7 @@ export function scaleFor(
   if (categories.length === 0 || givenGamma !== undefined) return { scale, treatments, choices };
 
   const gamma = MISMATCH_COST ** (exponent / 2);
-  const names = categories.map(({ name }) => name);
-  const weighing = `A mismatch in ${list(names)} counts as much as a usual difference in a number`;
-  const weighed = choice("categories", names, weighing, "--gamma");
+  const weighed = { kind: "categories", columns: categories.map(({ name }) => name) } as const;
   return { scale, treatments, gamma, choices: [...choices, weighed] };
 }
 
@@ -92,20 +62,20 @@ export function isDrastic(
   return hasLogs || !haveEvenDeviations(scalableColumns(layout, profile), profile);
 }
 
-function describe(treatments: Treatments, layout: RowLayout): Choice[] {
+function describe(treatments: Treatments, layout: RowLayout): ChoiceNotice[] {
   const columns = [...treatments.keys()].sort((left, right) => left - right);
-  return (Object.keys(WORDING) as Treatment["kind"][]).flatMap((kind) => {
+  return KINDS.flatMap((kind) => {
     const treated = columns.filter((column) => treatments.get(column)?.kind === kind);
     return treated.length > 0 ? choiceOf(kind, treated, layout) : [];
   });
 }
 
-function choiceOf(kind: Treatment["kind"], columns: readonly number[], layout: RowLayout): Choice {
+function choiceOf(
+  kind: Treatment["kind"],
+  columns: readonly number[],
+  layout: RowLayout,
+): ChoiceNotice {
   const owners = layout.owners();
   const names = [...new Set(columns.map((column) => owners[column].name))];
-  return choice(kind, names, WORDING[kind].says(list(names)), WORDING[kind].undo);
-}
-
-function list(names: readonly string[]): string {
-  return listSome(names.map(quote), NAMES_LISTED);
+  return { kind, columns: names };
 }

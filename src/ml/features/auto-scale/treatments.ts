@@ -6,7 +6,7 @@ import { INDICATOR_STEP, MODES, SHARED_UNIT } from "../../search/columns/constan
 import type { ColumnSample } from "../../search/columns/even-sample.js";
 import { spreadsInGroups } from "../../search/columns/group-spreads.js";
 import { shapeOf, type Measure, type Shape } from "../../search/columns/shape.js";
-import type { Choice } from "../choice.js";
+import type { ScalingKind } from "../../notices/notice.js";
 import type { RowLayout } from "../feature.js";
 import {
   areEven,
@@ -28,7 +28,7 @@ export interface ColumnScale {
 }
 
 export interface Treatment extends ColumnScale {
-  readonly kind: Exclude<Choice["kind"], "categories" | "filled">;
+  readonly kind: Exclude<ScalingKind, "categories">;
 }
 
 /** By position in a row. A column with no entry is left as it is. */

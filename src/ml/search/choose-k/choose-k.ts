@@ -1,3 +1,4 @@
+import type { Notify } from "../../notices/notice.js";
 import { highest } from "../../numeric/arrays.js";
 import type { Points } from "../../numeric/points.js";
 import { scanCanopies, scanEvidence, type CanopyCount, type ScanStep } from "../canopy-scan.js";
@@ -31,10 +32,7 @@ interface Range {
 }
 
 /** Estimates k on the sample. Stray rows have no say in it, but a small group far off counts. */
-export async function chooseK(
-  drawn: SearchSample,
-  warn: (message: string) => void,
-): Promise<ChosenK> {
+export async function chooseK(drawn: SearchSample, notify: Notify): Promise<ChosenK> {
   const whole = await withFillsReplaced(drawn);
   const { fromMiddle, fromCentre } = OUTLIERS.reach;
   let { inliers: usual } = await setOutliersAside(whole, whole.single.centres, whole, fromMiddle);
@@ -47,7 +45,7 @@ export async function chooseK(
   }
   const { largest } = rangeOfK(usual);
   if (estimate.centres.count === largest && largest > CHOICE_OF_K.fewPoints) {
-    warn(`k is ${largest}, the most that was tried. There may be more clusters.`);
+    notify({ kind: "kAtLimit", k: largest });
   }
 
   const centres = withFarGroups(whole, usual, estimate.centres);

@@ -8,9 +8,6 @@ import { measureStability } from "./stability.js";
 
 export type Verdict = "clear" | "plausible" | "no real groups";
 
-export const NO_GROUPS_WARNING =
-  "There are no real groups, so k is uncertain: the clusters are slices of one cloud.";
-
 export interface ClusterConfidence {
   /** How far the rows thin out toward the nearest clusters: 0 if not at all, 1 at a clean gap. */
   readonly separation: number;

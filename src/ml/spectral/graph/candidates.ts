@@ -35,7 +35,7 @@ interface Candidates {
 export function chooseSolver(size: number, settings: SpectralSettings, run: Run): Solver {
   const longest = Math.max(...neighbourCounts(size, settings));
   if (longest < (settings.neighbours ?? 0)) {
-    run.warn(`There are only ${size} distinct rows, so each has ${longest} neighbours.`);
+    run.notify({ kind: "fewerNeighbours", distinctRows: size, neighbours: longest });
   }
   checkVectors(size, settings);
   const fits = size * longest <= MOST_CLIENT_NEIGHBOURS;
