@@ -14,8 +14,7 @@ export function exitCodeOf(error: unknown): 1 | 2 {
 export function describeFailure(error: unknown): string {
   const { message, stack } = Object(error) as Partial<Error>;
   const javaStack = error instanceof SparkError ? error.javaStack : undefined;
-  const text = process.env.SPARKWRIGHT_DEBUG
+  return process.env.SPARKWRIGHT_DEBUG
     ? [stack ?? String(error), javaStack].filter(Boolean).join("\n")
     : (message ?? String(error)).trim().split("\n")[0];
-  return text.replace(/(;\s*token=)[^;\s"']*/gi, "$1***");
 }

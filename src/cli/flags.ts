@@ -5,7 +5,6 @@ import { z } from "zod";
 import { InputError } from "../common/input-error.js";
 import { parseOptions } from "../common/options.js";
 import { causeOf, quoteWhole } from "../common/wording.js";
-import { withoutSecrets } from "../input/paths.js";
 import { flagName, splitList } from "../jobs/command-line.js";
 import { weightsByName } from "../ml/options.js";
 import { coreOf, type Command, type OptionShape } from "./command.js";
@@ -61,7 +60,7 @@ export function readOperands(
   if (given.length < names.length) throw new InputError(`${commandName} needs ${wanted}`);
   if (given.length > names.length) {
     const { word, fix } = findStrayWord(command, given, args);
-    const extra = quoteWhole(withoutSecrets(word));
+    const extra = quoteWhole(word);
     throw new InputError(
       `${commandName} takes ${wanted}, but also got ${extra}${fix ? `. ${fix}` : ""}`,
     );

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import yargs, { type ArgumentsCamelCase, type Argv } from "yargs";
 import { InputError } from "../common/input-error.js";
+import { rememberSecrets } from "../common/secrets.js";
 import { causeOf } from "../common/wording.js";
 import type { Command } from "./command.js";
 import { COMMANDS, type CommandEntry } from "./commands/index.js";
@@ -21,6 +22,8 @@ export async function runProgram(
   args: readonly string[],
   { signal: interruption, ...streams }: Streams & { readonly signal: AbortSignal },
 ): Promise<number> {
+  // A mistaken `--password x` or `--conf spark.password x` holds a secret too.
+  args.forEach((arg, at) => rememberSecrets(arg, /^(--|spark\.)[^=]*$/.exec(args[at - 1])?.[0]));
   const terminal = new Terminal(streams);
   const signal = AbortSignal.any([interruption, terminal.outputClosed]);
   try {

@@ -1,6 +1,7 @@
 import { inspect } from "node:util";
 import { z } from "zod";
 import { InputError } from "./input-error.js";
+import { maskSecrets, rememberSecrets } from "./secrets.js";
 
 // An option is one zod schema, which gives its type, its check and its line in the CLI's help.
 // Each rule's message is worded to follow the option's name.
@@ -45,6 +46,7 @@ export function parseOptions<Schema extends z.ZodType>(
 ): z.output<Schema> {
   const result = schema.safeParse(options, { reportInput: true });
   if (result.success) return result.data;
+  rememberSecrets(options);
   throw new InputError(describeIssue(result.error.issues[0]));
 }
 
@@ -59,7 +61,7 @@ const LONGEST_SHOWN = 60;
 
 function show(value: unknown): string {
   if (value === undefined) return "nothing";
-  const text = toJson(value) ?? inspect(value, { depth: 1 }).replace(/\s*\n\s*/g, " ");
+  const text = maskSecrets(toJson(value) ?? inspect(value, { depth: 1 }).replace(/\s*\n\s*/g, " "));
   return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}...` : text;
 }
 

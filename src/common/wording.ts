@@ -1,16 +1,19 @@
 import { unicodeEscape } from "../display/markup.js";
 import { formatCount } from "../display/numbers.js";
+import { maskSecrets } from "./secrets.js";
 
 const QUOTED_LENGTH = 60;
 
-/** Shows the user's text in a one-line message: shortened, quoted, control characters escaped. */
+/** Shows the user's text in a one-line message: masked, shortened, quoted and escaped. */
 export function quote(text: string): string {
-  return quoteWhole(text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}…` : text);
+  // Masked first, since the half of a secret would no longer be recognised.
+  const safe = maskSecrets(text);
+  return quoteWhole(safe.length > QUOTED_LENGTH ? `${safe.slice(0, QUOTED_LENGTH)}…` : safe);
 }
 
 /** The same without shortening, for a path. */
 export function quoteWhole(text: string): string {
-  return JSON.stringify(text).replace(/[\u007f-\u009f\u2028\u2029]/g, unicodeEscape);
+  return JSON.stringify(maskSecrets(text)).replace(/[\u007f-\u009f\u2028\u2029]/g, unicodeEscape);
 }
 
 /** "1 row", "1,200 rows". */
@@ -32,7 +35,7 @@ export function byteSize(bytes: number): string {
 
 /** The first line of what a library or the system threw. */
 export function causeOf(error: unknown): string {
-  return (error instanceof Error ? error.message : String(error)).split("\n")[0];
+  return maskSecrets(error instanceof Error ? error.message : String(error)).split("\n")[0];
 }
 
 const WARNINGS_SHOWN = 25;

@@ -119,7 +119,7 @@ function catalogRequestOf({ opType }: proto.Plan): CatalogRequest | undefined {
 }
 
 /** The text of a SQL command, and none for any other plan. */
-function statementOf({ opType }: proto.Plan): string {
+export function statementOf({ opType }: proto.Plan): string {
   if (opType.case !== "command" || opType.value.commandType.case !== "sqlCommand") return "";
   let input = opType.value.commandType.value.input?.relType;
   if (input?.case === "withRelations") input = input.value.root?.relType;

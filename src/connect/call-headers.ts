@@ -1,4 +1,5 @@
 import { InputError } from "../common/input-error.js";
+import { rememberSecret, rememberSecrets } from "../common/secrets.js";
 import { ConnectionError } from "./errors.js";
 
 /** A value, or a function that is asked for it before each call to the server. */
@@ -14,13 +15,10 @@ export interface HeaderSource {
 
 /** Shorter header values are settings rather than secrets, and hiding them would garble text. */
 const MIN_SECRET_LENGTH = 16;
-/** An error can quote the secrets of a call that began several renewals ago. */
-const REMEMBERED_SECRETS = 256;
 
 /** The headers of each call, `authorization` included. */
 export class CallHeaders {
   readonly #sources: readonly HeaderSource[];
-  readonly #secrets = new Set<string>();
   /** Whether any of them comes from a function, so that a refused call may succeed if repeated. */
   readonly isRenewable: boolean;
   /** What a function will give is not known yet, so it counts as a credential. */
@@ -42,24 +40,13 @@ export class CallHeaders {
       entries.push(...toEntries(await ask("token", token), await ask("headers", headers)));
     }
     const current = new Map(entries);
+    // Proxies and servers sometimes quote the credentials that they refuse.
     for (const [name, value] of current) {
-      if (value.length >= MIN_SECRET_LENGTH) this.#remember(value.replace(/^Bearer /, ""));
-      else if (name === "authorization") this.#remember(value.replace(/^\w+ /, ""));
+      if (name === "authorization") rememberSecret(value.replace(/^\w+ /, ""));
+      else if (value.length >= MIN_SECRET_LENGTH) rememberSecret(value);
+      else rememberSecrets(value, name);
     }
     return current;
-  }
-
-  /** Proxies and servers sometimes quote the credentials that they refuse. */
-  redact(text: string): string {
-    const longestFirst = [...this.#secrets].sort((one, other) => other.length - one.length);
-    return longestFirst.reduce((safe, secret) => safe.replaceAll(secret, "[hidden]"), text);
-  }
-
-  #remember(secret: string): void {
-    this.#secrets.delete(secret);
-    if (secret !== "") this.#secrets.add(secret);
-    const [oldest] = this.#secrets;
-    if (this.#secrets.size > REMEMBERED_SECRETS) this.#secrets.delete(oldest);
   }
 }
 
@@ -73,7 +60,7 @@ async function ask<Value>(option: string, given?: Renewable<Value>): Promise<Val
   try {
     answer = await given();
   } catch (cause) {
-    // The function's own message may hold a secret, so it stays in the cause.
+    // The function's own message may hold a secret that we have never seen, so it stays in the cause.
     const message = `The function given as ${option} failed. This error's cause says how`;
     throw new ConnectionError("unauthenticated", message, { cause });
   }

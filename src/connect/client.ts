@@ -1,8 +1,9 @@
 import type { MessageInitShape } from "@bufbuild/protobuf";
 import { InputError } from "../common/input-error.js";
+import { rememberSecrets } from "../common/secrets.js";
 import { Artifacts } from "./artifacts.js";
 import { BatchAssembler } from "./batch-assembler.js";
-import type { Caches } from "./caches.js";
+import { statementOf, type Caches } from "./caches.js";
 import type { Checkpoints } from "./checkpoints.js";
 import { resolveSettings } from "./connection-settings.js";
 import type { ConnectionOptions, ConnectionSettings } from "./connection-settings.js";
@@ -101,6 +102,7 @@ export class ConnectClient {
     plan: proto.Plan,
     { signal, onProgress, tags = [] }: ActionOptions = {},
   ): AsyncGenerator<proto.ExecutePlanResponse, void> {
+    rememberSecrets(statementOf(plan));
     const execution = new Execution(this.#session, plan, tags.map(checkTag), signal);
     this.#leftovers.add(execution, plan);
     try {
@@ -126,6 +128,9 @@ export class ConnectClient {
 
   /** Reads or changes the session's runtime configuration. */
   config(opType: ConfigOperation, { signal }: Abortable = {}): Promise<proto.ConfigResponse> {
+    if (opType?.case === "set") {
+      for (const { key, value } of opType.value.pairs ?? []) rememberSecrets(value, key);
+    }
     return this.#session.call(RPC.config, [{ operation: { opType } }], signal);
   }
 

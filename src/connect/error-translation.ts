@@ -31,7 +31,7 @@ export async function translateError(
   const errorClass = errorClassOf(error);
   if (errorClass !== undefined && SESSION_LOSSES.has(errorClass)) return sessionLost(errorClass);
 
-  const message = settings.headers.redact(error.message);
+  const { message } = error;
   const metadata = errorMetadataOf(error);
   if (!metadata) {
     if (isAccessRefused(error)) return accessRefused(message, settings, wasAdmitted);
@@ -40,7 +40,7 @@ export async function translateError(
 
   // The trailers cut the message short and have no causes, so ask for the whole error.
   const whole = metadata.errorId === undefined ? undefined : await fetchDetails(metadata.errorId);
-  if (whole?.rootErrorIdx !== undefined) return fromDetails(whole, whole.rootErrorIdx, settings);
+  if (whole?.rootErrorIdx !== undefined) return fromDetails(whole, whole.rootErrorIdx);
   return new SparkError(message, {
     errorClass,
     sqlState: metadata.sqlState,
@@ -127,25 +127,20 @@ function summarize(message: string): string {
   return cause.replace(/\s+/g, " ").trim() || "no reason given";
 }
 
-function fromDetails(
-  whole: FetchErrorDetailsResponse,
-  index: number,
-  settings: ConnectionSettings,
-  depth = 0,
-): SparkError {
+function fromDetails(whole: FetchErrorDetailsResponse, index: number, depth = 0): SparkError {
   const { message, sparkThrowable, errorTypeHierarchy, stackTrace, causeIdx } = whole.errors[index];
   const frames = stackTrace.map(
     (frame) =>
       `at ${frame.declaringClass}.${frame.methodName}(${frame.fileName ?? "?"}:${frame.lineNumber})`,
   );
   const hasCause = causeIdx !== undefined && depth < MAX_CAUSES;
-  return new SparkError(settings.headers.redact(message), {
+  return new SparkError(message, {
     errorClass: sparkThrowable?.errorClass,
     sqlState: sparkThrowable?.sqlState,
     parameters: sparkThrowable?.messageParameters,
     javaClasses: errorTypeHierarchy,
     javaStack: frames.length > 0 ? frames.join("\n") : undefined,
-    cause: hasCause ? fromDetails(whole, causeIdx, settings, depth + 1) : undefined,
+    cause: hasCause ? fromDetails(whole, causeIdx, depth + 1) : undefined,
   });
 }
 

@@ -1,3 +1,5 @@
+import { MaskedError, maskSecrets } from "../common/secrets.js";
+
 /** What the server said about a failure. Spark leaves out any of these at times. */
 export interface SparkErrorDetails {
   errorClass?: string;
@@ -9,7 +11,7 @@ export interface SparkErrorDetails {
 }
 
 /** The server ran into an error: a plan that it cannot analyse, a failed job, and so on. */
-export class SparkError extends Error {
+export class SparkError extends MaskedError {
   override readonly name: string = "SparkError";
   /** Spark's stable name for the error, such as `DIVIDE_BY_ZERO`. */
   readonly errorClass: string | undefined;
@@ -23,7 +25,9 @@ export class SparkError extends Error {
     super(message, details.cause && { cause: details.cause });
     this.errorClass = details.errorClass;
     this.sqlState = details.sqlState;
-    this.parameters = details.parameters ?? {};
+    this.parameters = Object.fromEntries(
+      Object.entries(details.parameters ?? {}).map(([name, value]) => [name, maskSecrets(value)]),
+    );
     this.#details = details;
   }
 
@@ -42,7 +46,7 @@ export class SparkError extends Error {
    * await sales.count().catch((error: SparkError) => console.error(error.javaStack));
    */
   get javaStack(): string | undefined {
-    return this.#details.javaStack;
+    return this.#details.javaStack && maskSecrets(this.#details.javaStack);
   }
 }
 
@@ -61,8 +65,8 @@ export type ConnectionFailure =
   | "outcome-unknown"
   | "closed";
 
-/** The client could not talk to the server. The message is one line, and never holds the token. */
-export class ConnectionError extends Error {
+/** The client could not talk to the server. The message is one line. */
+export class ConnectionError extends MaskedError {
   override readonly name: string = "ConnectionError";
   readonly reason: ConnectionFailure;
 

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { DescMessage, MessageInitShape, MessageShape } from "@bufbuild/protobuf";
+import { notify } from "../common/notices.js";
 import type { ConnectionSettings } from "./connection-settings.js";
 import { sessionLost, translateError } from "./error-translation.js";
 import { ConnectionError } from "./errors.js";
@@ -66,8 +67,7 @@ export class RemoteSession {
 
   /** Tells the user something that is no error. */
   notify(notice: string): void {
-    if (this.#onNotice) this.#onNotice(notice);
-    else process.emitWarning(notice, "SparkwrightWarning");
+    notify(notice, this.#onNotice);
   }
 
   newBackoff(): Backoff {

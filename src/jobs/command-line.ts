@@ -1,4 +1,5 @@
 // How options are spelt on a command line. The CLI reads this form, and reports write it.
+import { maskSecrets } from "../common/secrets.js";
 import { shellWord } from "../common/shell-word.js";
 
 /** `maxIterations` is `max-iterations`. */
@@ -19,7 +20,7 @@ function joinList(items: readonly string[]): string {
 export type FlagValue =
   string | number | boolean | readonly string[] | Readonly<Record<string, number>>;
 
-/** The shell command that runs a job on this input with these options. */
+/** The shell command that runs a job on this input with these options, its secrets masked. */
 export function commandLine(
   job: string,
   input: string,
@@ -29,7 +30,7 @@ export function commandLine(
     flagWords(flagName(name), value),
   );
   const operand = /^-./.test(input) ? `./${input}` : input;
-  return ["sparkwright", job, operand, ...flags].map(shellWord).join(" ");
+  return ["sparkwright", job, operand, ...flags].map(maskSecrets).map(shellWord).join(" ");
 }
 
 function flagWords(flag: string, value: FlagValue): string[] {

@@ -1,8 +1,9 @@
+import { notify } from "../common/notices.js";
 import { isLocalMaster } from "../common/spark-settings.js";
 import type { ConnectionOptions } from "../connect/index.js";
 import { SparkSession, type SessionOptions } from "../dataframe/index.js";
 import type { Tuning } from "../server/presets.js";
-import type { ServerControls } from "../server/progress.js";
+import { masking, type ServerControls } from "../server/progress.js";
 
 export interface ConnectOptions extends ConnectionOptions, Tuning, ServerControls {
   /** A connection string, or `local` or `local[N]` for a new server of this process's own. */
@@ -28,7 +29,7 @@ export async function connect(
   second: ConnectOptions = {},
 ): Promise<SparkSession> {
   const given = typeof first === "object" ? first : { ...second, remote: first ?? second.remote };
-  const options = { ...given, onNotice: given.onNotice ?? warn };
+  const options = masking({ ...given, onNotice: given.onNotice ?? notify });
   const remote = namedRemote(options);
 
   if (remote !== undefined) {
@@ -80,8 +81,4 @@ async function onNewServer(master: string, options: ConnectOptions): Promise<Spa
     await server.stop();
     throw error;
   }
-}
-
-function warn(notice: string): void {
-  process.emitWarning(notice, "SparkwrightWarning");
 }

@@ -1,8 +1,9 @@
 import { InputError } from "../common/input-error.js";
+import { maskError, maskSecrets, rememberSecrets } from "../common/secrets.js";
 import type { SparkSession } from "../dataframe/index.js";
 import { inspectInput } from "../input/index.js";
 import type { InspectedInput, InspectOptions, LoadedInput, LoadOptions } from "../input/index.js";
-import type { ServerControls } from "../server/progress.js";
+import { masking, type ServerControls } from "../server/progress.js";
 import { connect } from "./connect.js";
 import type { SparkSettings } from "./options.js";
 import { isSmallInput, mayBeSmallInput } from "./small-input.js";
@@ -39,7 +40,7 @@ export class JobRun {
   #inputSize: "small" | "maybeSmall" | "other" = "other";
 
   private constructor(controls: JobControls, settings: SparkSettings) {
-    this.#controls = controls;
+    this.#controls = masking(controls);
     this.#settings = settings;
   }
 
@@ -52,9 +53,12 @@ export class JobRun {
     if (controls.spark && (settings.remote ?? settings.preset ?? settings.conf) !== undefined) {
       throw new InputError("spark is an open session, so remote, preset and conf cannot be given");
     }
+    rememberSecrets(settings);
     const run = new JobRun(controls, settings);
     try {
       return await work(run);
+    } catch (error) {
+      throw maskError(error);
     } finally {
       if (run.#isConnecting) run.#ended.abort();
       await run.#session?.catch(() => undefined);
@@ -68,7 +72,7 @@ export class JobRun {
   }
 
   get warnings(): string[] {
-    return [...this.#warnings];
+    return [...this.#warnings].map(maskSecrets);
   }
 
   /** The time of each step so far, and of the whole run. */
@@ -100,6 +104,7 @@ export class JobRun {
 
   /** Checks an input as far as that is possible without a server. */
   async inspect(input: string, options: InspectOptions): Promise<InspectedInput> {
+    rememberSecrets(input);
     if (await mayBeSmallInput(input)) this.#inputSize = "maybeSmall";
     const source = await this.step("inspect", "Reading the input", () =>
       inspectInput(input, { ...options, signal: this.signal }),

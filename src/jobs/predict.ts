@@ -1,9 +1,9 @@
 import type { z } from "zod";
 import { parseOptions } from "../common/options.js";
+import { maskSecrets } from "../common/secrets.js";
 import { counted } from "../common/wording.js";
 import type { DataFrame } from "../dataframe/index.js";
 import type { InspectedInput } from "../input/index.js";
-import { withoutSecrets } from "../input/paths.js";
 import { loadModel, type Model } from "../ml/index.js";
 import type { ColumnChoice, PredictJobSummary } from "../report/summary.js";
 import { JobRun, splitControls, type JobControls } from "./job-run.js";
@@ -97,7 +97,7 @@ export async function predictRows(run: JobRun, task: Prediction): Promise<Predic
     );
   }
   return {
-    input: withoutSecrets(input),
+    input: maskSecrets(input),
     method: model.method,
     k: model.k,
     rows: sizes.reduce((sum, size) => sum + size, 0),

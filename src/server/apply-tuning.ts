@@ -22,11 +22,14 @@ export async function applyTuning(
   spark: SparkSession,
   { onNotice, ...tuning }: Tuning & Pick<ServerControls, "onNotice">,
 ): Promise<TuningResult> {
-  const checks = await compareSettings(spark, await resolveTuning(tuning, { onNotice }));
+  const settings = await resolveTuning(tuning, { onNotice });
+  const checks = await compareSettings(spark, settings);
   const having = (...states: SettingCheck["state"][]): SettingCheck[] =>
     checks.filter(({ state }) => states.includes(state));
 
-  await spark.conf.set(Object.fromEntries(having("settable").map((one) => [one.key, one.wanted])));
+  await spark.conf.set(
+    Object.fromEntries(having("settable").map(({ key }) => [key, settings[key]])),
+  );
 
   const flags = restartFlags(checks);
   const idle = having("noEffect").map(({ key }) => key);

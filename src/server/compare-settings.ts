@@ -1,3 +1,4 @@
+import { maskSetting } from "../common/secrets.js";
 import { shellWord } from "../common/shell-word.js";
 import { isLocalMaster } from "../common/spark-settings.js";
 import type { SparkSession } from "../dataframe/index.js";
@@ -6,7 +7,7 @@ import type { Settings } from "./properties.js";
 const OWN_KEYS = "spark.sparkwright.";
 const SIZE = /^(\d+)([kmgt]?)b?$/i;
 
-/** How one wanted setting stands on a running server. */
+/** How one wanted setting stands on a running server. Secrets in its values are masked. */
 export interface SettingCheck {
   readonly key: string;
   readonly wanted: string;
@@ -39,7 +40,12 @@ export async function compareSettings(
     const settable = key.startsWith(OWN_KEYS) || (await spark.conf.isModifiable(key));
     return { key, wanted, actual, state: settable ? "settable" : "startOnly" };
   };
-  return Promise.all(Object.entries(settings).map(check));
+  const checks = await Promise.all(Object.entries(settings).map(check));
+  return checks.map((one) => ({
+    ...one,
+    wanted: maskSetting(one.key, one.wanted),
+    ...(one.actual !== undefined && { actual: maskSetting(one.key, one.actual) }),
+  }));
 }
 
 /** In local mode the driver does the executors' work, with its own memory and cores. */

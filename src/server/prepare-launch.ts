@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { InputError } from "../common/input-error.js";
+import { rememberSecrets } from "../common/secrets.js";
 import { isLoopback } from "../connect/loopback.js";
 import { hasNoEffect, noEffectNotice } from "./compare-settings.js";
 import { sparkEnvironment } from "./environment.js";
@@ -62,7 +63,9 @@ export async function prepareLaunch(
     deployMode === "cluster"
       ? (options.port ?? (await freePort()))
       : await freePort(listen, options.port);
-  return { spark, java, env, tuning, site: await readSiteDefaults(spark, env), port };
+  const site = await readSiteDefaults(spark, env);
+  rememberSecrets(site);
+  return { spark, java, env, tuning, site, port };
 }
 
 /** Spark itself would try for a minute. */

@@ -1,5 +1,7 @@
 import { InputError } from "../common/input-error.js";
 import { packageFiles } from "../common/package-files.js";
+import { rememberSecrets } from "../common/secrets.js";
+import { quote } from "../common/wording.js";
 import { StorageLevel } from "../dataframe/plan/storage-level.js";
 import { translateLegacyKeys } from "./legacy-keys.js";
 import type { ServerControls } from "./progress.js";
@@ -34,6 +36,7 @@ export async function resolveTuning(
     ...(preset !== undefined && translateLegacyKeys(await readPreset(preset), onNotice)),
     ...translateLegacyKeys(single, onNotice),
   };
+  rememberSecrets(settings);
   checkSettings(settings);
   return settings;
 }
@@ -41,9 +44,7 @@ export async function resolveTuning(
 function checkSettings(settings: Settings): void {
   const stranger = Object.keys(settings).find((key) => !key.startsWith("spark."));
   if (stranger !== undefined) {
-    throw new InputError(
-      `A Spark setting's key starts with "spark.", got ${JSON.stringify(stranger.slice(0, 80))}`,
-    );
+    throw new InputError(`A Spark setting's key starts with "spark.", got ${quote(stranger)}`);
   }
   if (STORAGE_LEVEL_KEY in settings && !Object.hasOwn(StorageLevel, settings[STORAGE_LEVEL_KEY])) {
     throw new InputError(

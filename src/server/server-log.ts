@@ -1,3 +1,4 @@
+import { maskSecrets } from "../common/secrets.js";
 import type { Settings } from "./properties.js";
 
 /** Warnings, plus the YARN client's reports, which name the application and its host. */
@@ -29,7 +30,7 @@ const LONGEST_REASON = 300;
 export function failureReason(log: string): string {
   for (const pattern of FAILURE_PATTERNS) {
     const line = [...log.matchAll(pattern)].at(-1)?.[1];
-    if (line) return line.trim().slice(0, LONGEST_REASON);
+    if (line) return maskSecrets(line.trim()).slice(0, LONGEST_REASON);
   }
   return "it printed nothing";
 }

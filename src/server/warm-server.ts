@@ -5,7 +5,7 @@ import { stateFolder } from "./folders.js";
 import { GRACE_SECONDS, launchServer } from "./launch.js";
 import { withLock } from "./lock.js";
 import { isListening, LOOPBACK } from "./network.js";
-import type { ServerControls } from "./progress.js";
+import { masking, type ServerControls } from "./progress.js";
 import { archiveLoadedClasses } from "./quick-start.js";
 import { endProcess, isAlive } from "./recorded-process.js";
 import { checkServerOptions, managerOf, type ServerOptions } from "./server-options.js";
@@ -45,7 +45,7 @@ export async function startServer(
   request: ServerOptions & ServerControls = {},
 ): Promise<ServerInfo> {
   const { signal, onProgress, onNotice, ...options } = request;
-  const controls = { signal, onProgress, onNotice };
+  const controls = masking({ signal, onProgress, onNotice });
   checkServerOptions(options);
 
   return exclusively(controls, async () => {
@@ -72,7 +72,7 @@ export async function stopServer(controls: ServerControls = {}): Promise<ServerI
     const record = await readRecord();
     if (!record) return undefined;
     const running = await isRunning(record);
-    await dismantle(record, controls);
+    await dismantle(record, masking(controls));
     return running ? describe(record) : undefined;
   });
 }

@@ -45,9 +45,8 @@ describe("the terminal", () => {
     expect(shown.stderr.text).toContain(`${"█".repeat(10)}${"░".repeat(10)}  50% Packing`);
   });
 
-  test("an error is its first line, without a token", () => {
-    const error = new Error("No sc://host/;token=secret;user_id=me\n\tat Some.java");
-    expect(describeFailure(error)).toBe("No sc://host/;token=***;user_id=me");
+  test("an error is its first line", () => {
+    expect(describeFailure(new Error("No table\n\tat Some.java"))).toBe("No table");
   });
 });
 

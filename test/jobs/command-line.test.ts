@@ -1,7 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { withoutSecrets } from "../../src/input/paths.js";
 import { commandLine, splitList } from "../../src/jobs/command-line.js";
 import { repeatCommand } from "../../src/jobs/training/repeat.js";
 
@@ -32,16 +31,7 @@ test("the command that repeats a run writes nothing, and holds no secret", () =>
     overwrite: true,
   };
   expect(repeatCommand("cluster", "s3a://key:secret@bucket/my data", given)).toBe(
-    "sparkwright cluster 's3a://bucket/my data' --max-iterations 5 --no-search --label=-y " +
+    "sparkwright cluster 's3a://[hidden]@bucket/my data' --max-iterations 5 --no-search --label=-y " +
       "--column-weights a=2 --remote 'sc://spark:443/;use_ssl=true'",
   );
-});
-
-test.each([
-  ["s3a://key:secret@bucket/a", "s3a://bucket/a"],
-  ["abfss://box@store/a.csv?sv=1&sig=se/cret", "abfss://box@store/a.csv"],
-  ["hdfs:///sales/day=0?/hour=1", "hdfs:///sales/day=0?/hour=1"],
-  ["why?a=b.csv", "why?a=b.csv"],
-])("%s is shown as %s", (path, shown) => {
-  expect(withoutSecrets(path)).toBe(shown);
 });

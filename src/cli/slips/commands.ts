@@ -1,7 +1,7 @@
+import { maskSecrets } from "../../common/secrets.js";
 import { shellWord } from "../../common/shell-word.js";
 import { closestSpelling } from "../../common/spelling.js";
 import { quote } from "../../common/wording.js";
-import { withoutSecrets } from "../../input/paths.js";
 import type { CommandEntry } from "../commands/index.js";
 import { synonyms } from "./synonyms.js";
 
@@ -44,7 +44,7 @@ export function explainCommand(
   if (meant) return `There is no command ${quote(word)}. Did you mean ${meant}?`;
   if (word.startsWith("-") && word !== "-") return `Name a command. ${choices}`;
   if (parents.length === 0 && /[./\\]|^-$/.test(word)) {
-    return `Name a command before the input: sparkwright cluster ${shellWord(withoutSecrets(word))}`;
+    return `Name a command before the input: sparkwright cluster ${shellWord(maskSecrets(word))}`;
   }
   return `There is no command ${quote(word)}. ${choices}`;
 }

@@ -1,3 +1,4 @@
+import { maskSecrets } from "../../common/secrets.js";
 import { harmless, harmlessLines } from "./harmless.js";
 import { ProgressBar, type Step } from "./progress-bar.js";
 
@@ -10,7 +11,10 @@ export interface Streams {
 
 const WIDTH_WITHOUT_TERMINAL = 100;
 
-/** Results go to standard output, and all else to standard error. Every text is made harmless. */
+/**
+ * Results go to standard output, and all else to standard error, with its secrets masked. Every text
+ * is made harmless.
+ */
 export class Terminal {
   readonly #streams: Streams;
   readonly #bar: ProgressBar | undefined;
@@ -65,17 +69,18 @@ export class Terminal {
   }
 
   /** Shows a step, if standard error is a terminal. Can be passed as `onProgress`. */
-  readonly progress = (step: Step): void => this.#bar?.show(step);
+  readonly progress = (step: Step): void =>
+    this.#bar?.show({ ...step, message: maskSecrets(step.message) });
 
   /** Can be passed as `onNotice`. */
-  readonly notice = (text: string): void => this.#tell(harmless(text));
+  readonly notice = (text: string): void => this.#tell(harmless(maskSecrets(text)));
 
   warn(text: string): void {
-    this.#tell(`warning: ${harmless(text)}`);
+    this.#tell(`warning: ${harmless(maskSecrets(text))}`);
   }
 
   error(text: string): void {
-    this.#tell(`error: ${harmlessLines(text)}`);
+    this.#tell(`error: ${harmlessLines(maskSecrets(text))}`);
   }
 
   #write(text: string): Promise<void> {

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { InputError } from "../../common/input-error.js";
+import { rememberSecrets } from "../../common/secrets.js";
 import type { StringOptions } from "../plan/operation.js";
 
 export type OptionValue = string | number | bigint | boolean;
@@ -15,6 +16,7 @@ export function mergeOptions(base: StringOptions, added: SourceOptions = {}): St
     if (!["string", "number", "bigint", "boolean"].includes(typeof value)) {
       throw new InputError(`The option ${name} must be a string, a number or a boolean`);
     }
+    rememberSecrets(String(value), name);
     byName.set(name.toLowerCase(), [name, String(value)]);
   }
   return Object.fromEntries(byName.values());
@@ -24,6 +26,7 @@ export function mergeOptions(base: StringOptions, added: SourceOptions = {}): St
 export function resolvePath(location: string, workingFolder: string | undefined): string {
   // An empty path would resolve to the folder itself, which a write could then overwrite.
   if (location === "") throw new InputError("A path cannot be empty");
+  rememberSecrets(location);
   const hasScheme = /^[a-z][a-z\d+.-]+:/i.test(location);
   return workingFolder === undefined || hasScheme
     ? location

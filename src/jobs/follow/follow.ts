@@ -5,7 +5,7 @@ import { counted, quoteWhole } from "../../common/wording.js";
 import { SessionExpiredError } from "../../connect/index.js";
 import { pause } from "../../connect/pause.js";
 import { MIB } from "../../input/limits.js";
-import { isUri, withoutSecrets } from "../../input/paths.js";
+import { isUri } from "../../input/paths.js";
 import { loadModel } from "../../ml/index.js";
 import { namedRemote } from "../connect.js";
 import { JobRun } from "../job-run.js";
@@ -83,7 +83,7 @@ async function openOutput(following: Following, startsAnew: boolean): Promise<st
 function greeting({ folder, output, ledger }: Following): string {
   const { size } = ledger.parts;
   const resumed = size > 0 ? `, which has ${counted(size, "file")} already` : "";
-  return `Following ${quoteWhole(withoutSecrets(folder.path))} into ${quoteWhole(output.name)}${resumed}. Ctrl-C stops`;
+  return `Following ${quoteWhole(folder.path)} into ${quoteWhole(output.name)}${resumed}. Ctrl-C stops`;
 }
 
 /** Returns only when the session should make way for a new one. */

@@ -6,7 +6,7 @@ import type { ActionOptions } from "../../connect/index.js";
 import { F, T, type SparkSession } from "../../dataframe/index.js";
 import { ifPathExists, listFiles } from "../../dataframe/io/list-files.js";
 import { literalPath } from "../../dataframe/io/options.js";
-import { pathInUri, withoutSecrets } from "../../input/paths.js";
+import { pathInUri } from "../../input/paths.js";
 
 /** Spark and other readers of the assignments pass over a folder whose name starts like this. */
 const FOLDER = "_checkpoint";
@@ -131,7 +131,7 @@ export class Ledger {
   }
 
   get #label(): string {
-    return quoteWhole(withoutSecrets(this.assignments));
+    return quoteWhole(this.assignments);
   }
 
   #path(name: string): string {

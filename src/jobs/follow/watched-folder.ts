@@ -10,7 +10,7 @@ import { filesUnder, ifPathExists } from "../../dataframe/io/list-files.js";
 import { literalPath } from "../../dataframe/io/options.js";
 import { unreadable } from "../../input/files/source-file.js";
 import { MIB } from "../../input/limits.js";
-import { withoutAuthority, pathInUri, withoutSecrets } from "../../input/paths.js";
+import { withoutAuthority, pathInUri } from "../../input/paths.js";
 import { HEAD, headOf } from "./file-head.js";
 
 /** A file as a listing shows it. */
@@ -85,7 +85,7 @@ export function remoteFolder(
     path,
     root,
     isLocal: false,
-    pathOf: (name) => withoutSecrets(uriOf(name)),
+    pathOf: uriOf,
     inputOf,
     async list() {
       const files = filesUnder(spark, path).select({
@@ -117,7 +117,5 @@ export function remoteFolder(
 }
 
 function notAFolder(path: string): InputError {
-  return new InputError(
-    `--follow needs a folder, and there is none at ${quoteWhole(withoutSecrets(path))}`,
-  );
+  return new InputError(`--follow needs a folder, and there is none at ${quoteWhole(path)}`);
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../common/input-error.js";
+import { maskSecrets } from "../../common/secrets.js";
 import { quoteWhole } from "../../common/wording.js";
 import type { ActionOptions } from "../../connect/index.js";
 import { named } from "../../dataframe/column/index.js";
@@ -11,7 +12,7 @@ import {
   type SparkSession,
 } from "../../dataframe/index.js";
 import { listFiles } from "../../dataframe/io/list-files.js";
-import { pathInUri, withoutSecrets } from "../../input/paths.js";
+import { pathInUri } from "../../input/paths.js";
 import { FORMULA } from "./csv.js";
 
 /** What a job needs of the place where the cluster writes its assignments. */
@@ -28,7 +29,7 @@ export class RemotePath {
   }
 
   get name(): string {
-    return withoutSecrets(this.#path);
+    return maskSecrets(this.#path);
   }
 
   /** Parquet, unless the path ends in `.csv`, `.json` or `.orc`. */

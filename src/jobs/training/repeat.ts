@@ -1,6 +1,5 @@
 import { isLocalMaster } from "../../common/spark-settings.js";
 import { parseConnectionString } from "../../connect/index.js";
-import { withoutSecrets } from "../../input/paths.js";
 import { commandLine, type FlagValue } from "../command-line.js";
 import { outputOptions } from "../options.js";
 
@@ -16,7 +15,7 @@ export function repeatCommand(job: string, input: string, given: object): string
       continue;
     flags[name] = name === "remote" ? addressOf(value as string) : value;
   }
-  return commandLine(job, withoutSecrets(input), flags);
+  return commandLine(job, input, flags);
 }
 
 function addressOf(remote: string): string {
