@@ -50,7 +50,9 @@ function relocate(sources: Record<string, Uint8Array>, hash: string, folder: str
 
 function classpath(sparkHome: string): string {
   const jars = join(sparkHome, "jars");
-  const needed = fs.readdirSync(jars).filter((name) => /^(spark-sql-api|scala-library)/.test(name));
+  const needed = fs
+    .readdirSync(jars)
+    .filter((name) => /^(spark-sql-api|scala-library|hadoop-client-api)/.test(name));
   return needed.map((name) => join(jars, name)).join(delimiter);
 }
 
