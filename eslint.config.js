@@ -28,6 +28,22 @@ const ML_LAYERS = [
   "scores",
   "numeric",
 ];
+// An input is listed, unpacked, parsed, judged and made a DataFrame, in that order from the bottom
+// up. A parser decodes its bytes and finds its table, so `decode` and `grid` lie beneath `formats`.
+const INPUT_LAYERS = [
+  "remote",
+  "local",
+  "frame",
+  "totals",
+  "profile",
+  "open",
+  "formats",
+  "grid",
+  "unpack",
+  "listing",
+  "files",
+  ["decode", "cells"],
+];
 const ML_WITHOUT_SPARK = ["search", "scores", "numeric"];
 
 function importsPointDown(parent, layers, moreRules) {
@@ -53,9 +69,12 @@ function importsPointDown(parent, layers, moreRules) {
 const layerRules = importsPointDown("src", LAYERS, () => [
   { regex: "^sparkwright$", message: "Import the module itself, not the package's entry." },
 ]);
+// A later entry for the same files replaces the rule, so that of the outer layer is repeated.
+const patternsOf = (layer) =>
+  layerRules[LAYERS.indexOf(layer)].rules["no-restricted-imports"][1].patterns;
+const inputRules = importsPointDown("src/input", INPUT_LAYERS, () => patternsOf("input"));
 const mlRules = importsPointDown("src/ml", ML_LAYERS, (layer) => [
-  // A later entry for the same files replaces the rule, so that of src/ml is repeated.
-  ...layerRules[LAYERS.indexOf("ml")].rules["no-restricted-imports"][1].patterns,
+  ...patternsOf("ml"),
   ...(ML_WITHOUT_SPARK.includes(layer)
     ? [{ regex: "/(dataframe|connect|server)/", message: `src/ml/${layer} needs no Spark.` }]
     : []),
@@ -94,5 +113,6 @@ export default defineConfig(
     },
   },
   layerRules,
+  inputRules,
   mlRules,
 );

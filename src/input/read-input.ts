@@ -2,7 +2,7 @@ import { InputError } from "../common/input-error.js";
 import { parseOptions } from "../common/options.js";
 import { quoteWhole } from "../common/wording.js";
 import type { SparkSession } from "../dataframe/index.js";
-import { locate } from "./files/locate.js";
+import { locate } from "./listing/locate.js";
 import { Scratch } from "./files/scratch.js";
 import { inspectFiles } from "./local/inspect.js";
 import { loadFiles } from "./local/load.js";

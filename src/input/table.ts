@@ -28,6 +28,13 @@ export interface TablePart {
   readonly rowLimit?: number;
 }
 
+/** How the cells of delimited text are separated. */
+export interface Dialect {
+  readonly delimiter: string;
+  /** A run of delimiters counts as one. With a space, tabs are part of the run. */
+  readonly runs: boolean;
+}
+
 /** What a format says about a column, which its cells would not show. */
 export interface DeclaredColumn {
   readonly forcing?: "categorical";

@@ -6,7 +6,7 @@ import { parseOptions } from "../common/options.js";
 import { quoteWhole } from "../common/wording.js";
 import { SparkError } from "../connect/index.js";
 import { T, type StructType } from "../dataframe/types/index.js";
-import { isPacked } from "../input/files/unpacker.js";
+import { isPacked } from "../input/unpack/unpacker.js";
 import type { ColumnProfile, InputFormat, LocalInput } from "../input/index.js";
 import { SPARK_TYPES } from "../input/local/load.js";
 import { hadoopPath } from "../input/paths.js";

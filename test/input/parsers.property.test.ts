@@ -6,10 +6,10 @@ import { InputError } from "../../src/common/input-error.js";
 import { nameKey, uniqueNames } from "../../src/input/column-names.js";
 import { JsonSplitter } from "../../src/input/formats/json/split-values.js";
 import { DistinctCounter } from "../../src/input/profile/distinct-counter.js";
-import { parseNumber, parsePlainNumber } from "../../src/input/profile/numbers.js";
-import { decodeText } from "../../src/input/text/decode.js";
-import { splitLines } from "../../src/input/text/lines.js";
-import { RecordParser } from "../../src/input/text/record-parser.js";
+import { parseNumber, parsePlainNumber } from "../../src/input/cells/numbers.js";
+import { decodeText } from "../../src/input/decode/decode.js";
+import { splitLines } from "../../src/input/decode/lines.js";
+import { RecordParser } from "../../src/input/formats/delimited/record-parser.js";
 import { useTempFolder } from "../support/index.js";
 import { readLocal, write } from "./helpers.js";
 

@@ -1,5 +1,5 @@
 // Judges the start of a file that has no signature: whether it is text, and in which format.
-import { isMostlyUtf8, wideEncoding } from "../text/encoding.js";
+import { isMostlyUtf8, wideEncoding } from "../decode/encoding.js";
 
 type TextFormat = "csv" | "json" | "libsvm" | "arff";
 

@@ -1,8 +1,8 @@
 // For the formats that have one row on each line, and declare or imply their columns.
 import { readBytes, unreadable, type SourceFile } from "../files/source-file.js";
 import type { RawBatch, RawCell, RawRow, ReadContext } from "../table.js";
-import { decodeText } from "../text/decode.js";
-import { splitLines } from "../text/lines.js";
+import { decodeText } from "../decode/decode.js";
+import { splitLines } from "../decode/lines.js";
 
 /** A short line of a sparse format may stand for thousands of cells. */
 const BATCH_CELLS = 20_000;

@@ -1,6 +1,6 @@
-import { isDate, parseBoolean } from "../profile/cell-text.js";
-import { couldBeMissing } from "../profile/missing.js";
-import { parseNumber } from "../profile/numbers.js";
+import { isDate, parseBoolean } from "../cells/cell-text.js";
+import { couldBeMissing } from "../cells/missing.js";
+import { parseNumber } from "../cells/numbers.js";
 import { cellText, isBlank, type RawCell, type RawRow } from "../table.js";
 
 /** The cell as a number under either decimal mark, or NaN. */

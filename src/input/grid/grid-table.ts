@@ -2,6 +2,7 @@ import { InputError } from "../../common/input-error.js";
 import { counted } from "../../common/wording.js";
 import { batchOf, rowsOf, type Block } from "../block.js";
 import {
+  type Dialect,
   cellText,
   isBlank,
   type RawBatch,
@@ -9,7 +10,6 @@ import {
   type ReadContext,
   type Table,
 } from "../table.js";
-import type { Dialect } from "../text/record-parser.js";
 import { filledCells, isWord } from "./cell-shape.js";
 import type { Layout } from "./layout.js";
 import { countNotesBelow, FOOTER_ROWS, hasNoteBeside, notesWarning } from "./notes.js";

@@ -4,7 +4,7 @@ import { T, type DataFrame, type Field, type SparkSession } from "../../datafram
 import type { Scratch } from "../files/scratch.js";
 import { hadoopPath } from "../paths.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
-import { sparkValue } from "../remote/convert.js";
+import { sparkValue } from "../frame/convert.js";
 import type { Table } from "../table.js";
 import type { LoadOptions } from "../types.js";
 import type { ProfiledFiles } from "./inspect.js";

@@ -1,7 +1,7 @@
 import { InputError } from "../../common/input-error.js";
 import { firstWarnings } from "../../common/wording.js";
-import type { LocalFiles } from "../files/locate.js";
-import { openFiles, type OpenedFiles } from "../files/open-table.js";
+import type { LocalFiles } from "../listing/locate.js";
+import { openFiles, type OpenedFiles } from "../open/open-table.js";
 import type { Scratch } from "../files/scratch.js";
 import { checkUnchanged } from "../files/source-file.js";
 import type { InspectOptions } from "../options.js";

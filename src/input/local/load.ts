@@ -12,7 +12,7 @@ import type { Scratch } from "../files/scratch.js";
 import { LIMITS, MIB } from "../limits.js";
 import { hadoopPath } from "../paths.js";
 import { valueAt } from "../profile/convert.js";
-import { selectColumns } from "../select.js";
+import { selectColumns } from "../profile/select.js";
 import type { LoadOptions } from "../types.js";
 import { bundleColumn, columnsToBundle, unbundle } from "./bundle.js";
 import { discardEarlyCopy } from "./early-copy.js";

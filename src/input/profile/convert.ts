@@ -2,8 +2,8 @@ import { readVector, toDense } from "../../common/vector-forms.js";
 import { SPELLING, type Block } from "../block.js";
 import { cellText, type RawCell } from "../table.js";
 import type { CellValue, ColumnValues } from "../types.js";
-import { parseBoolean, tidyText, WHOLE_WITH_POINT } from "./cell-text.js";
-import { parseNumber } from "./numbers.js";
+import { parseBoolean, tidyText, WHOLE_WITH_POINT } from "../cells/cell-text.js";
+import { parseNumber } from "../cells/numbers.js";
 import type { PlannedColumn } from "./plan-column.js";
 import { isNumberList } from "./tally.js";
 

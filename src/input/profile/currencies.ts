@@ -1,5 +1,5 @@
 import { quote } from "../../common/wording.js";
-import { SIGNS } from "./numbers.js";
+import { SIGNS } from "../cells/numbers.js";
 
 const SIGN = new RegExp(SIGNS, "u");
 /** Other ways to write one unit. */

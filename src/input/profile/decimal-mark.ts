@@ -1,6 +1,6 @@
 import { quote } from "../../common/wording.js";
 import type { ReadContext } from "../table.js";
-import { parseNumber, type DecimalMark } from "./numbers.js";
+import { parseNumber, type DecimalMark } from "../cells/numbers.js";
 import type { ColumnTally } from "./tally.js";
 
 /** The mark that the numbers of a column prove, if any does. */

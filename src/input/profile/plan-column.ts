@@ -5,8 +5,8 @@ import type { ColumnKind, ColumnProfile, ValueType } from "../types.js";
 import { judgeColumn, spellsVectors, valueTypeOf, type ColumnEvidence } from "./column-kind.js";
 import { mixedUnitsWarning } from "./currencies.js";
 import { chooseMark, type MarkHints } from "./decimal-mark.js";
-import { MISSING_TEXT } from "./missing.js";
-import type { DecimalMark } from "./numbers.js";
+import { MISSING_TEXT } from "../cells/missing.js";
+import type { DecimalMark } from "../cells/numbers.js";
 import type { ColumnTally } from "./tally.js";
 
 const EXAMPLES = 3;

@@ -2,11 +2,11 @@ import { quote } from "../../common/wording.js";
 import { readVector } from "../../common/vector-forms.js";
 import { SPELLING, type Block } from "../block.js";
 import { cellText, type RawBatch, type RawCell } from "../table.js";
-import { tidyText } from "./cell-text.js";
+import { tidyText } from "../cells/cell-text.js";
 import { unitOf } from "./currencies.js";
 import { DigitTally } from "./codes.js";
-import { couldBeMissing } from "./missing.js";
-import { parseNumber, parsePlainNumber } from "./numbers.js";
+import { couldBeMissing } from "../cells/missing.js";
+import { parseNumber, parsePlainNumber } from "../cells/numbers.js";
 import { LengthTally, NumberTally, Sightings, WordTally } from "./value-tallies.js";
 
 /** `1.234` is a thousand or so where the comma is the decimal mark. */

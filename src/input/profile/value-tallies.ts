@@ -1,6 +1,6 @@
 // The counters of one sort of cell each, from which a column's tally is made.
 import { readVector } from "../../common/vector-forms.js";
-import { isDate, parseBoolean } from "./cell-text.js";
+import { isDate, parseBoolean } from "../cells/cell-text.js";
 import { DistinctCounter } from "./distinct-counter.js";
 
 /** Distinct numbers or words are kept up to this many. */

@@ -1,13 +1,13 @@
 import { InputError } from "../../common/input-error.js";
 import { named } from "../../dataframe/column/index.js";
 import { F, T, type Column, type DataFrame } from "../../dataframe/index.js";
-import { sniffDelimited } from "../formats/delimited.js";
+import { sniffDelimited } from "../formats/delimited/delimited.js";
 import { filledCells } from "../grid/cell-shape.js";
 import type { Layout } from "../grid/layout.js";
 import { countNotesBelow, FOOTER_ROWS, notesWarning } from "../grid/notes.js";
-import { cellText, type RawRow } from "../table.js";
-import { wideEncoding } from "../text/encoding.js";
-import { RecordParser, type Dialect } from "../text/record-parser.js";
+import { type Dialect, cellText, type RawRow } from "../table.js";
+import { wideEncoding } from "../decode/encoding.js";
+import { RecordParser } from "../formats/delimited/record-parser.js";
 import { charsetFor, decodeHead, decodeTail, narrowEncoding, type Charset } from "./encoding.js";
 import { readLineEnd, readTail, surveyText } from "./lines.js";
 import type { RawFrame } from "./raw-frame.js";

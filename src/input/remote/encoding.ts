@@ -3,9 +3,9 @@ import { isAscii } from "node:buffer";
 import iconv from "iconv-lite";
 import { InputError } from "../../common/input-error.js";
 import { F, type Column } from "../../dataframe/index.js";
-import { codePageWarning, decodeText } from "../text/decode.js";
-import { guessCodePage, isMostlyUtf8, wideEncoding } from "../text/encoding.js";
-import { splitLines } from "../text/lines.js";
+import { codePageWarning, decodeText } from "../decode/decode.js";
+import { guessCodePage, isMostlyUtf8, wideEncoding } from "../decode/encoding.js";
+import { splitLines } from "../decode/lines.js";
 import { readBeyondAscii, type TextSurvey } from "./lines.js";
 import { COPY_IT, type RemoteSource } from "./source.js";
 

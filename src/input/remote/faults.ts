@@ -3,11 +3,11 @@ import { counted, quote } from "../../common/wording.js";
 import { F, T, type Column } from "../../dataframe/index.js";
 import { nameKey } from "../column-names.js";
 import { mixedUnitsWarning, unitOf } from "../profile/currencies.js";
-import { MISSING_TEXT, MISSING_VALUE } from "../profile/missing.js";
-import { SIGNS } from "../profile/numbers.js";
+import { MISSING_TEXT, MISSING_VALUE } from "../cells/missing.js";
+import { SIGNS } from "../cells/numbers.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { cellText, type RawCell, type ReadContext } from "../table.js";
-import { presentText, sparkValue } from "./convert.js";
+import { presentText, sparkValue } from "../frame/convert.js";
 import type { RawFrame } from "./raw-frame.js";
 
 /** For each column: how many strays it has, one of them, and its first and last sign of a unit. */

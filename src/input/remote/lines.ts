@@ -1,7 +1,7 @@
 import { F, T, type Column } from "../../dataframe/index.js";
 import { SAMPLE_ROWS } from "../grid/layout.js";
-import type { Dialect } from "../text/record-parser.js";
 import { collectCells, type RemoteSource } from "./source.js";
+import type { Dialect } from "../table.js";
 
 /** Of each line that comes to the client. A longer line is JSON or binary, which its start shows. */
 const SAMPLED_LINE_BYTES = 1 << 19;

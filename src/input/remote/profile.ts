@@ -5,7 +5,7 @@ import type { ForcedColumns } from "../options.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { needsEveryRow, Profiler, sampleRows } from "../profile/profiler.js";
 import type { RawBatch, RawCell } from "../table.js";
-import { presentText } from "./convert.js";
+import { presentText } from "../frame/convert.js";
 import type { RawFrame } from "./raw-frame.js";
 import { collectCells, type RemoteSource } from "./source.js";
 

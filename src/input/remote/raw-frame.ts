@@ -10,7 +10,7 @@ import {
 } from "../../dataframe/index.js";
 import type { InputFormat } from "../options.js";
 import type { TableHead } from "../profile/profiler.js";
-import { storedVector } from "./vectors.js";
+import { storedVector } from "../frame/vectors.js";
 
 export interface RawColumn {
   readonly stored: Column;

@@ -11,7 +11,7 @@ import {
   type TotalEvidence,
 } from "../totals/judge-total.js";
 import { summedColumns, TotalFinder } from "../totals/total-finder.js";
-import { sparkValue } from "./convert.js";
+import { sparkValue } from "../frame/convert.js";
 import type { RawFrame } from "./raw-frame.js";
 import { COPY_IT, type RemoteSource } from "./source.js";
 

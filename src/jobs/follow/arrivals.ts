@@ -1,5 +1,5 @@
 import { quoteWhole } from "../../common/wording.js";
-import { inReadingOrder, mayHoldData } from "../../input/files/data-files.js";
+import { inReadingOrder, mayHoldData } from "../../input/listing/data-files.js";
 import { hasDataExtension } from "../../input/files/detect-format.js";
 import type { Listed } from "./watched-folder.js";
 

@@ -5,7 +5,7 @@ import { gridTable } from "../../grid/grid-table.js";
 import { findLayout, SAMPLE_ROWS } from "../../grid/layout.js";
 import { checkColumnCount } from "../../limits.js";
 import type { RawBatch, RawCell, RawRow, ReadContext, Table } from "../../table.js";
-import { decodeText } from "../../text/decode.js";
+import { decodeText } from "../../decode/decode.js";
 import { JsonSplitter, type JsonPiece } from "./split-values.js";
 import { unwrap } from "./unwrap.js";
 import { isRecord, parseInOrder, parsePiece, writtenKey } from "./values.js";

@@ -4,10 +4,10 @@ import { SaxesParser } from "saxes";
 import { InputError } from "../../../common/input-error.js";
 import { damaged } from "../../../common/packing/damaged.js";
 import { byteSize } from "../../../common/wording.js";
-import { Zip } from "../../files/packing/zip.js";
+import { Zip } from "../../unpack/zip.js";
 import { type SourceFile } from "../../files/source-file.js";
 import { checkUnpackedSize, LIMITS } from "../../limits.js";
-import { wideEncoding } from "../../text/encoding.js";
+import { wideEncoding } from "../../decode/encoding.js";
 
 /** No part of a workbook nests its elements nearly so deep. */
 const DEEPEST = 200;

@@ -1,9 +1,9 @@
-import { InputError } from "../../common/input-error.js";
-import { quote } from "../../common/wording.js";
-import { commonest, isTyped } from "../grid/cell-shape.js";
-import { LIMITS } from "../limits.js";
-import { cellText, isBlank, type RawRow, type ReadContext } from "../table.js";
-import { NO_DELIMITER, RecordParser, type Dialect } from "./record-parser.js";
+import { InputError } from "../../../common/input-error.js";
+import { quote } from "../../../common/wording.js";
+import { commonest, isTyped } from "../../grid/cell-shape.js";
+import { LIMITS } from "../../limits.js";
+import { type Dialect, cellText, isBlank, type RawRow, type ReadContext } from "../../table.js";
+import { NO_DELIMITER, RecordParser } from "./record-parser.js";
 
 const TAB: Dialect = { delimiter: "\t", runs: false };
 const COMMA: Dialect = { delimiter: ",", runs: false };

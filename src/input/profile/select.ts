@@ -1,7 +1,7 @@
-import { InputError } from "../common/input-error.js";
-import { findColumn } from "./column-names.js";
-import type { PlannedColumn } from "./profile/plan-column.js";
-import type { LoadOptions } from "./types.js";
+import { InputError } from "../../common/input-error.js";
+import { findColumn } from "../column-names.js";
+import type { PlannedColumn } from "./plan-column.js";
+import type { LoadOptions } from "../types.js";
 
 /** The columns that the caller wants in the DataFrame, each once. */
 export function selectColumns(

@@ -1,11 +1,11 @@
 import { isUtf8 } from "node:buffer";
 import { crc32 } from "node:zlib";
 import yauzl from "yauzl";
-import { InputError } from "../../../common/input-error.js";
-import { damaged } from "../../../common/packing/damaged.js";
-import { counted } from "../../../common/wording.js";
-import { LIMITS } from "../../limits.js";
-import { type SourceFile } from "../source-file.js";
+import { InputError } from "../../common/input-error.js";
+import { damaged } from "../../common/packing/damaged.js";
+import { counted } from "../../common/wording.js";
+import { LIMITS } from "../limits.js";
+import { type SourceFile } from "../files/source-file.js";
 
 /** By the zip format's number for the method. Only stored and deflated files are read. */
 const OTHER_METHODS: Partial<Record<number, string>> = {

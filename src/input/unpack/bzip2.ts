@@ -1,6 +1,6 @@
 import Bunzip from "seek-bzip";
-import { damaged } from "../../../common/packing/damaged.js";
-import { unpackWith, type SourceFile } from "../source-file.js";
+import { damaged } from "../../common/packing/damaged.js";
+import { unpackWith, type SourceFile } from "../files/source-file.js";
 
 const CHUNK_BYTES = 2 ** 20;
 

@@ -6,9 +6,9 @@ import { quoteWhole } from "../../common/wording.js";
 import type { InspectOptions } from "../options.js";
 import { isUri } from "../paths.js";
 import { BY_GLOB, chooseDataFiles, inReadingOrder } from "./data-files.js";
-import { hasDataExtension } from "./detect-format.js";
-import type { Scratch } from "./scratch.js";
-import { copyToFile, sourceFile, unreadable, type SourceFile } from "./source-file.js";
+import { hasDataExtension } from "../files/detect-format.js";
+import type { Scratch } from "../files/scratch.js";
+import { copyToFile, sourceFile, unreadable, type SourceFile } from "../files/source-file.js";
 
 const TABLE_NAME = /^(\w+|`[^`]+`)(\.(\w+|`[^`]+`)){0,2}$/;
 const GLOB = /[*?[{]/;

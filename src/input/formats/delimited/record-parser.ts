@@ -1,13 +1,7 @@
 import Papa from "papaparse";
-import { InputError } from "../../common/input-error.js";
-import { LIMITS } from "../limits.js";
-import type { RawRow } from "../table.js";
-
-export interface Dialect {
-  readonly delimiter: string;
-  /** A run of delimiters counts as one. With a space, tabs are part of the run. */
-  readonly runs: boolean;
-}
+import { InputError } from "../../../common/input-error.js";
+import { LIMITS } from "../../limits.js";
+import type { Dialect, RawRow } from "../../table.js";
 
 /** For a file of one column: a delimiter that text never holds. */
 export const NO_DELIMITER: Dialect = { delimiter: "\uffff", runs: false };

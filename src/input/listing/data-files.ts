@@ -1,5 +1,5 @@
 import { quoteWhole } from "../../common/wording.js";
-import { formatByExtension } from "./detect-format.js";
+import { formatByExtension } from "../files/detect-format.js";
 
 export const BY_GLOB = "A glob chooses the files";
 

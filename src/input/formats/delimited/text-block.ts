@@ -1,4 +1,4 @@
-import type { Block, BlockText, PlainNumbers } from "../block.js";
+import type { Block, BlockText, PlainNumbers } from "../../block.js";
 import type { LineScanner } from "./line-scanner.js";
 
 /** Lines that follow one another, out of those that a scanner took. */

@@ -1,5 +1,5 @@
-import { loadZstd } from "../../../common/packing/zstd.js";
-import { unpackWith, type SourceFile } from "../source-file.js";
+import { loadZstd } from "../../common/packing/zstd.js";
+import { unpackWith, type SourceFile } from "../files/source-file.js";
 
 /** A sound file gives nothing only for a few steps in a row, between its frames. */
 const MOST_EMPTY_STEPS = 1000;

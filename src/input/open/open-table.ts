@@ -1,17 +1,17 @@
 import { InputError } from "../../common/input-error.js";
 import type { ReadContext, Table } from "../table.js";
 import { combineTables, type Part } from "./combine.js";
-import type { FileFormat } from "./detect-format.js";
-import type { LocalFiles } from "./locate.js";
-import type { Scratch } from "./scratch.js";
-import { unreadable, type SourceFile } from "./source-file.js";
-import { Unpacker } from "./unpacker.js";
+import type { FileFormat } from "../files/detect-format.js";
+import type { LocalFiles } from "../listing/locate.js";
+import type { Scratch } from "../files/scratch.js";
+import { unreadable, type SourceFile } from "../files/source-file.js";
+import { Unpacker } from "../unpack/unpacker.js";
 
 type Open = (file: SourceFile, context: ReadContext) => Promise<Table | undefined>;
 
 /** Each reader, with its libraries, is loaded when it is first needed. */
 const READERS: Record<FileFormat, () => Promise<Open>> = {
-  csv: async () => (await import("../formats/delimited.js")).openDelimited,
+  csv: async () => (await import("../formats/delimited/delimited.js")).openDelimited,
   json: async () => (await import("../formats/json/json.js")).openJson,
   xlsx: async () => (await import("../formats/xlsx/xlsx.js")).openXlsx,
   parquet: async () => (await import("../formats/parquet.js")).openParquet,

@@ -1,11 +1,11 @@
-import { rowsOf } from "../block.js";
-import type { Records } from "../grid/grid-table.js";
-import type { Layout } from "../grid/layout.js";
-import { LIMITS, MIB } from "../limits.js";
-import type { RawRow } from "../table.js";
+import { rowsOf } from "../../block.js";
+import type { Records } from "../../grid/grid-table.js";
+import type { Layout } from "../../grid/layout.js";
+import { LIMITS, MIB } from "../../limits.js";
+import type { Dialect, RawRow } from "../../table.js";
 import { canScan, LineScanner } from "./line-scanner.js";
-import { lineTooLong } from "./lines.js";
-import { RecordParser, type Dialect } from "./record-parser.js";
+import { lineTooLong } from "../../decode/lines.js";
+import { RecordParser } from "./record-parser.js";
 import { TextBlock } from "./text-block.js";
 
 const LINE_FEED = 0x0a;

@@ -4,7 +4,7 @@ import { counted, quote } from "../../common/wording.js";
 import { ArrangedBlock, batchOf, type ColumnSource } from "../block.js";
 import { nameKey, uniqueNames } from "../column-names.js";
 import { isBlank, type RawBatch, type RawCell, type Table, type TablePart } from "../table.js";
-import type { SourceFile } from "./source-file.js";
+import type { SourceFile } from "../files/source-file.js";
 
 const NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__";
 

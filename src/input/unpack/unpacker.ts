@@ -4,17 +4,17 @@ import { byteSize, counted, listSome, quoteWhole } from "../../common/wording.js
 import { checkUnpackedSize, LIMITS } from "../limits.js";
 import type { InspectOptions } from "../options.js";
 import type { ReadContext } from "../table.js";
-import { BY_GLOB, chooseDataFiles, inReadingOrder } from "./data-files.js";
+import { BY_GLOB, chooseDataFiles, inReadingOrder } from "../listing/data-files.js";
 import {
   detectFormat,
   isTextFormat,
   packingOf,
   SIGNATURE_BYTES,
   type FileFormat,
-} from "./detect-format.js";
-import { foreignPackage, refusal } from "./foreign-formats.js";
-import type { LocalFiles } from "./locate.js";
-import type { Scratch } from "./scratch.js";
+} from "../files/detect-format.js";
+import { foreignPackage, refusal } from "../files/foreign-formats.js";
+import type { LocalFiles } from "../listing/locate.js";
+import type { Scratch } from "../files/scratch.js";
 import {
   checkGzip,
   copyToFile,
@@ -24,7 +24,7 @@ import {
   sourceFile,
   unreadable,
   type SourceFile,
-} from "./source-file.js";
+} from "../files/source-file.js";
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
@@ -32,8 +32,8 @@ const NAMES_LISTED = 5;
 
 const DECODERS = {
   gzip: () => Promise.resolve(readBytes),
-  bzip2: async () => (await import("./packing/bzip2.js")).unpackBzip2,
-  Zstandard: async () => (await import("./packing/zstd.js")).unpackZstd,
+  bzip2: async () => (await import("./bzip2.js")).unpackBzip2,
+  Zstandard: async () => (await import("./zstd.js")).unpackZstd,
 };
 
 /** A file that was given, or one that came out of it. */
@@ -114,7 +114,7 @@ export class Unpacker {
 
   async *#unzip(layer: Layer, head: Buffer, member?: string): AsyncGenerator<ReadableFile> {
     const { file, name, folders } = layer;
-    const { Zip } = await import("./packing/zip.js");
+    const { Zip } = await import("./zip.js");
     const zip = await Zip.open(file);
     try {
       const names = zip.names.map((path) => path.toLowerCase());

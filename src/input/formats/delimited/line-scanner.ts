@@ -1,8 +1,8 @@
 import { isAscii } from "node:buffer";
-import { POWERS_OF_TEN } from "../../common/exact-arithmetic.js";
-import { SPELLING } from "../block.js";
+import { POWERS_OF_TEN } from "../../../common/exact-arithmetic.js";
+import { SPELLING } from "../../block.js";
 import { EXACT_BELOW, exactDecimal } from "./exact-decimal.js";
-import type { Dialect } from "./record-parser.js";
+import type { Dialect } from "../../table.js";
 
 const LINE_FEED = 0x0a;
 const RETURN = 0x0d;

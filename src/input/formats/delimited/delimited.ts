@@ -1,13 +1,13 @@
-import { readBytes, type SourceFile } from "../files/source-file.js";
-import { gridTable, type Records } from "../grid/grid-table.js";
-import { findLayout, SAMPLE_ROWS, type Layout } from "../grid/layout.js";
-import { MIB } from "../limits.js";
-import type { RawRow, ReadContext, Table } from "../table.js";
-import { decodeText, toUtf8 } from "../text/decode.js";
-import { splitLines } from "../text/lines.js";
-import { readDelimited } from "../text/read-records.js";
-import { RecordParser, type Dialect } from "../text/record-parser.js";
-import { declaredDelimiter, sniffDialect } from "../text/sniff-dialect.js";
+import { readBytes, type SourceFile } from "../../files/source-file.js";
+import { gridTable, type Records } from "../../grid/grid-table.js";
+import { findLayout, SAMPLE_ROWS, type Layout } from "../../grid/layout.js";
+import { MIB } from "../../limits.js";
+import type { Dialect, RawRow, ReadContext, Table } from "../../table.js";
+import { decodeText, toUtf8 } from "../../decode/decode.js";
+import { splitLines } from "../../decode/lines.js";
+import { readDelimited } from "./read-records.js";
+import { RecordParser } from "./record-parser.js";
+import { declaredDelimiter, sniffDialect } from "./sniff-dialect.js";
 
 const SAMPLE_CHARACTERS = 2 * MIB;
 

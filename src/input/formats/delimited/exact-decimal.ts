@@ -1,4 +1,4 @@
-import { POWERS_OF_TEN, productError } from "../../common/exact-arithmetic.js";
+import { POWERS_OF_TEN, productError } from "../../../common/exact-arithmetic.js";
 
 const ZERO = 0x30;
 /** Whole numbers below this are exact as doubles. */

@@ -1,6 +1,6 @@
 import { F, isIntegral, isNumeric, T, type Column, type DataType } from "../../dataframe/index.js";
 import { finiteOrNull, isFinite } from "../../ml/features/expressions.js";
-import { WHITE_SPACE, WHOLE_WITH_POINT } from "../profile/cell-text.js";
+import { WHITE_SPACE, WHOLE_WITH_POINT } from "../cells/cell-text.js";
 import { missingCodes } from "../profile/convert.js";
 import {
   LOOK_ALIKES,
@@ -8,7 +8,7 @@ import {
   NEGATIVE,
   WITH_SIGN,
   type DecimalMark,
-} from "../profile/numbers.js";
+} from "../cells/numbers.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { vectorInText } from "./vectors.js";
 
