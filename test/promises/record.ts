@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { describeFields, describeFlags, wordsOf } from "./command-line.js";
-import { describeDeclarations } from "./declarations.js";
+import { recordAwkward } from "./record-awkward.js";
 
 const NUMBERS = ["age", "spend"];
 const MIXED = [...NUMBERS, "plan", "member"];
@@ -147,9 +147,10 @@ async function recordLabels(rows: object[]) {
 }
 
 const newRows = makeRows(36, 4);
+const inAwkward = (name: string) => pathOf(`awkward/${name}`);
+save("awkward/labels.json", await recordAwkward(release, run, inAwkward, scratch), 2);
 save("rows.json", makeRows(90, 1));
 save("new-rows.json", newRows);
-save("declarations.json", describeDeclarations(join(checkout, "dist/index.d.ts")), 2);
 save("flags.json", await describeFlags(run));
 recordPrograms();
 await recordLibraryModels();
