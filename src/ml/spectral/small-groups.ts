@@ -1,0 +1,63 @@
+import { highest, range } from "../numeric/arrays.js";
+import type { FloatRows } from "../numeric/float-rows.js";
+import { addScaled, dot } from "../numeric/vectors.js";
+
+/** Each side of a split keeps this share of the rows, which bounds the depth of the splitting. */
+const LEAST_SHARE = 0.1;
+/** Steps of 2-means that turn a split's direction. */
+const STEPS = 2;
+
+/**
+ * Divides rows into groups of near neighbours, by bisecting 2-means. A group has from `least` rows
+ * to one under twice that, unless there are fewer in all.
+ */
+export function smallGroups(rows: FloatRows, members: number[], least: number): number[][] {
+  if (members.length < 2 * least) return [members];
+  const farthestFrom = (row: number): number => {
+    const point = rows.row(row);
+    return highest(members, (other) => rows.costUpTo(point, other, Infinity));
+  };
+  const end = farthestFrom(members[0]);
+  let sides = [[end], [farthestFrom(end)]];
+  for (let step = 0; step < STEPS; step++) {
+    const direction = meanOfRows(rows, sides[0]);
+    addScaled(direction, -1, meanOfRows(rows, sides[1]));
+    sides = splitAlong(direction, rows, members, least);
+  }
+  return sides.flatMap((side) => smallGroups(rows, side, least));
+}
+
+export function meanOfRows({ values, width }: FloatRows, members: readonly number[]): Float64Array {
+  const mean = new Float64Array(width);
+  for (const row of members) {
+    for (let column = 0; column < width; column++) mean[column] += values[row * width + column];
+  }
+  return mean.map((total) => total / members.length);
+}
+
+/** The cut across a direction that leaves the least variance along it. */
+function splitAlong(
+  direction: Float64Array,
+  rows: FloatRows,
+  members: readonly number[],
+  least: number,
+): number[][] {
+  const count = members.length;
+  const point = new Float64Array(rows.width);
+  const places = members.map((row) => {
+    point.set(rows.row(row));
+    return dot(point, direction);
+  });
+  const mean = places.reduce((total, place) => total + place) / count;
+  const order = range(count).sort((left, right) => places[left] - places[right]);
+  const fewest = Math.max(least, Math.floor(LEAST_SHARE * count));
+
+  let [cut, mostGain, offsets] = [fewest, 0, 0];
+  for (let size = 1; size <= count - fewest; size++) {
+    offsets += places[order[size - 1]] - mean;
+    const gain = offsets ** 2 / (size * (count - size));
+    if (size >= fewest && gain > mostGain) [cut, mostGain] = [size, gain];
+  }
+  const sorted = order.map((at) => members[at]);
+  return [sorted.slice(0, cut), sorted.slice(cut)];
+}
