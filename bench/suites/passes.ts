@@ -1,9 +1,9 @@
 import { KMeans } from "sparkwright";
 import { parseOptions } from "../../src/common/options.js";
 import { comparisonFor } from "../../src/ml/features/scaling.js";
-import { prepareSearch } from "../../src/ml/fit/prepare-search.js";
+import { runAlgorithm } from "../../src/ml/fit/algorithm.js";
+import { withSearchSample } from "../../src/ml/fit/prepare-search.js";
 import { kMeansOptions } from "../../src/ml/kmeans/options.js";
-import { Run } from "../../src/ml/run/run.js";
 import { randomCentres } from "../../src/ml/search/seeding.js";
 import { numbered, type Bench } from "../support/bench.js";
 import { compare, target, timed, type Figures } from "../support/compare.js";
@@ -30,38 +30,37 @@ export async function passes(bench: Bench): Promise<void> {
     await python.call("spark.cache", { path });
     await python.call("spark.uncache");
     const frame = spark.read.parquet(path);
-    await Run.on(frame, {}, async (run) => {
-      const { rows: prepared, sample } = await prepareSearch(
-        frame,
-        settings,
-        comparisonFor(settings),
-        run,
-      );
-      const { packed, space } = prepared;
-      const centres = randomCentres(sample.rows, k, sample.random);
-      const caching = await python.call("spark.cache", { path });
+    const timing = withSearchSample<typeof settings, void>(
+      comparisonFor,
+      async ({ rows: prepared, sample }, _, run) => {
+        const { packed, space } = prepared;
+        const centres = randomCentres(sample.rows, k, sample.random);
+        const caching = await python.call("spark.cache", { path });
 
-      const title = `One pass, ${rows.toLocaleString("en")} x ${width}, k=${k}`;
-      const results = await compare(title, {
-        Sparkwright: async () => {
-          const { seconds } = await timed(async () => {
-            for (let pass = 0; pass < PASSES_TIMED; pass++) await packed.assign(space, centres, 4);
-            return undefined;
-          });
-          const packing = run.seconds.scan + run.seconds.pack;
-          return { seconds: seconds / PASSES_TIMED, "seconds to cache": packing };
-        },
-        MLlib: {
-          run: async () => ({
-            ...(await python.call("spark.one_pass", { k, passes: PASSES_TIMED })),
-            "seconds to cache": caching.seconds,
-          }),
-          warmUp: () => python.call("spark.one_pass", { k, passes: 1 }),
-        },
-      });
-      await python.call("spark.uncache");
-      target("speed-up", results.MLlib.seconds / results.Sparkwright.seconds, ">=", 4);
-    });
+        const title = `One pass, ${rows.toLocaleString("en")} x ${width}, k=${k}`;
+        const results = await compare(title, {
+          Sparkwright: async () => {
+            const { seconds } = await timed(async () => {
+              for (let pass = 0; pass < PASSES_TIMED; pass++)
+                await packed.assign(space, centres, 4);
+              return undefined;
+            });
+            const packing = run.seconds.scan + run.seconds.pack;
+            return { seconds: seconds / PASSES_TIMED, "seconds to cache": packing };
+          },
+          MLlib: {
+            run: async () => ({
+              ...(await python.call("spark.one_pass", { k, passes: PASSES_TIMED })),
+              "seconds to cache": caching.seconds,
+            }),
+            warmUp: () => python.call("spark.one_pass", { k, passes: 1 }),
+          },
+        });
+        await python.call("spark.uncache");
+        target("speed-up", results.MLlib.seconds / results.Sparkwright.seconds, ">=", 4);
+      },
+    );
+    await runAlgorithm(timing, frame, settings);
   }
 }
 

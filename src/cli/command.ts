@@ -7,7 +7,7 @@ export type OptionShape = Readonly<Record<string, z.ZodType>>;
 /** What a command was asked to do. */
 export interface Invocation<Operand extends string, Shape extends OptionShape> {
   readonly operands: Readonly<Record<Operand, string>>;
-  /** The options that were given, each checked by its schema. Defaults are left to the library. */
+  /** The options that were given, not yet checked. `run`, or the job that it calls, parses them. */
   readonly options: Partial<z.input<z.ZodObject<Shape>>>;
   readonly terminal: Terminal;
   /** Aborted by Ctrl-C, and when nobody reads standard output any more. */

@@ -3,13 +3,12 @@ import { homedir } from "node:os";
 import type { Argv, Options } from "yargs";
 import { z } from "zod";
 import { InputError } from "../common/input-error.js";
-import { parseOptions } from "../common/options.js";
-import { causeOf, quoteWhole } from "../common/wording.js";
+import { OptionError } from "../common/options.js";
+import { bareWord } from "../common/spelling.js";
+import { quoteWhole } from "../common/wording.js";
 import { flagName, splitList } from "../jobs/command-line.js";
 import { weightsByName } from "../ml/options.js";
 import { coreOf, type Command, type OptionShape } from "./command.js";
-import { findStrayWord } from "./slips/operands.js";
-import { asChoice, asSwitch, fixForValue } from "./slips/values.js";
 
 /** The arguments and options that are paths on this machine. */
 const LOCAL_PATHS = ["input", "model", "out", "centres"];
@@ -53,16 +52,15 @@ export function readOperands(
   command: Command,
   commandName: string,
   given: readonly string[],
-  args: readonly string[],
 ): Record<string, string> {
   const names = Object.keys(command.operands ?? {});
   const wanted = names.map((name) => name.toUpperCase()).join(" and ") || "no arguments";
   if (given.length < names.length) throw new InputError(`${commandName} needs ${wanted}`);
   if (given.length > names.length) {
-    const { word, fix } = findStrayWord(command, given, args);
-    const extra = quoteWhole(word);
+    const extra = quoteWhole(given[names.length]);
     throw new InputError(
-      `${commandName} takes ${wanted}, but also got ${extra}${fix ? `. ${fix}` : ""}`,
+      `${commandName} takes ${wanted}, but also got ${extra}. ` +
+        "Put quotes around a pattern or text with spaces, and commas in a list",
     );
   }
   return Object.fromEntries(names.map((name, index) => [name, withHome(name, given[index])]));
@@ -76,25 +74,19 @@ function withHome<Value>(name: string, value: Value): Value | string {
     : value;
 }
 
-/** The switches that were written as `--header=yes`. yargs takes every word but `true` for false. */
-export function readSwitchWords(
-  shape: OptionShape,
-  args: readonly string[],
-): Record<string, boolean> {
-  const switches: Record<string, boolean> = {};
+/** yargs takes any word but `true` after `=` for false, so `--header=yes` would mean no. */
+export function checkSwitches(shape: OptionShape, args: readonly string[]): void {
   for (const [name, schema] of Object.entries(shape)) {
     const flag = flagName(name);
-    const last = args.findLast((arg) => arg.replace("--no-", "--").split("=")[0] === `--${flag}`);
-    if (!(coreOf(schema) instanceof z.ZodBoolean) || !last?.includes("=")) continue;
-    const isOn = asSwitch(last.slice(last.indexOf("=") + 1));
-    if (isOn === undefined)
+    const hasWord = (arg: string): boolean =>
+      arg.startsWith(`--${flag}=`) && !/^[^=]+=(true|false)$/.test(arg);
+    if (coreOf(schema) instanceof z.ZodBoolean && args.some(hasWord)) {
       throw new InputError(`--${flag} takes no value: write --${flag} or --no-${flag}`);
-    switches[flag] = isOn;
+    }
   }
-  return switches;
 }
 
-/** The flags that were given, as checked options under their library names. */
+/** The flags that were given, as options under their library names. The job checks their values. */
 export function readOptions(
   shape: OptionShape,
   parsed: Readonly<Record<string, unknown>>,
@@ -105,23 +97,23 @@ export function readOptions(
     if (given === undefined) continue;
     const flag = `--${flagName(name)}`;
     options[name] = withHome(name, convert(coreOf(schema), [given].flat(), flag));
-    checkValue(flag, schema, options[name]);
   }
   return options;
 }
 
-function checkValue(flag: string, schema: z.ZodType, value: unknown): void {
-  try {
-    parseOptions(z.object({ [flag]: schema }), { [flag]: value });
-  } catch (error) {
-    const fix = fixForValue(flag, coreOf(schema), value);
-    throw fix ? new InputError(`${causeOf(error)}. ${fix}`) : error;
-  }
+/** An error about one of a command's options names its flag. Any other stays as it is. */
+export function inFlagTerms(error: unknown, shape: OptionShape): unknown {
+  if (!(error instanceof OptionError && error.option in shape)) return error;
+  return new InputError(`--${flagName(error.option)}${error.problem}`, { cause: error });
 }
 
 /** A list or a record adds up its repeats. Of any other flag, the last one counts. */
 function convert(schema: z.ZodType, repeats: readonly unknown[], flag: string): unknown {
-  const texts = repeats.map(String);
+  if (schema instanceof z.ZodBoolean) return repeats.at(-1);
+  // yargs takes `--no-` before any flag, and gives false for it.
+  const texts = repeats.filter((value) => typeof value === "string");
+  if (texts.length < repeats.length)
+    throw new InputError(`${flag} needs a value, and has no --no- form`);
   if (schema instanceof z.ZodArray) return texts.flatMap(splitList);
   if (schema === weightsByName) {
     return Object.fromEntries(texts.flatMap(splitList).map((text) => numberPair(text, flag)));
@@ -129,10 +121,15 @@ function convert(schema: z.ZodType, repeats: readonly unknown[], flag: string): 
   if (schema instanceof z.ZodRecord) {
     return Object.fromEntries(texts.map((text) => splitPair(text, text.indexOf("="), flag)));
   }
-  const last = repeats.at(-1);
-  if (typeof last !== "string") return last;
+  const last = texts[texts.length - 1];
   if (schema instanceof z.ZodEnum) return asChoice(last, schema.options.map(String));
   return schema instanceof z.ZodNumber ? toNumber(last) : last;
+}
+
+/** The choice that text names, whatever its case and punctuation. Other text stays as it is. */
+function asChoice(text: string, choices: readonly string[]): string {
+  const same = choices.filter((choice) => bareWord(choice) === bareWord(text));
+  return same.length === 1 ? same[0] : text;
 }
 
 function numberPair(text: string, flag: string): [string, number | string] {

@@ -1,8 +1,7 @@
 import { createRequire } from "node:module";
-import yargs, { type ArgumentsCamelCase, type Argv } from "yargs";
+import yargs, { type Argv } from "yargs";
 import { InputError } from "../common/input-error.js";
 import { rememberSecrets } from "../common/secrets.js";
-import { causeOf } from "../common/wording.js";
 import type { Command } from "./command.js";
 import { COMMANDS, type CommandEntry } from "./commands/index.js";
 import { describeFailure, exitCodeOf } from "./failure.js";
@@ -10,6 +9,7 @@ import { Terminal, type Streams } from "./terminal/terminal.js";
 
 const PROGRAM = "sparkwright";
 const WIDEST_HELP = 110;
+const NO_COMMAND = "Name a command";
 
 /** The command that the arguments named. */
 interface Choice {
@@ -46,14 +46,9 @@ async function parseAndRun(
   let help = "";
   const parser = createParser(terminal.width);
   addCommands(parser, COMMANDS, [], (chosen) => (choice = chosen));
-  let parsed: ArgumentsCamelCase;
-  try {
-    parsed = await parser.parseAsync(askingForHelp(args) ?? args, {}, (_, __, text) => {
-      help = text;
-    });
-  } catch (error) {
-    throw await explainSlip(error, args, choice);
-  }
+  const parsed = await parser.parseAsync(askingForHelp(args) ?? args, {}, (_, __, text) => {
+    help = text;
+  });
   // yargs lists a one-letter flag such as --k with one dash.
   if (help) {
     terminal.print(help.replace(/^ {2}-(\w) {7}/gm, "      --$1  "));
@@ -61,36 +56,26 @@ async function parseAndRun(
   }
 
   const given = parsed._.map(String);
-  if (!choice) throw await explainSlip(new InputError("Name a command"), args, choice);
+  if (!choice) throw new InputError(NO_COMMAND);
   const { words, command } = choice;
-  const { readOperands, readOptions, readSwitchWords } = await import("./flags.js");
-  const operands = readOperands(command, words.join(" "), given.slice(words.length), args);
-  const flags = { ...parsed, ...readSwitchWords(command.options, args) };
-  await command.run({ operands, options: readOptions(command.options, flags), terminal, signal });
+  const { checkSwitches, inFlagTerms, readOperands, readOptions } = await import("./flags.js");
+  const operands = readOperands(command, words.join(" "), given.slice(words.length));
+  checkSwitches(command.options, args);
+  try {
+    await command.run({
+      operands,
+      options: readOptions(command.options, parsed),
+      terminal,
+      signal,
+    });
+  } catch (error) {
+    throw inFlagTerms(error, command.options);
+  }
 }
 
 /** No arguments mean `--help`, and `help cluster` means `cluster --help`. */
 function askingForHelp([first = "help", ...rest]: readonly string[]): string[] | undefined {
   return first === "help" ? [...rest, "--help"] : undefined;
-}
-
-/** Replaces a complaint of yargs with one that says what was probably meant. */
-async function explainSlip(
-  error: unknown,
-  args: readonly string[],
-  choice: Choice | undefined,
-): Promise<unknown> {
-  if (exitCodeOf(error) !== 2) return error;
-  if (!choice) {
-    const { explainCommand } = await import("./slips/commands.js");
-    return new InputError(explainCommand(args, COMMANDS));
-  }
-  const { explainMissingValue, explainUnknownFlag } = await import("./slips/flag-names.js");
-  const lacksValue = /^Not enough arguments following: ([\w-]+)/.exec(causeOf(error));
-  const message = lacksValue
-    ? explainMissingValue(lacksValue[1], args)
-    : await explainUnknownFlag(args, choice, COMMANDS);
-  return message === undefined ? error : new InputError(message);
 }
 
 function createParser(width: number): Argv {
@@ -121,7 +106,7 @@ function addCommands(
   parents: readonly string[],
   choose: (choice: Choice) => void,
 ): void {
-  parser.demandCommand(1).strictCommands();
+  parser.demandCommand(1, NO_COMMAND).strictCommands().recommendCommands();
   for (const entry of entries) {
     const words = [...parents, entry.name];
     parser.command(entry.name, entry.summary, async (inner) => {

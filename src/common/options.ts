@@ -39,6 +39,31 @@ export function columnNames(): z.ZodReadonly<z.ZodArray<z.ZodString>> {
   return z.array(columnName(), { error: "must be a list of column names" }).readonly();
 }
 
+/** A rule between several options, for `superRefine`. It gives the complaint, if there is one. */
+export function rule<Settings>(
+  complaint: (settings: Settings) => string | false,
+): (settings: Settings, context: z.RefinementCtx) => void {
+  return (settings, context) => {
+    const message = complaint(settings);
+    if (message) context.addIssue(message);
+  };
+}
+
+/** One option has a bad value. The parts are kept, so that the CLI can name its flag instead. */
+export class OptionError extends InputError {
+  constructor(
+    readonly option: string,
+    problem: string,
+  ) {
+    super(option + problem);
+  }
+
+  /** The message from just after the option's name. */
+  get problem(): string {
+    return this.message.slice(this.option.length);
+  }
+}
+
 /** Checks options and fills in their defaults. The error names the option, the rule and the value. */
 export function parseOptions<Schema extends z.ZodType>(
   schema: Schema,
@@ -47,14 +72,17 @@ export function parseOptions<Schema extends z.ZodType>(
   const result = schema.safeParse(options, { reportInput: true });
   if (result.success) return result.data;
   rememberSecrets(options);
-  throw new InputError(describeIssue(result.error.issues[0]));
+  throw errorFor(result.error.issues[0]);
 }
 
-function describeIssue(issue: z.core.$ZodIssue): string {
-  if (issue.code === "unrecognized_keys") return `Unknown option ${issue.keys.join(", ")}`;
-  const name = issue.path.map(String).join(".") || "options";
-  const rule = issue.message.startsWith("must") ? issue.message : `is not valid (${issue.message})`;
-  return `${name} ${rule}, got ${show(issue.input)}`;
+function errorFor(issue: z.core.$ZodIssue): InputError {
+  const { code, path, message, input } = issue;
+  if (code === "unrecognized_keys")
+    return new InputError(`Unknown option ${issue.keys.join(", ")}`);
+  if (code === "custom" && path.length === 0) return new InputError(message);
+  const [option = "options", ...parts] = path.map(String);
+  const must = message.startsWith("must") ? message : `is not valid (${message})`;
+  return new OptionError(option, `${["", ...parts].join(".")} ${must}, got ${show(input)}`);
 }
 
 const LONGEST_SHOWN = 60;

@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { columnName, columnNames, flag, numberFrom, oneOf } from "../common/options.js";
 import { inputOptionsSchema, type InputOptions } from "../input/options.js";
-import { canopyOptions } from "../ml/canopy/options.js";
 import { kMeansOptions } from "../ml/kmeans/options.js";
 import { kPrototypesOptions } from "../ml/kprototypes/options.js";
-import { featureOptions, MAX_CLUSTERS, missingPolicy, runOptions } from "../ml/options.js";
-import { spectralOptions } from "../ml/spectral/options.js";
+import { ALL_METHODS, METHODS, SWEEPING_METHODS } from "../ml/methods.js";
+import type { Method, OptionShapeOf } from "../ml/methods.js";
+import { featureOptions, MAX_CLUSTERS, missingPolicy } from "../ml/options.js";
 import { serverOptionsSchema } from "../server/server-options.js";
 
 // The CLI's help loads this file, so it imports schemas only.
@@ -18,6 +18,22 @@ function omit<Shape extends object, Key extends keyof Shape>(
   return Object.fromEntries(kept) as Omit<Shape, Key>;
 }
 
+/** One shape with every key of a union of shapes. */
+type Merged<Shapes> = {
+  [Key in Shapes extends unknown ? keyof Shapes : never]: Shapes extends Record<Key, infer Schema>
+    ? Schema
+    : never;
+};
+
+/**
+ * The options of these methods together. Where several have one of a name, the first method's
+ * serves for the help and the first check. The chosen method's own schema has the last word.
+ */
+function optionsOf<Name extends Method>(methods: readonly Name[]): Merged<OptionShapeOf<Name>> {
+  const entries = methods.flatMap((method) => Object.entries(METHODS[method].options.shape));
+  return Object.fromEntries([...entries, ...entries.toReversed()]) as Merged<OptionShapeOf<Name>>;
+}
+
 function path(): z.ZodString {
   return z.string({ error: "must be a path" }).min(1, { error: "must be a path" });
 }
@@ -26,7 +42,7 @@ export const readingOptions = inputOptionsSchema.shape;
 
 /** Of a job's options, those that say how to read the input. */
 export function pickReading(options: InputOptions): InputOptions {
-  return inputOptionsSchema.parse(options);
+  return Object.fromEntries(Object.entries(options).filter(([name]) => name in readingOptions));
 }
 
 export const sparkOptions = {
@@ -68,26 +84,24 @@ function helpOf(schema: z.ZodType): string {
   return schema.description ?? "";
 }
 
-const centroidOptions = {
-  ...omit(kMeansOptions.shape, "features", "centres"),
-  ...omit(canopyOptions.shape, "features"),
-  ...omit(kPrototypesOptions.shape, "features"),
-  distance: oneOf(
-    ...(kMeansOptions.shape.distance.unwrap().options as ["euclidean", "manhattan"]),
-    ...kPrototypesOptions.shape.distance.unwrap().options,
-  )
-    .optional()
-    .describe(
-      "Distance between rows: huang (the default) or paper for kprototypes, else euclidean",
-    ),
-};
+type Distance = NonNullable<z.output<Merged<OptionShapeOf<Method>>["distance"]>>;
+
+const DISTANCES = ALL_METHODS.flatMap((method) => {
+  const { distance } = METHODS[method].options.shape;
+  return distance instanceof z.ZodDefault ? (distance.unwrap() as z.ZodEnum).options : [];
+});
+
+/** Each method has its own distances, and a job takes them all. */
+const distance = oneOf(...([...new Set(DISTANCES)] as [Distance, ...Distance[]]))
+  .optional()
+  .describe("Distance between rows: huang (the default) or paper for kprototypes, else euclidean");
 
 const AUTO_METHOD = "auto is canopy for numeric columns, and kprototypes for mixed ones";
 
 export const clusterOptions = z.strictObject({
-  ...omit(spectralOptions.shape, "features", "method"),
-  ...centroidOptions,
-  method: oneOf("auto", "any", "canopy", "kmeans", "kprototypes", "scos", "ascos")
+  ...omit(optionsOf(ALL_METHODS), "features"),
+  distance,
+  method: oneOf("auto", "any", ...ALL_METHODS)
     .default("auto")
     .describe(`${AUTO_METHOD}; any also tries scos, for groups of any shape`),
   centres: z
@@ -97,7 +111,6 @@ export const clusterOptions = z.strictObject({
     .optional()
     .describe("File of starting centres, one in each row, in the input's units"),
   ...columnOptions,
-  ...runOptions,
   ...readingOptions,
   ...outputOptions,
   ...sparkOptions,
@@ -119,8 +132,11 @@ function isRangeOfK(range: string): boolean {
 const rangeRule = { error: `must be a rising range within 1..${MAX_CLUSTERS}, such as 3..20` };
 
 export const sweepOptions = z.strictObject({
-  ...centroidOptions,
-  method: oneOf("auto", "canopy", "kmeans", "kprototypes").default("auto").describe(AUTO_METHOD),
+  ...omit(optionsOf(SWEEPING_METHODS), "features", "centres"),
+  distance,
+  method: oneOf("auto", ...SWEEPING_METHODS)
+    .default("auto")
+    .describe(AUTO_METHOD),
   k: z
     .string(rangeRule)
     .refine(isRangeOfK, rangeRule)

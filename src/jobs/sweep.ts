@@ -1,7 +1,11 @@
 import type { z } from "zod";
 import { parseOptions } from "../common/options.js";
 import { withoutSecrets } from "../input/paths.js";
-import type { KMeans, Model } from "../ml/index.js";
+import { runAlgorithm } from "../ml/fit/algorithm.js";
+import type { CentroidSettings } from "../ml/fit/prepare.js";
+import { sweep as sweepFrame } from "../ml/fit/sweep.js";
+import type { Model } from "../ml/index.js";
+import { METHODS } from "../ml/methods.js";
 import type { ClusterJobSummary, SweepJobSummary } from "../report/summary.js";
 import { JobRun, splitControls, type JobControls } from "./job-run.js";
 import { parseRange, sweepOptions } from "./options.js";
@@ -9,7 +13,6 @@ import { publish } from "./output/destinations.js";
 import { methodOptionsOf } from "./training/methods.js";
 import { nextSteps } from "./training/next-steps.js";
 import { inFlags } from "./training/notices.js";
-import { createEstimator } from "./training/plan.js";
 import { repeatCommand } from "./training/repeat.js";
 import { deliverFit, secondsWithFit } from "./training/results.js";
 import { fitControls, prepareTraining } from "./training/training.js";
@@ -45,9 +48,10 @@ export async function sweep(input: string, options: SweepJobOptions = {}): Promi
     );
     const { plan, data, destinations } = training;
     // The schema of `method` admits only those that can sweep.
-    const estimator = createEstimator(plan.method, plan.options) as Pick<KMeans, "sweep">;
+    const fitSettings = plan.settings as CentroidSettings;
+    const algorithm = await METHODS[plan.method].algorithm();
     const range = parseRange(settings.k);
-    const { seconds, ...found } = await estimator.sweep(data, {
+    const { seconds, ...found } = await sweepFrame(algorithm, data, fitSettings, {
       ...range,
       ...fitControls(run),
     });
@@ -60,8 +64,8 @@ export async function sweep(input: string, options: SweepJobOptions = {}): Promi
       // A fit that comes to this k by itself also sets outliers aside, as `cluster` does.
       const findsIt = found.suggestedK === found.estimatedK && settings.t2 === undefined;
       const k = findsIt ? undefined : found.suggestedK;
-      const atSuggested = createEstimator(plan.method, { ...plan.options, k });
-      model = await atSuggested.fit(data, fitControls(run));
+      const atSuggested: CentroidSettings = { ...fitSettings, k };
+      model = await runAlgorithm(algorithm, data, atSuggested, fitControls(run));
       const steps = nextSteps(input, { ...given, k: undefined }, model.summary, { hasSwept: true });
       const fit = { input, training, model, seed: settings.seed, advice: { nextSteps: steps } };
       suggested = await deliverFit(run, fit, { command, sweep: found });

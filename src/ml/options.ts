@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { InputError } from "../common/input-error.js";
 import {
   columnName,
   columnNames,
@@ -7,6 +6,7 @@ import {
   numberFrom,
   oneOf,
   positiveNumber,
+  rule,
   wholeNumber,
 } from "../common/options.js";
 import type { DataFrame, Schema } from "../dataframe/index.js";
@@ -87,11 +87,11 @@ export const distanceOptions = {
     .describe("Exponent of the Minkowski distance"),
 };
 
-export function checkDistance({ distance, p }: DistanceSettings): void {
-  if ((distance === "minkowski") !== (p !== undefined)) {
-    throw new InputError("p goes with the minkowski distance, and each needs the other");
-  }
-}
+export const distanceRule = rule<DistanceSettings>(
+  ({ distance, p }) =>
+    (distance === "minkowski") !== (p !== undefined) &&
+    "p goes with the minkowski distance, and each needs the other",
+);
 
 export type FeatureSettings = z.output<z.ZodObject<typeof featureOptions>>;
 export type RunSettings = z.output<z.ZodObject<typeof runOptions>>;

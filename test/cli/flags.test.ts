@@ -46,7 +46,7 @@ describe("flags", () => {
       '--max-iterations must be a whole number of 1 or more, got "many"',
     ],
     ["cluster x --scale log", '--scale must be one of none, auto, standard, minmax, got "log"'],
-    ["cluster x --k", "--k needs a value"],
+    ["cluster x --k", "Not enough arguments following: k"],
     ["cluster x --column-weights a", '--column-weights must be name=value, got "a"'],
     ["cluster x --column-weights a=0", "--column-weights.a must be a number above 0, got 0"],
     ["cluster x --method kmeans --t1 2", "--t1 is for canopy"],

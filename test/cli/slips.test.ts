@@ -1,7 +1,7 @@
 import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { beforeAll, describe, expect, test } from "@jest/globals";
-import { readOptions, readSwitchWords } from "../../src/cli/flags.js";
+import { readOptions } from "../../src/cli/flags.js";
 import { clusterOptions } from "../../src/jobs/options.js";
 import { useTempFolder } from "../support/index.js";
 import { cli, cliJson, ROOT, sample } from "./run-cli.js";
@@ -11,61 +11,40 @@ const temp = useTempFolder();
 test.each([
   // The command.
   ["clustr x", "Did you mean cluster?"],
-  ["fit x", "Did you mean cluster?"],
-  ["k-means x", "Did you mean cluster --method kmeans?"],
-  ["start", "Did you mean server start?"],
   ["server stauts", "Did you mean status?"],
-  ["server", "The commands of server are start, status, stop"],
-  ["sales.csv --k 3", "Name a command before the input: sparkwright cluster sales.csv"],
-  ["sales.csv cluster", "The command comes first: sparkwright cluster"],
-  ["--json cluster x", "The command comes first: sparkwright cluster"],
-  ["-v", "Did you mean --version?"],
-  ["frobnicate", "The commands are cluster, sweep"],
+  ["server", "Name a command"],
+  ["sales.csv --k 3", "Unknown command: sales.csv"],
+  ["sales.csv cluster", "Unknown command"],
   // A flag's name.
-  ["cluster x --colums a", "cluster has no flag --colums. Did you mean --columns?"],
-  ["cluster x --maxIterations=5", "Did you mean --max-iterations?"],
-  ["cluster x --n_clusters 5", "Did you mean --k?"],
-  ["cluster x --K 5", "Did you mean --k?"],
-  ["cluster x -o results", "Did you mean --out?"],
-  ["cluster x -seed 1", "Did you mean --seed?"],
-  ["cluster x --neighbors 5", "Did you mean --neighbours?"],
-  ["cluster x --noheader", "Did you mean --no-header?"],
-  ["cluster x --master yarn", "Did you mean --remote?"],
-  ["cluster --input x", "Its form is: sparkwright cluster INPUT"],
-  ["predict m x --k 3", "predict has no flag --k, which is for cluster and sweep"],
-  ["cluster x --driver-memory 2g", "which is for server start"],
-  ["cluster x --zzz", "sparkwright cluster --help lists them"],
+  ["cluster x --colums a", "Unknown argument: colums"],
+  ["cluster x --maxIterations=5", "Unknown argument: maxIterations"],
+  ["cluster x --K 5", "Unknown argument: K"],
+  ["cluster x -o results", "Unknown argument: o"],
+  ["cluster x -seed 1", "Unknown arguments"],
+  ["cluster x --noheader", "Unknown argument: noheader"],
+  ["cluster x --no-header=false", "Unknown argument: no-header"],
+  ["cluster --input x", "Unknown argument: input"],
+  ["predict m x --k 3", "Unknown argument: k"],
   // A flag's value.
-  ["cluster x --k 3..6", "write sweep in place of cluster, with --k 3..6"],
-  ["cluster x --k 3,4,5", "with --k 3..5"],
-  ["cluster x --k auto", "Leave --k out"],
-  ["sweep x --k 3-6", "Write --k 3..6"],
-  ["sweep x --k 9..3", "Write --k 3..9"],
-  ["sweep x --k 8", "Write --k 2..8"],
-  ["cluster x --method spectral", "Did you mean --method scos?"],
-  ["cluster x --method kmean", "Did you mean --method kmeans?"],
-  ["cluster x --scale z-score", "Did you mean --scale standard?"],
-  ["cluster x --no-scale", "Did you mean --scale none?"],
-  ["cluster x --missing drop", "Did you mean --missing skip?"],
-  ["cluster x --format tsv", "Did you mean --format csv?"],
-  ["cluster x --decimal ,", "Did you mean --decimal comma?"],
-  ["cluster x --t1 0,5", "Write --t1 0.5"],
-  ["cluster x --max-iterations 1,000", "Write --max-iterations 1000"],
-  ["cluster x --label -y", "write --label=-y"],
+  ["cluster x --k 3..6", '--k must be a whole number of 1 or more, got "3..6"'],
+  ["sweep x --k 8", "--k must be a rising range"],
+  ["cluster x --method kmean", "--method must be one of auto, any, canopy, kmeans"],
+  ["cluster x --t1 0,5", '--t1 must be a number above 0, got "0,5"'],
+  ["cluster x --label -y", "Not enough arguments following: label"],
+  ["cluster x --no-scale", "--scale needs a value"],
+  ["cluster x --no-missing-values", "--missing-values needs a value"],
   ["cluster x --json=out.json", "--json takes no value"],
+  ["cluster x --header=yes", "write --header or --no-header"],
+  ["predict m x --missing drop", "--missing must be one of"],
+  ["schema x --decimal ,", "--decimal must be one of"],
+  ["sql x --limit ten", "--limit must be a whole number"],
+  ["server start --num-executors few", "--num-executors must be a whole number"],
   // An argument too many.
-  ["cluster x --ignore a b", "Write --ignore a,b for a list"],
-  ["cluster --ignore a, b shop.sales", "Write --ignore a,b for a list"],
-  ["cluster x --columns=a b c --k 3", "Write --columns a,b,c for a list"],
-  ["cluster x --label annual income", "write --label 'annual income'"],
-  ["cluster x --conf a=1 b=2", "Write --conf before each name=value"],
-  ["cluster x --header no", "write --no-header alone"],
-  ["sweep x --k 3 6", "--k 3..6"],
-  ["cluster x 3", "Write --k 3"],
-  ["cluster x k=3", "Write --k 3"],
-  ["cluster x –k 3", "Write --k with two plain hyphens"],
-  ["cluster x results", "--out names a folder"],
-  ["cluster x sc://host", "Put --remote before it"],
+  ["cluster x --ignore a b", 'also got "b"'],
+  ["cluster x --label annual income", 'also got "income"'],
+  ["cluster x --header no", 'also got "no"'],
+  ["cluster x –k 3", 'also got "–k"'],
+  ["cluster x -- y", 'also got "y"'],
   ["sql SELECT 1", "Put quotes around"],
   ["sql report.sql", "sparkwright sql - < report.sql"],
 ])("%s", async (line, fix) => {
@@ -91,16 +70,12 @@ describe("what was meant is done", () => {
     writeFileSync(temp("new.json"), '[{"x":1,"v":[1,2]},{"x":2,"v":[3,4]}]');
   });
 
-  test("a choice in another spelling, a word for a switch, and a quoted ~", () => {
+  test("a choice in another spelling, and a quoted ~", () => {
     const { shape } = clusterOptions;
     expect(readOptions(shape, { method: "K-Means", scale: "min_max", out: "~/results" })).toEqual({
       method: "kmeans",
       scale: "minmax",
       out: `${homedir()}/results`,
-    });
-    expect(readSwitchWords(shape, ["--header=Yes", "--search=0", "--k=1"])).toEqual({
-      header: true,
-      search: false,
     });
   });
 

@@ -90,7 +90,7 @@ test("57,600 points in one column fit the exact graph", async () => {
   const frame = spark()
     .range(57_600)
     .select((c) => ({ x: c.id.mod(5).multiply(2).plus(c.id.divide(57_600)) }));
-  const model = await new SpectralClustering({ features: ["x"], k: 5, exact: true }).fit(frame);
+  const model = await new SpectralClustering({ features: ["x"], k: 5, graph: "exact" }).fit(frame);
   expect(sizesOf(model)).toEqual(range(5).map(() => 11_520));
 });
 

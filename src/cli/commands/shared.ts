@@ -1,11 +1,8 @@
 import { flag } from "../../common/options.js";
 import type { JobControls } from "../../jobs/job-run.js";
 import { columnOptions, outputOptions, readingOptions, sparkOptions } from "../../jobs/options.js";
-import { canopyOptions } from "../../ml/canopy/options.js";
-import { kMeansOptions } from "../../ml/kmeans/options.js";
-import { kPrototypesOptions } from "../../ml/kprototypes/options.js";
+import { ALL_METHODS, METHODS } from "../../ml/methods.js";
 import { distanceOptions, lloydOptions, runOptions } from "../../ml/options.js";
-import { spectralOptions } from "../../ml/spectral/options.js";
 import type { OptionShape } from "../command.js";
 import type { Terminal } from "../terminal/terminal.js";
 
@@ -24,13 +21,16 @@ export const GROUPS = {
   Spark: { ...sparkOptions, engine: runOptions.engine, partitions: runOptions.partitions },
 } satisfies Record<string, OptionShape>;
 
-export const METHOD_GROUPS = {
+/** A heading for each method. Those with the same options share one. */
+export const METHOD_GROUPS: Record<string, OptionShape> = {
   Fitting: { ...distanceOptions, ...lloydOptions },
-  "Canopy K-means (canopy)": canopyOptions.shape,
-  "K-means (kmeans)": kMeansOptions.shape,
-  "K-prototypes (kprototypes)": kPrototypesOptions.shape,
-  "Spectral clustering (scos, ascos)": spectralOptions.shape,
-} satisfies Record<string, OptionShape>;
+  ...Object.fromEntries(
+    Object.values(METHODS).map(({ title, options }) => {
+      const names = ALL_METHODS.filter((name) => METHODS[name].options === options);
+      return [`${title.replace(/ \(.*/, "")} (${names.join(", ")})`, options.shape];
+    }),
+  ),
+};
 
 export function controlsOf(terminal: Terminal, signal: AbortSignal): JobControls {
   return { signal, onProgress: terminal.progress, onNotice: terminal.notice };

@@ -1,7 +1,8 @@
 import { text } from "node:stream/consumers";
 import { addAbortSignal } from "node:stream";
+import { z } from "zod";
 import { InputError } from "../../common/input-error.js";
-import { wholeNumber } from "../../common/options.js";
+import { parseOptions, wholeNumber } from "../../common/options.js";
 import { shellWord } from "../../common/shell-word.js";
 import { sparkOptions } from "../../jobs/options.js";
 import { defineCommand } from "../command.js";
@@ -10,19 +11,22 @@ import { controlsOf, GROUPS, json } from "./shared.js";
 
 const ROWS_IN_TABLE = 100;
 
+const sqlOptions = z.object({
+  limit: wholeNumber(0)
+    .max(2 ** 31 - 2, { error: "must be below 2 billion" })
+    .optional()
+    .describe(`Most rows to print: by default ${ROWS_IN_TABLE} in a table, and all with --json`),
+  json: json.describe("Print a JSON array, with one row on each line"),
+  ...sparkOptions,
+});
+
 export const sqlCommand = defineCommand({
   operands: { query: "one Spark SQL statement, or - to read it from standard input" },
-  options: {
-    limit: wholeNumber(0)
-      .max(2 ** 31 - 2, { error: "must be below 2 billion" })
-      .optional()
-      .describe(`Most rows to print: by default ${ROWS_IN_TABLE} in a table, and all with --json`),
-    json: json.describe("Print a JSON array, with one row on each line"),
-    ...sparkOptions,
-  },
+  options: sqlOptions.shape,
   groups: { Spark: GROUPS.Spark },
   examples: ['sparkwright sql "SELECT region, count(*) FROM sales GROUP BY region"'],
-  async run({ operands, options: { limit, json, ...server }, terminal, signal }) {
+  async run({ operands, options, terminal, signal }) {
+    const { limit, json, ...server } = parseOptions(sqlOptions, options);
     const query =
       operands.query === "-" ? await text(addAbortSignal(signal, process.stdin)) : operands.query;
     if (query.trim() === "") throw new InputError("The query is empty");

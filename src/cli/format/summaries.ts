@@ -1,6 +1,6 @@
 import { counted, listSome } from "../../common/wording.js";
 import { formatCount, formatNumber, formatNumbers, formatShare } from "../../display/numbers.js";
-import { METHOD_NAMES } from "../../ml/model/method-names.js";
+import { METHODS } from "../../ml/methods.js";
 import type {
   ClusterJobSummary,
   ColumnChoice,
@@ -19,21 +19,19 @@ import { formatClusters } from "./clusters.js";
 import { formatTable } from "./table.js";
 
 const SCORE_NAMES = { silhouette: "silhouette", accuracy: "accuracy", ari: "ARI", nmi: "NMI" };
-/** The parameters that a method may have estimated. */
-const ESTIMATES = ["t1", "t2", "gamma", "neighbours", "eigenvectors"];
 const NAMES_LISTED = 12;
 const REASONS_LISTED = 10;
 
 export function describeFit(summary: ClusterJobSummary, width: number): string {
   const { method, k, cost, converged, iterations, parameters, engine, seconds } = summary;
-  const estimates = ESTIMATES.flatMap((name) => {
+  const estimates = (METHODS[method].estimates ?? []).flatMap((name) => {
     const value = parameters[name];
     return typeof value === "number" ? `${name} ${formatNumber(value)}` : [];
   });
   const end = `${converged ? "converged" : "did not converge"} in ${counted(iterations, "iteration")}`;
   return paragraphs(
     [
-      `${METHOD_NAMES[method]} found ${counted(k, "cluster")} in ${rowsOf(summary)}.`,
+      `${METHODS[method].title} found ${counted(k, "cluster")} in ${rowsOf(summary)}.`,
       ...verdictLines(summary),
     ],
     [...columnLines(summary.columns), ...preparationLines(summary)],
@@ -69,7 +67,7 @@ export function describeSweep(summary: SweepJobSummary, width: number): string {
   );
   return paragraphs(
     [
-      `${METHOD_NAMES[method]} suggests k = ${suggestedK} for ${rowsOf(summary)}.`,
+      `${METHODS[method].title} suggests k = ${suggestedK} for ${rowsOf(summary)}.`,
       ...verdictLines(suggested ?? { confidence: summary.confidence, evidence: summary }),
     ],
     [...columnLines(summary.columns), ...preparationLines(summary)],

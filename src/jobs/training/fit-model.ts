@@ -1,8 +1,12 @@
-import { fitBetterMethod } from "../../ml/any/any-method.js";
+import { betterMethod } from "../../ml/any/any-method.js";
+import type { CanopySettings } from "../../ml/canopy/options.js";
+import { runAlgorithm } from "../../ml/fit/algorithm.js";
 import type { Model } from "../../ml/index.js";
+import { METHODS } from "../../ml/methods.js";
+import type { SpectralSettings } from "../../ml/spectral/options.js";
 import type { JobRun } from "../job-run.js";
-import { candidateMethods, type MethodOptions } from "./methods.js";
-import { createEstimator, type FitPlan } from "./plan.js";
+import { candidateMethods, settingsFor, type MethodOptions } from "./methods.js";
+import type { FitPlan } from "./plan.js";
 import { fitControls, type Training, type TrainingSettings } from "./training.js";
 
 /** Fits the plan's method or, under `any`, the spectral one where that suits better, and says why. */
@@ -13,8 +17,14 @@ export async function fitModel(
   methodOptions: MethodOptions,
 ): Promise<{ model: Model; reason?: string }> {
   const reason = asked === "any" ? whyNoOther(plan, methodOptions) : undefined;
-  if (asked === "any" && !reason) return fitBetterMethod(data, plan.options, fitControls(run));
-  const model = await createEstimator(plan.method, plan.options).fit(data, fitControls(run));
+  if (asked === "any" && !reason) {
+    const better = betterMethod(
+      (k) => settingsFor("scos", { ...plan.options, k }) as SpectralSettings,
+    );
+    return runAlgorithm(better, data, plan.settings as CanopySettings, fitControls(run));
+  }
+  const algorithm = await METHODS[plan.method].algorithm();
+  const model = await runAlgorithm(algorithm, data, plan.settings, fitControls(run));
   if (asked === "auto" && model.summary.confidence?.oddShapes) {
     run.warn("The groups look far from round, so centres suit them poorly. Try --method any.");
   }

@@ -1,22 +1,9 @@
-import type { z } from "zod";
 import { InputError } from "../../common/input-error.js";
-import { canopyOptions } from "../../ml/canopy/options.js";
-import { kMeansOptions } from "../../ml/kmeans/options.js";
-import { kPrototypesOptions } from "../../ml/kprototypes/options.js";
-import type { Method } from "../../ml/model/summary.js";
+import { parseOptions } from "../../common/options.js";
+import type { PrepareSettings } from "../../ml/fit/prepare.js";
+import { ALL_METHODS, METHODS, takesCategories, type Method } from "../../ml/methods.js";
 import { featureOptions } from "../../ml/options.js";
-import { spectralOptions } from "../../ml/spectral/options.js";
 import { flagName } from "../command-line.js";
-
-/** In the order that `auto` prefers them for numeric columns. */
-const SCHEMAS: Readonly<Record<Method, z.ZodObject<Record<string, z.ZodType>>>> = {
-  canopy: canopyOptions,
-  kmeans: kMeansOptions,
-  kprototypes: kPrototypesOptions,
-  scos: spectralOptions,
-  ascos: spectralOptions,
-};
-const METHODS = Object.keys(SCHEMAS) as Method[];
 
 /** The job has rules and defaults of its own for these options of estimators. */
 const DECIDED_BY_JOB = new Set(["method", "categorical", ...Object.keys(featureOptions)]);
@@ -27,14 +14,14 @@ export type MethodOptions = Readonly<Record<string, unknown>>;
 /** Of a job's options as they were given, those that tune the estimator. */
 export function methodOptionsOf(options: object): MethodOptions {
   const isMethodOption = (name: string): boolean =>
-    !DECIDED_BY_JOB.has(name) && METHODS.some((method) => has(method, name));
+    !DECIDED_BY_JOB.has(name) && ALL_METHODS.some((method) => has(method, name));
   return Object.fromEntries(
     Object.entries(options).filter(([name, value]) => value !== undefined && isMethodOption(name)),
   );
 }
 
 function has(method: Method, option: string): boolean {
-  return option in SCHEMAS[method].shape;
+  return option in METHODS[method].options.shape;
 }
 
 /** The methods that were asked for and have all these options. There is one at least. */
@@ -46,9 +33,9 @@ export function candidateMethods(
   const takes = (method: Method, name: string): boolean =>
     has(method, name) &&
     (name !== "distance" ||
-      SCHEMAS[method].shape.distance.safeParse(methodOptions.distance).success);
+      METHODS[method].options.shape.distance.safeParse(methodOptions.distance).success);
   const isOpen = asked === "auto" || asked === "any";
-  const methods = isOpen ? METHODS : [asked];
+  const methods = isOpen ? ALL_METHODS : [asked];
   const candidates = methods.filter((method) => names.every((name) => takes(method, name)));
   if (candidates.length > 0) return candidates;
 
@@ -57,12 +44,18 @@ export function candidateMethods(
     .map((name) => {
       const flag =
         name === "distance" ? `distance ${String(methodOptions.distance)}` : flagName(name);
-      return `--${flag} is for ${METHODS.filter((method) => takes(method, name)).join(", ")}`;
+      return `--${flag} is for ${ALL_METHODS.filter((method) => takes(method, name)).join(", ")}`;
     });
   const problem = isOpen ? "No method has all" : `The method ${asked} lacks some`;
   throw new InputError(`${problem} of these options: ${owners.join("; ")}`);
 }
 
 export function chooseMethod(candidates: readonly Method[], hasCategories: boolean): Method {
-  return hasCategories && candidates.includes("kprototypes") ? "kprototypes" : candidates[0];
+  return (hasCategories ? candidates.find(takesCategories) : undefined) ?? candidates[0];
+}
+
+/** Adds a method's own defaults, and applies the rules that only it has. */
+export function settingsFor(method: Method, options: MethodOptions): PrepareSettings {
+  const row = METHODS[method];
+  return parseOptions(row.options, { ...options, ...row.fixed });
 }

@@ -1,4 +1,5 @@
 import type { Summary } from "../../ml/index.js";
+import { METHODS } from "../../ml/methods.js";
 import { isChoice, undoOf } from "../../ml/notices/notice.js";
 import type { NextStep } from "../../report/summary.js";
 import { sweepOptions } from "../options.js";
@@ -24,7 +25,7 @@ export function nextSteps(
 
   const canSweep =
     !hasSwept &&
-    !["scos", "ascos"].includes(method) &&
+    METHODS[method].sweeps &&
     Object.keys(given).every((name) => name in sweepOptions.shape);
   if (canSweep && confidence?.verdict !== "clear") {
     const changes = { k: undefined, ...(given.method === "any" && { method: undefined }) };

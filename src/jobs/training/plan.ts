@@ -2,15 +2,13 @@ import { InputError } from "../../common/input-error.js";
 import { quote } from "../../common/wording.js";
 import { findColumn } from "../../input/column-names.js";
 import type { ColumnProfile } from "../../input/types.js";
-import { CanopyKMeans, KMeans, KPrototypes, SpectralClustering } from "../../ml/index.js";
-import type { Method } from "../../ml/model/summary.js";
+import type { PrepareSettings } from "../../ml/fit/prepare.js";
+import { takesCategories, type Method } from "../../ml/methods.js";
 import type { ColumnChoice } from "../../report/summary.js";
 import type { ColumnSettings } from "../options.js";
 import { matchCentres, type CentresFile } from "./centres.js";
 import { chooseColumns, columnWarnings, namesOf, withoutCategories } from "./columns.js";
-import { chooseMethod, type MethodOptions } from "./methods.js";
-
-export type Estimator = KMeans | CanopyKMeans | KPrototypes | SpectralClustering;
+import { chooseMethod, settingsFor, type MethodOptions } from "./methods.js";
 
 /** What the user asked of a fit. */
 export interface FitRequest {
@@ -26,8 +24,9 @@ export interface FitPlan {
   readonly columns: ColumnChoice;
   /** The features, and the weights if there are any. */
   readonly fitted: readonly string[];
-  /** Checked by the method's estimator. */
+  /** What the job asks of the method, and the same with the method's defaults. */
   readonly options: MethodOptions;
+  readonly settings: PrepareSettings;
   readonly warnings: readonly string[];
 }
 
@@ -36,8 +35,9 @@ export function planFit(request: FitRequest, profiles: readonly ColumnProfile[])
   const { settings, methodOptions, centres } = request;
   const chosen = chooseColumns(profiles, settings);
   const method = chooseMethod(request.methods, namesOf(chosen, "category").length > 0);
-  const { choice: columns, warnings } =
-    method === "kprototypes" ? { choice: chosen, warnings: [] } : withoutCategories(chosen, method);
+  const { choice: columns, warnings } = takesCategories(method)
+    ? { choice: chosen, warnings: [] }
+    : withoutCategories(chosen, method);
 
   const exact = (name: string): string => findColumn(profiles, name).name;
   const featureNamed = (given: string): string => {
@@ -66,23 +66,14 @@ export function planFit(request: FitRequest, profiles: readonly ColumnProfile[])
     ...(weightColumn.length > 0 && { weightColumn: weightColumn[0] }),
     ...(centres && { centres: matchCentres(centres, columns.used) }),
   };
-  // The constructor checks the options, before any row is loaded.
-  createEstimator(method, options);
   const fitted = [...columns.used.map(({ name }) => name), ...weightColumn];
   const said = [...columnWarnings(profiles, columns, settings), ...warnings];
-  return { method, columns, fitted, options, warnings: said };
-}
-
-export function createEstimator(method: Method, options: MethodOptions): Estimator {
-  switch (method) {
-    case "canopy":
-      return new CanopyKMeans(options);
-    case "kmeans":
-      return new KMeans(options);
-    case "kprototypes":
-      return new KPrototypes(options);
-    case "scos":
-    case "ascos":
-      return new SpectralClustering({ ...options, method });
-  }
+  return {
+    method,
+    columns,
+    fitted,
+    options,
+    settings: settingsFor(method, options),
+    warnings: said,
+  };
 }

@@ -1,14 +1,13 @@
-import { InputError } from "../../common/input-error.js";
 import { parseOptions } from "../../common/options.js";
 import { comparisonFor } from "../features/scaling.js";
-import { CentroidEstimator } from "../fit/centroid-estimator.js";
+import type { Algorithm } from "../fit/algorithm.js";
 import { centroidModel } from "../fit/centroid-model.js";
+import { CentroidEstimator } from "../fit/estimator.js";
 import { lloydPasses, stopRule } from "../fit/passes.js";
-import { checkCentresFit, type PreparedSearch } from "../fit/prepare-search.js";
+import { checkCentresFit, withSearchSample, type PreparedSearch } from "../fit/prepare-search.js";
 import type { Model } from "../model/model.js";
 import { CanopyCover } from "../numeric/canopy-cover.js";
 import type { Points } from "../numeric/points.js";
-import { checkDistance } from "../options.js";
 import type { Run } from "../run/run.js";
 import type { ChosenK } from "../search/choose-k/choose-k.js";
 import { farGroupPolicy } from "../search/far-groups.js";
@@ -27,25 +26,22 @@ import { estimateThresholds } from "./thresholds.js";
  */
 export class CanopyKMeans<const Name extends string = string> extends CentroidEstimator<Name> {
   constructor(options: CanopyKMeansOptions<Name>) {
-    const settings = parseOptions(canopyOptions, options);
-    const { t1, t2 } = settings;
-    if (t1 !== undefined && t2 !== undefined && t1 < t2) {
-      throw new InputError(`t1 must be at least t2 (${t2}), got ${t1}`);
-    }
-    checkDistance(settings);
-    super(settings, comparisonFor(settings), (prepared, run) =>
-      fitCanopyKMeans(prepared, settings, run),
-    );
+    super(canopyKMeans, parseOptions(canopyOptions, options));
   }
 }
 
+export const canopyKMeans: Algorithm<CanopySettings> = withSearchSample(
+  comparisonFor,
+  fitCanopyKMeans,
+);
+
 /** `chosenBefore` spares the choice of k, if that was made on this sample already. */
-export async function fitCanopyKMeans<Name extends string>(
+export async function fitCanopyKMeans(
   { rows, sample }: PreparedSearch,
   settings: CanopySettings,
   run: Run,
   chosenBefore?: ChosenK,
-): Promise<Model<Name>> {
+): Promise<Model> {
   const { search = true } = settings;
   const stop = stopRule(settings, rows, sample);
 

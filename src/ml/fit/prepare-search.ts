@@ -1,5 +1,4 @@
 import { InputError } from "../../common/input-error.js";
-import type { DataFrame } from "../../dataframe/index.js";
 import type { Comparison } from "../features/scaling.js";
 import { range, sum } from "../numeric/arrays.js";
 import { withoutZeroRows } from "../numeric/direction.js";
@@ -10,8 +9,9 @@ import { shuffleSample } from "../numeric/sample.js";
 import { scaleRow, type Scaling } from "../numeric/space.js";
 import type { Run } from "../run/run.js";
 import { sampleSize, searchSample, type SearchSample } from "../search/search-sample.js";
-import { drawRows } from "./draw-rows.js";
-import { prepareRows, type CentroidSettings, type PreparedRows } from "./prepare.js";
+import type { Algorithm } from "./algorithm.js";
+import { drawRows, type DrawRequest } from "./draw-rows.js";
+import type { CentroidSettings, PreparedRows } from "./prepare.js";
 
 /** The client holds the centres, and every pass sends them. */
 const MOST_CENTRE_VALUES = 2_000_000;
@@ -21,27 +21,34 @@ export interface PreparedSearch {
   readonly sample: SearchSample;
 }
 
-/**
- * Prepares the rows, and brings the client enough of them to search for k centres on, or all the
- * distinct ones if they are few. Where the scale is chosen on a sample, that one serves for both.
- */
-export async function prepareSearch(
-  frame: DataFrame,
-  settings: CentroidSettings,
-  comparison: Comparison,
-  run: Run,
-): Promise<PreparedSearch> {
-  const { k = 1 } = settings;
-  const random = new Random(settings.seed);
-  const seed = random.below(2 ** 32);
+/** An algorithm whose steps search for centres on a sample that the client holds. */
+export function withSearchSample<Settings extends CentroidSettings, Result>(
+  comparison: (settings: NoInfer<Settings>) => Comparison,
+  steps: (prepared: PreparedSearch, settings: Settings, run: Run) => Promise<Result>,
+): Algorithm<Settings, Result> {
+  return {
+    comparison,
+    draw: (settings) => drawRequest(settings, new Random(settings.seed)),
+    fit: async (rows, settings, run) =>
+      steps(await prepareSearch(rows, settings, run), settings, run),
+  };
+}
+
+function drawRequest({ k = 1 }: CentroidSettings, random: Random): DrawRequest {
   const sizeFor = ({ distinctRows, means }: Profile): number =>
     sampleSize(distinctRows, means.length, Math.min(k, MOST_CENTRE_VALUES / means.length));
-  const { rawSample, ...rows } = await prepareRows(frame, settings, comparison, run, {
-    sizeFor,
-    seed,
-  });
-  checkCentresFit(rows, k);
+  return { sizeFor, seed: random.below(2 ** 32) };
+}
 
+/** Brings the client enough rows to search for k centres on, or all distinct ones if they are few. */
+async function prepareSearch(
+  { rawSample, ...rows }: PreparedRows,
+  settings: CentroidSettings,
+  run: Run,
+): Promise<PreparedSearch> {
+  checkCentresFit(rows, settings.k ?? 1);
+  const random = new Random(settings.seed);
+  const { sizeFor, seed } = drawRequest(settings, random);
   const { packed, space } = rows;
   const { metric, scaling } = space;
   const size = sizeFor(packed.profile);

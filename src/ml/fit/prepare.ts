@@ -40,11 +40,12 @@ export interface PreparedRows extends BuiltSpace {
   readonly policy: MissingPolicy;
   /** Missing values by column name, for the columns that have any. */
   readonly missing: Readonly<Record<string, number>>;
+  /** The sample that the method asked for, unscaled, if it was drawn to choose the scale on. */
+  readonly rawSample?: Sample;
 }
 
 /**
- * What every method starts with: it packs the features on Spark, and checks and scales them.
- * If the scale is chosen on a sample, that is drawn as `draw` asks, and given as `rawSample`.
+ * Packs the features on Spark, checks them, and chooses their scaling.
  */
 export async function prepareRows(
   frame: DataFrame,
@@ -52,7 +53,7 @@ export async function prepareRows(
   comparison: Comparison,
   run: Run,
   draw?: DrawRequest,
-): Promise<PreparedRows & { readonly rawSample?: Sample }> {
+): Promise<PreparedRows> {
   const [engine, [learnt, census]] = await Promise.all([
     openEngine(run.session, settings.engine, run.notify),
     run.phase("scan", () =>

@@ -2,14 +2,13 @@ import { z } from "zod";
 import { InputError } from "../../common/input-error.js";
 import { parseOptions } from "../../common/options.js";
 import type { DataFrame } from "../../dataframe/index.js";
-import type { Comparison } from "../features/scaling.js";
 import type { Summary } from "../model/summary.js";
 import { wordNotices } from "../notices/wording.js";
 import type { Assigned, StopRule } from "../numeric/lloyd.js";
 import { reportedCost } from "../numeric/metric.js";
 import type { Points } from "../numeric/points.js";
 import { clusterCount } from "../options.js";
-import { Run, type FitOptions } from "../run/run.js";
+import type { FitOptions, Run } from "../run/run.js";
 import { calinskiHarabasz } from "../scores/calinski-harabasz.js";
 import type { KCandidate } from "../search/choose-k/candidates.js";
 import { chooseAmong, chooseK, type ChosenK } from "../search/choose-k/choose-k.js";
@@ -20,9 +19,10 @@ import { countWeighedRows, type SearchSample } from "../search/search-sample.js"
 import { plusPlusCentres } from "../search/seeding.js";
 import { reportedSilhouettes } from "../search/silhouette-scorer.js";
 import { bestStart, drawStarts, type Start } from "../search/starts.js";
+import { runAlgorithm, type Algorithm } from "./algorithm.js";
 import { usedParameters } from "./model-core.js";
 import { lloydPasses, stopRule } from "./passes.js";
-import { prepareSearch } from "./prepare-search.js";
+import { withSearchSample, type PreparedSearch } from "./prepare-search.js";
 import type { CentroidSettings, PreparedRows } from "./prepare.js";
 
 const kRange = z.object({ from: clusterCount, to: clusterCount });
@@ -68,46 +68,51 @@ interface Measured extends Assigned {
   readonly farthest?: Points;
 }
 
-/** Fits each k on rows that are packed once. */
-export function sweep(
+/** Fits each k on rows that are packed once, and compared as `method` compares them. */
+export async function sweep(
+  method: Algorithm<CentroidSettings>,
   frame: DataFrame,
   settings: CentroidSettings,
-  comparison: Comparison,
   options: SweepOptions,
 ): Promise<Sweep> {
-  return Run.on(frame, options, async (run) => {
-    const { from, to } = parseOptions(kRange, options);
-    if (to < from) throw new InputError(`to must be at least from (${from}), got ${to}`);
-    const { rows: prepared, sample } = await prepareSearch(
-      frame,
-      { ...settings, k: to },
-      comparison,
-      run,
-    );
-    const distinct = countWeighedRows(sample.rows);
-    if (distinct < from) throw new InputError(`There are only ${distinct} distinct rows`);
-    if (distinct < to) run.notify({ kind: "sweepCutShort", distinctRows: distinct });
+  const { from, to } = parseOptions(kRange, options);
+  if (to < from) throw new InputError(`to must be at least from (${from}), got ${to}`);
+  const algorithm = withSearchSample(
+    () => method.comparison(settings),
+    (prepared, _, run) => sweepRange(prepared, { from, to }, settings, run),
+  );
+  return runAlgorithm(algorithm, frame, { ...settings, k: to }, options);
+}
 
-    // This comes first, as in a fit, so that the two make the same random choices.
-    const chosen = await run.phase("chooseK", () => chooseK(sample, run.notify));
-    const ks = { from, to: Math.min(to, distinct) };
-    const fits = await run.phase("sweep", () => scoreEachK(prepared, sample, ks, settings, run));
-    const suggestion = await run.phase("score", () => suggest(chosen, fits, run));
-    const parameters = usedParameters(prepared, settings, { k: { from, to } });
-    const { passes, seconds, notices } = run;
-    const { engine, profile } = prepared.packed;
-    const facts = { engine: engine.name, rows: profile.rows, skippedRows: profile.skippedRows };
-    return {
-      results: fits.map(({ result }) => result),
-      ...suggestion,
-      ...facts,
-      passes,
-      parameters,
-      seconds,
-      notices,
-      ...wordNotices(notices),
-    };
-  });
+async function sweepRange(
+  { rows: prepared, sample }: PreparedSearch,
+  { from, to }: z.output<typeof kRange>,
+  settings: CentroidSettings,
+  run: Run,
+): Promise<Sweep> {
+  const distinct = countWeighedRows(sample.rows);
+  if (distinct < from) throw new InputError(`There are only ${distinct} distinct rows`);
+  if (distinct < to) run.notify({ kind: "sweepCutShort", distinctRows: distinct });
+
+  // This comes first, as in a fit, so that the two make the same random choices.
+  const chosen = await run.phase("chooseK", () => chooseK(sample, run.notify));
+  const ks = { from, to: Math.min(to, distinct) };
+  const fits = await run.phase("sweep", () => scoreEachK(prepared, sample, ks, settings, run));
+  const suggestion = await run.phase("score", () => suggest(chosen, fits, run));
+  const parameters = usedParameters(prepared, settings, { k: { from, to } });
+  const { passes, seconds, notices } = run;
+  const { engine, profile } = prepared.packed;
+  const facts = { engine: engine.name, rows: profile.rows, skippedRows: profile.skippedRows };
+  return {
+    results: fits.map(({ result }) => result),
+    ...suggestion,
+    ...facts,
+    passes,
+    parameters,
+    seconds,
+    notices,
+    ...wordNotices(notices),
+  };
 }
 
 async function scoreEachK(

@@ -1,13 +1,12 @@
-import { InputError } from "../../common/input-error.js";
 import { parseOptions } from "../../common/options.js";
 import { comparisonFor } from "../features/scaling.js";
-import { CentroidEstimator } from "../fit/centroid-estimator.js";
+import type { Algorithm } from "../fit/algorithm.js";
 import { centroidModel } from "../fit/centroid-model.js";
+import { CentroidEstimator } from "../fit/estimator.js";
 import { lloydPasses, stopRule } from "../fit/passes.js";
-import type { PreparedSearch } from "../fit/prepare-search.js";
+import { withSearchSample, type PreparedSearch } from "../fit/prepare-search.js";
 import { resolveK } from "../fit/resolve-k.js";
 import type { Model } from "../model/model.js";
-import { checkDistance } from "../options.js";
 import type { Run } from "../run/run.js";
 import { farGroupPolicy } from "../search/far-groups.js";
 import { bestStart, drawStarts, heaviestFirst } from "../search/starts.js";
@@ -23,25 +22,17 @@ import { drawCentres } from "./seeding.js";
  */
 export class KMeans<const Name extends string = string> extends CentroidEstimator<Name> {
   constructor(options: KMeansOptions<Name>) {
-    const settings = checked(parseOptions(kMeansOptions, options));
-    super(settings, comparisonFor(settings), (prepared, run) => fitKMeans(prepared, settings, run));
+    super(kMeans, parseOptions(kMeansOptions, options));
   }
 }
 
-function checked(settings: KMeansSettings): KMeansSettings {
-  const { centres, k = centres?.length } = settings;
-  if (centres && k !== centres.length) {
-    throw new InputError(`k must match the ${centres.length} centres that are given, got ${k}`);
-  }
-  checkDistance(settings);
-  return { ...settings, k };
-}
+export const kMeans: Algorithm<KMeansSettings> = withSearchSample(comparisonFor, fitKMeans);
 
-async function fitKMeans<Name extends string>(
+async function fitKMeans(
   { rows, sample }: PreparedSearch,
   settings: KMeansSettings,
   run: Run,
-): Promise<Model<Name>> {
+): Promise<Model> {
   const { centres, search = centres === undefined } = settings;
   const stop = stopRule(settings, rows, sample);
 

@@ -1,9 +1,10 @@
 import { parseOptions } from "../../common/options.js";
 import type { Comparison } from "../features/scaling.js";
-import { CentroidEstimator } from "../fit/centroid-estimator.js";
+import type { Algorithm } from "../fit/algorithm.js";
 import { centroidModel } from "../fit/centroid-model.js";
+import { CentroidEstimator } from "../fit/estimator.js";
 import { lloydPasses, stopRule } from "../fit/passes.js";
-import type { PreparedSearch } from "../fit/prepare-search.js";
+import { withSearchSample, type PreparedSearch } from "../fit/prepare-search.js";
 import { resolveK } from "../fit/resolve-k.js";
 import type { Model } from "../model/model.js";
 import type { Points } from "../numeric/points.js";
@@ -29,18 +30,20 @@ const EXACT_ITERATIONS = { reaggregate: 3, paper: 0, exact: Infinity };
  */
 export class KPrototypes<const Name extends string = string> extends CentroidEstimator<Name> {
   constructor(options: KPrototypesOptions<Name>) {
-    const settings = parseOptions(kPrototypesOptions, options);
-    super(settings, comparisonOf(settings), (prepared, run) =>
-      fitKPrototypes(prepared, settings, run),
-    );
+    super(kPrototypes, parseOptions(kPrototypesOptions, options));
   }
 }
 
-async function fitKPrototypes<Name extends string>(
+export const kPrototypes: Algorithm<KPrototypesSettings> = withSearchSample(
+  comparisonOf,
+  fitKPrototypes,
+);
+
+async function fitKPrototypes(
   { rows, sample }: PreparedSearch,
   settings: KPrototypesSettings,
   run: Run,
-): Promise<Model<Name>> {
+): Promise<Model> {
   const { strategy, search = strategy !== "paper" } = settings;
   // Step 1: the rows are split into chunks. Each block of the packed rows is one.
   const { packed, space, gamma } = rows;

@@ -1,11 +1,9 @@
 import { readFile } from "node:fs/promises";
 import { z } from "zod";
 import { InputError } from "../../common/input-error.js";
-import { CentroidLabeller } from "./centroid-labeller.js";
-import type { Labeller } from "./labeller.js";
-import { LandmarkLabeller } from "./landmark-labeller.js";
+import { METHODS } from "../methods.js";
 import { Model } from "./model.js";
-import { FORMAT, FORMAT_VERSION, savedModel, type SavedModel } from "./saved-model.js";
+import { FORMAT, FORMAT_VERSION, savedModel } from "./saved-model.js";
 
 const header = z.object({ format: z.literal(FORMAT), version: z.int().min(1) });
 
@@ -22,18 +20,14 @@ export async function loadModel(path: string): Promise<Model> {
     const saved = savedModel.parse(json);
     const { features, missing, weightColumn, engine, space, seen, summary } = saved;
     const core = { features, missing, weightColumn, engine, space, seen, summary };
-    return new Model(core, labellerOf(saved));
+    const labeller = await METHODS[summary.method].labeller();
+    return new Model(core, labeller.restore(saved));
   } catch (cause) {
     if (!(cause instanceof z.ZodError)) throw cause;
     const [{ path: place, message }] = cause.issues;
     const where = place.map(String).join(".") || "state";
     throw new InputError(`The model ${path} is damaged at ${where}: ${message}`, { cause });
   }
-}
-
-function labellerOf(saved: SavedModel): Labeller {
-  const isSpectral = saved.summary.method === "scos" || saved.summary.method === "ascos";
-  return (isSpectral ? LandmarkLabeller : CentroidLabeller).restore(saved);
 }
 
 async function readText(path: string): Promise<string> {

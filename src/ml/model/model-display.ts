@@ -2,7 +2,7 @@ import type { MediaBundle } from "../../display/jupyter.js";
 import { markup, shortened, type Content, type Markup } from "../../display/markup.js";
 import { formatCount, formatNumber, formatNumbers, formatShare } from "../../display/numbers.js";
 import { swatch } from "../../display/swatch.js";
-import { METHOD_NAMES } from "./method-names.js";
+import { METHODS } from "../methods.js";
 import type { CentreValue, Summary } from "./summary.js";
 
 const [CLUSTERS_SHOWN, FEATURES_SHOWN] = [50, 12];
@@ -12,7 +12,7 @@ const CELL_LENGTH = 60;
 /** A model as a table of its clusters, which takes its looks from the notebook. */
 export function displayModel(summary: Summary, features: readonly string[]): MediaBundle {
   const { method, k, rows, cost, converged, scores, warnings } = summary;
-  const title = `${METHOD_NAMES[method]}, k = ${k}`;
+  const title = `${METHODS[method].title}, k = ${k}`;
   const facts = [
     `${formatCount(rows)} rows`,
     `cost ${formatNumber(cost)}`,

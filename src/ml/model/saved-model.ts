@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { featureSchema, RowLayout } from "../features/feature.js";
 import { seenSchema } from "../features/seen.js";
+import { ALL_METHODS } from "../methods.js";
 import type { Notice } from "../notices/notice.js";
 import type { Choice } from "../notices/wording.js";
 import { byName } from "../options.js";
@@ -60,7 +61,7 @@ const choice = z.object({
 }) as z.ZodType as z.ZodType<Choice>;
 
 const summary: z.ZodType<Summary> = z.object({
-  method: z.enum(["kmeans", "canopy", "kprototypes", "scos", "ascos"]),
+  method: z.enum(ALL_METHODS),
   engine: z.enum(["kernel", "sql"]),
   rows: count,
   skippedRows: count,

@@ -1,4 +1,5 @@
 import type { Centre } from "../features/describe-centre.js";
+import type { Method } from "../methods.js";
 import type { Notice } from "../notices/notice.js";
 import type { Choice } from "../notices/wording.js";
 import type { CanopyCount } from "../search/canopy-scan.js";
@@ -9,7 +10,7 @@ import type { Confidence } from "../search/confidence/confidence.js";
 export type { ClusterConfidence, Confidence, Verdict } from "../search/confidence/confidence.js";
 export type { Centre, CentreValue } from "../features/describe-centre.js";
 
-export type Method = "kmeans" | "canopy" | "kprototypes" | "scos" | "ascos";
+export type { Method };
 
 export type Json =
   null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };

@@ -10,7 +10,7 @@ import { candidateGraphs, checkVectors, chooseSolver, productLimit } from "./gra
 import { embedLarge } from "./large/embed-large.js";
 import { planShards, type GraphSize } from "./large/plan.js";
 import { checkFitsFloats, countLandmarks, drawNodes } from "./nodes.js";
-import { graphKind, type GraphKind, type SpectralSettings } from "./options.js";
+import type { GraphKind, SpectralSettings } from "./options.js";
 
 /** Below this recall, a warning says that the graph is a rough one. */
 const POOR_RECALL = 0.5;
@@ -43,7 +43,7 @@ export async function buildGraph(
   run: Run,
 ): Promise<BuiltGraph> {
   checkFitsFloats(rows);
-  if (graphKind(settings) !== "approximate") return onDrawnNodes(rows, settings, random, run);
+  if (settings.graph !== "approximate") return onDrawnNodes(rows, settings, random, run);
 
   const { packed, space, layout } = rows;
   const shardRows = packed.shardRows?.bind(packed, space);

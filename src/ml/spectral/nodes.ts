@@ -7,7 +7,7 @@ import type { Random } from "../numeric/random.js";
 import { scaleRow } from "../numeric/space.js";
 import type { Run } from "../run/run.js";
 import { coverFarGroups } from "./cover.js";
-import { graphKind, type SpectralSettings } from "./options.js";
+import type { SpectralSettings } from "./options.js";
 
 /** The spans of a scaled column whose squares a float holds, with room to spare. */
 const SPANS = { least: 1e-12, most: 1e16 };
@@ -23,7 +23,7 @@ export function countLandmarks(
   { packed, layout }: PreparedRows,
   settings: SpectralSettings,
 ): number {
-  const isExact = graphKind(settings) === "exact";
+  const isExact = settings.graph === "exact";
   const { usual, most } = packed.engine.nodeLimits(layout.width);
   const size = Math.min(
     packed.profile.distinctRows,
@@ -31,7 +31,7 @@ export function countLandmarks(
   );
   if (size > most) {
     const limit = `at most ${formatCount(most)} rows of ${layout.width} columns in a graph`;
-    const instead = packed.shardRows ? 'Set graph to "approximate"' : "Leave exact out";
+    const instead = packed.shardRows ? 'Set graph to "approximate"' : "Leave graph out";
     const advice = isExact ? instead : "Ask for fewer landmarks";
     throw new InputError(
       `The ${packed.engine.name} engine takes ${limit}, got ${formatCount(size)}. ${advice}`,

@@ -1,21 +1,15 @@
-import { InputError } from "../../common/input-error.js";
 import { parseOptions } from "../../common/options.js";
-import type { AnySchema } from "../../dataframe/index.js";
 import { comparisonFor } from "../features/scaling.js";
-import { prepareRows, type PreparedRows } from "../fit/prepare.js";
+import type { Algorithm } from "../fit/algorithm.js";
+import { Estimator } from "../fit/estimator.js";
+import type { PreparedRows } from "../fit/prepare.js";
 import type { Model } from "../model/model.js";
 import { Random } from "../numeric/random.js";
-import type { FrameWith } from "../options.js";
-import { Run, type FitOptions } from "../run/run.js";
+import type { Run } from "../run/run.js";
 import { judgePartition } from "./confidence.js";
 import { buildGraph } from "./graphs.js";
 import { byFallingSize, measureClusters, toLandmarks } from "./landmarks.js";
-import {
-  graphKind,
-  spectralOptions,
-  type SpectralOptions,
-  type SpectralSettings,
-} from "./options.js";
+import { spectralOptions, type SpectralOptions, type SpectralSettings } from "./options.js";
 import { partition } from "./partition.js";
 import { spectralModel } from "./spectral-model.js";
 
@@ -26,45 +20,22 @@ import { spectralModel } from "./spectral-model.js";
  *
  * @example await new SpectralClustering({ features: ["x", "y"], k: 2 }).fit(rings)
  */
-export class SpectralClustering<const Name extends string = string> {
-  readonly #settings: SpectralSettings;
-
+export class SpectralClustering<const Name extends string = string> extends Estimator<Name> {
   constructor(options: SpectralOptions<Name>) {
-    this.#settings = parseOptions(spectralOptions, options);
-    const { bandwidth, sigma, exact, graph, landmarks } = this.#settings;
-    if (sigma !== undefined && bandwidth === "local") {
-      throw new InputError('sigma is global, so it does not go with the bandwidth "local"');
-    }
-    if (exact && graph && graph !== "exact") {
-      throw new InputError(`exact does not go with the graph "${graph}"`);
-    }
-    if (graphKind(this.#settings) === "exact" && landmarks !== undefined) {
-      throw new InputError("Give exact or landmarks, not both");
-    }
-  }
-
-  /**
-   * Clusters a frame. One seed gives one model, however the rows are split or ordered.
-   * @example
-   * const fitted = await new SpectralClustering({ features: ["visits", "spend"], k: 2 }).fit(sales);
-   */
-  fit<S extends AnySchema>(
-    frame: FrameWith<S, Name>,
-    options: FitOptions = {},
-  ): Promise<Model<Name>> {
-    const settings = this.#settings;
-    const comparison = { ...comparisonFor(settings), inFloats: true };
-    return Run.on(frame, options, async (run) =>
-      fitSpectral(await prepareRows(frame, settings, comparison, run), settings, run),
-    );
+    super(spectralClustering, parseOptions(spectralOptions, options));
   }
 }
 
-export async function fitSpectral<Name extends string>(
+export const spectralClustering: Algorithm<SpectralSettings> = {
+  comparison: (settings) => ({ ...comparisonFor(settings), inFloats: true }),
+  fit: fitSpectral,
+};
+
+export async function fitSpectral(
   rows: PreparedRows,
   settings: SpectralSettings,
   run: Run,
-): Promise<Model<Name>> {
+): Promise<Model> {
   const random = new Random(settings.seed);
 
   // Step 1, on Spark: slices of nodes meet in rounds, so that every pair is compared once.

@@ -51,7 +51,6 @@ export async function spectralModel<Name extends string>(
     })),
     parameters: {
       graph: graph.kind,
-      exact: graph.kind === "exact",
       landmarks: graph.sampleSize ?? null,
       nodes: graph.nodeCount,
       recall: graph.recall,

@@ -1,7 +1,7 @@
 import { counted } from "../../common/wording.js";
 import { markup, type Content, type Markup } from "../../display/markup.js";
 import { formatShare } from "../../display/numbers.js";
-import { METHOD_NAMES } from "../../ml/model/method-names.js";
+import { METHODS } from "../../ml/methods.js";
 import { wordNotice } from "../../ml/notices/wording.js";
 import { pictureOf } from "../plot/picture.js";
 import type { Series } from "../series.js";
@@ -27,7 +27,7 @@ export function headline({ k, rows }: ClusterJobSummary): string {
 export function header(summary: ClusterJobSummary): Markup {
   const { input, method, columns, skippedRows } = summary;
   const facts = [
-    METHOD_NAMES[method],
+    METHODS[method].title,
     counted(columns.used.length, "column"),
     ...(skippedRows > 0 ? [`${counted(skippedRows, "row")} skipped for missing values`] : []),
   ];

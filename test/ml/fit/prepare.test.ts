@@ -1,9 +1,9 @@
 import { expect, test } from "@jest/globals";
 import { parseOptions } from "../../../src/common/options.js";
 import { comparisonFor } from "../../../src/ml/features/scaling.js";
-import { prepareSearch } from "../../../src/ml/fit/prepare-search.js";
+import { runAlgorithm } from "../../../src/ml/fit/algorithm.js";
+import { withSearchSample } from "../../../src/ml/fit/prepare-search.js";
 import { kPrototypesOptions } from "../../../src/ml/kprototypes/options.js";
-import { Run } from "../../../src/ml/run/run.js";
 import { useSpark } from "../../support/index.js";
 
 const spark = useSpark();
@@ -11,16 +11,14 @@ const spark = useSpark();
 function prepare(select: string, options: object) {
   const frame = spark().sql(`SELECT ${select} FROM range(200)`);
   const settings = parseOptions(kPrototypesOptions, { features: ["x", "y"], ...options });
-  return Run.on(frame, {}, async (run) => {
-    const prepared = await prepareSearch(
-      frame,
-      settings,
-      comparisonFor({ distance: "euclidean" }),
-      run,
-    );
-    const views = await spark().sql("SHOW VIEWS LIKE 'sparkwright_*'").count();
-    return { ...prepared, views, passes: run.passes };
-  });
+  const algorithm = withSearchSample(
+    () => comparisonFor({ distance: "euclidean" }),
+    async (prepared, _, run) => {
+      const views = await spark().sql("SHOW VIEWS LIKE 'sparkwright_*'").count();
+      return { ...prepared, views, passes: run.passes };
+    },
+  );
+  return runAlgorithm(algorithm, frame, settings);
 }
 
 test("rows that differ only in how a value is missing are one row", async () => {

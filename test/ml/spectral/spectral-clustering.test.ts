@@ -57,7 +57,7 @@ describe.each(["kernel", "sql"])("on the %s engine", (engine) => {
 
   test("a fit on landmarks says so, and counts every row", async () => {
     const model = await fit(rings, { k: 2, engine, landmarks: 220 });
-    expect(model.summary.parameters).toMatchObject({ exact: false, landmarks: 220 });
+    expect(model.summary.parameters).toMatchObject({ graph: "landmarks", landmarks: 220 });
     expect(model.summary.warnings).toEqual([expect.stringMatching(/2\d\d landmarks out of 300/)]);
     expect(ariOf(model, rings)).toBe(1);
     const members = [0, 1].map((cluster) => rings.filter((row) => model.predict(row) === cluster));
@@ -146,8 +146,7 @@ test("what cannot work is refused", async () => {
   const build = (options) => () => new SpectralClustering({ features: XY, ...options });
   expect(build({ k: 300 })).toThrow("k must be at most 256 for spectral clustering, got 300");
   expect(build({ sigma: 1, bandwidth: "local" })).toThrow(InputError);
-  expect(build({ exact: true, landmarks: 10 })).toThrow(InputError);
-  expect(build({ exact: true, graph: "approximate" })).toThrow("does not go with the graph");
+  expect(build({ graph: "exact", landmarks: 10 })).toThrow(InputError);
   const approximate = { graph: "approximate", landmarks: 100 };
   await expect(fit(rings, { ...approximate, engine: "sql" })).rejects.toThrow(
     "no approximate graph",
