@@ -27,7 +27,9 @@ const ML_LAYERS = [
   "search",
   "scores",
   "numeric",
+  "notices",
 ];
+<<<<<<< ours
 // An input is listed, unpacked, parsed, judged and made a DataFrame, in that order from the bottom
 // up. A parser decodes its bytes and finds its table, so `decode` and `grid` lie beneath `formats`.
 const INPUT_LAYERS = [
@@ -45,6 +47,9 @@ const INPUT_LAYERS = [
   ["decode", "cells"],
 ];
 const ML_WITHOUT_SPARK = ["search", "scores", "numeric"];
+=======
+const ML_WITHOUT_SPARK = ["search", "scores", "numeric", "notices"];
+>>>>>>> theirs
 
 function importsPointDown(parent, layers, moreRules) {
   return layers.flatMap((place, depth) =>
@@ -80,6 +85,15 @@ const mlRules = importsPointDown("src/ml", ML_LAYERS, (layer) => [
     : []),
 ]);
 
+const NO_IMPORT_META = {
+  selector: "MetaProperty[meta.name='import']",
+  message: "Users bundle this code away from its folder. Use import(), or packageFiles().",
+};
+const NO_FLAGS = {
+  selector: "Literal[value=/--([a-z]|$)/], TemplateElement[value.raw=/--([a-z]|$)/]",
+  message: "src/ml names no flag. Give a notice its values, and let the jobs spell the option.",
+};
+
 export default defineConfig(
   globalIgnores(["api", "dist", "src/connect/generated", "**/.cache"]),
   js.configs.recommended,
@@ -103,14 +117,12 @@ export default defineConfig(
     files: ["src/**/*.ts"],
     ignores: ["src/cli/**", "src/common/package-files.ts"],
     rules: {
-      "no-restricted-syntax": [
-        "error",
-        {
-          selector: "MetaProperty[meta.name='import']",
-          message: "Users bundle this code away from its folder. Use import(), or packageFiles().",
-        },
-      ],
+      "no-restricted-syntax": ["error", NO_IMPORT_META],
     },
+  },
+  {
+    files: ["src/ml/**/*.ts"],
+    rules: { "no-restricted-syntax": ["error", NO_IMPORT_META, NO_FLAGS] },
   },
   layerRules,
   inputRules,
