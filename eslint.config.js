@@ -29,7 +29,6 @@ const ML_LAYERS = [
   "numeric",
   "notices",
 ];
-<<<<<<< ours
 // An input is listed, unpacked, parsed, judged and made a DataFrame, in that order from the bottom
 // up. A parser decodes its bytes and finds its table, so `decode` and `grid` lie beneath `formats`.
 const INPUT_LAYERS = [
@@ -46,10 +45,7 @@ const INPUT_LAYERS = [
   "files",
   ["decode", "cells"],
 ];
-const ML_WITHOUT_SPARK = ["search", "scores", "numeric"];
-=======
 const ML_WITHOUT_SPARK = ["search", "scores", "numeric", "notices"];
->>>>>>> theirs
 
 function importsPointDown(parent, layers, moreRules) {
   return layers.flatMap((place, depth) =>
