@@ -59,6 +59,11 @@ export async function inspectInput(
         },
       };
     }
+    if (location.kind === "folder") {
+      throw new InputError(
+        `${quoteWhole(input)} is a ${location.format} table: give its name in the catalog`,
+      );
+    }
     return {
       close,
       async load(spark, loadOptions = {}) {

@@ -5,26 +5,32 @@ import { InputError } from "../../common/input-error.js";
 import { quoteWhole } from "../../common/wording.js";
 import type { InspectOptions } from "../options.js";
 import { isUri } from "../paths.js";
-import { BY_GLOB, chooseDataFiles, inReadingOrder } from "./data-files.js";
 import { hasDataExtension } from "../files/detect-format.js";
 import type { Scratch } from "../files/scratch.js";
 import { copyToFile, sourceFile, unreadable, type SourceFile } from "../files/source-file.js";
+import { listInput, splitGlob, type TableFormat } from "./list-input.js";
+import { localStore } from "./local-store.js";
 
 const TABLE_NAME = /^(\w+|`[^`]+`)(\.(\w+|`[^`]+`)){0,2}$/;
-const GLOB = /[*?[{]/;
 
 export interface LocalFiles {
   readonly kind: "files";
-  readonly files: readonly SourceFile[];
-  /** The folder that was named, whose subfolders may be partitions such as `year=2024`. */
-  readonly folder?: string;
+  /** `folders` lie between the named folder and the file, and may be partitions. */
+  readonly files: readonly (SourceFile & { readonly folders?: readonly string[] })[];
   /** The file or folder to read inside the only file, which must be a zip archive. */
   readonly member?: string;
   /** True when the files are a temporary copy of a stream. */
   readonly copied?: boolean;
 }
 
-export type Location = LocalFiles | { readonly kind: "uri" | "table" };
+/** A table's folder on this machine, which only a server that has its format can read. */
+export interface LocalTable {
+  readonly kind: "folder";
+  readonly format: TableFormat;
+  readonly files: readonly SourceFile[];
+}
+
+export type Location = LocalFiles | LocalTable | { readonly kind: "uri" | "table" };
 
 /** Decides what the user's word stands for. A file that exists wins over a glob or a table. */
 export async function locate(
@@ -51,23 +57,31 @@ export async function locate(
     return copy(process.stdin, "standard input");
   }
 
+  const list = async (path: string, glob = ""): Promise<Location> => {
+    const [root, within] = [
+      slashed(resolve(path)),
+      options.within && slashed(resolve(options.within)),
+    ];
+    const named = { root, glob, within, label };
+    const listing = await listInput(localStore(named), named, warnings);
+    const described = listing.files.map(async (file) => ({
+      ...(await sourceFile(resolve(file.path), quoteWhole(join(path, relative(root, file.path))))),
+      folders: file.folders,
+    }));
+    const files = await Promise.all(described);
+    return listing.table
+      ? { kind: "folder", format: listing.table, files }
+      : { kind: "files", files };
+  };
+
   const found = await statIfPresent(input);
-  if (found?.isFile()) {
-    const folder = options.within && resolve(options.within);
-    return { kind: "files", files: [await sourceFile(resolve(input), label)], folder };
-  }
+  if (found?.isFile() || found?.isDirectory()) return list(input);
   if (found?.isFIFO()) return copy(createReadStream(input), label);
-  if (found?.isDirectory()) {
-    return { kind: "files", files: await filesInFolder(input, warnings), folder: resolve(input) };
-  }
   if (found) throw new InputError(`${label} is not a file or a folder`);
   const inArchive = await pathInArchive(input);
   if (inArchive) return inArchive;
-  if (GLOB.test(input)) {
-    const paths = await match(input, ".");
-    if (paths.length === 0) throw new InputError(`No file matches ${label}`);
-    return { kind: "files", files: await describe(paths) };
-  }
+  const { root, glob } = splitGlob(slashed(input));
+  if (glob) return list(root.replace(/\\(.)/g, "$1"), glob);
   const couldBeTable = TABLE_NAME.test(input) && !hasDataExtension(input);
   if (couldBeTable && options.format === undefined) return { kind: "table" };
   throw new InputError(`There is no file or folder ${label}${await hintAt(input)}`);
@@ -83,23 +97,8 @@ async function statIfPresent(path: string): Promise<Stats | undefined> {
   }
 }
 
-async function filesInFolder(folder: string, warnings: Set<string>): Promise<SourceFile[]> {
-  const all = await match("**", folder);
-  if (all.some((path) => path.startsWith("_delta_log/"))) {
-    throw new InputError(`${quoteWhole(folder)} is a Delta table: give its name in the catalog`);
-  }
-  const chosen = chooseDataFiles(all, quoteWhole(folder), BY_GLOB, warnings);
-  if (chosen.length === 0) {
-    throw new InputError(`The folder ${quoteWhole(folder)} has no data files`);
-  }
-  return describe(chosen.map((path) => join(folder, path)));
-}
-
-async function match(pattern: string, cwd: string): Promise<string[]> {
-  const { glob } = await import("tinyglobby");
-  return inReadingOrder(
-    await glob(pattern.replaceAll(sep, "/"), { cwd, expandDirectories: false }),
-  );
+function slashed(path: string): string {
+  return path.replaceAll(sep, "/");
 }
 
 /** Splits a path that leads into a file, as `exports.zip/sales.csv` does. */
@@ -107,7 +106,7 @@ async function pathInArchive(path: string): Promise<LocalFiles | undefined> {
   for (let outer = dirname(path); outer !== dirname(outer); outer = dirname(outer)) {
     if (!(await statIfPresent(outer))?.isFile()) continue;
     const file = await sourceFile(resolve(outer), quoteWhole(outer));
-    return { kind: "files", files: [file], member: relative(outer, path).replaceAll(sep, "/") };
+    return { kind: "files", files: [file], member: slashed(relative(outer, path)) };
   }
   return undefined;
 }
@@ -119,10 +118,4 @@ async function hintAt(path: string): Promise<string> {
   const { closestSpelling } = await import("../../common/spelling.js");
   const meant = closestSpelling(base, names) ?? names.find((name) => name.startsWith(`${stem}.`));
   return meant === undefined ? "" : `. Did you mean ${quoteWhole(join(dirname(path), meant))}?`;
-}
-
-function describe(paths: readonly string[]): Promise<SourceFile[]> {
-  const label = (path: string): string =>
-    quoteWhole(relative(".", path).startsWith("..") ? resolve(path) : path);
-  return Promise.all(paths.map((path) => sourceFile(resolve(path), label(path))));
 }

@@ -109,8 +109,11 @@ function checkSameColumns(model: Part, part: Part, howToChoose: string): void {
     const keys = new Set(others.map(nameKey));
     return names.find((name) => !isBlank(name) && !keys.has(nameKey(name)));
   };
-  const odd = onlyIn(expected, found) ?? onlyIn(found, expected);
-  if (odd !== undefined) {
+  const [lacked, added] = [onlyIn(expected, found), onlyIn(found, expected)];
+  const odd = lacked ?? added;
+  // A table in a format with a schema gains and loses columns over time.
+  const hasEvolved = part.table.stored && (lacked === undefined || added === undefined);
+  if (odd !== undefined && !hasEvolved) {
     throw new InputError(
       `Only one of ${modelLabel} and ${label} has a column ${quote(odd)}. ${howToChoose}`,
     );

@@ -54,7 +54,9 @@ export async function fetchIfSmall(
     found.set(name, { uri: file.uri, content: file.content as Uint8Array });
   }
   const all = inReadingOrder([...found.keys()]);
-  const chosen = isFolder ? chooseDataFiles(all, label, BY_GLOB, context.warnings) : all;
+  const chosen = isFolder
+    ? chooseDataFiles(all, { label, howToChoose: BY_GLOB }, context.warnings)
+    : all;
   if (chosen.length === 0) return undefined;
 
   const folder = scratch.file("fetched");
@@ -63,16 +65,18 @@ export async function fetchIfSmall(
     const path = join(folder, name);
     await mkdir(dirname(path), { recursive: true });
     await writeFile(path, content);
-    return sourceFile(
-      path,
-      found.size === 1 && !isFolder ? label : quoteWhole(withoutSecrets(unescape(from))),
-    );
+    return {
+      folders: isFolder ? name.split("/").slice(0, -1) : [],
+      ...(await sourceFile(
+        path,
+        found.size === 1 && !isFolder ? label : quoteWhole(withoutSecrets(unescape(from))),
+      )),
+    };
   });
   return {
     copies: {
       kind: "files",
       files: await Promise.all(copies),
-      folder: isFolder ? folder : undefined,
       copied: true,
     },
     uris: [...found.values()].map((file) => file.uri),

@@ -1,10 +1,9 @@
-import { dirname, relative, sep } from "node:path";
 import { InputError } from "../../common/input-error.js";
 import { byteSize, counted, listSome, quoteWhole } from "../../common/wording.js";
 import { checkUnpackedSize, LIMITS } from "../limits.js";
 import type { InspectOptions } from "../options.js";
 import type { ReadContext } from "../table.js";
-import { BY_GLOB, chooseDataFiles, inReadingOrder } from "../listing/data-files.js";
+import { BY_GLOB, chooseDataFiles, isClutter } from "../listing/data-files.js";
 import {
   detectFormat,
   isTextFormat,
@@ -69,9 +68,8 @@ export class Unpacker {
 
   /** All but the empty ones. */
   async *files(): AsyncGenerator<ReadableFile> {
-    const { files, folder, member } = this.#location;
-    for (const file of files) {
-      const folders = folder === undefined ? [] : relative(folder, dirname(file.path)).split(sep);
+    const { files, member } = this.#location;
+    for (const { folders = [], ...file } of files) {
       const origin = { file, unpacked: 0 };
       try {
         yield* this.#unpack({ file, name: file.path, folders, depth: 0, origin }, member);
@@ -145,14 +143,18 @@ export class Unpacker {
   /** An archive is read as a folder is. */
   #chooseMembers(paths: readonly string[], label: string, member: string | undefined): string[] {
     if (member !== undefined && paths.includes(member)) return [member];
-    const all = inReadingOrder(paths).filter((path) => !/(^|\/)\.[^./]/.test(path));
+    const all = paths.filter((path) => !isClutter(path));
     const listed = (some: string[]): string => listSome(some.map(quoteWhole), NAMES_LISTED);
-    const within = all.filter((path) => member === undefined || path.startsWith(`${member}/`));
+    const within = paths.filter((path) => member === undefined || path.startsWith(`${member}/`));
     if (member !== undefined && within.length === 0) {
       throw new InputError(`${label} has no file ${quoteWhole(member)}. It has ${listed(all)}`);
     }
     this.howToChoose = "A path such as archive.zip/sales.csv chooses a file in an archive";
-    const chosen = chooseDataFiles(within, label, this.howToChoose, this.#warnings);
+    const chosen = chooseDataFiles(
+      within,
+      { label, howToChoose: this.howToChoose },
+      this.#warnings,
+    );
     if (chosen.length === 0) throw new InputError(`The zip archive ${label} has no data files`);
     if (chosen.length > 1) {
       this.#warnings.add(
