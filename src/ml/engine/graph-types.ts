@@ -1,8 +1,6 @@
 import type { FloatRows } from "../numeric/float-rows.js";
-import type { Graph } from "../numeric/graph.js";
 import type { NeighbourLists } from "../numeric/neighbours.js";
 import type { Points } from "../numeric/points.js";
-import type { GraphRule } from "../numeric/similarity.js";
 import type { Space } from "../numeric/space.js";
 import type { ShardedGraph, ShardPlan } from "./shard-types.js";
 
@@ -21,11 +19,7 @@ export interface Nodes extends NodeRows {
   /** Each node's nearest others, of which there must be that many. The lower node wins a tie. */
   neighbourLists(length: number): Promise<NeighbourLists>;
 
-  // An engine has one of these two ways to keep a graph on Spark.
-
-  /** Caches the lists. The result builds graphs of them, with which a product is a join. */
-  cacheNeighbours?(length: number): Promise<(rule: GraphRule) => Promise<Graph>>;
-
+  /** Builds the graph on Spark, for a solver there. Only the kernel can. */
   shard?(plan: ShardPlan): Promise<ShardedGraph>;
 }
 

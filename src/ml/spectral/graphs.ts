@@ -84,13 +84,13 @@ async function onDrawnNodes(
   const drawn = { kind, nodeCount: count, recall: 1, held: nodes, sampleSize } as const;
   if (count <= (settings.k ?? 1)) return drawn;
 
-  const solver = chooseSolver(count, settings, run);
+  const solver = chooseSolver(nodes, settings, run);
   if (solver === "cluster" && nodes.shard) {
     const size = { nodes: count, width };
     return { ...drawn, ...(await inShards(nodes.shard.bind(nodes), size, settings, random, run)) };
   }
   const { graphs, maxIterations } = await run.phase("neighbours", () =>
-    candidateGraphs(nodes, solver, settings, run),
+    candidateGraphs(nodes, settings, run),
   );
   const solve = (): Promise<Embedding> =>
     embed(graphs, { ...settings, maxIterations, isWide: isWide(width) }, random);

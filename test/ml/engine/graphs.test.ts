@@ -69,24 +69,6 @@ test.each([
   });
 });
 
-test("the sql engine's joined graph is the one on the client", () =>
-  withNodes(lattice(25), { engine: "sql" }, async (nodes) => {
-    const rule = ruleOf(5, { symmetry: "and", threshold: 0.01 });
-    const { count } = nodes.rows;
-    const local = new ClientGraph(naiveLists(nodes.rows, 6), rule);
-    const remote = await (await nodes.cacheNeighbours(6))(rule);
-    expect(local.degrees).toContain(0);
-    expect([remote.edgeCount, remote.components]).toEqual([local.edgeCount, local.components]);
-    expectNear([...remote.degrees], [...local.degrees]);
-
-    // More steps than one query takes.
-    const steps = range(9).map((at) => ({ product: 1.5, latest: at / 10, earlier: -1 }));
-    const vectors = [Math.sin, Math.cos].map((wave) => Float64Array.from(range(count), wave));
-    const applied = async (graph) =>
-      (await graph.apply(vectors, steps)).map((vector) => [...vector]);
-    expectNear(await applied(remote), await applied(local));
-  }));
-
 test("the kernel's sharded graph is the one on the client", () =>
   withNodes(
     blobs(

@@ -103,6 +103,17 @@ test("the solver on the cluster finds the eigenvalues of a dense one", async () 
   expect(converged).toBe(true);
 });
 
+test("the SQL engine refuses a graph that the client cannot solve", async () => {
+  await expect(fit(groups, { k: 3, engine: "sql", solver: "cluster" })).rejects.toThrow(
+    /SQL engine has no solver "cluster".*engine "kernel"/,
+  );
+  const line = spark().range(8400).selectExpr("double(id) AS x");
+  const options = { features: ["x"], k: 2, engine: "sql", graph: "exact", neighbours: 1000 };
+  await expect(new SpectralClustering(options).fit(line)).rejects.toThrow(
+    /SQL engine takes at most 8,388,608 rows times neighbours, got 8,400,000/,
+  );
+});
+
 test("components are reported, and past k the nearest join", async () => {
   const three = await fit(groups, { k: 3, neighbours: 3 });
   expect(three.summary.evidence.components).toBe(3);

@@ -9,7 +9,6 @@ import type { Run } from "../../run/run.js";
 import { collectAs } from "../collect.js";
 import type { Nodes } from "../graph-types.js";
 import { costBetween } from "./expressions.js";
-import { graphsOnSpark } from "./joined-graph.js";
 
 /** Terms are pairs of nodes times their width. */
 const USUAL = { nodes: 2000, terms: 5e8 };
@@ -33,7 +32,6 @@ function nodesOf(rows: FloatRows, copies: Float64Array, run: Run): Nodes {
     copies,
     adding: (more, itsCopies) => nodesOf(rows.concat(more), concat([copies, itsCopies]), run),
     neighbourLists: (length) => collectLists(rows, length, run),
-    cacheNeighbours: (length) => graphsOnSpark(neighbourTable(rows, length, run), rows.count, run),
   };
 }
 

@@ -13,7 +13,7 @@ import { ClientGraph } from "./client-graph.js";
 /** The most nodes times neighbours on the client, where each takes up to 50 bytes. */
 const MOST_CLIENT_NEIGHBOURS = 2 ** 23;
 
-/** The most nodes times vectors. The client holds a few copies of them, wherever the edges are. */
+/** The most nodes times vectors. The client holds a few copies of the vectors. */
 const MOST_VECTOR_VALUES = 2 ** 25;
 
 const TRIED_NEIGHBOURS = [40, 20, 10];
@@ -22,6 +22,8 @@ const MOST_TRIAL_WORK = 4e6;
 
 /** The default limit on products: 1,000, or as many as add up to this work, about a minute. */
 export const PRODUCTS = { least: 100, most: 1000, work: 2.5e10 };
+
+const USE_KERNEL = 'Or use the engine "kernel", on a server that accepts jars';
 
 type Solver = "client" | "cluster";
 
@@ -32,16 +34,23 @@ interface Candidates {
 }
 
 /** Where a graph of nodes that the client holds is multiplied. Refuses what would not fit. */
-export function chooseSolver(size: number, settings: SpectralSettings, run: Run): Solver {
+export function chooseSolver(nodes: Nodes, settings: SpectralSettings, run: Run): Solver {
+  const size = nodes.rows.count;
   const longest = Math.max(...neighbourCounts(size, settings));
   if (longest < (settings.neighbours ?? 0)) {
     run.notify({ kind: "fewerNeighbours", distinctRows: size, neighbours: longest });
   }
   checkVectors(size, settings);
   const fits = size * longest <= MOST_CLIENT_NEIGHBOURS;
-  if (settings.solver === "client" && !fits) {
+  if (!fits && (settings.solver === "client" || !nodes.shard)) {
     const limit = `at most ${formatCount(MOST_CLIENT_NEIGHBOURS)} rows times neighbours`;
-    throw new InputError(`The solver "client" takes ${limit}, got ${formatCount(size * longest)}`);
+    const [solver, advice] = nodes.shard
+      ? ['The solver "client"', "Leave solver out"]
+      : ["The SQL engine", `Ask for fewer neighbours. ${USE_KERNEL}`];
+    throw new InputError(`${solver} takes ${limit}, got ${formatCount(size * longest)}. ${advice}`);
+  }
+  if (settings.solver === "cluster" && !nodes.shard) {
+    throw new InputError(`The SQL engine has no solver "cluster". Leave solver out. ${USE_KERNEL}`);
   }
   return settings.solver === "cluster" || !fits ? "cluster" : "client";
 }
@@ -49,7 +58,6 @@ export function chooseSolver(size: number, settings: SpectralSettings, run: Run)
 /** Finds each node's neighbours once, for all the graphs that are worth trying. */
 export async function candidateGraphs(
   nodes: Nodes,
-  solver: Solver,
   settings: SpectralSettings,
   run: Run,
 ): Promise<Candidates> {
@@ -57,10 +65,11 @@ export async function candidateGraphs(
   const counts = neighbourCounts(size, settings);
   const longest = Math.max(...counts);
   const maxIterations = productLimit(size, longest, settings);
-  const build = await (solver === "cluster" && nodes.cacheNeighbours
-    ? nodes.cacheNeighbours(longest)
-    : graphsOnClient(nodes, longest, run));
-  return { maxIterations, graphs: counts.map((count) => () => build(ruleFor(count, settings))) };
+  const lists = await nodes.neighbourLists(longest);
+  const graphs = counts.map(
+    (count) => () => Promise.resolve(new ClientGraph(lists, ruleFor(count, settings), run.signal)),
+  );
+  return { maxIterations, graphs };
 }
 
 export function productLimit(size: number, neighbours: number, settings: SpectralSettings): number {
@@ -71,15 +80,6 @@ export function productLimit(size: number, neighbours: number, settings: Spectra
 export function ruleFor(neighbours: number, settings: SpectralSettings): GraphRule {
   const { sigma, symmetry, threshold, bandwidth = sigma ? "global" : "local" } = settings;
   return { neighbours, bandwidth, sigma, symmetry, threshold };
-}
-
-async function graphsOnClient(
-  nodes: Nodes,
-  length: number,
-  run: Run,
-): Promise<(rule: GraphRule) => Promise<Graph>> {
-  const lists = await nodes.neighbourLists(length);
-  return (rule) => Promise.resolve(new ClientGraph(lists, rule, run.signal));
 }
 
 export function vectorsFor({ k, eigenvectors = 0 }: SpectralSettings): number {
