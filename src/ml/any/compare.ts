@@ -17,13 +17,13 @@ export interface MethodChoice {
   readonly reason: string;
 }
 
-/** The rows of the trial's graph. In wide rows every pair is compared, which the terms bound. */
+/** The size of the trial's graph. `mostTerms` bounds rows squared times columns. */
 const GRAPH = { leastRows: 30, mostRows: 10_000, mostTerms: 5e8 };
 /** Clusterings that differ in a smaller share of the rows are the same. */
 const SAME = 0.01;
-/** Chance opens gaps of up to about 0.6 in the graph of a single cloud. */
+/** The graph of a single group can show a separation of up to about 0.6 by chance. */
 const CLEAR_IN_GRAPH = 0.75;
-/** Centres that make up to this many times a graph's clusters need only shallow valleys. */
+/** Centres may win with up to this many times the graph's clusters on a weaker separation. */
 const FEW_MORE = 3;
 
 /**

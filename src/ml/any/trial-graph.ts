@@ -52,7 +52,7 @@ export class TrialGraph {
     return this.cutBy(this.embedding);
   }
 
-  /** The eigenvalues jump after the widest gaps, so narrower ones that are as clean get no say. */
+  /** Raises k past the eigengap, which shows only the widest gaps, while every cut stays clean. */
   async finestCut(): Promise<Cut> {
     const { vectors, nodes } = this.embedding;
     let best = await this.cut();

@@ -2,12 +2,16 @@ import type { CanopyCover } from "../numeric/canopy-cover.js";
 import { guessCentre } from "../numeric/centre-tree.js";
 import type { SearchSample } from "../search/search-sample.js";
 
-/** With fewer centres times columns, vector loops measure them all as fast as one is guessed. */
+/**
+ * Below this many centres times columns, measuring every centre is as fast as a lookup in the tree.
+ */
 const FEWEST_TERMS = 1000;
 /** The share of rows that must need only one distance, as pruning triples the work for the rest. */
 const LEAST_SPARED = 0.85;
 
-/** Whether passes would be shorter if each row were first tried against its canopy's centre alone. */
+/**
+ * Whether passes would be shorter if each row were first tried against its canopy's centre alone.
+ */
 export function pruningPays(sample: SearchSample, cover: CanopyCover): boolean {
   const { assigner, rows } = sample;
   const { points: canopies, radius } = cover;

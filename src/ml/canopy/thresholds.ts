@@ -17,12 +17,14 @@ export interface Thresholds {
   readonly t2Cost: number;
 }
 
-/** Enough for canopies to overlap. More would only prune less, as pruning is exact at any T1. */
+/**
+ * Over 1, so that canopies overlap. T1 changes how many distances a pass computes, not its result.
+ */
 const T1_OVER_T2 = 1.25;
 
 /**
- * Fills in what is not given. T2 is the largest that keeps k canopies on the sample, and T1 follows
- * from it. With neither T2 nor k, k is chosen first, which gives `chosen`.
+ * Fills in what is not given. T2 is the first of the scan's falling values that keeps k canopies or
+ * more on the sample, but at most a given T1. With neither T2 nor k, k is chosen first: `chosen`.
  */
 export async function estimateThresholds(
   sample: SearchSample,
@@ -41,7 +43,9 @@ export async function estimateThresholds(
   return { ...withT1(t2For(chosen.scan, chosen.centres.count, metric), given, metric), chosen };
 }
 
-/** Merging canopies loses less than splitting them, so too many are better than too few. */
+/**
+ * Errs toward too many canopies, as merging loses less than splitting. Short of k, takes the most.
+ */
 function t2For(scan: readonly ScanStep[], k: number, metric: Metric): number {
   const enough = scan.find(({ canopies }) => canopies.count >= k);
   return costToDistance(metric, (enough ?? highest(scan, ({ canopies }) => canopies.count)).radius);

@@ -10,19 +10,20 @@ import type { LandmarkLabels, Nodes } from "./graph-types.js";
 import type { ShardedGraph, ShardPlan } from "./shard-types.js";
 import type { SpreadRows } from "./spread-rows.js";
 
-/** Every operation that a fit or a model runs on Spark. An engine belongs to one Spark session. */
+/** The inner loops of fitting and labelling, which `kernel/` and `sql/` each run on Spark. */
 export interface Engine {
   readonly name: "kernel" | "sql";
 
   /** Where an engine has a limit on centres, throws an `InputError` for more than it takes. */
   checkCentres?(size: Pick<Points, "count" | "width">): void;
 
-  /** Caches the rows until the run ends, with identical ones folded together, and profiles them. */
+  /** Caches the rows until the run ends, with duplicates as one weighted row, and profiles them. */
   pack(rows: SpreadRows, run: Run): Promise<PackedRows>;
 
   /**
-   * For a raw row, an array of doubles: a struct of its nearest centre's index, `cluster`, and the
-   * `cost` to it. The lowest index wins a tie. Missing values are filled, and null gives null.
+   * Maps `values`, an array of raw doubles, to a struct of the nearest centre's index, `cluster`,
+   * and the `cost` to it. The lowest index wins a tie. Missing values are filled, and null gives
+   * null.
    */
   nearest(values: Column, space: Space, centres: Points): Promise<Column>;
 
@@ -38,12 +39,16 @@ export interface Engine {
   nodeLimits(width: number): { readonly usual: number; readonly most: number };
 }
 
-/** Each method is one pass over the rows, counted on the run, and returns a bounded result. */
+/**
+ * Cached rows. Each method counts its passes over them on the run, and returns a bounded result.
+ */
 export interface PackedRows {
   readonly engine: Engine;
   readonly profile: Profile;
 
-  /** Draws scaled rows, each by itself with the chance that `rates` gives it. */
+  /**
+   * Poisson sampling: draws each scaled row independently, with the chance that `rates` gives it.
+   */
   sample(space: Space, rates: SampleRates): Promise<Sample>;
 
   /** Assigns each row to its nearest centre, adds the clusters up, and keeps the costliest rows. */
@@ -51,7 +56,8 @@ export interface PackedRows {
 
   /**
    * Runs Lloyd's iteration inside each block from `start`, with means and modes, and gives each
-   * block's final totals. Past `MAX_CHUNK_RESULTS` blocks, runs of neighbours are added together.
+   * block's final totals. Past `MAX_CHUNK_RESULTS` blocks, those of consecutive blocks are added
+   * up.
    */
   fitChunks(space: Space, start: Points, limits: StopRule): Promise<Totals[]>;
 
@@ -63,9 +69,8 @@ export interface PackedRows {
   canopies(space: Space, radius: number, limit: number): Promise<WeightedPoints>;
 
   /**
-   * The same rows, whose `assign` first tries the centres in a row's canopies. It then tries any
-   * other that the triangle inequality cannot rule out, so that it stays exact. It must be given
-   * this same space.
+   * The same rows, whose `assign` uses the canopies to skip centres. It skips only those that the
+   * triangle inequality rules out, so the result is the same. It must be given this same space.
    */
   withCanopies(space: Space, cover: CanopyCover): Promise<PackedRows>;
 

@@ -13,10 +13,10 @@ export interface NodeRows {
 
 /** The rows of a graph, in an order that depends on them and the seed alone. */
 export interface Nodes extends NodeRows {
-  /** These nodes, and then some more. */
+  /** A new set, with these rows appended as nodes. */
   adding(rows: FloatRows, copies: Float64Array): Nodes;
 
-  /** Each node's nearest others, of which there must be that many. The lower node wins a tie. */
+  /** Each node's `length` nearest neighbours, which must exist. The lower node wins a tie. */
   neighbourLists(length: number): Promise<NeighbourLists>;
 
   /** Builds the graph on Spark, for a solver there. Only the kernel can. */

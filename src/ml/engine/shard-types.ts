@@ -10,8 +10,8 @@ export interface ShardPlan {
   readonly shards: number;
   readonly tasks: number;
   /**
-   * A row searches so many `leaves` of 64 rows in its own shard, and `leavesAway` in each of the
-   * nearest other shards that it `visits`. Left out, the search is exact.
+   * Limits of the approximate search. A row is compared with `leaves` leaves of 64 rows in its own
+   * shard, and with `leavesAway` in each of the `visits` nearest others. Left out, it is exact.
    */
   readonly effort?: Readonly<Record<"leaves" | "leavesAway" | "visits", number>>;
   /** About how many connected groups the nodes are merged into, for the coarse graph. */
@@ -36,7 +36,7 @@ export interface ShardedGraph {
   readonly landmarks: GroupedLandmarks;
 
   /**
-   * Takes the columns of `start` through the steps, with the random walk D^-1 W in place of S.
+   * Applies a polynomial filter to the columns of `start`, with D^-1 W in place of the steps' S.
    * `start` has a row for each group, or for each landmark if every node is one.
    */
   filter(start: Points, steps: readonly Step[]): Promise<Moments>;
@@ -46,7 +46,9 @@ export interface Groups {
   readonly sizes: Float64Array;
   /** The summed degrees of each group's nodes. */
   readonly volumes: Float64Array;
-  /** The summed weight between two groups. Each pair is listed once, and weak ties may be missing. */
+  /**
+   * The coarse edges: summed weights between groups, each pair once. The lightest may be missing.
+   */
   readonly ties: {
     readonly sources: Int32Array;
     readonly targets: Int32Array;

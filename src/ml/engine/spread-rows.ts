@@ -95,7 +95,7 @@ export function rowsPerBlock(width: number): number {
   return Math.ceil(BLOCK_BYTES / (8 * width + ROW_OVERHEAD_BYTES));
 }
 
-/** Few tasks, as each costs milliseconds in every pass, and whole waves of them. */
+/** A small multiple of the parallelism: every core gets as many tasks, and each task costs time. */
 function countPartitions(blocks: number, parallelism: number, wanted?: number): number {
   const waves = Math.ceil(blocks / (parallelism * BLOCKS_PER_TASK.usual));
   const least = Math.ceil(blocks / BLOCKS_PER_TASK.most);

@@ -15,7 +15,8 @@ export interface DrawRequest {
 /**
  * About `size` scaled rows, or all the distinct ones if they are no more. A third of the chances is
  * shared equally, a third by weight, and a third by squared distance from the mean, so that rare
- * rows, repeated rows and far rows all show up. Weights undo the unequal chances.
+ * rows, repeated rows and far rows all show up. Each weight is divided by its chance, as in a
+ * coreset.
  */
 export function drawRows(
   packed: PackedRows,

@@ -11,7 +11,7 @@ export type Findings = Omit<
   "engine" | "rows" | "skippedRows" | "missing" | "k" | "passes" | "seconds" | "warnings"
 >;
 
-/** A cluster this small is more likely a stray row or two than a group. */
+/** A cluster this small is more likely an outlier or two than a group. */
 const TINY_ROWS = 2;
 
 /** Completes a method's findings with what the run and the preparation know. */

@@ -24,7 +24,7 @@ export interface FinalPass extends Pass {
   readonly distances: number;
 }
 
-/** The far rows that every pass returns, for the centres of clusters that end up empty. */
+/** Every pass returns this many of its costliest rows, to reseed clusters that end up empty. */
 const SPARE_ROWS = 4;
 /** Movement under this share of the centres' squared norm comes from the order of a sum alone. */
 const ROUNDING = 1e-27;
@@ -97,7 +97,7 @@ export async function lloydPasses(
   return { ...best, costs, converged: converged || steps.update(latest).converged, distances };
 }
 
-/** The far rows that may become centres. */
+/** Of the costliest rows, those that have weight and so may become centres. */
 function usable(farthest: FarRows, metric: Metric): FarRows {
   const { points, weights, costs } = withoutZeroRows(farthest, metric);
   const rows = range(points.count).filter((row) => weights[row] > 0);

@@ -142,7 +142,7 @@ async function scoreEachK(
     if (previous) starts.push(await resize(assigner, previous.centres, k, random));
     let found = await fitFrom(await bestStart(sample, starts, search, stop));
     if (previous && found.cost > previous.cost) {
-      // The sample misled. The last solution with one more centre cannot cost more.
+      // The sample's best costs more on all rows than k - 1 did. Adding a centre to that cannot.
       const extra = previous.farthest ?? starts[0].pick([0]);
       found = await fitFrom({ centres: previous.centres.concat(extra) });
     }

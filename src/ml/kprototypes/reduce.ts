@@ -11,11 +11,11 @@ import { descend } from "../search/descend.js";
 import type { SearchSample } from "../search/search-sample.js";
 import type { Start } from "../search/starts.js";
 
-/** Near-tied modes flip for ever in a chunk, and gains this small only fit its own noise. */
+/** A chunk stops once an iteration saves less than this share, as near-tied modes never settle. */
 const CHUNK_GAIN = 5e-4;
-/** The chunks began from one start, so their prototypes fall into place at once. */
+/** The chunks share one start, so reclustering their prototypes converges in a few iterations. */
 const REDUCE = { maxIterations: 10 };
-/** The start was fitted to the sample, so the sample flatters it by up to about this much. */
+/** The start was fitted to the sample, so its cost there is too low by up to about this factor. */
 const SAMPLE_BIAS = 1.05;
 
 /** The rows that one chunk gave to one of its prototypes. */
@@ -26,7 +26,7 @@ interface Group {
   readonly counts: readonly Map<number, number>[];
 }
 
-/** The means of one chunk in m are m times noisier, in squares, than those of all the rows. */
+/** Among m chunks, a chunk's means have m times the variance, so its tolerance is m times wider. */
 export function chunkStopRule(stop: StopRule, chunks: number): StopRule {
   return { ...stop, movement: stop.movement * chunks, gain: CHUNK_GAIN };
 }

@@ -11,8 +11,8 @@ const MOST_SHARED = 1 / 8;
 const MOST_COLUMNS = 32;
 
 /**
- * Guesses a row's nearest centre from a few of its values. A wrong guess costs time, and never
- * changes a result. A place is a node's index or, if it is negative, `~centre`.
+ * A k-d tree that guesses a row's nearest centre. A wrong guess costs time, and never changes a
+ * result. A place is a node's index or, if it is negative, `~centre`.
  */
 export interface CentreTree {
   readonly root: number;
@@ -40,14 +40,14 @@ export function clearances(centres: Points, metric: Metric): Float64Array {
   return gaps.map((gap) => (gap - TINY) / (2 ** metric.exponent * MARGIN));
 }
 
-/** The cost between two centres from which neither can take a row that costs `cost` to the other. */
+/** No centre that costs more than this from a row's own centre can be nearer to the row. */
 export function outOfReach({ exponent }: Metric): (cost: number) => number {
   const factor = 2 ** exponent * MARGIN;
   return (cost) => factor * cost + TINY;
 }
 
 /**
- * Given the centres' `clearances`, the cells overlap: a centre whose rows would lie on both sides
+ * Given the centres' `clearances`, it is a spill tree: a centre whose rows would lie on both sides
  * of a cut is kept on both.
  */
 export function growTree(centres: Points, metric: Metric, clearance?: Float64Array): CentreTree {

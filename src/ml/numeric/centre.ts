@@ -4,14 +4,16 @@ import type { Metric } from "./metric.js";
 import { minimiser } from "./minimiser.js";
 import type { Points, WeightedPoints } from "./points.js";
 
-/** Moves `centre` to the best place for the given rows. Without any weight it stays, giving false. */
+/**
+ * Moves `centre` to the best place for the given rows. Without any weight it stays, giving false.
+ */
 export function placeCentre(
   centre: Float64Array,
   { points, weights }: WeightedPoints,
   members: Int32Array,
   metric: Metric,
 ): boolean {
-  // A row without weight can lie so far out that it would take the others' digits.
+  // Rows of weight 0 are dropped: a far one, as the origin of the offsets, would cost precision.
   const rows = withWeight(members, weights);
   if (rows.length === 0) return false;
   const rowWeights = pick(weights, rows);

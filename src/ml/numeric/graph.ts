@@ -1,8 +1,8 @@
 import type { GraphRule } from "./similarity.js";
 
 /**
- * One step of a polynomial in the normalised similarity S = D^-1/2 W D^-1/2. From the latest
- * vector, x, and the one before it, y, it makes `product * S x + latest * x + earlier * y`.
+ * One step of a three-term recurrence in the normalised similarity S = D^-1/2 W D^-1/2. From the
+ * latest vector, x, and the one before it, y, it makes `product * S x + latest * x + earlier * y`.
  */
 export interface Step {
   readonly product: number;

@@ -16,7 +16,9 @@ function lowerMedian(values: Float64Array, weights: Float64Array): number {
 const ROOT_STEPS = 60;
 const ROOT_PRECISION = 1e-12;
 
-/** The cost is convex, so its slope has one root: Newton's steps, or halving where they stray. */
+/**
+ * The cost is convex, so its slope has one root: Newton's method, with bisection as a safeguard.
+ */
 function rootOfSlope(values: Float64Array, weights: Float64Array, exponent: number): number {
   let low = values.reduce((least, value) => Math.min(least, value));
   let high = values.reduce((most, value) => Math.max(most, value));

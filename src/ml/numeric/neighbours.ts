@@ -10,7 +10,7 @@ export interface NeighbourLists {
 }
 
 /**
- * Each point's nearest others, of which there must be that many. The lower point wins a tie. A
+ * Each point's `length` nearest neighbours, which must exist. The lower point wins a tie. A
  * search works outward along the widest column, and stops where that column alone is too far off.
  */
 export function nearestNeighbours(points: Points, length: number): NeighbourLists {

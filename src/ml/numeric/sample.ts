@@ -2,7 +2,7 @@ import { pick, range, sum } from "./arrays.js";
 import type { Sample } from "./points.js";
 import type { Random } from "./random.js";
 
-/** A row is heavy at this many times the mean weight of the thinned rows. */
+/** Thinning always keeps a row with this many times the mean weight of the rows that it gives. */
 const HEAVY = 2;
 
 /**
@@ -44,8 +44,8 @@ export function subsample({ points, weights, copies }: Sample, rows: readonly nu
 }
 
 /**
- * About `count` rows of a shuffled sample: those too heavy to leave to chance, and the first of the
- * others, which then weigh for the rest.
+ * Thins a shuffled sample to about `count` rows: the heaviest, and the first of the others, whose
+ * weights are raised to stand for those left out.
  */
 export function thin(whole: Sample, count: number): { rows: number[]; sample: Sample } {
   const all = range(whole.points.count);

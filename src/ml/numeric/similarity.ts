@@ -8,13 +8,13 @@ export interface GraphRule {
   readonly threshold: number;
 }
 
-/** An outlier's edges would underflow, and leave it with no cluster to follow. */
+/** A floor on edge weights. An outlier's would underflow to 0, and disconnect it from the graph. */
 export const LEAST_SIMILARITY = 1e-10;
 
 /**
- * A node's own width is a `share` of the mean distance to its neighbours. Under 1, the far
- * neighbours count for little, so a few that reach across a gap do not bridge it. The `least` keeps
- * the product of two widths above zero where rows coincide.
+ * Local scaling: a node's bandwidth, its width, is a `share` of the mean distance to its
+ * neighbours. Under 1, the far neighbours count for little, so a few that reach across a gap do not
+ * bridge it. The `least` keeps the product of two widths above zero where rows coincide.
  */
 export const OWN_WIDTH = { share: 0.5, least: 1e-100 };
 

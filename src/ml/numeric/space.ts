@@ -23,7 +23,7 @@ export interface Space {
 }
 
 /**
- * Puts a value on a log scale, which is nearly straight between -knee and knee, so that 0 and
+ * A symmetric log scale, which is nearly straight between -knee and knee, so that 0 and
  * negative values have a place on it. A knee of 0 leaves the value as it is.
  */
 export function compress(value: number, knee: number): number {

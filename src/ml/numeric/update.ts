@@ -37,7 +37,7 @@ export function nextCentres(centres: Points, totals: ClusterSums, metric: Metric
   return next;
 }
 
-/** Puts empty clusters' centres on far rows, as long as those last. */
+/** Moves each empty cluster's centre to one of the costliest rows. Any left over stay put. */
 export function reseed(centres: Points, empty: readonly number[], farRows: Points): void {
   empty.slice(0, farRows.count).forEach((cluster, at) => centres.row(cluster).set(farRows.row(at)));
 }

@@ -86,7 +86,7 @@ export function orthonormalise(vector: Float64Array, basis: readonly Float64Arra
   const original = norm(vector);
   let length = original;
   let before: number;
-  // Rounding leaves a trace of whatever is taken away, so a pass that took much is repeated.
+  // Gram-Schmidt with reorthogonalisation: a pass that halves the length has lost precision.
   do {
     before = length;
     const shares = dots(vector, basis);

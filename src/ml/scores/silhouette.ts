@@ -26,7 +26,8 @@ export class Silhouettes {
     ({ rows: this.rows, sample: this.sample } = thin(whole, scored));
     const { values, width, count } = this.sample.points;
     const between = costFunction(metric);
-    // The distance that users see between mixed rows is a squared one, which would flatter them.
+    // The distance that users see between mixed rows is a squared one, which would inflate the
+    // score.
     const toDistance = metric.mismatchCosts.length > 0 ? costToLength : costToDistance;
     this.distances = new Float64Array((count * (count - 1)) / 2);
     for (let row = 0, pair = 0; row < count; row++) {

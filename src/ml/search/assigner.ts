@@ -7,11 +7,14 @@ interface Track {
   readonly place: Float64Array;
   /** The length of the path that it has moved along. */
   travelled: number;
-  /** For each row, a length that was measured, plus how far the centre had travelled by then. */
+  /**
+   * By row, the last measured length plus `travelled` then. Less `travelled` now, it is a lower
+   * bound.
+   */
   readonly bounds: Float32Array;
 }
 
-/** These keep a bound a lower one when it is rounded to a float, however small or large it is. */
+/** With these, rounding a lower bound to a float never raises it. */
 const ROUND_DOWN = 1 - 2 ** -22;
 const SMALLEST_FLOAT = 2 ** -149;
 const LARGEST_FLOAT = 3e38;
@@ -27,7 +30,9 @@ export class Assigner {
   /** Each row's cost to that centre. */
   readonly costs: Float64Array;
   readonly between: CostFunction;
-  /** Counts distance terms. A search stops on this count, not on time, so one seed gives one result. */
+  /**
+   * Counts distance terms. A search stops on this count, not on time, so one seed gives one result.
+   */
   work = 0;
 
   private readonly lengths: Float64Array;

@@ -34,8 +34,8 @@ export function walkCanopies(
 }
 
 /**
- * The canopies that hold more than almost no rows, since each outlier starts one of its own.
- * `unit` is the size of one row, and a single row is thin wherever canopies usually hold several.
+ * Drops the nearly empty canopies, since each outlier starts one of its own. `unit` is the weight
+ * of one row: a canopy of a single row goes too, unless a typical canopy is hardly larger.
  */
 export function thickCanopies({ points, weights }: WeightedPoints, unit: number): Points {
   const typical = sum(weights.map((size) => size * size)) / (sum(weights) || 1);
@@ -43,7 +43,7 @@ export function thickCanopies({ points, weights }: WeightedPoints, unit: number)
   return points.pick(range(points.count).filter((canopy) => weights[canopy] >= least));
 }
 
-/** Falling costs, at `count` quantiles of random pairs that are evenly spaced in their logarithm. */
+/** Quantiles of the cost between random pairs, at `count` log-spaced shares from `highest` down. */
 export function pairCostQuantiles(
   points: Points,
   metric: Metric,

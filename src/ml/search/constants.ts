@@ -8,7 +8,9 @@ export const SAMPLE = {
   usualRows: 10_000,
   /** With fewer rows than the least, some clusters would not be in the sample at all. */
   rowsPerCluster: { usual: 40, least: 8 },
-  /** Holding every row spares a query for each iteration, which is worth this much larger a sample. */
+  /**
+   * Holding every row spares a query for each iteration, which is worth this much larger a sample.
+   */
   wholeUpToTimes: 3,
   /** Above the least size: 16 MB of values, and 32 MB of an assigner's bounds. */
   mostValues: 2 ** 21,
@@ -45,7 +47,9 @@ export const LOCAL_SEARCH = {
   brief: { patience: [2, 10], idleWork: 1e7, totalWork: 5e8 } satisfies Effort,
   /** The first move splits one cluster in this many, as a start has few that are misplaced. */
   clustersPerSplit: 12,
-  /** A gain under this share of one cluster's mean cost is kept, but does not prolong the search. */
+  /**
+   * A gain under this share of one cluster's mean cost is kept, but does not prolong the search.
+   */
   worthwhileGain: 0.005,
 };
 
@@ -71,9 +75,12 @@ export const CHOICE_OF_K = {
   fewPoints: 10,
   /** Bounds the work of one assignment, which matters for wide rows. */
   mostTerms: 1e8,
-  /** Each rung of the ladder down from the largest k has this share of the clusters. */
-  ladderRatio: 0.75,
-  /** A climb goes this many steps past its top, as one poor solution can pass for a fall. */
+  /** On the way down from the largest k, each k that is tried is this share of the last. */
+  shrinkRatio: 0.75,
+  /**
+   * Hill climbing goes this many values of k past the best score, as one poor solution can fake a
+   * peak.
+   */
   climbPatience: 3,
   /**
    * What it takes for a smaller k to overrule the best Calinski-Harabasz score, which cuts a large
@@ -81,9 +88,10 @@ export const CHOICE_OF_K = {
    */
   overruling: { shareOfScore: 0.7, silhouetteLead: 0.15 },
   /**
-   * The separation that a k must show. At the peak of the Calinski-Harabasz score a hint of a valley
-   * will do, which keeps classes that overlap. Every cloud has a best silhouette, so that needs more.
-   * To add one more cluster, every cluster must reach `ofOneMore`; chance alone can give 0.2.
+   * The separation that a k must show. At the peak of the Calinski-Harabasz score a hint of a
+   * valley will do, which keeps classes that overlap. Every cloud has a best silhouette, so that
+   * needs more. To add one more cluster, every cluster must reach `ofOneMore`; chance alone can
+   * give 0.2.
    */
   leastSeparation: { atPeak: 0.05, bySilhouette: 0.25, ofOneMore: 0.35 },
   /**
@@ -91,9 +99,13 @@ export const CHOICE_OF_K = {
    * it, a flag of mere noise splits some of the groups.
    */
   nearlyDeepest: 0.8,
-  /** Past a chosen k this many more are tried, and kept while each saves `lead` times the last. */
+  /**
+   * `steps` more ks are tried. Each is kept while it saves `lead` times what the last two steps do.
+   */
   elbow: { steps: 7, lead: 3 },
-  /** What rows with no groups are cut into. */
+  /**
+   * Data with no groups is cut into at most `most` clusters, each of at least `leastShare` of it.
+   */
   segments: { most: 8, leastShare: 0.02 },
 };
 
@@ -104,22 +116,28 @@ export const SILHOUETTE = {
    */
   weak: 0.25,
   strong: 0.7,
-  /** Every pair of rows is compared, so a score that cannot be exact is estimated from this many. */
+  /**
+   * Every pair of rows is compared, so a score that cannot be exact is estimated from this many.
+   */
   rows: 1000,
 };
 
 /** Rows that lie so far out that they would decide every score of k. */
 export const OUTLIERS = {
   /**
-   * Multiples of the distance that holds all rows but the farthest few. A row that is so far from the
-   * middle of all is left out while k is estimated, and one so far from its centre is an outlier.
+   * Multiples of the distance that holds all rows but the farthest few. A row that is so far from
+   * the middle of all is left out while k is estimated, and one so far from its centre is an
+   * outlier.
    */
   reach: { fromMiddle: 2.5, fromCentre: 3.5 },
-  /** Outliers must not set their own limit, so it is taken from the rows inside these. */
+  /** The farthest rows are left out when that distance is measured, or outliers would widen it. */
   farthestFew: { share: 0.01, rows: 8, mostShare: 0.1 },
-  /** A cluster under this share of a typical one may be made of strays. */
-  strayShare: 0.1,
-  /** k is estimated again without such clusters, as a long tail has strays behind its strays. */
+  /** A cluster under this share of a typical one may be made of outliers. */
+  tinyShare: 0.1,
+  /**
+   * k is estimated again without such clusters, up to this often, as each round can bare more of a
+   * long tail.
+   */
   rounds: 3,
 };
 
@@ -135,7 +153,7 @@ export const FILLED_ROWS = {
 export const FAR_GROUPS = {
   /** Each that is found costs a pass. */
   most: 10,
-  /** A group has this share of the rows, but no more or fewer are asked for than these. */
+  /** A group needs this share of the rows, clamped to between `from` and `to` rows. */
   leastRows: { share: 0.02, from: 3, to: 8 },
   /** This share of its rows lie as far out as its centre does, within this factor. */
   close: { share: 0.75, spread: 1.3 },
@@ -154,10 +172,15 @@ export const VALLEYS = {
   /** The line is cut into bins, and rows are counted in a window that slides over them. */
   bins: 16,
   binsInWindow: 4,
-  /** A fall in the count is lessened by this many standard errors, or most clouds would show one. */
+  /**
+   * A fall in the count is lessened by this many standard errors, or most clouds would show one.
+   */
   deviations: 1.4,
-  /** The steps of more columns than this blur each other. */
-  mostSteppedColumns: 50,
+  /**
+   * Wider rows are not jittered: along a line through so many columns, the steps blur by
+   * themselves.
+   */
+  mostJitteredColumns: 50,
 };
 
 export const STABILITY = {
@@ -169,46 +192,55 @@ export const STABILITY = {
   /** A new fit starts at the mean of so few rows of each cluster that its borders are free. */
   rowsPerStart: 3,
   descent: { maxIterations: 15, movement: 0, gain: 1e-3 } satisfies StopRule,
-  /** What a verdict needs. Clusters that cut up real groups move more, and need only the least. */
+  /**
+   * The stability that each verdict needs. `least` is for clusters that split real groups further.
+   */
   clear: 0.85,
   plausible: 0.8,
   least: 0.6,
 };
 
-/** Depths of valleys. Two equal Gaussians reach these at about 2.8, 3.2 and 3.7 deviations apart. */
+/**
+ * Depths of valleys. Two equal Gaussians reach these at about 2.8, 3.2 and 3.7 deviations apart.
+ */
 export const SEPARATION = {
   plausible: 0.12,
   apart: 0.3,
   clear: 0.5,
   /** Clusters are not clear if more than this share of the rows are in ones with no valley. */
   mostUnparted: 0.1,
-  /** A neighbour under this share of a cluster's weight does not lower that cluster's separation. */
+  /**
+   * A neighbour under this share of a cluster's weight does not lower that cluster's separation.
+   */
   leastPeer: 0.1,
 };
 
 /** The rows on which separation and stability are measured. */
 export const EVEN_DRAW = { rows: 5000, mostValues: 500_000, ofEach: { least: 20, most: 1000 } };
 
-/** The look for groups that are far from round. */
+/** The test for groups that are far from round, on the components of a neighbour graph. */
 export const SHAPES = {
   /** Every pair of rows may be compared. In more columns, so few rows show no shape. */
   rows: 1500,
   leastRows: 50,
   mostTerms: 4e6,
   mostColumns: 16,
-  /** The rows with the farthest neighbours are in no island. */
+  /** The rows with the farthest neighbours are in no component. */
   sparseShare: 0.1,
   /**
-   * Islands are sought twice. Noise would bridge every gap, so at first rows have few neighbours
-   * and sparse rows join nothing. That breaks a thin ring into arcs, which look round, so the second
-   * look joins more. It also joins round groups that touch, whose mean misplaces up to a quarter
-   * of the rows, where that of a ring around another misplaces nearly half.
+   * Components are sought twice. Noise would bridge every gap, so at first rows have few neighbours
+   * and sparse rows join nothing. That breaks a thin ring into arcs, which look round, so the
+   * second look joins more. It also joins round groups that touch, whose mean misplaces up to a
+   * quarter of the rows, where that of a ring around another misplaces nearly half.
    */
   looks: [
     { neighbours: 6, joinsSparse: false, mostMixed: 0.05 },
     { neighbours: 12, joinsSparse: true, mostMixed: 0.35 },
   ],
-  /** An island holds this share of the rows, and centres cut a gap if they misplace that share. */
+  /**
+   * A component must hold `leastShare` of the rows. Centres cross a gap if they misplace
+   * `mostMixed`.
+   */
   leastShare: 0.05,
   mostMixed: 0.05,
 };

@@ -50,7 +50,9 @@ export async function descendFully(
   return { ...rest, costs: [...earlier, ...rest.costs] };
 }
 
-/** Moves each centre whose rows have changed to them, and each that has none to a costly row. */
+/**
+ * Recomputes the centres whose rows have changed, and reseeds empty clusters at the costliest rows.
+ */
 function moveCentres(assigner: Assigner, centres: Points, labelsBefore?: Int32Array): Points {
   const { data, metric, labels } = assigner;
   const hasChanged = new Uint8Array(centres.count).fill(labelsBefore ? 0 : 1);

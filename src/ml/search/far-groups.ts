@@ -17,7 +17,7 @@ export function farGroupPolicy(fit: {
   return fit.isKFixed ? "swap" : "grow";
 }
 
-/** Fewer rows than this, of so many in all, are strays and no group. */
+/** The fewest distant rows that count as a group and not as outliers, in data of this many rows. */
 export function leastRowsOfGroup(rows: number): number {
   const { share, from, to } = FAR_GROUPS.leastRows;
   return Math.max(from, Math.min(to, Math.round(share * rows)));
@@ -56,8 +56,9 @@ export function centreFarGroup(
 }
 
 /**
- * The cost that a centre on one far row would save for the rows close around it. It is 0 unless they
- * are a group: enough rows, and most of those that would join it, which a long tail's are not.
+ * The cost that a centre on one far row would save for the rows close around it. It is 0 unless
+ * they are a group: enough rows, and most of those that would join the centre. A long tail fails
+ * that.
  */
 function gainOfGroup(
   totals: FarTotals,

@@ -42,7 +42,8 @@ export function mergeClusters(clusters: WeightedPoints, k: number, metric: Metri
       .slice(0, metric.numbers)
       .map((value, at) => value + share * (other[at] - value));
     placeAtMean(own, mean, metric);
-    // The last takes the gap, so that the others keep their indices and an assigner its bounds.
+    // The last cluster takes the freed index. The others keep theirs, so an assigner's bounds still
+    // serve.
     alive[alive.indexOf(dropped)] = alive[alive.length - 1];
     alive.pop();
     for (const cluster of alive) {

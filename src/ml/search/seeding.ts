@@ -58,7 +58,7 @@ export async function addCentres(
 function gainOf(assigner: Assigner, centres: Points, candidate: Float64Array): number {
   const { between, costs, labels, metric, data } = assigner;
   const { values, width } = data.points;
-  // A row stays put unless the candidate is within twice its own length of its centre.
+  // By the triangle inequality, a row within half the way from its centre to the candidate stays.
   const safeCosts = Float64Array.from(
     centres.rows(),
     (centre) => between(centre, 0, candidate, 0) / 2 ** metric.exponent,

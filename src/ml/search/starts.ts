@@ -5,7 +5,7 @@ import { DESCENT, LOCAL_SEARCH } from "./constants.js";
 import { descend, descendFully, type Solution } from "./descend.js";
 import { localSearch } from "./local-search.js";
 import type { SearchSample } from "./search-sample.js";
-import { withSingleMoves } from "./single-moves.js";
+import { withHartiganMoves } from "./hartigan.js";
 
 /** Where the passes over all rows begin. */
 export interface Start {
@@ -27,7 +27,7 @@ export async function drawStarts(
 
 /**
  * Descends from each start on the sample and keeps the cheapest, which the local search improves
- * if `search` is on. On a sample that is whole, this is the whole fit.
+ * if `search` is on. If the sample holds every distinct row, no iteration on Spark need follow.
  */
 export async function bestStart(
   { assigner, random, data: { isWhole } }: SearchSample,
@@ -45,7 +45,7 @@ export async function bestStart(
   if (search) best = await localSearch(assigner, best, random, LOCAL_SEARCH.thorough, rule);
   if (search && isWhole) {
     best = await descendFully(assigner, best, stop.maxIterations);
-    best = await withSingleMoves(assigner, best, stop.maxIterations);
+    best = await withHartiganMoves(assigner, best, stop.maxIterations);
   }
   return { centres: best.centres, descent: isWhole ? best : undefined };
 }

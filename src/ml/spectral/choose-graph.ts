@@ -19,7 +19,7 @@ export const USUAL_NEIGHBOURS = 20;
 /** In many columns a row's farther neighbours are hardly nearer than other clusters are. */
 const WIDE_NEIGHBOURS = 10;
 
-/** Jumps of a like size say little about which graph is right, so the usual one gets this lead. */
+/** Similar eigengaps say little, so another graph must beat the usual one by this factor. */
 const USUAL_LEAD = 1.25;
 
 /** Up to this many nodes, the eigenvalue after k components is cheap, and worth reporting. */
@@ -41,7 +41,8 @@ export async function chooseGraph(
     // Fewer neighbours can only break the components up further.
     if (last.isDecided) break;
     const graph = await build();
-    // They also narrow the widths, so a threshold that the last graph passed may leave no edge.
+    // Fewer neighbours also narrow the bandwidths, so a threshold that the last graph passed may
+    // leave no edge.
     if (graph.edgeCount === 0) break;
     last = await tryGraph(graph, solver, sought, random, last.subspace);
     if (merit(last) > merit(best)) best = last;

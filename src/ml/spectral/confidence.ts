@@ -22,7 +22,7 @@ export async function judgePartition(
 ): Promise<Confidence | undefined> {
   const members = membersOf(partition.labels);
   if (members.length < 2) return undefined;
-  // The draw goes by weight alone, so the rows' numbers stand in for their values.
+  // The draw goes by weight alone, so it is made on row indices, and the values are fetched after.
   const numbers = {
     points: new Points(Float64Array.from(range(rows.count)), 1),
     weights: copies,

@@ -28,8 +28,9 @@ export interface Reading {
 const MOST_AUTOMATIC_K = 20;
 
 /**
- * A jump that no single smooth shape makes: along a curve, eigenvalues rise fourfold at most. The
- * last such jump gives k even after a larger one, as clusters may be apart to different degrees.
+ * An eigengap that no single smooth shape makes: along a curve, eigenvalues rise fourfold at most.
+ * The last such jump gives k even after a larger one, as clusters may be apart to different
+ * degrees.
  */
 const SURE_JUMP = 6;
 
@@ -81,7 +82,7 @@ export function readSpectrum(
   return { k, eigenvectors: places[count - 1] + 1, clarity: clarityOf(k) };
 }
 
-/** About how many rows a unit vector lies on. */
+/** The participation ratio: about how many rows a unit vector is spread over. */
 function spread(vector: Float64Array, sizes?: Float64Array): number {
   return 1 / sum(vector.map((entry, node) => entry ** 4 / (sizes?.[node] ?? 1)));
 }

@@ -26,9 +26,12 @@ export interface Embedding {
   /** The nodes of the embedded components, and a point for each. */
   readonly nodes: readonly number[];
   readonly points: Points;
-  /** Those that were embedded by and, if any was solved for, the next, which shows the gap. */
+  /**
+   * The eigenpairs of the embedding and, unless none was solved for, the next, to show the
+   * eigengap.
+   */
   readonly pairs: readonly Eigenpair[];
-  /** All that were estimated, where other embeddings may compete with this one. Else empty. */
+  /** Every estimated eigenvector, if `partition` may try other embeddings. Otherwise empty. */
   readonly vectors: readonly Float64Array[];
   readonly products: number;
   readonly tolerance: number;
@@ -102,7 +105,9 @@ export async function solveBest(
   return { best, count, wanted, isOpen, products, tolerance: solver.tolerance, converged };
 }
 
-/** After Ng, Jordan and Weiss: a row's length reflects its degree, and its direction its cluster. */
+/**
+ * After Ng, Jordan and Weiss: a row's length reflects its degree, and its direction its cluster.
+ */
 export function unitRowsOf(vectors: readonly Float64Array[], nodes: readonly number[]): Points {
   const points = rowsOf(vectors, nodes);
   for (const row of points.rows()) scale(row, 1 / (norm(row) || 1));

@@ -19,8 +19,8 @@ import { canMeasureCuts, cutsBetween, joinParts, normalisedCut } from "./graph/c
 /** K-means searches among at most this many points, and the others follow its centres. */
 const MOST_SEARCHED = 5000;
 
-/** The rows of a component that look for the nearest labelled row. */
-const MOST_SCOUTS = 32;
+/** The rows of an unembedded component whose nearest labelled row is looked up. */
+const MOST_QUERIES = 32;
 
 /** Rival partitions are tried for up to this many clusters, from at least this many more pieces. */
 const RIVALS = { mostClusters: 20, extraPieces: 4 };
@@ -37,8 +37,9 @@ export interface Partition {
 }
 
 /**
- * K-means on the embedding. A long cluster's own eigenvectors can come before those that part it
- * from the next, so two rivals are tried: by k vectors alone, and by more pieces, joined again.
+ * K-means on the embedding. Eigenvectors that vary along a long cluster can come before those that
+ * separate clusters. So two other partitions compete by normalised cut: one from only k vectors,
+ * and one of more than k pieces, merged down to k.
  */
 export async function partition(
   embedding: Embedding,
@@ -52,7 +53,7 @@ export async function partition(
     const pieces = await kMeans({ ...embedding, points, k: count }, restarts, random, signal);
     const labels = new Int32Array(rows.count);
     nodes.forEach((node, row) => (labels[node] = pieces[row]));
-    if (nodes.length < rows.count) adoptStrays(labels, embedding, rows);
+    if (nodes.length < rows.count) attachUnembedded(labels, embedding, rows);
     return { labels, points, pieces };
   };
   const cutOf = async ({ labels }: Partition): Promise<number> =>
@@ -102,8 +103,8 @@ async function kMeans(
 }
 
 /**
- * A share of every component, so that a small one is never missed. It has no edge to the others, so
- * it weighs as much as a mean cluster, and no large one is split at its expense.
+ * The points that K-means runs on, stratified by component so that a small one is never missed. A
+ * small one is weighted up to a mean cluster, or K-means would rather split a large one.
  */
 function searchedPoints({ points, components, k }: Embedding): WeightedPoints {
   const picked: number[] = [];
@@ -119,10 +120,14 @@ function searchedPoints({ points, components, k }: Embedding): WeightedPoints {
 }
 
 /** Puts each component that was not embedded, whole, in the cluster of the row nearest to it. */
-function adoptStrays(labels: Int32Array, { nodes, components }: Embedding, rows: FloatRows): void {
+function attachUnembedded(
+  labels: Int32Array,
+  { nodes, components }: Embedding,
+  rows: FloatRows,
+): void {
   const { index, order } = RowIndex.build(rows.pick(nodes));
-  for (const members of components.strays) {
-    const finds = members.slice(0, MOST_SCOUTS).map((node) => {
+  for (const members of components.unembedded) {
+    const finds = members.slice(0, MOST_QUERIES).map((node) => {
       const point = new Float64Array(rows.row(node));
       const row = index.nearest(point);
       return { node: nodes[order[row]], cost: index.rows.costUpTo(point, row, Infinity) };

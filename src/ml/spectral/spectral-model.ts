@@ -97,9 +97,10 @@ function warnOfShortfalls(
     run.notify({ kind: "fewerClusters", found: k, wanted, cause, available: nodeCount });
   }
   if (!solution) return;
-  const { count, embedded, strayRows } = solution.components;
+  const { count, embedded, unembeddedRows } = solution.components;
   const small = count - embedded.length;
-  if (small > 0) run.notify({ kind: "smallComponents", components: count, small, rows: strayRows });
+  if (small > 0)
+    run.notify({ kind: "smallComponents", components: count, small, rows: unembeddedRows });
   if (!solution.converged) {
     const { maxIterations, products, tolerance } = solution;
     // A graph on Spark can stop short of the limit, where more products would not help.

@@ -72,7 +72,7 @@ test("rows that lose all their edges follow their nearest rows", async () => {
   const loners = [-9, 21].map((x, group) => ({ x, y: 0, group }));
   const data = [...blobs(grid(2, 1, 12), 150), ...loners];
   const found = await fit(data, { k: 2, neighbours: 10 }, { symmetry: "and" });
-  expect(found.components.strays.length).toBeGreaterThan(0);
+  expect(found.components.unembedded.length).toBeGreaterThan(0);
   expect(found.ari).toBe(1);
 });
 

@@ -16,7 +16,9 @@ export const NO_GUIDE: GuideFor = () => ({
   clearances: [],
 });
 
-/** The tree leads a row to a canopy, which stands for the centre that is now nearest to it. */
+/**
+ * The canopies' tree, with each leaf relabelled by the centre that is now nearest to its canopy.
+ */
 export function canopyGuide(cover: CanopyCover): GuideFor {
   const { points: canopies, radius, metric, tree } = cover;
   return (centres) => {

@@ -132,8 +132,8 @@ export class KernelNodes implements Nodes {
   }
 
   /**
-   * Each piece's `first` node and final `lists`. Every two slices of nodes meet in one task, which
-   * emits only the nearest neighbours that each row has there.
+   * Each piece's `first` node and its neighbour `lists`. One task compares each pair of slices, and
+   * emits only the nearest neighbours that each row has in that pair.
    */
   private async search(length: number): Promise<DataFrame> {
     const [meet, mergeLists] = await Promise.all([
@@ -144,8 +144,8 @@ export class KernelNodes implements Nodes {
     const slices = countSlices(count, width, length, this.leastTasks);
     const first: Column = F.col("first");
     const slice = F.floor(first.cast(T.long).multiply(slices).divide(count)).cast(T.int);
-    const travelling = this.pieces.select("first", "data", F.inline(meetingsOf(slice, slices)));
-    return dealToTasks(travelling, "meeting", countMeetings(slices))
+    const replicated = this.pieces.select("first", "data", F.inline(meetingsOf(slice, slices)));
+    return dealToTasks(replicated, "meeting", countMeetings(slices))
       .groupBy("partition", "meeting")
       .agg({ pieces: F.collect_list(F.struct("first", "data", "visits")) })
       .select(F.inline(meet(F.col("pieces"), REQUESTS.meet.encode({ width, neighbours: length }))))

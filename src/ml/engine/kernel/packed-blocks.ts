@@ -22,7 +22,7 @@ import { buildShards } from "./shards/build.js";
 /** What the client receives from one pass, whatever the number of rows. */
 const MOST_RETURNED = {
   totals: { results: 256, totalBytes: 8 * 2 ** 20 },
-  // The reduce gains from seeing the chunks apart.
+  // K-prototypes reclusters the chunks' results, which works better the fewer are merged.
   chunks: { results: MAX_CHUNK_RESULTS, totalBytes: 16 * 2 ** 20 },
 };
 /** About how many offset bins a cluster's values in one column fall into. */

@@ -1,13 +1,14 @@
 import { F, T, type Column } from "../../../dataframe/index.js";
 
-// A slice is a run of a graph's nodes, which the paper calls a block.
+// A round-robin schedule for comparing all pairs of nodes. A slice is a range of consecutive nodes,
+// which the paper calls a block. A meeting is the task that compares two slices.
 
-/** Nodes travel in pieces of at most this many, and a slice is a run of pieces. */
+/** Nodes are shuffled in pieces of at most this many. A slice is made of whole pieces. */
 export const PIECE_ROWS = 256;
 
-/** Terms of distances in one task: about a quarter of a second. */
+/** Pairs of rows times columns in one task: about a quarter of a second. */
 const TERMS_PER_TASK = 1e10;
-/** What choosing the best neighbours adds to a pair, in terms. */
+/** Keeping the nearest neighbours costs each pair as much as this many more columns. */
 const TERMS_PER_CHOICE = 8;
 /** A task holds two slices, with their neighbour lists, a few times over. */
 const SLICE_BYTES = 16 * 2 ** 20;

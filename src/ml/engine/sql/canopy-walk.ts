@@ -25,15 +25,15 @@ export async function walkBlocks(
   const width = widthOf(rules.metric);
   let found: DataFrame = rows
     .groupBy("partition", "block")
-    .agg({ stops: inOrder("order", F.struct("row", "copies")) })
-    .select("block", { canopies: walk(F.col("stops"), rules) });
+    .agg({ candidates: inOrder("order", F.struct("row", "copies")) })
+    .select("block", { canopies: walk(F.col("candidates"), rules) });
 
   const runLength = Math.max(2, Math.floor(MOST_VALUES_MERGED_AT_ONCE / (rules.limit * width)));
   for (let left = blocks; left > 1; left = Math.ceil(left / runLength)) {
     found = found
       .groupBy({ run: F.floor(F.col("block").divide(runLength)).cast(T.int) })
-      .agg({ stops: F.flatten(inOrder("block", F.col("canopies"))) })
-      .select({ block: F.col("run"), canopies: walk(F.col("stops"), rules) });
+      .agg({ candidates: F.flatten(inOrder("block", F.col("canopies"))) })
+      .select({ block: F.col("run"), canopies: walk(F.col("candidates"), rules) });
   }
 
   const results = await collectAs<{ canopies: { row: number[]; copies: number }[] }>(found, run);
@@ -58,12 +58,12 @@ function inOrder(key: string, item: Column): Column {
  * row left starts one, which takes all that it covers. That equals a walk row by row, and it
  * rebuilds the immutable state far less often.
  */
-function walk(stops: Column, { metric, radius, limit }: Walk): Column {
+function walk(candidates: Column, { metric, radius, limit }: Walk): Column {
   const copiesIn = (rows: Column): Column => total(rows.getField("copies"));
   const startCanopy = (left: Column, canopies: Column): Column =>
     bind(left.getItem(0).getField("row"), (row) => {
-      const isOutside = (stop: Column): Column =>
-        costBetween(stop.getField("row"), row, metric).gt(radius);
+      const isOutside = (candidate: Column): Column =>
+        costBetween(candidate.getField("row"), row, metric).gt(radius);
       return bind(F.filter(left, isOutside), (outside) => {
         const canopy = F.struct({ row, copies: copiesIn(left).minus(copiesIn(outside)) });
         return F.struct({ left: outside, canopies: F.concat(canopies, F.array(canopy)) });
@@ -71,8 +71,8 @@ function walk(stops: Column, { metric, radius, limit }: Walk): Column {
     });
 
   const last: Column = F.aggregate(
-    F.sequence(1, F.least(F.size(stops), F.lit(limit, T.int))),
-    F.struct({ left: stops, canopies: F.slice(stops, 1, 0) }),
+    F.sequence(1, F.least(F.size(candidates), F.lit(limit, T.int))),
+    F.struct({ left: candidates, canopies: F.slice(candidates, 1, 0) }),
     (state: Column) => {
       const left = state.getField("left");
       return F.when(F.size(left).eq(0), state).otherwise(

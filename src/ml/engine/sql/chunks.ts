@@ -17,7 +17,9 @@ import { sumCells, totalsOf, type Cell } from "./totals.js";
 /** The most blocks whose totals the client holds at once. */
 const MOST_BLOCKS_AT_ONCE = 512;
 
-/** Lloyd's iteration in every block of some scaled rows, with one query for a step of many blocks. */
+/**
+ * Lloyd's iteration in every block of some scaled rows, with one query for a step of many blocks.
+ */
 export class ChunkFit {
   /** The centres of the blocks that wait for the next query. */
   private waiting = new Map<number, Points>();
@@ -73,7 +75,9 @@ export class ChunkFit {
     return { ...latest.totals, distances: latest.totals.distances * costs.length };
   }
 
-  /** Waits for a turn of the event loop, in which every other block that still moves asks too. */
+  /**
+   * Batches the requests that unconverged blocks make in one turn of the event loop into one query.
+   */
   private async assignWithOthers(block: number, centres: Points): Promise<Cell[]> {
     this.waiting.set(block, centres);
     this.nextQuery ??= setImmediate().then(() => {

@@ -4,7 +4,7 @@ import { dealToTasks } from "../deal-to-tasks.js";
 import type { SpreadRows } from "../spread-rows.js";
 
 /** Whether a row is clustered and, if not, why. */
-export type Fate = "kept" | "skipped" | "badWeight";
+export type RowStatus = "kept" | "skipped" | "badWeight";
 
 /**
  * One row for each distinct row, partitioned by `partition`:
@@ -12,7 +12,7 @@ export type Fate = "kept" | "skipped" | "badWeight";
  * - `block`, and `order`, a hash of the values that gives the row its place in the block
  * - `values`, raw, with NaN for each missing one
  * - `copies`, and the `weight` of them all
- * - `fate`
+ * - `status`
  */
 export function foldRows({ frame, partitions, skipIncomplete, seed }: SpreadRows): DataFrame {
   const values: Column = F.col("values");
@@ -32,7 +32,7 @@ export function foldRows({ frame, partitions, skipIncomplete, seed }: SpreadRows
   return dealToTasks(folded, "block", partitions)
     .withColumns({
       order: F.xxhash64(BigInt(seed), values),
-      fate: F.when(F.col("hasWeight").not(), "badWeight")
+      status: F.when(F.col("hasWeight").not(), "badWeight")
         .when(isSkipped, "skipped")
         .otherwise("kept"),
     })
@@ -41,9 +41,9 @@ export function foldRows({ frame, partitions, skipIncomplete, seed }: SpreadRows
 
 /** Leaves out the weights, whose sums round differently each time that Spark adds them. */
 export function checksumsOf(folded: DataFrame): DataFrame {
-  return folded.select({ checksum: F.hash("order", "copies", "fate").cast(T.long) });
+  return folded.select({ checksum: F.hash("order", "copies", "status").cast(T.long) });
 }
 
 export function keptRows(folded: DataFrame): DataFrame {
-  return folded.where(F.col("fate").eq("kept")).drop("fate");
+  return folded.where(F.col("status").eq("kept")).drop("status");
 }

@@ -21,7 +21,10 @@ export function nodeLimits(width: number): { usual: number; most: number } {
   return { usual, most };
 }
 
-/** Nodes that the client holds. They are few, so they find their neighbours by a join with themselves. */
+/**
+ * Nodes that the client holds. They are few, so they find their neighbours by a join with
+ * themselves.
+ */
 export function sqlNodes({ points, copies }: Sample, run: Run): Nodes {
   return nodesOf(new FloatRows(new Float32Array(points.values), points.width), copies, run);
 }
@@ -35,7 +38,7 @@ function nodesOf(rows: FloatRows, copies: Float64Array, run: Run): Nodes {
   };
 }
 
-/** Each pair is computed once and sent to both ends. Spark shuffles only a task's best. */
+/** Each pair is computed once and sent to both ends. A task shuffles only each node's nearest. */
 function neighbourTable(rows: FloatRows, length: number, run: Run): DataFrame {
   const nodes: DataFrame = run.session.createDataFrame(
     range(rows.count).map((node) => ({ node, row: [...rows.row(node)] })),

@@ -5,12 +5,12 @@ import type { Run } from "../../run/run.js";
 import { collectAs } from "../collect.js";
 import type { SpreadRows } from "../spread-rows.js";
 import { vector } from "./expressions.js";
-import { keptRows, type Fate } from "./fold.js";
+import { keptRows, type RowStatus } from "./fold.js";
 
-/** The values of one column that share a fate, and are all missing or all present. */
+/** The values of one column that share a status, and are all missing or all present. */
 interface Group {
   readonly column: number;
-  readonly fate: Fate;
+  readonly status: RowStatus;
   readonly isMissing: boolean;
   readonly distinct: bigint;
   readonly copies: number;
@@ -34,14 +34,14 @@ export async function profileOf(
     columns[group.column].push(group);
 
   const present = columns.map((groups) =>
-    groups.find(({ fate, isMissing }) => fate === "kept" && !isMissing),
+    groups.find(({ status, isMissing }) => status === "kept" && !isMissing),
   );
   const means = present.map(meanOf);
   const squares = await squaredDeviations(keptRows(folded), means, run);
 
   // Every row has a value in each column, so any one of them counts the rows.
-  const count = (fate: Fate, field: "copies" | "distinct" | "weight"): number =>
-    sum(columns[0].filter((group) => group.fate === fate).map((group) => Number(group[field])));
+  const count = (status: RowStatus, field: "copies" | "distinct" | "weight"): number =>
+    sum(columns[0].filter((group) => group.status === status).map((group) => Number(group[field])));
   const keptWeight = count("kept", "weight");
   return {
     rows: count("kept", "copies"),
@@ -64,7 +64,7 @@ function byValue(rows: DataFrame): DataFrame {
 
 function groupValues(folded: DataFrame): DataFrame {
   return byValue(folded)
-    .groupBy("column", "fate", { isMissing: value.isNaN() })
+    .groupBy("column", "status", { isMissing: value.isNaN() })
     .agg({
       distinct: F.count(),
       copies: F.sum("copies"),
@@ -82,7 +82,7 @@ function meanOf(group: Group | undefined): number {
 }
 
 function countMissing(groups: readonly Group[]): number {
-  const counted = groups.filter(({ fate, isMissing }) => isMissing && fate !== "badWeight");
+  const counted = groups.filter(({ status, isMissing }) => isMissing && status !== "badWeight");
   return sum(counted.map(({ copies }) => copies));
 }
 

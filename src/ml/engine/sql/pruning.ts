@@ -28,7 +28,7 @@ export function addMemberships(
 
 /**
  * Gives such rows their `match` and `distances`. A row tries the centres in its canopies first, and
- * then those that lie near enough to its home to beat the best of them.
+ * then any other that the triangle inequality, through its nearest canopy, cannot rule out.
  */
 export function matchPruned(rows: DataFrame, centres: Points, canopies: CanopyCover): DataFrame {
   const { metric } = canopies;

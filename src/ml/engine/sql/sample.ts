@@ -14,17 +14,17 @@ interface Drawn {
   readonly chance: number;
 }
 
-/** Draws from scaled rows. A row's luck is a hash of its values, so it is the same in any task. */
+/** Draws from scaled rows. A row's random number is a hash of it, so any task draws alike. */
 export async function sampleRows(
   rows: DataFrame,
   metric: Metric,
   rates: SampleRates,
   run: Run,
 ): Promise<Sample> {
-  const luck = F.shiftrightunsigned(F.xxhash64(BigInt(rates.seed), "order"), 11).divide(2 ** 53);
+  const uniform = F.shiftrightunsigned(F.xxhash64(BigInt(rates.seed), "order"), 11).divide(2 ** 53);
   const query = rows
     .select("order", "row", "weight", "copies", { chance: chanceOf(metric, rates) })
-    .where(luck.lt(F.col("chance")));
+    .where(uniform.lt(F.col("chance")));
   const drawn = await collectAs<Drawn>(query, run);
   drawn.sort((left, right) => Number(left.order - right.order));
   return {

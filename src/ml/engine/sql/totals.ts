@@ -30,7 +30,9 @@ export interface Cell {
 const weight: Column = F.col("weight");
 const match: Column = F.col("match");
 
-/** The plan for `Cell`s, apart for each value of the columns in `keys`. Its size ignores the width. */
+/**
+ * The query for `Cell`s, also grouped by `keys`. The plan is as small for wide rows as for narrow.
+ */
 export function sumCells(
   matched: DataFrame,
   centres: Column,
@@ -38,8 +40,8 @@ export function sumCells(
   keys: readonly string[] = [],
 ): DataFrame {
   const cluster = match.getField("cluster");
-  // What is costly to compute goes through the generator. Spark would repeat the work for each
-  // value if it went around.
+  // The match is copied into each entry. As a column beside the generator, Spark would compute it
+  // again for every value of the row.
   const entries = F.transform("row", (value: Column, column) => {
     const numericBin =
       metric.update === "minimiser"

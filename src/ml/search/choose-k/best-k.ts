@@ -81,7 +81,7 @@ export class BestK {
     return score;
   };
 
-  /** The silhouette, which must be strong to count where clusters have few rows. */
+  /** The silhouette, or -1 if it is short of strong at a k that leaves each cluster few rows. */
   private readonly score: Score = (solution) => {
     const score = this.silhouette(solution);
     return solution.centres.count > this.plausible && score < SILHOUETTE.strong ? -1 : score;
@@ -152,7 +152,10 @@ export class BestK {
     return highest(even.length > 0 ? even : this.withFewClusters(), this.score);
   }
 
-  /** 0 for a shallow valley beside a tiny cluster, as the tip of a long tail shows one by chance. */
+  /**
+   * A weak separation counts as 0 if any cluster is tiny: the end of a long tail shows one by
+   * chance.
+   */
   private separation(solution: Solution): number {
     const depth = separationOf(this.sample, solution.centres).overall;
     return depth >= SEPARATION.apart || this.hasNoTinyCluster(solution) ? depth : 0;

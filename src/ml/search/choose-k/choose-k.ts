@@ -10,7 +10,7 @@ import type { SearchSample } from "../search-sample.js";
 import { BestK, type Score } from "./best-k.js";
 import { Candidates, mostOfInterest, type KCandidate } from "./candidates.js";
 import { withFillsReplaced } from "./filled-rows.js";
-import { setOutliersAside, withFarGroups, withoutStrayClusters } from "./inliers.js";
+import { setOutliersAside, withFarGroups, withoutTinyClusters } from "./inliers.js";
 
 interface Estimate {
   /** A solution with the chosen number of centres. */
@@ -31,14 +31,14 @@ interface Range {
   readonly largest: number;
 }
 
-/** Estimates k on the sample. Stray rows have no say in it, but a small group far off counts. */
+/** Estimates k on the sample. Outliers are left out, but a small distant group counts. */
 export async function chooseK(drawn: SearchSample, notify: Notify): Promise<ChosenK> {
   const whole = await withFillsReplaced(drawn);
   const { fromMiddle, fromCentre } = OUTLIERS.reach;
   let { inliers: usual } = await setOutliersAside(whole, whole.single.centres, whole, fromMiddle);
   let estimate = await estimateK(usual);
   for (let round = 1; round < OUTLIERS.rounds; round++) {
-    const fewer = await withoutStrayClusters(usual, estimate.centres);
+    const fewer = await withoutTinyClusters(usual, estimate.centres);
     if (fewer === usual) break;
     usual = fewer;
     estimate = await estimateK(usual);
@@ -68,8 +68,8 @@ export async function chooseAmong(
 
 /**
  * Starts from the most canopies that a scan of T2 keeps, and merges them step by step, which gives
- * a rough solution for each k on a ladder. From the best of those, one cluster at a time is split or
- * merged while the score rises.
+ * a rough solution for a falling series of k. From the best of those, one cluster at a time is
+ * split or merged while the score rises.
  */
 async function estimateK(sample: SearchSample): Promise<Estimate> {
   const { assigner, random } = sample;
@@ -77,9 +77,9 @@ async function estimateK(sample: SearchSample): Promise<Estimate> {
   const scan = await scanCanopies(sample, range.plausible);
   const tried = new Candidates(sample);
 
-  let rung = highest(scan, ({ canopies }) => canopies.count).canopies;
-  for (let k = range.largest; k >= 2; k = nextRung(k)) {
-    rung = (await tried.add(await resize(assigner, rung, k, random), DESCENT.rough)).centres;
+  let merged = highest(scan, ({ canopies }) => canopies.count).canopies;
+  for (let k = range.largest; k >= 2; k = nextSmallerK(k)) {
+    merged = (await tried.add(await resize(assigner, merged, k, random), DESCENT.rough)).centres;
   }
   const peak = tried.peak();
   // A score that is still rising at the largest k has no top to climb to.
@@ -105,10 +105,10 @@ async function estimateK(sample: SearchSample): Promise<Estimate> {
   return { centres: best.centres, scan, evidence };
 }
 
-/** Every k that can be a number of segments is tried, and above those only some. */
-function nextRung(k: number): number {
-  const { ladderRatio, segments } = CHOICE_OF_K;
-  return k > segments.most ? Math.max(segments.most, Math.round(k * ladderRatio)) : k - 1;
+/** Falls geometrically down to `segments.most`, and from there by one. */
+function nextSmallerK(k: number): number {
+  const { shrinkRatio, segments } = CHOICE_OF_K;
+  return k > segments.most ? Math.max(segments.most, Math.round(k * shrinkRatio)) : k - 1;
 }
 
 function rangeOfK({ rows: { points }, data: { rows, distinctRows } }: SearchSample): Range {

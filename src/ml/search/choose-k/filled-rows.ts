@@ -4,8 +4,8 @@ import { FILLED_ROWS } from "../constants.js";
 import { searchSample, type SearchSample } from "../search-sample.js";
 
 /**
- * Rows that were filled with one mean line up, and would pass for a group. So while k is chosen,
- * each filled value is taken from the complete row that is nearest in the other columns.
+ * Nearest-neighbour imputation, used only while k is chosen. Rows that were filled with the mean
+ * all share that value, and would pass for a group.
  */
 export async function withFillsReplaced(sample: SearchSample): Promise<SearchSample> {
   const { rows, metric, fills = [] } = sample;

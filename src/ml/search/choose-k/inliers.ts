@@ -10,7 +10,7 @@ import { centreFarGroup, leastRowsOfGroup } from "../far-groups.js";
 import { minorityOfTheirClusters, outlierCost, type Outliers } from "../outliers.js";
 import { searchSample, type SearchSample } from "../search-sample.js";
 
-// Takes stray rows out of the sample, since they would decide every score of k.
+// Takes outliers out of the sample, since they would dominate every score of k.
 
 function costliest({ assigner, rows }: SearchSample, centres: Points, most = Infinity): FarRows {
   assigner.assign(centres);
@@ -29,8 +29,8 @@ async function keepRows(
 }
 
 /**
- * Splits `whole` into inliers and outliers. The limit is `reach` times the distance from the centres
- * that holds nearly all of `usual`, which is a part of `whole`.
+ * Splits `whole` into inliers and outliers. The limit is `reach` times the distance from the
+ * centres that holds nearly all of `usual`, which is a part of `whole`.
  */
 export async function setOutliersAside(
   whole: SearchSample,
@@ -41,7 +41,7 @@ export async function setOutliersAside(
   const { assigner, rows, data, metric } = whole;
   const own = costliest(usual, centres);
   const byReach = outlierCost(own, data.rows, sum(usual.rows.weights), lengthToCost(metric, reach));
-  // A row that had no say in k must not win a centre afterwards.
+  // Rows that were left out while k was chosen stay out, or one could take a centre afterwards.
   const limit = usual === whole ? byReach : Math.min(byReach, own.costs[0]);
   assigner.assign(centres);
   const beyond = largestFirst(assigner.costs).filter((row) => assigner.costs[row] > limit);
@@ -61,13 +61,13 @@ export async function setOutliersAside(
 }
 
 /** The sample without the rows of clusters that are tiny, unless they are groups that lie apart. */
-export function withoutStrayClusters(sample: SearchSample, centres: Points): Promise<SearchSample> {
+export function withoutTinyClusters(sample: SearchSample, centres: Points): Promise<SearchSample> {
   const { assigner, rows, metric, random, data } = sample;
   assigner.assign(centres);
   const weights = assigner.clusterWeights();
   const total = sum(weights);
   const typical = sum(weights.map((weight) => weight * weight)) / total;
-  const small = Math.min(CHOICE_OF_K.segments.leastShare * total, OUTLIERS.strayShare * typical);
+  const small = Math.min(CHOICE_OF_K.segments.leastShare * total, OUTLIERS.tinyShare * typical);
   if (Math.min(...weights) >= small) return Promise.resolve(sample);
   const least = (leastRowsOfGroup(data.rows) - 0.5) * (total / data.rows);
   const { byCluster } = measureSeparation(drawEvenly(rows, assigner.members()), metric, random);

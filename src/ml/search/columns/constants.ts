@@ -13,13 +13,16 @@ export const COLUMN_SAMPLE = {
 export const SHAPE = {
   /** With fewer values than this, a column has no shape to speak of, and is standardised. */
   leastValues: 24,
-  /** A column is mostly one value from this share on. There the two rules give about one weight. */
+  /**
+   * From this share on, a column counts as mostly one value. Here, standardising would weigh it
+   * alike.
+   */
   commonShare: 0.6,
   /** Its other values are put on a log scale if the largest is this many times their median. */
   tailOfRest: 5,
-  /** The share at each end that may be strays. They are left out when a spread is measured. */
-  strayShare: 0.02,
-  /** The share at each end that is left out too, if it lies beyond a wide empty gap. */
+  /** The share at each end that may be trimmed as outliers before a spread is measured. */
+  trimmedShare: 0.02,
+  /** Up to this share at each end is trimmed, if it lies beyond a wide empty gap. */
   detachedShare: 0.1,
   /**
    * A long tail reaches this many times as far from the median as the other end does. Other columns
@@ -45,7 +48,7 @@ export const MODES = {
 
 export const GROUPS = {
   /**
-   * The log-likelihood a row that one more group must gain, beside Schwarz's price. Where columns
+   * The log-likelihood a row that one more group must gain, beyond the BIC penalty. Where columns
    * go together, each further cut gains a little, and would shrink their units for nothing.
    */
   gainPerGroup: 0.03,
@@ -66,7 +69,7 @@ export const SHARED_UNIT = {
   unevenSpreads: 10,
   /** Modes this many deviations apart are clear groups. Pieces of a flat column are 3.5 apart. */
   clearGap: 5,
-  /** Those groups are drowned by a column that spreads this many times as far as they do. */
+  /** A column that spreads this many times as far as those groups do would hide them. */
   drowning: 3,
   /** This many columns that run between the same two ends are readings on one scale. */
   leastOnOneScale: 8,

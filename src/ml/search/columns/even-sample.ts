@@ -14,8 +14,7 @@ export function columnSampleSize(rows: number, width: number): number {
 }
 
 /**
- * Redraws weighted rows so that each counts once, by taking rows at even steps of their summed
- * weight.
+ * Systematic resampling: takes rows at even steps of their summed weight, so that all weigh alike.
  */
 export function evenSample(drawn: Sample, { rows }: Profile): ColumnSample {
   const random = new Random(0);

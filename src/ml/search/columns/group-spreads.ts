@@ -37,12 +37,12 @@ export function spreadsInGroups(measures: readonly Measure[]): number[] {
   return leastBy(tried, logLoss).spreads.map((spread, at) => alone[at] * unitOf(spread));
 }
 
-/** Too few groups must not undo what a column's own modes have shown. */
+/** At most 1, so that no column gets a wider unit than the deviation inside its own modes. */
 function unitOf(spread: number): number {
   return spread > 0 ? Math.min(1, spread) : 1;
 }
 
-/** The negative log-likelihood of a row, but for a constant, and a price for each group. */
+/** The negative log-likelihood of a row, up to a constant, plus a penalty for each group. */
 function logLoss({ count, labels, spreads }: Grouping): number {
   const shares = new Array<number>(count).fill(0);
   for (const label of labels) shares[label] += 1 / labels.length;

@@ -1,13 +1,13 @@
 import { meanOf, sum, varianceOf } from "../../numeric/arrays.js";
 import { MODES } from "./constants.js";
 
-/** A column's values as one or more heaps, with valleys between them. */
+/** The modes of a column's density, which valleys divide. */
 export interface Modes {
   /** The deviation of the values from their own mode's mean. */
   readonly within: number;
   /** The distances between the means of neighbouring modes. */
   readonly gaps: readonly number[];
-  /** The negative log-likelihood of a value, but for a constant, if the modes are normal. */
+  /** The negative log-likelihood of a value, up to a constant, if the modes are normal. */
   readonly logLoss: number;
 }
 

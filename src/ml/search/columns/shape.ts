@@ -12,14 +12,14 @@ export interface YesOrNo {
   readonly step: number;
 }
 
-/** A column of measurements. All its figures are taken after `compress`, and without strays. */
+/** A column of measurements. All its figures are taken after `compress`, and without outliers. */
 export interface Measure {
   readonly kind: "measure";
   readonly knee: number;
   readonly mean: number;
   readonly deviation: number;
   readonly modes: Modes;
-  /** Each sampled row's value, with ties broken. NaN for a stray or a missing one. */
+  /** Each sampled row's value, with ties broken. NaN for an outlier or a missing one. */
   readonly values: Float64Array;
 }
 
@@ -68,7 +68,7 @@ function mostlyOneValue(sorted: Float64Array, common: number): YesOrNo {
 function measure(raw: Float64Array, knee: number): Measure {
   const all = raw.map((value) => compress(value, knee));
   const sorted = sortedPresent(all);
-  const kept = withoutStrays(sorted);
+  const kept = trimmed(sorted);
   const [low, high] = [kept[0], kept[kept.length - 1]];
   return {
     kind: "measure",
@@ -82,7 +82,7 @@ function measure(raw: Float64Array, knee: number): Measure {
 
 /** Whether normal modes explain the values much better on a log scale than as they are. */
 function gainsByLog(values: Float64Array, knee: number): boolean {
-  const kept = withoutStrays(sortedPresent(values));
+  const kept = trimmed(sortedPresent(values));
   const stretch = meanOf(kept.map((value) => Math.log(Math.abs(value) + knee)));
   const onLogScale = findModes(kept.map((value) => compress(value, knee))).logLoss + stretch;
   return findModes(kept).logLoss - onLogScale > SHAPE.logGain;
@@ -99,7 +99,7 @@ function isLopsided(sorted: Float64Array): boolean {
 }
 
 function hasBothSigns(sorted: Float64Array): boolean {
-  return quantile(sorted, SHAPE.strayShare) < 0 && quantile(sorted, 1 - SHAPE.strayShare) > 0;
+  return quantile(sorted, SHAPE.trimmedShare) < 0 && quantile(sorted, 1 - SHAPE.trimmedShare) > 0;
 }
 
 /** A low knee would tear a column of both signs in two at 0. */
@@ -109,9 +109,9 @@ function kneeOf(sorted: Float64Array): number {
 }
 
 /** Drops the values far outside the rest, which would otherwise set the column's spread. */
-function withoutStrays(sorted: Float64Array): Float64Array {
-  const { strayShare, detachedShare } = SHAPE;
-  const [low, high] = [quantile(sorted, strayShare), quantile(sorted, 1 - strayShare)];
+function trimmed(sorted: Float64Array): Float64Array {
+  const { trimmedShare, detachedShare } = SHAPE;
+  const [low, high] = [quantile(sorted, trimmedShare), quantile(sorted, 1 - trimmedShare)];
   const edge = Math.floor(detachedShare * sorted.length);
   let [first, last] = [edge, sorted.length - 1 - edge];
   const gap = sorted[last] - sorted[first];

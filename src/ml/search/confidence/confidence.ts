@@ -83,7 +83,7 @@ function verdictOf(
     draw,
     byCluster.map((depth) => Number(depth < SEPARATION.plausible)),
   );
-  // A handful of rows cannot prove a valley deep, but they can lie far from all others.
+  // Few rows give too noisy a count for a deep valley, so a strong silhouette lowers the bar.
   const needed = (silhouette ?? 0) >= SILHOUETTE.strong ? SEPARATION.apart : SEPARATION.clear;
   const isParted = overall >= needed && unparted <= SEPARATION.mostUnparted;
   if (isParted && stability >= STABILITY.clear) return "clear";

@@ -2,7 +2,7 @@ import { sum } from "../../numeric/arrays.js";
 import type { Sample, WeightedPoints } from "../../numeric/points.js";
 import { EVEN_DRAW } from "../constants.js";
 
-/** Rows that stand for a sample's clusters. Their weight is equal within each cluster. */
+/** A sample stratified by cluster. Their weight is equal within each cluster. */
 export interface EvenDraw extends WeightedPoints {
   /** Each cluster's rows in this draw. */
   readonly members: readonly Int32Array[];

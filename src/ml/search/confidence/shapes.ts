@@ -9,18 +9,18 @@ import { Points } from "../../numeric/points.js";
 import { SHAPES } from "../constants.js";
 import type { SearchSample } from "../search-sample.js";
 import { drawEvenly } from "./draw-evenly.js";
-import { withoutSteps } from "./smooth-steps.js";
+import { jittered } from "./jitter.js";
 
 /** Up to `most` rows in the data's own proportions, fit to be joined to their neighbours. */
 export function rowsForGraph({ rows, metric, random }: SearchSample, most: number): Points {
   const { points } = drawEvenly(rows, [Int32Array.from(range(rows.points.count))], most);
-  return withoutSteps(points, metric.numbers, random);
+  return jittered(points, metric.numbers, random);
 }
 
 /**
- * Whether the rows fall into islands that centres cannot tell apart, such as rings or long bars.
- * That is so if the islands' own means mix them up, or if the given centres do, although there are
- * as many centres as islands.
+ * Whether the rows fall into components that centres cannot tell apart, such as rings or long bars.
+ * That is so if the components' own means mix them up, or if the given centres do, although there
+ * are as many centres as components.
  */
 export function hasOddShapes(sample: SearchSample, centres: Points): boolean {
   const { width } = centres;
@@ -30,23 +30,31 @@ export function hasOddShapes(sample: SearchSample, centres: Points): boolean {
   if (points.count <= SHAPES.leastRows) return false;
   const lists = nearestNeighbours(points, Math.max(...SHAPES.looks.map((look) => look.neighbours)));
   return SHAPES.looks.some(
-    (look) => mixedByCentres(findIslands(lists, look), points, centres) > look.mostMixed,
+    (look) => mixedByCentres(findComponents(lists, look), points, centres) > look.mostMixed,
   );
 }
 
-function mixedByCentres(islands: readonly Int32Array[], points: Points, centres: Points): number {
-  if (islands.length < 2) return 0;
+function mixedByCentres(
+  components: readonly Int32Array[],
+  points: Points,
+  centres: Points,
+): number {
+  if (components.length < 2) return 0;
   const { width } = points;
   const metric = euclidean(width);
   const data = { points, weights: new Float64Array(points.count).fill(1) };
-  const means = Points.zeros(islands.length, width);
-  islands.forEach((rows, island) => placeCentre(means.row(island), data, rows, metric));
-  const tried = centres.count >= islands.length ? [means, centres] : [means];
-  return Math.max(...tried.map((some) => shareMixed(islands, nearestLabels(points, some, metric))));
+  const means = Points.zeros(components.length, width);
+  components.forEach((rows, component) => placeCentre(means.row(component), data, rows, metric));
+  const tried = centres.count >= components.length ? [means, centres] : [means];
+  return Math.max(
+    ...tried.map((some) => shareMixed(components, nearestLabels(points, some, metric))),
+  );
 }
 
-/** The sizeable sets of rows that are joined by near neighbours, without the rows that lie alone. */
-function findIslands(lists: NeighbourLists, look: (typeof SHAPES.looks)[number]): Int32Array[] {
+/**
+ * The sizeable sets of rows that are joined by near neighbours, without the rows that lie alone.
+ */
+function findComponents(lists: NeighbourLists, look: (typeof SHAPES.looks)[number]): Int32Array[] {
   const { count, length, nodes, costs } = lists;
   const reaches = range(count).map((row) => costs[row * length + look.neighbours - 1]);
   const sparse = new Set(largestFirst(reaches).slice(0, SHAPES.sparseShare * count));
@@ -62,9 +70,12 @@ function findIslands(lists: NeighbourLists, look: (typeof SHAPES.looks)[number])
     .filter((rows) => rows.length >= least);
 }
 
-/** The share of the islands' rows that are in a cluster which belongs mostly to another island. */
-export function shareMixed(islands: readonly Int32Array[], labels: Int32Array): number {
-  const counts = membersOf(labels).map(() => islands.map(() => 0));
-  islands.forEach((rows, island) => rows.forEach((row) => counts[labels[row]][island]++));
-  return 1 - sum(counts.map((byIsland) => Math.max(...byIsland))) / sum(counts.flat());
+/**
+ * The share of the components' rows that are in a cluster which belongs mostly to another
+ * component.
+ */
+export function shareMixed(components: readonly Int32Array[], labels: Int32Array): number {
+  const counts = membersOf(labels).map(() => components.map(() => 0));
+  components.forEach((rows, component) => rows.forEach((row) => counts[labels[row]][component]++));
+  return 1 - sum(counts.map((byComponent) => Math.max(...byComponent))) / sum(counts.flat());
 }

@@ -10,8 +10,9 @@ import type { EvenDraw } from "./draw-evenly.js";
 
 /**
  * How much of each cluster comes back when the rows are resampled and clustered again, after
- * Hennig: its mean Jaccard overlap with the likest new cluster. Each fit starts from a few random
- * rows of every cluster, which lets the borders go where they will, but risks no poor minimum.
+ * Hennig: its mean Jaccard overlap with the most similar new cluster. Each fit starts from a few
+ * random rows of every cluster, which leaves the borders free to move, but avoids poor local
+ * minima.
  */
 export async function measureStability(
   draw: EvenDraw,

@@ -6,9 +6,11 @@ import type { Random } from "../../numeric/random.js";
 import { VALLEYS } from "../constants.js";
 import type { EvenDraw } from "./draw-evenly.js";
 import { LineCounts } from "./line-counts.js";
-import { withoutSteps } from "./smooth-steps.js";
+import { jittered } from "./jitter.js";
 
-/** How far the rows thin out between two clusters: 0 if not at all, and 1 if there is a clean gap. */
+/**
+ * How far the rows thin out between two clusters: 0 if not at all, and 1 if there is a clean gap.
+ */
 export interface Valley {
   readonly between: readonly [number, number];
   readonly depth: number;
@@ -17,11 +19,13 @@ export interface Valley {
 /** Keeps rows that lie on the line itself inside a tube of no width. */
 const ROUNDING = 1e-9;
 
-/** The rows as the centres see them. */
+/** What measuring a valley needs, computed once for all pairs of clusters. */
 interface View {
   readonly draw: EvenDraw;
   readonly metric: Metric;
-  /** The centres of the even rows and of the odd rows. Each row is measured from the other half's. */
+  /**
+   * The centres of the even rows and of the odd rows. Each row is measured from the other half's.
+   */
   readonly centres: readonly [Points, Points];
   /** For each cluster, each row's cost to it. */
   readonly costs: readonly Float64Array[];
@@ -36,7 +40,7 @@ interface View {
 export function findValleys(rows: EvenDraw, fitted: Metric, random: Random): Valley[] {
   // Only squared distances tell where along a line a row lies.
   const metric: Metric = { ...fitted, exponent: 2, update: "mean" };
-  const draw = { ...rows, points: withoutSteps(rows.points, metric.numbers, random) };
+  const draw = { ...rows, points: jittered(rows.points, metric.numbers, random) };
   const centres = [centresOfHalf(draw, 0, metric), centresOfHalf(draw, 1, metric)] as const;
   const costs = costsToOtherHalf(draw.points, centres, metric);
   const scratch = { places: draw.weights.slice(), offsets: draw.weights.slice() };
@@ -47,7 +51,9 @@ export function findValleys(rows: EvenDraw, fitted: Metric, random: Random): Val
   }));
 }
 
-/** In many columns a row draws its own centre toward it, which would open a valley in any cloud. */
+/**
+ * Cross-fitting. In many columns a row pulls its own centre toward it, which would fake a valley.
+ */
 function centresOfHalf(draw: EvenDraw, half: number, metric: Metric): Points {
   const centres = Points.zeros(draw.members.length, draw.points.width);
   draw.members.forEach((rows, cluster) => {
@@ -131,7 +137,9 @@ function valleyDepth(view: View, pair: readonly [number, number], random: Random
   return counts.deepestValley();
 }
 
-/** A place is 0 at one centre and 1 at the other. An offset is the squared distance from the line. */
+/**
+ * A place is 0 at one centre and 1 at the other. An offset is the squared distance from the line.
+ */
 function project(
   toStart: Float64Array,
   toEnd: Float64Array,

@@ -61,7 +61,7 @@ function meanDistances({ count, length, costs }: NeighbourLists, neighbours: num
   });
 }
 
-/** Files each edge under both of its ends. */
+/** Compressed sparse rows, in which each edge is listed under both of its ends. */
 export function toAdjacency(edges: Edges, size: number): Adjacency {
   const starts = new Int32Array(size + 1);
   for (let edge = 0; edge < edges.weights.length; edge++) {

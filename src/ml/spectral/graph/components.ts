@@ -8,9 +8,9 @@ export interface Components {
   readonly count: number;
   /** The nodes of each, largest first. */
   readonly embedded: readonly (readonly number[])[];
-  /** The others, which later follow their nearest rows. */
-  readonly strays: readonly (readonly number[])[];
-  readonly strayRows: number;
+  /** The others. Each later joins the cluster of the row nearest to it. */
+  readonly unembedded: readonly (readonly number[])[];
+  readonly unembeddedRows: number;
   /** Whether even the sizeable ones are more than the clusters, which leaves nothing to solve. */
   readonly tooMany: boolean;
 }
@@ -41,14 +41,14 @@ export function componentsOf(graph: Graph, k: number | undefined): Components {
   const least = k ? countRows(graph) / k / SMALL_GROUP_RATIO : graph.rule.neighbours;
   const sizeable = joined.filter((nodes) => rowsIn(nodes) >= least).length;
   const keepsAll = sizeable === 0 || joined.length <= (k ?? 0);
-  const worthy = keepsAll ? joined.length : sizeable;
-  const kept = Math.min(worthy, most);
+  const eligible = keepsAll ? joined.length : sizeable;
+  const kept = Math.min(eligible, most);
   return {
     count: all.length,
     embedded: all.slice(0, kept),
-    strays: all.slice(kept),
-    strayRows: sum(all.slice(kept).map(rowsIn)),
-    tooMany: worthy > most,
+    unembedded: all.slice(kept),
+    unembeddedRows: sum(all.slice(kept).map(rowsIn)),
+    tooMany: eligible > most,
   };
 }
 

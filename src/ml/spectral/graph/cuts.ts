@@ -9,8 +9,10 @@ export type Cuts = readonly (readonly number[])[];
 /** Measuring cuts takes a vector for each part. These are the most values in them all. */
 const MOST_VALUES = 2 ** 22;
 
-/** Even in an unbroken cloud, chance leaves a place with about half the usual edges to cut. */
-const LUCKY_CUT = 0.5;
+/**
+ * Inside a single group, the lightest cut has by chance about this share of a typical cut's weight.
+ */
+const CHANCE_CUT = 0.5;
 
 /** Among fewer nodes, as along a single column, chance alone leaves gaps that no edge crosses. */
 const LEAST_NODES = 25;
@@ -71,10 +73,11 @@ export async function separationInGraph(
     });
   });
   const cuts = await cutsBetween(graph, halves, 2 * members.length);
-  const inner = members.map((_, cluster) => LUCKY_CUT * cuts[2 * cluster][2 * cluster + 1]);
+  const inner = members.map((_, cluster) => CHANCE_CUT * cuts[2 * cluster][2 * cluster + 1]);
   return members.map(({ length }, cluster) => {
     if (length < LEAST_NODES) return 0;
-    // Any tip of a cloud has thin ties beside the cloud's middle, so the thinner middle counts.
+    // The lighter of the two inner cuts is the yardstick, or any tip of a large group would look
+    // apart.
     const ties = cuts.map((row, half) => {
       const tie = half >> 1 === cluster ? 0 : row[2 * cluster] + row[2 * cluster + 1];
       return tie && tie / Math.min(inner[cluster], inner[half >> 1]);

@@ -5,7 +5,7 @@ import { MatrixGraph } from "../graph/client-graph.js";
 
 /**
  * The graph whose nodes are the groups. Edges inside a group become a loop, so a vector that is
- * level within each group has the same Rayleigh quotient here as in the whole graph.
+ * constant within each group has the same Rayleigh quotient here as in the whole graph.
  */
 export function coarseGraph({ groups, rule }: ShardedGraph, signal?: AbortSignal): Graph {
   const { sizes, volumes, ties } = groups;
@@ -18,7 +18,7 @@ export function coarseGraph({ groups, rule }: ShardedGraph, signal?: AbortSignal
   const edges = {
     sources: Int32Array.from([...ties.sources, ...looped]),
     targets: Int32Array.from([...ties.targets, ...looped]),
-    // A loop is filed under both of its ends.
+    // Halved, since the adjacency lists a loop twice.
     weights: concat([ties.weights, pick(inner, looped).map((weight) => weight / 2)]),
   };
   return new MatrixGraph({ ...edges, rule, sizes }, sizes.length, signal);

@@ -122,7 +122,7 @@ function ofLandmarks(
     ...components,
     count: components.count + islands,
     embedded: components.embedded.map(expand),
-    strays: components.strays.map(expand),
-    strayRows: components.strayRows + nodeCount - sum(groups.sizes),
+    unembedded: components.unembedded.map(expand),
+    unembeddedRows: components.unembeddedRows + nodeCount - sum(groups.sizes),
   };
 }

@@ -9,8 +9,8 @@ import { neighbourCounts, ruleFor, vectorsFor } from "../graph/candidates.js";
 import type { SpectralSettings } from "../options.js";
 
 /**
- * Large shards keep most neighbours at home, and small ones spread the work. A task holds a shard's
- * rows and lists a few times over, which the bytes bound.
+ * In a large shard most of a row's neighbours are local, and small shards spread the work. A task
+ * holds a few copies of a shard's rows and neighbour lists, each of at most `bytes`.
  */
 const SHARD = { mostRows: 32_768, leastRows: 8192, wanted: 8, bytes: 16 * 2 ** 20 };
 const MOST_SHARDS = 4096;
@@ -19,7 +19,7 @@ const SHARDS_PER_TASK = 2;
 /** The client receives three square matrices of the vectors from each shard. */
 const MOST_MOMENT_VALUES = 2 ** 25;
 
-/** What a row searches. More neighbours add to it, and in another shard it takes half as many leaves. */
+/** The base of `ShardPlan.effort`. A row gets one more leaf for every four neighbours. */
 const EFFORT = { leaves: 48, visits: 4 };
 
 /** The client solves a coarse graph of this many nodes in about a second. */
@@ -32,7 +32,7 @@ export interface GraphSize {
   readonly landmarks?: number;
 }
 
-/** Sizes the parts of a graph that stays on Spark. One such graph is built, where small ones compete. */
+/** Sizes the parts of a graph that stays on Spark. Only one number of neighbours is tried. */
 export async function planShards(
   { nodes, width, landmarks }: GraphSize,
   settings: SpectralSettings,

@@ -13,7 +13,7 @@ const DEFAULT_RESIDUAL = { scos: 0.02, ascos: 0.04 };
 
 /**
  * The products of each round, and how far its filter damps. Each product is a stage of one query,
- * and Spark plans the rest anew after every stage, so the last is used only where it must be.
+ * and Spark plans the rest anew after every stage, so short rounds are tried first.
  */
 const ROUNDS = [
   { degree: 7, gain: 20 },
@@ -22,8 +22,8 @@ const ROUNDS = [
 ];
 
 /**
- * Where rounds carry on from each other, those after the first two. What is left by then varies
- * slowly over the graph, and a filter that damps less reaches lower.
+ * From the third round on, if the client holds every node and so can resume from the last round.
+ * The error that is left is smooth, and a lower gain moves the filter's cutoff down to it.
  */
 const LATER_ROUND = { degree: 15, gain: 3 };
 
@@ -39,8 +39,8 @@ export interface Refined {
 }
 
 /**
- * Turns the coarse graph's eigenvectors into the whole graph's. They are right but for the steps
- * from one group to the next, which a few products smooth away. `wanted` counts those that matter.
+ * Multilevel refinement. The coarse graph's eigenvectors, constant on each group, are smoothed by a
+ * few products with the whole graph. `wanted` says how many of the pairs must converge.
  */
 export async function refine(
   graph: ShardedGraph,
@@ -51,7 +51,7 @@ export async function refine(
 ): Promise<Refined> {
   const { method, maxIterations, tolerance = DEFAULT_RESIDUAL[method] } = settings;
   const holdsAll = graph.landmarks.rows.count === graph.nodeCount;
-  // Only a walk that carries on has a change from step to step, which is ASCoS's own tolerance.
+  // ASCoS's own tolerance is the change per step, which exists only if each round resumes the last.
   const goesByChange = holdsAll && method === "ascos" && settings.tolerance !== undefined;
   const isCoarse = grouping.volumes.length < graph.nodeCount;
   let start = byGroup(coarse, grouping);
@@ -70,8 +70,8 @@ export async function refine(
     const converged = goesByChange
       ? round > 0 && hasSlowed(total(last.slice(0, needed.length)), total(needed), most, tolerance)
       : needed.every(({ residual }) => residual <= tolerance);
-    // Nothing stays on Spark between rounds. Unless the client holds every node, a round starts from
-    // the groups' means, and only a longer one gets further.
+    // Nothing stays on Spark between rounds. Unless the client holds every node, a round starts
+    // from the groups' means, and only a longer one gets further.
     const isLast = products + 1 >= maxIterations || (!holdsAll && round + 1 === ROUNDS.length);
     if (converged || isLast) return { pairs, products, tolerance, converged };
     start = holdsAll ? byLandmark(pairs) : byGroup(pairs, grouping);
@@ -83,7 +83,10 @@ function total(pairs: readonly Eigenpair[]): number {
   return sum(pairs.map(({ value }) => value));
 }
 
-/** Damps by `gain` whatever so many products can, but nothing below the highest sought value. */
+/**
+ * A Chebyshev filter of at most `most` products, whose cutoff stays above the `highest` sought
+ * value.
+ */
 function smoothing(most: number, gain: number, highest: number): Step[] {
   if (most === 0) return [];
   const cutoff = Math.min(1.99, Math.max(cutoffFor(gain, most), 1.1 * highest));

@@ -20,10 +20,15 @@ export interface Grouping {
   readonly groups: Int32Array;
 }
 
-/** Vectors are floats on Spark, so a direction with less of their summed squares is rounding. */
+/**
+ * A direction with under this share of the vectors' summed squares is float rounding, and is
+ * dropped.
+ */
 const DEPENDENT = 1e-11;
 
-/** The best estimates of eigenpairs in the span of vectors on Spark, lowest first (Rayleigh-Ritz). */
+/**
+ * The best estimates of eigenpairs in the span of vectors on Spark, lowest first (Rayleigh-Ritz).
+ */
 export async function ritzPairs(moments: Moments, grouping: Grouping): Promise<LargePair[]> {
   const { EigenvalueDecomposition, Matrix } = await import("ml-matrix");
   const toMatrix = ({ values, count, width }: Points): Matrix =>
@@ -32,7 +37,7 @@ export async function ritzPairs(moments: Moments, grouping: Grouping): Promise<L
     const found = new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
     return { values: found.realEigenvalues, vectors: found.eigenvectorMatrix };
   };
-  const { overlaps, groupSums, landmarks } = withoutLevels(moments, grouping);
+  const { overlaps, groupSums, landmarks } = deflate(moments, grouping);
 
   const spans = decompose(toMatrix(overlaps));
   const least = DEPENDENT * sum(spans.values);
@@ -64,8 +69,10 @@ export async function ritzPairs(moments: Moments, grouping: Grouping): Promise<L
     });
 }
 
-/** Takes each component's mean out of the vectors. Rounding puts it in, and a filter favours it. */
-function withoutLevels(moments: Moments, { volumes, components, groups }: Grouping): Moments {
+/**
+ * Projects out each component's constant eigenvector, which rounding adds and a filter amplifies.
+ */
+function deflate(moments: Moments, { volumes, components, groups }: Grouping): Moments {
   const [overlaps, groupSums] = [moments.overlaps.copy(), moments.groupSums.copy()];
   const landmarks = moments.landmarks.copy();
   const means = new Map<number, Float64Array>();
@@ -73,7 +80,7 @@ function withoutLevels(moments: Moments, { volumes, components, groups }: Groupi
     const volume = sum(members.map((group) => volumes[group]));
     const mean = new Float64Array(overlaps.width);
     for (const group of members) addScaled(mean, 1 / volume, groupSums.row(group));
-    mean.forEach((level, row) => addScaled(overlaps.row(row), -volume * level, mean));
+    mean.forEach((entry, row) => addScaled(overlaps.row(row), -volume * entry, mean));
     for (const group of members) {
       addScaled(groupSums.row(group), -volumes[group], mean);
       means.set(group, mean);

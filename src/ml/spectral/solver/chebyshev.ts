@@ -68,7 +68,7 @@ export function degreeFor(gain: number, value: number, cutoff: number): number {
   return Math.ceil(Math.acosh(gain) / Math.acosh((2 + cutoff - 2 * value) / (2 - cutoff)));
 }
 
-/** The lowest cutoff at which a filter of this degree multiplies a level vector by `gain`. */
+/** The lowest cutoff at which a filter of this degree multiplies a constant vector by `gain`. */
 export function cutoffFor(gain: number, degree: number): number {
   return 2 * Math.tanh(Math.acosh(gain) / degree / 2) ** 2;
 }

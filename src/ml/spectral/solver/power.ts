@@ -9,7 +9,7 @@ const DEFAULT_CHANGE = 1e-3;
 const ROUGH_CHANGE = 1e-2;
 const DEFAULT_ACCELERATION = 1e-5;
 
-/** A step of a random walk that may stay put, which keeps it from swinging between two sides. */
+/** A step of a lazy random walk, which cannot oscillate on a bipartite graph. */
 export const WALK: Step = { product: 0.75, latest: 0.25, earlier: 0 };
 
 /** The change may stall for a while, so a small graph gets this many nodes times steps anyway. */
@@ -59,7 +59,7 @@ export function hasSlowed(before: number, after: number, steps: number, share: n
 }
 
 /**
- * The paper's single vector, after Lin and Cohen. Averaging over neighbours levels it within each
+ * The paper's single vector, after Lin and Cohen. Averaging over neighbours flattens it within each
  * cluster long before it does between them, so it is stopped once its speed stops changing.
  */
 export async function singleVector(

@@ -102,7 +102,7 @@ export class Subspace {
     });
   }
 
-  /** A vector that depends on those before it gives way to a random one. */
+  /** A vector that is linearly dependent on those before it is replaced by a random one. */
   private orthonormal(vectors: readonly Float64Array[]): Float64Array[] {
     const basis = this.known.map(({ vector }) => vector);
     for (let vector of vectors) {

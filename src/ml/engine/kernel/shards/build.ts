@@ -7,9 +7,9 @@ import type { Run } from "../../../run/run.js";
 import type { Groups, ShardedGraph, ShardPlan } from "../../shard-types.js";
 import type { Kernel } from "../kernel.js";
 import { filterOnShards } from "./filter.js";
-import { Post, type Letters } from "./post.js";
+import { Supersteps, type Messages } from "./supersteps.js";
 import { exactCosts, recallOf } from "./recall.js";
-import { LETTERS, STEPS } from "./shard-messages.js";
+import { MESSAGES, STEPS } from "./shard-messages.js";
 
 /** The rows that the tree is grown from. One task holds them, which the values bound. */
 const TREE_SAMPLE = { perShard: 256, leastPerShard: 24, least: 1000, values: 2 ** 23 };
@@ -17,11 +17,15 @@ const TREE_SAMPLE = { perShard: 256, leastPerShard: 24, least: 1000, values: 2 *
 /** The nodes whose true neighbours are looked up. They give the recall to about 0.01. */
 const PROBES = 500;
 
-/** A shard may keep this many times its share of the groups, and a few more, if they are not tied. */
+/**
+ * A shard may keep this many times its share of the groups, and a few more, if they are not tied.
+ */
 const SPARE_GROUPS = { times: 3, more: 16 };
 const MOST_TIES = 128;
 
-/** A group that loses under a hundredth of its edges may be a cluster, which takes rows to judge. */
+/**
+ * A group that loses under a hundredth of its edges may be a cluster, which takes rows to judge.
+ */
 const APART = { leak: 0.01, apart: 32 };
 
 const MOST_INT = 2 ** 31 - 1;
@@ -33,8 +37,8 @@ export interface Pieces {
   readonly width: number;
 }
 
-type Planted = ReturnType<typeof LETTERS.planted.decode>;
-type Sketch = ReturnType<typeof LETTERS.sketch.decode> & { readonly shard: number };
+type GrownTree = ReturnType<typeof MESSAGES.grownTree.decode>;
+type Sketch = ReturnType<typeof MESSAGES.sketch.decode> & { readonly shard: number };
 
 /** Builds a graph in shards, whose edges stay cached until the run ends. */
 export async function buildShards(
@@ -45,14 +49,14 @@ export async function buildShards(
 ): Promise<ShardedGraph> {
   const { count, width } = pieces;
   const { neighbours } = plan.rule;
-  const post = await Post.open(kernel, plan.tasks, run);
+  const supersteps = await Supersteps.open(kernel, plan.tasks, run);
   const trueCosts = (probes: Float32Array): Promise<Float32Array[]> => {
     run.countPass();
-    return exactCosts(post, pieces.frame, new FloatRows(probes, width), neighbours);
+    return exactCosts(supersteps, pieces.frame, new FloatRows(probes, width), neighbours);
   };
 
   run.countPass();
-  const { tree, sample } = await plantTree(post, pieces, plan);
+  const { tree, sample } = await growTree(supersteps, pieces, plan);
   let { rule } = plan;
   if (rule.bandwidth === "global" && rule.sigma === undefined) {
     const means = Float64Array.from(await trueCosts(sample), (costs) =>
@@ -62,14 +66,14 @@ export async function buildShards(
   }
 
   run.countPass();
-  const cached = await run.cache(linkShards(post, pieces, tree, { ...plan, rule }));
-  const sketches = (await post.receive(cached)).map(({ sender, bytes }) => ({
+  const cached = await run.cache(linkShards(supersteps, pieces, tree, { ...plan, rule }));
+  const sketches = (await supersteps.receive(cached)).map(({ sender, bytes }) => ({
     shard: sender,
-    ...LETTERS.sketch.decode(bytes),
+    ...MESSAGES.sketch.decode(bytes),
   }));
   const floats = (part: (sketch: Sketch) => Float32Array): Float32Array =>
     new Float32Array(joinBytes(sketches.map(part)));
-  const groups = await groupsOf(post, cached, sketches, mostGroups(plan));
+  const groups = await groupsOf(supersteps, cached, sketches, mostGroups(plan));
   const found = new FloatRows(
     floats(({ probeCosts }) => probeCosts),
     neighbours,
@@ -99,30 +103,33 @@ export async function buildShards(
         ),
       ),
     },
-    filter: (start, steps) => filterOnShards({ post, cached, shards }, start, steps),
+    filter: (start, steps) => filterOnShards({ supersteps, cached, shards }, start, steps),
   };
 }
 
-async function plantTree(
-  post: Post,
+async function growTree(
+  supersteps: Supersteps,
   { frame, count, width }: Pieces,
   { shards, seed }: ShardPlan,
-): Promise<Planted> {
+): Promise<GrownTree> {
   const { perShard, leastPerShard, least, values } = TREE_SAMPLE;
   const rows = Math.max(least, leastPerShard * shards, Math.min(perShard * shards, values / width));
-  const sample = post.fromPieces(frame, STEPS.sample.encode({ width, chance: rows / count, seed }));
-  const plant = STEPS.plant.encode({ width, shards, returned: PROBES });
-  const [{ bytes }] = await post.receive(post.step(sample, plant));
-  return LETTERS.planted.decode(bytes);
+  const sample = supersteps.fromPieces(
+    frame,
+    STEPS.sample.encode({ width, chance: rows / count, seed }),
+  );
+  const request = STEPS.growTree.encode({ width, shards, returned: PROBES });
+  const [{ bytes }] = await supersteps.receive(supersteps.step(sample, request));
+  return MESSAGES.grownTree.decode(bytes);
 }
 
 /** From pieces to edges in one query of five steps. */
 function linkShards(
-  post: Post,
+  supersteps: Supersteps,
   { frame, count, width }: Pieces,
-  tree: Planted["tree"],
+  tree: GrownTree["tree"],
   plan: ShardPlan,
-): Letters {
+): Messages {
   const {
     rule,
     shards,
@@ -152,8 +159,8 @@ function linkShards(
     STEPS.choose.encode({ search, widths }),
     STEPS.link.encode(link),
   ].reduce(
-    (letters, request) => post.step(letters, request),
-    post.fromPieces(frame, STEPS.route.encode({ width, tree, seed })),
+    (messages, request) => supersteps.step(messages, request),
+    supersteps.fromPieces(frame, STEPS.route.encode({ width, tree, seed })),
   );
 }
 
@@ -177,13 +184,15 @@ function firstGroupsOf(sketches: readonly Sketch[]): number[] {
 }
 
 async function groupsOf(
-  post: Post,
-  cached: Letters,
+  supersteps: Supersteps,
+  cached: Messages,
   sketches: readonly Sketch[],
   stride: number,
 ): Promise<Groups> {
   const request = STEPS.tie.encode({ mostGroups: stride, mostTies: MOST_TIES });
-  const reports = await post.receive(post.stepOn(cached, post.betweenShards(cached), request));
+  const reports = await supersteps.receive(
+    supersteps.stepOn(cached, supersteps.betweenShards(cached), request),
+  );
   const sizes = concat(sketches.map((sketch) => sketch.sizes));
   const firstGroups = firstGroupsOf(sketches);
   const numberOf = (group: number): number =>
@@ -192,7 +201,7 @@ async function groupsOf(
   // Either end may report a tie, and mostly both do.
   const byPair = new Map<number, number>();
   for (const { bytes } of reports) {
-    const { sources, targets, weights } = LETTERS.ties.decode(bytes);
+    const { sources, targets, weights } = MESSAGES.ties.decode(bytes);
     weights.forEach((weight, at) => {
       const [one, other] = [numberOf(sources[at]), numberOf(targets[at])];
       byPair.set(Math.min(one, other) * sizes.length + Math.max(one, other), weight);

@@ -3,22 +3,22 @@ import type { Step } from "../../../numeric/graph.js";
 import { Points } from "../../../numeric/points.js";
 import { addScaled } from "../../../numeric/vectors.js";
 import type { Moments } from "../../shard-types.js";
-import type { Letters, Post } from "./post.js";
-import { LETTERS, STEPS } from "./shard-messages.js";
+import type { Messages, Supersteps } from "./supersteps.js";
+import { MESSAGES, STEPS } from "./shard-messages.js";
 
 /** The kernel multiplies this many vectors at once, and takes only whole bundles. */
 const BUNDLE = 4;
 
 interface CachedShards {
-  readonly post: Post;
-  readonly cached: Letters;
+  readonly supersteps: Supersteps;
+  readonly cached: Messages;
   /** Each shard that has rows, with the number of its groups and landmarks. */
   readonly shards: readonly Readonly<Record<"shard" | "groups" | "landmarks", number>>[];
 }
 
 /** One query, with a stage for each product. The edges stay put, and only the vectors move. */
 export async function filterOnShards(
-  { post, cached, shards }: CachedShards,
+  { supersteps, cached, shards }: CachedShards,
   start: Points,
   steps: readonly Step[],
 ): Promise<Moments> {
@@ -29,15 +29,18 @@ export async function filterOnShards(
   let sent = 0;
   const starts = shards.map((counts) => {
     const values = padded.subarray(sent, (sent += counts[unit] * lanes));
-    return { receiver: counts.shard, bytes: LETTERS.start.encode({ values }) };
+    return { receiver: counts.shard, bytes: MESSAGES.start.encode({ values }) };
   });
 
   const last = [
     STEPS.spread.encode({ lanes }),
     ...steps.map((step) => STEPS.multiply.encode({ lanes, ...step })),
     STEPS.measure.encode({ lanes }),
-  ].reduce((letters, request) => post.stepOn(cached, letters, request), post.fromClient(starts));
-  const parts = (await post.receive(last)).map(({ bytes }) => LETTERS.moments.decode(bytes));
+  ].reduce(
+    (messages, request) => supersteps.stepOn(cached, messages, request),
+    supersteps.fromClient(starts),
+  );
+  const parts = (await supersteps.receive(last)).map(({ bytes }) => MESSAGES.moments.decode(bytes));
 
   const total = (name: "overlaps" | "energies" | "squares"): Points => {
     const lower = new Float64Array(lanes * lanes);

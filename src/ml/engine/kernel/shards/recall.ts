@@ -2,7 +2,7 @@ import type { DataFrame } from "../../../../dataframe/index.js";
 import { range, sum } from "../../../numeric/arrays.js";
 import type { FloatRows } from "../../../numeric/float-rows.js";
 import { RESULTS } from "../messages.js";
-import type { Post } from "./post.js";
+import type { Supersteps } from "./supersteps.js";
 import { STEPS } from "./shard-messages.js";
 
 /** The pieces' results are merged on Spark into this many, whatever their number. */
@@ -10,7 +10,7 @@ const MERGERS = 8;
 
 /** For some of the nodes, the costs to their true neighbours, lowest first. This takes a pass. */
 export async function exactCosts(
-  post: Post,
+  supersteps: Supersteps,
   pieces: DataFrame,
   probes: FloatRows,
   neighbours: number,
@@ -18,8 +18,10 @@ export async function exactCosts(
   // Each probe also finds itself.
   const length = neighbours + 1;
   const request = { width: probes.width, neighbours: length, probes: probes.values };
-  const found = post.fromPieces(pieces, STEPS.probe.encode({ ...request, mergers: MERGERS }));
-  const merged = await post.receive(post.step(found, STEPS.mergeProbes.encode(request)));
+  const found = supersteps.fromPieces(pieces, STEPS.probe.encode({ ...request, mergers: MERGERS }));
+  const merged = await supersteps.receive(
+    supersteps.step(found, STEPS.mergeProbes.encode(request)),
+  );
   const parts = merged.map(({ bytes }) => RESULTS.neighbours.decode(bytes).costs);
   return range(probes.count).map((probe) => {
     const costs = parts.flatMap((part) => [...part.subarray(probe * length, (probe + 1) * length)]);

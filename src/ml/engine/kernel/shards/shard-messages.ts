@@ -13,7 +13,7 @@ const widths = { share: "number", least: "number" } as const;
 
 export const STEPS = {
   sample: new Message("Sample", { width: "number", chance: "number", seed: "number" }),
-  plant: new Message("Plant", { width: "number", shards: "number", returned: "number" }),
+  growTree: new Message("Plant", { width: "number", shards: "number", returned: "number" }),
   route: new Message("Route", { width: "number", tree, seed: "number" }),
   searchHome: new Message("SearchHome", { search, tree, visits: "number" }),
   hostVisitors: new Message("HostVisitors", { search }),
@@ -45,8 +45,8 @@ export const STEPS = {
   measure: new Message("Measure", { lanes: "number" }),
 };
 
-export const LETTERS = {
-  planted: new Message("Planted", { tree, sample: "floats" }),
+export const MESSAGES = {
+  grownTree: new Message("Planted", { tree, sample: "floats" }),
   sketch: new Message("Sketch", {
     sizes: "doubles",
     volumes: "doubles",

@@ -10,7 +10,7 @@ const MOST_TERMS = 2e7;
  * lower the cost, because both centres then move too (Hartigan's rule). This makes one sweep of
  * such moves, and descends again.
  */
-export async function withSingleMoves(
+export async function withHartiganMoves(
   assigner: Assigner,
   solution: Solution,
   maxIterations: number,
