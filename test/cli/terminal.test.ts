@@ -6,6 +6,7 @@ import { formatNumbers } from "../../src/display/numbers.js";
 import { formatTable } from "../../src/cli/format/table.js";
 import { Terminal } from "../../src/cli/terminal/terminal.js";
 import { Captured } from "./run-cli.js";
+import { seeded } from "../support/seeded.js";
 
 function open(isTTY = false) {
   const [stdout, stderr] = [new Captured(isTTY), new Captured(isTTY)];
@@ -24,7 +25,7 @@ describe("the terminal", () => {
         expect(stdout.text).toMatch(/^[ -~é\n]*$/);
         expect(stderr.text).toMatch(/^[ -~é]*\n$/);
       }),
-      { seed: 1 },
+      seeded(),
     );
   });
 

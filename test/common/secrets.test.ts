@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { InputError } from "../../src/common/input-error.js";
 import { maskError, maskSecrets, rememberSecrets } from "../../src/common/secrets.js";
 import { quote } from "../../src/common/wording.js";
+import { seeded } from "../support/seeded.js";
 
 test.each([
   ["s3a://key:se/c+ret@bucket/a@b", "s3a://[hidden]@bucket/a@b"],
@@ -50,7 +51,7 @@ test("a secret that we were handed is masked by itself, in any spelling", () => 
       expect(maskSecrets(`Login as ${secret} failed`)).toBe("Login as [hidden] failed");
       expect(maskSecrets(JSON.stringify(secret))).toBe('"[hidden]"');
     }),
-    { seed: 2801, numRuns: 200 },
+    seeded(200),
   );
   rememberSecrets("s3a://key:ab%2Fcdef@bucket");
   expect(maskSecrets("Bad key ab/cdef")).toBe("Bad key [hidden]");

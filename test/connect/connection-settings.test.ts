@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { InputError } from "../../src/common/input-error.js";
 import { resolveSettings } from "../../src/connect/connection-settings.js";
 import { parseConnectionString } from "../../src/connect/index.js";
+import { seeded } from "../support/seeded.js";
 
 const resolve = (remote: string, options = {}, env = {}) => resolveSettings(remote, options, env);
 
@@ -74,7 +75,7 @@ describe("connection strings", () => {
       const { parameters } = parseConnectionString(`sc://h/;a=${encodeURIComponent(value)};b=1`);
       expect(Object.fromEntries(parameters)).toEqual({ a: value, b: "1" });
     });
-    fc.assert(property, { seed: 1 });
+    fc.assert(property, seeded());
   });
 
   test.each([

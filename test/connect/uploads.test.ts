@@ -6,6 +6,7 @@ import { decodeRows } from "../../src/dataframe/values/index.js";
 import { testRemote } from "../support/index.js";
 import { cleanups, started } from "./support/proxied.js";
 import { TcpProxy } from "./support/tcp-proxy.js";
+import { seeded } from "../support/seeded.js";
 
 test.each([3, 32])("a frame of 0.9 MB that a plan uses %i times is sent once", async (uses) => {
   const proxy = await started(new TcpProxy(testRemote()));
@@ -45,5 +46,5 @@ test("batches of any sizes become pieces with the same rows, and tiny ones are j
     const large = batchSizes.filter((size) => size === 12_000).length;
     expect(pieces.length).toBeLessThanOrEqual(3 * large + 3);
   });
-  await fc.assert(property, { seed: 1, numRuns: 10 });
+  await fc.assert(property, seeded(10));
 });

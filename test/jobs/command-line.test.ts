@@ -3,13 +3,14 @@ import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { commandLine, splitList } from "../../src/jobs/command-line.js";
 import { repeatCommand } from "../../src/jobs/training/repeat.js";
+import { seeded } from "../support/seeded.js";
 
 test("a real shell hands every name back as it was", () => {
   const unit = fc.constantFrom(..."ab ,\\'\"$`;*~=!\n#é");
-  const lists = fc.sample(fc.array(fc.string({ unit, minLength: 1 }), { minLength: 1 }), {
-    seed: 1,
-    numRuns: 50,
-  });
+  const lists = fc.sample(
+    fc.array(fc.string({ unit, minLength: 1 }), { minLength: 1 }),
+    seeded(50),
+  );
   const commands = lists.map((columns) => commandLine("cluster", columns[0], { columns }));
   const script = `sparkwright() { printf '%s\\0' "$2" "$4"; }\n${commands.join("\n")}`;
   const words = execFileSync("sh", ["-c", script], { encoding: "utf8" }).split("\0");

@@ -9,6 +9,7 @@ import { hardNumbers } from "../input/hard-numbers.js";
 import { readLocal, write } from "../input/helpers.js";
 import { messyText } from "../input/messy-text.js";
 import { useTempFolder } from "../support/index.js";
+import { seeded } from "../support/seeded.js";
 
 const temp = useTempFolder();
 const MODEL = fileURLToPath(new URL("../fixtures/models/canopy-v1.json", import.meta.url));
@@ -46,9 +47,9 @@ test("delimited text is labelled and written as it would be row by row", async (
       expect(await predicted(model, path)).toBe(expected);
       compared++;
     }),
-    { seed: 15, numRuns: 50 },
+    seeded(150),
   );
-  expect(compared).toBeGreaterThan(35);
+  expect(compared).toBeGreaterThan(105);
 });
 
 test.each(["PLAIN", "RLE_DICTIONARY"] as const)(

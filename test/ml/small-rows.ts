@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { Points } from "../../src/ml/numeric/points.js";
+import { seeded } from "../support/seeded.js";
 
-export const check = (property) => fc.assert(property, { seed: 11, numRuns: 150 });
+export const check = (property) => fc.assert(property, seeded(150));
 
 // Small whole numbers, so that ties and repeats are common.
 export const row = fc.array(fc.integer({ min: 0, max: 6 }), { minLength: 3, maxLength: 3 });

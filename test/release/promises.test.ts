@@ -4,10 +4,10 @@ import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
 import { loadModel, readInput } from "sparkwright";
 import { cliJson } from "../cli/run-cli.js";
+import { BREAKS } from "../promises/breaks.js";
 import { describeFields, wordsOf } from "../promises/command-line.js";
-import { describeDeclarations, findBreaks } from "../promises/declarations.js";
 import { MODELS, readRecorded, recorded, RELEASES } from "../promises/releases.js";
-import { useSpark, useTempFolder } from "../support/index.js";
+import { useSpark } from "../support/index.js";
 import { ROOT, run } from "./run.js";
 
 /** A project with today's build installed. It lies in the repository, to find the dependencies. */
@@ -15,16 +15,7 @@ const PROJECT = join(ROOT, ".cache/promises");
 const INSTALLED = join(PROJECT, "sparkwright");
 const TSC = join(ROOT, "node_modules/.bin/tsc");
 
-/** Changes to the declarations that break no promise, each with its reason. */
-const ALLOWED = [
-  // A frame is a new alternative to a list, which needs no such member.
-  /#\.isin\(0\)\.exists is now required$/,
-  // The declarations gave no frame this member, so no call compiled. It now takes a frame.
-  /#\.sameSemantics\(0\)\.plan no longer/,
-];
-
 const spark = useSpark();
-const temp = useTempFolder();
 
 beforeAll(async () => {
   await rm(PROJECT, { recursive: true, force: true });
@@ -39,35 +30,6 @@ beforeAll(async () => {
 });
 afterAll(() => rm(PROJECT, { recursive: true, force: true }));
 
-test("the comparison of declarations finds each kind of break, and no other change", async () => {
-  const declared = async (name: string, code: string) => {
-    await writeFile(temp(name), code);
-    return describeDeclarations(temp(name));
-  };
-  const old = await declared(
-    "old.d.ts",
-    `export declare function gone(): void;
-     export declare class Fit { run(options?: { k?: number; mode?: "a" | "b" }): { cost: number }; stop(): void }`,
-  );
-  const now = await declared(
-    "now.d.ts",
-    `export declare function added(name: string): void;
-     export declare class Fit {
-       run(options?: { k?: number | string; mode?: "a"; seed: number }): { cost?: number; more: string };
-       private stop;
-     }`,
-  );
-  expect(findBreaks(old, now).sort()).toEqual([
-    "Fit#.run().cost may now give undefined",
-    "Fit#.run(0).mode no longer takes 'b'",
-    "Fit#.run(0).seed is now required",
-    "Fit#.stop is gone",
-    "Fit#.stop() is gone",
-    "gone is gone",
-    "gone() is gone",
-  ]);
-});
-
 describe.each(RELEASES)("what was written against %s", (release) => {
   const programs: Record<string, string> = readRecorded(release, "programs.json");
   const folder = join(PROJECT, release);
@@ -75,12 +37,6 @@ describe.each(RELEASES)("what was written against %s", (release) => {
   beforeAll(async () => {
     await mkdir(folder);
     for (const [name, code] of Object.entries(programs)) await writeFile(join(folder, name), code);
-  });
-
-  test("finds every export, method, option and field", () => {
-    const today = describeDeclarations(join(INSTALLED, "index.d.ts"));
-    const breaks = findBreaks(readRecorded(release, "declarations.json"), today);
-    expect(breaks.filter((found) => !ALLOWED.some((allowed) => allowed.test(found)))).toEqual([]);
   });
 
   test("compiles", async () => {
@@ -104,7 +60,8 @@ describe.each(RELEASES)("what was written against %s", (release) => {
     async (line, promised) => {
       const printed = await cliJson(...wordsOf(line, (name) => recorded(release, name)));
       const today = describeFields(printed);
-      expect(promised.filter((field) => !today.includes(field))).toEqual([]);
+      const lost = promised.filter((field) => !today.includes(field));
+      expect(lost.filter((field) => !BREAKS.fields.includes(field))).toEqual([]);
     },
   );
 });

@@ -2,6 +2,7 @@ import { expect, test } from "@jest/globals";
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { csvCell, csvHeader, isFormula, outputNames } from "../../../src/jobs/output/csv.js";
+import { seeded } from "../../support/seeded.js";
 
 function throughCsv(cells: string[]): string[] {
   return parse([...cells.map((cell) => csvCell(cell, isFormula(cell))), "2", "0.5"].join())[0];
@@ -13,7 +14,7 @@ test("text that is no formula comes back as it was", () => {
     fc.property(fc.array(cell), (cells) => {
       expect(throughCsv(cells)).toEqual([...cells, "2", "0.5"]);
     }),
-    { seed: 1 },
+    seeded(),
   );
 });
 

@@ -5,6 +5,7 @@ import { learnVocabulary, tfidfColumn, tfidfVector } from "../../../src/ml/featu
 import { range } from "../../../src/ml/numeric/arrays.js";
 import { useSpark } from "../../support/index.js";
 import { expectNear } from "../data.js";
+import { seeded } from "../../support/seeded.js";
 
 const spark = useSpark();
 const NAME = "body.text";
@@ -54,10 +55,7 @@ test("the plan gives the local vector to the last bit, in any script, within 4,0
     " ",
     " ",
   );
-  const mixed = fc.sample(fc.string({ unit: piece, maxLength: 30, size: "max" }), {
-    seed: 1,
-    numRuns: 60,
-  });
+  const mixed = fc.sample(fc.string({ unit: piece, maxLength: 30, size: "max" }), seeded(60));
   const many = range(4100)
     .map((at) => `w${at}`)
     .join(" ");

@@ -4,6 +4,7 @@ import { CentreIndex } from "../../../src/ml/numeric/centre-index.js";
 import { costFunction, type Metric } from "../../../src/ml/numeric/metric.js";
 import { nearestCentre } from "../../../src/ml/numeric/nearest.js";
 import { Points } from "../../../src/ml/numeric/points.js";
+import { seeded } from "../../support/seeded.js";
 
 test("the index finds the centre and cost that trying every centre finds, ties included", () => {
   // A coarse grid makes ties common, and the units reach underflow and overflow.
@@ -29,6 +30,6 @@ test("the index finds the centre and cost that trying every centre finds, ties i
         rows.rows().map((row) => nearestCentre(row, centres, costFunction(measure))),
       );
     }),
-    { seed: 15, numRuns: 600 },
+    seeded(600),
   );
 });

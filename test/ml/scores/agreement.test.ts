@@ -8,6 +8,7 @@ import {
   type Agreement,
 } from "../../../src/ml/model/score-labels.js";
 import { useSpark } from "../../support/index.js";
+import { seeded } from "../../support/seeded.js";
 
 // From scikit-learn's normalized_mutual_info_score (geometric) and adjusted_rand_score, and SciPy's
 // linear_sum_assignment.
@@ -160,7 +161,7 @@ describe("scoreContingency", () => {
       expectScores(scoreContingency(transposed), [nmi, ari, accuracy]);
       expect(nmi >= 0 && nmi <= 1 && ari >= -0.5 && ari <= 1).toBe(true);
     };
-    fc.assert(fc.property(tables, check), { seed: 1, numRuns: 300 });
+    fc.assert(fc.property(tables, check), seeded(300));
   });
 
   test("keeps its precision at a trillion rows", () => {

@@ -14,6 +14,7 @@ import { blobs, expectNear } from "../data.js";
 import { cost, denseEigenvalues, denseLaplacian, denseWeights } from "./naive.js";
 import { naiveLists, ruleOf, toRows } from "./naive.js";
 import { ring } from "./shapes.js";
+import { seeded } from "../../support/seeded.js";
 
 const cloud = (middles, size) => blobs(middles, size).map(({ x, y }) => [x, y]);
 const circle = (count, shift = 0) =>
@@ -189,5 +190,5 @@ test("an index finds the first of the nearest rows", () => {
       );
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 200 });
+  fc.assert(property, seeded(200));
 });

@@ -8,6 +8,7 @@ import { layOut } from "../../../src/report/plot/picture.js";
 import { principalComponents } from "../../../src/report/plot/principal-components.js";
 import { toSeries } from "../../../src/report/series.js";
 import type { UsedColumn } from "../../../src/report/summary.js";
+import { seeded } from "../../support/seeded.js";
 
 function lay(kinds: UsedColumn["kind"][], rows: unknown[][], weighing: Partial<Weighing> = {}) {
   const columns = kinds.map((kind, index) => ({ name: `c${index}`, kind }));
@@ -30,7 +31,7 @@ test("principal components hold the variance that a singular value decomposition
       expect(share).toBeCloseTo(squares[rank] / data.norm() ** 2, 2);
     });
   });
-  fc.assert(property, { seed: 1, numRuns: 25 });
+  fc.assert(property, seeded(100));
 });
 
 describe("layOut", () => {

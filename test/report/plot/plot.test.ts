@@ -6,6 +6,7 @@ import { SaxesParser } from "saxes";
 import { KMeans, plotClusters, plotSweep } from "../../../src/index.js";
 import { useSpark, useTempFolder } from "../../support/index.js";
 import { HOSTILE, SWEEP } from "../fixtures.js";
+import { seeded } from "../../support/seeded.js";
 
 const spark = useSpark();
 const temp = useTempFolder();
@@ -47,7 +48,7 @@ test("any name and any category leave the SVG well-formed", async () => {
     const { svg } = await plotClusters([{ [`a${word}`]: 1, b: word, cluster: 0 }]);
     expect(parse(svg).dots).toBe(1);
   });
-  await fc.assert(property, { seed: 1, numRuns: 40 });
+  await fc.assert(property, seeded(100));
 });
 
 test("a sweep's curve marks the suggested k, and skips undefined scores", async () => {
