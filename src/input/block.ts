@@ -1,4 +1,4 @@
-import type { RawBatch, RawCell, RawRow } from "./table.js";
+import type { RawCell, RawRow } from "./table.js";
 
 /** How a plain number is written, which is evidence of its column's decimal mark. */
 export const SPELLING = {
@@ -24,17 +24,22 @@ export interface BlockText {
   readonly bytes: Buffer;
   readonly delimiter: number;
   readonly width: number;
-  /**
-   * For each row, where each cell starts, quotes included, and where one more would. So a cell
-   * ends one byte before the next start.
-   */
+  /** For each row, where each cell starts, quotes included, and where one more would start. */
   readonly starts: Int32Array;
   /** For each row, 1 if every cell is empty or a plain number with no quotes. */
   readonly bare: Uint8Array;
 }
 
-/** Some rows of a table, to be read column by column with no object for each row or cell. */
+/** The file that some rows come from. */
+export interface RowSource {
+  readonly label: string;
+  readonly unit: "line" | "row";
+  readonly delimiter?: string;
+}
+
+/** Consecutive rows of one file, to be read column by column with no object for each row. */
 export interface Block {
+  readonly source: RowSource;
   readonly rowCount: number;
   readonly text?: BlockText;
   numbers(position: number): PlainNumbers | undefined;
@@ -42,19 +47,11 @@ export interface Block {
   /** The cell to show, which differs from `cell` in a row that does not fit the columns. */
   written(row: number, position: number): RawCell;
   line(row: number): number;
-  slice(start: number, end: number): Block;
 }
 
-/** A batch whose rows are made only if someone asks for them. */
-export function batchOf(block: Block, width: number, place: RawBatch["place"]): RawBatch {
-  let rows: RawRow[] | undefined;
-  return {
-    block,
-    place,
-    get rows() {
-      return (rows ??= rowsOf(block, width));
-    },
-  };
+/** As in `line 7 of "sales.csv"`. */
+export function placeOf({ unit, label }: RowSource, line: number): string {
+  return `${unit} ${line} of ${label}`;
 }
 
 export function rowsOf(block: Block, width: number): RawRow[] {
@@ -65,76 +62,57 @@ export function rowsOf(block: Block, width: number): RawRow[] {
   });
 }
 
-/** Any batch by column, whichever way its reader made it. */
-export function blockOf(batch: RawBatch): Block {
-  return batch.block ?? new RowBlock(batch.rows);
+export function rowBlock(rows: readonly RawRow[], source: RowSource): Block {
+  return {
+    source,
+    rowCount: rows.length,
+    numbers: () => undefined,
+    cell: (row, position) => rows[row].cells[position],
+    written: (row, position) => (rows[row].written ?? rows[row].cells)[position],
+    line: (row) => rows[row].line,
+  };
 }
 
-class RowBlock implements Block {
-  readonly rowCount: number;
-  readonly #rows: readonly RawRow[];
-
-  constructor(rows: readonly RawRow[]) {
-    this.#rows = rows;
-    this.rowCount = rows.length;
-  }
-
-  numbers(): undefined {
-    return undefined;
-  }
-
-  cell(row: number, position: number): RawCell {
-    return this.#rows[row].cells[position];
-  }
-
-  written(row: number, position: number): RawCell {
-    const { cells, written = cells } = this.#rows[row];
-    return written[position];
-  }
-
-  line(row: number): number {
-    return this.#rows[row].line;
-  }
-
-  slice(start: number, end: number): Block {
-    return new RowBlock(this.#rows.slice(start, end));
-  }
+export function sliceBlock(block: Block, start: number, end: number): Block {
+  if (start === 0 && end === block.rowCount) return block;
+  const { text } = block;
+  return {
+    source: block.source,
+    rowCount: end - start,
+    text: text && {
+      ...text,
+      starts: text.starts.subarray(start * (text.width + 1)),
+      bare: text.bare.subarray(start),
+    },
+    numbers(position) {
+      const { values, spellings } = block.numbers(position) ?? {};
+      const cut = spellings?.subarray(start, end);
+      return values && { values: values.subarray(start, end), spellings: cut };
+    },
+    cell: (row, position) => block.cell(start + row, position),
+    written: (row, position) => block.written(start + row, position),
+    line: (row) => block.line(start + row),
+  };
 }
 
 /** A position in a block, or one cell for every row. */
 export type ColumnSource = number | { readonly cell: RawCell };
 
 /** A block's columns in another order, and with others among them. */
-export class ArrangedBlock implements Block {
-  readonly rowCount: number;
-  readonly #block: Block;
-  readonly #sources: readonly ColumnSource[];
-
-  constructor(block: Block, sources: readonly ColumnSource[]) {
-    this.#block = block;
-    this.#sources = sources;
-    this.rowCount = block.rowCount;
-  }
-
-  numbers(position: number): PlainNumbers | undefined {
-    const source = this.#sources[position];
-    return typeof source === "number" ? this.#block.numbers(source) : undefined;
-  }
-
-  cell(row: number, position: number): RawCell {
-    const source = this.#sources[position];
-    return typeof source === "number" ? this.#block.cell(row, source) : source.cell;
-  }
-
-  written(row: number, position: number): RawCell {
-    return this.cell(row, position);
-  }
-
-  line(row: number): number {
-    return this.#block.line(row);
-  }
-
-  slice(start: number, end: number): Block {
-    return new ArrangedBlock(this.#block.slice(start, end), this.#sources);
-  }
+export function arrangeBlock(block: Block, sources: readonly ColumnSource[]): Block {
+  const reader = (method: "cell" | "written") => (row: number, position: number) => {
+    const from = sources.at(position);
+    return typeof from === "number" ? block[method](row, from) : from?.cell;
+  };
+  return {
+    source: block.source,
+    rowCount: block.rowCount,
+    numbers(position) {
+      const from = sources.at(position);
+      return typeof from === "number" ? block.numbers(from) : undefined;
+    },
+    cell: reader("cell"),
+    written: reader("written"),
+    line: (row) => block.line(row),
+  };
 }

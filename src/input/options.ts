@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { columnNames, flag, oneOf, wholeNumber } from "../common/options.js";
+import type { SparkSession } from "../dataframe/index.js";
 
 function text(): z.ZodString {
   const error = "must be text that is not empty";
@@ -60,6 +61,10 @@ export interface InspectOptions extends InputOptions, ForcedColumns {
   within?: string;
   /** @internal The default features are going to be loaded, so they may be copied at once. */
   loadsFeatures?: boolean;
+  /** @internal Reads a workbook's `25%` as 0.25, as models of formats 1 and 2 were fitted. */
+  percentAsFraction?: boolean;
+  /** @internal Gives the session that decodes ORC. It is called only for such a file. */
+  session?: () => Promise<SparkSession>;
 }
 
 export const inspectOptionsSchema = inputOptionsSchema.extend({
@@ -68,6 +73,8 @@ export const inspectOptionsSchema = inputOptionsSchema.extend({
   numeric: columnNames().optional(),
   within: z.string().optional(),
   loadsFeatures: z.boolean().optional(),
+  percentAsFraction: z.boolean().optional(),
+  session: z.custom<InspectOptions["session"]>().optional(),
 });
 
 /** The names of the columns that the caller expects, such as the features of a model. */

@@ -20,7 +20,10 @@ export async function readInput(
   input: string,
   options: InspectOptions & LoadOptions = {},
 ): Promise<LoadedInput> {
-  const inspected = await inspectInput(input, options);
+  const inspected = await inspectInput(input, {
+    ...options,
+    session: () => Promise.resolve(spark),
+  });
   try {
     return await inspected.load(spark, options);
   } catch (error) {

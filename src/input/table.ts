@@ -1,6 +1,6 @@
 import type { DataType } from "../dataframe/types/index.js";
 import type { Block } from "./block.js";
-import type { InputOptions } from "./options.js";
+import type { InspectOptions } from "./options.js";
 
 /** A cell as its format stores it. An object is a list, a record or bytes. */
 export type RawCell = string | number | bigint | boolean | object | null | undefined;
@@ -11,14 +11,6 @@ export interface RawRow {
   readonly line: number;
   /** The cells to show for a row that does not fit the columns, and so has no values. */
   readonly written?: readonly RawCell[];
-}
-
-export interface RawBatch {
-  readonly rows: readonly RawRow[];
-  /** Words a line number for a message, as in `line 7 of "sales.csv"`. */
-  readonly place: (line: number) => string;
-  /** The same rows by column, if the reader has them so. `rows` is then slow, and best left alone. */
-  readonly block?: Block;
 }
 
 /** The part of a table that is needed. Formats that store rows whole give everything anyway. */
@@ -58,12 +50,12 @@ export interface Table {
     /** Undefined for a column that Spark might read differently from the client. */
     readonly types: readonly (DataType | undefined)[];
   };
-  read(part?: TablePart): AsyncIterable<RawBatch>;
+  read(part?: TablePart): AsyncIterable<Block>;
 }
 
 /** What every reader is given. Warnings are a set, so that reading twice does not repeat them. */
 export interface ReadContext {
-  readonly options: InputOptions;
+  readonly options: InspectOptions;
   readonly warnings: Set<string>;
 }
 

@@ -39,14 +39,6 @@ export interface ColumnProfile {
   readonly examples: readonly string[];
 }
 
-/** One row of a local input. Both lists follow the order of the input's columns. */
-export interface LocalRow {
-  /** The cells as they were written. */
-  readonly cells: readonly string[];
-  /** The cells as the DataFrame holds them. */
-  readonly values: readonly CellValue[];
-}
-
 /** Some rows of a local input, column by column. */
 export interface InputBatch {
   /** The cells as they were written. */
@@ -70,16 +62,14 @@ export interface LocalInput extends InputDescription {
   /** Absolute paths, in reading order. Empty for standard input. */
   readonly files: readonly string[];
   readonly rowCount: number;
-  /** Reads every row again, in order, a batch at a time. */
-  rows(): AsyncIterable<readonly LocalRow[]>;
-  /** @internal Like `rows`, and many times as fast. Only the `needed` columns are sure to be read. */
+  /** @internal Reads every row again, in order. Only the `needed` columns are sure to be read. */
   batches(needed?: readonly number[]): AsyncIterable<InputBatch>;
 }
 
 export interface LoadOptions {
   /** Chooses the DataFrame's columns, so that no others are uploaded. The default is all. */
   select?: (columns: readonly ColumnProfile[]) => readonly string[];
-  /** Name of an extra column with each row's position in `rows()`, a double from 0. Local only. */
+  /** Name of an extra column with each row's position in the input, a double from 0. Local only. */
   rowNumber?: string;
   /**
    * Adds every column once more, unconverted, with this before its name. A column has its stored
@@ -96,7 +86,7 @@ export interface InspectedInput {
   /** Absent when only the cluster can read the input, as with `hdfs://` or a catalog table. */
   readonly local?: LocalInput;
   load(spark: SparkSession, options?: LoadOptions): Promise<LoadedInput>;
-  /** Deletes temporary files. `rows()` and loaded DataFrames stop working. */
+  /** Deletes temporary files. Loaded DataFrames stop working. */
   close(): Promise<void>;
 }
 

@@ -1,7 +1,7 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { InputError } from "../../src/common/input-error.js";
-import { blockOf } from "../../src/input/block.js";
+import { rowsOf } from "../../src/input/block.js";
 import { sniffDelimited } from "../../src/input/formats/delimited/delimited.js";
 import { gridTable, type Grid } from "../../src/input/grid/grid-table.js";
 import type { InspectOptions } from "../../src/input/index.js";
@@ -37,39 +37,47 @@ async function read(text: string, options: InspectOptions, chunkBytes?: number) 
   const { dialect, skipped, layout } = sniffDelimited(lines, "text", context);
   if (!layout) return undefined;
 
+  const source = { label: "text", unit: "line", delimiter: dialect.delimiter } as const;
   const bytes = Buffer.from(text);
   const readRecords: Grid["readRecords"] = chunkBytes
     ? () => {
         const chunks = Array.from({ length: Math.ceil(bytes.length / chunkBytes) }, (_, at) =>
           bytes.subarray(at * chunkBytes, (at + 1) * chunkBytes),
         );
-        return readDelimited(chunks, { dialect, skipped, layout, label: "text" });
+        return readDelimited(chunks, { dialect, skipped, layout, source });
       }
     : function* () {
         const parser = new RecordParser(dialect, "text", skipped);
         yield parser.parse(lines.slice(skipped));
         parser.end();
       };
-  const table = gridTable({ readRecords, layout, dialect, label: "text", unit: "line" }, context);
+  const table = gridTable({ readRecords, layout, dialect, source }, context);
   const batches = [];
   for await (const batch of table.read()) batches.push(batch);
   const profiler = new Profiler(table, context);
   for (const batch of batches) profiler.add(batch);
   const planned = profiler.plan(options, profiler.rows, context.warnings);
 
-  const rows = batches.flatMap((batch) => batch.rows);
+  const rows = batches.flatMap((batch) => rowsOf(batch, layout.names.length));
   const values = planned.map((column) =>
     chunkBytes
       ? batches.flatMap((batch) => {
-          const values = columnReader(column)(blockOf(batch));
+          const values = columnReader(column)(batch);
           return Array.from(values, (_, row) => valueAt(values, row));
         })
       : rows.map(({ cells }) => converterFor(column)(cells[column.position])),
   );
   const columns = planned.map(({ profile, mark, tally }) =>
-    JSON.stringify([profile, mark, tally, [...tally.numbers.few], [...tally.gaps]]),
+    JSON.stringify([
+      profile,
+      mark,
+      tally,
+      [...tally.numbers.few],
+      [...tally.gaps],
+      [...tally.marks],
+    ]),
   );
-  const scanned = batches.reduce((sum, { block }) => sum + (block?.rowCount ?? 0), 0);
+  const scanned = batches.reduce((sum, block) => sum + (block.text ? block.rowCount : 0), 0);
   return { scanned, learnt: { rows, values, columns, warnings: [...context.warnings].sort() } };
 }
 

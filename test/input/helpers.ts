@@ -1,6 +1,8 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { inspectInput, type InspectOptions } from "../../src/input/index.js";
+import { valueAt } from "../../src/input/profile/convert.js";
+import { cellText } from "../../src/input/table.js";
 
 export function write(path: string, content: string | Uint8Array): string {
   mkdirSync(dirname(path), { recursive: true });
@@ -15,7 +17,15 @@ export async function readLocal(input: string, options?: InspectOptions) {
     const local = inspected.local;
     if (!local) throw new Error(`${input} is not local`);
     const rows = [];
-    for await (const batch of local.rows()) rows.push(...batch);
+    for await (const batch of local.batches()) {
+      const { block, positions } = batch;
+      for (let row = 0; row < block.rowCount; row++) {
+        rows.push({
+          values: positions.map((_, column) => valueAt(batch.values(column), row)),
+          cells: positions.map((position) => cellText(block.written(row, position))),
+        });
+      }
+    }
     return {
       ...local,
       names: local.columns.map(({ name }) => name),

@@ -118,7 +118,7 @@ describe("faults that need no server", () => {
   test("a file that changes between two readings", async () => {
     const { local } = await inspectInput(write(temp("live.csv"), "x\n1\n"));
     appendFileSync(temp("live.csv"), "2\n");
-    await expect(local?.rows()[Symbol.asyncIterator]().next()).rejects.toThrow(/changed/);
+    await expect(local?.batches()[Symbol.asyncIterator]().next()).rejects.toThrow(/changed/);
   });
 
   test("an abort", async () => {

@@ -1,9 +1,9 @@
 import { setImmediate } from "node:timers/promises";
 import type { DataType } from "../../dataframe/types/index.js";
-import { batchOf, type Block, type PlainNumbers } from "../block.js";
+import { type Block, type PlainNumbers, type RowSource } from "../block.js";
 import { unreadable } from "../files/source-file.js";
 import { checkColumnCount } from "../limits.js";
-import type { RawBatch, RawCell, Table, TablePart } from "../table.js";
+import type { RawCell, Table, TablePart } from "../table.js";
 
 /** A batch should stay in the processor's cache, yet a wide table's needs some rows. */
 const BATCH = { cells: 50_000, fewestRows: 512 };
@@ -34,7 +34,6 @@ export interface ColumnarFile {
 /** Reads one group at a time, and of that only the columns and rows that are asked for. */
 export function columnarTable({ label, names, types, groups }: ColumnarFile): Table {
   checkColumnCount(names.length, label);
-  const place = (line: number): string => `row ${line} of ${label}`;
   const batchRows = Math.max(BATCH.fewestRows, Math.ceil(BATCH.cells / names.length));
   return {
     names,
@@ -43,7 +42,7 @@ export function columnarTable({ label, names, types, groups }: ColumnarFile): Ta
     async *read({
       columns = [...names.keys()],
       rowLimit = Infinity,
-    }: TablePart = {}): AsyncGenerator<RawBatch> {
+    }: TablePart = {}): AsyncGenerator<Block> {
       let rowsBefore = 0;
       try {
         for (const group of groups) {
@@ -58,7 +57,7 @@ export function columnarTable({ label, names, types, groups }: ColumnarFile): Ta
           for (let start = 0; start < rowCount; start += batchRows) {
             const count = Math.min(batchRows, rowCount - start);
             const cells = cursors.map((cursor) => cursor?.next(count));
-            yield batchOf(new ColumnBlock(cells, count, rowsBefore + 1), names.length, place);
+            yield new ColumnBlock({ label, unit: "row" }, cells, count, rowsBefore + 1);
             rowsBefore += count;
             // Cursors never wait, so signals and timers need a turn.
             await setImmediate();
@@ -88,7 +87,12 @@ class ColumnBlock implements Block {
   readonly #firstLine: number;
   readonly #numbers: (PlainNumbers | undefined)[] = [];
 
-  constructor(columns: readonly (Cells | undefined)[], rowCount: number, firstLine: number) {
+  constructor(
+    readonly source: RowSource,
+    columns: readonly (Cells | undefined)[],
+    rowCount: number,
+    firstLine: number,
+  ) {
     this.#columns = columns;
     this.rowCount = rowCount;
     this.#firstLine = firstLine;
@@ -110,12 +114,6 @@ class ColumnBlock implements Block {
 
   line(row: number): number {
     return this.#firstLine + row;
-  }
-
-  slice(start: number, end: number): Block {
-    if (start === 0 && end === this.rowCount) return this;
-    const columns = this.#columns.map((cells) => cells && sliceCells(cells, start, end));
-    return new ColumnBlock(columns, end - start, this.line(start));
   }
 }
 

@@ -1,6 +1,7 @@
 // For the formats that have one row on each line, and declare or imply their columns.
+import { placeOf, rowBlock, type Block } from "../block.js";
 import { readBytes, unreadable, type SourceFile } from "../files/source-file.js";
-import type { RawBatch, RawCell, RawRow, ReadContext } from "../table.js";
+import type { RawCell, RawRow, ReadContext } from "../table.js";
 import { decodeText } from "../decode/decode.js";
 import { splitLines } from "../decode/lines.js";
 
@@ -36,19 +37,19 @@ export async function* rowPerLine(
   cellsOf: (line: Line) => RawCell[],
   width: number,
   label: string,
-): AsyncGenerator<RawBatch> {
-  const place = (line: number): string => `line ${line} of ${label}`;
+): AsyncGenerator<Block> {
+  const file = { label, unit: "line" } as const;
   const batchRows = Math.ceil(BATCH_CELLS / width);
   const rowOf = (source: Line): RawRow => {
     try {
       return { cells: cellsOf(source), line: source.line };
     } catch (error) {
-      throw unreadable(place(source.line), error);
+      throw unreadable(placeOf(file, source.line), error);
     }
   };
   for await (const lines of batches) {
     for (let start = 0; start < lines.length; start += batchRows) {
-      yield { rows: lines.slice(start, start + batchRows).map(rowOf), place };
+      yield rowBlock(lines.slice(start, start + batchRows).map(rowOf), file);
     }
   }
 }

@@ -1,11 +1,10 @@
 import { InputError } from "../../common/input-error.js";
 import { counted } from "../../common/wording.js";
-import { batchOf, rowsOf, type Block } from "../block.js";
+import { placeOf, rowBlock, rowsOf, sliceBlock, type Block, type RowSource } from "../block.js";
 import {
   type Dialect,
   cellText,
   isBlank,
-  type RawBatch,
   type RawRow,
   type ReadContext,
   type Table,
@@ -25,8 +24,7 @@ export interface Grid {
   readRecords(): AsyncIterable<Records> | Iterable<Records>;
   readonly layout: Layout;
   readonly dialect?: Dialect;
-  readonly label: string;
-  readonly unit: "line" | "row";
+  readonly source: RowSource;
 }
 
 export function gridTable(grid: Grid, context: ReadContext): Table {
@@ -34,7 +32,7 @@ export function gridTable(grid: Grid, context: ReadContext): Table {
     names: grid.layout.names,
     hasHeader: grid.layout.header !== undefined,
     delimiter: grid.dialect?.delimiter,
-    async *read(): AsyncGenerator<RawBatch> {
+    async *read(): AsyncGenerator<Block> {
       const body = new BodyReader(grid, context.warnings);
       for await (const records of grid.readRecords()) yield* body.take(records);
       yield* body.finish();
@@ -76,15 +74,13 @@ class BodyReader {
     this.#telling = lastWord >= 0 && lastWord < names.length ? lastWord : names.length - 1;
   }
 
-  readonly place = (line: number): string => `${this.#grid.unit} ${line} of ${this.#grid.label}`;
-
-  take(records: Records): RawBatch[] {
+  take(records: Records): Block[] {
     if (isBlock(records)) this.#takeBlock(records);
     else
       this.#hold(
         records.map((record) => this.#cutNotes(record)).filter((record) => this.#isData(record)),
       );
-    const batches: RawBatch[] = [];
+    const batches: Block[] = [];
     while (this.#held.length > 0 && this.#heldRows - sizeOf(this.#held[0]) >= FOOTER_ROWS) {
       const [first] = this.#held.splice(0, 1);
       this.#heldRows -= sizeOf(first);
@@ -93,22 +89,24 @@ class BodyReader {
     return batches;
   }
 
-  finish(): RawBatch[] {
+  finish(): Block[] {
     const [first = [], ...others] = this.#held;
+    const { source, layout } = this.#grid;
     const bodyRows = Math.max(0, this.#heldRows - FOOTER_ROWS);
-    const body = this.#release(first.slice(0, bodyRows));
-    const held = [first.slice(bodyRows, sizeOf(first)), ...others].flatMap((records) =>
+    const cut = (start: number, end: number): Records =>
+      isBlock(first) ? sliceBlock(first, start, end) : first.slice(start, end);
+    const body = this.#release(cut(0, bodyRows));
+    const held = [cut(bodyRows, sizeOf(first)), ...others].flatMap((records) =>
       isBlock(records) ? rowsOf(records, this.#width) : records,
     );
-    const end = held.length - countNotesBelow(held, this.#grid.layout);
+    const end = held.length - countNotesBelow(held, layout);
     if (end < held.length) {
-      this.#warnings.add(
-        notesWarning(held.slice(end), this.#grid.unit, `on ${this.place(held[end].line)}`),
-      );
+      const where = `on ${placeOf(source, held[end].line)}`;
+      this.#warnings.add(notesWarning(held.slice(end), source.unit, where));
     }
-    const rows = held.slice(0, end).map((record) => this.#fit(record));
+    const rest = this.#release(held.slice(0, end));
     this.#report();
-    return [body, { rows, place: this.place }];
+    return [body, rest];
   }
 
   #takeBlock(block: Block): void {
@@ -119,13 +117,13 @@ class BodyReader {
       if (numbers && Number.isFinite(numbers[row])) continue;
       const text = cellText(block.cell(row, this.#telling)).trim();
       if (text !== "" && text !== heading) continue;
-      const [record] = rowsOf(block.slice(row, row + 1), this.#width);
+      const [record] = rowsOf(sliceBlock(block, row, row + 1), this.#width);
       if (!record.cells.every(isBlank) && !this.#repeatsHeader(record)) continue;
-      this.#holdData(block.slice(start, row));
+      this.#holdData(sliceBlock(block, start, row));
       this.#isData(record);
       start = row + 1;
     }
-    this.#holdData(block.slice(start, block.rowCount));
+    this.#holdData(sliceBlock(block, start, block.rowCount));
   }
 
   #holdData(block: Block): void {
@@ -156,12 +154,11 @@ class BodyReader {
     this.#gap.count = 0;
   }
 
-  #release(records: Records): RawBatch {
-    if (!isBlock(records)) {
-      return { rows: records.map((record) => this.#fit(record)), place: this.place };
-    }
-    this.#rows += records.rowCount;
-    return batchOf(records, this.#width, this.place);
+  #release(records: Records): Block {
+    this.#rows += sizeOf(records);
+    if (isBlock(records)) return records;
+    const rows = records.map((record) => this.#fit(record));
+    return rowBlock(rows, this.#grid.source);
   }
 
   #repeatsHeader({ cells }: RawRow): boolean {
@@ -184,7 +181,6 @@ class BodyReader {
   }
 
   #fit(record: RawRow): RawRow {
-    this.#rows++;
     const { cells, line } = record;
     const { dialect } = this.#grid;
     const width = this.#width;
@@ -217,7 +213,7 @@ class BodyReader {
   #report(): void {
     const columns = counted(this.#width, "column");
     for (const [oddity, { count, line }] of this.#oddities) {
-      const where = `${count > 1 ? "first " : ""}on ${this.place(line)}`;
+      const where = `${count > 1 ? "first " : ""}on ${placeOf(this.#grid.source, line)}`;
       const misfits = `Found ${counted(count, "row")} whose cells do not fit the ${columns}, ${where}`;
       if (oddity === "misfit" && count > Math.max(1, MISFIT_SHARE * this.#rows)) {
         throw new InputError(`${misfits}. Check the quoting, or set --delimiter or --skip-lines`);

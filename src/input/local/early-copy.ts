@@ -1,11 +1,10 @@
 import { rm } from "node:fs/promises";
-import { blockOf } from "../block.js";
+import type { Block } from "../block.js";
 import type { Scratch } from "../files/scratch.js";
 import { MIB } from "../limits.js";
 import { missingCodes } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { sampleRows } from "../profile/profiler.js";
-import type { RawBatch } from "../table.js";
 import { FEWEST_BUNDLED } from "./bundle.js";
 import { parsedColumn, type SentColumn } from "./value-batches.js";
 
@@ -28,14 +27,14 @@ export function suitsEarlyCopy(fileBytes: number, width: number): boolean {
  * to be loaded. `guess` judges the columns by the batches so far. Without a copy, some may be left.
  */
 export async function copyEarly(
-  batches: AsyncIterator<RawBatch>,
+  batches: AsyncIterator<Block>,
   width: number,
   guess: () => readonly PlannedColumn[],
   scratch: Scratch,
 ): Promise<EarlyCopy | undefined> {
   let readFailure: { error: unknown } | undefined;
   // Having no `return`, this leaves the source open when a loop over it ends early.
-  const rest: AsyncIterable<RawBatch> = {
+  const rest: AsyncIterable<Block> = {
     [Symbol.asyncIterator]: () => ({
       next: () =>
         batches.next().catch((error: unknown) => {
@@ -44,13 +43,13 @@ export async function copyEarly(
         }),
     }),
   };
-  const first: RawBatch[] = [];
+  const first: Block[] = [];
   let rows = 0;
   for await (const batch of rest) {
     first.push(batch);
-    if ((rows += blockOf(batch).rowCount) >= sampleRows(width)) break;
+    if ((rows += batch.rowCount) >= sampleRows(width)) break;
   }
-  async function* all(): AsyncGenerator<RawBatch> {
+  async function* all(): AsyncGenerator<Block> {
     yield* first.splice(0);
     yield* rest;
   }
@@ -86,7 +85,10 @@ export function placesIn(copy: EarlyCopy, sent: readonly SentColumn[]): number[]
 
 /** All that `columnReader` depends on. */
 function readingOf(column: PlannedColumn): string {
-  const { position, profile, mark, missingValues } = column;
-  const rules = profile.type === "number" ? [mark, ...missingCodes(column)] : [...missingValues];
+  const { position, profile, marks, missingValues } = column;
+  const { size } = new Set(marks.values());
+  const markRules = size > 1 ? [...marks].map(String) : [column.mark];
+  const rules =
+    profile.type === "number" ? [...markRules, ...missingCodes(column)] : [...missingValues];
   return JSON.stringify([position, profile.type, rules.sort()]);
 }

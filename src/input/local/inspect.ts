@@ -7,12 +7,13 @@ import { checkUnchanged } from "../files/source-file.js";
 import type { InspectOptions } from "../options.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { needsEveryRow, Profiler, sampleRows } from "../profile/profiler.js";
-import { type RawBatch, type TablePart } from "../table.js";
+import type { Block } from "../block.js";
+import { columnReader } from "../profile/convert.js";
+import type { TablePart } from "../table.js";
 import { TotalFinder } from "../totals/total-finder.js";
 import { withoutTotals } from "../totals/without-totals.js";
-import type { LocalInput } from "../types.js";
+import type { ColumnValues, LocalInput } from "../types.js";
 import { copyEarly, discardEarlyCopy, suitsEarlyCopy, type EarlyCopy } from "./early-copy.js";
-import { rereading } from "./reread.js";
 
 /** Local files whose columns have been judged. */
 export interface ProfiledFiles extends OpenedFiles {
@@ -21,7 +22,7 @@ export interface ProfiledFiles extends OpenedFiles {
   /** Gives the early copy only once, so that its taker alone decides whether it stays. */
   takeEarlyCopy(): EarlyCopy | undefined;
   /** Reads the table again, or fails if a file has changed. */
-  read(part?: TablePart): AsyncIterable<RawBatch>;
+  read(part?: TablePart): AsyncIterable<Block>;
 }
 
 /** Reads text from end to end. Of Parquet and ORC it reads only as much as the judgement needs. */
@@ -39,7 +40,7 @@ export async function inspectFiles(
   const { table, format, files } = opened;
 
   let totals: readonly number[] = [];
-  async function* read(part?: TablePart): AsyncGenerator<RawBatch> {
+  async function* read(part?: TablePart): AsyncGenerator<Block> {
     await Promise.all(files.map(checkUnchanged));
     for await (const batch of withoutTotals(
       table.read(part),
@@ -60,7 +61,7 @@ export async function inspectFiles(
     (format === "csv" || format === "xlsx") && !options.keepTotals
       ? new TotalFinder(width, guess)
       : undefined;
-  async function* judged(): AsyncGenerator<RawBatch> {
+  async function* judged(): AsyncGenerator<Block> {
     let checked = false;
     for await (const batch of read({ rowLimit: table.stored && sampleRows(width) })) {
       profiler.add(batch);
@@ -106,7 +107,14 @@ export async function inspectFiles(
     rowCount,
     columns: planned.map(({ profile }) => profile),
     warnings: firstWarnings(warnings),
-    ...rereading(planned, read),
+    async *batches(needed) {
+      const readers = planned.map(columnReader);
+      const positions = planned.map(({ position }) => position);
+      for await (const block of read({ columns: needed?.map((column) => positions[column]) })) {
+        const known: (ColumnValues | undefined)[] = [];
+        yield { block, positions, values: (column) => (known[column] ??= readers[column](block)) };
+      }
+    },
   };
   return { ...opened, planned, description, takeEarlyCopy, read };
 }

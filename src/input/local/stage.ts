@@ -6,7 +6,7 @@ import { encodeNestedValues } from "hyparquet-writer/src/dremel.js";
 import { writeMetadata } from "hyparquet-writer/src/metadata.js";
 import { WriteBehind } from "../../common/write-behind.js";
 import { MIB } from "../limits.js";
-import type { RawBatch } from "../table.js";
+import type { Block } from "../block.js";
 import type { CellValue } from "../types.js";
 import { encodeBundles, encodeDoubles, type Encoded } from "./plain-pages.js";
 import { rowBytes, valueBatches, type SentColumn, type SentType } from "./value-batches.js";
@@ -22,7 +22,7 @@ type SchemaTree = Parameters<typeof encodeNestedValues>[0][number];
  * file is read once and deleted, so packing and statistics would only cost time.
  */
 export async function stageAsParquet(
-  source: AsyncIterable<RawBatch>,
+  source: AsyncIterable<Block>,
   sent: readonly SentColumn[],
   path: string,
   mostRows = Infinity,

@@ -1,10 +1,10 @@
 import { InputError } from "../../common/input-error.js";
 import { quote } from "../../common/wording.js";
-import { blockOf, type Block } from "../block.js";
+import { sliceBlock, type Block } from "../block.js";
 import { nameKey } from "../column-names.js";
 import { columnReader } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
-import { cellText, type RawBatch } from "../table.js";
+import { cellText } from "../table.js";
 import type { CellValue, ColumnValues, LoadOptions, ValueType } from "../types.js";
 import type { ProfiledFiles } from "./inspect.js";
 
@@ -92,7 +92,7 @@ export async function* readFor(
   files: ProfiledFiles,
   sent: readonly SentColumn[],
   signal: AbortSignal | undefined,
-): AsyncGenerator<RawBatch> {
+): AsyncGenerator<Block> {
   const columns = [...new Set(sent.flatMap(({ positions }) => positions))];
   for await (const batch of files.read({ columns })) {
     signal?.throwIfAborted();
@@ -102,7 +102,7 @@ export async function* readFor(
 
 /** The columns' values, in batches of about `most.bytes`. `most.rows` spares a small table large arrays. */
 export async function* valueBatches(
-  batches: AsyncIterable<RawBatch>,
+  batches: AsyncIterable<Block>,
   sent: readonly SentColumn[],
   most: { readonly bytes: number; readonly rows: number },
 ): AsyncGenerator<ValueBatch> {
@@ -111,10 +111,13 @@ export async function* valueBatches(
     sent.map(({ type }) => (type === "number" ? new Float64Array(batchRows) : []));
   let columns: ReturnType<typeof emptyColumns> | undefined;
   let [rowCount, rowsBefore] = [0, 0];
-  for await (const batch of batches) {
-    const whole = blockOf(batch);
+  for await (const whole of batches) {
     for (let start = 0; start < whole.rowCount;) {
-      const block = whole.slice(start, Math.min(whole.rowCount, start + batchRows - rowCount));
+      const block = sliceBlock(
+        whole,
+        start,
+        Math.min(whole.rowCount, start + batchRows - rowCount),
+      );
       columns ??= emptyColumns();
       for (const [at, column] of columns.entries()) {
         const values = sent[at].values(block, rowsBefore + rowCount);

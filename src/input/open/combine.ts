@@ -1,9 +1,9 @@
 import { unescape } from "node:querystring";
 import { InputError } from "../../common/input-error.js";
 import { counted, quote } from "../../common/wording.js";
-import { ArrangedBlock, batchOf, type ColumnSource } from "../block.js";
+import { arrangeBlock, type Block, type ColumnSource } from "../block.js";
 import { nameKey, uniqueNames } from "../column-names.js";
-import { isBlank, type RawBatch, type RawCell, type Table, type TablePart } from "../table.js";
+import { isBlank, type RawCell, type Table, type TablePart } from "../table.js";
 import type { SourceFile } from "../files/source-file.js";
 
 const NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__";
@@ -52,40 +52,20 @@ export function combineTables(parts: readonly Part[], howToChoose: string): Tabl
       .map(([name, value]) => [positionOf(nameKey(name), name), value]);
   parts.forEach(partitionPositions);
 
-  async function* read({ columns, rowLimit = Infinity }: TablePart = {}): AsyncGenerator<RawBatch> {
+  async function* read({ columns, rowLimit = Infinity }: TablePart = {}): AsyncGenerator<Block> {
     let rowsLeft = rowLimit;
     for (const part of parts) {
       if (rowsLeft <= 0) return;
       let targets = ownPositions(part);
       const fixed = partitionPositions(part);
-      const arrange = (cells: readonly RawCell[]): RawCell[] => {
-        const arranged: RawCell[] = absent === undefined ? [] : names.map(() => absent);
-        cells.forEach((cell, at) => (arranged[targets[at]] = cell));
-        for (const [position, value] of fixed) arranged[position] = value;
-        return arranged;
-      };
       const wanted = columns?.map((position) => targets.indexOf(position)).filter((at) => at >= 0);
-      for await (const batch of part.table.read({ columns: wanted, rowLimit: rowsLeft })) {
+      for await (const block of part.table.read({ columns: wanted, rowLimit: rowsLeft })) {
         if (targets.length < part.table.names.length) targets = ownPositions(part);
-        rowsLeft -= batch.block?.rowCount ?? batch.rows.length;
-        const isWhole = targets.length === names.length;
-        if (isWhole && targets.every((position, at) => position === at)) {
-          yield batch;
-          continue;
-        }
-        if (batch.block) {
-          const others = arrange([]);
-          const sources = names.map((_, position): ColumnSource => ({ cell: others[position] }));
-          targets.forEach((position, at) => (sources[position] = at));
-          yield batchOf(new ArrangedBlock(batch.block, sources), names.length, batch.place);
-          continue;
-        }
-        const rows = batch.rows.map(({ cells, line, written }) => ({
-          cells: arrange(cells),
-          line,
-          written: written && arrange(written),
-        }));
-        yield { rows, place: batch.place };
+        rowsLeft -= block.rowCount;
+        const sources = names.map((): ColumnSource => ({ cell: absent }));
+        targets.forEach((position, at) => (sources[position] = at));
+        for (const [position, cell] of fixed) sources[position] = { cell };
+        yield sources.every((from, at) => from === at) ? block : arrangeBlock(block, sources);
       }
     }
   }

@@ -3,7 +3,7 @@ import { SPELLING, type Block } from "../block.js";
 import { cellText, type RawCell } from "../table.js";
 import type { CellValue, ColumnValues } from "../types.js";
 import { parseBoolean, tidyText, WHOLE_WITH_POINT } from "../cells/cell-text.js";
-import { parseNumber } from "../cells/numbers.js";
+import { parseNumber, type DecimalMark } from "../cells/numbers.js";
 import type { PlannedColumn } from "./plan-column.js";
 import { isNumberList } from "./tally.js";
 
@@ -43,6 +43,14 @@ export function converterFor(column: PlannedColumn): Converter {
 
 /** Reads a column of a block as `converterFor` reads each of its cells. */
 export function columnReader(column: PlannedColumn): (block: Block) => ColumnValues {
+  const readers: Partial<Record<DecimalMark, (block: Block) => ColumnValues>> = {};
+  return (block) => {
+    const mark = column.marks.get(block.source.label) ?? column.mark;
+    return (readers[mark] ??= blockReader({ ...column, mark }))(block);
+  };
+}
+
+function blockReader(column: PlannedColumn): (block: Block) => ColumnValues {
   const { position, profile, mark } = column;
   const convert = converterFor(column);
   if (profile.type !== "number") {

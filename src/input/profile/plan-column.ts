@@ -4,10 +4,11 @@ import type { ReadContext } from "../table.js";
 import type { ColumnKind, ColumnProfile, ValueType } from "../types.js";
 import { judgeColumn, spellsVectors, valueTypeOf, type ColumnEvidence } from "./column-kind.js";
 import { mixedUnitsWarning } from "./currencies.js";
-import { chooseMark, type MarkHints } from "./decimal-mark.js";
+import { chooseMarks, type ProvenMarks } from "./decimal-mark.js";
 import { MISSING_TEXT } from "../cells/missing.js";
 import type { DecimalMark } from "../cells/numbers.js";
 import type { ColumnTally } from "./tally.js";
+import type { Sightings } from "./value-tallies.js";
 
 const EXAMPLES = 3;
 const SPARSE_FROM_ROWS = 10;
@@ -17,7 +18,9 @@ export interface PlannedColumn {
   readonly profile: ColumnProfile;
   /** Its position in the table. */
   readonly position: number;
+  /** The decimal mark of the first file, and that of each file by its label. */
   readonly mark: DecimalMark;
+  readonly marks: ReadonlyMap<string, DecimalMark>;
   /** The trimmed spellings that are missing, besides the empty one. */
   readonly missingValues: ReadonlySet<string>;
   readonly tally: ColumnTally;
@@ -41,7 +44,7 @@ interface CountedColumn extends ColumnEvidence {
 /** Judges a column, and warns of what is doubtful in it. */
 export function planColumn(
   column: CountedColumn,
-  hints: MarkHints,
+  proven: ProvenMarks,
   context: ReadContext,
 ): PlannedColumn {
   const { name, position, tally, forcing } = column;
@@ -54,7 +57,9 @@ export function planColumn(
       : forcing === "numeric" && (found === "array" || found === "boolean");
   const forced = forcing && !keepsType ? FORCED[forcing] : undefined;
   const type = forced?.type ?? found;
-  const mark = type === "number" ? chooseMark(name, tally, hints, context) : "point";
+  const marks: PlannedColumn["marks"] =
+    type === "number" ? chooseMarks(name, tally, proven, context) : new Map();
+  const [mark = "point"] = marks.values();
   const missingValues = missingSpellings(column, type, context);
   const textGaps =
     type === "string" ? [...tally.gaps].filter(([text]) => !missingValues.has(text)) : [];
@@ -63,7 +68,7 @@ export function planColumn(
 
   let present = numbers.count + words.count + lists.count + nested;
   for (const [, count] of textGaps) present += count;
-  if (type === "number") present -= reportStrays(column, mark, context.warnings);
+  if (type === "number") present -= reportStrays(column, marks, context.warnings);
   else if (type === "array" && lists.count === 0) present = words.vectors.count;
   else if (!forcing && judgement.kind !== "date") reportMixture(column, context.warnings);
   if (type === "number" && tally.units.size > 1)
@@ -78,7 +83,7 @@ export function planColumn(
   const isSparse = !forcing && column.rows >= SPARSE_FROM_ROWS && present < column.rows / 2;
   const sparse = isSparse ? { leftOut: "over half of its values are missing" } : {};
   const profile = { name, type, ...sparse, ...judgement, ...missing, examples };
-  return { profile, position, mark, missingValues, tally };
+  return { profile, position, mark, marks, missingValues, tally };
 }
 
 function missingSpellings(
@@ -109,14 +114,14 @@ function missingSpellings(
 /** Warns of the cells in a numeric column that are no numbers, and returns how many there are. */
 function reportStrays(
   { name, tally }: CountedColumn,
-  mark: DecimalMark,
+  marks: PlannedColumn["marks"],
   warnings: Set<string>,
 ): number {
-  const otherMark = tally.marks[mark === "point" ? "comma" : "point"];
-  const remedies = [
-    [tally.words, "--categorical reads the column as categories"],
-    [otherMark, `The decimal mark is the ${mark}, and --decimal sets it`],
-  ] as const;
+  const remedies = [...tally.marks].map(([label, { point, comma }]): [Sightings, string] => [
+    marks.get(label) === "point" ? comma : point,
+    `The decimal mark is the ${marks.get(label) ?? ""}, and --decimal sets it`,
+  ]);
+  remedies.unshift([tally.words, "--categorical reads the column as categories"]);
   for (const [{ count, text, place }, remedy] of remedies) {
     if (count === 0) continue;
     const cells =
@@ -126,7 +131,7 @@ function reportStrays(
         `${quote(text)} on ${place}. ${remedy}`,
     );
   }
-  return tally.words.count + otherMark.count;
+  return remedies.reduce((sum, [{ count }]) => sum + count, 0);
 }
 
 function reportMixture(

@@ -1,11 +1,11 @@
 import { InputError } from "../../common/input-error.js";
 import { quote } from "../../common/wording.js";
-import { blockOf } from "../block.js";
+import type { Block } from "../block.js";
 import { findColumn, tidyName, uniqueNames } from "../column-names.js";
 import type { ForcedColumns } from "../options.js";
-import type { RawBatch, ReadContext, Table } from "../table.js";
+import type { ReadContext, Table } from "../table.js";
 import { mayNameAnId, valueTypeOf } from "./column-kind.js";
-import { provenMark } from "./decimal-mark.js";
+import { provenMarks } from "./decimal-mark.js";
 import { planColumn, type Forcing, type PlannedColumn } from "./plan-column.js";
 import { ColumnTally } from "./tally.js";
 
@@ -25,7 +25,7 @@ export function needsEveryRow({ profile: { kind, type, leftOut } }: PlannedColum
   return leftOut !== undefined && !isSettled;
 }
 
-/** Counts a table's cells, batch by batch, and then says what its columns are. */
+/** Counts a table's cells, block by block, and then says what its columns are. */
 export class Profiler {
   readonly #table: TableHead;
   readonly #context: ReadContext;
@@ -46,18 +46,18 @@ export class Profiler {
     return this.#rows;
   }
 
-  add(batch: RawBatch): void {
-    this.#rows += this.#count(batch, this.#table.names.keys());
+  add(block: Block): void {
+    this.#rows += this.#count(block, this.#table.names.keys());
   }
 
   /** Counts some columns again, over all rows, where a sample was not enough to judge them. */
   async recount(
     positions: readonly number[],
-    batches: AsyncIterable<RawBatch> | Iterable<RawBatch>,
+    blocks: AsyncIterable<Block> | Iterable<Block>,
   ): Promise<void> {
     for (const position of positions) this.#tallies[position] = undefined;
     let rows = 0;
-    for await (const batch of batches) rows += this.#count(batch, positions);
+    for await (const block of blocks) rows += this.#count(block, positions);
     for (const position of positions) this.#rowsSeen.set(position, rows);
   }
 
@@ -80,10 +80,7 @@ export class Profiler {
     const numeric = positions
       .map((at) => this.#tally(at))
       .filter((tally) => valueTypeOf(tally) === "number");
-    const hints = {
-      proven: new Set(numeric.flatMap((tally) => provenMark(tally) ?? [])),
-      delimiter: this.#table.delimiter,
-    };
+    const proven = provenMarks(numeric);
     return positions.map((position, index) => {
       const rows = this.#rowsSeen.get(position) ?? this.#rows;
       const forcing = forcings.get(names[index]);
@@ -98,16 +95,15 @@ export class Profiler {
         sawEveryRow: rows === rowCount,
         isOnlyColumn: positions.length === 1,
       };
-      const planned = planColumn(column, hints, context);
+      const planned = planColumn(column, proven, context);
       const leftOut = declared?.leftOut;
       return leftOut ? { ...planned, profile: { ...planned.profile, leftOut } } : planned;
     });
   }
 
   /** Returns the number of rows. */
-  #count(batch: RawBatch, positions: Iterable<number>): number {
-    const block = blockOf(batch);
-    for (const position of positions) this.#tally(position).addColumn(block, position, batch.place);
+  #count(block: Block, positions: Iterable<number>): number {
+    for (const position of positions) this.#tally(position).addColumn(block, position);
     return block.rowCount;
   }
 

@@ -1,7 +1,7 @@
 import { quote } from "../../common/wording.js";
 import { readVector } from "../../common/vector-forms.js";
-import { SPELLING, type Block } from "../block.js";
-import { cellText, type RawBatch, type RawCell } from "../table.js";
+import { placeOf, SPELLING, type Block, type RowSource } from "../block.js";
+import { cellText, type RawCell } from "../table.js";
 import { tidyText } from "../cells/cell-text.js";
 import { unitOf } from "./currencies.js";
 import { DigitTally } from "./codes.js";
@@ -15,12 +15,15 @@ const COULD_BE_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 const MARKS = ["point", "comma", "either"] as const;
 const ONE_VALUE = new Float64Array(1);
 
+/** The numbers of one file that only one decimal mark can read, and those that the two read apart. */
+export type MarkTally = Record<(typeof MARKS)[number], Sightings> & { readonly source: RowSource };
+
 /** Everything that is known about a column's cells, gathered in one pass and bounded memory. */
 export class ColumnTally {
   readonly numbers = new NumberTally();
   readonly words = new WordTally();
-  /** Numbers that can be read with one decimal mark only, or with both to different values. */
-  readonly marks = { point: new Sightings(), comma: new Sightings(), either: new Sightings() };
+  /** By the label of each file. */
+  readonly marks = new Map<string, MarkTally>();
   /** Spellings such as NA, which are missing or not depending on the rest of the column. */
   readonly gaps = new Map<string, number>();
   readonly lists = new LengthTally();
@@ -36,7 +39,8 @@ export class ColumnTally {
   /** The numbers that one of those spellings stands for. */
   readonly #missingNumbers: readonly number[];
   readonly #countsDistinctNumbers: boolean;
-  #place: RawBatch["place"] = String;
+  /** Those of the file that is being read. */
+  #marks!: MarkTally;
   #line = 0;
 
   constructor(missingValues: ReadonlySet<string> | undefined, countsDistinctNumbers: boolean) {
@@ -47,14 +51,21 @@ export class ColumnTally {
     this.#countsDistinctNumbers = countsDistinctNumbers;
   }
 
-  addColumn(block: Block, position: number, place: RawBatch["place"]): void {
+  addColumn(block: Block, position: number): void {
     const plain = block.numbers(position);
     const codes = this.#missingNumbers;
     const values =
       codes.length === 0
         ? plain?.values
         : plain?.values.map((value) => (codes.includes(value) ? NaN : value));
-    this.#place = place;
+    const { source } = block;
+    this.#marks = this.marks.get(source.label) ?? {
+      source,
+      point: new Sightings(),
+      comma: new Sightings(),
+      either: new Sightings(),
+    };
+    this.marks.set(source.label, this.#marks);
     this.digits.add(block, position);
     for (let row = 0; row < block.rowCount;) {
       if (values && Number.isFinite(values[row])) {
@@ -96,11 +107,11 @@ export class ColumnTally {
     if (points + commas === 0) return;
     const counts = { point: points - either, comma: commas - either, either };
     for (const mark of MARKS) {
-      const sightings = this.marks[mark];
+      const sightings = this.#marks[mark];
       if (sightings.count === 0 && counts[mark] > 0) {
         const row = spellings.indexOf(SPELLING[mark], start);
         sightings.text = cellText(block.cell(row, position));
-        sightings.place = this.#place(block.line(row));
+        sightings.place = placeOf(this.#marks.source, block.line(row));
       }
       sightings.count += counts[mark];
     }
@@ -132,7 +143,7 @@ export class ColumnTally {
     this.#addNumber(value);
     if (text.includes(".")) {
       const either = text.at(-4) === "." && COULD_BE_THOUSANDS.test(text);
-      this.#sight(either ? this.marks.either : this.marks.point, text);
+      this.#sight(either ? this.#marks.either : this.#marks.point, text);
     }
   }
 
@@ -151,10 +162,10 @@ export class ColumnTally {
     this.#addNumber(Number.isNaN(point) ? comma : point);
     const unit = unitOf(text);
     if (unit && !this.units.has(unit))
-      this.units.set(unit, `${quote(text)} on ${this.#place(this.#line)}`);
-    if (Number.isNaN(point)) this.#sight(this.marks.comma, text);
-    else if (Number.isNaN(comma)) this.#sight(this.marks.point, text);
-    else if (point !== comma) this.#sight(this.marks.either, text);
+      this.units.set(unit, `${quote(text)} on ${placeOf(this.#marks.source, this.#line)}`);
+    if (Number.isNaN(point)) this.#sight(this.#marks.comma, text);
+    else if (Number.isNaN(comma)) this.#sight(this.#marks.point, text);
+    else if (point !== comma) this.#sight(this.#marks.either, text);
   }
 
   #addNumber(value: number): void {
@@ -176,7 +187,7 @@ export class ColumnTally {
   #sight(sightings: Sightings, text: string): void {
     if (sightings.count++ > 0) return;
     sightings.text = text;
-    sightings.place = this.#place(this.#line);
+    sightings.place = placeOf(this.#marks.source, this.#line);
   }
 }
 

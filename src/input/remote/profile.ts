@@ -1,10 +1,11 @@
 import { InputError } from "../../common/input-error.js";
 import { F } from "../../dataframe/index.js";
+import { rowBlock, type Block } from "../block.js";
 import { checkColumnCount } from "../limits.js";
 import type { ForcedColumns } from "../options.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { needsEveryRow, Profiler, sampleRows } from "../profile/profiler.js";
-import type { RawBatch, RawCell } from "../table.js";
+import type { RawCell } from "../table.js";
 import { presentText } from "../frame/convert.js";
 import type { RawFrame } from "./raw-frame.js";
 import { collectCells, type RemoteSource } from "./source.js";
@@ -14,7 +15,7 @@ export async function profileRemote(
   source: RemoteSource,
   raw: RawFrame,
   forced: ForcedColumns,
-): Promise<{ planned: PlannedColumn[]; sample: RawBatch; sawEveryRow: boolean }> {
+): Promise<{ planned: PlannedColumn[]; sample: Block; sawEveryRow: boolean }> {
   const { context, label } = source;
   checkColumnCount(raw.names.length, label);
   const limit = sampleRows(raw.names.length);
@@ -25,15 +26,16 @@ export async function profileRemote(
     limit,
   );
   if (sample.length === 0) throw new InputError(`${label} has no rows`);
-  const batchOf = (rows: readonly RawCell[][]): RawBatch => ({
-    place: (line) => `row ${line} of ${label}`,
-    rows: rows.map((cells, at) => ({
-      cells: cells.map((cell, position) =>
-        raw.columns[position].nested && cell !== null ? { cell } : cell,
-      ),
-      line: at + 1,
-    })),
-  });
+  const batchOf = (rows: readonly RawCell[][]): Block =>
+    rowBlock(
+      rows.map((cells, at) => ({
+        cells: cells.map((cell, position) =>
+          raw.columns[position].nested && cell !== null ? { cell } : cell,
+        ),
+        line: at + 1,
+      })),
+      { label, unit: "row", delimiter: raw.delimiter },
+    );
   const profiler = new Profiler(raw, context);
   const batch = batchOf(sample);
   profiler.add(batch);

@@ -1,9 +1,10 @@
 import { InputError } from "../../common/input-error.js";
 import { quote } from "../../common/wording.js";
 import { F, T, type Column } from "../../dataframe/index.js";
+import { rowsOf, type Block } from "../block.js";
 import { converterFor } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
-import { cellText, type RawBatch, type RawCell } from "../table.js";
+import { cellText, type RawCell } from "../table.js";
 import {
   isEdgeTotal,
   isSureTotal,
@@ -48,13 +49,14 @@ export class GrandTotal {
   }
 
   /** The cells of the total, if there is one. Throws if there are subtotals. */
-  find([largest, ...figures]: readonly RawCell[], sample: RawBatch): RawCell[] | undefined {
+  find([largest, ...figures]: readonly RawCell[], sample: Block): RawCell[] | undefined {
     if (!Array.isArray(largest)) return undefined;
     const cells = largest as RawCell[];
     const numbers = this.#columns.map((column) =>
       Number(converterFor(column)(cells[column.position]) ?? NaN),
     );
-    const neighbour = sample.rows[Math.floor(sample.rows.length / 2)].cells;
+    const rows = rowsOf(sample, cells.length);
+    const neighbour = rows[Math.floor(rows.length / 2)].cells;
     const others = numbers.map((value, at) => ({
       sum: Number(figures[2 * at]) - (value || 0),
       values: Number(figures[2 * at + 1]) - Number(!Number.isNaN(value)),
@@ -78,7 +80,7 @@ export class GrandTotal {
     const finder = new TotalFinder(cells.length, () => this.#planned);
     finder.add(sample);
     const [first] = finder.finish() as (number | undefined)[];
-    if (first !== undefined) throw this.#refusal(sample.rows[first].cells);
+    if (first !== undefined) throw this.#refusal(rows[first].cells);
     return undefined;
   }
 

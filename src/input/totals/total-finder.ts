@@ -1,8 +1,7 @@
-import { blockOf } from "../block.js";
+import type { Block } from "../block.js";
 import { columnReader } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { sampleRows } from "../profile/profiler.js";
-import type { RawBatch } from "../table.js";
 import { RunningSums, type SummedRows } from "./running-sums.js";
 
 /** More columns would add time to every clean file, and little evidence. */
@@ -20,23 +19,23 @@ export function summedColumns(planned: readonly PlannedColumn[]): PlannedColumn[
 export class TotalFinder {
   readonly #width: number;
   readonly #plan: () => readonly PlannedColumn[];
-  /** The first batches wait until there are enough of them to say which columns hold numbers. */
-  readonly #waiting: RawBatch[] = [];
+  /** The first blocks wait until there are enough of them to say which columns hold numbers. */
+  readonly #waiting: Block[] = [];
   #waitingRows = 0;
   #readers: ReturnType<typeof columnReader>[] | undefined;
   #file: FileSums | undefined;
   #rows = 0;
   #totals: number[] = [];
 
-  /** `plan` judges the columns by the batches so far. */
+  /** `plan` judges the columns by the blocks so far. */
   constructor(width: number, plan: () => readonly PlannedColumn[]) {
     this.#width = width;
     this.#plan = plan;
   }
 
-  add(batch: RawBatch): void {
-    this.#waiting.push(batch);
-    this.#waitingRows += blockOf(batch).rowCount;
+  add(block: Block): void {
+    this.#waiting.push(block);
+    this.#waitingRows += block.rowCount;
     if (this.#waitingRows >= sampleRows(this.#width)) this.#addWaiting();
   }
 
@@ -49,12 +48,10 @@ export class TotalFinder {
 
   #addWaiting(): void {
     const readers = (this.#readers ??= summedColumns(this.#plan()).map(columnReader));
-    for (const batch of this.#waiting.splice(0)) {
+    for (const block of this.#waiting.splice(0)) {
       if (readers.length === 0) continue;
-      // Each file words its places with a function of its own.
-      if (this.#file?.place !== batch.place) this.#endFile();
-      this.#file ??= new FileSums(batch.place, readers.length, sampleRows(this.#width));
-      const block = blockOf(batch);
+      if (this.#file?.label !== block.source.label) this.#endFile();
+      this.#file ??= new FileSums(block.source.label, readers.length, sampleRows(this.#width));
       this.#file.add({
         rowsBefore: this.#rows,
         numbers: readers.map((read) => read(block) as Float64Array),
@@ -78,7 +75,7 @@ class FileSums {
   #room: number;
 
   constructor(
-    readonly place: RawBatch["place"],
+    readonly label: string,
     columnCount: number,
     mostHeldRows: number,
   ) {

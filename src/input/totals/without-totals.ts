@@ -1,6 +1,6 @@
 import { counted, quote } from "../../common/wording.js";
-import { batchOf, blockOf, rowsOf } from "../block.js";
-import { cellText, isBlank, type RawBatch, type RawCell } from "../table.js";
+import { placeOf, rowsOf, sliceBlock, type Block } from "../block.js";
+import { cellText, isBlank, type RawCell } from "../table.js";
 import { totalLabel } from "./judge-total.js";
 
 /** `cells` are the first one's, and `where` is as in "on line 7". */
@@ -13,25 +13,21 @@ export function totalsWarning(count: number, cells: readonly RawCell[], where: s
   );
 }
 
-/** Leaves out, with a warning, the rows that have these numbers, and any batch that has no rows. */
+/** Leaves out, with a warning, the rows that have these numbers, and any block that has no rows. */
 export async function* withoutTotals(
-  batches: AsyncIterable<RawBatch>,
+  blocks: AsyncIterable<Block>,
   totals: readonly number[],
   width: number,
   warnings: Set<string>,
-): AsyncGenerator<RawBatch> {
+): AsyncGenerator<Block> {
   let [rowsBefore, next] = [0, 0];
-  for await (const batch of batches) {
-    const { place } = batch;
-    const block = blockOf(batch);
+  for await (const block of blocks) {
     for (let start = 0; start < block.rowCount;) {
       const end = Math.min(block.rowCount, (totals.at(next) ?? Infinity) - rowsBefore);
-      if (end - start === block.rowCount) yield batch;
-      else if (end > start && batch.block) yield batchOf(block.slice(start, end), width, place);
-      else if (end > start) yield { rows: batch.rows.slice(start, end), place };
+      if (end > start) yield sliceBlock(block, start, end);
       if (end < block.rowCount && next++ === 0) {
-        const [{ cells, line }] = rowsOf(block.slice(end, end + 1), width);
-        warnings.add(totalsWarning(totals.length, cells, `on ${place(line)}`));
+        const [{ cells, line }] = rowsOf(sliceBlock(block, end, end + 1), width);
+        warnings.add(totalsWarning(totals.length, cells, `on ${placeOf(block.source, line)}`));
       }
       start = end + 1;
     }

@@ -3,6 +3,7 @@ import { counted, quote, quoteWhole } from "../../common/wording.js";
 import { nameKey } from "../../input/column-names.js";
 import { inspectInput } from "../../input/index.js";
 import type { CellValue, ColumnProfile, InspectOptions } from "../../input/index.js";
+import { valueAt } from "../../input/profile/convert.js";
 import { MAX_CLUSTERS } from "../../ml/options.js";
 import type { UsedColumn } from "../../report/summary.js";
 
@@ -26,7 +27,11 @@ export async function readCentres(path: string, options: InspectOptions): Promis
       );
     }
     const rows: (readonly CellValue[])[] = [];
-    for await (const batch of local.rows()) rows.push(...batch.map((row) => row.values));
+    for await (const batch of local.batches()) {
+      for (let row = 0; row < batch.block.rowCount; row++) {
+        rows.push(local.columns.map((_, column) => valueAt(batch.values(column), row)));
+      }
+    }
     return { path, files: local.files, columns: local.columns, rows };
   } finally {
     await source.close();

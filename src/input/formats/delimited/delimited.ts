@@ -46,10 +46,11 @@ export async function openDelimited(
   const { dialect, skipped, layout } = sniffDelimited(sample, label, context);
   if (!layout) return undefined;
 
-  const shape = { dialect, skipped, layout, label };
+  const source = { label, unit: "line", delimiter: dialect.delimiter } as const;
+  const shape = { dialect, skipped, layout, source };
   const readRecords = (): AsyncIterable<Records> =>
     readDelimited(toUtf8(readBytes(file), label, context), shape);
-  return gridTable({ readRecords, layout, dialect, label, unit: "line" }, context);
+  return gridTable({ readRecords, layout, dialect, source }, context);
 }
 
 async function firstLines(batches: AsyncIterable<string[]>, skipped: number): Promise<string[]> {

@@ -1,6 +1,6 @@
 import { isAscii } from "node:buffer";
 import { POWERS_OF_TEN } from "../../../common/exact-arithmetic.js";
-import { SPELLING } from "../../block.js";
+import { SPELLING, type Block, type RowSource } from "../../block.js";
 import { EXACT_BELOW, exactDecimal } from "./exact-decimal.js";
 import type { Dialect } from "../../table.js";
 
@@ -72,8 +72,26 @@ export class LineScanner {
     return at;
   }
 
+  /** Every line that there is room for, numbered so that row 0 is `firstLine`. */
+  asBlock(source: RowSource, firstLine: number): Block {
+    const { bytes, delimiter, width, starts, bare, values, spellings, capacity } = this;
+    const cell = (row: number, position: number): string => this.#cell(row, position);
+    return {
+      source,
+      rowCount: capacity,
+      text: { bytes, delimiter, width, starts, bare },
+      numbers: (position) => ({
+        values: values.subarray(position * capacity, (position + 1) * capacity),
+        spellings: spellings.subarray(position * capacity, (position + 1) * capacity),
+      }),
+      cell,
+      written: cell,
+      line: (row) => firstLine + row,
+    };
+  }
+
   /** The text of a cell, without its quotes. */
-  cell(row: number, position: number): string {
+  #cell(row: number, position: number): string {
     const index = row * (this.width + 1) + position;
     const start = this.starts[index];
     const end = this.starts[index + 1] - 1;

@@ -1,4 +1,4 @@
-import { rowsOf } from "../../block.js";
+import { rowsOf, sliceBlock, type RowSource } from "../../block.js";
 import type { Records } from "../../grid/grid-table.js";
 import type { Layout } from "../../grid/layout.js";
 import { LIMITS, MIB } from "../../limits.js";
@@ -6,7 +6,6 @@ import type { Dialect, RawRow } from "../../table.js";
 import { canScan, LineScanner } from "./line-scanner.js";
 import { lineTooLong } from "../../decode/lines.js";
 import { RecordParser } from "./record-parser.js";
-import { TextBlock } from "./text-block.js";
 
 const LINE_FEED = 0x0a;
 const RETURN = 0x0d;
@@ -23,7 +22,7 @@ export interface TextShape {
   /** Lines at the top that are not parsed at all. */
   readonly skipped: number;
   readonly layout: Layout;
-  readonly label: string;
+  readonly source: RowSource;
 }
 
 /** The records of UTF-8 text: ordinary lines as blocks, and the others as the parser reads them. */
@@ -42,7 +41,7 @@ export async function* readDelimited(
     if (isLong && lineBytes + lineEnd(chunk, 0) > LIMITS.lineCharacters) {
       const before = Buffer.concat(held).subarray(0, heldBytes - lineBytes);
       yield* reader.read(before);
-      throw lineTooLong(reader.lines + 1, shape.label);
+      throw lineTooLong(reader.lines + 1, shape.source.label);
     }
     lineBytes = cut === 0 ? lineBytes + chunk.length : chunk.length - cut;
     if (cut === 0 || heldBytes + cut < stretchBytes) {
@@ -82,7 +81,7 @@ class StretchReader {
   constructor(shape: TextShape) {
     this.#shape = shape;
     this.#width = shape.layout.names.length;
-    this.#parser = new RecordParser(shape.dialect, shape.label);
+    this.#parser = new RecordParser(shape.dialect, shape.source.label);
     this.#firstScannedLine = canScan(shape.dialect) ? shape.layout.firstDataLine : Infinity;
   }
 
@@ -96,7 +95,8 @@ class StretchReader {
           scanner = this.#scannerFor(bytes, at);
         const firstRow = scanner.rowCount;
         at = scanner.scan(at);
-        const block = new TextBlock(scanner, firstRow, scanner.rowCount - firstRow, this.lines + 1);
+        const all = scanner.asBlock(this.#shape.source, this.lines + 1 - firstRow);
+        const block = sliceBlock(all, firstRow, scanner.rowCount);
         this.lines += block.rowCount;
         if (block.rowCount >= FEWEST_BLOCK_ROWS) {
           if (parsed.length > 0) yield parsed;

@@ -1,10 +1,11 @@
 import { readVector } from "../../../common/vector-forms.js";
 import { InputError } from "../../../common/input-error.js";
 import { readBytes, type SourceFile } from "../../files/source-file.js";
+import { placeOf, rowBlock, type Block } from "../../block.js";
 import { gridTable } from "../../grid/grid-table.js";
 import { findLayout, SAMPLE_ROWS } from "../../grid/layout.js";
 import { checkColumnCount } from "../../limits.js";
-import type { RawBatch, RawCell, RawRow, ReadContext, Table } from "../../table.js";
+import type { RawCell, RawRow, ReadContext, Table } from "../../table.js";
 import { decodeText } from "../../decode/decode.js";
 import { JsonSplitter, type JsonPiece } from "./split-values.js";
 import { unwrap } from "./unwrap.js";
@@ -79,19 +80,21 @@ function recordTable(readRows: ReadRows, label: string, unit: "line" | "row"): T
     }
     return cells;
   };
-  const place = (line: number): string => `${unit} ${line} of ${label}`;
+  const source = { label, unit };
   return {
     names,
     hasHeader: true,
-    async *read(): AsyncGenerator<RawBatch> {
+    async *read(): AsyncGenerator<Block> {
       let count = 0;
       const toRow = (row: JsonRow): RawRow => {
         const line = unit === "line" ? row.line : ++count;
         if (row.value === null) return { cells: [], line };
         if (isRecord(row.value)) return { cells: fill([], row.value, "", 0), line };
-        throw new InputError(`The value on ${place(line)} is not an object, as the others are`);
+        throw new InputError(
+          `The value on ${placeOf(source, line)} is not an object, as the others are`,
+        );
       };
-      for await (const rows of readRows()) yield { rows: rows.map(toRow), place };
+      for await (const rows of readRows()) yield rowBlock(rows.map(toRow), source);
     },
   };
 }
@@ -117,5 +120,5 @@ function listTable(
       count += rows.length;
     }
   }
-  return layout && gridTable({ readRecords, layout, label, unit: "row" }, context);
+  return layout && gridTable({ readRecords, layout, source: { label, unit: "row" } }, context);
 }

@@ -10,7 +10,11 @@ import { readWorkbook, type Sheet } from "./workbook.js";
 /** Undefined when the sheet has nothing in it. */
 export async function openXlsx(file: SourceFile, context: ReadContext): Promise<Table | undefined> {
   const { sheet: wanted, skipLines = 0 } = context.options;
-  const workbook = await readWorkbook(file);
+  const stored = await readWorkbook(file);
+  const styles = stored.styles.map((style) =>
+    style === "percent" && context.options.percentAsFraction ? undefined : style,
+  );
+  const workbook = { ...stored, styles };
   const glanceAt = (sheet: Sheet): Promise<RawRow[]> =>
     firstRows(readSheet(workbook, sheet, new Set()), skipLines);
   const sheet =
@@ -29,7 +33,7 @@ export async function openXlsx(file: SourceFile, context: ReadContext): Promise<
   );
   if (!layout) return undefined;
   const readRecords = (): AsyncIterable<RawRow[]> => readRows(layout.firstDataLine);
-  return gridTable({ readRecords, layout, label: file.label, unit: "row" }, context);
+  return gridTable({ readRecords, layout, source: { label: file.label, unit: "row" } }, context);
 }
 
 async function firstRows(batches: AsyncIterable<RawRow[]>, skipped: number): Promise<RawRow[]> {
