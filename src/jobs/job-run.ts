@@ -35,6 +35,7 @@ export class JobRun {
   readonly #releases: (() => Promise<void>)[] = [];
   readonly #ended = new AbortController();
   #session: Promise<SparkSession> | undefined;
+  #ownSession: SparkSession | undefined;
   #isConnecting = false;
   #isAnnounced = false;
   #inputSize: "small" | "maybeSmall" | "other" = "other";
@@ -63,7 +64,9 @@ export class JobRun {
       if (run.#isConnecting) run.#ended.abort();
       await run.#session?.catch(() => undefined);
       // A failure to clean up must hide neither the result nor the first error.
-      await Promise.allSettled(run.#releases.map((release) => release()));
+      for (const release of run.#releases) await release().catch(() => undefined);
+      // The other releases may need the session.
+      await run.#ownSession?.close().catch(() => undefined);
     }
   }
 
@@ -154,7 +157,7 @@ export class JobRun {
       try {
         const either = AbortSignal.any([this.#ended.signal, ...(signal ? [signal] : [])]);
         const session = await connect({ ...server, ...controls, signal: either });
-        this.atEnd(() => session.close());
+        this.#ownSession = session;
         return session;
       } finally {
         this.#isConnecting = false;

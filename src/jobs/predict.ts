@@ -142,14 +142,14 @@ async function labelRows(run: JobRun, task: Prediction): Promise<LabelledCounts>
 /** Loads the input into Spark, and has the cluster write its assignments if they are wanted. */
 async function labelOnSpark(
   run: JobRun,
-  { model, label, source, destinations }: Prediction,
+  { model, label, input, source, destinations }: Prediction,
 ): Promise<{ columns: ColumnChoice; labelling: SparkLabelling; data: DataFrame }> {
   const { remotePath } = destinations;
   const loaded = await run.load(source, {
     select: (found) => namesToRead(matchFeatures(model, found, label)),
     storedPrefix: remotePath && STORED,
   });
-  await checkOnSpark(run, destinations, loaded);
+  await checkOnSpark(run, destinations, input, loaded);
   const columns = matchFeatures(model, loaded.columns, label);
   const labelling = new SparkLabelling(run, { model, columns }, loaded.data);
   if (remotePath) {

@@ -26,7 +26,7 @@ beforeAll(async () => {
 
 test("the cluster scores the rows and writes all of them, with their own types", async () => {
   expect(result.summary).toMatchObject({ rows: 59, skippedRows: 1, scores: { ari: 1 } });
-  expect(readdirSync(temp("out")).sort()).toEqual(["model.json", "report.html", "summary.json"]);
+  expect(readdirSync(temp("out")).sort()).toEqual([".sparkwright-result", "model.json", "report.html", "summary.json"]);
 
   const rows = await spark().read.parquet(uri("assigned")).orderBy("id").collect();
   expect(rows).toHaveLength(60);
@@ -55,19 +55,11 @@ test("predict reads a table, counts on the cluster, and keeps formulas out of CS
   ]);
 });
 
-test("only an earlier result is overwritten, and only when asked", async () => {
-  const write = (assignments: string, overwrite: boolean) =>
-    predict(result.model, uri("input"), { spark: spark(), assignments, overwrite });
-  await expect(write(uri("assigned"), false)).rejects.toThrow("already exists");
-  await expect(write(uri("input"), true)).rejects.toThrow("holds the input");
-  await expect(write(temp(), true)).rejects.toThrow("holds the input");
-  expect((await write(uri("assigned"), true)).files).toEqual([uri("assigned")]);
-});
-
 describeWithSharedDisk("a file that the cluster reads from this disk", () => {
   test("is not removed as an earlier result", async () => {
-    const input = write(temp("again", "assignments.csv"), "x\n1.5\n2.5\n101.5\n");
     const options = { spark: spark(), out: temp("again"), overwrite: true };
+    await predict(result.model, write(temp("few.csv"), "x\n1.5\n2.5\n101.5\n"), options);
+    const input = temp("again", "assignments.csv");
     await expect(cluster(`file://${input}`, options)).rejects.toThrow("is an input");
     await expect(predict(result.model, `file://${input}`, options)).rejects.toThrow("is an input");
     expect(existsSync(input)).toBe(true);

@@ -1,4 +1,4 @@
-import { appendFileSync, mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
+import { appendFileSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { beforeAll, expect, test } from "@jest/globals";
 import fc from "fast-check";
@@ -98,9 +98,53 @@ describeWithSharedDisk("predict --follow", () => {
     expect(untouched()).toEqual(before);
   });
 
+  test("takes no row twice from a file that is copied away, or grows and is renamed", async () => {
+    arrive(temp("in", "done", "3.csv"), readFileSync(temp("in", "3.csv")));
+    appendFileSync(temp("in", "1.csv"), csvOf(35, 40).replace("id,spend\n", ""));
+    renameSync(temp("in", "1.csv"), temp("in", "1-final.csv"));
+    const run = startFollowing(args());
+    await run.prints('3.csv" was labelled before', '1-final.csv": 10 rows');
+    const bytes = readFileSync(temp("in", "1-final.csv"));
+    rmSync(temp("in", "1-final.csv"));
+    arrive(temp("in", "1-archived.csv"), bytes);
+    await run.prints('1-archived.csv" was labelled before');
+    await run.stop();
+    expect(await idsIn(written())).toEqual(upTo(40));
+  });
+
+  test("knows a part that a killed run did not note, although its file is renamed", async () => {
+    const entries = temp("out", "_checkpoint", "entries");
+    const before = readdirSync(entries);
+    arrive(temp("in", "6.csv"), csvOf(40, 45));
+    const killed = startFollowing(args());
+    await killed.prints("6.csv");
+    await killed.stop();
+    for (const run of readdirSync(entries).filter((name) => !before.includes(name))) {
+      rmSync(`${entries}/${run}`, { recursive: true });
+    }
+    renameSync(temp("in", "6.csv"), temp("in", "7.csv"));
+    const run = startFollowing(args());
+    await run.prints('7.csv" was labelled before');
+    await run.stop();
+    expect(await idsIn(written())).toEqual(upTo(45));
+  });
+
+  test("starts anew only once the new assignments have rows", async () => {
+    mkdirSync(temp("next"));
+    arrive(temp("next", "bad.csv"), "id,other\n1,1\n");
+    const run = startFollowing([...args("k3.json").with(1, temp("next")), "--overwrite"]);
+    await run.prints("Skipped");
+    expect(await idsIn(written())).toEqual(upTo(45));
+    arrive(temp("next", "good.csv"), csvOf(0, 5));
+    await run.prints('good.csv": 5 rows');
+    await run.stop();
+    expect(await idsIn(written())).toEqual(upTo(5));
+    expect(readdirSync(temp()).filter((name) => name.startsWith("."))).toEqual([]);
+  });
+
   test("refuses another model, and what it cannot follow or write", async () => {
     const refusals = [
-      [args("k3.json"), "was labelled by another model"],
+      [args(), "was labelled by another model"],
       [args().slice(0, 2), "--follow writes to --assignments"],
       [args().with(1, temp("in", "1.csv")), "--follow needs a folder"],
       [args().with(1, `file://${temp("nowhere")}`), "--follow needs a folder"],

@@ -17,6 +17,9 @@ export interface ClusterEntry {
 /** The server takes no jars, or cannot run ours. */
 export class NoFileAccessError extends InputError {}
 
+/** An operation failed, as for want of rights or because the store is down. */
+export class FileSystemError extends InputError {}
+
 const LARGEST_INT = 2 ** 31 - 1;
 const REQUEST = { operation: T.string, args: T.array(T.string) };
 const functions = new WeakMap<SparkSession, Promise<JavaFunction>>();
@@ -51,6 +54,10 @@ export class ClusterFiles {
     });
   }
 
+  async exists(path: string): Promise<boolean> {
+    return (await this.#call("exists", [path]))[0] === "true";
+  }
+
   /** The first bytes of each file. */
   async read(paths: readonly string[], mostBytes = LARGEST_INT): Promise<Buffer[]> {
     const encoded = await this.#call("read", [mostBytes, ...paths]);
@@ -80,7 +87,7 @@ export class ClusterFiles {
 
   /** Unless `withContents`, a folder that has any is an error. A missing path is none. */
   async remove(paths: readonly string[], { withContents = true } = {}): Promise<void> {
-    await this.#call("remove", [String(withContents), ...paths]);
+    if (paths.length > 0) await this.#call("remove", [String(withContents), ...paths]);
   }
 
   /** Gives paths that were all made alike the mode, group and access list of another. */
@@ -96,7 +103,7 @@ export class ClusterFiles {
   async #call(operation: string, args: readonly (string | number)[]): Promise<string[]> {
     const fileCall = await fileFunction(this.spark);
     const [error, ...results] = await answerOf(this.spark, fileCall, operation, args, this.action);
-    if (error) throw new InputError(`The cluster's file system refused: ${causeOf(error)}`);
+    if (error) throw new FileSystemError(`The cluster's file system refused: ${causeOf(error)}`);
     return results;
   }
 }

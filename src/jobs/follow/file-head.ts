@@ -12,7 +12,7 @@ export interface HeadMark {
   readonly hash: string;
 }
 
-/** Cuts a file's first bytes to its head, which is the same whether they were read as lines or not. */
+/** Cuts a file's first bytes to its head. */
 export function headOf(start: Buffer): Buffer {
   const hasMark = start.subarray(0, BYTE_ORDER_MARK.length).equals(BYTE_ORDER_MARK);
   const from = hasMark ? BYTE_ORDER_MARK.length : 0;

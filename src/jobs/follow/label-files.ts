@@ -1,7 +1,8 @@
 import { InputError } from "../../common/input-error.js";
 import { causeOf, quoteWhole } from "../../common/wording.js";
 import { SessionExpiredError, SparkError } from "../../connect/index.js";
-import { F, type DataFrame, type SparkSession } from "../../dataframe/index.js";
+import type { DataFrame, SparkSession } from "../../dataframe/index.js";
+import { FileSystemError } from "../../dataframe/io/cluster-files.js";
 import { formatByExtension } from "../../input/files/detect-format.js";
 import { MIB } from "../../input/limits.js";
 import { isColumnar } from "../../input/remote/fetch.js";
@@ -11,12 +12,12 @@ import type { PredictJobSummary } from "../../report/summary.js";
 import { JobRun, type JobControls } from "../job-run.js";
 import { forcedBy } from "../labelling/match-features.js";
 import { pickReading, type FollowSettings } from "../options.js";
-import type { RemotePath } from "../output/remote-path.js";
 import { predictRows } from "../predict.js";
-import { isUnchanged, type Arrivals } from "./arrivals.js";
-import { markOf, startsAs } from "./file-head.js";
+import type { Arrivals } from "./arrivals.js";
 import type { LabelledFile, Ledger } from "./ledger.js";
+import type { PartFolders } from "./part-folders.js";
 import { conformed, newPart, PART_COLUMN } from "./parts.js";
+import { recognise, type Recognition } from "./recognise.js";
 import type { Listed, WatchedFolder } from "./watched-folder.js";
 
 /** A small file's time goes in waiting for the server, so several are labelled together. */
@@ -34,7 +35,7 @@ export interface Following {
   readonly spark: SparkSession;
   readonly model: Model;
   readonly folder: WatchedFolder;
-  readonly output: RemotePath;
+  readonly output: PartFolders;
   readonly ledger: Ledger;
   readonly arrivals: Arrivals;
   readonly settings: FollowSettings;
@@ -43,7 +44,7 @@ export interface Following {
 
 interface FinishedFile {
   readonly noted: LabelledFile;
-  /** Absent for a file that has only been moved. */
+  /** Absent for a file that has only been moved or copied. */
   readonly summary?: PredictJobSummary;
 }
 
@@ -66,9 +67,19 @@ export async function labelGroup(
   present: ReadonlyMap<string, Listed>,
 ): Promise<void> {
   const { ledger, controls } = following;
-  const attempts = group.map((file) =>
-    labelFile(following, file, present).catch((error: unknown) => skip(following, file, error)),
-  );
+  const written = new Set<string>();
+  const attempts = group.map(async (file) => {
+    try {
+      const recognition = await recognise(following.folder, ledger, file, present);
+      const part = recognition.match?.earlier.part ?? newPart(file.name, ledger.parts);
+      // A second file of one part waits for the next round, when the first is noted.
+      if (written.has(part)) return [];
+      written.add(part);
+      return [await labelFile(following, recognition, part)];
+    } catch (error) {
+      return skip(following, file, error);
+    }
+  });
   // Nothing may still be running when a failure closes the session.
   await Promise.allSettled(attempts);
   const finished = (await Promise.all(attempts)).flat();
@@ -81,35 +92,28 @@ export async function labelGroup(
 
 async function labelFile(
   following: Following,
-  file: Listed,
-  present: ReadonlyMap<string, Listed>,
-): Promise<FinishedFile[]> {
-  const { folder, ledger } = following;
-  const head = await folder.readHead(file);
-  const noting = (part: string): LabelledFile => ({ ...file, head: markOf(head), part });
-
-  const moved = [...ledger.parts.values()].find(
-    (other) =>
-      isUnchanged(file, other) &&
-      !isUnchanged(other, present.get(other.name)) &&
-      startsAs(head, other.head),
-  );
-  if (moved) return [{ noted: noting(moved.part) }];
-
-  const earlier = ledger.files.get(file.name);
-  const hasGrown =
-    earlier && ledger.parts.get(earlier.part) === earlier && startsAs(head, earlier.head);
-  const part = hasGrown ? earlier.part : newPart(file.name, ledger.parts);
-  const summary = await writePart(following, file, part);
-  const change = hasGrown
+  { content, match }: Recognition,
+  part: string,
+): Promise<FinishedFile> {
+  const { folder, ledger, controls } = following;
+  const noted = { ...content, part };
+  if (match?.kind === "same") {
+    const [name, earlier] = [content, match.earlier].map(({ name }) => folder.pathOf(name));
+    if (name !== earlier) {
+      controls.onNotice?.(`${quoteWhole(name)} was labelled before, as ${quoteWhole(earlier)}`);
+    }
+    return { noted: { ...noted, isCopy: true } };
+  }
+  const change = match
     ? "It has changed since it was labelled, and its new rows replace the old"
     : `An earlier file had this name. Its rows stay, and the new ones have the ${PART_COLUMN} ${quoteWhole(part)}`;
-  const warnings = earlier ? [change, ...summary.warnings] : summary.warnings;
-  return [{ noted: noting(part), summary: { ...summary, warnings } }];
+  const changes = match || ledger.files.has(content.name) ? [change] : [];
+  const summary = await writePart(following, noted);
+  return { noted, summary: { ...summary, warnings: [...changes, ...summary.warnings] } };
 }
 
 /** Labels one file by the very steps of `predict`. */
-function writePart(following: Following, file: Listed, part: string): Promise<PredictJobSummary> {
+function writePart(following: Following, file: LabelledFile): Promise<PredictJobSummary> {
   const { spark, model, folder, output, ledger, settings, controls } = following;
   const { signal } = controls;
   const input = folder.pathOf(file.name);
@@ -123,11 +127,10 @@ function writePart(following: Following, file: Listed, part: string): Promise<Pr
     const write = async (rows: DataFrame): Promise<void> => {
       const warn = (warning: string): void => run.warn(warning);
       const table = await conformed(rows, ledger, { asText, warn, signal });
-      await output.replaceParts(table.withColumn(PART_COLUMN, F.lit(part)), PART_COLUMN, {
-        signal,
-      });
+      await output.publish(file, table, { signal });
     };
-    const remotePath = { name: output.name, check: () => Promise.resolve(), write };
+    const check = (): Promise<void> => Promise.resolve();
+    const remotePath = { name: output.root, check, write, draft: undefined };
     const task = { model, label, input, source, destinations: { remotePath } };
     return withInputErrors(predictRows(run, task));
   });
@@ -139,9 +142,10 @@ function skip(
   file: Listed,
   error: unknown,
 ): FinishedFile[] {
-  const isOfJob = error instanceof SparkError && !(error instanceof SessionExpiredError);
+  const isOfSpark = error instanceof SparkError && !(error instanceof SessionExpiredError);
+  const isOfJob = isOfSpark || error instanceof FileSystemError;
   if (controls.signal?.aborted || !(error instanceof InputError || isOfJob)) throw error;
-  const isOfFile = !isOfJob || /^(FAILED_READ_FILE|MALFORMED)/.test(error.errorClass ?? "");
+  const isOfFile = !isOfJob || (isOfSpark && /^(FAILED_READ_FILE|MALFORMED)/.test(error.errorClass ?? ""));
   arrivals.postpone(file, isOfFile ? Infinity : RETRY_MS);
   const name = quoteWhole(folder.pathOf(file.name));
   const until = isOfFile ? "until it changes" : "for a minute";

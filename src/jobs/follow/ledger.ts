@@ -1,24 +1,26 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import { InputError } from "../../common/input-error.js";
-import { quoteWhole } from "../../common/wording.js";
 import type { ActionOptions } from "../../connect/index.js";
-import { F, T, type SparkSession } from "../../dataframe/index.js";
-import { ifPathExists, listFiles } from "../../dataframe/io/list-files.js";
+import type { SparkSession } from "../../dataframe/index.js";
+import { ClusterFiles } from "../../dataframe/io/cluster-files.js";
 import { literalPath } from "../../dataframe/io/options.js";
-import { pathInUri } from "../../input/paths.js";
 
 /** Spark and other readers of the assignments pass over a folder whose name starts like this. */
-const FOLDER = "_checkpoint";
+export const CHECKPOINT_FOLDER = "_checkpoint";
 const VERSION = 1;
 
-const labelledFile = z.object({
+export const labelledFile = z.object({
   name: z.string(),
   size: z.number(),
   modifiedMs: z.number(),
   head: z.object({ bytes: z.number(), hash: z.string() }),
+  /** The SHA-256 of its bytes. Checkpoints of the first releases have none. */
+  digest: z.string().optional(),
   /** The part of the assignments that has its rows. */
   part: z.string(),
+  /** Its rows were written for another file, or for an earlier copy of this one. */
+  isCopy: z.boolean().optional(),
 });
 
 const outputColumn = z.object({
@@ -48,26 +50,34 @@ type Entry = z.output<typeof entry>;
 export class Ledger {
   /** By name. */
   readonly files = new Map<string, LabelledFile>();
-  /** By part. It also has the files whose names others have since taken. */
+  /** By part: the file whose rows it has, even if another has since taken that name. */
   readonly parts = new Map<string, LabelledFile>();
   columns: readonly OutputColumn[] = [];
   readonly #runId = randomUUID();
   #serial = 0;
   #appending: Promise<void> = Promise.resolve();
 
+  readonly #files: ClusterFiles;
+
   constructor(
     private readonly spark: SparkSession,
-    private readonly assignments: string,
+    private readonly assignments: { readonly path: string; readonly label: string },
     private readonly model: string,
     private readonly action: ActionOptions,
-  ) {}
+  ) {
+    this.#files = new ClusterFiles(spark, action);
+  }
 
-  /** Reads what earlier runs noted, and says whether there were any. */
-  async resume(): Promise<boolean> {
-    const lines = this.spark.read.text(literalPath(this.#path("entries")), {
-      recursiveFileLookup: true,
-    });
-    const rows = (await ifPathExists(lines.collect(this.action))) ?? [];
+  exists(): Promise<boolean> {
+    return this.#files.exists(this.#path("entries"));
+  }
+
+  /** Reads what earlier runs noted. */
+  async resume(): Promise<void> {
+    if (!(await this.exists())) return;
+    const rows = await this.spark.read
+      .text(literalPath(this.#path("entries")), { recursiveFileLookup: true })
+      .collect(this.action);
     const entries = rows.map(({ value }) => this.#parse(String(value)));
     if (entries.some(({ model }) => model !== this.model)) {
       throw new InputError(
@@ -75,30 +85,23 @@ export class Ledger {
       );
     }
     entries.sort((left, right) => left.serial - right.serial).forEach((one) => this.#apply(one));
-    return entries.length > 0;
   }
 
   /**
    * Makes this run the one that writes, as Spark does when a query is started twice. A lock would
-   * outlive a run that was killed. Gives the absolute path of the assignments.
+   * outlive a run that was killed.
    */
-  async takeOver(): Promise<string> {
-    await this.spark
-      .range(0, 1, 1, 1)
-      .select({ value: F.lit(this.#runId), run: F.lit(this.#runId) })
-      .write.options({ partitionOverwriteMode: "static" })
-      .text(this.#path("writer"), { ...this.action, mode: "overwrite", partitionBy: "run" });
-    if (this.#serial === 0) await this.append({});
-    const marker = pathInUri(await this.checkIsWriter());
-    return marker.slice(0, marker.lastIndexOf(`/${FOLDER}/`));
+  async takeOver(): Promise<void> {
+    await this.#files.remove([this.#path("writer")]);
+    await this.#files.write(this.#path(`writer/run=${this.#runId}/taken`), "");
   }
 
-  /** Throws if another run has taken over. Gives the URI of this run's marker. */
-  async checkIsWriter(): Promise<string> {
-    const markers = (await listFiles(this.spark, this.#path("writer"), this.action)) ?? [];
+  /** Throws if another run has taken over. */
+  async checkIsWriter(): Promise<void> {
+    const markers = await this.#files.list(this.#path("writer"), { depth: 1 });
+    const runs = markers.map(({ name }) => name).filter((name) => name.startsWith("run="));
     // Two runs that start together may both leave a marker, and then agree on the last.
-    const last = markers.sort().at(-1);
-    if (last?.includes(this.#runId)) return last;
+    if (runs.sort().at(-1) === `run=${this.#runId}`) return;
     throw new Error(
       `Another predict --follow has taken over ${this.#label}, or its checkpoint has been deleted`,
     );
@@ -114,13 +117,9 @@ export class Ledger {
       columns,
     };
     this.#apply(added);
-    // Two jobs that add to one folder would share a temporary one, so each run has its own.
-    const folder = this.#path(`entries/${this.#runId}`);
-    const line = this.spark.createDataFrame([{ value: JSON.stringify(added) }], {
-      value: T.string,
-    });
+    const path = this.#path(`entries/${this.#runId}/${added.serial}.txt`);
     this.#appending = this.#appending.then(() =>
-      line.write.text(folder, { ...this.action, mode: "append" }),
+      this.#files.write(path, `${JSON.stringify(added)}\n`),
     );
     return this.#appending;
   }
@@ -131,11 +130,11 @@ export class Ledger {
   }
 
   get #label(): string {
-    return quoteWhole(this.assignments);
+    return this.assignments.label;
   }
 
   #path(name: string): string {
-    return `${this.assignments}/${FOLDER}/${name}`;
+    return `${this.assignments.path}/${CHECKPOINT_FOLDER}/${name}`;
   }
 
   #apply({ serial, files, columns }: Entry): void {
@@ -143,7 +142,7 @@ export class Ledger {
     this.columns = columns ?? this.columns;
     for (const file of files) {
       this.files.set(file.name, file);
-      this.parts.set(file.part, file);
+      if (!file.isCopy) this.parts.set(file.part, file);
     }
   }
 

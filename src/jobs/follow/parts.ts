@@ -1,5 +1,3 @@
-// The assignments have a folder, or part, for each input file. Spark fills a part aside and then
-// moves it into place, so writing one again replaces its rows and never adds to them.
 import { createHash } from "node:crypto";
 import { quote } from "../../common/wording.js";
 import type { ActionOptions } from "../../connect/index.js";

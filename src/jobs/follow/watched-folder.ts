@@ -1,16 +1,15 @@
+import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
-import { stat } from "node:fs/promises";
-import { join, posix, resolve } from "node:path";
+import { realpath, stat } from "node:fs/promises";
+import { join } from "node:path";
+import type { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { InputError } from "../../common/input-error.js";
 import { quoteWhole } from "../../common/wording.js";
-import type { ActionOptions } from "../../connect/index.js";
-import { F, T, type SparkSession } from "../../dataframe/index.js";
-import { filesUnder, ifPathExists } from "../../dataframe/io/list-files.js";
+import type { ClusterFiles } from "../../dataframe/io/cluster-files.js";
 import { literalPath } from "../../dataframe/io/options.js";
 import { unreadable } from "../../input/files/source-file.js";
-import { MIB } from "../../input/limits.js";
-import { withoutAuthority, pathInUri } from "../../input/paths.js";
+import { withoutAuthority } from "../../input/paths.js";
 import { HEAD, headOf } from "./file-head.js";
 
 /** A file as a listing shows it. */
@@ -25,7 +24,7 @@ export interface Listed {
 export interface WatchedFolder {
   /** As the user gave it. */
   readonly path: string;
-  /** Absolute and without a scheme, to be compared with other paths. */
+  /** Absolute, with links followed and without a scheme, to be compared with other paths. */
   readonly root: string;
   readonly isLocal: boolean;
   /** Every file below it that is not hidden. */
@@ -35,6 +34,8 @@ export interface WatchedFolder {
   /** What `predict` takes for this one file. */
   inputOf(name: string): string;
   readHead(file: Listed): Promise<Buffer>;
+  /** The SHA-256 of a file's first bytes. */
+  digest(file: Listed, bytes: number): Promise<string>;
 }
 
 export async function localFolder(path: string): Promise<WatchedFolder> {
@@ -43,9 +44,17 @@ export async function localFolder(path: string): Promise<WatchedFolder> {
     if (!(await stat(path).catch(() => undefined))?.isDirectory()) throw notAFolder(path);
   };
   await checkIsFolder();
+  const read = <Result>(
+    { name }: Listed,
+    bytes: number,
+    consume: (stream: Readable) => Promise<Result>,
+  ): Promise<Result> =>
+    consume(createReadStream(join(path, name), { end: bytes - 1 })).catch((error: unknown) => {
+      throw unreadable(quoteWhole(join(path, name)), error);
+    });
   return {
     path,
-    root: resolve(path),
+    root: await realpath(path),
     isLocal: true,
     pathOf: (name) => join(path, name),
     inputOf: (name) => join(path, name),
@@ -59,60 +68,35 @@ export async function localFolder(path: string): Promise<WatchedFolder> {
       });
       return (await Promise.all(files)).flat();
     },
-    async readHead({ name }) {
-      const location = join(path, name);
-      try {
-        return headOf(await buffer(createReadStream(location, { end: HEAD.bytes - 1 })));
-      } catch (error) {
-        throw unreadable(quoteWhole(location), error);
-      }
-    },
+    readHead: async (file) => headOf(await read(file, HEAD.bytes, buffer)),
+    digest: (file, bytes) =>
+      read(file, bytes, async (stream) => {
+        const hash = createHash("sha256");
+        for await (const chunk of stream) hash.update(chunk as Buffer);
+        return hash.digest("hex");
+      }),
   };
 }
 
-/** Spark can give a file's bytes only all at once, so the head of a larger one is read as lines. */
-const MOST_READ_WHOLE = 8 * MIB;
-
-export function remoteFolder(
-  spark: SparkSession,
-  path: string,
-  action: ActionOptions,
-): WatchedFolder {
-  const root = posix.resolve("/", withoutAuthority(path));
-  const uriOf = (name: string): string => `${path.replace(/\/$/, "")}/${name}`;
-  const inputOf = (name: string): string => literalPath(uriOf(name));
+export async function remoteFolder(files: ClusterFiles, path: string): Promise<WatchedFolder> {
+  const [resolved] = await files.resolve([path]);
+  const pathOf = (name: string): string => `${path.replace(/\/$/, "")}/${name}`;
   return {
     path,
-    root,
+    root: withoutAuthority(resolved),
     isLocal: false,
-    pathOf: uriOf,
-    inputOf,
+    pathOf,
+    inputOf: (name) => literalPath(pathOf(name)),
     async list() {
-      const files = filesUnder(spark, path).select({
-        uri: F.input_file_name(),
-        size: F.col("length").cast(T.double),
-        modifiedMs: F.unix_millis("modificationTime").cast(T.double),
-      });
-      const listed = (await ifPathExists(files.collect(action)))?.map((file) => ({
-        name: posix.relative(root, pathInUri(file.uri)),
-        size: Number(file.size),
-        modifiedMs: Number(file.modifiedMs),
-      }));
-      if (!listed || listed.some(({ name }) => name === "")) throw notAFolder(path);
-      return listed;
+      const entries = await files.list(path);
+      const isFolder = entries.length > 0 ? entries[0].name !== "" : await files.exists(path);
+      if (!isFolder) throw notAFolder(path);
+      return entries
+        .filter((entry) => !entry.isFolder && !/(^|\/)\./.test(entry.name))
+        .map(({ name, size, modifiedMs }) => ({ name, size, modifiedMs }));
     },
-    async readHead({ name, size }) {
-      const pieces =
-        size <= MOST_READ_WHOLE
-          ? spark.read.format("binaryFile").load(inputOf(name)).select("content")
-          : spark.read.text(inputOf(name), { lineSep: "\n" }).select("value").limit(HEAD.lines);
-      const rows = await pieces
-        .toDF("piece")
-        .select({ bytes: F.substring(F.col("piece").cast(T.binary), 1, HEAD.bytes) })
-        .collect(action);
-      const lines = rows.flatMap(({ bytes }) => [Buffer.from("\n"), bytes as Uint8Array]);
-      return headOf(Buffer.concat(lines.slice(1)));
-    },
+    readHead: async ({ name }) => headOf((await files.read([pathOf(name)], HEAD.bytes))[0]),
+    digest: ({ name }, bytes) => files.digest(pathOf(name), bytes),
   };
 }
 

@@ -1,4 +1,6 @@
-import { pathInUri } from "../../input/paths.js";
+import { Draft } from "../../common/publish/draft.js";
+import { ClusterFiles, NoFileAccessError } from "../../dataframe/io/cluster-files.js";
+import { withoutAuthority } from "../../input/paths.js";
 import type { LoadedInput, LocalInput } from "../../input/types.js";
 import type { JobRun } from "../job-run.js";
 import type { OutputSettings } from "../options.js";
@@ -18,8 +20,10 @@ export async function openDestinations(
   names: readonly ResultFile[],
 ): Promise<Destinations> {
   const folder = out === undefined ? undefined : await OutputFolder.check(out, names, overwrite);
-  if (folder) run.atEnd(() => folder.discard());
   const remotePath = assignments === undefined ? undefined : new RemotePath(assignments, overwrite);
+  for (const output of [folder, remotePath]) {
+    run.atEnd(async () => (await output?.draft)?.discard());
+  }
   return { folder, remotePath };
 }
 
@@ -32,7 +36,7 @@ export async function protectInputs(
 ): Promise<void> {
   // Standard input may have been redirected from a file.
   const files = input?.files.length === 0 ? ["/dev/stdin"] : (input?.files ?? []);
-  await folder?.protect([...files, ...otherFiles]);
+  await folder?.protect(() => Promise.resolve([...files, ...otherFiles]));
   if (folder && !input && !remotePath) {
     run.warn("The cluster reads this input, so its rows are written only to --assignments PATH");
   }
@@ -40,20 +44,40 @@ export async function protectInputs(
 
 /** The checks that need a server: of the cluster's path, and of the files that the cluster reads. */
 export async function checkOnSpark(
-  { signal }: JobRun,
+  run: JobRun,
   { folder, remotePath }: Destinations,
+  input: string,
   loaded: LoadedInput,
 ): Promise<void> {
-  const { data, local, copiedFrom } = loaded;
-  await remotePath?.check(data, local?.files ?? copiedFrom?.map(pathInUri) ?? [], { signal });
-  if (local || !folder) return;
+  const { data, local } = loaded;
+  await remotePath?.check(data.sparkSession, async () => ({
+    local: local?.files.length === 0 ? ["/dev/stdin"] : (local?.files ?? []),
+    onCluster: local ? [] : await pathsOnCluster(run, input, loaded),
+  }));
+  if (local) return;
   // The cluster's disk may be this machine's.
-  const uris = copiedFrom ?? (await data.inputFiles({ signal }));
-  const onDisk = uris.filter((uri) => uri.startsWith("file:"));
-  await folder.protect(onDisk.map(pathInUri));
+  await folder?.protect(async () => {
+    const paths = await pathsOnCluster(run, input, loaded);
+    return paths.filter((path) => path.startsWith("file:")).map(withoutAuthority);
+  });
 }
 
-/** Adds the summary to the folder and publishes it. Gives every path that the job wrote. */
+async function pathsOnCluster(
+  { signal }: JobRun,
+  input: string,
+  { data, format, copiedFrom }: LoadedInput,
+): Promise<string[]> {
+  const paths = (copiedFrom ?? (await data.inputFiles({ signal }))).map(decodeURIComponent);
+  if (format !== "table") return paths;
+  const files = new ClusterFiles(data.sparkSession, { signal });
+  const locations = await files.locationsOf(input).catch((error: unknown) => {
+    if (error instanceof NoFileAccessError) return [];
+    throw error;
+  });
+  return [...paths, ...locations];
+}
+
+/** Adds the summary to the folder, and publishes all that the job wrote. Gives its paths. */
 export async function publish(
   run: JobRun,
   { folder, remotePath }: Destinations,
@@ -61,5 +85,8 @@ export async function publish(
 ): Promise<string[]> {
   await folder?.write("summary.json", `${JSON.stringify(summary, undefined, 2)}\n`);
   run.signal?.throwIfAborted();
-  return [...((await folder?.publish()) ?? []), ...(remotePath ? [remotePath.name] : [])];
+  // The cluster's swap is the likelier to fail, and then nothing has changed.
+  const drafts = [await remotePath?.draft, await folder?.draft];
+  await Draft.publish(drafts.filter((draft) => draft !== undefined));
+  return [...(folder?.paths ?? []), ...(remotePath ? [remotePath.name] : [])];
 }

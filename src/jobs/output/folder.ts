@@ -1,8 +1,9 @@
-import { randomBytes } from "node:crypto";
 import { constants, type BigIntStats } from "node:fs";
-import { access, lstat, mkdir, rename, rm, stat } from "node:fs/promises";
+import { access, stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../common/input-error.js";
+import { Draft, tidy } from "../../common/publish/draft.js";
+import { LocalFolder } from "../../common/publish/local-folder.js";
 import { causeOf, quoteWhole } from "../../common/wording.js";
 import { WriteBehind } from "../../common/write-behind.js";
 import { MIB } from "../../input/limits.js";
@@ -16,20 +17,18 @@ export type Append = (bytes: Buffer) => Promise<void> | void;
 /** A long file goes to the disk in steps of this size, while the rest of it is being made. */
 const SYNC_BYTES = 32 * MIB;
 
-/** A folder of results. They are written under hidden names, and take their own all at the end. */
+/** The files of `--out`, which are written to a draft until the job publishes them. */
 export class OutputFolder {
-  readonly #path: string;
-  readonly #names: readonly ResultFile[];
-  readonly #overwrite: boolean;
-  readonly #drafts = new Map<ResultFile, string>();
+  #draft: Promise<Draft> | undefined;
+  readonly #written = new Set<ResultFile>();
 
-  private constructor(path: string, names: readonly ResultFile[], overwrite: boolean) {
-    this.#path = path;
-    this.#names = names;
-    this.#overwrite = overwrite;
-  }
+  private constructor(
+    private readonly path: string,
+    private readonly names: readonly ResultFile[],
+    private readonly place: LocalFolder,
+  ) {}
 
-  /** Checks that these files can be written, and changes nothing yet. */
+  /** Checks that these files can be written, and creates nothing yet. */
   static async check(
     path: string,
     names: readonly ResultFile[],
@@ -41,31 +40,41 @@ export class OutputFolder {
       );
     }
     await checkWritable(path);
-    const folder = new OutputFolder(path, names, overwrite);
-    await folder.#checkFree();
-    return folder;
+    const place = new LocalFolder(path, names, overwrite);
+    await tidy(place);
+    await place.check();
+    return new OutputFolder(path, names, place);
   }
 
-  /** Refuses to replace one of these files, under whatever name or link. */
-  async protect(inputs: readonly string[]): Promise<void> {
-    const identities = new Set(await Promise.all(inputs.map(identityOf)));
-    for (const target of this.#targets) {
-      const identity = await identityOf(target);
-      if (identity !== undefined && identities.has(identity)) {
-        throw new InputError(`${quoteWhole(target)} is an input, and is never overwritten`);
-      }
-    }
+  /** Refuses to replace one of the job's inputs, under whatever name or link. */
+  async protect(inputs: () => Promise<readonly string[]>): Promise<void> {
+    const targets = this.names.map((name) => join(this.path, name));
+    const present = await Promise.all(targets.map(identityOf));
+    if (present.every((identity) => identity === undefined)) return;
+    const ofInputs = new Set(await Promise.all((await inputs()).map(identityOf)));
+    const at = present.findIndex((identity) => identity !== undefined && ofInputs.has(identity));
+    if (at < 0) return;
+    throw new InputError(`${quoteWhole(targets[at])} is an input, and is never overwritten`);
   }
 
-  /** Writes a draft of a file, piece by piece. */
+  /** Absent until a file is written. */
+  get draft(): Promise<Draft> | undefined {
+    return this.#draft;
+  }
+
+  /** Where the files that were written will be. */
+  get paths(): string[] {
+    return this.names.filter((name) => this.#written.has(name)).map((name) => join(this.path, name));
+  }
+
+  /** Writes a file of the draft, piece by piece. */
   async stream<Result>(
     name: ResultFile,
     fill: (append: Append) => Promise<Result>,
   ): Promise<Result> {
-    await mkdir(this.#path, { recursive: true });
-    const draft = join(this.#path, `.${name}.${randomBytes(6).toString("hex")}.tmp`);
-    this.#drafts.set(name, draft);
-    const file = await WriteBehind.create(draft);
+    const draft = await (this.#draft ??= Draft.open(this.place));
+    const file = await WriteBehind.create(join(draft.path, name));
+    this.#written.add(name);
     let unsynced = 0;
     try {
       const result = await fill(async (bytes) => {
@@ -84,43 +93,6 @@ export class OutputFolder {
 
   write(name: ResultFile, text: string): Promise<void> {
     return this.stream(name, async (append) => append(Buffer.from(text)));
-  }
-
-  /** Gives the drafts their names, and returns their paths. */
-  async publish(): Promise<string[]> {
-    // Another run may have finished since the first check.
-    await this.#checkFree();
-    const published: string[] = [];
-    for (const name of this.#names) {
-      const [draft, target] = [this.#drafts.get(name), join(this.#path, name)];
-      if (draft) {
-        await rename(draft, target);
-        published.push(target);
-      } else {
-        // An earlier run's file would pass for a part of this result.
-        await rm(target, { force: true });
-      }
-    }
-    return published;
-  }
-
-  /** Deletes the drafts that were not published. */
-  async discard(): Promise<void> {
-    await Promise.all([...this.#drafts.values()].map((draft) => rm(draft, { force: true })));
-  }
-
-  get #targets(): string[] {
-    return this.#names.map((name) => join(this.#path, name));
-  }
-
-  async #checkFree(): Promise<void> {
-    for (const target of this.#targets) {
-      const found = await lstat(target).catch(() => undefined);
-      if (found?.isDirectory()) throw new InputError(`${quoteWhole(target)} is a folder`);
-      if (found && !this.#overwrite) {
-        throw new InputError(`${quoteWhole(target)} already exists; --overwrite replaces it`);
-      }
-    }
   }
 }
 

@@ -1,118 +1,71 @@
 import { InputError } from "../../common/input-error.js";
+import { Draft, tidy } from "../../common/publish/draft.js";
 import { maskSecrets } from "../../common/secrets.js";
-import { quoteWhole } from "../../common/wording.js";
 import type { ActionOptions } from "../../connect/index.js";
-import { named } from "../../dataframe/column/index.js";
-import {
-  F,
-  isNested,
-  T,
-  type DataFrame,
-  type DataFrameWriter,
-  type SparkSession,
-} from "../../dataframe/index.js";
-import { listFiles } from "../../dataframe/io/list-files.js";
-import { pathInUri } from "../../input/paths.js";
-import { FORMULA } from "./csv.js";
+import type { DataFrame, SparkSession } from "../../dataframe/index.js";
+import { ClusterFiles, NoFileAccessError } from "../../dataframe/io/cluster-files.js";
+import { resolvePath } from "../../dataframe/io/options.js";
+import { ClusterFolder, type FolderRules } from "./cluster-folder.js";
+import { refuseIfHoldsInput, type InputPaths } from "./holds-input.js";
+import { formatOf, writeRows } from "./write-rows.js";
 
 /** What a job needs of the place where the cluster writes its assignments. */
-export type RemoteOutput = Pick<RemotePath, "name" | "check" | "write">;
+export type RemoteOutput = Pick<RemotePath, "name" | "check" | "write" | "draft">;
 
-/** A path that the cluster writes assignments to, as a folder of part files. */
+/** The folder of `--assignments`, whose rows are written to a draft until the job publishes them. */
 export class RemotePath {
-  readonly #path: string;
-  readonly #overwrite: boolean;
+  #folder: Promise<ClusterFolder> | undefined;
+  #draft: Promise<Draft> | undefined;
 
-  constructor(path: string, overwrite = false) {
-    this.#path = path;
-    this.#overwrite = overwrite;
-  }
+  constructor(
+    private readonly path: string,
+    private readonly overwrite = false,
+  ) {}
 
   get name(): string {
-    return maskSecrets(this.#path);
+    return maskSecrets(this.path);
   }
 
-  /** Parquet, unless the path ends in `.csv`, `.json` or `.orc`. */
-  get format(): string {
-    return /\.(csv|json|orc)\/?$/i.exec(this.#path)?.[1].toLowerCase() ?? "parquet";
+  /** Absent until the rows are written. */
+  get draft(): Promise<Draft> | undefined {
+    return this.#draft;
   }
 
-  /** Spark overwrites by deleting all that is there, so that must be an earlier result only. */
-  async check(
-    data: DataFrame,
-    localFiles: readonly string[],
-    options: ActionOptions,
-  ): Promise<void> {
-    const present = await listFiles(data.sparkSession, this.#path, options);
-    if (!present) return;
-    const inputs = (await data.inputFiles(options)).map(pathInUri);
-    this.#checkReplaceable(present, [...inputs, ...localFiles]);
+  /** Fails before the work is done if the result could not be published. */
+  async check(spark: SparkSession, inputs: () => Promise<InputPaths>): Promise<void> {
+    const folder = await this.#open(spark);
+    await refuseIfHoldsInput(new ClusterFiles(spark), folder, inputs);
+    await folder.check();
   }
 
-  async write(rows: DataFrame, options: ActionOptions): Promise<void> {
-    const mode = this.#overwrite ? "overwrite" : "error";
-    await (await this.#writer(rows, options)).save(this.#path, { ...options, mode });
+  async write(rows: DataFrame, action: ActionOptions): Promise<void> {
+    this.#draft = Draft.open(await this.#open(rows.sparkSession));
+    await writeRows(rows, formatOf(this.path), (await this.#draft).path, action);
   }
 
-  /** Makes sure that the folder is missing or empty, by emptying it if that is allowed. */
-  async prepareForParts(
-    spark: SparkSession,
-    inputs: readonly string[],
-    options: ActionOptions,
-  ): Promise<void> {
-    const present = await listFiles(spark, this.#path, options);
-    if (present?.length) this.#checkReplaceable(present, inputs);
-    if (!present || !this.#overwrite) return;
-    // No rows make no file, if they are written by partition.
-    const nothing = spark.emptyDataFrame({ value: T.string, part: T.string });
-    await nothing.write
-      .partitionBy("part")
-      .option("partitionOverwriteMode", "static")
-      .text(this.#path, { ...options, mode: "overwrite" });
-  }
-
-  /** Writes a folder for each value of a column, in place of any of that name. Others stay. */
-  async replaceParts(rows: DataFrame, column: string, options: ActionOptions): Promise<void> {
-    const writer = await this.#writer(rows, options);
-    await writer
-      .partitionBy(column)
-      .option("partitionOverwriteMode", "dynamic")
-      .save(this.#path, { ...options, mode: "overwrite" });
-  }
-
-  #checkReplaceable(uris: readonly string[], inputFiles: readonly string[]): void {
-    const name = quoteWhole(this.name);
-    if (!this.#overwrite) throw new InputError(`${name} already exists; --overwrite replaces it`);
-
-    const [present, inputs] = [uris.map(pathInUri), new Set(inputFiles)];
-    if (present.some((file) => inputs.has(file))) {
-      throw new InputError(`${name} holds the input, which is never overwritten`);
-    }
-    const foreign = present.find((file) => !/\/part-[^/]*$/.test(file));
-    if (foreign !== undefined) {
-      throw new InputError(
-        `${name} is not overwritten: ${quoteWhole(foreign)} is no earlier result`,
-      );
-    }
-  }
-
-  async #writer(rows: DataFrame, options: ActionOptions): Promise<DataFrameWriter> {
-    const { format } = this;
-    const writer = format === "csv" ? (await asText(rows, options)).write.options(CSV) : rows.write;
-    return writer.format(format);
+  #open(spark: SparkSession): Promise<ClusterFolder> {
+    const rules = { name: this.path, overwrite: this.overwrite };
+    return (this.#folder ??= openClusterFolder(spark, rules));
   }
 }
 
-const CSV = { header: true, escape: '"' };
-
-/** Lists become JSON, and text that a spreadsheet would run stays text. */
-async function asText(rows: DataFrame, options: ActionOptions): Promise<DataFrame> {
-  const { fields } = await rows.schema(options);
-  const columns = fields.map(({ name, type }) => {
-    const column = named(name);
-    if (type.kind === "string") return F.regexp_replace(column, FORMULA, "'");
-    return isNested(type) ? F.to_json(column) : column;
-  });
-  const names = fields.map(({ name }) => name.replace(new RegExp(FORMULA), "'"));
-  return rows.select(...columns).toDF(...names);
+/** Finds a result's folder, and repairs what a killed run left there. */
+export async function openClusterFolder(
+  spark: SparkSession,
+  rules: FolderRules,
+): Promise<ClusterFolder> {
+  // It takes no signal: a swap that has begun must finish, and a cancelled job must clean up.
+  const files = new ClusterFiles(spark);
+  const [path] = await files
+    .resolve([resolvePath(rules.name, spark.workingFolder)])
+    .catch((cause: unknown) => {
+      if (!(cause instanceof NoFileAccessError)) throw cause;
+      throw new InputError(
+        `--assignments needs the kernel to put a result in place safely. ${cause.message}. Use --out for a local input, or write the rows of model.transform yourself`,
+        { cause },
+      );
+    });
+  const folder = new ClusterFolder(files, path, rules);
+  await tidy(folder);
+  return folder;
 }

@@ -82,7 +82,7 @@ export async function prepareTraining(
   plan ??= planFit(request, loaded.columns);
   run.warn(...plan.warnings);
 
-  await checkOnSpark(run, destinations, loaded);
+  await checkOnSpark(run, destinations, input, loaded);
   return { plan, data: loaded.data, destinations, rowsOnClient };
 }
 

@@ -1,6 +1,6 @@
 import { InputError } from "../../common/input-error.js";
 import { parseOptions } from "../../common/options.js";
-import { saveText } from "../../common/save-text.js";
+import { publishFile } from "../../common/publish/local-file.js";
 import { quote } from "../../common/wording.js";
 import type { ActionOptions } from "../../connect/index.js";
 import {
@@ -32,6 +32,7 @@ import { fingerprintOf } from "./fingerprint.js";
 import { checkedWeight, distanceColumn, labelFrame, MATCH } from "./label-frame.js";
 import type { Labeller } from "./labeller.js";
 import { displayModel } from "./model-display.js";
+import { MODEL_FILE } from "./model-file.js";
 import { FORMAT, versionOf, type ModelCore } from "./saved-model.js";
 import type { Centre, Method, Summary } from "./summary.js";
 
@@ -234,12 +235,13 @@ export class Model<out Name extends string = string> {
   }
 
   /**
-   * Writes versioned JSON that `loadModel` reads. The file appears whole or not at all.
+   * Writes versioned JSON that `loadModel` reads. The file appears whole or not at all, and
+   * replaces only another model.
    * @example
    * await model.save("model.json");
    */
   async save(path: string): Promise<void> {
-    await saveText("model", path, `${JSON.stringify(this)}\n`);
+    await publishFile(MODEL_FILE, path, `${JSON.stringify(this)}\n`);
   }
 
   /**

@@ -1,4 +1,4 @@
-import { saveText } from "../../common/save-text.js";
+import { publishFile } from "../../common/publish/local-file.js";
 import type { Chart } from "../../display/charts/frame.js";
 import { JUPYTER_DISPLAY, type MediaBundle } from "../../display/jupyter.js";
 import { markup } from "../../display/markup.js";
@@ -16,12 +16,12 @@ export class Plot {
   }
 
   /**
-   * Writes the SVG. The file appears whole or not at all.
+   * Writes the SVG. The file appears whole or not at all, and replaces only another plot.
    * @example
    * await (await plotClusters(sales, { model })).save("segments.svg");
    */
   async save(path: string): Promise<void> {
-    await saveText("plot", path, this.svg);
+    await publishFile({ noun: "plot", mark: /^<svg xmlns="[^"]*" width="[^"]*" height="[^"]*"\s+viewBox/ }, path, this.svg);
   }
 
   [JUPYTER_DISPLAY](): MediaBundle {

@@ -43,7 +43,7 @@ public final class HadoopFiles {
     Path path = new Path(location);
     FileSystem system = systemOf(path);
     if (system instanceof RawLocalFileSystem local) {
-      path = new Path(local.pathToFile(path).getCanonicalFile().toURI());
+      path = new Path("file", null, local.pathToFile(path).getCanonicalPath());
     }
     return system.makeQualified(path).toString();
   }
@@ -78,6 +78,11 @@ public final class HadoopFiles {
       }
     }
     return entries;
+  }
+
+  public boolean exists(String location) throws IOException {
+    Path path = new Path(location);
+    return systemOf(path).exists(path);
   }
 
   public byte[] read(String location, int mostBytes) throws IOException {

@@ -55,6 +55,7 @@ public final class FileCall implements UDF2<String, Seq<String>, String[]> {
           out.add(Base64.getEncoder().encodeToString(files.read(path, mostBytes)));
         }
       }
+      case "exists" -> out.add(Boolean.toString(files.exists(args.get(0))));
       case "digest" -> out.add(files.digest(args.get(0), Long.parseLong(args.get(1))));
       case "write" -> files.write(args.get(0), args.get(1));
       case "move" -> Moves.run(files, rest(args, 2), args.get(0), Long.parseLong(args.get(1)));
