@@ -67,7 +67,10 @@ export async function predict(
   const { label, missing } = settings;
 
   return JobRun.of(controls, settings, async (run) => {
-    const destinations = await openDestinations(run, settings, ["assignments.csv", "summary.json"]);
+    const destinations = await openDestinations(run, inputPath, settings, [
+      "assignments.csv",
+      "summary.json",
+    ]);
     const { model: found, input } =
       typeof modelOrPath === "string"
         ? await findModel(modelOrPath, inputPath)

@@ -45,7 +45,7 @@ describe("a mistake gets one line and code 2, before a server is needed", () => 
     [
       "an earlier result",
       () => [CUSTOMERS, "--out", temp("earlier")],
-      /already exists; --overwrite/,
+      /already exists and is not marked/,
     ],
     [
       "output over the input",

@@ -78,7 +78,7 @@ describe("a fit from given centres, and predictions from it", () => {
 
   test("the folder has the four files, and they hold no token", async () => {
     const names = ["assignments.csv", "model.json", "report.html", "summary.json"];
-    expect(readdirSync(temp("out")).sort()).toEqual(names);
+    expect(readdirSync(temp("out")).sort()).toEqual([".sparkwright-result", ...names]);
     expect(result.files).toEqual(names.map((name) => temp("out", name)));
     expect(JSON.parse(read("out", "summary.json"))).toEqual(result.summary);
     expect((await loadModel(temp("out", "model.json"))).centres).toEqual(result.model.centres);

@@ -1,11 +1,12 @@
 import { appendFileSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { beforeAll, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { KMeans } from "sparkwright";
 import { headOf, markOf, startsAs } from "../../src/jobs/follow/file-head.js";
 import { newPart } from "../../src/jobs/follow/parts.js";
-import { cli } from "../cli/run-cli.js";
+import { cli, ROOT } from "../cli/run-cli.js";
 import { describeWithSharedDisk, useSpark, useTempFolder } from "../support/index.js";
 import { arrive, csvOf, idsIn, twoGroups, upTo } from "./arrivals.js";
 import { startFollowing } from "./following.js";
@@ -140,6 +141,21 @@ describeWithSharedDisk("predict --follow", () => {
     await run.stop();
     expect(await idsIn(written())).toEqual(upTo(5));
     expect(readdirSync(temp()).filter((name) => name.startsWith("."))).toEqual([]);
+  });
+
+  test("resumes what a release without marks began, and replaces it only by the file", async () => {
+    cpSync(`${ROOT}test/fixtures/follow/66b52db`, temp("older"), { recursive: true });
+    const older = [temp("older", "model.json"), temp("older", "in"), "--assignments"];
+    appendFileSync(temp("older", "in", "a.csv"), "6,3\n");
+    renameSync(temp("older", "in", "b.csv"), temp("older", "in", "renamed.csv"));
+    arrive(temp("older", "in", "c.csv"), csvOf(7, 9));
+    const run = startFollowing([...older, temp("older", "out")]);
+    await run.prints("has 2 files already", 'a.csv": 5 rows', "labelled before", 'c.csv": 2 rows');
+    await run.stop();
+    expect(await idsIn(spark().read.parquet(temp("older", "out")))).toEqual(upTo(9));
+
+    const anew = await cli("predict", ...older, temp("older", "out"), "--follow", "--overwrite");
+    expect([anew.code, anew.stderr]).toEqual([2, expect.stringContaining("is not marked")]);
   });
 
   test("refuses another model, and what it cannot follow or write", async () => {

@@ -16,10 +16,12 @@ export interface Destinations {
 /** Fails at once if the folder cannot take these files. The cluster's path needs a server. */
 export async function openDestinations(
   run: JobRun,
+  input: string,
   { out, assignments, overwrite }: OutputSettings,
   names: readonly ResultFile[],
 ): Promise<Destinations> {
-  const folder = out === undefined ? undefined : await OutputFolder.check(out, names, overwrite);
+  const folder =
+    out === undefined ? undefined : await OutputFolder.check(out, names, overwrite, input);
   const remotePath = assignments === undefined ? undefined : new RemotePath(assignments, overwrite);
   for (const output of [folder, remotePath]) {
     run.atEnd(async () => (await output?.draft)?.discard());

@@ -33,6 +33,7 @@ export class OutputFolder {
     path: string,
     names: readonly ResultFile[],
     overwrite = false,
+    input?: string,
   ): Promise<OutputFolder> {
     if (isUri(path)) {
       throw new InputError(
@@ -42,8 +43,11 @@ export class OutputFolder {
     await checkWritable(path);
     const place = new LocalFolder(path, names, overwrite);
     await tidy(place);
+    const folder = new OutputFolder(path, names, place);
+    // This comes first, since the other refusal suggests deleting the file.
+    if (input !== undefined) await folder.protect(() => Promise.resolve([input]));
     await place.check();
-    return new OutputFolder(path, names, place);
+    return folder;
   }
 
   /** Refuses to replace one of the job's inputs, under whatever name or link. */
@@ -64,7 +68,9 @@ export class OutputFolder {
 
   /** Where the files that were written will be. */
   get paths(): string[] {
-    return this.names.filter((name) => this.#written.has(name)).map((name) => join(this.path, name));
+    return this.names
+      .filter((name) => this.#written.has(name))
+      .map((name) => join(this.path, name));
   }
 
   /** Writes a file of the draft, piece by piece. */

@@ -43,7 +43,7 @@ export async function prepareTraining(
   methodOptions: MethodOptions,
 ): Promise<Training> {
   const methods = candidateMethods(settings.method, methodOptions);
-  const destinations = await openDestinations(run, settings, [
+  const destinations = await openDestinations(run, input, settings, [
     "assignments.csv",
     "model.json",
     "report.html",
