@@ -3,7 +3,7 @@ import { packageFiles } from "../common/package-files.js";
 import { rememberSecrets } from "../common/secrets.js";
 import { quote } from "../common/wording.js";
 import { StorageLevel } from "../dataframe/plan/storage-level.js";
-import { translateLegacyKeys } from "./legacy-keys.js";
+import { translateLegacyKeys } from "../common/legacy-keys.js";
 import type { ServerControls } from "./progress.js";
 import { parseProperties, readProperties, type Settings } from "./properties.js";
 

@@ -7,7 +7,7 @@ import { mergeOptions, resolvePath, resolvePattern } from "../../src/dataframe/i
 import { deferredPlan, settle } from "../../src/dataframe/plan/deferred.js";
 import { createPlan } from "../../src/dataframe/plan/plan.js";
 import { PieceEncoder } from "../../src/dataframe/session/upload/pieces.js";
-import { isCertainlyQuery } from "../../src/dataframe/session/sql.js";
+import { isCertainlyQuery } from "../../src/dataframe/session/sql-text.js";
 import { toStruct } from "../../src/dataframe/types/index.js";
 import { decodeRows } from "../../src/dataframe/values/index.js";
 

@@ -1,7 +1,7 @@
 import { writeFile } from "node:fs/promises";
 import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { translateLegacyKeys } from "../../src/server/legacy-keys.js";
+import { translateLegacyKeys } from "../../src/common/legacy-keys.js";
 import { presetNames, resolveTuning } from "../../src/server/presets.js";
 import { readProperties, writeProperties } from "../../src/server/properties.js";
 import { useTempFolder } from "../support/index.js";

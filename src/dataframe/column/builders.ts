@@ -8,6 +8,7 @@ import {
   type UnknownType,
   type WithNullability,
 } from "../types/index.js";
+import { runCallback } from "./callback.js";
 import { Column, toExpression } from "./column.js";
 import { typedLiteralNode } from "./literal.js";
 import type { AnyColumn, Operand, TypeOf } from "./operand.js";
@@ -88,7 +89,7 @@ export function lambda(
   // An inner variable would hide an outer one of the same name, so no name is used twice.
   lambdaCount += 1;
   const variables = ["x", "y", "z"].slice(0, arity).map((letter) => `${letter}_${lambdaCount}`);
-  const result = body(...variables.map((name) => new Column<never>({ kind: "variable", name })));
+  const result = runCallback(body, variables.map((name) => new Column({ kind: "variable", name })));
   return new Column({ kind: "lambda", variables, body: toExpression(result) });
 }
 

@@ -18,6 +18,7 @@ import {
   type TypeOfKind,
   type WiderKind,
 } from "../types/index.js";
+import { noteBuilt, runCallback } from "./callback.js";
 import { arithmetic, comparison, longIn, membership } from "./exact.js";
 import { updateField } from "./field-path.js";
 import { literalNode, typedLiteralNode } from "./literal.js";
@@ -59,6 +60,7 @@ export class Column<
 
   constructor(node: Expression) {
     this.node = Object.freeze(node);
+    noteBuilt(node);
   }
 
   /**
@@ -490,7 +492,7 @@ export class Column<
    * sales.withColumn("code", (c) => c.region.transform(F.trim).transform(F.upper));
    */
   transform<Result>(step: (column: this) => Result): Result {
-    return step(this);
+    return runCallback(step, [this]) as Result;
   }
 
   /**

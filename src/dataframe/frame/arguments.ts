@@ -1,6 +1,7 @@
 import { InputError } from "../../common/input-error.js";
 import { listOf } from "../checks.js";
 import { attribute, columnNode } from "../column/builders.js";
+import { javaScriptLogicError, runCallback } from "../column/callback.js";
 import { Column } from "../column/index.js";
 import { isPlainObject } from "../column/literal.js";
 import { withSourceName, type AliasNode, type Expression } from "../plan/expression.js";
@@ -28,7 +29,7 @@ const anyFrame = columnsOf();
 
 /** The value of an argument that may be given as a callback. */
 export function evaluate(argument: unknown): unknown {
-  return typeof argument === "function" ? (argument as (c: object) => unknown)(anyFrame) : argument;
+  return typeof argument === "function" ? runCallback(argument, [anyFrame]) : argument;
 }
 
 /** The items of arguments that may each be an item, a list, or a callback that gives either. */
@@ -67,6 +68,7 @@ export function conditionNode(argument: unknown): Expression {
 
 export function nodeOf(column: unknown): Expression {
   if (column instanceof Column) return column.node;
+  if (typeof column === "boolean") throw javaScriptLogicError(`Expected a column, got ${column}`);
   throw unexpected("a column, such as c.name, F.col(name) or F.lit(value)", column);
 }
 

@@ -1,7 +1,7 @@
 import { checkChoice, checkCount } from "../checks.js";
 import { Column, type AnyColumn } from "../column/index.js";
 import type { Expression } from "../plan/expression.js";
-import type { Operation } from "../plan/operation.js";
+import type { SetKind } from "../plan/operation.js";
 import { createPlan, type Plan } from "../plan/plan.js";
 import { requireVersion } from "../session/require-version.js";
 import type { AnySchema, ScalarType } from "../types/index.js";
@@ -11,6 +11,7 @@ import type { Filter, Given } from "../typing/selection.js";
 import type { Merged, SameColumns, Stacked } from "../typing/set.js";
 import type { OneColumnOnly, ScalarOf } from "../typing/subquery.js";
 import { conditionNode, evaluate, nodeOf } from "./arguments.js";
+import { setPlan } from "./by-name.js";
 import type { DataFrame } from "./dataframe.js";
 import { betweenSides, joinPlan, LATERAL_JOIN_KINDS } from "./join.js";
 import { RowOperations } from "./row-operations.js";
@@ -46,12 +47,13 @@ export abstract class Combinations<S extends AnySchema> extends RowOperations<S>
   }
 
   /**
-   * The rows of both frames, duplicates included. Columns are matched by position.
+   * The rows of both frames, duplicates included. Columns and nested fields go by name, or by
+   * position if the names differ.
    * @example
    * sales.limit(5).union(sales.where("spend > 100"));
    */
   get union(): SetOperation<S> {
-    return this.setOperation({ kind: "set", set: "union", all: true });
+    return this.setOperation({ set: "union", all: true });
   }
 
   /**
@@ -64,7 +66,7 @@ export abstract class Combinations<S extends AnySchema> extends RowOperations<S>
   }
 
   /**
-   * Like `union`, but matches columns by name, and can fill in missing ones with null.
+   * Like `union`, but never goes by position, and can fill in missing ones with null.
    * @example
    * sales.unionByName(regions, { allowMissingColumns: true });
    */
@@ -87,7 +89,7 @@ export abstract class Combinations<S extends AnySchema> extends RowOperations<S>
    * sales.select("region").intersect(regions.select("region"));
    */
   get intersect(): SetOperation<S> {
-    return this.setOperation({ kind: "set", set: "intersect", all: false });
+    return this.setOperation({ set: "intersect", all: false });
   }
 
   /**
@@ -96,7 +98,7 @@ export abstract class Combinations<S extends AnySchema> extends RowOperations<S>
    * sales.select("region").intersectAll(regions.select("region"));
    */
   get intersectAll(): SetOperation<S> {
-    return this.setOperation({ kind: "set", set: "intersect", all: true });
+    return this.setOperation({ set: "intersect", all: true });
   }
 
   /**
@@ -105,7 +107,7 @@ export abstract class Combinations<S extends AnySchema> extends RowOperations<S>
    * regions.select("region").subtract(sales.select("region"));
    */
   get subtract(): SetOperation<S> {
-    return this.setOperation({ kind: "set", set: "except", all: false });
+    return this.setOperation({ set: "except", all: false });
   }
 
   /**
@@ -114,7 +116,7 @@ export abstract class Combinations<S extends AnySchema> extends RowOperations<S>
    * sales.exceptAll(sales.distinct());
    */
   get exceptAll(): SetOperation<S> {
-    return this.setOperation({ kind: "set", set: "except", all: true });
+    return this.setOperation({ set: "except", all: true });
   }
 
   /**
@@ -198,9 +200,9 @@ export abstract class Combinations<S extends AnySchema> extends RowOperations<S>
     return { kind: "subquery", use: "in", plan: this.plan, sought };
   }
 
-  private setOperation(operation: Operation): SetOperation<S> {
+  private setOperation(operation: { set: SetKind; all: boolean }): SetOperation<S> {
     return <R extends AnySchema>(other: unknown): DataFrame<R> =>
-      this.on(createPlan(operation, this.plan, this.planOf(other)));
+      this.on(setPlan(this.sparkSession.analyzer, operation, this.plan, this.planOf(other)));
   }
 
   private planOf(other: unknown): Plan {

@@ -5,13 +5,14 @@ import type { ActionOptions } from "../../connect/index.js";
 import { JUPYTER_DISPLAY, type MediaBundle } from "../../display/jupyter.js";
 import { checkCount } from "../checks.js";
 import { call } from "../column/index.js";
+import { settle } from "../plan/deferred.js";
 import type { Operation } from "../plan/operation.js";
 import { createPlan, type Plan } from "../plan/plan.js";
 import { toStorageLevel, type StorageLevel, type StorageLevelName } from "../plan/storage-level.js";
 import type { ExplainMode } from "../session/analyzer.js";
 import type { Runner } from "../session/runner.js";
 import type { SparkSession } from "../session/spark-session.js";
-import { markView } from "../streams/model-marks.js";
+import { GLOBAL_VIEWS } from "../session/temp-views.js";
 import { toDdl, type Row, type AnySchema, type StructType } from "../types/index.js";
 import type { ColumnName, HasSchema, Reported, SchemaHolder } from "../typing/schema.js";
 import { decodeRows, toArrowTable } from "../values/index.js";
@@ -377,7 +378,11 @@ export abstract class FrameActions<S extends AnySchema> {
     view: { name: string; global: boolean; replace: boolean },
     options?: ActionOptions,
   ): Promise<void> {
-    await this.runner.command({ kind: "createView", input: this.plan, ...view }, options);
-    markView(this.sparkSession, view.name, this.plan);
+    const name = view.global ? `${GLOBAL_VIEWS}.${view.name}` : view.name;
+    // Settling may run a statement that changes this very view, and so would wait for this change.
+    await settle(this.plan, options ?? {});
+    await this.sparkSession.views.change(name, this.plan, () =>
+      this.runner.command({ kind: "createView", input: this.plan, ...view }, options),
+    );
   }
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../../common/input-error.js";
 import { checkChoice, listOf } from "../checks.js";
+import { runCallback } from "../column/callback.js";
 import type { Expression } from "../plan/expression.js";
 import type { JoinKind } from "../plan/operation.js";
 import { createPlan, passThrough, type Plan } from "../plan/plan.js";
@@ -39,8 +40,7 @@ export function betweenSides(
   if (typeof argument !== "function") return { sides: [left, right], value: argument };
   // With an id of its own, each side can be told apart even when both are the same frame.
   const sides = [passThrough(left), passThrough(right)] as const;
-  const build = argument as (...columns: object[]) => unknown;
-  return { sides, value: build(...sides.map(({ id }) => columnsOf(id))) };
+  return { sides, value: runCallback(argument, sides.map(({ id }) => columnsOf(id))) };
 }
 
 export function joinPlan(left: Plan, right: Plan, on: unknown, type: string): Plan {

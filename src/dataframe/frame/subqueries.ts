@@ -29,6 +29,11 @@ export function withSubqueries(plan: Plan): Plan {
   );
 }
 
+/** Whether one of the plans can run only inside another frame. */
+export function readsOuterFrame(roots: readonly Plan[]): boolean {
+  return outerColumns(roots).length > 0;
+}
+
 /** The outer columns of these plans. Those of a subquery further in belong to the frame around it. */
 function outerColumns(roots: readonly Plan[]): AliasNode[] {
   const plans = new Set(roots);

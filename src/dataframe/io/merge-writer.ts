@@ -1,6 +1,7 @@
 import { InputError } from "../../common/input-error.js";
 import type { ActionOptions } from "../../connect/index.js";
 import { attribute } from "../column/builders.js";
+import { runCallback } from "../column/callback.js";
 import type { AnyColumn, Condition } from "../column/index.js";
 import { aliasNodes, columnsAt, columnsOf, conditionNode } from "../frame/arguments.js";
 import type { DataFrame } from "../frame/dataframe.js";
@@ -165,5 +166,5 @@ export class MergeIntoWriter<
 function evaluateBoth(argument: unknown, frame: DataFrame, table: string): unknown {
   if (typeof argument !== "function") return argument;
   const target = columnsAt((name) => ({ kind: "attribute", path: `${table}.${quoteName(name)}` }));
-  return (argument as (...columns: object[]) => unknown)(columnsOf(frame.plan.id), target);
+  return runCallback(argument, [columnsOf(frame.plan.id), target]);
 }

@@ -22,6 +22,16 @@ export function mergeOptions(base: StringOptions, added: SourceOptions = {}): St
   return Object.fromEntries(byName.values());
 }
 
+export function optionOf(options: StringOptions, key: string): string | undefined {
+  return Object.entries(options).find(([name]) => name.toLowerCase() === key.toLowerCase())?.[1];
+}
+
+/** The short name of one of Spark's own formats of files, which may be given by its package or class. */
+export function fileFormatOf(format = ""): string | undefined {
+  const names = /(?:^|\.)(parquet|orc|csv|json|text|xml|avro|binaryfile)(?:fileformat)?$/;
+  return names.exec(format.toLowerCase())?.[1];
+}
+
 /** Makes a relative path absolute for a server on this machine, which has a folder of its own. */
 export function resolvePath(location: string, workingFolder: string | undefined): string {
   // An empty path would resolve to the folder itself, which a write could then overwrite.

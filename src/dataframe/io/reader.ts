@@ -8,6 +8,7 @@ import { requireVersion } from "../session/require-version.js";
 import type { SparkSession } from "../session/spark-session.js";
 import type { AnySchema, Schema, SchemaInput, SchemaLike } from "../types/index.js";
 import type { AllNullable } from "../typing/schema.js";
+import { readPlan, withHeaderCheck } from "./csv-header.js";
 import { mergeOptions, resolvePattern, type OptionValue, type SourceOptions } from "./options.js";
 import { withReadOptions, withReadSchema, type ReadSettings } from "./read-settings.js";
 
@@ -67,11 +68,12 @@ export class DataFrameReader<S extends AnySchema = Schema> {
    */
   load(locations: Paths = [], options: SourceOptions = {}): DataFrame<S> {
     const paths = listOf(locations).map((path) => resolvePattern(path, this.session.workingFolder));
-    return this.frame({ kind: "read", ...withReadOptions(this.settings, options), paths });
+    const read = { kind: "read", ...withReadOptions(this.settings, options), paths } as const;
+    return new DataFrame(this.session, readPlan(this.session, read));
   }
 
   /**
-   * Reads CSV files, or a frame with a line of CSV in each row.
+   * Reads CSV files, or a frame with a line of CSV in each row. With a header, columns go by name.
    * @example
    * spark.read.csv("hdfs:///sales", { header: true, inferSchema: true });
    */
@@ -152,7 +154,8 @@ export class DataFrameReader<S extends AnySchema = Schema> {
     if (this.settings.schema !== undefined) {
       throw new InputError("A table has a schema of its own: use table(name).as(schema)");
     }
-    return this.frame({ kind: "table", name, options: this.settings.options });
+    const byName = createPlan({ kind: "table", name, options: this.settings.options });
+    return new DataFrame(this.session, this.session.views.keep(name, byName));
   }
 
   /**
@@ -178,7 +181,8 @@ export class DataFrameReader<S extends AnySchema = Schema> {
     const plan = deferredPlan(async (action) => {
       const schema =
         ddl === undefined ? undefined : await this.session.analyzer.parseSchema(ddl, action);
-      return createPlan({ kind: "parse", format, schema, options }, input);
+      const checked = schema ? withHeaderCheck(format, options) : options;
+      return createPlan({ kind: "parse", format, schema, options: checked }, input);
     });
     return new DataFrame(this.session, plan);
   }

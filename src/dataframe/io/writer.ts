@@ -1,7 +1,9 @@
 import type { ActionOptions } from "../../connect/index.js";
 import { checkChoice, checkCount } from "../checks.js";
+import { inOrderOf } from "../frame/by-name.js";
 import type { DataFrame } from "../frame/dataframe.js";
 import type { WriteMode, WriteSettings, WriteTarget } from "../plan/command.js";
+import type { Plan } from "../plan/plan.js";
 import type { AnySchema, Schema } from "../types/index.js";
 import type { ColumnName } from "../typing/schema.js";
 import { mergeOptions, resolvePath, type OptionValue, type SourceOptions } from "./options.js";
@@ -192,7 +194,7 @@ export class DataFrameWriter<S extends AnySchema = AnySchema> {
   }
 
   /**
-   * Adds the rows to an existing table, or overwrites its rows. Columns match by position.
+   * Adds the rows to an existing table, or overwrites its rows. Columns match as in `union`.
    * @example
    * await sales.write.insertInto("shop.sales", { overwrite: true });
    */
@@ -215,10 +217,22 @@ export class DataFrameWriter<S extends AnySchema = AnySchema> {
     if (format) writer = writer.format(format);
     if (mode) writer = writer.mode(mode);
     if (partitionBy) writer = writer.with({ partitionBy: namesIn([partitionBy]) });
+    const action = { signal, onProgress, tags };
+    const isInsert = "table" in target && target.insert;
+    const input = isInsert ? await this.inTableOrder(target.table, action) : this.frame.plan;
     await this.frame.sparkSession.runner.command(
-      { kind: "write", input: this.frame.plan, settings: writer.settings, target },
-      { signal, onProgress, tags },
+      { kind: "write", input, settings: writer.settings, target },
+      action,
     );
+  }
+
+  private async inTableOrder(table: string, action: ActionOptions): Promise<Plan> {
+    const { sparkSession, plan } = this.frame;
+    const [columns, own] = await Promise.all([
+      sparkSession.table(table).schema(action),
+      this.frame.schema(action),
+    ]);
+    return inOrderOf(columns, plan, own);
   }
 }
 

@@ -15,6 +15,10 @@ export class Deferred {
     private readonly once: boolean,
   ) {}
 
+  get built(): Plan | undefined {
+    return this.#built;
+  }
+
   get plan(): Plan {
     if (!this.#built) throw new Error("A plan must be settled before it is compiled");
     return this.#built;
@@ -42,8 +46,9 @@ export class Deferred {
   }
 }
 
-export function deferredPlan(build: Build, { once = false } = {}): Plan {
-  return createPlan({ kind: "deferred", deferred: new Deferred(build, once) });
+/** `from` has plans that it will be built on, for whatever searches a plan before it is settled. */
+export function deferredPlan(build: Build, { once = false, from = [] as Plan[] } = {}): Plan {
+  return createPlan({ kind: "deferred", deferred: new Deferred(build, once) }, ...from);
 }
 
 /** Builds every deferred part of a plan. It loops, as the plan may be too deep to recurse on. */

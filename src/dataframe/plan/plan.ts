@@ -1,6 +1,6 @@
 import type { Operation } from "./operation.js";
 
-/** A node of a query. Nodes never change, so frames share them freely. */
+/** A node of a query. What a node stands for never changes, so frames share them freely. */
 export interface Plan {
   /** Unique in this process. A column taken from a frame finds the frame again by it. */
   readonly id: number;

@@ -14,6 +14,7 @@ export function withAdvice(error: unknown): unknown {
     describePathAsName(error) ??
     describeCheckpoint(error) ??
     describeLostRows(error) ??
+    describeHeader(error) ??
     describeMissingKafka(error);
   if (message === undefined) return error;
   const { errorClass, sqlState, parameters, javaClasses, javaStack } = error;
@@ -46,6 +47,15 @@ function describeCheckpoint({ message }: SparkError): string | undefined {
 function describeLostRows({ message }: SparkError): string | undefined {
   if (!message.includes("CHECKPOINT_RDD_BLOCK_ID_NOT_FOUND")) return undefined;
   return "Rows that were uploaded, or kept by localCheckpoint, were lost with their executors. Make the frame again, or put the data where the cluster reads it, such as hdfs://";
+}
+
+/** Spark gives the reason only as the cause of a failure to read the file. */
+function describeHeader(error: SparkError): string | undefined {
+  let cause: unknown = error;
+  while (cause instanceof Error && cause.cause) cause = cause.cause;
+  const reason = cause instanceof Error ? cause.message : "";
+  if (!/CSV header (does not conform|is not equal)/.test(reason)) return undefined;
+  return `${reason.replace(/\s*\n\s*/g, " ")}. Give every file the same header, or set the option enforceSchema to go by position`;
 }
 
 function describeMissingKafka({ message }: SparkError): string | undefined {

@@ -8,6 +8,7 @@ import { toStruct, type SchemaInput } from "../types/index.js";
 import type * as Info from "./catalog-records.js";
 import { requireVersion } from "./require-version.js";
 import type { SparkSession } from "./spark-session.js";
+import { GLOBAL_VIEWS } from "./temp-views.js";
 
 export interface NewTableOptions extends ActionOptions {
   /** With a path, the table is external: dropping it leaves the files. */
@@ -210,7 +211,7 @@ export class Catalog {
    * await spark.catalog.dropTempView("sales");
    */
   dropTempView(viewName: string, options?: ActionOptions): Promise<boolean> {
-    return this.scalar({ case: "dropTempView", value: { viewName } }, options);
+    return this.drop(viewName, () => this.scalar({ case: "dropTempView", value: { viewName } }, options));
   }
 
   /**
@@ -219,7 +220,7 @@ export class Catalog {
    * await spark.catalog.dropGlobalTempView("sales");
    */
   dropGlobalTempView(viewName: string, options?: ActionOptions): Promise<boolean> {
-    return this.scalar({ case: "dropGlobalTempView", value: { viewName } }, options);
+    return this.drop(`${GLOBAL_VIEWS}.${viewName}`, () => this.scalar({ case: "dropGlobalTempView", value: { viewName } }, options));
   }
 
   /**
@@ -333,7 +334,7 @@ export class Catalog {
     tableName: string,
     { ifExists, purge, ...options }: DropOptions & { purge?: boolean } = {},
   ): Promise<void> {
-    await this.run({ case: "dropTable", value: { tableName, ifExists, purge } }, options);
+    await this.drop(tableName, () => this.run({ case: "dropTable", value: { tableName, ifExists, purge } }, options));
   }
 
   /**
@@ -342,7 +343,7 @@ export class Catalog {
    * await spark.catalog.dropView("shop.recent");
    */
   async dropView(viewName: string, { ifExists, ...options }: DropOptions = {}): Promise<void> {
-    await this.run({ case: "dropView", value: { viewName, ifExists } }, options);
+    await this.drop(viewName, () => this.run({ case: "dropView", value: { viewName, ifExists } }, options));
   }
 
   /**
@@ -416,6 +417,11 @@ export class Catalog {
     { asSerde, ...options }: ActionOptions & { asSerde?: boolean } = {},
   ): Promise<string> {
     return this.scalar({ case: "getCreateTableString", value: { tableName, asSerde } }, options);
+  }
+
+  /** Any way of dropping may hit a temporary view, which the frames made from it must then keep. */
+  private drop<Result>(name: string, request: () => Promise<Result>): Promise<Result> {
+    return this.session.views.change(name, undefined, request);
   }
 
   private async rows<R>(request: CatalogRequest, options?: ActionOptions): Promise<R[]> {

@@ -1,3 +1,5 @@
+import { InputError } from "../../common/input-error.js";
+import { LEGACY_KEYS, translateLegacyKeys } from "../../common/legacy-keys.js";
 import type { ActionOptions, ConnectClient } from "../../connect/index.js";
 
 type ConfigValue = string | number | bigint | boolean;
@@ -42,6 +44,7 @@ export class RuntimeConfig {
   async set(first: string | Record<string, ConfigValue>, only?: ConfigValue): Promise<void> {
     const entries = Object.entries(typeof first === "string" ? { [first]: only } : first);
     const pairs = entries.map(([key, value]) => ({ key, value: value?.toString() }));
+    refuseLegacyKeys(pairs.filter(({ key }) => LEGACY_KEYS.includes(key)));
     await this.client.config({ case: "set", value: { pairs } });
   }
 
@@ -63,4 +66,14 @@ export class RuntimeConfig {
     const { pairs } = await this.client.config({ case: "isModifiable", value: { keys: [key] } });
     return pairs.at(0)?.value === "true";
   }
+}
+
+/** Spark would store such a key and do nothing. The keys in its place cannot be set by a session. */
+function refuseLegacyKeys(pairs: readonly { key: string; value?: string }[]): void {
+  if (pairs.length === 0) return;
+  const given = Object.fromEntries(pairs.map(({ key, value = "" }) => [key, value]));
+  const live = Object.entries(translateLegacyKeys(given)).map((setting) => setting.join("="));
+  throw new InputError(
+    `Spark ignores ${Object.keys(given).join(" and ")}: start the server with ${live.join(" and ")} instead`,
+  );
 }

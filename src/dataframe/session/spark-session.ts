@@ -28,6 +28,7 @@ import { Runner } from "./runner.js";
 import { RuntimeConfig } from "./runtime-config.js";
 import { statementPlan, templatePlan, type SqlArguments } from "./sql.js";
 import { TableValuedFunctions } from "./table-functions.js";
+import { TempViews } from "./temp-views.js";
 import { UdfRegistration } from "./udf-registration.js";
 
 export interface SessionOptions extends ConnectionOptions {
@@ -55,6 +56,8 @@ export class SparkSession implements AsyncDisposable {
   readonly runner: Runner;
   /** @internal */
   readonly analyzer: Analyzer;
+  /** @internal */
+  readonly views: TempViews = new TempViews();
   /** @internal */
   readonly workingFolder?: string;
   readonly #onClose?: () => Promise<void>;
@@ -164,12 +167,12 @@ export class SparkSession implements AsyncDisposable {
   sql(source: string | TemplateStringsArray, ...rest: unknown[]): PendingDataFrame {
     if (typeof source === "string") {
       const args = rest[0] as SqlArguments | undefined;
-      return awaitable(new DataFrame(this, statementPlan(this.runner, source, args)));
+      return awaitable(new DataFrame(this, statementPlan(this, source, args)));
     }
     const values = rest.map((value) =>
       value instanceof DataFrame ? { frame: this.planOf(value) } : { parameter: value },
     );
-    return awaitable(new DataFrame(this, templatePlan(this.runner, source, values)));
+    return awaitable(new DataFrame(this, templatePlan(this, source, values)));
   }
 
   /**

@@ -1,64 +1,176 @@
+/*
+ * Spark trusts that a checkpoint, a sink and a source belong together. Where they do not, it drops
+ * or repeats rows without a word. So a start leaves notes in the checkpoint and in a folder of
+ * files, and later starts are held to them. A note is the name of a folder, so reading needs no job.
+ */
+import { createHash, randomUUID } from "node:crypto";
 import { InputError } from "../../common/input-error.js";
 import { quoteWhole } from "../../common/wording.js";
 import type { ActionOptions } from "../../connect/index.js";
 import { lit } from "../column/index.js";
-import { filesUnder, ifPathExists, listFiles } from "../io/list-files.js";
+import { listFiles } from "../io/list-files.js";
+import { literalPath } from "../io/options.js";
 import type { SparkSession } from "../session/spark-session.js";
+import { Endpoints, type Sink } from "./endpoints.js";
 
-/** Holds one folder, named after the models that label the query's rows. Spark ignores it. */
+/** In the checkpoint, `models=…`: the fingerprints of the models that label the rows. */
 const MODELS = "sparkwright-models";
+/** In the checkpoint, `query=ID,SINK,LAYOUT,KEY-SOURCE,…`: a random id, and hashes of the rest. */
+const QUERY = "sparkwright-query";
+/** In a folder of files, `query=ID`. Readers pass over a name with an underscore. */
+const OWNER = "_sparkwright-query";
+const SINK_LOG = "_spark_metadata";
 
-/** The folder in which Spark notes how far a query has come, and the checks that Spark leaves out. */
+export type Change = "Model" | "Source" | "Sink";
+
+export interface Query {
+  readonly sink: Sink;
+  readonly sources: ReadonlyMap<string, string>;
+  readonly models: readonly string[];
+  /** Whether the sink's log is told to forget old files, which may then be deleted. */
+  readonly hasRetention: boolean;
+  allows(change: Change): boolean;
+}
+
+/** The numbers of the last batches that were begun and finished, or -1. */
+interface Progress {
+  readonly begun: number;
+  readonly finished: number;
+}
+
+/** The folder in which Spark notes how far a query has come. */
 export class Checkpoint {
+  readonly #server: Endpoints;
+
   constructor(
     private readonly session: SparkSession,
     private readonly path: string,
     private readonly action: ActionOptions,
-  ) {}
+  ) {
+    this.#server = new Endpoints(session, action);
+  }
+
+  /** Refuses a query that is not this checkpoint's own, and otherwise notes that it is. */
+  async bind(query: Query): Promise<void> {
+    const { sink } = query;
+    const [begun, finished, noted, notedModels, owner] = await Promise.all([
+      this.lastBatchIn("offsets"),
+      this.lastBatchIn("commits"),
+      this.noteIn(`${this.path}/${QUERY}`),
+      this.noteIn(`${this.path}/${MODELS}`),
+      sink.folder && this.noteIn(`${sink.folder}/${OWNER}`),
+    ]);
+    const [id = randomUUID(), sinkHash, layoutHash, ...sources]: (string | undefined)[] =
+      noted?.split(",") ?? [];
+    if (owner && owner !== id) throw this.foreignOutput(sink);
+    if (sink.folder) await this.checkFolder(sink.folder, query, { begun, finished }, noted);
+
+    const ownSources = [...query.sources].map((source) => source.map(hash).join("-"));
+    const models = query.models.join("-");
+    if (begun >= 0) {
+      const isSameSink = Boolean(owner) || sinkHash === hash(sink.identity);
+      const isOther = noted !== undefined && !(isSameSink && layoutHash === hash(sink.layout));
+      const isGone = sink.isAbsent && finished >= 0;
+      if ((isOther || isGone) && (sink.layout || !query.allows("Sink"))) throw this.otherSink(sink);
+      if (haveChanged(sources, ownSources) && !query.allows("Source")) {
+        throw this.madeWith("other sources, whose offsets mean something else", "Source");
+      }
+      if (notedModels && models && !isSameSet(notedModels, models) && !query.allows("Model")) {
+        throw this.madeWith("another model, whose cluster ids mean something else", "Model");
+      }
+    }
+
+    // The checkpoint goes first, as an output with an id that no checkpoint has could never resume.
+    const sinkName = (owner && sinkHash) || hash(sink.identity);
+    const note = [id, sinkName, hash(sink.layout), ...ownSources].join(",");
+    if (note !== noted) await this.writeNote(`${this.path}/${QUERY}`, "query", note);
+    await Promise.all([
+      models && models !== notedModels && this.writeNote(`${this.path}/${MODELS}`, "models", models),
+      sink.folder && !owner && this.writeNote(`${sink.folder}/${OWNER}`, "query", id),
+    ]);
+  }
 
   /**
-   * A folder of files remembers the numbers of its batches. A new checkpoint counts from 0 again,
-   * and Spark would silently drop each batch whose number the folder knows.
+   * A folder's log has each batch's number. Spark skips a batch whose number is there, cannot read
+   * a log with a gap, and reads no file that the log lacks. This needs no notes.
    */
-  async checkOutput(output: string): Promise<void> {
-    if ((await this.hasBatches()) || !(await this.isOutputOfQuery(output))) return;
-    throw new InputError(
-      `${quoteWhole(output)} was written under another checkpoint than ${quoteWhole(this.path)}, so Spark would drop rows: use that checkpoint, or a new folder for the output`,
-    );
-  }
-
-  /** Notes which models label the rows, and refuses others than those of the earlier batches. */
-  async bindModels(fingerprints: readonly string[], mayChange: boolean): Promise<void> {
-    if (fingerprints.length === 0) return;
-    const [folder, models] = [`${this.path}/${MODELS}`, fingerprints.join("-")];
-    const noted = await this.list(folder);
-    if (noted.some((file) => file.includes(`/${MODELS}/models=${models}/`))) return;
-    if (noted.length > 0 && !mayChange && (await this.hasBatches())) {
+  private async checkFolder(
+    folder: string,
+    { sink, hasRetention }: Query,
+    { begun, finished }: Progress,
+    noted: string | undefined,
+  ): Promise<void> {
+    const has = (pattern: string): Promise<boolean> =>
+      this.#server.exists(`${literalPath(folder)}/${pattern}`);
+    const hasBatch = (batch: number): Promise<boolean> => has(`${SINK_LOG}/{${batch},${batch}.compact}`);
+    const [hasLog, hasData] = await Promise.all([has(SINK_LOG), has("[^_.]*")]);
+    if (finished >= 0 && !(await hasBatch(finished))) throw this.otherSink(sink);
+    if (!hasLog) {
+      if (!hasData || !(await listFiles(this.session, folder, this.action))?.length) return;
       throw new InputError(
-        `The checkpoint ${quoteWhole(this.path)} was made with another model, whose cluster ids mean something else: use that model, a new checkpoint and output, or the option allowModelChange`,
+        `${quoteWhole(sink.name)} holds files that no stream wrote, which Spark would no longer read once a stream writes there: use a new folder or table for the output`,
       );
     }
-    // The name holds the answer, so that a restart needs only a listing and no job.
+    // A query that has not had a batch yet may be waiting for its first.
+    const isUnused = !noted && !(await this.#server.exists(`${literalPath(this.path)}/metadata`));
+    const isAhead = await (begun < 0 ? has(`${SINK_LOG}/[0-9]*`) : hasBatch(begun + 1));
+    if (isUnused || isAhead) throw this.foreignOutput(sink);
+    if (hasData || hasRetention) return;
+    // Spark answers this from the log.
+    if ((await listFiles(this.session, folder, this.action))?.length) throw this.otherSink(sink);
+  }
+
+  private foreignOutput({ name }: Sink): InputError {
+    return new InputError(
+      `${quoteWhole(name)} was written under another checkpoint than ${quoteWhole(this.path)}, so Spark would drop rows: give that one as checkpointLocation, or use a new output`,
+    );
+  }
+
+  private otherSink({ name, layout }: Sink): InputError {
+    const option = layout ? "" : ", or the option allowSinkChange";
+    return new InputError(
+      `The checkpoint ${quoteWhole(this.path)} has written rows that ${quoteWhole(name)} would lack, as that is another output, was emptied, or has another format or partitioning: use the output as it was, or a new checkpoint and output${option}`,
+    );
+  }
+
+  private madeWith(other: string, change: Change): InputError {
+    return new InputError(
+      `The checkpoint ${quoteWhole(this.path)} was made with ${other}: go back to that, or use a new checkpoint and output, or the option allow${change}Change`,
+    );
+  }
+
+  private async lastBatchIn(log: string): Promise<number> {
+    const names = await this.#server.list(`${this.path}/${log}`);
+    return Math.max(-1, ...names.filter((name) => /^\d+$/.test(name)).map(Number));
+  }
+
+  private async noteIn(folder: string): Promise<string | undefined> {
+    const [file]: (string | undefined)[] = await this.#server.list(folder);
+    return file?.split("/").slice(0, -1).map((part) => part.slice(part.indexOf("=") + 1)).join(",");
+  }
+
+  /** Each part of the note is a folder inside the last, since a name's length is limited. */
+  private async writeNote(folder: string, name: string, note: string): Promise<void> {
+    const parts = note.split(",").map((part, at) => [`${name}${at || ""}`, lit(part)] as const);
     await this.session
       .range(0, 1, 1, 1)
-      .select({ value: lit(models), models: lit(models) })
+      .select({ value: lit(note), ...Object.fromEntries(parts) })
       .write.options({ partitionOverwriteMode: "static" })
-      .text(folder, { ...this.action, mode: "overwrite", partitionBy: "models" });
+      .text(folder, { ...this.action, mode: "overwrite", partitionBy: parts.map(([key]) => key) });
   }
+}
 
-  private async hasBatches(): Promise<boolean> {
-    return (await this.list(`${this.path}/offsets`)).length > 0;
-  }
+/** Whether a name or a place now stands for another source. Spark itself checks their number. */
+function haveChanged(noted: readonly (string | undefined)[], own: readonly string[]): boolean {
+  const keyOf = (source?: string): string | undefined => source?.split("-")[0];
+  return own.some((now) => noted.some((then) => keyOf(then) === keyOf(now) && then !== now));
+}
 
-  /** Spark lists no file of the folder's own log, but a plan that reads the folder names the log. */
-  private async isOutputOfQuery(output: string): Promise<boolean> {
-    const plan = await ifPathExists(
-      filesUnder(this.session, output).explainString("formatted", this.action),
-    );
-    return plan?.includes("MetadataLogFileIndex") ?? false;
-  }
+function isSameSet(first: string, second: string): boolean {
+  return first.split("-").sort().join() === second.split("-").sort().join();
+}
 
-  private async list(path: string): Promise<string[]> {
-    return (await listFiles(this.session, path, this.action)) ?? [];
-  }
+/** A path may hold a secret, and characters that a folder's name cannot. */
+function hash(text = ""): string {
+  return createHash("sha256").update(text).digest("hex").slice(0, 16);
 }

@@ -1,3 +1,5 @@
+import { isInteger, isSafeNumber, parse } from "lossless-json";
+
 /** How fast rows came and went. A rate is 0 where no time has passed to measure it by. */
 interface RowRates {
   readonly numInputRows: number;
@@ -53,7 +55,10 @@ export interface StreamingQueryProgress extends RowRates {
   readonly stateOperators: readonly StateOperatorProgress[];
   readonly sources: readonly SourceProgress[];
   readonly sink: SinkProgress;
-  /** The aggregates of `observe` over the batch's rows, by name, as JSON values. */
+  /**
+   * The aggregates of `observe` over the batch's rows, by name, as JSON values. A whole number of
+   * 2^53 or more is a bigint, and a decimal that a number cannot hold is a string.
+   */
   readonly observedMetrics: Readonly<Record<string, unknown>>;
 }
 
@@ -68,7 +73,7 @@ type SentProgress = Omit<StreamingQueryProgress, keyof RowRates | "observedMetri
 
 /** The server sends rates by source only, and one that is not finite as text. */
 export function parseProgress(json: string): StreamingQueryProgress {
-  const sent = JSON.parse(json) as SentProgress;
+  const sent = parse(json, null, exactNumber) as SentProgress;
   const finite = (rate: number): number => (Number.isFinite(rate) ? rate : 0);
   const sources = sent.sources.map((source) => ({
     ...source,
@@ -87,6 +92,12 @@ export function parseProgress(json: string): StreamingQueryProgress {
     processedRowsPerSecond: total("processedRowsPerSecond"),
     observedMetrics: Object.fromEntries(observed),
   };
+}
+
+/** Of Java's numbers, only a double has an exponent without a sign. Its digits need not be the fewest. */
+function exactNumber(text: string): number | bigint | string {
+  if (isInteger(text)) return Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text);
+  return /E\d/.test(text) || isSafeNumber(text) ? Number(text) : text;
 }
 
 /** A query that waits for rows reports now and then, under the number of the batch to come. */

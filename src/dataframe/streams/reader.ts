@@ -1,6 +1,8 @@
 import { InputError } from "../../common/input-error.js";
 import { DataFrame } from "../frame/dataframe.js";
+import { withHeaderCheck } from "../io/csv-header.js";
 import {
+  fileFormatOf,
   mergeOptions,
   resolvePattern,
   type OptionValue,
@@ -14,6 +16,9 @@ import type { SparkSession } from "../session/spark-session.js";
 import type { AnySchema, Schema, SchemaInput, SchemaLike } from "../types/index.js";
 import type { AllNullable } from "../typing/schema.js";
 import type { SchemaOfFormat } from "./source-schemas.js";
+
+/** By default Spark passes over a file whose time is a week before the newest file's. */
+const EVERY_FILE = { maxFileAge: "365000d" };
 
 /** Reads a source that grows. Each setting returns a new reader. Paths are the server's. */
 export class DataStreamReader<S extends AnySchema = Schema> {
@@ -81,7 +86,10 @@ export class DataStreamReader<S extends AnySchema = Schema> {
     const { workingFolder } = this.session;
     const paths = location === undefined ? [] : [resolvePattern(location, workingFolder)];
     const settings = withReadOptions(this.settings, options);
-    return this.frame({ kind: "read", ...settings, paths, isStreaming: true });
+    const isFolder = settings.format === undefined || fileFormatOf(settings.format) !== undefined;
+    const checked = withHeaderCheck(settings.format, settings.options);
+    const sent = isFolder ? mergeOptions(EVERY_FILE, checked) : checked;
+    return this.frame({ kind: "read", ...settings, options: sent, paths, isStreaming: true });
   }
 
   /**
@@ -163,7 +171,9 @@ export class DataStreamReader<S extends AnySchema = Schema> {
       throw new InputError(`A table has a schema of its own: use ${kind}(name).as(schema)`);
     }
     if (sourceName !== undefined) throw new InputError("A table cannot be given a source name");
-    return this.frame({ kind, name, options, isStreaming: true });
+    const sent = kind === "table" ? mergeOptions(EVERY_FILE, options) : options;
+    const byName = createPlan({ kind, name, options: sent, isStreaming: true });
+    return new DataFrame(this.session, this.session.views.keep(name, byName));
   }
 
   private frame(source: Source): DataFrame<S> {

@@ -1,22 +1,26 @@
+import { randomUUID } from "node:crypto";
 import { unlessAborted } from "../../common/abort.js";
+import { InputError } from "../../common/input-error.js";
 import type { ActionOptions } from "../../connect/index.js";
 import type { DataFrame } from "../frame/dataframe.js";
-import { resolvePath } from "../io/options.js";
+import { mergeOptions, optionOf, resolvePath } from "../io/options.js";
 import type { StreamSettings, StreamTarget } from "../plan/command.js";
 import type { StringOptions } from "../plan/operation.js";
 import type { SparkSession } from "../session/spark-session.js";
 import { Checkpoint } from "./checkpoint.js";
+import { Endpoints } from "./endpoints.js";
 import { modelsIn } from "./model-marks.js";
 import { StreamingQuery } from "./query.js";
 
-const CHECKPOINT = "checkpointlocation";
-const PATH = "path";
-const ALLOW_MODEL_CHANGE = "allowmodelchange";
-/** A query with a name and no checkpoint of its own keeps one in this folder, if it is set. */
+const PATH_OPTION = /^(checkpointLocation|path)$/i;
+const OWN_OPTION = /^allow(Model|Source|Sink)Change$/i;
+/** A query with no checkpoint of its own keeps one in this folder, if it is set. */
 const CHECKPOINTS_KEY = "spark.sql.streaming.checkpointLocation";
-const FILE_SINK = /^(parquet|orc|csv|json|text|xml|avro)$/i;
 
-/** Starts a query, unless its checkpoint shows that it would lose rows or mix two models' ids. */
+/** Each session's latest check. They take turns, so that two queries cannot both claim one output. */
+const lastChecks = new WeakMap<SparkSession, Promise<unknown>>();
+
+/** Starts a query, if its checkpoint, its sink, its sources and its models belong together. */
 export async function startQuery(
   frame: DataFrame,
   given: StreamSettings,
@@ -24,60 +28,75 @@ export async function startQuery(
   action: ActionOptions,
 ): Promise<StreamingQuery> {
   const session = frame.sparkSession;
-  const options = withResolvedPaths(given.options, session.workingFolder);
-  const settings = { ...given, options: without(options, ALLOW_MODEL_CHANGE) };
   // A mistake in the plan is found before anything is written.
   await frame.schema(action);
-
-  const checkpoint = await checkpointOf(session, settings, action);
-  if (FILE_SINK.test(settings.format ?? "parquet") && !("table" in target)) {
-    const path = target.path ?? optionOf(options, PATH);
-    if (path !== undefined) await checkpoint?.checkOutput(path);
-  }
-  const mayChange = optionOf(options, ALLOW_MODEL_CHANGE)?.toLowerCase() === "true";
-  await checkpoint?.bindModels(modelsIn(session, frame.plan), mayChange);
+  const queryName = given.queryName ?? optionOf(given.options, "queryName");
+  const options = withResolvedPaths(given.options, session.workingFolder);
+  const checking = Promise.allSettled([lastChecks.get(session)]).then(() =>
+    checkedOptions(frame, { ...given, queryName, options }, target, action),
+  );
+  lastChecks.set(session, checking);
+  const settings = { ...given, options: await unlessAborted(checking, action.signal) };
 
   // The server may start the query although the call is cancelled, so the call is left to finish.
   const { signal, ...rest } = action;
   signal?.throwIfAborted();
-  const starting = session.runner
-    .answer(
-      { kind: "writeStream", input: frame.plan, settings, target },
-      "writeStreamOperationStartResult",
-      rest,
-    )
-    .then(({ queryId, name }) => new StreamingQuery(session, queryId, name));
+  const start = (): Promise<StreamingQuery> =>
+    session.runner
+      .answer(
+        { kind: "writeStream", input: frame.plan, settings, target },
+        "writeStreamOperationStartResult",
+        rest,
+      )
+      .then(({ queryId, name }) => new StreamingQuery(session, queryId, name));
+  // The memory sink puts a view of its own in place of any with the query's name.
+  const isView = given.format?.toLowerCase() === "memory" && queryName !== undefined;
+  const starting = isView ? session.views.change(queryName, "opaque", start) : start();
   return unlessAborted(starting, signal).catch((error: unknown) => {
     starting.then((query) => query.stop()).catch(() => undefined);
     throw error;
   });
 }
 
-async function checkpointOf(
-  session: SparkSession,
-  { options, queryName }: StreamSettings,
+/** The options to send, once the query has been bound to its checkpoint. */
+async function checkedOptions(
+  frame: DataFrame,
+  settings: StreamSettings,
+  target: StreamTarget,
   action: ActionOptions,
-): Promise<Checkpoint | undefined> {
-  const own = optionOf(options, CHECKPOINT);
-  if (own !== undefined) return new Checkpoint(session, own, action);
-  if (queryName === undefined) return undefined;
-  const folder = await session.conf.get(CHECKPOINTS_KEY, "");
-  return folder ? new Checkpoint(session, `${folder}/${queryName}`, action) : undefined;
+): Promise<StringOptions> {
+  const { sparkSession: session, plan } = frame;
+  const { options, queryName } = settings;
+  const sent = Object.fromEntries(Object.entries(options).filter(([key]) => !OWN_OPTION.test(key)));
+  // Spark has its own error for a frame that is no stream.
+  if (!(await frame.isStreaming(action))) return sent;
+
+  const endpoints = new Endpoints(session, action);
+  const sink = await endpoints.sink(settings, target);
+  let checkpointLocation = optionOf(options, "checkpointLocation");
+  if (checkpointLocation === undefined) {
+    const folder = await session.conf.get(CHECKPOINTS_KEY, "", action);
+    if (!folder && sink.layout) {
+      throw new InputError("A stream into files or a table needs the option checkpointLocation");
+    }
+    // Without a name, Spark makes a new checkpoint each time, which matters only to a sink of files.
+    if (!folder || (queryName === undefined && !sink.layout)) return sent;
+    checkpointLocation = `${folder}/${queryName ?? randomUUID()}`;
+  }
+  await new Checkpoint(session, checkpointLocation, action).bind({
+    sink,
+    sources: await endpoints.sources(plan),
+    models: modelsIn(plan),
+    hasRetention: optionOf(options, "retention") !== undefined,
+    allows: (change) => optionOf(options, `allow${change}Change`)?.toLowerCase() === "true",
+  });
+  return mergeOptions(sent, { checkpointLocation });
 }
 
 function withResolvedPaths(options: StringOptions, folder: string | undefined): StringOptions {
   const entries = Object.entries(options).map(([name, value]): [string, string] => [
     name,
-    [CHECKPOINT, PATH].includes(name.toLowerCase()) ? resolvePath(value, folder) : value,
+    PATH_OPTION.test(name) ? resolvePath(value, folder) : value,
   ]);
   return Object.fromEntries(entries);
-}
-
-/** Spark ignores the case of option names. */
-function optionOf(options: StringOptions, key: string): string | undefined {
-  return Object.entries(options).find(([name]) => name.toLowerCase() === key)?.[1];
-}
-
-function without(options: StringOptions, key: string): StringOptions {
-  return Object.fromEntries(Object.entries(options).filter(([name]) => name.toLowerCase() !== key));
 }

@@ -1,9 +1,13 @@
-import { InputError } from "../common/input-error.js";
-import type { Settings } from "./properties.js";
+import { InputError } from "./input-error.js";
+
+type Settings = Readonly<Record<string, string>>;
 
 const STORAGE = "spark.storage.memoryFraction";
 const SHUFFLE = "spark.shuffle.memoryFraction";
 const DEFAULTS_IN_SPARK_1 = { [STORAGE]: "0.6", [SHUFFLE]: "0.2" };
+
+/** Spark 1's keys that today's Spark accepts and ignores. */
+export const LEGACY_KEYS: readonly string[] = [STORAGE, SHUFFLE];
 
 /**
  * Replaces Spark 1's two memory fractions, which today's Spark accepts and ignores. Their sum is
@@ -13,7 +17,7 @@ export function translateLegacyKeys(
   settings: Settings,
   onNotice?: (notice: string) => void,
 ): Settings {
-  const given = [STORAGE, SHUFFLE].filter((key) => key in settings);
+  const given = LEGACY_KEYS.filter((key) => key in settings);
   if (given.length === 0) return settings;
 
   const {

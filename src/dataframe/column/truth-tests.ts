@@ -1,0 +1,162 @@
+// Finds the places in a callback's code where JavaScript asks whether a column is true.
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { parseExpressionAt, type AnyNode } from "acorn";
+
+/** The code of a test whose operand is a column for certain, and of one where it may be. */
+export interface TruthTests {
+  certain?: string;
+  possible?: string;
+}
+
+/** What a value is known to be. `columns` is a parameter: the `c` of a frame, or one column. */
+type Role = "columns" | "column" | "maybe";
+type Scope = ReadonlyMap<string, Role | undefined>;
+
+const MAY_TEST = /&&|\|\||[!?]|\bif\b/;
+const SYNTAX = { ecmaVersion: "latest", allowImportExportEverywhere: true } as const;
+const LONGEST_QUOTE = 120;
+
+const testsBySource = new Map<string, TruthTests>();
+
+/** The first `arity` parameters of the callback are columns. */
+export function truthTestsIn(callback: object, arity: number): TruthTests {
+  const source = Function.prototype.toString.call(callback);
+  if (!MAY_TEST.test(source)) return {};
+  const key = `${arity} ${source}`;
+  const tests = testsBySource.get(key) ?? search(source, arity);
+  testsBySource.set(key, tests);
+  return tests;
+}
+
+/**
+ * The code in which the result of a call on this stack goes straight into `&&`, if there is any. A
+ * helper's code is not part of its caller's, so it is read from its file.
+ */
+export function isTestedAt(stack: string): string | undefined {
+  for (const [, file, line, column] of stack.matchAll(/at (?:.*\()?(.+):(\d+):(\d+)\)?$/gm)) {
+    const lines = textOf(file).split("\n").slice(Number(line) - 1);
+    const code = lines.join("\n").slice(Number(column) - 1);
+    for (let node = parse(code); node?.type === "LogicalExpression"; node = node.left) {
+      if (node.operator === "&&" && node.left.type === "CallExpression") return quote(code, node);
+    }
+  }
+  return undefined;
+}
+
+function search(source: string, arity: number): TruthTests {
+  // A method's text is an expression only inside an object.
+  const code = isFunction(parse(source)) ? source : `{${source}}`;
+  const callback = descendants(parse(code)).find(isFunction);
+  const tests: TruthTests = {};
+  const visit = (node: AnyNode, outer: Scope): void => {
+    const scope = isFunction(node) ? scopeOf(node, outer, node === callback ? arity : 0) : outer;
+    const operand = testedBy(node);
+    const role = operand && roleOf(operand, scope);
+    if (role === "column") tests.certain ??= quote(code, node);
+    // Other tests of a helper's result may only ask whether there is one.
+    const dropsOperand = "operator" in node && node.operator === "&&";
+    if (role === "maybe" && dropsOperand) tests.possible ??= quote(code, node);
+    for (const child of childrenOf(node)) visit(child, scope);
+  };
+  if (callback) visit(callback, new Map());
+  return tests;
+}
+
+function testedBy(node: AnyNode): AnyNode | undefined {
+  if (node.type === "ConditionalExpression" || node.type === "IfStatement") return node.test;
+  if (node.type === "UnaryExpression") return node.operator === "!" ? node.argument : undefined;
+  if (node.type !== "LogicalExpression" || node.operator === "??") return undefined;
+  // `flag && a && b` tests `a`, while `flag && a || b` is a choice between the two.
+  const { left, operator } = node;
+  return left.type === "LogicalExpression" && left.operator === operator ? left.right : left;
+}
+
+function roleOf(node: AnyNode, scope: Scope): Role | undefined {
+  if (node.type === "Identifier") return scope.get(node.name);
+  if (node.type === "MemberExpression") {
+    const owner = roleOf(node.object, scope);
+    return owner === "columns" ? "column" : owner && "maybe";
+  }
+  if (node.type !== "CallExpression") return undefined;
+  const { callee } = node;
+  if (callee.type === "MemberExpression") {
+    const owner = roleOf(callee.object, scope);
+    // `transform` gives whatever its step does.
+    if (owner) return owner === "maybe" || nameOf(callee) === "transform" ? "maybe" : "column";
+    if (nameOf(callee.object) === "F") return "column";
+  }
+  return node.arguments.some((argument) => roleOf(argument, scope)) ? "maybe" : undefined;
+}
+
+/** A name has a role only if the function binds it once, and never assigns to it. */
+function scopeOf(owner: FunctionNode, outer: Scope, arity: number): Scope {
+  const scope = new Map(outer);
+  const inside = descendants(owner.body, (node) => !isFunction(node));
+  const patterns = [
+    ...owner.params,
+    ...inside.flatMap((node) => (node.type === "VariableDeclarator" ? node.id : [])),
+    ...inside.flatMap((node) => (node.type === "AssignmentExpression" ? node.left : [])),
+    ...inside.flatMap((node) => (node.type === "CatchClause" && node.param) || []),
+  ];
+  const bound = patterns.flatMap((pattern) => [...new Set(descendants(pattern).map(nameOf))]);
+  for (const name of bound) scope.delete(name);
+  const bind = (pattern: AnyNode, role: Role | undefined): void => {
+    if (pattern.type === "ObjectPattern" && role === "columns") {
+      for (const part of pattern.properties) if ("value" in part) bind(part.value, "column");
+    }
+    if (pattern.type !== "Identifier") return;
+    if (bound.filter((name) => name === pattern.name).length === 1) scope.set(pattern.name, role);
+  };
+  for (const parameter of owner.params.slice(0, arity)) bind(parameter, "columns");
+  for (const node of inside) {
+    if (node.type === "VariableDeclarator" && node.init) bind(node.id, roleOf(node.init, scope));
+  }
+  return scope;
+}
+
+type FunctionNode = Extract<AnyNode, { params: unknown }>;
+
+function isFunction(node: AnyNode | undefined): node is FunctionNode {
+  return node !== undefined && "params" in node;
+}
+
+/** The name of a variable or a property, and otherwise "". */
+function nameOf(node: AnyNode): string {
+  if (node.type === "MemberExpression") return node.computed ? "" : nameOf(node.property);
+  return node.type === "Identifier" ? node.name : "";
+}
+
+function childrenOf(node: AnyNode): AnyNode[] {
+  const values = Object.values(node).flat() as unknown[];
+  return values.filter((value): value is AnyNode => "type" in Object(value));
+}
+
+function descendants(root?: AnyNode, enters: (node: AnyNode) => boolean = () => true): AnyNode[] {
+  if (!root) return [];
+  const below = enters(root) ? childrenOf(root) : [];
+  return [root, ...below.flatMap((child) => descendants(child, enters))];
+}
+
+/** The expression that the text starts with. Native code and TypeScript's own syntax have none. */
+function parse(code: string): AnyNode | undefined {
+  try {
+    return parseExpressionAt(code, 0, SYNTAX);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Code from a notebook, a prompt or Node itself has no file. */
+function textOf(file: string): string {
+  try {
+    return readFileSync(file.startsWith("file:") ? fileURLToPath(file) : file, "utf8");
+  } catch {
+    return "";
+  }
+}
+
+function quote(code: string, { start, end }: AnyNode): string {
+  const text = code.slice(start, end).replace(/\s+/g, " ");
+  return `\`${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}\``;
+}
