@@ -45,6 +45,11 @@ describeWithSharedDisk("a stream of files", () => {
 
     test("repeats a batch that was cut short, once", async () => {
       for (const name of ["1", ".1.crc"]) rmSync(temp("state", "commits", name));
+      await run(rows("in"), "state", "out");
+      expect(await idsIn(spark().read.parquet(temp("out")))).toEqual(upTo(2));
+    });
+
+    test("takes another source if that is allowed", async () => {
       arrive(temp("later", "2.json"), [{ id: 2 }]);
       await run(rows("later"), "state", "out", { allowSourceChange: true });
       expect(await idsIn(spark().read.parquet(temp("out")))).toEqual(upTo(3));

@@ -32,10 +32,32 @@ const SET_TYPES: Record<SetKind, SetOpType> = {
 /** The message for a plan whose deferred parts have been settled. */
 export function compileRelation({ id, operation, inputs }: Plan, depth = 0): Relation {
   const below = deeper(depth);
-  const plans = operation.kind === "deferred" ? [operation.deferred.plan] : inputs;
+  let plans = inputs;
+  if (operation.kind === "deferred") plans = [operation.deferred.plan];
+  if (operation.kind === "withReferences") plans = withFreshNames(inputs);
   const relations = plans.map((plan) => compileRelation(plan, below));
   const relType = relationChoice(operation, relations, new ExpressionCompiler(below));
   return create(RelationSchema, { common: { planId: BigInt(id) }, relType });
+}
+
+let statementCount = 0;
+
+/**
+ * The server makes a temporary view of each frame that a statement reads, and then drops it. Two
+ * actions at once would drop each other's, so no name is sent twice.
+ */
+function withFreshNames(plans: readonly Plan[]): readonly Plan[] {
+  const [root, ...references] = plans;
+  if (root.operation.kind !== "sql") return plans;
+  statementCount += 1;
+  let { text } = root.operation;
+  const renamed = references.map((reference): Plan => {
+    if (reference.operation.kind !== "alias") return reference;
+    const name = `${reference.operation.name}_${statementCount}`;
+    text = text.replaceAll(` ${reference.operation.name} `, ` ${name} `);
+    return { ...reference, operation: { kind: "alias", name } };
+  });
+  return [{ ...root, operation: { ...root.operation, text } }, ...renamed];
 }
 
 function relationChoice(

@@ -20,7 +20,7 @@ interface Statement {
   readonly text: string;
   readonly positional: readonly Expression[];
   readonly named: Record<string, Expression>;
-  /** The frames that it reads, each under the alias that the text has for it. */
+  /** The frames that it reads, each under an alias that stands between spaces in the text. */
   readonly references: readonly Plan[];
 }
 
@@ -137,7 +137,7 @@ function restated(statement: Statement, reads: readonly ViewRead[]): Statement {
     return global ? quoteName(global.name[1]) : name;
   });
   const clauses = reads.map(
-    (read) => `${quoteName(read.name[read.name.length - 1])} AS (TABLE ${aliasOf(read)})`,
+    (read) => `${quoteName(read.name[read.name.length - 1])} AS (TABLE ${aliasOf(read)} )`,
   );
   const byAlias = new Map(reads.map((read) => [aliasOf(read), read.plan]));
   const references = [...byAlias].map(([name, plan]) => createPlan({ kind: "alias", name }, plan));
