@@ -4,6 +4,7 @@ import { describe, expect, test } from "@jest/globals";
 import { connect, ConnectionError, type FitProgress } from "../../src/index.js";
 import { cliJson, spawnScript } from "../cli/run-cli.js";
 import { TcpProxy } from "../connect/support/tcp-proxy.js";
+import { testPublishingFaults } from "../publishing/faults.js";
 import { ScoringJob } from "../streams/scoring-job.js";
 import { BLOBS, blobs, expectSameModel, METHODS, sizesOf } from "../support/fits.js";
 import { isRunning, processes, useTempFolder, waitFor } from "../support/index.js";
@@ -27,6 +28,8 @@ function killExecutor(id: string) {
   if (!executor) throw new Error(`The worker has no executor ${id}`);
   process.kill(executor.pid, "SIGKILL");
 }
+
+describe("a job that publishes", () => testPublishingFaults(spark, () => cluster().remote, 2));
 
 describe("an executor that is killed while it holds a fit's blocks", () => {
   test.each(METHODS)("leaves the model of $name the same", async ({ rows, fit }) => {

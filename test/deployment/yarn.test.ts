@@ -2,6 +2,7 @@ import { writeFile } from "node:fs/promises";
 import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
 import { cluster, connect, type Model, type SparkSession } from "../../src/index.js";
 import { cli, cliJson } from "../cli/run-cli.js";
+import { testAssignments } from "../publishing/cases.js";
 import { BLOBS, blobs, expectSameModel, numericColumns, sizesOf } from "../support/fits.js";
 import { useSpark, useTempFolder, waitFor } from "../support/index.js";
 import { javaOptions } from "../support/standalone.js";
@@ -89,6 +90,10 @@ describe.each(["client", "cluster"])("YARN in %s mode", (deployMode) => {
       expect(digest).toEqual(expected?.digest);
       expectSameModel(model, expected?.model as Model);
     });
+
+    if (deployMode === "cluster") {
+      describe("--assignments on HDFS", () => testAssignments(spark, () => "hdfs:///published"));
+    }
 
     test("clusters a file of the client, although paths default to HDFS", async () => {
       await writeFile(temp("own.csv"), "a,b\n0,0.5\n1,1.5\n10,10.5\n11,11.5\n");
