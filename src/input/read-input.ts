@@ -7,7 +7,6 @@ import { Scratch } from "./files/scratch.js";
 import { inspectFiles } from "./local/inspect.js";
 import { loadFiles } from "./local/load.js";
 import { inspectOptionsSchema, type InspectOptions } from "./options.js";
-import { withoutSecrets } from "./paths.js";
 import type { InspectedInput, LoadedInput, LoadOptions } from "./types.js";
 
 /**
@@ -62,27 +61,15 @@ export async function inspectInput(
         },
       };
     }
-    if (location.kind === "folder") {
-      throw new InputError(
-        `${quoteWhole(input)} is a ${location.format} table: give its name in the catalog`,
-      );
-    }
     return {
       close,
       async load(spark, loadOptions = {}) {
         const { loadRemote } = await import("./remote/load.js");
         const context = { options: settings, warnings: new Set<string>() };
         const action = { signal: loadOptions.signal ?? settings.signal };
-        const source = {
-          spark,
-          input,
-          within: settings.within,
-          kind: location.kind,
-          label: quoteWhole(withoutSecrets(input)),
-          context,
-          action,
-        };
-        return { ...(await loadRemote(source, settings, loadOptions, scratch)), close };
+        const source = { spark, input, label: quoteWhole(input), context, action };
+        const loaded = await loadRemote(location, source, settings, loadOptions, scratch);
+        return { ...loaded, copiedFrom: loaded.uris, close };
       },
     };
   } catch (error) {

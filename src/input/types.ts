@@ -94,7 +94,9 @@ export interface LoadedInput extends InputDescription {
   /** The selected columns. `columns` describes the others too. */
   readonly data: DataFrame;
   readonly local?: LocalInput;
-  /** @internal The cluster's files, if the client read copies of them, which `data` does not tell. */
+  /** @internal The URIs of its files, unless it is `local` or a table in the catalog. */
+  readonly uris?: readonly string[];
+  /** @internal The same as `uris`. */
   readonly copiedFrom?: readonly string[];
   /** The same as closing the inspected input. */
   close(): Promise<void>;

@@ -7,11 +7,14 @@ import { quoteWhole } from "../common/wording.js";
 import { SparkError } from "../connect/index.js";
 import { T, type StructType } from "../dataframe/types/index.js";
 import { isPacked } from "../input/unpack/unpacker.js";
-import type { ColumnProfile, InputFormat, LocalInput } from "../input/index.js";
+import type { ColumnProfile, InputFormat, LoadedInput, LocalInput } from "../input/index.js";
 import { SPARK_TYPES } from "../input/local/load.js";
 import { hadoopPath } from "../input/paths.js";
 import { JobRun, splitControls, type JobControls } from "./job-run.js";
 import { pickReading, schemaOptions } from "./options.js";
+
+/** Starts the names of the columns as they are stored. */
+const STORED = "/";
 
 export interface InputSchema {
   readonly format: InputFormat;
@@ -31,12 +34,15 @@ export async function readSchema(
 
   return JobRun.of(controls, settings, async (run) => {
     const source = await run.inspect(input, pickReading(settings));
-    const { format, columns } = source.local ?? (await run.load(source));
+    const loaded = source.local ? undefined : await run.load(source, { storedPrefix: STORED });
+    const { format, columns } = source.local ?? (loaded as LoadedInput);
     if (!(await sparkKnowsTypes(format, source.local))) {
       const schema = T.struct(columns.map(({ name, type }) => ({ name, type: SPARK_TYPES[type] })));
       return { format, schema, columns, warnings: run.warnings };
     }
-    const schema = await storedSchema(run, input, format, source.local);
+    const schema = await (source.local
+      ? storedSchema(run, input, format, source.local)
+      : schemaOnCluster(run, loaded as LoadedInput));
     return { format, schema, columns, warnings: run.warnings };
   });
 }
@@ -50,17 +56,14 @@ async function sparkKnowsTypes(
   return !local || (local.files.length > 0 && !(await isPacked(local.files[0])));
 }
 
-async function storedSchema(
-  run: JobRun,
-  input: string,
-  format: InputFormat,
-  local: LocalInput | undefined,
-): Promise<StructType> {
+async function schemaOnCluster({ signal }: JobRun, { data, columns }: LoadedInput): Promise<StructType> {
+  const stored = (await data.schema({ signal })).fields.slice(columns.length);
+  return T.struct(stored.map((field) => ({ ...field, name: field.name.slice(STORED.length) })));
+}
+
+async function storedSchema(run: JobRun, input: string, format: InputFormat, local: LocalInput): Promise<StructType> {
   const { read } = await run.spark();
   const action = { signal: run.signal };
-  if (format === "table") return read.table(input).schema(action);
-  if (!local) return read.format(format).load(input).schema(action);
-
   // A folder is named whole, as its subfolders may add columns. A glob has been expanded.
   const paths = existsSync(input) ? [resolve(input)] : local.files;
   try {

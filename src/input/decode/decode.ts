@@ -113,3 +113,7 @@ function completeLength(bytes: Buffer): number {
   }
   return bytes.length;
 }
+
+export async function detectEncoding(bytes: Buffer): Promise<string> {
+  return wideEncoding(bytes) ?? (isMostlyUtf8(bytes) ? "utf-8" : guessCodePage(bytes));
+}

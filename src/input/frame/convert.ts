@@ -1,5 +1,6 @@
 import { F, isIntegral, isNumeric, T, type Column, type DataType } from "../../dataframe/index.js";
 import { finiteOrNull, isFinite } from "../../ml/features/expressions.js";
+import { tidyColumn } from "../../ml/features/tidy-column.js";
 import { WHITE_SPACE, WHOLE_WITH_POINT } from "../cells/cell-text.js";
 import { missingCodes } from "../profile/convert.js";
 import {
@@ -25,12 +26,12 @@ export function sparkValue(cell: Column, stored: DataType, column: PlannedColumn
       if (codes.length === 0) return finiteOrNull(value);
       return F.when(isFinite(value).and(value.isin(...codes).not()), value);
     }
-    case "string":
-      return F.regexp_replace(
-        presentText(cell, stored, column.missingValues),
-        WHOLE_WITH_POINT.source,
-        "$1",
-      );
+    case "string": {
+      const present = presentText(cell, stored, column.missingValues);
+      // Composing accents takes a large plan, so only a value that is kept as text gets it.
+      const text = stored.kind === "string" ? F.when(present.isNotNull(), tidyColumn(cell)) : present;
+      return F.regexp_replace(text, WHOLE_WITH_POINT.source, "$1");
+    }
     case "boolean":
       if (stored.kind === "boolean") return cell;
       return F.when(F.lower(sparkText(cell, stored)).eq("true"), true).when(

@@ -1,5 +1,6 @@
 // Decides which files make up an input, for the client's reader and for the cluster's.
 import { posix } from "node:path";
+import { unescape } from "node:querystring";
 import { InputError } from "../../common/input-error.js";
 import { quoteWhole } from "../../common/wording.js";
 import { formatByExtension, isTextFormat } from "../files/detect-format.js";
@@ -13,6 +14,8 @@ const TABLE_MARKERS = {
 };
 export type TableFormat = keyof typeof TABLE_MARKERS;
 export const STREAM_LOG = "_spark_metadata";
+const MARK_FILE = ".sparkwright-result";
+const NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__";
 
 /** What the user named. Paths are absolute, with forward slashes and no scheme. */
 export interface NamedPath {
@@ -42,10 +45,19 @@ export interface Listing {
   readonly table?: TableFormat;
 }
 
+/** A backslash before a wildcard makes it plain. */
 export function splitGlob(path: string): { root: string; glob: string } {
-  const [, root = "", glob = ""] =
-    /^((?:\\.|[^\\*?[{])*\/|)((?:\\.|[^\\*?[{/])*[*?[{].*)$/s.exec(path) ?? [];
-  return glob ? { root, glob } : { root: path, glob };
+  const wildcard = path.replace(/\\./g, "__").search(/[*?[{]/);
+  const cut = wildcard < 0 ? path.length : path.lastIndexOf("/", wildcard) + 1;
+  return { root: path.slice(0, cut).replace(/\\(.)/g, "$1"), glob: path.slice(cut) };
+}
+
+/** The columns that folders such as `year=2024` give a file, with their values as written. */
+export function partitionsOf(folders: readonly string[]): [string, string | null][] {
+  return folders.flatMap((name): [string, string | null][] => {
+    const [, key, value] = /^([^=]+)=(.*)$/.exec(name) ?? [];
+    return key ? [[unescape(key), value === NULL_PARTITION ? null : unescape(value)]] : [];
+  });
 }
 
 export async function listInput(
@@ -68,7 +80,12 @@ export async function listInput(
   const uncommitted = await findUncommitted(store, found);
   const advice = "The stream that writes there has not committed them";
   warnIgnored([...uncommitted].map(below), label, advice, warnings);
-  const names = found.filter((path) => !uncommitted.has(path)).map(below);
+  // An earlier run may have put its results among the data. A partition is never a result of its own.
+  const inner = foldersAbove(found).filter((folder) => /^(?!\.\.)(.*\/)?[^/=]+$/.test(below(folder)));
+  const results = await store.holding(inner, [MARK_FILE]);
+  warnIgnored(results.map(below), label, "That is a result of Sparkwright's", warnings);
+  const isResult = (path: string): boolean => results.some((folder) => path.startsWith(`${folder}/`));
+  const names = found.filter((path) => !uncommitted.has(path) && !isResult(path)).map(below);
   const choice = { label, howToChoose: BY_GLOB, anyExtension: glob !== "" };
   const chosen = chooseDataFiles(names, choice, warnings);
   if (chosen.length === 0) {

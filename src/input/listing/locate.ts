@@ -27,6 +27,7 @@ export interface LocalFiles {
 export interface LocalTable {
   readonly kind: "folder";
   readonly format: TableFormat;
+  readonly path: string;
   readonly files: readonly SourceFile[];
 }
 
@@ -70,7 +71,7 @@ export async function locate(
     }));
     const files = await Promise.all(described);
     return listing.table
-      ? { kind: "folder", format: listing.table, files }
+      ? { kind: "folder", format: listing.table, path: root, files }
       : { kind: "files", files };
   };
 
@@ -81,7 +82,7 @@ export async function locate(
   const inArchive = await pathInArchive(input);
   if (inArchive) return inArchive;
   const { root, glob } = splitGlob(slashed(input));
-  if (glob) return list(root.replace(/\\(.)/g, "$1"), glob);
+  if (glob) return list(root, glob);
   const couldBeTable = TABLE_NAME.test(input) && !hasDataExtension(input);
   if (couldBeTable && options.format === undefined) return { kind: "table" };
   throw new InputError(`There is no file or folder ${label}${await hintAt(input)}`);

@@ -1,26 +1,16 @@
-import { unescape } from "node:querystring";
 import { InputError } from "../../common/input-error.js";
 import { counted, quote } from "../../common/wording.js";
 import { arrangeBlock, type Block, type ColumnSource } from "../block.js";
 import { nameKey, uniqueNames } from "../column-names.js";
+import { partitionsOf } from "../listing/list-input.js";
 import { isBlank, type RawCell, type Table, type TablePart } from "../table.js";
 import type { SourceFile } from "../files/source-file.js";
-
-const NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__";
 
 export interface Part {
   readonly file: SourceFile;
   /** The folders between the one that was named, or the top of an archive, and the file. */
   readonly folders: readonly string[];
   readonly table: Table;
-}
-
-/** The columns that folders such as `year=2024` give a file, with their values. */
-function partitionsOf({ folders }: Part): [string, RawCell][] {
-  return folders.flatMap((name): [string, RawCell][] => {
-    const [, key, value] = /^([^=]+)=(.*)$/.exec(name) ?? [];
-    return key ? [[unescape(key), value === NULL_PARTITION ? null : unescape(value)]] : [];
-  });
 }
 
 /**
@@ -30,7 +20,7 @@ function partitionsOf({ folders }: Part): [string, RawCell][] {
  */
 export function combineTables(parts: readonly Part[], howToChoose: string): Table {
   const [first] = parts;
-  if (parts.length === 1 && partitionsOf(first).length === 0) return first.table;
+  if (parts.length === 1 && partitionsOf(first.folders).length === 0) return first.table;
   const model = parts.find(({ table }) => table.hasHeader) ?? first;
   const { hasHeader, delimiter, declared, absent } = model.table;
   if (absent === undefined) for (const part of parts) checkSameColumns(model, part, howToChoose);
@@ -47,7 +37,7 @@ export function combineTables(parts: readonly Part[], howToChoose: string): Tabl
   };
   [model, ...parts].forEach(ownPositions);
   const partitionPositions = (part: Part): (readonly [number, RawCell])[] =>
-    partitionsOf(part)
+    partitionsOf(part.folders)
       .filter(([name]) => !keysOf(part.table.names).includes(nameKey(name)))
       .map(([name, value]) => [positionOf(nameKey(name), name), value]);
   parts.forEach(partitionPositions);

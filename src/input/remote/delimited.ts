@@ -1,166 +1,211 @@
+import { isAscii } from "node:buffer";
 import { InputError } from "../../common/input-error.js";
-import { named } from "../../dataframe/column/index.js";
+import { quote } from "../../common/wording.js";
 import { F, T, type Column, type DataFrame } from "../../dataframe/index.js";
+import { nameKey, uniqueNames } from "../column-names.js";
+import { decodeText, detectEncoding } from "../decode/decode.js";
 import { sniffDelimited } from "../formats/delimited/delimited.js";
-import { filledCells } from "../grid/cell-shape.js";
+import { RecordParser } from "../formats/delimited/record-parser.js";
+import { filledCells, isTyped, isWord } from "../grid/cell-shape.js";
 import type { Layout } from "../grid/layout.js";
 import { countNotesBelow, FOOTER_ROWS, notesWarning } from "../grid/notes.js";
-import { type Dialect, cellText, type RawRow } from "../table.js";
-import { wideEncoding } from "../decode/encoding.js";
-import { RecordParser } from "../formats/delimited/record-parser.js";
-import { charsetFor, decodeHead, decodeTail, narrowEncoding, type Charset } from "./encoding.js";
-import { readLineEnd, readTail, surveyText } from "./lines.js";
+import { BY_GLOB } from "../listing/data-files.js";
+import { cellText, type Dialect, type RawRow } from "../table.js";
+import { charsetFor, type Charset } from "./charset.js";
 import type { RawFrame } from "./raw-frame.js";
-import { COPY_IT, type RemoteSource } from "./source.js";
+import { AS_LISTED, COPY_IT, FILE, readLines, withFile, type ListedSource } from "./source.js";
+import { surveyFiles, type FileSurvey } from "./survey.js";
 
-/** Starts the names of the columns that hold the text. No folder can give such a name. */
-const OURS = "/";
-
-/** Text split into one more cell than the table has columns, so that a long row shows. */
-interface Split {
-  readonly frame: DataFrame;
-  readonly cells: readonly Column[];
+/** How the first file is written, judged from its first lines as a local file is. */
+interface Shape {
+  readonly dialect: Dialect;
+  readonly layout: Layout;
+  readonly charset: Charset;
+  readonly lineEnd: string;
 }
 
-/** Sniffs the first lines as for a local file, checks that on the rest, and has Spark read it so. */
-export async function delimitedFrame(source: RemoteSource, head: Buffer): Promise<RawFrame> {
-  const { context, label } = source;
-  const wide = wideEncoding(head);
-  const lines = await decodeHead(head, source);
+/** How Spark must read one file. Files that agree in this are read together. */
+interface Reading {
+  /** For each of the table's columns, its position in the file. */
+  readonly order: readonly number[];
+  readonly escape: string;
+  readonly multiLine: boolean;
+  readonly trims: boolean;
+}
+
+/** Has Spark read delimited text, once a survey of every line has shown how each file is written. */
+export async function delimitedFrame(source: ListedSource, head: Buffer, beyondAscii = head): Promise<RawFrame> {
+  const { context, label, files } = source;
+  let text = "";
+  for await (const piece of decodeText([head], label, context)) text += piece;
+  const lines = text.split(/\r\n?|\n/).slice(0, -1);
   const { dialect, skipped, records, layout } = sniffDelimited(lines, label, context);
   if (!layout) throw new InputError(`${label} has no rows`);
+  const charset = charsetFor(context.options.encoding ?? (await detectEncoding(beyondAscii)), label);
+  const shape = { dialect, layout, charset, lineEnd: /^[^\r\n]*\r(?!\n)/.test(text) ? "\r" : "\n" };
 
-  const width = layout.names.length;
-  const [survey, tail] = await Promise.all([
-    surveyText(source, dialect, wide !== undefined),
-    readTail(source, FOOTER_ROWS),
-  ]);
-  const encoding = context.options.encoding ?? wide ?? (await narrowEncoding(source, head, survey));
-  const charset = charsetFor(encoding, label);
-  if (dialect.runs && (survey.hasLineBreaks || wide)) {
-    const what = wide ? "are in UTF-16" : "hold line breaks";
-    throw new InputError(
-      `Spark cannot read ${label}, whose cells ${what} and are parted by runs of space: ${COPY_IT}`,
-    );
+  const titles = lines.slice(0, (layout.header?.line ?? layout.firstDataLine) - 1);
+  const { surveys, notes } = await surveyAboveNotes(source, shape, titles);
+  const late = files.find(({ uri }) => surveys.get(uri)?.signs.includes("notUtf8"));
+  if (late && beyondAscii === head && isAscii(head) && charset.name === "UTF-8" && !context.options.encoding) {
+    // As on the client, the first text beyond ASCII decides, however far into the file it is.
+    const sample = await readLines(source, late, F.col("value").rlike("[^\\x00-\\x7f]"));
+    await decodeText([sample], label, context).next();
+    return delimitedFrame(source, head, sample);
   }
-  const { frame, cells } = dialect.runs
-    ? splitAtRuns(source, dialect, width, charset)
-    : splitAsCsv(source, dialect, width, charset, {
-        escape: escapeOf([...lines, survey.backslashed ?? ""], dialect),
-        // It stops Spark from splitting a file among tasks, so it is on only where needed. Left to
-        // find the line end by itself, Spark would rewrite it inside quotes too.
-        ...((survey.hasLineBreaks || wide !== undefined) && {
-          multiLine: true,
-          lineSep: await readLineEnd(source, dialect, width),
-        }),
-      });
-
-  const notes = notesBelow(await decodeTail(tail, encoding, source), dialect, layout);
-  if (notes.length > 0) context.warnings.add(notesWarning(notes, "line", `in ${label}`));
-  // Spark adds a column for each level of folders such as `year=2024`.
-  const folders = (await frame.columns(source.action)).filter((name) => !name.startsWith(OURS));
-  const ofFolders = folders.map((name) => named(name).cast(T.string));
-  const above = [
-    ...lines.slice(0, skipped).flatMap((line) => new RecordParser(dialect, label).parse([line])),
+  const readings = files.flatMap((file) => {
+    const survey = surveys.get(file.uri);
+    return survey ? [{ ...file, survey }] : [];
+  });
+  const groups = new Map<string, string[]>();
+  const notData = [
+    ...[...lines.slice(0, skipped), ...notes].map((line) => recordOf(line, dialect)),
     ...records.filter(({ line }) => line < layout.firstDataLine),
   ];
-  const tooShort = dialect.runs ? cells[width - 1].isNull() : F.lit(false);
-  const extra = cells[width];
-  const mayBeNote = layout.typed.includes(width - 1)
-    ? extra.rlike("^\\p{L}").and(cells[width - 1].rlike("\\d"))
-    : F.lit(false);
-  const hasSlipped = layout.hasNotesBeside
-    ? F.lit(false)
-    : extra.isNotNull().and(F.coalesce(mayBeNote, F.lit(false)).not());
-  const misfit = hasSlipped.or(tooShort);
+  for (const { pattern, label, survey } of readings) {
+    const reading = readingOf(source, label, survey, readings[0].survey, shape);
+    const key = JSON.stringify(reading);
+    groups.set(key, groups.get(key) ?? []).get(key)?.push(pattern);
+    // A header may be spelt in another case.
+    const { cells } = recordOf(survey.first, dialect);
+    const header = reading.order.map((at) => cellText(cells[at]));
+    if (layout.header && header.every((name, at) => nameKey(name) === nameKey(layout.names[at]))) notData.push({ cells: header, line: 1 });
+  }
+  const frames = [...groups].map(([key, patterns]) =>
+    split(source, groups.size > 1 ? patterns : source.patterns, JSON.parse(key) as Reading, shape),
+  );
+
+  const width = layout.names.length;
+  const cells = Array.from({ length: width + 1 }, (_, at) => F.col(`c${at}`));
+  const [last, extra] = cells.slice(-2);
+  const isNoteBeside = layout.typed.includes(width - 1) && extra.rlike("^\\s*\\p{L}").and(last.rlike("\\d"));
+  const isLong = F.coalesce(F.trim(extra).neq(""), F.lit(false)).and(!layout.hasNotesBeside);
+  const misfit = isLong
+    .and(F.coalesce(isNoteBeside || F.lit(false), F.lit(false)).not())
+    .or(last.isNull().and(dialect.runs));
   return {
     format: "csv",
-    frame: frame.where(isData(cells, [...above, ...notes])),
-    names: [...layout.names, ...folders],
+    frame: frames.reduce((all, one) => all.unionByName(one)).where(isNoneOf(notData, cells)),
+    names: layout.names,
     hasHeader: layout.header !== undefined,
     delimiter: dialect.delimiter,
-    columns: [
-      ...cells
-        .slice(0, width)
-        .map((cell) => ({ stored: cell, cell: F.when(misfit.not(), cell), type: T.string })),
-      ...ofFolders.map((cell) => ({ stored: cell, cell, type: T.string })),
-    ],
+    columns: cells.slice(0, width).map((cell) => ({ stored: cell, cell: F.when(misfit.not(), cell), type: T.string })),
     misfit,
   };
 }
 
-/** The records that the client would make of some lines, each by itself. */
-function recordsOf(lines: readonly string[], dialect: Dialect): RawRow[] {
-  return lines.flatMap((text, at) => new RecordParser(dialect, "").parseLine(text, at + 1) ?? []);
+function recordOf(line: string, dialect: Dialect): RawRow {
+  return new RecordParser(dialect, "").parseLine(line, 1) ?? { cells: [], line: 1 };
 }
 
-/** A backslash escapes quotes if the client's parser takes one away. */
-function escapeOf(lines: readonly string[], dialect: Dialect): string {
+/** A survey gives each file's last line. If that is a note, the next survey gives the line above. */
+async function surveyAboveNotes(
+  source: ListedSource,
+  { dialect, layout, charset }: Shape,
+  titles: readonly string[],
+): Promise<{ surveys: Map<string, FileSurvey>; notes: string[] }> {
+  const notes: string[] = [];
+  const isNote = (line: string): boolean => {
+    const record = recordOf(line, dialect);
+    // A line with an odd number of quotes may be the end of a cell that spans lines.
+    return line.split('"').length % 2 === 1 && countNotesBelow([record, record], layout) > 0;
+  };
+  for (let round = 0; round <= FOOTER_ROWS; round++) {
+    const surveys = await surveyFiles(source, dialect, charset.decode, [...titles, ...notes]);
+    const found = [...surveys.values()].filter(({ first, last }) => last !== first && isNote(last));
+    notes.unshift(...new Set(found.map(({ last }) => last)));
+    if (found.length > 0) continue;
+    const records = notes.map((line) => recordOf(line, dialect));
+    if (notes.length > 0) source.context.warnings.add(notesWarning(records, "line", `in ${source.label}`));
+    return { surveys, notes };
+  }
+  throw new InputError(`${source.label} ends in over ${FOOTER_ROWS} lines of notes. Remove them`);
+}
+
+/** Throws for a file that Spark cannot be told to read as the client would. */
+function readingOf(
+  { context }: ListedSource,
+  label: string,
+  { first, signs, backslashed, isUneven }: FileSurvey,
+  firstFile: FileSurvey,
+  shape: Shape,
+): Reading {
+  const { dialect, layout, charset } = shape;
+  const refusal = (reason: string): InputError => new InputError(`Spark cannot read ${label}, which ${reason}`);
+  const isWide = /^UTF-(16|32)/.test(charset.name);
+  const hasOtherEncoding = signs.includes(charset.name === "UTF-8" ? "notUtf8" : "utf8");
+  if (hasOtherEncoding && !isWide && !context.options.encoding) {
+    throw refusal(`is not all in the encoding that the input starts in. Name one with --encoding, or ${COPY_IT}`);
+  }
+  const hasLineBreak = signs.includes("lineBreak");
+  if (hasLineBreak && isUneven && !isWide) throw refusal("has a quote that is never closed");
+  if (dialect.runs && (hasLineBreak || isWide)) {
+    throw refusal(`has runs of space between cells, and UTF-16 or line breaks in them: ${COPY_IT}`);
+  }
+  const order = first === firstFile.first ? [...layout.names.keys()] : orderOf(first, shape);
+  if (!order) {
+    throw refusal(`starts with ${quote(first)}, and not with the columns of the first file. ${BY_GLOB}`);
+  }
+  // A backslash escapes quotes if the client's parser takes one away.
   const count = (text: string): number => text.split("\\").length;
-  const escapes = (line: string): boolean =>
-    recordsOf([line], dialect).some(({ cells }) => count(cells.map(cellText).join()) < count(line));
-  return lines.some((line) => line.includes('\\"') && escapes(line)) ? "\\" : '"';
+  const escapes = backslashed !== null && count(recordOf(backslashed, dialect).cells.map(cellText).join()) < count(backslashed);
+  // `multiLine` stops Spark from splitting a file among tasks, so it is on only where needed.
+  const multiLine = hasLineBreak || isWide;
+  return { order, escape: escapes ? "\\" : '"', multiLine, trims: multiLine || signs.includes("padding") };
 }
 
-function notesBelow(lines: readonly string[], dialect: Dialect, layout: Layout): RawRow[] {
-  // A line with an odd quote may end a cell that spans lines, so nothing above it is judged.
-  const odd = lines.findLastIndex((line) => line.split('"').length % 2 === 0);
-  const judged = odd < 0 ? lines : lines.slice(odd).with(0, "data");
-  const last = recordsOf(judged, dialect).filter((row) => filledCells(row).length > 0);
-  return last.slice(last.length - countNotesBelow(last, layout));
+/** Columns are matched by name, or by position in a file that starts with data. */
+function orderOf(firstLine: string, { dialect, layout }: Shape): number[] | undefined {
+  const { names, header, typed, firstDataLine } = layout;
+  const { cells } = recordOf(firstLine, dialect);
+  if (cells.length !== names.length) return undefined;
+  const [wanted, found] = [names, cells.map(cellText)].map((row) => uniqueNames(row).map(nameKey));
+  const order = wanted.map((key) => found.indexOf(key));
+  if (header?.line === firstDataLine - 1 && !order.includes(-1)) return order;
+  const measures = typed.map((at) => cells[at]);
+  const hasName = order.some((at) => at >= 0 && isWord(cells[at]));
+  const isData = !hasName && !measures.some(isWord) && (!header || measures.some(isTyped));
+  return isData ? [...names.keys()] : undefined;
+}
+
+/** The columns `c0`, `c1` and so on in the table's order, and one more, in which a long row shows. */
+function split(
+  { spark }: ListedSource,
+  patterns: readonly string[],
+  { order, escape, multiLine, trims }: Reading,
+  { dialect: { delimiter, runs }, charset, lineEnd }: Shape,
+): DataFrame {
+  const select = (frame: DataFrame, cellAt: (at: number) => Column): DataFrame =>
+    withFile(frame).select(FILE, ...[...order, order.length].map((from, to) => cellAt(from).alias(`c${to}`)));
+  if (runs) {
+    const cell = delimiter === " " ? String.raw`"[^"]*"|[^ \t]+` : String.raw`[^\t]+`;
+    const cells = F.regexp_extract_all(charset.decode(F.col("value")), F.lit(cell), 0);
+    const frame = spark.read.text(patterns, AS_LISTED).withColumn("cells", cells);
+    return select(frame, (at) => F.btrim(F.get(F.col("cells"), at), F.lit('"')));
+  }
+  // If every field were selected, Spark would raise and catch an error for each row that has fewer.
+  const fields = Array.from({ length: order.length + 2 }, (_, at) => ({ name: `c${at}`, type: T.string }));
+  const frame = spark.read.schema(T.struct(fields)).csv(patterns, {
+    ...AS_LISTED,
+    sep: delimiter === "\\" ? "\\\\" : delimiter,
+    encoding: charset.name,
+    escape,
+    // Left to find the line end by itself, Spark would rewrite it inside quotes too.
+    ...(multiLine && { multiLine, lineSep: lineEnd }),
+    ignoreLeadingWhiteSpace: trims,
+    ignoreTrailingWhiteSpace: trims,
+  });
+  return select(frame.untyped(), (at) => charset.relabel(F.col(`c${at}`)));
 }
 
 /** Every file repeats the titles, the header and the notes, so they are known by their text. */
-function isData(cells: readonly Column[], above: readonly RawRow[]): Column {
+function isNoneOf(rows: readonly RawRow[], cells: readonly Column[]): Column {
   const keyOf = ({ cells: written, line }: RawRow): string =>
     filledCells({ cells: written.slice(0, cells.length), line })
       .map((cell) => cellText(cell).trim())
       .join("\x1f");
   const key = F.concat_ws("\x1f", ...cells.map((cell) => F.nullif(F.trim(cell), F.lit(""))));
   return F.replace(F.replace(key, F.lit("\ufeff"), F.lit("")), F.lit("\r\n"), F.lit("\n"))
-    .isin("", ...above.map(keyOf))
+    .isin("", ...new Set(rows.map(keyOf)))
     .not();
-}
-
-function splitAsCsv(
-  { spark, input }: RemoteSource,
-  { delimiter }: Dialect,
-  width: number,
-  charset: Charset,
-  quoting: { escape: string; multiLine?: boolean; lineSep?: string },
-): Split {
-  const fields = Array.from({ length: width + 1 }, (_, at) => ({
-    name: `${OURS}${at}`,
-    type: T.string,
-  }));
-  const frame = spark.read.schema(T.struct(fields)).csv(input, {
-    sep: delimiter === "\\" ? "\\\\" : delimiter,
-    encoding: charset.name,
-    ...quoting,
-    ignoreLeadingWhiteSpace: true,
-    ignoreTrailingWhiteSpace: true,
-  });
-  return { frame: frame.untyped(), cells: fields.map(({ name }) => charset.relabel(F.col(name))) };
-}
-
-function splitAtRuns(
-  { spark, input }: RemoteSource,
-  { delimiter }: Dialect,
-  width: number,
-  charset: Charset,
-): Split {
-  const value = F.col("value");
-  const line =
-    charset.name === "UTF-8"
-      ? value
-      : charset.relabel(F.decode(value.cast(T.binary), charset.name));
-  const cell = delimiter === " " ? String.raw`"[^"]*"|[^ \t]+` : String.raw`[^\t]+`;
-  const frame = spark.read
-    .text(input)
-    .withColumn(OURS, F.regexp_extract_all(line, F.lit(cell), 0))
-    .drop("value");
-  const cells = Array.from({ length: width + 1 }, (_, at) =>
-    F.btrim(F.get(F.col(OURS), at), F.lit('"')),
-  );
-  return { frame: frame.untyped(), cells };
 }

@@ -1,74 +1,89 @@
 import { InputError } from "../../common/input-error.js";
 import { counted, quote } from "../../common/wording.js";
 import { F, T, type Column } from "../../dataframe/index.js";
-import { nameKey } from "../column-names.js";
-import { mixedUnitsWarning, unitOf } from "../profile/currencies.js";
 import { MISSING_TEXT, MISSING_VALUE } from "../cells/missing.js";
 import { SIGNS } from "../cells/numbers.js";
-import type { PlannedColumn } from "../profile/plan-column.js";
-import { cellText, type RawCell, type ReadContext } from "../table.js";
 import { presentText, sparkValue } from "../frame/convert.js";
+import { mixedUnitsWarning, unitOf } from "../profile/currencies.js";
+import type { PlannedColumn } from "../profile/plan-column.js";
 import type { RawFrame } from "./raw-frame.js";
+import { fileLabel, type RemoteSource } from "./source.js";
 
-/** For each column: how many strays it has, one of them, and its first and last sign of a unit. */
-const MEASURES = 4;
+/** Past this share of cells that are no numbers, the client might not take a column for numbers. */
+const MOST_UNREAD = 0.1;
 
-/** Counts the rows that do not fit, and the cells of numeric columns that are no numbers. */
-export class Faults {
-  /** The aggregates that `report` needs. */
-  readonly measures: readonly Column[];
-  readonly #raw: RawFrame;
-  readonly #parsed: readonly PlannedColumn[];
-  readonly #context: ReadContext;
+/** What all rows show of a column of text that a sample showed to hold numbers or booleans. */
+export interface Faults {
+  readonly values: bigint;
+  /** Cells that are neither a value nor a spelling of a missing one. */
+  readonly unread: bigint;
+  readonly example: string | null;
+  /** A number that the other decimal mark would explain. */
+  readonly otherMark: { cell: string; file: string | null; row: string } | null;
+  readonly signs: readonly string[];
+}
 
-  constructor(raw: RawFrame, columns: readonly PlannedColumn[], context: ReadContext) {
-    this.#raw = raw;
-    this.#context = context;
-    this.#parsed = columns.filter(
-      ({ profile: { type }, position }) =>
-        type === "number" && raw.columns[position].type.kind === "string",
+export function isParsed(raw: RawFrame, { profile: { type }, position }: PlannedColumn): boolean {
+  return (type === "number" || type === "boolean") && raw.columns[position].type.kind === "string";
+}
+
+/** An aggregate that gives `Faults`. `row` is a row's text. */
+export function measureFaults(
+  { context: { options } }: RemoteSource,
+  raw: RawFrame,
+  column: PlannedColumn,
+  row: Column,
+): Column {
+  const { cell } = raw.columns[column.position];
+  const value = sparkValue(cell, T.string, column);
+  const text = presentText(cell, T.string, options.missingValues ?? MISSING_TEXT);
+  const isGap = options.missingValues ? F.lit(false) : F.lower(text).isin(...MISSING_VALUE);
+  const unread = F.when(value.isNull(), F.when(isGap.not(), text));
+
+  const { mark, tally, profile } = column;
+  const other = { ...column, mark: mark === "point" ? "comma" : "point" } as const;
+  const fitsOnlyOther = value.isNull().and(sparkValue(cell, T.string, other).isNotNull());
+  // With no mark in the sample the point was taken for lack of evidence, so `1,250` is in doubt too.
+  const isUnproven = mark === "point" && [...tally.marks.values()].every(({ point, either }) => point.count + either.count === 0);
+  const isInDoubt = isUnproven ? fitsOnlyOther.or(cell.rlike("^[^.,]*\\d,\\d{3}[^\\d.,]*$")) : fitsOnlyOther;
+  const asksMark = profile.type === "number" && !options.decimal;
+  const place = F.struct({ cell, file: raw.file ?? F.lit(null, T.string), row });
+  const sign = tally.units.size === 1 ? F.regexp_extract(cell, SIGNS, 0) : F.lit("");
+  const ends = [F.min, F.max].map((end) => F.coalesce(end(F.nullif(sign, F.lit(""))), F.lit("")));
+  return F.struct({
+    values: F.count(value),
+    unread: F.count(unread),
+    example: F.max(unread),
+    otherMark: asksMark ? F.min(F.when(isInDoubt, place)) : F.lit(null, T.string),
+    signs: F.array(...ends),
+  });
+}
+
+/** Warns of a few cells that are read as missing, and throws where the sample was misleading. */
+export function reportFaults(
+  source: RemoteSource,
+  { profile: { name, type }, mark }: PlannedColumn,
+  { values, unread, example, otherMark, signs }: Faults,
+  isForced: boolean,
+): void {
+  const { label, context } = source;
+  if (otherMark) {
+    throw new InputError(
+      `Column ${quote(name)} was judged to have a decimal ${mark}, but has ${quote(otherMark.cell)} in the ` +
+        `line ${quote(otherMark.row)} of ${fileLabel(source, otherMark.file)}. ` +
+        `--decimal sets the mark, and numbers with the other one are then missing`,
     );
-    const ofColumns = this.#parsed.flatMap((column) => this.#measure(column));
-    const isNeeded = ofColumns.length > 0 || raw.misfit !== undefined;
-    this.measures = isNeeded ? [F.count_if(raw.misfit ?? F.lit(false)), ...ofColumns] : [];
   }
-
-  report([misfits, ...figures]: readonly RawCell[], label: string): void {
-    const { warnings } = this.#context;
-    const { names, misfit } = this.#raw;
-    if (misfit && Number(misfits) > 0) {
-      warnings.add(
-        `Found ${counted(Number(misfits), "row")} in ${label} whose cells do not fit the ` +
-          `${counted(names.length, "column")}. All values of such a row count as missing`,
-      );
-    }
-    const headings = new Set(names.map(nameKey));
-    this.#parsed.forEach(({ profile: { name } }, at) => {
-      const [count, example, ...signs] = figures.slice(MEASURES * at, MEASURES * (at + 1));
-      const units = new Set(signs.flatMap((sign) => unitOf(cellText(sign)) ?? []));
-      if (units.size > 1) warnings.add(mixedUnitsWarning(name, [...units].map(quote)));
-      if (typeof example !== "string") return;
-      if (headings.has(nameKey(example))) {
-        throw new InputError(`The files of ${label} do not all have the same header`);
-      }
-      warnings.add(
-        `In all of ${label}, column ${quote(name)} has ${counted(Number(count), "cell")} without a number, ` +
-          `read as missing, such as ${quote(example)}`,
-      );
-    });
+  const units = new Set(signs.flatMap((sign) => unitOf(sign) ?? []));
+  if (units.size > 1) context.warnings.add(mixedUnitsWarning(name, [...units].map(quote)));
+  if (example === null) return;
+  const found = `In all of ${label}, column ${quote(name)} has ${counted(Number(unread), "cell")} without a ${type}`;
+  const tolerated = type === "number" ? Math.max(1, MOST_UNREAD * Number(values + unread)) : 0;
+  if (unread > tolerated && !isForced) {
+    throw new InputError(
+      `${found}, such as ${quote(example)}. --categorical reads it as categories, ` +
+        `and --missing-values names words that stand for no value`,
+    );
   }
-
-  #measure(column: PlannedColumn): Column[] {
-    const { missingValues } = this.#context.options;
-    const { cell } = this.#raw.columns[column.position];
-    const text = presentText(cell, T.string, missingValues ?? MISSING_TEXT);
-    const isGap = missingValues ? F.lit(false) : F.lower(text).isin(...MISSING_VALUE);
-    const stray = F.when(sparkValue(cell, T.string, column).isNull().and(isGap.not()), text);
-    // With several units in the sample, there is a warning already.
-    const sign =
-      column.tally.units.size === 1
-        ? F.nullif(F.regexp_extract(cell, SIGNS, 0), F.lit(""))
-        : F.lit("");
-    return [F.count(stray), F.max(stray), F.min(sign), F.max(sign)];
-  }
+  context.warnings.add(`${found}, read as missing, such as ${quote(example)}`);
 }

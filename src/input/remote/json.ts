@@ -1,17 +1,33 @@
 import { InputError } from "../../common/input-error.js";
-import type { Field } from "../../dataframe/index.js";
+import { F, type Field } from "../../dataframe/index.js";
 import { unwrap } from "../formats/json/unwrap.js";
 import { isRecord } from "../formats/json/values.js";
 import type { RawCell } from "../table.js";
 import { typedFrame, type RawFrame } from "./raw-frame.js";
-import { COPY_IT, type RemoteSource } from "./source.js";
+import { AS_LISTED, collectCells, COPY_IT, FILE, fileLabel, withFile, type ListedSource, type RemoteSource } from "./source.js";
 
-/** Has Spark read JSON whose rows are objects: one on each line, one in each file, or all in a list. */
-export async function jsonFrame(source: RemoteSource, head: string): Promise<RawFrame> {
-  const { spark, input, within, action } = source;
-  const multiLine = spansLines(source, head.trim());
-  const options = { multiLine, mode: "FAILFAST", basePath: within };
-  const frame = spark.read.format("json").load(input, options);
+/** In valid JSON, only two values side by side have no comma between them. */
+const SIDE_BY_SIDE = String.raw`[\]}]\s*+[\[{]`;
+const STRING = String.raw`"(?:[^"\\]++|\\.)*+"`;
+
+/** Has Spark read JSON whose rows are objects: one or a list of them on each line, or in each file. */
+export async function jsonFrame(source: ListedSource, start: Buffer): Promise<RawFrame> {
+  const { spark, patterns, action } = source;
+  const head = start.toString().trim();
+  const multiLine = spansLines(source, head);
+  // Of each line or file, Spark reads the first value and drops the rest without a word.
+  const text = F.col("value");
+  const crowded = withFile(spark.read.text(patterns, { ...AS_LISTED, wholetext: multiLine })).where(
+    text.rlike(SIDE_BY_SIDE).and(F.regexp_replace(text, STRING, "0").rlike(SIDE_BY_SIDE)),
+  );
+  const file = (await collectCells(source, crowded, [F.col(FILE)])).at(0)?.[0];
+  if (file) {
+    throw new InputError(
+      `Spark cannot read ${fileLabel(source, file)}, whose JSON values do not each have a line of their own. ` +
+        `Save it as JSON Lines, or ${COPY_IT}`,
+    );
+  }
+  const frame = withFile(spark.read.json(patterns, { ...AS_LISTED, multiLine, mode: "FAILFAST" }));
   const { fields } = await frame.schema(action);
   const raw = typedFrame(frame, fields, "json");
 
@@ -30,7 +46,7 @@ function spansLines({ label, context }: RemoteSource, head: string): boolean {
   const whole = parsed(head);
   const isOneRow = isRecord(whole) && !unwrap(whole, label, { ...context, warnings: new Set() });
   if (isOneRow) return head.includes("\n");
-  if (/^\[\s*\{/.test(head)) return true;
+  if (/^\[\s*\{/.test(head)) return !/^.*\]\s*(\n\s*\[|$)/.test(head);
   if (whole === undefined && /^\{.*\}\s*[\r\n]/.test(head)) return false;
   const shape = head.startsWith("[")
     ? "a list whose rows are no objects"

@@ -1,15 +1,16 @@
 import { InputError } from "../../common/input-error.js";
 import { causeOf } from "../../common/wording.js";
 import { SparkError } from "../../connect/index.js";
-import type { DataFrame } from "../../dataframe/index.js";
 import { detectFormat, formatByExtension } from "../files/detect-format.js";
+import { BY_GLOB } from "../listing/data-files.js";
+import type { TableFormat } from "../listing/list-input.js";
 import type { InputFormat } from "../options.js";
 import { delimitedFrame } from "./delimited.js";
 import { isColumnar } from "./fetch.js";
 import { jsonFrame } from "./json.js";
-import { readHead } from "./lines.js";
-import { typedFrame, type RawFrame } from "./raw-frame.js";
-import { COPY_IT, type RemoteSource } from "./source.js";
+import { columnarFrame } from "./columnar.js";
+import { typedFrame, withPartitions, type RawFrame } from "./raw-frame.js";
+import { COPY_IT, readLines, type ListedSource, type RemoteSource } from "./source.js";
 
 const CLIENT_ONLY: Partial<Record<InputFormat, string>> = {
   xlsx: "a workbook or a zip archive",
@@ -18,54 +19,73 @@ const CLIENT_ONLY: Partial<Record<InputFormat, string>> = {
   arff: "ARFF",
 };
 
-export async function openRemote(source: RemoteSource): Promise<RawFrame> {
-  const { spark, input, within, label, context, action } = source;
-  const typed = async (frame: DataFrame, format: InputFormat): Promise<RawFrame> =>
-    typedFrame(frame, (await frame.schema(action)).fields, format);
-  if (source.kind === "table") return typed(spark.table(input), "table");
+/** The format that the option or the files' extensions name, if any. */
+export function namedFormat({ files, context }: ListedSource): InputFormat | undefined {
+  return context.options.format ?? files.map(({ uri }) => formatByExtension(uri)).find(Boolean);
+}
 
-  const reader = spark.read.options({ basePath: within });
-  const named = context.options.format ?? formatByExtension(input);
-  if (isColumnar(named)) {
-    return typed(reader.format(named).load(input), named);
+export async function openFiles(source: ListedSource): Promise<RawFrame> {
+  const { files, label, context } = source;
+  const named = namedFormat(source);
+  const other = files.find(({ uri }) => (formatByExtension(uri) ?? named) !== named);
+  if (other && !context.options.format) {
+    throw new InputError(`${label} has ${named ?? ""} files, and also ${other.label}. ${BY_GLOB}`);
   }
-  const { head, ofFirstFile } = await readHead(source);
-  if (head.length === 0) throw new InputError(`${label} has no rows`);
-  const format = detectFormat(head, input, label, context.options);
-  if (format === "csv") return delimitedFrame(source, head);
+  const head = isColumnar(named) ? Buffer.alloc(0) : await readHead(source);
+  const format = isColumnar(named) ? named : detectFormat(head, files[0].uri, label, context.options);
   const clientOnly = CLIENT_ONLY[format];
   if (clientOnly) {
     throw new InputError(`Spark cannot read ${label}, which is ${clientOnly}: ${COPY_IT}`);
   }
-  if (format === "json") return jsonFrame(source, ofFirstFile.toString());
-  return typed(reader.format(format).load(input), format);
+  if (isColumnar(format)) return withPartitions(source, await columnarFrame(source, format));
+  return withPartitions(source, await (format === "csv" ? delimitedFrame : jsonFrame)(source, head));
+}
+
+/** The first bytes of the first file that has any once it is unpacked. */
+async function readHead(source: ListedSource): Promise<Buffer> {
+  for (const file of source.files) {
+    const head = await readLines(source, file);
+    if (head.length > 0) return head;
+  }
+  throw new InputError(`${source.label} has no rows`);
+}
+
+/** A table in the catalog, or with `format` one in a folder. */
+export async function openTable(source: RemoteSource, format?: TableFormat): Promise<RawFrame> {
+  const { spark, input, label, context, action } = source;
+  const frame = format ? spark.read.format(format.toLowerCase()).load(input) : spark.table(input);
+  try {
+    return typedFrame(frame, (await frame.schema(action)).fields, "table");
+  } catch (cause) {
+    if (!(cause instanceof SparkError)) throw cause;
+    if (format) {
+      const problem = cause.errorClass === "DATA_SOURCE_NOT_FOUND" ? `it lacks ${format}'s jars` : causeOf(cause);
+      throw new InputError(
+        `The server cannot read the ${format} table ${label}: ${problem}. ` +
+          `Use a server that has ${format}, or the table's name in its catalog`,
+        { cause },
+      );
+    }
+    const isAbsent = /(VIEW|SCHEMA)_NOT_FOUND|REQUIRES_SINGLE_PART|PARSE_SYNTAX|INVALID_IDENTIFIER/;
+    if (!isAbsent.test(`${cause.errorClass ?? ""} ${cause.message}`)) throw cause;
+    const what = context.options.format ? "table" : "file, folder or table";
+    throw new InputError(`There is no ${what} ${label}`, { cause });
+  }
 }
 
 /** Turns the server's complaints about the input into one line. Other errors stay as they are. */
-export function asInputError(error: unknown, { label, kind, context }: RemoteSource): unknown {
+export function asInputError(error: unknown, { label }: RemoteSource): unknown {
   if (!(error instanceof SparkError)) return error;
-  const problem = `${error.errorClass ?? ""} ${error.message}`;
-  const blame = (message: string): InputError => new InputError(message, { cause: error });
-  if (
-    /TABLE_OR_VIEW_NOT_FOUND|SCHEMA_NOT_FOUND|REQUIRES_SINGLE_PART|PARSE_SYNTAX|INVALID_IDENTIFIER/.test(
-      problem,
-    ) &&
-    kind === "table"
-  ) {
-    return blame(
-      `There is no ${context.options.format ? "table" : "file, folder or table"} ${label}`,
-    );
-  }
-  if (problem.includes("PATH_NOT_FOUND")) {
-    return blame(`The cluster has no file or folder ${label}`);
-  }
-  if (problem.includes("UNABLE_TO_INFER_SCHEMA")) return blame(`${label} has no rows`);
-  if (
-    /FAILED_READ_FILE|CANNOT_READ_FILE|MALFORMED_RECORD|INVALID_JSON|FileSystem|Permission denied/.test(
-      problem,
-    )
-  ) {
-    return blame(`The cluster cannot read ${label}: ${causeOf(error)}`);
-  }
-  return error;
+  const complaints: [RegExp, string][] = [
+    [/PATH_NOT_FOUND/, `The cluster has no file or folder ${label}`],
+    [/UNABLE_TO_INFER_SCHEMA/, `${label} has no rows`],
+    [/\b_metadata\b|binaryFile/i, `To read ${label}, the server needs Spark's binaryFile source and _metadata column: ${COPY_IT}`],
+    [/CANNOT_MERGE|COLUMN_ALREADY_EXISTS/, `The files of ${label} differ in a column's type or spelling. ${BY_GLOB}`],
+    [
+      /(FAILED|CANNOT)_READ_FILE|MALFORMED_RECORD|INVALID_JSON|FileSystem|Permission denied/,
+      `The cluster cannot read ${label}: ${causeOf(error)}`,
+    ],
+  ];
+  const found = complaints.find(([sign]) => sign.test(`${error.errorClass ?? ""} ${error.message}`));
+  return found ? new InputError(found[1], { cause: error }) : error;
 }

@@ -1,75 +1,22 @@
 import { InputError } from "../../common/input-error.js";
-import { F } from "../../dataframe/index.js";
+import { counted } from "../../common/wording.js";
+import { F, T, type Column } from "../../dataframe/index.js";
 import { rowBlock, type Block } from "../block.js";
+import { nameKey } from "../column-names.js";
+import { presentText } from "../frame/convert.js";
 import { checkColumnCount } from "../limits.js";
 import type { ForcedColumns } from "../options.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { needsEveryRow, Profiler, sampleRows } from "../profile/profiler.js";
+import { selectColumns } from "../profile/select.js";
 import type { RawCell } from "../table.js";
-import { presentText } from "../frame/convert.js";
+import type { LoadOptions } from "../types.js";
+import { isParsed, measureFaults, reportFaults, type Faults } from "./faults.js";
 import type { RawFrame } from "./raw-frame.js";
 import { collectCells, type RemoteSource } from "./source.js";
+import { GrandTotal } from "./totals.js";
 
-/** Judges the columns from a sample, and has Spark look at all rows of those that it would leave out. */
-export async function profileRemote(
-  source: RemoteSource,
-  raw: RawFrame,
-  forced: ForcedColumns,
-): Promise<{ planned: PlannedColumn[]; sample: Block; sawEveryRow: boolean }> {
-  const { context, label } = source;
-  checkColumnCount(raw.names.length, label);
-  const limit = sampleRows(raw.names.length);
-  const sample = await collectCells(
-    source,
-    raw.frame,
-    raw.columns.map(({ cell }) => cell),
-    limit,
-  );
-  if (sample.length === 0) throw new InputError(`${label} has no rows`);
-  const batchOf = (rows: readonly RawCell[][]): Block =>
-    rowBlock(
-      rows.map((cells, at) => ({
-        cells: cells.map((cell, position) =>
-          raw.columns[position].nested && cell !== null ? { cell } : cell,
-        ),
-        line: at + 1,
-      })),
-      { label, unit: "row", delimiter: raw.delimiter },
-    );
-  const profiler = new Profiler(raw, context);
-  const batch = batchOf(sample);
-  profiler.add(batch);
-  if (sample.length < limit) {
-    return {
-      planned: profiler.plan(forced, sample.length, context.warnings),
-      sample: batch,
-      sawEveryRow: true,
-    };
-  }
-
-  const doubtful = profiler.plan(forced, undefined, new Set()).filter(needsEveryRow);
-  const spreads = await measureSpreads(source, raw, doubtful);
-  // The least and greatest values stand in for a column that had one value or none in the sample.
-  const uniform = doubtful.filter(
-    ({ profile: { kind } }) => kind === "constant" || kind === "empty",
-  );
-  const extremes = (["least", "greatest"] as const).map((end) =>
-    raw.names.map((_, position) => spreads.get(position)?.[end]),
-  );
-  await profiler.recount(
-    uniform.map(({ position }) => position),
-    [batchOf(extremes)],
-  );
-  const planned = profiler
-    .plan(forced, undefined, context.warnings)
-    .map((column) => (spreads.get(column.position)?.repeats ? asCategory(column) : column));
-  return { planned, sample: batch, sawEveryRow: false };
-}
-
-function asCategory(column: PlannedColumn): PlannedColumn {
-  return { ...column, profile: { ...column.profile, kind: "category", leftOut: undefined } };
-}
-
+/** What all rows show of a column that the sample would leave out. */
 interface Spread {
   readonly least: RawCell;
   readonly greatest: RawCell;
@@ -77,24 +24,92 @@ interface Spread {
   readonly repeats: boolean;
 }
 
-async function measureSpreads(
+/**
+ * Judges the columns from a sample, as the client does, and confirms that in one pass over all rows.
+ * Gives the frame too, as that pass may find a row of totals to take out.
+ */
+export async function profileRemote(
   source: RemoteSource,
   raw: RawFrame,
-  columns: readonly PlannedColumn[],
-): Promise<Map<number, Spread>> {
-  if (columns.length === 0) return new Map();
-  const measures = columns.map(({ position, missingValues, profile: { kind }, tally }) => {
-    const text = presentText(raw.columns[position].cell, raw.columns[position].type, missingValues);
-    const repeats =
-      (kind === "id" || kind === "text") && tally.words.sentences === 0
-        ? F.approx_count_distinct(text).multiply(2).lte(F.count(text))
-        : F.lit(false);
-    return F.struct(
-      F.min(text).alias("least"),
-      F.max(text).alias("greatest"),
-      repeats.alias("repeats"),
-    );
+  forced: ForcedColumns,
+  options: LoadOptions,
+): Promise<{ raw: RawFrame; planned: PlannedColumn[]; chosen: PlannedColumn[] }> {
+  const { context, label } = source;
+  checkColumnCount(raw.names.length, label);
+  const limit = sampleRows(raw.names.length);
+  const cells = raw.columns.map(({ cell }) => cell);
+  const blockOf = (rows: readonly RawCell[][]): Block => {
+    const judged = (cell: RawCell, at: number): RawCell => (raw.columns[at].nested && cell !== null ? { cell } : cell);
+    const records = rows.map((row, at) => ({ cells: row.map(judged), line: at + 1 }));
+    return rowBlock(records, { label, unit: "row", delimiter: raw.delimiter });
+  };
+  const rows = await collectCells(source, raw.frame, cells, limit);
+  if (rows.length === 0) throw new InputError(`${label} has no rows`);
+  const [sample, profiler] = [blockOf(rows), new Profiler(raw, context)];
+  profiler.add(sample);
+  const rowCount = rows.length < limit ? rows.length : undefined;
+  const guessed = profiler.plan(forced, rowCount, new Set());
+
+  const row = F.concat_ws(raw.delimiter ?? ", ", ...cells.map((cell) => cell.cast(T.string)));
+  const faultsOf = (columns: readonly PlannedColumn[]): Column[] =>
+    columns.map((column) => measureFaults(source, raw, column, row));
+  const doubtful = rowCount === undefined ? guessed.filter(needsEveryRow) : [];
+  const parsed = guessed.filter((column) => isParsed(raw, column));
+  const total = new GrandTotal(source, raw, guessed);
+  const [spreads, faults, totals, misfits] = await measure(source, raw, [
+    doubtful.map((column) => measureSpread(raw, column)),
+    faultsOf(parsed),
+    total.measures,
+    raw.misfit ? [F.count_if(raw.misfit), F.count(F.lit(1))] : [],
+  ]);
+  const withoutTotal = await total.remove(totals as RawCell[], sample);
+  if (withoutTotal) return profileRemote(source, withoutTotal, forced, options);
+  reportMisfits(source, raw, misfits.map(Number));
+
+  // The least and greatest values stand in for a column that had one value or none in the sample.
+  const spreadAt = new Map(doubtful.map(({ position }, at) => [position, spreads[at] as Spread]));
+  const uniform = doubtful.filter(({ profile: { kind } }) => kind === "constant" || kind === "empty");
+  const extremes = (["least", "greatest"] as const).map((end) => cells.map((_, at) => spreadAt.get(at)?.[end]));
+  await profiler.recount(uniform.map(({ position }) => position), [blockOf(extremes)]);
+  const planned = profiler.plan(forced, rowCount, context.warnings).map((column): PlannedColumn => {
+    const asCategory = { ...column.profile, kind: "category", leftOut: undefined } as const;
+    return spreadAt.get(column.position)?.repeats ? { ...column, profile: asCategory } : column;
   });
-  const [spreads] = await collectCells(source, raw.frame, measures);
-  return new Map(columns.map(({ position }, at) => [position, spreads[at] as Spread]));
+
+  // Only a column that those values have given another type or mark needs a second pass.
+  const chosen = selectColumns(planned, options);
+  const readingOf = ({ position, profile, mark }: PlannedColumn): string => [position, profile.type, mark].join();
+  const found = new Map(parsed.map((column, at) => [readingOf(column), faults[at]]));
+  const toCheck = chosen.filter((column) => isParsed(raw, column));
+  const changed = toCheck.filter((column) => !found.has(readingOf(column)));
+  const [more] = await measure(source, raw, [faultsOf(changed)]);
+  changed.forEach((column, at) => found.set(readingOf(column), more[at]));
+  // If the sample was all rows, the judgement has seen and reported every cell.
+  const warnings = rowCount === undefined ? context.warnings : new Set<string>();
+  for (const column of toCheck) {
+    const isSettled = rowCount !== undefined || (forced.numeric ?? []).map(nameKey).includes(nameKey(column.profile.name));
+    reportFaults({ ...source, context: { ...context, warnings } }, column, found.get(readingOf(column)) as Faults, isSettled);
+  }
+  return { raw, planned, chosen };
+}
+
+/** Computes lists of aggregates in one query, or in none if all are empty. */
+async function measure(source: RemoteSource, raw: RawFrame, lists: readonly Column[][]): Promise<unknown[][]> {
+  const all = lists.flat();
+  const [figures] = all.length > 0 ? await collectCells(source, raw.frame, all) : [[]];
+  return lists.map(({ length }) => figures.splice(0, length));
+}
+
+function measureSpread(raw: RawFrame, { position, missingValues, profile: { kind }, tally }: PlannedColumn): Column {
+  const text = presentText(raw.columns[position].cell, raw.columns[position].type, missingValues);
+  const mayRepeat = (kind === "id" || kind === "text") && tally.words.sentences === 0;
+  const repeats = mayRepeat ? F.approx_count_distinct(text).multiply(2).lte(F.count(text)) : F.lit(false);
+  return F.struct({ least: F.min(text), greatest: F.max(text), repeats });
+}
+
+function reportMisfits({ label, context }: RemoteSource, { names }: RawFrame, [misfits = 0, rows]: number[]): void {
+  if (misfits === 0) return;
+  const found = `Found ${counted(misfits, "row")} in ${label} whose cells do not fit the ${counted(names.length, "column")}`;
+  if (misfits > Math.max(1, rows / 4)) throw new InputError(`${found}. Check the quoting, or set --delimiter`);
+  context.warnings.add(`${found}. All values of such a row count as missing`);
 }

@@ -8,9 +8,15 @@ import {
   type DataType,
   type Field,
 } from "../../dataframe/index.js";
+import { InputError } from "../../common/input-error.js";
+import { quote } from "../../common/wording.js";
+import { nameKey } from "../column-names.js";
+import { BY_GLOB } from "../listing/data-files.js";
+import { partitionsOf } from "../listing/list-input.js";
 import type { InputFormat } from "../options.js";
 import type { TableHead } from "../profile/profiler.js";
 import { storedVector } from "../frame/vectors.js";
+import { FILE, type ListedSource } from "./source.js";
 
 export interface RawColumn {
   readonly stored: Column;
@@ -27,6 +33,8 @@ export interface RawFrame extends TableHead {
   readonly format: InputFormat;
   readonly frame: DataFrame;
   readonly columns: readonly RawColumn[];
+  /** The URI of a row's file. Absent for a table. */
+  readonly file?: Column;
   /** For delimited text: true in a row that has the wrong number of cells. */
   readonly misfit?: Column;
 }
@@ -44,14 +52,41 @@ export function typedFrame(
         )
       : [[name, rawColumn(cell, type)]];
   // By position, since names may repeat.
-  const renamed = frame.toDF(...fields.map((_, at) => `c${at}`));
-  const columns = fields.flatMap(({ name, type }, at) => flatten(name, F.col(`c${at}`), type));
+  const renamed = frame.toDF(...fields.map(({ name }, at) => (name === FILE ? FILE : `c${at}`)));
+  const columns = fields.flatMap(({ name, type }, at) => name === FILE ? [] : flatten(name, F.col(`c${at}`), type));
   return {
     format,
     frame: renamed,
     hasHeader: true,
     names: columns.map(([name]) => name),
     columns: columns.map(([, column]) => column),
+  };
+}
+
+/** Adds the columns that folders such as `zip=00501` give. Spark's own would be typed, as 501. */
+export function withPartitions({ spark, files, label }: ListedSource, raw: RawFrame): RawFrame {
+  const file = F.col(FILE);
+  const written = files.map(({ folders }) => partitionsOf(folders));
+  const values = written.map((pairs) => new Map(pairs.map(([name, value]) => [nameKey(name), value])));
+  const names = new Map(written.flat().map(([name]) => [nameKey(name), name]));
+  for (const own of raw.names) {
+    // The files' own column comes first, which is right only if all of them have it.
+    if (names.delete(nameKey(own)) && values.some((ofFile) => !ofFile.has(nameKey(own)))) {
+      throw new InputError(`In ${label}, only some files lie in folders that give the column ${quote(own)}. ${BY_GLOB}`);
+    }
+  }
+  if (names.size === 0) return { ...raw, file };
+
+  const keys = [...names.keys()];
+  const rows = files.map(({ uri }, at) => ({ uri, values: keys.map((key) => values[at].get(key) ?? "") }));
+  const lookup = spark.createDataFrame(rows, { uri: T.string, values: T.array(T.string) });
+  const cells = keys.map((_, at) => F.nullif(F.get(F.col("values"), at), F.lit("")));
+  return {
+    ...raw,
+    file,
+    frame: raw.frame.join(lookup.hint("broadcast"), file.eq(F.col("uri"))).untyped(),
+    names: [...raw.names, ...names.values()],
+    columns: [...raw.columns, ...cells.map((cell) => ({ stored: cell, cell, type: T.string }))],
   };
 }
 

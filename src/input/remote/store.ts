@@ -1,0 +1,106 @@
+// The cluster's file system, as far as Spark's readers show it. It needs no jar on the server.
+import { posix } from "node:path";
+import { InputError } from "../../common/input-error.js";
+import { quoteWhole } from "../../common/wording.js";
+import type { DataFrame } from "../../dataframe/index.js";
+import { foldersHolding, listFiles } from "../../dataframe/io/list-files.js";
+import { literalPath } from "../../dataframe/io/options.js";
+import { hasDataExtension } from "../files/detect-format.js";
+import { foldersAbove, listInput, splitGlob } from "../listing/list-input.js";
+import type { FileStore, NamedPath, TableFormat } from "../listing/list-input.js";
+import { pathInUri, withoutAuthority } from "../paths.js";
+import { AS_LISTED, FILE, withFile, type ListedSource, type RemoteSource } from "./source.js";
+
+/** Spark looks up each path that it is given, so past this many the folder is named if it can be. */
+const MOST_NAMED_FILES = 1000;
+
+export async function listOnCluster(
+  source: RemoteSource,
+  within: string | undefined,
+): Promise<ListedSource & { table?: TableFormat }> {
+  const { input, label, context } = source;
+  const { root, glob } = splitGlob(withoutAuthority(input));
+  const absolute = (path: string): string => posix.resolve("/", path);
+  const named = { root: absolute(root), glob, within: within && absolute(withoutAuthority(within)), label };
+  if (named.glob.includes("**")) {
+    throw new InputError(`The cluster takes ** for *, so it would miss files of ${label}. Name the folder`);
+  }
+  const store = new ClusterStore(source, named);
+  const listing = await listInput(store, named, context.warnings);
+  const files = listing.files.map(({ path, folders }) => ({
+    ...(store.found.get(path) as { uri: string; size: number }),
+    pattern: store.origin + literalPath(path),
+    label: quoteWhole(store.origin + path),
+    folders,
+  }));
+  const isWhole = files.length > MOST_NAMED_FILES && files.length === store.found.size && !store.hasMore;
+  const patterns = isWhole ? [input] : files.map(({ pattern }) => pattern);
+  return { ...source, files, patterns, table: listing.table };
+}
+
+class ClusterStore implements FileStore {
+  /** The scheme and the host. */
+  readonly origin: string;
+  /** By path. Spark lists no empty file. */
+  readonly found = new Map<string, { uri: string; size: number }>();
+  /** Some files were found that Spark would not read, if it were given the input as it is. */
+  hasMore = false;
+
+  constructor(
+    private readonly source: RemoteSource,
+    private readonly named: NamedPath,
+  ) {
+    const { input } = source;
+    this.origin = input.slice(0, input.length - withoutAuthority(input).length);
+  }
+
+  async list(): Promise<string[]> {
+    const { spark, input } = this.source;
+    // Given only one path, Spark would take the files from a stream's log, even a moved one.
+    await this.#add(spark.read.format("binaryFile").load([input, input], AS_LISTED));
+    if (!spark.runner.hasMinorVersion(3)) await this.#addUnderscored();
+    return [...this.found.keys()];
+  }
+
+  holding(folders: readonly string[], globs: readonly string[]): Promise<string[]> {
+    return foldersHolding(this.source.spark, this.origin, folders, globs, this.source.action);
+  }
+
+  async committed(folder: string): Promise<string[]> {
+    const uris = await listFiles(this.source.spark, this.origin + folder, this.source.action);
+    return uris?.map(pathInUri) ?? [];
+  }
+
+  async #add(files: DataFrame): Promise<void> {
+    for (const row of await withFile(files).select(FILE, "length").collect(this.source.action)) {
+      const uri = row[FILE] as string;
+      this.found.set(pathInUri(uri), { uri, size: Number(row.length) });
+    }
+  }
+
+  /** An older Spark reads a folder such as `_raw` only by name, and a file such as `_north.csv` never. */
+  async #addUnderscored(): Promise<void> {
+    const { root, glob, label } = this.named;
+    const paths = [...this.found.keys()];
+    const depthOf = (path: string): number => path.split("/").filter(Boolean).length;
+    const from = (depth: number): string[] =>
+      foldersAbove(paths).filter((folder) => depthOf(folder) >= depthOf(`${root}/${glob}`) + depth);
+
+    const extensions = new Set(paths.filter(hasDataExtension).map((path) => posix.extname(path)));
+    // Hadoop's globs have no negation, and `_sparkwright` is ours.
+    const starts = ["_[^s]", "_s[^p]", "_sp[^a]", "_spa[^r]"];
+    const hidden = [...extensions].flatMap((end) => starts.map((start) => `${start}*${end}`));
+    const [holder] = await this.holding(from(posix.basename(glob).startsWith("*") ? -1 : 0), hidden);
+    if (holder) {
+      throw new InputError(
+        `Spark before 4.3 cannot read all of ${label}, as ${quoteWhole(holder)} has a data file ` +
+          `whose name starts with an underscore. Rename it`,
+      );
+    }
+    const parents = await this.holding(from(0), ["_*/*"]);
+    if (parents.length === 0) return;
+    const patterns = parents.map((folder) => `${this.origin}${literalPath(folder)}/_*`);
+    await this.#add(this.source.spark.read.format("binaryFile").load(patterns, AS_LISTED));
+    this.hasMore = this.found.size > paths.length;
+  }
+}
