@@ -18,9 +18,7 @@ services:
       - --host
       - master
     environment:
-      SPARK_MASTER_OPTS: -Dspark.master.rest.enabled=false
-    ports:
-      - 127.0.0.1:8080:8080
+      SPARK_MASTER_OPTS: -Dspark.master.rest.enabled=false -Dspark.ui.killEnabled=false
     healthcheck:
       test: [CMD, bash, -c, ": </dev/tcp/master/7077"]
       interval: 2s
@@ -52,16 +50,16 @@ services:
       - --properties-file=/opt/presets/${SPARK_PRESET:-speed}.conf
       - --executor-memory=${SPARK_WORKER_MEMORY:-2g}
       - --driver-memory=${SPARK_DRIVER_MEMORY:-2g}
+      - --conf=spark.ui.enabled=false
       - --conf=spark.driver.host=connect
       - --conf=spark.driver.extraJavaOptions=-Xss4m
       - --conf=spark.sql.shuffle.partitions=${SPARK_SHUFFLE_PARTITIONS:-2}
       - --class=org.apache.spark.sql.connect.service.SparkConnectServer
       - spark-internal
     environment:
-      - SPARK_CONNECT_AUTHENTICATE_TOKEN
+      SPARK_CONNECT_AUTHENTICATE_TOKEN: ${SPARK_CONNECT_AUTHENTICATE_TOKEN:?set it to a random secret}
     ports:
       - 127.0.0.1:15002:15002
-      - 127.0.0.1:4040:4040
     healthcheck:
       test: [CMD, bash, -c, ": </dev/tcp/127.0.0.1/15002"]
       interval: 2s

@@ -48,10 +48,14 @@ jobs:
           distribution: temurin
           java-version: 17
       - run: npm ci
+      - run: |
+          token=$(openssl rand -hex 32)
+          echo "::add-mask::$token"
+          echo "SPARK_CONNECT_AUTHENTICATE_TOKEN=$token" >> "$GITHUB_ENV"
       - run: docker compose up --detach --wait
       - run: npm test
         env:
-          SPARK_REMOTE: sc://127.0.0.1:15002
+          SPARK_REMOTE: sc://127.0.0.1:15002/;token=${{ env.SPARK_CONNECT_AUTHENTICATE_TOKEN }}
           SPARKWRIGHT_TEST_SEPARATE_DISK: "1"
       - if: failure()
         run: docker compose logs --tail 200

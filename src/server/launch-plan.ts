@@ -3,12 +3,13 @@ import { isIP } from "node:net";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { rememberSecret } from "../common/secrets.js";
 import { isLoopback } from "../connect/loopback.js";
 import { quoteJavaOption, withAbsoluteSettings, withAbsoluteVariables } from "./local-paths.js";
 import { LOOPBACK } from "./network.js";
 import type { Settings } from "./properties.js";
 import { managerOf } from "./server-options.js";
-import { serverSettings, TOKEN_VARIABLE, type SettingsSources } from "./settings.js";
+import { serverSettings, type SettingsSources } from "./settings.js";
 import type { SparkHome } from "./spark-home.js";
 
 const SERVER_CLASS = "org.apache.spark.sql.connect.service.SparkConnectServer";
@@ -29,6 +30,7 @@ export interface LaunchPlan {
 export function planLaunch(spark: SparkHome, sources: Omit<SettingsSources, "token">): LaunchPlan {
   const { options, scratchFolder } = sources;
   const token = randomBytes(32).toString("hex");
+  rememberSecret(token);
   const settingsFile = join(scratchFolder, "spark.conf");
   const logSettingsFile = join(scratchFolder, "log4j2.properties");
   const systemProperties = [
@@ -52,7 +54,7 @@ export function planLaunch(spark: SparkHome, sources: Omit<SettingsSources, "tok
       SPARK_SUBMIT_OPTS: [...systemProperties.map(quoteJavaOption), env.SPARK_SUBMIT_OPTS].join(
         " ",
       ),
-      [TOKEN_VARIABLE]: token,
+      SPARK_CONNECT_AUTHENTICATE_TOKEN: token,
     },
     settings: withAbsoluteSettings(serverSettings({ ...sources, token }), env),
     settingsFile,
@@ -75,8 +77,12 @@ export function reachableHost(listen: string, machine: string = hostname()): str
   return ALL_INTERFACES.includes(listen) ? machine : listen;
 }
 
-/** Spark's server has no TLS, so beyond loopback the client must be allowed to send the token. */
+/**
+ * An address that PySpark takes too. Spark's server has no TLS, and PySpark sends a `token` without
+ * it only to the name `localhost`. For any other host the token is written as the header that it is.
+ */
 export function connectionString(host: string, port: number, token: string): string {
+  if ([LOOPBACK, "::1", "localhost"].includes(host)) return `sc://localhost:${port}/;token=${token}`;
   const address = `${isIP(host) === 6 ? `[${host}]` : host}:${port}`;
-  return `sc://${address}/;token=${token}${isLoopback(host) ? "" : ";allow_insecure_token=true"}`;
+  return `sc://${address}/;authorization=Bearer%20${token};allow_insecure_token=true`;
 }

@@ -5,7 +5,7 @@ import { awaitServer } from "./await-server.js";
 import { stateFolder } from "./folders.js";
 import { unsupportedJavaHint } from "./java.js";
 import { connectionString, planLaunch } from "./launch-plan.js";
-import { prepareLaunch } from "./prepare-launch.js";
+import { prepareLaunch, type Preparation } from "./prepare-launch.js";
 import type { ServerControls } from "./progress.js";
 import { writeProperties } from "./properties.js";
 import { archiveLoadedClasses, withQuickStart } from "./quick-start.js";
@@ -46,10 +46,13 @@ export async function launchServer(
   options: ServerOptions = {},
   controls: LaunchControls = {},
 ): Promise<LaunchedServer> {
-  const { spark, java, env, tuning, site, port } = await prepareLaunch(options, controls);
+  const preparation = await prepareLaunch(options, controls);
+  const { spark, java, port } = preparation;
   controls.signal?.throwIfAborted();
   controls.onProgress?.({ message: `Starting Spark ${spark.version}` });
 
+  // Spark would make it for its tables, and let everybody read it.
+  await mkdir(stateFolder(), { recursive: true, mode: 0o700 }).catch(() => undefined);
   const scratchFolder = await mkdtemp(resolve(tmpdir(), SCRATCH_PREFIX));
   const { cwd, logFile = join(scratchFolder, "server.log") } = controls;
   let submit: TetheredProcess | undefined;
@@ -60,7 +63,7 @@ export async function launchServer(
 
   try {
     const plan = await withQuickStart(
-      planLaunch(spark, { options, tuning, site, env, port, scratchFolder }),
+      planLaunch(spark, { ...preparation, options, scratchFolder }),
       { spark, java, scratchFolder, isForSmallJob: controls.isForSmallJob },
     );
     await writeProperties(plan.settingsFile, plan.settings);
@@ -73,7 +76,7 @@ export async function launchServer(
       scratchFolder,
     });
     const host = await awaitServer({ submit, options, port, logFile }, controls);
-    const application = await submittedApplication(spark, env, logFile);
+    const application = await submittedApplication(preparation, logFile);
     const remote = connectionString(host, port, plan.token);
     const stop = async (): Promise<void> => {
       await archiveLoadedClasses(scratchFolder);
@@ -82,7 +85,7 @@ export async function launchServer(
     };
     return { remote, host, port, spark, submit, scratchFolder, logFile, application, stop };
   } catch (error) {
-    const application = await submittedApplication(spark, env, logFile);
+    const application = await submittedApplication(preparation, logFile);
     const hint = unsupportedJavaHint(spark.version, java);
     const explained =
       error instanceof ServerError ? await explainFailure(error, hint, logFile) : error;
@@ -97,13 +100,12 @@ export async function launchServer(
 }
 
 async function submittedApplication(
-  spark: SparkHome,
-  env: NodeJS.ProcessEnv,
+  { spark, env, site, tuning }: Preparation,
   logFile: string,
 ): Promise<yarn.YarnApplication | undefined> {
   const { applicationId } = yarn.readYarnReport(await readFile(logFile, "utf8").catch(() => ""));
   if (applicationId === undefined) return undefined;
-  return { id: applicationId, sparkHome: spark.home, hadoopConfDir: yarn.hadoopConfDir(env) };
+  return { id: applicationId, sparkHome: spark.home, hadoopConfDir: yarn.hadoopConfDir(env), login: yarn.loginOf({ ...site, ...tuning }, env) };
 }
 
 /** Copies the log out of the scratch folder, which is about to go, and names it in the error. */
@@ -115,7 +117,6 @@ async function explainFailure(
   const message = hint === undefined ? error.message : `${error.message}. ${hint}`;
   const kept = join(stateFolder(), "failed-start.log");
   try {
-    await mkdir(stateFolder(), { recursive: true, mode: 0o700 });
     await copyFile(logFile, kept);
     return new ServerError(`${message} (log: ${kept})`);
   } catch {

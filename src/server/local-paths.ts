@@ -4,6 +4,7 @@
  */
 import { existsSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
+import { isLocalMaster } from "../common/spark-settings.js";
 import type { Settings } from "./properties.js";
 
 /** Each holds one path, or several with the system's delimiter between them. */
@@ -34,7 +35,7 @@ const SUBMITTED =
 const DRIVER_FILES = /^spark\.(eventLog\.dir|metrics\.conf|ssl\.(\w+\.)?(key|trust)Store)$/;
 const DRIVER_SEARCH_PATHS = /^spark\.driver\.extra(Class|Library)Path$/;
 const DRIVER_JAVA_OPTIONS = /^spark\.driver\.(default|extra)JavaOptions$/;
-/** These lie on Hadoop's default file system, which is the local disk unless Hadoop is set up. */
+/** On a cluster these lie on Hadoop's default file system: the local disk, unless Hadoop is set up. */
 const ON_DEFAULT_FILE_SYSTEM =
   /^spark\.(checkpoint\.dir|sql\.warehouse\.dir|scheduler\.allocation\.file)$/;
 
@@ -56,8 +57,10 @@ export function withAbsoluteSettings(settings: Settings, env: NodeJS.ProcessEnv)
     if (settings["spark.submit.deployMode"] === "cluster") return value;
     if (DRIVER_SEARCH_PATHS.test(key)) return absoluteList(value, delimiter);
     if (DRIVER_JAVA_OPTIONS.test(key)) return absoluteProperties(value);
-    const isLocal = DRIVER_FILES.test(key) || (!hasHadoop && ON_DEFAULT_FILE_SYSTEM.test(key));
-    return isLocal ? absolutePath(value) : value;
+    if (DRIVER_FILES.test(key)) return absolutePath(value);
+    const path = ON_DEFAULT_FILE_SYSTEM.test(key) ? absolutePath(value) : value;
+    if (!hasHadoop || path === value) return path;
+    return isLocalMaster(settings["spark.master"]) ? `file:${path}` : value;
   };
   return Object.fromEntries(
     Object.entries(settings).map(([key, value]) => [key, absolute(key, value)]),
@@ -69,7 +72,7 @@ function absoluteList(list: string, separator: string): string {
 }
 
 /** Leaves URLs alone, and references such as ${env:HOME}, which Spark fills in. */
-function absolutePath(text: string): string {
+export function absolutePath(text: string): string {
   const path = text.trim();
   return path === "" || /^([/$]|[a-z][\w+.-]*:)/i.test(path) ? text : resolve(path);
 }

@@ -1,3 +1,4 @@
+import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "../common/input-error.js";
 import { rememberSecrets } from "../common/secrets.js";
@@ -27,6 +28,7 @@ export interface Preparation {
   /** The installation's own `spark-defaults.conf`. */
   readonly site: Settings;
   readonly port: number;
+  readonly hasHive: boolean;
 }
 
 /** Checks the options and this machine, and only then fetches Spark if need be, which is slow. */
@@ -65,7 +67,8 @@ export async function prepareLaunch(
       : await freePort(listen, options.port);
   const site = await readSiteDefaults(spark, env);
   rememberSecrets(site);
-  return { spark, java, env, tuning, site, port };
+  const hasHive = (await readdir(join(spark.home, "jars"))).some((jar) => jar.startsWith("spark-hive_"));
+  return { spark, java, env, tuning, site, port, hasHive };
 }
 
 /** Spark itself would try for a minute. */

@@ -5,6 +5,7 @@ import { stateFolder } from "./folders.js";
 import { SCRATCH_PREFIX } from "./launch.js";
 import { serverOptionsSchema } from "./server-options.js";
 
+const texts = z.record(z.string(), z.string());
 const recordSchema = z.object({
   remote: z.string(),
   host: z.string(),
@@ -18,7 +19,8 @@ const recordSchema = z.object({
   /** Absent in cluster mode, where the server is no process of this machine. */
   pid: z.int().min(2).optional(),
   application: z
-    .object({ id: z.string(), sparkHome: z.string(), hadoopConfDir: z.string() })
+    .object({ id: z.string(), sparkHome: z.string(), hadoopConfDir: z.string(),
+      login: z.object({ settings: texts, variables: texts }).optional() })
     .optional(),
 });
 

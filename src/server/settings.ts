@@ -1,13 +1,10 @@
 import { availableParallelism, totalmem } from "node:os";
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { InputError } from "../common/input-error.js";
+import { keptTables } from "./kept-tables.js";
 import { JAVA_OPTION_VARIABLES } from "./local-paths.js";
 import { LOOPBACK } from "./network.js";
 import type { Settings } from "./properties.js";
 import { managerOf, type ServerOptions } from "./server-options.js";
-
-export const TOKEN_VARIABLE = "SPARK_CONNECT_AUTHENTICATE_TOKEN";
 
 const MIB = 2 ** 20;
 const LEAST_HEAP_MIB = 512;
@@ -36,11 +33,13 @@ export interface SettingsSources {
   readonly port: number;
   readonly token: string;
   readonly scratchFolder: string;
+  /** Whether this Spark was built with Hive, as every download is. */
+  readonly hasHive?: boolean;
 }
 
 /** All settings of a server. Later sources win: our defaults, the site, the tuning, the options. */
 export function serverSettings(sources: SettingsSources): Settings {
-  const { options, tuning, env, port, token, scratchFolder } = sources;
+  const { options, tuning, env, port, token, scratchFolder, hasHive = false } = sources;
   const { master = "local[*]", deployMode = "client", listen = LOOPBACK } = options;
   const local = managerOf(master) === "local";
   const chosen = { ...siteSettings(sources), ...tuning, ...resources(options) };
@@ -48,13 +47,19 @@ export function serverSettings(sources: SettingsSources): Settings {
   return {
     "spark.app.name": "Sparkwright",
     "spark.ui.enabled": "false",
-    ...(local && localDefaults(master, scratchFolder, chosen, env)),
+    ...(local && localDefaults(master, chosen, env)),
+    ...(local && keptTables(chosen, scratchFolder, hasHive)),
     // A second attempt would run on another host, where no client looks for it.
     ...(deployMode === "cluster" && { "spark.yarn.maxAppAttempts": "1" }),
     ...chosen,
     ...(local && { "spark.driver.host": LOOPBACK, "spark.driver.bindAddress": LOOPBACK }),
     ...(deployMode === "cluster" && {
-      [`spark.yarn.appMasterEnv.${TOKEN_VARIABLE}`]: token,
+      // Not a variable: YARN copies each container's start script, with all of those, into its logs.
+      "spark.connect.authenticate.token": token,
+      // Spark's own logs and its UI leave out the settings that this matches.
+      ...("spark.redaction.regex" in chosen && {
+        "spark.redaction.regex": `${chosen["spark.redaction.regex"]}|authenticate[.]token`,
+      }),
       "spark.yarn.submit.waitAppCompletion": "true",
     }),
     "spark.master": master,
@@ -98,7 +103,6 @@ function resources(options: ServerOptions): Settings {
 
 function localDefaults(
   master: string,
-  scratchFolder: string,
   chosen: Settings,
   env: NodeJS.ProcessEnv,
 ): Settings {
@@ -112,7 +116,6 @@ function localDefaults(
     "spark.shuffle.compress": "false",
     // Each query is described for the UI, even when that is off, and the usual form is slow.
     "spark.sql.ui.explainMode": "simple",
-    "spark.sql.warehouse.dir": pathToFileURL(join(scratchFolder, "warehouse")).href,
     "spark.connect.progress.reportInterval": "500ms",
     // The token guards only the Connect port. This guards the driver's others from local users.
     "spark.authenticate": "true",

@@ -1,10 +1,13 @@
 import { lookup } from "node:dns/promises";
 import { existsSync } from "node:fs";
-import { hostname, networkInterfaces } from "node:os";
+import { mkdtemp, rm } from "node:fs/promises";
+import { hostname, networkInterfaces, tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { InputError } from "../common/input-error.js";
 import { isLoopback } from "../connect/loopback.js";
 import { sparkEnvironment } from "./environment.js";
+import { withAbsoluteSettings, withAbsoluteVariables } from "./local-paths.js";
+import { writeProperties, type Settings } from "./properties.js";
 import { run } from "./run.js";
 import { ServerError } from "./server-error.js";
 import { failureReason } from "./server-log.js";
@@ -12,12 +15,22 @@ import type { SparkHome } from "./spark-home.js";
 
 const YARN_CLI = "org.apache.hadoop.yarn.client.cli.ApplicationCLI";
 const KILL_TIMEOUT_MS = 60_000;
+const LOGIN_SETTING = /^spark\.((kerberos|yarn)\.(keytab|principal)|driver\.(default|extra)JavaOptions)$/;
+const SECURITY_OPTION = /"-Djava\.security\.[^"]*"|-Djava\.security\.\S*/g;
+const LOGIN_VARIABLE = /^(KRB5|HADOOP_(USER_NAME|TOKEN_FILE_LOCATION)$|SPARK_SUBMIT_OPTS$|JAVA_TOOL_OPTIONS$)/;
 
 /** What is needed to end an application, also from another shell. */
 export interface YarnApplication {
   readonly id: string;
   readonly sparkHome: string;
   readonly hadoopConfDir: string;
+  readonly login?: Login;
+}
+
+/** What told `spark-submit` who we are. Java's options count, since they may name a `krb5.conf`. */
+interface Login {
+  readonly settings: Settings;
+  readonly variables: Settings;
 }
 
 /** What the YARN client has logged so far. */
@@ -79,18 +92,37 @@ export async function checkPlacedHere(host: string): Promise<void> {
   );
 }
 
-/** Uses the YARN client among Spark's jars, so that no Hadoop installation is needed. */
+export function loginOf(settings: Settings, env: NodeJS.ProcessEnv): Login {
+  const matching = (all: object, pattern: RegExp): Settings =>
+    Object.fromEntries(Object.entries(all).filter(([name]) => pattern.test(name)));
+  const chosen = Object.entries(withAbsoluteSettings(matching(settings, LOGIN_SETTING), env));
+  // The driver's other options, such as an agent, may make sense only where the driver runs.
+  const forLogin = (key: string, value: string): string =>
+    key.endsWith("JavaOptions") ? (value.match(SECURITY_OPTION) ?? []).join(" ") : value;
+  return {
+    settings: Object.fromEntries(chosen.map(([key, value]) => [key, forLogin(key, value)])),
+    variables: matching(withAbsoluteVariables(env), LOGIN_VARIABLE),
+  };
+}
+
+/**
+ * Uses the YARN client among Spark's jars, so that no Hadoop installation is needed. It runs under
+ * `spark-submit`, which logs in as it did for the start.
+ */
 export async function killApplication(application: YarnApplication): Promise<void> {
-  const { id, sparkHome, hadoopConfDir } = application;
-  const { succeeded, stderr } = await run(
-    join(sparkHome, "bin", "spark-class"),
-    [YARN_CLI, "application", "-kill", id],
-    {
-      // Spark reads this variable first, and this shell's may name another cluster.
-      env: { ...(await sparkEnvironment(sparkHome)), HADOOP_CONF_DIR: hadoopConfDir },
-      timeout: KILL_TIMEOUT_MS,
-    },
-  );
+  const { id, sparkHome, hadoopConfDir, login } = application;
+  // Spark reads HADOOP_CONF_DIR first, and this shell's may name another cluster.
+  const env = { ...(await sparkEnvironment(sparkHome)), ...login?.variables, HADOOP_CONF_DIR: hadoopConfDir };
+  const folder = await mkdtemp(join(tmpdir(), "sparkwright-yarn-"));
+  const settingsFile = join(folder, "spark.conf");
+  const submit = ["--master", "local", "--properties-file", settingsFile, "--class", YARN_CLI];
+  const { succeeded, stderr } = await writeProperties(settingsFile, login?.settings ?? {})
+    .then(() => run(
+      join(sparkHome, "bin", "spark-submit"),
+      [...submit, "spark-internal", "application", "-kill", id],
+      { env, timeout: KILL_TIMEOUT_MS },
+    ))
+    .finally(() => rm(folder, { recursive: true, force: true }));
   if (succeeded) return;
   throw new ServerError(
     `YARN did not end ${id} (${failureReason(stderr)}): run \`yarn application -kill ${id}\``,

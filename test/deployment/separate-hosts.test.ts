@@ -3,7 +3,7 @@ import { afterAll, beforeAll, expect, test } from "@jest/globals";
 import { ROOT } from "../cli/run-cli.js";
 import { Daemons } from "../support/daemons.js";
 import { describeIf, useTempFolder } from "../support/index.js";
-import { composeUp } from "./hosts/compose.js";
+import { composeUp, readServices } from "./hosts/compose.js";
 import { canMakeHosts, runOn, type Host } from "./hosts/network.js";
 
 const TOKEN = "for-this-test-only";
@@ -11,6 +11,12 @@ const REMOTE = `sc://connect:15002/;token=${TOKEN};allow_insecure_token=true`;
 /** With a driver this small, so many rows reach the executors in several groups. */
 const [DRIVER_MEMORY, ROWS] = ["640m", 120_000];
 const GROUPS = 3;
+
+test("the compose file starts nothing without a token, and publishes only the port that it guards", async () => {
+  await expect(readServices({})).rejects.toThrow("SPARK_CONNECT_AUTHENTICATE_TOKEN");
+  const services = await readServices({ SPARK_CONNECT_AUTHENTICATE_TOKEN: TOKEN });
+  expect(services.flatMap(([, { ports = [] }]) => ports)).toEqual(["127.0.0.1:15002:15002"]);
+});
 
 describeIf(canMakeHosts, "Linux's namespaces")("the compose file on separate hosts", () => {
   const temp = useTempFolder();
@@ -46,6 +52,11 @@ describeIf(canMakeHosts, "Linux's namespaces")("the compose file on separate hos
     expect(labels.every((label, row) => label === labels[row % GROUPS])).toBe(true);
     return labels.slice(0, GROUPS);
   }
+
+  test("admits nobody without the token", async () => {
+    const { stderr } = await sparkwright("sql", "SELECT 1", "--remote", "sc://connect:15002");
+    expect(stderr).toContain("refused access");
+  });
 
   test("does not see the client's files", async () => {
     const { stderr } = await sparkwright("sql", `SELECT * FROM csv.\`${temp("rows.csv")}\``);

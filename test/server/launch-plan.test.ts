@@ -44,10 +44,10 @@ describe("who can reach a server", () => {
 
   test("the connection string names the machine, and allows a plain token only when it must", () => {
     expect(connectionString(reachableHost("0.0.0.0", "node.invalid"), 1, "t")).toBe(
-      "sc://node.invalid:1/;token=t;allow_insecure_token=true",
+      "sc://node.invalid:1/;authorization=Bearer%20t;allow_insecure_token=true",
     );
     expect(connectionString(reachableHost("::1", "node.invalid"), 1, "t")).toBe(
-      "sc://[::1]:1/;token=t",
+      "sc://localhost:1/;token=t",
     );
   });
 });
@@ -118,6 +118,8 @@ describe("settings", () => {
     const onNode = plan({ master: "yarn", deployMode: "cluster" }, tuning).settings;
     expect(onNode).toMatchObject({ ...tuning, ...submitted });
     expect(plan({}, tuning).settings["spark.checkpoint.dir"]).toBe(resolve("points"));
+    const besideHadoop = plan({}, tuning, {}, { HADOOP_CONF_DIR: "hadoop" }).settings;
+    expect(besideHadoop["spark.checkpoint.dir"]).toBe(`file:${resolve("points")}`);
   });
 
   test("a list of Hadoop folders needs one that is named alone beside it", () => {

@@ -14,8 +14,9 @@ const COMPOSE_FOLDER = join(ROOT, "docker");
 interface Service {
   command: string[];
   hostname?: string;
-  environment?: Record<string, string> | string[];
+  environment?: Record<string, string>;
   volumes: string[];
+  ports?: string[];
   healthcheck?: { test: string[] };
   deploy?: { replicas: string };
 }
@@ -72,7 +73,7 @@ export async function composeUp(
     });
     const environment = Object.entries({
       ...IMAGE_ENVIRONMENT,
-      ...environmentOf(service, variables),
+      ...service.environment,
     });
     const container = [
       ...[...host, "env", "--ignore-environment", "--chdir=/opt/spark/work-dir"],
@@ -90,22 +91,19 @@ export async function composeUp(
   return network.addHost("client");
 }
 
-async function readServices(variables: Record<string, string>): Promise<[string, Service][]> {
+export async function readServices(variables: Record<string, string>): Promise<[string, Service][]> {
   const text = await readFile(join(COMPOSE_FOLDER, "compose.yaml"), "utf8");
   const filledIn = (_key: unknown, value: unknown) =>
     typeof value === "string"
       ? value.replaceAll(
-          /\$\{(\w+):-([^}]*)\}/g,
-          (_, name, fallback) => variables[name] ?? fallback,
+          /\$\{(\w+):([-?])([^}]*)\}/g,
+          (_, name, sign, text) => {
+            if (!variables[name] && sign === "?") throw new Error(`${name}: ${text}`);
+            return variables[name] || text;
+          },
         )
       : value;
   return Object.entries(parse(text, filledIn, { merge: true }).services);
-}
-
-/** A list names the variables that are passed on, if they are set. */
-function environmentOf({ environment = {} }: Service, variables: Record<string, string>) {
-  if (!Array.isArray(environment)) return environment;
-  return Object.fromEntries(Object.entries(variables).filter(([key]) => environment.includes(key)));
 }
 
 /** Replaces a volume's name, or its relative path, with a folder of this machine. */
