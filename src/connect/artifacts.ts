@@ -63,6 +63,11 @@ export class Artifacts {
   }
 }
 
+/** The server refuses a second content under a name, so the name comes from the content. */
+export function jarName(bytes: Uint8Array): string {
+  return `${sha256(bytes).slice(0, 16)}.jar`;
+}
+
 function sha256(bytes: Uint8Array): string {
   return createHash("sha256").update(bytes).digest("hex");
 }

@@ -1,10 +1,10 @@
 import type { MessageInitShape } from "@bufbuild/protobuf";
+import { unlessAborted } from "../common/abort.js";
 import { InputError } from "../common/input-error.js";
 import { rememberSecrets } from "../common/secrets.js";
 import { Artifacts } from "./artifacts.js";
 import { BatchAssembler } from "./batch-assembler.js";
 import { statementOf, type Caches } from "./caches.js";
-import type { Checkpoints } from "./checkpoints.js";
 import { resolveSettings } from "./connection-settings.js";
 import type { ConnectionOptions, ConnectionSettings } from "./connection-settings.js";
 import { ConnectionError } from "./errors.js";
@@ -16,6 +16,7 @@ import { Leftovers } from "./leftovers.js";
 import { toProgress } from "./progress.js";
 import type { Progress } from "./progress.js";
 import { RemoteSession, RPC } from "./remote-session.js";
+import { isLocalCheckpoint, SessionCleaner } from "./session-cleaner.js";
 import type { StartedQueries } from "./started-queries.js";
 
 const OLDEST_MAJOR_VERSION = 4;
@@ -45,6 +46,7 @@ export class ConnectClient {
   readonly sessionId: string;
   /** The server's Spark version, such as `4.3.0`. */
   readonly version: string;
+  readonly cleaner: SessionCleaner;
   readonly #session: RemoteSession;
   readonly #leftovers: Leftovers;
   readonly #artifacts: Artifacts;
@@ -56,6 +58,7 @@ export class ConnectClient {
     this.#session = session;
     this.#leftovers = new Leftovers(session, settings.isSessionNamed);
     this.#artifacts = new Artifacts(session);
+    this.cleaner = new SessionCleaner(session, this.#artifacts);
   }
 
   /** Starts a session, and checks that the server is one that we can work with. */
@@ -83,10 +86,6 @@ export class ConnectClient {
     return this.#leftovers.caches;
   }
 
-  get checkpoints(): Checkpoints {
-    return this.#leftovers.checkpoints;
-  }
-
   get queries(): StartedQueries {
     return this.#leftovers.queries;
   }
@@ -103,6 +102,7 @@ export class ConnectClient {
     { signal, onProgress, tags = [] }: ActionOptions = {},
   ): AsyncGenerator<proto.ExecutePlanResponse, void> {
     rememberSecrets(statementOf(plan));
+    if (isLocalCheckpoint(plan)) await unlessAborted(this.cleaner.start(), signal);
     const execution = new Execution(this.#session, plan, tags.map(checkTag), signal);
     this.#leftovers.add(execution, plan);
     try {

@@ -1,6 +1,5 @@
 import { randomUUID } from "node:crypto";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
-import { isLocalCheckpoint } from "./checkpoints.js";
 import { ConnectionError, SessionExpiredError, SparkError } from "./errors.js";
 import type { ExecutePlanResponse, Plan } from "./generated/spark/connect/base_pb.js";
 import { ResultHeartbeat } from "./heartbeat.js";
@@ -9,6 +8,7 @@ import type { RemoteSession } from "./remote-session.js";
 import { isAccessRefused, isDisplaced, isTransient } from "./retry.js";
 import type { Backoff } from "./retry.js";
 import { errorClassOf, requestedDelayMs } from "./rpc-status.js";
+import { isLocalCheckpoint } from "./session-cleaner.js";
 import { controlsQueries } from "./started-queries.js";
 import { RpcError } from "./transport.js";
 

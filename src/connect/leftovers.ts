@@ -1,33 +1,32 @@
 import { Caches, viewDroppedBy } from "./caches.js";
-import { Checkpoints } from "./checkpoints.js";
 import type { Execution } from "./execution.js";
 import { deliverSignals, guard, unguard, unlessExiting, type Guarded } from "./exit-guard.js";
 import type { Plan } from "./generated/spark/connect/base_pb.js";
 import { RPC } from "./remote-session.js";
 import type { RemoteSession } from "./remote-session.js";
+import { isLocalCheckpoint } from "./session-cleaner.js";
 import { StartedQueries } from "./started-queries.js";
 
 /** What a session would leave on the server if this process ended now, and the clearing of it. */
 export class Leftovers implements Guarded {
   readonly caches: Caches;
-  readonly checkpoints: Checkpoints;
   readonly queries: StartedQueries;
   readonly #session: RemoteSession;
   /** The user named the session, so other processes may be in it, or may come back to it. */
   readonly #isShared: boolean;
   readonly #running = new Set<Execution>();
+  #hasCheckpoints = false;
   #isClosed = false;
 
   constructor(session: RemoteSession, isShared: boolean) {
     this.#session = session;
     this.#isShared = isShared;
     this.caches = new Caches(session, () => this.#updateGuard());
-    this.checkpoints = new Checkpoints(session);
     this.queries = new StartedQueries(session, () => this.#updateGuard());
   }
 
   add(execution: Execution, plan: Plan): void {
-    this.checkpoints.noteStarted(plan);
+    this.#hasCheckpoints ||= isLocalCheckpoint(plan);
     this.caches.noteStarted(plan);
     this.#running.add(execution);
     this.#updateGuard();
@@ -36,9 +35,7 @@ export class Leftovers implements Guarded {
   /** Notes a plan that has run to its end. */
   noteDone(plan: Plan): void {
     const view = viewDroppedBy(plan);
-    if (view === undefined) return;
-    this.caches.noteViewDropped(view);
-    this.checkpoints.noteViewDropped(view);
+    if (view !== undefined) this.caches.noteViewDropped(view);
   }
 
   async remove(execution: Execution): Promise<void> {
@@ -56,10 +53,7 @@ export class Leftovers implements Guarded {
       // Releasing the session stops them too, but takes their jars away first and does not wait.
       await this.queries.stopAll();
       await this.caches.releaseAll();
-      if (keepSession) return;
-      await this.checkpoints.dropViews();
-      const released = await this.#session.tryCall(RPC.releaseSession, {});
-      if (released) await this.checkpoints.freeAfterRelease();
+      if (!keepSession) await this.#session.tryCall(RPC.releaseSession, {});
     });
     this.#isClosed = true;
     this.#updateGuard();
@@ -83,7 +77,7 @@ export class Leftovers implements Guarded {
     }
     if (this.#isShared) return;
     // Checkpoints go only with their session, which stays open while the program may still use it.
-    await (mayGoOn || this.checkpoints.isEmpty ? this.caches.releaseAll() : this.close());
+    await (mayGoOn || !this.#hasCheckpoints ? this.caches.releaseAll() : this.close());
   }
 
   /** There is no time for a call, nor for a warning of Node's, which is printed a moment later. */
@@ -96,7 +90,7 @@ export class Leftovers implements Guarded {
   }
 
   #updateGuard(): void {
-    const holdsAny = !this.caches.isEmpty || !this.queries.isEmpty || !this.checkpoints.isEmpty;
+    const holdsAny = !this.caches.isEmpty || !this.queries.isEmpty || this.#hasCheckpoints;
     const hasAny = holdsAny || this.#running.size > 0;
     if (hasAny && !this.#isClosed) guard(this);
     else unguard(this);

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import type { DescMessage, MessageInitShape, MessageShape } from "@bufbuild/protobuf";
 import { notify } from "../common/notices.js";
 import type { ConnectionSettings } from "./connection-settings.js";
@@ -49,11 +48,6 @@ export class RemoteSession {
    */
   get isSurelyConnected(): boolean {
     return this.#transport.isConnected && Date.now() - this.#heardAt < TRUSTED_SILENCE_MS;
-  }
-
-  /** Another session on the same connection. */
-  newSibling(): RemoteSession {
-    return new RemoteSession({ ...this.#settings, sessionId: randomUUID() }, this.#transport);
   }
 
   get id(): string {

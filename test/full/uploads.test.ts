@@ -53,11 +53,6 @@ describe("uploaded rows leave the executors", () => {
   const areGone = async () => (await ui().caches()).length === 0;
   const blocksCome = () => waitFor("blocks", async () => !(await areGone()));
   const blocksGo = () => waitFor("the blocks to go", areGone, 30);
-  /** Closing a session that has a checkpoint makes the driver collect garbage. */
-  async function collectGarbage() {
-    await using spark = await connect(cluster().remote);
-    await spark.range(1).localCheckpoint();
-  }
 
   test("when their upload is aborted, though the session goes on", async () => {
     await using spark = await connect(cluster().remote);
@@ -102,26 +97,19 @@ describe("uploaded rows leave the executors", () => {
     await blocksGo();
   });
 
-  test("only once the global view that reads them is dropped", async () => {
-    const spark = await connect(cluster().remote);
-    await spark.createDataFrame(rows, schema).createGlobalTempView("shared");
-    await spark.close();
-    {
-      await using reader = await connect(cluster().remote);
-      expect(await reader.table("global_temp.shared").count()).toBe(ROWS);
-      await reader.catalog.dropGlobalTempView("shared");
-    }
-    await collectGarbage();
-    await blocksGo();
-  });
-
-  // Spark builds a cache in a copy of the session, which its threads keep for an idle minute.
-  test("at a later collection after a fit", async () => {
+  test("on close after a fit", async () => {
     const spark = await connect(cluster().remote);
     await new KMeans({ features: ["n"], k: 2 }).fit(spark.createDataFrame(rows, schema));
     await spark.close();
-    await sleep(65_000);
-    await collectGarbage();
     await blocksGo();
+  });
+
+  test("but not while a global view reads them", async () => {
+    const spark = await connect(cluster().remote);
+    await spark.createDataFrame(rows, schema).createGlobalTempView("shared");
+    await spark.close();
+    await sleep(5000);
+    await using reader = await connect(cluster().remote);
+    expect(await reader.table("global_temp.shared").count()).toBe(ROWS);
   });
 });

@@ -1,11 +1,13 @@
 import { causeOf } from "../../common/wording.js";
-import { ConnectionError, SessionExpiredError } from "../../connect/index.js";
+import type { ActionOptions } from "../../connect/index.js";
+import { isRefusal } from "../../connect/refusals.js";
 import type { SparkSession } from "../../dataframe/index.js";
 import type { Notify } from "../notices/notice.js";
 import type { RunSettings } from "../options.js";
 import type { Engine } from "./engine.js";
 import { KernelEngine } from "./kernel/engine.js";
 import { Kernel } from "./kernel/kernel.js";
+import { tryPacking } from "./kernel/trial.js";
 
 const kernels = new WeakMap<SparkSession, Promise<Kernel>>();
 
@@ -20,27 +22,27 @@ export function loadKernel(session: SparkSession): Promise<Kernel> {
   return kernel;
 }
 
+/** `fitting` is given by a fit, which needs more of a server than labelling does. */
 export async function openEngine(
   session: SparkSession,
   choice: RunSettings["engine"],
   notify: Notify,
+  fitting?: ActionOptions,
 ): Promise<Engine> {
   if (choice !== "sql") {
     try {
-      return new KernelEngine(await loadKernel(session));
+      const kernel = await loadKernel(session);
+      if (fitting) await tryPacking(kernel, fitting);
+      return new KernelEngine(kernel);
     } catch (error) {
-      if (!(error instanceof Error) || isServerLost(error)) throw error;
-      const refused = `The server did not take the kernel jar (${causeOf(error)})`;
+      if (!isRefusal(error)) throw error;
+      const cause = causeOf(error);
       if (choice === "kernel") {
-        throw new Error(`${refused}. The engine "sql" needs none.`, { cause: error });
+        const message = `The server cannot run the kernel (${cause}). The engine "sql" needs none.`;
+        throw new Error(message, { cause: error });
       }
-      notify({ kind: "sqlFallback", cause: causeOf(error) });
+      notify({ kind: "sqlFallback", cause });
     }
   }
   return (await import("./sql/engine.js")).sqlEngine;
-}
-
-function isServerLost(error: Error): boolean {
-  if (error instanceof SessionExpiredError) return true;
-  return error instanceof ConnectionError && ["unreachable", "closed"].includes(error.reason);
 }

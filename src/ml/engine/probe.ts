@@ -1,5 +1,6 @@
 import type { ActionOptions } from "../../connect/index.js";
 import { F, T, type SparkSession } from "../../dataframe/index.js";
+import { tryPacking } from "./kernel/trial.js";
 import { loadKernel } from "./open.js";
 
 /** Enough tasks to reach several executors. */
@@ -13,7 +14,9 @@ export async function probeKernel(
   session: SparkSession,
   options?: ActionOptions,
 ): Promise<{ simd: boolean; lanes: number }> {
-  const lanesOf = await (await loadKernel(session)).function("Lanes", T.int);
+  const kernel = await loadKernel(session);
+  await tryPacking(kernel, options ?? {});
+  const lanesOf = await kernel.function("Lanes", T.int);
   const tasks = session.range(0, PROBE_TASKS, 1, PROBE_TASKS);
   const [row] = await tasks.agg((c) => ({ lanes: F.min(lanesOf(c.id)) })).collect(options);
   const lanes = Number(row.lanes);

@@ -55,7 +55,7 @@ export async function prepareRows(
   draw?: DrawRequest,
 ): Promise<PreparedRows> {
   const [engine, [learnt, census]] = await Promise.all([
-    openEngine(run.session, settings.engine, run.notify),
+    openEngine(run.session, settings.engine, run.notify, run.actionOptions),
     run.phase("scan", () =>
       Promise.all([learnFeatures(frame, settings, run), takeCensus(frame, run)]),
     ),

@@ -32,6 +32,7 @@ export type ChoiceNotice = {
 /** The values that go with each kind of warning. */
 interface WarningValues {
   sqlFallback: { cause: string };
+  noCache: { cause: string };
   missingSkipped: { rows: number; missing: MissingCounts };
   missingFilled: { missing: MissingCounts };
   uniqueCategory: { column: string };

@@ -72,7 +72,9 @@ function wordChoice(choice: ChoiceNotice): string {
 function wordWarning(notice: WarningNotice, spell: Spelling): string {
   switch (notice.kind) {
     case "sqlFallback":
-      return `The server did not take the kernel jar (${notice.cause}), so the slower SQL engine was used.`;
+      return `The server cannot run the kernel (${notice.cause}), so the slower SQL engine was used.`;
+    case "noCache":
+      return `The server refused to cache rows (${notice.cause}), so each pass read the input again.`;
     case "missingSkipped": {
       const rows = notice.rows === 1 ? "1 row was" : `${notice.rows} rows were`;
       return `${rows} skipped for missing values: ${listMissing(notice.missing)}.`;

@@ -2,7 +2,10 @@ import { randomUUID } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { allowAbort } from "../../common/allow-abort.js";
 import { InputError } from "../../common/input-error.js";
+import { causeOf } from "../../common/wording.js";
 import { ConnectionError, type ActionOptions } from "../../connect/index.js";
+import { isRefusal, unlessRefused } from "../../connect/refusals.js";
+import { CACHE_VIEW_PREFIX } from "../../connect/session-cleaner.js";
 import {
   F,
   type DataFrame,
@@ -128,14 +131,26 @@ export class Run {
     this.signal?.throwIfAborted();
     // Spark matches caches by plan, so a column with a random value keeps this one apart from every
     // other. The view spares each later query the sending and analysing of all that came before.
-    const name = `sparkwright_${randomUUID().replaceAll("-", "")}`;
+    const name = CACHE_VIEW_PREFIX + randomUUID().replaceAll("-", "");
     this.views.push(name);
     const [level] = await Promise.all([
-      this.session.conf.get(STORAGE_LEVEL_KEY, "MEMORY_AND_DISK"),
+      this.storageLevel(),
       frame.untyped().withColumn(name, F.lit(name)).createTempView(name),
+      this.session.runner.client.cleaner.start(),
     ]);
-    const view = await this.session.table(name).persist(level as StorageLevelName);
+    const view = this.session.table(name);
+    await view.persist(level).catch((error: unknown) => {
+      if (!isRefusal(error)) throw error;
+      // Each query then works the rows out anew, and their checksum shows if they change.
+      this.notify({ kind: "noCache", cause: causeOf(error) });
+    });
     return view.drop(name).assume<S>();
+  }
+
+  /** Some servers refuse to be asked about a key that they do not know. */
+  private async storageLevel(): Promise<StorageLevelName> {
+    const chosen = await this.session.conf.get(STORAGE_LEVEL_KEY).catch(unlessRefused);
+    return (chosen ?? "MEMORY_AND_DISK") as StorageLevelName;
   }
 
   /** Adds a check that the run makes as it ends, whether or not it has failed. */

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import * as http2 from "node:http2";
 import type { AddressInfo } from "node:net";
-import { create, toBinary, type DescMessage, type MessageInitShape } from "@bufbuild/protobuf";
+import { create, fromBinary, toBinary, toJsonString, type DescMessage, type MessageInitShape } from "@bufbuild/protobuf";
 import { anyPack, durationFromMs } from "@bufbuild/protobuf/wkt";
 import { status } from "@grpc/grpc-js";
 import { RetryInfoSchema } from "../../../src/connect/generated/google/rpc/error_details_pb.js";
@@ -23,9 +23,10 @@ export class Call {
   }
 
   /** Relays the call. After `limit` responses it ends the stream cleanly, or cuts the connection. */
-  forward(limit = Infinity, ending: "end" | "cut" = "end") {
+  forward(limit = Infinity, ending: "end" | "cut" = "end", body?: Buffer) {
     const request = this.upstream.request({ ...this.headers, ":scheme": "http" });
-    this.stream.pipe(request);
+    if (body) request.end(body);
+    else this.stream.pipe(request);
     this.stream.on("close", () => request.close(http2.constants.NGHTTP2_CANCEL));
     let trailers: http2.IncomingHttpHeaders = {};
     let pending = Buffer.alloc(0);
@@ -53,16 +54,20 @@ export class Call {
 
   /** Keeps the request back. The result sends it on, and resolves when the server responds. */
   async hold() {
-    const chunks: Buffer[] = [];
-    await once(
-      this.stream.on("data", (chunk: Buffer) => chunks.push(chunk)),
-      "end",
-    );
+    const body = await this.read();
     return () => {
       const request = this.upstream.request({ ...this.headers, ":scheme": "http" });
-      request.on("error", () => undefined).end(Buffer.concat(chunks));
+      request.on("error", () => undefined).end(body);
       return once(request.resume(), "response").then(() => true);
     };
+  }
+
+  /** Relays the call, unless `objection` gives a reason to refuse its one request. */
+  async screen<D extends DescMessage>(schema: D, objection: (json: string) => string | undefined) {
+    const body = await this.read();
+    const reason = objection(toJsonString(schema, fromBinary(schema, body.subarray(5), { recursionLimit: 1000 })));
+    if (reason) this.fail(status.INTERNAL, reason);
+    else this.forward(Infinity, "end", body);
   }
 
   /** Answers in the server's place. */
@@ -95,6 +100,12 @@ export class Call {
 
   cut() {
     this.stream.session?.destroy();
+  }
+
+  private async read() {
+    const chunks: Buffer[] = [];
+    await once(this.stream.on("data", (chunk: Buffer) => chunks.push(chunk)), "end");
+    return Buffer.concat(chunks);
   }
 
   private write(bytes: Buffer) {

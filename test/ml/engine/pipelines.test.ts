@@ -96,7 +96,7 @@ describe("on a server that refuses jars", () => {
   test("auto fits and transforms with the SQL engine, and warns", async () => {
     const frame = groups(spark(), 600, 2);
     const model = await new KMeans({ features, k: 3 }).fit(frame);
-    const warning = expect.stringMatching(/did not take the kernel jar .*No jars here.*SQL engine/);
+    const warning = expect.stringMatching(/cannot run the kernel .*No jars here.*SQL engine/);
     expect(model.summary).toMatchObject({ engine: "sql", warnings: [warning] });
     expect(model.summary.clusters.map(({ size }) => size)).toEqual([300, 200, 100]);
 
@@ -114,14 +114,12 @@ describe("on a server that refuses jars", () => {
   test("kernel fails, with the cause and the way out", async () => {
     const fit = new KMeans({ features, k: 3, engine: "kernel" }).fit(groups(spark(), 600, 2));
     await expect(fit).rejects.toThrow(
-      /did not take the kernel jar .*No jars here.*The engine "sql" needs none/,
+      /cannot run the kernel .*No jars here.*The engine "sql" needs none/,
     );
   });
 
-  test("sql uploads nothing, and does not warn", async () => {
-    const uploads = gateway.count("AddArtifacts");
+  test("sql does not warn", async () => {
     const model = await new KMeans({ features, k: 1, engine: "sql" }).fit(groups(spark(), 6, 2));
     expect(model.summary.warnings).toEqual([]);
-    expect(gateway.count("AddArtifacts")).toBe(uploads);
   });
 });

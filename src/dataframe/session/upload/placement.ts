@@ -61,7 +61,7 @@ export async function discard(runner: Runner, checkpoints: readonly Plan[]): Pro
   const ids = checkpoints.flatMap(({ operation }) =>
     operation.kind === "checkpoint" ? [operation.id] : [],
   );
-  if (ids.length > 0) await runner.client.checkpoints.discard(ids);
+  if (ids.length > 0) await runner.client.cleaner.free(ids);
 }
 
 /** A local checkpoint forgets where its rows came from, so a second executor gets a copy. */

@@ -59,7 +59,7 @@ public final class SparkInternals {
   }
 
   /** Follows a chain of getters. Empty if an object on the way has no such method. */
-  private static Optional<Object> get(Object start, String... getters)
+  public static Optional<Object> get(Object start, String... getters)
       throws ReflectiveOperationException {
     Object value = start;
     for (String getter : getters) {

@@ -1,0 +1,73 @@
+import { readFile } from "node:fs/promises";
+import { afterAll, beforeAll, expect, test } from "@jest/globals";
+import { connect } from "../../src/index.js";
+import { launchServer, type LaunchedServer } from "../../src/server/launch.js";
+import { freePort } from "../../src/server/network.js";
+import { runProgram, sourceUrl, useTempFolder, waitFor } from "../support/index.js";
+import { SparkUi } from "../support/spark-ui.js";
+import { javaOptions } from "../support/standalone.js";
+
+const temp = useTempFolder();
+let server: LaunchedServer;
+let ui: SparkUi;
+const cacheCount = async () => (await ui.caches()).length;
+
+beforeAll(async () => {
+  const uiPort = await freePort();
+  ui = new SparkUi(`http://127.0.0.1:${uiPort}`);
+  const conf = {
+    "spark.connect.session.manager.defaultSessionTimeout": "8s",
+    "spark.connect.session.manager.maintenanceInterval": "200ms",
+    "spark.driver.extraJavaOptions": `${javaOptions()} -Xlog:gc:file=${temp("gc.log")}`,
+    "spark.ui.enabled": true,
+    "spark.ui.port": uiPort,
+    "spark.ui.liveUpdate.period": 0,
+  };
+  // Turns our tuning off, so that the kernel is only an upload, which Spark deletes with its session.
+  process.env.JDK_JAVA_OPTIONS = "-XX:Flags=/dev/null";
+  server = await launchServer({ master: "local[2]", driverMemory: "1g", conf });
+});
+afterAll(() => server.stop());
+
+test("what killed clients cached in their fits goes with their sessions, and a colleague's stays", async () => {
+  const killInFit = async (engine: string) => {
+    const { line } = await runProgram(
+      `import { connect, KMeans } from ${sourceUrl("index.ts")};
+       const spark = await connect(${JSON.stringify(server.remote)});
+       const rows = await spark.range(0, 300, 1, 1).localCheckpoint();
+       let isPacked = false;
+       await new KMeans({ features: ["id"], k: 2, engine: "${engine}" }).fit(rows, {
+         onProgress({ phase }) {
+           if (phase === "pack") isPacked = true;
+           else if (isPacked) console.log("packed"), process.kill(process.pid, "SIGKILL");
+         },
+       });`,
+    );
+    expect(line).toBe("packed");
+  };
+  const colleague = await connect(server.remote);
+  await (await colleague.range(77).persist()).count();
+  const seen = new Set<number>();
+  const note = async () => (await ui.caches()).forEach(({ id }) => seen.add(id));
+  await Promise.all(["kernel", "sql"].map((engine) => killInFit(engine).then(note)));
+  // The colleague's cache, and a checkpoint and the packed rows of each client.
+  expect(seen.size).toBe(5);
+
+  await waitFor("the caches to go", async () => (await cacheCount()) === 1, 30);
+  expect((await ui.caches())[0].name).toContain("Range (0, 77");
+  await colleague.close();
+});
+
+test("a closed session's checkpoints go, and the driver is never made to collect garbage", async () => {
+  const before = await cacheCount();
+  const spark = await connect(server.remote);
+  await spark.range(10).localCheckpoint();
+  await waitFor("the checkpoint", async () => (await cacheCount()) > before);
+  await spark.close();
+  await waitFor("the checkpoint to go", async () => (await cacheCount()) === before, 15);
+
+  const collections = await readFile(temp("gc.log"), "utf8");
+  expect(collections).toContain("Pause Young");
+  expect(collections).not.toContain("System.gc()");
+  expect(await readFile(server.logFile, "utf8")).not.toContain("sparkwright-cleaner");
+});
