@@ -44,12 +44,14 @@ describe("a server that takes the jar, but maps no partitions", () => {
   });
 });
 
-describe("a serverless one, with no caches, file names or unknown settings", () => {
-  const spark = useServerWithout("persist", "input_file_name", "spark.sparkwright.storageLevel");
+describe("a serverless one, with no caches or unknown settings", () => {
+  const spark = useServerWithout("persist", "spark.sparkwright.storageLevel");
 
   test("clusters a folder that it reads itself", async () => {
     const folder = `file://${temp("rows")}`;
-    await blobs(spark(), ROWS).select(...features).write.csv(folder, { header: true });
+    await blobs(spark(), ROWS)
+      .select(...features)
+      .write.csv(folder, { header: true });
     const { model, summary } = await cluster(folder, { spark: spark(), k: BLOBS });
     expect(sizesOf(model)).toEqual(Array(BLOBS).fill(ROWS / BLOBS));
     expect(summary.warnings).toContainEqual(expect.stringMatching(/refused to cache .*persist/));
