@@ -49,6 +49,22 @@ describe("a set operation", () => {
   });
 });
 
+test("a struct is cast, and compared with an object, by the names of its fields", async () => {
+  const pair = T.struct({ a: T.int, b: T.long });
+  const rows = select("struct(2 b, 1 a) s").select((c) => [
+    c.s.cast(pair),
+    {
+      list: F.transform(F.array(c.s), (item) => item.try_cast("struct<a: int, b: int>")),
+      renamed: c.s.cast("struct<x: int, y: int>"),
+      isEqual: c.s.eq({ a: 1, b: 2 }),
+      isSwapped: c.s.isin({ a: 2, b: 1 }),
+    },
+  ]);
+  expect(await rows.collect()).toEqual([
+    { s: { a: 1, b: 2n }, list: [{ a: 1, b: 2 }], renamed: { x: 2, y: 1 }, isEqual: true, isSwapped: false },
+  ]);
+});
+
 describeWithSharedDisk("files and tables", () => {
   const temp = useTempFolder();
   const read = (name: string, schema?) =>

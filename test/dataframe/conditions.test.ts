@@ -59,6 +59,11 @@ test.each([true, false])("a choice between conditions is not, with the flag %s",
       return flag && ids() ? large.and(large) : small;
     },
     (c) => {
+      const id = c[String("id")];
+      if (!id) throw new Error("No such column");
+      return flag ? id && id.gt(1) : id.lt(4);
+    },
+    (c) => {
       let all;
       for (const part of [flag && isLarge(c), !flag && isSmall(c)]) if (part) all = all ? all.and(part) : part;
       return all;

@@ -63,6 +63,13 @@ export function testWhatBelongsTogether({ spark, path, respelt }: Place) {
     await expect(from("state/new").start(path("other"))).rejects.toThrow("files that no stream wrote");
   });
 
+  test("a batch write neither goes unseen in a stream's output, nor deletes its own input", async () => {
+    await expect(add("out", 9, 10)).rejects.toThrow("is a stream's output");
+    const own = spark().read.schema({ id: T.long }).json(`${path("other")}/*.json`);
+    await expect(own.write.mode("overwrite").json(respelt("other"))).rejects.toThrow("would delete");
+    expect(await idsIn(own)).toEqual([5]);
+  });
+
   test("a table belongs to its checkpoint, even if another has run as many batches", async () => {
     try {
       await spark().sql(`CREATE DATABASE ${table} LOCATION '${path("tables")}'`);
@@ -76,6 +83,7 @@ export function testWhatBelongsTogether({ spark, path, respelt }: Place) {
       await expect(from("state/new").toTable(name)).rejects.toThrow(FOREIGN_OUTPUT);
       await expect(from("state/first").toTable(name)).rejects.toThrow(FOREIGN_OUTPUT);
       await expect(from("state/table").start(path("out"))).rejects.toThrow(FOREIGN_OUTPUT);
+      await expect(spark().range(1).write.insertInto(name)).rejects.toThrow("is a stream's output");
       await spark().sql`TRUNCATE TABLE IDENTIFIER(${name})`;
       await expect(from("state/table").toTable(name)).rejects.toThrow(OTHER_OUTPUT);
     } finally {

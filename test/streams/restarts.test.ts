@@ -51,15 +51,15 @@ describeWithSharedDisk("a stream of files", () => {
 
     test("takes another source if that is allowed", async () => {
       arrive(temp("later", "2.json"), [{ id: 2 }]);
-      await run(rows("later"), "state", "out", { allowSourceChange: true });
+      await run(rows("{in,later}"), "state", "out", { allowSourceChange: true });
       expect(await idsIn(spark().read.parquet(temp("out")))).toEqual(upTo(3));
     });
 
     test("is refused from an older copy of its checkpoint, or once its files are deleted", async () => {
       cpSync(temp("state", "sparkwright-query"), temp("backup", "sparkwright-query"), { recursive: true });
-      await expect(run(rows("later"), "backup", "out")).rejects.toThrow("would drop rows");
+      await expect(run(rows("{in,later}"), "backup", "out")).rejects.toThrow("would drop rows");
       for (const name of readdirSync(temp("out"))) if (!name.startsWith("_")) rmSync(temp("out", name));
-      await expect(run(rows("later"), "state", "out")).rejects.toThrow("was emptied");
+      await expect(run(rows("{in,later}"), "state", "out")).rejects.toThrow("was emptied");
     });
   });
 

@@ -6,7 +6,7 @@
 import { InputError } from "../../common/input-error.js";
 import type { Expression } from "../plan/expression.js";
 import { findNodes } from "../plan/traversal.js";
-import { isTestedAt, truthTestsIn } from "./truth-tests.js";
+import { testOnStack, truthTestsIn } from "./truth-tests.js";
 
 /** The calls that the running callback has built, each with the stack at that moment. */
 let built: Map<Expression, Error> | undefined;
@@ -30,11 +30,11 @@ export function runCallback(callback: object, columns: readonly unknown[]): unkn
     built = outer;
   }
   const kept = new Set<Expression>(own.size > 0 ? findNodes(nodesIn(result), "call") : []);
-  for (const [node, { stack = "" }] of [...own].filter(([each]) => !kept.has(each)).reverse()) {
-    // What a lost column was built from is lost with it, and needs no look of its own.
+  for (const [node, origin] of [...own].reverse()) {
     if (kept.has(node)) continue;
-    const code = possible ?? isTestedAt(stack.split(runCallback.name)[0]);
+    const code = possible ?? testOnStack(origin.stack?.split(runCallback.name)[0] ?? "");
     if (code) throw takenForTrue(code);
+    // What a lost column was built from is lost with it, and needs no look of its own.
     for (const part of findNodes(node, "call")) kept.add(part);
   }
   return result;

@@ -4,6 +4,7 @@ import { callNode, OUTER_PREFIX, type Expression } from "../plan/expression.js";
 import {
   MAX_PRECISION,
   T,
+  toDdl,
   type DataType,
   type DifferenceKind,
   type Expect,
@@ -21,7 +22,7 @@ import {
 import { noteBuilt, runCallback } from "./callback.js";
 import { arithmetic, comparison, longIn, membership } from "./exact.js";
 import { updateField } from "./field-path.js";
-import { literalNode, typedLiteralNode } from "./literal.js";
+import { isPlainObject, literalNode, typedLiteralNode } from "./literal.js";
 import type * as O from "./operand.js";
 import type { FieldPath, WithField, WithoutFields } from "./struct-edits.js";
 import type { WindowSpec } from "./window.js";
@@ -216,7 +217,7 @@ export class Column<
     const only: unknown = values.length === 1 ? values[0] : undefined;
     if (isFrame(only)) return new Column(only.holds(this.node));
     const candidates = values.flatMap((value: unknown) => (isSet(value) ? [...value] : value));
-    return new Column(membership(this.node, candidates.map(comparandNode)));
+    return new Column(membership(this.node, candidates.map((value) => comparandNode(value, this.node))));
   }
 
   /**
@@ -421,12 +422,12 @@ export class Column<
   }
 
   /**
-   * Converts to a type from `T`, or one in SQL such as "decimal(10,2)".
+   * Converts to a type from `T`, or one in SQL such as "decimal(10,2)". Fields match as in `union`.
    * @example
    * sales.select((c) => [c.visits.cast(T.long), c.spend.cast("decimal(10,2)")]);
    */
   cast<Target extends DataType | string>(type: Target): Column<O.CastType<Target>, Name> {
-    return new Column({ kind: "cast", child: this.node, type, orNull: false });
+    return new Column(castNode(this.node, type, false));
   }
 
   /**
@@ -435,7 +436,7 @@ export class Column<
    * sales.withColumn("code", (c) => c.region.try_cast(T.int));
    */
   try_cast<Target extends DataType | string>(type: Target): Column<O.CastType<Target>, Name> {
-    return new Column({ kind: "cast", child: this.node, type, orNull: true });
+    return new Column(castNode(this.node, type, true));
   }
 
   /**
@@ -605,7 +606,7 @@ function compute<D extends DataType>(operator: string, left: unknown, right: unk
 }
 
 function compare<D extends DataType>(operator: string, left: unknown, right: unknown): Column<D> {
-  return new Column(comparison(operator, toExpression(left), comparandNode(right)));
+  return new Column(comparison(operator, toExpression(left), comparandNode(right, toExpression(left))));
 }
 
 function combineBits<D extends DataType>(name: string, left: unknown, right: unknown): Column<D> {
@@ -613,8 +614,19 @@ function combineBits<D extends DataType>(name: string, left: unknown, right: unk
   return new Column(callNode(name, toExpression(left), longIn(mask) ?? mask));
 }
 
+/** Spark casts a struct by position, so its fields first take the order of their names in the type. */
+function castNode(node: Expression, type: DataType | string, orNull: boolean): Expression {
+  const hasStruct = /\bstruct\s*</i.test(typeof type === "string" ? type : toDdl(type));
+  const like = { kind: "cast", child: literalNode(null), type, orNull } as const;
+  return { ...like, child: hasStruct ? { kind: "reordered", child: node, like } : node };
+}
+
 /** A comparison gives a boolean whatever it compares, so a bigint past a long can be a decimal. */
-function comparandNode(value: unknown): Expression {
+function comparandNode(value: unknown, like: Expression): Expression {
+  // An object's keys have no order, and Spark compares structs by position.
+  if ([value].flat(Infinity).some(isPlainObject)) {
+    return { kind: "reordered", child: literalNode(value), like };
+  }
   const isPastLong = typeof value === "bigint" && BigInt.asIntN(64, value) !== value;
   return isPastLong
     ? typedLiteralNode(String(value), T.decimal(MAX_PRECISION))

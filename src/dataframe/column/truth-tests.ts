@@ -33,7 +33,7 @@ export function truthTestsIn(callback: object, arity: number): TruthTests {
  * The code in which the result of a call on this stack goes straight into `&&`, if there is any. A
  * helper's code is not part of its caller's, so it is read from its file.
  */
-export function isTestedAt(stack: string): string | undefined {
+export function testOnStack(stack: string): string | undefined {
   for (const [, file, line, column] of stack.matchAll(/at (?:.*\()?(.+):(\d+):(\d+)\)?$/gm)) {
     const lines = textOf(file).split("\n").slice(Number(line) - 1);
     const code = lines.join("\n").slice(Number(column) - 1);
@@ -52,12 +52,13 @@ function search(source: string, arity: number): TruthTests {
   const visit = (node: AnyNode, outer: Scope): void => {
     const scope = isFunction(node) ? scopeOf(node, outer, node === callback ? arity : 0) : outer;
     const operand = testedBy(node);
-    const role = operand && roleOf(operand, scope);
+    const role = operand && !isGuard(node, operand, code) ? roleOf(operand, scope) : undefined;
     if (role === "column") tests.certain ??= quote(code, node);
     // Other tests of a helper's result may only ask whether there is one.
     const dropsOperand = "operator" in node && node.operator === "&&";
     if (role === "maybe" && dropsOperand) tests.possible ??= quote(code, node);
-    for (const child of childrenOf(node)) visit(child, scope);
+    const isAssertion = node.type === "IfStatement" && throws(node.consequent);
+    for (const child of childrenOf(node)) if (!isAssertion || child !== operand) visit(child, scope);
   };
   if (callback) visit(callback, new Map());
   return tests;
@@ -70,6 +71,19 @@ function testedBy(node: AnyNode): AnyNode | undefined {
   // `flag && a && b` tests `a`, while `flag && a || b` is a choice between the two.
   const { left, operator } = node;
   return left.type === "LogicalExpression" && left.operator === operator ? left.right : left;
+}
+
+/** Whether a test only asks if a column is there: `x && x.gt(1)`, or `if (!x) throw`. */
+function isGuard(test: AnyNode, operand: AnyNode, code: string): boolean {
+  if (test.type === "IfStatement") return throws(test.consequent);
+  const next = "consequent" in test ? test.consequent : "right" in test && test.right;
+  const own = `${code.slice(operand.start, operand.end)}.`;
+  return next !== false && "start" in next && code.startsWith(own, next.start);
+}
+
+function throws(statement: AnyNode): boolean {
+  const first = statement.type === "BlockStatement" ? statement.body.at(0) : statement;
+  return first?.type === "ThrowStatement";
 }
 
 function roleOf(node: AnyNode, scope: Scope): Role | undefined {

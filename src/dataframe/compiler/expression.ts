@@ -105,6 +105,9 @@ function expressionChoice(node: Expression, compile: ExpressionCompiler): Expres
           evalMode: node.orNull ? EvalMode.TRY : EvalMode.UNSPECIFIED,
         },
       };
+    case "reordered":
+      // It is still here only where the server cannot be asked for the types.
+      return expressionChoice(node.child, compile);
     case "extract":
       return {
         case: "unresolvedExtractValue",

@@ -81,7 +81,7 @@ function orderedFields(
   // Spark has its own error for another number of fields.
   if (target.fields.length !== fields.length) return undefined;
   const [wanted, given] = [target.fields, fields].map((list) => list.map(({ name }) => name));
-  const places = placesOf(wanted, given, "give both the same names, such as with toDF");
+  const places = placesOf(wanted, given, "give both the same names");
   const ordered = places.map((place, at) => {
     const { name, type } = fields[place];
     const plain = fieldNamed(name);
@@ -92,7 +92,7 @@ function orderedFields(
 }
 
 /** The same node, unless a struct inside it is in another order than the target's. */
-function orderedValue(target: DataType, type: DataType, node: Expression): Expression {
+export function orderedValue(target: DataType, type: DataType, node: Expression): Expression {
   if (target.kind === "struct" && type.kind === "struct") {
     const fields = orderedFields(target, type, (name) => ({ kind: "extract", child: node, key: literalNode(name) }));
     if (!fields) return node;
@@ -118,7 +118,7 @@ function orderedItems(
   type: DataType,
 ): Expression {
   // A lambda inside may hide these names, as it reads nothing but its own item.
-  const variables = ["first", "second"];
+  const variables = ["_first", "_second"];
   const item = { kind: "variable", name: variables[place] } as const;
   const body = orderedValue(target, type, item);
   return body === item ? collection : callNode(name, collection, { kind: "lambda", variables, body });

@@ -1,5 +1,6 @@
 import type { ActionOptions } from "../../connect/index.js";
 import { MergeIntoWriter, type MergeCondition } from "../io/merge-writer.js";
+import { WHOLE_TIMES } from "../io/safe-write.js";
 import { DataFrameWriterV2 } from "../io/table-writer.js";
 import { DataFrameWriter } from "../io/writer.js";
 import { listOf } from "../checks.js";
@@ -221,7 +222,7 @@ export class DataFrame<
    * await sales.toJSON().write.text("lines");
    */
   toJSON(): DataFrame<{ value: ScalarType<"string", false> }> {
-    const value = call("to_json", [call("struct", [star()])]).alias("value");
+    const value = call("to_json", [call("struct", [star()]), new Map(Object.entries(WHOLE_TIMES))]).alias("value");
     return this.derive({ kind: "project", columns: [value.node] });
   }
 

@@ -7,35 +7,51 @@ import { createPlan, type Plan } from "../plan/plan.js";
 import { findNodes, replaceNodes } from "../plan/traversal.js";
 import type { Analyzer } from "../session/analyzer.js";
 import type { DataType } from "../types/index.js";
+import { orderedValue } from "./by-name.js";
 
-type Update = Extract<Expression, { kind: "updateField" }> & { readonly name: string };
+type Open = Extract<Expression, { kind: "updateField" | "reordered" }>;
 
 /**
- * In `withField("a.b", ...)` the name is a field's own or a path, by the struct's type. For such a
- * name, this asks the server for the type before the first action. `finish` gets the settled plan.
+ * Some expressions depend on a struct's type: the name in `withField("a.b", ...)` is a field's own or
+ * a path, and fields that match by name must be put in order. For these, this asks the server for
+ * the type before the first action. `finish` gets the settled plan.
  */
 export function withFieldPaths(plan: Plan, analyzer: Analyzer, finish: (plan: Plan) => Plan): Plan {
-  if (openUpdates(plan.operation).length === 0) return finish(plan);
-  return deferredPlan(async (options) => {
+  if (openNodes(plan.operation).length === 0) return finish(plan);
+  const build = async (options: ActionOptions): Promise<Plan> => {
     let { operation } = plan;
-    for (let update; (update = nextUpdate(operation));) {
-      const { child, name } = update;
-      const type = await typeIn(plan, withoutVariables(child, operation), analyzer, options);
-      const [open, settled] = [update, { ...update, name: undefined, path: fieldPath(name, type) }];
-      operation = replaceNodes(operation, (node) => (node === open ? settled : undefined));
+    const typeOf = (node: Expression): Promise<DataType | undefined> =>
+      typeIn(plan, withoutVariables(node, operation), analyzer, options);
+    for (let next; (next = nextOpen(operation));) {
+      const [open, closed] = [next, await close(next, typeOf)];
+      operation = replaceNodes(operation, (node) => (node === open ? closed : undefined));
     }
     return finish(createPlan(operation, ...plan.inputs));
-  });
+  };
+  return deferredPlan(build, { from: [plan] });
 }
 
-function openUpdates(root: object): Update[] {
-  return findNodes(root, "updateField").filter((node): node is Update => node.name !== undefined);
+async function close(
+  node: Open,
+  typeOf: (node: Expression) => Promise<DataType | undefined>,
+): Promise<Expression> {
+  const type = await typeOf(node.child);
+  if (node.kind === "updateField") {
+    return { ...node, name: undefined, path: fieldPath(node.name ?? "", type) };
+  }
+  const target = await typeOf(node.like);
+  return type && target ? orderedValue(target, type, node.child) : node.child;
 }
 
-/** An update whose struct depends on no other open one. */
-function nextUpdate(operation: object): Update | undefined {
-  return openUpdates(operation).find(
-    ({ child }) => openUpdates(withoutVariables(child, operation)).length === 0,
+function openNodes(root: object): Open[] {
+  const updates = findNodes(root, "updateField").filter(({ name }) => name !== undefined);
+  return [...updates, ...findNodes(root, "reordered")];
+}
+
+/** An open node whose struct depends on no other. */
+function nextOpen(operation: object): Open | undefined {
+  return openNodes(operation).find(
+    ({ child }) => openNodes(withoutVariables(child, operation)).length === 0,
   );
 }
 

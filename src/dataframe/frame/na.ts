@@ -2,6 +2,7 @@ import { InputError } from "../../common/input-error.js";
 import { checkChoice, checkCount, listOf } from "../checks.js";
 import { scalarLiteral } from "../column/literal.js";
 import type { LiteralNode } from "../plan/expression.js";
+import { createPlan } from "../plan/plan.js";
 import { T, type Kind, type NumericKind, type AnySchema, type Schema } from "../types/index.js";
 import type { IsUnion, SureName } from "../typing/certainty.js";
 import type {
@@ -16,6 +17,7 @@ import type {
 import type { ListOf } from "../typing/selection.js";
 import type { DataFrame } from "./dataframe.js";
 import { fillPlan } from "./typeless-columns.js";
+import { unrounded } from "./unrounded.js";
 
 type Filler = number | bigint | string | boolean;
 
@@ -111,7 +113,8 @@ export class DataFrameNaFunctions<S extends AnySchema = AnySchema> {
       names.push(names[0]);
       values.push(values[0]);
     }
-    return this.frame.on(fillPlan(this.frame, { kind: "fillNa", names, values }));
+    const fill = { kind: "fillNa", names, values } as const;
+    return this.frame.on(unrounded(this.frame, fill, fillPlan(this.frame, fill)));
   }
 
   /**
@@ -133,7 +136,8 @@ export class DataFrameNaFunctions<S extends AnySchema = AnySchema> {
     if (entries.length === 0 || (subset && names.length === 0)) return this.frame.untyped();
     entries.flat().forEach(checkReplaceable);
     const pairs = entries.map(([from, to]) => [widestLiteral(from), widestLiteral(to)] as const);
-    return this.frame.derive({ kind: "replace", names, pairs });
+    const replace = { kind: "replace", names, pairs } as const;
+    return this.frame.on(unrounded(this.frame, replace, createPlan(replace, this.frame.plan)));
   }
 }
 

@@ -25,7 +25,7 @@ export function noteInferred(plan: Plan, { fields }: StructType): Plan {
 /** The plan of a fill. A typeless column takes its value's type if it is named, or is refused. */
 export function fillPlan(frame: DataFrame, fill: Fill): Plan {
   if (!readsVoid(frame.plan)) return createPlan(fill, frame.plan);
-  const plan = deferredPlan(async (options) => {
+  return deferredPlan(async (options) => {
     const { fields } = await frame.schema(options);
     const typeless = fields.filter(({ type }) => type.kind === "null").map(({ name }) => name);
     if (fill.names.length === 0 && typeless.length > 0) {
@@ -43,10 +43,7 @@ export function fillPlan(frame: DataFrame, fill: Fill): Plan {
     const input =
       columns.length > 0 ? createPlan({ kind: "withColumns", columns }, frame.plan) : frame.plan;
     return createPlan(fill, input);
-  });
-  // A deferred plan hides its inputs from the next fill.
-  sourcesWithVoid.add(plan);
-  return plan;
+  }, { from: [frame.plan] });
 }
 
 function readsVoid(root: Plan): boolean {

@@ -1,12 +1,11 @@
 import type { ActionOptions } from "../../connect/index.js";
 import { checkChoice, checkCount } from "../checks.js";
-import { inOrderOf } from "../frame/by-name.js";
 import type { DataFrame } from "../frame/dataframe.js";
 import type { WriteMode, WriteSettings, WriteTarget } from "../plan/command.js";
-import type { Plan } from "../plan/plan.js";
 import type { AnySchema, Schema } from "../types/index.js";
 import type { ColumnName } from "../typing/schema.js";
-import { mergeOptions, resolvePath, type OptionValue, type SourceOptions } from "./options.js";
+import { mergeOptions, optionOf, resolvePath, type OptionValue, type SourceOptions } from "./options.js";
+import { checkFolderWrite, checkTableAppend, inTableOrder, withWholeValues } from "./safe-write.js";
 
 const SAVE_MODES = {
   append: "append",
@@ -217,23 +216,28 @@ export class DataFrameWriter<S extends AnySchema = AnySchema> {
     if (format) writer = writer.format(format);
     if (mode) writer = writer.mode(mode);
     if (partitionBy) writer = writer.with({ partitionBy: namesIn([partitionBy]) });
-    const action = { signal, onProgress, tags };
-    const isInsert = "table" in target && target.insert;
-    const input = isInsert ? await this.inTableOrder(target.table, action) : this.frame.plan;
-    await this.frame.sparkSession.runner.command(
-      { kind: "write", input, settings: writer.settings, target },
-      action,
-    );
+    await write(this.frame, writer.settings, target, { signal, onProgress, tags });
   }
+}
 
-  private async inTableOrder(table: string, action: ActionOptions): Promise<Plan> {
-    const { sparkSession, plan } = this.frame;
-    const [columns, own] = await Promise.all([
-      sparkSession.table(table).schema(action),
-      this.frame.schema(action),
-    ]);
-    return inOrderOf(columns, plan, own);
+async function write(
+  frame: DataFrame,
+  settings: WriteSettings,
+  target: WriteTarget,
+  action: ActionOptions,
+): Promise<void> {
+  let input = frame.plan;
+  if ("table" in target) {
+    if (target.insert) input = await inTableOrder(frame, target.table, action);
+    const adds = target.insert ? settings.mode !== "overwrite" : settings.mode === "append";
+    if (adds) await checkTableAppend(frame.sparkSession, target.table, action);
+  } else {
+    const folder = target.path ?? optionOf(settings.options, "path");
+    if (folder !== undefined) await checkFolderWrite(frame, settings, folder, action);
+    // Not for a table, which would keep these options and hold every file to them when it is read.
+    settings = { ...settings, options: withWholeValues(settings.format, settings.options) };
   }
+  await frame.sparkSession.runner.command({ kind: "write", input, settings, target }, action);
 }
 
 function namesIn(names: Names<Schema>): string[] {

@@ -55,6 +55,8 @@ export type Expression =
       | { kind: "extract"; child: Expression; key: Expression }
       // `name` is as the caller wrote it, until the struct's type shows which `path` it means.
       | { kind: "updateField"; child: Expression; path: string; name?: string; to?: Expression }
+      // `child` with the fields of its structs in the order that `like` has, once the types are known.
+      | { kind: "reordered"; child: Expression; like: Expression }
       | { kind: "lambda"; variables: readonly string[]; body: Expression }
       | { kind: "variable"; name: string }
       | { kind: "window"; child: Expression; window: WindowDefinition }
@@ -94,7 +96,7 @@ export function withSourceName(node: Expression): Expression {
 }
 
 function sourceName(node: Expression): string | undefined {
-  if (node.kind === "cast" || node.kind === "outer") return sourceName(node.child);
+  if (node.kind === "cast" || node.kind === "outer" || node.kind === "reordered") return sourceName(node.child);
   if (node.kind === "alias") return node.names[0];
   if (node.kind !== "attribute") return undefined;
   const match = LAST_STEP.exec(node.path);

@@ -10,8 +10,9 @@ import type { ActionOptions } from "../../connect/index.js";
 import { lit } from "../column/index.js";
 import { listFiles } from "../io/list-files.js";
 import { literalPath } from "../io/options.js";
+import { anyMatch, SINK_LOG } from "../io/server-paths.js";
 import type { SparkSession } from "../session/spark-session.js";
-import { Endpoints, type Sink } from "./endpoints.js";
+import type { Sink } from "./endpoints.js";
 
 /** In the checkpoint, `models=…`: the fingerprints of the models that label the rows. */
 const MODELS = "sparkwright-models";
@@ -19,7 +20,6 @@ const MODELS = "sparkwright-models";
 const QUERY = "sparkwright-query";
 /** In a folder of files, `query=ID`. Readers pass over a name with an underscore. */
 const OWNER = "_sparkwright-query";
-const SINK_LOG = "_spark_metadata";
 
 export type Change = "Model" | "Source" | "Sink";
 
@@ -40,15 +40,11 @@ interface Progress {
 
 /** The folder in which Spark notes how far a query has come. */
 export class Checkpoint {
-  readonly #server: Endpoints;
-
   constructor(
     private readonly session: SparkSession,
     private readonly path: string,
     private readonly action: ActionOptions,
-  ) {
-    this.#server = new Endpoints(session, action);
-  }
+  ) {}
 
   /** Refuses a query that is not this checkpoint's own, and otherwise notes that it is. */
   async bind(query: Query): Promise<void> {
@@ -101,23 +97,23 @@ export class Checkpoint {
     noted: string | undefined,
   ): Promise<void> {
     const has = (pattern: string): Promise<boolean> =>
-      this.#server.exists(`${literalPath(folder)}/${pattern}`);
+      this.has(folder, pattern);
     const hasBatch = (batch: number): Promise<boolean> => has(`${SINK_LOG}/{${batch},${batch}.compact}`);
     const [hasLog, hasData] = await Promise.all([has(SINK_LOG), has("[^_.]*")]);
     if (finished >= 0 && !(await hasBatch(finished))) throw this.otherSink(sink);
     if (!hasLog) {
-      if (!hasData || !(await listFiles(this.session, folder, this.action))?.length) return;
+      if (!hasData || !(await this.list(folder)).length) return;
       throw new InputError(
         `${quoteWhole(sink.name)} holds files that no stream wrote, which Spark would no longer read once a stream writes there: use a new folder or table for the output`,
       );
     }
     // A query that has not had a batch yet may be waiting for its first.
-    const isUnused = !noted && !(await this.#server.exists(`${literalPath(this.path)}/metadata`));
+    const isUnused = !noted && !(await this.has(this.path, "metadata"));
     const isAhead = await (begun < 0 ? has(`${SINK_LOG}/[0-9]*`) : hasBatch(begun + 1));
     if (isUnused || isAhead) throw this.foreignOutput(sink);
     if (hasData || hasRetention) return;
     // Spark answers this from the log.
-    if ((await listFiles(this.session, folder, this.action))?.length) throw this.otherSink(sink);
+    if ((await this.list(folder)).length) throw this.otherSink(sink);
   }
 
   private foreignOutput({ name }: Sink): InputError {
@@ -139,13 +135,24 @@ export class Checkpoint {
     );
   }
 
+  private has(folder: string, pattern: string): Promise<boolean> {
+    return anyMatch(this.session, `${literalPath(folder)}/${pattern}`, this.action);
+  }
+
+  /** The paths of the files under a folder, from there on. */
+  private async list(folder: string): Promise<string[]> {
+    const name = `${folder.slice(folder.lastIndexOf("/"))}/`;
+    const files = (await listFiles(this.session, folder, this.action)) ?? [];
+    return files.map((file) => file.slice(file.lastIndexOf(name) + name.length));
+  }
+
   private async lastBatchIn(log: string): Promise<number> {
-    const names = await this.#server.list(`${this.path}/${log}`);
+    const names = await this.list(`${this.path}/${log}`);
     return Math.max(-1, ...names.filter((name) => /^\d+$/.test(name)).map(Number));
   }
 
   private async noteIn(folder: string): Promise<string | undefined> {
-    const [file]: (string | undefined)[] = await this.#server.list(folder);
+    const [file]: (string | undefined)[] = await this.list(folder);
     return file?.split("/").slice(0, -1).map((part) => part.slice(part.indexOf("=") + 1)).join(",");
   }
 

@@ -1,14 +1,14 @@
 // What a query reads and writes, in terms that do not depend on how the caller named it.
-import { SparkError, type ActionOptions } from "../../connect/index.js";
-import { ifPathExists, listFiles } from "../io/list-files.js";
+import type { ActionOptions } from "../../connect/index.js";
 import { fileFormatOf, literalPath, optionOf } from "../io/options.js";
+import { anyMatch, describeTable, qualified } from "../io/server-paths.js";
 import type { StreamSettings, StreamTarget } from "../plan/command.js";
 import type { StringOptions } from "../plan/operation.js";
 import type { Plan } from "../plan/plan.js";
 import type { SparkSession } from "../session/spark-session.js";
 import { nameParts } from "../session/sql-text.js";
 import { viewsReadBy } from "../session/temp-views.js";
-import { nodesOf } from "./plan-nodes.js";
+import { nodesOf } from "../session/plan-nodes.js";
 
 /** The options that say which rows a connector gives or takes, as opposed to how. */
 const TOPIC_OPTIONS = ["subscribe", "subscribePattern", "assign", "topic"];
@@ -26,6 +26,7 @@ export interface Sink {
   readonly isAbsent: boolean;
 }
 
+/** Asks the server what the names in a query stand for. */
 export class Endpoints {
   constructor(
     private readonly session: SparkSession,
@@ -54,7 +55,7 @@ export class Endpoints {
   }
 
   async sink(settings: StreamSettings, target: StreamTarget): Promise<Sink> {
-    const table = "table" in target ? await this.describe(target.table) : undefined;
+    const table = "table" in target ? await describeTable(this.session, target.table, this.action) : undefined;
     const format = await this.format(table?.provider ?? settings.format);
     const given = "table" in target ? table?.location : target.path;
     const path = given ?? optionOf(settings.options, "path");
@@ -69,21 +70,8 @@ export class Endpoints {
     }
     const pattern = path && literalPath(path);
     const identity = await this.identity(format, pattern, settings.options);
-    const isAbsent = pattern !== undefined && !(await this.exists(pattern));
+    const isAbsent = pattern !== undefined && !(await anyMatch(this.session, pattern, this.action));
     return { name: path ?? format, identity, layout, folder, isAbsent };
-  }
-
-  /** Whether anything matches a glob, be it a name that Spark hides. It runs no job. */
-  async exists(pattern: string): Promise<boolean> {
-    const matches = this.session.read.format("binaryFile").load(pattern);
-    return (await ifPathExists(matches.inputFiles(this.action))) !== undefined;
-  }
-
-  /** The paths of the files under a folder, from that folder's own name on. */
-  async list(folder: string): Promise<string[]> {
-    const name = folder.slice(folder.lastIndexOf("/"));
-    const files = (await listFiles(this.session, folder, this.action)) ?? [];
-    return files.map((file) => file.slice(file.lastIndexOf(`${name}/`) + name.length + 1));
   }
 
   private async identity(
@@ -92,32 +80,16 @@ export class Endpoints {
     options: StringOptions,
   ): Promise<string> {
     const topics = TOPIC_OPTIONS.map((key) => optionOf(options, key)?.split(/\s*,\s*/).sort());
-    const path = pattern && (await this.qualified(pattern));
+    const path = pattern && (await qualified(this.session, pattern, this.action));
     return JSON.stringify([fileFormatOf(format) ? "files" : format, path, topics]);
   }
 
   private async tableIdentity(name: string): Promise<string> {
-    const { provider, location } = (await this.describe(name)) ?? {};
+    const { provider, location } = (await describeTable(this.session, name, this.action)) ?? {};
     const isFolder = provider !== undefined && fileFormatOf(provider) && location !== undefined;
     return isFolder
       ? this.identity(provider, literalPath(location), {})
       : `table ${await this.fullName(name)}`;
-  }
-
-  /**
-   * The folder of a path or glob as the server spells it, with its scheme and host. No call asks
-   * for that, but the error for a path that is not there gives it.
-   */
-  private async qualified(pattern: string): Promise<string> {
-    const folder = pattern.replace(/\/(?:[^/\\]|\\.)*?[*?[{].*$/s, "");
-    const probe = this.session.read.format("binaryFile").load(`${folder}/sparkwright-absent`);
-    return probe.schema(this.action).then(
-      () => folder,
-      (error: unknown) => {
-        if (!(error instanceof SparkError)) throw error;
-        return error.errorClass === "PATH_NOT_FOUND" ? error.parameters.path : folder;
-      },
-    );
   }
 
   private async format(given: string | undefined): Promise<string> {
@@ -135,20 +107,5 @@ export class Endpoints {
 
   private async isInSparkCatalog(table: string): Promise<boolean> {
     return (await this.fullName(table)).startsWith("spark_catalog.");
-  }
-
-  private async describe(
-    table: string,
-  ): Promise<{ provider?: string; location?: string } | undefined> {
-    if (!(await this.session.catalog.tableExists(table, undefined, this.action))) return undefined;
-    const rows = await this.session
-      .sql("DESCRIBE TABLE EXTENDED IDENTIFIER(:table)", { table })
-      .collect(this.action);
-    // A column may have such a name too, so only the rows below the heading count.
-    const details = rows.slice(rows.findIndex((row) => /^# Detailed/.test(String(row.col_name))));
-    const [provider, location] = ["Provider", "Location"].map(
-      (name) => details.find((row) => row.col_name === name)?.data_type as string | undefined,
-    );
-    return { provider, location };
   }
 }

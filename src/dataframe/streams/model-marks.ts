@@ -1,6 +1,6 @@
 // Which models label a plan's rows. A query's checkpoint is tied to them.
 import type { Plan } from "../plan/plan.js";
-import { nodesOf } from "./plan-nodes.js";
+import { nodesOf } from "../session/plan-nodes.js";
 
 const marks = new WeakMap<Plan, () => string>();
 

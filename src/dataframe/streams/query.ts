@@ -1,3 +1,4 @@
+import { InputError } from "../../common/input-error.js";
 import { ConnectionError, SessionExpiredError, SparkError } from "../../connect/index.js";
 import type { QueryAnswer, QueryRequest } from "../compiler/messages.js";
 import { print } from "../frame/display.js";
@@ -95,7 +96,13 @@ export class StreamingQuery implements AsyncDisposable {
       if (latest && `${latest.batchId} ${latest.timestamp}` !== lastSeen) {
         lastSeen = `${latest.batchId} ${latest.timestamp}`;
         const isNext = latest.batchId === lastBatch + 1;
-        for (const report of isNext ? [latest] : await this.recentProgress({ signal })) {
+        const reports = isNext ? [latest] : await this.recentProgress({ signal });
+        if (lastBatch >= 0 && reports[0].batchId > lastBatch + 1) {
+          throw new InputError(
+            `The loop has fallen behind, and the server no longer has the report of batch ${lastBatch + 1}: do less in the loop, or raise spark.sql.streaming.numRecentProgressUpdates`,
+          );
+        }
+        for (const report of reports) {
           if (isIdleReport(report) || report.batchId <= lastBatch) continue;
           lastBatch = report.batchId;
           yield report;

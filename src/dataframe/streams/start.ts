@@ -3,7 +3,8 @@ import { unlessAborted } from "../../common/abort.js";
 import { InputError } from "../../common/input-error.js";
 import type { ActionOptions } from "../../connect/index.js";
 import type { DataFrame } from "../frame/dataframe.js";
-import { mergeOptions, optionOf, resolvePath } from "../io/options.js";
+import { fileFormatOf, mergeOptions, optionOf, resolvePath } from "../io/options.js";
+import { inTableOrder, withWholeValues } from "../io/safe-write.js";
 import type { StreamSettings, StreamTarget } from "../plan/command.js";
 import type { StringOptions } from "../plan/operation.js";
 import type { SparkSession } from "../session/spark-session.js";
@@ -36,7 +37,14 @@ export async function startQuery(
     checkedOptions(frame, { ...given, queryName, options }, target, action),
   );
   lastChecks.set(session, checking);
-  const settings = { ...given, options: await unlessAborted(checking, action.signal) };
+  const checked = await unlessAborted(checking, action.signal);
+  const settings = { ...given, options: withWholeValues(given.format, checked) };
+  // The files of a CSV table are read by position, and a stream writes them as its columns come.
+  const isCsvTable =
+    "table" in target &&
+    fileFormatOf(given.format) === "csv" &&
+    (await session.catalog.tableExists(target.table, undefined, action));
+  const input = isCsvTable ? await inTableOrder(frame, target.table, action) : frame.plan;
 
   // The server may start the query although the call is cancelled, so the call is left to finish.
   const { signal, ...rest } = action;
@@ -44,7 +52,7 @@ export async function startQuery(
   const start = (): Promise<StreamingQuery> =>
     session.runner
       .answer(
-        { kind: "writeStream", input: frame.plan, settings, target },
+        { kind: "writeStream", input, settings, target },
         "writeStreamOperationStartResult",
         rest,
       )

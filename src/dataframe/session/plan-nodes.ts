@@ -1,5 +1,5 @@
 import type { Plan } from "../plan/plan.js";
-import { viewsReadBy } from "../session/temp-views.js";
+import { viewsReadBy } from "./temp-views.js";
 
 /** The nodes of a settled plan and of the views that it reads, from left to right as Spark has them. */
 export function nodesOf(root: Plan): Plan[] {
