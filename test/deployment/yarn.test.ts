@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
 import { cluster, connect, type Model, type SparkSession } from "../../src/index.js";
 import { cli, cliJson } from "../cli/run-cli.js";
 import { testAssignments } from "../publishing/cases.js";
+import { testWhatBelongsTogether } from "../streams/belonging.js";
 import { BLOBS, blobs, expectSameModel, numericColumns, sizesOf } from "../support/fits.js";
 import { useSpark, useTempFolder, waitFor } from "../support/index.js";
 import { javaOptions } from "../support/standalone.js";
@@ -93,6 +94,13 @@ describe.each(["client", "cluster"])("YARN in %s mode", (deployMode) => {
 
     if (deployMode === "cluster") {
       describe("--assignments on HDFS", () => testAssignments(spark, () => "hdfs:///published"));
+    } else {
+      describe("streams on HDFS", () =>
+        testWhatBelongsTogether({
+          spark,
+          path: (name) => `hdfs:///streams/${name}`,
+          respelt: (name) => `/streams//${name}/`,
+        }));
     }
 
     test("clusters a file of the client, although paths default to HDFS", async () => {
