@@ -164,7 +164,7 @@ describeWithSharedDisk("predict --follow", () => {
       [args().slice(0, 2), "--follow writes to --assignments"],
       [args().with(1, temp("in", "1.csv")), "--follow needs a folder"],
       [args().with(1, `file://${temp("nowhere")}`), "--follow needs a folder"],
-      [args().with(3, temp("in")), "already exists"],
+      [args().with(3, temp("older")), "already exists"],
       [[...args().with(3, temp("in")), "--overwrite"], "holds the input"],
     ] as const;
     for (const [given, message] of refusals) {
