@@ -97,13 +97,13 @@ describeWithSharedData("with no k and no thresholds", () => {
   });
 
   test.each([
-    ["s1", 15],
-    ["a3", 50],
-  ])("%s has %i", async (name, k) => {
+    ["s1", 15, 0.98],
+    ["a3", 50, 0.965],
+  ])("%s has %i", async (name, k, leastAri) => {
     writeFileSync(temp(`${name}.txt`), withLabels(name));
     const summary = await cliJson("cluster", temp(`${name}.txt`), "--label", "c3");
     expect(summary.k).toBe(k);
-    expect(summary.scores.ari).toBeGreaterThanOrEqual(0.95);
+    expect(summary.scores.ari).toBeGreaterThanOrEqual(leastAri);
   });
 });
 
@@ -112,6 +112,6 @@ describeWithSharedData("penguins", () => {
     const flags = ["--label", "species", "--k", "3", "--ignore", "sex,island,year"];
     const summary = await cliJson("cluster", sharedData("penguins.csv"), ...flags);
     expect(summary).toMatchObject({ rows: 342, skippedRows: 2 });
-    expect(summary.scores.ari).toBeGreaterThanOrEqual(0.75);
+    expect(summary.scores.ari).toBeGreaterThanOrEqual(0.76);
   });
 });

@@ -36,13 +36,13 @@ describeWithSharedData("spectral clustering of public data", () => {
     const rows = points.map((point, at) => ({ ...point, label: labels[at] }));
     const options = { features: Object.keys(points[0]), k: new Set(labels).size };
     const { ari } = await meanScores(spark().createDataFrame(rows), rows, options);
-    expect(ari).toBeGreaterThanOrEqual(0.9);
+    expect(ari).toBeGreaterThanOrEqual(0.98);
   });
 
   test.each([
-    [{}, 0.72],
-    [{ neighbours: 200 }, 0.604],
-    [{ method: "ascos" }, 0.6],
+    [{}, 0.795],
+    [{ neighbours: 200 }, 0.705],
+    [{ method: "ascos" }, 0.78],
   ])("MNIST with %j has NMI of %d or more", async (options, least) => {
     const read = (name, header) => gunzipSync(readFileSync(sharedData(name))).subarray(header);
     const pixels = read("t10k-images-idx3-ubyte.gz", 16);
@@ -55,7 +55,7 @@ describeWithSharedData("spectral clustering of public data", () => {
     expect(nmi).toBeGreaterThanOrEqual(least);
   });
 
-  test("two newsgroups have NMI of 0.85 or more", async () => {
+  test("two newsgroups have NMI of 0.875 or more", async () => {
     execFileSync("tar", [
       "-xzf",
       sharedData("20news-bydate-atheism-graphics.tar.gz"),
@@ -69,7 +69,7 @@ describeWithSharedData("spectral clustering of public data", () => {
         label: Number(parentPath.endsWith("atheism")),
       }));
     const { nmi } = await meanScores(spark().createDataFrame(rows), rows, { text: ["body"], k: 2 });
-    expect(nmi).toBeGreaterThanOrEqual(0.85);
+    expect(nmi).toBeGreaterThanOrEqual(0.875);
   });
 });
 

@@ -35,7 +35,7 @@ describe("long tails beside codes", () => {
   });
 
   test("are each treated, and said with a flag", () => {
-    expect(summary.scores.ari).toBeGreaterThan(0.9);
+    expect(summary.scores.ari).toBeGreaterThan(0.99);
     expect(summary.preparation).toMatchObject([
       { kind: "log", columns: names },
       { kind: "categories", columns: ["area"] },
@@ -82,7 +82,7 @@ test("scattered gaps are filled, unless skipping was asked for", async () => {
   const path = withTruth(tables["ratings with gaps"]);
   const { summary, model } = await cluster(path, { remote, k: 3, label: "truth" });
   expect(summary).toMatchObject({ rows: 240, skippedRows: 0, parameters: { missing: "fill" } });
-  expect(summary.scores.ari).toBeGreaterThan(0.9);
+  expect(summary.scores.ari).toBeGreaterThan(0.99);
   expect(summary.warnings).toEqual([expect.stringMatching(/filled.*of 240 rows.*--missing skip$/)]);
   expect(model.toJSON()).toMatchObject({ version: 1, missing: "fill" });
 

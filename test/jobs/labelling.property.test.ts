@@ -49,7 +49,7 @@ test("delimited text is labelled and written as it would be row by row", async (
     }),
     seeded(150),
   );
-  expect(compared).toBeGreaterThan(105);
+  expect(compared).toBeGreaterThan(140);
 });
 
 test.each(["PLAIN", "RLE_DICTIONARY"] as const)(

@@ -43,7 +43,7 @@ describe.each([
       const other = inOtherUnits(table, count);
       const headless = { ...other, names: other.names.map((_name, at) => `c${at}`) };
       for (const variant of [table, other, headless]) {
-        expect(await ariOf(variant, groups)).toBeGreaterThan(0.9);
+        expect(await ariOf(variant, groups)).toBeGreaterThan(0.98);
       }
     },
   );

@@ -35,7 +35,7 @@ async function fit(data, options, rule = {}) {
 test.each(Object.keys(SHAPES))("the defaults find %s", async (name) => {
   const data = SHAPES[name](41);
   const k = 1 + Math.max(...data.map(({ group }) => group));
-  expect((await fit(data, { k })).ari).toBeGreaterThan(0.9);
+  expect((await fit(data, { k })).ari).toBeGreaterThan(0.99);
 });
 
 test.each([
@@ -57,7 +57,7 @@ test.each([
 ])("k is found for %s", async (_, data, k) => {
   const found = await fit(data, {});
   expect(found.k).toBe(k);
-  expect(found.ari).toBeGreaterThan(0.9);
+  expect(found.ari).toBeGreaterThan(0.975);
 });
 
 test("a few outliers together do not take a cluster", async () => {
@@ -65,7 +65,7 @@ test("a few outliers together do not take a cluster", async () => {
   const found = await fit([...blobs(grid(2, 1, 5), 150), ...outliers], { k: 2 });
   expect(found.points.width).toBe(3);
   // The blobs overlap, and a cluster of the outliers would score 0.
-  expect(found.ari).toBeGreaterThan(0.85);
+  expect(found.ari).toBeGreaterThan(0.87);
 });
 
 test("rows that lose all their edges follow their nearest rows", async () => {
@@ -93,5 +93,5 @@ test("a graph that the threshold leaves without edges is passed over", async () 
 test("power iteration finds blobs, and the eigenvectors may outnumber them", async () => {
   const found = await fit(blobs(grid(2, 2, 7), 60), { method: "ascos", k: 4, eigenvectors: 5 });
   expect(found.points.width).toBe(5);
-  expect(found.ari).toBeGreaterThan(0.9);
+  expect(found.ari).toBeGreaterThan(0.975);
 });
