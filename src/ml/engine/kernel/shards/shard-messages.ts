@@ -1,6 +1,6 @@
 import { Message } from "../wire.js";
 
-// The client's side of `Steps.java` and `Letters.java`, which say what the fields mean.
+// The client's side of `Steps.java` and `Messages.java`, which say what the fields mean.
 
 const tree = { axes: "floats", places: "floats", tieShares: "floats" } as const;
 const search = {
@@ -13,7 +13,7 @@ const widths = { share: "number", least: "number" } as const;
 
 export const STEPS = {
   sample: new Message("Sample", { width: "number", chance: "number", seed: "number" }),
-  growTree: new Message("Plant", { width: "number", shards: "number", returned: "number" }),
+  growTree: new Message("GrowTree", { width: "number", shards: "number", returned: "number" }),
   route: new Message("Route", { width: "number", tree, seed: "number" }),
   searchHome: new Message("SearchHome", { search, tree, visits: "number" }),
   hostVisitors: new Message("HostVisitors", { search }),
@@ -46,7 +46,7 @@ export const STEPS = {
 };
 
 export const MESSAGES = {
-  grownTree: new Message("Planted", { tree, sample: "floats" }),
+  grownTree: new Message("GrownTree", { tree, sample: "floats" }),
   sketch: new Message("Sketch", {
     sizes: "doubles",
     volumes: "doubles",

@@ -29,9 +29,9 @@ final class Leaves {
   private final int[][] chosen;
 
   /** By leaf: a bit for each row that has yet to scan it, and those rows' costs to its centre. */
-  private final long[] seekers;
+  private final long[] pending;
 
-  private final float[] seekerCosts;
+  private final float[] pendingCosts;
 
   /** The leaves that the present search has not taken, as a heap with the nearest at its root. */
   private final long[] queue;
@@ -48,8 +48,8 @@ final class Leaves {
     balls = Balls.of(values, width, loops);
     queries = new float[PANEL][width];
     chosen = new int[PANEL][this.mostLeaves];
-    seekers = new long[queue.length];
-    seekerCosts = new float[queue.length * PANEL];
+    pending = new long[queue.length];
+    pendingCosts = new float[queue.length * PANEL];
   }
 
   /** Offers neighbours to each row's list. {@code isOwn} says that they are the leaves' rows. */
@@ -62,7 +62,7 @@ final class Leaves {
         chooseLeaves(lane);
       }
       if (isOwn) {
-        seekers[first / PANEL] = 0;
+        pending[first / PANEL] = 0;
         for (int lane = 0; lane < count; lane++) {
           scan(first / PANEL, ~(1L << lane), first, lane, lists);
         }
@@ -70,7 +70,7 @@ final class Leaves {
       // Near leaves go first, so that few offers get into a list only to be pushed out again.
       for (int rank = 0; rank < mostLeaves; rank++) {
         for (int lane = 0; lane < count; lane++) {
-          scanForSeekers(chosen[lane][rank], first, lists);
+          scanForPending(chosen[lane][rank], first, lists);
         }
       }
     }
@@ -88,18 +88,18 @@ final class Leaves {
       int leaf = (int) queue[0];
       lastCost = Float.intBitsToFloat((int) (queue[0] >> Integer.SIZE));
       chosen[lane][rank] = leaf;
-      seekers[leaf] |= 1L << lane;
-      seekerCosts[leaf * PANEL + lane] = lastCost;
+      pending[leaf] |= 1L << lane;
+      pendingCosts[leaf * PANEL + lane] = lastCost;
       sink(queue[--queued], 0, queued);
     }
   }
 
   /** The leaf stays in the processor's cache while all the rows that chose it come by. */
-  private void scanForSeekers(int leaf, int first, NeighbourLists lists) {
-    for (; seekers[leaf] != 0; seekers[leaf] &= seekers[leaf] - 1) {
-      int lane = Long.numberOfTrailingZeros(seekers[leaf]);
+  private void scanForPending(int leaf, int first, NeighbourLists lists) {
+    for (; pending[leaf] != 0; pending[leaf] &= pending[leaf] - 1) {
+      int lane = Long.numberOfTrailingZeros(pending[leaf]);
       double reach = Math.sqrt(Float.intBitsToFloat(lists.limit(first + lane)));
-      if (balls.isWithin(leaf, seekerCosts[leaf * PANEL + lane], reach)) {
+      if (balls.isWithin(leaf, pendingCosts[leaf * PANEL + lane], reach)) {
         scan(leaf, -1L, first, lane, lists);
       }
     }
@@ -133,9 +133,9 @@ final class Leaves {
     queue[hole] = entry;
   }
 
-  private void scan(int leaf, long allowed, int first, int seeker, NeighbourLists lists) {
-    int row = first + seeker;
-    loops.rowCosts(queries[seeker], balls.panels()[leaf], costs);
+  private void scan(int leaf, long allowed, int first, int query, NeighbourLists lists) {
+    int row = first + query;
+    loops.rowCosts(queries[query], balls.panels()[leaf], costs);
     long hits = allowed & loops.within(costs, 0, lists.limit(row), NO_LIMITS);
     for (; hits != 0; hits &= hits - 1) {
       int lane = Long.numberOfTrailingZeros(hits);

@@ -20,58 +20,58 @@ final class Linking {
   private final int firstNode;
   private final int rows;
   private final Neighbours lists;
-  private final Collection<Letters.Choices> choices;
+  private final Collection<Messages.Choices> choices;
 
   /** The nodes of other shards that may be the far end of an edge, in rising order. */
-  private final int[] strangers;
+  private final int[] remoteNodes;
 
-  /** Of this shard's rows, and then of the strangers. An end is an index into these. */
+  /** Of this shard's rows, and then of the remote nodes. An end is an index into these. */
   private final double[] widths;
 
-  Linking(Steps.Search search, Steps.Widths rule, Neighbours lists, Mail mail) {
+  Linking(Steps.Search search, Steps.Widths rule, Neighbours lists, Channel channel) {
     this.search = search;
     this.lists = lists;
-    firstNode = mail.shard * search.stride();
+    firstNode = channel.shard * search.stride();
     rows = lists.nodes().length / search.neighbours();
-    choices = mail.all(Letters.Choices.class).values();
-    strangers = choices.stream().flatMapToInt(some -> IntStream.of(some.nodes())).toArray();
+    choices = channel.all(Messages.Choices.class).values();
+    remoteNodes = choices.stream().flatMapToInt(some -> IntStream.of(some.nodes())).toArray();
     List<double[]> parts = new ArrayList<>(List.of(widthsOf(lists, search.neighbours(), rule)));
     choices.forEach(some -> parts.add(some.widths()));
     widths = parts.stream().flatMapToDouble(Arrays::stream).toArray();
   }
 
   /** Ends the search, and tells other shards which of their rows were chosen. */
-  static void choose(Steps.Choose step, Mail mail) {
+  static void choose(Steps.Choose step, Channel channel) {
     int length = step.search().neighbours();
     int stride = step.search().stride();
-    Neighbours lists = withFinds(mail, length);
+    Neighbours lists = withFinds(channel, length);
     double[] widths = widthsOf(lists, length, step.widths());
-    mail.keepAll(NodePiece.class);
-    mail.keep(lists);
+    channel.keepAll(NodePiece.class);
+    channel.keep(lists);
 
-    Buckets abroad = new Buckets();
+    Buckets remote = new Buckets();
     for (int entry = 0; entry < lists.nodes().length; entry++) {
       int node = lists.nodes()[entry];
-      if (node != NO_NODE && node / stride != mail.shard) {
-        abroad.add(node / stride, entry);
+      if (node != NO_NODE && node / stride != channel.shard) {
+        remote.add(node / stride, entry);
       }
     }
     Map<Integer, int[]> chosen = new HashMap<>();
-    abroad.forEach(chosen::put);
+    remote.forEach(chosen::put);
     Map<Integer, int[]> found = new HashMap<>();
-    mail.one(Letters.Found.class).borders().forEach(one -> found.put(one.shard(), one.rows()));
+    channel.one(Messages.Found.class).borders().forEach(one -> found.put(one.shard(), one.rows()));
     chosen.keySet().forEach(shard -> found.putIfAbsent(shard, new int[0]));
 
-    int firstNode = mail.shard * stride;
+    int firstNode = channel.shard * stride;
     found.forEach(
         (shard, foundRows) -> {
           int[] entries = chosen.getOrDefault(shard, new int[0]);
           int[] choosers = IntStream.of(entries).map(entry -> entry / length).toArray();
           IntStream either = IntStream.concat(IntStream.of(choosers), IntStream.of(foundRows));
           int[] known = border(shard, either).rows();
-          mail.send(
+          channel.send(
               shard,
-              new Letters.Choices(
+              new Messages.Choices(
                   IntStream.of(choosers).map(row -> firstNode + row).toArray(),
                   IntStream.of(entries).map(entry -> lists.nodes()[entry] % stride).toArray(),
                   Rows.pick(lists.costs(), 1, entries),
@@ -80,9 +80,9 @@ final class Linking {
         });
   }
 
-  private static Neighbours withFinds(Mail mail, int length) {
-    NeighbourLists lists = new NeighbourLists(mail.one(Neighbours.class), length);
-    for (Letters.Finds finds : mail.all(Letters.Finds.class).values()) {
+  private static Neighbours withFinds(Channel channel, int length) {
+    NeighbourLists lists = new NeighbourLists(channel.one(Neighbours.class), length);
+    for (Messages.Finds finds : channel.all(Messages.Finds.class).values()) {
       for (int at = 0; at < finds.rows().length; at++) {
         long neighbour = NeighbourLists.neighbour(finds.costs()[at], finds.nodes()[at]);
         lists.offer(finds.rows()[at], neighbour);
@@ -91,10 +91,10 @@ final class Linking {
     return lists.toUnsorted();
   }
 
-  static Letters.Border border(int shard, IntStream rows) {
+  static Messages.Border border(int shard, IntStream rows) {
     BitSet distinct = new BitSet();
     rows.forEach(distinct::set);
-    return new Letters.Border(shard, distinct.stream().toArray());
+    return new Messages.Border(shard, distinct.stream().toArray());
   }
 
   private static double[] widthsOf(Neighbours lists, int length, Steps.Widths rule) {
@@ -109,7 +109,7 @@ final class Linking {
     return widths;
   }
 
-  Letters.Edges edges(Steps.Rule rule) {
+  Messages.Edges edges(Steps.Rule rule) {
     int[] starts = new int[rows + 1];
     forEachChoice((row, end, cost) -> starts[row + 1]++);
     Rows.accumulate(starts);
@@ -160,7 +160,7 @@ final class Linking {
         }
       }
     }
-    for (Letters.Choices some : choices) {
+    for (Messages.Choices some : choices) {
       for (int at = 0; at < some.rows().length; at++) {
         visitor.visit(some.rows()[at], endOf(some.choosers()[at]), some.costs()[at]);
       }
@@ -169,19 +169,19 @@ final class Linking {
 
   private int endOf(int node) {
     int row = node - firstNode;
-    return row >= 0 && row < rows ? row : rows + Arrays.binarySearch(strangers, node);
+    return row >= 0 && row < rows ? row : rows + Arrays.binarySearch(remoteNodes, node);
   }
 
-  /** Renumbers the strangers that have an edge as ghosts, and lists the rows that they meet. */
-  private Letters.Edges withGhosts(int[] starts, int[] ends, float[] weights) {
-    int[] ghosts = new int[strangers.length + 1];
+  /** Renumbers the remote nodes that have an edge as ghosts, and lists the rows that they meet. */
+  private Messages.Edges withGhosts(int[] starts, int[] ends, float[] weights) {
+    int[] ghosts = new int[remoteNodes.length + 1];
     Buckets met = new Buckets();
     for (int row = 0; row < rows; row++) {
       int lastShard = -1;
       for (int at = starts[row]; at < starts[row + 1]; at++) {
         if (ends[at] >= rows) {
           ghosts[ends[at] - rows + 1] = 1;
-          int shard = strangers[ends[at] - rows] / search.stride();
+          int shard = remoteNodes[ends[at] - rows] / search.stride();
           if (shard != lastShard) {
             met.add(shard, row);
           }
@@ -191,8 +191,8 @@ final class Linking {
     }
     Rows.accumulate(ghosts);
     Arrays.setAll(ends, at -> ends[at] < rows ? ends[at] : rows + ghosts[ends[at] - rows]);
-    List<Letters.Border> borders = new ArrayList<>();
-    met.forEach((shard, some) -> borders.add(new Letters.Border(shard, some)));
-    return new Letters.Edges(starts, ends, weights, borders);
+    List<Messages.Border> borders = new ArrayList<>();
+    met.forEach((shard, some) -> borders.add(new Messages.Border(shard, some)));
+    return new Messages.Edges(starts, ends, weights, borders);
   }
 }

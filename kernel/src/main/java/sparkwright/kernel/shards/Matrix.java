@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** Sparse weights. Row i's entries run from {@code starts[i]} up to {@code starts[i + 1]}. */
 record Matrix(int[] starts, int[] targets, float[] weights) {
-  Matrix(Letters.Edges edges) {
+  Matrix(Messages.Edges edges) {
     this(edges.starts(), edges.targets(), edges.weights());
   }
 

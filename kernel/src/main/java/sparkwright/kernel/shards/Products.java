@@ -6,7 +6,7 @@ import java.util.List;
 
 /**
  * The steps that multiply vectors by the graph. They use the random walk's Laplacian, I - D^-1 W,
- * as sums of differences. Those vanish on a level vector, so floats keep tiny eigenvalues.
+ * as sums of differences. Those vanish on a constant vector, so floats keep tiny eigenvalues.
  */
 final class Products {
   /** The number of vectors must be a multiple of this. */
@@ -14,10 +14,10 @@ final class Products {
 
   private Products() {}
 
-  static void spread(Steps.Spread step, Letters.Shard shard, Mail mail) {
+  static void spread(Steps.Spread step, Messages.Shard shard, Channel channel) {
     int lanes = step.lanes();
     int[] groups = shard.groups();
-    float[] given = mail.one(Letters.Start.class).values();
+    float[] given = channel.one(Messages.Start.class).values();
     float[] values = given;
     if (given.length < groups.length * lanes) {
       values = new float[groups.length * lanes];
@@ -27,33 +27,34 @@ final class Products {
         }
       }
     }
-    pass(new Letters.Iterates(values, new float[0]), lanes, shard, mail);
+    pass(new Messages.Iterates(values, new float[0]), lanes, shard, channel);
   }
 
-  static void multiply(Steps.Multiply step, Letters.Shard shard, Mail mail) {
-    Letters.Iterates last = mail.one(Letters.Iterates.class);
+  static void multiply(Steps.Multiply step, Messages.Shard shard, Channel channel) {
+    Messages.Iterates last = channel.one(Messages.Iterates.class);
     float[] latest = last.latest();
-    float[] next = laplacian(shard.edges(), latest, step.lanes(), mail);
+    float[] next = laplacian(shard.edges(), latest, step.lanes(), channel);
     for (int at = 0; at < next.length; at++) {
       double earlier = last.earlier().length == 0 ? 0 : step.earlier() * last.earlier()[at];
       double walked = (double) latest[at] - next[at];
       next[at] = (float) (step.product() * walked + step.latest() * latest[at] + earlier);
     }
-    pass(new Letters.Iterates(next, latest), step.lanes(), shard, mail);
+    pass(new Messages.Iterates(next, latest), step.lanes(), shard, channel);
   }
 
-  private static void pass(Letters.Iterates iterates, int lanes, Letters.Shard shard, Mail mail) {
-    mail.keep(iterates);
-    for (Letters.Border border : shard.edges().borders()) {
+  private static void pass(
+      Messages.Iterates iterates, int lanes, Messages.Shard shard, Channel channel) {
+    channel.keep(iterates);
+    for (Messages.Border border : shard.edges().borders()) {
       float[] values = Rows.pick(iterates.latest(), lanes, border.rows());
-      mail.send(border.shard(), new Letters.BorderValues(values));
+      channel.send(border.shard(), new Messages.BorderValues(values));
     }
   }
 
-  static void measure(Steps.Measure step, Letters.Shard shard, Mail mail) {
+  static void measure(Steps.Measure step, Messages.Shard shard, Channel channel) {
     int lanes = step.lanes();
-    float[] values = mail.one(Letters.Iterates.class).latest();
-    float[] images = laplacian(shard.edges(), values, lanes, mail);
+    float[] values = channel.one(Messages.Iterates.class).latest();
+    float[] images = laplacian(shard.edges(), values, lanes, channel);
     double[] degrees = new Matrix(shard.edges()).rowSums();
     double[] groupSums = new double[shard.groupCount() * lanes];
     for (int row = 0; row < degrees.length; row++) {
@@ -66,9 +67,9 @@ final class Products {
     double[] energies = gram(values, degrees, images, lanes);
     double[] mirrored = gram(images, degrees, values, lanes);
     Arrays.setAll(energies, at -> (energies[at] + mirrored[at]) / 2);
-    mail.send(
-        Mail.CLIENT,
-        new Letters.Moments(
+    channel.send(
+        Channel.CLIENT,
+        new Messages.Moments(
             gram(values, degrees, values, lanes),
             energies,
             gram(images, degrees, images, lanes),
@@ -90,9 +91,9 @@ final class Products {
     return sums;
   }
 
-  private static float[] laplacian(Letters.Edges edges, float[] own, int lanes, Mail mail) {
+  private static float[] laplacian(Messages.Edges edges, float[] own, int lanes, Channel channel) {
     List<float[]> parts = new ArrayList<>(List.of(own));
-    mail.all(Letters.BorderValues.class).values().forEach(border -> parts.add(border.values()));
+    channel.all(Messages.BorderValues.class).values().forEach(border -> parts.add(border.values()));
     float[] values = Rows.join(parts);
     float[] images = new float[own.length];
     for (int row = 0; row < edges.starts().length - 1; row++) {
@@ -105,7 +106,7 @@ final class Products {
 
   /** One row of the bundle of vectors that starts at {@code lane}. */
   private static void laplacian(
-      Letters.Edges edges, int row, float[] values, int lane, int lanes, float[] images) {
+      Messages.Edges edges, int row, float[] values, int lane, int lanes, float[] images) {
     int[] targets = edges.targets();
     float[] weights = edges.weights();
     int own = row * lanes + lane;

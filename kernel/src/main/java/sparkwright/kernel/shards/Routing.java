@@ -9,10 +9,10 @@ import sparkwright.kernel.wire.Results.NodePiece;
 final class Routing {
   private Routing() {}
 
-  static void sample(Steps.Sample step, Mail mail) {
-    NodePiece piece = mail.one(NodePiece.class);
-    int[] rows = draw(piece.copies().length, step.chance(), step.seed(), mail.shard);
-    mail.send(0, Rows.pick(piece, step.width(), rows));
+  static void sample(Steps.Sample step, Channel channel) {
+    NodePiece piece = channel.one(NodePiece.class);
+    int[] rows = draw(piece.copies().length, step.chance(), step.seed(), channel.shard);
+    channel.send(0, Rows.pick(piece, step.width(), rows));
   }
 
   /** Each of a shard's rows with the same chance. */
@@ -22,19 +22,19 @@ final class Routing {
         .toArray();
   }
 
-  static void plant(Steps.Plant step, Mail mail) {
-    float[] sample = Rows.joinPieces(mail.all(NodePiece.class).values()).values();
+  static void growTree(Steps.GrowTree step, Channel channel) {
+    float[] sample = Rows.joinPieces(channel.all(NodePiece.class).values()).values();
     ShardTree tree = ShardTree.grow(sample, step.width(), step.shards());
     int returned = Math.min(sample.length, step.returned() * step.width());
-    mail.send(Mail.CLIENT, new Letters.Planted(tree, Arrays.copyOf(sample, returned)));
+    channel.send(Channel.CLIENT, new Messages.GrownTree(tree, Arrays.copyOf(sample, returned)));
   }
 
-  static void route(Steps.Route step, Mail mail) {
-    NodePiece piece = mail.one(NodePiece.class);
+  static void route(Steps.Route step, Channel channel) {
+    NodePiece piece = channel.one(NodePiece.class);
     Buckets shards = new Buckets();
     for (int row = 0; row < piece.copies().length; row++) {
-      shards.add(step.tree().shardOf(piece.values(), row, step.seed() + mail.shard), row);
+      shards.add(step.tree().shardOf(piece.values(), row, step.seed() + channel.shard), row);
     }
-    shards.forEach((shard, rows) -> mail.send(shard, Rows.pick(piece, step.width(), rows)));
+    shards.forEach((shard, rows) -> channel.send(shard, Rows.pick(piece, step.width(), rows)));
   }
 }

@@ -13,10 +13,10 @@ final class Searching {
   private Searching() {}
 
   /** The search at home tells how far a row's neighbours are, and so which shards it must visit. */
-  static void atHome(Steps.SearchHome step, Mail mail) {
+  static void atHome(Steps.SearchHome step, Channel channel) {
     Steps.Search search = step.search();
     int width = search.width();
-    NodePiece arrived = Rows.joinPieces(mail.all(NodePiece.class).values());
+    NodePiece arrived = Rows.joinPieces(channel.all(NodePiece.class).values());
     NodePiece nodes = Rows.pick(arrived, width, Balls.order(arrived.values(), width));
     int rows = nodes.copies().length;
     if (rows > search.stride()) {
@@ -25,13 +25,13 @@ final class Searching {
     NeighbourLists lists = new NeighbourLists(rows, search.neighbours());
     NeighbourLists ranks = new NeighbourLists(rows, step.visits());
     float[] limits = new float[rows];
-    leavesOf(nodes, search, mail, rows).search(nodes.values(), true, lists);
+    leavesOf(nodes, search, channel, rows).search(nodes.values(), true, lists);
     for (int row = 0; row < rows; row++) {
       limits[row] = Float.intBitsToFloat(lists.limit(row));
-      step.tree().rankShards(nodes.values(), row, mail.shard, limits[row], ranks);
+      step.tree().rankShards(nodes.values(), row, channel.shard, limits[row], ranks);
     }
-    mail.keep(nodes);
-    mail.keep(lists.toUnsorted());
+    channel.keep(nodes);
+    channel.keep(lists.toUnsorted());
 
     int[] shards = ranks.toUnsorted().nodes();
     Buckets visitors = new Buckets();
@@ -41,33 +41,33 @@ final class Searching {
     visitors.forEach(
         (shard, some) -> {
           float[] values = Rows.pick(nodes.values(), width, some);
-          mail.send(shard, new Letters.Visit(some, values, Rows.pick(limits, 1, some)));
+          channel.send(shard, new Messages.Visit(some, values, Rows.pick(limits, 1, some)));
         });
   }
 
-  static void host(Steps.Search search, Mail mail) {
-    NodePiece nodes = mail.one(NodePiece.class);
+  static void host(Steps.Search search, Channel channel) {
+    NodePiece nodes = channel.one(NodePiece.class);
     if (nodes == null) {
       // No row was routed to this shard.
       return;
     }
-    var visits = mail.all(Letters.Visit.class);
+    var visits = channel.all(Messages.Visit.class);
     int visitors = visits.values().stream().mapToInt(visit -> visit.rows().length).sum();
-    Leaves leaves = leavesOf(nodes, search, mail, visitors);
-    List<Letters.Border> borders = new ArrayList<>();
+    Leaves leaves = leavesOf(nodes, search, channel, visitors);
+    List<Messages.Border> borders = new ArrayList<>();
     visits.forEach(
         (shard, visit) -> {
-          Letters.Finds finds = answer(visit, leaves, search.neighbours());
-          mail.send(shard, finds);
+          Messages.Finds finds = answer(visit, leaves, search.neighbours());
+          channel.send(shard, finds);
           IntStream rows = IntStream.of(finds.nodes()).map(node -> node % search.stride());
           borders.add(Linking.border(shard, rows));
         });
-    mail.keepAll(NodePiece.class);
-    mail.keepAll(Neighbours.class);
-    mail.keep(new Letters.Found(borders));
+    channel.keepAll(NodePiece.class);
+    channel.keepAll(Neighbours.class);
+    channel.keep(new Messages.Found(borders));
   }
 
-  private static Letters.Finds answer(Letters.Visit visit, Leaves leaves, int neighbours) {
+  private static Messages.Finds answer(Messages.Visit visit, Leaves leaves, int neighbours) {
     NeighbourLists lists = new NeighbourLists(visit.rows().length, neighbours);
     for (int row = 0; row < visit.rows().length; row++) {
       lists.restrict(row, visit.limits()[row]);
@@ -75,14 +75,15 @@ final class Searching {
     leaves.search(visit.values(), false, lists);
     Neighbours found = lists.toUnsorted();
     int[] entries = filled(found.nodes());
-    return new Letters.Finds(
+    return new Messages.Finds(
         IntStream.of(entries).map(entry -> visit.rows()[entry / neighbours]).toArray(),
         Rows.pick(found.nodes(), entries),
         Rows.pick(found.costs(), 1, entries));
   }
 
-  private static Leaves leavesOf(NodePiece nodes, Steps.Search search, Mail mail, int searches) {
-    int firstNode = mail.shard * search.stride();
+  private static Leaves leavesOf(
+      NodePiece nodes, Steps.Search search, Channel channel, int searches) {
+    int firstNode = channel.shard * search.stride();
     return new Leaves(nodes.values(), search.width(), firstNode, search.leaves(), searches);
   }
 
@@ -94,17 +95,17 @@ final class Searching {
   }
 
   /** An exhaustive search, of which only the costs are of use. */
-  static void probe(Steps.Probe step, Mail mail) {
+  static void probe(Steps.Probe step, Channel channel) {
     int probes = step.probes().length / step.width();
-    float[] values = mail.one(NodePiece.class).values();
+    float[] values = channel.one(NodePiece.class).values();
     Leaves leaves = new Leaves(values, step.width(), 0, Integer.MAX_VALUE, probes);
     NeighbourLists lists = new NeighbourLists(probes, step.neighbours());
     leaves.search(step.probes(), false, lists);
-    mail.send(mail.shard % step.mergers(), lists.toUnsorted());
+    channel.send(channel.shard % step.mergers(), lists.toUnsorted());
   }
 
-  static void mergeProbes(Steps.MergeProbes step, Mail mail) {
-    var parts = mail.all(Neighbours.class);
+  static void mergeProbes(Steps.MergeProbes step, Channel channel) {
+    var parts = channel.all(Neighbours.class);
     int length = step.neighbours();
     NeighbourLists lists = new NeighbourLists(parts.remove(parts.firstKey()), length);
     for (Neighbours part : parts.values()) {
@@ -113,6 +114,6 @@ final class Searching {
             entry / length, NeighbourLists.neighbour(part.costs()[entry], part.nodes()[entry]));
       }
     }
-    mail.send(Mail.CLIENT, lists.toResult());
+    channel.send(Channel.CLIENT, lists.toResult());
   }
 }

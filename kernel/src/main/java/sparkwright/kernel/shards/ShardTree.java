@@ -61,7 +61,7 @@ public record ShardTree(float[] axes, float[] places, float[] tieShares) {
     return Splitter.place(values, row, axes, (middle - 1) * width(), width());
   }
 
-  /** Luck decides for a row on a plane, so that even identical rows are shared out evenly. */
+  /** A row on a plane goes to a random side, so that even identical rows are split evenly. */
   int shardOf(float[] values, int row, long seed) {
     int low = 0;
     for (int high = shards(); high - low > 1; ) {
@@ -82,28 +82,28 @@ public record ShardTree(float[] axes, float[] places, float[] tieShares) {
    * A shard is ranked by the squared distances to the planes on the way there.
    */
   void rankShards(float[] values, int row, int home, float reach, NeighbourLists ranks) {
-    rank(new Seeker(values, row, home, reach * SLACK, ranks), 0, shards(), 0);
+    rank(new Query(values, row, home, reach * SLACK, ranks), 0, shards(), 0);
   }
 
-  private record Seeker(float[] values, int row, int home, float reach, NeighbourLists ranks) {}
+  private record Query(float[] values, int row, int home, float reach, NeighbourLists ranks) {}
 
-  private void rank(Seeker seeker, int low, int high, float crossed) {
-    if (Float.floatToRawIntBits(crossed) > seeker.ranks.limit(seeker.row)) {
+  private void rank(Query query, int low, int high, float crossed) {
+    if (Float.floatToRawIntBits(crossed) > query.ranks.limit(query.row)) {
       return;
     }
     if (high - low == 1) {
-      if (low != seeker.home) {
-        seeker.ranks.offer(seeker.row, NeighbourLists.neighbour(crossed, low));
+      if (low != query.home) {
+        query.ranks.offer(query.row, NeighbourLists.neighbour(crossed, low));
       }
       return;
     }
     int middle = (low + high) / 2;
-    float place = place(seeker.values, seeker.row, middle);
+    float place = place(query.values, query.row, middle);
     boolean isLower = place < places[middle - 1];
-    rank(seeker, isLower ? low : middle, isLower ? middle : high, crossed);
+    rank(query, isLower ? low : middle, isLower ? middle : high, crossed);
     float gap = Math.max(0, Math.abs(place - places[middle - 1]) - 2 * Math.ulp(place));
-    if (gap * gap < seeker.reach) {
-      rank(seeker, isLower ? middle : low, isLower ? high : middle, crossed + gap * gap);
+    if (gap * gap < query.reach) {
+      rank(query, isLower ? middle : low, isLower ? high : middle, crossed + gap * gap);
     }
   }
 }

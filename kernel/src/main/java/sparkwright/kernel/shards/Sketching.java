@@ -11,11 +11,12 @@ import sparkwright.kernel.wire.Results.NodePiece;
 final class Sketching {
   private Sketching() {}
 
-  static void link(Steps.Link step, Mail mail) {
+  static void link(Steps.Link step, Channel channel) {
     Steps.Search search = step.search();
-    NodePiece nodes = mail.one(NodePiece.class);
-    Neighbours lists = mail.one(Neighbours.class);
-    Letters.Edges edges = new Linking(search, step.rule().widths(), lists, mail).edges(step.rule());
+    NodePiece nodes = channel.one(NodePiece.class);
+    Neighbours lists = channel.one(Neighbours.class);
+    Messages.Edges edges =
+        new Linking(search, step.rule().widths(), lists, channel).edges(step.rule());
     Matrix matrix = new Matrix(edges);
 
     int wanted = (int) Math.ceil(step.groupShare() * matrix.rows());
@@ -27,15 +28,15 @@ final class Sketching {
     int[] groups = grouping.groups();
     Members members = grouping.members();
     int[] landmarks = landmarks(step.landmarks(), members, grouping.volumes(), leaks);
-    int[] probes = Routing.draw(matrix.rows(), step.probeChance(), step.seed(), mail.shard);
+    int[] probes = Routing.draw(matrix.rows(), step.probeChance(), step.seed(), channel.shard);
 
-    mail.keep(new Letters.Shard(edges, groups, leaks.length, landmarks));
-    for (Letters.Border border : edges.borders()) {
-      mail.send(border.shard(), new Letters.BorderGroups(Rows.pick(groups, border.rows())));
+    channel.keep(new Messages.Shard(edges, groups, leaks.length, landmarks));
+    for (Messages.Border border : edges.borders()) {
+      channel.send(border.shard(), new Messages.BorderGroups(Rows.pick(groups, border.rows())));
     }
-    mail.send(
-        Mail.CLIENT,
-        new Letters.Sketch(
+    channel.send(
+        Channel.CLIENT,
+        new Messages.Sketch(
             IntStream.range(0, leaks.length).mapToDouble(members::size).toArray(),
             grouping.volumes(),
             edges.targets().length,
@@ -72,12 +73,13 @@ final class Sketching {
   }
 
   /** Reports the edges of the coarse graph that start in this shard. */
-  static void tie(Steps.Tie step, Letters.Shard shard, Mail mail) {
+  static void tie(Steps.Tie step, Messages.Shard shard, Channel channel) {
     // The groups of other shards are numbered on from this one's, in runs of the same length.
     int run = step.mostGroups();
-    var borders = mail.all(Letters.BorderGroups.class);
+    var borders = channel.all(Messages.BorderGroups.class);
     int[] owners =
-        IntStream.concat(IntStream.of(mail.shard), borders.keySet().stream().mapToInt(one -> one))
+        IntStream.concat(
+                IntStream.of(channel.shard), borders.keySet().stream().mapToInt(one -> one))
             .toArray();
     IntStream.Builder groups = IntStream.builder();
     IntStream.of(shard.groups()).forEach(groups);
@@ -91,7 +93,7 @@ final class Sketching {
     IntStream.Builder sources = IntStream.builder();
     IntStream.Builder kept = IntStream.builder();
     for (int group = 0; group < shard.groupCount(); group++) {
-      int source = mail.shard * run + group;
+      int source = channel.shard * run + group;
       IntStream.range(ties.starts()[group], ties.starts()[group + 1])
           .boxed()
           .sorted(Comparator.comparingDouble(at -> -ties.weights()[at]))
@@ -104,9 +106,9 @@ final class Sketching {
     }
     int[] entries = kept.build().toArray();
     IntStream targets = IntStream.of(Rows.pick(ties.targets(), entries));
-    mail.send(
-        Mail.CLIENT,
-        new Letters.Ties(
+    channel.send(
+        Channel.CLIENT,
+        new Messages.Ties(
             sources.build().toArray(),
             targets.map(target -> owners[target / run] * run + target % run).toArray(),
             IntStream.of(entries).mapToDouble(at -> ties.weights()[at]).toArray()));

@@ -10,7 +10,7 @@ public final class Steps {
   public record Sample(int width, double chance, long seed) {}
 
   /** Grows the tree from those rows, and returns up to {@code returned} of them. */
-  public record Plant(int width, int shards, int returned) {}
+  public record GrowTree(int width, int shards, int returned) {}
 
   /** Sends each row of a piece to its shard. */
   public record Route(int width, ShardTree tree, long seed) {}
@@ -60,40 +60,40 @@ public final class Steps {
 
   public record Measure(int lanes) {}
 
-  /** Takes one step. {@code cached} is the shard's {@link Letters.Shard}, once there is one. */
-  public static void take(byte[] request, byte[] cached, Mail mail) {
+  /** Takes one step. {@code cached} is the shard's {@link Messages.Shard}, once there is one. */
+  public static void take(byte[] request, byte[] cached, Channel channel) {
     if (cached != null) {
-      takeOnEdges(request, Wire.read(cached, Letters.Shard.class), mail);
+      takeOnEdges(request, Wire.read(cached, Messages.Shard.class), channel);
     } else if (Wire.holds(request, Sample.class)) {
-      Routing.sample(Wire.read(request, Sample.class), mail);
-    } else if (Wire.holds(request, Plant.class)) {
-      Routing.plant(Wire.read(request, Plant.class), mail);
+      Routing.sample(Wire.read(request, Sample.class), channel);
+    } else if (Wire.holds(request, GrowTree.class)) {
+      Routing.growTree(Wire.read(request, GrowTree.class), channel);
     } else if (Wire.holds(request, Route.class)) {
-      Routing.route(Wire.read(request, Route.class), mail);
+      Routing.route(Wire.read(request, Route.class), channel);
     } else if (Wire.holds(request, SearchHome.class)) {
-      Searching.atHome(Wire.read(request, SearchHome.class), mail);
+      Searching.atHome(Wire.read(request, SearchHome.class), channel);
     } else if (Wire.holds(request, HostVisitors.class)) {
-      Searching.host(Wire.read(request, HostVisitors.class).search(), mail);
+      Searching.host(Wire.read(request, HostVisitors.class).search(), channel);
     } else if (Wire.holds(request, Probe.class)) {
-      Searching.probe(Wire.read(request, Probe.class), mail);
+      Searching.probe(Wire.read(request, Probe.class), channel);
     } else if (Wire.holds(request, MergeProbes.class)) {
-      Searching.mergeProbes(Wire.read(request, MergeProbes.class), mail);
+      Searching.mergeProbes(Wire.read(request, MergeProbes.class), channel);
     } else if (Wire.holds(request, Choose.class)) {
-      Linking.choose(Wire.read(request, Choose.class), mail);
+      Linking.choose(Wire.read(request, Choose.class), channel);
     } else {
-      Sketching.link(Wire.read(request, Link.class), mail);
+      Sketching.link(Wire.read(request, Link.class), channel);
     }
   }
 
-  private static void takeOnEdges(byte[] request, Letters.Shard shard, Mail mail) {
+  private static void takeOnEdges(byte[] request, Messages.Shard shard, Channel channel) {
     if (Wire.holds(request, Tie.class)) {
-      Sketching.tie(Wire.read(request, Tie.class), shard, mail);
+      Sketching.tie(Wire.read(request, Tie.class), shard, channel);
     } else if (Wire.holds(request, Spread.class)) {
-      Products.spread(Wire.read(request, Spread.class), shard, mail);
+      Products.spread(Wire.read(request, Spread.class), shard, channel);
     } else if (Wire.holds(request, Multiply.class)) {
-      Products.multiply(Wire.read(request, Multiply.class), shard, mail);
+      Products.multiply(Wire.read(request, Multiply.class), shard, channel);
     } else {
-      Products.measure(Wire.read(request, Measure.class), shard, mail);
+      Products.measure(Wire.read(request, Measure.class), shard, channel);
     }
   }
 }

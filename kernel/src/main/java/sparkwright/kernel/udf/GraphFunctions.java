@@ -20,7 +20,7 @@ import sparkwright.kernel.graphs.NeighbourLists;
 import sparkwright.kernel.graphs.NodeSampler;
 import sparkwright.kernel.graphs.NodeSlice;
 import sparkwright.kernel.loops.PanelLoops;
-import sparkwright.kernel.shards.Mail;
+import sparkwright.kernel.shards.Channel;
 import sparkwright.kernel.shards.Steps;
 import sparkwright.kernel.wire.Results;
 import sparkwright.kernel.wire.Wire;
@@ -95,14 +95,17 @@ public final class GraphFunctions {
    */
   public static final class Exchange implements UDF4<Integer, byte[], Seq<Row>, byte[], List<Row>> {
     @Override
-    public List<Row> call(Integer shard, byte[] cached, Seq<Row> letters, byte[] request) {
-      List<Mail.Letter> received = new ArrayList<>();
-      for (int at = 0; letters != null && at < letters.length(); at++) {
-        received.add(new Mail.Letter(letters.apply(at).getInt(0), letters.apply(at).getAs(1)));
+    public List<Row> call(Integer shard, byte[] cached, Seq<Row> messages, byte[] request) {
+      List<Channel.Message> received = new ArrayList<>();
+      for (int at = 0; messages != null && at < messages.length(); at++) {
+        Row message = messages.apply(at);
+        received.add(new Channel.Message(message.getInt(0), message.getAs(1)));
       }
-      Mail mail = new Mail(shard, received);
-      Steps.take(request, cached, mail);
-      return mail.sent().stream().map(one -> RowFactory.create(one.party(), one.bytes())).toList();
+      Channel channel = new Channel(shard, received);
+      Steps.take(request, cached, channel);
+      return channel.sent().stream()
+          .map(one -> RowFactory.create(one.peer(), one.bytes()))
+          .toList();
     }
   }
 

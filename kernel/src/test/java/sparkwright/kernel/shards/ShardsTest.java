@@ -32,7 +32,7 @@ class ShardsTest {
     float[] values = gaussians(random, rows * width);
     // With many shards, some hold fewer rows than a list does.
     int shards = random.nextInt(1, 12);
-    List<Letters.Sketch> sketches = build(values, width, neighbours, shards, mutual, random);
+    List<Messages.Sketch> sketches = build(values, width, neighbours, shards, mutual, random);
 
     float[] ordered = Rows.join(sketches.stream().map(one -> one.landmarks().values()).toList());
     double[] found =
@@ -91,14 +91,14 @@ class ShardsTest {
   }
 
   /** Runs the steps as Spark would, with every node a group and a landmark. */
-  private static List<Letters.Sketch> build(
+  private static List<Messages.Sketch> build(
       float[] values, int width, int neighbours, int shards, boolean mutual, Random random) {
     ShardTree tree = ShardTree.grow(Arrays.copyOf(values, 20 * width), width, shards);
     var search = new Steps.Search(width, neighbours, Integer.MAX_VALUE, 1000);
     var rule = new Steps.Rule(WIDTHS, mutual, 0, 1e-10);
     byte[] piece = Wire.write(new NodePiece(new double[values.length / width], values));
-    Map<Integer, List<Mail.Letter>> inboxes =
-        Map.of(0, new ArrayList<>(List.of(new Mail.Letter(0, piece))));
+    Map<Integer, List<Channel.Message>> inboxes =
+        Map.of(0, new ArrayList<>(List.of(new Channel.Message(0, piece))));
     for (Record step :
         List.<Record>of(
             new Steps.Route(width, tree, 1),
@@ -106,20 +106,21 @@ class ShardsTest {
             new Steps.HostVisitors(search),
             new Steps.Choose(search, WIDTHS),
             new Steps.Link(search, rule, 1, 1000, new Steps.LandmarkRule(1, 0, 0), 0, 1))) {
-      Map<Integer, List<Mail.Letter>> next = new TreeMap<>();
+      Map<Integer, List<Channel.Message>> next = new TreeMap<>();
       inboxes.forEach(
-          (shard, letters) -> {
-            Collections.shuffle(letters, random);
-            Mail mail = new Mail(shard, letters);
-            Steps.take(Wire.write(step), null, mail);
-            for (Mail.Letter letter : mail.sent()) {
-              next.computeIfAbsent(letter.party(), unused -> new ArrayList<>())
-                  .add(new Mail.Letter(shard, letter.bytes()));
+          (shard, messages) -> {
+            Collections.shuffle(messages, random);
+            Channel channel = new Channel(shard, messages);
+            Steps.take(Wire.write(step), null, channel);
+            for (Channel.Message message : channel.sent()) {
+              next.computeIfAbsent(message.peer(), unused -> new ArrayList<>())
+                  .add(new Channel.Message(shard, message.bytes()));
             }
           });
       inboxes = next;
     }
-    return List.copyOf(new Mail(0, inboxes.get(Mail.CLIENT)).all(Letters.Sketch.class).values());
+    return List.copyOf(
+        new Channel(0, inboxes.get(Channel.CLIENT)).all(Messages.Sketch.class).values());
   }
 
   private static double[] degrees(float[] values, int width, int neighbours, boolean mutual) {

@@ -4,14 +4,14 @@ import java.util.List;
 import sparkwright.kernel.wire.Results;
 
 /**
- * What shards write to each other and to the client. A row is a node's place in its shard. The node
+ * What shards send to each other and to the client. A row is a node's place in its shard. The node
  * itself is numbered {@code shard * stride + row}, and a group likewise by a stride of its own.
  */
-public final class Letters {
-  private Letters() {}
+public final class Messages {
+  private Messages() {}
 
   /** For the client: the tree, and some of the rows that it was grown from. */
-  public record Planted(ShardTree tree, float[] sample) {}
+  public record GrownTree(ShardTree tree, float[] sample) {}
 
   /** Rows that look for neighbours in another shard, each with the highest cost that it can use. */
   public record Visit(int[] rows, float[] values, float[] limits) {}
