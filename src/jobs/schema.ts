@@ -56,12 +56,20 @@ async function sparkKnowsTypes(
   return !local || (local.files.length > 0 && !(await isPacked(local.files[0])));
 }
 
-async function schemaOnCluster({ signal }: JobRun, { data, columns }: LoadedInput): Promise<StructType> {
+async function schemaOnCluster(
+  { signal }: JobRun,
+  { data, columns }: LoadedInput,
+): Promise<StructType> {
   const stored = (await data.schema({ signal })).fields.slice(columns.length);
   return T.struct(stored.map((field) => ({ ...field, name: field.name.slice(STORED.length) })));
 }
 
-async function storedSchema(run: JobRun, input: string, format: InputFormat, local: LocalInput): Promise<StructType> {
+async function storedSchema(
+  run: JobRun,
+  input: string,
+  format: InputFormat,
+  local: LocalInput,
+): Promise<StructType> {
   const { read } = await run.spark();
   const action = { signal: run.signal };
   // A folder is named whole, as its subfolders may add columns. A glob has been expanded.

@@ -16,7 +16,10 @@ const temp = useTempFolder();
 let spark: SparkSession;
 
 beforeAll(async () => {
-  const folder = await fetchJars("table-formats", new URL("table-formats/pom.xml", import.meta.url));
+  const folder = await fetchJars(
+    "table-formats",
+    new URL("table-formats/pom.xml", import.meta.url),
+  );
   const jars = readdirSync(folder).filter((name) => /^(delta|iceberg|unity)/.test(name));
   process.env.SPARK_HOME = (await installSpark(VERSION)).home;
   process.env.SPARKWRIGHT_STATE_DIR = temp("state");
@@ -44,26 +47,34 @@ async function rowsOf(path: string) {
 test.each([
   ["Delta", "default.sales", "delta/sales", "zip=00501"],
   ["Iceberg", "lake.shop.sales", "lake/shop/sales", "data"],
-])("a %s table is read without its removed rows, by name and by path", async (format, name, folder, inner) => {
-  const path = temp(folder);
-  const location = format === "Delta" ? `LOCATION '${path}'` : "";
-  await spark.sql(`CREATE TABLE ${name} (x DOUBLE, zip STRING) USING ${format} PARTITIONED BY (zip) ${location}`);
-  await spark.sql(`INSERT INTO ${name} VALUES (1.5, '00501'), (2.5, '00501'), (3.5, '10001')`);
-  await spark.sql(`DELETE FROM ${name} WHERE x = 2.5`);
-  const kept = [
-    [1.5, "00501"],
-    [3.5, "10001"],
-  ];
-  for (const input of [name, path, `file://${path}`]) expect(await rowsOf(input)).toEqual(kept);
-  const { schema } = await readSchema(`file://${path}`, { spark });
-  expect(schema.fields.map((field) => `${field.name} ${field.type.kind}`)).toEqual(["x double", "zip string"]);
+])(
+  "a %s table is read without its removed rows, by name and by path",
+  async (format, name, folder, inner) => {
+    const path = temp(folder);
+    const location = format === "Delta" ? `LOCATION '${path}'` : "";
+    await spark.sql(
+      `CREATE TABLE ${name} (x DOUBLE, zip STRING) USING ${format} PARTITIONED BY (zip) ${location}`,
+    );
+    await spark.sql(`INSERT INTO ${name} VALUES (1.5, '00501'), (2.5, '00501'), (3.5, '10001')`);
+    await spark.sql(`DELETE FROM ${name} WHERE x = 2.5`);
+    const kept = [
+      [1.5, "00501"],
+      [3.5, "10001"],
+    ];
+    for (const input of [name, path, `file://${path}`]) expect(await rowsOf(input)).toEqual(kept);
+    const { schema } = await readSchema(`file://${path}`, { spark });
+    expect(schema.fields.map((field) => `${field.name} ${field.type.kind}`)).toEqual([
+      "x double",
+      "zip string",
+    ]);
 
-  for (const part of [`${path}/${inner}`, `${path}/*/*`, join(path, "..")]) {
-    for (const input of [part, `file://${part}`]) {
-      await expect(rowsOf(input)).rejects.toThrow(`files of the ${format} table`);
+    for (const part of [`${path}/${inner}`, `${path}/*/*`, join(path, "..")]) {
+      for (const input of [part, `file://${part}`]) {
+        await expect(rowsOf(input)).rejects.toThrow(`files of the ${format} table`);
+      }
     }
-  }
-});
+  },
+);
 
 test("this release, which hides names with an underscore, reads such a folder and refuses such a file", async () => {
   write(temp("hidden/a.csv"), "x,zip\n1.5,a\n");
@@ -74,4 +85,5 @@ test("this release, which hides names with an underscore, reads such a folder an
   await expect(rowsOf(`file://${temp("hidden")}`)).rejects.toThrow(/starts with an underscore/);
 });
 
-test("generated folders give equal rows or a refusal on this release too", () => compareReaders(spark, temp, 15));
+test("generated folders give equal rows or a refusal on this release too", () =>
+  compareReaders(spark, temp, 15));

@@ -14,7 +14,8 @@ const rowsOf = async ({ data }) => (await data.collect()).map(Object.values).sor
 const read = (name: string, options = {}) => readAsLarge(spark(), temp(name), options);
 
 describeWithSharedDisk("the cluster's reader", () => {
-  test("gives the client's rows for generated folders, or refuses", () => compareReaders(spark(), temp, 3));
+  test("gives the client's rows for generated folders, or refuses", () =>
+    compareReaders(spark(), temp, 3));
 
   test("reads every data file, by name, with cells and partitions as written", async () => {
     write(temp("lake/loose.csv"), "x,tag\n1.5, a \n");
@@ -30,7 +31,10 @@ describeWithSharedDisk("the cluster's reader", () => {
       [2.5, "Köln", "2.5", "Ko\u0308ln", "00501"],
       [3.5, "a", "3.5", "a", null],
     ]);
-    expect(loaded.warnings).toEqual([expect.stringContaining('"out"'), expect.stringContaining("README.txt")]);
+    expect(loaded.warnings).toEqual([
+      expect.stringContaining('"out"'),
+      expect.stringContaining("README.txt"),
+    ]);
   });
 
   test("reads a file that starts with an underscore, or says that this Spark cannot", async () => {
@@ -40,7 +44,10 @@ describeWithSharedDisk("the cluster's reader", () => {
     if (!spark().runner.hasMinorVersion(3)) return expect(reading).rejects.toThrow(/underscore/);
     const input = await reading;
     expect(await rowsOf(input)).toEqual([[1], [2]]);
-    expect(input.uris).toEqual([expect.stringMatching(/_north.csv$/), expect.stringMatching(/south.csv$/)]);
+    expect(input.uris).toEqual([
+      expect.stringMatching(/_north.csv$/),
+      expect.stringMatching(/south.csv$/),
+    ]);
     await input.close();
   });
 
@@ -58,14 +65,27 @@ describeWithSharedDisk("the cluster's reader", () => {
   });
 
   test("reads a JSON list on each line, and refuses values that Spark would drop", async () => {
-    write(temp("lists.json"), lines(3, (row) => `[{"x":${row}.5,"t":"}{"},{"x":7}]`));
-    expect(await rowsOf(await read("lists.json", { select: () => ["x"] }))).toEqual([[0.5], [1.5], [2.5], [7], [7], [7]]);
+    write(
+      temp("lists.json"),
+      lines(3, (row) => `[{"x":${row}.5,"t":"}{"},{"x":7}]`),
+    );
+    expect(await rowsOf(await read("lists.json", { select: () => ["x"] }))).toEqual([
+      [0.5],
+      [1.5],
+      [2.5],
+      [7],
+      [7],
+      [7],
+    ]);
     write(temp("spread.json"), '[\n{"x":1}\n]\n[\n{"x":2}\n]\n');
     await expect(read("spread.json")).rejects.toThrow(/do not each have a line of their own/);
   });
 
   test("refuses decimal commas that begin after the sample, with the line", async () => {
-    write(temp("late.csv"), `x;tag\n${lines(10_100, (row) => `${row % 90};${oneOf(row, "a", "b")}`)}1,250;b\n`);
+    write(
+      temp("late.csv"),
+      `x;tag\n${lines(10_100, (row) => `${row % 90};${oneOf(row, "a", "b")}`)}1,250;b\n`,
+    );
     await expect(read("late.csv")).rejects.toThrow(/the line "1,250;b" of .*late.csv.*--decimal/);
   });
 
@@ -77,13 +97,22 @@ describeWithSharedDisk("the cluster's reader", () => {
 
   test("reads Parquet types that Spark lacks, and a column that only a later file has", async () => {
     const path = fileURLToPath(new URL("../fixtures/parquet-types/table", import.meta.url));
-    const { data, columns } = await readAsLarge(spark(), path, { select: () => ["half", "vector"], storedPrefix: "_" });
-    const rows = await data.withColumn("_money", data.col("_money").cast("string")).orderBy("half").collect();
+    const { data, columns } = await readAsLarge(spark(), path, {
+      select: () => ["half", "vector"],
+      storedPrefix: "_",
+    });
+    const rows = await data
+      .withColumn("_money", data.col("_money").cast("string"))
+      .orderBy("half")
+      .collect();
     const valuesOf = (name: string) => rows.map((row) => row[name]);
     expect(valuesOf("half")).toEqual([-1638 / 2 ** 14, 2 ** -24, 1.5, 3, 65_504]);
     expect(valuesOf("_later")).toEqual([null, null, null, "new", null]);
     expect(valuesOf("_small")).toEqual([2, 200, 1, null, 255]);
-    expect(valuesOf("_local").slice(0, 2)).toEqual(["1969-12-31T23:59:59.999999999", "1970-01-01T00:00:00.000000000"]);
+    expect(valuesOf("_local").slice(0, 2)).toEqual([
+      "1969-12-31T23:59:59.999999999",
+      "1970-01-01T00:00:00.000000000",
+    ]);
     expect(rows[2]).toMatchObject({
       vector: [1.5, 1.5],
       _instant: "2024-01-01T12:30:00.123456789Z",

@@ -15,7 +15,15 @@ const NAMES = ["town", "spend", "visits"];
 const PAST_THE_SAMPLE = 10_050;
 
 const file = fc.record({
-  folder: fc.constantFrom("", "old/", "a b/50%/", "_raw/", "zip=00501/", "zip=a%2Fb/day=1/", "x/zip=7/y/"),
+  folder: fc.constantFrom(
+    "",
+    "old/",
+    "a b/50%/",
+    "_raw/",
+    "zip=00501/",
+    "zip=a%2Fb/day=1/",
+    "x/zip=7/y/",
+  ),
   prefix: fc.constantFrom("part", "part", "part", "_north", "[1]"),
   order: fc.shuffledSubarray([0, 1, 2], { minLength: 3 }),
   rows: fc.integer({ min: 12, max: 30 }),
@@ -37,7 +45,12 @@ const folder = fc.record({
 type Folder = typeof folder extends fc.Arbitrary<infer Drawn> ? Drawn : never;
 type Cell = string | number;
 
-function contentOf({ format, delimiter, isLong, surprise }: Folder, drawn: Folder["files"][0], at: number, isLast: boolean) {
+function contentOf(
+  { format, delimiter, isLong, surprise }: Folder,
+  drawn: Folder["files"][0],
+  at: number,
+  isLast: boolean,
+) {
   const count = isLong && isLast ? PAST_THE_SAMPLE : drawn.rows;
   const rows = Array.from({ length: count }, (_, row): Cell[] => [
     ["north", "south", "Köln"][(row + at) % 3],
@@ -50,20 +63,29 @@ function contentOf({ format, delimiter, isLong, surprise }: Folder, drawn: Folde
   const spend = { word: "unknown", comma: "120,5" }[late];
   if (spend && format !== "parquet") rows.push(["north", spend, 12]);
   const names = [...drawn.order.map((from) => NAMES[from]), ...(late === "column" ? ["more"] : [])];
-  const arrange = (cells: Cell[], row: number) => [...drawn.order.map((from) => cells[from]), (row % 5) + 0.5].slice(0, names.length);
+  const arrange = (cells: Cell[], row: number) =>
+    [...drawn.order.map((from) => cells[from]), (row % 5) + 0.5].slice(0, names.length);
   const table = rows.map(arrange);
 
   if (format === "parquet") {
-    const columnData = names.map((name, column) => ({ name, data: table.map((cells) => cells[column]) }));
+    const columnData = names.map((name, column) => ({
+      name,
+      data: table.map((cells) => cells[column]),
+    }));
     return Buffer.from(parquetWriteBuffer({ columnData }));
   }
   if (format === "json") {
-    const objects = table.map((cells) => JSON.stringify(Object.fromEntries(names.map((name, column) => [name, cells[column]]))));
-    return late === "lists" ? `[${objects.slice(0, 5)}]\n[${objects.slice(5)}]\n` : objects.join("\n");
+    const objects = table.map((cells) =>
+      JSON.stringify(Object.fromEntries(names.map((name, column) => [name, cells[column]]))),
+    );
+    return late === "lists"
+      ? `[${objects.slice(0, 5)}]\n[${objects.slice(5)}]\n`
+      : objects.join("\n");
   }
   const sum = (column: number) => rows.reduce((total, cells) => total + Number(cells[column]), 0);
   if (late === "total") table.push(arrange(["Total", sum(1), sum(2)], 0));
-  const quoted = (cell: Cell) => (/[",\n]/.test(`${cell}`) ? `"${`${cell}`.replaceAll('"', '""')}"` : cell);
+  const quoted = (cell: Cell) =>
+    /[",\n]/.test(`${cell}`) ? `"${`${cell}`.replaceAll('"', '""')}"` : cell;
   const lines = [names, ...table].map((cells) => cells.map(quoted).join(delimiter));
   return `${lines.join("\n")}\n${late === "note" ? "\nSource: the till\n" : ""}`;
 }
@@ -77,7 +99,17 @@ function writeFolder(root: string, drawn: Folder): void {
   });
   for (const name of drawn.beside) write(`${root}/${name}`, "1,2,3\n");
   if (drawn.surprise !== "uncommitted") return;
-  const entries = paths.slice(0, Math.max(1, paths.length - 1)).map((path) => JSON.stringify({ path: encodeURI(`file://${path}`), size: 1, isDir: false, modificationTime: 0, blockReplication: 1, blockSize: 1, action: "add" }));
+  const entries = paths.slice(0, Math.max(1, paths.length - 1)).map((path) =>
+    JSON.stringify({
+      path: encodeURI(`file://${path}`),
+      size: 1,
+      isDir: false,
+      modificationTime: 0,
+      blockReplication: 1,
+      blockSize: 1,
+      action: "add",
+    }),
+  );
   write(`${root}/_spark_metadata/0`, ["v1", ...entries].join("\n"));
 }
 
@@ -91,7 +123,11 @@ async function rowsOrRefusal(read: () => Promise<object[]>) {
 }
 
 /** Holds that the readers never give different rows, and that Spark's own gives rows for most folders. */
-export async function compareReaders(spark: SparkSession, temp: (name: string) => string, runs: number) {
+export async function compareReaders(
+  spark: SparkSession,
+  temp: (name: string) => string,
+  runs: number,
+) {
   let [count, read] = [0, 0];
   const property = fc.asyncProperty(folder, fc.boolean(), async (drawn, isAlsoFetched) => {
     const root = temp(`folder ${++count}`);
@@ -100,7 +136,9 @@ export async function compareReaders(spark: SparkSession, temp: (name: string) =
       const { names, values } = await readLocal(root);
       return values.map((row) => Object.fromEntries(names.map((name, at) => [name, row[at]])));
     });
-    const inSpark = await rowsOrRefusal(async () => (await readAsLarge(spark, root)).data.collect());
+    const inSpark = await rowsOrRefusal(async () =>
+      (await readAsLarge(spark, root)).data.collect(),
+    );
     if (inSpark) {
       read++;
       expect(inSpark).toEqual(onClient);

@@ -51,7 +51,10 @@ export async function foldersHolding(
     const plain = folders.map((folder) => folder.replace(/[\\*[\]{},]/g, "?"));
     const paths = plain.flatMap((folder) => globs.map((glob) => posix.join(folder, glob).slice(1)));
     try {
-      await spark.read.format("binaryFile").load(`${origin}/{${paths.join()}}`, { recursiveFileLookup: true }).schema(options);
+      await spark.read
+        .format("binaryFile")
+        .load(`${origin}/{${paths.join()}}`, { recursiveFileLookup: true })
+        .schema(options);
       if (folders.length === 1) return [...folders];
     } catch (error) {
       if (!(error instanceof SparkError && NOT_THERE.test(error.message))) throw error;

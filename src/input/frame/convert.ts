@@ -29,7 +29,8 @@ export function sparkValue(cell: Column, stored: DataType, column: PlannedColumn
     case "string": {
       const present = presentText(cell, stored, column.missingValues);
       // Composing accents takes a large plan, so only a value that is kept as text gets it.
-      const text = stored.kind === "string" ? F.when(present.isNotNull(), tidyColumn(cell)) : present;
+      const text =
+        stored.kind === "string" ? F.when(present.isNotNull(), tidyColumn(cell)) : present;
       return F.regexp_replace(text, WHOLE_WITH_POINT.source, "$1");
     }
     case "boolean":

@@ -81,10 +81,13 @@ export async function listInput(
   const advice = "The stream that writes there has not committed them";
   warnIgnored([...uncommitted].map(below), label, advice, warnings);
   // An earlier run may have put its results among the data. A partition is never a result of its own.
-  const inner = foldersAbove(found).filter((folder) => /^(?!\.\.)(.*\/)?[^/=]+$/.test(below(folder)));
+  const inner = foldersAbove(found).filter((folder) =>
+    /^(?!\.\.)(.*\/)?[^/=]+$/.test(below(folder)),
+  );
   const results = await store.holding(inner, [MARK_FILE]);
   warnIgnored(results.map(below), label, "That is a result of Sparkwright's", warnings);
-  const isResult = (path: string): boolean => results.some((folder) => path.startsWith(`${folder}/`));
+  const isResult = (path: string): boolean =>
+    results.some((folder) => path.startsWith(`${folder}/`));
   const names = found.filter((path) => !uncommitted.has(path) && !isResult(path)).map(below);
   const choice = { label, howToChoose: BY_GLOB, anyExtension: glob !== "" };
   const chosen = chooseDataFiles(names, choice, warnings);

@@ -28,6 +28,7 @@ export function charsetFor(encoding: string, label: string): Charset {
       `Spark cannot decode ${label}, which is ${encoding}. Save it as UTF-8, or ${COPY_IT}`,
     );
   }
-  const relabel = (text: Column): Column => F.translate(text, upperHalf.toString("latin1"), letters);
+  const relabel = (text: Column): Column =>
+    F.translate(text, upperHalf.toString("latin1"), letters);
   return { name: "ISO-8859-1", relabel, decode: (line) => relabel(latin1(line)) };
 }

@@ -19,7 +19,10 @@ const TYPES: Partial<Record<string, DataType>> = {
 };
 
 /** Has Spark read Parquet or ORC, with every column that any of the files has. */
-export async function columnarFrame(source: ListedSource, format: "parquet" | "orc"): Promise<RawFrame> {
+export async function columnarFrame(
+  source: ListedSource,
+  format: "parquet" | "orc",
+): Promise<RawFrame> {
   const reader = source.spark.read.format(format).options(AS_LISTED);
   try {
     const frame = withFile(reader.load(source.patterns, { mergeSchema: true }));
@@ -30,23 +33,36 @@ export async function columnarFrame(source: ListedSource, format: "parquet" | "o
   // One type that Spark lacks stops it from working out a schema. Given one, it reads what is stored.
   const columns = [...(await readFooters(source))];
   const schema = T.struct(columns.map(([name, { type }]) => ({ name, type })));
-  const values = columns.map(([name, { value }]) => (value?.(named(name)) ?? named(name)).alias(name));
-  const frame = withFile(reader.schema(schema).load(source.patterns).untyped()).select(...values, FILE);
+  const values = columns.map(([name, { value }]) =>
+    (value?.(named(name)) ?? named(name)).alias(name),
+  );
+  const frame = withFile(reader.schema(schema).load(source.patterns).untyped()).select(
+    ...values,
+    FILE,
+  );
   return typedFrame(frame, (await frame.schema(source.action)).fields, format);
 }
 
 /** A file ends with its footer, the footer's length in four bytes, and `PAR1`. */
-async function readFooters({ spark, patterns, action }: ListedSource): Promise<Map<string, Reading>> {
+async function readFooters({
+  spark,
+  patterns,
+  action,
+}: ListedSource): Promise<Map<string, Reading>> {
   const { parquetMetadata, parquetSchema } = await import("hyparquet");
   const content = F.col("content");
-  const length = littleEndian(F.substring(content, -8, 4), 4).plus(8).cast(T.int);
+  const length = littleEndian(F.substring(content, -8, 4), 4)
+    .plus(8)
+    .cast(T.int);
   const footers = spark.read
     .format("binaryFile")
     .load(patterns, AS_LISTED)
     .select({ footer: F.call("substring", content, length.multiply(-1)) });
   const columns = new Map<string, Reading>();
   for await (const { footer } of footers.toLocalIterator(action)) {
-    const { children } = parquetSchema(parquetMetadata(Uint8Array.from(footer as Uint8Array).buffer));
+    const { children } = parquetSchema(
+      parquetMetadata(Uint8Array.from(footer as Uint8Array).buffer),
+    );
     for (const field of children) columns.set(field.element.name, readingOf(field));
   }
   return columns;
@@ -61,26 +77,45 @@ function readingOf({ element, children }: SchemaTree): Reading {
     return { type: T.array(type), value: value && ((list) => F.transform(list, value)) };
   }
   if (children.length > 0) {
-    return { type: T.struct(children.map((one) => ({ name: one.element.name, type: readingOf(one).type }))) };
+    return {
+      type: T.struct(
+        children.map((one) => ({ name: one.element.name, type: readingOf(one).type })),
+      ),
+    };
   }
   if (annotation === "FLOAT16") return { type: T.binary, value: halfFloat };
-  if (annotation === "DECIMAL") return { type: T.decimal(element.precision ?? 38, element.scale ?? 0) };
+  if (annotation === "DECIMAL")
+    return { type: T.decimal(element.precision ?? 38, element.scale ?? 0) };
   const type = TYPES[annotation] ?? TYPES[element.type ?? ""] ?? T.binary;
   if (logical?.type === "TIME" || (logical?.type === "TIMESTAMP" && logical.unit === "NANOS")) {
     const nanos = { MILLIS: 1e6, MICROS: 1e3, NANOS: 1 }[logical.unit];
-    return { type, value: (ticks) => timeText(ticks.cast(T.long).multiply(F.lit(nanos, T.long)), logical) };
+    return {
+      type,
+      value: (ticks) => timeText(ticks.cast(T.long).multiply(F.lit(nanos, T.long)), logical),
+    };
   }
   const isLocalTime = logical?.type === "TIMESTAMP" && !logical.isAdjustedToUTC;
-  return { type: annotation.startsWith("TIMESTAMP") ? (isLocalTime ? T.timestampNtz : T.timestamp) : type };
+  return {
+    type: annotation.startsWith("TIMESTAMP") ? (isLocalTime ? T.timestampNtz : T.timestamp) : type,
+  };
 }
 
 /** Spark's timestamps end at microseconds, so only text keeps every digit. */
-function timeText(nanos: Column, { type, isAdjustedToUTC }: { type: string; isAdjustedToUTC: boolean }): Column {
+function timeText(
+  nanos: Column,
+  { type, isAdjustedToUTC }: { type: string; isAdjustedToUTC: boolean },
+): Column {
   const fraction = F.pmod(nanos, 1_000_000_000);
   const seconds = F.call("div", nanos.minus(fraction), F.lit(1_000_000_000));
-  const time = F.lit("1970-01-01").cast(T.timestampNtz).plus(F.make_dt_interval(0, 0, 0, seconds));
+  const time = F.lit("1970-01-01")
+    .cast(T.timestampNtz)
+    .plus(F.make_dt_interval(0, 0, 0, seconds));
   const whole = F.date_format(time, type === "TIME" ? "HH:mm:ss." : "yyyy-MM-dd'T'HH:mm:ss.");
-  return F.concat(whole, F.lpad(fraction.cast(T.string), 9, "0"), F.lit(isAdjustedToUTC ? "Z" : ""));
+  return F.concat(
+    whole,
+    F.lpad(fraction.cast(T.string), 9, "0"),
+    F.lit(isAdjustedToUTC ? "Z" : ""),
+  );
 }
 
 /** A sign, five bits of exponent and ten of fraction. Every such number is exact as a float. */

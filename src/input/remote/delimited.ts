@@ -34,20 +34,33 @@ interface Reading {
 }
 
 /** Has Spark read delimited text, once a survey of every line has shown how each file is written. */
-export async function delimitedFrame(source: ListedSource, head: Buffer, beyondAscii = head): Promise<RawFrame> {
+export async function delimitedFrame(
+  source: ListedSource,
+  head: Buffer,
+  beyondAscii = head,
+): Promise<RawFrame> {
   const { context, label, files } = source;
   let text = "";
   for await (const piece of decodeText([head], label, context)) text += piece;
   const lines = text.split(/\r\n?|\n/).slice(0, -1);
   const { dialect, skipped, records, layout } = sniffDelimited(lines, label, context);
   if (!layout) throw new InputError(`${label} has no rows`);
-  const charset = charsetFor(context.options.encoding ?? (await detectEncoding(beyondAscii)), label);
+  const charset = charsetFor(
+    context.options.encoding ?? (await detectEncoding(beyondAscii)),
+    label,
+  );
   const shape = { dialect, layout, charset, lineEnd: /^[^\r\n]*\r(?!\n)/.test(text) ? "\r" : "\n" };
 
   const titles = lines.slice(0, (layout.header?.line ?? layout.firstDataLine) - 1);
   const { surveys, notes } = await surveyAboveNotes(source, shape, titles);
   const late = files.find(({ uri }) => surveys.get(uri)?.signs.includes("notUtf8"));
-  if (late && beyondAscii === head && isAscii(head) && charset.name === "UTF-8" && !context.options.encoding) {
+  if (
+    late &&
+    beyondAscii === head &&
+    isAscii(head) &&
+    charset.name === "UTF-8" &&
+    !context.options.encoding
+  ) {
     // As on the client, the first text beyond ASCII decides, however far into the file it is.
     const sample = await readLines(source, late, F.col("value").rlike("[^\\x00-\\x7f]"));
     await decodeText([sample], label, context).next();
@@ -65,11 +78,15 @@ export async function delimitedFrame(source: ListedSource, head: Buffer, beyondA
   for (const { pattern, label, survey } of readings) {
     const reading = readingOf(source, label, survey, readings[0].survey, shape);
     const key = JSON.stringify(reading);
-    groups.set(key, groups.get(key) ?? []).get(key)?.push(pattern);
+    groups
+      .set(key, groups.get(key) ?? [])
+      .get(key)
+      ?.push(pattern);
     // A header may be spelt in another case.
     const { cells } = recordOf(survey.first, dialect);
     const header = reading.order.map((at) => cellText(cells[at]));
-    if (layout.header && header.every((name, at) => nameKey(name) === nameKey(layout.names[at]))) notData.push({ cells: header, line: 1 });
+    if (layout.header && header.every((name, at) => nameKey(name) === nameKey(layout.names[at])))
+      notData.push({ cells: header, line: 1 });
   }
   const frames = [...groups].map(([key, patterns]) =>
     split(source, groups.size > 1 ? patterns : source.patterns, JSON.parse(key) as Reading, shape),
@@ -78,7 +95,8 @@ export async function delimitedFrame(source: ListedSource, head: Buffer, beyondA
   const width = layout.names.length;
   const cells = Array.from({ length: width + 1 }, (_, at) => F.col(`c${at}`));
   const [last, extra] = cells.slice(-2);
-  const isNoteBeside = layout.typed.includes(width - 1) && extra.rlike("^\\s*\\p{L}").and(last.rlike("\\d"));
+  const isNoteBeside =
+    layout.typed.includes(width - 1) && extra.rlike("^\\s*\\p{L}").and(last.rlike("\\d"));
   const isLong = F.coalesce(F.trim(extra).neq(""), F.lit(false)).and(!layout.hasNotesBeside);
   const misfit = isLong
     .and(F.coalesce(isNoteBeside || F.lit(false), F.lit(false)).not())
@@ -89,7 +107,9 @@ export async function delimitedFrame(source: ListedSource, head: Buffer, beyondA
     names: layout.names,
     hasHeader: layout.header !== undefined,
     delimiter: dialect.delimiter,
-    columns: cells.slice(0, width).map((cell) => ({ stored: cell, cell: F.when(misfit.not(), cell), type: T.string })),
+    columns: cells
+      .slice(0, width)
+      .map((cell) => ({ stored: cell, cell: F.when(misfit.not(), cell), type: T.string })),
     misfit,
   };
 }
@@ -116,7 +136,8 @@ async function surveyAboveNotes(
     notes.unshift(...new Set(found.map(({ last }) => last)));
     if (found.length > 0) continue;
     const records = notes.map((line) => recordOf(line, dialect));
-    if (notes.length > 0) source.context.warnings.add(notesWarning(records, "line", `in ${source.label}`));
+    if (notes.length > 0)
+      source.context.warnings.add(notesWarning(records, "line", `in ${source.label}`));
     return { surveys, notes };
   }
   throw new InputError(`${source.label} ends in over ${FOOTER_ROWS} lines of notes. Remove them`);
@@ -131,11 +152,14 @@ function readingOf(
   shape: Shape,
 ): Reading {
   const { dialect, layout, charset } = shape;
-  const refusal = (reason: string): InputError => new InputError(`Spark cannot read ${label}, which ${reason}`);
+  const refusal = (reason: string): InputError =>
+    new InputError(`Spark cannot read ${label}, which ${reason}`);
   const isWide = /^UTF-(16|32)/.test(charset.name);
   const hasOtherEncoding = signs.includes(charset.name === "UTF-8" ? "notUtf8" : "utf8");
   if (hasOtherEncoding && !isWide && !context.options.encoding) {
-    throw refusal(`is not all in the encoding that the input starts in. Name one with --encoding, or ${COPY_IT}`);
+    throw refusal(
+      `is not all in the encoding that the input starts in. Name one with --encoding, or ${COPY_IT}`,
+    );
   }
   const hasLineBreak = signs.includes("lineBreak");
   if (hasLineBreak && isUneven && !isWide) throw refusal("has a quote that is never closed");
@@ -144,14 +168,23 @@ function readingOf(
   }
   const order = first === firstFile.first ? [...layout.names.keys()] : orderOf(first, shape);
   if (!order) {
-    throw refusal(`starts with ${quote(first)}, and not with the columns of the first file. ${BY_GLOB}`);
+    throw refusal(
+      `starts with ${quote(first)}, and not with the columns of the first file. ${BY_GLOB}`,
+    );
   }
   // A backslash escapes quotes if the client's parser takes one away.
   const count = (text: string): number => text.split("\\").length;
-  const escapes = backslashed !== null && count(recordOf(backslashed, dialect).cells.map(cellText).join()) < count(backslashed);
+  const escapes =
+    backslashed !== null &&
+    count(recordOf(backslashed, dialect).cells.map(cellText).join()) < count(backslashed);
   // `multiLine` stops Spark from splitting a file among tasks, so it is on only where needed.
   const multiLine = hasLineBreak || isWide;
-  return { order, escape: escapes ? "\\" : '"', multiLine, trims: multiLine || signs.includes("padding") };
+  return {
+    order,
+    escape: escapes ? "\\" : '"',
+    multiLine,
+    trims: multiLine || signs.includes("padding"),
+  };
 }
 
 /** Columns are matched by name, or by position in a file that starts with data. */
@@ -176,7 +209,10 @@ function split(
   { dialect: { delimiter, runs }, charset, lineEnd }: Shape,
 ): DataFrame {
   const select = (frame: DataFrame, cellAt: (at: number) => Column): DataFrame =>
-    withFile(frame).select(FILE, ...[...order, order.length].map((from, to) => cellAt(from).alias(`c${to}`)));
+    withFile(frame).select(
+      FILE,
+      ...[...order, order.length].map((from, to) => cellAt(from).alias(`c${to}`)),
+    );
   if (runs) {
     const cell = delimiter === " " ? String.raw`"[^"]*"|[^ \t]+` : String.raw`[^\t]+`;
     const cells = F.regexp_extract_all(charset.decode(F.col("value")), F.lit(cell), 0);
@@ -184,7 +220,10 @@ function split(
     return select(frame, (at) => F.btrim(F.get(F.col("cells"), at), F.lit('"')));
   }
   // If every field were selected, Spark would raise and catch an error for each row that has fewer.
-  const fields = Array.from({ length: order.length + 2 }, (_, at) => ({ name: `c${at}`, type: T.string }));
+  const fields = Array.from({ length: order.length + 2 }, (_, at) => ({
+    name: `c${at}`,
+    type: T.string,
+  }));
   const frame = spark.read.schema(T.struct(fields)).csv(patterns, {
     ...AS_LISTED,
     sep: delimiter === "\\" ? "\\\\" : delimiter,

@@ -44,8 +44,12 @@ export function measureFaults(
   const other = { ...column, mark: mark === "point" ? "comma" : "point" } as const;
   const fitsOnlyOther = value.isNull().and(sparkValue(cell, T.string, other).isNotNull());
   // With no mark in the sample the point was taken for lack of evidence, so `1,250` is in doubt too.
-  const isUnproven = mark === "point" && [...tally.marks.values()].every(({ point, either }) => point.count + either.count === 0);
-  const isInDoubt = isUnproven ? fitsOnlyOther.or(cell.rlike("^[^.,]*\\d,\\d{3}[^\\d.,]*$")) : fitsOnlyOther;
+  const isUnproven =
+    mark === "point" &&
+    [...tally.marks.values()].every(({ point, either }) => point.count + either.count === 0);
+  const isInDoubt = isUnproven
+    ? fitsOnlyOther.or(cell.rlike("^[^.,]*\\d,\\d{3}[^\\d.,]*$"))
+    : fitsOnlyOther;
   const asksMark = profile.type === "number" && !options.decimal;
   const place = F.struct({ cell, file: raw.file ?? F.lit(null, T.string), row });
   const sign = tally.units.size === 1 ? F.regexp_extract(cell, SIGNS, 0) : F.lit("");

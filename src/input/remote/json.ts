@@ -4,7 +4,16 @@ import { unwrap } from "../formats/json/unwrap.js";
 import { isRecord } from "../formats/json/values.js";
 import type { RawCell } from "../table.js";
 import { typedFrame, type RawFrame } from "./raw-frame.js";
-import { AS_LISTED, collectCells, COPY_IT, FILE, fileLabel, withFile, type ListedSource, type RemoteSource } from "./source.js";
+import {
+  AS_LISTED,
+  collectCells,
+  COPY_IT,
+  FILE,
+  fileLabel,
+  withFile,
+  type ListedSource,
+  type RemoteSource,
+} from "./source.js";
 
 /** In valid JSON, only two values side by side have no comma between them. */
 const SIDE_BY_SIDE = String.raw`[\]}]\s*+[\[{]`;

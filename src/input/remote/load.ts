@@ -26,7 +26,8 @@ export async function loadRemote(
   options: LoadOptions,
   scratch: Scratch,
 ): Promise<Loaded> {
-  if (options.rowNumber !== undefined) throw new InputError("rowNumber needs an input on this machine");
+  if (options.rowNumber !== undefined)
+    throw new InputError("rowNumber needs an input on this machine");
   const inSpark = async (raw: Promise<RawFrame>, from = source): Promise<Loaded> =>
     readInSpark(from, await raw, settings, options);
   try {
@@ -38,17 +39,26 @@ export async function loadRemote(
             `cannot see the folder. Put it where the cluster reads it, such as hdfs://`,
         );
       }
-      const loaded = await inSpark(openTable({ ...source, input: `file://${location.path}` }, location.format));
+      const loaded = await inSpark(
+        openTable({ ...source, input: `file://${location.path}` }, location.format),
+      );
       return { ...loaded, uris: location.files.map(({ path }) => pathToFileURL(path).href) };
     }
 
     const listed = await listOnCluster(source, settings.within);
     const uris = listed.files.map(({ uri }) => uri);
     if (listed.table) return { ...(await inSpark(openTable(source, listed.table))), uris };
-    const copies = isColumnar(namedFormat(listed)) ? undefined : await fetchIfSmall(listed, scratch);
+    const copies = isColumnar(namedFormat(listed))
+      ? undefined
+      : await fetchIfSmall(listed, scratch);
     if (!copies) return { ...(await inSpark(openFiles(listed), listed)), uris };
 
-    const files = await inspectFiles(copies, { ...settings, ...source.action }, scratch, source.context.warnings);
+    const files = await inspectFiles(
+      copies,
+      { ...settings, ...source.action },
+      scratch,
+      source.context.warnings,
+    );
     const { format, columns, warnings } = files.description;
     // Only Spark's own reading keeps the types in which these are stored.
     if (isColumnar(format) || (format === "json" && options.storedPrefix !== undefined)) {

@@ -32,13 +32,18 @@ export async function openFiles(source: ListedSource): Promise<RawFrame> {
     throw new InputError(`${label} has ${named ?? ""} files, and also ${other.label}. ${BY_GLOB}`);
   }
   const head = isColumnar(named) ? Buffer.alloc(0) : await readHead(source);
-  const format = isColumnar(named) ? named : detectFormat(head, files[0].uri, label, context.options);
+  const format = isColumnar(named)
+    ? named
+    : detectFormat(head, files[0].uri, label, context.options);
   const clientOnly = CLIENT_ONLY[format];
   if (clientOnly) {
     throw new InputError(`Spark cannot read ${label}, which is ${clientOnly}: ${COPY_IT}`);
   }
   if (isColumnar(format)) return withPartitions(source, await columnarFrame(source, format));
-  return withPartitions(source, await (format === "csv" ? delimitedFrame : jsonFrame)(source, head));
+  return withPartitions(
+    source,
+    await (format === "csv" ? delimitedFrame : jsonFrame)(source, head),
+  );
 }
 
 /** The first bytes of the first file that has any once it is unpacked. */
@@ -59,7 +64,8 @@ export async function openTable(source: RemoteSource, format?: TableFormat): Pro
   } catch (cause) {
     if (!(cause instanceof SparkError)) throw cause;
     if (format) {
-      const problem = cause.errorClass === "DATA_SOURCE_NOT_FOUND" ? `it lacks ${format}'s jars` : causeOf(cause);
+      const problem =
+        cause.errorClass === "DATA_SOURCE_NOT_FOUND" ? `it lacks ${format}'s jars` : causeOf(cause);
       throw new InputError(
         `The server cannot read the ${format} table ${label}: ${problem}. ` +
           `Use a server that has ${format}, or the table's name in its catalog`,
@@ -79,13 +85,21 @@ export function asInputError(error: unknown, { label }: RemoteSource): unknown {
   const complaints: [RegExp, string][] = [
     [/PATH_NOT_FOUND/, `The cluster has no file or folder ${label}`],
     [/UNABLE_TO_INFER_SCHEMA/, `${label} has no rows`],
-    [/\b_metadata\b|binaryFile/i, `To read ${label}, the server needs Spark's binaryFile source and _metadata column: ${COPY_IT}`],
-    [/CANNOT_MERGE|COLUMN_ALREADY_EXISTS/, `The files of ${label} differ in a column's type or spelling. ${BY_GLOB}`],
+    [
+      /\b_metadata\b|binaryFile/i,
+      `To read ${label}, the server needs Spark's binaryFile source and _metadata column: ${COPY_IT}`,
+    ],
+    [
+      /CANNOT_MERGE|COLUMN_ALREADY_EXISTS/,
+      `The files of ${label} differ in a column's type or spelling. ${BY_GLOB}`,
+    ],
     [
       /(FAILED|CANNOT)_READ_FILE|MALFORMED_RECORD|INVALID_JSON|FileSystem|Permission denied/,
       `The cluster cannot read ${label}: ${causeOf(error)}`,
     ],
   ];
-  const found = complaints.find(([sign]) => sign.test(`${error.errorClass ?? ""} ${error.message}`));
+  const found = complaints.find(([sign]) =>
+    sign.test(`${error.errorClass ?? ""} ${error.message}`),
+  );
   return found ? new InputError(found[1], { cause: error }) : error;
 }

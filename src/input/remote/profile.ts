@@ -39,7 +39,8 @@ export async function profileRemote(
   const limit = sampleRows(raw.names.length);
   const cells = raw.columns.map(({ cell }) => cell);
   const blockOf = (rows: readonly RawCell[][]): Block => {
-    const judged = (cell: RawCell, at: number): RawCell => (raw.columns[at].nested && cell !== null ? { cell } : cell);
+    const judged = (cell: RawCell, at: number): RawCell =>
+      raw.columns[at].nested && cell !== null ? { cell } : cell;
     const records = rows.map((row, at) => ({ cells: row.map(judged), line: at + 1 }));
     return rowBlock(records, { label, unit: "row", delimiter: raw.delimiter });
   };
@@ -68,9 +69,16 @@ export async function profileRemote(
 
   // The least and greatest values stand in for a column that had one value or none in the sample.
   const spreadAt = new Map(doubtful.map(({ position }, at) => [position, spreads[at] as Spread]));
-  const uniform = doubtful.filter(({ profile: { kind } }) => kind === "constant" || kind === "empty");
-  const extremes = (["least", "greatest"] as const).map((end) => cells.map((_, at) => spreadAt.get(at)?.[end]));
-  await profiler.recount(uniform.map(({ position }) => position), [blockOf(extremes)]);
+  const uniform = doubtful.filter(
+    ({ profile: { kind } }) => kind === "constant" || kind === "empty",
+  );
+  const extremes = (["least", "greatest"] as const).map((end) =>
+    cells.map((_, at) => spreadAt.get(at)?.[end]),
+  );
+  await profiler.recount(
+    uniform.map(({ position }) => position),
+    [blockOf(extremes)],
+  );
   const planned = profiler.plan(forced, rowCount, context.warnings).map((column): PlannedColumn => {
     const asCategory = { ...column.profile, kind: "category", leftOut: undefined } as const;
     return spreadAt.get(column.position)?.repeats ? { ...column, profile: asCategory } : column;
@@ -78,7 +86,8 @@ export async function profileRemote(
 
   // Only a column that those values have given another type or mark needs a second pass.
   const chosen = selectColumns(planned, options);
-  const readingOf = ({ position, profile, mark }: PlannedColumn): string => [position, profile.type, mark].join();
+  const readingOf = ({ position, profile, mark }: PlannedColumn): string =>
+    [position, profile.type, mark].join();
   const found = new Map(parsed.map((column, at) => [readingOf(column), faults[at]]));
   const toCheck = chosen.filter((column) => isParsed(raw, column));
   const changed = toCheck.filter((column) => !found.has(readingOf(column)));
@@ -87,29 +96,50 @@ export async function profileRemote(
   // If the sample was all rows, the judgement has seen and reported every cell.
   const warnings = rowCount === undefined ? context.warnings : new Set<string>();
   for (const column of toCheck) {
-    const isSettled = rowCount !== undefined || (forced.numeric ?? []).map(nameKey).includes(nameKey(column.profile.name));
-    reportFaults({ ...source, context: { ...context, warnings } }, column, found.get(readingOf(column)) as Faults, isSettled);
+    const isSettled =
+      rowCount !== undefined ||
+      (forced.numeric ?? []).map(nameKey).includes(nameKey(column.profile.name));
+    reportFaults(
+      { ...source, context: { ...context, warnings } },
+      column,
+      found.get(readingOf(column)) as Faults,
+      isSettled,
+    );
   }
   return { raw, planned, chosen };
 }
 
 /** Computes lists of aggregates in one query, or in none if all are empty. */
-async function measure(source: RemoteSource, raw: RawFrame, lists: readonly Column[][]): Promise<unknown[][]> {
+async function measure(
+  source: RemoteSource,
+  raw: RawFrame,
+  lists: readonly Column[][],
+): Promise<unknown[][]> {
   const all = lists.flat();
   const [figures] = all.length > 0 ? await collectCells(source, raw.frame, all) : [[]];
   return lists.map(({ length }) => figures.splice(0, length));
 }
 
-function measureSpread(raw: RawFrame, { position, missingValues, profile: { kind }, tally }: PlannedColumn): Column {
+function measureSpread(
+  raw: RawFrame,
+  { position, missingValues, profile: { kind }, tally }: PlannedColumn,
+): Column {
   const text = presentText(raw.columns[position].cell, raw.columns[position].type, missingValues);
   const mayRepeat = (kind === "id" || kind === "text") && tally.words.sentences === 0;
-  const repeats = mayRepeat ? F.approx_count_distinct(text).multiply(2).lte(F.count(text)) : F.lit(false);
+  const repeats = mayRepeat
+    ? F.approx_count_distinct(text).multiply(2).lte(F.count(text))
+    : F.lit(false);
   return F.struct({ least: F.min(text), greatest: F.max(text), repeats });
 }
 
-function reportMisfits({ label, context }: RemoteSource, { names }: RawFrame, [misfits = 0, rows]: number[]): void {
+function reportMisfits(
+  { label, context }: RemoteSource,
+  { names }: RawFrame,
+  [misfits = 0, rows]: number[],
+): void {
   if (misfits === 0) return;
   const found = `Found ${counted(misfits, "row")} in ${label} whose cells do not fit the ${counted(names.length, "column")}`;
-  if (misfits > Math.max(1, rows / 4)) throw new InputError(`${found}. Check the quoting, or set --delimiter`);
+  if (misfits > Math.max(1, rows / 4))
+    throw new InputError(`${found}. Check the quoting, or set --delimiter`);
   context.warnings.add(`${found}. All values of such a row count as missing`);
 }

@@ -53,7 +53,9 @@ export function typedFrame(
       : [[name, rawColumn(cell, type)]];
   // By position, since names may repeat.
   const renamed = frame.toDF(...fields.map(({ name }, at) => (name === FILE ? FILE : `c${at}`)));
-  const columns = fields.flatMap(({ name, type }, at) => name === FILE ? [] : flatten(name, F.col(`c${at}`), type));
+  const columns = fields.flatMap(({ name, type }, at) =>
+    name === FILE ? [] : flatten(name, F.col(`c${at}`), type),
+  );
   return {
     format,
     frame: renamed,
@@ -67,18 +69,25 @@ export function typedFrame(
 export function withPartitions({ spark, files, label }: ListedSource, raw: RawFrame): RawFrame {
   const file = F.col(FILE);
   const written = files.map(({ folders }) => partitionsOf(folders));
-  const values = written.map((pairs) => new Map(pairs.map(([name, value]) => [nameKey(name), value])));
+  const values = written.map(
+    (pairs) => new Map(pairs.map(([name, value]) => [nameKey(name), value])),
+  );
   const names = new Map(written.flat().map(([name]) => [nameKey(name), name]));
   for (const own of raw.names) {
     // The files' own column comes first, which is right only if all of them have it.
     if (names.delete(nameKey(own)) && values.some((ofFile) => !ofFile.has(nameKey(own)))) {
-      throw new InputError(`In ${label}, only some files lie in folders that give the column ${quote(own)}. ${BY_GLOB}`);
+      throw new InputError(
+        `In ${label}, only some files lie in folders that give the column ${quote(own)}. ${BY_GLOB}`,
+      );
     }
   }
   if (names.size === 0) return { ...raw, file };
 
   const keys = [...names.keys()];
-  const rows = files.map(({ uri }, at) => ({ uri, values: keys.map((key) => values[at].get(key) ?? "") }));
+  const rows = files.map(({ uri }, at) => ({
+    uri,
+    values: keys.map((key) => values[at].get(key) ?? ""),
+  }));
   const lookup = spark.createDataFrame(rows, { uri: T.string, values: T.array(T.string) });
   const cells = keys.map((_, at) => F.nullif(F.get(F.col("values"), at), F.lit("")));
   return {

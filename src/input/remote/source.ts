@@ -64,7 +64,11 @@ export async function collectCells(
 }
 
 /** The bytes of a file's first lines, or of the first whose `value` meets a condition. */
-export async function readLines(source: RemoteSource, { pattern }: ClusterFile, condition = F.lit(true) as Column): Promise<Buffer> {
+export async function readLines(
+  source: RemoteSource,
+  { pattern }: ClusterFile,
+  condition = F.lit(true) as Column,
+): Promise<Buffer> {
   const lines = source.spark.read.text(pattern, { ...AS_LISTED, lineSep: "\n" }).where(condition);
   const start = F.substring(F.col("value").cast(T.binary), 1, SAMPLED_LINE_BYTES);
   const rows = await collectCells(source, lines.untyped(), [start], SAMPLE_ROWS);

@@ -21,9 +21,16 @@ export async function listOnCluster(
   const { input, label, context } = source;
   const { root, glob } = splitGlob(withoutAuthority(input));
   const absolute = (path: string): string => posix.resolve("/", path);
-  const named = { root: absolute(root), glob, within: within && absolute(withoutAuthority(within)), label };
+  const named = {
+    root: absolute(root),
+    glob,
+    within: within && absolute(withoutAuthority(within)),
+    label,
+  };
   if (named.glob.includes("**")) {
-    throw new InputError(`The cluster takes ** for *, so it would miss files of ${label}. Name the folder`);
+    throw new InputError(
+      `The cluster takes ** for *, so it would miss files of ${label}. Name the folder`,
+    );
   }
   const store = new ClusterStore(source, named);
   const listing = await listInput(store, named, context.warnings);
@@ -33,7 +40,8 @@ export async function listOnCluster(
     label: quoteWhole(store.origin + path),
     folders,
   }));
-  const isWhole = files.length > MOST_NAMED_FILES && files.length === store.found.size && !store.hasMore;
+  const isWhole =
+    files.length > MOST_NAMED_FILES && files.length === store.found.size && !store.hasMore;
   const patterns = isWhole ? [input] : files.map(({ pattern }) => pattern);
   return { ...source, files, patterns, table: listing.table };
 }
@@ -90,7 +98,10 @@ class ClusterStore implements FileStore {
     // Hadoop's globs have no negation, and `_sparkwright` is ours.
     const starts = ["_[^s]", "_s[^p]", "_sp[^a]", "_spa[^r]"];
     const hidden = [...extensions].flatMap((end) => starts.map((start) => `${start}*${end}`));
-    const [holder] = await this.holding(from(posix.basename(glob).startsWith("*") ? -1 : 0), hidden);
+    const [holder] = await this.holding(
+      from(posix.basename(glob).startsWith("*") ? -1 : 0),
+      hidden,
+    );
     if (holder) {
       throw new InputError(
         `Spark before 4.3 cannot read all of ${label}, as ${quoteWhole(holder)} has a data file ` +

@@ -28,7 +28,9 @@ export async function surveyFiles(
   const hasQuote = line.contains('"');
   const readings = [line, F.replace(line, F.lit('\\"'), F.lit(""))];
   const [oddAsIs, oddUnescaped] = readings.map((text) =>
-    F.count_if(hasQuote.and(F.regexp_count(text, F.lit('"')).mod(2).eq(1))).mod(2).eq(1),
+    F.count_if(hasQuote.and(F.regexp_count(text, F.lit('"')).mod(2).eq(1)))
+      .mod(2)
+      .eq(1),
   );
   const signs = {
     utf8: F.octet_length(bytes).gt(F.length(bytes)).and(F.is_valid_utf8(bytes)),
@@ -43,13 +45,20 @@ export async function surveyFiles(
       start: F.col("_metadata.file_block_start"),
       index: F.monotonically_increasing_id(),
     })
-    .where(line.rlike(`^[\\s${separator}]*+$`).not().and(line.isin("", ...ignored).not()))
+    .where(
+      line
+        .rlike(`^[\\s${separator}]*+$`)
+        .not()
+        .and(line.isin("", ...ignored).not()),
+    )
     .groupBy(FILE)
     .agg({
       first: F.make_valid_utf8(F.min_by(line, place)),
       last: F.make_valid_utf8(F.max_by(line, place)),
       signs: F.concat(
-        ...Object.entries(signs).map(([name, sign]) => F.collect_set(F.when(sign, F.lit(name, T.string)))),
+        ...Object.entries(signs).map(([name, sign]) =>
+          F.collect_set(F.when(sign, F.lit(name, T.string))),
+        ),
       ),
       backslashed: F.make_valid_utf8(F.min(F.when(line.contains('\\"'), line))),
       isUneven: oddAsIs.and(oddUnescaped),

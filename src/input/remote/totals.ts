@@ -30,7 +30,9 @@ export class GrandTotal {
   ) {
     const isWanted = raw.format === "csv" && !source.context.options.keepTotals;
     this.#columns = isWanted ? summedColumns(planned).slice(0, MOST_COLUMNS) : [];
-    const values = this.#columns.map((column) => sparkValue(raw.columns[column.position].cell, T.string, column));
+    const values = this.#columns.map((column) =>
+      sparkValue(raw.columns[column.position].cell, T.string, column),
+    );
     if (!raw.file || values.length === 0) return;
     const size = F.coalesce(...values.map((value) => F.abs(value)));
     const largest = F.max_by(F.array(raw.file, ...raw.columns.map(({ stored }) => stored)), size);
@@ -50,9 +52,14 @@ export class GrandTotal {
       return { ...raw, frame: raw.frame.where(written.neq(total)) };
     }
     // Subtotals count every row a second time.
-    let isSubtotal = whole.standsOut && (whole.isLabelled || this.#judge(figures, sample, 1 / 2).isTotal);
+    let isSubtotal =
+      whole.standsOut && (whole.isLabelled || this.#judge(figures, sample, 1 / 2).isTotal);
     if (whole.standsOut && !isSubtotal && raw.file && (source.files?.length ?? 0) > 1) {
-      const [ofFile] = await collectCells(source, raw.frame.where(raw.file.eq(cellText(file))), this.measures);
+      const [ofFile] = await collectCells(
+        source,
+        raw.frame.where(raw.file.eq(cellText(file))),
+        this.measures,
+      );
       isSubtotal = this.#judge(ofFile, sample, 1).isTotal;
     }
     const finder = new TotalFinder(cells.length, () => this.planned);
@@ -73,7 +80,9 @@ export class GrandTotal {
     share: number,
   ): Record<"isTotal" | "isLabelled" | "standsOut", boolean> {
     const cells = (largest as RawCell[]).slice(1);
-    const numbers = this.#columns.map((column) => Number(converterFor(column)(cells[column.position]) ?? NaN));
+    const numbers = this.#columns.map((column) =>
+      Number(converterFor(column)(cells[column.position]) ?? NaN),
+    );
     const others = numbers.map((value, at) => {
       const sum = (Number(figures[2 * at]) - (value || 0)) * share;
       const values = Number(figures[2 * at + 1]) - Number(!Number.isNaN(value));
