@@ -28,7 +28,9 @@ describe("a set operation", () => {
     const whole = { s: row, list: [[row]], by: new Map([[row, row]]) };
     const empty = { s: null, list: null, by: null };
     expect(await ab.union(ba).union(nothing).collect()).toEqual([whole, whole, empty]);
-    expect(await select("null s").union(ab.select("s")).union(ba.select("s")).tail(1)).toEqual([{ s: row }]);
+    expect(await select("null s").union(ab.select("s")).union(ba.select("s")).tail(1)).toEqual([
+      { s: row },
+    ]);
   });
 
   test("goes by position if the names differ, unless a shared one has moved", async () => {
@@ -41,7 +43,13 @@ describe("a set operation", () => {
   test("matches by name inside a lateral join", async () => {
     const both = spark()
       .range(1)
-      .lateralJoin((c) => select("5L a, 6L b").union(spark().range(1).select({ b: c.id.outer(), a: F.lit(7n) })));
+      .lateralJoin((c) =>
+        select("5L a, 6L b").union(
+          spark()
+            .range(1)
+            .select({ b: c.id.outer(), a: F.lit(7n) }),
+        ),
+      );
     expect(await both.select("a", "b").orderBy("a").collect()).toEqual([
       { a: 5n, b: 6n },
       { a: 7n, b: 0n },
@@ -61,7 +69,13 @@ test("a struct is cast, and compared with an object, by the names of its fields"
     },
   ]);
   expect(await rows.collect()).toEqual([
-    { s: { a: 1, b: 2n }, list: [{ a: 1, b: 2 }], renamed: { x: 2, y: 1 }, isEqual: true, isSwapped: false },
+    {
+      s: { a: 1, b: 2n },
+      list: [{ a: 1, b: 2 }],
+      renamed: { x: 2, y: 1 },
+      isEqual: true,
+      isSwapped: false,
+    },
   ]);
 });
 
@@ -72,7 +86,9 @@ describeWithSharedDisk("files and tables", () => {
 
   test("insertInto matches by name, though a table's partition columns come last", async () => {
     const table = `by_name_${process.pid}`;
-    await spark().sql(`CREATE TABLE ${table} (a int, b int) USING json PARTITIONED BY (a) LOCATION '${temp("table")}'`);
+    await spark().sql(
+      `CREATE TABLE ${table} (a int, b int) USING json PARTITIONED BY (a) LOCATION '${temp("table")}'`,
+    );
     try {
       await select("1 a, 2 b").write.insertInto(table);
       expect(await spark().table(table).collect()).toEqual([{ a: 1, b: 2 }]);
@@ -85,8 +101,12 @@ describeWithSharedDisk("files and tables", () => {
     arrive(temp("days", "day=7", "1.csv"), "B,extra,a\n2,x,1\n");
     const picked = read("days", { a: T.int, b: T.int });
     const file = picked.metadataColumn("_metadata").getField("file_name");
-    expect(await picked.withColumn("file", file).collect()).toEqual([{ a: 1, b: 2, day: 7, file: "1.csv" }]);
-    expect(await read("days", "x int, y string, z int").collect()).toEqual([{ x: 2, y: "x", z: 1, day: 7 }]);
+    expect(await picked.withColumn("file", file).collect()).toEqual([
+      { a: 1, b: 2, day: 7, file: "1.csv" },
+    ]);
+    expect(await read("days", "x int, y string, z int").collect()).toEqual([
+      { x: 2, y: "x", z: 1, day: 7 },
+    ]);
     await expect(read("days", "a int, y string, z int").collect()).rejects.toThrow('"a" has moved');
     expect(await read("days", "a int, extra int, _corrupt_record string").collect()).toEqual([
       { a: 1, extra: null, _corrupt_record: "2,x,1", day: 7 },

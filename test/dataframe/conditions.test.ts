@@ -29,6 +29,7 @@ test.each<[string, (frame) => unknown]>([
   ["an aggregate", (frame) => frame.agg((c) => ({ n: F.count_if(c.id.gt(1) || c.id.lt(0)) }))],
   ["a lambda", () => F.filter("list", (x) => x.gt(1) && x.lt(4))],
   ["helpers' results", (frame) => frame.where((c) => isLarge(c) && isSmall(c))],
+  ["! as an argument", (frame) => frame.select((c) => ({ x: F.when(!isLarge(c), 1) }))],
   ["a helper's own code", (frame) => frame.where((c) => isInside(c.id))],
   [
     "variables",
@@ -52,7 +53,11 @@ test.each([true, false])("a choice between conditions is not, with the flag %s",
     (c) => either(c, flag),
     (c) => optional(c) || isSmall(c),
     (c) => (optional(c) ? isLarge(c) : isSmall(c)),
-    (c) => c[["id"].find((c) => c.startsWith("i") && !c.endsWith("x")) ?? ""].gt(1).eq(flag).or(c.id.between(2, 3)),
+    (c) =>
+      c[["id"].find((c) => c.startsWith("i") && !c.endsWith("x")) ?? ""]
+        .gt(1)
+        .eq(flag)
+        .or(c.id.between(2, 3)),
     (c) => {
       const large = c.id.gt(1);
       const small = c.id.lt(4);
@@ -65,7 +70,8 @@ test.each([true, false])("a choice between conditions is not, with the flag %s",
     },
     (c) => {
       let all;
-      for (const part of [flag && isLarge(c), !flag && isSmall(c)]) if (part) all = all ? all.and(part) : part;
+      for (const part of [flag && isLarge(c), !flag && isSmall(c)])
+        if (part) all = all ? all.and(part) : part;
       return all;
     },
   ];

@@ -46,13 +46,19 @@ test("views that SQL makes and drops are kept too, with the views that they read
   await spark().sql("CREATE OR REPLACE TEMPORARY VIEW base AS SELECT 50L id");
   const second = spark().table("doubled");
   await spark().sql("DROP VIEW IF EXISTS doubled");
-  expect([await first.collect(), await second.collect()]).toEqual([[{ top: 4n }], [{ twice: 100n }]]);
+  expect([await first.collect(), await second.collect()]).toEqual([
+    [{ top: 4n }],
+    [{ twice: 100n }],
+  ]);
 });
 
 test("a global view is kept", async () => {
   const view = `kept_${process.pid}`;
   await spark().range(3).createGlobalTempView(view);
-  const frames = [spark().table(`global_temp.${view}`), spark().sql(`SELECT ${view}.id FROM global_temp.${view}`)];
+  const frames = [
+    spark().table(`global_temp.${view}`),
+    spark().sql(`SELECT ${view}.id FROM global_temp.${view}`),
+  ];
   await spark().catalog.dropGlobalTempView(view);
   expect(await counts(frames)).toEqual([3, 3]);
 });
@@ -68,6 +74,8 @@ test("a key that Spark ignores is refused, with the keys in its place", async ()
   await expect(spark().conf.set("spark.storage.memoryFraction", 0.3)).rejects.toThrow(
     "spark.memory.fraction=0.5 and spark.memory.storageFraction=0.6",
   );
-  await expect(spark().conf.set({ "spark.shuffle.memoryFraction": 0.2, own: 1 })).rejects.toThrow("ignores");
+  await expect(spark().conf.set({ "spark.shuffle.memoryFraction": 0.2, own: 1 })).rejects.toThrow(
+    "ignores",
+  );
   expect(await spark().conf.get("own")).toBeUndefined();
 });

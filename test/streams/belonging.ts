@@ -22,7 +22,10 @@ export function testWhatBelongsTogether({ spark, path, respelt }: Place) {
   const add = (folder: string, start: number, end: number) =>
     spark().range(start, end, 1, 1).write.mode("append").json(path(folder));
   const writer = (source = path("in")) =>
-    spark().readStream.schema({ id: T.long }).json(source).writeStream.trigger({ availableNow: true });
+    spark()
+      .readStream.schema({ id: T.long })
+      .json(source)
+      .writeStream.trigger({ availableNow: true });
   const from = (checkpoint: string, source?: string) =>
     writer(source).option("checkpointLocation", path(checkpoint));
   const finish = async (starting) => (await starting).awaitTermination();
@@ -33,7 +36,10 @@ export function testWhatBelongsTogether({ spark, path, respelt }: Place) {
     await finish(from("state/first").start(path("out")));
     await add("in", 3, 5);
     await spark().conf.set(CHECKPOINTS_KEY, respelt("state"));
-    const again = writer(`${respelt("in")}/*.json`).options({ queryName: "first", path: respelt("out") });
+    const again = writer(`${respelt("in")}/*.json`).options({
+      queryName: "first",
+      path: respelt("out"),
+    });
     await finish(again.start()).finally(() => spark().conf.unset(CHECKPOINTS_KEY));
     expect(await idsIn(spark().read.parquet(path("out")))).toEqual(upTo(5));
   });
@@ -42,7 +48,9 @@ export function testWhatBelongsTogether({ spark, path, respelt }: Place) {
     await expect(from("state/new").start(path("out"))).rejects.toThrow(FOREIGN_OUTPUT);
     const external = from("state/new").option("path", path("out"));
     await expect(external.toTable(table)).rejects.toThrow(FOREIGN_OUTPUT);
-    await expect(writer().start(path("out"))).rejects.toThrow("needs the option checkpointLocation");
+    await expect(writer().start(path("out"))).rejects.toThrow(
+      "needs the option checkpointLocation",
+    );
     await spark().conf.set(CHECKPOINTS_KEY, path("state"));
     await expect(writer().start(path("out"))).rejects.toThrow(FOREIGN_OUTPUT);
     await expect(writer().queryName("second").start(path("out"))).rejects.toThrow(FOREIGN_OUTPUT);
@@ -56,17 +64,25 @@ export function testWhatBelongsTogether({ spark, path, respelt }: Place) {
     await expect(first.format("noop").start()).rejects.toThrow(OTHER_OUTPUT);
     await expect(first.format("json").start(path("out"))).rejects.toThrow(OTHER_OUTPUT);
     await add("other", 5, 6);
-    await expect(from("state/first", path("other")).start(path("out"))).rejects.toThrow("other sources");
+    await expect(from("state/first", path("other")).start(path("out"))).rejects.toThrow(
+      "other sources",
+    );
   });
 
   test("a stream does not hide the files that are in its output already", async () => {
-    await expect(from("state/new").start(path("other"))).rejects.toThrow("files that no stream wrote");
+    await expect(from("state/new").start(path("other"))).rejects.toThrow(
+      "files that no stream wrote",
+    );
   });
 
   test("a batch write neither goes unseen in a stream's output, nor deletes its own input", async () => {
     await expect(add("out", 9, 10)).rejects.toThrow("is a stream's output");
-    const own = spark().read.schema({ id: T.long }).json(`${path("other")}/*.json`);
-    await expect(own.write.mode("overwrite").json(respelt("other"))).rejects.toThrow("would delete");
+    const own = spark()
+      .read.schema({ id: T.long })
+      .json(`${path("other")}/*.json`);
+    await expect(own.write.mode("overwrite").json(respelt("other"))).rejects.toThrow(
+      "would delete",
+    );
     expect(await idsIn(own)).toEqual([5]);
   });
 

@@ -56,22 +56,31 @@ describeWithSharedDisk("a stream of files", () => {
     });
 
     test("is refused from an older copy of its checkpoint, or once its files are deleted", async () => {
-      cpSync(temp("state", "sparkwright-query"), temp("backup", "sparkwright-query"), { recursive: true });
+      cpSync(temp("state", "sparkwright-query"), temp("backup", "sparkwright-query"), {
+        recursive: true,
+      });
       await expect(run(rows("{in,later}"), "backup", "out")).rejects.toThrow("would drop rows");
-      for (const name of readdirSync(temp("out"))) if (!name.startsWith("_")) rmSync(temp("out", name));
+      for (const name of readdirSync(temp("out")))
+        if (!name.startsWith("_")) rmSync(temp("out", name));
       await expect(run(rows("{in,later}"), "state", "out")).rejects.toThrow("was emptied");
     });
   });
 
   test("cannot share its output with one that starts at the same moment", async () => {
-    const outcomes = await Promise.allSettled(["one", "two"].map((name) => run(rows("in"), name, "shared")));
+    const outcomes = await Promise.allSettled(
+      ["one", "two"].map((name) => run(rows("in"), name, "shared")),
+    );
     expect(outcomes.map(({ status }) => status).sort()).toEqual(["fulfilled", "rejected"]);
   });
 
   test("fails at a CSV file whose columns are in another order", async () => {
     arrive(temp("csv", "1.csv"), "b,a\n2,1\n");
-    const pairs = spark().readStream.schema({ a: T.int, b: T.int }).csv(temp("csv"), { header: true });
-    await expect(run(pairs, "csv-state", "csv-out")).rejects.toThrow(/Header: b, a .*1\.csv.*enforceSchema/);
+    const pairs = spark()
+      .readStream.schema({ a: T.int, b: T.int })
+      .csv(temp("csv"), { header: true });
+    await expect(run(pairs, "csv-state", "csv-out")).rejects.toThrow(
+      /Header: b, a .*1\.csv.*enforceSchema/,
+    );
   });
 
   test("reports its metrics with every digit", async () => {

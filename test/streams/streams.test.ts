@@ -3,7 +3,13 @@ import { connect, F, InputError, KMeans, loadModel, SparkError, T, type Model } 
 import { ReleaseExecuteResponseSchema } from "../../src/connect/generated/spark/connect/base_pb.js";
 import { Gateway } from "../connect/support/gateway.js";
 import { started } from "../connect/support/proxied.js";
-import { describeWithSharedDisk, testRemote, useSpark, useTempFolder, waitFor } from "../support/index.js";
+import {
+  describeWithSharedDisk,
+  testRemote,
+  useSpark,
+  useTempFolder,
+  waitFor,
+} from "../support/index.js";
 import { activeNames, arrive, idsIn, twoGroups, upTo } from "./arrivals.js";
 
 const spark = useSpark();
@@ -95,11 +101,19 @@ test("a query is listed, reports each batch, outlasts a wait, and stops", async 
 test("a loop that falls behind the server's reports is told so", async () => {
   const session = await connect(testRemote());
   await session.conf.set("spark.sql.streaming.numRecentProgressUpdates", 2);
-  const rows = session.readStream.format("rate-micro-batch").load(undefined, { rowsPerBatch: 1, numPartitions: 1 });
-  const query = await rows.writeStream.format("noop").trigger({ processingTime: "300 milliseconds" }).start();
+  const rows = session.readStream
+    .format("rate-micro-batch")
+    .load(undefined, { rowsPerBatch: 1, numPartitions: 1 });
+  const query = await rows.writeStream
+    .format("noop")
+    .trigger({ processingTime: "300 milliseconds" })
+    .start();
   const reports = query.progress();
   const { value } = await reports.next();
-  await waitFor("three more batches", async () => (await query.lastProgress()).batchId > value.batchId + 2);
+  await waitFor(
+    "three more batches",
+    async () => (await query.lastProgress()).batchId > value.batchId + 2,
+  );
   await expect(reports.next()).rejects.toThrow("has fallen behind");
   await session.close();
 });

@@ -89,7 +89,10 @@ export function lambda(
   // An inner variable would hide an outer one of the same name, so no name is used twice.
   lambdaCount += 1;
   const variables = ["x", "y", "z"].slice(0, arity).map((letter) => `${letter}_${lambdaCount}`);
-  const result = runCallback(body, variables.map((name) => new Column({ kind: "variable", name })));
+  const result = runCallback(
+    body,
+    variables.map((name) => new Column({ kind: "variable", name })),
+  );
   return new Column({ kind: "lambda", variables, body: toExpression(result) });
 }
 

@@ -217,7 +217,12 @@ export class Column<
     const only: unknown = values.length === 1 ? values[0] : undefined;
     if (isFrame(only)) return new Column(only.holds(this.node));
     const candidates = values.flatMap((value: unknown) => (isSet(value) ? [...value] : value));
-    return new Column(membership(this.node, candidates.map((value) => comparandNode(value, this.node))));
+    return new Column(
+      membership(
+        this.node,
+        candidates.map((value) => comparandNode(value, this.node)),
+      ),
+    );
   }
 
   /**
@@ -606,7 +611,9 @@ function compute<D extends DataType>(operator: string, left: unknown, right: unk
 }
 
 function compare<D extends DataType>(operator: string, left: unknown, right: unknown): Column<D> {
-  return new Column(comparison(operator, toExpression(left), comparandNode(right, toExpression(left))));
+  return new Column(
+    comparison(operator, toExpression(left), comparandNode(right, toExpression(left))),
+  );
 }
 
 function combineBits<D extends DataType>(name: string, left: unknown, right: unknown): Column<D> {

@@ -35,7 +35,9 @@ export function truthTestsIn(callback: object, arity: number): TruthTests {
  */
 export function testOnStack(stack: string): string | undefined {
   for (const [, file, line, column] of stack.matchAll(/at (?:.*\()?(.+):(\d+):(\d+)\)?$/gm)) {
-    const lines = textOf(file).split("\n").slice(Number(line) - 1);
+    const lines = textOf(file)
+      .split("\n")
+      .slice(Number(line) - 1);
     const code = lines.join("\n").slice(Number(column) - 1);
     for (let node = parse(code); node?.type === "LogicalExpression"; node = node.left) {
       if (node.operator === "&&" && node.left.type === "CallExpression") return quote(code, node);
@@ -49,16 +51,19 @@ function search(source: string, arity: number): TruthTests {
   const code = isFunction(parse(source)) ? source : `{${source}}`;
   const callback = descendants(parse(code)).find(isFunction);
   const tests: TruthTests = {};
-  const visit = (node: AnyNode, outer: Scope): void => {
+  const visit = (node: AnyNode, outer: Scope, parent?: AnyNode): void => {
     const scope = isFunction(node) ? scopeOf(node, outer, node === callback ? arity : 0) : outer;
     const operand = testedBy(node);
     const role = operand && !isGuard(node, operand, code) ? roleOf(operand, scope) : undefined;
     if (role === "column") tests.certain ??= quote(code, node);
     // Other tests of a helper's result may only ask whether there is one.
-    const dropsOperand = "operator" in node && node.operator === "&&";
+    const operator = "operator" in node ? node.operator : undefined;
+    const dropsOperand =
+      operator === "&&" || (operator === "!" && parent?.type === "CallExpression");
     if (role === "maybe" && dropsOperand) tests.possible ??= quote(code, node);
     const isAssertion = node.type === "IfStatement" && throws(node.consequent);
-    for (const child of childrenOf(node)) if (!isAssertion || child !== operand) visit(child, scope);
+    for (const child of childrenOf(node))
+      if (!isAssertion || child !== operand) visit(child, scope, node);
   };
   if (callback) visit(callback, new Map());
   return tests;

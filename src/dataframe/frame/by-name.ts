@@ -35,8 +35,8 @@ export function placesOf(
 
 /** The rows of a plan, with their columns and nested fields in the order of the target's. */
 export function inOrderOf(target: StructType, plan: Plan, schema: StructType): Plan {
-  const columns = orderedFields(target, schema, attribute)?.map(
-    ({ name, node }): Expression => node.kind === "attribute" ? node : { kind: "alias", child: node, names: [name] },
+  const columns = orderedFields(target, schema, attribute)?.map(({ name, node }): Expression =>
+    node.kind === "attribute" ? node : { kind: "alias", child: node, names: [name] },
   );
   return columns ? createPlan({ kind: "project", columns }, plan) : plan;
 }
@@ -54,14 +54,17 @@ export function setPlan(
     const noRows = createPlan({ kind: "filter", condition: literalNode(false) }, left);
     return combine(createPlan(UNION_BY_NAME, noRows, right));
   }
-  const ordered = deferredPlan(async (options) => {
-    // The first of a chain of unions sets the order, and asking for its schema alone is far cheaper.
-    const [first, own] = await Promise.all(
-      [firstOfChain(left), right].map((side) => analyzer.schema(side, options)),
-    );
-    const isTypeless = /\bvoid\b/.test(toDdl(first));
-    return inOrderOf(isTypeless ? await analyzer.schema(left, options) : first, right, own);
-  }, { from: [right] });
+  const ordered = deferredPlan(
+    async (options) => {
+      // The first of a chain of unions sets the order, and asking for its schema alone is far cheaper.
+      const [first, own] = await Promise.all(
+        [firstOfChain(left), right].map((side) => analyzer.schema(side, options)),
+      );
+      const isTypeless = /\bvoid\b/.test(toDdl(first));
+      return inOrderOf(isTypeless ? await analyzer.schema(left, options) : first, right, own);
+    },
+    { from: [right] },
+  );
   return combine(ordered);
 }
 
@@ -94,9 +97,16 @@ function orderedFields(
 /** The same node, unless a struct inside it is in another order than the target's. */
 export function orderedValue(target: DataType, type: DataType, node: Expression): Expression {
   if (target.kind === "struct" && type.kind === "struct") {
-    const fields = orderedFields(target, type, (name) => ({ kind: "extract", child: node, key: literalNode(name) }));
+    const fields = orderedFields(target, type, (name) => ({
+      kind: "extract",
+      child: node,
+      key: literalNode(name),
+    }));
     if (!fields) return node;
-    const struct = callNode("named_struct", ...fields.flatMap((field) => [literalNode(field.name), field.node]));
+    const struct = callNode(
+      "named_struct",
+      ...fields.flatMap((field) => [literalNode(field.name), field.node]),
+    );
     return type.nullable ? callNode("when", callNode("isnotnull", node), struct) : struct;
   }
   if (target.kind === "array" && type.kind === "array") {
@@ -121,5 +131,7 @@ function orderedItems(
   const variables = ["_first", "_second"];
   const item = { kind: "variable", name: variables[place] } as const;
   const body = orderedValue(target, type, item);
-  return body === item ? collection : callNode(name, collection, { kind: "lambda", variables, body });
+  return body === item
+    ? collection
+    : callNode(name, collection, { kind: "lambda", variables, body });
 }

@@ -222,7 +222,10 @@ export class DataFrame<
    * await sales.toJSON().write.text("lines");
    */
   toJSON(): DataFrame<{ value: ScalarType<"string", false> }> {
-    const value = call("to_json", [call("struct", [star()]), new Map(Object.entries(WHOLE_TIMES))]).alias("value");
+    const value = call("to_json", [
+      call("struct", [star()]),
+      new Map(Object.entries(WHOLE_TIMES)),
+    ]).alias("value");
     return this.derive({ kind: "project", columns: [value.node] });
   }
 

@@ -40,7 +40,13 @@ export function betweenSides(
   if (typeof argument !== "function") return { sides: [left, right], value: argument };
   // With an id of its own, each side can be told apart even when both are the same frame.
   const sides = [passThrough(left), passThrough(right)] as const;
-  return { sides, value: runCallback(argument, sides.map(({ id }) => columnsOf(id))) };
+  return {
+    sides,
+    value: runCallback(
+      argument,
+      sides.map(({ id }) => columnsOf(id)),
+    ),
+  };
 }
 
 export function joinPlan(left: Plan, right: Plan, on: unknown, type: string): Plan {

@@ -25,25 +25,28 @@ export function noteInferred(plan: Plan, { fields }: StructType): Plan {
 /** The plan of a fill. A typeless column takes its value's type if it is named, or is refused. */
 export function fillPlan(frame: DataFrame, fill: Fill): Plan {
   if (!readsVoid(frame.plan)) return createPlan(fill, frame.plan);
-  return deferredPlan(async (options) => {
-    const { fields } = await frame.schema(options);
-    const typeless = fields.filter(({ type }) => type.kind === "null").map(({ name }) => name);
-    if (fill.names.length === 0 && typeless.length > 0) {
-      throw new InputError(
-        `The column ${JSON.stringify(typeless[0])} holds only nulls, so it has no type for fill ` +
-          "to go by: give createDataFrame a schema, or name the columns to fill",
-      );
-    }
-    const named = typeless.filter((name) => fill.names.includes(name));
-    const columns = named.map((name): AliasNode => {
-      const { type } = fill.values.at(fill.names.indexOf(name)) ?? fill.values[0];
-      const child = { kind: "cast", child: attribute(name), type, orNull: false } as const;
-      return { kind: "alias", child, names: [name] };
-    });
-    const input =
-      columns.length > 0 ? createPlan({ kind: "withColumns", columns }, frame.plan) : frame.plan;
-    return createPlan(fill, input);
-  }, { from: [frame.plan] });
+  return deferredPlan(
+    async (options) => {
+      const { fields } = await frame.schema(options);
+      const typeless = fields.filter(({ type }) => type.kind === "null").map(({ name }) => name);
+      if (fill.names.length === 0 && typeless.length > 0) {
+        throw new InputError(
+          `The column ${JSON.stringify(typeless[0])} holds only nulls, so it has no type for fill ` +
+            "to go by: give createDataFrame a schema, or name the columns to fill",
+        );
+      }
+      const named = typeless.filter((name) => fill.names.includes(name));
+      const columns = named.map((name): AliasNode => {
+        const { type } = fill.values.at(fill.names.indexOf(name)) ?? fill.values[0];
+        const child = { kind: "cast", child: attribute(name), type, orNull: false } as const;
+        return { kind: "alias", child, names: [name] };
+      });
+      const input =
+        columns.length > 0 ? createPlan({ kind: "withColumns", columns }, frame.plan) : frame.plan;
+      return createPlan(fill, input);
+    },
+    { from: [frame.plan] },
+  );
 }
 
 function readsVoid(root: Plan): boolean {

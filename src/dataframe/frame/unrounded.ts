@@ -47,5 +47,11 @@ function fits(value: LiteralNode, type: DataType): boolean {
 }
 
 function scaleOf({ value }: LiteralNode): number {
-  return countDigits(String(value).replace(/(\.\d+?)0+$/, "$1").replace(/\.0$/, ""))?.scale ?? 0;
+  return (
+    countDigits(
+      String(value)
+        .replace(/(\.\d+?)0+$/, "$1")
+        .replace(/\.0$/, ""),
+    )?.scale ?? 0
+  );
 }

@@ -11,8 +11,9 @@ import type { Plan } from "../plan/plan.js";
 import { nodesOf } from "../session/plan-nodes.js";
 import type { SparkSession } from "../session/spark-session.js";
 import { fileFormatOf, literalPath, mergeOptions, optionOf } from "./options.js";
-import { anyMatch, describeTable, qualified, SINK_LOG } from "./server-paths.js";
+import { anyMatch, describeTable, hasEntries, qualified, SINK_LOG } from "./server-paths.js";
 
+const READERS: readonly string[] = ["read", "table", "sql", "withReferences"];
 const OVERWRITE_MODE_KEY = "spark.sql.sources.partitionOverwriteMode";
 
 /** Spark's own formats for text stop at milliseconds. */
@@ -72,7 +73,8 @@ export async function checkTableAppend(
   action: ActionOptions,
 ): Promise<void> {
   const { provider, location } = (await describeTable(session, table, action)) ?? {};
-  if (location && fileFormatOf(provider)) await refuseStreamOutput(session, table, location, action);
+  if (location && fileFormatOf(provider))
+    await refuseStreamOutput(session, table, location, action);
 }
 
 async function refuseStreamOutput(
@@ -87,26 +89,45 @@ async function refuseStreamOutput(
   );
 }
 
-async function readsFrom(frame: DataFrame, folder: string, action: ActionOptions): Promise<boolean> {
+async function readsFrom(
+  frame: DataFrame,
+  folder: string,
+  action: ActionOptions,
+): Promise<boolean> {
   const session = frame.sparkSession;
   await settle(frame.plan, action);
-  const paths: string[] = [];
-  for (const plan of nodesOf(frame.plan)) {
-    const { operation } = plan;
-    if (!["read", "table", "sql", "withReferences"].includes(operation.kind)) continue;
-    // A cached frame lists no files, yet reads them if its cache is empty or lost.
-    for (const path of operation.kind === "read" ? operation.paths.slice(0, 1) : []) {
-      paths.push(await qualified(session, path, action));
-    }
-    const files = await session.analyzer.inputFiles(plan, action).catch((error: unknown) => {
+  const readers = nodesOf(frame.plan).filter(({ operation }) => READERS.includes(operation.kind));
+  if (readers.length === 0 || !(await hasEntries(session, folder, action))) return false;
+  const target = asPrefix(await qualified(session, literalPath(folder), action));
+  for (const reader of readers) {
+    // A large input's files are many, and a cached one lists none, so its folder is asked first.
+    const root = await rootOf(session, reader, action);
+    if (root?.startsWith(target)) return true;
+    if (root !== undefined && !target.startsWith(root)) continue;
+    const files = await session.analyzer.inputFiles(reader, action).catch((error: unknown) => {
       // A part of a statement or subquery cannot be analysed alone. A real fault recurs in the write.
       if (error instanceof SparkError) return [];
       throw error;
     });
-    for (const file of files) paths.push(decodeURIComponent(file));
+    if (files.some((file) => asPrefix(decodeURIComponent(file)).startsWith(target))) return true;
   }
-  if (paths.length === 0) return false;
-  const plain = (path: string): string => `${path.replace(/\\(.)/g, "$1").replace(":///", ":/")}/`;
-  const target = plain(await qualified(session, literalPath(folder), action));
-  return paths.some((path) => plain(path).startsWith(target));
+  return false;
+}
+
+/** The one folder that holds all that a node reads, if it names one. */
+async function rootOf(
+  session: SparkSession,
+  { operation }: Plan,
+  action: ActionOptions,
+): Promise<string | undefined> {
+  let path = operation.kind === "read" && operation.paths.length === 1 && operation.paths[0];
+  if (operation.kind === "table") {
+    const { location } = (await describeTable(session, operation.name, action)) ?? {};
+    path = location !== undefined && literalPath(location);
+  }
+  return path ? asPrefix(await qualified(session, path, action)) : undefined;
+}
+
+function asPrefix(path: string): string {
+  return `${path.replace(/\\(.)/g, "$1").replace(":///", ":/")}/`;
 }

@@ -4,7 +4,13 @@ import type { DataFrame } from "../frame/dataframe.js";
 import type { WriteMode, WriteSettings, WriteTarget } from "../plan/command.js";
 import type { AnySchema, Schema } from "../types/index.js";
 import type { ColumnName } from "../typing/schema.js";
-import { mergeOptions, optionOf, resolvePath, type OptionValue, type SourceOptions } from "./options.js";
+import {
+  mergeOptions,
+  optionOf,
+  resolvePath,
+  type OptionValue,
+  type SourceOptions,
+} from "./options.js";
 import { checkFolderWrite, checkTableAppend, inTableOrder, withWholeValues } from "./safe-write.js";
 
 const SAVE_MODES = {

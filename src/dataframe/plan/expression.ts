@@ -96,7 +96,8 @@ export function withSourceName(node: Expression): Expression {
 }
 
 function sourceName(node: Expression): string | undefined {
-  if (node.kind === "cast" || node.kind === "outer" || node.kind === "reordered") return sourceName(node.child);
+  if (node.kind === "cast" || node.kind === "outer" || node.kind === "reordered")
+    return sourceName(node.child);
   if (node.kind === "alias") return node.names[0];
   if (node.kind !== "attribute") return undefined;
   const match = LAST_STEP.exec(node.path);

@@ -34,5 +34,6 @@ export function replaceNodes<Root extends object>(
 const OPAQUE_FIELDS = new Set(["type", "schema", "value", "plan", "message", "deferred"]);
 
 function leadsOn(key: string, value: unknown): value is object {
-  return typeof value === "object" && value !== null && !OPAQUE_FIELDS.has(key);
+  const isTree = typeof value === "object" && value !== null && !ArrayBuffer.isView(value);
+  return isTree && !OPAQUE_FIELDS.has(key);
 }

@@ -4,7 +4,7 @@ import type { CatalogRequest } from "../compiler/messages.js";
 import { mergeOptions, resolvePath, type SourceOptions } from "../io/options.js";
 import { createPlan } from "../plan/plan.js";
 import { toStorageLevel, type StorageLevel, type StorageLevelName } from "../plan/storage-level.js";
-import { toStruct, type SchemaInput } from "../types/index.js";
+import { quoteName, toStruct, type SchemaInput } from "../types/index.js";
 import type * as Info from "./catalog-records.js";
 import { requireVersion } from "./require-version.js";
 import type { SparkSession } from "./spark-session.js";
@@ -211,7 +211,9 @@ export class Catalog {
    * await spark.catalog.dropTempView("sales");
    */
   dropTempView(viewName: string, options?: ActionOptions): Promise<boolean> {
-    return this.drop(viewName, () => this.scalar({ case: "dropTempView", value: { viewName } }, options));
+    return this.drop(quoteName(viewName), () =>
+      this.scalar({ case: "dropTempView", value: { viewName } }, options),
+    );
   }
 
   /**
@@ -220,7 +222,9 @@ export class Catalog {
    * await spark.catalog.dropGlobalTempView("sales");
    */
   dropGlobalTempView(viewName: string, options?: ActionOptions): Promise<boolean> {
-    return this.drop(`${GLOBAL_VIEWS}.${viewName}`, () => this.scalar({ case: "dropGlobalTempView", value: { viewName } }, options));
+    return this.drop(`${GLOBAL_VIEWS}.${quoteName(viewName)}`, () =>
+      this.scalar({ case: "dropGlobalTempView", value: { viewName } }, options),
+    );
   }
 
   /**
@@ -334,7 +338,9 @@ export class Catalog {
     tableName: string,
     { ifExists, purge, ...options }: DropOptions & { purge?: boolean } = {},
   ): Promise<void> {
-    await this.drop(tableName, () => this.run({ case: "dropTable", value: { tableName, ifExists, purge } }, options));
+    await this.drop(tableName, () =>
+      this.run({ case: "dropTable", value: { tableName, ifExists, purge } }, options),
+    );
   }
 
   /**
@@ -343,7 +349,9 @@ export class Catalog {
    * await spark.catalog.dropView("shop.recent");
    */
   async dropView(viewName: string, { ifExists, ...options }: DropOptions = {}): Promise<void> {
-    await this.drop(viewName, () => this.run({ case: "dropView", value: { viewName, ifExists } }, options));
+    await this.drop(viewName, () =>
+      this.run({ case: "dropView", value: { viewName, ifExists } }, options),
+    );
   }
 
   /**

@@ -32,7 +32,9 @@ export interface ViewChange {
 
 /** The statement with its strings and comments blanked, and all else in its place. */
 export function codeOf(text: string): string {
-  return text.replace(TOKEN, (token, blanked?: string) => (blanked ? " ".repeat(token.length) : token));
+  return text.replace(TOKEN, (token, blanked?: string) =>
+    blanked ? " ".repeat(token.length) : token,
+  );
 }
 
 export function startsAsQuery(text: string): boolean {
@@ -57,7 +59,9 @@ export function namesIn(text: string): string[] {
 /** The parts of a name, as Spark compares them: without backticks, and in lower case. */
 export function nameParts(name: string): string[] {
   const words = name.toLowerCase().match(new RegExp(WORD, "g")) ?? [];
-  return words.map((word) => (word.startsWith("`") ? word.slice(1, -1).replaceAll("``", "`") : word));
+  return words.map((word) =>
+    word.startsWith("`") ? word.slice(1, -1).replaceAll("``", "`") : word,
+  );
 }
 
 /** A query in brackets, fit to stand inside another. */

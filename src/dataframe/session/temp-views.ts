@@ -62,7 +62,7 @@ export class TempViews {
 
   /** The views among some names, but for those whose definitions the names stand `within`. */
   read(names: readonly string[], within: ReadonlySet<string> = new Set()): ViewRead[] {
-    const byKey = new Map(names.map((name) => [keyOf(name), nameParts(name)]));
+    const byKey = new Map([...new Set(names)].map((name) => [keyOf(name), nameParts(name)]));
     return [...byKey].flatMap(([key, name]) => {
       const view = this.#current.get(key);
       if (!view || within.has(key)) return [];

@@ -10,7 +10,7 @@ import type { ActionOptions } from "../../connect/index.js";
 import { lit } from "../column/index.js";
 import { listFiles } from "../io/list-files.js";
 import { literalPath } from "../io/options.js";
-import { anyMatch, SINK_LOG } from "../io/server-paths.js";
+import { anyMatch, hasEntries, SINK_LOG } from "../io/server-paths.js";
 import type { SparkSession } from "../session/spark-session.js";
 import type { Sink } from "./endpoints.js";
 
@@ -81,7 +81,9 @@ export class Checkpoint {
     const note = [id, sinkName, hash(sink.layout), ...ownSources].join(",");
     if (note !== noted) await this.writeNote(`${this.path}/${QUERY}`, "query", note);
     await Promise.all([
-      models && models !== notedModels && this.writeNote(`${this.path}/${MODELS}`, "models", models),
+      models &&
+        models !== notedModels &&
+        this.writeNote(`${this.path}/${MODELS}`, "models", models),
       sink.folder && !owner && this.writeNote(`${sink.folder}/${OWNER}`, "query", id),
     ]);
   }
@@ -96,10 +98,13 @@ export class Checkpoint {
     { begun, finished }: Progress,
     noted: string | undefined,
   ): Promise<void> {
-    const has = (pattern: string): Promise<boolean> =>
-      this.has(folder, pattern);
-    const hasBatch = (batch: number): Promise<boolean> => has(`${SINK_LOG}/{${batch},${batch}.compact}`);
-    const [hasLog, hasData] = await Promise.all([has(SINK_LOG), has("[^_.]*")]);
+    const has = (pattern: string): Promise<boolean> => this.has(folder, pattern);
+    const hasBatch = (batch: number): Promise<boolean> =>
+      has(`${SINK_LOG}/{${batch},${batch}.compact}`);
+    const [hasLog, hasData] = await Promise.all([
+      has(SINK_LOG),
+      hasEntries(this.session, folder, this.action),
+    ]);
     if (finished >= 0 && !(await hasBatch(finished))) throw this.otherSink(sink);
     if (!hasLog) {
       if (!hasData || !(await this.list(folder)).length) return;
@@ -153,7 +158,11 @@ export class Checkpoint {
 
   private async noteIn(folder: string): Promise<string | undefined> {
     const [file]: (string | undefined)[] = await this.list(folder);
-    return file?.split("/").slice(0, -1).map((part) => part.slice(part.indexOf("=") + 1)).join(",");
+    return file
+      ?.split("/")
+      .slice(0, -1)
+      .map((part) => part.slice(part.indexOf("=") + 1))
+      .join(",");
   }
 
   /** Each part of the note is a folder inside the last, since a name's length is limited. */

@@ -1,7 +1,7 @@
 // What a query reads and writes, in terms that do not depend on how the caller named it.
 import type { ActionOptions } from "../../connect/index.js";
 import { fileFormatOf, literalPath, optionOf } from "../io/options.js";
-import { anyMatch, describeTable, qualified } from "../io/server-paths.js";
+import { anyMatch, describeTable, hasEntries, qualified } from "../io/server-paths.js";
 import type { StreamSettings, StreamTarget } from "../plan/command.js";
 import type { StringOptions } from "../plan/operation.js";
 import type { Plan } from "../plan/plan.js";
@@ -22,7 +22,7 @@ export interface Sink {
   readonly layout?: string;
   /** Where those files are, unless it is a table that is yet to be made. */
   readonly folder?: string;
-  /** Whether the path or table that it names is not there. */
+  /** Whether the path or table that it names is not there. For a `folder`, its log tells more. */
   readonly isAbsent: boolean;
 }
 
@@ -55,7 +55,8 @@ export class Endpoints {
   }
 
   async sink(settings: StreamSettings, target: StreamTarget): Promise<Sink> {
-    const table = "table" in target ? await describeTable(this.session, target.table, this.action) : undefined;
+    const table =
+      "table" in target ? await describeTable(this.session, target.table, this.action) : undefined;
     const format = await this.format(table?.provider ?? settings.format);
     const given = "table" in target ? table?.location : target.path;
     const path = given ?? optionOf(settings.options, "path");
@@ -70,7 +71,12 @@ export class Endpoints {
     }
     const pattern = path && literalPath(path);
     const identity = await this.identity(format, pattern, settings.options);
-    const isAbsent = pattern !== undefined && !(await anyMatch(this.session, pattern, this.action));
+    // Other formats keep their logs under hidden names, and may have no other file yet.
+    const isAbsent =
+      path !== undefined &&
+      !layout &&
+      !(await hasEntries(this.session, path, this.action)) &&
+      !(await anyMatch(this.session, literalPath(path), this.action));
     return { name: path ?? format, identity, layout, folder, isAbsent };
   }
 
@@ -79,7 +85,11 @@ export class Endpoints {
     pattern: string | undefined,
     options: StringOptions,
   ): Promise<string> {
-    const topics = TOPIC_OPTIONS.map((key) => optionOf(options, key)?.split(/\s*,\s*/).sort());
+    const topics = TOPIC_OPTIONS.map((key) =>
+      optionOf(options, key)
+        ?.split(/\s*,\s*/)
+        .sort(),
+    );
     const path = pattern && (await qualified(this.session, pattern, this.action));
     return JSON.stringify([fileFormatOf(format) ? "files" : format, path, topics]);
   }

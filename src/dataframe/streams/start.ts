@@ -89,7 +89,10 @@ async function checkedOptions(
     }
     // Without a name, Spark makes a new checkpoint each time, which matters only to a sink of files.
     if (!folder || (queryName === undefined && !sink.layout)) return sent;
-    checkpointLocation = `${folder}/${queryName ?? randomUUID()}`;
+    checkpointLocation = resolvePath(
+      `${folder}/${queryName ?? randomUUID()}`,
+      session.workingFolder,
+    );
   }
   await new Checkpoint(session, checkpointLocation, action).bind({
     sink,
