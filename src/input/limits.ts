@@ -28,8 +28,6 @@ export const LIMITS = {
   zipEntries: 50_000,
   /** Of packed files inside each other. */
   packingLayers: 3,
-  /** In one column of an ORC stripe, which is held in memory. A few bytes may stand for that many. */
-  stripeValues: 50_000_000,
   /** Of a workbook's sheet, unpacked. */
   sheetBytes: 2 * GIB,
   /** Of a workbook's other parts, unpacked. Its text table is held in memory. */

@@ -1,8 +1,9 @@
 import type { DataType } from "../dataframe/types/index.js";
 import type { Block } from "./block.js";
+import { ExactNumber } from "./cells/exact-number.js";
 import type { InspectOptions } from "./options.js";
 
-/** A cell as its format stores it. An object is a list, a record or bytes. */
+/** A cell as its format stores it. An object is a list, a record, bytes or an `ExactNumber`. */
 export type RawCell = string | number | bigint | boolean | object | null | undefined;
 
 export interface RawRow {
@@ -47,7 +48,7 @@ export interface Table {
   /** What the footer of a Parquet or ORC file, or the headers of an Arrow file, tell. */
   readonly stored?: {
     readonly rowCount: number;
-    /** Undefined for a column that Spark might read differently from the client. */
+    /** Undefined for a column whose values Spark cannot hold exactly. */
     readonly types: readonly (DataType | undefined)[];
   };
   read(part?: TablePart): AsyncIterable<Block>;
@@ -63,11 +64,17 @@ export function isBlank(cell: RawCell): boolean {
   return typeof cell === "string" ? cell.trim() === "" : cell === null || cell === undefined;
 }
 
+/** Bytes are Base64, and lists and records are JSON. No number loses a digit. */
 export function cellText(cell: RawCell): string {
   if (cell === null || cell === undefined) return "";
-  if (typeof cell !== "object") return String(cell);
+  if (typeof cell !== "object" || cell instanceof ExactNumber) return String(cell);
   if (cell instanceof Uint8Array) return Buffer.from(cell).toString("base64");
-  return JSON.stringify(cell, (_key, value: unknown) =>
-    typeof value === "bigint" ? Number(value) : value,
-  );
+  if (Array.isArray(cell)) return `[${cell.map(jsonText).join()}]`;
+  const members = Object.entries(cell as Record<string, RawCell>);
+  return `{${members.map(([key, value]) => `${jsonText(key)}:${jsonText(value)}`).join()}}`;
+}
+
+function jsonText(cell: RawCell): string {
+  const isText = typeof cell === "string" || cell instanceof Uint8Array;
+  return isText ? JSON.stringify(cellText(cell)) : cellText(cell) || "null";
 }

@@ -110,7 +110,7 @@ export class JobRun {
     rememberSecrets(input);
     if (await mayBeSmallInput(input)) this.#inputSize = "maybeSmall";
     const source = await this.step("inspect", "Reading the input", () =>
-      inspectInput(input, { ...options, signal: this.signal }),
+      inspectInput(input, { ...options, signal: this.signal, session: () => this.spark() }),
     );
     this.atEnd(() => source.close());
     this.#inputSize = isSmallInput(source.local) ? "small" : "other";

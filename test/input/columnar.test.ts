@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "@jest/globals";
+import { parquetWriteBuffer } from "hyparquet-writer";
+import { inspectInput } from "../../src/input/index.js";
 import { useTempFolder } from "../support/index.js";
 import { readLocal, write } from "./helpers.js";
 import { fixture, SHOPS } from "./shops.js";
@@ -14,7 +16,6 @@ test.each([
   ["zstd.feather", "arrow"],
   ["stream.arrow", "arrow"],
   ["delta.parquet", "parquet"],
-  ...["first-version", "zlib", "snappy", "lz4", "zstd"].map((name) => [`${name}.orc`, "orc"]),
 ])("%s", async (name, format) => {
   expect(await read(bytesOf(name))).toMatchObject({ ...SHOPS, format, warnings: [] });
 });
@@ -37,32 +38,13 @@ test.each(["types.feather", "types.parquet"])("the types of %s", async (name) =>
     plan: ["gold", "", "basic"],
     town: ["Zürich", "a name of over twelve bytes", ""],
     day: ["2024-01-31", "1969-12-31", ""],
-    at: ["2024-02-01T18:30:00Z", "", "1960-01-01T00:00:00Z"],
+    at: ["2024-02-01T18:30:00", "", "1960-01-01T00:00:00"],
     clock: ["09:05:00", "23:59:01", ""],
     vector: ["[1,2]", "[3,4]", "[5,6.5]"],
     tags: ['["a"]', "", "[]"],
     place: ['{"x":1}', "", '{"x":2}'],
     nothing: ["", "", ""],
   });
-});
-
-test("ORC's second decimal encoding, and unions", async () => {
-  expect((await read(bytesOf("second-version.orc"))).values).toEqual([
-    [0.3, 0.3, 4],
-    [-12.05, -12.05, 1.5],
-    [1999.99, 1999.99, 6],
-  ]);
-});
-
-test("ORC whose postscript has neither a version nor the mark, as its first writers left it", async () => {
-  const bytes = bytesOf("first-version.orc");
-  const start = bytes.length - 1 - bytes[bytes.length - 1];
-  // The fields before the version, which is field 4 and has two bytes.
-  const kept = bytes.indexOf("\x22\x02", start, "latin1") - start;
-  expect(kept).toBeGreaterThan(0);
-  expect(
-    await read(Buffer.concat([bytes.subarray(0, start + kept), Buffer.of(kept)])),
-  ).toMatchObject(SHOPS);
 });
 
 test("long page headers, and pandas' repeating index and numbered categories", async () => {
@@ -73,12 +55,29 @@ test("long page headers, and pandas' repeating index and numbered categories", a
 
 test("a valid file that is not read is refused for its true reason", async () => {
   await expect(read(bytesOf("twins.parquet"))).rejects.toThrow(/two of its columns have one name/);
-  await expect(read(bytesOf("lzo.orc"))).rejects.toThrow(/packed with LZO. Save it with zlib/);
+  await expect(read(bytesOf("zlib.orc"))).rejects.toThrow(/only Spark reads. Use readInput/);
 });
 
-test.each(["lz4.feather", "stream.arrow", "zlib.orc", "delta.parquet"])(
+test.each(["lz4.feather", "stream.arrow", "delta.parquet"])(
   "%s cut short says so",
   async (name) => {
     await expect(read(bytesOf(name).subarray(0, -30))).rejects.toThrow(/cut short/);
   },
 );
+
+test("a column that cannot be read stops only a reading that needs it", async () => {
+  const columnData = [
+    { name: "x", data: [1.5, 2.5, 4] },
+    { name: "odd", data: [1, 5, 2], codec: "LZO" as const },
+  ];
+  const bytes = parquetWriteBuffer({ columnData, compressors: { LZO: (page) => page } });
+  const input = await inspectInput(write(temp("lzo.parquet"), Buffer.from(bytes)));
+  expect(input.local.columns.map(({ leftOut }) => leftOut)).toEqual([
+    undefined,
+    "it is packed with LZO",
+  ]);
+  const first = (needed: number[]) => input.local.batches(needed)[Symbol.asyncIterator]().next();
+  expect([...(await first([0])).value.values(0)]).toEqual([1.5, 2.5, 4]);
+  await expect(first([0, 1])).rejects.toThrow(/Cannot read column "odd" .* packed with LZO/);
+  await input.close();
+});

@@ -80,8 +80,7 @@ describe("a file gives the same result as its clean twin", () => {
 
 describe("encodings", () => {
   test.each([
-    ["cp1251", ["Москва", "Казань", "Омск"]],
-    ["cp932", ["東京", "おおさか", "名古屋"]],
+    ["cp1254", ["İstanbul", "Muğla", "Eskişehir"]],
     ["gbk", ["北京", "上海", "广州"]],
     ["cp949", ["서울", "부산", "대구"]],
     ["cp1252", ["Ærø", "Ação", "Œuvre €"]],
@@ -91,6 +90,25 @@ describe("encodings", () => {
     expect(values.slice(0, 3).map(([city]) => city)).toEqual(cities);
   });
 
+  test.each(["é", "Müller", "£5", "12 €", "20 °C", "O’Brien", "Málaga"])(
+    "one %s in Windows-1252 or UTF-8",
+    async (word) => {
+      const prose = lines(200, (row) => `It is the best that they have in the shop,${row % 7}`);
+      for (const text of [`note,x\n${word},1\nb,2\n`, `note,x\n${word},1\n${prose}`]) {
+        for (const encoding of ["cp1252", "utf-8"]) {
+          expect((await read(iconv.encode(text, encoding))).cells[0]).toEqual([word, "1"]);
+        }
+      }
+    },
+  );
+
+  test("a change of encoding far into a file is refused, and a written replacement sign is not", async () => {
+    const text = `city,x\nKöln,1\n${lines(30_000, (row) => `Paris,${row % 7}`)}`;
+    const mixed = Buffer.concat([Buffer.from(text), iconv.encode("Köln,2\n", "cp1252")]);
+    await expect(read(mixed)).rejects.toThrow(/bytes that are not utf-8.*--encoding/);
+    expect((await read(`${text}K\ufffdln,2\n`)).values.at(-1)).toEqual(["K\ufffdln", 2]);
+  });
+
   test("a code page is noticed far into a file, and can be named", async () => {
     const text = `city,x\n${lines(20_000, (row) => `Paris,${row % 7}`)}`;
     const late = await read(iconv.encode(`${text}Köln,1\n`, "cp1252"));
@@ -98,6 +116,17 @@ describe("encodings", () => {
     const named = await read(iconv.encode("city,x\nŁódź,1", "cp1250"), { encoding: "cp1250" });
     expect(named).toMatchObject({ values: [["Łódź", 1]], warnings: [] });
   });
+});
+
+test("each file of a folder has its own decimal mark, also where a column leaves it open", async () => {
+  write(temp("shops/a.csv"), "price,weight\n1.5,1.250\n2.25,3.500\n7.5,2.125\n");
+  write(temp("shops/b.csv"), "price;weight\n3,5;1.250\n4,75;3,500\n9,5;2,125\n17,75;1.255,625\n");
+  write(temp("shops/c.csv"), "price;weight\n0,5;2.500\n8;4,125\n");
+  const { values, warnings } = await readLocal(temp("shops"));
+  expect(values.join(" ")).toBe(
+    "1.5,1.25 2.25,3.5 7.5,2.125 3.5,1250 4.75,3.5 9.5,2.125 0.5,2500 8,4.125",
+  );
+  expect(warnings).toEqual([expect.stringMatching(/1 row of totals.*b\.csv/)]);
 });
 
 describe("headers", () => {

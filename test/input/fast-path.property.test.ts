@@ -11,6 +11,7 @@ import { LineScanner } from "../../src/input/formats/delimited/line-scanner.js";
 import { splitLines } from "../../src/input/decode/lines.js";
 import { readDelimited } from "../../src/input/formats/delimited/read-records.js";
 import { RecordParser } from "../../src/input/formats/delimited/record-parser.js";
+import { seeded } from "../support/seeded.js";
 import { hardNumbers } from "./hard-numbers.js";
 import { messyText } from "./messy-text.js";
 
@@ -105,9 +106,9 @@ test("the scanner and the parser agree on rows, values, columns and warnings", a
         scanned += fast?.scanned ?? 0;
       },
     ),
-    { seed: 15, numRuns: 100 },
+    seeded(300),
   );
-  expect(scanned).toBeGreaterThan(1500);
+  expect(scanned).toBeGreaterThan(4000);
 });
 
 test("a text of many stretches loses no line at their edges", async () => {

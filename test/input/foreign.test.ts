@@ -4,6 +4,7 @@ import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import type { InspectOptions } from "../../src/input/index.js";
 import { useTempFolder } from "../support/index.js";
+import { seeded } from "../support/seeded.js";
 import { readLocal, write } from "./helpers.js";
 import { fixture, SHOPS, SHOPS_CSV } from "./shops.js";
 import { zip } from "./workbook.js";
@@ -52,7 +53,7 @@ test("bare arrays of numbers and random bytes are never text", async () => {
       const bytes = new Uint8Array(new Type(values.map((value) => value / divisor)).buffer);
       await expect(read(bytes)).rejects.toThrow(/binary file of no known format. Export/);
     }),
-    { seed: 1, numRuns: 60 },
+    seeded(200),
   );
 });
 

@@ -67,6 +67,16 @@ test("nested keys, late keys, lists and 64-bit ids", async () => {
   expect(values[1].slice(1)).toEqual([2, [3, 4], null, true]);
 });
 
+test("no number loses a digit, and a long one is still a number", async () => {
+  const rows = [
+    ["12345678901234567890.123456789", "[9007199254740993,0.10000000000000001]"],
+    ["-1234567890123456.7", "[1,2.5]"],
+  ];
+  const { cells, values } = await read(rows.map(([x, v]) => `{"x":${x},"v":${v}}`).join("\n"));
+  expect(cells).toEqual(rows);
+  expect(values).toEqual(rows.map((row) => row.map((text) => JSON.parse(text))));
+});
+
 test.each([
   ['[{"v":[1,2,3]}]', ["v"], [[[1, 2, 3]]]],
   ['[{"from":{"x":1},"to":{"x":2}}]', ["from.x", "to.x"], [[1, 2]]],

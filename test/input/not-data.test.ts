@@ -2,6 +2,7 @@ import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import type { InspectOptions } from "../../src/input/index.js";
 import { useTempFolder } from "../support/index.js";
+import { seeded } from "../support/seeded.js";
 import { lines, oneOf, readLocal, write } from "./helpers.js";
 
 const temp = useTempFolder();
@@ -136,7 +137,7 @@ describe("totals", () => {
         rows,
         async (table) => (await read(HEADER + text(table))).rowCount === table.length,
       ),
-      { seed: 18, numRuns: 200, unbiased: true },
+      { ...seeded(200), unbiased: true },
     );
   });
 });

@@ -11,10 +11,10 @@ import { decodeText } from "../../src/input/decode/decode.js";
 import { splitLines } from "../../src/input/decode/lines.js";
 import { RecordParser } from "../../src/input/formats/delimited/record-parser.js";
 import { useTempFolder } from "../support/index.js";
+import { seeded } from "../support/seeded.js";
 import { readLocal, write } from "./helpers.js";
 
 const temp = useTempFolder();
-const SEEDED = { seed: 20, numRuns: 300 };
 const textOf = (characters: string, maxLength = 6) =>
   fc.string({ unit: fc.constantFrom(...characters), maxLength });
 const chunkSize = fc.integer({ min: 4, max: 20 });
@@ -43,7 +43,7 @@ test("records agree with csv-parse, however the text is cut into chunks", async 
         parse(text, { delimiter, relaxColumnCount: true }),
       );
     }),
-    { ...SEEDED, numRuns: 1000 },
+    seeded(1000),
   );
 });
 
@@ -57,7 +57,7 @@ test("Unicode survives any chunking", async () => {
       for await (const piece of decodeText(chunks(bytes, size), "text", context)) text += piece;
       expect([text, ...context.warnings]).toEqual([`x${body}`]);
     }),
-    SEEDED,
+    seeded(300),
   );
 });
 
@@ -69,7 +69,7 @@ test("plain numbers are read exactly as JavaScript reads them", () => {
   );
   fc.assert(
     fc.property(written, (text) => Object.is(parsePlainNumber(text), Number(text))),
-    { ...SEEDED, numRuns: 5000 },
+    seeded(5000),
   );
   const words = [
     "",
@@ -107,7 +107,7 @@ test("money is read as Intl writes it", () => {
       });
       expect(parseNumber(text, mark)).toBe(cents / 100);
     }),
-    SEEDED,
+    seeded(300),
   );
 });
 
@@ -126,7 +126,7 @@ test("JSON rows are found in a list or on lines, however the text is cut", () =>
       ];
       expect(pieces.map((piece) => JSON.stringify(JSON.parse(piece.text)))).toEqual(written);
     }),
-    SEEDED,
+    seeded(300),
   );
 });
 
@@ -163,7 +163,7 @@ test("a table of numbers is read whole in any dialect, with a header or none", a
       );
       expect(values).toEqual(rows);
     }),
-    SEEDED,
+    seeded(300),
   );
 });
 
@@ -179,7 +179,7 @@ test("any text is read or refused with an InputError", async () => {
         if (!(result instanceof InputError)) expect(result.values).toHaveLength(result.rowCount);
       },
     ),
-    SEEDED,
+    seeded(300),
   );
 });
 
@@ -190,7 +190,7 @@ test("column names come out unique, and those that were unique stay", () => {
       expect(new Set(names.map(nameKey)).size).toBe(cells.length);
       if (cells.includes("a_2")) expect(names[cells.indexOf("a_2")]).toBe("a_2");
     }),
-    SEEDED,
+    seeded(300),
   );
 });
 

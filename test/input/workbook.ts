@@ -31,7 +31,7 @@ export function zip(parts: Record<string, string | Uint8Array>): Buffer {
   return Buffer.concat([...files, listing, Buffer.from("PK\x05\x06"), ...end]);
 }
 
-/** A workbook from each sheet's `<row>` elements, or all its elements. Style 1 is a date and style 2 is money. */
+/** A workbook from each sheet's `<row>` elements, or all its elements. Styles 1 to 3 are a date, money and percent. */
 export function workbook(sheets: Record<string, string>, sharedTexts = ""): Buffer {
   const each = (element: (name: string, id: number) => string) =>
     Object.keys(sheets).map(element).join("");
@@ -43,7 +43,7 @@ export function workbook(sheets: Record<string, string>, sharedTexts = ""): Buff
     "xl/sharedStrings.xml": `<sst>${sharedTexts}</sst>`,
     "xl/styles.xml":
       '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="[Red]0.00 &quot;USD&quot;"/></numFmts>' +
-      '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/></cellXfs></styleSheet>',
+      '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="9"/></cellXfs></styleSheet>',
     ...Object.fromEntries(
       Object.values(sheets).map((rows, id) => [
         `xl/s${id}.xml`,

@@ -25,6 +25,20 @@ test("cells keep their meaning: shared and rich text, formulas, dates, booleans 
   ]);
 });
 
+test("a percentage has the value that it has in CSV, except for the models that knew it otherwise", async () => {
+  const cell = (share: number) => `<row><c s="3"><v>${share}</v></c></row>`;
+  const book = workbook({
+    Data: `<row><c t="str"><v>share</v></c></row>${[0.25, 0.07, -0.575].map(cell).join("")}`,
+  });
+  const text = await readLocal(write(temp("book.csv"), "share\n25%\n7%\n-57.5%\n"));
+  expect([(await read(book)).values, text.values]).toEqual(Array(2).fill([[25], [7], [-57.5]]));
+  expect((await read(book, { percentAsFraction: true })).values).toEqual([
+    [0.25],
+    [0.07],
+    [-0.575],
+  ]);
+});
+
 test("the table is found past a notes sheet, a title and a margin", async () => {
   const data = [
     row(2, "Results"),

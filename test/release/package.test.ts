@@ -96,7 +96,7 @@ describe("a team's repository", () => {
   const deployed = (...command: string[]) => run(temp("deployed"), command);
 
   const FILES = [
-    ...["types.parquet", "zstd.orc", "snappy.orc", "lz4.feather"].map((name) => `columnar/${name}`),
+    ...["types.parquet", "delta.parquet", "lz4.feather"].map((name) => `columnar/${name}`),
     ...["bz2", "zip", "zst"].map((ending) => `packed/shops.csv.${ending}`),
     "workbooks/openpyxl.xlsx",
   ].map((name) => join(ROOT, "test/fixtures/formats", name));

@@ -5,16 +5,6 @@ const FRAME_MAGIC = 0x184d2204;
 const FLAG = { blockChecksums: 0x10, contentSize: 0x08, dictionary: 0x01 };
 /** The top bit of a block's length says that the block is not packed. */
 const STORED = 2 ** 31;
-/** No byte of a block stands for more bytes than this. */
-const BEST_RATIO = 255;
-
-/** Unpacks a bare block, which may not be larger than `capacity`. */
-export function unpackLz4Block(block: Uint8Array, capacity: number): Uint8Array {
-  const bytes = new Uint8Array(Math.min(capacity, BEST_RATIO * block.length));
-  const size = lz4.decompressBlock(block, bytes, 0, block.length, 0);
-  if (!(size <= capacity)) throw damaged();
-  return bytes.subarray(0, size);
-}
 
 /** The library's own walk through a frame trusts its lengths, and takes minutes over a wrong one. */
 export function unpackLz4Frame(packed: Uint8Array, capacity: number): Uint8Array {

@@ -74,6 +74,11 @@ export abstract class FrameActions<S extends AnySchema> {
     return toArrowTable(streams);
   }
 
+  /** @internal The result as it arrives: one whole Arrow stream for each batch. */
+  async *arrowStreams(options?: ActionOptions): AsyncGenerator<Uint8Array> {
+    for await (const { arrow } of this.runner.batches(this.plan, options)) yield arrow;
+  }
+
   /**
    * The number of rows.
    * @example

@@ -1,7 +1,7 @@
 import { InputError } from "../../common/input-error.js";
 import type { InputFormat, InputOptions } from "../options.js";
-import { foreignByExtension, foreignBySignature, foreignText, refusal } from "./foreign-formats.js";
-import { isBinary, textFormatOf } from "./sniff-text.js";
+import { refuseBySignature } from "./foreign-formats.js";
+import { isBinary, isMarkup, textFormatOf } from "./sniff-text.js";
 
 export type FileFormat = Exclude<InputFormat, "table">;
 export type Packing = "gzip" | "bzip2" | "Zstandard" | "zip";
@@ -81,9 +81,9 @@ export function detectFormat(
   if (signed && asked && signed !== asked) throw contradiction(signed);
   if (signed) return signed;
   const packing = packingOf(head);
-  if (packing) throw refusal(label, [`packed with ${packing}`, "Unpack it"]);
-  const foreign = foreignBySignature(head) ?? (asked ? undefined : foreignText(head));
-  if (foreign) throw refusal(label, foreign);
+  if (packing) throw new InputError(`${label} is packed with ${packing}. Unpack it`);
+  refuseBySignature(head, label);
+  if (!asked && isMarkup(head)) throw new InputError(`${label} is HTML or XML. Export it as CSV`);
 
   const named = formatByExtension(path);
   if (!isBinary(head, encoding)) {
@@ -93,5 +93,5 @@ export function detectFormat(
   // The format's own reader can best say what is wrong with a damaged file.
   const expected = asked ?? named;
   if (expected === "parquet" || expected === "orc" || expected === "arrow") return expected;
-  throw refusal(label, foreignByExtension(path));
+  throw new InputError(`${label} is a binary file of no known format. Export it as CSV or Parquet`);
 }

@@ -1,17 +1,17 @@
 // Judges the start of a file that has no signature: whether it is text, and in which format.
-import { isMostlyUtf8, wideEncoding } from "../decode/encoding.js";
-
 type TextFormat = "csv" | "json" | "libsvm" | "arff";
 
 const JUDGED = { bytes: 4096, lines: 50, lineCharacters: 2000 };
-/** The share of control characters that text may have, and text that is not even UTF-8. */
-const CONTROL_SHARE = { utf8: 0.05, other: 0.01 };
+/** The share of control characters that text may have. */
+const CONTROL_SHARE = 0.02;
 
 /* eslint-disable no-control-regex -- binary files are known by these */
 /** All but tabs, line ends, colour codes, the end-of-file mark of DOS, and Hive's separators. */
 const CONTROL = /[\0\x04-\x08\x0e-\x19\x1c\x1d]/g;
 /** Fixed-width exports pad their text with zeros. */
 const PADDING = /\0+(?=[\s,;|"]|$)/g;
+/** In UTF-16 and UTF-32, any byte may be part of a letter. */
+const WIDE = /^(\xff\xfe|(\0\0)?\xfe\xff|(\0[ -~]){4}|([ -~]\0){4})/;
 /* eslint-enable no-control-regex */
 
 // A code fence and comment lines may come before the first value.
@@ -20,29 +20,25 @@ const LIBSVM_LINE = /^[+-]?[\d.][\d.,e+-]*(\s+qid:\d+)?(\s+(0|[1-9]\d*):[^\s:]+)
 const CLOCK_TIME = /^(1?\d|2[0-4]):[0-5]\d$/;
 
 export function isBinary(head: Buffer, encoding: string | undefined): boolean {
-  // In the wide encodings, any byte may be part of a letter.
-  if (/^(utf|ucs)-?(16|32|2|4)/i.test(encoding ?? "")) return false;
-  const sample = head.subarray(0, JUDGED.bytes);
-  const text = roughText(sample);
+  const text = head.toString("latin1", 0, JUDGED.bytes);
+  if (WIDE.test(text) || /^(utf|ucs)-?(16|32|2|4)/i.test(encoding ?? "")) return false;
   const controls = text.replace(PADDING, "").match(CONTROL)?.length ?? 0;
-  const share = isMostlyUtf8(sample) ? CONTROL_SHARE.utf8 : CONTROL_SHARE.other;
-  return controls > Math.max(1, share * text.length) || /^\0+$/.test(text);
+  return controls > Math.max(1, CONTROL_SHARE * text.length) || /^\0+$/.test(text);
+}
+
+export function isMarkup(head: Buffer): boolean {
+  return /^\s*<(\?xml|!doctype|html|table)/i.test(asciiIn(head));
 }
 
 /** Text in which ASCII is right, whatever the encoding. */
-function roughText(bytes: Buffer): string {
-  const wide = wideEncoding(bytes);
-  if (wide?.startsWith("utf-16")) return new TextDecoder(wide).decode(bytes);
-  const text = bytes.toString("latin1");
-  return (wide ? text.replaceAll("\0", "") : text).replace(
-    /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)+/,
-    "",
-  );
+function asciiIn(bytes: Buffer): string {
+  const text = bytes.toString("latin1").replaceAll("\0", "");
+  return text.replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)+/, "");
 }
 
 /** `named` is the format that the file's extension stands for. */
 export function textFormatOf(head: Buffer, named: string | undefined): TextFormat {
-  const text = roughText(head);
+  const text = asciiIn(head);
   if (named === "json" || JSON_START.test(text.slice(0, 1024))) return "json";
   const lines = text.split(/[\r\n]+/).map((line) => line.trim());
   const first = lines.find((line) => line !== "" && !line.startsWith("%"));

@@ -104,7 +104,7 @@ async function* gunzip(file: SourceFile): AsyncGenerator<{ chunk: Buffer; ratio:
 }
 
 /** A file's bytes as they are stored, for a decoder that cannot wait for them. */
-function* readBytesSync(file: SourceFile): Generator<Buffer, void> {
+export function* readBytesSync(file: SourceFile): Generator<Buffer, void> {
   const descriptor = openSync(file.path, "r");
   try {
     for (;;) {
@@ -115,30 +115,6 @@ function* readBytesSync(file: SourceFile): Generator<Buffer, void> {
     }
   } finally {
     closeSync(descriptor);
-  }
-}
-
-/** Unpacks a file with a decoder that cannot wait for its input, to the same limit as gzip. */
-export function* unpackWith(
-  decode: (packed: Iterable<Buffer>) => Iterable<Uint8Array>,
-  file: SourceFile,
-): Generator<Uint8Array> {
-  const chunks = readBytesSync(file);
-  let [packed, unpacked] = [0, 0];
-  function* counted(): Generator<Buffer> {
-    for (const chunk of chunks) {
-      packed += chunk.length;
-      yield chunk;
-    }
-  }
-  try {
-    for (const chunk of decode(counted())) {
-      unpacked += chunk.length;
-      checkUnpackedSize(unpacked, packed, file.label);
-      yield chunk;
-    }
-  } finally {
-    chunks.return();
   }
 }
 

@@ -1,144 +1,76 @@
+// What Parquet, ORC and Arrow share: typed columns, stored in groups of rows.
 import { setImmediate } from "node:timers/promises";
-import type { DataType } from "../../dataframe/types/index.js";
-import { type Block, type PlainNumbers, type RowSource } from "../block.js";
-import { unreadable } from "../files/source-file.js";
-import { checkColumnCount } from "../limits.js";
-import type { RawCell, Table, TablePart } from "../table.js";
+import { formatDecimal } from "../../dataframe/values/decimal.js";
+import { sliceBlock, type Block, type RowSource } from "../block.js";
+import { ExactNumber, isNumber } from "../cells/exact-number.js";
+import type { RawCell } from "../table.js";
 
-/** A batch should stay in the processor's cache, yet a wide table's needs some rows. */
-const BATCH = { cells: 50_000, fewestRows: 512 };
+/** A block should stay in the processor's cache, yet a wide table's needs some rows. */
+const BLOCK = { cells: 50_000, fewestRows: 512 };
 
 export type Cells = ArrayLike<RawCell>;
 
-/** Goes through a column of one row group. */
-export interface ColumnCursor {
-  next(count: number): Cells;
-}
-
-/** A row group of Parquet or a stripe of ORC. */
-export interface RowGroup {
-  readonly rowCount: number;
-  /** The cells of a column's first rows. */
-  readColumn(position: number, rowCount: number): Promise<Cells>;
-  /** Takes the place of `readColumn` for a column that can be read piece by piece. */
-  openColumn?(position: number): ColumnCursor | undefined;
-}
-
-export interface ColumnarFile {
-  readonly label: string;
-  readonly names: readonly string[];
-  readonly types: readonly (DataType | undefined)[];
-  readonly groups: readonly RowGroup[];
-}
-
-/** Reads one group at a time, and of that only the columns and rows that are asked for. */
-export function columnarTable({ label, names, types, groups }: ColumnarFile): Table {
-  checkColumnCount(names.length, label);
-  const batchRows = Math.max(BATCH.fewestRows, Math.ceil(BATCH.cells / names.length));
-  return {
-    names,
-    hasHeader: true,
-    stored: { types, rowCount: groups.reduce((sum, group) => sum + group.rowCount, 0) },
-    async *read({
-      columns = [...names.keys()],
-      rowLimit = Infinity,
-    }: TablePart = {}): AsyncGenerator<Block> {
-      let rowsBefore = 0;
-      try {
-        for (const group of groups) {
-          const rowCount = Math.min(group.rowCount, rowLimit - rowsBefore);
-          if (rowCount === 0) continue;
-          const cursors: (ColumnCursor | undefined)[] = names.map(() => undefined);
-          for (const position of columns) {
-            cursors[position] =
-              group.openColumn?.(position) ??
-              cursorOver(await group.readColumn(position, rowCount));
-          }
-          for (let start = 0; start < rowCount; start += batchRows) {
-            const count = Math.min(batchRows, rowCount - start);
-            const cells = cursors.map((cursor) => cursor?.next(count));
-            yield new ColumnBlock({ label, unit: "row" }, cells, count, rowsBefore + 1);
-            rowsBefore += count;
-            // Cursors never wait, so signals and timers need a turn.
-            await setImmediate();
-          }
-        }
-      } catch (error) {
-        throw unreadable(label, error);
-      }
-    },
+/** Cuts a group of rows into blocks. Only the columns that were asked for have cells. */
+export async function* blocksOf(
+  columns: readonly (Cells | undefined)[],
+  rowCount: number,
+  rowsBefore: number,
+  source: RowSource,
+): AsyncGenerator<Block> {
+  const numbers = columns.map((cells) => cells && numbersAmong(cells));
+  const cell = (row: number, position: number): RawCell => columns[position]?.[row];
+  const group: Block = {
+    source,
+    rowCount,
+    numbers: (position) => numbers[position] && { values: numbers[position].subarray(0, rowCount) },
+    cell,
+    written: cell,
+    line: (row) => rowsBefore + row + 1,
   };
-}
-
-function cursorOver(cells: Cells): ColumnCursor {
-  let taken = 0;
-  return { next: (count) => sliceCells(cells, taken, (taken += count)) };
-}
-
-export function sliceCells(cells: Cells, start: number, end: number): Cells {
-  if (cells instanceof Float64Array) return cells.subarray(start, end);
-  if (Array.isArray(cells)) return cells.slice(start, end) as RawCell[];
-  return Array.prototype.slice.call(cells, start, end) as RawCell[];
-}
-
-class ColumnBlock implements Block {
-  readonly rowCount: number;
-  readonly #columns: readonly (Cells | undefined)[];
-  readonly #firstLine: number;
-  readonly #numbers: (PlainNumbers | undefined)[] = [];
-
-  constructor(
-    readonly source: RowSource,
-    columns: readonly (Cells | undefined)[],
-    rowCount: number,
-    firstLine: number,
-  ) {
-    this.#columns = columns;
-    this.rowCount = rowCount;
-    this.#firstLine = firstLine;
-  }
-
-  numbers(position: number): PlainNumbers | undefined {
-    const cells = this.#columns[position];
-    if (cells instanceof Float64Array) return { values: cells };
-    return (this.#numbers[position] ??= cells && numbersAmong(cells, this.rowCount));
-  }
-
-  cell(row: number, position: number): RawCell {
-    return this.#columns[position]?.[row];
-  }
-
-  written(row: number, position: number): RawCell {
-    return this.cell(row, position);
-  }
-
-  line(row: number): number {
-    return this.#firstLine + row;
+  const step = Math.max(BLOCK.fewestRows, Math.ceil(BLOCK.cells / columns.length));
+  for (let start = 0; start < rowCount; start += step) {
+    yield sliceBlock(group, start, Math.min(rowCount, start + step));
+    // Nothing here waits, so signals and timers need a turn.
+    await setImmediate();
   }
 }
 
-/** Undefined for a column of something else. */
-function numbersAmong(cells: Cells, rowCount: number): PlainNumbers | undefined {
-  const values = new Float64Array(rowCount);
-  for (let row = 0; row < rowCount; row++) {
+/** With NaN wherever only the cell says what it holds. Undefined for a column of something else. */
+export function numbersAmong(cells: Cells): Float64Array | undefined {
+  if (cells instanceof Float64Array) return cells;
+  const values = new Float64Array(cells.length);
+  for (let row = 0; row < values.length; row++) {
     const cell = cells[row];
     if (typeof cell === "number") values[row] = cell;
-    else if (cell === null || cell === undefined) values[row] = NaN;
-    else if (typeof cell !== "bigint") return undefined;
-    else values[row] = Number.isSafeInteger(Number(cell)) ? Number(cell) : NaN;
+    else if (typeof cell === "bigint" && Number.isSafeInteger(Number(cell)))
+      values[row] = Number(cell);
+    else if (cell === null || cell === undefined || isNumber(cell)) values[row] = NaN;
+    else return undefined;
   }
-  return { values };
+  return values;
+}
+
+export function decimalCell(unscaled: bigint, scale: number): RawCell {
+  return ExactNumber.of(formatDecimal(unscaled, scale));
+}
+
+/** ISO 8601 with every digit. A tick is 10^-`digits` seconds, and the count starts in 1970. */
+export function timeText(ticks: bigint, digits: number, isUtc: boolean): string {
+  const perSecond = 10n ** BigInt(digits);
+  const fraction = ((ticks % perSecond) + perSecond) % perSecond;
+  const time = new Date(1000 * Number((ticks - fraction) / perSecond));
+  if (Number.isNaN(time.getTime())) return String(ticks);
+  const decimals = String(fraction)
+    .padStart(digits, "0")
+    .replace(/(000)+$/, "");
+  const seconds = time.toISOString().slice(0, -".000Z".length);
+  return `${seconds}${fraction > 0 ? `.${decimals}` : ""}${isUtc ? "Z" : ""}`;
 }
 
 export function dayText(epochDays: number): string {
-  return timeText(epochDays * 86_400_000).split("T")[0];
+  return timeText(BigInt(Math.floor(epochDays)) * 86_400n, 0, false).split("T")[0];
 }
 
-export function timeText(epochMs: number): string {
-  const time = new Date(epochMs);
-  return Number.isNaN(time.getTime()) ? "" : time.toISOString().replace(".000Z", "Z");
-}
-
-export function clockText(secondsOfDay: number): string {
-  return timeText(Math.round(1000 * secondsOfDay)).slice("1970-01-01T".length, -1);
+export function clockText(ticks: bigint, digits: number): string {
+  return timeText(ticks, digits, false).replace(/.*T/, "");
 }

@@ -1,155 +1,157 @@
-import {
-  parquetMetadataAsync,
-  parquetScan,
-  parquetSchema,
-  type AsyncBuffer,
-  type FileMetaData,
-  type ParquetParsers,
-  type SchemaElement,
-  type SchemaTree,
-} from "hyparquet";
-import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
-import { isFlatColumn } from "hyparquet/src/schema.js";
+import { parquetMetadataAsync, parquetScan, parquetSchema } from "hyparquet";
+import type { AsyncBuffer, ColumnChunk, Compressors, SchemaElement, SchemaTree } from "hyparquet";
+import { compressors as libraryDecoders } from "hyparquet-compressors";
+import { InputError } from "../../common/input-error.js";
 import { damaged } from "../../common/packing/damaged.js";
-import { isNumeric, T, type DataType } from "../../dataframe/types/index.js";
-import { readRange, type SourceFile } from "../files/source-file.js";
-import { isBlank, type Table } from "../table.js";
-import {
-  clockText,
-  columnarTable,
-  dayText,
-  timeText,
-  type Cells,
-  type RowGroup,
-} from "./columnar.js";
-import { decodersFor } from "./parquet-codecs.js";
-import { PageCursor } from "./parquet-pages.js";
+import { zstdFrameDecoder } from "../../common/packing/zstd.js";
+import { quote } from "../../common/wording.js";
+import type { Block } from "../block.js";
+import { readRange, unreadable, type SourceFile } from "../files/source-file.js";
+import { checkColumnCount, checkUnpackedSize } from "../limits.js";
+import type { ReadContext, Table, TablePart } from "../table.js";
+import { blocksOf, numbersAmong, timeText, type Cells } from "./columnar.js";
+import { sparkType, takeOverConversion } from "./parquet-types.js";
 
-const parsers: ParquetParsers = {
-  ...DEFAULT_PARSERS,
-  dateFromDays: dayText,
-  timestampFromMilliseconds: (millis) => timeText(Number(millis)),
-  timestampFromMicroseconds: (micros) => timeText(Number(micros / 1000n)),
-  timestampFromNanoseconds: (nanos) => timeText(Number(nanos / 1_000_000n)),
-};
+/** A larger row group is decoded in parts, so that memory does not grow with it. */
+const PART_CELLS = 12_000_000;
+/** Pages are decoded whole, and so many rows seldom fill more than one. */
+const PAGE_ROWS = 20_000;
 
-const TICKS_PER_SECOND: Partial<Record<string, number>> = { MILLIS: 1e3, MICROS: 1e6, NANOS: 1e9 };
+/** For each input, the short group that it read last. A job reads a small, wide file three times. */
+const latest = new WeakMap<ReadContext, { part: object; columns: (Cells | undefined)[] }>();
 
-const PLAIN_TYPES: Partial<Record<string, DataType>> = {
-  BOOLEAN: T.boolean,
-  INT32: T.int,
-  INT64: T.long,
-  FLOAT: T.float,
-  DOUBLE: T.double,
-};
-
-export async function openParquet(source: SourceFile): Promise<Table> {
+export async function openParquet(source: SourceFile, context: ReadContext): Promise<Table> {
+  const { label, size } = source;
   const file: AsyncBuffer = {
-    byteLength: source.size,
-    slice(start, end = source.size) {
+    byteLength: size,
+    slice(start, end = size) {
       const bytes = readRange(source, start, end).then(({ buffer }) => buffer as ArrayBuffer);
       // After one failure the library abandons its other reads, whose own would end the process.
       bytes.catch(() => {});
       return bytes;
     },
   };
-  const mark = await readRange(source, source.size - 4, source.size);
-  if (mark.toString() !== "PAR1") throw damaged();
-  const metadata = await parquetMetadataAsync(file, { parsers });
-  checkReadable(metadata);
-  const codecs = metadata.row_groups.flatMap(({ columns }) =>
-    columns.flatMap(({ meta_data: chunk }) => chunk?.codec ?? []),
-  );
-  const compressors = await decodersFor(new Set(codecs), source);
-  const root = parquetSchema(metadata);
-  const fields = root.children;
+  if ((await readRange(source, size - 4, size)).toString() !== "PAR1") throw damaged();
+  const metadata = await parquetMetadataAsync(file, { geoparquet: false });
+  const { element: root, children: fields } = parquetSchema(metadata);
   const names = fields.map(({ element }) => element.name);
+  checkColumnCount(names.length, label);
   // The format finds a column's data by its name.
   if (new Set(names).size < names.length)
     throw new Error("two of its columns have one name. Rename one");
   const types = fields.map(sparkType);
+  const converters = fields.map(takeOverConversion);
+  const compressors = await limitedDecoders(source);
 
-  let rowsBefore = 0;
-  const groups = metadata.row_groups.map(({ num_rows, columns }): RowGroup => {
-    const chunks = new Map(
-      columns.map(({ meta_data: chunk }) => [chunk?.path_in_schema[0], chunk]),
-    );
-    const rowStart = rowsBefore;
-    rowsBefore += Number(num_rows);
-    return {
-      rowCount: Number(num_rows),
-      openColumn(position) {
-        const [field, type] = [fields[position], types[position]];
-        const { element } = field;
-        const chunk = chunks.get(element.name);
-        const schemaPath = [root, field];
-        if (!chunk || !isFlatColumn(schemaPath)) return undefined;
-        const pathInSchema = chunk.path_in_schema;
-        const decoder = { ...chunk, pathInSchema, element, schemaPath, parsers, compressors };
-        const pages = new PageCursor(source, chunk, decoder, type !== undefined && isNumeric(type));
-        const ticks = ticksPerSecond(element);
-        if (ticks) return { next: (count) => asClockTimes(ticks, pages.next(count)) };
-        if (element.converted_type !== "DECIMAL") return pages;
-        return { next: (count) => roundedTo(element.scale, pages.next(count)) };
-      },
-      async readColumn(position, rowCount) {
-        const column = fields[position].element.name;
-        const range = { rowStart, rowEnd: rowStart + rowCount };
-        const scan = await parquetScan({
-          file,
-          metadata,
-          compressors,
-          parsers,
-          columns: [column],
-          ...range,
-        });
-        return (await scan.readColumn({ column, ...range })) as Cells;
-      },
-    };
+  const obstacles = new Map<string, string>();
+  const parts = metadata.row_groups.flatMap((group) => {
+    const chunks = new Map<string, ColumnChunk[]>(names.map((name) => [name, []]));
+    for (const chunk of group.columns) {
+      const name = chunk.meta_data?.path_in_schema[0] ?? "";
+      const obstacle = obstacleIn(chunk, compressors);
+      if (obstacle) obstacles.set(name, obstacle);
+      chunks.get(name)?.push(chunk);
+    }
+    const [rows, step] = [Number(group.num_rows), Math.ceil(PART_CELLS / names.length)];
+    if (group.columns.some(({ meta_data: chunk }) => Number(chunk?.num_values) < rows))
+      throw damaged();
+    return Array.from({ length: Math.ceil(rows / step) }, (_, at) => {
+      return { group, chunks, rowStart: at * step, rowCount: Math.min(step, rows - at * step) };
+    });
   });
-  return columnarTable({ label: source.label, names, types, groups });
+
+  /** The library is shown one column of one group, since its work grows with all that it is shown. */
+  const readColumn = async (
+    { group, chunks, rowStart }: (typeof parts)[number],
+    position: number,
+    rowCount: number,
+  ): Promise<Cells> => {
+    const column = names[position];
+    const schema = [{ ...root, num_children: 1 }, ...elementsOf(fields[position])];
+    const groups = [{ ...group, columns: chunks.get(column) ?? [] }];
+    const scan = await parquetScan({
+      file,
+      metadata: { ...metadata, schema, row_groups: groups },
+      compressors,
+      utf8: false,
+      parsers: { timestampFromNanoseconds: (nanos) => timeText(nanos, 9, true) },
+    });
+    const cells = (await scan.readColumn({
+      column,
+      rowStart,
+      rowEnd: rowStart + rowCount,
+    })) as Cells;
+    if (cells.length < rowCount) throw damaged();
+    const convert = converters[position];
+    if (convert) return Array.from(cells, convert);
+    const numbers = numbersAmong(cells);
+    return numbers && !numbers.includes(NaN) ? numbers : cells;
+  };
+
+  return {
+    names,
+    hasHeader: true,
+    declared: new Map([...obstacles].map(([name, leftOut]) => [name, { leftOut }])),
+    stored: { types, rowCount: parts.reduce((sum, { rowCount }) => sum + rowCount, 0) },
+    async *read({
+      columns = [...names.keys()],
+      rowLimit = Infinity,
+    }: TablePart = {}): AsyncGenerator<Block> {
+      let rowsBefore = 0;
+      for (const part of parts) {
+        const count = Math.min(part.rowCount, rowLimit - rowsBefore);
+        if (count === 0) return;
+        const [isShort, kept] = [part.rowCount <= PAGE_ROWS, latest.get(context)];
+        const cells = kept?.part === part ? kept.columns : names.map(() => undefined);
+        if (isShort) latest.set(context, { part, columns: cells });
+        for (const position of columns) {
+          const obstacle = obstacles.get(names[position]);
+          if (obstacle === undefined) {
+            cells[position] ??= await readColumn(
+              part,
+              position,
+              isShort ? part.rowCount : count,
+            ).catch((error: unknown) => {
+              throw unreadable(label, error);
+            });
+          } else if (rowLimit < Infinity) {
+            // In the sample that columns are judged from, it is one of unknown records.
+            cells[position] = new Array<object>(count).fill({});
+          } else {
+            throw new InputError(
+              `Cannot read column ${quote(names[position])} of ${label}: ${obstacle}. Save a copy with Snappy and no encryption`,
+            );
+          }
+        }
+        yield* blocksOf(cells, count, rowsBefore, { label, unit: "row" });
+        rowsBefore += count;
+      }
+    },
+  };
 }
 
-/** The library would take these for damage, or fail only when it reaches the column. */
-function checkReadable({ schema, row_groups: groups }: FileMetaData): void {
-  // It does not convert intervals and BSON, which are no features. As bytes they pass through.
-  for (const element of schema) {
-    if (/^(INTERVAL|BSON)$/.test(element.converted_type ?? "")) element.converted_type = undefined;
-  }
-  for (const chunk of groups.flatMap(({ columns }) => columns)) {
-    if (chunk.crypto_metadata) throw new Error("it is encrypted. Save a copy without encryption");
-    if (chunk.file_path) throw new Error("it only lists other files. Give their folder");
-  }
+function elementsOf({ element, children }: SchemaTree): SchemaElement[] {
+  return [element, ...children.flatMap(elementsOf)];
 }
 
-/** Undefined unless the column holds times of day, which the library gives as counts of ticks. */
-function ticksPerSecond({
-  logical_type: type,
-  converted_type: older,
-}: SchemaElement): number | undefined {
-  const unit = type?.type === "TIME" ? type.unit : /^TIME_(\w+)/.exec(older ?? "")?.[1];
-  return unit === undefined ? undefined : TICKS_PER_SECOND[unit];
+/** Why a column cannot be read, if it cannot. */
+function obstacleIn(chunk: ColumnChunk, decoders: Compressors): string | undefined {
+  if (chunk.file_path) throw new Error("it only lists other files. Give their folder");
+  if (chunk.crypto_metadata) return "it is encrypted";
+  const codec = chunk.meta_data?.codec ?? "UNCOMPRESSED";
+  return codec === "UNCOMPRESSED" || codec in decoders ? undefined : `it is packed with ${codec}`;
 }
 
-function asClockTimes(ticks: number, cells: Cells): Cells {
-  return Array.from(cells, (cell) => (isBlank(cell) ? null : clockText(Number(cell) / ticks)));
-}
-
-/** A decimal of many digits is rounded twice on its way to a double, which leaves a stray digit. */
-function roundedTo(scale: number | undefined, cells: Cells): Cells {
-  return Array.from(cells, (cell) =>
-    typeof cell === "number" ? Number(cell.toFixed(scale)) : cell,
+/** The library's own Zstandard is slower than ours, and takes whatever memory a page asks for. */
+async function limitedDecoders({ size, label }: SourceFile): Promise<Compressors> {
+  const decoders = Object.entries({ ...libraryDecoders, ZSTD: await zstdFrameDecoder() });
+  return Object.fromEntries(
+    decoders.map(([codec, decode]) => [
+      codec,
+      (bytes: Uint8Array, unpackedSize: number) => {
+        checkUnpackedSize(unpackedSize, size, label);
+        return decode(bytes, unpackedSize);
+      },
+    ]),
   );
-}
-
-function sparkType({ element, children }: SchemaTree): DataType | undefined {
-  const annotation = element.converted_type ?? element.logical_type?.type ?? "";
-  if (element.repetition_type === "REPEATED") return undefined;
-  if (annotation === "LIST") {
-    const item = children.at(0)?.children.at(0);
-    const itemType = item && sparkType(item);
-    return itemType && T.array(itemType);
-  }
-  if (annotation === "UTF8" || annotation === "STRING") return T.string;
-  return /^(INT_\d+)?$/.test(annotation) ? PLAIN_TYPES[element.type ?? ""] : undefined;
 }

@@ -25,18 +25,18 @@ export function columnsToBundle(
 export function bundleColumn(columns: readonly PlannedColumn[]): SentColumn {
   const readers = columns.map(columnReader);
   const width = columns.length;
-  const values = (block: Block): Float64Array[] => {
-    const { rowCount } = block;
-    const rows = new Float64Array(rowCount * width);
-    readers.forEach((read, column) => {
-      const cells = read(block);
-      const numbers =
-        cells instanceof Float64Array ? cells : Float64Array.from(cells, (c) => Number(c ?? NaN));
-      for (let row = 0; row < rowCount; row++) rows[row * width + column] = numbers[row];
+  const values = (block: Block): number[][] => {
+    const cells = readers.map((read) => {
+      const column = read(block);
+      return column instanceof Float64Array
+        ? column
+        : Float64Array.from(column, (c) => Number(c ?? NaN));
     });
-    return Array.from({ length: rowCount }, (_, row) =>
-      rows.subarray(row * width, (row + 1) * width),
-    );
+    return Array.from({ length: block.rowCount }, (_, row) => {
+      const numbers: number[] = [];
+      for (let at = 0; at < width; at++) numbers.push(cells[at][row]);
+      return numbers;
+    });
   };
   const positions = columns.map(({ position }) => position);
   return { name: BUNDLE, type: "bundle", bytes: 8 * width, positions, values };

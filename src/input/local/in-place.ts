@@ -1,6 +1,12 @@
 import { SparkError } from "../../connect/index.js";
 import { named } from "../../dataframe/column/index.js";
-import { T, type DataFrame, type Field, type SparkSession } from "../../dataframe/index.js";
+import {
+  isNested,
+  T,
+  type DataFrame,
+  type Field,
+  type SparkSession,
+} from "../../dataframe/index.js";
 import type { Scratch } from "../files/scratch.js";
 import { hadoopPath } from "../paths.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
@@ -8,7 +14,7 @@ import { sparkValue } from "../frame/convert.js";
 import type { Table } from "../table.js";
 import type { LoadOptions } from "../types.js";
 import type { ProfiledFiles } from "./inspect.js";
-import { serverSees } from "./shared-disk.js";
+import { serverSees } from "../files/shared-disk.js";
 
 /** Has Spark read Parquet or ORC files where they are. Undefined if that is not possible or safe. */
 export async function readInPlace(
@@ -39,8 +45,11 @@ export async function readInPlace(
   );
   const whole = frame.select(...values, ...stored);
   try {
-    await whole.schema({ signal });
-    return whole;
+    const read = (await whole.schema({ signal })).fields.slice(values.length);
+    const isExact = planned.every(
+      ({ position }, at) => table.stored?.types[position] ?? isNested(read[at].type),
+    );
+    return isExact ? whole : undefined;
   } catch (error) {
     // Spark lacks a column that a folder's name gives, or a type such as nanoseconds.
     if (error instanceof SparkError) return undefined;
@@ -54,7 +63,11 @@ function storedField(
   { position, profile, tally }: PlannedColumn,
 ): Field | undefined {
   const [name, type] = [names[position], stored?.types[position]];
-  if (!type || tally.untidy || (type.kind === "array") !== (profile.type === "array")) {
+  // Spark would spell a date or a decimal otherwise, were it to become a category.
+  const spelt =
+    profile.type === "string" &&
+    /^(decimal|date|time|binary|array|map|struct)/.test(type?.kind ?? "");
+  if (!type || spelt || tally.untidy || (type.kind === "array") !== (profile.type === "array")) {
     return undefined;
   }
   const hasTwin = names.some(

@@ -1,31 +1,31 @@
+import { rm } from "node:fs/promises";
 import { InputError } from "../../common/input-error.js";
 import { firstWarnings } from "../../common/wording.js";
+import type { Block } from "../block.js";
 import type { LocalFiles } from "../listing/locate.js";
 import { openFiles, type OpenedFiles } from "../open/open-table.js";
 import type { Scratch } from "../files/scratch.js";
 import { checkUnchanged } from "../files/source-file.js";
 import type { InspectOptions } from "../options.js";
+import { columnReader } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { needsEveryRow, Profiler, sampleRows } from "../profile/profiler.js";
-import type { Block } from "../block.js";
-import { columnReader } from "../profile/convert.js";
 import type { TablePart } from "../table.js";
 import { TotalFinder } from "../totals/total-finder.js";
 import { withoutTotals } from "../totals/without-totals.js";
 import type { ColumnValues, LocalInput } from "../types.js";
-import { copyEarly, discardEarlyCopy, suitsEarlyCopy, type EarlyCopy } from "./early-copy.js";
+import { copyEarly, suitsEarlyCopy, type EarlyCopy } from "./early-copy.js";
 
 /** Local files whose columns have been judged. */
 export interface ProfiledFiles extends OpenedFiles {
   readonly planned: readonly PlannedColumn[];
   readonly description: LocalInput;
-  /** Gives the early copy only once, so that its taker alone decides whether it stays. */
-  takeEarlyCopy(): EarlyCopy | undefined;
+  readonly earlyCopy?: EarlyCopy;
   /** Reads the table again, or fails if a file has changed. */
   read(part?: TablePart): AsyncIterable<Block>;
 }
 
-/** Reads text from end to end. Of Parquet and ORC it reads only as much as the judgement needs. */
+/** Reads text from end to end. Of a typed format it reads only as much as the judgement needs. */
 export async function inspectFiles(
   location: LocalFiles,
   options: InspectOptions,
@@ -38,58 +38,51 @@ export async function inspectFiles(
   const opened = await openFiles(location, scratch, context);
   if (!opened) throw new InputError(`${subject} has no rows`);
   const { table, format, files } = opened;
+  const width = table.names.length;
 
   let totals: readonly number[] = [];
   async function* read(part?: TablePart): AsyncGenerator<Block> {
     await Promise.all(files.map(checkUnchanged));
-    for await (const batch of withoutTotals(
-      table.read(part),
-      totals,
-      table.names.length,
-      warnings,
-    )) {
+    for await (const block of withoutTotals(table.read(part), totals, width, warnings)) {
       options.signal?.throwIfAborted();
-      yield batch;
+      yield block;
     }
     await Promise.all(files.map(checkUnchanged));
   }
 
   let profiler = new Profiler(table, context);
-  const width = table.names.length;
+  let finder: TotalFinder | undefined;
   const guess = (forced = {}): PlannedColumn[] => profiler.plan(forced, undefined, new Set());
-  const finder =
-    (format === "csv" || format === "xlsx") && !options.keepTotals
-      ? new TotalFinder(width, guess)
-      : undefined;
+  /** Starts the judgement afresh, and passes on each block once it is counted. */
   async function* judged(): AsyncGenerator<Block> {
-    let checked = false;
-    for await (const batch of read({ rowLimit: table.stored && sampleRows(width) })) {
-      profiler.add(batch);
-      finder?.add(batch);
+    profiler = new Profiler(table, context);
+    const seeksTotals = /csv|xlsx/.test(format) && !options.keepTotals && totals.length === 0;
+    finder = seeksTotals ? new TotalFinder(width, guess) : undefined;
+    for await (const block of read({ rowLimit: table.stored && sampleRows(width) })) {
+      const isFirst = profiler.rows === 0;
+      profiler.add(block);
+      finder?.add(block);
       // A misspelt name should not have to wait for the end of a large file.
-      if (!checked && format !== "json") profiler.checkNames(options);
-      checked = true;
-      yield batch;
+      if (isFirst && format !== "json") profiler.checkNames(options);
+      yield block;
     }
   }
-  const batches = judged();
+  const judge = async (mostRows = Infinity): Promise<void> => {
+    for await (const _ of judged()) if (profiler.rows >= mostRows) return;
+  };
+
   const fileBytes = files.reduce((sum, { size }) => sum + size, 0);
   let earlyCopy: EarlyCopy | undefined;
   if (options.loadsFeatures && format === "csv" && suitsEarlyCopy(fileBytes, width)) {
-    earlyCopy = await copyEarly(batches, width, () => guess(options), scratch);
+    await judge(sampleRows(width));
+    earlyCopy = await copyEarly(judged(), guess(options), scratch.file("parquet"));
   }
-  const takeEarlyCopy = (): EarlyCopy | undefined => {
-    const taken = earlyCopy;
-    earlyCopy = undefined;
-    return taken;
-  };
-  // Judges the batches that the copy has left.
-  while (!(await batches.next()).done);
+  if (!earlyCopy) await judge();
   totals = finder?.finish() ?? [];
   if (totals.length > 0) {
-    await discardEarlyCopy(takeEarlyCopy());
-    profiler = new Profiler(table, context);
-    for await (const batch of read()) profiler.add(batch);
+    if (earlyCopy) await rm(earlyCopy.path);
+    earlyCopy = undefined;
+    await judge();
   }
   const rowCount = table.stored?.rowCount ?? profiler.rows;
   if (rowCount === 0) throw new InputError(`${subject} has no rows`);
@@ -116,5 +109,5 @@ export async function inspectFiles(
       }
     },
   };
-  return { ...opened, planned, description, takeEarlyCopy, read };
+  return { ...opened, planned, description, earlyCopy, read };
 }

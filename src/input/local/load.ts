@@ -1,24 +1,19 @@
 import { InputError } from "../../common/input-error.js";
 import { byteSize } from "../../common/wording.js";
 import { withOrigin } from "../../dataframe/frame/origin.js";
-import {
-  T,
-  type DataFrame,
-  type DataType,
-  type SparkSession,
-  type StructType,
-} from "../../dataframe/index.js";
+import { F, T, type Column, type DataFrame, type DataType } from "../../dataframe/index.js";
+import type { SparkSession } from "../../dataframe/index.js";
 import type { Scratch } from "../files/scratch.js";
+import { serverSees } from "../files/shared-disk.js";
 import { LIMITS, MIB } from "../limits.js";
 import { hadoopPath } from "../paths.js";
 import { valueAt } from "../profile/convert.js";
 import { selectColumns } from "../profile/select.js";
 import type { LoadOptions } from "../types.js";
 import { bundleColumn, columnsToBundle, unbundle } from "./bundle.js";
-import { discardEarlyCopy } from "./early-copy.js";
+import { placesIn } from "./early-copy.js";
 import { readInPlace } from "./in-place.js";
 import type { ProfiledFiles } from "./inspect.js";
-import { copyIfSeen } from "./parquet-copy.js";
 import {
   readFor,
   rowBytes,
@@ -83,38 +78,57 @@ async function sendColumns(
   scratch: Scratch,
   signal: AbortSignal | undefined,
 ): Promise<DataFrame> {
-  const names = sent.map(({ name }) => name);
-  const { rowCount } = files.description;
-  const bytes = rowCount * rowBytes(sent);
+  const bytes = files.description.rowCount * rowBytes(sent);
   const copy = bytes > SMALL_BYTES && (await copyIfSeen(spark, files, sent, scratch, signal));
+  // Fields named 0, 1 and so on suit Parquet, and keep even a very wide row a dense list.
+  const fields = sent.map(({ type }, at) => ({
+    name: String(copy ? copy.places[at] : at),
+    type: SPARK_TYPES[type],
+  }));
+  const columns = sent.map(({ name, type, restore }, at) => {
+    const field: Column = F.col(fields[at].name);
+    const value = copy && type === "number" ? F.nanvl(field, F.lit(null, T.double)) : field;
+    return (restore?.(value) ?? value).alias(name);
+  });
   if (copy) {
-    return spark.read
-      .schema(schemaByPosition(sent, copy.places))
-      .parquet(hadoopPath(copy.path))
-      .untyped()
-      .toDF(...names);
+    const frame = spark.read.schema(T.struct(fields)).parquet(hadoopPath(copy.path));
+    return frame.untyped().select(...columns);
   }
-  await discardEarlyCopy(files.takeEarlyCopy());
   if (bytes > LIMITS.uploadBytes) {
     throw new InputError(
       `The server cannot see this machine's files, and ${byteSize(bytes)} of values is over the upload ` +
         `limit of ${byteSize(LIMITS.uploadBytes)}. Put the data where the cluster reads it, such as hdfs://`,
     );
   }
-  const most = { bytes: UPLOAD_BATCH_BYTES, rows: rowCount };
-  const rows = asRows(valueBatches(readFor(files, sent, signal), sent, most));
-  const uploaded = await spark.createDataFrame(rows, schemaByPosition(sent), { signal });
-  return uploaded.untyped().toDF(...names);
+  const rows = asRows(valueBatches(readFor(files, sent, signal), sent, UPLOAD_BATCH_BYTES));
+  const uploaded = await spark.createDataFrame(rows, T.struct(fields), { signal });
+  return uploaded.untyped().select(...columns);
 }
 
-/** Fields named 0, 1 and so on suit Parquet, and keep even a very wide row a dense list. */
-function schemaByPosition(
+/** A Parquet copy of the columns with the place of each, if the server can see it. */
+async function copyIfSeen(
+  spark: SparkSession,
+  files: ProfiledFiles,
   sent: readonly SentColumn[],
-  places: readonly number[] = [...sent.keys()],
-): StructType {
-  return T.struct(
-    sent.map(({ type }, at) => ({ name: String(places[at]), type: SPARK_TYPES[type] })),
-  );
+  scratch: Scratch,
+  signal: AbortSignal | undefined,
+): Promise<{ path: string; places: number[] } | false> {
+  const isSeen = (): Promise<boolean> => serverSees(spark, [], scratch, { signal });
+  const early = files.earlyCopy && placesIn(files.earlyCopy, sent);
+  if (early) return (await isSeen()) && { path: files.earlyCopy.path, places: early };
+
+  // The copy is written while the server is being asked.
+  const { stageAsParquet } = await import("./stage.js");
+  const [path, unseen] = [scratch.file("parquet"), new AbortController()];
+  const either = AbortSignal.any([unseen.signal, ...(signal ? [signal] : [])]);
+  const copying = stageAsParquet(readFor(files, sent, either), sent, path);
+  const ended = Promise.allSettled([copying]);
+  try {
+    return (await isSeen()) && (await copying.then(() => ({ path, places: [...sent.keys()] })));
+  } finally {
+    unseen.abort();
+    await ended;
+  }
 }
 
 async function* asRows(

@@ -1,16 +1,16 @@
 import { InputError } from "../../common/input-error.js";
 import { quote } from "../../common/wording.js";
+import { F, isNested, isNumeric, type Column, type DataType } from "../../dataframe/index.js";
 import { sliceBlock, type Block } from "../block.js";
 import { nameKey } from "../column-names.js";
 import { columnReader } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
-import { cellText } from "../table.js";
+import { cellText, type Table } from "../table.js";
 import type { CellValue, ColumnValues, LoadOptions, ValueType } from "../types.js";
 import type { ProfiledFiles } from "./inspect.js";
 
 /** A bundle is an array of doubles, of one length in every row, and with no null. */
 export type SentType = ValueType | "bundle";
-export type SentValues = ColumnValues | readonly Float64Array[];
 
 /** A column that the client works out and sends. */
 export interface SentColumn {
@@ -22,13 +22,15 @@ export interface SentColumn {
   readonly positions: readonly number[];
   /** Present if it holds the parsed values of one column. */
   readonly planned?: PlannedColumn;
-  readonly values: (block: Block, rowsBefore: number) => SentValues;
+  readonly values: (block: Block, rowsBefore: number) => ColumnValues;
+  /** Gives a value that travels as text its stored type again. */
+  readonly restore?: (text: Column) => Column;
 }
 
 /** The values of some rows, column by column. */
 export interface ValueBatch {
   readonly rowCount: number;
-  readonly columns: readonly SentValues[];
+  readonly columns: readonly ColumnValues[];
 }
 
 /** The chosen columns, then those that the options add. */
@@ -39,7 +41,7 @@ export function sentColumns(
 ): SentColumn[] {
   const sent = chosen.map(parsedColumn);
   if (storedPrefix !== undefined) {
-    sent.push(...files.planned.map((column) => textColumn(column, storedPrefix)));
+    sent.push(...files.planned.map((column) => textColumn(column, storedPrefix, files.table)));
   }
   if (rowNumber === undefined) return sent;
   if (sent.some(({ name }) => nameKey(name) === nameKey(rowNumber))) {
@@ -64,19 +66,29 @@ export function parsedColumn(column: PlannedColumn): SentColumn {
   };
 }
 
-function textColumn(column: PlannedColumn, prefix: string): SentColumn {
-  const { position, profile } = column;
+function textColumn(column: PlannedColumn, prefix: string, { stored }: Table): SentColumn {
+  const { position, profile, tally } = column;
+  const type = stored?.types[position];
   return {
     name: prefix + profile.name,
     type: "string",
-    bytes: 16 + meanTextLength(column),
+    bytes: 16 + 20 * tally.lists.longest + meanTextLength(column),
     positions: [position],
     values: (block) =>
-      Array.from(
-        { length: block.rowCount },
-        (_, row) => cellText(block.written(row, position)) || null,
-      ),
+      Array.from({ length: block.rowCount }, (_, row) => {
+        const cell = block.written(row, position);
+        // Only a typed format tells an empty text from none.
+        return cellText(cell) || (stored && cell !== null && cell !== undefined ? "" : null);
+      }),
+    restore: type && ((text) => fromText(text, type)),
   };
+}
+
+/** Undoes `cellText`. Times of day, intervals and records stay text. */
+function fromText(text: Column, type: DataType): Column {
+  if (type.kind === "binary") return F.unbase64(text);
+  if (type.kind === "array" && !isNested(type.element)) return F.from_json(text, type);
+  return isNumeric(type) || /^(boolean|date|timestamp)/.test(type.kind) ? text.cast(type) : text;
 }
 
 function meanTextLength({ tally: { words } }: PlannedColumn): number {
@@ -100,14 +112,14 @@ export async function* readFor(
   }
 }
 
-/** The columns' values, in batches of about `most.bytes`. `most.rows` spares a small table large arrays. */
+/** The columns' values, in batches of about that many bytes. */
 export async function* valueBatches(
   batches: AsyncIterable<Block>,
   sent: readonly SentColumn[],
-  most: { readonly bytes: number; readonly rows: number },
+  bytes: number,
 ): AsyncGenerator<ValueBatch> {
-  const batchRows = Math.min(most.rows, Math.ceil(most.bytes / rowBytes(sent)));
-  const emptyColumns = (): (Float64Array | (CellValue | Float64Array)[])[] =>
+  const batchRows = Math.ceil(bytes / rowBytes(sent));
+  const emptyColumns = (): (Float64Array | CellValue[])[] =>
     sent.map(({ type }) => (type === "number" ? new Float64Array(batchRows) : []));
   let columns: ReturnType<typeof emptyColumns> | undefined;
   let [rowCount, rowsBefore] = [0, 0];
@@ -127,10 +139,10 @@ export async function* valueBatches(
       start += block.rowCount;
       rowCount += block.rowCount;
       if (rowCount < batchRows) continue;
-      yield { rowCount, columns: columns as SentValues[] };
+      yield { rowCount, columns };
       [columns, rowCount, rowsBefore] = [undefined, 0, rowsBefore + rowCount];
     }
   }
   if (!columns) return;
-  yield { rowCount, columns: columns.map((column) => column.slice(0, rowCount) as SentValues) };
+  yield { rowCount, columns: columns.map((column) => column.slice(0, rowCount)) };
 }

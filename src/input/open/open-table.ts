@@ -1,4 +1,6 @@
 import { InputError } from "../../common/input-error.js";
+import { ConnectionError } from "../../connect/index.js";
+import { ServerError } from "../../server/server-error.js";
 import type { ReadContext, Table } from "../table.js";
 import { combineTables, type Part } from "./combine.js";
 import type { FileFormat } from "../files/detect-format.js";
@@ -7,7 +9,11 @@ import type { Scratch } from "../files/scratch.js";
 import { unreadable, type SourceFile } from "../files/source-file.js";
 import { Unpacker } from "../unpack/unpacker.js";
 
-type Open = (file: SourceFile, context: ReadContext) => Promise<Table | undefined>;
+type Open = (
+  file: SourceFile,
+  context: ReadContext,
+  scratch: Scratch,
+) => Promise<Table | undefined>;
 
 /** Each reader, with its libraries, is loaded when it is first needed. */
 const READERS: Record<FileFormat, () => Promise<Open>> = {
@@ -15,8 +21,8 @@ const READERS: Record<FileFormat, () => Promise<Open>> = {
   json: async () => (await import("../formats/json/json.js")).openJson,
   xlsx: async () => (await import("../formats/xlsx/xlsx.js")).openXlsx,
   parquet: async () => (await import("../formats/parquet.js")).openParquet,
-  orc: async () => (await import("../formats/orc/orc.js")).openOrc,
-  arrow: async () => (await import("../formats/arrow/arrow.js")).openArrow,
+  orc: async () => (await import("../formats/orc.js")).openOrc,
+  arrow: async () => (await import("../formats/arrow.js")).openArrow,
   libsvm: async () => (await import("../formats/libsvm.js")).openLibsvm,
   arff: async () => (await import("../formats/arff.js")).openArff,
 };
@@ -44,7 +50,9 @@ export async function openFiles(
       );
     }
     const open = await READERS[format]();
-    const table = await open(file, context).catch((error: unknown) => {
+    const table = await open(file, context, scratch).catch((error: unknown) => {
+      context.options.signal?.throwIfAborted();
+      if (error instanceof ConnectionError || error instanceof ServerError) throw error;
       throw unreadable(file.label, error);
     });
     if (table) parts.push({ file, folders, table, format });

@@ -3,6 +3,7 @@ import { SPELLING, type Block } from "../block.js";
 import { cellText, type RawCell } from "../table.js";
 import type { CellValue, ColumnValues } from "../types.js";
 import { parseBoolean, tidyText, WHOLE_WITH_POINT } from "../cells/cell-text.js";
+import { isNumber } from "../cells/exact-number.js";
 import { parseNumber, type DecimalMark } from "../cells/numbers.js";
 import type { PlannedColumn } from "./plan-column.js";
 import { isNumberList } from "./tally.js";
@@ -20,7 +21,8 @@ export function converterFor(column: PlannedColumn): Converter {
     case "number": {
       const codes = missingCodes(column);
       return (cell) => {
-        const value = typeof cell === "string" ? parseNumber(cell, mark) : storedNumber(cell);
+        const value =
+          typeof cell === "string" ? parseNumber(cell, mark) : isNumber(cell) ? Number(cell) : NaN;
         return Number.isFinite(value) && !codes.includes(value) ? value : null;
       };
     }
@@ -96,8 +98,4 @@ export function valueAt<Values extends ArrayLike<unknown>>(
 /** The spellings of a missing value that are numbers, such as -999. */
 export function missingCodes({ missingValues, mark }: PlannedColumn): number[] {
   return [...missingValues].map((text) => parseNumber(text, mark)).filter(Number.isFinite);
-}
-
-function storedNumber(cell: RawCell): number {
-  return typeof cell === "number" || typeof cell === "bigint" ? Number(cell) : NaN;
 }

@@ -3,6 +3,7 @@ import { readVector } from "../../common/vector-forms.js";
 import { placeOf, SPELLING, type Block, type RowSource } from "../block.js";
 import { cellText, type RawCell } from "../table.js";
 import { tidyText } from "../cells/cell-text.js";
+import { isNumber } from "../cells/exact-number.js";
 import { unitOf } from "./currencies.js";
 import { DigitTally } from "./codes.js";
 import { couldBeMissing } from "../cells/missing.js";
@@ -122,7 +123,7 @@ export class ColumnTally {
     if (this.#missingValues?.has(cellText(cell).trim())) return;
     if (typeof cell === "string") this.#addText(cell);
     else if (typeof cell === "boolean") this.#addWord(String(cell));
-    else if (typeof cell === "object") this.#addNested(cell);
+    else if (!isNumber(cell)) this.#addNested(cell);
     else if (Number.isFinite(Number(cell))) this.#addNumber(Number(cell));
   }
 
@@ -191,8 +192,6 @@ export class ColumnTally {
   }
 }
 
-export function isNumberList(cell: RawCell): cell is (number | bigint | null | undefined)[] {
-  const isNumber = (item: unknown): boolean =>
-    typeof item === "number" || typeof item === "bigint" || item === null || item === undefined;
-  return Array.isArray(cell) && cell.every(isNumber);
+export function isNumberList(cell: RawCell): cell is RawCell[] {
+  return Array.isArray(cell) && cell.every((item) => isNumber(item ?? 0));
 }

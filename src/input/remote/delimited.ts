@@ -46,7 +46,7 @@ export async function delimitedFrame(
   const { dialect, skipped, records, layout } = sniffDelimited(lines, label, context);
   if (!layout) throw new InputError(`${label} has no rows`);
   const charset = charsetFor(
-    context.options.encoding ?? (await detectEncoding(beyondAscii)),
+    context.options.encoding ?? (await detectEncoding(beyondAscii, label)),
     label,
   );
   const shape = { dialect, layout, charset, lineEnd: /^[^\r\n]*\r(?!\n)/.test(text) ? "\r" : "\n" };

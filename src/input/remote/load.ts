@@ -6,7 +6,7 @@ import { sparkValue } from "../frame/convert.js";
 import type { Location } from "../listing/locate.js";
 import { inspectFiles } from "../local/inspect.js";
 import { loadFiles } from "../local/load.js";
-import { serverSees } from "../local/shared-disk.js";
+import { serverSees } from "../files/shared-disk.js";
 import type { InspectOptions } from "../options.js";
 import type { LoadedInput, LoadOptions } from "../types.js";
 import { fetchIfSmall, isColumnar } from "./fetch.js";

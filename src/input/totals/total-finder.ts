@@ -22,7 +22,7 @@ export class TotalFinder {
   /** The first blocks wait until there are enough of them to say which columns hold numbers. */
   readonly #waiting: Block[] = [];
   #waitingRows = 0;
-  #readers: ReturnType<typeof columnReader>[] | undefined;
+  #readers: ReturnType<typeof columnReader>[] = [];
   #file: FileSums | undefined;
   #rows = 0;
   #totals: number[] = [];
@@ -47,16 +47,20 @@ export class TotalFinder {
   }
 
   #addWaiting(): void {
-    const readers = (this.#readers ??= summedColumns(this.#plan()).map(columnReader));
     for (const block of this.#waiting.splice(0)) {
-      if (readers.length === 0) continue;
-      if (this.#file?.label !== block.source.label) this.#endFile();
+      if (this.#file?.label !== block.source.label) {
+        this.#endFile();
+        // Each file has a decimal mark of its own.
+        this.#readers = summedColumns(this.#plan()).map(columnReader);
+      }
+      const readers = this.#readers;
       this.#file ??= new FileSums(block.source.label, readers.length, sampleRows(this.#width));
-      this.#file.add({
-        rowsBefore: this.#rows,
-        numbers: readers.map((read) => read(block) as Float64Array),
-        cells: (row) => Array.from({ length: this.#width }, (_, at) => block.cell(row, at)),
-      });
+      if (readers.length > 0)
+        this.#file.add({
+          rowsBefore: this.#rows,
+          numbers: readers.map((read) => read(block) as Float64Array),
+          cells: (row) => Array.from({ length: this.#width }, (_, at) => block.cell(row, at)),
+        });
       this.#rows += block.rowCount;
     }
   }

@@ -11,7 +11,7 @@ import {
   SIGNATURE_BYTES,
   type FileFormat,
 } from "../files/detect-format.js";
-import { foreignPackage, refusal } from "../files/foreign-formats.js";
+import { refuseByParts } from "../files/foreign-formats.js";
 import type { LocalFiles } from "../listing/locate.js";
 import type { Scratch } from "../files/scratch.js";
 import {
@@ -24,16 +24,9 @@ import {
   unreadable,
   type SourceFile,
 } from "../files/source-file.js";
-
-type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+import { DECODERS } from "./decoders.js";
 
 const NAMES_LISTED = 5;
-
-const DECODERS = {
-  gzip: () => Promise.resolve(readBytes),
-  bzip2: async () => (await import("./bzip2.js")).unpackBzip2,
-  Zstandard: async () => (await import("./zstd.js")).unpackZstd,
-};
 
 /** A file that was given, or one that came out of it. */
 interface Layer {
@@ -104,9 +97,8 @@ export class Unpacker {
       if (gzip) await checkGzip(file);
       yield { file, folders, format };
     } else if (packing) {
-      const decode = await DECODERS[packing]();
       const inner = { name: name.replace(/\.(gz|bz2|zstd?)$/i, ""), label: file.label, folders };
-      yield* this.#unpack(await this.#copy(layer, decode(file), inner));
+      yield* this.#unpack(await this.#copy(layer, DECODERS[packing](file), inner));
     }
   }
 
@@ -116,8 +108,7 @@ export class Unpacker {
     const zip = await Zip.open(file);
     try {
       const names = zip.names.map((path) => path.toLowerCase());
-      const foreign = foreignPackage(names);
-      if (foreign) throw refusal(file.label, foreign);
+      refuseByParts(names, file.label);
       if (names.includes("_rels/.rels") || names.includes("xl/workbook.xml")) {
         if (member !== undefined)
           throw new InputError(`${file.label} is a workbook: --sheet picks a sheet`);
@@ -166,7 +157,7 @@ export class Unpacker {
 
   async #copy(
     outer: Layer,
-    chunks: Chunks,
+    chunks: AsyncIterable<Uint8Array>,
     { label, ...inner }: Pick<Layer, "name" | "folders"> & { label: string },
   ): Promise<Layer> {
     const { origin, depth } = outer;

@@ -16,18 +16,32 @@ export async function writeRows(
   action: ActionOptions,
 ): Promise<void> {
   const writer = format === "csv" ? (await asText(rows, action)).write.options(CSV) : rows.write;
-  await writer.format(format).save(path, { ...action });
+  await writer
+    .format(format)
+    .options(TIMES)
+    .save(path, { ...action });
 }
 
-const CSV = { header: true, escape: '"' };
+/** Spark's own formats for CSV and JSON end at the millisecond. */
+const TIMES = {
+  timestampFormat: "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXX",
+  timestampNTZFormat: "yyyy-MM-dd'T'HH:mm:ss.SSSSSS",
+};
+const CSV = {
+  header: true,
+  escape: '"',
+  ignoreLeadingWhiteSpace: false,
+  ignoreTrailingWhiteSpace: false,
+};
 
-/** Lists become JSON, and text that a spreadsheet would run stays text. */
+/** Lists become JSON, bytes Base64, and text that a spreadsheet would run stays text. */
 async function asText(rows: DataFrame, options: ActionOptions): Promise<DataFrame> {
   const { fields } = await rows.schema(options);
   const columns = fields.map(({ name, type }) => {
     const column = named(name);
     if (type.kind === "string") return F.regexp_replace(column, FORMULA, "'");
-    return isNested(type) ? F.to_json(column) : column;
+    if (type.kind === "binary") return F.regexp_replace(F.base64(column), "\\s", "");
+    return isNested(type) ? F.to_json(column, TIMES) : column;
   });
   const names = fields.map(({ name }) => name.replace(new RegExp(FORMULA), "'"));
   return rows.select(...columns).toDF(...names);

@@ -63,18 +63,13 @@ export const SAMPLES: Record<string, Sample[]> = {
       insideWorkbook(`workbooks/${name}.xlsx`),
     ),
   ],
-  orc: files(
-    ...["first-version", "second-version", "types", "zlib", "snappy", "lz4", "zstd"].map(
-      (name) => `columnar/${name}.orc`,
-    ),
-  ),
   arrow: files(
     "columnar/types.feather",
     "columnar/lz4.feather",
     "columnar/zstd.feather",
     "columnar/stream.arrow",
   ),
-  parquet: files("columnar/types.parquet", "columnar/delta.parquet"),
+  parquet: files("columnar/types.parquet", "columnar/delta.parquet", "columnar/finer.parquet"),
   packed: [
     whole(gzipSync(SHOPS_CSV)),
     ...files(...["zip", "bz2", "zst"].map((suffix) => `packed/shops.csv.${suffix}`)),

@@ -1,5 +1,6 @@
 // The shapes in which pandas' `to_json` writes a whole frame or series as one object.
 import { counted } from "../../../common/wording.js";
+import { isNumber } from "../../cells/exact-number.js";
 import { nameKey, uniqueNames } from "../../column-names.js";
 import { namedColumns } from "../../options.js";
 import { cellText, type DeclaredColumn, type RawCell, type ReadContext } from "../../table.js";
@@ -200,5 +201,8 @@ function holdsAny(keys: readonly string[], names: readonly string[]): boolean {
 }
 
 function isOfOneType(cells: readonly RawCell[]): boolean {
-  return new Set(cells.filter((cell) => cell !== null).map((cell) => typeof cell)).size <= 1;
+  return (
+    new Set(cells.filter((cell) => cell !== null).map((cell) => isNumber(cell) || typeof cell))
+      .size <= 1
+  );
 }

@@ -1,20 +1,23 @@
 import { InputError } from "../../../common/input-error.js";
 import { quote } from "../../../common/wording.js";
+import { ExactNumber, isNumber } from "../../cells/exact-number.js";
 import type { RawCell } from "../../table.js";
 import type { JsonPiece } from "./split-values.js";
 
 const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
 /** What Python and hand edits leave: NaN, infinities, trailing commas and comments. */
 const SLIPS = new RegExp(String.raw`${STRING}|(-?Infinity|NaN)|(,(?=\s*[\]}])|//.*)`, "g");
-/** Whole numbers that a double would round, such as 64-bit ids. They are kept as text. */
-const LONG_NUMBER = /(:\s*)(-?\d{16,})(?=\s*[,}])/;
-const STRING_OR_LONG_NUMBER = new RegExp(`${STRING}|${LONG_NUMBER.source}`, "g");
+/** A double may round a number of so many digits, such as a 64-bit id. */
+const LONG_NUMBER = /(?<![\w.+-])-?\d[\d.]{15,}(?:[eE][+-]?\d+)?/;
+const STRING_OR_LONG_NUMBER = new RegExp(`${STRING}|(${LONG_NUMBER.source})`, "g");
+/** Carries such a number's digits through `JSON.parse`, as the only key of a record. */
+const DIGITS = "\uffff";
 const STRING_OR_NUMBER_KEY = new RegExp(String.raw`"(\d+)"(?=\s*:)|${STRING}`, "g");
 
 export type JsonRecord = Record<string, RawCell>;
 
 export function isRecord(value: unknown): value is JsonRecord {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !isNumber(value);
 }
 
 export function isList(value: unknown): value is RawCell[] {
@@ -40,12 +43,18 @@ export function parseInOrder(piece: JsonPiece, label: string): RawCell {
 
 export function parsePiece({ text, line }: JsonPiece, label: string): RawCell {
   const exact = LONG_NUMBER.test(text)
-    ? text.replace(STRING_OR_LONG_NUMBER, (all, colon?: string, digits?: string) =>
-        colon === undefined ? all : `${colon}"${digits ?? ""}"`,
+    ? text.replace(STRING_OR_LONG_NUMBER, (all, digits?: string) =>
+        digits === undefined || [digits, "NaN"].includes(String(Number(digits)))
+          ? all
+          : `{"${DIGITS}":"${digits}"}`,
       )
     : text;
+  const revive = (_key: string, value: RawCell): RawCell =>
+    isRecord(value) && typeof value[DIGITS] === "string" ? ExactNumber.of(value[DIGITS]) : value;
+  const parse = (json: string): RawCell =>
+    JSON.parse(json, exact === text ? undefined : revive) as RawCell;
   try {
-    return JSON.parse(exact) as RawCell;
+    return parse(exact);
   } catch {
     // The repair below is tried only on text that needs it.
   }
@@ -54,7 +63,7 @@ export function parsePiece({ text, line }: JsonPiece, label: string): RawCell {
     return extra === undefined ? all : "";
   });
   try {
-    return JSON.parse(repaired) as RawCell;
+    return parse(repaired);
   } catch (cause) {
     throw new InputError(
       `Line ${line} of ${label} begins a value that is not JSON: ${quote(text)}`,

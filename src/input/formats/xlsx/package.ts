@@ -7,7 +7,7 @@ import { byteSize } from "../../../common/wording.js";
 import { Zip } from "../../unpack/zip.js";
 import { type SourceFile } from "../../files/source-file.js";
 import { checkUnpackedSize, LIMITS } from "../../limits.js";
-import { wideEncoding } from "../../decode/encoding.js";
+import { decodeText } from "../../decode/decode.js";
 
 /** No part of a workbook nests its elements nearly so deep. */
 const DEEPEST = 200;
@@ -114,7 +114,7 @@ export class Package {
     parser.close();
   }
 
-  /** A part's XML in chunks. The standard allows UTF-8 and UTF-16. */
+  /** A part's XML in chunks. */
   async *text(part: string, limit: number): AsyncGenerator<string> {
     const size = this.#zip.sizeOf(part);
     if (size > limit) {
@@ -123,11 +123,7 @@ export class Package {
       );
     }
     checkUnpackedSize(size, this.#zip.packedSizeOf(part), this.#label);
-    let decoder: InstanceType<typeof TextDecoder> | undefined;
-    for await (const chunk of this.#zip.read(part)) {
-      decoder ??= new TextDecoder(wideEncoding(chunk));
-      yield decoder.decode(chunk, { stream: true });
-    }
+    yield* decodeText(this.#zip.read(part), this.#label, { options: {}, warnings: new Set() });
   }
 
   close(): void {

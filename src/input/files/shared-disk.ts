@@ -1,8 +1,8 @@
 import { writeFile } from "node:fs/promises";
 import { SparkError, type ActionOptions } from "../../connect/index.js";
 import { F, type SparkSession } from "../../dataframe/index.js";
-import type { Scratch } from "../files/scratch.js";
-import { sourceFile, type SourceFile } from "../files/source-file.js";
+import type { Scratch } from "./scratch.js";
+import { sourceFile, type SourceFile } from "./source-file.js";
 import { hadoopPath } from "../paths.js";
 
 /** Masters whose executors all run on the driver's machine. */
