@@ -73,7 +73,30 @@ const layerRules = importsPointDown("src", LAYERS, () => [
 // A later entry for the same files replaces the rule, so that of the outer layer is repeated.
 const patternsOf = (layer) =>
   layerRules[LAYERS.indexOf(layer)].rules["no-restricted-imports"][1].patterns;
-const inputRules = importsPointDown("src/input", INPUT_LAYERS, () => patternsOf("input"));
+const NO_INTERNALS = {
+  regex: "^(?!node:|\\.)(@[^/]+/)?[^@/]+/",
+  message: "Use a library by its public entry, as its inner files may change in any release.",
+};
+const inputPatterns = [...patternsOf("input"), NO_INTERNALS];
+const inputRules = [
+  {
+    // The files at the top are the vocabulary of all stages, but for the one that runs them.
+    files: ["src/input/*.ts"],
+    ignores: ["src/input/read-input.ts"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            ...inputPatterns,
+            { regex: "^\\./[^/]+/", message: "Every stage imports this file." },
+          ],
+        },
+      ],
+    },
+  },
+  ...importsPointDown("src/input", INPUT_LAYERS, () => inputPatterns),
+];
 const mlRules = importsPointDown("src/ml", ML_LAYERS, (layer) => [
   ...patternsOf("ml"),
   ...(ML_WITHOUT_SPARK.includes(layer)

@@ -151,7 +151,7 @@ describe("a file reads the same on the client and through the cluster", () => {
         Buffer.from("é,2", "latin1"),
       ]),
       "csv",
-      /mixes UTF-8/,
+      /--encoding/,
     ],
   ])(
     "a file with %s is read if it is small, and else refused",

@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import { unescape } from "node:querystring";
 import { InputError } from "../../common/input-error.js";
+import { MARK_FILE } from "../../common/publish/mark.js";
 import { quoteWhole } from "../../common/wording.js";
 import { formatByExtension, isTextFormat } from "../files/detect-format.js";
 import { BY_GLOB, chooseDataFiles, isClutter, warnIgnored } from "./data-files.js";
@@ -14,7 +15,6 @@ const TABLE_MARKERS = {
 };
 export type TableFormat = keyof typeof TABLE_MARKERS;
 export const STREAM_LOG = "_spark_metadata";
-const MARK_FILE = ".sparkwright-result";
 const NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__";
 
 /** What the user named. Paths are absolute, with forward slashes and no scheme. */

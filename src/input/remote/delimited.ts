@@ -1,6 +1,5 @@
 import { isAscii } from "node:buffer";
 import { InputError } from "../../common/input-error.js";
-import { quote } from "../../common/wording.js";
 import { F, T, type Column, type DataFrame } from "../../dataframe/index.js";
 import { nameKey, uniqueNames } from "../column-names.js";
 import { decodeText, detectEncoding } from "../decode/decode.js";
@@ -54,13 +53,8 @@ export async function delimitedFrame(
   const titles = lines.slice(0, (layout.header?.line ?? layout.firstDataLine) - 1);
   const { surveys, notes } = await surveyAboveNotes(source, shape, titles);
   const late = files.find(({ uri }) => surveys.get(uri)?.signs.includes("notUtf8"));
-  if (
-    late &&
-    beyondAscii === head &&
-    isAscii(head) &&
-    charset.name === "UTF-8" &&
-    !context.options.encoding
-  ) {
+  const isUndecided = !context.options.encoding && charset.name === "UTF-8" && isAscii(head);
+  if (late && isUndecided && beyondAscii === head) {
     // As on the client, the first text beyond ASCII decides, however far into the file it is.
     const sample = await readLines(source, late, F.col("value").rlike("[^\\x00-\\x7f]"));
     await decodeText([sample], label, context).next();
@@ -78,10 +72,9 @@ export async function delimitedFrame(
   for (const { pattern, label, survey } of readings) {
     const reading = readingOf(source, label, survey, readings[0].survey, shape);
     const key = JSON.stringify(reading);
-    groups
-      .set(key, groups.get(key) ?? [])
-      .get(key)
-      ?.push(pattern);
+    const group = groups.get(key) ?? [];
+    group.push(pattern);
+    groups.set(key, group);
     // A header may be spelt in another case.
     const { cells } = recordOf(survey.first, dialect);
     const header = reading.order.map((at) => cellText(cells[at]));
@@ -95,15 +88,21 @@ export async function delimitedFrame(
   const width = layout.names.length;
   const cells = Array.from({ length: width + 1 }, (_, at) => F.col(`c${at}`));
   const [last, extra] = cells.slice(-2);
-  const isNoteBeside =
-    layout.typed.includes(width - 1) && extra.rlike("^\\s*\\p{L}").and(last.rlike("\\d"));
-  const isLong = F.coalesce(F.trim(extra).neq(""), F.lit(false)).and(!layout.hasNotesBeside);
-  const misfit = isLong
-    .and(F.coalesce(isNoteBeside || F.lit(false), F.lit(false)).not())
-    .or(last.isNull().and(dialect.runs));
+  // A word after a last column of numbers is a note, and no sign that the cells have slipped.
+  const isNote = extra
+    .rlike("^\\s*\\p{L}")
+    .and(last.rlike("\\d"))
+    .and(layout.typed.includes(width - 1));
+  const isLong = F.trim(extra)
+    .neq("")
+    .and(F.coalesce(isNote, F.lit(false)).not())
+    .and(!layout.hasNotesBeside);
+  const misfit = F.coalesce(isLong, F.lit(false)).or(last.isNull().and(dialect.runs));
+  // The first cell alone clears nearly every row.
+  const isNotData = isAnyOf(notData, cells.slice(0, 1)).and(isAnyOf(notData, cells));
   return {
     format: "csv",
-    frame: frames.reduce((all, one) => all.unionByName(one)).where(isNoneOf(notData, cells)),
+    frame: frames.reduce((all, one) => all.unionByName(one)).where(isNotData.not()),
     names: layout.names,
     hasHeader: layout.header !== undefined,
     delimiter: dialect.delimiter,
@@ -168,9 +167,7 @@ function readingOf(
   }
   const order = first === firstFile.first ? [...layout.names.keys()] : orderOf(first, shape);
   if (!order) {
-    throw refusal(
-      `starts with ${quote(first)}, and not with the columns of the first file. ${BY_GLOB}`,
-    );
+    throw refusal(`does not start with the columns of the first file. ${BY_GLOB}`);
   }
   // A backslash escapes quotes if the client's parser takes one away.
   const count = (text: string): number => text.split("\\").length;
@@ -238,13 +235,12 @@ function split(
 }
 
 /** Every file repeats the titles, the header and the notes, so they are known by their text. */
-function isNoneOf(rows: readonly RawRow[], cells: readonly Column[]): Column {
+function isAnyOf(rows: readonly RawRow[], cells: readonly Column[]): Column {
   const keyOf = ({ cells: written, line }: RawRow): string =>
     filledCells({ cells: written.slice(0, cells.length), line })
       .map((cell) => cellText(cell).trim())
       .join("\x1f");
   const key = F.concat_ws("\x1f", ...cells.map((cell) => F.nullif(F.trim(cell), F.lit(""))));
-  return F.replace(F.replace(key, F.lit("\ufeff"), F.lit("")), F.lit("\r\n"), F.lit("\n"))
-    .isin("", ...new Set(rows.map(keyOf)))
-    .not();
+  const plain = F.replace(F.replace(key, F.lit("\ufeff"), F.lit("")), F.lit("\r\n"), F.lit("\n"));
+  return plain.isin("", ...new Set(rows.map(keyOf)));
 }
