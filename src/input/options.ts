@@ -63,6 +63,10 @@ export interface InspectOptions extends InputOptions, ForcedColumns {
   loadsFeatures?: boolean;
   /** @internal Reads a workbook's `25%` as 0.25, as models of formats 1 and 2 were fitted. */
   percentAsFraction?: boolean;
+  /** @internal No warning is given about such a column, as it would quote its values. */
+  isIgnored?: (name: string) => boolean;
+  /** @internal How a column was read for a model's fit. The mark settles only a doubt. */
+  fittedAs?: (name: string) => { missingValues?: readonly string[]; decimal?: "comma" };
   /** @internal Gives the session that decodes ORC. It is called only for such a file. */
   session?: () => Promise<SparkSession>;
 }
@@ -74,6 +78,8 @@ export const inspectOptionsSchema = inputOptionsSchema.extend({
   within: z.string().optional(),
   loadsFeatures: z.boolean().optional(),
   percentAsFraction: z.boolean().optional(),
+  isIgnored: z.custom<InspectOptions["isIgnored"]>().optional(),
+  fittedAs: z.custom<InspectOptions["fittedAs"]>().optional(),
   session: z.custom<InspectOptions["session"]>().optional(),
 });
 

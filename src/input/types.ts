@@ -33,6 +33,10 @@ export interface ColumnProfile {
   readonly leftOut?: string;
   /** Why whole numbers were taken for codes, as in "its name says so". */
   readonly codes?: string;
+  /** The spellings that were read as missing, where they are not the usual ones. */
+  readonly missingValues?: readonly string[];
+  /** The decimal mark, where it is not the point. */
+  readonly decimal?: "comma";
   /** The number of missing values, where every row was looked at. */
   readonly missing?: number;
   /** A few of its values. */

@@ -3,6 +3,7 @@ import { parseOptions } from "../common/options.js";
 import type { Model } from "../ml/index.js";
 import type { ClusterJobSummary } from "../report/summary.js";
 import { JobRun, splitControls, type JobControls } from "./job-run.js";
+import { withReadingOf } from "./labelling/reading.js";
 import { clusterOptions } from "./options.js";
 import { publish } from "./output/destinations.js";
 import { fitModel } from "./training/fit-model.js";
@@ -39,7 +40,8 @@ export async function cluster(
   return JobRun.of(controls, settings, async (run) => {
     const methodOptions = methodOptionsOf(given);
     const training = await prepareTraining(run, input, settings, methodOptions);
-    const { model, reason } = await fitModel(run, training, settings.method, methodOptions);
+    const { model: fitted, reason } = await fitModel(run, training, settings.method, methodOptions);
+    const model = withReadingOf(fitted, training.profiles);
     const advice = {
       ...(reason && { methodReason: reason }),
       nextSteps: nextSteps(input, given, model.summary),

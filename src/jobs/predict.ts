@@ -8,12 +8,13 @@ import { loadModel, type Model } from "../ml/index.js";
 import type { ColumnChoice, PredictJobSummary } from "../report/summary.js";
 import { JobRun, splitControls, type JobControls } from "./job-run.js";
 import type { Counts, MatchedModel, Labelling } from "./labelling/labelling.js";
-import { forcedBy, matchFeatures } from "./labelling/match-features.js";
+import { matchFeatures } from "./labelling/match-features.js";
 import { labelOnClient } from "./labelling/on-client.js";
 import { SparkLabelling, namesToRead, STORED } from "./labelling/on-spark.js";
+import { readingFor } from "./labelling/reading.js";
 import { UnfamiliarTally } from "./labelling/unfamiliar.js";
 import { findModel } from "./model-path.js";
-import { pickReading, predictOptions } from "./options.js";
+import { predictOptions } from "./options.js";
 import {
   checkOnSpark,
   openDestinations,
@@ -77,10 +78,7 @@ export async function predict(
         : { model: modelOrPath, input: inputPath };
     const saved = typeof found === "string" ? await loadModel(found) : found;
     const model = missing ? saved.withMissing(missing) : saved;
-    const source = await run.inspect(input, {
-      ...pickReading(settings),
-      ...forcedBy(model, label),
-    });
+    const source = await run.inspect(input, readingFor(model, settings));
     const modelFiles = typeof found === "string" ? [found] : [];
     await protectInputs(run, destinations, source.local, modelFiles);
 

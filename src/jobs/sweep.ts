@@ -8,6 +8,7 @@ import type { Model } from "../ml/index.js";
 import { METHODS } from "../ml/methods.js";
 import type { ClusterJobSummary, SweepJobSummary } from "../report/summary.js";
 import { JobRun, splitControls, type JobControls } from "./job-run.js";
+import { withReadingOf } from "./labelling/reading.js";
 import { parseRange, sweepOptions } from "./options.js";
 import { publish } from "./output/destinations.js";
 import { methodOptionsOf } from "./training/methods.js";
@@ -65,7 +66,8 @@ export async function sweep(input: string, options: SweepJobOptions = {}): Promi
       const findsIt = found.suggestedK === found.estimatedK && settings.t2 === undefined;
       const k = findsIt ? undefined : found.suggestedK;
       const atSuggested: CentroidSettings = { ...fitSettings, k };
-      model = await runAlgorithm(algorithm, data, atSuggested, fitControls(run));
+      const fitted = await runAlgorithm(algorithm, data, atSuggested, fitControls(run));
+      model = withReadingOf(fitted, training.profiles);
       const steps = nextSteps(input, { ...given, k: undefined }, model.summary, { hasSwept: true });
       const fit = { input, training, model, seed: settings.seed, advice: { nextSteps: steps } };
       suggested = await deliverFit(run, fit, { command, sweep: found });

@@ -69,7 +69,7 @@ describe("a file gives the same result as its clean twin", () => {
     ["a comment", `# made on 2024-01-02\n${CLEAN}`, /1 line above/],
     ["group names", `Where,Money,Money\n${CLEAN}`, /1 line above/],
     ["units", CLEAN.replace("\n", "\n,(EUR),(count)\n"), /line 2 .* as units/],
-    ["totals", `${CLEAN}Total,1146.75,1250\n`, /1 row of totals, "Total" on line 6/],
+    ["totals", `${CLEAN}Total,1146.75,1250\n`, /1 row of totals on line 6/],
     ["a footnote", `${CLEAN}Source: the till\n`, /notes below/],
     ["a repeated header", CLEAN.replace("Köln", "city,spend,visits\nKöln"), /1 repeated header/],
   ])("%s, with a warning", async (_, content, warning) => {

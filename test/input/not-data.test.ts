@@ -98,7 +98,7 @@ describe("totals", () => {
     const { values, warnings } = await readLocal(temp("shops"));
     expect(JSON.stringify(values) === JSON.stringify([...ROWS, ...many])).toBe(true);
     expect(warnings).toEqual([
-      expect.stringMatching(/3 rows of totals, first .* line 14 of .*1\.csv/),
+      expect.stringMatching(/3 rows of totals, first on line 14 of .*1\.csv/),
     ]);
   });
 

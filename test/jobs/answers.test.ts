@@ -38,7 +38,7 @@ test("cluster and sweep agree, report outliers, and save how sure they are", asy
   const swept = (await sweep(input, options)).summary;
   expect([swept.suggestedK, swept.suggested?.clusters]).toEqual([3, summary.clusters]);
   const saved = (await loadModel(temp("out", "model.json"))).summary;
-  expect([saved.confidence, saved.outliers]).toEqual([summary.confidence, summary.outliers]);
+  expect([saved.confidence, saved.outliers]).toEqual([summary.confidence, undefined]);
 });
 
 test("a blob has no real groups, with a random category or without", async () => {

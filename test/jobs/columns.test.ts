@@ -51,7 +51,7 @@ describe("long tails beside codes", () => {
 
   test.each(["kernel", "sql"])("are labelled alike on the client and by %s", async (engine) => {
     const saved = JSON.parse(readFileSync(temp("fit", "model.json"), "utf8"));
-    expect(saved.version).toBe(2);
+    expect(saved.space.scaling.knees).toBeDefined();
     writeFileSync(temp("engine.json"), JSON.stringify({ ...saved, engine }));
     const model = await loadModel(temp("engine.json"));
     const input = [...rows, [0, -3, 1e12]].map(([days, orders, spend]) => {
@@ -84,7 +84,7 @@ test("scattered gaps are filled, unless skipping was asked for", async () => {
   expect(summary).toMatchObject({ rows: 240, skippedRows: 0, parameters: { missing: "fill" } });
   expect(summary.scores.ari).toBeGreaterThan(0.99);
   expect(summary.warnings).toEqual([expect.stringMatching(/filled.*of 240 rows.*--missing skip$/)]);
-  expect(model.toJSON()).toMatchObject({ version: 1, missing: "fill" });
+  expect(model.toJSON()).toMatchObject({ missing: "fill" });
 
   const complete = tables["ratings with gaps"].rows.filter((row) => !row.some(Number.isNaN));
   const skipped = await cluster(path, { remote, k: 3, label: "truth", missing: "skip" });

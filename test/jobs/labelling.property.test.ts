@@ -3,7 +3,7 @@ import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { InputError, loadModel, predict, type Model } from "../../src/index.js";
-import { forcedBy } from "../../src/jobs/labelling/match-features.js";
+import { readingFor } from "../../src/jobs/labelling/reading.js";
 import { csvCell, csvHeader, isFormula } from "../../src/jobs/output/csv.js";
 import { hardNumbers } from "../input/hard-numbers.js";
 import { readLocal, write } from "../input/helpers.js";
@@ -22,7 +22,7 @@ async function predicted(model: Model, path: string): Promise<string> {
 
 /** What `predict` must write, worked out one row and one cell at a time. */
 async function rowByRow(model: Model, path: string): Promise<string> {
-  const { names, cells, values } = await readLocal(path, forcedBy(model, undefined));
+  const { names, cells, values } = await readLocal(path, readingFor(model, {}));
   const lines = cells.map((texts, row) => {
     const found = model.assign(
       Object.fromEntries(names.map((name, at) => [name, values[row][at]])),

@@ -11,9 +11,17 @@ test("the record has every method", () => {
 });
 
 describe.each(MODELS)("the model $name of $release", ({ file, rows, rowsFile, labels }) => {
-  test("opens whole, and is saved again in the format that its release reads", async () => {
-    const savedAgain = JSON.stringify(await loadModel(file));
-    expect(JSON.parse(savedAgain)).toEqual(JSON.parse(readFileSync(file, "utf8")));
+  test("opens whole, and is saved again with all but its outliers and given centres", async () => {
+    const model = await loadModel(file);
+    const { summary, ...stored } = JSON.parse(readFileSync(file, "utf8"));
+    expect(model.summary).toEqual(summary);
+    const parameters = { ...summary.parameters, centres: undefined };
+    expect(JSON.parse(JSON.stringify(model))).toEqual({
+      ...stored,
+      version: 3,
+      reading: { zerosAreMissing: false, percentAsFraction: true },
+      summary: { ...summary, parameters, outliers: undefined },
+    });
   });
 
   test("gives each row the same cluster and distance", async () => {

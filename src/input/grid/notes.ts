@@ -1,4 +1,4 @@
-import { counted, quote } from "../../common/wording.js";
+import { counted } from "../../common/wording.js";
 import { cellText, isBlank, type RawRow } from "../table.js";
 import { commonest, filledCells, isTyped, isWord } from "./cell-shape.js";
 import type { Layout } from "./layout.js";
@@ -50,10 +50,9 @@ export function countNotesBelow(last: readonly RawRow[], layout: Layout): number
   return last.length - end;
 }
 
-/** `where` is that of the first note, as in "on line 7". */
+/** `where` is that of the first note, as in "on line 7". It may be a broken row, so is not quoted. */
 export function notesWarning(notes: readonly RawRow[], unit: string, where: string): string {
-  const text = quote(cellText(filledCells(notes[0])[0]));
-  return `Skipped ${counted(notes.length, unit)} of notes below the table, from ${text} ${where}`;
+  return `Skipped ${counted(notes.length, unit)} of notes below the table, ${where}`;
 }
 
 function lastLineOf({ cells, line }: RawRow): number {

@@ -1,4 +1,5 @@
 import { counted, quote } from "../../common/wording.js";
+import { NAMES } from "../../ml/features/rare-text.js";
 import type { ColumnKind, ValueType } from "../types.js";
 import { signOfCodes } from "./codes.js";
 import type { ColumnTally } from "./tally.js";
@@ -148,7 +149,8 @@ function judgeText({ heading, tally: { numbers, words } }: ColumnEvidence): Judg
     const kind = words.phrases > count / 2 ? "text" : "id";
     return { kind, leftOut: ALL_DIFFER };
   }
-  if (distinct > Math.max(FEW, count / 2)) {
+  // Values that only a few rows each share are names or addresses, and group nothing.
+  if (distinct > Math.max(FEW, count / NAMES.rowsEach)) {
     return {
       kind: "text",
       leftOut: `it has about ${counted(distinct, "value")} in ${counted(count, "row")}`,

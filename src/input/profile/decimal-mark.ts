@@ -43,9 +43,12 @@ export function chooseMarks(
     const hasComma = text.includes(",");
     // Semicolons separate the cells where the comma is taken by numbers.
     const european = marks.source.delimiter === ";";
+    const wasComma = options.fittedAs?.(name).decimal === "comma";
     const [mark, other] =
-      hasComma && european ? (["comma", "point"] as const) : (["point", "comma"] as const);
-    if (count > 0 && (hasComma || european || anywhere.size > 0)) {
+      wasComma || (hasComma && european)
+        ? (["comma", "point"] as const)
+        : (["point", "comma"] as const);
+    if (count > 0 && (wasComma || hasComma || european || anywhere.size > 0)) {
       warnings.add(
         `Column ${quote(name)} is ambiguous: ${quote(text)} on ${place} was read as ` +
           `${parseNumber(text, mark)}. --decimal ${other} reads ${parseNumber(text, other)}`,

@@ -82,7 +82,12 @@ export function planColumn(
   // As a feature it would have most rows skipped.
   const isSparse = !forcing && column.rows >= SPARSE_FROM_ROWS && present < column.rows / 2;
   const sparse = isSparse ? { leftOut: "over half of its values are missing" } : {};
-  const profile = { name, type, ...sparse, ...judgement, ...missing, examples };
+  const isUsual = [...missingValues].join() === MISSING_TEXT.join();
+  const reading = {
+    ...(!isUsual && { missingValues: [...missingValues] }),
+    ...(mark === "comma" && { decimal: mark }),
+  };
+  const profile = { name, type, ...sparse, ...judgement, ...missing, ...reading, examples };
   return { profile, position, mark, marks, missingValues, tally };
 }
 
@@ -91,7 +96,7 @@ function missingSpellings(
   type: ValueType,
   context: ReadContext,
 ): Set<string> {
-  const given = context.options.missingValues;
+  const given = context.options.fittedAs?.(name).missingValues ?? context.options.missingValues;
   if (given) return new Set(given.map((spelling) => spelling.trim()));
   const spellings = new Set(MISSING_TEXT);
   const { words, numbers, gaps } = tally;

@@ -77,6 +77,7 @@ export class Profiler {
     const names = uniqueNames(positions.map((position) => this.#table.names[position]));
     const forcings = resolveForced(names, forced);
     const context = { ...this.#context, warnings };
+    const silent = { ...this.#context, warnings: new Set<string>() };
     const numeric = positions
       .map((at) => this.#tally(at))
       .filter((tally) => valueTypeOf(tally) === "number");
@@ -95,7 +96,11 @@ export class Profiler {
         sawEveryRow: rows === rowCount,
         isOnlyColumn: positions.length === 1,
       };
-      const planned = planColumn(column, proven, context);
+      const planned = planColumn(
+        column,
+        proven,
+        context.options.isIgnored?.(column.name) ? silent : context,
+      );
       const leftOut = declared?.leftOut;
       return leftOut ? { ...planned, profile: { ...planned.profile, leftOut } } : planned;
     });

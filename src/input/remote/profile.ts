@@ -4,6 +4,7 @@ import { F, T, type Column } from "../../dataframe/index.js";
 import { rowBlock, type Block } from "../block.js";
 import { nameKey } from "../column-names.js";
 import { presentText } from "../frame/convert.js";
+import { NAMES } from "../../ml/features/rare-text.js";
 import { checkColumnCount } from "../limits.js";
 import type { ForcedColumns } from "../options.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
@@ -20,7 +21,7 @@ import { GrandTotal } from "./totals.js";
 interface Spread {
   readonly least: RawCell;
   readonly greatest: RawCell;
-  /** It seemed to be an id or text, but each value occurs twice or more on average. */
+  /** It seemed to be an id or text, but each value is shared by enough rows, on average, to be a category. */
   readonly repeats: boolean;
 }
 
@@ -127,7 +128,7 @@ function measureSpread(
   const text = presentText(raw.columns[position].cell, raw.columns[position].type, missingValues);
   const mayRepeat = (kind === "id" || kind === "text") && tally.words.sentences === 0;
   const repeats = mayRepeat
-    ? F.approx_count_distinct(text).multiply(2).lte(F.count(text))
+    ? F.approx_count_distinct(text).multiply(NAMES.rowsEach).lte(F.count(text))
     : F.lit(false);
   return F.struct({ least: F.min(text), greatest: F.max(text), repeats });
 }

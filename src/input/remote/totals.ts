@@ -46,7 +46,7 @@ export class GrandTotal {
     const [file, ...cells] = figures[0] as RawCell[];
     const whole = this.#judge(figures, sample, 1);
     if (whole.isTotal) {
-      source.context.warnings.add(totalsWarning(1, cells, `in ${source.label}`));
+      source.context.warnings.add(totalsWarning(1, `in ${source.label}`));
       const written = F.array(...raw.columns.map(({ stored }) => F.coalesce(stored, F.lit(""))));
       const total = F.array(...cells.map((cell) => F.lit(cellText(cell))));
       return { ...raw, frame: raw.frame.where(written.neq(total)) };

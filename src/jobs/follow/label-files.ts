@@ -10,8 +10,8 @@ import type { Model } from "../../ml/index.js";
 import { withInputErrors } from "../../ml/run/refusal.js";
 import type { PredictJobSummary } from "../../report/summary.js";
 import { JobRun, type JobControls } from "../job-run.js";
-import { forcedBy } from "../labelling/match-features.js";
-import { pickReading, type FollowSettings } from "../options.js";
+import { readingFor } from "../labelling/reading.js";
+import type { FollowSettings } from "../options.js";
 import { predictRows } from "../predict.js";
 import type { Arrivals } from "./arrivals.js";
 import type { LabelledFile, Ledger } from "./ledger.js";
@@ -122,7 +122,7 @@ function writePart(following: Following, file: LabelledFile): Promise<PredictJob
 
   return JobRun.of({ spark, signal }, {}, async (run) => {
     const { label } = settings;
-    const reading = { ...pickReading(settings), ...forcedBy(model, label), within: folder.path };
+    const reading = { ...readingFor(model, settings), within: folder.path };
     const source = await run.inspect(folder.inputOf(file.name), reading);
     const write = async (rows: DataFrame): Promise<void> => {
       const warn = (warning: string): void => run.warn(warning);
@@ -145,7 +145,8 @@ function skip(
   const isOfSpark = error instanceof SparkError && !(error instanceof SessionExpiredError);
   const isOfJob = isOfSpark || error instanceof FileSystemError;
   if (controls.signal?.aborted || !(error instanceof InputError || isOfJob)) throw error;
-  const isOfFile = !isOfJob || (isOfSpark && /^(FAILED_READ_FILE|MALFORMED)/.test(error.errorClass ?? ""));
+  const isOfFile =
+    !isOfJob || (isOfSpark && /^(FAILED_READ_FILE|MALFORMED)/.test(error.errorClass ?? ""));
   arrivals.postpone(file, isOfFile ? Infinity : RETRY_MS);
   const name = quoteWhole(folder.pathOf(file.name));
   const until = isOfFile ? "until it changes" : "for a minute";

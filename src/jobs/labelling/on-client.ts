@@ -3,7 +3,7 @@ import { quote } from "../../common/wording.js";
 import { valueAt } from "../../input/profile/convert.js";
 import type { ColumnValues, LocalInput } from "../../input/types.js";
 import type { Model } from "../../ml/index.js";
-import type { Assignments } from "../../ml/model/assign-rows.js";
+import { MissingValueError, type Assignments } from "../../ml/model/assign-rows.js";
 import { SAMPLE_ROWS, type SampleRow } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";
 import { csvHeader, outputNames } from "../output/csv.js";
@@ -95,10 +95,9 @@ function assignRows(
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const row = clusters.indexOf(NOT_REACHED);
-    const gap = model.features.find((_, at) => valueAt(features[at], row) === null);
     const cause =
-      gap && model.missing === "fail"
-        ? `Column ${quote(gap.name)} has no value. --missing skip or fill lets such rows pass`
+      error instanceof MissingValueError
+        ? `Column ${quote(error.feature.name)} has no value. --missing skip or fill lets such rows pass`
         : error.message;
     throw new InputError(`Row ${rowsBefore + row + 1}: ${cause}`, { cause: error });
   }

@@ -1,5 +1,6 @@
 import type { DataFrame } from "../../dataframe/index.js";
-import type { InputOptions, LocalInput } from "../../input/index.js";
+import { nameKey } from "../../input/column-names.js";
+import type { ColumnProfile, InputOptions, LocalInput } from "../../input/index.js";
 import type { FitOptions } from "../../ml/index.js";
 import type { JobRun } from "../job-run.js";
 import { STORED } from "../labelling/on-spark.js";
@@ -30,6 +31,7 @@ export type TrainingSettings = InputOptions &
 export interface Training {
   readonly plan: FitPlan;
   readonly data: DataFrame;
+  readonly profiles: readonly ColumnProfile[];
   readonly destinations: Destinations;
   /** Present if the client, and not the cluster, is to label the rows after the fit. */
   readonly rowsOnClient?: LocalInput;
@@ -58,6 +60,8 @@ export async function prepareTraining(
       ...pickReading(settings),
       categorical: [...settings.categorical, ...[settings.label ?? []].flat()],
       text: settings.text,
+      isIgnored: (name) =>
+        (settings.ignore ?? []).some((ignored) => nameKey(ignored) === nameKey(name)),
       numeric: [settings.weightColumn ?? []].flat(),
       loadsFeatures: !settings.columns && !destinations.remotePath,
     }),
@@ -83,7 +87,7 @@ export async function prepareTraining(
   run.warn(...plan.warnings);
 
   await checkOnSpark(run, destinations, input, loaded);
-  return { plan, data: loaded.data, destinations, rowsOnClient };
+  return { plan, data: loaded.data, profiles: loaded.columns, destinations, rowsOnClient };
 }
 
 /** Passes the job's signal to a fit, and the fit's progress to the job. */

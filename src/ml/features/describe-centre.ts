@@ -1,8 +1,5 @@
 import { largestFirst } from "../numeric/arrays.js";
-import type { RowLayout, Slot } from "./feature.js";
-
-/** A category as the input has it. Integers beyond 2^53, dates and decimals are strings. */
-export type Category = string | number | boolean;
+import type { Category, RowLayout, Slot } from "./feature.js";
 
 /** A centre's place in one column: a number, an array, a category, or a text's heaviest terms. */
 export type CentreValue = Category | readonly number[] | Readonly<Record<string, number>>;

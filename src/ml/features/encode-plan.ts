@@ -1,14 +1,20 @@
 import { quote } from "../../common/wording.js";
 import { named } from "../../dataframe/column/index.js";
-import { F, isNumeric, T, type Column, type DataFrame, type Field } from "../../dataframe/index.js";
+import { F, T, type Column, type DataFrame, type Field } from "../../dataframe/index.js";
 import { refusal } from "../run/refusal.js";
-import { finiteOrNull } from "./expressions.js";
-import { matchesByNumber, UNSEEN, type Feature, type RowLayout } from "./feature.js";
+import { categoryCodeColumn, presentTextColumn, spellingOf } from "./category-column.js";
+import { fittedCodes, type Dictionary } from "./dictionary.js";
+import type { Feature, RowLayout } from "./feature.js";
 import { checkFits, findField, isMlVector } from "./fields.js";
+import { missingCodes } from "./missing-values.js";
 import { tfidfColumn } from "./text.js";
+import { tidyColumn } from "./tidy-column.js";
 
-/** Up to this size, searching a dictionary is faster than a join with it. */
-const LONGEST_SEARCHED = 48;
+/** A column that `encodeFeatures` may add. One expression tidies all text, as its plan is long. */
+export const TIDIED = "sparkwright_tidied";
+
+/** The column that holds a row's numbers, so that they are worked out once. */
+export const VALUES = "sparkwright_values";
 
 /** One feature as an expression: a double, or an array of them. Null is a missing value. */
 export interface Part {
@@ -17,46 +23,61 @@ export interface Part {
 }
 
 /**
- * Each feature's numbers, in row order, and the frame to select them from. That is `frame` itself,
- * joined with each long dictionary, so it keeps every row but may have more columns.
+ * Each feature's numbers, in row order, and the frame to select them from, which has every row of
+ * `frame` and may have more columns. A fit gives its `dictionaries`, in which each spelling of a
+ * category has its code already.
  */
 export function encodeFeatures(
   frame: DataFrame,
   fields: readonly Field[],
   layout: RowLayout,
-  { joins }: { readonly joins: boolean },
+  dictionaries: readonly Dictionary[] = [],
 ): { source: DataFrame; parts: Part[] } {
   let source = frame;
+  const texts: Column[] = [];
+  const tidied = (field: Field): Column => F.col(TIDIED).getItem(texts.push(spellingOf(field)) - 1);
+
   const parts = layout.slots.map(({ feature, width }, index): Part => {
     const field = findField(fields, feature.name);
     checkFits(feature.kind, field);
     // Spark finds a column faster by its name alone than in a given frame.
     const column = named(field.name);
     switch (feature.kind) {
-      case "number":
-        return { column: column.cast(T.double), isArray: false };
+      case "number": {
+        const [number, codes] = [column.cast(T.double), missingCodes(feature)];
+        const present = codes.length > 0 ? F.when(number.isin(...codes).not(), number) : number;
+        return { column: present, isArray: false };
+      }
       case "vector":
         return { column: ofLength(vectorColumn(frame, field), feature, width), isArray: true };
-      case "text":
-        return { column: orMissing(tfidfColumn(column, feature), width), isArray: true };
+      case "text": {
+        const text = feature.tidied ? presentTextColumn(tidied(field), feature) : column;
+        return { column: orMissing(tfidfColumn(text, feature), width), isArray: true };
+      }
       case "category": {
-        const byNumber = matchesByNumber(feature, isNumeric(field.type));
-        const key = byNumber ? numberKey(column) : column.cast(T.string);
-        const keys = byNumber ? feature.values.map(Number) : feature.values.map(String);
-        if (!joins || keys.length <= LONGEST_SEARCHED) {
-          return { column: searchedCode(key, keys), isArray: false };
+        const dictionary = dictionaries.find((learnt) => learnt.feature === feature);
+        if (!dictionary) {
+          return { column: categoryCodeColumn(field, feature, tidied), isArray: false };
         }
-        const [keyName, codeName] = ["key", "code"].map((role) => `sparkwright_${role}${index}`);
-        const table = dictionaryFrame(frame, keys).toDF(keyName, codeName).hint("broadcast");
-        source = source.join(table, key.eq(table.col(keyName)), "left");
-        return {
-          column: F.when(key.isNotNull(), F.coalesce(codeName, F.lit(UNSEEN, T.double))),
-          isArray: false,
-        };
+        const coded = fittedCodes(source, field, dictionary, index);
+        source = coded.source;
+        return { column: coded.code, isArray: false };
       }
     }
   });
+  if (texts.length > 0) {
+    source = source.withColumn(
+      TIDIED,
+      F.transform(F.array(...texts), (text) => tidyColumn(text)),
+    );
+  }
   return { source, parts };
+}
+
+/** Under the cosine distance a row of zeros has no direction, so all its values are missing. */
+export function withoutZeroRow(values: Column, width: number): Column {
+  const filledWith = (value: number): Column => F.array_repeat(F.lit(value, T.double), width);
+  return F.when(values.eq(filledWith(0)), filledWith(NaN)).otherwise(values);
 }
 
 export function withNaNForNull({ column, isArray }: Part): Part {
@@ -99,22 +120,4 @@ function ofLength(vector: Column, { name }: Feature, length: number): Column {
 
 function orMissing(vector: Column, length: number): Column {
   return F.coalesce(vector, F.array_repeat(F.lit(null, T.double), length));
-}
-
-/** Text that is no number is an unseen category, which NaN stands for, and not a missing one. */
-function numberKey(column: Column): Column {
-  const number = column.try_cast(T.double);
-  const isWord = column.isNotNull().and(number.isNull());
-  return F.when(isWord, F.lit(NaN)).otherwise(finiteOrNull(number));
-}
-
-function searchedCode(key: Column, keys: number[] | string[]): Column {
-  const keyType = typeof keys[0] === "number" ? T.double : T.string;
-  // A position counts from 1, and is 0 for a value that is not there.
-  const position = F.array_position(F.lit(keys, T.array(keyType)), key);
-  return position.plus(UNSEEN).cast(T.double);
-}
-
-function dictionaryFrame(frame: DataFrame, keys: number[] | string[]): DataFrame {
-  return frame.sparkSession.createDataFrame(keys.map((key, code) => ({ key, code })));
 }

@@ -1,15 +1,10 @@
 import { InputError } from "../../common/input-error.js";
 import { quote } from "../../common/wording.js";
-import {
-  matchesByNumber,
-  UNSEEN,
-  type Feature,
-  type FeatureOf,
-  type RowLayout,
-  type Slot,
-} from "./feature.js";
-import { sameName } from "./fields.js";
-import { tfidfVector } from "./text.js";
+import { categoryCoder, type Scalar } from "./category-key.js";
+import { sameName } from "./feature.js";
+import type { Feature, FeatureOf, RowLayout, Slot } from "./feature.js";
+import { missingCodes, presentText } from "./missing-values.js";
+import { tfidfVector } from "./tfidf.js";
 
 /** Values by column name. */
 export type InputValues = Readonly<Record<string, unknown>>;
@@ -38,8 +33,8 @@ export function rowEncoder(layout: RowLayout): Encoder<InputValues> {
 export function columnsEncoder(layout: RowLayout): (columns: FeatureColumns) => Encoder<number> {
   const slots = writableSlots(layout);
   return (columns) => {
-    const needsNoConversion = ({ isNumber, column }: WritableSlot): boolean =>
-      isNumber && columns[column] instanceof Float64Array;
+    const needsNoConversion = ({ isPlainNumber, column }: WritableSlot): boolean =>
+      isPlainNumber && columns[column] instanceof Float64Array;
     const copied = slots.filter(needsNoConversion);
     const numbers = copied.map(({ column }) => columns[column] as Float64Array);
     const starts = Int32Array.from(copied, ({ start }) => start);
@@ -63,7 +58,7 @@ interface WritableSlot extends Pick<Slot, "start" | "width"> {
   readonly name: string;
   /** The feature's index in `FeatureColumns`. */
   readonly column: number;
-  readonly isNumber: boolean;
+  readonly isPlainNumber: boolean;
   readonly write: Writer;
 }
 
@@ -74,7 +69,7 @@ function writableSlots({ features, slots }: RowLayout): WritableSlot[] {
     start,
     width,
     column: Number(columns.get(feature)),
-    isNumber: feature.kind === "number",
+    isPlainNumber: feature.kind === "number" && missingCodes(feature).length === 0,
     write: writerFor(feature),
   }));
 }
@@ -89,35 +84,28 @@ function valueOf(row: InputValues, name: string): unknown {
 
 function writerFor(feature: Feature): Writer {
   switch (feature.kind) {
-    case "number":
-      return (value, raw, start) => (raw[start] = toNumber(value, feature));
+    case "number": {
+      const codes = missingCodes(feature);
+      return (value, raw, start) => {
+        const isMissing = typeof value === "string" && presentText(value, feature) === null;
+        const number = isMissing ? NaN : toNumber(value, feature);
+        raw[start] = codes.includes(number) ? NaN : number;
+      };
+    }
     case "vector":
       return (value, raw, start) => raw.set(toVector(value, feature), start);
     case "text":
-      return (value, raw, start) => raw.set(tfidfVector(toText(value, feature), feature), start);
-    case "category":
-      return categoryWriter(feature);
+      return (value, raw, start) => {
+        const written = String(toScalar(value, feature));
+        const text = feature.tidied ? presentText(written, feature) : written;
+        if (text === null) raw.fill(NaN, start, start + feature.terms.length);
+        else raw.set(tfidfVector(text, feature), start);
+      };
+    case "category": {
+      const codeOf = categoryCoder(feature);
+      return (value, raw, start) => (raw[start] = codeOf(toScalar(value, feature)));
+    }
   }
-}
-
-function categoryWriter(feature: FeatureOf<"category">): Writer {
-  const codeOfNumber = categoryCoder(feature, matchesByNumber(feature, true));
-  const codeOfOther = categoryCoder(feature, matchesByNumber(feature, false));
-  return (value, raw, start) => {
-    const isNumber = typeof value === "number" || typeof value === "bigint";
-    if (!isNumber) raw[start] = codeOfOther(value);
-    else raw[start] = Number.isFinite(Number(value)) ? codeOfNumber(value) : NaN;
-  };
-}
-
-function categoryCoder(
-  feature: FeatureOf<"category">,
-  byNumber: boolean,
-): (value: unknown) => number {
-  const keyOf = (value: unknown): number | string =>
-    byNumber ? parseNumber(toText(value, feature)) : toText(value, feature);
-  const codes = new Map(feature.values.map((value, code) => [keyOf(value), code]));
-  return (value) => codes.get(keyOf(value)) ?? UNSEEN;
 }
 
 function toNumber(value: unknown, { name }: Feature): number {
@@ -125,14 +113,10 @@ function toNumber(value: unknown, { name }: Feature): number {
   if (value === null || value === undefined) return NaN;
   if (typeof value === "bigint" || typeof value === "boolean") return Number(value);
   // Decimals come from Spark as strings.
-  const parsed = typeof value === "string" ? parseNumber(value) : NaN;
+  const parsed = typeof value === "string" && value.trim() !== "" ? Number(value) : NaN;
   if (!Number.isNaN(parsed)) return parsed;
   const shown = typeof value === "string" ? quote(value) : `a value of type ${typeof value}`;
   throw new InputError(`Column ${quote(name)} must hold numbers, got ${shown}`);
-}
-
-function parseNumber(text: string): number {
-  return text.trim() === "" ? NaN : Number(text);
 }
 
 function toVector(value: unknown, feature: FeatureOf<"vector">): number[] {
@@ -143,10 +127,7 @@ function toVector(value: unknown, feature: FeatureOf<"vector">): number[] {
   throw new InputError(`Column ${quote(feature.name)} ${rule}, got ${items?.length ?? "no array"}`);
 }
 
-function toText(value: unknown, { name }: Feature): string {
-  if (typeof value === "string") return value;
-  if (typeof value === "number" || typeof value === "bigint" || typeof value === "boolean") {
-    return String(value);
-  }
+function toScalar(value: unknown, { name }: Feature): Scalar {
+  if (["string", "number", "bigint", "boolean"].includes(typeof value)) return value as Scalar;
   throw new InputError(`Column ${quote(name)} must hold text, got a value of type ${typeof value}`);
 }

@@ -1,4 +1,5 @@
 import { F, type Column } from "../../dataframe/index.js";
+import { DIGEST } from "./digest.js";
 
 /** False for NaN too, which Spark sorts above infinity, and null for null. */
 export function isFinite(value: Column): Column {
@@ -18,4 +19,9 @@ export function isValidWeight(weight: Column): Column {
 /** Evaluates `value` once, however often `body` uses it and wherever the optimiser moves it. */
 export function bind(value: Column, body: (bound: Column) => Column): Column {
   return F.transform(F.array(value), (bound) => body(bound)).getItem(0);
+}
+
+/** `digestOf` as a plan. */
+export function digestColumn(text: Column): Column {
+  return F.concat(F.lit(DIGEST.prefix), F.substring(F.sha2(text, 256), 1, DIGEST.digits));
 }

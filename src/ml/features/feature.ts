@@ -3,12 +3,37 @@ import { sum } from "../numeric/arrays.js";
 
 const name = z.string();
 
-/** An input column, with all that is needed to turn its values into numbers. */
+/** Spellings and codes that stand for no value, as the reader of the fitted file took them. */
+const missingValues = z.array(z.string()).readonly().optional();
+/** The decimal mark of the fitted file, where it was not the point. */
+const decimal = z.literal("comma").optional();
+
+export const categorySchema = z.union([z.string(), z.number(), z.boolean()]);
+
+/** How a value finds its category. `categoryKey` gives each field its meaning. */
+const match = z.object({
+  /** What the fitted column held. A value that is no such thing is missing. */
+  type: z.enum(["number", "boolean", "text"]),
+  /** How fractions are compared: the loosest way that keeps the fitted categories apart. */
+  fractions: z.enum(["float", "double", "text"]),
+});
+
+/**
+ * An input column, with all that is needed to turn its values into numbers. Formats 1 and 2 have
+ * no `tidied` and no `match`, and take text as it is spelt.
+ */
 export const featureSchema = z.discriminatedUnion("kind", [
-  z.object({ kind: z.literal("number"), name }),
+  z.object({ kind: z.literal("number"), name, missingValues, decimal }),
   z.object({ kind: z.literal("vector"), name, length: z.int().min(1) }),
   z
-    .object({ kind: z.literal("text"), name, terms: z.array(z.string()), idf: z.array(z.number()) })
+    .object({
+      kind: z.literal("text"),
+      name,
+      terms: z.array(z.string()),
+      idf: z.array(z.number()),
+      tidied: z.literal(true).optional(),
+      missingValues,
+    })
     .refine(({ terms, idf }) => terms.length === idf.length, {
       path: ["idf"],
       error: "there must be one for each term",
@@ -17,31 +42,26 @@ export const featureSchema = z.discriminatedUnion("kind", [
     kind: z.literal("category"),
     name,
     /** A category's code is its index. Any other value has the code `UNSEEN`. */
-    values: z.union([z.array(z.string()), z.array(z.number()), z.array(z.boolean())]),
+    values: z.array(categorySchema),
+    match: match.optional(),
+    missingValues,
+    decimal,
   }),
 ]);
 
+/** A category as the input has it. Integers beyond 2^53, dates and decimals are strings. */
+export type Category = z.output<typeof categorySchema>;
+export type ColumnReading = Pick<FeatureOf<"number">, "missingValues" | "decimal">;
+export type CategoryMatch = z.output<typeof match>;
 export type Feature = z.output<typeof featureSchema>;
 export type FeatureOf<Kind extends Feature["kind"]> = Extract<Feature, { kind: Kind }>;
 
 /** Matches no centre. */
 export const UNSEEN = -1;
 
-/** Decimals with no more characters than this are all different as doubles. */
-const LONGEST_DECIMAL = 16;
-
-/**
- * Whether a value finds its category as a number, and not by its spelling. Decimals are kept as
- * text, so the number 1.5 must find "1.50". The text "1.5" must not: it may be a version or a code.
- */
-export function matchesByNumber({ values }: FeatureOf<"category">, isNumber: boolean): boolean {
-  const [first] = values;
-  if (typeof first !== "string") return typeof first === "number";
-  const scale = /^-?\d+\.(\d+)$/.exec(first)?.[1].length;
-  if (!isNumber || scale === undefined || scale > LONGEST_DECIMAL) return false;
-  const isDecimal = (text: string): boolean =>
-    text.length <= LONGEST_DECIMAL && text.includes(".") && Number(text).toFixed(scale) === text;
-  return values.map(String).every(isDecimal);
+/** Column names match in any case, as in Spark. */
+export function sameName(left: string, right: string): boolean {
+  return left.toLowerCase() === right.toLowerCase();
 }
 
 /** Where a feature's numbers lie in a row. */

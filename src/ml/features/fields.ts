@@ -1,7 +1,7 @@
 import { InputError } from "../../common/input-error.js";
 import { quote } from "../../common/wording.js";
 import { isNumeric, toDdl, type DataType, type Field } from "../../dataframe/index.js";
-import type { Feature } from "./feature.js";
+import { sameName, type Feature } from "./feature.js";
 
 const LISTED_NAMES = 12;
 
@@ -14,10 +14,6 @@ export function findField(fields: readonly Field[], name: string): Field {
   const names = fields.slice(0, LISTED_NAMES).map((field) => quote(field.name));
   const more = fields.length > LISTED_NAMES ? ", ..." : "";
   throw new InputError(`There is no column ${quote(name)}. There are: ${names.join(", ")}${more}`);
-}
-
-export function sameName(left: string, right: string): boolean {
-  return left.toLowerCase() === right.toLowerCase();
 }
 
 export function isMlVector(type: DataType): boolean {

@@ -2,10 +2,11 @@ import { InputError } from "../../common/input-error.js";
 import { quote } from "../../common/wording.js";
 import { F, type DataFrame, type Field } from "../../dataframe/index.js";
 import type { Run } from "../run/run.js";
-import { learnDictionaries } from "./dictionary.js";
+import { learnDictionaries, type Dictionary } from "./dictionary.js";
 import { vectorColumn } from "./encode-plan.js";
 import { RowLayout, type Feature } from "./feature.js";
 import { checkFits, findField, fits } from "./fields.js";
+import type { RareText } from "./rare-text.js";
 import { learnVocabulary } from "./text.js";
 
 /** The most numbers in a row. */
@@ -20,8 +21,9 @@ export interface FeatureNames {
 
 export interface LearntFeatures {
   readonly layout: RowLayout;
-  /** For each categorical column in row order, the code of its most frequent value. */
-  readonly commonest: readonly number[];
+  /** Of each categorical column, in row order. */
+  readonly dictionaries: readonly Dictionary[];
+  readonly rare: RareText;
 }
 
 /** Works out what each named column is, and scans those that need a length or a dictionary. */
@@ -35,18 +37,23 @@ export async function learnFeatures(
   const dictionaries = await learnDictionaries(frame, categorical, run);
 
   const features: Feature[] = [];
+  const rare = new Map(dictionaries.map(({ feature, rare }) => [feature.name, new Set(rare)]));
   for (const { field, kind } of columns) {
     const { name } = field;
     if (kind === "number") features.push({ kind, name });
     if (kind === "vector") features.push({ kind, name, length: await lengthOf(frame, field, run) });
-    if (kind === "text") features.push({ kind, name, ...(await vocabularyOf(frame, name, run)) });
+    if (kind === "text") {
+      const learnt = await learnVocabulary(frame, name, run.actionOptions);
+      features.push({ kind, name, terms: [...learnt.terms], idf: [...learnt.idf], tidied: true });
+      rare.set(name, new Set(learnt.rare));
+    }
     if (kind === "category") features.push(dictionaries[categorical.indexOf(field)].feature);
   }
   const layout = new RowLayout(features);
   if (layout.width > MAX_WIDTH) {
     throw new InputError(`A row has ${layout.width} features, and the limit is ${MAX_WIDTH}`);
   }
-  return { layout, commonest: dictionaries.map(({ commonest }) => commonest) };
+  return { layout, dictionaries, rare };
 }
 
 function classify(
@@ -77,13 +84,4 @@ async function lengthOf(frame: DataFrame, field: Field, run: Run): Promise<numbe
   const first = await lengths.first(run.actionOptions);
   if (!first?.length) throw new InputError(`No row has a value in column ${quote(field.name)}`);
   return first.length;
-}
-
-async function vocabularyOf(
-  frame: DataFrame,
-  name: string,
-  run: Run,
-): Promise<{ terms: string[]; idf: number[] }> {
-  const { terms, idf } = await learnVocabulary(frame, name, run.actionOptions);
-  return { terms: [...terms], idf: [...idf] };
 }

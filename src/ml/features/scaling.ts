@@ -7,8 +7,7 @@ import type { Profile } from "../numeric/profile.js";
 import { scaleRow, type Space } from "../numeric/space.js";
 import type { DistanceSettings, FeatureSettings } from "../options.js";
 import type { ColumnScale, Treatments } from "./auto-scale/treatments.js";
-import type { Feature, RowLayout } from "./feature.js";
-import { sameName } from "./fields.js";
+import { sameName, type Feature, type RowLayout } from "./feature.js";
 import type { LearntFeatures } from "./learn.js";
 
 export type Scale = FeatureSettings["scale"];
@@ -46,7 +45,7 @@ export interface BuiltSpace {
 
 /** The scaling and the metric, with the gamma in it. Text is never scaled: TF-IDF is its scale. */
 export function buildSpace(
-  { layout, commonest }: LearntFeatures,
+  { layout, dictionaries }: LearntFeatures,
   profile: Profile,
   settings: Omit<ScaleChoice, "choices"> & Pick<FeatureSettings, "columnWeights">,
   { exponent, update, gamma: givenGamma, inFloats }: Comparison,
@@ -75,7 +74,7 @@ export function buildSpace(
   // A column's weight multiplies its term of the cost.
   const factors = scales.map(({ unit }, column) => weights[column] ** (1 / exponent) / unit);
   const scaling = {
-    fills: [...scales.map(({ fill }) => fill), ...commonest],
+    fills: [...scales.map(({ fill }) => fill), ...dictionaries.map(({ commonest }) => commonest)],
     ...(knees.some((knee) => knee > 0) && { knees }),
     offsets,
     factors,

@@ -5,34 +5,30 @@ import type { ActionOptions } from "../../connect/index.js";
 import { call, lambda, lit, named, type Column } from "../../dataframe/column/index.js";
 import type { DataFrame } from "../../dataframe/index.js";
 import { T } from "../../dataframe/types/index.js";
-import { bind } from "./expressions.js";
-
-/** The terms that a text column is measured by, commonest first, and the weight of each. */
-export interface Vocabulary {
-  readonly terms: readonly string[];
-  readonly idf: readonly number[];
-}
+import { isDigest } from "./digest.js";
+import { bind, digestColumn } from "./expressions.js";
+import { SHARED_BY } from "./rare-text.js";
+import { TERM, type Vocabulary } from "./tfidf.js";
+import { tidyColumn } from "./tidy-column.js";
 
 const MAX_TERMS = 4000;
 const TERMS_PER_BUCKET = 8;
-
-/** Chinese and Japanese put no spaces between words, so each ideograph is a term. */
-const IDEOGRAPHS = String.raw`\u3400-\u9fff`;
-
-/** Otherwise a term is a run of letters, marks and digits. Java and JavaScript read this alike. */
-const TERM = String.raw`[${IDEOGRAPHS}]|[^\p{P}\p{S}\p{Z}\p{C}${IDEOGRAPHS}]{2,40}`;
-const TERM_PATTERN = new RegExp(TERM, "gu");
+/** In a small corpus, a term needs only this share of the texts, and two at least. */
+const LEAST_SHARE = 0.02;
 
 /** No text holds the empty term, so adding it to each counts the texts in the same query. */
 const EVERY_TEXT = "";
 
-/** Keeps the terms that the most rows hold. A term in one row alone makes no two rows alike. */
+/**
+ * Keeps the terms that the most rows hold, and leaves out those that only a few do: they group
+ * little, and may be names. A small corpus cannot spare them, so there they are listed as `rare`.
+ */
 export async function learnVocabulary(
   frame: DataFrame,
   column: string,
   options?: ActionOptions,
-): Promise<Vocabulary> {
-  const distinctTerms = call("array_distinct", [termsOf(named(column))]);
+): Promise<Vocabulary & { rare: string[] }> {
+  const distinctTerms = call("array_distinct", [termsOf(tidyColumn(named(column).cast(T.string)))]);
   const counts = (await frame
     .select(call("explode", [call("array_append", [distinctTerms, EVERY_TEXT])]).alias("term"))
     .groupBy("term")
@@ -43,34 +39,14 @@ export async function learnVocabulary(
   if (counts.length < 2) throw new InputError(`Text column ${quote(column)} has no words`);
 
   const [all, ...found] = counts;
-  const shared = found.filter(({ texts }) => texts > 1);
+  const least = Math.max(2, Math.min(SHARED_BY, LEAST_SHARE * all.texts));
+  const shared = found.filter(({ texts }) => texts >= least);
   const kept = shared.length > 0 ? shared : found;
   return {
     terms: kept.map(({ term }) => term),
     idf: kept.map(({ texts }) => Math.log((all.texts + 1) / texts)),
+    rare: kept.filter(({ texts }) => texts < SHARED_BY).map(({ term }) => term),
   };
-}
-
-const termIndices = new WeakMap<Vocabulary, Map<string, number>>();
-
-/** Each term's (1 + ln count) * idf, at unit length. A text with no known term gives zeros. */
-export function tfidfVector(text: string, vocabulary: Vocabulary): Float64Array {
-  const indices =
-    termIndices.get(vocabulary) ?? new Map(vocabulary.terms.map((term, index) => [term, index]));
-  termIndices.set(vocabulary, indices);
-
-  const counts = new Map<number, number>();
-  for (const term of text.toLowerCase().match(TERM_PATTERN) ?? []) {
-    const index = indices.get(term);
-    if (index !== undefined) counts.set(index, (counts.get(index) ?? 0) + 1);
-  }
-  const entries = [...counts]
-    .sort(([a], [b]) => a - b)
-    .map(([index, count]) => ({ index, weight: (1 + Math.log(count)) * vocabulary.idf[index] }));
-  const norm = Math.sqrt(entries.reduce((sum, { weight }) => sum + weight * weight, 0));
-  const vector = new Float64Array(vocabulary.terms.length);
-  for (const { index, weight } of entries) vector[index] = weight / norm;
-  return vector;
 }
 
 /** `tfidfVector` as a plan, to the last bit. A null text gives null. */
@@ -92,11 +68,16 @@ function indicesOf(found: Column, { terms }: Vocabulary): Column {
   const count = Math.ceil(terms.length / TERMS_PER_BUCKET);
   const buckets = Array.from({ length: count }, () => new Map<string, number>());
   terms.forEach((term, index) => buckets[crc32(term) % count].set(term, index));
+  const find = (table: Column, term: Column): Column => {
+    const bucket = call("crc32", [term.cast(T.binary)]).mod(count);
+    return call("try_element_at", [at(table, bucket.cast(T.int)), term]);
+  };
   return bind(lit(buckets, T.array(T.map(T.string, T.int))), (table) =>
-    map(found, (term) => {
-      const bucket = call("crc32", [term.cast(T.binary)]).mod(count);
-      return call("try_element_at", [at(table, bucket.cast(T.int)), term]);
-    }),
+    map(found, (term) =>
+      terms.some(isDigest)
+        ? call("coalesce", [find(table, term), find(table, digestColumn(term))])
+        : find(table, term),
+    ),
   );
 }
 

@@ -1,9 +1,9 @@
 import { describeCentre } from "../features/describe-centre.js";
-import type { Feature, RowLayout } from "../features/feature.js";
+import { RowLayout, type Feature } from "../features/feature.js";
 import { CentroidLabeller } from "../model/centroid-labeller.js";
 import { Model } from "../model/model.js";
 import type { Evidence, Method, Summary } from "../model/summary.js";
-import { range } from "../numeric/arrays.js";
+import { range, sum } from "../numeric/arrays.js";
 import { reportedCost } from "../numeric/metric.js";
 import type { Points } from "../numeric/points.js";
 import { unscaleRow, type Space } from "../numeric/space.js";
@@ -16,6 +16,7 @@ import { reportedSilhouettes } from "../search/silhouette-scorer.js";
 import { modelCore } from "./model-core.js";
 import type { FinalPass } from "./passes.js";
 import type { CentroidSettings, PreparedRows } from "./prepare.js";
+import { clustersToRound, roundTinyCentres } from "./tiny-clusters.js";
 
 const OUTLIERS_LISTED = 5;
 
@@ -36,12 +37,13 @@ export interface MethodRecord {
 export async function centroidModel<Name extends string>(
   rows: PreparedRows,
   sample: SearchSample,
-  final: FinalPass,
+  found: FinalPass,
   { method, settings, parameters, chosen, evidence, stopsEarlyByDesign }: MethodRecord,
   run: Run,
 ): Promise<Model<Name>> {
   const { layout, space } = rows;
   const { metric } = space;
+  const final = await run.phase("iterate", () => withTinyCentresRounded(rows, found));
   const { totals, converged, distances } = final;
   const kept = range(final.centres.count).filter((cluster) => totals.sizes[cluster] > 0);
   const centres = final.centres.pick(kept);
@@ -59,7 +61,7 @@ export async function centroidModel<Name extends string>(
   );
   const outliers = sample.data.isWhole
     ? chosen?.outliers
-    : chosen && parameters.search === true && outliersOfPass(totals, final.centres, metric);
+    : chosen && parameters.search === true && outliersOfPass(found.totals, found.centres, metric);
 
   const findings = {
     method,
@@ -81,9 +83,22 @@ export async function centroidModel<Name extends string>(
     evidence: chosen?.evidence ?? evidence ?? {},
   };
   const core = modelCore(rows, settings, findings, run);
-  const small = withoutUnusedCategories(layout, space, centres);
+  const small = withoutUnusedCategories(new RowLayout(core.features), space, centres);
   const labeller = new CentroidLabeller(small.space, small.centres);
   return new Model({ ...core, features: small.features, space: small.space }, labeller);
+}
+
+/** One more pass counts the rows again, so that sizes and costs are those of the rounded centres. */
+async function withTinyCentresRounded(
+  { packed, space }: PreparedRows,
+  final: FinalPass,
+): Promise<FinalPass> {
+  if (clustersToRound(final.totals).length === 0) return final;
+  const centres = roundTinyCentres(final.centres, final.totals, space.metric);
+  const totals = await packed.assign(space, centres, 0);
+  const cost = sum(totals.costs);
+  const distances = final.distances + totals.distances;
+  return { ...final, centres, totals, cost, costs: final.costs.with(-1, cost), distances };
 }
 
 function describeOutliers(
@@ -110,7 +125,7 @@ function withoutUnusedCategories(
   for (const { feature, start: column } of layout.slots) {
     if (feature.kind !== "category") continue;
     const codes = [...new Set([fills[column], ...centres.rows().map((centre) => centre[column])])];
-    const values = codes.map((code) => feature.values[code]) as typeof feature.values;
+    const values = codes.map((code) => feature.values[code]);
     replacements.set(feature, { ...feature, values });
     fills[column] = 0;
     for (const centre of recoded.rows()) centre[column] = codes.indexOf(centre[column]);

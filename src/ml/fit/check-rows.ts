@@ -2,6 +2,7 @@ import { InputError } from "../../common/input-error.js";
 import { quote } from "../../common/wording.js";
 import { inputChanged } from "../engine/unchanged.js";
 import { UNSEEN, type RowLayout } from "../features/feature.js";
+import { missingForms } from "../features/missing-values.js";
 import { listMissing } from "../notices/wording.js";
 import type { Profile } from "../numeric/profile.js";
 import type { FeatureSettings } from "../options.js";
@@ -24,6 +25,7 @@ export function checkRows(
   profile: Profile,
   missing: Readonly<Record<string, number>>,
   settings: Pick<FeatureSettings, "missing"> & { readonly weightColumn?: string },
+  zerosAreMissing: boolean,
 ): void {
   const weightColumn = `Column ${quote(settings.weightColumn ?? "")}`;
   // No rows, or a category that the dictionary lacks: the first read saw other rows.
@@ -36,10 +38,13 @@ export function checkRows(
   }
   if (settings.missing === "fail" && profile.skippedRows > 0) {
     const advice = 'Set missing to "skip" or "fill"';
-    throw new InputError(`Values are null, NaN or infinite: ${listMissing(missing)}. ${advice}`);
+    const lacking = layout.features.filter(({ name }) => Object.hasOwn(missing, name));
+    const forms = missingForms(lacking, zerosAreMissing);
+    throw new InputError(`Values are ${forms}: ${listMissing(missing)}. ${advice}`);
   }
   if (profile.rows === 0) {
-    throw new InputError(`No row is complete. Missing values: ${listMissing(missing)}`);
+    const zeros = zerosAreMissing ? ", or all are zeros, which have no cosine" : "";
+    throw new InputError(`No row is complete${zeros}. Missing values: ${listMissing(missing)}`);
   }
   if (profile.weight === 0) throw new InputError(`${weightColumn} gives every row the weight 0`);
   layout.owners().forEach(({ name }, column) => {

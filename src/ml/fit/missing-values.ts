@@ -32,7 +32,9 @@ export async function packByPolicy(
   return { packed: await pack(false), policy: "fill", complete: packed.profile };
 }
 
-function skipsTooMany({ rows, skippedRows }: Profile): boolean {
+function skipsTooMany({ rows, skippedRows, missing }: Profile): boolean {
+  // Rows that lack every value would only pile up at the mean.
+  if (missing.every((count) => count === skippedRows)) return false;
   const isLargeShare = skippedRows > MANY_SKIPPED.share * (rows + skippedRows);
   return isLargeShare && (skippedRows >= MANY_SKIPPED.rows || skippedRows > rows);
 }

@@ -1,18 +1,17 @@
+import { withDigests } from "../features/rare-text.js";
 import { seenValues } from "../features/seen.js";
 import type { ModelCore } from "../model/saved-model.js";
 import type { Json, Summary } from "../model/summary.js";
 import { wordNotices } from "../notices/wording.js";
 import type { Run } from "../run/run.js";
 import type { PreparedRows, PrepareSettings } from "./prepare.js";
+import { TINY_ROWS } from "./tiny-clusters.js";
 
 /** The parts of a summary that only the method knows. `parameters` adds to the options given. */
 export type Findings = Omit<
   Summary,
   "engine" | "rows" | "skippedRows" | "missing" | "k" | "passes" | "seconds" | "warnings"
 >;
-
-/** A cluster this small is more likely an outlier or two than a group. */
-const TINY_ROWS = 2;
 
 /** Completes a method's findings with what the run and the preparation know. */
 export function modelCore(
@@ -40,9 +39,16 @@ export function modelCore(
     ...wordNotices(run.notices),
   };
   const { weightColumn, engine } = settings;
-  const { features } = layout;
-  const seen = seenValues(layout, packed.profile, space.scaling);
-  return { features, missing: data.policy, weightColumn, engine, space, seen, summary };
+  return {
+    features: layout.features.map((feature) => withDigests(feature, data.rare)),
+    missing: data.policy,
+    weightColumn,
+    engine,
+    space,
+    reading: { zerosAreMissing: data.zerosAreMissing, percentAsFraction: false },
+    seen: seenValues(data, packed.profile, space.scaling),
+    summary,
+  };
 }
 
 /** The options, with what was estimated in place of what was left out. */

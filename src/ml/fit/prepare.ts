@@ -8,7 +8,8 @@ import { isDrastic } from "../features/auto-scale/scale-choice.js";
 import { encodeValues } from "../features/encode-values.js";
 import type { RowLayout } from "../features/feature.js";
 import { checkFits, findField } from "../features/fields.js";
-import { learnFeatures, type FeatureNames } from "../features/learn.js";
+import { learnFeatures, type FeatureNames, type LearntFeatures } from "../features/learn.js";
+import type { RareText } from "../features/rare-text.js";
 import { buildSpace, checkColumnWeights, checkCostRange } from "../features/scaling.js";
 import type { BuiltSpace, Comparison, Scale } from "../features/scaling.js";
 import type { Sample } from "../numeric/points.js";
@@ -35,6 +36,8 @@ export interface CentroidSettings extends PrepareSettings, Omit<LloydSettings, "
 /** A frame's features, cached on Spark, and the space in which they are compared. */
 export interface PreparedRows extends BuiltSpace {
   readonly layout: RowLayout;
+  readonly rare: RareText;
+  readonly zerosAreMissing: boolean;
   readonly packed: PackedRows;
   readonly scale: Scale;
   readonly policy: MissingPolicy;
@@ -62,7 +65,9 @@ export async function prepareRows(
   ]);
   const { layout } = learnt;
   checkColumnWeights(layout, settings.columnWeights);
-  const features = await featureRows(frame, layout, settings.weightColumn, run);
+  // Standardising moves the origin, and so gives a row of zeros a direction.
+  const zerosAreMissing = comparison.update === "direction" && settings.scale !== "standard";
+  const features = await featureRows(frame, learnt, { ...settings, zerosAreMissing }, run);
   if (census.rows === 0) throw new InputError("There are no rows to cluster");
   const { seed, partitions, chunks: leastBlocks } = settings;
   const pack = (skipIncomplete: boolean): Promise<PackedRows> => {
@@ -72,7 +77,7 @@ export async function prepareRows(
   const packing = await packByPolicy(settings.missing, pack, run);
   const { packed, policy } = packing;
   const missing = missingByName(layout, packed.profile);
-  checkRows(layout, packed.profile, missing, settings);
+  checkRows(layout, packed.profile, missing, settings, zerosAreMissing);
   if (Object.keys(missing).length > 0) run.notify(missingNotice(missing, packing));
   warnOfUniqueCategories(layout, packed.profile, run);
 
@@ -89,6 +94,8 @@ export async function prepareRows(
   if (!comparison.inFloats) checkCostRange(built.space, packed.profile);
   return {
     layout,
+    rare: learnt.rare,
+    zerosAreMissing,
     packed,
     ...built,
     scale: scale.scale,
@@ -100,13 +107,14 @@ export async function prepareRows(
 
 async function featureRows(
   frame: DataFrame,
-  layout: RowLayout,
-  weightColumn: string | undefined,
+  learnt: LearntFeatures,
+  { weightColumn, zerosAreMissing }: { weightColumn?: string; zerosAreMissing: boolean },
   run: Run,
 ): Promise<FeatureRows> {
   const { fields } = await frame.schema(run.actionOptions);
   const weightField = weightColumn === undefined ? undefined : findField(fields, weightColumn);
   if (weightField) checkFits("number", weightField);
   const weight = weightField && named(weightField.name).cast(T.double);
-  return { ...encodeValues(frame, fields, layout), width: layout.width, weight };
+  const encoded = encodeValues(frame, fields, learnt, zerosAreMissing);
+  return { ...encoded, width: learnt.layout.width, weight };
 }

@@ -1,15 +1,16 @@
 import { InputError } from "../../common/input-error.js";
+import { quote } from "../../common/wording.js";
 import {
   columnsEncoder,
   rowEncoder,
   type FeatureColumns,
   type InputValues,
 } from "../features/encode-row.js";
-import type { RowLayout } from "../features/feature.js";
+import type { Feature, RowLayout } from "../features/feature.js";
+import { missingForms } from "../features/missing-values.js";
 import { costToDistance } from "../numeric/metric.js";
 import { Points } from "../numeric/points.js";
 import { scaleRow } from "../numeric/space.js";
-import { missingValueMessage } from "./label-frame.js";
 import type { Labeller } from "./labeller.js";
 import type { ModelCore } from "./saved-model.js";
 
@@ -82,18 +83,36 @@ export function columnsAssigner(
 
 /** Applies the policy for missing values and the scaling. The result says if the row is kept. */
 function rowScaler(
-  { missing, space }: ModelCore,
+  core: ModelCore,
   layout: RowLayout,
 ): (raw: Float64Array, scaled: Float64Array) => boolean {
+  const { missing, space, reading } = core;
   // A model's arrays are frozen, which makes them slow to read.
   const scaling = structuredClone(space.scaling);
   return (raw, scaled) => {
+    if (reading.zerosAreMissing && raw.every((value) => value === 0)) raw.fill(NaN);
     const column = missing === "fill" ? -1 : firstMissing(raw);
     if (column >= 0 && missing === "skip") return false;
-    if (column >= 0) throw new InputError(missingValueMessage(layout.owners()[column].name));
+    if (column >= 0) throw new MissingValueError(layout.owners()[column], core);
     scaleRow(scaling, raw, scaled);
     return true;
   };
+}
+
+export function missingValueMessage(feature: Feature, { reading }: ModelCore): string {
+  const forms = missingForms([feature], reading.zerosAreMissing);
+  const advice = 'Use a model whose missing is "skip" or "fill"';
+  return `A value in column ${quote(feature.name)} is ${forms}. ${advice}`;
+}
+
+/** A row lacks a value, and the model's policy is to fail. */
+export class MissingValueError extends InputError {
+  constructor(
+    readonly feature: Feature,
+    core: ModelCore,
+  ) {
+    super(missingValueMessage(feature, core));
+  }
 }
 
 function firstMissing(raw: Float64Array): number {

@@ -2,44 +2,47 @@ import { quote } from "../../common/wording.js";
 import type { ActionOptions } from "../../connect/index.js";
 import { F, T, type Column, type DataFrame } from "../../dataframe/index.js";
 import { openEngine } from "../engine/open.js";
-import { encodeFeatures, joinParts } from "../features/encode-plan.js";
+import {
+  encodeFeatures,
+  joinParts,
+  TIDIED,
+  VALUES,
+  withoutZeroRow,
+} from "../features/encode-plan.js";
 import { finiteOrNull, isValidWeight } from "../features/expressions.js";
 import type { RowLayout } from "../features/feature.js";
 import { distanceKind, type Metric } from "../numeric/metric.js";
-import type { MissingPolicy } from "../options.js";
 import { wordNotice } from "../notices/wording.js";
 import { refusal } from "../run/refusal.js";
+import { missingValueMessage } from "./assign-rows.js";
 import type { Labeller } from "./labeller.js";
 import type { ModelCore } from "./saved-model.js";
-
-const VALUES = "sparkwright_values";
 
 /** The column that `labelFrame` adds: a struct of `cluster` and `cost`, null for a skipped row. */
 export const MATCH = "sparkwright_match";
 
 export async function labelFrame(
   frame: DataFrame,
-  { missing, engine: choice }: ModelCore,
+  core: ModelCore,
   layout: RowLayout,
   labeller: Labeller,
   options: ActionOptions,
 ): Promise<DataFrame> {
   const { fields } = await frame.schema(options);
-  const { parts } = encodeFeatures(frame, fields, layout, { joins: false });
-  const engine = await openEngine(frame.sparkSession, choice, (notice) =>
+  const { source, parts } = encodeFeatures(frame, fields, layout);
+  const engine = await openEngine(frame.sparkSession, core.engine, (notice) =>
     process.emitWarning(wordNotice(notice)),
   );
-  const values = underPolicy(F.col(VALUES), missing, layout);
-  const encoded = frame.withColumn(VALUES, joinParts(parts));
+  let encoded: DataFrame = source.withColumn(VALUES, joinParts(parts)).drop(TIDIED);
+  if (core.reading.zerosAreMissing) {
+    encoded = encoded.withColumn(VALUES, withoutZeroRow(F.col(VALUES), layout.width));
+  }
+  const values = underPolicy(F.col(VALUES), core, layout);
   return (await labeller.plan(engine, encoded, values, MATCH)).drop(VALUES);
 }
 
-export function missingValueMessage(name: string): string {
-  const advice = 'Use a model whose missing is "skip" or "fill"';
-  return `A value in column ${quote(name)} is null, NaN or infinite. ${advice}`;
-}
-
-function underPolicy(values: Column, policy: MissingPolicy, layout: RowLayout): Column {
+function underPolicy(values: Column, core: ModelCore, layout: RowLayout): Column {
+  const policy = core.missing;
   if (policy === "fill") return values;
   // A lambda would box every value. The search gives null if the array holds a null, and Spark
   // sorts NaN above infinity.
@@ -53,7 +56,7 @@ function underPolicy(values: Column, policy: MissingPolicy, layout: RowLayout): 
   const firstGap = F.array_position(F.transform(values, isMissing), true);
   const starts = F.lit(layout.slots.map(({ start }) => start));
   const slot = F.size(F.filter(starts, (start) => start.lt(firstGap)));
-  const messages = F.lit(layout.slots.map(({ feature }) => missingValueMessage(feature.name)));
+  const messages = F.lit(layout.slots.map(({ feature }) => missingValueMessage(feature, core)));
   return complete.otherwise(refusal(F.element_at(messages, slot)));
 }
 

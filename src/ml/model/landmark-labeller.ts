@@ -1,9 +1,7 @@
-import { deflateSync, inflateSync } from "node:zlib";
 import { z } from "zod";
 import type { Column, DataFrame } from "../../dataframe/index.js";
 import type { Engine } from "../engine/engine.js";
 import type { LandmarkLabels } from "../engine/graph-types.js";
-import { joinBytes } from "../numeric/arrays.js";
 import { FloatRows } from "../numeric/float-rows.js";
 import { costFunction, type CostFunction, type Metric } from "../numeric/metric.js";
 import type { Match, Matches } from "../numeric/nearest.js";
@@ -11,10 +9,11 @@ import { Points } from "../numeric/points.js";
 import { RowIndex } from "../numeric/row-index.js";
 import type { Space } from "../numeric/space.js";
 import type { Labeller } from "./labeller.js";
+import { packedFloats, packFloats } from "./packed-floats.js";
 import type { SavedModel } from "./saved-model.js";
 import type { Json } from "./summary.js";
 
-/** A graph's rows with their clusters, which is all that a spectral model knows. */
+/** Points that outline the clusters. Each is a mean of rows, or in formats 1 and 2 a row. */
 export interface Landmarks {
   readonly index: RowIndex;
   /** In the index's order. */
@@ -85,26 +84,7 @@ export class LandmarkLabeller implements Labeller {
       centres: this.centres.rows().map((centre) => [...centre]),
       axis: [...axis],
       labels: [...labels],
-      landmarks: deflateSync(rows.values, { level: 1 }).toString("base64"),
+      landmarks: packFloats(rows.values),
     };
-  }
-}
-
-/** Little-endian floats, deflated, in base 64. */
-function packedFloats(count: number): z.ZodType<Float32Array> {
-  return z.string().transform((text, context) => {
-    const floats = inflateFloats(text, count);
-    if (floats?.length === count) return floats;
-    context.addIssue(`they must be ${count} packed numbers`);
-    return z.NEVER;
-  });
-}
-
-function inflateFloats(text: string, most: number): Float32Array | undefined {
-  try {
-    const bytes = inflateSync(Buffer.from(text, "base64"), { maxOutputLength: 4 * most });
-    return new Float32Array(joinBytes([bytes]));
-  } catch {
-    return undefined;
   }
 }

@@ -18,8 +18,8 @@ export async function loadModel(path: string): Promise<Model> {
   }
   try {
     const saved = savedModel.parse(json);
-    const { features, missing, weightColumn, engine, space, seen, summary } = saved;
-    const core = { features, missing, weightColumn, engine, space, seen, summary };
+    const { features, missing, weightColumn, engine, space, reading, seen, summary } = saved;
+    const core = { features, missing, weightColumn, engine, space, reading, seen, summary };
     const labeller = await METHODS[summary.method].labeller();
     return new Model(core, labeller.restore(saved));
   } catch (cause) {

@@ -15,8 +15,7 @@ import {
 import { markModel } from "../../dataframe/streams/model-marks.js";
 import { JUPYTER_DISPLAY, type MediaBundle } from "../../display/jupyter.js";
 import type { FeatureColumns, InputValues } from "../features/encode-row.js";
-import { RowLayout, type Feature } from "../features/feature.js";
-import { sameName } from "../features/fields.js";
+import { RowLayout, sameName, type ColumnReading, type Feature } from "../features/feature.js";
 import { reportedCost } from "../numeric/metric.js";
 import { missingOption, type FrameWith, type MissingPolicy } from "../options.js";
 import { withInputErrors } from "../run/refusal.js";
@@ -33,7 +32,8 @@ import { checkedWeight, distanceColumn, labelFrame, MATCH } from "./label-frame.
 import type { Labeller } from "./labeller.js";
 import { displayModel } from "./model-display.js";
 import { MODEL_FILE } from "./model-file.js";
-import { FORMAT, versionOf, type ModelCore } from "./saved-model.js";
+import { FORMAT, FORMAT_VERSION, type ModelCore } from "./saved-model.js";
+import { savedSummary } from "./saved-summary.js";
 import type { Centre, Method, Summary } from "./summary.js";
 
 export interface ModelFeature<Name extends string = string> {
@@ -131,9 +131,15 @@ export class Model<out Name extends string = string> {
     return this.#core.missing;
   }
 
-  /** @internal What the fit saw in each column. Empty for a model that was saved without it. */
-  get seen(): NonNullable<ModelCore["seen"]> {
-    return this.#core.seen ?? [];
+  /** @internal How raw values become features, and what the fit saw in each column. */
+  get definition(): Pick<ModelCore, "features" | "reading" | "seen"> {
+    return this.#core;
+  }
+
+  /** @internal The same model, with each feature reading values as its column of a file was read. */
+  withReading(readingOf: (feature: Feature) => ColumnReading): Model<Name> {
+    const features = this.#core.features.map((feature) => ({ ...feature, ...readingOf(feature) }));
+    return new Model({ ...this.#core, features }, this.#labeller);
   }
 
   /** @internal Equal for models whose cluster ids mean the same. */
@@ -245,13 +251,14 @@ export class Model<out Name extends string = string> {
   }
 
   /**
-   * What `save` writes.
+   * What `save` writes: the model without its outliers, or any other input row.
    * @example
    * const text = JSON.stringify(model);
    */
   toJSON(): object {
     const state = this.#labeller.toJSON();
-    return { format: FORMAT, version: versionOf(this.#core), ...this.#core, state };
+    const summary = savedSummary(this.#core);
+    return { format: FORMAT, version: FORMAT_VERSION, ...this.#core, summary, state };
   }
 
   /** The clusters as a table, for notebooks. */

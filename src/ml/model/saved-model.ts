@@ -9,13 +9,8 @@ import type { Json, Summary } from "./summary.js";
 
 export const FORMAT = "sparkwright-model";
 
-/** Raise this when a release could not read what the next one writes, and migrate in `load.ts`. */
-export const FORMAT_VERSION = 2;
-
-/** The oldest version that can express a model, so that as many releases as possible open it. */
-export function versionOf({ space }: ModelCore): number {
-  return space.scaling.knees ? 2 : 1;
-}
+/** Raise this when a release could not read what the next one writes, or would label otherwise. */
+export const FORMAT_VERSION = 3;
 
 const numbers = z.array(z.number()).readonly();
 const count = z.int().min(0);
@@ -39,6 +34,16 @@ const space = z.object({
     update: z.enum(["mean", "direction", "minimiser"]),
   }),
 });
+
+/** The rules of reading that no single feature holds. The default is that of formats 1 and 2. */
+const reading = z
+  .object({
+    /** Whether a row of zeros counts as missing, as it has no direction. */
+    zerosAreMissing: z.boolean(),
+    /** Whether a workbook's cell that shows 25% is 0.25, and not 25. */
+    percentAsFraction: z.boolean(),
+  })
+  .default({ zerosAreMissing: false, percentAsFraction: true });
 
 const centreValue = z.union([z.number(), z.string(), z.boolean(), numbers, byName(z.number())]);
 
@@ -96,7 +101,8 @@ export const savedModel = z
     weightColumn: z.string().optional(),
     engine: z.enum(["auto", "kernel", "sql"]),
     space,
-    /** It changes no label, so a release that does not know it still reads the model rightly. */
+    reading,
+    /** For warnings only: it changes no label. */
     seen: z.array(seenSchema).readonly().optional(),
     /** The method's own part, which its labeller checks. */
     state: z.unknown(),

@@ -1,17 +1,21 @@
 import { range } from "./arrays.js";
 import type { FloatRows } from "./float-rows.js";
-import { addScaled, dot, norm, scale } from "./vectors.js";
+import { addCombination, addScaled, dots, norm, orthonormalise } from "./vectors.js";
 
 /** Widens the bound by more than rounding can narrow it. */
 const SLACK = 1e-9;
 const AXIS_SAMPLE = 200;
-const AXIS_STEPS = 4;
+const AXIS_STEPS = 3;
+/** Rows this wide are first compared along this many of their main axes. */
+const PROJECTION = { leastWidth: 128, axes: 32 };
 
 /**
  * Finds the nearest of some rows, which are ordered by their place along an axis. A row is at least
  * as far from a point as their places differ, so a search starts at the point's and works outward.
  */
 export class RowIndex {
+  #projection: Projection | undefined;
+
   private constructor(
     readonly rows: FloatRows,
     readonly axis: Float64Array,
@@ -19,7 +23,10 @@ export class RowIndex {
   ) {}
 
   /** Also gives where each row of the index was among those given. */
-  static build(rows: FloatRows, axis = mainAxis(rows)): { index: RowIndex; order: number[] } {
+  static build(
+    rows: FloatRows,
+    axis = mainAxes(rows, 1).at(0) ?? new Float64Array(rows.width),
+  ): { index: RowIndex; order: number[] } {
     const places = placesAlong(rows, axis);
     const order = range(rows.count).sort((left, right) => places[left] - places[right]);
     return { index: new RowIndex(rows.pick(order), axis, places.sort()), order };
@@ -27,6 +34,7 @@ export class RowIndex {
 
   /** The lowest index wins a tie. */
   nearest(point: Float64Array): number {
+    if (this.rows.width >= PROJECTION.leastWidth) return this.#nearestByProjection(point);
     const { places } = this;
     const place = placeOf(point, this.axis);
     const slack = SLACK * norm(point);
@@ -50,11 +58,43 @@ export class RowIndex {
     return best;
   }
 
-  /** The first row that is identical to this one. */
-  firstTwin(row: number): number {
-    const mayHaveTwin = row > 0 && this.places[row] === this.places[row - 1];
-    return mayHaveTwin ? this.nearest(new Float64Array(this.rows.row(row))) : row;
+  /** One axis rules out few wide rows. The distance along several is a lower bound too. */
+  #nearestByProjection(point: Float64Array): number {
+    const { axes, projected, bounds } = (this.#projection ??= project(this.rows));
+    const own = Float64Array.from(dots(point, axes));
+    let best = 0;
+    for (let row = 0, at = 0; row < bounds.length; row++) {
+      let bound = 0;
+      for (let axis = 0; axis < own.length; axis++) {
+        const difference = own[axis] - projected[at++];
+        bound += difference * difference;
+      }
+      bounds[row] = Math.sqrt(bound);
+      if (bounds[row] < bounds[best]) best = row;
+    }
+    const slack = SLACK * norm(point);
+    let bestCost = this.rows.costUpTo(point, best, Infinity);
+    for (let row = 0; row < bounds.length; row++) {
+      if (row === best || bounds[row] > Math.sqrt(bestCost) * (1 + SLACK) + slack) continue;
+      const cost = this.rows.costUpTo(point, row, bestCost);
+      if (cost < bestCost || (cost === bestCost && row < best)) [best, bestCost] = [row, cost];
+    }
+    return best;
   }
+}
+
+interface Projection {
+  readonly axes: readonly Float64Array[];
+  /** Each row's places along the axes. */
+  readonly projected: Float64Array;
+  /** Room for one search's distances. */
+  readonly bounds: Float64Array;
+}
+
+function project(rows: FloatRows): Projection {
+  const axes = mainAxes(rows, PROJECTION.axes);
+  const places = range(rows.count).flatMap((row) => dots(new Float64Array(rows.row(row)), axes));
+  return { axes, projected: Float64Array.from(places), bounds: new Float64Array(rows.count) };
 }
 
 function placeOf(row: Float32Array | Float64Array, axis: Float64Array): number {
@@ -77,21 +117,28 @@ function firstNotBelow(sorted: Float64Array, value: number): number {
   return low;
 }
 
-/** Roughly the direction of greatest spread, by power iteration. Any other is only slower. */
-function mainAxis(rows: FloatRows): Float64Array {
+/**
+ * Up to `count` orthonormal directions, roughly those of greatest spread, by subspace iteration.
+ * Any others would give the same nearest row, only more slowly.
+ */
+function mainAxes(rows: FloatRows, count: number): Float64Array[] {
+  const spacing = Math.ceil(rows.count / AXIS_SAMPLE);
   const sample = rows
-    .pick(range(Math.min(rows.count, AXIS_SAMPLE)))
+    .pick(range(rows.count).filter((row) => row % spacing === 0))
     .toPoints()
     .rows();
   const mean = new Float64Array(rows.width);
   for (const row of sample) addScaled(mean, 1 / sample.length, row);
   for (const row of sample) addScaled(row, -1, mean);
 
-  let axis = sample[0];
+  let axes = sample.filter((_, at) => at % Math.ceil(sample.length / count) === 0);
   for (let step = 0; step < AXIS_STEPS; step++) {
-    const next = new Float64Array(rows.width);
-    for (const row of sample) addScaled(next, dot(row, axis), row);
-    axis = scale(next, 1 / (norm(next) || 1));
+    const turned: Float64Array[] = [];
+    for (const axis of axes) {
+      const next = addCombination(new Float64Array(rows.width), sample, dots(axis, sample));
+      if (orthonormalise(next, turned)) turned.push(next);
+    }
+    axes = turned;
   }
-  return axis;
+  return axes;
 }

@@ -21,7 +21,7 @@ export interface BuiltGraph {
   readonly kind: GraphKind;
   readonly nodeCount: number;
   readonly recall: number;
-  /** The nodes that the client holds, and the model will. */
+  /** The nodes that the client holds, from which the model's landmarks are made. */
   readonly held: NodeRows;
   /** The number of landmarks that was aimed at. Left out where the client holds every distinct row. */
   readonly sampleSize?: number;

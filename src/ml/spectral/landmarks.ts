@@ -1,10 +1,12 @@
 import type { NodeRows } from "../engine/graph-types.js";
 import type { PreparedRows } from "../fit/prepare.js";
+import { clustersToRound, roundTinyCentres } from "../fit/tiny-clusters.js";
 import { LandmarkLabeller, type Landmarks } from "../model/landmark-labeller.js";
 import type { Confidence } from "../model/summary.js";
 import { largestFirst, pick, range } from "../numeric/arrays.js";
 import { normalise } from "../numeric/direction.js";
-import type { FloatRows } from "../numeric/float-rows.js";
+import { FloatRows } from "../numeric/float-rows.js";
+import { membersOf } from "../numeric/members.js";
 import { costFunction, type Metric } from "../numeric/metric.js";
 import { Points } from "../numeric/points.js";
 import { Random } from "../numeric/random.js";
@@ -12,11 +14,13 @@ import { RowIndex } from "../numeric/row-index.js";
 import { thin } from "../numeric/sample.js";
 import type { Totals } from "../numeric/totals.js";
 import { scoredRows, Silhouettes } from "../scores/silhouette.js";
-import { renumber } from "./partition.js";
+import { meanOfRows, smallGroups } from "./small-groups.js";
 
-export interface CountedLandmarks extends Landmarks {
-  readonly copies: Float64Array;
-}
+/**
+ * A landmark is the mean of at least `rows` distinct rows. Many wide rows take a long time to label,
+ * so there a landmark takes one row for each `columnsPerRow`, until the landmarks have `values`.
+ */
+const LANDMARK = { rows: 3, mostRows: 8, columnsPerRow: 64, values: 2 ** 19 };
 
 /** Each cluster's rows and centre, and the summed costs between them. */
 export interface Clusters {
@@ -28,58 +32,81 @@ export interface Clusters {
 }
 
 export interface FoundClusters {
-  readonly landmarks: CountedLandmarks;
+  readonly landmarks: Landmarks;
   readonly clusters: Clusters;
   readonly confidence?: Confidence;
 }
 
-/** Rows that scaling or rounding has made identical are given one label. */
-export function toLandmarks(nodes: NodeRows, nodeLabels: Int32Array): CountedLandmarks {
-  const { index, order } = RowIndex.build(nodes.rows);
-  const copies = pick(nodes.copies, order);
-  const labels = Int32Array.from(order, (_, row) => nodeLabels[order[index.firstTwin(row)]]);
-  return { index, copies, labels: renumber(labels, copies) };
+/** Outlines the nodes' clusters by landmarks, and counts the rows that those give each cluster. */
+export async function outlineClusters(
+  { packed, space }: PreparedRows,
+  nodes: NodeRows,
+  labels: Int32Array,
+): Promise<Pick<FoundClusters, "landmarks" | "clusters">> {
+  const local = clustersOf(nodes.rows, labels, nodes.copies, space.metric);
+  const landmarks = toLandmarks(nodes.rows, labels, local, space.metric);
+  const { labelling } = new LandmarkLabeller(space, landmarks, local.centres);
+  const totals = await packed.assignToLandmarks(labelling);
+  return { landmarks, clusters: recentre(totals, local.centres, space.metric) };
 }
 
-/** Estimated from some of the landmarks, among them all that stand for many rows. */
+/** Means of a few neighbouring nodes of one cluster. A tiny cluster has its rounded centre. */
+function toLandmarks(
+  rows: FloatRows,
+  labels: Int32Array,
+  clusters: Clusters,
+  metric: Metric,
+): Landmarks {
+  const { count, width } = rows;
+  const forSpeed = Math.min(width / LANDMARK.columnsPerRow, (count * width) / LANDMARK.values);
+  const least = Math.max(LANDMARK.rows, Math.min(LANDMARK.mostRows, Math.floor(forSpeed)));
+  const tiny = new Set(clustersToRound(clusters));
+  const means = membersOf(labels).flatMap((members, label) => {
+    if (tiny.has(label)) return { label, mean: clusters.centres.row(label) };
+    return smallGroups(rows, [...members], least).map((group) => {
+      const mean = meanOfRows(rows, group);
+      if (metric.update === "direction") normalise(mean);
+      return { label, mean };
+    });
+  });
+  const values = new Float32Array(means.length * width);
+  means.forEach(({ mean }, at) => values.set(mean, at * width));
+  const { index, order } = RowIndex.build(new FloatRows(values, width));
+  return { index, labels: Int32Array.from(order, (at) => means[at].label) };
+}
+
+/** Estimated from some of the nodes, among them all that stand for many rows. */
 export function silhouetteOf(
-  { index, labels, copies: allCopies }: CountedLandmarks,
+  nodes: NodeRows,
+  labels: Int32Array,
   metric: Metric,
   seed: number,
 ): number | null {
   const shuffled = new Random(seed).shuffle(range(labels.length));
-  const copies = pick(allCopies, shuffled);
+  const copies = pick(nodes.copies, shuffled);
   // Thinning goes by weight alone, so the rows' numbers stand in for their values.
   const numbers = { points: new Points(Float64Array.from(shuffled), 1), weights: copies, copies };
-  const { sample } = thin(numbers, scoredRows(index.rows.width));
+  const { sample } = thin(numbers, scoredRows(nodes.rows.width));
   const rows = [...sample.points.values];
-  const scored = { ...sample, points: index.rows.pick(rows).toPoints() };
+  const scored = { ...sample, points: nodes.rows.pick(rows).toPoints() };
   return new Silhouettes(scored, metric).score(Int32Array.from(rows, (row) => labels[row]));
 }
 
-/** Adds up the landmarks here and, unless they are all the rows, the rows on Spark. */
-export async function measureClusters(
-  { packed, space }: PreparedRows,
-  landmarks: CountedLandmarks,
-): Promise<Clusters> {
-  const local = clustersOf(landmarks.index.rows, landmarks.labels, landmarks.copies, space.metric);
-  if (landmarks.labels.length === packed.profile.distinctRows) return local;
-  const { labelling } = new LandmarkLabeller(space, landmarks, local.centres);
-  return recentre(await packed.assignToLandmarks(labelling), local.centres, space.metric);
-}
-
-/** Numbers the clusters anew, since the largest among the landmarks may not have the most rows. */
+/** Numbers the clusters from the largest, and drops any whose rows all went to other landmarks. */
 export function byFallingSize({ landmarks, clusters, confidence }: FoundClusters): FoundClusters {
-  const order = largestFirst(clusters.sizes);
+  const order = largestFirst(clusters.sizes).filter((cluster) => clusters.sizes[cluster] > 0);
+  const labels = landmarks.labels.map((label) => order.indexOf(label));
+  const kept = range(labels.length).filter((at) => labels[at] >= 0);
+  // The landmarks are in order already, so the index keeps them as they are.
+  const { index } = RowIndex.build(landmarks.index.rows.pick(kept), landmarks.index.axis);
   return {
-    landmarks: { ...landmarks, labels: landmarks.labels.map((label) => order.indexOf(label)) },
+    landmarks: { index, labels: labels.filter((label) => label >= 0) },
     clusters: {
       ...clusters,
       sizes: pick(clusters.sizes, order),
       costs: pick(clusters.costs, order),
       centres: clusters.centres.pick(order),
     },
-    // Rows that rounding has made identical can merge clusters after they were judged.
     confidence:
       confidence?.clusters.length === order.length
         ? { ...confidence, clusters: order.map((cluster) => confidence.clusters[cluster]) }
@@ -128,14 +155,17 @@ function recentre(
     sums.map((total, cell) => total / sizes[Math.floor(cell / width)]),
     width,
   );
-  const centres = means.copy();
-  if (metric.update === "direction") centres.rows().forEach(normalise);
+  const exact = means.copy();
+  if (metric.update === "direction") exact.rows().forEach(normalise);
   // The cost to any point is the cost to the mean, plus the size times the mean's cost to it.
   const between = costFunction(metric);
-  const moved = costs.map((cost, cluster) => {
-    const fromMean = (points: Points): number =>
-      between(means.values, cluster * width, points.values, cluster * width);
-    return Math.max(0, cost + sizes[cluster] * (fromMean(centres) - fromMean(anchors)));
-  });
-  return { sizes, centres, costs: moved, distances };
+  const costsTo = (centres: Points): Float64Array =>
+    costs.map((cost, cluster) => {
+      if (sizes[cluster] === 0) return 0;
+      const fromMean = (points: Points): number =>
+        between(means.values, cluster * width, points.values, cluster * width);
+      return Math.max(0, cost + sizes[cluster] * (fromMean(centres) - fromMean(anchors)));
+    });
+  const centres = roundTinyCentres(exact, { sizes, costs: costsTo(exact) }, metric);
+  return { sizes, centres, costs: costsTo(centres), distances };
 }

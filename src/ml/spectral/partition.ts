@@ -138,7 +138,7 @@ function attachUnembedded(
 }
 
 /** Numbers the clusters that have rows from 0, the largest first. */
-export function renumber(labels: Int32Array, copies: Float64Array): Int32Array {
+function renumber(labels: Int32Array, copies: Float64Array): Int32Array {
   const sizes = new Float64Array(labels.reduce((most, label) => Math.max(most, label)) + 1);
   labels.forEach((label, node) => (sizes[label] += copies[node]));
   const numbers = new Int32Array(sizes.length);

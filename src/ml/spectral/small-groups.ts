@@ -1,11 +1,10 @@
-import { highest, range } from "../numeric/arrays.js";
+import { largestFirst, range } from "../numeric/arrays.js";
 import type { FloatRows } from "../numeric/float-rows.js";
 import { addScaled, dot } from "../numeric/vectors.js";
 
 /** Each side of a split keeps this share of the rows, which bounds the depth of the splitting. */
 const LEAST_SHARE = 0.1;
-/** Steps of 2-means that turn a split's direction. */
-const STEPS = 2;
+const STEERING_ROWS = 128;
 
 /**
  * Divides rows into groups of near neighbours, by bisecting 2-means. A group has from `least` rows
@@ -13,17 +12,18 @@ const STEPS = 2;
  */
 export function smallGroups(rows: FloatRows, members: number[], least: number): number[][] {
   if (members.length < 2 * least) return [members];
-  const farthestFrom = (row: number): number => {
-    const point = rows.row(row);
-    return highest(members, (other) => rows.costUpTo(point, other, Infinity));
+  // A few rows, evenly spaced, are enough to find the direction of a split.
+  const spacing = Math.ceil(members.length / STEERING_ROWS);
+  const steering = members.filter((_, at) => at % spacing === 0);
+  const end = rows.row(steering[0]);
+  const [farthest] = largestFirst(steering.map((row) => rows.costUpTo(end, row, Infinity)));
+  const between = ([left, right]: number[][]): Float64Array => {
+    const direction = meanOfRows(rows, left);
+    addScaled(direction, -1, meanOfRows(rows, right));
+    return direction;
   };
-  const end = farthestFrom(members[0]);
-  let sides = [[end], [farthestFrom(end)]];
-  for (let step = 0; step < STEPS; step++) {
-    const direction = meanOfRows(rows, sides[0]);
-    addScaled(direction, -1, meanOfRows(rows, sides[1]));
-    sides = splitAlong(direction, rows, members, least);
-  }
+  const rough = splitAlong(between([[steering[0]], [steering[farthest]]]), rows, steering, least);
+  const sides = splitAlong(between(rough), rows, members, least);
   return sides.flatMap((side) => smallGroups(rows, side, least));
 }
 

@@ -8,7 +8,7 @@ import { Random } from "../numeric/random.js";
 import type { Run } from "../run/run.js";
 import { judgePartition } from "./confidence.js";
 import { buildGraph } from "./graphs.js";
-import { byFallingSize, measureClusters, toLandmarks } from "./landmarks.js";
+import { byFallingSize, outlineClusters } from "./landmarks.js";
 import { spectralOptions, type SpectralOptions, type SpectralSettings } from "./options.js";
 import { partition } from "./partition.js";
 import { spectralModel } from "./spectral-model.js";
@@ -16,7 +16,7 @@ import { spectralModel } from "./spectral-model.js";
 /**
  * Spectral clustering, SCoS or ASCoS (Zhu, Huang, Yuan and Huang, 2018), which finds clusters of
  * any shape in a graph of nearest neighbours. Many rows are fitted on landmarks, unless `graph`
- * puts them all in. The model holds the landmarks, or every row of an exact graph.
+ * puts them all in. The model holds means of a few neighbouring rows, and no row itself.
  *
  * @example await new SpectralClustering({ features: ["x", "y"], k: 2 }).fit(rings)
  */
@@ -62,11 +62,10 @@ export async function fitSpectral(
     parts &&
     (await run.phase("score", () => judgePartition(embedding, parts, nodes, random)));
 
-  // Our addition: any other row, now or later, takes the cluster of its nearest node.
-  const landmarks = await run.phase("label", () => toLandmarks(nodes, labels));
-  const clusters = await run.phase("label", () => measureClusters(rows, landmarks));
+  // Our addition: every row, now or later, takes the cluster of its nearest landmark.
+  const outlined = await run.phase("label", () => outlineClusters(rows, nodes, labels));
 
   const solution = solving && embedding && { ...solving, ...embedding };
-  const found = byFallingSize({ landmarks, clusters, confidence });
-  return spectralModel(rows, { graph, solution, ...found }, settings, run);
+  const found = byFallingSize({ ...outlined, confidence });
+  return spectralModel(rows, { graph, solution, labels, ...found }, settings, run);
 }

@@ -17,6 +17,8 @@ type Solution = Embedding & Solving;
 
 interface SpectralResult extends FoundClusters {
   readonly graph: BuiltGraph;
+  /** The cluster of each node that the client holds, in any numbering. */
+  readonly labels: Int32Array;
   /** Left out where there are no more nodes than clusters, so that no graph was needed. */
   readonly solution?: Solution;
 }
@@ -35,7 +37,9 @@ export async function spectralModel<Name extends string>(
   warnOfShortfalls(result, settings.k ?? 0, run);
 
   const cost = reportedCost(metric, sum(costs));
-  const score = await run.phase("score", () => silhouetteOf(landmarks, metric, settings.seed));
+  const score = await run.phase("score", () =>
+    silhouetteOf(graph.held, result.labels, metric, settings.seed),
+  );
   const findings = {
     method: settings.method,
     cost,

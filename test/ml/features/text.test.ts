@@ -1,7 +1,8 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { F, KMeans, SpectralClustering, T } from "../../../src/index.js";
-import { learnVocabulary, tfidfColumn, tfidfVector } from "../../../src/ml/features/text.js";
+import { learnVocabulary, tfidfColumn } from "../../../src/ml/features/text.js";
+import { tfidfVector } from "../../../src/ml/features/tfidf.js";
 import { range } from "../../../src/ml/numeric/arrays.js";
 import { useSpark } from "../../support/index.js";
 import { expectNear } from "../data.js";
@@ -21,6 +22,7 @@ test("terms are those that several texts share, weighed by count and rarity", as
   expect(vocabulary).toEqual({
     terms: ["the", "cat", "dog"],
     idf: [5 / 4, 5 / 2, 5 / 2].map(Math.log),
+    rare: ["the", "cat", "dog"],
   });
   const weights = [3, 2, 1].map((count, at) => (1 + Math.log(count)) * vocabulary.idf[at]);
   const expected = weights.map((weight) => weight / Math.hypot(...weights));

@@ -1,16 +1,15 @@
 import { expect, test } from "@jest/globals";
 import { range, sum } from "../../../src/ml/numeric/arrays.js";
 import { euclidean } from "../../../src/ml/numeric/metric.js";
-import { silhouetteOf, toLandmarks } from "../../../src/ml/spectral/landmarks.js";
+import { silhouetteOf } from "../../../src/ml/spectral/landmarks.js";
 import { toRows } from "./naive.js";
 
 function scoreOf(points, labels, copies, seed) {
   const nodes = { rows: toRows(points), copies: Float64Array.from(copies) };
-  const landmarks = toLandmarks(nodes, Int32Array.from(labels));
-  return silhouetteOf(landmarks, euclidean(points[0].length), seed);
+  return silhouetteOf(nodes, Int32Array.from(labels), euclidean(points[0].length), seed);
 }
 
-test("the silhouette of a few landmarks is that of the formula", () => {
+test("the silhouette of a few nodes is that of the formula", () => {
   const points = range(14).map((at) => [at, (at * at) % 7, (3 * at) % 5]);
   const labels = points.map(([x]) => (x < 6 ? 0 : 1));
   const scores = points.map((point, row) => {
@@ -24,7 +23,7 @@ test("the silhouette of a few landmarks is that of the formula", () => {
   expect(scoreOf(points, labels, Array(14).fill(1), 1)).toBeCloseTo(sum(scores) / 14, 12);
 });
 
-test.each([1, 2, 3])("a landmark that stands for most rows is always scored, seed %d", (seed) => {
+test.each([1, 2, 3])("a node that stands for most rows is always scored, seed %d", (seed) => {
   // The copies of the far point score 1, and the two interleaved clusters about 0.
   const points = range(20_000).map((at) => [at === 0 ? -1e6 : at]);
   const labels = points.map((_, at) => (at === 0 ? 2 : at % 2));

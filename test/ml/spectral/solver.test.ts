@@ -184,10 +184,6 @@ test("an index finds the first of the nearest rows", () => {
       const { index, order } = RowIndex.build(toRows(points));
       const costs = order.map((row) => cost(points[row], query));
       expect(index.nearest(Float64Array.from(query))).toBe(costs.indexOf(Math.min(...costs)));
-      const keys = order.map((row) => points[row].join());
-      expect(keys.map((_, row) => index.firstTwin(row))).toEqual(
-        keys.map((key) => keys.indexOf(key)),
-      );
     },
   );
   fc.assert(property, seeded(200));
