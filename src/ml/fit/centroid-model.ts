@@ -34,13 +34,13 @@ export interface MethodRecord {
 }
 
 /** Makes the model, with its summary and warnings. Clusters that ended with no rows are dropped. */
-export async function centroidModel<Name extends string>(
+export async function centroidModel(
   rows: PreparedRows,
   sample: SearchSample,
   found: FinalPass,
   { method, settings, parameters, chosen, evidence, stopsEarlyByDesign }: MethodRecord,
   run: Run,
-): Promise<Model<Name>> {
+): Promise<Model> {
   const { layout, space } = rows;
   const { metric } = space;
   const final = await run.phase("iterate", () => withTinyCentresRounded(rows, found));

@@ -24,12 +24,12 @@ interface SpectralResult extends FoundClusters {
 }
 
 /** Makes the model, with its summary and warnings. */
-export async function spectralModel<Name extends string>(
+export async function spectralModel(
   rows: PreparedRows,
   result: SpectralResult,
   settings: SpectralSettings,
   run: Run,
-): Promise<Model<Name>> {
+): Promise<Model> {
   const { layout, space } = rows;
   const { metric } = space;
   const { graph, solution, landmarks, confidence } = result;
