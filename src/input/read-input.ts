@@ -69,7 +69,7 @@ export async function inspectInput(
         const action = { signal: loadOptions.signal ?? settings.signal };
         const source = { spark, input, label: quoteWhole(input), context, action };
         const loaded = await loadRemote(location, source, settings, loadOptions, scratch);
-        return { ...loaded, copiedFrom: loaded.uris, close };
+        return { ...loaded, close };
       },
     };
   } catch (error) {

@@ -100,8 +100,6 @@ export interface LoadedInput extends InputDescription {
   readonly local?: LocalInput;
   /** @internal The URIs of its files, unless it is `local` or a table in the catalog. */
   readonly uris?: readonly string[];
-  /** @internal The same as `uris`. */
-  readonly copiedFrom?: readonly string[];
   /** The same as closing the inspected input. */
   close(): Promise<void>;
 }

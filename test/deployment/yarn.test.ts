@@ -1,6 +1,7 @@
 import { writeFile } from "node:fs/promises";
 import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
 import { cluster, connect, type Model, type SparkSession } from "../../src/index.js";
+import { run } from "../../src/server/run.js";
 import { cli, cliJson } from "../cli/run-cli.js";
 import { testAssignments } from "../publishing/cases.js";
 import { testWhatBelongsTogether } from "../streams/belonging.js";
@@ -93,7 +94,23 @@ describe.each(["client", "cluster"])("YARN in %s mode", (deployMode) => {
     });
 
     if (deployMode === "cluster") {
-      describe("--assignments on HDFS", () => testAssignments(spark, () => "hdfs:///published"));
+      describe("--assignments on HDFS", () => {
+        testAssignments(spark, () => "hdfs:///published");
+
+        test("hands the earlier result's modes to the next", async () => {
+          const [out, options] = ["/published/results/out", { spark: spark(), overwrite: true }];
+          const shell = (...args: string[]) =>
+            run(hadoop.java, ["-cp", hadoop.classPath, "org.apache.hadoop.fs.FsShell", ...args]);
+          await shell("-chmod", "-R", "go-rwx", out);
+          await cluster("hdfs:///published/ten", {
+            ...options,
+            k: 2,
+            assignments: `hdfs://${out}`,
+          });
+          const { stdout } = await shell("-stat", "%a", out, `${out}/part-*`);
+          expect(stdout).toMatch(/^700\n(600\n)+$/);
+        });
+      });
     } else {
       describe("streams on HDFS", () =>
         testWhatBelongsTogether({

@@ -1,13 +1,24 @@
 import { chmodSync, readdirSync, statSync, symlinkSync } from "node:fs";
+import { status } from "@grpc/grpc-js";
 import { expect, test } from "@jest/globals";
 import { cluster } from "sparkwright";
-import { describeWithSharedDisk, useSpark, useTempFolder } from "../support/index.js";
+import { Gateway } from "../connect/support/gateway.js";
+import { describeWithSharedDisk, testRemote, useSpark, useTempFolder } from "../support/index.js";
 import { testAssignments } from "./cases.js";
 
 const spark = useSpark();
 const temp = useTempFolder();
 
 testAssignments(spark, () => `file://${temp()}`);
+
+test("a server that takes no jars is refused, and writes nothing", async () => {
+  const gateway = await new Gateway(testRemote()).start();
+  gateway.on.AddArtifacts = (call) => call.fail(status.PERMISSION_DENIED, "No jars here");
+  const options = { remote: gateway.remote, k: 2, assignments: temp("unsafe") };
+  const job = cluster(`file://${temp("ten")}`, options).finally(() => gateway.stop());
+  await expect(job).rejects.toThrow(/needs the kernel.*No jars here.*model.transform/);
+  expect(readdirSync(temp())).not.toContain("unsafe");
+});
 
 describeWithSharedDisk("an earlier result on this disk", () => {
   const out = (...names: string[]) => temp("results", "out", ...names);

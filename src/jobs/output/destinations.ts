@@ -67,9 +67,9 @@ export async function checkOnSpark(
 async function pathsOnCluster(
   { signal }: JobRun,
   input: string,
-  { data, format, copiedFrom }: LoadedInput,
+  { data, format, uris }: LoadedInput,
 ): Promise<string[]> {
-  const paths = (copiedFrom ?? (await data.inputFiles({ signal }))).map(decodeURIComponent);
+  const paths = (uris ?? (await data.inputFiles({ signal }))).map(decodeURIComponent);
   if (format !== "table") return paths;
   const files = new ClusterFiles(data.sparkSession, { signal });
   const locations = await files.locationsOf(input).catch((error: unknown) => {
