@@ -1,4 +1,3 @@
-/* eslint-disable @typescript-eslint/no-unnecessary-condition -- These mistakes are the subject. */
 import { expect, test } from "@jest/globals";
 import { F } from "sparkwright";
 import { useSpark } from "../support/index.js";

@@ -4,6 +4,7 @@ import { F, schemaToSource, T, type DataType, type StructType } from "sparkwrigh
 import { checkCount } from "../../src/dataframe/checks.js";
 import { compileType, parseType } from "../../src/dataframe/compiler/data-type.js";
 import { mergeOptions, resolvePath, resolvePattern } from "../../src/dataframe/io/options.js";
+import { qualified } from "../../src/dataframe/io/server-paths.js";
 import { deferredPlan, settle } from "../../src/dataframe/plan/deferred.js";
 import { createPlan } from "../../src/dataframe/plan/plan.js";
 import { PieceEncoder } from "../../src/dataframe/session/upload/pieces.js";
@@ -100,6 +101,11 @@ test("a later option replaces an earlier one of any case, and only local paths a
 
 test("a path to read is a glob, but the folder that it is relative to is not", () => {
   expect(resolvePattern("../[ab].csv", "/run [1]/{x}")).toBe("/run \\[1\\]/[ab].csv");
+});
+
+test("a path with a host is spelt one way, and keeps its container", async () => {
+  const spelt = await qualified(undefined as never, "abfss://raw@shop//in/./day=*/x.json", {});
+  expect(spelt).toBe("abfss://raw@shop/in");
 });
 
 describe("a deferred plan", () => {

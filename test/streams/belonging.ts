@@ -41,7 +41,7 @@ export function testWhatBelongsTogether({ spark, path, respelt }: Place) {
       path: respelt("out"),
     });
     await finish(again.start()).finally(() => spark().conf.unset(CHECKPOINTS_KEY));
-    expect(await idsIn(spark().read.parquet(path("out")))).toEqual(upTo(5));
+    expect(await idsIn(spark().read.parquet(respelt("out")))).toEqual(upTo(5));
   });
 
   test("an output takes no new checkpoint, be it given or the session's", async () => {
@@ -88,7 +88,7 @@ export function testWhatBelongsTogether({ spark, path, respelt }: Place) {
 
   test("a table belongs to its checkpoint, even if another has run as many batches", async () => {
     try {
-      await spark().sql(`CREATE DATABASE ${table} LOCATION '${path("tables")}'`);
+      await spark().sql(`CREATE DATABASE ${table} LOCATION '${respelt("tables")}'`);
       const name = `${table}.rows`;
       await finish(from("state/table").toTable(name));
       await add("in", 5, 7);

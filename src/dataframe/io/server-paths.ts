@@ -1,4 +1,5 @@
 // Questions about the server's files and tables that any server answers, with no jar and no job.
+import { posix } from "node:path";
 import { SparkError, type ActionOptions } from "../../connect/index.js";
 import type { SparkSession } from "../session/spark-session.js";
 import { ifPathExists } from "./list-files.js";
@@ -47,6 +48,9 @@ export async function qualified(
   action: ActionOptions,
 ): Promise<string> {
   const folder = pattern.replace(/\/(?:[^/\\]|\\.)*?[*?[{].*$/s, "");
+  // An error would mask what stands before an @, which on Azure is the container.
+  const [, host, rest] = /^([^/]+:\/\/[^/]+)(.*)$/s.exec(folder) ?? [];
+  if (host) return host + posix.normalize(`/${rest}/`).slice(0, -1);
   return (await absentAmong(session, [folder + ABSENT], action))?.replace(ABSENT, "") ?? folder;
 }
 

@@ -15,6 +15,7 @@ export function withAdvice(error: unknown): unknown {
     describeCheckpoint(error) ??
     describeLostRows(error) ??
     describeHeader(error) ??
+    describeMissingHost(error) ??
     describeMissingKafka(error);
   if (message === undefined) return error;
   const { errorClass, sqlState, parameters, javaClasses, javaStack } = error;
@@ -51,11 +52,18 @@ function describeLostRows({ message }: SparkError): string | undefined {
 
 /** Spark gives the reason only as the cause of a failure to read the file. */
 function describeHeader(error: SparkError): string | undefined {
-  let cause: unknown = error;
-  while (cause instanceof Error && cause.cause) cause = cause.cause;
-  const reason = cause instanceof Error ? cause.message : "";
+  const reason = firstCauseOf(error);
   if (!/CSV header (does not conform|is not equal)/.test(reason)) return undefined;
   return `${reason.replace(/\s*\n\s*/g, " ")}. Give every file the same header, or set the option enforceSchema to go by position`;
+}
+
+function describeMissingHost(error: SparkError): string | undefined {
+  const path = /^Uri without authority: (.*)\/_spark_metadata/.exec(firstCauseOf(error))?.[1];
+  return path && `Spark cannot open a stream's output as ${path}: give its host too, or no scheme`;
+}
+
+function firstCauseOf(error: Error): string {
+  return error.cause instanceof Error ? firstCauseOf(error.cause) : error.message;
 }
 
 function describeMissingKafka({ message }: SparkError): string | undefined {

@@ -157,7 +157,7 @@ export class Checkpoint {
   }
 
   private async noteIn(folder: string): Promise<string | undefined> {
-    const [file]: (string | undefined)[] = await this.list(folder);
+    const file = (await this.list(folder)).at(0);
     return file
       ?.split("/")
       .slice(0, -1)

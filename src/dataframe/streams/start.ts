@@ -5,6 +5,7 @@ import type { ActionOptions } from "../../connect/index.js";
 import type { DataFrame } from "../frame/dataframe.js";
 import { fileFormatOf, mergeOptions, optionOf, resolvePath } from "../io/options.js";
 import { inTableOrder, withWholeValues } from "../io/safe-write.js";
+import { qualified } from "../io/server-paths.js";
 import type { StreamSettings, StreamTarget } from "../plan/command.js";
 import type { StringOptions } from "../plan/operation.js";
 import type { SparkSession } from "../session/spark-session.js";
@@ -25,14 +26,16 @@ const lastChecks = new WeakMap<SparkSession, Promise<unknown>>();
 export async function startQuery(
   frame: DataFrame,
   given: StreamSettings,
-  target: StreamTarget,
+  destination: StreamTarget,
   action: ActionOptions,
 ): Promise<StreamingQuery> {
   const session = frame.sparkSession;
   // A mistake in the plan is found before anything is written.
   await frame.schema(action);
   const queryName = given.queryName ?? optionOf(given.options, "queryName");
-  const options = withResolvedPaths(given.options, session.workingFolder);
+  const options = await withFullPaths(session, given.options, action);
+  const path = "table" in destination ? undefined : destination.path;
+  const target = path === undefined ? destination : { path: await fullPath(session, path, action) };
   const checking = Promise.allSettled([lastChecks.get(session)]).then(() =>
     checkedOptions(frame, { ...given, queryName, options }, target, action),
   );
@@ -89,10 +92,7 @@ async function checkedOptions(
     }
     // Without a name, Spark makes a new checkpoint each time, which matters only to a sink of files.
     if (!folder || (queryName === undefined && !sink.layout)) return sent;
-    checkpointLocation = resolvePath(
-      `${folder}/${queryName ?? randomUUID()}`,
-      session.workingFolder,
-    );
+    checkpointLocation = await fullPath(session, `${folder}/${queryName ?? randomUUID()}`, action);
   }
   await new Checkpoint(session, checkpointLocation, action).bind({
     sink,
@@ -104,10 +104,28 @@ async function checkedOptions(
   return mergeOptions(sent, { checkpointLocation });
 }
 
-function withResolvedPaths(options: StringOptions, folder: string | undefined): StringOptions {
-  const entries = Object.entries(options).map(([name, value]): [string, string] => [
+async function withFullPaths(
+  session: SparkSession,
+  options: StringOptions,
+  action: ActionOptions,
+): Promise<StringOptions> {
+  const entries = Object.entries(options).map(async ([name, value]): Promise<[string, string]> => [
     name,
-    PATH_OPTION.test(name) ? resolvePath(value, folder) : value,
+    PATH_OPTION.test(name) ? await fullPath(session, value, action) : value,
   ]);
-  return Object.fromEntries(entries);
+  return Object.fromEntries(await Promise.all(entries));
+}
+
+/** Spark cannot keep a stream's logs at a path such as `hdfs:///state`, which lacks its host. */
+async function fullPath(
+  session: SparkSession,
+  location: string,
+  action: ActionOptions,
+): Promise<string> {
+  const path = resolvePath(location, session.workingFolder);
+  const hostless = /^(?!file:)([a-z][a-z\d+.-]+:)(?:\/\/)?(\/[^/].*)$/is.exec(path);
+  if (!hostless) return path;
+  const host = await qualified(session, `${hostless[1]}//`, action);
+  // The server's answer has a user's name masked.
+  return host.includes("@") ? path : host + hostless[2];
 }

@@ -2,7 +2,7 @@ import { InputError } from "../../common/input-error.js";
 import type { ActionOptions } from "../../connect/index.js";
 import { checkChoice } from "../checks.js";
 import type { DataFrame } from "../frame/dataframe.js";
-import { mergeOptions, resolvePath, type OptionValue, type SourceOptions } from "../io/options.js";
+import { mergeOptions, type OptionValue, type SourceOptions } from "../io/options.js";
 import type { StreamSettings, StreamTarget, TriggerKind } from "../plan/command.js";
 import { requireVersion } from "../session/require-version.js";
 import type { AnySchema } from "../types/index.js";
@@ -158,9 +158,7 @@ export class DataStreamWriter<S extends AnySchema = AnySchema> {
    * await started.awaitTermination();
    */
   async start(location?: string, options?: StartOptions): Promise<StreamingQuery> {
-    const { workingFolder } = this.frame.sparkSession;
-    const path = location === undefined ? undefined : resolvePath(location, workingFolder);
-    return this.run({ path }, options);
+    return this.run({ path: location }, options);
   }
 
   /**
