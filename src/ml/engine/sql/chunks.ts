@@ -10,7 +10,7 @@ import { nextCentres } from "../../numeric/update.js";
 import type { Run } from "../../run/run.js";
 import { collectAs } from "../collect.js";
 import { MAX_CHUNK_RESULTS } from "../engine.js";
-import { matrix, nearestMatch } from "./expressions.js";
+import { itemAt, matrix, nearestMatch } from "./expressions.js";
 import { MAX_LITERAL_VALUES } from "./limits.js";
 import { sumCells, totalsOf, type Cell } from "./totals.js";
 
@@ -92,7 +92,7 @@ export class ChunkFit {
   private async assign(centresByBlock: ReadonlyMap<number, Points>): Promise<Map<number, Cell[]>> {
     const blocks = F.lit(Int32Array.from(centresByBlock.keys()));
     const allCentres: Column = F.array(...[...centresByBlock.values()].map(matrix));
-    const centres: Column = allCentres.getItem(F.col("slot"));
+    const centres: Column = itemAt(allCentres, F.col("slot"));
     const matched = this.rows
       .withColumn("slot", F.array_position(blocks, F.col("block")).minus(1))
       .where(F.col("slot").gte(0))

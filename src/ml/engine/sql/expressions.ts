@@ -22,6 +22,11 @@ export function matrix(points: Points): Column {
   return F.array(...points.rows().map(vector));
 }
 
+/** An array's item. Unlike `getItem`, it takes a computed index on every server, Sail among them. */
+export function itemAt(array: Column, index: Column | number): Column {
+  return typeof index === "number" ? array.getItem(index) : F.get(array, index);
+}
+
 /** Adds an array of doubles from the left. */
 export function total(values: Column): Column {
   return F.aggregate(values, F.lit(0, T.double), (sum: Column, value: Column) => sum.plus(value));
@@ -35,9 +40,9 @@ export function scaled(raw: Column, scaling: Scaling): Column {
   const allOffsets = vector(fills.map((_, column) => offsets.at(column) ?? 0));
   const allFactors = vector(fills.map((_, column) => factors.at(column) ?? 1));
   const row = F.transform(raw, (value: Column, column) => {
-    const filled: Column = F.when(isFinite(value), value).otherwise(vector(fills).getItem(column));
-    const bent = allKnees ? compressed(filled, allKnees.getItem(column)) : filled;
-    return bent.minus(allOffsets.getItem(column)).multiply(allFactors.getItem(column));
+    const filled: Column = F.when(isFinite(value), value).otherwise(itemAt(vector(fills), column));
+    const bent = allKnees ? compressed(filled, itemAt(allKnees, column)) : filled;
+    return bent.minus(itemAt(allOffsets, column)).multiply(itemAt(allFactors, column));
   });
   return unitLength ? bind(row, (bound) => normalised(bound, offsets.length)) : row;
 }
@@ -61,21 +66,21 @@ export function costBetween(row: Column, other: Column, metric: Metric): Column 
   const { numbers, exponent, mismatchCosts } = metric;
   // Java's pow is exact for the exponents 1 and 2, where it only copies or multiplies.
   const power = (value: Column, column: Column | number): Column =>
-    F.pow(F.abs(value.minus(other.getItem(column))), exponent);
+    F.pow(F.abs(value.minus(itemAt(other, column))), exponent);
   const mismatch = (code: Column, column: Column | number, cost: Column): Column =>
-    F.when(code.eq(other.getItem(column)), 0).otherwise(cost);
+    F.when(code.eq(itemAt(other, column)), 0).otherwise(cost);
 
   if (widthOf(metric) <= MOST_WRITTEN_TERMS) {
     const terms = range(widthOf(metric)).map((column) =>
       column < numbers
-        ? power(row.getItem(column), column)
-        : mismatch(row.getItem(column), column, F.lit(mismatchCosts[column - numbers], T.double)),
+        ? power(itemAt(row, column), column)
+        : mismatch(itemAt(row, column), column, F.lit(mismatchCosts[column - numbers], T.double)),
     );
     return terms.reduce((sum, term) => sum.plus(term));
   }
   const terms = F.transform(row, (value: Column, column) =>
     F.when(column.lt(numbers), power(value, column)).otherwise(
-      mismatch(value, column, vector(mismatchCosts).getItem(column.minus(numbers))),
+      mismatch(value, column, itemAt(vector(mismatchCosts), column.minus(numbers))),
     ),
   );
   return total(terms);

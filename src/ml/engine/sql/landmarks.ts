@@ -2,7 +2,7 @@ import { F, T, type Column, type DataFrame } from "../../../dataframe/index.js";
 import { bind } from "../../features/expressions.js";
 import type { Points } from "../../numeric/points.js";
 import type { LandmarkLabels } from "../graph-types.js";
-import { costBetween, nearestMatch, scaled } from "./expressions.js";
+import { costBetween, itemAt, nearestMatch, scaled } from "./expressions.js";
 
 const ROW = T.array(T.double);
 const MODEL = "sparkwright_landmarks";
@@ -26,10 +26,10 @@ export function withNearestLandmark(
   const field = (name: keyof typeof model): Column => F.col(MODEL).getField(name);
   const match = bind(scaled(values, space.scaling), (row) => {
     const landmark = nearestMatch(row, field("rows"), space.metric).getField("cluster");
-    return bind(field("labels").getItem(landmark), (cluster) =>
+    return bind(itemAt(field("labels"), landmark), (cluster) =>
       F.struct({
         cluster,
-        cost: costBetween(row, field("centres").getItem(cluster), space.metric),
+        cost: costBetween(row, itemAt(field("centres"), cluster), space.metric),
       }),
     );
   });

@@ -4,7 +4,7 @@ import type { Profile } from "../../numeric/profile.js";
 import type { Run } from "../../run/run.js";
 import { collectAs } from "../collect.js";
 import type { SpreadRows } from "../spread-rows.js";
-import { vector } from "./expressions.js";
+import { itemAt, vector } from "./expressions.js";
 import { keptRows, type RowStatus } from "./fold.js";
 
 /** The values of one column that share a status, and are all missing or all present. */
@@ -87,7 +87,7 @@ function countMissing(groups: readonly Group[]): number {
 }
 
 async function squaredDeviations(rows: DataFrame, means: number[], run: Run): Promise<number[]> {
-  const deviation = value.minus(vector(means).getItem(F.col("column")));
+  const deviation = value.minus(itemAt(vector(means), F.col("column")));
   const query = byValue(rows)
     .where(value.isNaN().not())
     .groupBy("column")

@@ -4,7 +4,7 @@ import { range } from "../../numeric/arrays.js";
 import type { CanopyCover } from "../../numeric/canopy-cover.js";
 import { costFunction, costToLength, type Metric } from "../../numeric/metric.js";
 import type { Points } from "../../numeric/points.js";
-import { costBetween, match, matrix, vector } from "./expressions.js";
+import { costBetween, itemAt, match, matrix, vector } from "./expressions.js";
 
 /** Widens the triangle bound by more than rounding can narrow it. */
 const SLACK = 1 + 1e-9;
@@ -46,7 +46,7 @@ export function matchPruned(rows: DataFrame, centres: Points, canopies: CanopyCo
   const bestOf = (indices: string): Column =>
     F.array_min(
       F.transform(indices, (index: Column) =>
-        bind(matrix(centres).getItem(index), (centre) =>
+        bind(itemAt(matrix(centres), index), (centre) =>
           match(costBetween(row, centre, metric), index),
         ),
       ),
@@ -57,10 +57,10 @@ export function matchPruned(rows: DataFrame, centres: Points, canopies: CanopyCo
     lengthOf("home").plus(lengthOf("first")).multiply(SLACK),
     Infinity,
   );
-  const shared = F.transform("memberships", (canopy: Column) => centresInside.getItem(canopy));
+  const shared = F.transform("memberships", (canopy: Column) => itemAt(centresInside, canopy));
   const inReach = bind(reach, (bound) =>
     F.filter(F.lit(Int32Array.from(range(centres.count))), (index: Column) =>
-      lengths.getItem(F.col("home.cluster")).getItem(index).lte(bound),
+      itemAt(itemAt(lengths, F.col("home.cluster")), index).lte(bound),
     ),
   );
   return rows

@@ -10,6 +10,7 @@ import {
 } from "../../numeric/totals.js";
 import type { Run } from "../../run/run.js";
 import { collectAs } from "../collect.js";
+import { itemAt } from "./expressions.js";
 
 // The frames given here hold a scaled `row`, its `weight` and `copies`, its `match`, and the number
 // of `distances` that it took to find that.
@@ -45,7 +46,7 @@ export function sumCells(
   const entries = F.transform("row", (value: Column, column) => {
     const numericBin =
       metric.update === "minimiser"
-        ? roundOffset(value.minus(centres.getItem(cluster).getItem(column)))
+        ? roundOffset(value.minus(itemAt(itemAt(centres, cluster), column)))
         : F.lit(0);
     const bin = F.when(column.lt(metric.numbers), numericBin).otherwise(value);
     return F.struct({
