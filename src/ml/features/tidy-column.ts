@@ -35,7 +35,8 @@ function append(text: Column, next: Column): Column {
   const joined = call("coalesce", [hangulSyllable(last, next), replacement(pair)]);
   const before = call("left", [text, call("length", [text]).minus(1)]);
   const apart = call("concat", [text, call("coalesce", [replacement(next), next])]);
-  return call("coalesce", [call("concat", [before, joined]), apart]);
+  // Sail has two kinds of string, and wants the one that the aggregate began with.
+  return call("coalesce", [call("concat", [before, joined]), apart]).cast("string");
 }
 
 function hangulSyllable(last: Column, next: Column): Column {

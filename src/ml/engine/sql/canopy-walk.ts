@@ -4,7 +4,7 @@ import { widthOf, type Metric } from "../../numeric/metric.js";
 import { Points, type WeightedPoints } from "../../numeric/points.js";
 import type { Run } from "../../run/run.js";
 import { collectAs } from "../collect.js";
-import { costBetween, total } from "./expressions.js";
+import { costBetween, double, fieldOfEach, total } from "./expressions.js";
 
 export interface Walk {
   readonly metric: Metric;
@@ -14,6 +14,9 @@ export interface Walk {
 
 /** The canopies that one merge reads are a single array, and this bounds its size. */
 const MOST_VALUES_MERGED_AT_ONCE = 4_000_000;
+
+/** Sail joins only arrays that agree on what can be null, so all are cast to this. */
+const CANOPIES = T.array(T.struct({ row: T.array(T.double), copies: T.double }));
 
 /** Walks the scaled rows of each block, then merges neighbouring blocks until one set is left. */
 export async function walkBlocks(
@@ -50,7 +53,7 @@ export async function walkBlocks(
 /** Aggregates items into an array, by rising key. */
 function inOrder(key: string, item: Column): Column {
   const sorted: Column = F.sort_array(F.collect_list(F.struct({ key, item })));
-  return sorted.getField("item");
+  return fieldOfEach(sorted, "item");
 }
 
 /**
@@ -59,20 +62,22 @@ function inOrder(key: string, item: Column): Column {
  * rebuilds the immutable state far less often.
  */
 function walk(candidates: Column, { metric, radius, limit }: Walk): Column {
-  const copiesIn = (rows: Column): Column => total(rows.getField("copies"));
+  const copiesIn = (rows: Column): Column => total(fieldOfEach(rows, "copies"));
+  const stateOf = (left: Column, canopies: Column): Column =>
+    F.struct({ left, canopies }).cast(T.struct({ left: CANOPIES, canopies: CANOPIES }));
   const startCanopy = (left: Column, canopies: Column): Column =>
     bind(left.getItem(0).getField("row"), (row) => {
       const isOutside = (candidate: Column): Column =>
-        costBetween(candidate.getField("row"), row, metric).gt(radius);
+        costBetween(candidate.getField("row"), row, metric).gt(double(radius));
       return bind(F.filter(left, isOutside), (outside) => {
         const canopy = F.struct({ row, copies: copiesIn(left).minus(copiesIn(outside)) });
-        return F.struct({ left: outside, canopies: F.concat(canopies, F.array(canopy)) });
+        return stateOf(outside, F.concat(canopies, F.array(canopy).cast(CANOPIES)));
       });
     });
 
   const last: Column = F.aggregate(
     F.sequence(1, F.least(F.size(candidates), F.lit(limit, T.int))),
-    F.struct({ left: candidates, canopies: F.slice(candidates, 1, 0) }),
+    stateOf(candidates, F.slice(candidates, 1, 0)),
     (state: Column) => {
       const left = state.getField("left");
       return F.when(F.size(left).eq(0), state).otherwise(

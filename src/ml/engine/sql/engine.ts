@@ -1,5 +1,6 @@
 import { F } from "../../../dataframe/index.js";
 import { bind } from "../../features/expressions.js";
+import { canDealToTasks } from "../deal-to-tasks.js";
 import type { Engine } from "../engine.js";
 import { expectUnchanged, sumOfChecksums } from "../unchanged.js";
 import { matrix, nearestMatch, scaled } from "./expressions.js";
@@ -20,7 +21,8 @@ export const sqlEngine: Engine = {
 
   async pack(rows, run) {
     checkWidth(rows.width);
-    const folded = await run.cache(foldRows(rows));
+    const canDeal = await canDealToTasks(run.session, run.actionOptions);
+    const folded = await run.cache(foldRows(rows, canDeal));
     const checksums = checksumsOf(folded);
     expectUnchanged(checksums, await sumOfChecksums(checksums, run), run);
     return new PackedTable(sqlEngine, keptRows(folded), await profileOf(folded, rows, run), run);

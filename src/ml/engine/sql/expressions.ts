@@ -14,6 +14,11 @@ import type { Scaling } from "../../numeric/space.js";
  */
 const MOST_WRITTEN_TERMS = 16;
 
+/** A bare number that is large and whole would get its type from the server, which Sail cannot do. */
+export function double(value: number): Column {
+  return F.lit(value).cast(T.double);
+}
+
 export function vector(values: ArrayLike<number>): Column {
   return F.lit(Float64Array.from(values));
 }
@@ -25,6 +30,11 @@ export function matrix(points: Points): Column {
 /** An array's item. Unlike `getItem`, it takes a computed index on every server, Sail among them. */
 export function itemAt(array: Column, index: Column | number): Column {
   return typeof index === "number" ? array.getItem(index) : F.get(array, index);
+}
+
+/** One field of each struct in an array. Sail has no `getField` of an array. */
+export function fieldOfEach(structs: Column, name: string): Column {
+  return F.transform(structs, (struct: Column) => struct.getField(name));
 }
 
 /** Adds an array of doubles from the left. */

@@ -14,13 +14,13 @@ export type RowStatus = "kept" | "skipped" | "badWeight";
  * - `copies`, and the `weight` of them all
  * - `status`
  */
-export function foldRows({ frame, partitions, skipIncomplete, seed }: SpreadRows): DataFrame {
+export function foldRows({ frame, partitions, skipIncomplete, seed }: SpreadRows, canDeal?: boolean): DataFrame {
   const values: Column = F.col("values");
   const weight: Column = F.col("weight");
-  // Adding 0 turns -0 into 0.
+  // Adding 0 turns -0 into 0. The cast keeps Sail from changing its mind on whether items can be null.
   const cleaned = F.transform(values, (value: Column) =>
     F.when(isFinite(value), value.plus(0)).otherwise(NaN),
-  );
+  ).cast(T.array(T.double));
   const isSkipped = skipIncomplete
     ? F.exists(values, (value: Column) => value.isNaN())
     : F.lit(false);
@@ -29,7 +29,7 @@ export function foldRows({ frame, partitions, skipIncomplete, seed }: SpreadRows
   const folded = frame
     .groupBy("block", { values: cleaned, hasWeight: isFinite(weight).and(weight.gte(0)) })
     .agg({ weight: F.sum(weight), copies: F.count("*").cast(T.double) });
-  return dealToTasks(folded, "block", partitions)
+  return dealToTasks(folded, "block", partitions, canDeal)
     .withColumns({
       order: F.xxhash64(BigInt(seed), values),
       status: F.when(F.col("hasWeight").not(), "badWeight")

@@ -4,7 +4,7 @@ import { range } from "../../numeric/arrays.js";
 import type { CanopyCover } from "../../numeric/canopy-cover.js";
 import { costFunction, costToLength, type Metric } from "../../numeric/metric.js";
 import type { Points } from "../../numeric/points.js";
-import { costBetween, itemAt, match, matrix, vector } from "./expressions.js";
+import { costBetween, double, fieldOfEach, itemAt, match, matrix, vector } from "./expressions.js";
 
 /** Widens the triangle bound by more than rounding can narrow it. */
 const SLACK = 1 + 1e-9;
@@ -19,10 +19,10 @@ export function addMemberships(
   const matches = F.transform(matrix(points), (canopy: Column, index) =>
     match(costBetween(row, canopy, metric), index),
   );
-  const within: Column = F.filter("matches", (each: Column) => each.getField("cost").lte(radius));
+  const within: Column = F.filter("matches", (each: Column) => each.getField("cost").lte(double(radius)));
   return rows
     .withColumn("matches", matches)
-    .withColumns({ home: F.array_min("matches"), memberships: within.getField("cluster") })
+    .withColumns({ home: F.array_min("matches"), memberships: fieldOfEach(within, "cluster") })
     .drop("matches");
 }
 

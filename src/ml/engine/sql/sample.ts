@@ -4,7 +4,7 @@ import { Points, type Sample } from "../../numeric/points.js";
 import type { Run } from "../../run/run.js";
 import { collectAs } from "../collect.js";
 import type { SampleRates } from "../engine.js";
-import { matrix, nearestMatch } from "./expressions.js";
+import { double, matrix, nearestMatch } from "./expressions.js";
 
 interface Drawn {
   readonly order: bigint;
@@ -21,7 +21,7 @@ export async function sampleRows(
   rates: SampleRates,
   run: Run,
 ): Promise<Sample> {
-  const uniform = F.shiftrightunsigned(F.xxhash64(BigInt(rates.seed), "order"), 11).divide(2 ** 53);
+  const uniform = F.shiftrightunsigned(F.xxhash64(BigInt(rates.seed), "order"), 11).multiply(2 ** -53);
   const query = rows
     .select("order", "row", "weight", "copies", { chance: chanceOf(metric, rates) })
     .where(uniform.lt(F.col("chance")));
@@ -39,7 +39,7 @@ export async function sampleRows(
 
 function chanceOf(metric: Metric, { perRow, perWeight, perCost, centres }: SampleRates): Column {
   const weight: Column = F.col("weight");
-  if (perCost === 0) return weight.multiply(perWeight).plus(perRow);
+  if (perCost === 0) return weight.multiply(double(perWeight)).plus(perRow);
   const cost: Column = nearestMatch(F.col("row"), matrix(centres), metric).getField("cost");
-  return weight.multiply(cost.multiply(perCost).plus(perWeight)).plus(perRow);
+  return weight.multiply(cost.multiply(double(perCost)).plus(double(perWeight))).plus(perRow);
 }
