@@ -3,7 +3,7 @@
  * value of `password=`, and by their value, once `rememberSecrets` has seen them in such a place.
  * The second way catches a secret that a server or a library quotes by itself.
  */
-const MASK = "[hidden]";
+export const MASK = "[hidden]";
 
 /** Names are matched as words in lower case, so `sfPassword` is "sf password". */
 const SECRET_WORDS =
@@ -100,6 +100,23 @@ export function rememberSecret(secret: string): void {
     if (remembered.size <= MOST_REMEMBERED) break;
     remembered.delete(oldest);
   }
+}
+
+/**
+ * For the log of a server, which Java writes: a regular expression in Java's dialect that matches
+ * the secrets known by now, and the usual places of later ones.
+ */
+export function secretsInJava(): string {
+  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const known = [...remembered]
+    .sort((one, other) => other.length - one.length)
+    .map((secret) => `(?<![a-zA-Z])${secret.replace(/[^a-z\d]/gi, escaped)}(?![a-zA-Z])`);
+  return [
+    String.raw`(?<=://)[^\s/:]*:(?!\d+[/;?,])\S*(?=@)`,
+    String.raw`(?<=\w(?:\?|%3F))[\w.-]+=\S+`,
+    String.raw`(?<=(?i:password|pwd|secret|token|key)=)[^\s;&]+`,
+    ...known,
+  ].join("|");
 }
 
 function isSecret(name: string, value: string): boolean {

@@ -1,6 +1,7 @@
-import { copyFile, mkdir, mkdtemp, readFile, rm } from "node:fs/promises";
+import { mkdir, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { maskSecrets } from "../common/secrets.js";
 import { awaitServer } from "./await-server.js";
 import { stateFolder } from "./folders.js";
 import { unsupportedJavaHint } from "./java.js";
@@ -10,7 +11,7 @@ import type { ServerControls } from "./progress.js";
 import { writeProperties } from "./properties.js";
 import { archiveLoadedClasses, withQuickStart } from "./quick-start.js";
 import { ServerError } from "./server-error.js";
-import { LOG_SETTINGS } from "./server-log.js";
+import { serverLogSettings } from "./server-log.js";
 import { managerOf, type ServerOptions } from "./server-options.js";
 import type { SparkHome } from "./spark-home.js";
 import { startTethered, type TetheredProcess } from "./tethered-process.js";
@@ -67,7 +68,7 @@ export async function launchServer(
       { spark, java, scratchFolder, isForSmallJob: controls.isForSmallJob },
     );
     await writeProperties(plan.settingsFile, plan.settings);
-    await writeProperties(plan.logSettingsFile, LOG_SETTINGS);
+    await writeProperties(plan.logSettingsFile, serverLogSettings());
     submit = await startTethered(plan.program, plan.args, {
       env: plan.env,
       cwd,
@@ -117,7 +118,8 @@ async function explainFailure(
   const message = hint === undefined ? error.message : `${error.message}. ${hint}`;
   const kept = join(stateFolder(), "failed-start.log");
   try {
-    await copyFile(logFile, kept);
+    // What ends a start is printed by the JVM itself, past the masking in the log's settings.
+    await writeFile(kept, maskSecrets(await readFile(logFile, "utf8")), { mode: 0o600 });
     return new ServerError(`${message} (log: ${kept})`);
   } catch {
     return new ServerError(message);

@@ -1,4 +1,4 @@
-import { maskSecrets } from "../common/secrets.js";
+import { MASK, maskSecrets, secretsInJava } from "../common/secrets.js";
 import type { Settings } from "./properties.js";
 
 /** Warnings, plus the YARN client's reports, which name the application and its host. */
@@ -15,6 +15,22 @@ export const LOG_SETTINGS: Settings = {
   "logger.ipc.name": "org.apache.hadoop.ipc.Client",
   "logger.ipc.level": "info",
 };
+
+/**
+ * The text of a query's error, up to its stack. It can quote rows, and the client is sent it anyway.
+ * Spark's own begin with their class in brackets, and the others come from parsers.
+ */
+const QUOTES_ROWS = String.raw`(\[[A-Z][A-Z_.]+[A-Z]\]|(?:NumberFormat|BadRecord|Parsing|Parse)Exception:) (?s:.*?)(?=\n\tat |\n?\z)`;
+
+/** The settings of a server's own log, which holds no secret and no row. */
+export function serverLogSettings(): Settings {
+  const withoutRows = `%replace{%m%n%ex}{${QUOTES_ROWS}}{$1}`;
+  return {
+    ...LOG_SETTINGS,
+    "appender.console.layout.pattern": `%d{ISO8601} %p %c{1}: %replace{${withoutRows}}{${secretsInJava()}}{${MASK}}`,
+    "appender.console.layout.alwaysWriteExceptions": "false",
+  };
+}
 
 /** From the most telling kind of line to the least. */
 const FAILURE_PATTERNS = [

@@ -44,8 +44,8 @@ describe("a server that takes the jar, but maps no partitions", () => {
   });
 });
 
-describe("a serverless one, with no caches or unknown settings", () => {
-  const spark = useServerWithout("persist", "spark.sparkwright.storageLevel");
+describe("a serverless one, with no caches, file names or unknown settings", () => {
+  const spark = useServerWithout("persist", "input_file_name", "spark.sparkwright.storageLevel");
 
   test("clusters a folder that it reads itself", async () => {
     const folder = `file://${temp("rows")}`;

@@ -96,11 +96,11 @@ test("a later option replaces an earlier one of any case, and only local paths a
     header: "true",
   });
   const paths = ["a/*.csv", "/a", "hdfs:///a", "file:/a"].map((path) => resolvePath(path, "/home"));
-  expect(paths).toEqual(["/home/a/*.csv", "/a", "hdfs:///a", "file:/a"]);
+  expect(paths).toEqual(["file:/home/a/*.csv", "/a", "hdfs:///a", "file:/a"]);
 });
 
 test("a path to read is a glob, but the folder that it is relative to is not", () => {
-  expect(resolvePattern("../[ab].csv", "/run [1]/{x}")).toBe("/run \\[1\\]/[ab].csv");
+  expect(resolvePattern("../[ab].csv", "/run [1]/{x}")).toBe("file:/run \\[1\\]/[ab].csv");
 });
 
 test("a path with a host is spelt one way, and keeps its container", async () => {

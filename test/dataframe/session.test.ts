@@ -167,6 +167,9 @@ describeWithSharedDisk("files and tables", () => {
       await other.range(2).write.parquet("relative");
       expect(existsSync(temp("run [1]", "relative"))).toBe(true);
       expect(await other.read.parquet("relative").count()).toBe(2);
+      await other.range(3).write.option("path", "by option").save();
+      expect(existsSync(temp("run [1]", "by option"))).toBe(true);
+      expect(await other.read.option("path", "by option").load().count()).toBe(3);
     } finally {
       await other.close();
     }

@@ -1,4 +1,4 @@
-import { readFile } from "node:fs/promises";
+import { readFile, writeFile } from "node:fs/promises";
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
 import { cluster, connect } from "../../src/index.js";
 import { launchServer, type LaunchedServer } from "../../src/server/launch.js";
@@ -19,6 +19,7 @@ beforeAll(async () => {
     "spark.connect.session.manager.defaultSessionTimeout": "8s",
     "spark.connect.session.manager.maintenanceInterval": "200ms",
     "spark.driver.extraJavaOptions": `${javaOptions()} -Xlog:gc:file=${temp("gc.log")}`,
+    "spark.db.password": "planted{at}start",
     "spark.ui.enabled": true,
     "spark.ui.port": uiPort,
     "spark.ui.liveUpdate.period": 0,
@@ -85,4 +86,23 @@ test("a result that a Hive table reads is not replaced by that table's labels", 
   await spark.sql("CACHE TABLE labelled");
   await expect(cluster("labelled", options)).rejects.toThrow("holds the input");
   await spark.close();
+});
+
+test("the server's log names each failure, and holds no secret and no row", async () => {
+  await using spark = await connect(server.remote);
+  await writeFile(temp("rows.csv"), "1,plantedName\nplantedCell,plantedName\n");
+  const url = `jdbc:none://me:plantedUser@${server.host}/db;password=plantedLater`;
+  const failing = [
+    spark.read.schema("n int, name string").csv(temp("rows.csv"), { mode: "FAILFAST" }),
+    spark.read.csv(temp("rows.csv")).selectExpr("int(_c1)"),
+    spark.read.format("jdbc").load([], { url, dbtable: "t", driver: "org.apache.derby.jdbc.EmbeddedDriver" }),
+    spark.read.format("jdbc").load([], { url, dbtable: "t", driver: "planted{at}start" }),
+    spark.read.parquet(`none://me:plantedUser@${server.host}/a?sig=plantedQuery`),
+  ];
+  for (const frame of failing) await expect(frame.collect()).rejects.toThrow();
+
+  const log = await readFile(server.logFile, "utf8");
+  expect(log).toMatch(/MALFORMED_RECORD[^]*CAST_INVALID_INPUT[^]*none:\/\/\[hidden\]@/);
+  expect(log.split("\n").filter((line) => /planted/.test(line))).toEqual([]);
+  expect(log).not.toContain(server.remote.split("token=")[1]);
 });

@@ -1,4 +1,5 @@
-import { writeFile } from "node:fs/promises";
+import { readdir, readFile, writeFile } from "node:fs/promises";
+import { join, relative } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
 import { cluster, connect, type Model, type SparkSession } from "../../src/index.js";
 import { run } from "../../src/server/run.js";
@@ -6,7 +7,7 @@ import { cli, cliJson } from "../cli/run-cli.js";
 import { testAssignments } from "../publishing/cases.js";
 import { testWhatBelongsTogether } from "../streams/belonging.js";
 import { BLOBS, blobs, expectSameModel, numericColumns, sizesOf } from "../support/fits.js";
-import { useSpark, useTempFolder, waitFor } from "../support/index.js";
+import { processes, useSpark, useTempFolder, waitFor } from "../support/index.js";
 import { javaOptions } from "../support/standalone.js";
 import { startHadoop, type Hadoop } from "./hadoop/index.js";
 
@@ -134,6 +135,18 @@ describe.each(["client", "cluster"])("YARN in %s mode", (deployMode) => {
     });
   });
 
+  test("no log holds the token, and no command line does", async () => {
+    const token = server.remote.split("token=")[1];
+    const entries = await readdir(hadoop.folder, { recursive: true, withFileTypes: true });
+    const files = entries.filter((one) => one.isFile()).map((one) => join(one.parentPath, one.name));
+    const logs = files.filter((file) => /container-logs|\.log$/.test(file));
+    expect(logs.some((file) => file.endsWith("launch_container.sh"))).toBe(true);
+    for (const file of [...logs, temp("state", "server.log")]) {
+      expect([file, (await readFile(file, "utf8")).includes(token)]).toEqual([file, false]);
+    }
+    expect(processes().filter(({ command }) => command.includes(token))).toEqual([]);
+  });
+
   test("`server stop` ends the application", async () => {
     expect(await cliJson("server", "stop")).toMatchObject({ stopped: true });
     await waitFor("its end", async () => /FINISHED|KILLED/.test(`${(await application())?.state}`));
@@ -145,4 +158,13 @@ test("an unknown queue gives YARN's reason in one line", async () => {
   const { code, stderr } = await cli(...startFlags("cluster", "nowhere"));
   expect(code).toBe(1);
   expect(stderr).toMatch(/^error: Spark did not start: .*unknown queue: nowhere.*\n$/);
+});
+
+test("on a local server, a relative path is on the local disk although paths default to HDFS", async () => {
+  await using spark = await connect("local[1]");
+  const path = relative(".", temp("relative"));
+  await spark.range(3).write.parquet(path);
+  expect(await readdir(temp("relative"))).toContain("_SUCCESS");
+  expect(await spark.read.parquet(path).count()).toBe(3);
+  await expect(spark.read.parquet(temp("relative")).count()).rejects.toThrow(/exist: hdfs:/);
 });

@@ -14,6 +14,7 @@ export function withAdvice(error: unknown): unknown {
     describePathAsName(error) ??
     describeCheckpoint(error) ??
     describeLostRows(error) ??
+    describeBusyCatalog(error) ??
     describeHeader(error) ??
     describeMissingHost(error) ??
     describeMissingKafka(error);
@@ -64,6 +65,12 @@ function describeMissingHost(error: SparkError): string | undefined {
 
 function firstCauseOf(error: Error): string {
   return error.cause instanceof Error ? firstCauseOf(error.cause) : error.message;
+}
+
+/** The catalog of a local Spark is an embedded database, which one process at a time can open. */
+function describeBusyCatalog({ message }: SparkError): string | undefined {
+  if (!/Unable to instantiate \S+SessionHiveMetaStoreClient/.test(message)) return undefined;
+  return "The server cannot open its catalog of tables. If it is a local Spark, another one has that open: end the other, or share one with `sparkwright server start`";
 }
 
 function describeMissingKafka({ message }: SparkError): string | undefined {

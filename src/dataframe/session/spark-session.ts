@@ -1,7 +1,7 @@
-import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import type { Table } from "apache-arrow";
 import { InputError } from "../../common/input-error.js";
+import { jarName } from "../../connect/artifacts.js";
 import { ConnectClient, type ActionOptions, type ConnectionOptions } from "../../connect/index.js";
 import { checkCount, checkLong } from "../checks.js";
 import type { Operand } from "../column/index.js";
@@ -235,9 +235,7 @@ export class SparkSession implements AsyncDisposable {
    */
   async addJar(jar: string | URL | Uint8Array, options?: ActionOptions): Promise<void> {
     const bytes = ArrayBuffer.isView(jar) ? jar : await readJar(jar);
-    // The server refuses a second content under a name, so the name comes from the content.
-    const name = `${createHash("sha256").update(bytes).digest("hex").slice(0, 16)}.jar`;
-    await this.runner.client.addJar(name, bytes, options);
+    await this.runner.client.addJar(jarName(bytes), bytes, options);
   }
 
   /**

@@ -21,6 +21,8 @@ export interface YarnApplicationReport {
 }
 
 export interface Hadoop {
+  /** Holds the logs of the daemons and the containers. */
+  readonly folder: string;
   readonly confDir: string;
   /** What Spark needs to run on this YARN, each as `key=value`. */
   readonly sparkSettings: readonly string[];
@@ -86,5 +88,5 @@ export async function startHadoop(): Promise<Hadoop> {
     "spark.executorEnv.SPARK_LOCAL_IP=127.0.0.1",
   ];
   const stop = () => daemons.stop();
-  return { confDir, sparkSettings, java: java.program, classPath, applications, stop };
+  return { folder: daemons.folder, confDir, sparkSettings, java: java.program, classPath, applications, stop };
 }
