@@ -32,20 +32,32 @@ export function fileFormatOf(format = ""): string | undefined {
   return names.exec(format.toLowerCase())?.[1];
 }
 
-/** Makes a relative path absolute for a server on this machine, which has a folder of its own. */
+/**
+ * Makes a relative path absolute for a server on this machine, which has a folder of its own. The
+ * scheme keeps it on the local disk where Hadoop's default file system is another.
+ */
 export function resolvePath(location: string, workingFolder: string | undefined): string {
   // An empty path would resolve to the folder itself, which a write could then overwrite.
   if (location === "") throw new InputError("A path cannot be empty");
   rememberSecrets(location);
   const hasScheme = /^[a-z][a-z\d+.-]+:/i.test(location);
-  return workingFolder === undefined || hasScheme
+  return workingFolder === undefined || hasScheme || path.isAbsolute(location)
     ? location
-    : path.resolve(workingFolder, location);
+    : `file:${path.resolve(workingFolder, location)}`;
 }
 
 /** The same for a path to read, which is a glob: a folder such as `run [1]` must match only itself. */
 export function resolvePattern(pattern: string, workingFolder: string | undefined): string {
   return resolvePath(pattern, workingFolder && literalPath(workingFolder));
+}
+
+/** The options, with the one that can stand in for a reader's or a writer's path resolved. */
+export function resolvePathOption(
+  options: StringOptions,
+  resolve: (location: string) => string,
+): StringOptions {
+  const location = optionOf(options, "path");
+  return location === undefined ? options : mergeOptions(options, { path: resolve(location) });
 }
 
 /** Keeps Hadoop from reading a path as a glob. */

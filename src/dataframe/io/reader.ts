@@ -9,7 +9,13 @@ import type { SparkSession } from "../session/spark-session.js";
 import type { AnySchema, Schema, SchemaInput, SchemaLike } from "../types/index.js";
 import type { AllNullable } from "../typing/schema.js";
 import { readPlan, withHeaderCheck } from "./csv-header.js";
-import { mergeOptions, resolvePattern, type OptionValue, type SourceOptions } from "./options.js";
+import {
+  mergeOptions,
+  resolvePathOption,
+  resolvePattern,
+  type OptionValue,
+  type SourceOptions,
+} from "./options.js";
 import { withReadOptions, withReadSchema, type ReadSettings } from "./read-settings.js";
 
 type Paths = string | readonly string[];
@@ -67,8 +73,10 @@ export class DataFrameReader<S extends AnySchema = Schema> {
    * spark.read.load("hdfs:///sales", { format: "orc" });
    */
   load(locations: Paths = [], options: SourceOptions = {}): DataFrame<S> {
-    const paths = listOf(locations).map((path) => resolvePattern(path, this.session.workingFolder));
-    const read = { kind: "read", ...withReadOptions(this.settings, options), paths } as const;
+    const resolve = (path: string): string => resolvePattern(path, this.session.workingFolder);
+    const given = withReadOptions(this.settings, options);
+    const settings = { ...given, options: resolvePathOption(given.options, resolve) };
+    const read = { kind: "read", ...settings, paths: listOf(locations).map(resolve) } as const;
     return new DataFrame(this.session, readPlan(this.session, read));
   }
 

@@ -8,6 +8,7 @@ import {
   mergeOptions,
   optionOf,
   resolvePath,
+  resolvePathOption,
   type OptionValue,
   type SourceOptions,
 } from "./options.js";
@@ -222,6 +223,13 @@ export class DataFrameWriter<S extends AnySchema = AnySchema> {
     if (format) writer = writer.format(format);
     if (mode) writer = writer.mode(mode);
     if (partitionBy) writer = writer.with({ partitionBy: namesIn([partitionBy]) });
+    // Spark takes the relative path of a table from the warehouse.
+    if ("path" in target) {
+      const { workingFolder } = this.frame.sparkSession;
+      writer = writer.options(
+        resolvePathOption(writer.settings.options, (path) => resolvePath(path, workingFolder)),
+      );
+    }
     await write(this.frame, writer.settings, target, { signal, onProgress, tags });
   }
 }

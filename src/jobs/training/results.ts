@@ -1,4 +1,4 @@
-import { withoutSecrets } from "../../input/paths.js";
+import { maskSecrets } from "../../common/secrets.js";
 import type { Model, Summary } from "../../ml/index.js";
 import type { ClusterJobSummary } from "../../report/summary.js";
 import type { ReportInput } from "../../report/types.js";
@@ -36,7 +36,7 @@ export async function deliverFit(
   );
 
   const summary: ClusterJobSummary = {
-    input: withoutSecrets(input),
+    input: maskSecrets(input),
     ...model.summary,
     preparation,
     ...advice,
