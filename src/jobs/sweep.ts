@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { parseOptions } from "../common/options.js";
-import { withoutSecrets } from "../input/paths.js";
+import { maskSecrets } from "../common/secrets.js";
 import { runAlgorithm } from "../ml/fit/algorithm.js";
 import type { CentroidSettings } from "../ml/fit/prepare.js";
 import { sweep as sweepFrame } from "../ml/fit/sweep.js";
@@ -74,7 +74,7 @@ export async function sweep(input: string, options: SweepJobOptions = {}): Promi
     }
 
     const summary: SweepJobSummary = {
-      input: withoutSecrets(input),
+      input: maskSecrets(input),
       method: plan.method,
       ...found,
       preparation,

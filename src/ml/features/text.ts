@@ -104,7 +104,8 @@ function toDense(entries: Column, width: number): Column {
     return call("array_repeat", [zero, index.minus(start)]);
   };
   const addSquare = lambda((sum: Column, weight: Column) => sum.plus(weight.multiply(weight)));
-  const squaredNorm = call("aggregate", [entries.getField("weight"), zero, addSquare]);
+  const weights = map(entries, (entry) => entry.getField("weight"));
+  const squaredNorm = call("aggregate", [weights, zero, addSquare]);
   const pieces = bind(call("sqrt", [squaredNorm]), (norm) =>
     map(entries, (entry, position) =>
       call("array_append", [

@@ -1,3 +1,4 @@
+import { notify } from "../../common/notices.js";
 import { quote } from "../../common/wording.js";
 import type { ActionOptions } from "../../connect/index.js";
 import { F, T, type Column, type DataFrame } from "../../dataframe/index.js";
@@ -31,7 +32,7 @@ export async function labelFrame(
   const { fields } = await frame.schema(options);
   const { source, parts } = encodeFeatures(frame, fields, layout);
   const engine = await openEngine(frame.sparkSession, core.engine, (notice) =>
-    process.emitWarning(wordNotice(notice)),
+    notify(wordNotice(notice)),
   );
   let encoded: DataFrame = source.withColumn(VALUES, joinParts(parts)).drop(TIDIED);
   if (core.reading.zerosAreMissing) {

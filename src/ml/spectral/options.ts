@@ -48,7 +48,9 @@ export const spectralOptions = z
       ),
     landmarks: wholeNumber(2)
       .optional()
-      .describe("Past this many distinct rows, the model keeps about this many; 20,000 by default"),
+      .describe(
+        "Past this many distinct rows, the landmarks come from about this many; 20,000 by default",
+      ),
     solver: oneOf("auto", "client", "cluster")
       .default("auto")
       .describe("Where the graph is multiplied; auto keeps a small graph on the client"),

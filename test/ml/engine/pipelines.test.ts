@@ -102,7 +102,7 @@ describe("on a server that refuses jars", () => {
 
     const emitWarning = jest.spyOn(process, "emitWarning").mockImplementation(() => undefined);
     const labelled = await model.transform(frame).collect();
-    expect(emitWarning.mock.calls).toEqual([[warning]]);
+    expect(emitWarning.mock.calls).toEqual([[warning, "SparkwrightWarning"]]);
     emitWarning.mockRestore();
     expect(labelled).toHaveLength(600);
     expectClose(
