@@ -94,7 +94,7 @@ describe("a zip archive", () => {
 
   test.each([
     [8, 1, /has a password/],
-    [10, 14, /packed with LZMA. Unpack it/],
+    [10, 14, /otherwise than by Deflate. Unpack it/],
   ])(
     "that cannot be unpacked says why (byte %i of its listing is %i)",
     async (offset, value, message) => {

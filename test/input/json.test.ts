@@ -88,8 +88,8 @@ test.each([
 
 test("faults name their line", async () => {
   await expect(read(`${LINES}\n{"x": oops}`)).rejects.toThrow(/Line 4 .* not JSON/);
-  await expect(read(`${LINES}\n{"x": 1`)).rejects.toThrow(/ends inside .* line 4/);
-  await expect(read(`{"x":${"[".repeat(1000)}`)).rejects.toThrow(/deeper than the limit of 1000/);
+  await expect(read(`${LINES}\n{"x": 1`)).rejects.toThrow(/line 4 .* cut short/);
+  await expect(read(`{"x":${"[".repeat(1001)}`)).rejects.toThrow(/deeper than the limit of 1000/);
   await expect(read("[]")).rejects.toThrow(/has no rows/);
   const { warnings } = await read(`${LINES}\n\n{"x":"ten"}`);
   expect(warnings).toEqual([expect.stringContaining('"ten" on line 5')]);

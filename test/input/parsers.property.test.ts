@@ -4,7 +4,7 @@ import fc from "fast-check";
 import iconv from "iconv-lite";
 import { InputError } from "../../src/common/input-error.js";
 import { nameKey, uniqueNames } from "../../src/input/column-names.js";
-import { JsonSplitter } from "../../src/input/formats/json/split-values.js";
+import { splitValues } from "../../src/input/formats/json/split-values.js";
 import { DistinctCounter } from "../../src/input/profile/distinct-counter.js";
 import { parseNumber, parsePlainNumber } from "../../src/input/cells/numbers.js";
 import { decodeText } from "../../src/input/decode/decode.js";
@@ -111,19 +111,16 @@ test("money is read as Intl writes it", () => {
   );
 });
 
-test("JSON rows are found in a list or on lines, however the text is cut", () => {
+test("JSON rows are found in a list or on lines, however the text is cut", async () => {
   const rows = fc.array(fc.dictionary(textOf('a"\\{]'), fc.jsonValue({ maxDepth: 2 })), {
     maxLength: 5,
   });
-  fc.assert(
-    fc.property(rows, fc.boolean(), chunkSize, (values, asList, size) => {
+  await fc.assert(
+    fc.asyncProperty(rows, fc.boolean(), chunkSize, async (values, asList, size) => {
       const written = values.map((value) => JSON.stringify(value));
-      const splitter = new JsonSplitter("text");
       const text = asList ? JSON.stringify(values, null, 1) : written.join("\n");
-      const pieces = [
-        ...chunks(text, size).flatMap((chunk) => splitter.split(chunk)),
-        ...splitter.end(),
-      ];
+      const pieces = [];
+      for await (const some of splitValues(chunks(text, size), "text")) pieces.push(...some);
       expect(pieces.map((piece) => JSON.stringify(JSON.parse(piece.text)))).toEqual(written);
     }),
     seeded(300),

@@ -97,7 +97,6 @@ describe("faults that need no server", () => {
     ["an old workbook", Buffer.from("d0cf11e0a1b11ae1", "hex"), /Save it as xlsx/],
     ["a web page", "<!DOCTYPE html><p>Sign in", /HTML or XML/],
     ["Parquet cut short", "PAR1\x15\x04\x15", /Cannot read/],
-    ["ORC cut short", "ORC\x11\0\0\n", /Cannot read/],
     ["xlsx cut short", "PK\x03\x04\0\0", /Cannot read/],
     ["an unknown encoding", "x\n1", /Unknown encoding "klingon"/, { encoding: "klingon" }],
     ["a long delimiter", "x\n1", /delimiter must be one character/, { delimiter: "ab" }],

@@ -18,8 +18,6 @@ const EXTENSIONS: Record<FileFormat, readonly string[]> = {
 };
 const PACKED_EXTENSION = /\.(gz|bz2|zstd?|zip)$/i;
 
-export const SIGNATURE_BYTES = 32;
-
 type Signatures<Name> = readonly (readonly [RegExp, Name])[];
 
 /* eslint-disable no-control-regex -- files are told apart by their first bytes */
@@ -41,7 +39,7 @@ const PACKINGS: Signatures<Packing> = [
 /* eslint-enable no-control-regex */
 
 function signedAs<Name>(head: Buffer, signatures: Signatures<Name>): Name | undefined {
-  const start = head.toString("latin1", 0, SIGNATURE_BYTES);
+  const start = head.toString("latin1", 0, 32);
   return signatures.find(([signature]) => signature.test(start))?.[1];
 }
 

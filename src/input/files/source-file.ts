@@ -1,17 +1,14 @@
-import { closeSync, createReadStream, createWriteStream, openSync, readSync } from "node:fs";
+import { closeSync, createWriteStream, openSync, readSync } from "node:fs";
 import { open, stat } from "node:fs/promises";
-import { pipeline } from "node:stream";
-import { pipeline as pipe } from "node:stream/promises";
+import { pipeline } from "node:stream/promises";
 import { setImmediate } from "node:timers/promises";
-import { createGunzip } from "node:zlib";
 import { InputError } from "../../common/input-error.js";
 import { damaged } from "../../common/packing/damaged.js";
 import { byteSize, causeOf } from "../../common/wording.js";
-import { checkUnpackedSize, LIMITS } from "../limits.js";
+import { LIMITS } from "../limits.js";
 
 // Small enough that the cells cut from a chunk die young, which halves the time spent collecting.
 const CHUNK_BYTES = 64 * 1024;
-const CHUNKS_BETWEEN_PAUSES = 4;
 
 /** A regular file on this machine, as it was when it was found. */
 export interface SourceFile {
@@ -40,9 +37,7 @@ export async function checkUnchanged(file: SourceFile): Promise<void> {
 export function unreadable(label: string, error: unknown): InputError {
   if (error instanceof InputError) return error;
   // A decoder that runs off the end of its bytes raises these, in words that help no user.
-  const ranAstray = /^(RangeError|TypeError|RuntimeError|Error: Incomplete stream)/.test(
-    String(error),
-  );
+  const ranAstray = /^(Range|Type|Runtime)Error|Incomplete stream/.test(String(error));
   const cause = causeOf(ranAstray ? damaged() : error);
   return new InputError(`Cannot read ${label}: ${cause}`, { cause: error });
 }
@@ -59,51 +54,23 @@ export async function readRange(file: SourceFile, start: number, end: number): P
   }
 }
 
-export async function isGzip(file: SourceFile): Promise<boolean> {
-  return file.size >= 2 && (await readRange(file, 0, 2)).readUInt16BE() === 0x1f8b;
+export function readHead(file: SourceFile): Promise<Buffer> {
+  return readRange(file, 0, Math.min(file.size, CHUNK_BYTES));
 }
 
-/** Streams a file's content, unpacked if it is gzip. */
 export async function* readBytes(file: SourceFile): AsyncGenerator<Buffer> {
+  let count = 0;
   try {
-    if (await isGzip(file)) for await (const { chunk } of gunzip(file)) yield chunk;
-    else yield* withPauses(readBytesSync(file));
+    for (const chunk of readBytesSync(file)) {
+      yield chunk;
+      // Waiting for the thread pool takes longer than a read, but signals and timers need a turn.
+      if (++count % 4 === 0) await setImmediate();
+    }
   } catch (error) {
     throw unreadable(file.label, error);
   }
 }
 
-/** Waiting for the thread pool takes longer than reading a chunk, but signals and timers need a turn. */
-async function* withPauses(chunks: Iterable<Buffer>): AsyncGenerator<Buffer> {
-  let count = 0;
-  for (const chunk of chunks) {
-    yield chunk;
-    if (++count % CHUNKS_BETWEEN_PAUSES === 0) await setImmediate();
-  }
-}
-
-/**
- * Unpacks a gzip file for as long as it is too well packed, which an ordinary one is not even at
- * its start. This reaches the limit on unpacking far sooner than a parser would.
- */
-export async function checkGzip(file: SourceFile): Promise<void> {
-  for await (const { ratio } of gunzip(file)) if (ratio <= LIMITS.packingRatio) return;
-}
-
-/** Each chunk comes with the ratio of unpacked to packed bytes so far. */
-async function* gunzip(file: SourceFile): AsyncGenerator<{ chunk: Buffer; ratio: number }> {
-  const unpacker = createGunzip({ chunkSize: CHUNK_BYTES });
-  // A failure destroys the last stream, so the iteration below reports it.
-  pipeline(createReadStream(file.path, { highWaterMark: CHUNK_BYTES }), unpacker, () => {});
-  let size = 0;
-  for await (const chunk of unpacker as AsyncIterable<Buffer>) {
-    size += chunk.length;
-    checkUnpackedSize(size, unpacker.bytesWritten, file.label);
-    yield { chunk, ratio: size / unpacker.bytesWritten };
-  }
-}
-
-/** A file's bytes as they are stored, for a decoder that cannot wait for them. */
 export function* readBytesSync(file: SourceFile): Generator<Buffer, void> {
   const descriptor = openSync(file.path, "r");
   try {
@@ -121,19 +88,19 @@ export function* readBytesSync(file: SourceFile): Generator<Buffer, void> {
 /** Copies what can be read only once, or only in order, to a regular file. */
 export async function copyToFile(
   bytes: AsyncIterable<Uint8Array>,
-  target: { path: string; label: string; signal?: AbortSignal },
+  target: { path: string; label: string; signal?: AbortSignal; onBytes?: (count: number) => void },
 ): Promise<SourceFile> {
-  const { path, label, signal } = target;
+  const { path, label, signal, onBytes } = target;
   async function* limited(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
     let size = 0;
     for await (const chunk of chunks) {
-      size += chunk.length;
-      if (size > LIMITS.copiedBytes) {
+      onBytes?.(chunk.length);
+      if ((size += chunk.length) > LIMITS.copiedBytes) {
         throw new InputError(`${label} is over the limit of ${byteSize(LIMITS.copiedBytes)}`);
       }
       yield chunk;
     }
   }
-  await pipe(bytes, limited, createWriteStream(path), { signal });
+  await pipeline(bytes, limited, createWriteStream(path), { signal });
   return sourceFile(path, label);
 }

@@ -27,17 +27,96 @@ export interface Grid {
   readonly source: RowSource;
 }
 
+type Oddity = "empty" | "header" | "beside" | "short" | "misfit";
+
 export function gridTable(grid: Grid, context: ReadContext): Table {
-  return {
-    names: grid.layout.names,
-    hasHeader: grid.layout.header !== undefined,
-    delimiter: grid.dialect?.delimiter,
-    async *read(): AsyncGenerator<Block> {
-      const body = new BodyReader(grid, context.warnings);
-      for await (const records of grid.readRecords()) yield* body.take(records);
-      yield* body.finish();
-    },
+  const { names, header } = grid.layout;
+  return { names, hasHeader: header !== undefined, read: () => readBody(grid, context.warnings) };
+}
+
+/** Passes on the data rows, and counts every record that it drops or that does not fit. */
+async function* readBody(grid: Grid, warnings: Set<string>): AsyncGenerator<Block> {
+  const { layout, source, dialect } = grid;
+  const width = layout.names.length;
+  const oddities = new Map<Oddity, { count: number; line: number }>();
+  const note = (oddity: Oddity, line: number, more = 1): void => {
+    const seen = oddities.get(oddity);
+    oddities.set(oddity, { count: (seen?.count ?? 0) + more, line: seen?.line ?? line });
   };
+
+  // Empty rows count only once a record follows them.
+  const gap = { count: 0, line: 0 };
+  const closeGap = (): void => {
+    if (gap.count > 0) note("empty", gap.line, gap.count);
+    gap.count = 0;
+  };
+  const isData = ({ cells, line }: RawRow): boolean => {
+    if (line < layout.firstDataLine) return false;
+    const isEmpty = cells.every(isBlank);
+    if (!isEmpty) closeGap();
+    else if (gap.count++ === 0) gap.line = line;
+    if (isEmpty || !repeatsHeader(cells, layout)) return !isEmpty;
+    note("header", line);
+    return false;
+  };
+  const withoutNotes = (record: RawRow): RawRow => {
+    const mayHaveNote = layout.hasNotesBeside || record.line >= layout.firstDataLine;
+    const hasNote = mayHaveNote && hasNoteBeside(record, layout);
+    if (hasNote) note("beside", record.line);
+    const isCut = hasNote || (layout.hasNotesBeside && record.cells.length > width);
+    return isCut ? { ...record, cells: record.cells.slice(0, width) } : record;
+  };
+  let rowCount = 0;
+  const release = (records: Records): Block => {
+    rowCount += sizeOf(records);
+    return isBlock(records)
+      ? records
+      : rowBlock(
+          records.map((row) => fit(row, width, dialect, note)),
+          source,
+        );
+  };
+
+  // The latest records are held back until it is known that they are not the footer.
+  const held: Records[] = [];
+  const heldRows = (): number => held.reduce((sum, records) => sum + sizeOf(records), 0);
+  for await (const records of grid.readRecords()) {
+    for (const part of isBlock(records) ? apartFromOddRows(records, layout) : [records]) {
+      const data = isBlock(part) ? part : part.map(withoutNotes).filter(isData);
+      if (isBlock(part)) closeGap();
+      if (sizeOf(data) > 0) held.push(data);
+      while (heldRows() - sizeOf(held.at(0) ?? []) >= FOOTER_ROWS)
+        yield release(held.shift() ?? []);
+    }
+  }
+  const bodyRows = Math.max(0, heldRows() - FOOTER_ROWS);
+  const first = held.shift() ?? [];
+  const cut = (start: number, end: number): Records =>
+    isBlock(first) ? sliceBlock(first, start, end) : first.slice(start, end);
+  const last = [cut(bodyRows, sizeOf(first)), ...held].flatMap((records) =>
+    isBlock(records) ? rowsOf(records, width) : records,
+  );
+  const notes = last.splice(last.length - countNotesBelow(last, layout));
+  if (notes.length > 0) {
+    warnings.add(notesWarning(notes, source.unit, `on ${placeOf(source, notes[0].line)}`));
+  }
+  const blocks = [release(cut(0, bodyRows)), release(last)];
+  for (const [oddity, { count, line }] of oddities) {
+    const where = `${count > 1 ? "first " : ""}on ${placeOf(source, line)}`;
+    const misfits = `Found ${counted(count, "row")} whose cells do not fit the ${counted(width, "column")}, ${where}`;
+    if (oddity === "misfit" && count > Math.max(1, MISFIT_SHARE * rowCount)) {
+      throw new InputError(`${misfits}. Check the quoting, or set --delimiter or --skip-lines`);
+    }
+    const messages: Record<Oddity, string> = {
+      empty: `Skipped ${counted(count, "empty row")}, ${where}`,
+      header: `Skipped ${counted(count, "repeated header")}, ${where}`,
+      beside: `Skipped ${counted(count, "note")} beside the table, ${where}`,
+      short: `Found ${counted(count, "row")} with too few cells, ${where}. The last columns count as missing`,
+      misfit: `${misfits}. All values of such a row count as missing`,
+    };
+    warnings.add(messages[oddity]);
+  }
+  yield* blocks;
 }
 
 function isBlock(records: Records): records is Block {
@@ -48,184 +127,54 @@ function sizeOf(records: Records): number {
   return isBlock(records) ? records.rowCount : records.length;
 }
 
-type Oddity = "empty" | "header" | "beside" | "short" | "misfit";
-
-/** Passes on the data rows, and counts every record that it drops or that does not fit. */
-class BodyReader {
-  readonly #grid: Grid;
-  readonly #warnings: Set<string>;
-  readonly #width: number;
-  /** A column in which a number shows that its row is neither empty nor the header again. */
-  readonly #telling: number;
-  readonly #oddities = new Map<Oddity, { count: number; line: number }>();
-  /** The latest records, held back until it is known that they are not the footer. */
-  readonly #held: Records[] = [];
-  #heldRows = 0;
-  /** Empty rows count only once a record follows them. */
-  #gap = { count: 0, line: 0 };
-  #rows = 0;
-
-  constructor(grid: Grid, warnings: Set<string>) {
-    const { names, header } = grid.layout;
-    this.#grid = grid;
-    this.#warnings = warnings;
-    this.#width = names.length;
-    const lastWord = header?.cells.findLastIndex(isWord) ?? -1;
-    this.#telling = lastWord >= 0 && lastWord < names.length ? lastWord : names.length - 1;
+/** Cuts a block at each row that is empty or repeats the header, and gives that as a record. */
+function* apartFromOddRows(block: Block, layout: Layout): Generator<Records> {
+  const { names, header } = layout;
+  // One column rules out nearly every row: the last whose name is a word.
+  const lastWord = header?.cells.slice(0, names.length).findLastIndex(isWord) ?? -1;
+  const column = lastWord < 0 ? names.length - 1 : lastWord;
+  const [numbers, heading] = [
+    block.numbers(column)?.values,
+    cellText(header?.cells[column]).trim(),
+  ];
+  let start = 0;
+  for (let row = 0; row < block.rowCount; row++) {
+    if (numbers && Number.isFinite(numbers[row])) continue;
+    if (!["", heading].includes(cellText(block.cell(row, column)).trim())) continue;
+    const [record] = rowsOf(sliceBlock(block, row, row + 1), names.length);
+    if (!record.cells.every(isBlank) && !repeatsHeader(record.cells, layout)) continue;
+    if (row > start) yield sliceBlock(block, start, row);
+    yield [record];
+    start = row + 1;
   }
+  if (start < block.rowCount) yield sliceBlock(block, start, block.rowCount);
+}
 
-  take(records: Records): Block[] {
-    if (isBlock(records)) this.#takeBlock(records);
-    else
-      this.#hold(
-        records.map((record) => this.#cutNotes(record)).filter((record) => this.#isData(record)),
-      );
-    const batches: Block[] = [];
-    while (this.#held.length > 0 && this.#heldRows - sizeOf(this.#held[0]) >= FOOTER_ROWS) {
-      const [first] = this.#held.splice(0, 1);
-      this.#heldRows -= sizeOf(first);
-      batches.push(this.#release(first));
-    }
-    return batches;
+function repeatsHeader(cells: RawRow["cells"], { header }: Layout): boolean {
+  const names = header?.cells;
+  if (!names || cells.at(-1) !== names.at(-1) || cells.length !== names.length) return false;
+  const same = cells.every((cell, at) => cellText(cell).trim() === cellText(names[at]).trim());
+  return same && names.length > 1 && names.some(isWord);
+}
+
+function fit(
+  record: RawRow,
+  width: number,
+  dialect: Dialect | undefined,
+  note: (oddity: Oddity, line: number) => void,
+): RawRow {
+  const { cells, line } = record;
+  // Where runs of spaces separate, there is no telling which cell a short row lacks.
+  if (cells.length === width || (cells.length < width && !dialect?.runs)) {
+    if (dialect && cells.length < width) note("short", line);
+    return record;
   }
-
-  finish(): Block[] {
-    const [first = [], ...others] = this.#held;
-    const { source, layout } = this.#grid;
-    const bodyRows = Math.max(0, this.#heldRows - FOOTER_ROWS);
-    const cut = (start: number, end: number): Records =>
-      isBlock(first) ? sliceBlock(first, start, end) : first.slice(start, end);
-    const body = this.#release(cut(0, bodyRows));
-    const held = [cut(bodyRows, sizeOf(first)), ...others].flatMap((records) =>
-      isBlock(records) ? rowsOf(records, this.#width) : records,
-    );
-    const end = held.length - countNotesBelow(held, layout);
-    if (end < held.length) {
-      const where = `on ${placeOf(source, held[end].line)}`;
-      this.#warnings.add(notesWarning(held.slice(end), source.unit, where));
-    }
-    const rest = this.#release(held.slice(0, end));
-    this.#report();
-    return [body, rest];
-  }
-
-  #takeBlock(block: Block): void {
-    const numbers = block.numbers(this.#telling)?.values;
-    const heading = cellText(this.#grid.layout.header?.cells[this.#telling]).trim();
-    let start = 0;
-    for (let row = 0; row < block.rowCount; row++) {
-      if (numbers && Number.isFinite(numbers[row])) continue;
-      const text = cellText(block.cell(row, this.#telling)).trim();
-      if (text !== "" && text !== heading) continue;
-      const [record] = rowsOf(sliceBlock(block, row, row + 1), this.#width);
-      if (!record.cells.every(isBlank) && !this.#repeatsHeader(record)) continue;
-      this.#holdData(sliceBlock(block, start, row));
-      this.#isData(record);
-      start = row + 1;
-    }
-    this.#holdData(sliceBlock(block, start, block.rowCount));
-  }
-
-  #holdData(block: Block): void {
-    if (block.rowCount > 0) this.#closeGap();
-    this.#hold(block);
-  }
-
-  #hold(records: Records): void {
-    if (sizeOf(records) > 0) this.#held.push(records);
-    this.#heldRows += sizeOf(records);
-  }
-
-  /** Counts the record if it is no data. */
-  #isData(record: RawRow): boolean {
-    if (record.line < this.#grid.layout.firstDataLine) return false;
-    if (record.cells.every(isBlank)) {
-      if (this.#gap.count++ === 0) this.#gap.line = record.line;
-      return false;
-    }
-    this.#closeGap();
-    if (!this.#repeatsHeader(record)) return true;
-    this.#note("header", record.line);
-    return false;
-  }
-
-  #closeGap(): void {
-    if (this.#gap.count > 0) this.#note("empty", this.#gap.line, this.#gap.count);
-    this.#gap.count = 0;
-  }
-
-  #release(records: Records): Block {
-    this.#rows += sizeOf(records);
-    if (isBlock(records)) return records;
-    const rows = records.map((record) => this.#fit(record));
-    return rowBlock(rows, this.#grid.source);
-  }
-
-  #repeatsHeader({ cells }: RawRow): boolean {
-    const names = this.#grid.layout.header?.cells;
-    if (!names || cells.at(-1) !== names.at(-1) || cells.length !== names.length) return false;
-    const same = cells.every(
-      (cell, column) => cellText(cell).trim() === cellText(names[column]).trim(),
-    );
-    return same && names.length > 1 && names.some(isWord);
-  }
-
-  #cutNotes(record: RawRow): RawRow {
-    const { layout } = this.#grid;
-    const hasNote =
-      (layout.hasNotesBeside || record.line >= layout.firstDataLine) &&
-      hasNoteBeside(record, layout);
-    if (hasNote) this.#note("beside", record.line);
-    const isCut = hasNote || (layout.hasNotesBeside && record.cells.length > this.#width);
-    return isCut ? { ...record, cells: record.cells.slice(0, this.#width) } : record;
-  }
-
-  #fit(record: RawRow): RawRow {
-    const { cells, line } = record;
-    const { dialect } = this.#grid;
-    const width = this.#width;
-    if (cells.length === width) return record;
-    // Without single separators, there is no telling which cell a short row lacks.
-    if (cells.length < width && !dialect?.runs) {
-      if (dialect) this.#note("short", line);
-      return record;
-    }
-    const filled = filledCells(record);
-    if (dialect?.delimiter === "\t" && filled.length === width) return { cells: filled, line };
-    if (cells.length > width && cells.slice(width).every(isBlank)) {
-      return { cells: cells.slice(0, width), line };
-    }
-
-    this.#note("misfit", line);
-    const overflow = cells
-      .slice(width - 1)
-      .map(cellText)
-      .join(dialect?.delimiter ?? " ");
-    return { cells: [], line, written: [...cells.slice(0, width - 1), overflow] };
-  }
-
-  #note(oddity: Oddity, line: number, count = 1): void {
-    const seen = this.#oddities.get(oddity) ?? { count: 0, line };
-    seen.count += count;
-    this.#oddities.set(oddity, seen);
-  }
-
-  #report(): void {
-    const columns = counted(this.#width, "column");
-    for (const [oddity, { count, line }] of this.#oddities) {
-      const where = `${count > 1 ? "first " : ""}on ${placeOf(this.#grid.source, line)}`;
-      const misfits = `Found ${counted(count, "row")} whose cells do not fit the ${columns}, ${where}`;
-      if (oddity === "misfit" && count > Math.max(1, MISFIT_SHARE * this.#rows)) {
-        throw new InputError(`${misfits}. Check the quoting, or set --delimiter or --skip-lines`);
-      }
-      const messages: Record<Oddity, string> = {
-        empty: `Skipped ${counted(count, "empty row")}, ${where}`,
-        header: `Skipped ${counted(count, "repeated header")}, ${where}`,
-        beside: `Skipped ${counted(count, "note")} beside the table, ${where}`,
-        short: `Found ${counted(count, "row")} with too few cells, ${where}. The last columns count as missing`,
-        misfit: `${misfits}. All values of such a row count as missing`,
-      };
-      this.#warnings.add(messages[oddity]);
-    }
-  }
+  const filled = filledCells(record);
+  if (dialect?.delimiter === "\t" && filled.length === width) return { cells: filled, line };
+  const [kept, extra] = [cells.slice(0, width), cells.slice(width)];
+  if (extra.length > 0 && extra.every(isBlank)) return { cells: kept, line };
+  note("misfit", line);
+  const overflow = cells.slice(width - 1).map(cellText);
+  const written = [...cells.slice(0, width - 1), overflow.join(dialect?.delimiter ?? " ")];
+  return { cells: [], line, written };
 }

@@ -95,6 +95,18 @@ export function findLayout(
   };
 }
 
+/** The records to judge a layout from. */
+export async function firstRecords<Item>(
+  batches: AsyncIterable<Item[]>,
+  isKept: (record: Item) => boolean = () => true,
+): Promise<Item[]> {
+  let sample: Item[] = [];
+  for await (const records of batches) {
+    if ((sample = sample.concat(records.filter(isKept))).length >= SAMPLE_ROWS) break;
+  }
+  return sample.slice(0, SAMPLE_ROWS);
+}
+
 function judgedRows(width: number): number {
   return Math.max(10, Math.ceil(JUDGED_CELLS / width));
 }

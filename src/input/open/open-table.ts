@@ -7,7 +7,8 @@ import type { FileFormat } from "../files/detect-format.js";
 import type { LocalFiles } from "../listing/locate.js";
 import type { Scratch } from "../files/scratch.js";
 import { unreadable, type SourceFile } from "../files/source-file.js";
-import { Unpacker } from "../unpack/unpacker.js";
+import { BY_GLOB } from "../listing/data-files.js";
+import { BY_MEMBER, unpack } from "../unpack/unpacker.js";
 
 type Open = (
   file: SourceFile,
@@ -40,24 +41,28 @@ export async function openFiles(
   scratch: Scratch,
   context: ReadContext,
 ): Promise<OpenedFiles | undefined> {
-  const unpacker = new Unpacker(location, scratch, context);
   const parts: (Part & { format: FileFormat })[] = [];
-  for await (const { file, folders, format } of unpacker.files()) {
-    const first = parts.at(0);
-    if (first && first.format !== format) {
-      throw new InputError(
-        `${first.file.label} is ${first.format} but ${file.label} is ${format}. ${unpacker.howToChoose}`,
-      );
-    }
-    const open = await READERS[format]();
-    const table = await open(file, context, scratch).catch((error: unknown) => {
+  let howToChoose = BY_GLOB;
+  for (const { folders = [], ...given } of location.files) {
+    try {
+      for await (const found of unpack(given, folders, location.member, scratch, context)) {
+        const [{ file, format }, first = found] = [found, parts.at(0)];
+        if (found.isMember) howToChoose = BY_MEMBER;
+        if (first.format !== format) {
+          throw new InputError(
+            `${first.file.label} is ${first.format} but ${file.label} is ${format}. ${howToChoose}`,
+          );
+        }
+        const table = await (await READERS[format]())(file, context, scratch);
+        if (table) parts.push({ ...found, table });
+      }
+    } catch (error) {
       context.options.signal?.throwIfAborted();
-      if (error instanceof ConnectionError || error instanceof ServerError) throw error;
-      throw unreadable(file.label, error);
-    });
-    if (table) parts.push({ file, folders, table, format });
+      const isOfServer = error instanceof ConnectionError || error instanceof ServerError;
+      throw isOfServer ? error : unreadable(given.label, error);
+    }
   }
   if (parts.length === 0) return undefined;
-  const table = combineTables(parts, unpacker.howToChoose);
+  const table = combineTables(parts, howToChoose);
   return { format: parts[0].format, table, files: parts.map(({ file }) => file) };
 }

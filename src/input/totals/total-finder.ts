@@ -2,7 +2,8 @@ import type { Block } from "../block.js";
 import { columnReader } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { sampleRows } from "../profile/profiler.js";
-import { RunningSums, type SummedRows } from "./running-sums.js";
+import type { RawCell } from "../table.js";
+import { RunningSums, type SummedRow } from "./running-sums.js";
 
 /** More columns would add time to every clean file, and little evidence. */
 const MOST_SUMMED_COLUMNS = 8;
@@ -17,93 +18,67 @@ export function summedColumns(planned: readonly PlannedColumn[]): PlannedColumn[
  * stand above their groups are found only in a file that is short enough to hold.
  */
 export class TotalFinder {
-  readonly #width: number;
-  readonly #plan: () => readonly PlannedColumn[];
   /** The first blocks wait until there are enough of them to say which columns hold numbers. */
   readonly #waiting: Block[] = [];
-  #waitingRows = 0;
-  #readers: ReturnType<typeof columnReader>[] = [];
-  #file: FileSums | undefined;
-  #rows = 0;
+  #file: ReturnType<typeof sumFile> | undefined;
+  #rows = { seen: 0, added: 0 };
   #totals: number[] = [];
 
   /** `plan` judges the columns by the blocks so far. */
-  constructor(width: number, plan: () => readonly PlannedColumn[]) {
-    this.#width = width;
-    this.#plan = plan;
-  }
+  constructor(
+    private readonly width: number,
+    private readonly plan: () => readonly PlannedColumn[],
+  ) {}
 
   add(block: Block): void {
     this.#waiting.push(block);
-    this.#waitingRows += block.rowCount;
-    if (this.#waitingRows >= sampleRows(this.#width)) this.#addWaiting();
+    if ((this.#rows.seen += block.rowCount) >= sampleRows(this.width)) this.#addWaiting();
   }
 
   /** The numbers of the rows that are totals, from 0 and in order. */
   finish(): number[] {
     this.#addWaiting();
-    this.#endFile();
-    return this.#totals;
+    return this.#totals.concat(this.#file?.finish() ?? []).sort((a, b) => a - b);
   }
 
   #addWaiting(): void {
     for (const block of this.#waiting.splice(0)) {
       if (this.#file?.label !== block.source.label) {
-        this.#endFile();
-        // Each file has a decimal mark of its own.
-        this.#readers = summedColumns(this.#plan()).map(columnReader);
+        this.#totals = this.#totals.concat(this.#file?.finish() ?? []);
+        // The columns are judged anew, since each file has a decimal mark of its own.
+        this.#file = sumFile(block.source.label, summedColumns(this.plan()), this.width);
       }
-      const readers = this.#readers;
-      this.#file ??= new FileSums(block.source.label, readers.length, sampleRows(this.#width));
-      if (readers.length > 0)
-        this.#file.add({
-          rowsBefore: this.#rows,
-          numbers: readers.map((read) => read(block) as Float64Array),
-          cells: (row) => Array.from({ length: this.#width }, (_, at) => block.cell(row, at)),
-        });
-      this.#rows += block.rowCount;
+      this.#file.add(block, this.#rows.added);
+      this.#rows.added += block.rowCount;
     }
-  }
-
-  #endFile(): void {
-    this.#totals = this.#totals.concat(this.#file?.finish().sort((a, b) => a - b) ?? []);
-    this.#file = undefined;
   }
 }
 
 /** Tries each way in which totals may be laid out in one file, and keeps the one that explains most. */
-class FileSums {
-  readonly #columnCount: number;
-  readonly #downwards: readonly RunningSums[];
-  #held: SummedRows[] = [];
-  #room: number;
-
-  constructor(
-    readonly label: string,
-    columnCount: number,
-    mostHeldRows: number,
-  ) {
-    this.#columnCount = columnCount;
-    this.#downwards = this.#start();
-    this.#room = mostHeldRows;
-  }
-
-  add(rows: SummedRows): void {
-    for (const sums of this.#downwards) sums.add(rows);
-    this.#room -= rows.numbers[0].length;
-    if (this.#room >= 0) this.#held.push(rows);
-    else this.#held = [];
-  }
-
-  finish(): number[] {
-    const upwards = this.#start();
-    for (const rows of this.#held.toReversed()) for (const sums of upwards) sums.add(rows, true);
-    return [...this.#downwards, ...upwards]
-      .map((sums) => sums.finish())
-      .reduce((best, found) => (found.length > best.length ? found : best));
-  }
-
-  #start(): RunningSums[] {
-    return [false, true].map((takesLikely) => new RunningSums(this.#columnCount, takesLikely));
-  }
+function sumFile(
+  label: string,
+  columns: readonly PlannedColumn[],
+  width: number,
+): { label: string; add(block: Block, rowsBefore: number): void; finish(): number[] } {
+  const readers = columns.map(columnReader);
+  const start = (): RunningSums[] =>
+    [false, true].map((byPattern) => new RunningSums(columns.length, byPattern));
+  const [downwards, upwards] = [start(), start()];
+  let held: SummedRow[] | undefined = [];
+  const add = (block: Block, rowsBefore: number): void => {
+    const numbers = readers.map((read) => read(block) as Float64Array);
+    const cells = (row: number): RawCell[] =>
+      Array.from({ length: width }, (_, at) => block.cell(row, at));
+    for (let row = 0; row < block.rowCount && columns.length > 0; row++) {
+      const summed = { row, index: rowsBefore + row, numbers, cells };
+      for (const sums of downwards) sums.add(summed);
+      if (held && held.push(summed) > sampleRows(width)) held = undefined;
+    }
+  };
+  const finish = (): number[] => {
+    for (const summed of held?.reverse() ?? []) for (const sums of upwards) sums.add(summed);
+    const found = [...downwards, ...upwards].map((sums) => sums.finish());
+    return found.reduce((best, other) => (other.length > best.length ? other : best));
+  };
+  return { label, add, finish };
 }

@@ -1,4 +1,7 @@
-// Neither library holds back when its reader is slow, so each is fed by hand, and held to the limit.
+// Each decoder is held to the limit on unpacking by the bytes that it has taken so far.
+import { createReadStream } from "node:fs";
+import { pipeline } from "node:stream";
+import { createGunzip } from "node:zlib";
 import { damaged } from "../../common/packing/damaged.js";
 import { readBytes, readBytesSync, type SourceFile } from "../files/source-file.js";
 import { checkUnpackedSize } from "../limits.js";
@@ -6,7 +9,17 @@ import { checkUnpackedSize } from "../limits.js";
 /** A sound file gives nothing only for a few steps in a row, between its frames. */
 const MOST_EMPTY_STEPS = 1000;
 
-export const DECODERS = { gzip: readBytes, bzip2: unpackBzip2, Zstandard: unpackZstd };
+export const DECODERS = { gzip: gunzip, bzip2: unpackBzip2, Zstandard: unpackZstd };
+
+async function* gunzip(file: SourceFile): AsyncGenerator<Uint8Array> {
+  // A failure destroys the last stream, so the loop reports it.
+  const decoder = pipeline(createReadStream(file.path), createGunzip(), () => {});
+  let unpacked = 0;
+  for await (const chunk of decoder as AsyncIterable<Buffer>) {
+    checkUnpackedSize((unpacked += chunk.length), decoder.bytesWritten, file.label);
+    yield chunk;
+  }
+}
 
 async function* unpackBzip2(file: SourceFile): AsyncGenerator<Uint8Array> {
   const decoder = (await import("unbzip2-stream")).default();

@@ -2,24 +2,17 @@ import { readBytes, type SourceFile } from "../../files/source-file.js";
 import { gridTable, type Records } from "../../grid/grid-table.js";
 import { findLayout, SAMPLE_ROWS, type Layout } from "../../grid/layout.js";
 import { MIB } from "../../limits.js";
-import type { Dialect, RawRow, ReadContext, Table } from "../../table.js";
+import type { RawRow, ReadContext, Table } from "../../table.js";
 import { decodeText, toUtf8 } from "../../decode/decode.js";
 import { splitLines } from "../../decode/lines.js";
-import { readDelimited } from "./read-records.js";
+import { readDelimited, type TextShape } from "./read-records.js";
 import { RecordParser } from "./record-parser.js";
 import { declaredDelimiter, sniffDialect } from "./sniff-dialect.js";
 
 const SAMPLE_CHARACTERS = 2 * MIB;
 
-/** How a piece of delimited text is written, judged from its first lines. */
-export interface Sniffed {
-  readonly dialect: Dialect;
-  /** Lines at the top that are not parsed at all. */
-  readonly skipped: number;
-  /** The records of the sample. */
-  readonly records: readonly RawRow[];
-  readonly layout: Layout | undefined;
-}
+/** With the records of the first lines. They have no layout if all are blank. */
+type Sniffed = Pick<TextShape, "dialect" | "skipped"> & { records: RawRow[]; layout?: Layout };
 
 export function sniffDelimited(
   lines: readonly string[],

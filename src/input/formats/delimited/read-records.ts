@@ -16,7 +16,7 @@ const FEWEST_BLOCK_ROWS = 4;
 /** Few enough that the strings die young, which halves the time spent collecting. */
 const MOST_PARSED_CELLS = 10_000;
 
-/** What the first lines of a text said about it. */
+/** How a piece of delimited text is written, judged from its first lines. */
 export interface TextShape {
   readonly dialect: Dialect;
   /** Lines at the top that are not parsed at all. */
@@ -28,109 +28,72 @@ export interface TextShape {
 /** The records of UTF-8 text: ordinary lines as blocks, and the others as the parser reads them. */
 export async function* readDelimited(
   chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
-  shape: TextShape,
+  { dialect, skipped, layout, source }: TextShape,
 ): AsyncGenerator<Records> {
+  const width = layout.names.length;
+  const parser = new RecordParser(dialect, source.label);
+  const firstScannedLine = canScan(dialect) ? layout.firstDataLine : Infinity;
+  let lines = 0;
+
+  function* readStretch(bytes: Buffer): Generator<Records> {
+    let scanner: LineScanner | undefined;
+    const parsed: RawRow[] = [];
+    for (let at = 0; at < bytes.length;) {
+      if (parsed.length * width >= MOST_PARSED_CELLS) yield parsed.splice(0);
+      if (lines + 1 >= firstScannedLine && !parser.isOpen) {
+        if (!scanner || scanner.rowCount === scanner.capacity) {
+          // It has room for the rest, unless their lines are much shorter than the next one.
+          const lineBytes = Math.max(width, 0.85 * (lineEnd(bytes, at) - at));
+          scanner = new LineScanner(
+            bytes,
+            dialect,
+            width,
+            Math.ceil((bytes.length - at) / lineBytes),
+          );
+        }
+        const first = scanner.rowCount;
+        at = scanner.scan(at);
+        const block = sliceBlock(
+          scanner.asBlock(source, lines + 1 - first),
+          first,
+          scanner.rowCount,
+        );
+        lines += block.rowCount;
+        if (block.rowCount >= FEWEST_BLOCK_ROWS) yield* [parsed.splice(0), block];
+        else parsed.push(...rowsOf(block, width));
+        if (at === bytes.length || scanner.rowCount === scanner.capacity) continue;
+      }
+      const end = lineEnd(bytes, at);
+      const ending = bytes[end] === LINE_FEED ? "\n" : bytes[end + 1] === LINE_FEED ? "\r\n" : "\r";
+      const record =
+        ++lines > skipped && parser.parseLine(bytes.toString("utf8", at, end), lines, ending);
+      if (record) parsed.push(record);
+      at = end + ending.length;
+    }
+    yield parsed;
+  }
+
   const { least, perColumn, most } = STRETCH_BYTES;
-  const stretchBytes = Math.min(most, Math.max(least, perColumn * shape.layout.names.length));
-  const reader = new StretchReader(shape);
-  let held: Buffer[] = [];
-  let [heldBytes, lineBytes] = [0, 0];
+  const stretchBytes = Math.min(most, Math.max(least, perColumn * width));
+  let [held, heldBytes] = [[] as Buffer[], 0];
   for await (const chunk of chunks) {
-    const cut = afterLastLine(chunk);
-    const isLong = lineBytes + chunk.length > LIMITS.lineCharacters;
-    if (isLong && lineBytes + lineEnd(chunk, 0) > LIMITS.lineCharacters) {
-      const before = Buffer.concat(held).subarray(0, heldBytes - lineBytes);
-      yield* reader.read(before);
-      throw lineTooLong(reader.lines + 1, shape.source.label);
-    }
-    lineBytes = cut === 0 ? lineBytes + chunk.length : chunk.length - cut;
-    if (cut === 0 || heldBytes + cut < stretchBytes) {
-      held.push(chunk);
-      heldBytes += chunk.length;
-      continue;
-    }
-    yield* reader.read(Buffer.concat([...held, chunk.subarray(0, cut)]));
-    [held, heldBytes] = [[chunk.subarray(cut)], lineBytes];
+    held.push(chunk);
+    if ((heldBytes += chunk.length) < stretchBytes) continue;
+    const bytes = Buffer.concat(held);
+    // A return at the very end does not count, since its line feed may be in the next chunk.
+    const cut = bytes.lastIndexOf(LINE_FEED) + 1 || bytes.lastIndexOf(RETURN, -2) + 1;
+    yield* readStretch(bytes.subarray(0, cut));
+    if (bytes.length - cut > LIMITS.lineCharacters) throw lineTooLong(lines + 1, source.label);
+    [held, heldBytes] = [[bytes.subarray(cut)], 0];
   }
   const rest = Buffer.concat(held);
   const isEnded = rest.length === 0 || rest.at(-1) === LINE_FEED;
-  yield* reader.read(isEnded ? rest : Buffer.concat([rest, Buffer.of(LINE_FEED)]));
-  reader.end();
-}
-
-/** A return at the very end does not count, since its line feed may be in the next chunk. */
-function afterLastLine(chunk: Buffer): number {
-  return chunk.lastIndexOf(LINE_FEED) + 1 || chunk.subarray(0, -1).lastIndexOf(RETURN) + 1;
+  yield* readStretch(isEnded ? rest : Buffer.concat([rest, Buffer.of(LINE_FEED)]));
+  parser.end();
 }
 
 function lineEnd(bytes: Buffer, start: number): number {
   let at = start;
   while (at < bytes.length && bytes[at] !== LINE_FEED && bytes[at] !== RETURN) at++;
   return at;
-}
-
-/** Reads stretches of whole lines, and hands each line to the scanner or else to the parser. */
-class StretchReader {
-  /** How many have been read. */
-  lines = 0;
-  readonly #shape: TextShape;
-  readonly #width: number;
-  readonly #parser: RecordParser;
-  readonly #firstScannedLine: number;
-
-  constructor(shape: TextShape) {
-    this.#shape = shape;
-    this.#width = shape.layout.names.length;
-    this.#parser = new RecordParser(shape.dialect, shape.source.label);
-    this.#firstScannedLine = canScan(shape.dialect) ? shape.layout.firstDataLine : Infinity;
-  }
-
-  *read(bytes: Buffer): Generator<Records> {
-    let scanner: LineScanner | undefined;
-    let parsed: RawRow[] = [];
-    for (let at = 0; at < bytes.length;) {
-      if (parsed.length * this.#width >= MOST_PARSED_CELLS) yield parsed.splice(0);
-      if (this.lines + 1 >= this.#firstScannedLine && !this.#parser.isOpen) {
-        if (!scanner || scanner.rowCount === scanner.capacity)
-          scanner = this.#scannerFor(bytes, at);
-        const firstRow = scanner.rowCount;
-        at = scanner.scan(at);
-        const all = scanner.asBlock(this.#shape.source, this.lines + 1 - firstRow);
-        const block = sliceBlock(all, firstRow, scanner.rowCount);
-        this.lines += block.rowCount;
-        if (block.rowCount >= FEWEST_BLOCK_ROWS) {
-          if (parsed.length > 0) yield parsed;
-          parsed = [];
-          yield block;
-        } else if (block.rowCount > 0) {
-          parsed.push(...rowsOf(block, this.#width));
-        }
-        if (at === bytes.length || scanner.rowCount === scanner.capacity) continue;
-      }
-      at = this.#parseLine(bytes, at, parsed);
-    }
-    if (parsed.length > 0) yield parsed;
-  }
-
-  end(): void {
-    this.#parser.end();
-  }
-
-  /** Has room for the rest of the stretch, unless its lines are much shorter than the next one. */
-  #scannerFor(bytes: Buffer, start: number): LineScanner {
-    const lineBytes = Math.max(this.#width, 0.85 * (lineEnd(bytes, start) - start));
-    const capacity = Math.ceil((bytes.length - start) / lineBytes);
-    return new LineScanner(bytes, this.#shape.dialect, this.#width, capacity);
-  }
-
-  /** Returns where the next line starts. */
-  #parseLine(bytes: Buffer, start: number, records: RawRow[]): number {
-    const end = lineEnd(bytes, start);
-    const ending = bytes[end] === LINE_FEED ? "\n" : bytes[end + 1] === LINE_FEED ? "\r\n" : "\r";
-    if (++this.lines > this.#shape.skipped) {
-      const record = this.#parser.parseLine(bytes.toString("utf8", start, end), this.lines, ending);
-      if (record) records.push(record);
-    }
-    return end + ending.length;
-  }
 }

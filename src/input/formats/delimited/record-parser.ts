@@ -9,11 +9,6 @@ export const NO_DELIMITER: Dialect = { delimiter: "\uffff", runs: false };
 // It may be open at the end, when the cell goes on in the next line.
 const QUOTED_CELL = String.raw`"[^"]*(?:""[^"]*)*(?:"|$)`;
 
-/** Matches one gap between cells of a dialect with runs. */
-function runPattern(dialect: Dialect): string {
-  return dialect.delimiter === " " ? "[ \\t]+" : "\\t+";
-}
-
 /**
  * Turns lines into records that know their line number. Lines without quotes are simply split.
  * Papa Parse reads the others, once they are rid of the padding and runs that it does not know.
@@ -36,8 +31,8 @@ export class RecordParser {
     this.#dialect = dialect;
     this.#label = label;
     this.#line = linesBefore;
-    this.#run = new RegExp(runPattern(dialect));
-    this.#quotedOrRun = new RegExp(`(${QUOTED_CELL})|${runPattern(dialect)}`, "g");
+    this.#run = delimiter === " " ? /[ \t]+/ : /\t+/;
+    this.#quotedOrRun = new RegExp(`(${QUOTED_CELL})|${this.#run.source}`, "g");
     this.#paddedQuoted = new RegExp(`(^|${literal}) *(${QUOTED_CELL})`, "gu");
     this.#parsers = [
       new Papa.Parser({ delimiter }),
@@ -47,12 +42,7 @@ export class RecordParser {
 
   /** Takes the next lines, and returns the records that they complete. */
   parse(lines: readonly string[]): RawRow[] {
-    const records: RawRow[] = [];
-    for (const text of lines) {
-      const record = this.parseLine(text, ++this.#line);
-      if (record) records.push(record);
-    }
-    return records;
+    return lines.flatMap((text) => this.parseLine(text, ++this.#line) ?? []);
   }
 
   /** Takes one line with its number, and returns the record that it completes, if any. */

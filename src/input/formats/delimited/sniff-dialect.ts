@@ -5,30 +5,17 @@ import { LIMITS } from "../../limits.js";
 import { type Dialect, cellText, isBlank, type RawRow, type ReadContext } from "../../table.js";
 import { NO_DELIMITER, RecordParser } from "./record-parser.js";
 
-const TAB: Dialect = { delimiter: "\t", runs: false };
-const COMMA: Dialect = { delimiter: ",", runs: false };
+const single = (delimiter: string): Dialect => ({ delimiter, runs: false });
 const SPACES: Dialect = { delimiter: " ", runs: true };
 
 /** In order of preference. Commas come late, because they are also common inside cells. */
-const CANDIDATES: readonly Dialect[] = [
-  TAB,
-  { delimiter: "\t", runs: true },
-  { delimiter: ";", runs: false },
-  { delimiter: "|", runs: false },
-  COMMA,
-  { delimiter: "\x01", runs: false },
-  { delimiter: "\x1f", runs: false },
-];
+const CANDIDATES = [single("\t"), { delimiter: "\t", runs: true }].concat(
+  [";", "|", ",", "\x01", "\x1f"].map(single),
+);
 
-const NAMED: Partial<Record<string, Dialect>> = {
-  tab: TAB,
-  "\\t": TAB,
-  space: SPACES,
-  " ": SPACES,
-  comma: COMMA,
-  semicolon: { delimiter: ";", runs: false },
-  none: NO_DELIMITER,
-};
+const NAMED = new Map(
+  Object.entries({ tab: "\t", "\\t": "\t", space: " ", comma: ",", semicolon: ";" }),
+);
 
 /** Rows and cells whose content is looked at. */
 const JUDGED = 40;
@@ -45,9 +32,9 @@ interface Fit {
 }
 
 function namedDialect(name: string): Dialect {
-  const known = Object.hasOwn(NAMED, name.toLowerCase()) ? NAMED[name.toLowerCase()] : undefined;
-  if (known) return known;
-  if (/^[^"\r\n]$/u.test(name)) return { delimiter: name, runs: false };
+  const delimiter = NAMED.get(name.toLowerCase()) ?? name;
+  if (name.toLowerCase() === "none") return NO_DELIMITER;
+  if (/^[^"\r\n]$/u.test(delimiter)) return { delimiter, runs: delimiter === " " };
   throw new InputError(`delimiter must be one character, tab, space or none, got ${quote(name)}`);
 }
 
@@ -64,7 +51,7 @@ export function sniffDialect(
     .map((dialect) => fitOf(dialect, lines))
     .filter((fit) => fit.width > 1 && (fit.regular >= 0.6 || fit.typed > 0.5));
   const best = fits.toSorted((a, b) => score(b) - score(a)).at(0);
-  if (best?.dialect === COMMA && isOneDecimalColumn(best)) {
+  if (best?.dialect.delimiter === "," && isOneDecimalColumn(best)) {
     context.warnings.add(
       `${label} has one name above numbers with a comma, and was read as one column. ` +
         `--delimiter , reads two`,

@@ -1,66 +1,52 @@
-import { readVector } from "../../../common/vector-forms.js";
 import { InputError } from "../../../common/input-error.js";
+import { readVector } from "../../../common/vector-forms.js";
+import { placeOf, rowBlock, type Block, type RowSource } from "../../block.js";
+import { decodeText } from "../../decode/decode.js";
 import { readBytes, type SourceFile } from "../../files/source-file.js";
-import { placeOf, rowBlock, type Block } from "../../block.js";
 import { gridTable } from "../../grid/grid-table.js";
-import { findLayout, SAMPLE_ROWS } from "../../grid/layout.js";
+import { findLayout, firstRecords } from "../../grid/layout.js";
 import { checkColumnCount } from "../../limits.js";
 import type { RawCell, RawRow, ReadContext, Table } from "../../table.js";
-import { decodeText } from "../../decode/decode.js";
-import { JsonSplitter, type JsonPiece } from "./split-values.js";
+import { splitValues, type JsonPiece } from "./split-values.js";
 import { unwrap } from "./unwrap.js";
-import { isRecord, parseInOrder, parsePiece, writtenKey } from "./values.js";
+import { isList, isRecord, parseInOrder, parsePiece, writtenKey } from "./values.js";
 
 /** Records are flattened to this depth. What lies deeper stays one cell. */
 const DEEPEST = 8;
 
-interface JsonRow {
-  readonly value: RawCell;
-  readonly line: number;
-}
-
-type ReadRows = () => AsyncIterable<readonly JsonRow[]> | Iterable<readonly JsonRow[]>;
-
 /** Undefined when the file has no values. */
 export async function openJson(file: SourceFile, context: ReadContext): Promise<Table | undefined> {
   const { label } = file;
-  async function* readPieces(): AsyncGenerator<JsonPiece[]> {
-    const splitter = new JsonSplitter(label);
-    for await (const chunk of decodeText(readBytes(file), label, context))
-      yield splitter.split(chunk);
-    yield splitter.end();
-  }
-  const parse = (piece: JsonPiece): JsonRow => ({
-    value: parsePiece(piece, label),
-    line: piece.line,
-  });
-  let readRows: ReadRows = async function* () {
-    for await (const pieces of readPieces()) yield pieces.map(parse);
-  };
-  let first: JsonPiece[] = [];
-  for await (const pieces of readPieces()) {
-    first = first.concat(pieces);
-    if (first.length >= SAMPLE_ROWS) break;
-  }
-
+  const readPieces = (): AsyncIterable<JsonPiece[]> =>
+    splitValues(decodeText(readBytes(file), label, context), label);
+  const first = await firstRecords(readPieces());
   const isOneValue = first.length === 1 && !first[0].isItem;
   const inner = isOneValue ? unwrap(parseInOrder(first[0], label), label, context) : undefined;
-  const innerRows = inner?.rows.map((value, index) => ({ value, line: index + 1 }));
-  if (innerRows) readRows = () => [innerRows];
-  const sample = innerRows?.slice(0, SAMPLE_ROWS) ?? first.map(parse);
-  if (sample.length === 0) return undefined;
-  if (!sample.some(({ value }) => isRecord(value))) {
-    return listTable(readRows, sample, label, context);
+  const hasObjects = inner?.rows.some(isRecord) ?? first.some(({ text }) => text.startsWith("{"));
+  const isByLine = hasObjects && !inner && first[0].line !== first.at(1)?.line;
+  const source = { label, unit: isByLine ? "line" : "row" } as const;
+
+  /** A row that is no list has its value as its only cell. */
+  async function* readRecords(): AsyncGenerator<RawRow[]> {
+    let count = 0;
+    const recordOf = (value: RawCell, line = 0): RawRow => ({
+      cells: isList(value) && !hasObjects ? value : [value],
+      line: isByLine ? line : ++count,
+    });
+    if (inner) yield inner.rows.map((value) => recordOf(value));
+    for await (const pieces of inner ? [] : readPieces()) {
+      yield pieces.map((piece) => recordOf(parsePiece(piece, label), piece.line));
+    }
   }
-  const onePerLine = !inner && sample[0].line !== sample.at(1)?.line;
-  return {
-    ...recordTable(readRows, label, onePerLine ? "line" : "row"),
-    declared: inner?.declared,
-  };
+  if (hasObjects) return { ...objectTable(readRecords, source), declared: inner?.declared };
+  // Lists may have a first row of names, but no titles.
+  const options = { ...context.options, skipLines: 0 };
+  const layout = findLayout(await firstRecords(readRecords()), label, { ...context, options });
+  return layout && gridTable({ readRecords, layout, source }, context);
 }
 
-/** Rows that are objects. Every key is a column, and a nested key is named as in `address.city`. */
-function recordTable(readRows: ReadRows, label: string, unit: "line" | "row"): Table {
+/** Every key is a column, and a nested key is named as in `address.city`. */
+function objectTable(readRecords: () => AsyncIterable<RawRow[]>, source: RowSource): Table {
   const names: string[] = [];
   const positions = new Map<string, number>();
   const fill = (cells: RawCell[], record: object, prefix: string, depth: number): RawCell[] => {
@@ -68,57 +54,20 @@ function recordTable(readRows: ReadRows, label: string, unit: "line" | "row"): T
       const name = prefix + writtenKey(key);
       if (isRecord(value) && depth < DEEPEST && !readVector(value)) {
         fill(cells, value, `${name}.`, depth + 1);
-        continue;
+      } else {
+        if (!positions.has(name)) positions.set(name, names.push(name) - 1);
+        cells[positions.get(name) ?? 0] = value;
       }
-      let position = positions.get(name);
-      if (position === undefined) {
-        position = names.push(name) - 1;
-        positions.set(name, position);
-        checkColumnCount(names.length, label);
-      }
-      cells[position] = value;
     }
+    checkColumnCount(names.length, source.label);
     return cells;
   };
-  const source = { label, unit };
-  return {
-    names,
-    hasHeader: true,
-    async *read(): AsyncGenerator<Block> {
-      let count = 0;
-      const toRow = (row: JsonRow): RawRow => {
-        const line = unit === "line" ? row.line : ++count;
-        if (row.value === null) return { cells: [], line };
-        if (isRecord(row.value)) return { cells: fill([], row.value, "", 0), line };
-        throw new InputError(
-          `The value on ${placeOf(source, line)} is not an object, as the others are`,
-        );
-      };
-      for await (const rows of readRows()) yield rowBlock(rows.map(toRow), source);
-    },
+  const flatten = ({ cells: [value], line }: RawRow): RawRow => {
+    if (value === null || isRecord(value)) return { cells: fill([], value ?? {}, "", 0), line };
+    throw new InputError(`The value on ${placeOf(source, line)} is not an object, as others are`);
   };
-}
-
-/** Rows that are lists or single values, with or without a first row of names. */
-function listTable(
-  readRows: ReadRows,
-  sample: readonly JsonRow[],
-  label: string,
-  context: ReadContext,
-): Table | undefined {
-  const toRecords = (rows: readonly JsonRow[], before: number): RawRow[] =>
-    rows.map(({ value }, index) => ({
-      cells: Array.isArray(value) ? (value as RawCell[]) : [value],
-      line: before + index + 1,
-    }));
-  const options = { ...context.options, skipLines: 0 };
-  const layout = findLayout(toRecords(sample, 0), label, { ...context, options });
-  async function* readRecords(): AsyncGenerator<RawRow[]> {
-    let count = 0;
-    for await (const rows of readRows()) {
-      yield toRecords(rows, count);
-      count += rows.length;
-    }
+  async function* read(): AsyncGenerator<Block> {
+    for await (const rows of readRecords()) yield rowBlock(rows.map(flatten), source);
   }
-  return layout && gridTable({ readRecords, layout, source: { label, unit: "row" } }, context);
+  return { names, hasHeader: true, read };
 }

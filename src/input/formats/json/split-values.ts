@@ -4,124 +4,66 @@ import { LIMITS } from "../../limits.js";
 
 /** The text of one JSON value. */
 export interface JsonPiece {
-  readonly text: string;
+  text: string;
   readonly line: number;
   /** It is an item of the top-level list, and so a row even if it is the only one. */
   readonly isItem: boolean;
 }
 
-type Place = "between" | "comment" | "word" | "nested" | "string" | "escape";
+/** A string, a comment or code fence, a line end, a bracket or a word. The first two may be cut. */
+const TOKEN =
+  /"[^"\\]*(?:\\[^][^"\\]*)*(?:"|\\?$)|(?:\/\/|```).*|\r\n?|\n|\[\s*$|[[\]{}]|[^\s,"[\]{}]+/g;
 
 /**
- * Cuts a stream of JSON into its rows without parsing them, so that `JSON.parse` can. The rows are
- * the top-level values, as in JSON Lines, or the items of a top-level list of objects or lists.
+ * Cuts a stream of JSON into its rows, for `JSON.parse`: the top-level values, or the items of a
+ * top-level list of objects or lists. Streaming parsers refuse the NaN that Python writes.
  */
-export class JsonSplitter {
-  readonly #label: string;
-  #place: Place = "between";
-  #depth = 0;
-  #line = 1;
-  #previous = "";
-  /** Whether a list that opens at the top holds rows or is one. Its first item tells. */
-  #outerList: "none" | "undecided" | "open" = "none";
-  #piece = { text: "", line: 1 };
+export async function* splitValues(
+  chunks: AsyncIterable<string> | Iterable<string>,
+  label: string,
+): AsyncGenerator<JsonPiece[]> {
+  let [rest, line, depth, isInList] = ["", 1, 0, false];
+  let piece: JsonPiece = { text: "", line, isItem: false };
+  const fault = (what: string): InputError =>
+    new InputError(`The JSON value on line ${piece.line} of ${label} ${what}`);
 
-  constructor(label: string) {
-    this.#label = label;
-  }
-
-  split(chunk: string): JsonPiece[] {
-    const pieces: JsonPiece[] = [];
-    let start = 0;
-    const finishPiece = (end: number): void => {
-      const { text, line } = this.#piece;
-      pieces.push({
-        text: text + chunk.slice(start, end),
-        line,
-        isItem: this.#outerList === "open",
-      });
-      this.#place = "between";
-    };
-    for (let at = 0; at < chunk.length; at++) {
-      const character = chunk[at];
-      if (character === "\r" || (character === "\n" && this.#previous !== "\r")) this.#line++;
-      this.#previous = character;
-      if (this.#place === "word" && /[\s,\]]/.test(character)) finishPiece(at);
-
-      if (this.#place === "between") {
-        start = at;
-        this.#between(character);
-      } else if (this.#closes(character)) {
-        finishPiece(at + 1);
+  function split(chunk: string): JsonPiece[] {
+    const [text, pieces] = [rest + chunk, [] as JsonPiece[]];
+    let [start, end] = [0, text.length];
+    for (const { 0: token, index } of text.matchAll(TOKEN)) {
+      // A token at the very end may go on in the next chunk.
+      if (index + token.length === text.length) end = index;
+      else if (token[0] === "\n" || token[0] === "\r") line++;
+      else if (depth === 0 && /^(\/\/|```)/.test(token)) continue;
+      else if (
+        depth === 0 &&
+        token === (isInList ? "]" : "[") &&
+        (isInList || /^\s*[[\]{/]/.test(text.slice(index + 1)))
+      )
+        isInList = !isInList;
+      else {
+        if (depth === 0) [piece, start] = [{ text: "", line, isItem: isInList }, index];
+        if (token === "{" || token === "[") depth++;
+        else if (depth > 0 && (token === "}" || token === "]")) depth--;
+        if (depth > LIMITS.jsonDepth)
+          throw fault(`is nested deeper than the limit of ${LIMITS.jsonDepth}`);
+        if (depth === 0)
+          pieces.push({ ...piece, text: piece.text + text.slice(start, index + token.length) });
       }
     }
-    if (this.#place !== "between" && this.#place !== "comment") this.#carry(chunk.slice(start));
+    if (depth > 0) piece.text += text.slice(start, end);
+    rest = text.slice(end);
+    if (rest.length > LIMITS.lineCharacters || piece.text.length > LIMITS.jsonValueCharacters) {
+      const limit =
+        rest.length > LIMITS.lineCharacters ? LIMITS.lineCharacters : LIMITS.jsonValueCharacters;
+      throw fault(
+        `is over the limit of ${byteSize(limit)}. Save the rows as a plain list or as JSON Lines`,
+      );
+    }
     return pieces;
   }
 
-  end(): JsonPiece[] {
-    const pieces = this.split("\n");
-    if (this.#place === "between" && this.#outerList === "none") return pieces;
-    throw new InputError(
-      `${this.#label} ends inside the JSON that begins on line ${this.#piece.line}`,
-    );
-  }
-
-  #between(character: string): void {
-    if (/[\s,]/.test(character)) return;
-    if (character === "/" || character === "`") {
-      this.#place = "comment";
-    } else if (character === "]" && this.#outerList !== "none") {
-      this.#outerList = "none";
-    } else if (character === "[" && this.#outerList === "none") {
-      this.#outerList = "undecided";
-    } else {
-      const opens = character === "{" || character === "[";
-      const listIsRow = this.#outerList === "undecided" && !opens;
-      if (this.#outerList === "undecided") this.#outerList = listIsRow ? "none" : "open";
-      this.#piece = { text: listIsRow ? "[" : "", line: this.#line };
-      this.#depth = Number(opens || listIsRow);
-      this.#place = character === '"' ? "string" : this.#depth > 0 ? "nested" : "word";
-    }
-  }
-
-  /** Follows a character inside a value or a comment, and says whether it ends the value. */
-  #closes(character: string): boolean {
-    switch (this.#place) {
-      case "string":
-        if (character === "\\") this.#place = "escape";
-        if (character !== '"') return false;
-        this.#place = "nested";
-        return this.#depth === 0;
-      case "nested":
-        if (character === '"') this.#place = "string";
-        else if (character === "{" || character === "[") this.#descend();
-        else if (character === "}" || character === "]") return --this.#depth === 0;
-        return false;
-      case "escape":
-        this.#place = "string";
-        return false;
-      case "comment":
-        if (character === "\n" || character === "\r") this.#place = "between";
-        return false;
-      default:
-        return false;
-    }
-  }
-
-  #descend(): void {
-    if (++this.#depth <= LIMITS.jsonDepth) return;
-    throw new InputError(
-      `The JSON value on line ${this.#piece.line} of ${this.#label} is nested deeper than the limit of ${LIMITS.jsonDepth}`,
-    );
-  }
-
-  #carry(text: string): void {
-    this.#piece.text += text;
-    if (this.#piece.text.length <= LIMITS.jsonValueCharacters) return;
-    throw new InputError(
-      `The JSON value on line ${this.#piece.line} of ${this.#label} is over the limit of ` +
-        `${byteSize(LIMITS.jsonValueCharacters)}. Save the rows as a plain list or as JSON Lines`,
-    );
-  }
+  for await (const chunk of chunks) yield split(chunk);
+  yield split("\n");
+  if (depth > 0 || Boolean(isInList) || rest.trim() !== "") throw fault("is cut short");
 }

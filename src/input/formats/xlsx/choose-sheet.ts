@@ -75,8 +75,6 @@ function filled(cells: readonly RawCell[]): RawCell[] {
 }
 
 function namesOf(sheets: readonly Sheet[]): string {
-  return listSome(
-    sheets.map(({ name }) => quote(name)),
-    NAMES_LISTED,
-  );
+  const names = sheets.map(({ name }) => quote(name));
+  return listSome(names, NAMES_LISTED);
 }

@@ -1,20 +1,13 @@
 import { LIMITS } from "../../limits.js";
 import { isBlank, type RawCell, type RawRow } from "../../table.js";
-import { Package } from "./package.js";
+import { partText } from "./parts.js";
 import { columnOf } from "./sheet.js";
 import type { Sheet, Workbook } from "./workbook.js";
 
 const MERGE = /<(?:\w+:)?mergeCell\s[^<>]*?ref=["']([A-Z$]+)(\d+):([A-Z$]+)(\d+)["']/gi;
-/** In characters: more than the element of one merge. */
-const LONGEST_ELEMENT = 200;
 
 /** Rows count from 1 and columns from 0. Both ends belong to it. */
-export interface MergedRange {
-  readonly top: number;
-  readonly bottom: number;
-  readonly left: number;
-  readonly right: number;
-}
+type MergedRange = Readonly<Record<"top" | "bottom" | "left" | "right", number>>;
 
 /**
  * A sheet lists its merges after all its rows. Searching the text for them takes a small part of
@@ -22,25 +15,16 @@ export interface MergedRange {
  */
 export async function readMerges({ file }: Workbook, sheet: Sheet): Promise<MergedRange[]> {
   const ranges: MergedRange[] = [];
-  const parts = await Package.open(file);
-  try {
-    let unfinished = "";
-    for await (const chunk of parts.text(sheet.part, LIMITS.sheetBytes)) {
-      const text = unfinished + chunk;
-      const end = Math.max(text.lastIndexOf(">") + 1, text.length - LONGEST_ELEMENT);
-      unfinished = text.slice(end);
-      if (!text.includes("mergeCell")) continue;
-      for (const [, left, top, right, bottom] of text.slice(0, end).matchAll(MERGE)) {
-        ranges.push({
-          top: Number(top),
-          bottom: Number(bottom),
-          left: columnOf(left),
-          right: Math.min(columnOf(right), LIMITS.columns - 1),
-        });
-      }
+  let text = "";
+  for await (const chunk of partText(file, sheet.part, LIMITS.sheetBytes)) {
+    // An element that the last chunk cut off is read again. One that is found twice does no harm.
+    text = text.slice(-200) + chunk;
+    for (const [, first, top, last, bottom] of text.includes("mergeCell")
+      ? text.matchAll(MERGE)
+      : []) {
+      const [left, right] = [columnOf(first), Math.min(columnOf(last), LIMITS.columns - 1)];
+      ranges.push({ top: Number(top), bottom: Number(bottom), left, right });
     }
-  } finally {
-    parts.close();
   }
   return ranges.sort((a, b) => a.top - b.top);
 }

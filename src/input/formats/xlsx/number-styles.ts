@@ -1,70 +1,46 @@
 // A sheet stores dates, times and codes as numbers. Only a cell's format tells what they are.
 import type { RawCell } from "../../table.js";
-import type { Package } from "./package.js";
+import type { SourceFile } from "../../files/source-file.js";
+import { readElements } from "./parts.js";
 
 /** A number stands for the count of digits that a code such as `00501` is padded to. */
-export type NumberStyle = "date" | "duration" | "percent" | number;
+export type NumberStyle = "plain" | "date" | "duration" | "percent" | number;
 
 const DAY_SECONDS = 86_400;
-/** Built-in formats for dates and times, the East Asian and Thai ones too (ECMA-376, 18.8.30). */
-const DATE_FORMAT_IDS = [
-  [14, 22],
-  [27, 36],
-  [45, 47],
-  [50, 58],
-  [71, 81],
-];
-const DURATION_FORMAT_ID = 46;
-const PERCENT_FORMAT_IDS = [9, 10];
+/** The built-in formats of dates and times, the East Asian and Thai ones too (ECMA-376, 18.8.30). */
+const DATE_FORMAT_ID = /^(1[4-9]|2[0-27-9]|3[0-6]|4[57]|5[0-8]|7[1-9]|8[01])$/;
+const OTHER_FORMATS = { 9: "0%", 10: "0.00%", 46: "[h]:mm:ss" };
 
-export async function readNumberStyles(
-  parts: Package,
-  part: string,
-): Promise<(NumberStyle | undefined)[]> {
-  const custom = new Map<number, NumberStyle | undefined>();
-  const styles: (NumberStyle | undefined)[] = [];
-  let inCellStyles = false;
-  await parts.read(part, {
-    open(tag, { numFmtId, formatCode = "" }) {
-      const id = Number(numFmtId);
-      if (tag === "numFmt") custom.set(id, customStyle(formatCode));
-      if (tag === "cellXfs") inCellStyles = true;
-      if (tag === "xf" && inCellStyles)
-        styles.push(custom.has(id) ? custom.get(id) : builtInStyle(id));
-    },
-    close(tag) {
-      if (tag === "cellXfs") inCellStyles = false;
-    },
+/** By style number. */
+export async function readNumberStyles(file: SourceFile, part: string): Promise<NumberStyle[]> {
+  const codes = new Map<string, string>(Object.entries(OTHER_FORMATS));
+  const ids = await readElements(file, part, ["numFmt", "cellXfs"], ({ attributes, children }) => {
+    const { numFmtId = "", formatCode } = attributes;
+    if (formatCode !== undefined) codes.set(numFmtId, formatCode);
+    return children.map((style) => style.attributes.numFmtId ?? "");
   });
-  return styles;
+  return ids.flat().map((id) => styleOf(codes.get(id) ?? (DATE_FORMAT_ID.test(id) ? "d" : "0")));
 }
 
-function builtInStyle(id: number): NumberStyle | undefined {
-  if (id === DURATION_FORMAT_ID) return "duration";
-  if (PERCENT_FORMAT_IDS.includes(id)) return "percent";
-  return DATE_FORMAT_IDS.some(([first, last]) => id >= first && id <= last) ? "date" : undefined;
-}
-
-function customStyle(code: string): NumberStyle | undefined {
+function styleOf(code: string): NumberStyle {
   if (/^0{2,20}$/.test(code)) return code.length;
   if (/\[(h+|m+|s+)\]/i.test(code)) return "duration";
   const symbols = code.slice(0, 255).replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|general|standard/gi, "");
   if (symbols.includes("%")) return "percent";
   // A format with places for digits, such as `0.0 m`, shows an amount with its unit.
-  return /[dmyhs]/i.test(symbols) && !/[0#]/.test(symbols.replace(/s[.,]0+/i, "s"))
-    ? "date"
-    : undefined;
+  const isAmount = /[0#]/.test(symbols.replace(/s[.,]0+/i, "s"));
+  return /[dmyhs]/i.test(symbols) && !isAmount ? "date" : "plain";
 }
 
 /** The value as its cell shows it, and so as the sheet would be saved in CSV. */
 export function styledValue(
   value: number,
-  style: NumberStyle | undefined,
-  from1904: boolean,
+  style: NumberStyle = "plain",
+  from1904 = false,
 ): RawCell {
   // Multiplying by 100 would make 7.000000000000001 of 0.07.
   if (style === "percent") return Number((value * 100).toPrecision(15));
-  if (style === undefined || value < 0) return value;
+  if (style === "plain" || value < 0) return value;
   if (typeof style === "number") {
     return Number.isSafeInteger(value) ? String(value).padStart(style, "0") : value;
   }
