@@ -19,6 +19,7 @@ export function splitControls<Request extends JobControls>(
   request: Request,
 ): [JobControls, Omit<Request, keyof JobControls>] {
   const { spark, signal, onProgress, onNotice, ...options } = request;
+  rememberSecrets(options);
   return [{ spark, signal, onProgress, onNotice }, options];
 }
 
@@ -54,7 +55,6 @@ export class JobRun {
     if (controls.spark && (settings.remote ?? settings.preset ?? settings.conf) !== undefined) {
       throw new InputError("spark is an open session, so remote, preset and conf cannot be given");
     }
-    rememberSecrets(settings);
     const run = new JobRun(controls, settings);
     try {
       return await work(run);

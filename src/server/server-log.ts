@@ -20,7 +20,7 @@ export const LOG_SETTINGS: Settings = {
  * The text of a query's error, up to its stack. It can quote rows, and the client is sent it anyway.
  * Spark's own begin with their class in brackets, and the others come from parsers.
  */
-const QUOTES_ROWS = String.raw`(\[[A-Z][A-Z_.]+[A-Z]\]|(?:NumberFormat|BadRecord|Parsing|Parse)Exception:) (?s:.*?)(?=\n\tat |\n?\z)`;
+const QUOTES_ROWS = String.raw`(\[[A-Z][A-Z_.]+[A-Z]\]|(?:NumberFormat|BadRecord|Parsing|Parse)Exception:(?! \[)) (?s:.*?)(?=\n\tat |\n?\z)`;
 
 /** The settings of a server's own log, which holds no secret and no row. */
 export function serverLogSettings(): Settings {

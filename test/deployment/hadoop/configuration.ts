@@ -8,6 +8,7 @@ import { LOG_SETTINGS } from "../../../src/server/server-log.js";
 export async function writeConfiguration(
   confDir: string,
   dataDir: string,
+  settings: Record<string, string> = {},
 ): Promise<{ resourceManagerUrl: string }> {
   const address = async () => `${LOOPBACK}:${await freePort()}`;
   const anyPort = `${LOOPBACK}:0`;
@@ -15,7 +16,7 @@ export async function writeConfiguration(
   const webAddress = await address();
 
   const files = {
-    "core-site.xml": { "fs.defaultFS": fileSystem, "hadoop.tmp.dir": dataDir },
+    "core-site.xml": { "fs.defaultFS": fileSystem, "hadoop.tmp.dir": dataDir, ...settings },
     "hdfs-site.xml": {
       "dfs.replication": 1,
       "dfs.namenode.http-address": anyPort,

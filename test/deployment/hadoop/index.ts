@@ -34,19 +34,31 @@ export interface Hadoop {
   stop(): Promise<void>;
 }
 
+export interface HadoopOptions {
+  readonly withHdfs?: boolean;
+  /** For `core-site.xml`, and for the daemons' JVMs. */
+  readonly settings?: Record<string, string>;
+  readonly javaOptions?: readonly string[];
+}
+
 /** Starts HDFS and YARN on this machine, from Hadoop's real main classes. */
-export async function startHadoop(): Promise<Hadoop> {
+export async function startHadoop({
+  withHdfs = true,
+  settings,
+  javaOptions = [],
+}: HadoopOptions = {}): Promise<Hadoop> {
   const java = await findJava();
   const { home: sparkHome } = await installSpark();
   const jars = await hadoopClassPath(sparkHome);
   const daemons = await Daemons.create();
   const confDir = join(daemons.folder, "conf");
-  const { resourceManagerUrl } = await writeConfiguration(confDir, daemons.folder);
+  const { resourceManagerUrl } = await writeConfiguration(confDir, daemons.folder, settings);
   const classPath = [confDir, ...jars].join(delimiter);
 
   const jvm = [
     java.program,
     ...LIGHT_JVM,
+    ...javaOptions,
     "-Xmx512m",
     "--add-opens=java.base/java.lang=ALL-UNNAMED",
     `-Djava.io.tmpdir=${daemons.folder}`,
@@ -67,7 +79,7 @@ export async function startHadoop(): Promise<Hadoop> {
     await (await start("ResourceManager")).logs("Transitioned to active state");
     await (await start("NodeManager")).logs("Registered with ResourceManager");
   };
-  const failure = (await Promise.allSettled([startHdfs(), startYarn()])).find(
+  const failure = (await Promise.allSettled([withHdfs && startHdfs(), startYarn()])).find(
     (outcome) => outcome.status === "rejected",
   );
   if (failure) {
@@ -88,5 +100,13 @@ export async function startHadoop(): Promise<Hadoop> {
     "spark.executorEnv.SPARK_LOCAL_IP=127.0.0.1",
   ];
   const stop = () => daemons.stop();
-  return { folder: daemons.folder, confDir, sparkSettings, java: java.program, classPath, applications, stop };
+  return {
+    folder: daemons.folder,
+    confDir,
+    sparkSettings,
+    java: java.program,
+    classPath,
+    applications,
+    stop,
+  };
 }

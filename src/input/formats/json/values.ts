@@ -64,10 +64,8 @@ export function parsePiece({ text, line }: JsonPiece, label: string): RawCell {
   });
   try {
     return parse(repaired);
-  } catch (cause) {
-    throw new InputError(
-      `Line ${line} of ${label} begins a value that is not JSON: ${quote(text)}`,
-      { cause },
-    );
+  } catch {
+    // The parser's own error quotes the row, so it is not passed on.
+    throw new InputError(`Line ${line} of ${label} begins a value that is not JSON`);
   }
 }
