@@ -30,7 +30,7 @@ export async function passes(bench: Bench): Promise<void> {
     await python.call("spark.cache", { path });
     await python.call("spark.uncache");
     const frame = spark.read.parquet(path);
-    const timing = withSearchSample<typeof settings, void>(
+    const timing = withSearchSample<typeof settings, unknown>(
       comparisonFor,
       async ({ rows: prepared, sample }, _, run) => {
         const { packed, space } = prepared;

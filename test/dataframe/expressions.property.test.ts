@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { F, T, type Column } from "sparkwright";
 import { useSpark } from "../support/index.js";
 import { valuesOf } from "./fixtures.js";
+import { seeded } from "../support/seeded.js";
 
 // Random expressions over awkward values, each built twice: with our operators, and as SQL text.
 
@@ -115,7 +116,7 @@ test("random expressions give what the same expressions give in SQL", async () =
     "spark.sql.ansi.enabled": false,
     "spark.sql.codegen.factoryMode": "NO_CODEGEN",
   });
-  const terms = fc.sample(expressions, { seed: 19, numRuns: 300 });
+  const terms = fc.sample(expressions, seeded(300));
   const frame = spark().createDataFrame(ROWS, SCHEMA);
   const byExpression = async (build: (term: Term) => Column) => {
     const rows = await valuesOf(frame.select(terms.map((term, at) => build(term).alias(`c${at}`))));

@@ -11,6 +11,7 @@ import { PieceEncoder } from "../../src/dataframe/session/upload/pieces.js";
 import { isCertainlyQuery } from "../../src/dataframe/session/sql-text.js";
 import { toStruct } from "../../src/dataframe/types/index.js";
 import { decodeRows } from "../../src/dataframe/values/index.js";
+import { seeded } from "../support/seeded.js";
 
 const names = fc.oneof(
   fc.string({ unit: "binary" }),
@@ -38,7 +39,7 @@ describe("any schema", () => {
   const check = (roundTrip: (schema: StructType) => unknown) =>
     fc.assert(
       fc.property(structs, (schema) => expect(roundTrip(schema)).toEqual(schema)),
-      { seed: 1 },
+      seeded(),
     );
 
   test("survives protobuf", () => check((schema) => parseType(compileType(schema))));

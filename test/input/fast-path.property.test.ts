@@ -106,7 +106,7 @@ test("the scanner and the parser agree on rows, values, columns and warnings", a
         scanned += fast?.scanned ?? 0;
       },
     ),
-    seeded(300),
+    seeded(400),
   );
   expect(scanned).toBeGreaterThan(4000);
 });

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { readVector, toDense } from "../../src/common/vector-forms.js";
 import { inspectInput } from "../../src/index.js";
 import { useTempFolder } from "../support/index.js";
+import { seeded } from "../support/seeded.js";
 
 const temp = useTempFolder();
 
@@ -34,7 +35,7 @@ test("every written form gives its vector back", () => {
     ];
     for (const form of forms) expect(toDense(readVector(form))).toEqual(values);
   });
-  fc.assert(property, { seed: 3, numRuns: 60 });
+  fc.assert(property, seeded());
 });
 
 test.each(["(0, 10]", "[0.1 0.2 ... 0.9]", "[a, b]", "01 23 45 67", "(3,[5],[1.0])", "1.2.2020"])(

@@ -5,6 +5,7 @@ import { translateLegacyKeys } from "../../src/common/legacy-keys.js";
 import { presetNames, resolveTuning } from "../../src/server/presets.js";
 import { readProperties, writeProperties } from "../../src/server/properties.js";
 import { useTempFolder } from "../support/index.js";
+import { seeded } from "../support/seeded.js";
 
 const STORAGE = "spark.storage.memoryFraction";
 const SHUFFLE = "spark.shuffle.memoryFraction";
@@ -56,7 +57,7 @@ describe("presets", () => {
         await writeProperties(temp("round.conf"), settings);
         expect(await readProperties(temp("round.conf"))).toEqual(settings);
       }),
-      { seed: 8 },
+      seeded(),
     );
   });
 });

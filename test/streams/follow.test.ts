@@ -10,6 +10,7 @@ import { cli, ROOT } from "../cli/run-cli.js";
 import { describeWithSharedDisk, useSpark, useTempFolder } from "../support/index.js";
 import { arrive, csvOf, idsIn, twoGroups, upTo } from "./arrivals.js";
 import { startFollowing } from "./following.js";
+import { seeded } from "../support/seeded.js";
 
 const spark = useSpark();
 const temp = useTempFolder();
@@ -23,7 +24,7 @@ test("a file starts as any of its beginnings did, and not as one that differs", 
       expect(startsAs(head([...start, ...rest]), earlier)).toBe(true);
       expect(startsAs(head(["c", ...start.slice(1), ...rest]), earlier)).toBe(false);
     }),
-    { seed: 1 },
+    seeded(),
   );
 });
 
@@ -37,7 +38,7 @@ test("each file gets a part of its own, with a name that any disk takes", () => 
       expect(new Set(parts).size).toBe(all.length);
       for (const part of parts) expect(part).toMatch(/^[ -}]{1,200}$/);
     }),
-    { seed: 1 },
+    seeded(),
   );
   expect(newPart("a.csv", new Set(["a.csv", "a.csv~2"]))).toBe("a.csv~3");
 });

@@ -10,8 +10,8 @@ const AXIS_STEPS = 3;
 const PROJECTION = { leastWidth: 128, axes: 32 };
 
 /**
- * Finds the nearest of some rows, which are ordered by their place along an axis. A row is at least
- * as far from a point as their places differ, so a search starts at the point's and works outward.
+ * Finds the nearest of some rows, which are sorted by their projection on an axis, their "place".
+ * Places differ by at most the distance, so a search starts at the point's and works outward.
  */
 export class RowIndex {
   #projection: Projection | undefined;

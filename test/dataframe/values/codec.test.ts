@@ -14,6 +14,7 @@ import {
   uniqueNames,
 } from "../../../src/dataframe/values/index.js";
 import { exactly, table } from "./arbitraries.js";
+import { seeded } from "../../support/seeded.js";
 
 function roundTrip(type: DataType, value: unknown) {
   const schema = T.struct({ v: type });
@@ -26,7 +27,7 @@ describe("encoding", () => {
       const ipc = Buffer.concat([Buffer.alloc(shift), encodeRows(rows, schema)]).subarray(shift);
       expect(exactly(decodeRows(ipc, schema))).toEqual(exactly(rows));
     });
-    fc.assert(property, { seed: 1, numRuns: 100 });
+    fc.assert(property, seeded());
   });
 
   test.each<[DataType, unknown, unknown]>([
@@ -95,7 +96,7 @@ describe("dates and timestamps", () => {
       const iso = new Date(days * 86_400_000).toISOString().split("T")[0];
       expect([formatDate(days), toEpochDays(iso)]).toEqual([iso, days]);
     });
-    fc.assert(property, { seed: 1, numRuns: 300 });
+    fc.assert(property, seeded(300));
   });
 
   test("a Timestamp is a Date that keeps its microseconds", () => {

@@ -5,6 +5,7 @@ import * as F from "../../../src/dataframe/functions/index.js";
 import { Timestamp } from "../../../src/dataframe/values/index.js";
 import { useSpark } from "../../support/index.js";
 import { exactly, table } from "./arbitraries.js";
+import { seeded } from "../../support/seeded.js";
 
 const spark = useSpark();
 const select = (list: string) => spark().sql(`select ${list}`).collect();
@@ -139,5 +140,5 @@ test("random schemas survive a trip through the executors, as rows and as Arrow"
     expect(exactly(await again.collect())).toEqual(exactly(rows));
   });
   const numRuns = Number(process.env.SPARKWRIGHT_TEST_RUNS ?? 10);
-  await fc.assert(property, { seed: 2, numRuns, endOnFailure: true });
+  await fc.assert(property, { ...seeded(numRuns), endOnFailure: true });
 });

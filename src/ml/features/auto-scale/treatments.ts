@@ -122,7 +122,7 @@ function treatAlone(judged: Judged, profile: Profile, values: Float64Array): Tre
   const unit = unitInGroups(shape, spread);
   if (shape.knee > 0) return { ...base, kind: "log", unit };
   if (holdsGroups) return { ...base, kind: "grouped", unit };
-  // All rows give a better deviation than the sample does, unless strays have inflated it.
+  // All rows give a better deviation than the sample does, unless outliers have inflated it.
   const isInflated = plain.unit > SHARED_UNIT.equalSpreads * shape.deviation;
   return isInflated ? { ...plain, kind: "strays", unit } : plain;
 }
