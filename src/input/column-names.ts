@@ -1,4 +1,5 @@
 import { InputError } from "../common/input-error.js";
+import { closestSpelling } from "../common/spelling.js";
 import { listSome, quote } from "../common/wording.js";
 
 const NAMES_LISTED = 20;
@@ -24,19 +25,9 @@ export function findColumn<Named extends { readonly name: string }>(
 
   const names = columns.map((column) => column.name);
   const listed = listSome(names.map(quote), NAMES_LISTED);
-  const similar = names.find((candidate) => isSimilar(nameKey(candidate), key));
+  const similar = closestSpelling(name, names);
   const hint = similar === undefined ? "" : ` (did you mean ${quote(similar)}?)`;
   throw new InputError(`There is no column ${quote(name)}${hint}. The columns are ${listed}`);
-}
-
-/** True when the names differ only in punctuation, or in one stretch of two letters at most. */
-function isSimilar(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((name) => name.replace(/[^\p{L}\p{N}]/gu, ""));
-  const shorter = Math.min(a.length, b.length);
-  let shared = 0;
-  while (shared < shorter && a[shared] === b[shared]) shared++;
-  for (let back = 1; shared < shorter && a.at(-back) === b.at(-back); back++) shared++;
-  return shared >= 3 && Math.max(a.length, b.length) - shared <= 2;
 }
 
 /** Makes header cells usable as names: a blank third cell is `c3`, and a second `x` is `x_2`. */

@@ -10,13 +10,6 @@ export function hadoopPath(path: string): string {
   return `file://${literalPath(path)}`;
 }
 
-/** A path as it may be shown: a URI loses its `key:secret@`, and a query such as `?sig=…`. */
-export function withoutSecrets(path: string): string {
-  if (!isUri(path)) return path;
-  // In `day=0?/hour=1` the question mark belongs to a glob.
-  return path.replace(/^([^/]+\/\/)[^/@:]*:[^/@]*@/, "$1").replace(/\?[\w.-]+=.*/s, "");
-}
-
 /** A URI without its scheme, host and port. */
 export function withoutAuthority(uri: string): string {
   return uri.replace(/^[^/]*:(\/\/[^/]*)?/, "");

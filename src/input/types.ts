@@ -76,8 +76,8 @@ export interface LoadOptions {
   /** Name of an extra column with each row's position in the input, a double from 0. Local only. */
   rowNumber?: string;
   /**
-   * Adds every column once more, unconverted, with this before its name. A column has its stored
-   * type where Spark reads the input itself, and otherwise holds the cells as text.
+   * Adds every column once more, unconverted, with this before its name. A column keeps its stored
+   * type where Spark has that type, and otherwise holds the cells as text.
    */
   storedPrefix?: string;
   /** @internal Columns of numbers or booleans that will be read as one row of numbers, in this order. */

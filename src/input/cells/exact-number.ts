@@ -14,6 +14,10 @@ export class ExactNumber {
   }
 }
 
+export function isNumberList(cell: unknown): cell is unknown[] {
+  return Array.isArray(cell) && cell.every((item) => isNumber(item ?? 0));
+}
+
 export function isNumber(cell: unknown): cell is number | bigint | ExactNumber {
   return typeof cell === "number" || typeof cell === "bigint" || cell instanceof ExactNumber;
 }

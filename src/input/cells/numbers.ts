@@ -1,11 +1,7 @@
-import { POWERS_OF_TEN } from "../../common/exact-arithmetic.js";
 import { WHITE_SPACE } from "./cell-text.js";
 
 export type DecimalMark = "point" | "comma";
 
-/** Whole numbers of up to 15 digits are exact as doubles, so one division rounds correctly. */
-const EXACT_DIGITS = 15;
-const [MINUS, POINT, ZERO, NINE] = ["-", ".", "0", "9"].map((text) => text.charCodeAt(0));
 const SCIENTIFIC = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 
 /** Longer text is not tried as a number, which bounds the work of the patterns below. */
@@ -42,26 +38,7 @@ const MAGNITUDE = {
 
 /** Reads a number as programs write it, such as `-12.5` or `1e-3`. Anything else gives NaN. */
 export function parsePlainNumber(text: string): number {
-  const negative = text.charCodeAt(0) === MINUS;
-  let mantissa = 0;
-  let digits = 0;
-  let digitsBeforePoint = -1;
-  for (let at = negative ? 1 : 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code >= ZERO && code <= NINE) {
-      mantissa = mantissa * 10 + (code - ZERO);
-      digits++;
-    } else if (code === POINT && digitsBeforePoint < 0) {
-      digitsBeforePoint = digits;
-    } else {
-      return digits > 0 && SCIENTIFIC.test(text) ? finite(Number(text)) : NaN;
-    }
-  }
-  if (digits === 0) return NaN;
-  if (digits > EXACT_DIGITS) return finite(Number(text));
-  const value =
-    digitsBeforePoint < 0 ? mantissa : mantissa / POWERS_OF_TEN[digits - digitsBeforePoint];
-  return negative ? -value : value;
+  return SCIENTIFIC.test(text) ? finite(Number(text)) : NaN;
 }
 
 /** Reads a number as people write it, such as `($1,200.50)` or `12,5 %`. Otherwise gives NaN. */

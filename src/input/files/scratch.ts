@@ -3,10 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 
 const openFolders = new Set<string>();
-
-function removeOpenFolders(): void {
-  for (const folder of openFolders) rmSync(folder, { recursive: true, force: true });
-}
+const remove = (folder: string): void => rmSync(folder, { recursive: true, force: true });
+const removeOpenFolders = (): void => openFolders.forEach(remove);
 
 /** A private temporary folder, made on first use and removed on close or when the process exits. */
 export class Scratch {
@@ -25,7 +23,7 @@ export class Scratch {
 
   close(): void {
     if (this.#folder === undefined) return;
-    rmSync(this.#folder, { recursive: true, force: true });
+    remove(this.#folder);
     openFolders.delete(this.#folder);
     if (openFolders.size === 0) process.off("exit", removeOpenFolders);
     this.#folder = undefined;

@@ -1,5 +1,5 @@
 import { closeSync, createWriteStream, openSync, readSync } from "node:fs";
-import { open, stat } from "node:fs/promises";
+import { stat } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "../../common/input-error.js";
@@ -7,7 +7,7 @@ import { damaged } from "../../common/packing/damaged.js";
 import { byteSize, causeOf } from "../../common/wording.js";
 import { LIMITS } from "../limits.js";
 
-// Small enough that the cells cut from a chunk die young, which halves the time spent collecting.
+/** Small enough that the cells cut from a chunk are collected young, which is cheap. */
 const CHUNK_BYTES = 64 * 1024;
 
 /** A regular file on this machine, as it was when it was found. */
@@ -42,46 +42,30 @@ export function unreadable(label: string, error: unknown): InputError {
   return new InputError(`Cannot read ${label}: ${cause}`, { cause: error });
 }
 
-export async function readRange(file: SourceFile, start: number, end: number): Promise<Buffer> {
-  if (start < 0 || end < start || end > file.size) throw damaged();
-  const handle = await open(file.path);
+/** Waiting for the thread pool would take longer than the read. */
+export function readRange(file: SourceFile, start: number, end: number): Buffer {
+  if (!(start >= 0 && end >= start && end <= file.size)) throw damaged();
+  const [descriptor, bytes] = [openSync(file.path, "r"), Buffer.allocUnsafeSlow(end - start)];
   try {
-    const bytes = Buffer.allocUnsafeSlow(end - start);
-    const { bytesRead } = await handle.read(bytes, 0, bytes.length, start);
-    return bytes.subarray(0, bytesRead);
+    return bytes.subarray(0, readSync(descriptor, bytes, { position: start }));
   } finally {
-    await handle.close();
+    closeSync(descriptor);
   }
 }
 
-export function readHead(file: SourceFile): Promise<Buffer> {
-  return readRange(file, 0, Math.min(file.size, CHUNK_BYTES));
+export function readChunk(file: SourceFile, start = 0): Buffer {
+  return readRange(file, start, Math.min(file.size, start + CHUNK_BYTES));
 }
 
 export async function* readBytes(file: SourceFile): AsyncGenerator<Buffer> {
-  let count = 0;
   try {
-    for (const chunk of readBytesSync(file)) {
-      yield chunk;
-      // Waiting for the thread pool takes longer than a read, but signals and timers need a turn.
-      if (++count % 4 === 0) await setImmediate();
+    for (let start = 0; start < file.size; start += CHUNK_BYTES) {
+      yield readChunk(file, start);
+      // Signals and timers need a turn.
+      if (start % (4 * CHUNK_BYTES) === 0) await setImmediate();
     }
   } catch (error) {
     throw unreadable(file.label, error);
-  }
-}
-
-export function* readBytesSync(file: SourceFile): Generator<Buffer, void> {
-  const descriptor = openSync(file.path, "r");
-  try {
-    for (;;) {
-      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
-      const length = readSync(descriptor, chunk);
-      if (length === 0) return;
-      yield chunk.subarray(0, length);
-    }
-  } finally {
-    closeSync(descriptor);
   }
 }
 

@@ -15,7 +15,6 @@ import { cellsOf } from "./arrow-cells.js";
 import { blocksOf } from "./columnar.js";
 
 const { DataType: Arrow, CompressionType, compressionRegistry, RecordBatchReader } = arrow;
-const FILE_MARK = "ARROW1";
 
 export async function openArrow(file: SourceFile): Promise<Table> {
   await registerCodecs();
@@ -57,7 +56,7 @@ export async function openArrow(file: SourceFile): Promise<Table> {
 
 /** A stream may be followed by others of the same schema, as in a result of Spark's. */
 async function* batchesOf(file: SourceFile): AsyncGenerator<arrow.RecordBatch<arrow.TypeMap>> {
-  const isFile = (await readRange(file, 0, FILE_MARK.length)).toString() === FILE_MARK;
+  const isFile = readRange(file, 0, 6).toString() === "ARROW1";
   const source = isFile ? await open(file.path) : createReadStream(file.path);
   try {
     if ("stat" in source) yield* await RecordBatchReader.from(source);

@@ -5,8 +5,8 @@ import { sliceBlock, type Block, type RowSource } from "../block.js";
 import { ExactNumber, isNumber } from "../cells/exact-number.js";
 import type { RawCell } from "../table.js";
 
-/** A block should stay in the processor's cache, yet a wide table's needs some rows. */
-const BLOCK = { cells: 50_000, fewestRows: 512 };
+/** Few enough for a block of lists or of very many columns, and enough for one of a few numbers. */
+const BLOCK_ROWS = 1024;
 
 export type Cells = ArrayLike<RawCell>;
 
@@ -27,9 +27,8 @@ export async function* blocksOf(
     written: cell,
     line: (row) => rowsBefore + row + 1,
   };
-  const step = Math.max(BLOCK.fewestRows, Math.ceil(BLOCK.cells / columns.length));
-  for (let start = 0; start < rowCount; start += step) {
-    yield sliceBlock(group, start, Math.min(rowCount, start + step));
+  for (let start = 0; start < rowCount; start += BLOCK_ROWS) {
+    yield sliceBlock(group, start, Math.min(rowCount, start + BLOCK_ROWS));
     // Nothing here waits, so signals and timers need a turn.
     await setImmediate();
   }

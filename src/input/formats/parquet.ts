@@ -1,5 +1,5 @@
 import { parquetMetadataAsync, parquetScan, parquetSchema } from "hyparquet";
-import type { AsyncBuffer, ColumnChunk, Compressors, SchemaElement, SchemaTree } from "hyparquet";
+import type { ColumnChunk, Compressors, SchemaElement, SchemaTree } from "hyparquet";
 import { compressors as libraryDecoders } from "hyparquet-compressors";
 import { InputError } from "../../common/input-error.js";
 import { damaged } from "../../common/packing/damaged.js";
@@ -22,16 +22,10 @@ const latest = new WeakMap<ReadContext, { part: object; columns: (Cells | undefi
 
 export async function openParquet(source: SourceFile, context: ReadContext): Promise<Table> {
   const { label, size } = source;
-  const file: AsyncBuffer = {
-    byteLength: size,
-    slice(start, end = size) {
-      const bytes = readRange(source, start, end).then(({ buffer }) => buffer as ArrayBuffer);
-      // After one failure the library abandons its other reads, whose own would end the process.
-      bytes.catch(() => {});
-      return bytes;
-    },
-  };
-  if ((await readRange(source, size - 4, size)).toString() !== "PAR1") throw damaged();
+  const slice = (start: number, end = size): ArrayBuffer =>
+    readRange(source, start, end).buffer as ArrayBuffer;
+  const file = { byteLength: size, slice };
+  if (readRange(source, size - 4, size).toString() !== "PAR1") throw damaged();
   const metadata = await parquetMetadataAsync(file, { geoparquet: false });
   const { element: root, children: fields } = parquetSchema(metadata);
   const names = fields.map(({ element }) => element.name);
@@ -84,6 +78,9 @@ export async function openParquet(source: SourceFile, context: ReadContext): Pro
     if (cells.length < rowCount) throw damaged();
     const convert = converters[position];
     if (convert) return Array.from(cells, convert);
+    // A list of plain numbers is copied natively, which is several times as fast.
+    const isPlain = Array.isArray(cells) && typeof cells[0] === "number" && !cells.includes(null);
+    if (isPlain && fields[position].children.length === 0) return new Float64Array(cells as number[]);
     const numbers = numbersAmong(cells);
     return numbers && !numbers.includes(NaN) ? numbers : cells;
   };

@@ -5,7 +5,7 @@ import type { Block } from "../block.js";
 import { columnReader } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import type { LoadOptions } from "../types.js";
-import type { SentColumn } from "./value-batches.js";
+import type { SentColumn } from "./sent-columns.js";
 
 /** From this many columns on, Spark gives up its fastest way of reading rows. */
 export const FEWEST_BUNDLED = 100;

@@ -6,7 +6,7 @@ import { MIB } from "../limits.js";
 import { missingCodes } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { FEWEST_BUNDLED } from "./bundle.js";
-import { parsedColumn, type SentColumn } from "./value-batches.js";
+import { parsedColumn, type SentColumn } from "./sent-columns.js";
 
 export interface EarlyCopy {
   readonly path: string;

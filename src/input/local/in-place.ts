@@ -1,12 +1,7 @@
 import { SparkError } from "../../connect/index.js";
 import { named } from "../../dataframe/column/index.js";
-import {
-  isNested,
-  T,
-  type DataFrame,
-  type Field,
-  type SparkSession,
-} from "../../dataframe/index.js";
+import { isNested, T, type DataFrame, type Field } from "../../dataframe/index.js";
+import type { SparkSession } from "../../dataframe/index.js";
 import type { Scratch } from "../files/scratch.js";
 import { hadoopPath } from "../paths.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
@@ -22,11 +17,11 @@ export async function readInPlace(
   { table, format, files, planned }: ProfiledFiles,
   chosen: readonly PlannedColumn[],
   scratch: Scratch,
-  { rowNumber, storedPrefix, signal }: LoadOptions,
+  { storedPrefix, signal }: LoadOptions,
 ): Promise<DataFrame | undefined> {
   if (format !== "parquet" && format !== "orc") return undefined;
   const fields = chosen.flatMap((column) => storedField(table, column) ?? []);
-  if (rowNumber !== undefined || fields.length < chosen.length) return undefined;
+  if (fields.length < chosen.length) return undefined;
   if (!(await serverSees(spark, files, scratch, { signal }))) return undefined;
 
   // Giving the schema spares Spark a job, and the types that it cannot read in other columns.
@@ -63,15 +58,9 @@ function storedField(
   { position, profile, tally }: PlannedColumn,
 ): Field | undefined {
   const [name, type] = [names[position], stored?.types[position]];
+  if (!type || tally.untidy || (type.kind === "array") !== (profile.type === "array")) return;
   // Spark would spell a date or a decimal otherwise, were it to become a category.
-  const spelt =
-    profile.type === "string" &&
-    /^(decimal|date|time|binary|array|map|struct)/.test(type?.kind ?? "");
-  if (!type || spelt || tally.untidy || (type.kind === "array") !== (profile.type === "array")) {
-    return undefined;
-  }
-  const hasTwin = names.some(
-    (other, at) => at !== position && other.toLowerCase() === name.toLowerCase(),
-  );
-  return hasTwin ? undefined : { name, type };
+  if (profile.type === "string" && /^(decimal|date|time|binary)/.test(type.kind)) return;
+  const spellings = names.filter((other) => other.toLowerCase() === name.toLowerCase());
+  return spellings.length === 1 ? { name, type } : undefined;
 }

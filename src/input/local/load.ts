@@ -3,6 +3,7 @@ import { byteSize } from "../../common/wording.js";
 import { withOrigin } from "../../dataframe/frame/origin.js";
 import { F, T, type Column, type DataFrame, type DataType } from "../../dataframe/index.js";
 import type { SparkSession } from "../../dataframe/index.js";
+import type { Block } from "../block.js";
 import type { Scratch } from "../files/scratch.js";
 import { serverSees } from "../files/shared-disk.js";
 import { LIMITS, MIB } from "../limits.js";
@@ -14,21 +15,13 @@ import { bundleColumn, columnsToBundle, unbundle } from "./bundle.js";
 import { placesIn } from "./early-copy.js";
 import { readInPlace } from "./in-place.js";
 import type { ProfiledFiles } from "./inspect.js";
-import {
-  readFor,
-  rowBytes,
-  sentColumns,
-  valueBatches,
-  type SentColumn,
-  type SentType,
-  type ValueBatch,
-} from "./value-batches.js";
+import { parsedColumn, rowBytes, rowNumberColumn, textColumn } from "./sent-columns.js";
+import type { SentColumn, SentType } from "./sent-columns.js";
 
 /** Up to this size the values travel inside the plan, which costs no round trip at all. */
 const SMALL_BYTES = MIB;
 /** Past this size, Spark's many cores read a wide table sooner than the client bundles it. */
 const MOST_BUNDLED_BYTES = 256 * MIB;
-const UPLOAD_BATCH_BYTES = 2 * MIB;
 
 export const SPARK_TYPES: Record<SentType, DataType> = {
   number: T.double,
@@ -50,24 +43,30 @@ export async function loadFiles(
 ): Promise<DataFrame> {
   const { rowCount } = files.description;
   const chosen = selectColumns(files.planned, options);
-  const sent = sentColumns(files, chosen, options);
+  const { storedPrefix, rowNumber, signal } = options;
+  const stored = files.planned.flatMap((column) =>
+    storedPrefix === undefined ? [] : textColumn(column, storedPrefix, files.table),
+  );
+  const sent = [...chosen.map(parsedColumn), ...stored];
+  if (sent.some(({ name }) => name.toLowerCase() === rowNumber?.toLowerCase())) {
+    throw new InputError("rowNumber must not be the name of a column");
+  }
+  if (rowNumber !== undefined) sent.push(rowNumberColumn(rowNumber));
   const bundled = columnsToBundle(chosen, options);
   const bytes = rowCount * rowBytes(sent);
 
   const isWorthReadingInPlace = bytes > (bundled.length > 0 ? MOST_BUNDLED_BYTES : SMALL_BYTES);
-  if (isWorthReadingInPlace || options.storedPrefix !== undefined) {
+  if (rowNumber === undefined && (isWorthReadingInPlace || stored.length > 0)) {
     const inPlace = await readInPlace(spark, files, chosen, scratch, options);
     if (inPlace) return withOrigin(inPlace, { rowCount });
   }
-  const send = (columns: readonly SentColumn[]): Promise<DataFrame> =>
-    sendColumns(spark, files, columns, scratch, options.signal);
-  if (bundled.length === 0) return withOrigin(await send(sent), { rowCount });
-
   const inBundle = new Set(bundled.map(({ profile }) => profile.name));
   const others = sent.filter(({ name }) => !inBundle.has(name));
-  const narrow = await send([bundleColumn(bundled), ...others]);
+  const columns = bundled.length > 0 ? [bundleColumn(bundled), ...others] : sent;
+  const frame = await sendColumns(spark, files, columns, scratch, signal);
+  if (bundled.length === 0) return withOrigin(frame, { rowCount });
   const names = sent.map(({ name }) => name);
-  const { whole, bundle } = unbundle(narrow, bundled, names);
+  const { whole, bundle } = unbundle(frame, bundled, names);
   return withOrigin(whole, { rowCount, bundle });
 }
 
@@ -79,7 +78,35 @@ async function sendColumns(
   signal: AbortSignal | undefined,
 ): Promise<DataFrame> {
   const bytes = files.description.rowCount * rowBytes(sent);
-  const copy = bytes > SMALL_BYTES && (await copyIfSeen(spark, files, sent, scratch, signal));
+  async function* read(stop: AbortSignal | undefined): AsyncGenerator<Block> {
+    for await (const block of files.read({ columns: sent.flatMap(({ positions }) => positions) })) {
+      stop?.throwIfAborted();
+      yield block;
+    }
+  }
+  /** A Parquet copy of the columns with the place of each, if the server can see it. */
+  async function copyIfSeen(): Promise<{ path: string; places: number[] } | false> {
+    const isSeen = (): Promise<boolean> => serverSees(spark, [], scratch, { signal });
+    const early = files.earlyCopy && placesIn(files.earlyCopy, sent);
+    if (early) return (await isSeen()) && { path: files.earlyCopy.path, places: early };
+    // The copy is written while the server is being asked.
+    const { stageAsParquet } = await import("./stage.js");
+    const [path, unseen] = [scratch.file("parquet"), new AbortController()];
+    const copying = stageAsParquet(
+      read(AbortSignal.any([unseen.signal, signal ?? unseen.signal])),
+      sent,
+      path,
+    );
+    const ended = Promise.allSettled([copying]);
+    try {
+      return (await isSeen()) && (await copying.then(() => ({ path, places: [...sent.keys()] })));
+    } finally {
+      unseen.abort();
+      await ended;
+    }
+  }
+
+  const copy = bytes > SMALL_BYTES && (await copyIfSeen());
   // Fields named 0, 1 and so on suit Parquet, and keep even a very wide row a dense list.
   const fields = sent.map(({ type }, at) => ({
     name: String(copy ? copy.places[at] : at),
@@ -100,42 +127,20 @@ async function sendColumns(
         `limit of ${byteSize(LIMITS.uploadBytes)}. Put the data where the cluster reads it, such as hdfs://`,
     );
   }
-  const rows = asRows(valueBatches(readFor(files, sent, signal), sent, UPLOAD_BATCH_BYTES));
+  const rows = asRows(read(signal), sent);
   const uploaded = await spark.createDataFrame(rows, T.struct(fields), { signal });
   return uploaded.untyped().select(...columns);
 }
 
-/** A Parquet copy of the columns with the place of each, if the server can see it. */
-async function copyIfSeen(
-  spark: SparkSession,
-  files: ProfiledFiles,
-  sent: readonly SentColumn[],
-  scratch: Scratch,
-  signal: AbortSignal | undefined,
-): Promise<{ path: string; places: number[] } | false> {
-  const isSeen = (): Promise<boolean> => serverSees(spark, [], scratch, { signal });
-  const early = files.earlyCopy && placesIn(files.earlyCopy, sent);
-  if (early) return (await isSeen()) && { path: files.earlyCopy.path, places: early };
-
-  // The copy is written while the server is being asked.
-  const { stageAsParquet } = await import("./stage.js");
-  const [path, unseen] = [scratch.file("parquet"), new AbortController()];
-  const either = AbortSignal.any([unseen.signal, ...(signal ? [signal] : [])]);
-  const copying = stageAsParquet(readFor(files, sent, either), sent, path);
-  const ended = Promise.allSettled([copying]);
-  try {
-    return (await isSeen()) && (await copying.then(() => ({ path, places: [...sent.keys()] })));
-  } finally {
-    unseen.abort();
-    await ended;
-  }
-}
-
 async function* asRows(
-  batches: AsyncIterable<ValueBatch>,
+  blocks: AsyncIterable<Block>,
+  sent: readonly SentColumn[],
 ): AsyncGenerator<Record<string, unknown>[]> {
-  for await (const { columns, rowCount } of batches) {
-    yield Array.from({ length: rowCount }, (_, row) => {
+  let rowsBefore = 0;
+  for await (const block of blocks) {
+    const columns = sent.map(({ values }) => values(block, rowsBefore));
+    rowsBefore += block.rowCount;
+    yield Array.from({ length: block.rowCount }, (_, row) => {
       const values: Record<string, unknown> = {};
       for (let at = 0; at < columns.length; at++) values[at] = valueAt(columns[at], row);
       return values;

@@ -1,10 +1,11 @@
 import { fileWriter, ParquetWriter, type SchemaElement } from "hyparquet-writer";
 import type { Block } from "../block.js";
 import { MIB } from "../limits.js";
-import { valueBatches, type SentColumn, type SentType } from "./value-batches.js";
+import type { ColumnValues } from "../types.js";
+import { rowBytes, type SentColumn, type SentType } from "./sent-columns.js";
 
 /** The library's working lists stay cheap while they are short. */
-const GROUP_BYTES = { flat: 8 * MIB, withLists: MIB };
+const GROUP_BYTES = { flat: 8 * MIB, withLists: MIB / 2 };
 
 /**
  * Writes values as Parquet, for a server that sees this disk. Columns are named by position, and a
@@ -19,16 +20,33 @@ export async function stageAsParquet(
   const schema = [{ name: "root", num_children: sent.length }, ...elements.flat()];
   const settings = { schema, codec: "UNCOMPRESSED", statistics: false } as const;
   const file = new ParquetWriter({ writer: fileWriter(path), ...settings });
-  const bytes = GROUP_BYTES[elements.some(({ length }) => length > 1) ? "withLists" : "flat"];
-  for await (const { columns, rowCount } of valueBatches(blocks, sent, bytes)) {
-    const columnData = columns.map((data, at) => ({
+  const hasLists = elements.some(({ length }) => length > 1);
+  const groupRows = Math.ceil(GROUP_BYTES[hasLists ? "withLists" : "flat"] / rowBytes(sent));
+  let [parts, rowCount]: [ColumnValues[][], number] = [sent.map(() => []), 0];
+  const writeGroup = async (): Promise<void> => {
+    const columnData = sent.map(({ type }, at) => ({
       name: String(at),
-      data: data as unknown[],
-      encoding: sent[at].type === "string" ? undefined : ("PLAIN" as const),
+      data:
+        type === "number" ? joinNumbers(parts[at] as Float64Array[], rowCount) : parts[at].flat(),
+      encoding: type === "string" ? undefined : ("PLAIN" as const),
     }));
-    await file.write({ columnData, rowGroupSize: rowCount, pageSize: 0 });
+    await file.write({ columnData, rowGroupSize: hasLists ? groupRows : rowCount, pageSize: 0 });
+    [parts, rowCount] = [sent.map(() => []), 0];
+  };
+  for await (const block of blocks) {
+    sent.forEach(({ values }, at) =>
+      parts[at].push(values(block, Number(file.num_rows) + rowCount)),
+    );
+    if ((rowCount += block.rowCount) >= groupRows) await writeGroup();
   }
+  await writeGroup();
   await file.finish();
+}
+
+function joinNumbers(parts: readonly Float64Array[], length: number): Float64Array {
+  const joined = new Float64Array(length);
+  parts.reduce((start, part) => (joined.set(part, start), start + part.length), 0);
+  return joined;
 }
 
 function elementsOf(name: string, type: SentType): SchemaElement[] {

@@ -1,5 +1,6 @@
 import type { Block } from "../block.js";
 import { cellText } from "../table.js";
+import { FEW, type NumberTally } from "./value-tallies.js";
 
 /** Shorter numbers with a leading zero are more often hours, days and months. */
 const LEAST_DIGITS = 3;
@@ -28,32 +29,22 @@ export class DigitTally {
   }
 }
 
-interface WholeNumbers {
-  readonly count: number;
-  readonly min: number;
-  readonly max: number;
-  /** All the distinct values, or undefined if there are many. */
-  readonly values: readonly number[] | undefined;
-}
-
 /** Why whole numbers seem to name things and not to measure them. Undefined if they do not. */
 export function signOfCodes(
-  headingInWords: string,
-  { width, hasLeadingZero }: DigitTally,
-  numbers: WholeNumbers,
+  heading: string,
+  digits: DigitTally,
+  numbers: NumberTally,
 ): string | undefined {
-  if (numbers.min < 0 || (numbers.values?.length ?? Infinity) <= 2) return undefined;
+  const [{ width = 0, hasLeadingZero }, { count, min, max, few }] = [digits, numbers];
+  if (min < 0 || few.size <= 2) return undefined;
   if (width && hasLeadingZero) return `all have ${width} digits, some with a leading zero`;
-  if (MEASURE_WORD.test(headingInWords)) return undefined;
-  if (CODE_WORD.test(headingInWords)) return "its name says so";
-  return width && areArbitrary(width, numbers)
-    ? `a few values of ${width} digits recur`
-    : undefined;
-}
-
-/** A few long numbers, far apart and often repeated. Prices would be round, or end in 9. */
-function areArbitrary(width: number, { count, min, max, values }: WholeNumbers): boolean {
-  if (!values || width < 5 || count < 10 * values.length) return false;
-  const uneven = values.filter((value) => value % 5 !== 0 && value % 10 !== 9 && value % 64 !== 0);
-  return max - min > 100 * values.length && uneven.length >= values.length / 2;
+  if (MEASURE_WORD.test(heading)) return undefined;
+  if (CODE_WORD.test(heading)) return "its name says so";
+  // A few long numbers, far apart and often repeated. Prices would be round, or end in 9.
+  const uneven = [...few].filter(
+    (value) => value % 5 !== 0 && value % 10 !== 9 && value % 64 !== 0,
+  );
+  const recur = few.size <= FEW && width >= 5 && count >= 10 * few.size;
+  const areArbitrary = recur && max - min > 100 * few.size && uneven.length >= few.size / 2;
+  return areArbitrary ? `a few values of ${width} digits recur` : undefined;
 }

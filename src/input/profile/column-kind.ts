@@ -1,6 +1,6 @@
 import { counted, quote } from "../../common/wording.js";
 import { NAMES } from "../../ml/features/rare-text.js";
-import type { ColumnKind, ValueType } from "../types.js";
+import type { ColumnProfile, ValueType } from "../types.js";
 import { signOfCodes } from "./codes.js";
 import type { ColumnTally } from "./tally.js";
 import { FEW } from "./value-tallies.js";
@@ -36,11 +36,7 @@ export interface ColumnEvidence {
   readonly isOnlyColumn: boolean;
 }
 
-export interface Judgement {
-  readonly kind: ColumnKind;
-  readonly leftOut?: string;
-  readonly codes?: string;
-}
+type Judgement = Pick<ColumnProfile, "kind" | "leftOut" | "codes">;
 
 /** `CustomerID` as `Customer ID`. */
 function inWords(heading = ""): string {
@@ -85,12 +81,8 @@ export function judgeColumn(
   const { numbers, words, lists, nested } = evidence.tally;
   if (type === "array") {
     const { shortest, longest } = lists.count > 0 ? lists : words.vectors;
-    if (longest > LONGEST_VECTOR) {
-      return {
-        kind: "array",
-        leftOut: `its vectors have over ${counted(LONGEST_VECTOR, "number")}`,
-      };
-    }
+    const leftOut = `its vectors have over ${counted(LONGEST_VECTOR, "number")}`;
+    if (longest > LONGEST_VECTOR) return { kind: "array", leftOut };
     if (shortest === longest && longest > 0) return { kind: "array" };
     return { kind: "array", leftOut: "its lists differ in length" };
   }
@@ -128,10 +120,11 @@ function judgeNumbers({ heading, tally, rows, isOnlyColumn }: ColumnEvidence): J
     return { kind: "id", leftOut: `it counts the rows from ${min}` };
   }
   if (CODE_NAME.test(words)) return { kind: "id", leftOut: "its name marks it as a code" };
-  const values = few.size > FEW ? undefined : [...few];
-  const codes = signOfCodes(words, tally.digits, { count, min, max, values });
+  const codes = signOfCodes(words, tally.digits, tally.numbers);
   if (codes === undefined) return { kind: "numeric" };
-  return values ? { kind: "category", codes } : { kind: "id", leftOut: "it holds codes", codes };
+  return few.size <= FEW
+    ? { kind: "category", codes }
+    : { kind: "id", leftOut: "it holds codes", codes };
 }
 
 function judgeText({ heading, tally: { numbers, words } }: ColumnEvidence): Judgement {
@@ -151,10 +144,8 @@ function judgeText({ heading, tally: { numbers, words } }: ColumnEvidence): Judg
   }
   // Values that only a few rows each share are names or addresses, and group nothing.
   if (distinct > Math.max(FEW, count / NAMES.rowsEach)) {
-    return {
-      kind: "text",
-      leftOut: `it has about ${counted(distinct, "value")} in ${counted(count, "row")}`,
-    };
+    const leftOut = `it has about ${counted(distinct, "value")} in ${counted(count, "row")}`;
+    return { kind: "text", leftOut };
   }
   return { kind: "category" };
 }

@@ -3,15 +3,12 @@ import { SPELLING, type Block } from "../block.js";
 import { cellText, type RawCell } from "../table.js";
 import type { CellValue, ColumnValues } from "../types.js";
 import { parseBoolean, tidyText, WHOLE_WITH_POINT } from "../cells/cell-text.js";
-import { isNumber } from "../cells/exact-number.js";
-import { parseNumber, type DecimalMark } from "../cells/numbers.js";
+import { isNumber, isNumberList } from "../cells/exact-number.js";
+import { parseNumber } from "../cells/numbers.js";
 import type { PlannedColumn } from "./plan-column.js";
-import { isNumberList } from "./tally.js";
 
-export type Converter = (cell: RawCell) => CellValue;
-
-/** The client's reading of a column's cells. `remote/convert.ts` does the same in Spark. */
-export function converterFor(column: PlannedColumn): Converter {
+/** The client's reading of a column's cells. `frame/convert.ts` does the same in Spark. */
+export function converterFor(column: PlannedColumn): (cell: RawCell) => CellValue {
   const { profile, mark, missingValues } = column;
   const textOf = (cell: RawCell): string | null => {
     const text = tidyText(cellText(cell));
@@ -45,52 +42,32 @@ export function converterFor(column: PlannedColumn): Converter {
 
 /** Reads a column of a block as `converterFor` reads each of its cells. */
 export function columnReader(column: PlannedColumn): (block: Block) => ColumnValues {
-  const readers: Partial<Record<DecimalMark, (block: Block) => ColumnValues>> = {};
+  const { position, profile } = column;
   return (block) => {
-    const mark = column.marks.get(block.source.label) ?? column.mark;
-    return (readers[mark] ??= blockReader({ ...column, mark }))(block);
-  };
-}
-
-function blockReader(column: PlannedColumn): (block: Block) => ColumnValues {
-  const { position, profile, mark } = column;
-  const convert = converterFor(column);
-  if (profile.type !== "number") {
-    return (block) => {
-      const values: CellValue[] = [];
-      for (let row = 0; row < block.rowCount; row++)
-        values.push(convert(block.cell(row, position)));
-      return values;
-    };
-  }
-  const codes = missingCodes(column);
-  // A bit for each spelling whose scanned value holds under the column's mark.
-  const trusted =
-    (1 << SPELLING.unmarked) |
-    (1 << SPELLING[mark]) |
-    (mark === "point" ? 1 << SPELLING.either : 0);
-  return (block) => {
+    const inFile = { ...column, mark: column.marks.get(block.source.label) ?? column.mark };
+    const [convert, codes] = [converterFor(inFile), missingCodes(inFile)];
+    const read = (row: number): CellValue => convert(block.cell(row, position));
+    if (profile.type !== "number")
+      return Array.from({ length: block.rowCount }, (_, row) => read(row));
     const { values = new Float64Array(block.rowCount).fill(NaN), spellings } =
       block.numbers(position) ?? {};
+    // The scanner took any mark for the decimal one, which is wrong for these two spellings.
+    const [wrong, alsoWrong] =
+      inFile.mark === "point" ? [SPELLING.comma, -1] : [SPELLING.point, SPELLING.either];
     let result = values;
     for (let row = 0; row < values.length; row++) {
-      const value = values[row];
-      const isTrusted = !spellings || ((trusted >> spellings[row]) & 1) === 1;
-      if (Number.isFinite(value) && isTrusted && (codes.length === 0 || !codes.includes(value))) {
-        continue;
-      }
+      const isMisread = spellings && (spellings[row] === wrong || spellings[row] === alsoWrong);
+      const isCode = codes.length > 0 && codes.includes(values[row]);
+      if (Number.isFinite(values[row]) && !isMisread && !isCode) continue;
       if (result === values) result = values.slice();
-      result[row] = (convert(block.cell(row, position)) as number | null) ?? NaN;
+      result[row] = Number(read(row) ?? NaN);
     }
     return result;
   };
 }
 
 /** One value of a column, with null for a missing number too. */
-export function valueAt<Values extends ArrayLike<unknown>>(
-  values: Values,
-  row: number,
-): Values[number] | null {
+export function valueAt(values: ColumnValues, row: number): CellValue {
   const value = values[row];
   return Number.isNaN(value) ? null : value;
 }

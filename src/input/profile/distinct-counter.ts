@@ -1,15 +1,19 @@
+import { crc32 } from "node:zlib";
+
 const CAPACITY = 4096;
+/** A checksum is linear. Multiplying by 2^32 over this ratio mixes its high bits. */
+const GOLDEN_RATIO = 0x9e3779b1;
 
 /**
  * Counts distinct texts in bounded memory: exactly up to its capacity, and within a few percent
- * beyond, by keeping only the hashes that end in `level` zero bits (adaptive sampling).
+ * beyond, by keeping only the hashes that start with `level` zero bits (adaptive sampling).
  */
 export class DistinctCounter {
   readonly #hashes = new Set<number>();
   #level = 0;
 
   add(text: string): void {
-    const hash = hashOf(text);
+    const hash = Math.imul(crc32(text), GOLDEN_RATIO);
     if (!this.#keeps(hash)) return;
     this.#hashes.add(hash);
     if (this.#hashes.size <= CAPACITY) return;
@@ -22,15 +26,6 @@ export class DistinctCounter {
   }
 
   #keeps(hash: number): boolean {
-    return (hash & ((1 << this.#level) - 1)) === 0;
+    return Math.clz32(hash) >= this.#level;
   }
-}
-
-/** FNV-1a, then MurmurHash3's last step, so that the low bits are well mixed. */
-function hashOf(text: string): number {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
-  return hash ^ (hash >>> 16);
 }

@@ -1,7 +1,7 @@
 import { counted, quote } from "../../common/wording.js";
 import type { ForcedColumns } from "../options.js";
 import type { ReadContext } from "../table.js";
-import type { ColumnKind, ColumnProfile, ValueType } from "../types.js";
+import type { ColumnProfile, ValueType } from "../types.js";
 import { judgeColumn, spellsVectors, valueTypeOf, type ColumnEvidence } from "./column-kind.js";
 import { mixedUnitsWarning } from "./currencies.js";
 import { chooseMarks, type ProvenMarks } from "./decimal-mark.js";
@@ -28,11 +28,11 @@ export interface PlannedColumn {
 
 export type Forcing = keyof ForcedColumns;
 
-const FORCED: Record<Forcing, { kind: ColumnKind; type: ValueType }> = {
+const FORCED = {
   categorical: { kind: "category", type: "string" },
   text: { kind: "text", type: "string" },
   numeric: { kind: "numeric", type: "number" },
-};
+} as const;
 
 interface CountedColumn extends ColumnEvidence {
   readonly name: string;
@@ -70,7 +70,18 @@ export function planColumn(
   for (const [, count] of textGaps) present += count;
   if (type === "number") present -= reportStrays(column, marks, context.warnings);
   else if (type === "array" && lists.count === 0) present = words.vectors.count;
-  else if (!forcing && judgement.kind !== "date") reportMixture(column, context.warnings);
+  else if (
+    !forcing &&
+    judgement.kind !== "date" &&
+    words.count > 0 &&
+    numbers.count >= words.count / 2
+  ) {
+    context.warnings.add(
+      `Column ${quote(name)} was not read as numbers: beside ${counted(numbers.count, "number")} it has ` +
+        `${counted(words.count, "word")}, first ${quote(words.text)} on ${words.place}. ` +
+        `--missing-values names words that stand for no value`,
+    );
+  }
   if (type === "number" && tally.units.size > 1)
     context.warnings.add(mixedUnitsWarning(name, tally.units.values()));
   if (judgement.kind === "category") reportTwins(column, context.warnings);
@@ -100,13 +111,8 @@ function missingSpellings(
   if (given) return new Set(given.map((spelling) => spelling.trim()));
   const spellings = new Set(MISSING_TEXT);
   const { words, numbers, gaps } = tally;
-  if (
-    type === "string" &&
-    gaps.has("NA") &&
-    words.codes &&
-    words.few.size > 0 &&
-    numbers.count === 0
-  ) {
+  const holdsCodes = words.codes && words.count > 0 && numbers.count === 0;
+  if (type === "string" && gaps.has("NA") && holdsCodes) {
     spellings.delete("NA");
     context.warnings.add(
       `Column ${quote(name)} holds codes such as ${quote(words.text)}, so "NA" was read as one. ` +
@@ -139,30 +145,14 @@ function reportStrays(
   return remedies.reduce((sum, [{ count }]) => sum + count, 0);
 }
 
-function reportMixture(
-  { name, tally: { numbers, words } }: CountedColumn,
-  warnings: Set<string>,
-): void {
-  if (numbers.count < words.count / 2 || words.count === 0) return;
-  warnings.add(
-    `Column ${quote(name)} was not read as numbers: beside ${counted(numbers.count, "number")} it has ` +
-      `${counted(words.count, "word")}, first ${quote(words.text)} on ${words.place}. ` +
-      `--missing-values names words that stand for no value`,
-  );
-}
-
 /** Warns of categories such as `very_low` and `Very Low`. They are not merged, as case may matter. */
 function reportTwins({ name, tally }: CountedColumn, warnings: Set<string>): void {
-  const seen = new Map<string, string>();
-  for (const word of tally.words.few) {
-    const key = word.normalize("NFKC").toLowerCase().replaceAll("_", " ").replace(/\.$/, "");
-    const twin = seen.get(key);
-    if (twin !== undefined) {
-      warnings.add(
-        `Column ${quote(name)} has both ${quote(twin)} and ${quote(word)}, which stay two categories`,
-      );
-      return;
-    }
-    seen.set(key, word);
-  }
+  const words = [...tally.words.few];
+  const keys = words.map((word) =>
+    word.normalize("NFKC").toLowerCase().replaceAll("_", " ").replace(/\.$/, ""),
+  );
+  const second = keys.findIndex((key, at) => keys.indexOf(key) < at);
+  if (second < 0) return;
+  const both = `${quote(words[keys.indexOf(keys[second])])} and ${quote(words[second])}`;
+  warnings.add(`Column ${quote(name)} has both ${both}, which stay two categories`);
 }

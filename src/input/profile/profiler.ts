@@ -29,17 +29,14 @@ export function needsEveryRow({ profile: { kind, type, leftOut } }: PlannedColum
 export class Profiler {
   readonly #table: TableHead;
   readonly #context: ReadContext;
-  readonly #missingValues: ReadonlySet<string> | undefined;
   readonly #tallies: (ColumnTally | undefined)[] = [];
   /** The number of rows that each column's tally has seen. */
   readonly #rowsSeen = new Map<number, number>();
   #rows = 0;
 
   constructor(table: TableHead, context: ReadContext) {
-    const given = context.options.missingValues;
     this.#table = table;
     this.#context = context;
-    this.#missingValues = given && new Set(given.map((spelling) => spelling.trim()));
   }
 
   get rows(): number {
@@ -118,7 +115,7 @@ export class Profiler {
 
   #tally(position: number): ColumnTally {
     this.#tallies[position] ??= new ColumnTally(
-      this.#missingValues,
+      this.#context.options.missingValues,
       mayNameAnId(this.#heading(position)),
     );
     return this.#tallies[position];

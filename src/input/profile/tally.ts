@@ -1,27 +1,24 @@
-import { quote } from "../../common/wording.js";
 import { readVector } from "../../common/vector-forms.js";
-import { placeOf, SPELLING, type Block, type RowSource } from "../block.js";
-import { cellText, type RawCell } from "../table.js";
+import { quote } from "../../common/wording.js";
+import { placeOf, type Block, type RowSource } from "../block.js";
 import { tidyText } from "../cells/cell-text.js";
-import { isNumber } from "../cells/exact-number.js";
-import { unitOf } from "./currencies.js";
-import { DigitTally } from "./codes.js";
+import { isNumber, isNumberList } from "../cells/exact-number.js";
 import { couldBeMissing } from "../cells/missing.js";
 import { parseNumber, parsePlainNumber } from "../cells/numbers.js";
+import { cellText, type RawCell } from "../table.js";
+import { DigitTally } from "./codes.js";
+import { unitOf } from "./currencies.js";
 import { LengthTally, NumberTally, Sightings, WordTally } from "./value-tallies.js";
 
 /** `1.234` is a thousand or so where the comma is the decimal mark. */
 const COULD_BE_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 
-const MARKS = ["point", "comma", "either"] as const;
-const ONE_VALUE = new Float64Array(1);
-
 /** The numbers of one file that only one decimal mark can read, and those that the two read apart. */
-export type MarkTally = Record<(typeof MARKS)[number], Sightings> & { readonly source: RowSource };
+export type MarkTally = Record<"point" | "comma" | "either", Sightings> & { source: RowSource };
 
 /** Everything that is known about a column's cells, gathered in one pass and bounded memory. */
 export class ColumnTally {
-  readonly numbers = new NumberTally();
+  readonly numbers: NumberTally;
   readonly words = new WordTally();
   /** By the label of each file. */
   readonly marks = new Map<string, MarkTally>();
@@ -35,163 +32,77 @@ export class ColumnTally {
   nested = 0;
   /** Some text has padding or accents that reading changes. */
   untidy = false;
+  /** The spellings of a missing value that the caller gave, and the numbers that they stand for. */
+  readonly #missing: readonly string[] | undefined;
+  readonly #missingCodes: readonly number[];
 
-  readonly #missingValues: ReadonlySet<string> | undefined;
-  /** The numbers that one of those spellings stands for. */
-  readonly #missingNumbers: readonly number[];
-  readonly #countsDistinctNumbers: boolean;
-  /** Those of the file that is being read. */
-  #marks!: MarkTally;
-  #line = 0;
-
-  constructor(missingValues: ReadonlySet<string> | undefined, countsDistinctNumbers: boolean) {
-    this.#missingValues = missingValues;
-    this.#missingNumbers = [...(missingValues ?? [])]
-      .flatMap((text) => [parseNumber(text, "point"), parseNumber(text, "comma")])
-      .filter(Number.isFinite);
-    this.#countsDistinctNumbers = countsDistinctNumbers;
+  constructor(missingValues: readonly string[] | undefined, mayBeId: boolean) {
+    this.numbers = new NumberTally(mayBeId);
+    this.#missing = missingValues?.map((spelling) => spelling.trim());
+    this.#missingCodes = (this.#missing ?? []).flatMap((text) => [
+      parseNumber(text, "point"),
+      parseNumber(text, "comma"),
+    ]);
   }
 
   addColumn(block: Block, position: number): void {
-    const plain = block.numbers(position);
-    const codes = this.#missingNumbers;
-    const values =
-      codes.length === 0
-        ? plain?.values
-        : plain?.values.map((value) => (codes.includes(value) ? NaN : value));
     const { source } = block;
-    this.#marks = this.marks.get(source.label) ?? {
-      source,
-      point: new Sightings(),
-      comma: new Sightings(),
-      either: new Sightings(),
-    };
-    this.marks.set(source.label, this.#marks);
+    const [point, comma, either] = [new Sightings(), new Sightings(), new Sightings()];
+    const marks = this.marks.get(source.label) ?? { source, point, comma, either };
+    this.marks.set(source.label, marks);
     this.digits.add(block, position);
-    for (let row = 0; row < block.rowCount;) {
-      if (values && Number.isFinite(values[row])) {
-        const end = this.#addNumbers(values, row);
-        if (plain?.spellings) this.#countMarks(block, position, plain.spellings, row, end);
-        row = end;
-      } else {
-        this.#line = block.line(row);
-        this.#add(block.cell(row++, position));
+    const { values, spellings } = block.numbers(position) ?? {};
+    const bySpelling = [new Sightings(), marks.point, marks.comma, marks.either];
+    const [codes, { numbers }] = [this.#missingCodes, this];
+    let row = 0;
+    const place = (): string => placeOf(source, block.line(row));
+    for (; row < block.rowCount; row++) {
+      const value = values ? values[row] : NaN;
+      if (!Number.isFinite(value) || (codes.length > 0 && codes.includes(value))) {
+        this.#add(block.cell(row, position), marks, place);
+        continue;
       }
+      numbers.add(value);
+      const sightings = bySpelling[spellings ? spellings[row] : 0];
+      if (sightings.count > 0) sightings.count++;
+      else sightings.see(cellText(block.cell(row, position)), place);
     }
   }
 
-  #addNumbers(values: Float64Array, start: number): number {
-    const end = this.numbers.addRun(values, start);
-    if (this.#countsDistinctNumbers && this.numbers.whole) {
-      for (let row = start; row < end; row++) this.numbers.distinct.add(String(values[row]));
-    }
-    return end;
-  }
-
-  #countMarks(
-    block: Block,
-    position: number,
-    spellings: Uint8Array,
-    start: number,
-    end: number,
-  ): void {
-    // The two bits of a spelling are one for the point and one for the comma, and "either" has both.
-    let points = 0;
-    let commas = 0;
-    let either = 0;
-    for (let row = start; row < end; row++) {
-      const spelling = spellings[row];
-      points += spelling & 1;
-      commas += spelling >> 1;
-      either += spelling & (spelling >> 1);
-    }
-    if (points + commas === 0) return;
-    const counts = { point: points - either, comma: commas - either, either };
-    for (const mark of MARKS) {
-      const sightings = this.#marks[mark];
-      if (sightings.count === 0 && counts[mark] > 0) {
-        const row = spellings.indexOf(SPELLING[mark], start);
-        sightings.text = cellText(block.cell(row, position));
-        sightings.place = placeOf(this.#marks.source, block.line(row));
-      }
-      sightings.count += counts[mark];
-    }
-  }
-
-  #add(cell: RawCell): void {
-    if (cell === null || cell === undefined || cell === "") return;
-    if (this.#missingValues?.has(cellText(cell).trim())) return;
-    if (typeof cell === "string") this.#addText(cell);
-    else if (typeof cell === "boolean") this.#addWord(String(cell));
-    else if (!isNumber(cell)) this.#addNested(cell);
-    else if (Number.isFinite(Number(cell))) this.#addNumber(Number(cell));
-  }
-
-  #addText(written: string): void {
-    let text = written;
-    let value = parsePlainNumber(text);
-    if (Number.isNaN(value)) {
-      text = tidyText(written);
-      if (text !== written) {
-        this.untidy = true;
-        value = parsePlainNumber(text);
-      }
-    }
-    if (Number.isNaN(value)) {
-      this.#addUnusual(text);
+  #add(cell: RawCell, marks: MarkTally, place: () => string): void {
+    if (cell === null || cell === undefined || this.#missing?.includes(cellText(cell).trim()))
       return;
-    }
-    this.#addNumber(value);
-    if (text.includes(".")) {
-      const either = text.at(-4) === "." && COULD_BE_THOUSANDS.test(text);
-      this.#sight(either ? this.#marks.either : this.#marks.point, text);
+    if (isNumber(cell)) {
+      if (Number.isFinite(Number(cell))) this.numbers.add(Number(cell));
+    } else if (typeof cell === "object") {
+      const vector = isNumberList(cell) ? cell : readVector(cell);
+      if (vector) this.lists.add(vector.length);
+      else this.nested++;
+    } else {
+      const text = tidyText(String(cell));
+      this.untidy ||= text !== String(cell);
+      if (text !== "") this.#addText(text, marks, place);
     }
   }
 
-  #addUnusual(text: string): void {
-    if (text === "") return;
-    if (!this.#missingValues && couldBeMissing(text)) {
+  #addText(text: string, marks: MarkTally, place: () => string): void {
+    if (!this.#missing && couldBeMissing(text)) {
       this.gaps.set(text, (this.gaps.get(text) ?? 0) + 1);
       return;
     }
+    // The general rules are slow, and most numbers need none of them.
+    const isPlain = !Number.isNaN(parsePlainNumber(text)) && !COULD_BE_THOUSANDS.test(text);
     const point = parseNumber(text, "point");
-    const comma = parseNumber(text, "comma");
+    const comma = isPlain && text.includes(".") ? NaN : parseNumber(text, "comma");
     if (Number.isNaN(point) && Number.isNaN(comma)) {
-      this.#addWord(text);
+      this.words.see(text, place);
+      this.words.add(text);
       return;
     }
-    this.#addNumber(Number.isNaN(point) ? comma : point);
-    const unit = unitOf(text);
-    if (unit && !this.units.has(unit))
-      this.units.set(unit, `${quote(text)} on ${placeOf(this.#marks.source, this.#line)}`);
-    if (Number.isNaN(point)) this.#sight(this.#marks.comma, text);
-    else if (Number.isNaN(comma)) this.#sight(this.#marks.point, text);
-    else if (point !== comma) this.#sight(this.#marks.either, text);
+    this.numbers.add(Number.isNaN(point) ? comma : point);
+    const unit = !isPlain && unitOf(text);
+    if (unit && !this.units.has(unit)) this.units.set(unit, `${quote(text)} on ${place()}`);
+    const mark = Number.isNaN(point) ? "comma" : Number.isNaN(comma) ? "point" : "either";
+    if (point !== comma) marks[mark].see(text, place);
   }
-
-  #addNumber(value: number): void {
-    ONE_VALUE[0] = value;
-    this.#addNumbers(ONE_VALUE, 0);
-  }
-
-  #addWord(text: string): void {
-    this.#sight(this.words, text);
-    this.words.add(text);
-  }
-
-  #addNested(cell: object): void {
-    const vector = isNumberList(cell) ? cell : readVector(cell);
-    if (vector) this.lists.add(vector.length);
-    else this.nested++;
-  }
-
-  #sight(sightings: Sightings, text: string): void {
-    if (sightings.count++ > 0) return;
-    sightings.text = text;
-    sightings.place = placeOf(this.#marks.source, this.#line);
-  }
-}
-
-export function isNumberList(cell: RawCell): cell is RawCell[] {
-  return Array.isArray(cell) && cell.every((item) => isNumber(item ?? 0));
 }

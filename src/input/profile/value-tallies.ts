@@ -11,6 +11,10 @@ export class Sightings {
   count = 0;
   text = "";
   place = "";
+
+  see(text: string, place: () => string): void {
+    if (this.count++ === 0) [this.text, this.place] = [text, place()];
+  }
 }
 
 /** How many vectors there are, and how long. */
@@ -37,33 +41,17 @@ export class NumberTally {
   whole = true;
   /** Each is one more than the one before. */
   countsUp = true;
-  /** A bit for each whole number below 31 that `few` has, since a set is slow to ask. */
-  #smallSeen = 0;
+  #latest = NaN;
 
-  /** Takes the values from `start` on while they are finite, and returns where it stopped. */
-  addRun(values: Float64Array, start: number): number {
-    let { min, max, whole, countsUp, count } = this;
-    let wantsFew = this.few.size <= FEW;
-    let row = start;
-    for (; row < values.length; row++, count++) {
-      const value = values[row];
-      if (!Number.isFinite(value)) break;
-      if (countsUp && count > 0 && value !== max + 1) countsUp = false;
-      if (whole && Math.floor(value) !== value) whole = false;
-      if (value < min) min = value;
-      if (value > max) max = value;
-      if (!wantsFew) continue;
-      const bit = (value | 0) === value && value >= 0 && value < 31 ? 1 << value : 0;
-      if (this.#smallSeen & bit) continue;
-      this.#smallSeen |= bit;
-      wantsFew = this.few.add(value).size <= FEW;
-    }
-    this.min = min;
-    this.max = max;
-    this.whole = whole;
-    this.countsUp = countsUp;
-    this.count = count;
-    return row;
+  constructor(private readonly mayBeId: boolean) {}
+
+  add(value: number): void {
+    if (this.count++ > 0 && this.countsUp) this.countsUp = value === this.max + 1;
+    if (this.whole) this.whole = Number.isInteger(value);
+    if (value < this.min) this.min = value;
+    if (value > this.max) this.max = value;
+    if (this.few.size <= FEW && value !== this.#latest) this.few.add((this.#latest = value));
+    if (this.mayBeId && this.whole) this.distinct.add(String(value));
   }
 }
 

@@ -29,13 +29,10 @@ export interface Sum {
   readonly error: number;
 }
 
-/** A row that may be the total of some others. */
-export interface Candidate {
+/** A row that may be the total of some others, and `neighbour`, the cells of a row that is data. */
+interface Candidate extends Record<"cells" | "neighbour", readonly RawCell[]> {
   /** In the columns that are added up, with NaN for none. */
   readonly numbers: readonly number[];
-  readonly cells: readonly RawCell[];
-  /** The cells of a row that is data. */
-  readonly neighbour: readonly RawCell[];
 }
 
 /** How a row compares with the sums. */
@@ -95,10 +92,7 @@ export function compareWithSums(
 }
 
 function significantDigits(value: number): number {
-  return Math.abs(value)
-    .toExponential(9)
-    .split("e")[0]
-    .replace(/\.|0+$/g, "").length;
+  return value.toExponential(9).replace(/[-.]|0*e.*/g, "").length;
 }
 
 /** Whether the figures read as a total at all. A sum in one column, beside other values, does not. */

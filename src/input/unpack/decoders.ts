@@ -3,7 +3,7 @@ import { createReadStream } from "node:fs";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { damaged } from "../../common/packing/damaged.js";
-import { readBytes, readBytesSync, type SourceFile } from "../files/source-file.js";
+import { readBytes, readChunk, type SourceFile } from "../files/source-file.js";
 import { checkUnpackedSize } from "../limits.js";
 
 /** A sound file gives nothing only for a few steps in a row, between its frames. */
@@ -46,7 +46,9 @@ async function* unpackZstd(file: SourceFile): AsyncGenerator<Uint8Array> {
   const decoder = await (await import("../../common/packing/zstd.js")).loadZstd();
   let [packed, unpacked, emptySteps] = [0, 0, 0];
   function* counted(): Generator<Buffer> {
-    for (const chunk of readBytesSync(file)) {
+    while (packed < file.size) {
+      const chunk = readChunk(file, packed);
+      if (chunk.length === 0) return;
       packed += chunk.length;
       yield chunk;
     }

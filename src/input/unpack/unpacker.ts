@@ -3,7 +3,7 @@ import { counted, listSome, quoteWhole } from "../../common/wording.js";
 import { detectFormat, packingOf, type FileFormat } from "../files/detect-format.js";
 import { refuseByParts } from "../files/foreign-formats.js";
 import type { Scratch } from "../files/scratch.js";
-import { copyToFile, readHead, sourceFile, type SourceFile } from "../files/source-file.js";
+import { copyToFile, readChunk, sourceFile, type SourceFile } from "../files/source-file.js";
 import { checkUnpackedSize, LIMITS } from "../limits.js";
 import { chooseDataFiles, isClutter } from "../listing/data-files.js";
 import type { ReadContext } from "../table.js";
@@ -52,7 +52,7 @@ export function unpack(
 
   async function* open(layer: Layer, wanted?: string): AsyncGenerator<ReadableFile> {
     const { file, name } = layer;
-    const head = await readHead(file);
+    const head = readChunk(file);
     const packing = packingOf(head);
     const readable = (): ReadableFile => ({
       ...layer,
@@ -111,5 +111,5 @@ function chooseMembers(
 }
 
 export async function isPacked(path: string): Promise<boolean> {
-  return packingOf(await readHead(await sourceFile(path, quoteWhole(path)))) !== undefined;
+  return packingOf(readChunk(await sourceFile(path, quoteWhole(path)))) !== undefined;
 }

@@ -34,26 +34,25 @@ export function canScan({ delimiter }: Dialect): boolean {
  * ordinary if it has the table's width, and its quotes enclose whole cells and close on that line.
  */
 export class LineScanner {
-  readonly bytes: Buffer;
-  readonly delimiter: number;
-  readonly width: number;
-  readonly capacity: number;
   /** These two hold one column after another, each with room for `capacity` rows. */
   readonly values: Float64Array;
   readonly spellings: Uint8Array;
   readonly starts: Int32Array;
   readonly bare: Uint8Array;
+  readonly delimiter: number;
   rowCount = 0;
   readonly #runs: boolean;
   #ascii: string | false | undefined;
 
   /** The bytes are UTF-8, and end in a line end. */
-  constructor(bytes: Buffer, dialect: Dialect, width: number, capacity: number) {
-    this.bytes = bytes;
+  constructor(
+    readonly bytes: Buffer,
+    dialect: Dialect,
+    readonly width: number,
+    readonly capacity: number,
+  ) {
     this.delimiter = dialect.delimiter.charCodeAt(0);
     this.#runs = dialect.runs;
-    this.width = width;
-    this.capacity = capacity;
     this.values = new Float64Array(capacity * width);
     this.spellings = new Uint8Array(capacity * width);
     this.starts = new Int32Array(capacity * (width + 1));
@@ -63,11 +62,10 @@ export class LineScanner {
   /** Takes lines while they are ordinary and there is room, and returns where it stopped. */
   scan(start: number): number {
     let at = start;
-    while (at < this.bytes.length && this.rowCount < this.capacity) {
+    for (; at < this.bytes.length && this.rowCount < this.capacity; this.rowCount++) {
       const next = this.#scanLine(at);
       if (next < 0) break;
       at = next;
-      this.rowCount++;
     }
     return at;
   }
@@ -95,15 +93,12 @@ export class LineScanner {
     const index = row * (this.width + 1) + position;
     const start = this.starts[index];
     const end = this.starts[index + 1] - 1;
-    if (start === end) return "";
-    if (this.bytes[start] !== QUOTE) return this.#decode(start, end);
-    return this.#decode(start + 1, end - 1).replaceAll('""', '"');
-  }
-
-  #decode(start: number, end: number): string {
     // Cutting one string is several times as fast as decoding each cell.
     this.#ascii ??= isAscii(this.bytes) && this.bytes.toString("latin1");
-    return this.#ascii ? this.#ascii.slice(start, end) : this.bytes.toString("utf8", start, end);
+    const text = this.#ascii
+      ? this.#ascii.slice(start, end)
+      : this.bytes.toString("utf8", start, end);
+    return text.startsWith('"') ? text.slice(1, -1).replaceAll('""', '"') : text;
   }
 
   /**

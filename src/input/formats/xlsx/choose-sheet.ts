@@ -15,13 +15,11 @@ const ASIDE =
 const LOOK = { empty: 0, other: 1, smallTable: 2, table: 3 } as const;
 
 export function namedSheet({ sheets, file }: Workbook, wanted: string): Sheet {
-  const sheet =
-    sheets.find(({ name }) => nameKey(name) === nameKey(wanted)) ??
-    sheets.find((_, index) => String(index + 1) === wanted);
+  const byName = sheets.find(({ name }) => nameKey(name) === nameKey(wanted));
+  const sheet = byName ?? sheets.find((_, index) => String(index + 1) === wanted);
   if (sheet) return sheet;
-  throw new InputError(
-    `${file.label} has no sheet ${quote(wanted)}. Its sheets are ${namesOf(sheets)}`,
-  );
+  const names = namesOf(sheets);
+  throw new InputError(`${file.label} has no sheet ${quote(wanted)}. Its sheets are ${names}`);
 }
 
 /** The first visible sheet that holds a table. If none does, the fullest. */
