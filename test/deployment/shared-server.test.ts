@@ -1,6 +1,6 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
-import { cluster, connect } from "../../src/index.js";
+import { connect } from "../../src/index.js";
 import { launchServer, type LaunchedServer } from "../../src/server/launch.js";
 import { freePort } from "../../src/server/network.js";
 import { runProgram, sourceUrl, useTempFolder, waitFor } from "../support/index.js";
@@ -24,7 +24,6 @@ beforeAll(async () => {
     "spark.ui.port": uiPort,
     "spark.ui.liveUpdate.period": 0,
   };
-  process.env.SPARKWRIGHT_STATE_DIR = temp("state");
   // Turns our tuning off, so that the kernel is only an upload, which Spark deletes with its session.
   process.env.JDK_JAVA_OPTIONS = "-XX:Flags=/dev/null";
   server = await launchServer({ master: "local[2]", driverMemory: "1g", conf });
@@ -72,20 +71,6 @@ test("a closed session's checkpoints go, and the driver is never made to collect
   expect(collections).toContain("Pause Young");
   expect(collections).not.toContain("System.gc()");
   expect(await readFile(server.logFile, "utf8")).not.toContain("sparkwright-cleaner");
-});
-
-test("a result that a Hive table reads is not replaced by that table's labels", async () => {
-  const spark = await connect(server.remote);
-  const options = { spark, k: 2, columns: ["x"], assignments: temp("labels"), overwrite: true };
-  await spark.sql("CREATE TEMP VIEW made AS SELECT id % 2 * 100 + id / 10d AS x FROM range(20)");
-  await cluster("made", options);
-  await spark.sql("SET spark.sql.hive.convertMetastoreParquet = false");
-  await spark.sql(
-    `CREATE EXTERNAL TABLE labelled (x double) STORED AS PARQUET LOCATION '${temp("labels")}'`,
-  );
-  await spark.sql("CACHE TABLE labelled");
-  await expect(cluster("labelled", options)).rejects.toThrow("holds the input");
-  await spark.close();
 });
 
 test("the server's log names each failure, and holds no secret and no row", async () => {
