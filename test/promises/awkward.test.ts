@@ -21,7 +21,7 @@ const MODELS = RELEASES.filter((release) => existsSync(recorded(release, "awkwar
     })),
 );
 
-describe.each<any>(MODELS)("the model $name of $release", (saved) => {
+describe.each(MODELS)("the model $name of $release", (saved) => {
   const pathOf = (name: string) => recorded(saved.release, "awkward", name);
 
   test("labels as it did on each path, also when it has been saved again", async () => {

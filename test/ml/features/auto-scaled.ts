@@ -39,7 +39,10 @@ export function autoScaled(names: string[], rows: (number | string)[][]) {
   const weights = new Float64Array(count).fill(1);
   const sample = evenSample({ points: Points.of(raw), weights, copies: weights }, profile);
   const chosen = scaleFor(chooseTreatments(layout, profile, sample), layout, SQUARED);
-  const learnt = { layout, commonest: columns.slice(layout.numbers).map(() => 0) };
+  const learnt = {
+    layout,
+    dictionaries: columns.slice(layout.numbers).map(() => ({ commonest: 0 })),
+  };
   const { space } = buildSpace(learnt, profile, { ...chosen, columnWeights: {} }, SQUARED);
   return { ...chosen, ...space, points: Points.of(raw.map((row) => scaleRow(space.scaling, row))) };
 }
