@@ -68,8 +68,7 @@ export async function inspectInput(
         const context = { options: settings, warnings: new Set<string>() };
         const action = { signal: loadOptions.signal ?? settings.signal };
         const source = { spark, input, label: quoteWhole(input), context, action };
-        const loaded = await loadRemote(location, source, settings, loadOptions, scratch);
-        return { ...loaded, close };
+        return { ...(await loadRemote(location, source, loadOptions, scratch)), close };
       },
     };
   } catch (error) {

@@ -40,7 +40,6 @@ export interface Table {
   /** As written, and blank where there is none. JSON adds to them while it is first read. */
   readonly names: readonly string[];
   readonly hasHeader: boolean;
-  readonly delimiter?: string;
   /** By name as written. The caller's own choice of a kind comes first. */
   readonly declared?: ReadonlyMap<string, DeclaredColumn>;
   /** In a sparse format, the value of every column that the file does not mention. */

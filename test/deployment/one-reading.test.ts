@@ -141,7 +141,7 @@ describe("a file reads the same on the client and through the cluster", () => {
   const PANDAS = '{"b":{"0":1.5,"1":2,"2":7},"a":{"0":4,"1":9,"2":5}}';
 
   test.each([
-    ["subtotals", SUBTOTALS, "csv", /cannot tell the subtotals in it, such as "Subtotal/],
+    ["subtotals", SUBTOTALS, "csv", /cannot tell the subtotals in it/],
     ["a frame of pandas", PANDAS, "json", /a whole table inside one object/],
     ["lists of lists", gzipSync("[[1.5,2],[3,4],[7,1]]"), "json.gz", /rows are no objects/],
     [

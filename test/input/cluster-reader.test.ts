@@ -86,7 +86,9 @@ describeWithSharedDisk("the cluster's reader", () => {
       temp("late.csv"),
       `x;tag\n${lines(10_100, (row) => `${row % 90};${oneOf(row, "a", "b")}`)}1,250;b\n`,
     );
-    await expect(read("late.csv")).rejects.toThrow(/the line "1,250;b" of .*late.csv.*--decimal/);
+    await expect(read("late.csv")).rejects.toThrow(
+      /"1,250" on line 10102 of .*late.csv.*--decimal/,
+    );
   });
 
   test("reads a code page whose first accent comes late", async () => {

@@ -13,8 +13,8 @@ export async function readAsLarge(
   const context = { options, warnings: new Set<string>() };
   const source = { spark, input: `file://${path}`, label: "it", context, action: {} };
   try {
-    const listed = await listOnCluster(source, undefined);
-    return await readInSpark(listed, await openFiles(listed), options, options);
+    const listed = await listOnCluster(source);
+    return await readInSpark(listed, await openFiles(listed), options);
   } catch (error) {
     throw asInputError(error, source);
   }

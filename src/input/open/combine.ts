@@ -22,7 +22,7 @@ export function combineTables(parts: readonly Part[], howToChoose: string): Tabl
   const [first] = parts;
   if (parts.length === 1 && partitionsOf(first.folders).length === 0) return first.table;
   const model = parts.find(({ table }) => table.hasHeader) ?? first;
-  const { hasHeader, delimiter, declared, absent } = model.table;
+  const { hasHeader, declared, absent } = model.table;
   if (absent === undefined) for (const part of parts) checkSameColumns(model, part, howToChoose);
 
   const names: string[] = [];
@@ -59,7 +59,7 @@ export function combineTables(parts: readonly Part[], howToChoose: string): Tabl
       }
     }
   }
-  return { names, hasHeader, delimiter, declared, stored: combineFooters(parts, names), read };
+  return { names, hasHeader, declared, stored: combineFooters(parts, names), read };
 }
 
 function keysOf(names: readonly string[]): string[] {

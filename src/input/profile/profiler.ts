@@ -9,7 +9,7 @@ import { provenMarks } from "./decimal-mark.js";
 import { planColumn, type Forcing, type PlannedColumn } from "./plan-column.js";
 import { ColumnTally } from "./tally.js";
 
-export type TableHead = Pick<Table, "names" | "hasHeader" | "delimiter" | "declared">;
+export type TableHead = Pick<Table, "names" | "hasHeader" | "declared">;
 
 const SAMPLE = { rows: 10_000, cells: 400_000, fewestRows: 100 };
 

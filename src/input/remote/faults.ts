@@ -1,89 +1,128 @@
 import { InputError } from "../../common/input-error.js";
 import { counted, quote } from "../../common/wording.js";
 import { F, T, type Column } from "../../dataframe/index.js";
-import { MISSING_TEXT, MISSING_VALUE } from "../cells/missing.js";
-import { SIGNS } from "../cells/numbers.js";
+import { MISSING_VALUE } from "../cells/missing.js";
+import { LOOK_ALIKES, magnitudePattern, SIGNS, type DecimalMark } from "../cells/numbers.js";
+import { nameKey } from "../column-names.js";
 import { presentText, sparkValue } from "../frame/convert.js";
 import { mixedUnitsWarning, unitOf } from "../profile/currencies.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
+import { isColumnar } from "./fetch.js";
 import type { RawFrame } from "./raw-frame.js";
-import { fileLabel, type RemoteSource } from "./source.js";
+import { collectCells, numberedLines, type RemoteSource } from "./source.js";
 
 /** Past this share of cells that are no numbers, the client might not take a column for numbers. */
 const MOST_UNREAD = 0.1;
 
 /** What all rows show of a column of text that a sample showed to hold numbers or booleans. */
 export interface Faults {
-  readonly values: bigint;
+  readonly cells: bigint;
   /** Cells that are neither a value nor a spelling of a missing one. */
   readonly unread: bigint;
   readonly example: string | null;
-  /** A number that the other decimal mark would explain. */
-  readonly otherMark: { cell: string; file: string | null; row: string } | null;
-  readonly signs: readonly string[];
+  /** A number that speaks for the other decimal mark. */
+  readonly otherMark: string | null;
+  /** The first and the last sign of a unit, in the order of text. */
+  readonly signs: readonly (string | null)[];
 }
 
 export function isParsed(raw: RawFrame, { profile: { type }, position }: PlannedColumn): boolean {
   return (type === "number" || type === "boolean") && raw.columns[position].type.kind === "string";
 }
 
-/** An aggregate that gives `Faults`. `row` is a row's text. */
+/** An aggregate that gives `Faults`. */
 export function measureFaults(
   { context: { options } }: RemoteSource,
   raw: RawFrame,
   column: PlannedColumn,
-  row: Column,
 ): Column {
-  const { cell } = raw.columns[column.position];
-  const value = sparkValue(cell, T.string, column);
-  const text = presentText(cell, T.string, options.missingValues ?? MISSING_TEXT);
-  const isGap = options.missingValues ? F.lit(false) : F.lower(text).isin(...MISSING_VALUE);
-  const unread = F.when(value.isNull(), F.when(isGap.not(), text));
+  const { mark, tally, profile, position, missingValues } = column;
+  const { cell } = raw.columns[position];
+  const [own, other] = mark === "point" ? [".", ","] : [",", "."];
+  // Most cells are plain, and cost only this one match.
+  const isOdd = cell
+    .rlike(profile.type === "number" ? `^-?\\d+([${own}]\\d+)?$` : "^(true|false)$")
+    .not();
+  const text = presentText(cell, T.string, missingValues);
+  const isGap = F.lower(text)
+    .isin(...MISSING_VALUE)
+    .and(!options.missingValues);
+  const unread = F.when(
+    isOdd.and(sparkValue(cell, T.string, column).isNull()).and(isGap.not()),
+    text,
+  );
 
-  const { mark, tally, profile } = column;
-  const other = { ...column, mark: mark === "point" ? "comma" : "point" } as const;
-  const fitsOnlyOther = value.isNull().and(sparkValue(cell, T.string, other).isNotNull());
-  // With no mark in the sample the point was taken for lack of evidence, so `1,250` is in doubt too.
-  const isUnproven =
+  const fits = (one: DecimalMark): Column =>
+    F.translate(cell, LOOK_ALIKES.from, LOOK_ALIKES.to).rlike(
+      `^(kr\\.|[^\\d.,])*${magnitudePattern(one)}\\D*$`,
+    );
+  // With no mark in the sample, the point was taken for lack of evidence. Then `1,250` is in doubt too.
+  const isGuess =
     mark === "point" &&
     [...tally.marks.values()].every(({ point, either }) => point.count + either.count === 0);
-  const isInDoubt = isUnproven
-    ? fitsOnlyOther.or(cell.rlike("^[^.,]*\\d,\\d{3}[^\\d.,]*$"))
-    : fitsOnlyOther;
-  const asksMark = profile.type === "number" && !options.decimal;
-  const place = F.struct({ cell, file: raw.file ?? F.lit(null, T.string), row });
-  const sign = tally.units.size === 1 ? F.regexp_extract(cell, SIGNS, 0) : F.lit("");
-  const ends = [F.min, F.max].map((end) => F.coalesce(end(F.nullif(sign, F.lit(""))), F.lit("")));
+  const hasOtherMark = isOdd
+    .and(profile.type === "number" && !options.decimal)
+    .and(cell.contains(other))
+    .and(fits(mark === "point" ? "comma" : "point"))
+    .and(fits(mark).not().or(isGuess));
+  const sign = F.when(isOdd.and(tally.units.size === 1), F.regexp_substr(cell, F.lit(SIGNS)));
   return F.struct({
-    values: F.count(value),
+    cells: F.count(cell),
     unread: F.count(unread),
     example: F.max(unread),
-    otherMark: asksMark ? F.min(F.when(isInDoubt, place)) : F.lit(null, T.string),
-    signs: F.array(...ends),
+    otherMark: F.min(F.when(hasOtherMark, cell)),
+    signs: F.array(F.min(sign), F.max(sign)),
   });
 }
 
-/** Warns of a few cells that are read as missing, and throws where the sample was misleading. */
-export function reportFaults(
+export async function otherMarkError(
   source: RemoteSource,
-  { profile: { name, type }, mark }: PlannedColumn,
-  { values, unread, example, otherMark, signs }: Faults,
-  isForced: boolean,
+  raw: RawFrame,
+  { profile: { name }, position, mark }: PlannedColumn,
+  number: string,
+): Promise<InputError> {
+  const place = await placeOfCell(source, raw, position, number);
+  return new InputError(
+    `Column ${quote(name)} was judged to have a decimal ${mark}, but has ${quote(number)} ${place}. ` +
+      `--decimal sets the mark, and numbers with the other one are then missing`,
+  );
+}
+
+/** Spark numbers no lines, so this finds a file with the cell, then its line, and counts those above. */
+async function placeOfCell(
+  source: RemoteSource,
+  { frame, columns, file, format, delimiter = "," }: RawFrame,
+  position: number,
+  text: string,
+): Promise<string> {
+  const [[uri]] = await collectCells(source, frame.where(columns[position].cell.eq(text)), [
+    file ?? F.lit(""),
+  ]);
+  const found = source.files?.find((one) => one.uri === uri);
+  if (!found || isColumnar(format)) return `in ${found?.label ?? source.label}`;
+  const lines = numberedLines(source, [found.pattern]);
+  const line = F.concat(F.lit(delimiter), F.col("value"), F.lit(delimiter));
+  const isBare = line.contains(delimiter + text + delimiter).and(!text.includes(delimiter));
+  const first = lines
+    .where(isBare.or(line.contains(`"${text}"`)))
+    .select({ first: F.min("place") });
+  const upToIt = lines.crossJoin(first).where(F.col("place").lte(F.col("first")));
+  const count = await upToIt.count(source.action);
+  return count > 0 ? `on line ${count} of ${found.label}` : `in ${found.label}`;
+}
+
+/** Warns of a few cells that are read as missing, and throws for many, unless the kind was forced. */
+export function reportFaults(
+  { label, context }: RemoteSource,
+  { profile: { name, type } }: PlannedColumn,
+  { cells, unread, example, signs }: Faults,
 ): void {
-  const { label, context } = source;
-  if (otherMark) {
-    throw new InputError(
-      `Column ${quote(name)} was judged to have a decimal ${mark}, but has ${quote(otherMark.cell)} in the ` +
-        `line ${quote(otherMark.row)} of ${fileLabel(source, otherMark.file)}. ` +
-        `--decimal sets the mark, and numbers with the other one are then missing`,
-    );
-  }
-  const units = new Set(signs.flatMap((sign) => unitOf(sign) ?? []));
+  const units = new Set(signs.flatMap((sign) => unitOf(sign ?? "") ?? []));
   if (units.size > 1) context.warnings.add(mixedUnitsWarning(name, [...units].map(quote)));
   if (example === null) return;
   const found = `In all of ${label}, column ${quote(name)} has ${counted(Number(unread), "cell")} without a ${type}`;
-  const tolerated = type === "number" ? Math.max(1, MOST_UNREAD * Number(values + unread)) : 0;
-  if (unread > tolerated && !isForced) {
+  const isForced = context.options.numeric?.some((forced) => nameKey(forced) === nameKey(name));
+  if (!isForced && unread > (type === "number" ? MOST_UNREAD * Number(cells) : 0)) {
     throw new InputError(
       `${found}, such as ${quote(example)}. --categorical reads it as categories, ` +
         `and --missing-values names words that stand for no value`,

@@ -9,7 +9,6 @@ import {
   collectCells,
   COPY_IT,
   FILE,
-  fileLabel,
   withFile,
   type ListedSource,
   type RemoteSource,
@@ -29,10 +28,11 @@ export async function jsonFrame(source: ListedSource, start: Buffer): Promise<Ra
   const crowded = withFile(spark.read.text(patterns, { ...AS_LISTED, wholetext: multiLine })).where(
     text.rlike(SIDE_BY_SIDE).and(F.regexp_replace(text, STRING, "0").rlike(SIDE_BY_SIDE)),
   );
-  const file = (await collectCells(source, crowded, [F.col(FILE)])).at(0)?.[0];
+  const uri = (await collectCells(source, crowded, [F.col(FILE)])).at(0)?.[0];
+  const file = source.files.find((one) => one.uri === uri);
   if (file) {
     throw new InputError(
-      `Spark cannot read ${fileLabel(source, file)}, whose JSON values do not each have a line of their own. ` +
+      `Spark cannot read ${file.label}, whose JSON values do not each have a line of their own. ` +
         `Save it as JSON Lines, or ${COPY_IT}`,
     );
   }

@@ -7,7 +7,6 @@ import type { Location } from "../listing/locate.js";
 import { inspectFiles } from "../local/inspect.js";
 import { loadFiles } from "../local/load.js";
 import { serverSees } from "../files/shared-disk.js";
-import type { InspectOptions } from "../options.js";
 import type { LoadedInput, LoadOptions } from "../types.js";
 import { fetchIfSmall, isColumnar } from "./fetch.js";
 import { asInputError, namedFormat, openFiles, openTable } from "./open.js";
@@ -22,14 +21,13 @@ type Loaded = Omit<LoadedInput, "local" | "close">;
 export async function loadRemote(
   location: Location,
   source: RemoteSource,
-  settings: InspectOptions,
   options: LoadOptions,
   scratch: Scratch,
 ): Promise<Loaded> {
   if (options.rowNumber !== undefined)
     throw new InputError("rowNumber needs an input on this machine");
   const inSpark = async (raw: Promise<RawFrame>, from = source): Promise<Loaded> =>
-    readInSpark(from, await raw, settings, options);
+    readInSpark(from, await raw, options);
   try {
     if (location.kind === "table") return await inSpark(openTable(source));
     if (location.kind === "folder") {
@@ -45,7 +43,7 @@ export async function loadRemote(
       return { ...loaded, uris: location.files.map(({ path }) => pathToFileURL(path).href) };
     }
 
-    const listed = await listOnCluster(source, settings.within);
+    const listed = await listOnCluster(source);
     const uris = listed.files.map(({ uri }) => uri);
     if (listed.table) return { ...(await inSpark(openTable(source, listed.table))), uris };
     const copies = isColumnar(namedFormat(listed))
@@ -53,12 +51,8 @@ export async function loadRemote(
       : await fetchIfSmall(listed, scratch);
     if (!copies) return { ...(await inSpark(openFiles(listed), listed)), uris };
 
-    const files = await inspectFiles(
-      copies,
-      { ...settings, ...source.action },
-      scratch,
-      source.context.warnings,
-    );
+    const settings = { ...source.context.options, ...source.action };
+    const files = await inspectFiles(copies, settings, scratch, source.context.warnings);
     const { format, columns, warnings } = files.description;
     // Only Spark's own reading keeps the types in which these are stored.
     if (isColumnar(format) || (format === "json" && options.storedPrefix !== undefined)) {
@@ -78,10 +72,9 @@ export async function loadRemote(
 export async function readInSpark(
   source: RemoteSource,
   opened: RawFrame,
-  settings: InspectOptions,
   options: LoadOptions,
 ): Promise<Loaded> {
-  const { raw, planned, chosen } = await profileRemote(source, opened, settings, options);
+  const { raw, planned, chosen } = await profileRemote(source, opened, options);
   const values = chosen.map((column) => {
     const { cell, type } = raw.columns[column.position];
     return sparkValue(cell, type, column).alias(column.profile.name);

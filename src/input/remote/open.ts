@@ -87,7 +87,7 @@ export function asInputError(error: unknown, { label }: RemoteSource): unknown {
     [/UNABLE_TO_INFER_SCHEMA/, `${label} has no rows`],
     [
       /\b_metadata\b|binaryFile/i,
-      `To read ${label}, the server needs Spark's binaryFile source and _metadata column: ${COPY_IT}`,
+      `To read ${label}, the server needs Spark's binaryFile source and _metadata column: make it a table, or ${COPY_IT}`,
     ],
     [
       /CANNOT_MERGE|COLUMN_ALREADY_EXISTS/,

@@ -1,18 +1,16 @@
 import { InputError } from "../../common/input-error.js";
 import { counted } from "../../common/wording.js";
-import { F, T, type Column } from "../../dataframe/index.js";
+import { F, type Column } from "../../dataframe/index.js";
 import { rowBlock, type Block } from "../block.js";
-import { nameKey } from "../column-names.js";
 import { presentText } from "../frame/convert.js";
 import { NAMES } from "../../ml/features/rare-text.js";
 import { checkColumnCount } from "../limits.js";
-import type { ForcedColumns } from "../options.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { needsEveryRow, Profiler, sampleRows } from "../profile/profiler.js";
 import { selectColumns } from "../profile/select.js";
 import type { RawCell } from "../table.js";
 import type { LoadOptions } from "../types.js";
-import { isParsed, measureFaults, reportFaults, type Faults } from "./faults.js";
+import { isParsed, measureFaults, otherMarkError, reportFaults, type Faults } from "./faults.js";
 import type { RawFrame } from "./raw-frame.js";
 import { collectCells, type RemoteSource } from "./source.js";
 import { GrandTotal } from "./totals.js";
@@ -32,10 +30,10 @@ interface Spread {
 export async function profileRemote(
   source: RemoteSource,
   raw: RawFrame,
-  forced: ForcedColumns,
   options: LoadOptions,
 ): Promise<{ raw: RawFrame; planned: PlannedColumn[]; chosen: PlannedColumn[] }> {
   const { context, label } = source;
+  const forced = context.options;
   checkColumnCount(raw.names.length, label);
   const limit = sampleRows(raw.names.length);
   const cells = raw.columns.map(({ cell }) => cell);
@@ -52,11 +50,12 @@ export async function profileRemote(
   const rowCount = rows.length < limit ? rows.length : undefined;
   const guessed = profiler.plan(forced, rowCount, new Set());
 
-  const row = F.concat_ws(raw.delimiter ?? ", ", ...cells.map((cell) => cell.cast(T.string)));
   const faultsOf = (columns: readonly PlannedColumn[]): Column[] =>
-    columns.map((column) => measureFaults(source, raw, column, row));
+    columns.map((column) => measureFaults(source, raw, column));
   const doubtful = rowCount === undefined ? guessed.filter(needsEveryRow) : [];
-  const parsed = guessed.filter((column) => isParsed(raw, column));
+  const needsCheck = (column: PlannedColumn): boolean =>
+    isParsed(raw, column) && !forced.isIgnored?.(column.profile.name);
+  const parsed = guessed.filter(needsCheck);
   const total = new GrandTotal(source, raw, guessed);
   const [spreads, faults, totals, misfits] = await measure(source, raw, [
     doubtful.map((column) => measureSpread(raw, column)),
@@ -65,7 +64,7 @@ export async function profileRemote(
     raw.misfit ? [F.count_if(raw.misfit), F.count(F.lit(1))] : [],
   ]);
   const withoutTotal = await total.remove(totals as RawCell[], sample);
-  if (withoutTotal) return profileRemote(source, withoutTotal, forced, options);
+  if (withoutTotal) return profileRemote(source, withoutTotal, options);
   reportMisfits(source, raw, misfits.map(Number));
 
   // The least and greatest values stand in for a column that had one value or none in the sample.
@@ -90,22 +89,15 @@ export async function profileRemote(
   const readingOf = ({ position, profile, mark }: PlannedColumn): string =>
     [position, profile.type, mark].join();
   const found = new Map(parsed.map((column, at) => [readingOf(column), faults[at]]));
-  const toCheck = chosen.filter((column) => isParsed(raw, column));
+  const toCheck = chosen.filter(needsCheck);
   const changed = toCheck.filter((column) => !found.has(readingOf(column)));
   const [more] = await measure(source, raw, [faultsOf(changed)]);
   changed.forEach((column, at) => found.set(readingOf(column), more[at]));
-  // If the sample was all rows, the judgement has seen and reported every cell.
-  const warnings = rowCount === undefined ? context.warnings : new Set<string>();
   for (const column of toCheck) {
-    const isSettled =
-      rowCount !== undefined ||
-      (forced.numeric ?? []).map(nameKey).includes(nameKey(column.profile.name));
-    reportFaults(
-      { ...source, context: { ...context, warnings } },
-      column,
-      found.get(readingOf(column)) as Faults,
-      isSettled,
-    );
+    const ofColumn = found.get(readingOf(column)) as Faults;
+    if (ofColumn.otherMark) throw await otherMarkError(source, raw, column, ofColumn.otherMark);
+    // If the sample was all rows, the judgement has seen and reported every cell.
+    if (rowCount === undefined) reportFaults(source, column, ofColumn);
   }
   return { raw, planned, chosen };
 }

@@ -33,6 +33,7 @@ export interface RawFrame extends TableHead {
   readonly format: InputFormat;
   readonly frame: DataFrame;
   readonly columns: readonly RawColumn[];
+  readonly delimiter?: string;
   /** The URI of a row's file. Absent for a table. */
   readonly file?: Column;
   /** For delimited text: true in a row that has the wrong number of cells. */

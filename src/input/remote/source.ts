@@ -45,8 +45,13 @@ export function withFile(frame: DataFrame): DataFrame {
   return frame.withColumn(FILE, F.col("_metadata.file_path"));
 }
 
-export function fileLabel({ files, label }: RemoteSource, uri: RawCell): string {
-  return files?.find((file) => file.uri === uri)?.label ?? label;
+/** Lines of text in `value`, with their `FILE` and a `place` that sorts them as they stand in it. */
+export function numberedLines({ spark }: RemoteSource, patterns: readonly string[]): DataFrame {
+  const place = F.struct({
+    start: F.col("_metadata.file_block_start"),
+    index: F.monotonically_increasing_id(),
+  });
+  return withFile(spark.read.text(patterns, AS_LISTED)).withColumn("place", place);
 }
 
 /** Rows as lists of cells. */

@@ -16,9 +16,9 @@ const MOST_NAMED_FILES = 1000;
 
 export async function listOnCluster(
   source: RemoteSource,
-  within: string | undefined,
 ): Promise<ListedSource & { table?: TableFormat }> {
   const { input, label, context } = source;
+  const { within } = context.options;
   const { root, glob } = splitGlob(withoutAuthority(input));
   const absolute = (path: string): string => posix.resolve("/", path);
   const named = {

@@ -1,6 +1,6 @@
 import { F, T, type Column } from "../../dataframe/index.js";
 import type { Dialect } from "../table.js";
-import { AS_LISTED, FILE, withFile, type ListedSource } from "./source.js";
+import { FILE, numberedLines, type ListedSource } from "./source.js";
 
 /** What all the lines of a file show about how it is written. */
 export interface FileSurvey {
@@ -16,7 +16,7 @@ export interface FileSurvey {
 
 /** One scan that splits no line into cells. By the files' URIs, and without those that are blank. */
 export async function surveyFiles(
-  { spark, patterns, action }: ListedSource,
+  source: ListedSource,
   { delimiter }: Dialect,
   decode: (line: Column) => Column,
   ignored: readonly string[],
@@ -38,13 +38,8 @@ export async function surveyFiles(
     lineBreak: hasQuote.and(readings[0].rlike(endsOpen).or(readings[1].rlike(endsOpen))),
     padding: hasQuote.and(line.rlike(`(^|${separator}) +"|" +($|${separator})`)),
   };
-  const place = F.struct("start", "index");
-  const rows = await withFile(spark.read.text(patterns, AS_LISTED))
-    .withColumns({
-      line: decode(bytes),
-      start: F.col("_metadata.file_block_start"),
-      index: F.monotonically_increasing_id(),
-    })
+  const rows = await numberedLines(source, source.patterns)
+    .withColumn("line", decode(bytes))
     .where(
       line
         .rlike(`^[\\s${separator}]*+$`)
@@ -53,8 +48,8 @@ export async function surveyFiles(
     )
     .groupBy(FILE)
     .agg({
-      first: F.make_valid_utf8(F.min_by(line, place)),
-      last: F.make_valid_utf8(F.max_by(line, place)),
+      first: F.make_valid_utf8(F.min_by(line, "place")),
+      last: F.make_valid_utf8(F.max_by(line, "place")),
       signs: F.concat(
         ...Object.entries(signs).map(([name, sign]) =>
           F.collect_set(F.when(sign, F.lit(name, T.string))),
@@ -63,6 +58,6 @@ export async function surveyFiles(
       backslashed: F.make_valid_utf8(F.min(F.when(line.contains('\\"'), line))),
       isUneven: oddAsIs.and(oddUnescaped),
     })
-    .collect(action);
+    .collect(source.action);
   return new Map(rows.map((row) => [row[FILE] as string, row as unknown as FileSurvey]));
 }

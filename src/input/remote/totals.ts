@@ -1,5 +1,4 @@
 import { InputError } from "../../common/input-error.js";
-import { quote } from "../../common/wording.js";
 import { F, T, type Column } from "../../dataframe/index.js";
 import type { Block } from "../block.js";
 import { sparkValue } from "../frame/convert.js";
@@ -64,12 +63,9 @@ export class GrandTotal {
     }
     const finder = new TotalFinder(cells.length, () => this.planned);
     finder.add(sample);
-    const early = finder.finish().at(0);
-    if (!isSubtotal && early === undefined) return undefined;
-    const example = early === undefined ? cells : cells.map((_, at) => sample.cell(early, at));
+    if (!isSubtotal && finder.finish().length === 0) return undefined;
     throw new InputError(
-      `Spark cannot tell the subtotals in ${source.label}, such as ${quote(example.map(cellText).join(" ").trim())}, ` +
-        `from its data: ${COPY_IT}. --keep-totals reads them as data`,
+      `Spark cannot tell the subtotals in ${source.label} from its data: ${COPY_IT}. --keep-totals reads them as data`,
     );
   }
 
