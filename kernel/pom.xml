@@ -43,6 +43,10 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.14.0</version>
         <configuration>
+          <!-- It needs the whole of Spark, and is tested on a cluster. -->
+          <excludes>
+            <exclude>**/node/**</exclude>
+          </excludes>
           <compilerArgs>
             <arg>-Xlint:all</arg>
             <arg>-proc:none</arg>

@@ -2,7 +2,7 @@
 import { chmodSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
-import { packageFiles } from "../src/common/package-files.js";
+import { packageFiles, workerScript } from "../src/common/package-files.js";
 
 const root = path.resolve(import.meta.dirname, "..");
 const inDist = (name: string): string => path.join(root, "dist", name);
@@ -24,7 +24,9 @@ async function embedPackageFiles(): Promise<void> {
       `    ${JSON.stringify(name)}: Buffer.from("${bytes.toString("base64")}", "base64"),\n`,
   );
   const code = `export async function packageFiles() {\n  return {\n${entries.join("")}  };\n}\n`;
-  writeFileSync(inDist("common/package-files.js"), code);
+  const script = Buffer.from(await workerScript()).toString("base64");
+  const worker = `export async function workerScript() {\n  return Buffer.from("${script}", "base64");\n}\n`;
+  writeFileSync(inDist("common/package-files.js"), code + worker);
 }
 
 /** By default jest can load no ES module, so the libraries that are nothing else are built in. */

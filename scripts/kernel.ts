@@ -52,7 +52,11 @@ function classpath(sparkHome: string): string {
   const jars = join(sparkHome, "jars");
   const needed = fs
     .readdirSync(jars)
-    .filter((name) => /^(spark-sql-api|scala-library|hadoop-client-api)/.test(name));
+    .filter((name) =>
+      /^(spark-|scala-(library|reflect)|arrow-|json4s-|kryo|slf4j-api|hadoop-client-api)/.test(
+        name,
+      ),
+    );
   return needed.map((name) => join(jars, name)).join(delimiter);
 }
 
@@ -62,7 +66,9 @@ async function compile(paths: string[], output: string): Promise<void> {
     join(java.home, "bin", "javac"),
     [
       ...["--release", "17", "--add-modules", "jdk.incubator.vector", "-encoding", "UTF-8"],
-      ...["-Xlint:all", "-proc:none", "-classpath", classpath(spark.home), "-d", output],
+      // Spark's classes bear annotations from libraries that it does not ship.
+      "-Xlint:all,-classfile",
+      ...["-proc:none", "-classpath", classpath(spark.home), "-d", output],
       ...paths,
     ],
     { encoding: "utf8" },

@@ -30,6 +30,9 @@ export type { DataStreamReader, DataStreamWriter, OutputMode, Trigger } from "./
 export type { StreamingQuery, StreamingQueryManager } from "./dataframe/index.js";
 export type { StreamingQueryProgress, StreamingQueryStatus } from "./dataframe/index.js";
 export type { SinkProgress, SourceProgress, StateOperatorProgress } from "./dataframe/index.js";
+export { fromModule, udf, type Udf, type UdfOptions } from "./dataframe/index.js";
+export type { FunctionOptions, NodeSettings, OutputBatch } from "./dataframe/index.js";
+export type { ModuleFunctions, ModuleOptions } from "./dataframe/index.js";
 export { connect, type ConnectOptions } from "./jobs/connect.js";
 export { applyTuning, type TuningResult } from "./server/apply-tuning.js";
 export type { SettingCheck } from "./server/compare-settings.js";

@@ -1,4 +1,5 @@
 import { readdir, readFile } from "node:fs/promises";
+import { fileURLToPath } from "node:url";
 
 /**
  * The files that the code reads, by their paths in the package: the kernel's jar and the presets.
@@ -11,4 +12,22 @@ export async function packageFiles(): Promise<Record<string, Buffer>> {
     async (path) => [path, await readFile(new URL(path, root))] as const,
   );
   return Object.fromEntries(await Promise.all(entries));
+}
+
+let bundling: Promise<Uint8Array> | undefined;
+
+/** The script that runs users' functions on the executors, as one file. It is embedded likewise. */
+export function workerScript(): Promise<Uint8Array> {
+  return (bundling ??= import("esbuild").then(async ({ build }) => {
+    const { outputFiles } = await build({
+      entryPoints: [fileURLToPath(new URL("../dataframe/udf/worker/main.ts", import.meta.url))],
+      write: false,
+      bundle: true,
+      minifyWhitespace: true,
+      platform: "node",
+      format: "esm",
+      target: "node20",
+    });
+    return outputFiles[0].contents;
+  }));
 }

@@ -25,7 +25,10 @@ export class Artifacts {
   }
 
   addJar(fileName: string, bytes: Uint8Array, signal?: AbortSignal): Promise<void> {
-    const name = `jars/${fileName}`;
+    return this.add(`jars/${fileName}`, bytes, signal);
+  }
+
+  add(name: string, bytes: Uint8Array, signal?: AbortSignal): Promise<void> {
     return this.#once(`${name} ${sha256(bytes)}`, () => this.#upload(name, bytes), signal);
   }
 

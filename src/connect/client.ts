@@ -139,6 +139,11 @@ export class ConnectClient {
     return this.#artifacts.addJar(fileName, bytes, signal);
   }
 
+  /** Stores a file among the session's artifacts on the driver, under a relative path. */
+  addArtifact(path: string, bytes: Uint8Array, { signal }: Abortable = {}): Promise<void> {
+    return this.#artifacts.add(path, bytes, signal);
+  }
+
   /** Stores blobs for cached local relations, and returns the hashes by which plans name them. */
   async cache(blobs: readonly Uint8Array[], { signal }: Abortable = {}): Promise<string[]> {
     const hashes: string[] = [];

@@ -23,6 +23,11 @@ export type { StateOperatorProgress, StreamingQueryProgress } from "./streams/pr
 export type { StreamingQuery, StreamingQueryStatus } from "./streams/query.js";
 export type { DataStreamReader } from "./streams/reader.js";
 export type { DataStreamWriter, OutputMode, Trigger } from "./streams/writer.js";
+export type { NodeSettings } from "./udf/find-node.js";
+export { fromModule, type ModuleFunctions, type ModuleOptions } from "./udf/modules.js";
+export type { FunctionOptions, UdfOptions } from "./udf/node-function.js";
+export type { OutputBatch } from "./udf/partitions.js";
+export { udf, type Udf } from "./udf/udf.js";
 export { isIntegral, isNested, isNumeric } from "./types/index.js";
 export { quoteName, schemaToSource, T, toDdl } from "./types/index.js";
 export type {

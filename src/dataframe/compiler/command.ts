@@ -17,6 +17,7 @@ import { compileType } from "./data-type.js";
 import { ExpressionCompiler } from "./expression.js";
 import { compileMerge } from "./merge.js";
 import type { Choice } from "./messages.js";
+import { compileNodeCall } from "./node-call.js";
 import { compileRelation } from "./relation.js";
 
 const SAVE_MODES: Record<WriteMode, SaveMode> = {
@@ -50,6 +51,10 @@ function commandChoice(command: Command): Choice<typeof CommandSchema, "commandT
         function: { case: "javaUdf", value: udf },
       },
     };
+  }
+  if (command.kind === "registerNodeFunction") {
+    const value = { ...compileNodeCall(command.call, []), functionName: command.name };
+    return { case: "registerFunction", value };
   }
   if (command.kind === "streamingQuery") {
     const { id, runId, request } = command;
@@ -91,7 +96,7 @@ function commandChoice(command: Command): Choice<typeof CommandSchema, "commandT
       };
     }
     case "writeStream": {
-      const { partitionBy, clusterBy, ...settings } = command.settings;
+      const { partitionBy, clusterBy, batchPacket: payload, ...settings } = command.settings;
       return {
         case: "writeStreamOperationStart",
         value: {
@@ -99,6 +104,7 @@ function commandChoice(command: Command): Choice<typeof CommandSchema, "commandT
           input,
           partitioningColumnNames: partitionBy,
           clusteringColumnNames: clusterBy,
+          foreachBatch: payload && { function: { case: "scalaFunction", value: { payload } } },
           sinkDestination: sinkDestination(command.target),
         },
       };

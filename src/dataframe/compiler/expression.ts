@@ -14,6 +14,7 @@ import { compileType } from "./data-type.js";
 import { deeper } from "./depth.js";
 import { compileLiteral } from "./literal.js";
 import type { Choice } from "./messages.js";
+import { compileNodeCall } from "./node-call.js";
 
 type ExpressionChoice = Choice<typeof ExpressionSchema, "exprType">;
 
@@ -88,6 +89,11 @@ function expressionChoice(node: Expression, compile: ExpressionCompiler): Expres
           // All that this flag does is make the server read a qualified name as one.
           isUserDefinedFunction: node.name.includes("."),
         },
+      };
+    case "nodeCall":
+      return {
+        case: "commonInlineUserDefinedFunction",
+        value: compileNodeCall(node, compile.all(node.args)),
       };
     case "alias":
       return { case: "alias", value: compile.alias(node) };

@@ -8,6 +8,7 @@ import { compileType } from "./data-type.js";
 import type { ExpressionCompiler } from "./expression.js";
 import { compileLiteral } from "./literal.js";
 import type { RelationChoice } from "./messages.js";
+import { compileNodeCall } from "./node-call.js";
 import { compileStatistic } from "./statistic.js";
 
 const GROUP_TYPES: Record<GroupKind, GroupType> = {
@@ -116,6 +117,10 @@ export function compileTransformation(
         arguments: compile.all([{ kind: "star" }]),
         function: { case: "scalarScalaUdf", value: { payload: node.packet } } as const,
       };
+      return { case: "mapPartitions", value: { input, func } };
+    }
+    case "mapInNode": {
+      const func = compileNodeCall(node.call, compile.all(node.call.args));
       return { case: "mapPartitions", value: { input, func } };
     }
     case "hint":

@@ -1,3 +1,4 @@
+import type { RecordBatch } from "apache-arrow";
 import type { ActionOptions } from "../../connect/index.js";
 import { MergeIntoWriter, type MergeCondition } from "../io/merge-writer.js";
 import { WHOLE_TIMES } from "../io/safe-write.js";
@@ -15,7 +16,9 @@ import {
   quoteName,
   toStruct,
   type AnySchema,
+  type InputRow,
   type Metadata,
+  type Row,
   type ScalarType,
   type SchemaInput,
   type SchemaLike,
@@ -50,6 +53,8 @@ import type {
   RenamedOne,
   Selection,
 } from "../typing/selection.js";
+import type { FunctionOptions } from "../udf/node-function.js";
+import { partitionsPlan, rowFunction, type OutputBatch, type Produced } from "../udf/partitions.js";
 import { aliasNodes, evaluate, flatten, nodeOf, outputNodes, selectionNodes } from "./arguments.js";
 import { Combinations } from "./combinations.js";
 import { GroupedData } from "./grouped-data.js";
@@ -568,6 +573,39 @@ export class DataFrame<
    */
   to<R extends SchemaLike<R>>(schema: SchemaInput<R>): DataFrame<R> {
     return this.derive({ kind: "toSchema", schema: toStruct(schema) });
+  }
+
+  /**
+   * Runs a function in Node on the executors, once for each partition. It reads the rows as they
+   * come, and yields any number of rows of `schema`.
+   * @example
+   * sales.mapPartitions({ word: T.string }, async function* (rows) {
+   *   for await (const { region } of rows) for (const word of region?.split(" ") ?? []) yield { word };
+   * });
+   */
+  mapPartitions<R extends SchemaLike<R>, Values = undefined, Seen extends AnySchema = S>(
+    this: HasSchema<Seen>,
+    schema: SchemaInput<R>,
+    fn: NoInfer<(rows: AsyncIterable<Row<Seen>>, values: Values) => Produced<InputRow<R>>>,
+    options?: FunctionOptions<Values>,
+  ): DataFrame<R>;
+  mapPartitions(schema: unknown, fn: unknown, options?: FunctionOptions<unknown>): unknown {
+    return this.on(partitionsPlan(this, rowFunction("rows", schema, fn, options)));
+  }
+
+  /**
+   * Like `mapPartitions`, on Arrow batches, with no object for each row.
+   * @example
+   * sales.select("spend").na.drop().mapInArrow({ root: T.double }, async function* (batches) {
+   *   for await (const batch of batches) yield { root: batch.getChild("spend")?.toArray().map(Math.sqrt) };
+   * });
+   */
+  mapInArrow<R extends SchemaLike<R>, Values = undefined>(
+    schema: SchemaInput<R>,
+    fn: NoInfer<(batches: AsyncIterable<RecordBatch>, values: Values) => Produced<OutputBatch<R>>>,
+    options?: FunctionOptions<Values>,
+  ): DataFrame<R> {
+    return this.on(partitionsPlan(this, rowFunction("batches", schema, fn, options)));
   }
 
   /**

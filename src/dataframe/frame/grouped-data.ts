@@ -5,11 +5,14 @@ import { isPlainObject, scalarLiteral } from "../column/literal.js";
 import { deferredPlan } from "../plan/deferred.js";
 import type { Grouping } from "../plan/operation.js";
 import { isNumeric, type ScalarType, type AnySchema } from "../types/index.js";
+import type { InputRow, Row, SchemaInput, SchemaLike } from "../types/index.js";
 import type { AggregatesOf, Aggregation, AppliedTo } from "../typing/aggregation.js";
 import type { DoubtfulName } from "../typing/certainty.js";
 import type { Aggregated, NoPivot, PivotOf, PivotValue } from "../typing/reshape.js";
 import type { HasSchema, NumericName, SchemaHolder } from "../typing/schema.js";
 import type { ColumnOrName, Given } from "../typing/selection.js";
+import type { FunctionOptions } from "../udf/node-function.js";
+import { groupsPlan, rowFunction, type Produced } from "../udf/partitions.js";
 import { flatten, outputNodes, selectionNodes } from "./arguments.js";
 import type { DataFrame } from "./dataframe.js";
 import { withPivotNames } from "./pivot-names.js";
@@ -144,6 +147,29 @@ export class GroupedData<
     }
     const pivot = { column: selectionNodes([column])[0], values: values.map(scalarLiteral) };
     return new GroupedData(this.frame, { ...this.grouping, pivot });
+  }
+
+  /**
+   * Runs a function in Node on the executors, once for each group. It gets the keys and the rows, in
+   * no set order, and yields any number of rows of `schema`.
+   * @example
+   * sales.groupBy("region").mapGroups({ region: T.string, days: T.int }, async function* (key, rows) {
+   *   const days = new Set();
+   *   for await (const { day } of rows) days.add(day);
+   *   yield { ...key, days: days.size };
+   * });
+   */
+  mapGroups<R extends SchemaLike<R>, Values = undefined, Seen extends AnySchema = S>(
+    this: HasSchema<Seen>,
+    schema: SchemaInput<R>,
+    fn: NoInfer<
+      (key: Row<Keys>, rows: AsyncIterable<Row<Seen>>, values: Values) => Produced<InputRow<R>>
+    >,
+    options?: FunctionOptions<Values>,
+  ): DataFrame<R>;
+  mapGroups(schema: unknown, fn: unknown, options?: FunctionOptions<unknown>): unknown {
+    const code = rowFunction("groups", schema, fn, options);
+    return this.frame.on(groupsPlan(this.frame, this.grouping, code));
   }
 
   /** @internal The frame for the arguments of `agg`. The caller vouches for `R`. */

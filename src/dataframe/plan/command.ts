@@ -1,6 +1,6 @@
 import type { ManagerRequest, QueryRequest, StreamTrigger } from "../compiler/messages.js";
 import type { DataType } from "../types/index.js";
-import type { Expression } from "./expression.js";
+import type { Expression, NodeCall } from "./expression.js";
 import type { StringOptions } from "./operation.js";
 import type { Plan } from "./plan.js";
 import type { StorageLevel } from "./storage-level.js";
@@ -57,6 +57,8 @@ export interface StreamSettings {
   readonly clusterBy?: string[];
   readonly queryName?: string;
   readonly trigger?: StreamTrigger;
+  /** The Java serialisation of the function that takes each batch, in place of a sink. */
+  readonly batchPacket?: Uint8Array;
 }
 
 export type StreamTarget = { path?: string } | { table: string };
@@ -78,5 +80,6 @@ export type Command = Readonly<
   | { kind: "writeStream"; input: Plan; settings: StreamSettings; target: StreamTarget }
   | { kind: "streamingQuery"; id: string; runId: string; request: QueryRequest }
   | { kind: "streamingQueries"; request: ManagerRequest }
+  | { kind: "registerNodeFunction"; name: string; call: NodeCall }
   | { kind: "registerJavaFunction"; name: string; className: string; returns: DataType }
 >;

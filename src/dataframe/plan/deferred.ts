@@ -1,5 +1,6 @@
 import { unlessAborted } from "../../common/abort.js";
 import type { ActionOptions } from "../../connect/index.js";
+import type { Operation } from "./operation.js";
 import { createPlan, type Plan } from "./plan.js";
 
 type Build = (options: ActionOptions) => Promise<Plan>;
@@ -51,11 +52,15 @@ export function deferredPlan(build: Build, { once = false, from = [] as Plan[] }
   return createPlan({ kind: "deferred", deferred: new Deferred(build, once) }, ...from);
 }
 
-/** Builds every deferred part of a plan. It loops, as the plan may be too deep to recurse on. */
-export async function settle(root: Plan, options: ActionOptions): Promise<void> {
+/**
+ * Builds every deferred part of a plan, and gives all of its operations. It loops, as the plan may
+ * be too deep to recurse on.
+ */
+export async function settle(root: Plan, options: ActionOptions): Promise<Operation[]> {
   const plans = new Set([root]);
   for (const { operation, inputs } of plans) {
     if (operation.kind === "deferred") plans.add(await operation.deferred.settle(options));
     for (const input of inputs) plans.add(input);
   }
+  return [...plans].map(({ operation }) => operation);
 }

@@ -1,5 +1,6 @@
 import type { ServerLiteral } from "../compiler/messages.js";
-import type { DataType } from "../types/index.js";
+import type { DataType, StructType } from "../types/index.js";
+import type { NodeFunction } from "../udf/node-function.js";
 import type { Plan } from "./plan.js";
 
 /**
@@ -27,6 +28,14 @@ export interface AliasNode {
   readonly metadata?: string;
 }
 
+/** A call of the user's own function. `schema` has its parameters, or the columns of its rows. */
+export interface NodeCall {
+  readonly kind: "nodeCall";
+  readonly code: NodeFunction;
+  readonly schema: StructType;
+  readonly args: readonly Expression[];
+}
+
 /** Bounds are offsets from the current row, infinite where the frame has no bound. */
 export interface WindowFrame {
   readonly unit: "rows" | "range";
@@ -44,6 +53,7 @@ export type Expression =
   | LiteralNode
   | SortNode
   | AliasNode
+  | NodeCall
   | Readonly<
       // `path` is in Spark's syntax, with backticks where needed. `planId` ties it to one frame.
       | { kind: "attribute"; path: string; planId?: number; hidden?: boolean }

@@ -1,7 +1,7 @@
 import type { CatalogRequest, ServerRelation } from "../compiler/messages.js";
 import type { StructType } from "../types/index.js";
 import type { Deferred } from "./deferred.js";
-import type { AliasNode, Expression, LiteralNode, SortNode } from "./expression.js";
+import type { AliasNode, Expression, LiteralNode, NodeCall, SortNode } from "./expression.js";
 
 export type JoinKind = "inner" | "left" | "right" | "full" | "semi" | "anti" | "cross";
 export type SetKind = "union" | "intersect" | "except";
@@ -61,6 +61,7 @@ export type Transformation = Readonly<
   | { kind: "repartition"; partitions: number; shuffle: boolean }
   | { kind: "repartitionBy"; partitions?: number; keys: Expressions }
   | { kind: "mapPartitions"; name: string; packet: Uint8Array }
+  | { kind: "mapInNode"; call: NodeCall }
   | { kind: "hint"; name: string; parameters: Expressions }
   | { kind: "alias"; name: string }
   | { kind: "unpivot"; ids: Expressions; values?: Expressions; variable: string; value: string }

@@ -31,9 +31,13 @@ export function replaceNodes<Root extends object>(
 }
 
 /** The fields that hold data, or another plan, and so no expression of this tree. */
-const OPAQUE_FIELDS = new Set(["type", "schema", "value", "plan", "message", "deferred"]);
+const OPAQUE_FIELDS = new Set(["type", "schema", "value", "plan", "message", "deferred", "code"]);
 
 function leadsOn(key: string, value: unknown): value is object {
-  const isTree = typeof value === "object" && value !== null && !ArrayBuffer.isView(value);
+  const isTree =
+    typeof value === "object" &&
+    value !== null &&
+    !ArrayBuffer.isView(value) &&
+    !ArrayBuffer.isView(value);
   return isTree && !OPAQUE_FIELDS.has(key);
 }

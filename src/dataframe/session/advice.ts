@@ -12,6 +12,7 @@ export function withAdvice(error: unknown): unknown {
     describeMissingFunction(error) ??
     describeStrayOuter(error) ??
     describePathAsName(error) ??
+    describeMisplacedUdf(error) ??
     describeCheckpoint(error) ??
     describeLostRows(error) ??
     describeBusyCatalog(error) ??
@@ -37,6 +38,17 @@ function describePathAsName({ errorClass, parameters }: SparkError): string | un
   if (!dotted) return undefined;
   const name = JSON.stringify(dotted[1]);
   return `No column has the exact name ${name}. For a struct's field or an alias's column, use F.col(${name})`;
+}
+
+/** Spark takes our functions for Python's, and says so. */
+function describeMisplacedUdf({ errorClass }: SparkError): string | undefined {
+  if (errorClass === "UNSUPPORTED_FEATURE.PYTHON_UDF_IN_ON_CLAUSE") {
+    return "A udf can take columns of both sides only in an inner join. Apply it to each side by itself, or join first and use where";
+  }
+  if (errorClass === "UNSUPPORTED_FEATURE.LAMBDA_FUNCTION_WITH_PYTHON_UDF") {
+    return "A udf cannot be called in a lambda, such as that of F.transform. Give it the whole array";
+  }
+  return undefined;
 }
 
 /** Spark's message points to a SparkContext, which a client does not have. */

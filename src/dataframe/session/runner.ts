@@ -10,6 +10,7 @@ import type { Command } from "../plan/command.js";
 import { settle } from "../plan/deferred.js";
 import { createPlan, type Plan } from "../plan/plan.js";
 import type { Row, StructType } from "../types/index.js";
+import type { SessionFunctions } from "../udf/session-functions.js";
 import { uncompressed } from "../values/arrow/compression.js";
 import { decodeRows } from "../values/index.js";
 import { withAdvice } from "./advice.js";
@@ -27,7 +28,10 @@ export interface Batch {
 
 /** Runs plans and commands. Each costs one ExecutePlan call. */
 export class Runner {
-  constructor(readonly client: ConnectClient) {}
+  constructor(
+    readonly client: ConnectClient,
+    readonly functions: SessionFunctions,
+  ) {}
 
   /** Whether the server is Spark 4.`minor` or later. */
   hasMinorVersion(minor: number): boolean {
@@ -99,7 +103,7 @@ export class Runner {
 
   /** Does what a plan needs done on the server before it can be sent. */
   private async prepare(plan: Plan, options: ActionOptions): Promise<Plan> {
-    await settle(plan, options);
+    await this.functions.prepare(await settle(plan, options), options);
     return withHeavyRowsMoved(this, plan, options);
   }
 
@@ -109,6 +113,7 @@ export class Runner {
   ): AsyncGenerator<proto.ExecutePlanResponse, void> {
     if ("input" in command)
       command = { ...command, input: await this.prepare(command.input, options) };
+    await this.functions.prepare({ ...command, input: undefined }, options);
     const value = compileCommand(command);
     yield* this.execute(create(PlanSchema, { opType: { case: "command", value } }), options);
   }
@@ -123,7 +128,7 @@ export class Runner {
         yield response;
       }
     } catch (error) {
-      throw withAdvice(error);
+      throw withAdvice(this.functions.explain(error));
     }
   }
 }

@@ -19,6 +19,7 @@ import {
   type SchemaLike,
 } from "../types/index.js";
 import type { InferredSchema, Tuple, Zipped } from "../typing/inferred.js";
+import { SessionFunctions } from "../udf/session-functions.js";
 import { fromArrowTable } from "../values/index.js";
 import { Analyzer } from "./analyzer.js";
 import { Catalog } from "./catalog.js";
@@ -64,7 +65,7 @@ export class SparkSession implements AsyncDisposable {
   #closing?: Promise<void>;
 
   private constructor(client: ConnectClient, { onClose, workingFolder }: SessionOptions) {
-    this.runner = new Runner(client);
+    this.runner = new Runner(client, new SessionFunctions(this));
     this.analyzer = new Analyzer(this.runner);
     this.conf = new RuntimeConfig(client);
     this.udf = new UdfRegistration(this.runner);

@@ -4,6 +4,8 @@ import { call, Column, type Operand } from "../column/index.js";
 import { typedLiteralNode } from "../column/literal.js";
 import type { ColumnOf } from "../column/operand.js";
 import type { DataType, InputValue, Kind, NumericKind, Nullable } from "../types/index.js";
+import type { NodeSettings } from "../udf/find-node.js";
+import { definitionOf } from "../udf/udf.js";
 import type { Runner } from "./runner.js";
 
 type Castable<K extends Kind> = K extends NumericKind ? NumericKind : K;
@@ -24,6 +26,31 @@ export type JavaFunction<
 export class UdfRegistration {
   /** @internal Use `SparkSession.udf`. */
   constructor(private readonly runner: Runner) {}
+
+  /**
+   * Gives a function from `udf` a name in this session's SQL, and returns it.
+   * @example
+   * await spark.udf.register("twice", udf([T.double], T.double, (x) => x && 2 * x));
+   * await spark.sql("SELECT twice(21)").show();
+   */
+  async register<Made extends (...args: never) => Column>(
+    name: string,
+    made: Made,
+    options?: ActionOptions,
+  ): Promise<Made> {
+    const command = { kind: "registerNodeFunction", name, call: definitionOf(made) } as const;
+    await this.runner.command(command, options);
+    return made;
+  }
+
+  /**
+   * Says which Node the executors run, and with how much memory, before the first function is used.
+   * @example
+   * spark.udf.configure({ nodePath: "/opt/node/bin/node", memoryMb: 1024 });
+   */
+  configure(settings: NodeSettings): void {
+    this.runner.functions.configure(settings);
+  }
 
   /**
    * Registers a class that implements one of Spark's `UDF0` to `UDF22`, from a jar that the server

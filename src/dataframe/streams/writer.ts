@@ -1,12 +1,13 @@
 import { InputError } from "../../common/input-error.js";
 import type { ActionOptions } from "../../connect/index.js";
-import { checkChoice } from "../checks.js";
+import { checkChoice, checkCount } from "../checks.js";
 import type { DataFrame } from "../frame/dataframe.js";
 import { mergeOptions, type OptionValue, type SourceOptions } from "../io/options.js";
 import type { StreamSettings, StreamTarget, TriggerKind } from "../plan/command.js";
 import { requireVersion } from "../session/require-version.js";
 import type { AnySchema } from "../types/index.js";
 import type { ColumnName } from "../typing/schema.js";
+import { startWithHandler, type BatchHandler } from "../udf/foreach-batch.js";
 import type { StreamingQuery } from "./query.js";
 import { startQuery } from "./start.js";
 
@@ -19,6 +20,8 @@ const TRIGGERS = {
   continuous: "continuousCheckpointInterval",
   realTime: "realTimeBatchDuration",
 } as const satisfies Record<string, TriggerKind>;
+
+const CLIENT_TIMEOUT_MS = { usual: 60_000, least: 1000 };
 
 type Names<S extends AnySchema> = (ColumnName<S> | readonly ColumnName<S>[])[];
 
@@ -58,6 +61,7 @@ export class DataStreamWriter<S extends AnySchema = AnySchema> {
   constructor(
     private readonly frame: DataFrame,
     private readonly settings: StreamSettings = { options: {} },
+    private readonly handler?: BatchHandler,
   ) {}
 
   /**
@@ -152,6 +156,25 @@ export class DataStreamWriter<S extends AnySchema = AnySchema> {
   }
 
   /**
+   * Calls a function in this process with each batch, in place of a sink. The batch is done once it
+   * resolves. If it throws, or this process is silent for `clientTimeoutMs` (a minute), the query
+   * stops, and a restart gets that batch again.
+   * @example
+   * await events.writeStream
+   *   .foreachBatch((batch, id) => batch.write.mode("overwrite").parquet(`out/batch=${id}`))
+   *   .start(undefined, { checkpointLocation: "state" });
+   */
+  foreachBatch(
+    callback: (batch: DataFrame<S>, id: number) => unknown,
+    { clientTimeoutMs = CLIENT_TIMEOUT_MS.usual }: { clientTimeoutMs?: number } = {},
+  ): DataStreamWriter<S> {
+    if (typeof callback !== "function") throw new InputError("foreachBatch takes a function");
+    checkCount("clientTimeoutMs", clientTimeoutMs, CLIENT_TIMEOUT_MS.least);
+    const handler = { callback: callback as BatchHandler["callback"], clientTimeoutMs };
+    return new DataStreamWriter(this.frame, this.settings, handler);
+  }
+
+  /**
    * Starts the query, which runs on the server until it is stopped or its session ends.
    * @example
    * const started = await events.writeStream.start("out", { checkpointLocation: "state" });
@@ -171,7 +194,7 @@ export class DataStreamWriter<S extends AnySchema = AnySchema> {
   }
 
   private with(changes: Partial<StreamSettings>): DataStreamWriter<S> {
-    return new DataStreamWriter(this.frame, { ...this.settings, ...changes });
+    return new DataStreamWriter(this.frame, { ...this.settings, ...changes }, this.handler);
   }
 
   private run(target: StreamTarget, options: StartOptions = {}): Promise<StreamingQuery> {
@@ -182,6 +205,13 @@ export class DataStreamWriter<S extends AnySchema = AnySchema> {
     if (outputMode !== undefined) writer = writer.outputMode(outputMode);
     if (partitionBy !== undefined) writer = writer.with({ partitionBy: [partitionBy].flat() });
     if (queryName !== undefined) writer = writer.queryName(queryName);
-    return startQuery(this.frame, writer.settings, target, { signal, onProgress, tags });
+    const [{ frame, settings, handler }, action] = [writer, { signal, onProgress, tags }];
+    if (!handler) return startQuery(frame, settings, target, action);
+    if ("table" in target || (target.path ?? settings.format) !== undefined) {
+      throw new InputError("foreachBatch is in place of a sink, so give no format, path or table");
+    }
+    return startWithHandler(frame.sparkSession, handler, action, (batchPacket) =>
+      startQuery(frame, { ...settings, format: "foreachBatch", batchPacket }, target, action),
+    );
   }
 }

@@ -41,7 +41,7 @@ function blankRow(names: string[]): Row {
   return JSON.parse(`{${names.map((name) => `${JSON.stringify(name)}:null`).join()}}`) as Row;
 }
 
-function columnReader(data: Data, type: DataType): Reader {
+export function columnReader(data: Data, type: DataType): Reader {
   if (data.length === 0 || data.typeId === Type.Null) return () => null;
   const read = data.typeId === Type.Dictionary ? lookupReader(data, type) : valueReader(data, type);
   if (data.nullCount === 0) return read;

@@ -58,7 +58,11 @@ function encodeFields(
   });
 }
 
-function encodeColumn(values: readonly unknown[], type: DataType, place: Place): EncodedColumn {
+export function encodeColumn(
+  values: readonly unknown[],
+  type: DataType,
+  place: Place,
+): EncodedColumn {
   switch (type.kind) {
     case "array":
       return encodeArrays(values, type, place);

@@ -7,11 +7,16 @@ import { readStream } from "./ipc.js";
 import { fromArrowFields } from "./types.js";
 
 /** Joins the IPC streams of a result. Repeated column names are made unique, as in rows. */
-export async function toArrowTable(streams: readonly Uint8Array[]): Promise<arrow.Table> {
+export async function toArrowTable(
+  streams: readonly Uint8Array[],
+  named?: readonly { name: string }[],
+): Promise<arrow.Table> {
   const { makeData, RecordBatch, Schema, Struct, Table } = await import("apache-arrow");
   const parts = streams.map(readStream);
   const original = parts.at(0)?.fields ?? [];
-  const fields = uniqueNames(original).map((name, index) => original[index].clone({ name }));
+  const fields = uniqueNames(named ?? original).map((name, index) =>
+    original[index].clone({ name }),
+  );
   const schema = new Schema<arrow.TypeMap>(fields);
   const type = new Struct<arrow.TypeMap>(fields);
   const batches = parts

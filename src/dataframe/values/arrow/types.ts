@@ -51,7 +51,7 @@ const PLAIN_TYPES: Partial<Record<Type, DataType>> = {
   [Type.Duration]: T.dayTimeInterval,
 };
 
-export function toArrowFields({ fields }: StructType): TypedField[] {
+export function toArrowFields({ fields }: Pick<StructType, "fields">): TypedField[] {
   return wireNames(fields).map((name, index) => toArrowField(name, fields[index].type));
 }
 

@@ -1,19 +1,7 @@
+import { javaObject } from "../../../dataframe/compiler/java-object.js";
 import { mapPartitions } from "../../../dataframe/frame/map-partitions.js";
 import type { DataFrame } from "../../../dataframe/index.js";
 import type { Kernel } from "./kernel.js";
-
-/** Markers of Java's object serialisation stream. */
-const JAVA = {
-  header: [0xac, 0xed, 0, 5],
-  object: 0x73,
-  array: 0x75,
-  string: 0x74,
-  classDescription: 0x72,
-  serialisable: 2,
-  /** No annotations, and no superclass. */
-  endOfClass: [0x78, 0x70],
-  byteArrayVersion: 0xacf317f8060854e0n,
-};
 
 /** Maps partitions with the kernel's function for this request. */
 export function mapWithKernel(
@@ -22,30 +10,5 @@ export function mapWithKernel(
   name: string,
   request: Uint8Array,
 ): DataFrame {
-  // One object of `PartitionFunction.java`, whose only field is the request.
-  const serialised = [
-    ...JAVA.header,
-    JAVA.object,
-    ...describeClass(`${kernel.udfPackage}.PartitionFunction`, 1n, [
-      [...Buffer.from("["), ...text("request"), JAVA.string, ...text("[B")],
-    ]),
-    JAVA.array,
-    ...describeClass("[B", JAVA.byteArrayVersion, []),
-    ...bigEndian(request.length, 4),
-    ...request,
-  ];
-  return mapPartitions(frame, name, Uint8Array.from(serialised));
-}
-
-function describeClass(name: string, version: bigint, fields: readonly number[][]): number[] {
-  const head = [JAVA.classDescription, ...text(name), ...bigEndian(version, 8), JAVA.serialisable];
-  return [...head, ...bigEndian(fields.length, 2), ...fields.flat(), ...JAVA.endOfClass];
-}
-
-function text(ascii: string): number[] {
-  return [...bigEndian(ascii.length, 2), ...Buffer.from(ascii)];
-}
-
-function bigEndian(value: number | bigint, bytes: number): Buffer {
-  return Buffer.from(value.toString(16).padStart(2 * bytes, "0"), "hex");
+  return mapPartitions(frame, name, javaObject(`${kernel.udfPackage}.PartitionFunction`, request));
 }

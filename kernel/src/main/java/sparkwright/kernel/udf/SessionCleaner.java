@@ -5,6 +5,7 @@ import static sparkwright.kernel.files.SparkInternals.get;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF2;
 import scala.collection.Seq;
@@ -36,6 +37,13 @@ public final class SessionCleaner implements UDF2<String, String, Boolean> {
       watcher.start();
     }
     return true;
+  }
+
+  /** Tells, each time that it is asked, whether a session of Spark Connect is still open. */
+  public static BooleanSupplier isOpen(SparkSession session) throws ReflectiveOperationException {
+    Collection<?> open = openSessions();
+    Object holder = holderOf(session, open);
+    return () -> open.contains(holder);
   }
 
   /** A live view of Spark Connect's holders of sessions, to which there is no public way. */

@@ -1,0 +1,138 @@
+package sparkwright.kernel.node;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.spark.sql.catalyst.expressions.Alias;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.AttributeReference;
+import org.apache.spark.sql.catalyst.expressions.CreateNamedStruct;
+import org.apache.spark.sql.catalyst.expressions.ExprId;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.GetStructField;
+import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.catalyst.expressions.NamedExpression;
+import org.apache.spark.sql.catalyst.expressions.PythonUDF;
+import org.apache.spark.sql.catalyst.plans.logical.BatchEvalPython;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.MapInArrow;
+import org.apache.spark.sql.execution.MapPartitionsExec;
+import org.apache.spark.sql.execution.ProjectExec;
+import org.apache.spark.sql.execution.SparkPlan;
+import org.apache.spark.sql.execution.SparkStrategy;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.StructType;
+import scala.Option;
+import scala.collection.immutable.Seq;
+import scala.jdk.javaapi.CollectionConverters;
+
+/**
+ * Plans our functions. The client sends them as Python's, because Spark's optimiser lifts those out
+ * of any expression into a step of their own, which can work in batches. Here that step is planned
+ * to run in Node, so no Python is ever started.
+ *
+ * <p>As a {@link Function} it finds a {@link BatchRelay}, for classes of another loader.
+ */
+final class NodeStrategy extends SparkStrategy implements Function<String, Object> {
+  private final NodeSession session;
+
+  NodeStrategy(NodeSession session) {
+    this.session = session;
+  }
+
+  @Override
+  public Object apply(String relayKey) {
+    return session.relay(relayKey);
+  }
+
+  @Override
+  public Seq<SparkPlan> apply(LogicalPlan plan) {
+    if (plan instanceof BatchEvalPython step && list(step.udfs()).stream().allMatch(Call::isOurs)) {
+      SparkPlan input = planLater(step.child());
+      return seq(List.of(addColumns(input, list(step.udfs()), list(step.resultAttrs()))));
+    }
+    if (plan instanceof MapInArrow step && Call.isOurs(step.functionExpr())) {
+      Call call = Call.of((PythonUDF) step.functionExpr());
+      Expression row = step.functionExpr().children().head();
+      return seq(List.of(stage(planLater(step.child()), List.of(call), row, null, step.output())));
+    }
+    return seq(List.of());
+  }
+
+  /** The input's columns, and then the result of each function. */
+  private SparkPlan addColumns(SparkPlan input, List<PythonUDF> udfs, List<Attribute> results) {
+    List<Call> calls = udfs.stream().map(Call::of).toList();
+    List<Expression> arguments = new ArrayList<>();
+    // Spark leaves f(g(x)) as one function. Each g runs in a stage below.
+    List<PythonUDF> inner = new ArrayList<>();
+    List<Attribute> innerResults = new ArrayList<>();
+    for (int index = 0; index < udfs.size(); index++) {
+      List<Expression> given = new ArrayList<>(list(udfs.get(index).children()));
+      if (given.size() == 1 && given.get(0) instanceof PythonUDF nested) {
+        inner.add(nested);
+        innerResults.add(attribute(nested.dataType(), true));
+        given.set(0, innerResults.get(innerResults.size() - 1));
+      }
+      arguments.addAll(calls.get(index).convert(given));
+    }
+    SparkPlan below = inner.isEmpty() ? input : addColumns(input, inner, innerResults);
+    List<Attribute> output = new ArrayList<>(list(input.output()));
+    Expression kept = struct(output);
+    output.addAll(results);
+    return stage(below, calls, struct(arguments), kept, seq(output));
+  }
+
+  /**
+   * Spark's own step for a function of partitions takes and gives one value for each row, so the
+   * columns go in as a struct and are taken out of one. {@code kept} is null unless results are to
+   * be joined to their rows.
+   */
+  private SparkPlan stage(
+      SparkPlan input, List<Call> calls, Expression sent, Expression kept, Seq<Attribute> output) {
+    Expression both = struct(kept == null ? List.of(sent) : List.of(sent, kept));
+    NamedExpression packedRow = named(both, attribute(both.dataType(), false));
+    SparkPlan packed = new ProjectExec(seq(List.of(packedRow)), input);
+
+    StructType outputType = new StructType();
+    for (Attribute column : list(output)) {
+      outputType = outputType.add(column.name(), column.dataType(), column.nullable());
+    }
+    Attribute result = attribute(outputType, false);
+    List<NamedExpression> columns = new ArrayList<>();
+    for (Attribute column : list(output)) {
+      columns.add(named(new GetStructField(result, columns.size(), Option.empty()), column));
+    }
+    int keptColumns = kept == null ? -1 : ((StructType) kept.dataType()).size();
+    Stage stage = new Stage(session.launch(), calls, (StructType) sent.dataType(), keptColumns);
+    return new ProjectExec(seq(columns), new MapPartitionsExec(stage, result, packed));
+  }
+
+  private static Expression struct(List<? extends Expression> fields) {
+    List<Expression> namesAndValues = new ArrayList<>();
+    for (Expression field : fields) {
+      namesAndValues.add(Literal.create("c" + namesAndValues.size() / 2, DataTypes.StringType));
+      namesAndValues.add(field);
+    }
+    return new CreateNamedStruct(seq(namesAndValues));
+  }
+
+  private static Attribute attribute(DataType type, boolean nullable) {
+    ExprId id = NamedExpression.newExprId();
+    return new AttributeReference("value", type, nullable, Metadata.empty(), id, seq(List.of()));
+  }
+
+  private static NamedExpression named(Expression value, Attribute as) {
+    Option<Metadata> metadata = Option.apply(as.metadata());
+    return new Alias(value, as.name(), as.exprId(), as.qualifier(), metadata, seq(List.of()));
+  }
+
+  private static <T> List<T> list(Seq<T> items) {
+    return CollectionConverters.asJava(items);
+  }
+
+  private static <T> Seq<T> seq(List<T> items) {
+    return CollectionConverters.asScala(items).toList();
+  }
+}

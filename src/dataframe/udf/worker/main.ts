@@ -1,0 +1,53 @@
+// The script that executors run, with one argument: its memory in MB. It does one task at a time.
+import { inspect } from "node:util";
+import { Worker } from "node:worker_threads";
+import type { Call } from "../task.js";
+import { receive, send } from "./channel.js";
+import { load } from "./load.js";
+import { mapBatches, mapGroups, mapRows } from "./partitions.js";
+import { callForEachRow } from "./scalars.js";
+
+const MAX_ERROR_LENGTH = 4000;
+
+/** A thread of its own, since the user's code may never let this one run. */
+const WATCHDOG = `
+  const { workerData: { parent, mostBytes } } = require("node:worker_threads");
+  setInterval(() => {
+    const isTooLarge = process.memoryUsage.rss() > mostBytes;
+    if (isTooLarge) require("node:fs").writeSync(2, "worker out of memory\\n");
+    if (isTooLarge || process.ppid !== parent) process.kill(process.pid, "SIGKILL");
+  }, 50);`;
+
+const PARTITION_FORMS = { rows: mapRows, batches: mapBatches, groups: mapGroups };
+
+let calls: Call[] = [];
+
+async function serve(): Promise<never> {
+  for (;;) {
+    calls = JSON.parse(receive().toString()) as Call[];
+    const functions = await load(calls);
+    const [{ form }] = calls;
+    await (form === "scalar" ? callForEachRow(functions) : PARTITION_FORMS[form](functions[0]));
+    send("isDone");
+  }
+}
+
+function fail(error: unknown): never {
+  const names = [...new Set(calls.map(({ name }) => name))].join(" or ");
+  const text = typeof error === "string" ? error : inspect(error);
+  const lines = text.split("\n").filter((line) => !isOurFrame(line));
+  const message = `The function ${names} failed: ${lines.join("\n")}`;
+  send("hasFailed", Buffer.from(message.slice(0, MAX_ERROR_LENGTH)));
+  process.exit(1);
+}
+
+/** A frame that ends in a brace also opens the list of the error's properties. */
+function isOurFrame(line: string): boolean {
+  return /^\s+at .*(\/worker-\w+\.mjs|\bnode:|\(<anonymous>\))/.test(line) && !line.endsWith("{");
+}
+
+const workerData = { parent: process.ppid, mostBytes: Number(process.argv[2]) * 2 ** 20 };
+new Worker(WATCHDOG, { eval: true, workerData }).unref();
+process.on("uncaughtException", fail);
+process.on("beforeExit", () => fail("it waits for a promise that nothing can settle"));
+serve().catch(fail);

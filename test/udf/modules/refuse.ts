@@ -1,0 +1,3 @@
+export function refuse(text: string | null): never {
+  throw new RangeError(`No use for ${text}`);
+}
