@@ -70,7 +70,7 @@ describe.each(["kernel", "sql"] as const)("a stream gets the batch's labels on %
 
 test("a stream gets the batch's labels from landmarks that are too many for a literal", async () => {
   const options = { k: 5, features: numericColumns(40), engine: "kernel" } as const;
-  const model = await new SpectralClustering(options).fit(rowsWithText(3000, 40));
+  const model = await new SpectralClustering(options).fit(rowsWithText(9000, 40));
   await expectBatchLabels(model, rowsWithText(600, 40));
   const views = await spark().catalog.listTables();
   expect(views.some(({ name }) => name.startsWith("sparkwright_landmarks"))).toBe(true);

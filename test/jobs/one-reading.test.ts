@@ -104,6 +104,7 @@ test("generated models give awkward rows one label, the right one, on every path
     missing: fc.constantFrom("skip", "fill"),
     newRows,
   });
+  // Each case takes seconds, so a longer search is asked for with READING_RUNS.
   let runs = 0;
   const property = fc.asyncProperty(cases, async ({ fitted, given, copies, missing, newRows }) => {
     // Group 0 has one row more, so its categories fill the gaps.
@@ -148,7 +149,7 @@ test("generated models give awkward rows one label, the right one, on every path
     ).toEqual(expected);
   });
   await fc.assert(property, {
-    ...seeded(Number(process.env.READING_RUNS ?? 3)),
+    ...seeded(Number(process.env.READING_RUNS ?? 2)),
     endOnFailure: true,
   });
 });

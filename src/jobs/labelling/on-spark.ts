@@ -9,7 +9,7 @@ import { ADDED_COLUMNS, outputNames } from "../output/csv.js";
 import type { RemoteOutput } from "../output/remote-path.js";
 import { scoresOrWarning, type Counts, type MatchedModel, type Labelling } from "./labelling.js";
 
-// No name in an input has two spaces in a row, so these clash with none.
+// Reading collapses the spaces in a column's name, so a name with two cannot clash with the input's.
 /** Marks the unconverted copies of an input's columns, which are the ones to write. */
 export const STORED = "stored  ";
 const CLUSTER = "added  cluster";

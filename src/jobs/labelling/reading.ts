@@ -32,7 +32,7 @@ export function readingFor(
   const forced = (wanted: Forcing): string[] =>
     features.filter((feature) => forcingOf(feature, model) === wanted).map(({ name }) => name);
   const labels = label === undefined || byName.has(nameKey(label)) ? [] : [label];
-  // The option gave every column the same spellings, and only then does a number have any.
+  // A number has spellings of its own only if the fit was given `missingValues`, for all columns.
   const fittedWith = features.find((feature) => feature.kind === "number")?.missingValues;
 
   return {

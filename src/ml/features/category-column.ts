@@ -8,6 +8,16 @@ import { UNSEEN, type FeatureOf } from "./feature.js";
 import { missingCodes, NUMERAL, type MissingValues } from "./missing-values.js";
 import { matchesByNumber } from "./verbatim-categories.js";
 
+/** Letters of the commonest scripts, which tidying leaves as they are. */
+const LETTERS = String.raw`A-Za-z\u00c0-\u024f\u0400-\u045f\u4e00-\u9fff\uac00-\ud7a3`;
+
+/** Most values are their own key. They are spared the whole rule, which takes several times as long. */
+const OWN_KEY = {
+  number: String.raw`^(0|-?[1-9]\d{0,14})\z`,
+  boolean: String.raw`^(true|false)\z`,
+  text: String.raw`^(?!(?i:true|false)\z)([${LETTERS}][ -~${LETTERS}]*(?<! )|\d+)\z`,
+};
+
 /** A column's values as text. NaN and the infinities give null. */
 export function spellingOf({ name, type }: Field): Column {
   const isFloating = type.kind === "float" || type.kind === "double";
@@ -25,34 +35,40 @@ export function presentTextColumn(text: Column, { missingValues = [] }: MissingV
   return F.when(text.isin("", ...missingValues).not(), text);
 }
 
-/** What `categoryCoder` gives, with null for a missing value. `tidied` gives a field's tidy text. */
+/** What `categoryCoder` gives, with null for a missing value. `tidied` is `tidyColumn`, or its like. */
 export function categoryCodeColumn(
   field: Field,
   feature: FeatureOf<"category">,
-  tidied: (field: Field) => Column,
+  tidied: (text: Column) => Column,
 ): Column {
-  const { match, missingValues } = feature;
+  const { match, missingValues = [] } = feature;
   if (!match) return verbatimCode(field, feature);
-  const text = field.type.kind === "string" ? tidied(field) : spellingOf(field);
   const keys = keysOf(feature, match);
   // No value has the key "" or NaN, so those keep the places of the other sort of key.
   const texts = keys.map((key) => (typeof key === "string" ? key : ""));
   const numbers = keys.map((key) => (typeof key === "number" ? key : NaN));
+  const byText = (key: Column): Column =>
+    texts.some(isDigest)
+      ? F.greatest(positionOf(key, texts), positionOf(digestColumn(key), texts))
+      : positionOf(key, texts);
+  const byTextOrFraction = (key: Column): Column => {
+    const number = F.when(key.rlike(FRACTION.source), key.try_cast(T.double));
+    const rounded = match.fractions === "float" ? number.cast(T.float).cast(T.double) : number;
+    return F.greatest(byText(key), positionOf(rounded, numbers));
+  };
 
-  const keyText = bind(text, (bound) => keyAsText(bound, { match, missingValues }));
-  return bind(keyText, (key) => {
-    const positions = [positionOf(key, texts)];
-    if (texts.some(isDigest)) positions.push(positionOf(digestColumn(key), texts));
-    if (keys.some((known) => typeof known === "number")) {
-      const number = F.when(key.rlike(FRACTION.source), key.try_cast(T.double));
-      const rounded = match.fractions === "float" ? number.cast(T.float).cast(T.double) : number;
-      positions.push(positionOf(rounded, numbers));
-    }
-    return F.when(
-      key.isNotNull(),
-      toCode(F.greatest(F.lit(0), positions[0], ...positions.slice(1))),
-    );
-  });
+  const spelling = spellingOf(field);
+  const gaps = ["", ...missingValues, ...missingCodes(feature).map(String)];
+  const irregular = F.when(
+    spelling
+      .rlike(OWN_KEY[match.type])
+      .not()
+      .or(spelling.isin(...gaps)),
+    spelling,
+  );
+  const text = field.type.kind === "string" ? tidied(irregular) : irregular;
+  const key = bind(text, (bound) => keyAsText(bound, { match, missingValues }));
+  return toCode(F.when(text.isNull(), byText(spelling)).otherwise(bind(key, byTextOrFraction)));
 }
 
 /** `categoryKey`, but a fraction is still text. */

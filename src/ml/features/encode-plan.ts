@@ -35,7 +35,7 @@ export function encodeFeatures(
 ): { source: DataFrame; parts: Part[] } {
   let source = frame;
   const texts: Column[] = [];
-  const tidied = (field: Field): Column => F.col(TIDIED).getItem(texts.push(spellingOf(field)) - 1);
+  const tidied = (text: Column): Column => F.col(TIDIED).getItem(texts.push(text) - 1);
 
   const parts = layout.slots.map(({ feature, width }, index): Part => {
     const field = findField(fields, feature.name);
@@ -51,7 +51,9 @@ export function encodeFeatures(
       case "vector":
         return { column: ofLength(vectorColumn(frame, field), feature, width), isArray: true };
       case "text": {
-        const text = feature.tidied ? presentTextColumn(tidied(field), feature) : column;
+        const text = feature.tidied
+          ? presentTextColumn(tidied(spellingOf(field)), feature)
+          : column;
         return { column: orMissing(tfidfColumn(text, feature), width), isArray: true };
       }
       case "category": {
@@ -68,7 +70,7 @@ export function encodeFeatures(
   if (texts.length > 0) {
     source = source.withColumn(
       TIDIED,
-      F.transform(F.array(...texts), (text) => tidyColumn(text)),
+      F.transform(F.array(...texts), (text) => F.when(text.isNotNull(), tidyColumn(text))),
     );
   }
   return { source, parts };

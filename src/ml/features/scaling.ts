@@ -35,7 +35,7 @@ export function comparisonFor({ distance, p }: DistanceSettings): Comparison {
   return { exponent, update: exponent === 2 ? "mean" : "minimiser" };
 }
 
-/** A space, with two figures that follow from it. */
+/** A space, with its mismatch cost and the variance of the scaled rows. */
 export interface BuiltSpace {
   readonly space: Space;
   readonly gamma: number;
@@ -62,7 +62,7 @@ export function buildSpace(
   const huangsGamma = sum(deviations) > 0 ? sum(deviations) / numbers / 2 : 1;
   const gamma = givenGamma ?? settings.gamma ?? huangsGamma;
   const { means, variances, minima, maxima } = profile;
-  // Moving a column changes no distance, except an angle, and can keep digits from being lost.
+  // Centring a column keeps precision and changes no distance, but it would change a cosine.
   const offsets = scales.map(({ offset, knee }, column) => {
     if (update === "direction" || knee > 0) return offset;
     // A large constant would round differently in each cluster's sum, and outweigh other columns.

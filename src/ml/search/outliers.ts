@@ -14,8 +14,8 @@ export interface Outliers {
 }
 
 /**
- * The cost past which a row is an outlier: `reach` times the highest cost that is left once the
- * farthest few are passed over. `far` has the costliest of `rows` rows, which weigh `weight` in all.
+ * The cost past which a row is an outlier: `reach` times a high quantile of the costs. `far` has
+ * the costliest of the data's `rows` rows, and `weight` is the weight of all those.
  */
 export function outlierCost(far: FarRows, rows: number, weight: number, reach: number): number {
   const { share, rows: fewRows, mostShare } = OUTLIERS.farthestFew;
@@ -57,7 +57,7 @@ function findInPass(
 export function outliersOfPass(totals: Totals, centres: Points, metric: Metric): Outliers {
   const { farthest, sizes, weights } = totals;
   const { far } = findInPass(totals, centres, metric);
-  // A pass gives its far rows' weights, but not their copies.
+  // Without a weight column, a row's weight is its number of copies. With one, that is unknown.
   const rows =
     sum(sizes) === sum(weights) ? Math.round(sum(pick(farthest.weights, far))) : far.length;
   return { points: farthest.points.pick(far), rows };

@@ -19,11 +19,11 @@ const OUTLINE = { mostCentres: 200, rowsEach: 20, leastRows: 5, terms: 2 ** 26, 
 const CANDIDATES = { most: 1000, least: 64, values: 2 ** 18, nodesEach: 8 };
 
 /**
- * A candidate is uncovered if it has `fellows` among the candidates, and fewer than `nodes` of the
- * sample within `reach` times their distance. A lone outlier is not, and nor is a cloud's thin edge,
+ * A candidate is uncovered if fewer than `nodes` sampled rows lie within `reach` times the distance
+ * to its `neighbours`-th nearest candidate. That passes over lone outliers and a cloud's thin edge,
  * which would only bridge the gaps between clusters.
  */
-const UNCOVERED = { fellows: 12, nodes: 20, reach: 2 };
+const UNCOVERED = { neighbours: 12, nodes: 20, reach: 2 };
 
 /** A large far group can crowd a small one out of a pass. It then joins the outline for the next. */
 const MOST_PASSES = 3;
@@ -70,12 +70,12 @@ function outlineOf(rows: FloatRows): Points {
 
 /** The candidates that the nodes do not cover. A node covers itself. */
 export function uncovered(candidates: FloatRows, nodes: FloatRows): number[] {
-  const { fellows, reach } = UNCOVERED;
-  if (candidates.count <= fellows) return [];
-  const { costs } = nearestNeighbours(candidates.toPoints(), fellows);
+  const { neighbours, reach } = UNCOVERED;
+  if (candidates.count <= neighbours) return [];
+  const { costs } = nearestNeighbours(candidates.toPoints(), neighbours);
   return range(candidates.count).filter((candidate) => {
     const point = candidates.row(candidate);
-    const limit = reach ** 2 * costs[(candidate + 1) * fellows - 1];
+    const limit = reach ** 2 * costs[(candidate + 1) * neighbours - 1];
     let near = 0;
     for (let node = 0; node < nodes.count && near < UNCOVERED.nodes; node++) {
       const cost = nodes.costUpTo(point, node, limit);

@@ -53,7 +53,7 @@ export function scoresSection({ scores, confidence }: ClusterJobSummary): Conten
   return tiles.length > 0 && section("scores", "How sure", markup`<ul>${tiles}</ul>`);
 }
 
-/** What was done to the columns, and the verdict, have places of their own. */
+/** The warnings, but for those that the sections on the columns and the verdict repeat. */
 export function warningsSection({ warnings, preparation = [] }: ClusterJobSummary): Content {
   const elsewhere = [
     wordNotice({ kind: "noRealGroups" }),
