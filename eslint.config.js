@@ -89,7 +89,7 @@ const inputRules = [
         {
           patterns: [
             ...inputPatterns,
-            { regex: "^\\./[^/]+/", message: "Every stage imports this file." },
+            { regex: "^\\./(?!cells/)[^/]+/", message: "Every stage imports this file." },
           ],
         },
       ],
