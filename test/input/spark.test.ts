@@ -53,7 +53,7 @@ test("a catalog table is judged from a sample, and checked on every row", async 
   await spark()
     .sql(`CREATE TEMP VIEW shop AS SELECT id, id % 7 / 2 AS x, IF(id > 11000, id, 0) AS late, 5 AS same,
     CONCAT('k', id % 11000) AS wide, DATE'2024-01-01' + INT(id % 9) AS day, MAP('a', id) AS extra,
-    id % 2 * 1e7 AS code FROM range(0, 30000, 1, 1)`);
+    id % 2 * 1e7 AS code FROM range(0, 150000, 1, 1)`);
   const { columns, data } = await read("shop", {
     categorical: ["code"],
     select: () => ["x", "code"],

@@ -8,7 +8,9 @@ const MOST_BARE_NULLS = 2 ** 20;
 
 export function cellsOf(data: Data): Cells {
   const { type, length } = data;
-  if (length > Math.max(8 * data.byteLength, MOST_BARE_NULLS)) throw damaged();
+  // The library pads a column to its batch's length with nulls, so their bits prove nothing.
+  const bits = 8 * (data.byteLength - ((data.nullBitmap as Uint8Array | undefined) ?? []).length);
+  if (length > Math.max(bits, MOST_BARE_NULLS)) throw damaged();
   const isPlain =
     DataType.isInt(type) || (DataType.isFloat(type) && type.precision !== Precision.HALF);
   if (isPlain && data.nullCount === 0) return (data.values as Float64Array).subarray(0, length);

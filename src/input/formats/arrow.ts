@@ -1,8 +1,6 @@
 // Arrow IPC files and streams. Feather, since its second version, is the file form.
-import { createReadStream } from "node:fs";
-import { open } from "node:fs/promises";
 import * as arrow from "apache-arrow";
-import { InputError } from "../../common/input-error.js";
+import { ByteBuffer } from "flatbuffers";
 import { damaged } from "../../common/packing/damaged.js";
 import type { DataType } from "../../dataframe/types/index.js";
 import { bufferUnpacker, unpackedSize } from "../../dataframe/values/arrow/packed-buffers.js";
@@ -10,7 +8,7 @@ import { fromArrowType } from "../../dataframe/values/arrow/types.js";
 import type { Block } from "../block.js";
 import { readRange, unreadable, type SourceFile } from "../files/source-file.js";
 import { checkColumnCount, checkUnpackedSize } from "../limits.js";
-import type { Table, TablePart } from "../table.js";
+import { cellText, type Table, type TablePart } from "../table.js";
 import { cellsOf } from "./arrow-cells.js";
 import { blocksOf } from "./columnar.js";
 
@@ -18,19 +16,21 @@ const { DataType: Arrow, CompressionType, compressionRegistry, RecordBatchReader
 
 export async function openArrow(file: SourceFile): Promise<Table> {
   await registerCodecs();
-  let fields: arrow.Field<arrow.DataType>[] = [];
-  let rowCount = 0;
-  for await (const batch of batchesOf(file)) {
-    fields = batch.schema.fields;
-    rowCount += batch.numRows;
-  }
+  const headers = [...messagesOf(file)].map(({ header }) => header);
+  const [schema] = headers;
+  if (!(schema instanceof arrow.Schema)) throw damaged();
+  const fields = schema.fields as arrow.Field<arrow.DataType>[];
+  const rowCount = headers.reduce(
+    (sum, header) => sum + ("length" in header && !("id" in header) ? header.length : 0),
+    0,
+  );
   checkColumnCount(fields.length, file.label);
   // A dictionary of whole numbers is how pandas stores categories that are codes.
   const codes = fields.filter(
     ({ type }) => Arrow.isDictionary(type) && Arrow.isInt(type.dictionary),
   );
   return {
-    names: fields.map(({ name }) => name),
+    names: fields.map(({ name }) => cellText(name)),
     hasHeader: true,
     declared: new Map(codes.map(({ name }) => [name, { forcing: "categorical" }])),
     stored: { rowCount, types: fields.map(({ type }) => sparkType(type)) },
@@ -38,7 +38,7 @@ export async function openArrow(file: SourceFile): Promise<Table> {
       const wanted = new Set(columns ?? fields.keys());
       let rowsBefore = 0;
       try {
-        for await (const { data, numRows } of batchesOf(file)) {
+        for (const { data, numRows } of RecordBatchReader.from(streamOf(file))) {
           const cells = data.children.map((column, at) =>
             wanted.has(at) ? cellsOf(column) : undefined,
           );
@@ -54,20 +54,52 @@ export async function openArrow(file: SourceFile): Promise<Table> {
   };
 }
 
-/** A stream may be followed by others of the same schema, as in a result of Spark's. */
-async function* batchesOf(file: SourceFile): AsyncGenerator<arrow.RecordBatch<arrow.TypeMap>> {
-  const isFile = readRange(file, 0, 6).toString() === "ARROW1";
-  const source = isFile ? await open(file.path) : createReadStream(file.path);
-  try {
-    if ("stat" in source) yield* await RecordBatchReader.from(source);
-    else for await (const stream of RecordBatchReader.readAll(source)) yield* stream;
-  } catch (cause) {
-    if (cause instanceof InputError) throw cause;
-    const type = /Unrecognized type: "([A-Z]\w+)"/.exec(String(cause))?.[1];
-    throw type ? new Error(`it has a column of the type ${type}. Save it as Parquet`) : damaged();
-  } finally {
-    await source.close();
+type Header = ReturnType<arrow.Message["header"]>;
+
+/** Each message is a length, a header and a body. A file is a stream between a mark and a footer. */
+function* messagesOf(file: SourceFile): Generator<{ header: Header; start: number; end: number }> {
+  const int32At = (at: number): number => readRange(file, at, at + 4).readInt32LE();
+  const isMark = (at: number): boolean => readRange(file, at, at + 6).toString() === "ARROW1";
+  if (isMark(0) && !isMark(file.size - 6)) throw damaged();
+  const last = isMark(0) ? file.size - 10 - int32At(file.size - 10) : file.size;
+  for (let start = isMark(0) ? 8 : 0, end; start < last; start = end) {
+    // Since Arrow 0.15, -1 comes before the length. A length of 0 is padding or a stream's end.
+    const at = start + (int32At(start) === -1 ? 8 : 4);
+    end = at + int32At(at - 4);
+    if (end === at) continue;
+    const { header, bodyLength } = decodeHeader(readRange(file, at, end));
+    if (bodyLength < 0 || (end += bodyLength) > last) throw damaged();
+    const batch = "data" in header ? header.data : header;
+    if ("nodes" in batch) {
+      const isSound = batch.variadicBufferCounts.every((count) => count <= batch.buffers.length);
+      if (!isSound || batch.length !== (batch.nodes.at(0) ?? batch).length) throw damaged();
+    }
+    yield { header, start, end };
   }
+}
+
+/**
+ * The library believes a header's lengths, and would count through a list of two billion fields.
+ * It takes no reader of ours, so its own is held to the header's bounds during this one call.
+ */
+function decodeHeader(bytes: Buffer): { header: Header; bodyLength: number } {
+  const { prototype } = ByteBuffer;
+  const unchecked = Reflect.get(prototype, "readInt32");
+  let readsLeft = 20 * bytes.length;
+  prototype.readInt32 = (offset) => {
+    if (--readsLeft < 0) throw damaged();
+    return bytes.readInt32LE(offset);
+  };
+  try {
+    const message = arrow.Message.decode(bytes);
+    return { header: message.header(), bodyLength: message.bodyLength };
+  } finally {
+    prototype.readInt32 = unchecked;
+  }
+}
+
+function* streamOf(file: SourceFile): Generator<Uint8Array> {
+  for (const { start, end } of messagesOf(file)) yield readRange(file, start, end);
 }
 
 /** The library has no decoders of its own. Any that the program has given it stay. */

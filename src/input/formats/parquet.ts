@@ -10,6 +10,7 @@ import { readRange, unreadable, type SourceFile } from "../files/source-file.js"
 import { checkColumnCount, checkUnpackedSize } from "../limits.js";
 import type { ReadContext, Table, TablePart } from "../table.js";
 import { blocksOf, numbersAmong, timeText, type Cells } from "./columnar.js";
+import { checkPages } from "./parquet-pages.js";
 import { sparkType, takeOverConversion } from "./parquet-types.js";
 
 /** A larger row group is decoded in parts, so that memory does not grow with it. */
@@ -24,9 +25,8 @@ export async function openParquet(source: SourceFile, context: ReadContext): Pro
   const { label, size } = source;
   const slice = (start: number, end = size): ArrayBuffer =>
     readRange(source, start, end).buffer as ArrayBuffer;
-  const file = { byteLength: size, slice };
   if (readRange(source, size - 4, size).toString() !== "PAR1") throw damaged();
-  const metadata = await parquetMetadataAsync(file, { geoparquet: false });
+  const metadata = await parquetMetadataAsync({ byteLength: size, slice }, { geoparquet: false });
   const { element: root, children: fields } = parquetSchema(metadata);
   const names = fields.map(({ element }) => element.name);
   checkColumnCount(names.length, label);
@@ -63,8 +63,19 @@ export async function openParquet(source: SourceFile, context: ReadContext): Pro
     const column = names[position];
     const schema = [{ ...root, num_children: 1 }, ...elementsOf(fields[position])];
     const groups = [{ ...group, columns: chunks.get(column) ?? [] }];
+    const checked = (start: number, end = size): ArrayBuffer => {
+      const bytes = slice(start, end);
+      for (const { meta_data: chunk } of groups[0].columns) {
+        // Some writers give 0 for a dictionary that is not there.
+        const at = Number(chunk?.dictionary_page_offset ?? 0) || Number(chunk?.data_page_offset);
+        if (at >= start && at < end)
+          checkPages(Buffer.from(bytes, at - start), Number(chunk?.num_values));
+      }
+      return bytes;
+    };
     const scan = await parquetScan({
-      file,
+      file: { byteLength: size, slice: checked },
+      useOffsetIndex: false,
       metadata: { ...metadata, schema, row_groups: groups },
       compressors,
       utf8: false,
@@ -80,7 +91,8 @@ export async function openParquet(source: SourceFile, context: ReadContext): Pro
     if (convert) return Array.from(cells, convert);
     // A list of plain numbers is copied natively, which is several times as fast.
     const isPlain = Array.isArray(cells) && typeof cells[0] === "number" && !cells.includes(null);
-    if (isPlain && fields[position].children.length === 0) return new Float64Array(cells as number[]);
+    if (isPlain && fields[position].children.length === 0)
+      return new Float64Array(cells as number[]);
     const numbers = numbersAmong(cells);
     return numbers && !numbers.includes(NaN) ? numbers : cells;
   };
