@@ -41,6 +41,7 @@ export async function writeConfiguration(
       "yarn.nodemanager.disk-health-checker.enable": false,
       "yarn.nodemanager.vmem-check-enabled": false,
       "yarn.nodemanager.resource.memory-mb": 16_384,
+      ...settings,
     },
     "capacity-scheduler.xml": {
       "yarn.scheduler.capacity.root.queues": "default,analytics",

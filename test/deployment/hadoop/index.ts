@@ -36,7 +36,7 @@ export interface Hadoop {
 
 export interface HadoopOptions {
   readonly withHdfs?: boolean;
-  /** For `core-site.xml`, and for the daemons' JVMs. */
+  /** For `core-site.xml` and `yarn-site.xml`, and for the daemons' JVMs. */
   readonly settings?: Record<string, string>;
   readonly javaOptions?: readonly string[];
 }
