@@ -107,7 +107,8 @@ export function rememberSecret(secret: string): void {
  * the secrets known by now, and the usual places of later ones.
  */
 export function secretsInJava(): string {
-  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const escaped = (character: string): string =>
+    `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   const known = [...remembered]
     .sort((one, other) => other.length - one.length)
     .map((secret) => `(?<![a-zA-Z])${secret.replace(/[^a-z\d]/gi, escaped)}(?![a-zA-Z])`);
@@ -138,9 +139,9 @@ interface Span {
 function* placedSecrets(text: string): Generator<Span & { readonly value: string }> {
   for (const place of SECRET_PLACES) {
     for (const { groups, indices } of text.matchAll(place)) {
-      const { secret = "", password }: Partial<Record<string, string>> = groups ?? {};
+      const { secret = "", password = "" } = groups ?? {};
       const [start, end] = indices?.groups?.secret ?? [0, 0];
-      yield { start, end, value: password ?? (secret.length < UNMISTAKABLE_LENGTH ? "" : secret) };
+      yield { start, end, value: password || (secret.length < UNMISTAKABLE_LENGTH ? "" : secret) };
     }
   }
   for (const named of text.matchAll(NAME)) {

@@ -5,6 +5,7 @@ import type { Relation } from "./generated/spark/connect/relations_pb.js";
 import { dropViewRequest } from "./plain-requests.js";
 import { RPC } from "./remote-session.js";
 import type { RemoteSession } from "./remote-session.js";
+import { CACHE_VIEW_PREFIX, type SessionCleaner } from "./session-cleaner.js";
 
 /** Spark analyses a plan to find its cache, which takes a busy server a while. */
 const RELEASE_TIMEOUT_MS = 10_000;
@@ -14,10 +15,12 @@ export type CacheLevel = Omit<StorageLevel, "$typeName">;
 
 /**
  * What a session has cached. Spark keeps caches for the whole server and not for a session, so they
- * stay until the server ends unless they are released one by one (SPARK-50569).
+ * stay until the server ends unless they are released one by one (SPARK-50569). The cleaner is told
+ * of each, in case this process is killed.
  */
 export class Caches {
   readonly #session: RemoteSession;
+  readonly #cleaner: SessionCleaner;
   readonly #onChange: () => void;
   /** By plan id, oldest first. */
   readonly #relations = new Map<bigint | undefined, Relation>();
@@ -25,7 +28,8 @@ export class Caches {
   readonly #names = new Set<string>();
   readonly #persisting = new Set<Promise<unknown>>();
 
-  constructor(session: RemoteSession, onChange: () => void) {
+  constructor(session: RemoteSession, cleaner: SessionCleaner, onChange: () => void) {
+    this.#cleaner = cleaner;
     this.#session = session;
     this.#onChange = onChange;
   }
@@ -40,6 +44,9 @@ export class Caches {
     if (existing?.useDisk || existing?.useMemory || existing?.useOffHeap) return;
     this.#relations.set(relation.common?.planId, relation);
     this.#onChange();
+    if (!tableNameOf(relation)?.startsWith(CACHE_VIEW_PREFIX)) {
+      await unlessAborted(this.#cleaner.unpersistAtEnd(idOf(relation), relation), signal);
+    }
 
     // The server carries on with a cancelled call, so a release must be able to wait for this one.
     const analyze = { case: "persist", value: { relation, storageLevel: level } } as const;
@@ -55,7 +62,7 @@ export class Caches {
     await unlessAborted(Promise.allSettled(this.#persisting), signal);
     const analyze = { case: "unpersist", value: { relation, blocking } } as const;
     await this.#session.call(RPC.analyzePlan, [{ analyze }], signal);
-    this.#relations.delete(relation.common?.planId);
+    if (this.#relations.delete(relation.common?.planId)) await this.#cleaner.forget(idOf(relation));
     this.#onChange();
   }
 
@@ -65,8 +72,8 @@ export class Caches {
     return result.case === "getStorageLevel" ? result.value.storageLevel : undefined;
   }
 
-  /** Notes a plan that caches by name. Call it before the plan is sent. */
-  noteStarted(plan: proto.Plan): void {
+  /** Notes a plan that caches by name. Await it before the plan is sent. */
+  async noteStarted(plan: proto.Plan): Promise<void> {
     const request = catalogRequestOf(plan);
     const name =
       request?.case === "cacheTable"
@@ -75,6 +82,7 @@ export class Caches {
     if (name === undefined) return;
     this.#names.add(unquoted(name));
     this.#onChange();
+    await this.#cleaner.dropViewAtEnd(unquoted(name));
   }
 
   /** Dropping a view drops its cache too. */
@@ -102,7 +110,12 @@ export class Caches {
     for (const viewName of names.toReversed()) {
       await this.#session.tryCall(RPC.executePlan, dropViewRequest(viewName), RELEASE_TIMEOUT_MS);
     }
+    await this.#cleaner.forget();
   }
+}
+
+function idOf({ common }: Relation): string {
+  return String(common?.planId);
 }
 
 /** The name of the temporary view that a plan drops, if it does. */

@@ -56,9 +56,9 @@ export class ConnectClient {
     this.sessionId = settings.sessionId;
     this.version = version;
     this.#session = session;
-    this.#leftovers = new Leftovers(session, settings.isSessionNamed);
     this.#artifacts = new Artifacts(session);
     this.cleaner = new SessionCleaner(session, this.#artifacts);
+    this.#leftovers = new Leftovers(session, this.cleaner, settings.isSessionNamed);
   }
 
   /** Starts a session, and checks that the server is one that we can work with. */
@@ -77,7 +77,7 @@ export class ConnectClient {
       if (!mayPingOften) transport.pingRarely();
       return client;
     } catch (error) {
-      await new Leftovers(session, settings.isSessionNamed).close();
+      await new ConnectClient(settings, session, "unknown").close();
       throw error;
     }
   }
@@ -103,6 +103,7 @@ export class ConnectClient {
   ): AsyncGenerator<proto.ExecutePlanResponse, void> {
     rememberSecrets(statementOf(plan));
     if (isLocalCheckpoint(plan)) await unlessAborted(this.cleaner.start(), signal);
+    await unlessAborted(this.caches.noteStarted(plan), signal);
     const execution = new Execution(this.#session, plan, tags.map(checkTag), signal);
     this.#leftovers.add(execution, plan);
     try {

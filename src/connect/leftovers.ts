@@ -4,7 +4,7 @@ import { deliverSignals, guard, unguard, unlessExiting, type Guarded } from "./e
 import type { Plan } from "./generated/spark/connect/base_pb.js";
 import { RPC } from "./remote-session.js";
 import type { RemoteSession } from "./remote-session.js";
-import { isLocalCheckpoint } from "./session-cleaner.js";
+import { isLocalCheckpoint, type SessionCleaner } from "./session-cleaner.js";
 import { StartedQueries } from "./started-queries.js";
 
 /** What a session would leave on the server if this process ended now, and the clearing of it. */
@@ -18,16 +18,15 @@ export class Leftovers implements Guarded {
   #hasCheckpoints = false;
   #isClosed = false;
 
-  constructor(session: RemoteSession, isShared: boolean) {
+  constructor(session: RemoteSession, cleaner: SessionCleaner, isShared: boolean) {
     this.#session = session;
     this.#isShared = isShared;
-    this.caches = new Caches(session, () => this.#updateGuard());
+    this.caches = new Caches(session, cleaner, () => this.#updateGuard());
     this.queries = new StartedQueries(session, () => this.#updateGuard());
   }
 
   add(execution: Execution, plan: Plan): void {
     this.#hasCheckpoints ||= isLocalCheckpoint(plan);
-    this.caches.noteStarted(plan);
     this.#running.add(execution);
     this.#updateGuard();
   }

@@ -1,6 +1,7 @@
 import { kernelJar } from "../common/kernel-jar.js";
 import { jarName, type Artifacts } from "./artifacts.js";
 import type * as proto from "./generated/spark/connect/base_pb.js";
+import type { Relation } from "./generated/spark/connect/relations_pb.js";
 import { commandRequest, sqlRequest } from "./plain-requests.js";
 import { RPC } from "./remote-session.js";
 import type { RemoteSession } from "./remote-session.js";
@@ -8,6 +9,8 @@ import type { RemoteSession } from "./remote-session.js";
 /** Temporary views that are named so are dropped, with their caches, when the session ends. */
 export const CACHE_VIEW_PREFIX = "sparkwright_cache_";
 
+/** Of the views that hand a plan to the cleaner, which drops them at once. */
+const CARRIER_PREFIX = "sparkwright_plan_";
 const FUNCTION_NAME = "sparkwright_cleaner";
 const ANSWER_TIMEOUT_MS = 60_000;
 
@@ -26,6 +29,7 @@ export function isLocalCheckpoint({ opType }: proto.Plan): boolean {
 export class SessionCleaner {
   readonly #session: RemoteSession;
   readonly #artifacts: Artifacts;
+  #hasUndoings = false;
   #started: Promise<boolean> | undefined;
 
   constructor(session: RemoteSession, artifacts: Artifacts) {
@@ -44,6 +48,30 @@ export class SessionCleaner {
     for (const id of checkpointIds) await this.#call("free", id);
   }
 
+  /** Has a cache released at the end. `id` stands for it until `forget`. */
+  async unpersistAtEnd(id: string, input: Relation): Promise<void> {
+    if (!(await this.start())) return;
+    const name = `${CARRIER_PREFIX}${id}_`;
+    const value = { input, name, replace: true };
+    const request = commandRequest({ case: "createDataframeView", value });
+    await this.#session.tryCall(RPC.executePlan, request, ANSWER_TIMEOUT_MS);
+    this.#hasUndoings = true;
+    await this.#call("unpersist", name);
+  }
+
+  /** Has a temporary view dropped at the end, and so its cache. */
+  async dropViewAtEnd(name: string): Promise<void> {
+    if (!(await this.start())) return;
+    this.#hasUndoings = true;
+    await this.#call("dropView", name);
+  }
+
+  /** For one cache that was released, or all: a colleague may soon cache the same plan. */
+  async forget(id?: string): Promise<void> {
+    if (this.#hasUndoings)
+      await this.#call("forget", id === undefined ? "" : `${CARRIER_PREFIX}${id}_`);
+  }
+
   async #install(): Promise<boolean> {
     const { bytes, udfPackage } = await kernelJar();
     await this.#artifacts.addJar(jarName(bytes), bytes);
@@ -60,8 +88,10 @@ export class SessionCleaner {
   }
 
   /** The optimiser works out a function of literal rows itself, and so inside the driver. */
-  async #call(operation: "watch" | "free", argument: string): Promise<boolean> {
-    const request = sqlRequest(`SELECT ${FUNCTION_NAME}('${operation}', '${argument}') FROM VALUES (1)`);
+  async #call(operation: string, argument: string): Promise<boolean> {
+    // Hexadecimal, since a view's name is the user's text.
+    const text = `string(X'${Buffer.from(argument).toString("hex")}')`;
+    const request = sqlRequest(`SELECT ${FUNCTION_NAME}('${operation}', ${text}) FROM VALUES (1)`);
     return (await this.#session.tryCall(RPC.executePlan, request, ANSWER_TIMEOUT_MS)) !== undefined;
   }
 }

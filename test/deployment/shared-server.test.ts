@@ -30,12 +30,16 @@ beforeAll(async () => {
 });
 afterAll(() => server.stop());
 
-test("what killed clients cached in their fits goes with their sessions, and a colleague's stays", async () => {
+test("what killed clients have cached goes with their sessions, and a colleague's stays", async () => {
   const killInFit = async (engine: string) => {
     const { line } = await runProgram(
       `import { connect, KMeans } from ${sourceUrl("index.ts")};
        const spark = await connect(${JSON.stringify(server.remote)});
        const rows = await spark.range(0, 300, 1, 1).localCheckpoint();
+       if ("${engine}" === "kernel") await (await spark.range(78).persist()).count();
+       else await spark.sql("CACHE TABLE named AS SELECT * FROM range(79)");
+       // The colleague has cached these already.
+       await spark.range(77).persist();
        let isPacked = false;
        await new KMeans({ features: ["id"], k: 2, engine: "${engine}" }).fit(rows, {
          onProgress({ phase }) {
@@ -47,25 +51,31 @@ test("what killed clients cached in their fits goes with their sessions, and a c
     expect(line).toBe("packed");
   };
   const colleague = await connect(server.remote);
+  // Or else the colleague's session would expire too.
+  const keepAlive = setInterval(
+    () => void colleague.conf.get("spark.app.name").catch(() => {}),
+    1000,
+  ).unref();
   await (await colleague.range(77).persist()).count();
   const seen = new Set<number>();
   const note = async () => (await ui.caches()).forEach(({ id }) => seen.add(id));
   await Promise.all(["kernel", "sql"].map((engine) => killInFit(engine).then(note)));
-  // The colleague's cache, and a checkpoint and the packed rows of each client.
-  expect(seen.size).toBe(5);
+  // The colleague's cache, and of each client a checkpoint, a cache of its own and the packed rows.
+  expect(seen.size).toBe(7);
 
   await waitFor("the caches to go", async () => (await cacheCount()) === 1, 30);
   expect((await ui.caches())[0].name).toContain("Range (0, 77");
+  clearInterval(keepAlive);
   await colleague.close();
 });
 
 test("a closed session's checkpoints go, and the driver is never made to collect garbage", async () => {
-  const before = await cacheCount();
+  await waitFor("earlier caches to go", async () => (await cacheCount()) === 0);
   const spark = await connect(server.remote);
   await spark.range(10).localCheckpoint();
-  await waitFor("the checkpoint", async () => (await cacheCount()) > before);
+  await waitFor("the checkpoint", async () => (await cacheCount()) > 0);
   await spark.close();
-  await waitFor("the checkpoint to go", async () => (await cacheCount()) === before, 15);
+  await waitFor("the checkpoint to go", async () => (await cacheCount()) === 0, 15);
 
   const collections = await readFile(temp("gc.log"), "utf8");
   expect(collections).toContain("Pause Young");

@@ -6,6 +6,8 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF2;
 import scala.collection.Seq;
@@ -22,21 +24,40 @@ import scala.jdk.javaapi.CollectionConverters;
 public final class SessionCleaner implements UDF2<String, String, Boolean> {
   private static final long POLL_MS = 1000;
 
-  /** The operation "watch" takes the prefix of the views to drop, and "free" a checkpoint's id. */
+  /** What to undo at the end of each session, by a name that the client chose. */
+  private static final Map<SparkSession, Map<String, Runnable>> UNDOINGS = new ConcurrentHashMap<>();
+
   @Override
   public Boolean call(String operation, String argument) throws ReflectiveOperationException {
     SparkSession session = SparkSession.active();
+    switch (operation) {
+      case "watch" -> watch(session, argument);
+      case "free" -> unpersist(checkpointsOf(holderOf(session, openSessions())).remove(argument));
+      case "dropView" ->
+          UNDOINGS.get(session).put(argument, () -> session.catalog().dropTempView(argument));
+      case "unpersist" -> {
+        // The view only brought the plan here. Dropping it in this way leaves caches alone.
+        Dataset<?> frame = session.table(argument);
+        Object catalog = get(session, "sessionState", "catalog").orElseThrow();
+        catalog.getClass().getMethod("dropTempView", String.class).invoke(catalog, argument);
+        UNDOINGS.get(session).put(argument, frame::unpersist);
+      }
+      case "forget" -> UNDOINGS.get(session).keySet().removeIf(name -> name.startsWith(argument));
+      default -> throw new IllegalArgumentException(operation);
+    }
+    return true;
+  }
+
+  private static void watch(SparkSession session, String viewPrefix)
+      throws ReflectiveOperationException {
     Collection<?> open = openSessions();
     Object holder = holderOf(session, open);
-    if (operation.equals("free")) {
-      unpersist(checkpointsOf(holder).remove(argument));
-    } else {
-      Runnable clean = () -> cleanAtEnd(session, holder, open, argument);
+    if (UNDOINGS.putIfAbsent(session, new ConcurrentHashMap<>()) == null) {
+      Runnable clean = () -> cleanAtEnd(session, holder, open, viewPrefix);
       Thread watcher = new Thread(clean, "sparkwright-cleaner");
       watcher.setDaemon(true);
       watcher.start();
     }
-    return true;
   }
 
   /** Tells, each time that it is asked, whether a session of Spark Connect is still open. */
@@ -79,6 +100,7 @@ public final class SessionCleaner implements UDF2<String, String, Boolean> {
           session.catalog().dropTempView(view.toString());
         }
       }
+      UNDOINGS.get(session).values().forEach(Runnable::run);
       Collection<?> checkpoints = checkpointsOf(holder).values();
       // A global view may read them. Spark's own cleaner then frees them once nothing does.
       if (!checkpoints.isEmpty() && !hasGlobalViews(catalog)) {
@@ -88,6 +110,8 @@ public final class SessionCleaner implements UDF2<String, String, Boolean> {
       }
     } catch (ReflectiveOperationException | InterruptedException failure) {
       throw new IllegalStateException("Could not free the caches of an ended session", failure);
+    } finally {
+      UNDOINGS.remove(session);
     }
   }
 
