@@ -15,6 +15,7 @@ import { passes, pruning } from "./suites/passes.js";
 import { executors, scale } from "./suites/scale.js";
 import { spectral } from "./suites/spectral.js";
 import { stream } from "./suites/stream.js";
+import { functions } from "./suites/udf.js";
 import { Bench } from "./support/bench.js";
 import { CACHE } from "./support/folders.js";
 import { Python } from "./support/python.js";
@@ -38,6 +39,7 @@ const SUITES: Record<string, (bench: Bench) => Promise<void>> = {
   spectral,
   graphs: largeGraphs,
   stream,
+  udf: functions,
   battery,
   cli: commandLine,
   scale,

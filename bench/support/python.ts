@@ -40,6 +40,11 @@ export class Python {
     return new Python(spawn(python, [script], { env, stdio: ["pipe", "pipe", "inherit"] }), env);
   }
 
+  /** The interpreter that has the peers. */
+  get program(): string {
+    return this.worker.spawnfile;
+  }
+
   /** Calls `module.function` of bench/peers. */
   async call<Answer = Record<string, number>>(call: string, args: object = {}): Promise<Answer> {
     this.worker.stdin.write(`${JSON.stringify({ call, arguments: args })}\n`);

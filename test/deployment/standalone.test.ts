@@ -9,6 +9,7 @@ import { ScoringJob } from "../streams/scoring-job.js";
 import { BLOBS, blobs, expectSameModel, METHODS, sizesOf } from "../support/fits.js";
 import { isRunning, processes, useTempFolder, waitFor } from "../support/index.js";
 import { useStandalone } from "../support/use-standalone.js";
+import { testWorkerFaults } from "../udf/faults.js";
 
 /** A scan of this many rows takes far longer than any test here. */
 const ENDLESS = 50_000_000_000;
@@ -96,6 +97,8 @@ describe("a stream's rows are each labelled and written once", () => {
     await job.expectEachRowOnce(spark());
   });
 });
+
+describe("a function on the executors", () => testWorkerFaults(spark, () => cluster().remote));
 
 test("two fits at once in one session give what each gives alone", async () => {
   const data = blobs(spark(), 100_000);

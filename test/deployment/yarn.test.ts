@@ -1,7 +1,16 @@
 import { readdir, readFile, writeFile } from "node:fs/promises";
 import { join, relative } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
-import { cluster, connect, type Model, type SparkSession } from "../../src/index.js";
+import {
+  cluster,
+  connect,
+  F,
+  fromModule,
+  T,
+  udf,
+  type Model,
+  type SparkSession,
+} from "../../src/index.js";
 import { run } from "../../src/server/run.js";
 import { cli, cliJson } from "../cli/run-cli.js";
 import { testAssignments } from "../publishing/cases.js";
@@ -9,6 +18,7 @@ import { testWhatBelongsTogether } from "../streams/belonging.js";
 import { BLOBS, blobs, expectSameModel, numericColumns, sizesOf } from "../support/fits.js";
 import { processes, useSpark, useTempFolder, waitFor } from "../support/index.js";
 import { javaOptions } from "../support/standalone.js";
+import type * as Text from "../udf/modules/text.js";
 import { startHadoop, type Hadoop } from "./hadoop/index.js";
 
 const columns = numericColumns(4);
@@ -113,6 +123,26 @@ describe.each(["client", "cluster"])("YARN in %s mode", (deployMode) => {
         });
       });
     } else {
+      test("a module's function runs in a Node that was sent, in a stream's batch", async () => {
+        spark().udf.configure({ sendNode: process.execPath });
+        const text = fromModule<typeof Text>(new URL("../udf/modules/text.js", import.meta.url));
+        const edits = udf([T.string, T.string], T.int, text.edits);
+        const program = udf([], T.string, () => process.execPath);
+        await spark()
+          .createDataFrame([{ word: "kitten" }])
+          .write.json("hdfs:///words");
+        const rows = [];
+        const query = await spark()
+          .readStream.schema({ word: T.string })
+          .json("hdfs:///words")
+          .select({ edits: edits("word", F.lit("sitting")), program: program() })
+          .writeStream.foreachBatch(async (batch) => rows.push(...(await batch.collect())))
+          .trigger({ availableNow: true })
+          .start();
+        await query.awaitTermination();
+        expect(rows).toEqual([{ edits: 3, program: expect.stringMatching(/container_.*node-/) }]);
+      });
+
       describe("streams on HDFS", () =>
         testWhatBelongsTogether({
           spark,
@@ -138,7 +168,9 @@ describe.each(["client", "cluster"])("YARN in %s mode", (deployMode) => {
   test("no log holds the token, and no command line does", async () => {
     const token = server.remote.split("token=")[1];
     const entries = await readdir(hadoop.folder, { recursive: true, withFileTypes: true });
-    const files = entries.filter((one) => one.isFile()).map((one) => join(one.parentPath, one.name));
+    const files = entries
+      .filter((one) => one.isFile())
+      .map((one) => join(one.parentPath, one.name));
     const logs = files.filter((file) => /container-logs|\.log$/.test(file));
     expect(logs.some((file) => file.endsWith("launch_container.sh"))).toBe(true);
     for (const file of [...logs, temp("state", "server.log")]) {

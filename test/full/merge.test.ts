@@ -1,8 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
-import { connect, F, T, type SparkSession } from "sparkwright";
+import { connect, F, T, udf, type SparkSession } from "sparkwright";
 import { installSpark } from "../../src/server/install.js";
 import { sortedValuesOf } from "../dataframe/fixtures.js";
+import { arrive } from "../streams/arrivals.js";
 import { useTempFolder } from "../support/index.js";
 
 // No format that ships with Spark can be merged into, but a catalog among Spark's own tests can.
@@ -83,5 +84,38 @@ test("a merge takes PySpark's form, and whole rows", async () => {
     [3, 30, "c"],
     [4, 40, "d"],
     [9, 7, "new"],
+  ]);
+});
+
+test("foreachBatch upserts each batch of a stream", async () => {
+  await stockTable("shop.db.streamed");
+  arrive(temp("changes", "0.json"), [
+    { id: 1, qty: 11, note: "x" },
+    { id: 5, qty: 50, note: "y" },
+  ]);
+  const shout = udf([T.string], T.string, (note) => `${note}!`);
+  const query = await spark.readStream
+    .schema(STOCK)
+    .json(temp("changes"))
+    .withColumn("note", shout("note"))
+    .writeStream.foreachBatch((batch) =>
+      batch
+        .mergeInto<typeof STOCK>("shop.db.streamed", (source, target) => source.id.eq(target.id))
+        .whenMatched()
+        .updateAll()
+        .whenNotMatched()
+        .insertAll()
+        .merge(),
+    )
+    .trigger({ availableNow: true })
+    .start();
+  await query.awaitTermination();
+  const rows = await spark.table("shop.db.streamed").orderBy("id").collect();
+  expect(rows.map(({ qty, note }) => `${qty} ${note}`)).toEqual([
+    "11 x!",
+    "20 b",
+    "30 c",
+    "40 d",
+    "50 y!",
   ]);
 });

@@ -18,6 +18,7 @@ test.each([
   ["train-predict-sweep", /C0612,.*,[0-3],[\d.]+\n[^]*Suggested k: 4/],
   ["mixed-data", /television[^]*belongs to cluster [0-2]/],
   ["score-stream", /Batch 0 labelled 600 rows\nBatch 1 labelled 12 rows\n/],
+  ["own-function", /300\| +7\| *Haburg\|\n.*300\| +7\| *Leipig\|\n.*300\| +8\|/],
   ["rings", /kmeans: accuracy 0\.[56]\d\nscos: accuracy 1\.00/],
 ])("examples/%s.ts runs", async (name, output) => {
   const { code, stdout, stderr } = await spawnScript(`examples/${name}.ts`).ended;

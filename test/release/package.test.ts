@@ -128,7 +128,7 @@ describe("a team's repository", () => {
       await input.close();
     }
     expect(columns).not.toContain(undefined);
-    everything = { engine: "kernel", numRows: 4, hasReport: true, columns };
+    everything = { engine: "kernel", numRows: 4, doubled: 1, hasReport: true, columns };
   });
 
   test("compiles, and passes its tests under vitest", async () => {

@@ -1,11 +1,12 @@
 // A user's script. The package test compiles and runs it against the installed package.
-import { connect, F, KMeans, plotClusters, T, type Model } from "sparkwright";
+import { connect, F, KMeans, plotClusters, T, udf, type Model } from "sparkwright";
 
 const spark = await connect();
 try {
   const rows = [0, 1, 2, 100, 101, 102].map((x) => ({ x, side: x < 50 ? "left" : "right" }));
   const points = await spark.createDataFrame(rows, { x: T.double, side: T.string });
   const totals: { side: string | null; total: number | null }[] = await points
+    .withColumn("side", udf([T.string], T.string, (side) => side?.toLowerCase())("side"))
     .groupBy("side")
     .agg((c) => ({ total: F.sum(c.x) }))
     .orderBy("side")

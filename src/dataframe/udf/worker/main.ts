@@ -18,6 +18,9 @@ const WATCHDOG = `
     if (isTooLarge || process.ppid !== parent) process.kill(process.pid, "SIGKILL");
   }, 50);`;
 
+/** A line of a stack that is not the user's. A brace at its end opens the error's properties. */
+const OUR_FRAME = /\n +at .*(\/worker-\w+\.mjs|\bnode:|\(<anonymous>\)).*?(?=( \{)?$)/gm;
+
 const PARTITION_FORMS = { rows: mapRows, batches: mapBatches, groups: mapGroups };
 
 let calls: Call[] = [];
@@ -35,15 +38,9 @@ async function serve(): Promise<never> {
 function fail(error: unknown): never {
   const names = [...new Set(calls.map(({ name }) => name))].join(" or ");
   const text = typeof error === "string" ? error : inspect(error);
-  const lines = text.split("\n").filter((line) => !isOurFrame(line));
-  const message = `The function ${names} failed: ${lines.join("\n")}`;
+  const message = `The function ${names} failed: ${text.replace(OUR_FRAME, "")}`;
   send("hasFailed", Buffer.from(message.slice(0, MAX_ERROR_LENGTH)));
   process.exit(1);
-}
-
-/** A frame that ends in a brace also opens the list of the error's properties. */
-function isOurFrame(line: string): boolean {
-  return /^\s+at .*(\/worker-\w+\.mjs|\bnode:|\(<anonymous>\))/.test(line) && !line.endsWith("{");
 }
 
 const workerData = { parent: process.ppid, mostBytes: Number(process.argv[2]) * 2 ** 20 };
