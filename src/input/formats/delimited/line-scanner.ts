@@ -1,7 +1,6 @@
 import { isAscii } from "node:buffer";
 import { POWERS_OF_TEN } from "../../../common/exact-arithmetic.js";
 import { SPELLING, type Block, type RowSource } from "../../block.js";
-import { EXACT_BELOW, exactDecimal } from "./exact-decimal.js";
 import type { Dialect } from "../../table.js";
 
 const LINE_FEED = 0x0a;
@@ -22,7 +21,8 @@ const { unmarked: UNMARKED, point: BY_POINT, comma: BY_COMMA, either: BY_EITHER 
 /** For `5.`, and for `1,250`, whose value depends on the decimal mark of its column. */
 const NOT_PLAIN = -1;
 const POWERS = POWERS_OF_TEN;
-const EXACT = EXACT_BELOW;
+/** Whole numbers below this are exact as doubles. */
+const EXACT = 2 ** 53;
 
 /** The scanner looks for a separator of one byte that cannot be part of a number. */
 export function canScan({ delimiter }: Dialect): boolean {
@@ -91,13 +91,7 @@ export class LineScanner {
   /** The text of a cell, without its quotes. */
   #cell(row: number, position: number): string {
     const index = row * (this.width + 1) + position;
-    const start = this.starts[index];
-    const end = this.starts[index + 1] - 1;
-    // Cutting one string is several times as fast as decoding each cell.
-    this.#ascii ??= isAscii(this.bytes) && this.bytes.toString("latin1");
-    const text = this.#ascii
-      ? this.#ascii.slice(start, end)
-      : this.bytes.toString("utf8", start, end);
+    const text = this.#text(this.starts[index], this.starts[index + 1] - 1);
     return text.startsWith('"') ? text.slice(1, -1).replaceAll('""', '"') : text;
   }
 
@@ -146,9 +140,7 @@ export class LineScanner {
         // Both are exact, so the one division rounds correctly.
         values[cell] = (mantissa / POWERS[decimals]) * (1 - 2 * signs);
       } else {
-        values[cell] = mantissa;
-        at = this.#finishNumber(first, at, decimals, cell);
-        values[cell] *= 1 - 2 * signs;
+        at = this.#readLongNumber(first - signs, at, cell);
         byte = bytes[at];
       }
 
@@ -168,26 +160,24 @@ export class LineScanner {
     return byte === RETURN && at < bytes.length && bytes[at] === LINE_FEED ? at + 1 : at;
   }
 
-  /** Settles a number of many digits or with an exponent, whose cell holds its rough mantissa. */
-  #finishNumber(first: number, digitsEnd: number, decimals: number, cell: number): number {
-    const { bytes, values, spellings } = this;
+  /** Has `Number` read one of many digits or with an exponent, and returns where it ends. */
+  #readLongNumber(start: number, digitsEnd: number, cell: number): number {
+    const { bytes, spellings } = this;
     let end = digitsEnd;
-    let scale = decimals;
     if ((bytes[end] | LOWER_CASE) === LETTER_E && spellings[cell] !== BY_COMMA) {
-      const sign = bytes[end + 1];
-      const from = end + (sign === MINUS || sign === PLUS ? 2 : 1);
-      let exponent = 0;
-      for (let at = from; (bytes[at] - ZERO) >>> 0 <= 9; end = ++at) {
-        exponent = exponent * 10 + bytes[at] - ZERO;
-      }
-      scale += sign === MINUS ? exponent : -exponent;
+      const from = end + (bytes[end + 1] === MINUS || bytes[end + 1] === PLUS ? 2 : 1);
+      for (let at = from; (bytes[at] - ZERO) >>> 0 <= 9;) end = ++at;
       if (spellings[cell] === BY_EITHER) spellings[cell] = BY_POINT;
     }
-    values[cell] = exactDecimal(bytes, digitsEnd, values[cell], decimals, scale);
-    if (Number.isNaN(values[cell])) {
-      values[cell] = Number(bytes.toString("latin1", first, end).replace(",", "."));
-    }
+    const text = this.#text(start, end);
+    this.values[cell] = Number(spellings[cell] === BY_COMMA ? text.replace(",", ".") : text);
     return end;
+  }
+
+  /** Cutting one string is several times as fast as decoding each cell. */
+  #text(start: number, end: number): string {
+    this.#ascii ??= isAscii(this.bytes) && this.bytes.toString("latin1");
+    return this.#ascii ? this.#ascii.slice(start, end) : this.bytes.toString("utf8", start, end);
   }
 
   #skipWord(from: number, cell: number): number {
