@@ -7,6 +7,7 @@ import { callNode, type Expression } from "../plan/expression.js";
 import type { SetKind } from "../plan/operation.js";
 import { createPlan, type Plan } from "../plan/plan.js";
 import type { Analyzer } from "../session/analyzer.js";
+import { schemaOfLocalRows } from "../session/local-data.js";
 import { toDdl, type DataType, type StructType } from "../types/index.js";
 import { readsOuterFrame } from "./subqueries.js";
 
@@ -58,7 +59,9 @@ export function setPlan(
     async (options) => {
       // The first of a chain of unions sets the order, and asking for its schema alone is far cheaper.
       const [first, own] = await Promise.all(
-        [firstOfChain(left), right].map((side) => analyzer.schema(side, options)),
+        [firstOfChain(left), right].map(
+          async (side) => schemaOfLocalRows(side) ?? analyzer.schema(side, options),
+        ),
       );
       const isTypeless = /\bvoid\b/.test(toDdl(first));
       return inOrderOf(isTypeless ? await analyzer.schema(left, options) : first, right, own);

@@ -12,10 +12,21 @@ import { trackLocalRows } from "./upload/plan-load.js";
 /** Spark's own clients draw the line here too. */
 const MOST_IN_PLAN_BYTES = 1 << 20;
 
+const schemas = new WeakMap<Plan, StructType>();
+
+/** The schema of rows that travel inside a plan. To ask the server for it would send them again. */
+export function schemaOfLocalRows(plan: Plan): StructType | undefined {
+  return schemas.get(plan);
+}
+
 /** The plan for rows in memory. They are encoded now, and uploaded by the first action. */
 export function localPlan(runner: Runner, rows: readonly unknown[], schema: StructType): Plan {
   let pieces = [...new PieceEncoder(schema).encode(rows)];
-  if (fitsInPlan(pieces)) return trackLocalRows(runner, inPlan(pieces[0]), pieces[0].heapBytes);
+  if (fitsInPlan(pieces)) {
+    const plan = trackLocalRows(runner, inPlan(pieces[0]), pieces[0].heapBytes);
+    schemas.set(plan, schema);
+    return plan;
+  }
   return deferredPlan(async (options) => {
     const limits = await driverLimits(runner.client, options);
     for (const piece of pieces) checkPiece(piece, limits);
