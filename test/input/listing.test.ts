@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "@jest/globals";
 import { inspectInput } from "../../src/input/index.js";
 import { useTempFolder } from "../support/index.js";
@@ -78,4 +79,19 @@ test.each([
 test("a transactional Hive table is refused", async () => {
   const table = folderOf("acid", ["base_0000002/000000_0", "delta_0000001_0000001_0000/000000_0"]);
   await expect(inspectInput(table)).rejects.toThrow(/table's name in the catalog/);
+});
+
+test("the output of predict --follow is read, also once it has gained a column", async () => {
+  const stored = await readLocal(
+    fileURLToPath(new URL("../fixtures/follow/66b52db/out", import.meta.url)),
+  );
+  expect(stored).toMatchObject({ warnings: [], names: expect.arrayContaining(["cluster"]) });
+  expect(new Set(stored.values.map((row) => row.at(-1)))).toEqual(new Set(["a.csv", "b.csv"]));
+
+  write(temp("followed/source_file=a/part-0.csv"), "x,cluster\n1.5,0\n");
+  write(temp("followed/source_file=b/part-0.csv"), "x,cluster,y\n2.5,1,7\n");
+  expect((await readLocal(temp("followed"))).values).toEqual([
+    [1.5, 0, null, "a"],
+    [2.5, 1, 7, "b"],
+  ]);
 });

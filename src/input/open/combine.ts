@@ -81,8 +81,9 @@ function checkSameColumns(model: Part, part: Part, howToChoose: string): void {
   };
   const [lacked, added] = [onlyIn(expected, found), onlyIn(found, expected)];
   const odd = lacked ?? added;
-  // A table in a format with a schema gains and loses columns over time.
-  const hasEvolved = part.table.stored && (lacked === undefined || added === undefined);
+  // A table that has a schema or partitions gains and loses columns over time.
+  const isTable = part.table.stored !== undefined || partitionsOf(part.folders).length > 0;
+  const hasEvolved = isTable && (lacked === undefined || added === undefined);
   if (odd !== undefined && !hasEvolved) {
     throw new InputError(
       `Only one of ${modelLabel} and ${label} has a column ${quote(odd)}. ${howToChoose}`,
