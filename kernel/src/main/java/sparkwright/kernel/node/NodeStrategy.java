@@ -16,6 +16,7 @@ import org.apache.spark.sql.catalyst.expressions.PythonUDF;
 import org.apache.spark.sql.catalyst.plans.logical.BatchEvalPython;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.MapInArrow;
+import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.execution.MapPartitionsExec;
 import org.apache.spark.sql.execution.ProjectExec;
 import org.apache.spark.sql.execution.SparkPlan;
@@ -49,9 +50,16 @@ final class NodeStrategy extends SparkStrategy implements Function<String, Objec
 
   @Override
   public Seq<SparkPlan> apply(LogicalPlan plan) {
-    if (plan instanceof BatchEvalPython step && list(step.udfs()).stream().allMatch(Call::isOurs)) {
-      SparkPlan input = planLater(step.child());
-      return seq(List.of(addColumns(input, list(step.udfs()), list(step.resultAttrs()))));
+    LogicalPlan below = plan instanceof Project project ? project.child() : plan;
+    if (below instanceof BatchEvalPython step
+        && list(step.udfs()).stream().allMatch(Call::isOurs)) {
+      // A column that was only an argument need not wait for the result.
+      var needed = plan == step ? step.outputSet() : plan.references();
+      var kept = list(step.child().output()).stream().filter(one -> needed.contains(one)).toList();
+      SparkPlan added =
+          addColumns(planLater(step.child()), kept, list(step.udfs()), list(step.resultAttrs()));
+      return seq(
+          List.of(plan instanceof Project top ? new ProjectExec(top.projectList(), added) : added));
     }
     if (plan instanceof MapInArrow step && Call.isOurs(step.functionExpr())) {
       Call call = Call.of((PythonUDF) step.functionExpr());
@@ -61,8 +69,9 @@ final class NodeStrategy extends SparkStrategy implements Function<String, Objec
     return seq(List.of());
   }
 
-  /** The input's columns, and then the result of each function. */
-  private SparkPlan addColumns(SparkPlan input, List<PythonUDF> udfs, List<Attribute> results) {
+  /** The kept columns of the input, and then the result of each function. */
+  private SparkPlan addColumns(
+      SparkPlan input, List<Attribute> kept, List<PythonUDF> udfs, List<Attribute> results) {
     List<Call> calls = udfs.stream().map(Call::of).toList();
     List<Expression> arguments = new ArrayList<>();
     // Spark leaves f(g(x)) as one function. Each g runs in a stage below.
@@ -77,11 +86,11 @@ final class NodeStrategy extends SparkStrategy implements Function<String, Objec
       }
       arguments.addAll(calls.get(index).convert(given));
     }
-    SparkPlan below = inner.isEmpty() ? input : addColumns(input, inner, innerResults);
-    List<Attribute> output = new ArrayList<>(list(input.output()));
-    Expression kept = struct(output);
+    SparkPlan below =
+        inner.isEmpty() ? input : addColumns(input, list(input.output()), inner, innerResults);
+    List<Attribute> output = new ArrayList<>(kept);
     output.addAll(results);
-    return stage(below, calls, struct(arguments), kept, seq(output));
+    return stage(below, calls, struct(arguments), struct(kept), seq(output));
   }
 
   /**

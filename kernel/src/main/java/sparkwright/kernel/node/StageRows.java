@@ -151,7 +151,8 @@ final class StageRows extends AbstractIterator<Object> {
           path = InputFileBlockHolder.getInputFilePath();
           waiting.add(Source.current());
         }
-        waiting.add(row.getStruct(1, stage.keptColumns()).copy());
+        int kept = stage.keptColumns();
+        waiting.add(kept == 0 ? InternalRow.empty() : row.getStruct(1, kept).copy());
       }
     }
     reading = Source.current();
