@@ -10,7 +10,7 @@ import { Driver } from "./driver.js";
 import { findNode, type NodeSettings } from "./find-node.js";
 
 const DEFAULT_MEMORY_MB = 512;
-/** Node itself takes half of this. */
+/** Node itself takes about 50. */
 const LEAST_MEMORY_MB = 128;
 
 const ERROR_CLASS = "NODE_FUNCTION_FAILED";
