@@ -34,7 +34,7 @@ export function describeRunnersUp(runnersUp: readonly number[] = []): string | u
   return runnersUp.length > 0 ? `Next best: k = ${runnersUp.join(" or ")}.` : undefined;
 }
 
-/** Names the least certain cluster, if others are more certain. */
+/** Names the least certain cluster, where there are real groups and at least three. */
 export function describeLeastSure({ verdict, clusters }: Confidence): string | undefined {
   if (verdict === "no real groups" || clusters.length < 3) return undefined;
   const weakest = leastBy(clusters, ({ separation, stability }) => separation + stability);
