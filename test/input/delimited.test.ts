@@ -109,6 +109,16 @@ describe("encodings", () => {
     expect((await read(`${text}K\ufffdln,2\n`)).values.at(-1)).toEqual(["K\ufffdln", 2]);
   });
 
+  test.each([
+    ["cp1251", ["Москва", "Казань", "Омск", "Самара"]],
+    ["cp1253", ["Αθήνα", "Πάτρα", "Ηράκλειο", "Λάρισα"]],
+    ["cp932", ["東京", "さいたま", "名古屋", "大阪"]],
+  ])("a table of numbers with a few words in %s", async (codePage, cities) => {
+    const text = `id,city,spend\n${lines(200, (row) => `${row},${cities[row % 4]},${row / 8}`)}`;
+    const { values } = await read(iconv.encode(text, codePage));
+    expect(values.slice(0, 4).map(([, city]) => city)).toEqual(cities);
+  });
+
   test("a code page is noticed far into a file, and can be named", async () => {
     const text = `city,x\n${lines(20_000, (row) => `Paris,${row % 7}`)}`;
     const late = await read(iconv.encode(`${text}Köln,1\n`, "cp1252"));

@@ -8,13 +8,17 @@ type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
 /** Unicode, and the code pages of Windows that the detector does not mistake Windows-1252 for. */
 const DETECTED = [
   ...["ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"],
-  ...["cp1252", "cp1254", "cp949", "gb18030"],
+  ...["cp1252", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp874"],
+  ...["cp932", "cp949", "gb18030"],
 ];
 const SAMPLE_BYTES = 128 * 1024;
 
 /** The encoding's name for iconv-lite. `bytes` is the first stretch that is not plain ASCII. */
 export async function detectEncoding(bytes: Buffer, label: string): Promise<string> {
-  const { encoding } = (await import("jschardet")).detect(bytes, { detectEncodings: DETECTED });
+  // The detector is made for prose, and a table's digits would drown its few words. UTF-16 has zeros.
+  const words = new Set(bytes.toString("latin1").match(/[@-\xff]+/g));
+  const sample = bytes.includes(0) ? bytes : Buffer.from([...words].join(), "latin1");
+  const { encoding } = (await import("jschardet")).detect(sample, { detectEncodings: DETECTED });
   if (encoding === null)
     throw new InputError(`${label} is in no known encoding. --encoding names one`);
   return encoding.toLowerCase().replace(/^(ascii|utf-8-sig)$/, "utf-8");
