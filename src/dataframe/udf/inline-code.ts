@@ -77,10 +77,11 @@ function capturedAmong(names: ReadonlySet<string>, fn: object): string[] {
 }
 
 function usesOuterThis(scope: Scope): boolean {
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- The library has no other sign of `this`.
   if (!scope.thisFound) return false;
   let owner = scope;
   while (owner.type === "function" && owner.block.type === "ArrowFunctionExpression" && owner.upper)
-    owner = owner.upper.variableScope as Scope;
+    owner = owner.upper.variableScope;
   return owner.upper === null || owner.upper.variableScope.upper === null;
 }
 

@@ -68,7 +68,8 @@ export async function inspectFiles(
     }
   }
   const judge = async (mostRows = Infinity): Promise<void> => {
-    for await (const _ of judged()) if (profiler.rows >= mostRows) return;
+    let rows = 0;
+    for await (const { rowCount } of judged()) if ((rows += rowCount) >= mostRows) return;
   };
 
   const fileBytes = files.reduce((sum, { size }) => sum + size, 0);

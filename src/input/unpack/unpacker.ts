@@ -63,7 +63,8 @@ export function unpack(
       refuseByParts(names, file.label);
       if (names.includes("_rels/.rels") || names.includes("xl/workbook.xml")) {
         if (wanted) throw new InputError(`${file.label} is a workbook: --sheet picks a sheet`);
-        return yield readable();
+        yield readable();
+        return;
       }
       for (const each of chooseMembers(members, file.label, wanted, warnings)) {
         const folders = [...layer.folders, ...each.name.split("/").slice(0, -1)];

@@ -142,7 +142,7 @@ function asItIs(column: GivenColumn, { type }: Field): EncodedColumn | undefined
     isVector(column) &&
     column.nullCount === 0 &&
     column.data.length === 1 &&
-    fromArrowType(column.data[0].type).kind === type.kind;
+    fromArrowType(column.type as Parameters<typeof fromArrowType>[0]).kind === type.kind;
   const values: unknown = isPlain ? column.data[0].values : column;
   if (!isTypedArray(values) || values[Symbol.toStringTag] !== LAYOUTS[type.kind]) return undefined;
   // The values of a dictionary are its indexes.

@@ -1,5 +1,4 @@
 import { InputError } from "../../../common/input-error.js";
-import { quote } from "../../../common/wording.js";
 import { ExactNumber, isNumber } from "../../cells/exact-number.js";
 import type { RawCell } from "../../table.js";
 import type { JsonPiece } from "./split-values.js";
