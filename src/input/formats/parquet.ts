@@ -1,4 +1,4 @@
-import { parquetMetadataAsync, parquetScan, parquetSchema } from "hyparquet";
+import { parquetMetadataAsync, parquetRead, parquetSchema } from "hyparquet";
 import type { ColumnChunk, Compressors, SchemaElement, SchemaTree } from "hyparquet";
 import { compressors as libraryDecoders } from "hyparquet-compressors";
 import { InputError } from "../../common/input-error.js";
@@ -8,7 +8,7 @@ import { quote } from "../../common/wording.js";
 import type { Block } from "../block.js";
 import { readRange, unreadable, type SourceFile } from "../files/source-file.js";
 import { checkColumnCount, checkUnpackedSize } from "../limits.js";
-import type { ReadContext, Table, TablePart } from "../table.js";
+import type { RawCell, ReadContext, Table, TablePart } from "../table.js";
 import { blocksOf, numbersAmong, timeText, type Cells } from "./columnar.js";
 import { checkPages } from "./parquet-pages.js";
 import { sparkType, takeOverConversion } from "./parquet-types.js";
@@ -73,28 +73,30 @@ export async function openParquet(source: SourceFile, context: ReadContext): Pro
       }
       return bytes;
     };
-    const scan = await parquetScan({
+    const pages: Cells[] = [];
+    await parquetRead({
       file: { byteLength: size, slice: checked },
       useOffsetIndex: false,
       metadata: { ...metadata, schema, row_groups: groups },
       compressors,
       utf8: false,
       parsers: { timestampFromNanoseconds: (nanos) => timeText(nanos, 9, true) },
-    });
-    const cells = (await scan.readColumn({
-      column,
       rowStart,
       rowEnd: rowStart + rowCount,
-    })) as Cells;
-    if (cells.length < rowCount) throw damaged();
+      // Pages of numbers come as typed arrays, which the library would join into a slow list.
+      onChunk({ columnData, rowStart: start }) {
+        const [from, to] = [Math.max(0, rowStart - start), rowStart + rowCount - start];
+        const page = columnData as Float64Array;
+        if (to > 0) pages.push(from === 0 && to >= page.length ? page : page.slice(from, to));
+      },
+    });
+    if (pages.reduce((sum, { length }) => sum + length, 0) < rowCount) throw damaged();
     const convert = converters[position];
-    if (convert) return Array.from(cells, convert);
-    // A list of plain numbers is copied natively, which is several times as fast.
-    const isPlain = Array.isArray(cells) && typeof cells[0] === "number" && !cells.includes(null);
-    if (isPlain && fields[position].children.length === 0)
-      return new Float64Array(cells as number[]);
-    const numbers = numbersAmong(cells);
-    return numbers && !numbers.includes(NaN) ? numbers : cells;
+    const isBare = !convert && fields[position].children.length === 0;
+    const numbers = isBare && joinNumbers(pages, rowCount);
+    if (numbers) return numbers;
+    const cells = ([] as RawCell[]).concat(...pages.map((page) => Array.from(page)));
+    return convert ? cells.map(convert) : cells;
   };
 
   return {
@@ -137,6 +139,23 @@ export async function openParquet(source: SourceFile, context: ReadContext): Pro
       }
     },
   };
+}
+
+/** Undefined unless every cell is a number that a double holds. */
+function joinNumbers(pages: readonly Cells[], length: number): Float64Array | undefined {
+  let joined: Float64Array | undefined;
+  let start = 0;
+  for (const page of pages) {
+    // These are copied natively, which is several times as fast.
+    const isPlain = Array.isArray(page)
+      ? typeof page[0] === "number" && !page.includes(null)
+      : typeof page[0] === "number";
+    const numbers = isPlain ? (page as ArrayLike<number>) : numbersAmong(page);
+    if (!numbers || (numbers !== page && (numbers as Float64Array).includes(NaN))) return undefined;
+    (joined ??= new Float64Array(length)).set(numbers, start);
+    start += page.length;
+  }
+  return joined;
 }
 
 function elementsOf({ element, children }: SchemaTree): SchemaElement[] {

@@ -51,19 +51,28 @@ export function columnReader(column: PlannedColumn): (block: Block) => ColumnVal
       return Array.from({ length: block.rowCount }, (_, row) => read(row));
     const { values = new Float64Array(block.rowCount).fill(NaN), spellings } =
       block.numbers(position) ?? {};
-    // The scanner took any mark for the decimal one, which is wrong for these two spellings.
-    const [wrong, alsoWrong] =
-      inFile.mark === "point" ? [SPELLING.comma, -1] : [SPELLING.point, SPELLING.either];
-    let result = values;
-    for (let row = 0; row < values.length; row++) {
-      const isMisread = spellings && (spellings[row] === wrong || spellings[row] === alsoWrong);
-      const isCode = codes.length > 0 && codes.includes(values[row]);
-      if (Number.isFinite(values[row]) && !isMisread && !isCode) continue;
-      if (result === values) result = values.slice();
-      result[row] = Number(read(row) ?? NaN);
-    }
+    const doubtful = doubtfulRows(values, spellings, inFile.mark === "point", codes);
+    const result = doubtful.length > 0 ? values.slice() : values;
+    for (const row of doubtful) result[row] = Number(read(row) ?? NaN);
     return result;
   };
+}
+
+/** The rows whose cells must be read one by one. The scanner takes any mark for the decimal one. */
+function doubtfulRows(
+  values: Float64Array,
+  spellings: Uint8Array | undefined,
+  hasPoint: boolean,
+  codes: readonly number[],
+): number[] {
+  const wrong = hasPoint ? 1 << SPELLING.comma : (1 << SPELLING.point) | (1 << SPELLING.either);
+  const rows: number[] = [];
+  for (let row = 0; row < values.length; row++) {
+    const isMisread = spellings !== undefined && ((wrong >> spellings[row]) & 1) === 1;
+    const isCode = codes.length > 0 && codes.includes(values[row]);
+    if (isMisread || isCode || !Number.isFinite(values[row])) rows.push(row);
+  }
+  return rows;
 }
 
 /** One value of a column, with null for a missing number too. */

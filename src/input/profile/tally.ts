@@ -54,18 +54,17 @@ export class ColumnTally {
     const { values, spellings } = block.numbers(position) ?? {};
     const bySpelling = [new Sightings(), marks.point, marks.comma, marks.either];
     const [codes, { numbers }] = [this.#missingCodes, this];
-    let row = 0;
-    const place = (): string => placeOf(source, block.line(row));
-    for (; row < block.rowCount; row++) {
+    const placeAt = (row: number) => (): string => placeOf(source, block.line(row));
+    for (let row = 0; row < block.rowCount; row++) {
       const value = values ? values[row] : NaN;
       if (!Number.isFinite(value) || (codes.length > 0 && codes.includes(value))) {
-        this.#add(block.cell(row, position), marks, place);
+        this.#add(block.cell(row, position), marks, placeAt(row));
         continue;
       }
       numbers.add(value);
       const sightings = bySpelling[spellings ? spellings[row] : 0];
       if (sightings.count > 0) sightings.count++;
-      else sightings.see(cellText(block.cell(row, position)), place);
+      else sightings.see(cellText(block.cell(row, position)), placeAt(row));
     }
   }
 

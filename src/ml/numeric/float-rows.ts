@@ -38,6 +38,28 @@ export class FloatRows {
     return cost;
   }
 
+  /**
+   * A quick test of whether that distance is past the limit. Four sums run side by side, so they
+   * round otherwise than `costUpTo`, and the limit needs some slack.
+   */
+  isBeyond(point: Float64Array, row: number, limit: number): boolean {
+    const { values, width } = this;
+    // prettier-ignore
+    let first = 0, second = 0, third = 0, fourth = 0;
+    for (let column = 0, at = row * width; column + 4 <= width; column += 4, at += 4) {
+      const a = point[column] - values[at];
+      const b = point[column + 1] - values[at + 1];
+      const c = point[column + 2] - values[at + 2];
+      const d = point[column + 3] - values[at + 3];
+      first += a * a;
+      second += b * b;
+      third += c * c;
+      fourth += d * d;
+      if ((column & 63) === 0 && first + second + third + fourth > limit) return true;
+    }
+    return first + second + third + fourth > limit;
+  }
+
   toPoints(): Points {
     return new Points(new Float64Array(this.values), this.width);
   }

@@ -62,20 +62,12 @@ export class RowIndex {
   #nearestByProjection(point: Float64Array): number {
     const { axes, projected, bounds } = (this.#projection ??= project(this.rows));
     const own = Float64Array.from(dots(point, axes));
-    let best = 0;
-    for (let row = 0, at = 0; row < bounds.length; row++) {
-      let bound = 0;
-      for (let axis = 0; axis < own.length; axis++) {
-        const difference = own[axis] - projected[at++];
-        bound += difference * difference;
-      }
-      bounds[row] = Math.sqrt(bound);
-      if (bounds[row] < bounds[best]) best = row;
-    }
+    let best = fillDistances(own, projected, bounds);
     const slack = SLACK * norm(point);
     let bestCost = this.rows.costUpTo(point, best, Infinity);
     for (let row = 0; row < bounds.length; row++) {
-      if (row === best || bounds[row] > Math.sqrt(bestCost) * (1 + SLACK) + slack) continue;
+      const limit = (Math.sqrt(bestCost) * (1 + SLACK) + slack) ** 2;
+      if (bounds[row] > limit || row === best || this.rows.isBeyond(point, row, limit)) continue;
       const cost = this.rows.costUpTo(point, row, bestCost);
       if (cost < bestCost || (cost === bestCost && row < best)) [best, bestCost] = [row, cost];
     }
@@ -83,11 +75,31 @@ export class RowIndex {
   }
 }
 
+/** Sets the squared distance from a point to each of some rows, and gives the nearest. */
+function fillDistances(point: Float64Array, rows: Float64Array, distances: Float64Array): number {
+  const width = point.length;
+  let nearest = 0;
+  for (let row = 0; row < distances.length; row++) {
+    // Two sums do not wait for each other. An odd last column is left out, as a bound may.
+    let even = 0;
+    let odd = 0;
+    for (let column = 0, at = row * width; column + 2 <= width; column += 2, at += 2) {
+      const a = point[column] - rows[at];
+      const b = point[column + 1] - rows[at + 1];
+      even += a * a;
+      odd += b * b;
+    }
+    distances[row] = even + odd;
+    if (even + odd < distances[nearest]) nearest = row;
+  }
+  return nearest;
+}
+
 interface Projection {
   readonly axes: readonly Float64Array[];
   /** Each row's places along the axes. */
   readonly projected: Float64Array;
-  /** Room for one search's distances. */
+  /** Room for one search's squared distances. */
   readonly bounds: Float64Array;
 }
 

@@ -32,7 +32,8 @@ export function meanOfRows({ values, width }: FloatRows, members: readonly numbe
   for (const row of members) {
     for (let column = 0; column < width; column++) mean[column] += values[row * width + column];
   }
-  return mean.map((total) => total / members.length);
+  for (let column = 0; column < width; column++) mean[column] /= members.length;
+  return mean;
 }
 
 /** The cut across a direction that leaves the least variance along it. */
