@@ -48,6 +48,11 @@ export class SparkError extends MaskedError {
   get javaStack(): string | undefined {
     return this.#details.javaStack && maskSecrets(this.#details.javaStack);
   }
+
+  /** @internal A parameter with its secrets, to work with and never to show. */
+  unmaskedParameter(name: string): string | undefined {
+    return this.#details.parameters?.[name];
+  }
 }
 
 /** The server no longer has this Spark session: it expired, was closed, or the server restarted. */

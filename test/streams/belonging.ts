@@ -42,6 +42,7 @@ export function testWhatBelongsTogether({ spark, path, respelt }: Place) {
     });
     await finish(again.start()).finally(() => spark().conf.unset(CHECKPOINTS_KEY));
     expect(await idsIn(spark().read.parquet(respelt("out")))).toEqual(upTo(5));
+    expect(await idsIn(spark().read.parquet(`${path("out")}/*`))).toEqual(upTo(5));
   });
 
   test("an output takes no new checkpoint, be it given or the session's", async () => {
@@ -84,6 +85,17 @@ export function testWhatBelongsTogether({ spark, path, respelt }: Place) {
       "would delete",
     );
     expect(await idsIn(own)).toEqual([5]);
+  });
+
+  test("a path that would be masked in a message is still told from another", async () => {
+    await add("token=first", 0, 1);
+    const own = spark().read.schema({ id: T.long }).json(path("token=first"));
+    await expect(own.write.mode("overwrite").json(path("token=first"))).rejects.toThrow(
+      "would delete",
+    );
+    await expect(from("state/new").start(path("token=first"))).rejects.toThrow(
+      "files that no stream wrote",
+    );
   });
 
   test("a table belongs to its checkpoint, even if another has run as many batches", async () => {

@@ -29,7 +29,7 @@ describeWithSharedDisk("a stream of files", () => {
       await run(rows("in"), "state", "out");
       // What is left is what Spark itself writes.
       rmSync(temp("state", "sparkwright-query"), { recursive: true });
-      rmSync(temp("out", "_sparkwright-query"), { recursive: true });
+      rmSync(temp("out", "_spark_metadata", "sparkwright-query"), { recursive: true });
       cpSync(temp("state"), temp("backup"), { recursive: true });
       await expect(run(rows("in"), "state", "new")).rejects.toThrow("would lack");
       await expect(run(rows("in"), "new", "out")).rejects.toThrow("would drop rows");

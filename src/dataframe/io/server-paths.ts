@@ -48,7 +48,6 @@ export async function qualified(
   action: ActionOptions,
 ): Promise<string> {
   const folder = pattern.replace(/\/(?:[^/\\]|\\.)*?[*?[{].*$/s, "");
-  // An error would mask what stands before an @, which on Azure is the container.
   const [, host, rest] = /^([^/]+:\/\/[^/]+)(.*)$/s.exec(folder) ?? [];
   if (host) return host + posix.normalize(`/${rest}/`).slice(0, -1);
   return (await absentAmong(session, [folder + ABSENT], action))?.replace(ABSENT, "") ?? folder;
@@ -63,7 +62,7 @@ async function absentAmong(
     await session.read.format("binaryFile").load(paths).schema(action);
   } catch (error) {
     if (!(error instanceof SparkError)) throw error;
-    if (error.errorClass === "PATH_NOT_FOUND") return error.parameters.path;
+    if (error.errorClass === "PATH_NOT_FOUND") return error.unmaskedParameter("path");
   }
   return undefined;
 }

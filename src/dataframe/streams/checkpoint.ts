@@ -18,8 +18,8 @@ import type { Sink } from "./endpoints.js";
 const MODELS = "sparkwright-models";
 /** In the checkpoint, `query=ID,SINK,LAYOUT,KEY-SOURCE,…`: a random id, and hashes of the rest. */
 const QUERY = "sparkwright-query";
-/** In a folder of files, `query=ID`. Readers pass over a name with an underscore. */
-const OWNER = "_sparkwright-query";
+/** In a folder of files, `query=ID`. Only inside the log does a glob such as `out/*` pass over it. */
+const OWNER = `${SINK_LOG}/${QUERY}`;
 
 export type Change = "Model" | "Source" | "Sink";
 
@@ -49,22 +49,24 @@ export class Checkpoint {
   /** Refuses a query that is not this checkpoint's own, and otherwise notes that it is. */
   async bind(query: Query): Promise<void> {
     const { sink } = query;
-    const [begun, finished, noted, notedModels, owner] = await Promise.all([
+    const [begun, finished, noted, notedModels, isOwned] = await Promise.all([
       this.lastBatchIn("offsets"),
       this.lastBatchIn("commits"),
       this.noteIn(`${this.path}/${QUERY}`),
       this.noteIn(`${this.path}/${MODELS}`),
-      sink.folder && this.noteIn(`${sink.folder}/${OWNER}`),
+      sink.folder && this.has(sink.folder, `${OWNER}/query=*`),
     ]);
     const [id = randomUUID(), sinkHash, layoutHash, ...sources]: (string | undefined)[] =
       noted?.split(",") ?? [];
-    if (owner && owner !== id) throw this.foreignOutput(sink);
+    if (sink.folder && isOwned && !(await this.has(sink.folder, `${OWNER}/query=${id}`))) {
+      throw this.foreignOutput(sink);
+    }
     if (sink.folder) await this.checkFolder(sink.folder, query, { begun, finished }, noted);
 
     const ownSources = [...query.sources].map((source) => source.map(hash).join("-"));
     const models = query.models.join("-");
     if (begun >= 0) {
-      const isSameSink = Boolean(owner) || sinkHash === hash(sink.identity);
+      const isSameSink = Boolean(isOwned) || sinkHash === hash(sink.identity);
       const isOther = noted !== undefined && !(isSameSink && layoutHash === hash(sink.layout));
       const isGone = sink.isAbsent && finished >= 0;
       if ((isOther || isGone) && (sink.layout || !query.allows("Sink"))) throw this.otherSink(sink);
@@ -77,14 +79,14 @@ export class Checkpoint {
     }
 
     // The checkpoint goes first, as an output with an id that no checkpoint has could never resume.
-    const sinkName = (owner && sinkHash) || hash(sink.identity);
+    const sinkName = (isOwned && sinkHash) || hash(sink.identity);
     const note = [id, sinkName, hash(sink.layout), ...ownSources].join(",");
     if (note !== noted) await this.writeNote(`${this.path}/${QUERY}`, "query", note);
     await Promise.all([
       models &&
         models !== notedModels &&
         this.writeNote(`${this.path}/${MODELS}`, "models", models),
-      sink.folder && !owner && this.writeNote(`${sink.folder}/${OWNER}`, "query", id),
+      sink.folder && !isOwned && this.writeNote(`${sink.folder}/${OWNER}`, "query", id),
     ]);
   }
 

@@ -125,7 +125,5 @@ async function fullPath(
   const path = resolvePath(location, session.workingFolder);
   const hostless = /^(?!file:)([a-z][a-z\d+.-]+:)(?:\/\/)?(\/[^/].*)$/is.exec(path);
   if (!hostless) return path;
-  const host = await qualified(session, `${hostless[1]}//`, action);
-  // The server's answer has a user's name masked.
-  return host.includes("@") ? path : host + hostless[2];
+  return (await qualified(session, `${hostless[1]}//`, action)) + hostless[2];
 }
