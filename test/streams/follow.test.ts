@@ -144,6 +144,14 @@ describeWithSharedDisk("predict --follow", () => {
     expect(readdirSync(temp()).filter((name) => name.startsWith("."))).toEqual([]);
   });
 
+  test("takes no row twice from a file and its copy that are found together", async () => {
+    for (const folder of [".", "done"]) arrive(temp("next", folder, "both.csv"), csvOf(5, 8));
+    const run = startFollowing(args("k3.json").with(1, temp("next")));
+    await run.prints('both.csv" was labelled before');
+    await run.stop();
+    expect(await idsIn(written())).toEqual(upTo(8));
+  });
+
   test("resumes what a release without marks began, and replaces it only by the file", async () => {
     cpSync(`${ROOT}test/fixtures/follow/66b52db`, temp("older"), { recursive: true });
     const older = [temp("older", "model.json"), temp("older", "in"), "--assignments"];

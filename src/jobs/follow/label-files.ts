@@ -68,13 +68,16 @@ export async function labelGroup(
 ): Promise<void> {
   const { ledger, controls } = following;
   const written = new Set<string>();
+  const digests = new Set<string | undefined>();
   const attempts = group.map(async (file) => {
     try {
       const recognition = await recognise(following.folder, ledger, file, present);
       const part = recognition.match?.earlier.part ?? newPart(file.name, ledger.parts);
-      // A second file of one part waits for the next round, when the first is noted.
-      if (written.has(part)) return [];
+      const { digest } = recognition.content;
+      // A second file of one part, or a copy, waits for the next round, when the first is noted.
+      if (written.has(part) || digests.has(digest)) return [];
       written.add(part);
+      digests.add(digest);
       return [await labelFile(following, recognition, part)];
     } catch (error) {
       return skip(following, file, error);
