@@ -180,6 +180,10 @@ test("a merge and a read of changes reach the server, which names what the table
     await expect(writer.whenMatched().delete().merge()).rejects.toThrow(
       /does not support MERGE|MERGE INTO TABLE is not supported/,
     );
+    const moved = writer.whenMatched((source, target) =>
+      F.struct({ a: source.id, b: target.id }).eq({ b: 1, c: 2 }),
+    );
+    await expect(moved.delete().merge()).rejects.toThrow('"b" has moved');
     await expect(async () =>
       spark().read.option("startingVersion", 1).changes(table).collect(),
     ).rejects.toThrow(/Change Data Capture|needs Spark 4.2/);

@@ -46,6 +46,20 @@ async function stockTable(name: string) {
   return spark.createDataFrame(changes, STOCK);
 }
 
+test("a merge matches the fields of a struct by name", async () => {
+  await spark.sql("CREATE TABLE shop.db.pairs (id INT, pair STRUCT<a: INT, b: INT>)");
+  await spark.sql("INSERT INTO shop.db.pairs VALUES (1, struct(1, 2)), (2, struct(2, 1))");
+  await spark
+    .sql("SELECT struct(2 b, 1 a) AS other")
+    .mergeInto("shop.db.pairs", (source, target) =>
+      source.other.cast("struct<a: int, b: int>").eq(target.pair),
+    )
+    .whenMatched((_, target) => target.pair.eq({ b: 2, a: 1 }))
+    .delete()
+    .merge();
+  expect(await spark.table("shop.db.pairs").select("id").collect()).toEqual([{ id: 2 }]);
+});
+
 test("each clause of a merge applies to its own rows", async () => {
   const changes = await stockTable("shop.db.stock");
   await changes

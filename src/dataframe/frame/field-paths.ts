@@ -19,16 +19,26 @@ type Open = Extract<Expression, { kind: "updateField" | "reordered" }>;
 export function withFieldPaths(plan: Plan, analyzer: Analyzer, finish: (plan: Plan) => Plan): Plan {
   if (openNodes(plan.operation).length === 0) return finish(plan);
   const build = async (options: ActionOptions): Promise<Plan> => {
-    let { operation } = plan;
-    const typeOf = (node: Expression): Promise<DataType | undefined> =>
-      typeIn(plan, withoutVariables(node, operation), analyzer, options);
-    for (let next; (next = nextOpen(operation));) {
-      const [open, closed] = [next, await close(next, typeOf)];
-      operation = replaceNodes(operation, (node) => (node === open ? closed : undefined));
-    }
+    const operation = await resolveFields(plan.operation, plan.inputs, analyzer, options);
     return finish(createPlan(operation, ...plan.inputs));
   };
   return deferredPlan(build, { from: [plan] });
+}
+
+/** The same for any tree of expressions that read these inputs, such as the clauses of a merge. */
+export async function resolveFields<Root extends object>(
+  root: Root,
+  inputs: readonly Plan[],
+  analyzer: Analyzer,
+  options: ActionOptions,
+): Promise<Root> {
+  const typeOf = (node: Expression): Promise<DataType | undefined> =>
+    typeIn(inputs, withoutVariables(node, root), analyzer, options);
+  for (let next; (next = nextOpen(root));) {
+    const [open, closed] = [next, await close(next, typeOf)];
+    root = replaceNodes(root, (node) => (node === open ? closed : undefined));
+  }
+  return root;
 }
 
 async function close(
@@ -55,9 +65,9 @@ function nextOpen(operation: object): Open | undefined {
   );
 }
 
-/** The type of an expression over the plan's inputs, if they are enough to work it out. */
+/** The type of an expression over these inputs, if they are enough to work it out. */
 async function typeIn(
-  { inputs }: Plan,
+  inputs: readonly Plan[],
   node: Expression,
   analyzer: Analyzer,
   options: ActionOptions,

@@ -5,6 +5,7 @@ import { runCallback } from "../column/callback.js";
 import type { AnyColumn, Condition } from "../column/index.js";
 import { aliasNodes, columnsAt, columnsOf, conditionNode } from "../frame/arguments.js";
 import type { DataFrame } from "../frame/dataframe.js";
+import { resolveFields } from "../frame/field-paths.js";
 import type { MergeCase, MergeClause, MergeSettings } from "../plan/command.js";
 import { quoteName, type AnySchema } from "../types/index.js";
 import type { ColumnName, Columns } from "../typing/schema.js";
@@ -133,10 +134,10 @@ export class MergeIntoWriter<
     if (settings.clauses.length === 0) {
       throw new InputError("A merge needs a clause, such as whenMatched().updateAll()");
     }
-    await frame.sparkSession.runner.command(
-      { kind: "merge", input: frame.plan, settings },
-      options,
-    );
+    const session = frame.sparkSession;
+    const sides = [frame.plan, session.table(settings.table).plan];
+    const resolved = await resolveFields(settings, sides, session.analyzer, options ?? {});
+    await session.runner.command({ kind: "merge", input: frame.plan, settings: resolved }, options);
   }
 
   private actions(rows: MergeCase, when: unknown): MergeActions<S, Target> {
