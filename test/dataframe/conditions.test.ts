@@ -8,6 +8,7 @@ const ids = () => spark().range(6).untyped();
 const isLarge = (c) => c.id.gt(1);
 const isSmall = (c) => c.id.lt(4);
 const isInside = (id) => id.gt(1) && id.lt(4);
+const flagOf = (id): unknown => F.when(id.gt(1) && id.lt(4), 1 as const);
 const rules = (c) => ({ large: c.id.gt(1), small: c.id.lt(4) });
 const pick = (flag, first, second) => (flag ? first : second);
 const either = (c, flag) => {
@@ -30,6 +31,29 @@ test.each<[string, (frame) => unknown]>([
   ["helpers' results", (frame) => frame.where((c) => isLarge(c) && isSmall(c))],
   ["! as an argument", (frame) => frame.select((c) => ({ x: F.when(!isLarge(c), 1) }))],
   ["a helper's own code", (frame) => frame.where((c) => isInside(c.id))],
+  ["an argument in a helper", (frame) => frame.select((c) => ({ x: flagOf(c.id) }))],
+  [
+    "a frame's columns",
+    (frame) => frame.where(() => frame.col("id").lt(1) || frame.col("id").gt(4)),
+  ],
+  [
+    "a variable that grows",
+    (frame) =>
+      frame.where((c) => {
+        let all = c.id.gt(0);
+        for (const odd of [3, 5]) all = all && c.id.neq(odd);
+        return all;
+      }),
+  ],
+  [
+    "||=",
+    (frame) =>
+      frame.where((c) => {
+        let any = c.id.eq(0);
+        any ||= c.id.eq(3);
+        return any;
+      }),
+  ],
   [
     "variables",
     (frame) =>
@@ -66,6 +90,16 @@ test.each([true, false])("a choice between conditions is not, with the flag %s",
       const id = c[String("id")];
       if (!id) throw new Error("No such column");
       return flag ? id && id.gt(1) : id.lt(4);
+    },
+    (c) => {
+      const small = c.id.lt(4);
+      const extra = optional(c);
+      return extra && flag ? extra : small;
+    },
+    (c) => {
+      let chosen = c.id.gt(1);
+      if (!flag) chosen = undefined;
+      return chosen || c.id.lt(4);
     },
     (c) => {
       let all;

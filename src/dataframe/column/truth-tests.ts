@@ -1,7 +1,7 @@
 // Finds the places in a callback's code where JavaScript asks whether a column is true.
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { parseExpressionAt, type AnyNode } from "acorn";
+import { parseExpressionAt, tokenizer, tokTypes, type AnyNode } from "acorn";
 
 /** The code of a test whose operand is a column for certain, and of one where it may be. */
 export interface TruthTests {
@@ -39,11 +39,27 @@ export function testOnStack(stack: string): string | undefined {
       .split("\n")
       .slice(Number(line) - 1);
     const code = lines.join("\n").slice(Number(column) - 1);
-    for (let node = parse(code); node?.type === "LogicalExpression"; node = node.left) {
-      if (node.operator === "&&" && node.left.type === "CallExpression") return quote(code, node);
-    }
+    if (isCallBeforeAnd(code)) return quote(code, { start: 0, end: code.search(/(?<=&&.*)$/m) });
   }
   return undefined;
+}
+
+/** It goes by tokens, since the code starts in mid-expression and may be TypeScript. */
+function isCallBeforeAnd(code: string): boolean {
+  try {
+    const tokens = tokenizer(code, SYNTAX);
+    tokens.getToken();
+    if (tokens.getToken().type !== tokTypes.parenL) return false;
+    for (let depth = 1; depth > 0;) {
+      const { type } = tokens.getToken();
+      if (type === tokTypes.eof) return false;
+      if (type === tokTypes.parenL) depth++;
+      if (type === tokTypes.parenR) depth--;
+    }
+    return tokens.getToken().type === tokTypes.logicalAND;
+  } catch {
+    return false;
+  }
 }
 
 function search(source: string, arity: number): TruthTests {
@@ -59,7 +75,9 @@ function search(source: string, arity: number): TruthTests {
     // Other tests of a helper's result may only ask whether there is one.
     const operator = "operator" in node ? node.operator : undefined;
     const dropsOperand =
-      operator === "&&" || (operator === "!" && parent?.type === "CallExpression");
+      "right" in node
+        ? operator?.startsWith("&&") && roleOf(node.right, scope) !== undefined
+        : operator === "!" && parent?.type === "CallExpression";
     if (role === "maybe" && dropsOperand) tests.possible ??= quote(code, node);
     const isAssertion = node.type === "IfStatement" && throws(node.consequent);
     for (const child of childrenOf(node))
@@ -72,6 +90,8 @@ function search(source: string, arity: number): TruthTests {
 function testedBy(node: AnyNode): AnyNode | undefined {
   if (node.type === "ConditionalExpression" || node.type === "IfStatement") return node.test;
   if (node.type === "UnaryExpression") return node.operator === "!" ? node.argument : undefined;
+  if (node.type === "AssignmentExpression")
+    return /^(&&|\|\|)=/.test(node.operator) ? node.left : undefined;
   if (node.type !== "LogicalExpression" || node.operator === "??") return undefined;
   // `flag && a && b` tests `a`, while `flag && a || b` is a choice between the two.
   const { left, operator } = node;
@@ -97,25 +117,31 @@ function roleOf(node: AnyNode, scope: Scope): Role | undefined {
     const owner = roleOf(node.object, scope);
     return owner === "columns" ? "column" : owner && "maybe";
   }
+  if (node.type === "LogicalExpression") {
+    const [left, right] = [node.left, node.right].map((side) => roleOf(side, scope));
+    return left === "column" && right === "column" ? "column" : undefined;
+  }
   if (node.type !== "CallExpression") return undefined;
   const { callee } = node;
   if (callee.type === "MemberExpression") {
     const owner = roleOf(callee.object, scope);
     // `transform` gives whatever its step does.
     if (owner) return owner === "maybe" || nameOf(callee) === "transform" ? "maybe" : "column";
-    if (nameOf(callee.object) === "F") return "column";
+    if (nameOf(callee.object) === "F" || nameOf(callee) === "col") return "column";
   }
   return node.arguments.some((argument) => roleOf(argument, scope)) ? "maybe" : undefined;
 }
 
-/** A name has a role only if the function binds it once, and never assigns to it. */
+/** A name has a role only if the function binds it once. It is certain while it is given only columns. */
 function scopeOf(owner: FunctionNode, outer: Scope, arity: number): Scope {
   const scope = new Map(outer);
   const inside = descendants(owner.body, (node) => !isFunction(node));
   const patterns = [
     ...owner.params,
     ...inside.flatMap((node) => (node.type === "VariableDeclarator" ? node.id : [])),
-    ...inside.flatMap((node) => (node.type === "AssignmentExpression" ? node.left : [])),
+    ...inside.flatMap((node) =>
+      node.type === "AssignmentExpression" && node.left.type !== "Identifier" ? node.left : [],
+    ),
     ...inside.flatMap((node) => (node.type === "CatchClause" && node.param) || []),
   ];
   const bound = patterns.flatMap((pattern) => [...new Set(descendants(pattern).map(nameOf))]);
@@ -130,6 +156,11 @@ function scopeOf(owner: FunctionNode, outer: Scope, arity: number): Scope {
   for (const parameter of owner.params.slice(0, arity)) bind(parameter, "columns");
   for (const node of inside) {
     if (node.type === "VariableDeclarator" && node.init) bind(node.id, roleOf(node.init, scope));
+  }
+  for (const node of descendants(owner.body)) {
+    if (node.type !== "AssignmentExpression" || node.left.type !== "Identifier") continue;
+    const { name } = node.left;
+    if (scope.get(name) && roleOf(node.right, scope) !== "column") scope.set(name, "maybe");
   }
   return scope;
 }
@@ -175,7 +206,7 @@ function textOf(file: string): string {
   }
 }
 
-function quote(code: string, { start, end }: AnyNode): string {
+function quote(code: string, { start, end }: Pick<AnyNode, "start" | "end">): string {
   const text = code.slice(start, end).replace(/\s+/g, " ");
   return `\`${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}\``;
 }
