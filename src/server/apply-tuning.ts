@@ -2,6 +2,7 @@ import type { SparkSession } from "../dataframe/index.js";
 import {
   compareSettings,
   noEffectNotice,
+  notAppliedNotice,
   restartFlags,
   type SettingCheck,
 } from "./compare-settings.js";
@@ -33,7 +34,7 @@ export async function applyTuning(
 
   const flags = restartFlags(checks);
   const idle = having("noEffect").map(({ key }) => key);
-  if (flags) onNotice?.(`Not applied, since only a start of the server can set them: ${flags}`);
+  if (flags) onNotice?.(notAppliedNotice(checks));
   if (idle.length > 0) onNotice?.(noEffectNotice(idle));
   return {
     inEffect: having("same", "settable").map(({ key }) => key),

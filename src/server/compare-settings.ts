@@ -1,10 +1,11 @@
-import { maskSetting } from "../common/secrets.js";
+import { MASK, maskSetting } from "../common/secrets.js";
 import { shellWord } from "../common/shell-word.js";
 import { isLocalMaster } from "../common/spark-settings.js";
 import type { SparkSession } from "../dataframe/index.js";
 import type { Settings } from "./properties.js";
 
 const OWN_KEYS = "spark.sparkwright.";
+const SWITCH_OR_AMOUNT = /^(true|false|\d{1,4}(\.\d+)?[a-z]{0,3})$/i;
 const SIZE = /^(\d+)([kmgt]?)b?$/i;
 
 /** How one wanted setting stands on a running server. Secrets in its values are masked. */
@@ -63,6 +64,15 @@ export function restartFlags(checks: readonly SettingCheck[]): string {
     .filter(({ state }) => state === "startOnly")
     .map(({ key, wanted }) => `--conf ${shellWord(`${key}=${wanted}`)}`)
     .join(" ");
+}
+
+/** A notice comes unasked and ends up in logs, and any key of the user's may carry a secret. */
+export function notAppliedNotice(checks: readonly SettingCheck[]): string {
+  const shown = checks.map((check) => {
+    const isHarmless = check.key in startDefaults("") || SWITCH_OR_AMOUNT.test(check.wanted);
+    return isHarmless ? check : { ...check, wanted: MASK };
+  });
+  return `Not applied, since only a start of the server can set them: ${restartFlags(shown)}`;
 }
 
 /** A session cannot read the defaults of Spark's core. These are those of the presets' keys. */

@@ -29,7 +29,7 @@ test("sets what a session can, and gives the flags for the rest", async () => {
   );
   expect(notices).toEqual([
     expect.stringContaining("Spark ignores spark.storage.memoryFraction"),
-    expect.stringContaining(result.restartFlags),
+    expect.stringContaining("storageFraction=0.333 --conf 'spark.no.such.key=[hidden]'"),
   ]);
 
   const settings = await spark().conf.getAll();
