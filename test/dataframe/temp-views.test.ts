@@ -70,6 +70,15 @@ test("a statement that has not run yet is refused once its view is replaced", as
   await expect(statement.collect()).rejects.toThrow("The view staged has been replaced");
 });
 
+test("a frame of a renamed view is refused once that is replaced", async () => {
+  await name("before", 3);
+  await spark().sql("ALTER VIEW before RENAME TO `after it`");
+  const frame = spark().table("`after it`");
+  expect(await frame.count()).toBe(3);
+  await name("`after it`", 10);
+  await expect(frame.count()).rejects.toThrow("has been replaced");
+});
+
 test("a key that Spark ignores is refused, with the keys in its place", async () => {
   await expect(spark().conf.set("spark.storage.memoryFraction", 0.3)).rejects.toThrow(
     "spark.memory.fraction=0.5 and spark.memory.storageFraction=0.6",

@@ -22,6 +22,7 @@ const VIEW_CHANGE = new RegExp(
 
 /** A statement that may make, replace or drop a temporary view. */
 export interface ViewChange {
+  readonly renamedTo?: string;
   /** As it is written, which may be `IDENTIFIER(...)`. */
   readonly name: string;
   /** Whether the view is temporary for certain, and then whether it is global. */
@@ -84,5 +85,8 @@ export function viewChangeIn(text: string): ViewChange | undefined {
   const query = body && names ? `SELECT * FROM ${bracketed(body)} AS v(${names.join(", ")})` : body;
   if (verb === "crea") return { name, query, creates: global ? "global" : "local" };
   if (isCache) return query ? { name, query, creates: "local" } : undefined;
-  return verb === "drop" || query || /^rename\s+to\b/i.test(rest) ? { name, query } : undefined;
+  const renames = /^rename\s+to\b/i.exec(rest);
+  if (renames)
+    return { name, renamedTo: namesIn(text.slice(places.rest[0] + renames[0].length)).at(0) };
+  return verb === "drop" || query ? { name, query } : undefined;
 }

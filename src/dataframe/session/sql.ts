@@ -89,13 +89,17 @@ function runOnceUnlessQuery({ runner, views }: SparkSession, statement: Statemen
 function changeView(
   views: TempViews,
   statement: Statement,
-  { name: written, creates, query }: Text.ViewChange,
+  { name: written, creates, query, renamedTo }: Text.ViewChange,
   run: () => Promise<Plan>,
 ): Promise<Plan> {
   const isBound = /^identifier\s*\(/i.test(written);
   const own = isBound ? boundNames({ ...statement, text: written }).at(0) : written;
   const name = creates === "global" ? `${GLOBAL_VIEWS}.${own}` : own;
   if (own === undefined || name === undefined || !(creates || views.has(name))) return run();
+  if (renamedTo)
+    return views
+      .change(name, undefined, run)
+      .then((result) => views.change(renamedTo, "opaque", () => Promise.resolve(result)));
   const positional = statement.positional.slice(isBound && written.includes("?") ? 1 : 0);
   const definition: Definition | undefined = query
     ? (within) => queryPlan(views, { ...statement, text: query, positional }, within)
