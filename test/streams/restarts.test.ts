@@ -73,6 +73,18 @@ describeWithSharedDisk("a stream of files", () => {
     expect(outcomes.map(({ status }) => status).sort()).toEqual(["fulfilled", "rejected"]);
   });
 
+  test("takes another sink that is not files only if that is allowed", async () => {
+    const into = async (format: string, options = {}) => {
+      const writer = rows("later").writeStream.format(format).trigger({ availableNow: true });
+      const query = await writer.options({ checkpointLocation: temp("sinks"), ...options }).start();
+      return query.awaitTermination();
+    };
+    await into("noop");
+    await expect(into("console")).rejects.toThrow("or the option allowSinkChange");
+    expect(await into("console", { allowSinkChange: true })).toBe(true);
+    await expect(into("noop")).rejects.toThrow("would lack");
+  });
+
   test("fails at a CSV file whose columns are in another order", async () => {
     arrive(temp("csv", "1.csv"), "b,a\n2,1\n");
     const pairs = spark()
