@@ -1,3 +1,4 @@
+import { symlinkSync } from "node:fs";
 import { describe, expect, test } from "@jest/globals";
 import { F, T } from "sparkwright";
 import { arrive } from "../streams/arrivals.js";
@@ -79,6 +80,14 @@ test("a struct is cast, and compared with an object, by the names of its fields"
   ]);
 });
 
+test("a struct is sought in a frame by the names of its fields", async () => {
+  const found = (other: string) =>
+    select("1 a, 2 b")
+      .where((c) => F.struct(c.a, c.b).isin(select(other)))
+      .count();
+  expect(await Promise.all(["2 b, 1 a", "1 b, 2 a", "1 x, 2 y"].map(found))).toEqual([1, 0, 1]);
+});
+
 describeWithSharedDisk("files and tables", () => {
   const temp = useTempFolder();
   const read = (name: string, schema?) =>
@@ -94,6 +103,30 @@ describeWithSharedDisk("files and tables", () => {
       expect(await spark().table(table).collect()).toEqual([{ a: 1, b: 2 }]);
     } finally {
       await spark().sql(`DROP TABLE ${table}`);
+    }
+  });
+
+  test("an overwrite knows its own input behind a link, and as a table's folder", async () => {
+    const table = `own_input_${process.pid}`;
+    arrive(temp("own", "1.json"), [{ a: 1 }]);
+    symlinkSync(temp("own"), temp("link"));
+    const rewrite = (...paths: string[]) =>
+      spark().read.schema("a int").json(paths).write.mode("overwrite").format("json");
+    await expect(rewrite(temp("link")).save(temp("own"))).rejects.toThrow("would delete");
+    await expect(rewrite(temp("link"), temp("link")).save(temp("own"))).rejects.toThrow(
+      "would delete",
+    );
+    await expect(
+      rewrite(temp("own")).option("path", temp("own")).saveAsTable(table),
+    ).rejects.toThrow("would delete");
+    await spark().sql(`CREATE DATABASE ${table} LOCATION '${temp("base")}'`);
+    try {
+      await rewrite(temp("own")).saveAsTable(`${table}.rows`);
+      await expect(rewrite(temp("base", "rows")).saveAsTable(`${table}.rows`)).rejects.toThrow(
+        "would delete",
+      );
+    } finally {
+      await spark().sql(`DROP DATABASE ${table} CASCADE`);
     }
   });
 

@@ -1,14 +1,15 @@
 // A row's type has no order, so wherever Spark would go by position, equal names must decide.
 import { InputError } from "../../common/input-error.js";
+import type { ActionOptions } from "../../connect/index.js";
 import { attribute } from "../column/builders.js";
 import { literalNode } from "../column/literal.js";
 import { deferredPlan } from "../plan/deferred.js";
-import { callNode, type Expression } from "../plan/expression.js";
+import { callNode, sourceName, type Expression } from "../plan/expression.js";
 import type { SetKind } from "../plan/operation.js";
-import { createPlan, type Plan } from "../plan/plan.js";
+import { createPlan, passThrough, type Plan } from "../plan/plan.js";
 import type { Analyzer } from "../session/analyzer.js";
 import { schemaOfLocalRows } from "../session/local-data.js";
-import { toDdl, type DataType, type StructType } from "../types/index.js";
+import { T, toDdl, type DataType, type StructType } from "../types/index.js";
 import { readsOuterFrame } from "./subqueries.js";
 
 /**
@@ -69,6 +70,20 @@ export function setPlan(
     { from: [right] },
   );
   return combine(ordered);
+}
+
+/** The frame in which `isin` seeks these fields, with its columns in their order. */
+export function soughtIn(analyzer: Analyzer, sought: readonly Expression[], plan: Plan): Plan {
+  const names = sought.flatMap((node) => sourceName(node) ?? []);
+  if (names.length < Math.max(2, sought.length) || readsOuterFrame([plan])) return plan;
+  const build = async (options: ActionOptions): Promise<Plan> => {
+    const schema = await analyzer.schema(plan, options);
+    // Only the names count.
+    const fields = names.map((name) => ({ name, type: T.string }));
+    return inOrderOf(T.struct(fields), plan, schema);
+  };
+  // A subquery names its frame by an id, which must not change as the plan is settled.
+  return passThrough(deferredPlan(build, { from: [plan] }));
 }
 
 const UNION_BY_NAME = { kind: "set", set: "union", all: true, byName: true } as const;

@@ -11,7 +11,7 @@ import type { Filter, Given } from "../typing/selection.js";
 import type { Merged, SameColumns, Stacked } from "../typing/set.js";
 import type { OneColumnOnly, ScalarOf } from "../typing/subquery.js";
 import { conditionNode, evaluate, nodeOf } from "./arguments.js";
-import { setPlan } from "./by-name.js";
+import { setPlan, soughtIn } from "./by-name.js";
 import type { DataFrame } from "./dataframe.js";
 import { betweenSides, joinPlan, LATERAL_JOIN_KINDS } from "./join.js";
 import { RowOperations } from "./row-operations.js";
@@ -197,7 +197,8 @@ export abstract class Combinations<S extends AnySchema> extends RowOperations<S>
   holds(column: Expression): Expression {
     requireVersion(this.sparkSession, 1, "isin with a frame");
     const sought = column.kind === "call" && column.name === "struct" ? column.args : [column];
-    return { kind: "subquery", use: "in", plan: this.plan, sought };
+    const plan = soughtIn(this.sparkSession.analyzer, sought, this.plan);
+    return { kind: "subquery", use: "in", plan, sought };
   }
 
   private setOperation(operation: { set: SetKind; all: boolean }): SetOperation<S> {

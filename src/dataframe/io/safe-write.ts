@@ -1,4 +1,6 @@
 // Where a write under Spark's defaults would lose or change rows without a word.
+import { realpath } from "node:fs/promises";
+import { posix } from "node:path";
 import { InputError } from "../../common/input-error.js";
 import { quoteWhole } from "../../common/wording.js";
 import { SparkError, type ActionOptions } from "../../connect/index.js";
@@ -66,6 +68,27 @@ export async function checkFolderWrite(
   );
 }
 
+/** Refuses to replace a table if that would delete the frame's own input. */
+export async function checkTableOverwrite(
+  frame: DataFrame,
+  settings: WriteSettings,
+  table: string,
+  action: ActionOptions,
+): Promise<void> {
+  const { provider, location, isManaged } =
+    (await describeTable(frame.sparkSession, table, action)) ?? {};
+  const path = optionOf(settings.options, "path");
+  if (path) await checkFolderWrite(frame, settings, path, action);
+  if (!isManaged || !location || !fileFormatOf(provider)) return;
+  // The table is dropped first, with all its partitions.
+  await checkFolderWrite(
+    frame,
+    { ...settings, format: provider, partitionBy: [] },
+    location,
+    action,
+  );
+}
+
 /** Refuses to add rows to a table if nobody would see them. */
 export async function checkTableAppend(
   session: SparkSession,
@@ -98,7 +121,7 @@ async function readsFrom(
   await settle(frame.plan, action);
   const readers = nodesOf(frame.plan).filter(({ operation }) => READERS.includes(operation.kind));
   if (readers.length === 0 || !(await hasEntries(session, folder, action))) return false;
-  const target = asPrefix(await qualified(session, literalPath(folder), action));
+  const target = await asPrefix(await qualified(session, literalPath(folder), action));
   for (const reader of readers) {
     // A large input's files are many, and a cached one lists none, so its folder is asked first.
     const root = await rootOf(session, reader, action);
@@ -109,7 +132,9 @@ async function readsFrom(
       if (error instanceof SparkError) return [];
       throw error;
     });
-    if (files.some((file) => asPrefix(decodeURIComponent(file)).startsWith(target))) return true;
+    for (const parent of new Set(files.map((file) => posix.dirname(decodeURIComponent(file))))) {
+      if ((await asPrefix(parent)).startsWith(target)) return true;
+    }
   }
   return false;
 }
@@ -128,6 +153,10 @@ async function rootOf(
   return path ? asPrefix(await qualified(session, path, action)) : undefined;
 }
 
-function asPrefix(path: string): string {
-  return `${path.replace(/\\(.)/g, "$1").replace(":///", ":/")}/`;
+/** The server's disk may be this machine's, where a link gives a folder a second path. */
+async function asPrefix(uri: string): Promise<string> {
+  const path = uri.replace(/\\(.)/g, "$1").replace(":///", ":/");
+  const local = /^file:(\/.*)$/s.exec(path)?.[1];
+  const real = local && (await realpath(local).catch(() => undefined));
+  return real ? `file:${real}/` : `${path}/`;
 }

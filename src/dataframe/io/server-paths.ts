@@ -13,6 +13,8 @@ const ABSENT = "/sparkwright-absent";
 export interface TableDetails {
   readonly provider?: string;
   readonly location?: string;
+  /** Whether its files are deleted with it. */
+  readonly isManaged: boolean;
 }
 
 /** Whether anything matches a glob, be it a name that Spark hides. */
@@ -81,8 +83,8 @@ export async function describeTable(
   const details = rows.slice(
     rows.findIndex((row) => String(row.col_name).startsWith("# Detailed")),
   );
-  const [provider, location] = ["Provider", "Location"].map(
+  const [provider, location, type] = ["Provider", "Location", "Type"].map(
     (name) => details.find((row) => row.col_name === name)?.data_type as string | undefined,
   );
-  return { provider, location };
+  return { provider, location, isManaged: type === "MANAGED" };
 }

@@ -12,7 +12,13 @@ import {
   type OptionValue,
   type SourceOptions,
 } from "./options.js";
-import { checkFolderWrite, checkTableAppend, inTableOrder, withWholeValues } from "./safe-write.js";
+import {
+  checkFolderWrite,
+  checkTableAppend,
+  checkTableOverwrite,
+  inTableOrder,
+  withWholeValues,
+} from "./safe-write.js";
 
 const SAVE_MODES = {
   append: "append",
@@ -245,6 +251,9 @@ async function write(
     if (target.insert) input = await inTableOrder(frame, target.table, action);
     const adds = target.insert ? settings.mode !== "overwrite" : settings.mode === "append";
     if (adds) await checkTableAppend(frame.sparkSession, target.table, action);
+    if (!target.insert && settings.mode === "overwrite") {
+      await checkTableOverwrite(frame, settings, target.table, action);
+    }
   } else {
     const folder = target.path ?? optionOf(settings.options, "path");
     if (folder !== undefined) await checkFolderWrite(frame, settings, folder, action);

@@ -105,7 +105,8 @@ export function withSourceName(node: Expression): Expression {
   return name === undefined ? node : { kind: "alias", child: node, names: [name] };
 }
 
-function sourceName(node: Expression): string | undefined {
+/** The name that a column keeps from its source, if it has one. */
+export function sourceName(node: Expression): string | undefined {
   if (node.kind === "cast" || node.kind === "outer" || node.kind === "reordered")
     return sourceName(node.child);
   if (node.kind === "alias") return node.names[0];
