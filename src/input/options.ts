@@ -75,12 +75,6 @@ export const inspectOptionsSchema = inputOptionsSchema.extend({
   categorical: columnNames().optional(),
   text: columnNames().optional(),
   numeric: columnNames().optional(),
-  within: z.string().optional(),
-  loadsFeatures: z.boolean().optional(),
-  percentAsFraction: z.boolean().optional(),
-  isIgnored: z.custom<InspectOptions["isIgnored"]>().optional(),
-  fittedAs: z.custom<InspectOptions["fittedAs"]>().optional(),
-  session: z.custom<InspectOptions["session"]>().optional(),
 });
 
 /** The names of the columns that the caller expects, such as the features of a model. */

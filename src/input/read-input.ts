@@ -39,7 +39,7 @@ export async function inspectInput(
   if (typeof input !== "string" || input === "") {
     throw new InputError("input must be a path or a table's name");
   }
-  const settings = { ...parseOptions(inspectOptionsSchema, options), signal: options.signal };
+  const settings = { ...options, ...parseOptions(inspectOptionsSchema, options) };
   const scratch = new Scratch();
   const close = (): Promise<void> => {
     scratch.close();

@@ -39,8 +39,6 @@ export interface ColumnProfile {
   readonly decimal?: "comma";
   /** The number of missing values, where every row was looked at. */
   readonly missing?: number;
-  /** A few of its values. */
-  readonly examples: readonly string[];
 }
 
 /** Some rows of a local input, column by column. */
@@ -73,8 +71,6 @@ export interface LocalInput extends InputDescription {
 export interface LoadOptions {
   /** Chooses the DataFrame's columns, so that no others are uploaded. The default is all. */
   select?: (columns: readonly ColumnProfile[]) => readonly string[];
-  /** Name of an extra column with each row's position in the input, a double from 0. Local only. */
-  rowNumber?: string;
   /**
    * Adds every column once more, unconverted, with this before its name. A column keeps its stored
    * type where Spark has that type, and otherwise holds the cells as text.

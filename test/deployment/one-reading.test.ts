@@ -9,6 +9,7 @@ import { sparkValue } from "../../src/input/frame/convert.js";
 import { lines, oneOf, readLocal, write } from "../input/helpers.js";
 import { readAsLarge } from "../input/in-spark.js";
 import { useTempFolder } from "../support/index.js";
+import { seeded } from "../support/seeded.js";
 import { useStandalone } from "../support/use-standalone.js";
 
 const { spark } = useStandalone();
@@ -44,10 +45,7 @@ test("Spark reads a written number as the client does", async () => {
     "USD",
     "kr.",
   );
-  const texts = fc.sample(fc.string({ unit: piece, minLength: 1, maxLength: 5 }), {
-    seed: 18,
-    numRuns: 4000,
-  });
+  const texts = fc.sample(fc.string({ unit: piece, minLength: 1, maxLength: 5 }), seeded(4000));
   const frame = await spark().createDataFrame(
     texts.map((text) => ({ text })),
     { text: T.string },
@@ -100,9 +98,9 @@ describe("a file reads the same on the client and through the cluster", () => {
       (value: number) => value.toLocaleString("en-US", { style: "currency", currency: "USD" }),
       (value: number) => value.toFixed(2).replace(/\d/g, (digit) => "０１２３４５６７８９"[digit]),
     ),
-    encoding: fc.constantFrom("utf-8", "utf-8", "cp1252", "utf-16"),
+    encoding: fc.constantFrom("utf-8", "utf-8", "cp1252"),
     above: fc.constantFrom([], ["Sales by town", ""]),
-    below: fc.constantFrom("nothing", "total", "note"),
+    below: fc.constantFrom("nothing", "nothing", "nothing", "total", "note"),
   });
 
   test("in any dialect", async () => {
@@ -131,9 +129,10 @@ describe("a file reads the same on the client and through the cluster", () => {
 
         const local = await onClient(path);
         expect(local.values).toHaveLength(rows.length);
-        expect(await collected(await inSpark(path))).toEqual(local);
+        if (below === "nothing") expect(await collected(await inSpark(path))).toEqual(local);
+        else await expect(inSpark(path)).rejects.toThrow(below === "note" ? /notes/ : /totals/);
       }),
-      { seed: 18, numRuns: 20, endOnFailure: true },
+      { ...seeded(20), endOnFailure: true },
     );
   });
 
@@ -141,18 +140,11 @@ describe("a file reads the same on the client and through the cluster", () => {
   const PANDAS = '{"b":{"0":1.5,"1":2,"2":7},"a":{"0":4,"1":9,"2":5}}';
 
   test.each([
-    ["subtotals", SUBTOTALS, "csv", /cannot tell the subtotals in it/],
+    ["subtotals", SUBTOTALS, "csv", /cannot tell the totals in it/],
+    ["a note below", "x,y\n1,2\n3,5\n\nSource: the till\n", "csv", /notes below its table/],
+    ["UTF-16", iconv.encode("x,y\n1,2\n3,5\n", "utf-16"), "csv", /utf-16.*Save it as UTF-8/],
     ["a frame of pandas", PANDAS, "json", /a whole table inside one object/],
     ["lists of lists", gzipSync("[[1.5,2],[3,4],[7,1]]"), "json.gz", /rows are no objects/],
-    [
-      "two encodings",
-      Buffer.concat([
-        Buffer.from(`a,b\n${lines(9, (at) => `é,${at % 4}`)}`),
-        Buffer.from("é,2", "latin1"),
-      ]),
-      "csv",
-      /--encoding/,
-    ],
   ])(
     "a file with %s is read if it is small, and else refused",
     async (_, content, extension, refusal) => {
@@ -164,12 +156,19 @@ describe("a file reads the same on the client and through the cluster", () => {
     },
   );
 
+  test("a file with two encodings is refused at any size", async () => {
+    const start = Buffer.from(`a,b\n${lines(400, (at) => `é,${at % 4}`)}`);
+    const path = file(Buffer.concat([start, Buffer.from("é,2", "latin1")]));
+    await expect(readInput(spark(), `file://${path}`)).rejects.toThrow(/--encoding/);
+    await expect(inSpark(path)).rejects.toThrow(/not all in the encoding.*--encoding/);
+  });
+
   test.each([
     ["doubled tabs", "1.5\t2\t3\n4\t\t5\t6\n7\t8\t9\n", "txt"],
     ["runs of spaces", '"x" "y"\n"1"  1.5 "a b"\n"2" 2e3 "c"\n"3" 4 "c"\n', "txt"],
     ["a long row and a note", 'note,x\na,1\nc, "2"\nc,3,4\nc,5,check\na,7\n', "csv"],
-    ["JSON Lines", '{"z":{"y":1,"b":2},"v":[1,2]}\n{"z":{"y":2.5,"b":3},"v":[3,4]}\n', "json"],
-    ["a list of objects", '[\n{"b":1,"a":5},\n{"b":2,"a":7}\n]', "json"],
+    ["JSON Lines", '{"v":[1,2],"z":{"b":2,"y":1}}\n{"z":{"y":2.5,"b":3},"v":[3,4]}\n', "json"],
+    ["a list of objects", '[\n{"a":5,"b":1},\n{"b":2,"a":7}\n]', "json"],
   ])("%s, when Spark reads them", async (_, content, extension) => {
     const path = file(content, extension);
     expect(await collected(await inSpark(path))).toEqual(await onClient(path));

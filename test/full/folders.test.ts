@@ -39,5 +39,5 @@ test("refuses a column that turns into words, and files that each end in a total
   const body = lines(10_100, (row) => `a,${(row % 4) + 0.5},${(row % 5) + 1}`);
   for (const name of ["a", "b", "c"])
     write(temp(`totals/${name}.csv`), `tag,x,y\n${body},20200,30300\n`);
-  await expect(readAsLarge(spark(), temp("totals"))).rejects.toThrow(/subtotals/);
+  await expect(readAsLarge(spark(), temp("totals"))).rejects.toThrow(/cannot tell the totals/);
 });

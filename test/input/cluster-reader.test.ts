@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import { inspect } from "node:util";
 import { expect, test } from "@jest/globals";
 import iconv from "iconv-lite";
 import { readInput } from "../../src/input/index.js";
@@ -49,6 +50,29 @@ describeWithSharedDisk("the cluster's reader", () => {
       expect.stringMatching(/south.csv$/),
     ]);
     await input.close();
+  });
+
+  test("misses no subfolder in which every name starts with an underscore", async () => {
+    write(temp("deep/a.csv"), "x\n1\n");
+    write(temp("deep/old/2023/_raw/b.csv"), "x\n2\n");
+    expect(await rowsOf(await read("deep"))).toEqual([[1], [2]]);
+    write(temp("deep/new/2024/_north.csv"), "x\n3\n");
+    const reading = read("deep");
+    if (!spark().runner.hasMinorVersion(3)) return expect(reading).rejects.toThrow(/underscore/);
+    expect(await rowsOf(await reading)).toEqual([[1], [2], [3]]);
+  });
+
+  test("refuses malformed JSON without quoting it", async () => {
+    write(temp("broken.json"), '{"x":1}\n{"x":2,"ssn":secret}\n');
+    const error = await read("broken.json").catch((thrown: Error) => thrown);
+    expect(error).toMatchObject({ message: expect.stringMatching(/a row that is malformed/) });
+    expect(inspect(error)).not.toContain("secret");
+  });
+
+  test("refuses a total that comes after the sample", async () => {
+    const body = lines(10_100, (row) => `a,${(row % 4) + 0.5},${(row % 5) + 1}`);
+    write(temp("total.csv"), `tag,x,y\n${body},20200,30300\n`);
+    await expect(read("total.csv")).rejects.toThrow(/cannot tell the totals.*--keep-totals/);
   });
 
   test.each([

@@ -64,7 +64,7 @@ describe("a file gives the same result as its clean twin", () => {
   test.each<[string, string | Uint8Array, RegExp]>([
     ["a Windows code page", iconv.encode(CLEAN, "cp1252"), /read as windows-1252\. --encoding/],
     ["an empty row", CLEAN.replace("Köln", "\n,,\nKöln"), /2 empty rows, first on line 5/],
-    ["a title", `Sales, by city\n\n${CLEAN}`, /2 lines above the table.*--skip-lines/],
+    ["a title", `Sales, by city\n\n${CLEAN}`, /2 lines above the table in "[^"]*"\. --skip-lines/],
     ["padded titles", `Sales,,\nRows:,4,\n,,\n${CLEAN}`, /3 lines above/],
     ["a comment", `# made on 2024-01-02\n${CLEAN}`, /1 line above/],
     ["group names", `Where,Money,Money\n${CLEAN}`, /1 line above/],

@@ -54,7 +54,7 @@ test.each([
 
 test("faults name their line, and the limit holds", async () => {
   await expect(read("1 1:2\n1 1:3\n0 1:4 oops\n")).rejects.toThrow(
-    /Line 3 .* "oops" where libsvm has/,
+    /Line 3 of "[^"]*" has a word that is no index:value/,
   );
   await expect(read("1 1:2 4000000000:1\n")).rejects.toThrow(/limit of 20,000 columns/);
 });

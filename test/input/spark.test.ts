@@ -36,15 +36,12 @@ async function withoutSharedDisk<Result>(run: () => Promise<Result>) {
   return run().finally(() => master.mockRestore());
 }
 
-test("a small file becomes a typed frame of the chosen columns, with row numbers", async () => {
+test("a small file becomes a typed frame of the chosen columns", async () => {
   const path = write(temp("small.csv"), "a.b,`q`,ok,skip\n1.5,x,true,1\nNA,,false,2\n");
-  const input = await read(path, {
-    select: () => ["OK", "a.b", "`q`"],
-    rowNumber: "row",
-  });
+  const input = await read(path, { select: () => ["OK", "a.b", "`q`"] });
   expect(await input.data.collect()).toEqual([
-    { ok: true, "a.b": 1.5, "`q`": "x", row: 0 },
-    { ok: false, "a.b": null, "`q`": null, row: 1 },
+    { ok: true, "a.b": 1.5, "`q`": "x" },
+    { ok: false, "a.b": null, "`q`": null },
   ]);
   expect(input.columns).toHaveLength(4);
 });

@@ -61,7 +61,7 @@ test("the table is found past a notes sheet, a title and a margin", async () => 
     ],
     warnings: [
       expect.stringMatching(/sheet "Data".*--sheet/),
-      expect.stringContaining('"Results"'),
+      expect.stringContaining("3 lines above"),
     ],
   });
   expect((await readLocal(book, { sheet: " notes" })).names).toEqual(["About"]);

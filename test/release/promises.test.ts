@@ -68,8 +68,8 @@ describe.each(RELEASES)("what was written against %s", (release) => {
 
 test.each(MODELS)("the model $name of $release labels the same on Spark", async (saved) => {
   const model = await loadModel(saved.file);
-  const input = await readInput(spark(), saved.rowsFile, { rowNumber: "row" });
-  const rows = await model.transform(input.data).orderBy("row").collect();
+  const input = await readInput(spark(), saved.rowsFile);
+  const rows = await model.transform(input.data).collect();
   await input.close();
   expect(rows.map(({ cluster, distance }) => [cluster, distance])).toEqual(
     saved.labels.map((label) => (label ? [label[0], expect.closeTo(label[1], 9)] : [null, null])),

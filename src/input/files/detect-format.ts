@@ -58,6 +58,11 @@ export function isTextFormat(format: FileFormat): boolean {
   return !SIGNATURES.some(([, signed]) => signed === format);
 }
 
+/** Spark reads these as the client does, whatever their size. */
+export function isColumnar(format: string | undefined): format is "parquet" | "orc" {
+  return format === "parquet" || format === "orc";
+}
+
 export function hasDataExtension(path: string): boolean {
   return formatByExtension(path) !== undefined || PACKED_EXTENSION.test(path);
 }

@@ -1,6 +1,5 @@
 // One row on each line: a label, then `index:value` for each feature that is not zero.
 import { InputError } from "../../common/input-error.js";
-import { quote } from "../../common/wording.js";
 import type { SourceFile } from "../files/source-file.js";
 import { checkColumnCount } from "../limits.js";
 import { namedColumns } from "../options.js";
@@ -52,7 +51,7 @@ function parseRow(
     const [, key, written] = /^(\d+|qid):(.+)/.exec(word) ?? [];
     if (Number.isNaN(Number(written)) && !/^[+-]?(nan|inf)$/i.test(written)) {
       throw new InputError(
-        `Line ${line} of ${source} has ${quote(word)} where libsvm has index:value. ` +
+        `Line ${line} of ${source} has a word that is no index:value, as libsvm needs. ` +
           `--format csv reads the file as delimited text`,
       );
     }

@@ -11,10 +11,12 @@ import {
 } from "../table.js";
 import { filledCells, isWord } from "./cell-shape.js";
 import type { Layout } from "./layout.js";
-import { countNotesBelow, FOOTER_ROWS, hasNoteBeside, notesWarning } from "./notes.js";
+import { countNotesBelow, hasNoteBeside } from "./notes.js";
 
 /** Past this share of rows with the wrong number of cells, the separator is probably wrong. */
 const MISFIT_SHARE = 0.25;
+/** Rows at the end that may turn out to be notes. */
+const FOOTER_ROWS = 30;
 
 /** Records that follow one another. Those of a block all have the table's width. */
 export type Records = readonly RawRow[] | Block;
@@ -98,7 +100,8 @@ async function* readBody(grid: Grid, warnings: Set<string>): AsyncGenerator<Bloc
   );
   const notes = last.splice(last.length - countNotesBelow(last, layout));
   if (notes.length > 0) {
-    warnings.add(notesWarning(notes, source.unit, `on ${placeOf(source, notes[0].line)}`));
+    const [some, place] = [counted(notes.length, source.unit), placeOf(source, notes[0].line)];
+    warnings.add(`Skipped ${some} of notes below the table, on ${place}`);
   }
   const blocks = [release(cut(0, bodyRows)), release(last)];
   for (const [oddity, { count, line }] of oddities) {

@@ -57,11 +57,8 @@ export function findLayout(
       : { isHeader: settled };
 
   if (start > 0) {
-    const title = quote(filledCells(sample[0]).map(cellText).join(" "));
-    warnings.add(
-      `Skipped ${counted(first.line - 1, "line")} above the table in ${label}, from ${title}. ` +
-        `--skip-lines sets the number`,
-    );
+    const lines = counted(first.line - 1, "line");
+    warnings.add(`Skipped ${lines} above the table in ${label}. --skip-lines sets the number`);
   }
   if (tiers) {
     warnings.add(

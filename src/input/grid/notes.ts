@@ -1,10 +1,7 @@
-import { counted } from "../../common/wording.js";
 import { cellText, isBlank, type RawRow } from "../table.js";
 import { commonest, filledCells, isTyped, isWord } from "./cell-shape.js";
 import type { Layout } from "./layout.js";
 
-/** Rows at the end that may turn out to be notes. */
-export const FOOTER_ROWS = 30;
 /** The mark of a footnote, a lead such as `Source:`, or a sentence. */
 const REMARK = /^([*†‡#©¹²³]|\(?\d\) |[^:]{2,30}:( |$)|(\S+\s+){3}|(notes?|source)$)/i;
 
@@ -48,11 +45,6 @@ export function countNotesBelow(last: readonly RawRow[], layout: Layout): number
   while (end > 1 && isNoteBelow(last[end - 1], firstAfterGap > 0 && end > firstAfterGap, layout))
     end--;
   return last.length - end;
-}
-
-/** `where` is that of the first note, as in "on line 7". It may be a broken row, so is not quoted. */
-export function notesWarning(notes: readonly RawRow[], unit: string, where: string): string {
-  return `Skipped ${counted(notes.length, unit)} of notes below the table, ${where}`;
 }
 
 function lastLineOf({ cells, line }: RawRow): number {

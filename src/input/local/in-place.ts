@@ -2,6 +2,7 @@ import { SparkError } from "../../connect/index.js";
 import { named } from "../../dataframe/column/index.js";
 import { isNested, T, type DataFrame, type Field } from "../../dataframe/index.js";
 import type { SparkSession } from "../../dataframe/index.js";
+import { isColumnar } from "../files/detect-format.js";
 import type { Scratch } from "../files/scratch.js";
 import { hadoopPath } from "../paths.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
@@ -19,7 +20,7 @@ export async function readInPlace(
   scratch: Scratch,
   { storedPrefix, signal }: LoadOptions,
 ): Promise<DataFrame | undefined> {
-  if (format !== "parquet" && format !== "orc") return undefined;
+  if (!isColumnar(format)) return undefined;
   const fields = chosen.flatMap((column) => storedField(table, column) ?? []);
   if (fields.length < chosen.length) return undefined;
   if (!(await serverSees(spark, files, scratch, { signal }))) return undefined;

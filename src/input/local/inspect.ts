@@ -11,8 +11,7 @@ import { columnReader } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { needsEveryRow, Profiler, sampleRows } from "../profile/profiler.js";
 import type { TablePart } from "../table.js";
-import { TotalFinder } from "../totals/total-finder.js";
-import { withoutTotals } from "../totals/without-totals.js";
+import { TotalFinder, withoutTotals } from "../totals/total-finder.js";
 import type { ColumnValues, LocalInput } from "../types.js";
 import { copyEarly, suitsEarlyCopy, type EarlyCopy } from "./early-copy.js";
 
@@ -43,7 +42,7 @@ export async function inspectFiles(
   let totals: readonly number[] = [];
   async function* read(part?: TablePart): AsyncGenerator<Block> {
     await Promise.all(files.map(checkUnchanged));
-    for await (const block of withoutTotals(table.read(part), totals, width, warnings)) {
+    for await (const block of withoutTotals(table.read(part), totals, warnings)) {
       options.signal?.throwIfAborted();
       yield block;
     }

@@ -9,13 +9,13 @@ import { serverSees } from "../files/shared-disk.js";
 import { LIMITS, MIB } from "../limits.js";
 import { hadoopPath } from "../paths.js";
 import { valueAt } from "../profile/convert.js";
-import { selectColumns } from "../profile/select.js";
+import { selectColumns } from "../profile/plan-column.js";
 import type { LoadOptions } from "../types.js";
 import { bundleColumn, columnsToBundle, unbundle } from "./bundle.js";
 import { placesIn } from "./early-copy.js";
 import { readInPlace } from "./in-place.js";
 import type { ProfiledFiles } from "./inspect.js";
-import { parsedColumn, rowBytes, rowNumberColumn, textColumn } from "./sent-columns.js";
+import { parsedColumn, rowBytes, textColumn } from "./sent-columns.js";
 import type { SentColumn, SentType } from "./sent-columns.js";
 
 /** Up to this size the values travel inside the plan, which costs no round trip at all. */
@@ -43,20 +43,16 @@ export async function loadFiles(
 ): Promise<DataFrame> {
   const { rowCount } = files.description;
   const chosen = selectColumns(files.planned, options);
-  const { storedPrefix, rowNumber, signal } = options;
+  const { storedPrefix, signal } = options;
   const stored = files.planned.flatMap((column) =>
     storedPrefix === undefined ? [] : textColumn(column, storedPrefix, files.table),
   );
   const sent = [...chosen.map(parsedColumn), ...stored];
-  if (sent.some(({ name }) => name.toLowerCase() === rowNumber?.toLowerCase())) {
-    throw new InputError("rowNumber must not be the name of a column");
-  }
-  if (rowNumber !== undefined) sent.push(rowNumberColumn(rowNumber));
   const bundled = columnsToBundle(chosen, options);
   const bytes = rowCount * rowBytes(sent);
 
   const isWorthReadingInPlace = bytes > (bundled.length > 0 ? MOST_BUNDLED_BYTES : SMALL_BYTES);
-  if (rowNumber === undefined && (isWorthReadingInPlace || stored.length > 0)) {
+  if (isWorthReadingInPlace || stored.length > 0) {
     const inPlace = await readInPlace(spark, files, chosen, scratch, options);
     if (inPlace) return withOrigin(inPlace, { rowCount });
   }
@@ -136,10 +132,8 @@ async function* asRows(
   blocks: AsyncIterable<Block>,
   sent: readonly SentColumn[],
 ): AsyncGenerator<Record<string, unknown>[]> {
-  let rowsBefore = 0;
   for await (const block of blocks) {
-    const columns = sent.map(({ values }) => values(block, rowsBefore));
-    rowsBefore += block.rowCount;
+    const columns = sent.map(({ values }) => values(block));
     yield Array.from({ length: block.rowCount }, (_, row) => {
       const values: Record<string, unknown> = {};
       for (let at = 0; at < columns.length; at++) values[at] = valueAt(columns[at], row);

@@ -18,7 +18,7 @@ export interface SentColumn {
   readonly positions: readonly number[];
   /** Present if it holds the parsed values of one column. */
   readonly planned?: PlannedColumn;
-  readonly values: (block: Block, rowsBefore: number) => ColumnValues;
+  readonly values: (block: Block) => ColumnValues;
   /** Gives a value that travels as text its stored type again. */
   readonly restore?: (text: Column) => Column;
 }
@@ -36,12 +36,6 @@ export function parsedColumn(column: PlannedColumn): SentColumn {
     planned: column,
     values: columnReader(column),
   };
-}
-
-export function rowNumberColumn(name: string): SentColumn {
-  const values: SentColumn["values"] = ({ rowCount }, rowsBefore) =>
-    new Float64Array(rowCount).map((_, row) => rowsBefore + row);
-  return { name, type: "number", bytes: 8, positions: [], values };
 }
 
 /** The cells of a column as they were written. */

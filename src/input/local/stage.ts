@@ -34,9 +34,7 @@ export async function stageAsParquet(
     [parts, rowCount] = [sent.map(() => []), 0];
   };
   for await (const block of blocks) {
-    sent.forEach(({ values }, at) =>
-      parts[at].push(values(block, Number(file.num_rows) + rowCount)),
-    );
+    sent.forEach(({ values }, at) => parts[at].push(values(block)));
     if ((rowCount += block.rowCount) >= groupRows) await writeGroup();
   }
   await writeGroup();

@@ -1,7 +1,9 @@
+import { InputError } from "../../common/input-error.js";
 import { counted, quote } from "../../common/wording.js";
+import { findColumn } from "../column-names.js";
 import type { ForcedColumns } from "../options.js";
 import type { ReadContext } from "../table.js";
-import type { ColumnProfile, ValueType } from "../types.js";
+import type { ColumnProfile, LoadOptions, ValueType } from "../types.js";
 import { judgeColumn, spellsVectors, valueTypeOf, type ColumnEvidence } from "./column-kind.js";
 import { mixedUnitsWarning } from "./currencies.js";
 import { chooseMarks, type ProvenMarks } from "./decimal-mark.js";
@@ -10,7 +12,6 @@ import type { DecimalMark } from "../cells/numbers.js";
 import type { ColumnTally } from "./tally.js";
 import type { Sightings } from "./value-tallies.js";
 
-const EXAMPLES = 3;
 const SPARSE_FROM_ROWS = 10;
 
 /** A column's profile, with the rule that turns its cells into values on the client or in Spark. */
@@ -86,9 +87,6 @@ export function planColumn(
     context.warnings.add(mixedUnitsWarning(name, tally.units.values()));
   if (judgement.kind === "category") reportTwins(column, context.warnings);
 
-  const examples = (type === "number" ? [...numbers.few] : [...words.few, ...numbers.few])
-    .slice(0, EXAMPLES)
-    .map(String);
   const missing = column.sawEveryRow ? { missing: column.rows - present } : {};
   // As a feature it would have most rows skipped.
   const isSparse = !forcing && column.rows >= SPARSE_FROM_ROWS && present < column.rows / 2;
@@ -98,8 +96,20 @@ export function planColumn(
     ...(!isUsual && { missingValues: [...missingValues] }),
     ...(mark === "comma" && { decimal: mark }),
   };
-  const profile = { name, type, ...sparse, ...judgement, ...missing, ...reading, examples };
+  const profile = { name, type, ...sparse, ...judgement, ...missing, ...reading };
   return { profile, position, mark, marks, missingValues, tally };
+}
+
+/** The columns that the caller wants in the DataFrame, each once. */
+export function selectColumns(
+  planned: readonly PlannedColumn[],
+  { select }: LoadOptions,
+): PlannedColumn[] {
+  if (!select) return [...planned];
+  const named = planned.map((column) => ({ name: column.profile.name, column }));
+  const names = select(planned.map(({ profile }) => profile));
+  if (names.length === 0) throw new InputError("select must choose at least one column");
+  return [...new Set(names.map((name) => findColumn(named, name).column))];
 }
 
 function missingSpellings(

@@ -2,6 +2,7 @@ import type { SchemaTree } from "hyparquet";
 import { SparkError } from "../../connect/index.js";
 import { named } from "../../dataframe/column/index.js";
 import { F, T, type Column, type DataType } from "../../dataframe/index.js";
+import { sparkType } from "../formats/parquet-types.js";
 import { typedFrame, type RawFrame } from "./raw-frame.js";
 import { AS_LISTED, FILE, withFile, type ListedSource } from "./source.js";
 
@@ -10,13 +11,6 @@ interface Reading {
   readonly type: DataType;
   readonly value?: (stored: Column) => Column;
 }
-
-/** By a column's annotation, or else by how it is stored. */
-const TYPES: Partial<Record<string, DataType>> = {
-  ...{ BOOLEAN: T.boolean, FLOAT: T.float, DOUBLE: T.double, INT32: T.int, INT64: T.long },
-  ...{ STRING: T.string, UTF8: T.string, JSON: T.string, ENUM: T.string },
-  ...{ DATE: T.date, INT96: T.timestamp, UINT_32: T.long, UINT_64: T.decimal(20, 0) },
-};
 
 /** Has Spark read Parquet or ORC, with every column that any of the files has. */
 export async function columnarFrame(
@@ -68,7 +62,9 @@ async function readFooters({
   return columns;
 }
 
-function readingOf({ element, children }: SchemaTree): Reading {
+function readingOf(field: SchemaTree): Reading {
+  const [{ element, children }, exact] = [field, sparkType(field)];
+  if (exact) return { type: exact };
   const { logical_type: logical, converted_type: converted } = element;
   const annotation = converted ?? logical?.type ?? "";
   if (annotation === "LIST" || annotation === "MAP") {
@@ -84,20 +80,10 @@ function readingOf({ element, children }: SchemaTree): Reading {
     };
   }
   if (annotation === "FLOAT16") return { type: T.binary, value: halfFloat };
-  if (annotation === "DECIMAL")
-    return { type: T.decimal(element.precision ?? 38, element.scale ?? 0) };
-  const type = TYPES[annotation] ?? TYPES[element.type ?? ""] ?? T.binary;
-  if (logical?.type === "TIME" || (logical?.type === "TIMESTAMP" && logical.unit === "NANOS")) {
-    const nanos = { MILLIS: 1e6, MICROS: 1e3, NANOS: 1 }[logical.unit];
-    return {
-      type,
-      value: (ticks) => timeText(ticks.cast(T.long).multiply(F.lit(nanos, T.long)), logical),
-    };
-  }
-  const isLocalTime = logical?.type === "TIMESTAMP" && !logical.isAdjustedToUTC;
-  return {
-    type: annotation.startsWith("TIMESTAMP") ? (isLocalTime ? T.timestampNtz : T.timestamp) : type,
-  };
+  const type = sparkType({ ...field, element: { name: "", type: element.type } }) ?? T.binary;
+  if (logical?.type !== "TIME" && logical?.type !== "TIMESTAMP") return { type };
+  const nanos = F.lit({ MILLIS: 1e6, MICROS: 1e3, NANOS: 1 }[logical.unit], T.long);
+  return { type, value: (ticks) => timeText(ticks.cast(T.long).multiply(nanos), logical) };
 }
 
 /** Spark's timestamps end at microseconds, so only text keeps every digit. */

@@ -7,7 +7,7 @@ import { sniffDelimited } from "../formats/delimited/delimited.js";
 import { RecordParser } from "../formats/delimited/record-parser.js";
 import { filledCells, isTyped, isWord } from "../grid/cell-shape.js";
 import type { Layout } from "../grid/layout.js";
-import { countNotesBelow, FOOTER_ROWS, notesWarning } from "../grid/notes.js";
+import { countNotesBelow } from "../grid/notes.js";
 import { BY_GLOB } from "../listing/data-files.js";
 import { cellText, type Dialect, type RawRow } from "../table.js";
 import { charsetFor, type Charset } from "./charset.js";
@@ -51,7 +51,7 @@ export async function delimitedFrame(
   const shape = { dialect, layout, charset, lineEnd: /^[^\r\n]*\r(?!\n)/.test(text) ? "\r" : "\n" };
 
   const titles = lines.slice(0, (layout.header?.line ?? layout.firstDataLine) - 1);
-  const { surveys, notes } = await surveyAboveNotes(source, shape, titles);
+  const surveys = await surveyFiles(source, dialect, charset.decode, titles);
   const late = files.find(({ uri }) => surveys.get(uri)?.signs.includes("notUtf8"));
   const isUndecided = !context.options.encoding && charset.name === "UTF-8" && isAscii(head);
   if (late && isUndecided && beyondAscii === head) {
@@ -66,7 +66,7 @@ export async function delimitedFrame(
   });
   const groups = new Map<string, string[]>();
   const notData = [
-    ...[...lines.slice(0, skipped), ...notes].map((line) => recordOf(line, dialect)),
+    ...lines.slice(0, skipped).map((line) => recordOf(line, dialect)),
     ...records.filter(({ line }) => line < layout.firstDataLine),
   ];
   for (const { pattern, label, survey } of readings) {
@@ -117,53 +117,32 @@ function recordOf(line: string, dialect: Dialect): RawRow {
   return new RecordParser(dialect, "").parseLine(line, 1) ?? { cells: [], line: 1 };
 }
 
-/** A survey gives each file's last line. If that is a note, the next survey gives the line above. */
-async function surveyAboveNotes(
-  source: ListedSource,
-  { dialect, layout, charset }: Shape,
-  titles: readonly string[],
-): Promise<{ surveys: Map<string, FileSurvey>; notes: string[] }> {
-  const notes: string[] = [];
-  const isNote = (line: string): boolean => {
-    const record = recordOf(line, dialect);
-    // A line with an odd number of quotes may be the end of a cell that spans lines.
-    return line.split('"').length % 2 === 1 && countNotesBelow([record, record], layout) > 0;
-  };
-  for (let round = 0; round <= FOOTER_ROWS; round++) {
-    const surveys = await surveyFiles(source, dialect, charset.decode, [...titles, ...notes]);
-    const found = [...surveys.values()].filter(({ first, last }) => last !== first && isNote(last));
-    notes.unshift(...new Set(found.map(({ last }) => last)));
-    if (found.length > 0) continue;
-    const records = notes.map((line) => recordOf(line, dialect));
-    if (notes.length > 0)
-      source.context.warnings.add(notesWarning(records, "line", `in ${source.label}`));
-    return { surveys, notes };
-  }
-  throw new InputError(`${source.label} ends in over ${FOOTER_ROWS} lines of notes. Remove them`);
-}
-
 /** Throws for a file that Spark cannot be told to read as the client would. */
 function readingOf(
   { context }: ListedSource,
   label: string,
-  { first, signs, backslashed, isUneven }: FileSurvey,
+  { first, last, signs, backslashed, isUneven }: FileSurvey,
   firstFile: FileSurvey,
   shape: Shape,
 ): Reading {
   const { dialect, layout, charset } = shape;
   const refusal = (reason: string): InputError =>
     new InputError(`Spark cannot read ${label}, which ${reason}`);
-  const isWide = /^UTF-(16|32)/.test(charset.name);
   const hasOtherEncoding = signs.includes(charset.name === "UTF-8" ? "notUtf8" : "utf8");
-  if (hasOtherEncoding && !isWide && !context.options.encoding) {
+  if (hasOtherEncoding && !context.options.encoding) {
     throw refusal(
       `is not all in the encoding that the input starts in. Name one with --encoding, or ${COPY_IT}`,
     );
   }
-  const hasLineBreak = signs.includes("lineBreak");
-  if (hasLineBreak && isUneven && !isWide) throw refusal("has a quote that is never closed");
-  if (dialect.runs && (hasLineBreak || isWide)) {
-    throw refusal(`has runs of space between cells, and UTF-16 or line breaks in them: ${COPY_IT}`);
+  // `multiLine` stops Spark from splitting a file among tasks, so it is on only where needed.
+  const multiLine = signs.includes("lineBreak");
+  if (multiLine && isUneven) throw refusal("has a quote that is never closed");
+  if (multiLine && dialect.runs)
+    throw refusal(`has line breaks in cells between spaces: ${COPY_IT}`);
+  // A line with an odd number of quotes may be the end of a cell that spans lines.
+  const end = last !== first && last.split('"').length % 2 === 1 && recordOf(last, dialect);
+  if (end && countNotesBelow([end, end], layout) > 0) {
+    throw refusal(`has notes below its table. Remove them, or ${COPY_IT}`);
   }
   const order = first === firstFile.first ? [...layout.names.keys()] : orderOf(first, shape);
   if (!order) {
@@ -174,14 +153,8 @@ function readingOf(
   const escapes =
     backslashed !== null &&
     count(recordOf(backslashed, dialect).cells.map(cellText).join()) < count(backslashed);
-  // `multiLine` stops Spark from splitting a file among tasks, so it is on only where needed.
-  const multiLine = hasLineBreak || isWide;
-  return {
-    order,
-    escape: escapes ? "\\" : '"',
-    multiLine,
-    trims: multiLine || signs.includes("padding"),
-  };
+  const trims = multiLine || signs.includes("padding");
+  return { order, escape: escapes ? "\\" : '"', multiLine, trims };
 }
 
 /** Columns are matched by name, or by position in a file that starts with data. */
@@ -234,7 +207,7 @@ function split(
   return select(frame.untyped(), (at) => charset.relabel(F.col(`c${at}`)));
 }
 
-/** Every file repeats the titles, the header and the notes, so they are known by their text. */
+/** Every file repeats the titles and the header, so they are known by their text. */
 function isAnyOf(rows: readonly RawRow[], cells: readonly Column[]): Column {
   const keyOf = ({ cells: written, line }: RawRow): string =>
     filledCells({ cells: written.slice(0, cells.length), line })

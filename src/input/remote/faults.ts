@@ -4,12 +4,12 @@ import { F, T, type Column } from "../../dataframe/index.js";
 import { MISSING_VALUE } from "../cells/missing.js";
 import { LOOK_ALIKES, magnitudePattern, SIGNS, type DecimalMark } from "../cells/numbers.js";
 import { nameKey } from "../column-names.js";
+import { isColumnar } from "../files/detect-format.js";
 import { presentText, sparkValue } from "../frame/convert.js";
 import { mixedUnitsWarning, unitOf } from "../profile/currencies.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
-import { isColumnar } from "./fetch.js";
 import type { RawFrame } from "./raw-frame.js";
-import { collectCells, numberedLines, type RemoteSource } from "./source.js";
+import { collectCells, FILE, numberedLines, type RemoteSource } from "./source.js";
 
 /** Past this share of cells that are no numbers, the client might not take a column for numbers. */
 const MOST_UNREAD = 0.1;
@@ -91,14 +91,14 @@ export async function otherMarkError(
 /** Spark numbers no lines, so this finds a file with the cell, then its line, and counts those above. */
 async function placeOfCell(
   source: RemoteSource,
-  { frame, columns, file, format, delimiter = "," }: RawFrame,
+  { frame, columns, format, delimiter = "," }: RawFrame,
   position: number,
   text: string,
 ): Promise<string> {
-  const [[uri]] = await collectCells(source, frame.where(columns[position].cell.eq(text)), [
-    file ?? F.lit(""),
-  ]);
-  const found = source.files?.find((one) => one.uri === uri);
+  if (!source.files) return `in ${source.label}`;
+  const withCell = frame.where(columns[position].cell.eq(text));
+  const [[uri]] = await collectCells(source, withCell, [F.col(FILE)]);
+  const found = source.files.find((one) => one.uri === uri);
   if (!found || isColumnar(format)) return `in ${found?.label ?? source.label}`;
   const lines = numberedLines(source, [found.pattern]);
   const line = F.concat(F.lit(delimiter), F.col("value"), F.lit(delimiter));

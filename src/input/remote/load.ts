@@ -1,19 +1,26 @@
+import { writeFile } from "node:fs/promises";
+import { posix } from "node:path";
 import { pathToFileURL } from "node:url";
 import { InputError } from "../../common/input-error.js";
 import { firstWarnings } from "../../common/wording.js";
+import { isColumnar } from "../files/detect-format.js";
 import type { Scratch } from "../files/scratch.js";
+import { sourceFile } from "../files/source-file.js";
 import { sparkValue } from "../frame/convert.js";
-import type { Location } from "../listing/locate.js";
+import { MIB } from "../limits.js";
+import type { LocalFiles, Location } from "../listing/locate.js";
 import { inspectFiles } from "../local/inspect.js";
 import { loadFiles } from "../local/load.js";
 import { serverSees } from "../files/shared-disk.js";
 import type { LoadedInput, LoadOptions } from "../types.js";
-import { fetchIfSmall, isColumnar } from "./fetch.js";
 import { asInputError, namedFormat, openFiles, openTable } from "./open.js";
 import { profileRemote } from "./profile.js";
 import type { RawFrame } from "./raw-frame.js";
-import type { RemoteSource } from "./source.js";
+import { AS_LISTED, FILE, withFile, type ListedSource, type RemoteSource } from "./source.js";
 import { listOnCluster } from "./store.js";
+
+/** What people make by hand, with titles, totals and notes, is nearly always within this. */
+const MOST_FETCHED = { bytes: 8 * MIB, files: 100 };
 
 type Loaded = Omit<LoadedInput, "local" | "close">;
 
@@ -24,8 +31,6 @@ export async function loadRemote(
   options: LoadOptions,
   scratch: Scratch,
 ): Promise<Loaded> {
-  if (options.rowNumber !== undefined)
-    throw new InputError("rowNumber needs an input on this machine");
   const inSpark = async (raw: Promise<RawFrame>, from = source): Promise<Loaded> =>
     readInSpark(from, await raw, options);
   try {
@@ -68,13 +73,31 @@ export async function loadRemote(
   }
 }
 
+/** Copies a small input from the cluster, so that it is read by the very code that reads a local one. */
+async function fetchIfSmall(
+  { spark, files, patterns, action }: ListedSource,
+  scratch: Scratch,
+): Promise<LocalFiles | undefined> {
+  const bytes = files.reduce((sum, { size }) => sum + size, 0);
+  if (files.length > MOST_FETCHED.files || bytes > MOST_FETCHED.bytes) return undefined;
+  const frame = withFile(spark.read.format("binaryFile").load(patterns, AS_LISTED));
+  const rows = await frame.select(FILE, "content").collect(action);
+  const copies = files.map(async ({ uri, label, folders }) => {
+    // The extensions tell the format where the content leaves a doubt.
+    const path = scratch.file(posix.basename(uri).split(".").slice(1).slice(-2).join("."));
+    await writeFile(path, rows.find((row) => row[FILE] === uri)?.content as Uint8Array);
+    return { ...(await sourceFile(path, label)), folders };
+  });
+  return { kind: "files", files: await Promise.all(copies), copied: true };
+}
+
 /** Leaves the input where it is. */
 export async function readInSpark(
   source: RemoteSource,
-  opened: RawFrame,
+  raw: RawFrame,
   options: LoadOptions,
 ): Promise<Loaded> {
-  const { raw, planned, chosen } = await profileRemote(source, opened, options);
+  const { planned, chosen } = await profileRemote(source, raw, options);
   const values = chosen.map((column) => {
     const { cell, type } = raw.columns[column.position];
     return sparkValue(cell, type, column).alias(column.profile.name);

@@ -1,12 +1,11 @@
 import { InputError } from "../../common/input-error.js";
 import { causeOf } from "../../common/wording.js";
 import { SparkError } from "../../connect/index.js";
-import { detectFormat, formatByExtension } from "../files/detect-format.js";
+import { detectFormat, formatByExtension, isColumnar } from "../files/detect-format.js";
 import { BY_GLOB } from "../listing/data-files.js";
 import type { TableFormat } from "../listing/list-input.js";
 import type { InputFormat } from "../options.js";
 import { delimitedFrame } from "./delimited.js";
-import { isColumnar } from "./fetch.js";
 import { jsonFrame } from "./json.js";
 import { columnarFrame } from "./columnar.js";
 import { typedFrame, withPartitions, type RawFrame } from "./raw-frame.js";
@@ -40,10 +39,8 @@ export async function openFiles(source: ListedSource): Promise<RawFrame> {
     throw new InputError(`Spark cannot read ${label}, which is ${clientOnly}: ${COPY_IT}`);
   }
   if (isColumnar(format)) return withPartitions(source, await columnarFrame(source, format));
-  return withPartitions(
-    source,
-    await (format === "csv" ? delimitedFrame : jsonFrame)(source, head),
-  );
+  const textFrame = format === "csv" ? delimitedFrame : jsonFrame;
+  return withPartitions(source, await textFrame(source, head));
 }
 
 /** The first bytes of the first file that has any once it is unpacked. */
@@ -82,6 +79,11 @@ export async function openTable(source: RemoteSource, format?: TableFormat): Pro
 /** Turns the server's complaints about the input into one line. Other errors stay as they are. */
 export function asInputError(error: unknown, { label }: RemoteSource): unknown {
   if (!(error instanceof SparkError)) return error;
+  const text = `${error.errorClass ?? ""} ${error.message}`;
+  // Spark's words quote the row, so they are not passed on.
+  if (/MALFORMED_RECORD|INVALID_JSON/.test(text)) {
+    return new InputError(`${label} has a row that is malformed. To find its line, ${COPY_IT}`);
+  }
   const complaints: [RegExp, string][] = [
     [/PATH_NOT_FOUND/, `The cluster has no file or folder ${label}`],
     [/UNABLE_TO_INFER_SCHEMA/, `${label} has no rows`],
@@ -94,12 +96,10 @@ export function asInputError(error: unknown, { label }: RemoteSource): unknown {
       `The files of ${label} differ in a column's type or spelling. ${BY_GLOB}`,
     ],
     [
-      /(FAILED|CANNOT)_READ_FILE|MALFORMED_RECORD|INVALID_JSON|FileSystem|Permission denied/,
+      /(FAILED|CANNOT)_READ_FILE|FileSystem|Permission denied/,
       `The cluster cannot read ${label}: ${causeOf(error)}`,
     ],
   ];
-  const found = complaints.find(([sign]) =>
-    sign.test(`${error.errorClass ?? ""} ${error.message}`),
-  );
+  const found = complaints.find(([sign]) => sign.test(text));
   return found ? new InputError(found[1], { cause: error }) : error;
 }

@@ -5,15 +5,14 @@ import { rowBlock, type Block } from "../block.js";
 import { presentText } from "../frame/convert.js";
 import { NAMES } from "../../ml/features/rare-text.js";
 import { checkColumnCount } from "../limits.js";
-import type { PlannedColumn } from "../profile/plan-column.js";
+import { selectColumns, type PlannedColumn } from "../profile/plan-column.js";
 import { needsEveryRow, Profiler, sampleRows } from "../profile/profiler.js";
-import { selectColumns } from "../profile/select.js";
 import type { RawCell } from "../table.js";
 import type { LoadOptions } from "../types.js";
 import { isParsed, measureFaults, otherMarkError, reportFaults, type Faults } from "./faults.js";
 import type { RawFrame } from "./raw-frame.js";
 import { collectCells, type RemoteSource } from "./source.js";
-import { GrandTotal } from "./totals.js";
+import { totalsCheck } from "./totals.js";
 
 /** What all rows show of a column that the sample would leave out. */
 interface Spread {
@@ -23,15 +22,12 @@ interface Spread {
   readonly repeats: boolean;
 }
 
-/**
- * Judges the columns from a sample, as the client does, and confirms that in one pass over all rows.
- * Gives the frame too, as that pass may find a row of totals to take out.
- */
+/** Judges the columns from a sample, as the client does, and confirms that in one pass over all rows. */
 export async function profileRemote(
   source: RemoteSource,
   raw: RawFrame,
   options: LoadOptions,
-): Promise<{ raw: RawFrame; planned: PlannedColumn[]; chosen: PlannedColumn[] }> {
+): Promise<Record<"planned" | "chosen", PlannedColumn[]>> {
   const { context, label } = source;
   const forced = context.options;
   checkColumnCount(raw.names.length, label);
@@ -56,15 +52,14 @@ export async function profileRemote(
   const needsCheck = (column: PlannedColumn): boolean =>
     isParsed(raw, column) && !forced.isIgnored?.(column.profile.name);
   const parsed = guessed.filter(needsCheck);
-  const total = new GrandTotal(source, raw, guessed);
+  const total = totalsCheck(source, raw, guessed, sample);
   const [spreads, faults, totals, misfits] = await measure(source, raw, [
     doubtful.map((column) => measureSpread(raw, column)),
     faultsOf(parsed),
     total.measures,
     raw.misfit ? [F.count_if(raw.misfit), F.count(F.lit(1))] : [],
   ]);
-  const withoutTotal = await total.remove(totals as RawCell[], sample);
-  if (withoutTotal) return profileRemote(source, withoutTotal, options);
+  await total.check(totals as RawCell[]);
   reportMisfits(source, raw, misfits.map(Number));
 
   // The least and greatest values stand in for a column that had one value or none in the sample.
@@ -99,7 +94,7 @@ export async function profileRemote(
     // If the sample was all rows, the judgement has seen and reported every cell.
     if (rowCount === undefined) reportFaults(source, column, ofColumn);
   }
-  return { raw, planned, chosen };
+  return { planned, chosen };
 }
 
 /** Computes lists of aggregates in one query, or in none if all are empty. */

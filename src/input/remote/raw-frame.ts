@@ -31,11 +31,10 @@ export interface RawColumn {
 /** Input that the cluster reads, before its cells are given a meaning. */
 export interface RawFrame extends TableHead {
   readonly format: InputFormat;
+  /** Unless it is a table, it has the column `FILE`. */
   readonly frame: DataFrame;
   readonly columns: readonly RawColumn[];
   readonly delimiter?: string;
-  /** The URI of a row's file. Absent for a table. */
-  readonly file?: Column;
   /** For delimited text: true in a row that has the wrong number of cells. */
   readonly misfit?: Column;
 }
@@ -68,7 +67,6 @@ export function typedFrame(
 
 /** Adds the columns that folders such as `zip=00501` give. Spark's own would be typed, as 501. */
 export function withPartitions({ spark, files, label }: ListedSource, raw: RawFrame): RawFrame {
-  const file = F.col(FILE);
   const written = files.map(({ folders }) => partitionsOf(folders));
   const values = written.map(
     (pairs) => new Map(pairs.map(([name, value]) => [nameKey(name), value])),
@@ -82,7 +80,7 @@ export function withPartitions({ spark, files, label }: ListedSource, raw: RawFr
       );
     }
   }
-  if (names.size === 0) return { ...raw, file };
+  if (names.size === 0) return raw;
 
   const keys = [...names.keys()];
   const rows = files.map(({ uri }, at) => ({
@@ -93,8 +91,7 @@ export function withPartitions({ spark, files, label }: ListedSource, raw: RawFr
   const cells = keys.map((_, at) => F.nullif(F.get(F.col("values"), at), F.lit("")));
   return {
     ...raw,
-    file,
-    frame: raw.frame.join(lookup.hint("broadcast"), file.eq(F.col("uri"))).untyped(),
+    frame: raw.frame.join(lookup.hint("broadcast"), F.col(FILE).eq(F.col("uri"))).untyped(),
     names: [...raw.names, ...names.values()],
     columns: [...raw.columns, ...cells.map((cell) => ({ stored: cell, cell, type: T.string }))],
   };

@@ -2,12 +2,11 @@
 import { posix } from "node:path";
 import { InputError } from "../../common/input-error.js";
 import { quoteWhole } from "../../common/wording.js";
-import type { DataFrame } from "../../dataframe/index.js";
-import { foldersHolding, listFiles } from "../../dataframe/io/list-files.js";
+import { foldersHolding, ifPathExists, listFiles } from "../../dataframe/io/list-files.js";
 import { literalPath } from "../../dataframe/io/options.js";
 import { hasDataExtension } from "../files/detect-format.js";
-import { foldersAbove, listInput, splitGlob } from "../listing/list-input.js";
-import type { FileStore, NamedPath, TableFormat } from "../listing/list-input.js";
+import { listInput, splitGlob } from "../listing/list-input.js";
+import type { FileStore, TableFormat } from "../listing/list-input.js";
 import { pathInUri, withoutAuthority } from "../paths.js";
 import { AS_LISTED, FILE, withFile, type ListedSource, type RemoteSource } from "./source.js";
 
@@ -32,7 +31,7 @@ export async function listOnCluster(
       `The cluster takes ** for *, so it would miss files of ${label}. Name the folder`,
     );
   }
-  const store = new ClusterStore(source, named);
+  const store = new ClusterStore(source);
   const listing = await listInput(store, named, context.warnings);
   const files = listing.files.map(({ path, folders }) => ({
     ...(store.found.get(path) as { uri: string; size: number }),
@@ -54,10 +53,7 @@ class ClusterStore implements FileStore {
   /** Some files were found that Spark would not read, if it were given the input as it is. */
   hasMore = false;
 
-  constructor(
-    private readonly source: RemoteSource,
-    private readonly named: NamedPath,
-  ) {
+  constructor(private readonly source: RemoteSource) {
     const { input } = source;
     this.origin = input.slice(0, input.length - withoutAuthority(input).length);
   }
@@ -65,7 +61,7 @@ class ClusterStore implements FileStore {
   async list(): Promise<string[]> {
     const { spark, input } = this.source;
     // Given only one path, Spark would take the files from a stream's log, even a moved one.
-    await this.#add(spark.read.format("binaryFile").load([input, input], AS_LISTED));
+    await this.#add([input, input]);
     if (!spark.runner.hasMinorVersion(3)) await this.#addUnderscored();
     return [...this.found.keys()];
   }
@@ -79,39 +75,38 @@ class ClusterStore implements FileStore {
     return uris?.map(pathInUri) ?? [];
   }
 
-  async #add(files: DataFrame): Promise<void> {
+  async #add(patterns: readonly string[]): Promise<void> {
+    const files = this.source.spark.read.format("binaryFile").load(patterns, AS_LISTED);
     for (const row of await withFile(files).select(FILE, "length").collect(this.source.action)) {
       const uri = row[FILE] as string;
       this.found.set(pathInUri(uri), { uri, size: Number(row.length) });
     }
   }
 
-  /** An older Spark reads a folder such as `_raw` only by name, and a file such as `_north.csv` never. */
+  /**
+   * An older Spark reads a folder such as `_raw` only by name, and a file such as `_north.csv` never.
+   * But a glob matches both, so globs look through the input level by level.
+   */
   async #addUnderscored(): Promise<void> {
-    const { root, glob, label } = this.named;
-    const paths = [...this.found.keys()];
-    const depthOf = (path: string): number => path.split("/").filter(Boolean).length;
-    const from = (depth: number): string[] =>
-      foldersAbove(paths).filter((folder) => depthOf(folder) >= depthOf(`${root}/${glob}`) + depth);
-
-    const extensions = new Set(paths.filter(hasDataExtension).map((path) => posix.extname(path)));
+    const { spark, input, label, action } = this.source;
+    const matches = (glob: string): Promise<unknown> =>
+      ifPathExists(spark.read.format("binaryFile").load(glob, AS_LISTED).schema(action));
+    const [levels, listed] = [[] as string[], this.found.size];
     // Hadoop's globs have no negation, and `_sparkwright` is ours.
-    const starts = ["_[^s]", "_s[^p]", "_sp[^a]", "_spa[^r]"];
-    const hidden = [...extensions].flatMap((end) => starts.map((start) => `${start}*${end}`));
-    const [holder] = await this.holding(
-      from(posix.basename(glob).startsWith("*") ? -1 : 0),
-      hidden,
-    );
-    if (holder) {
+    const underscored = "_{[^s],s[^p],sp[^a],spa[^r]}*";
+    for (let level = input; await matches(`${level}/[^.]*`); level += "/[^.]*") {
+      levels.push(`${level}/`);
+      if (await matches(`${level}/_*/*`)) await this.#add([`${level}/_*`]);
+    }
+    this.hasMore = this.found.size > listed;
+    if (posix.basename(input).startsWith("*")) levels.push(input.replace(/[^/]+\/*$/, ""));
+    const named = [...this.found.keys()].filter(hasDataExtension);
+    const ends = [...new Set(named.map((path) => posix.extname(path)))];
+    for (const glob of levels.flatMap((level) => ends.map((end) => level + underscored + end))) {
+      if (!(await matches(glob))) continue;
       throw new InputError(
-        `Spark before 4.3 cannot read all of ${label}, as ${quoteWhole(holder)} has a data file ` +
-          `whose name starts with an underscore. Rename it`,
+        `Spark before 4.3 cannot read all of ${label}, as the name of a data file in it starts with an underscore. Rename it`,
       );
     }
-    const parents = await this.holding(from(0), ["_*/*"]);
-    if (parents.length === 0) return;
-    const patterns = parents.map((folder) => `${this.origin}${literalPath(folder)}/_*`);
-    await this.#add(this.source.spark.read.format("binaryFile").load(patterns, AS_LISTED));
-    this.hasMore = this.found.size > paths.length;
   }
 }

@@ -52,10 +52,6 @@ export interface TotalEvidence {
   readonly hasBlank: boolean;
 }
 
-export function totalLabel(cells: readonly RawCell[]): string | undefined {
-  return cells.map(cellText).find((text) => text.length <= 80 && LABEL.test(text));
-}
-
 export function compareWithSums(
   { numbers, cells, neighbour }: Candidate,
   totals: readonly Sum[],
@@ -81,7 +77,7 @@ export function compareWithSums(
         found.large++;
     }
   });
-  const label = totalLabel(cells);
+  const label = cells.map(cellText).find((text) => text.length <= 80 && LABEL.test(text));
   return {
     ...found,
     // In a column of kinds, "total" may be a kind like any other.

@@ -1,4 +1,5 @@
-import type { Block } from "../block.js";
+import { counted } from "../../common/wording.js";
+import { placeOf, sliceBlock, type Block } from "../block.js";
 import { columnReader } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { sampleRows } from "../profile/profiler.js";
@@ -51,6 +52,29 @@ export class TotalFinder {
       this.#file.add(block, this.#rows.added);
       this.#rows.added += block.rowCount;
     }
+  }
+}
+
+/** Leaves out, with a warning, the rows that have these numbers, and any block that has no rows. */
+export async function* withoutTotals(
+  blocks: AsyncIterable<Block>,
+  totals: readonly number[],
+  warnings: Set<string>,
+): AsyncGenerator<Block> {
+  let [rowsBefore, next] = [0, 0];
+  for await (const block of blocks) {
+    for (let start = 0; start < block.rowCount;) {
+      const end = Math.min(block.rowCount, (totals.at(next) ?? Infinity) - rowsBefore);
+      if (end > start) yield sliceBlock(block, start, end);
+      if (end < block.rowCount && next++ === 0) {
+        const where = `${totals.length > 1 ? ", first" : ""} on ${placeOf(block.source, block.line(end))}`;
+        warnings.add(
+          `Skipped ${counted(totals.length, "row")} of totals${where}. --keep-totals reads such rows as data`,
+        );
+      }
+      start = end + 1;
+    }
+    rowsBefore += block.rowCount;
   }
 }
 
