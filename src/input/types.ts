@@ -39,6 +39,8 @@ export interface ColumnProfile {
   readonly decimal?: "comma";
   /** The number of missing values, where every row was looked at. */
   readonly missing?: number;
+  /** A few of its values. */
+  readonly examples: readonly string[];
 }
 
 /** Some rows of a local input, column by column. */

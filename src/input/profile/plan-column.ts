@@ -12,6 +12,7 @@ import type { DecimalMark } from "../cells/numbers.js";
 import type { ColumnTally } from "./tally.js";
 import type { Sightings } from "./value-tallies.js";
 
+const EXAMPLES = 3;
 const SPARSE_FROM_ROWS = 10;
 
 /** A column's profile, with the rule that turns its cells into values on the client or in Spark. */
@@ -87,6 +88,9 @@ export function planColumn(
     context.warnings.add(mixedUnitsWarning(name, tally.units.values()));
   if (judgement.kind === "category") reportTwins(column, context.warnings);
 
+  const examples = (type === "number" ? [...numbers.few] : [...words.few, ...numbers.few])
+    .slice(0, EXAMPLES)
+    .map(String);
   const missing = column.sawEveryRow ? { missing: column.rows - present } : {};
   // As a feature it would have most rows skipped.
   const isSparse = !forcing && column.rows >= SPARSE_FROM_ROWS && present < column.rows / 2;
@@ -96,7 +100,7 @@ export function planColumn(
     ...(!isUsual && { missingValues: [...missingValues] }),
     ...(mark === "comma" && { decimal: mark }),
   };
-  const profile = { name, type, ...sparse, ...judgement, ...missing, ...reading };
+  const profile = { name, type, ...sparse, ...judgement, ...missing, ...reading, examples };
   return { profile, position, mark, marks, missingValues, tally };
 }
 

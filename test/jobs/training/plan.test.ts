@@ -9,14 +9,15 @@ const numeric = (name: string): ColumnProfile => ({
   name,
   kind: "numeric",
   type: "number",
+  examples: [],
 });
 
 const PROFILES: ColumnProfile[] = [
   { ...numeric("id"), kind: "id", leftOut: "it numbers the rows" },
   numeric("Age"),
   numeric("spend"),
-  { name: "town", kind: "category", type: "string" },
-  { name: "note", kind: "text", type: "string", leftOut: "it is free text" },
+  { name: "town", kind: "category", type: "string", examples: [] },
+  { name: "note", kind: "text", type: "string", leftOut: "it is free text", examples: [] },
 ];
 
 function plan(given: object, profiles = PROFILES) {
