@@ -167,8 +167,8 @@ describe("a file reads the same on the client and through the cluster", () => {
     ["doubled tabs", "1.5\t2\t3\n4\t\t5\t6\n7\t8\t9\n", "txt"],
     ["runs of spaces", '"x" "y"\n"1"  1.5 "a b"\n"2" 2e3 "c"\n"3" 4 "c"\n', "txt"],
     ["a long row and a note", 'note,x\na,1\nc, "2"\nc,3,4\nc,5,check\na,7\n', "csv"],
-    ["JSON Lines", '{"v":[1,2],"z":{"b":2,"y":1}}\n{"z":{"y":2.5,"b":3},"v":[3,4]}\n', "json"],
-    ["a list of objects", '[\n{"a":5,"b":1},\n{"b":2,"a":7}\n]', "json"],
+    ["JSON Lines", '{"z":{"y":1,"b":2},"v":[1,2]}\n{"z":{"y":2.5,"b":3},"v":[3,4]}\n', "json"],
+    ["a list of objects", '[\n{"b":1,"a":5},\n{"b":2,"a":7}\n]', "json"],
   ])("%s, when Spark reads them", async (_, content, extension) => {
     const path = file(content, extension);
     expect(await collected(await inSpark(path))).toEqual(await onClient(path));

@@ -1,10 +1,18 @@
 import { InputError } from "../../common/input-error.js";
-import { F } from "../../dataframe/index.js";
+import { F, type Field } from "../../dataframe/index.js";
 import { unwrap } from "../formats/json/unwrap.js";
 import { isRecord } from "../formats/json/values.js";
 import type { RawCell } from "../table.js";
 import { typedFrame, type RawFrame } from "./raw-frame.js";
-import { AS_LISTED, collectCells, COPY_IT, FILE, withFile, type ListedSource } from "./source.js";
+import {
+  AS_LISTED,
+  collectCells,
+  COPY_IT,
+  FILE,
+  withFile,
+  type ListedSource,
+  type RemoteSource,
+} from "./source.js";
 
 /** In valid JSON, only two values side by side have no comma between them. */
 const SIDE_BY_SIDE = String.raw`[\]}]\s*+[\[{]`;
@@ -29,11 +37,21 @@ export async function jsonFrame(source: ListedSource, start: Buffer): Promise<Ra
     );
   }
   const frame = withFile(spark.read.json(patterns, { ...AS_LISTED, multiLine, mode: "FAILFAST" }));
-  return typedFrame(frame, (await frame.schema(action)).fields, "json");
+  const { fields } = await frame.schema(action);
+  const raw = typedFrame(frame, fields, "json");
+
+  // Spark sorts the keys, and the client keeps them as they come.
+  const places = keyPlaces(fields, head, 0);
+  const order = [...raw.names.keys()].sort((a, b) => places[a] - places[b]);
+  return {
+    ...raw,
+    names: order.map((at) => raw.names[at]),
+    columns: order.map((at) => raw.columns[at]),
+  };
 }
 
 /** Throws for a shape that Spark would take for one row, or for none. */
-function spansLines({ label, context }: ListedSource, head: string): boolean {
+function spansLines({ label, context }: RemoteSource, head: string): boolean {
   const whole = parsed(head);
   const isOneRow = isRecord(whole) && !unwrap(whole, label, { ...context, warnings: new Set() });
   if (isOneRow) return head.includes("\n");
@@ -53,4 +71,14 @@ function parsed(text: string): RawCell {
   } catch {
     return undefined;
   }
+}
+
+/** For each flattened column, where its key first stands in the text. */
+function keyPlaces(fields: readonly Field[], text: string, from: number): number[] {
+  return fields.flatMap(({ name, type }) => {
+    const key = JSON.stringify(name).replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+    const found = text.slice(from).search(new RegExp(`${key}\\s*:`));
+    const place = found < 0 ? text.length : from + found;
+    return type.kind === "struct" ? keyPlaces(type.fields, text, place) : [place];
+  });
 }

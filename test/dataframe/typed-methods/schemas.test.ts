@@ -17,6 +17,9 @@ const CLASH = /^'(.*)' is on both sides/;
 const CHECKED_ELSEWHERE = [
   "assume",
   "dropDuplicatesWithinWatermark",
+  "mapGroups",
+  "mapInArrow",
+  "mapPartitions",
   "metadataColumn",
   "withWatermark",
   "writeStream",
@@ -60,7 +63,7 @@ test("the cases compile, and call every method that gives a frame or a column", 
     .map(({ name }) => name.getText());
   expect(methods.length).toBeGreaterThan(100);
   const uncalled = methods.filter((name) => !new RegExp(`\\.${name}\\b`).test(file.text));
-  expect(uncalled.sort()).toEqual(CHECKED_ELSEWHERE);
+  expect([...new Set(uncalled)].sort()).toEqual(CHECKED_ELSEWHERE);
 });
 
 describe.each(Object.keys(LISTS) as List[])("%s types", (list) => {

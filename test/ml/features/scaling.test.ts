@@ -15,7 +15,7 @@ test("a constant column is summed as zeros, and reported as it was", () => {
   const profile = { means: [stamp, 5], variances: [0, 4], minima: [stamp, 1], maxima: [stamp, 9] };
   const scalingFor = (update) =>
     buildSpace(
-      { layout, commonest: [] },
+      { layout, dictionaries: [] },
       profile,
       { scale: "none", columnWeights: {} },
       { exponent: 2, update },

@@ -103,7 +103,7 @@ describe("distances", () => {
   });
 });
 
-test("cosine centres keep unit length through the search, and a row of zeros is never one", async () => {
+test("cosine centres keep unit length through the search, and a row of zeros is missing", async () => {
   const random = new Random(2);
   const rows = Array.from({ length: 200 }, () => ({
     v: Array.from({ length: 12 }, () => normal(random)),
@@ -112,7 +112,9 @@ test("cosine centres keep unit length through the search, and a row of zeros is 
     features: ["v"],
     k: 4,
     distance: "cosine",
+    missing: "skip",
   });
+  expect(model.summary).toMatchObject({ rows: 200, skippedRows: 1 });
   expectNear(
     model.centres.map(({ v }) => Math.hypot(...v)),
     [1, 1, 1, 1],
