@@ -88,7 +88,12 @@ async function onNewServer(master: string, options: ConnectOptions): Promise<Spa
   const controls = { signal, onProgress, onNotice, isForSmallJob };
   const server = await launchServer({ master, preset, conf }, controls);
 
-  const session: SessionOptions = { signal, onNotice, onClose: server.stop, workingFolder: process.cwd() };
+  const session: SessionOptions = {
+    signal,
+    onNotice,
+    onClose: server.stop,
+    workingFolder: process.cwd(),
+  };
   try {
     return await SparkSession.open(server.remote, session);
   } catch (error) {

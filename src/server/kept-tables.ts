@@ -7,7 +7,8 @@ import type { Settings } from "./properties.js";
 
 const WAREHOUSE_KEY = "spark.sql.warehouse.dir";
 /** With one of these, the user or the site has chosen a catalog. */
-const CATALOG_KEY = /^spark\.(sql\.(catalogImplementation|hive\.metastore)|.*(hive\.metastore|javax\.jdo))/;
+const CATALOG_KEY =
+  /^spark\.(sql\.(catalogImplementation|hive\.metastore)|.*(hive\.metastore|javax\.jdo))/;
 
 /** Where a local server keeps its tables, unless it is told another place. */
 export function warehouseFolder(): string {
@@ -20,7 +21,9 @@ export function warehouseFolder(): string {
  */
 export function keptTables(chosen: Settings, scratchFolder: string, hasHive: boolean): Settings {
   const warehouse =
-    WAREHOUSE_KEY in chosen ? absolutePath(chosen[WAREHOUSE_KEY]) : pathToFileURL(warehouseFolder()).href;
+    WAREHOUSE_KEY in chosen
+      ? absolutePath(chosen[WAREHOUSE_KEY])
+      : pathToFileURL(warehouseFolder()).href;
   if (!hasHive || Object.keys(chosen).some((key) => CATALOG_KEY.test(key))) {
     return { [WAREHOUSE_KEY]: warehouse };
   }

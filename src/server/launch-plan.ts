@@ -82,7 +82,8 @@ export function reachableHost(listen: string, machine: string = hostname()): str
  * it only to the name `localhost`. For any other host the token is written as the header that it is.
  */
 export function connectionString(host: string, port: number, token: string): string {
-  if ([LOOPBACK, "::1", "localhost"].includes(host)) return `sc://localhost:${port}/;token=${token}`;
+  if ([LOOPBACK, "::1", "localhost"].includes(host))
+    return `sc://localhost:${port}/;token=${token}`;
   const address = `${isIP(host) === 6 ? `[${host}]` : host}:${port}`;
   return `sc://${address}/;authorization=Bearer%20${token};allow_insecure_token=true`;
 }

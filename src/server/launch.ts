@@ -106,7 +106,12 @@ async function submittedApplication(
 ): Promise<yarn.YarnApplication | undefined> {
   const { applicationId } = yarn.readYarnReport(await readFile(logFile, "utf8").catch(() => ""));
   if (applicationId === undefined) return undefined;
-  return { id: applicationId, sparkHome: spark.home, hadoopConfDir: yarn.hadoopConfDir(env), login: yarn.loginOf({ ...site, ...tuning }, env) };
+  return {
+    id: applicationId,
+    sparkHome: spark.home,
+    hadoopConfDir: yarn.hadoopConfDir(env),
+    login: yarn.loginOf({ ...site, ...tuning }, env),
+  };
 }
 
 /** Copies the log out of the scratch folder, which is about to go, and names it in the error. */

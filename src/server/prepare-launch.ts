@@ -67,7 +67,9 @@ export async function prepareLaunch(
       : await freePort(listen, options.port);
   const site = await readSiteDefaults(spark, env);
   rememberSecrets(site);
-  const hasHive = (await readdir(join(spark.home, "jars"))).some((jar) => jar.startsWith("spark-hive_"));
+  const hasHive = (await readdir(join(spark.home, "jars"))).some((jar) =>
+    jar.startsWith("spark-hive_"),
+  );
   return { spark, java, env, tuning, site, port, hasHive };
 }
 

@@ -19,8 +19,12 @@ const recordSchema = z.object({
   /** Absent in cluster mode, where the server is no process of this machine. */
   pid: z.int().min(2).optional(),
   application: z
-    .object({ id: z.string(), sparkHome: z.string(), hadoopConfDir: z.string(),
-      login: z.object({ settings: texts, variables: texts }).optional() })
+    .object({
+      id: z.string(),
+      sparkHome: z.string(),
+      hadoopConfDir: z.string(),
+      login: z.object({ settings: texts, variables: texts }).optional(),
+    })
     .optional(),
 });
 

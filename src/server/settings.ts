@@ -101,11 +101,7 @@ function resources(options: ServerOptions): Settings {
   return Object.fromEntries(given.map(([key, value]) => [key, String(value)]));
 }
 
-function localDefaults(
-  master: string,
-  chosen: Settings,
-  env: NodeJS.ProcessEnv,
-): Settings {
+function localDefaults(master: string, chosen: Settings, env: NodeJS.ProcessEnv): Settings {
   const cores = Number(/\d+/.exec(master.split(",")[0])?.[0] ?? availableParallelism());
   return {
     "spark.driver.memory": `${defaultHeapMib()}m`,

@@ -15,9 +15,11 @@ import type { SparkHome } from "./spark-home.js";
 
 const YARN_CLI = "org.apache.hadoop.yarn.client.cli.ApplicationCLI";
 const KILL_TIMEOUT_MS = 60_000;
-const LOGIN_SETTING = /^spark\.((kerberos|yarn)\.(keytab|principal)|driver\.(default|extra)JavaOptions)$/;
+const LOGIN_SETTING =
+  /^spark\.((kerberos|yarn)\.(keytab|principal)|driver\.(default|extra)JavaOptions)$/;
 const SECURITY_OPTION = /"-Djava\.security\.[^"]*"|-Djava\.security\.\S*/g;
-const LOGIN_VARIABLE = /^(KRB5|HADOOP_(USER_NAME|TOKEN_FILE_LOCATION)$|SPARK_SUBMIT_OPTS$|JAVA_TOOL_OPTIONS$)/;
+const LOGIN_VARIABLE =
+  /^(KRB5|HADOOP_(USER_NAME|TOKEN_FILE_LOCATION)$|SPARK_SUBMIT_OPTS$|JAVA_TOOL_OPTIONS$)/;
 
 /** What is needed to end an application, also from another shell. */
 export interface YarnApplication {
@@ -112,16 +114,22 @@ export function loginOf(settings: Settings, env: NodeJS.ProcessEnv): Login {
 export async function killApplication(application: YarnApplication): Promise<void> {
   const { id, sparkHome, hadoopConfDir, login } = application;
   // Spark reads HADOOP_CONF_DIR first, and this shell's may name another cluster.
-  const env = { ...(await sparkEnvironment(sparkHome)), ...login?.variables, HADOOP_CONF_DIR: hadoopConfDir };
+  const env = {
+    ...(await sparkEnvironment(sparkHome)),
+    ...login?.variables,
+    HADOOP_CONF_DIR: hadoopConfDir,
+  };
   const folder = await mkdtemp(join(tmpdir(), "sparkwright-yarn-"));
   const settingsFile = join(folder, "spark.conf");
   const submit = ["--master", "local", "--properties-file", settingsFile, "--class", YARN_CLI];
   const { succeeded, stderr } = await writeProperties(settingsFile, login?.settings ?? {})
-    .then(() => run(
-      join(sparkHome, "bin", "spark-submit"),
-      [...submit, "spark-internal", "application", "-kill", id],
-      { env, timeout: KILL_TIMEOUT_MS },
-    ))
+    .then(() =>
+      run(
+        join(sparkHome, "bin", "spark-submit"),
+        [...submit, "spark-internal", "application", "-kill", id],
+        { env, timeout: KILL_TIMEOUT_MS },
+      ),
+    )
     .finally(() => rm(folder, { recursive: true, force: true }));
   if (succeeded) return;
   throw new ServerError(

@@ -20,11 +20,17 @@ beforeAll(() => {
 test("a Spark that starts unasked says so, and opens its catalog only for tables", async () => {
   const notices: string[] = [];
   await using spark = await connect({ onNotice: (notice) => notices.push(notice) });
-  expect(notices).toEqual([expect.stringMatching(/^Started a local Spark, .*SPARK_REMOTE.*warehouse$/)]);
+  expect(notices).toEqual([
+    expect.stringMatching(/^Started a local Spark, .*SPARK_REMOTE.*warehouse$/),
+  ]);
 
   await cluster(sample("customers.csv"), { spark, k: 4 });
   expect(existsSync(temp("my state", "catalog"))).toBe(false);
-  await spark.range(5).selectExpr("id", "id % 2 AS odd").write.partitionBy("odd").saveAsTable("kept");
+  await spark
+    .range(5)
+    .selectExpr("id", "id % 2 AS odd")
+    .write.partitionBy("odd")
+    .saveAsTable("kept");
   await spark.sql("CREATE VIEW odd AS SELECT id FROM kept WHERE odd = 1");
 });
 

@@ -26,7 +26,12 @@ beforeAll(async () => {
 
 test("the cluster scores the rows and writes all of them, with their own types", async () => {
   expect(result.summary).toMatchObject({ rows: 59, skippedRows: 1, scores: { ari: 1 } });
-  expect(readdirSync(temp("out")).sort()).toEqual([".sparkwright-result", "model.json", "report.html", "summary.json"]);
+  expect(readdirSync(temp("out")).sort()).toEqual([
+    ".sparkwright-result",
+    "model.json",
+    "report.html",
+    "summary.json",
+  ]);
 
   const rows = await spark().read.parquet(uri("assigned")).orderBy("id").collect();
   expect(rows).toHaveLength(60);

@@ -72,14 +72,21 @@ describe("a folder of results", () => {
     expect(NAMES.map((name) => modeOf("private", name))).toEqual([0o600, 0o664]);
   });
 
-  test.each([true, false])("has one run's files after a race, with overwrite %s", async (overwrite) => {
-    const name = `race ${overwrite}`;
-    const drafts = await Promise.all(["a", "b", "c"].map((run) => drafted(name, run, { overwrite })));
-    const outcomes = await Promise.allSettled(drafts.map((draft) => Draft.publish([draft])));
-    expect(outcomes.filter(({ status }) => status === "fulfilled")).toHaveLength(overwrite ? 3 : 1);
-    expect(read(name, NAMES[0])).toBe(read(name, NAMES[1]));
-    expect(readdirSync(temp(name)).sort()).toEqual([MARK, ...NAMES]);
-  });
+  test.each([true, false])(
+    "has one run's files after a race, with overwrite %s",
+    async (overwrite) => {
+      const name = `race ${overwrite}`;
+      const drafts = await Promise.all(
+        ["a", "b", "c"].map((run) => drafted(name, run, { overwrite })),
+      );
+      const outcomes = await Promise.allSettled(drafts.map((draft) => Draft.publish([draft])));
+      expect(outcomes.filter(({ status }) => status === "fulfilled")).toHaveLength(
+        overwrite ? 3 : 1,
+      );
+      expect(read(name, NAMES[0])).toBe(read(name, NAMES[1]));
+      expect(readdirSync(temp(name)).sort()).toEqual([MARK, ...NAMES]);
+    },
+  );
 
   test("clears the draft of a run on another machine, which then cannot publish", async () => {
     const folder = await OutputFolder.check(temp("fenced"), NAMES, true);

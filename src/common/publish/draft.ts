@@ -68,7 +68,9 @@ export class Draft {
   async #checkIsWhole(): Promise<void> {
     const { store, label } = this.#place;
     if ((await store.list(this.#run.folder)).some(({ name }) => name === TOKEN)) return;
-    throw new InputError(`Another run wrote to ${label} meanwhile, so this one's result is dropped`);
+    throw new InputError(
+      `Another run wrote to ${label} meanwhile, so this one's result is dropped`,
+    );
   }
 
   async #swap(): Promise<void> {

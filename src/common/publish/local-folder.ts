@@ -71,7 +71,8 @@ export class LocalFolder implements Place {
     for (const name of new Set([...kept, ...(await readdir(this.path))])) {
       const target = join(this.path, name);
       const found = await unlessMissing(lstat(target));
-      const isOurLink = found?.isSymbolicLink() && (await readlink(target)) === this.#via(run, name);
+      const isOurLink =
+        found?.isSymbolicLink() && (await readlink(target)) === this.#via(run, name);
       if (found && !isOurLink) continue;
       await (kept.includes(name) ? rename(join(side, name), target) : rm(target, { force: true }));
     }

@@ -74,7 +74,8 @@ export async function follow(
     await JobRun.of({ signal, onProgress, onNotice }, settings, async (run) => {
       const spark = await run.spark();
       const place = await openClusterFolder(spark, rules);
-      const folder = local ?? (await remoteFolder(new ClusterFiles(spark, { signal }), found.input));
+      const folder =
+        local ?? (await remoteFolder(new ClusterFiles(spark, { signal }), found.input));
       const source = { spark, model, folder, arrivals, settings, controls };
       try {
         if (isFirst) restart = await restartIfNeeded(source, place);
@@ -155,7 +156,8 @@ async function resume(source: Source, path: string, label: string): Promise<Foll
 function isOutput({ folder }: Source, place: ClusterFolder, name: string): boolean {
   const below = `${withoutAuthority(place.path)}/`;
   return [`${PART_COLUMN}=`, `${CHECKPOINT_FOLDER}/`].some(
-    (start) => below.startsWith(`${folder.root}/`) && `${folder.root}/${name}`.startsWith(below + start),
+    (start) =>
+      below.startsWith(`${folder.root}/`) && `${folder.root}/${name}`.startsWith(below + start),
   );
 }
 

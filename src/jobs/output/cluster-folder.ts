@@ -110,12 +110,20 @@ export class ClusterFolder implements Place {
       await this.store.removeEmpty(this.path);
       await this.#move(run, [[side, this.path]]);
     } else if (waiting.length > 0) {
-      if (await this.#firstForeign(present, [[side, waiting], [this.path, present]])) {
+      if (
+        await this.#firstForeign(present, [
+          [side, waiting],
+          [this.path, present],
+        ])
+      ) {
         throw new InputError(
           `An interrupted run left its result in ${quoteWhole(side)}, and ${this.label} has been written to since. Move or delete one of the two`,
         );
       }
-      await this.#move(run, missingFrom(present, waiting).map((name) => [`${side}/${name}`, `${this.path}/${name}`]));
+      await this.#move(
+        run,
+        missingFrom(present, waiting).map((name) => [`${side}/${name}`, `${this.path}/${name}`]),
+      );
     }
     await this.store.remove([`${run.folder}/${step}`]);
   }
@@ -127,7 +135,9 @@ export class ClusterFolder implements Place {
   ): Promise<Entry | undefined> {
     const texts = new Map<string, string>();
     for (const [folder, listed] of folders) {
-      const names = listed.map(({ name }) => name).filter((name) => posix.basename(name) === MARK_FILE);
+      const names = listed
+        .map(({ name }) => name)
+        .filter((name) => posix.basename(name) === MARK_FILE);
       const read = await this.files.read(names.map((name) => `${folder}/${name}`));
       names.forEach((name, at) => texts.set(posix.dirname(name), read[at].toString()));
     }

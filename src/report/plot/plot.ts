@@ -21,7 +21,11 @@ export class Plot {
    * await (await plotClusters(sales, { model })).save("segments.svg");
    */
   async save(path: string): Promise<void> {
-    await publishFile({ noun: "plot", mark: /^<svg xmlns="[^"]*" width="[^"]*" height="[^"]*"\s+viewBox/ }, path, this.svg);
+    await publishFile(
+      { noun: "plot", mark: /^<svg xmlns="[^"]*" width="[^"]*" height="[^"]*"\s+viewBox/ },
+      path,
+      this.svg,
+    );
   }
 
   [JUPYTER_DISPLAY](): MediaBundle {

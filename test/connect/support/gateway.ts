@@ -1,7 +1,14 @@
 import { once } from "node:events";
 import * as http2 from "node:http2";
 import type { AddressInfo } from "node:net";
-import { create, fromBinary, toBinary, toJsonString, type DescMessage, type MessageInitShape } from "@bufbuild/protobuf";
+import {
+  create,
+  fromBinary,
+  toBinary,
+  toJsonString,
+  type DescMessage,
+  type MessageInitShape,
+} from "@bufbuild/protobuf";
 import { anyPack, durationFromMs } from "@bufbuild/protobuf/wkt";
 import { status } from "@grpc/grpc-js";
 import { RetryInfoSchema } from "../../../src/connect/generated/google/rpc/error_details_pb.js";
@@ -65,7 +72,9 @@ export class Call {
   /** Relays the call, unless `objection` gives a reason to refuse its one request. */
   async screen<D extends DescMessage>(schema: D, objection: (json: string) => string | undefined) {
     const body = await this.read();
-    const reason = objection(toJsonString(schema, fromBinary(schema, body.subarray(5), { recursionLimit: 1000 })));
+    const reason = objection(
+      toJsonString(schema, fromBinary(schema, body.subarray(5), { recursionLimit: 1000 })),
+    );
     if (reason) this.fail(status.INTERNAL, reason);
     else this.forward(Infinity, "end", body);
   }
@@ -104,7 +113,10 @@ export class Call {
 
   private async read() {
     const chunks: Buffer[] = [];
-    await once(this.stream.on("data", (chunk: Buffer) => chunks.push(chunk)), "end");
+    await once(
+      this.stream.on("data", (chunk: Buffer) => chunks.push(chunk)),
+      "end",
+    );
     return Buffer.concat(chunks);
   }
 

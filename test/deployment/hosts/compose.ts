@@ -91,17 +91,16 @@ export async function composeUp(
   return network.addHost("client");
 }
 
-export async function readServices(variables: Record<string, string>): Promise<[string, Service][]> {
+export async function readServices(
+  variables: Record<string, string>,
+): Promise<[string, Service][]> {
   const text = await readFile(join(COMPOSE_FOLDER, "compose.yaml"), "utf8");
   const filledIn = (_key: unknown, value: unknown) =>
     typeof value === "string"
-      ? value.replaceAll(
-          /\$\{(\w+):([-?])([^}]*)\}/g,
-          (_, name, sign, text) => {
-            if (!variables[name] && sign === "?") throw new Error(`${name}: ${text}`);
-            return variables[name] || text;
-          },
-        )
+      ? value.replaceAll(/\$\{(\w+):([-?])([^}]*)\}/g, (_, name, sign, text) => {
+          if (!variables[name] && sign === "?") throw new Error(`${name}: ${text}`);
+          return variables[name] || text;
+        })
       : value;
   return Object.entries(parse(text, filledIn, { merge: true }).services);
 }

@@ -65,5 +65,5 @@ export async function* splitValues(
 
   for await (const chunk of chunks) yield split(chunk);
   yield split("\n");
-  if (depth > 0 || (isInList as boolean) || rest.trim() !== "") throw fault("is cut short");
+  if (depth > 0 || isInList || rest.trim() !== "") throw fault("is cut short");
 }

@@ -13,7 +13,9 @@ const proven = new WeakSet<Kernel>();
 export async function tryPacking(kernel: Kernel, { signal }: ActionOptions): Promise<void> {
   if (proven.has(kernel)) return;
   const one = F.lit(1, T.double);
-  const row = kernel.session.range(0, 1, 1, 1).select({ block: F.lit(0), values: F.array(one), weight: one });
+  const row = kernel.session
+    .range(0, 1, 1, 1)
+    .select({ block: F.lit(0), values: F.array(one), weight: one });
   const request = REQUESTS.scatter.encode({ width: 1, blocks: 1, rowsHeld: 1 });
   await mapWithKernel(kernel, row, "scatter", request).collect({ signal });
   proven.add(kernel);

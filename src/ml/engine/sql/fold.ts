@@ -14,7 +14,10 @@ export type RowStatus = "kept" | "skipped" | "badWeight";
  * - `copies`, and the `weight` of them all
  * - `status`
  */
-export function foldRows({ frame, partitions, skipIncomplete, seed }: SpreadRows, canDeal?: boolean): DataFrame {
+export function foldRows(
+  { frame, partitions, skipIncomplete, seed }: SpreadRows,
+  canDeal?: boolean,
+): DataFrame {
   const values: Column = F.col("values");
   const weight: Column = F.col("weight");
   // Adding 0 turns -0 into 0. The cast keeps Sail from changing its mind on whether items can be null.

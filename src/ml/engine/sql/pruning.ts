@@ -19,7 +19,9 @@ export function addMemberships(
   const matches = F.transform(matrix(points), (canopy: Column, index) =>
     match(costBetween(row, canopy, metric), index),
   );
-  const within: Column = F.filter("matches", (each: Column) => each.getField("cost").lte(double(radius)));
+  const within: Column = F.filter("matches", (each: Column) =>
+    each.getField("cost").lte(double(radius)),
+  );
   return rows
     .withColumn("matches", matches)
     .withColumns({ home: F.array_min("matches"), memberships: fieldOfEach(within, "cluster") })

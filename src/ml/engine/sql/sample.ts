@@ -21,7 +21,9 @@ export async function sampleRows(
   rates: SampleRates,
   run: Run,
 ): Promise<Sample> {
-  const uniform = F.shiftrightunsigned(F.xxhash64(BigInt(rates.seed), "order"), 11).multiply(2 ** -53);
+  const uniform = F.shiftrightunsigned(F.xxhash64(BigInt(rates.seed), "order"), 11).multiply(
+    2 ** -53,
+  );
   const query = rows
     .select("order", "row", "weight", "copies", { chance: chanceOf(metric, rates) })
     .where(uniform.lt(F.col("chance")));
