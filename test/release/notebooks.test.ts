@@ -30,7 +30,6 @@ const temp = useTempFolder();
 beforeAll(async () => {
   if (!existsSync(program("pip"))) await run(ROOT, ["python3", "-m", "venv", join(CACHE, "venv")]);
   await run(ROOT, [program("pip"), "install", "-q", "-r", "test/release/requirements.txt"]);
-  await run(ROOT, ["npm", "run", "build"]);
 
   // `deno jupyter --install` would write to the user's own Jupyter folder.
   const argv = [program("deno"), "jupyter", "--kernel", "--conn", "{connection_file}"];

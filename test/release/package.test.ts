@@ -14,7 +14,9 @@ let tarball: string;
 let packedFiles: string[];
 
 beforeAll(async () => {
-  const printed = await run(ROOT, ["npm", "pack", "--json", "--pack-destination", temp()]);
+  // The package is built already, and other test files are using that build.
+  const flags = ["--ignore-scripts", "--json", "--pack-destination", temp()];
+  const printed = await run(ROOT, ["npm", "pack", ...flags]);
   const [{ filename, files }] = JSON.parse(printed.slice(printed.search(/^\[$/m)));
   tarball = temp(filename);
   packedFiles = files.map(({ path }: { path: string }) => path);
@@ -24,6 +26,7 @@ describe("the tarball", () => {
   test("holds the build, the jar and the presets, and no more", () => {
     const outside = packedFiles.filter((path) => !/^(dist|spark-conf)\//.test(path));
     expect(outside.sort()).toEqual([
+      "CHANGELOG.md",
       "LICENSE",
       "README.md",
       "kernel/sparkwright-kernel.jar",
