@@ -143,14 +143,15 @@ describe("an abort", () => {
       ...["--remote", cluster().remote, "--out", temp("out")],
       ...["--assignments", `file://${temp("assignments")}`],
     ]);
-    await waitFor("the write to begin", () => existsSync(temp("assignments")), 180);
+    const aside = temp(".sparkwright-aside-assignments");
+    const isWriting = async () =>
+      (await readdir(aside).catch(() => [])).some((run) => existsSync(`${aside}/${run}/next`));
+    await waitFor("the write to begin", isWriting, 180);
     child.kill("SIGINT");
 
     expect(await ended).toMatchObject({ signal: "SIGINT", stdout: "" });
     await expectIdleAndEmpty();
-    const visible = async (folder: string) =>
-      (await readdir(temp(folder)).catch(() => [])).filter((name) => name !== "_temporary");
-    expect([await visible("assignments"), await visible("out")]).toEqual([[], []]);
+    expect([existsSync(temp("assignments")), existsSync(temp("out"))]).toEqual([false, false]);
   });
 });
 
