@@ -32,11 +32,19 @@ export async function serverSees(
     const seen = await spark.read
       .format("binaryFile")
       .load(expected.map(({ path }) => hadoopPath(path)))
-      .select(F.concat_ws(" ", F.col("length"), F.unix_millis("modificationTime")).alias("stamp"))
+      .select({ size: F.col("length"), modifiedMs: F.unix_millis("modificationTime") })
       .collect(options);
-    const found = seen.map(({ stamp }) => stamp);
-    const wanted = expected.map(({ size, modifiedMs }) => `${size} ${Math.floor(modifiedMs)}`);
-    return found.sort().join() === wanted.sort().join();
+    const found = seen.map((row) => ({
+      size: Number(row.size),
+      modifiedMs: Number(row.modifiedMs),
+    }));
+    const [ours, theirs] = [expected, found].map((list) =>
+      list.toSorted((a, b) => a.size - b.size || a.modifiedMs - b.modifiedMs),
+    );
+    // Node rounds a time to a double, and Java cuts it to the millisecond.
+    const agrees = ({ size, modifiedMs }: (typeof ours)[number], at: number): boolean =>
+      size === theirs[at].size && Math.abs(modifiedMs - theirs[at].modifiedMs) <= 1;
+    return ours.length === theirs.length && ours.every(agrees);
   } catch (error) {
     if (error instanceof SparkError) return false;
     throw error;

@@ -36,8 +36,9 @@ export async function refuseIfHoldsInput(
   for (const path of local) {
     const name = basename(await realpath(path).catch(() => ""));
     if (!names.has(name)) continue;
-    const { size, mtimeMs } = await stat(path);
-    refuseAny([{ name, size, modifiedMs: mtimeMs }]);
+    // These milliseconds are cut off as Java's are, and never rounded up.
+    const { size, mtimeMs } = await stat(path, { bigint: true });
+    refuseAny([{ name, size: Number(size), modifiedMs: Number(mtimeMs) }]);
   }
   for (const path of await files.resolve(onCluster)) {
     if (!names.has(posix.basename(path)) && !overlaps(path, folder.path)) continue;
@@ -51,7 +52,7 @@ function named(entry: Entry, listed: string): Entry {
 }
 
 function identityOf({ name, size, modifiedMs }: Entry): string {
-  return `${name} ${size} ${Math.floor(modifiedMs)}`;
+  return `${name} ${size} ${modifiedMs}`;
 }
 
 function overlaps(one: string, other: string): boolean {
