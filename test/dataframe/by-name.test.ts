@@ -85,6 +85,10 @@ test("a struct is sought in a frame by the names of its fields", async () => {
     select("1 a, 2 b")
       .where((c) => F.struct(c.a, c.b).isin(select(other)))
       .count();
+  if (spark().version().startsWith("4.0")) {
+    expect(() => found("1 a, 2 b")).toThrow("needs Spark 4.1");
+    return;
+  }
   expect(await Promise.all(["2 b, 1 a", "1 b, 2 a", "1 x, 2 y"].map(found))).toEqual([1, 0, 1]);
 });
 
