@@ -15,7 +15,8 @@ const LETTERS = String.raw`A-Za-z\u00c0-\u024f\u0400-\u045f\u4e00-\u9fff\uac00-\
 const OWN_KEY = {
   number: String.raw`^(0|-?[1-9]\d{0,14})\z`,
   boolean: String.raw`^(true|false)\z`,
-  text: String.raw`^(?!(?i:true|false)\z)([${LETTERS}][ -~${LETTERS}]*(?<! )|\d+)\z`,
+  // Sail's patterns cannot look ahead or behind.
+  text: String.raw`^([${LETTERS}]([ -~${LETTERS}]*[!-~${LETTERS}])?|\d+)\z`,
 };
 
 /** A column's values as text. NaN and the infinities give null. */
@@ -59,11 +60,15 @@ export function categoryCodeColumn(
 
   const spelling = spellingOf(field);
   const gaps = ["", ...missingValues, ...missingCodes(feature).map(String)];
+  const isTruth = F.lower(spelling)
+    .isin("true", "false")
+    .and(match.type === "text");
   const irregular = F.when(
     spelling
       .rlike(OWN_KEY[match.type])
       .not()
-      .or(spelling.isin(...gaps)),
+      .or(spelling.isin(...gaps))
+      .or(isTruth),
     spelling,
   );
   const text = field.type.kind === "string" ? tidied(irregular) : irregular;
