@@ -96,6 +96,11 @@ export class ConnectClient {
     return serverMajor > 4 || serverMinor >= minor;
   }
 
+  /** Tells the user something that is no error. */
+  notify(notice: string): void {
+    this.#session.notify(notice);
+  }
+
   /** Runs a plan. Each Arrow batch that it yields is a whole IPC stream. */
   async *execute(
     plan: proto.Plan,

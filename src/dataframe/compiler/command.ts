@@ -17,6 +17,7 @@ import { compileType } from "./data-type.js";
 import { ExpressionCompiler } from "./expression.js";
 import { compileMerge } from "./merge.js";
 import type { Choice } from "./messages.js";
+import { compileMlRequest } from "./ml.js";
 import { compileNodeCall } from "./node-call.js";
 import { compileRelation } from "./relation.js";
 
@@ -63,8 +64,13 @@ function commandChoice(command: Command): Choice<typeof CommandSchema, "commandT
   if (command.kind === "streamingQueries") {
     return { case: "streamingQueryManagerCommand", value: { command: command.request } };
   }
+  if (command.kind === "ml") {
+    return { case: "mlCommand", value: { command: compileMlRequest(command.request, undefined) } };
+  }
   const input = compileRelation(command.input);
   switch (command.kind) {
+    case "mlOnFrame":
+      return { case: "mlCommand", value: { command: compileMlRequest(command.request, input) } };
     case "sql":
       return { case: "sqlCommand", value: { input } };
     case "createView": {

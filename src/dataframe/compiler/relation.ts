@@ -10,6 +10,7 @@ import type { Plan } from "../plan/plan.js";
 import { deeper } from "./depth.js";
 import { ExpressionCompiler } from "./expression.js";
 import type { RelationChoice } from "./messages.js";
+import { compileMlQuery } from "./ml.js";
 import { compileSource } from "./source.js";
 import { compileTransformation } from "./transformation.js";
 
@@ -123,6 +124,10 @@ function relationChoice(
     }
     case "zip":
       return { case: "zip", value: { left: first, right: second } };
+    case "ml":
+      return operation.pin.view
+        ? compileSource({ kind: "table", name: operation.pin.view, options: {} }, compile)
+        : compileMlQuery(operation.query, inputs);
     case "withReferences":
       return { case: "withRelations", value: { root: first, references: inputs.slice(1) } };
     case "range":

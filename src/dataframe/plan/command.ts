@@ -1,6 +1,7 @@
 import type { ManagerRequest, QueryRequest, StreamTrigger } from "../compiler/messages.js";
 import type { DataType } from "../types/index.js";
 import type { Expression, NodeCall } from "./expression.js";
+import type { MlRequest } from "./ml.js";
 import type { StringOptions } from "./operation.js";
 import type { Plan } from "./plan.js";
 import type { StorageLevel } from "./storage-level.js";
@@ -80,6 +81,8 @@ export type Command = Readonly<
   | { kind: "writeStream"; input: Plan; settings: StreamSettings; target: StreamTarget }
   | { kind: "streamingQuery"; id: string; runId: string; request: QueryRequest }
   | { kind: "streamingQueries"; request: ManagerRequest }
+  | { kind: "ml"; request: MlRequest }
+  | { kind: "mlOnFrame"; input: Plan; request: MlRequest }
   | { kind: "registerNodeFunction"; name: string; call: NodeCall }
   | { kind: "registerJavaFunction"; name: string; className: string; returns: DataType }
 >;

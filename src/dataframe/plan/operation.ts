@@ -2,6 +2,7 @@ import type { CatalogRequest, ServerRelation } from "../compiler/messages.js";
 import type { StructType } from "../types/index.js";
 import type { Deferred } from "./deferred.js";
 import type { AliasNode, Expression, LiteralNode, NodeCall, SortNode } from "./expression.js";
+import type { MlPin, MlQuery } from "./ml.js";
 
 export type JoinKind = "inner" | "left" | "right" | "full" | "semi" | "anti" | "cross";
 export type SetKind = "union" | "intersect" | "except";
@@ -103,6 +104,7 @@ export type Combination = Readonly<
       direction: string;
     }
   | { kind: "zip" }
+  | { kind: "ml"; query: MlQuery; pin: MlPin }
   // The first input is a SQL statement or has subqueries, and the others are the frames that it names.
   | { kind: "withReferences" }
 >;

@@ -18,6 +18,7 @@ export function withAdvice(error: unknown): unknown {
     describeBusyCatalog(error) ??
     describeHeader(error) ??
     describeMissingHost(error) ??
+    describeDroppedModel(error) ??
     describeMissingKafka(error);
   if (message === undefined) return error;
   const { errorClass, sqlState, parameters, javaClasses, javaStack } = error;
@@ -29,6 +30,12 @@ function describeStrayOuter({ errorClass, parameters }: SparkError): string | un
   if (!errorClass?.startsWith("UNRESOLVED_COLUMN")) return undefined;
   if (!parameters.objectName.includes(OUTER_PREFIX)) return undefined;
   return "A frame that uses outer() runs only inside another, through scalar, exists, isin or lateralJoin";
+}
+
+/** Spark's message speaks of a summary, whatever it has lost. */
+function describeDroppedModel({ errorClass }: SparkError): string | undefined {
+  if (errorClass !== "CONNECT_ML.CACHE_INVALID") return undefined;
+  return "The server no longer holds this MLlib model or summary: it was closed, or the server dropped it. Fit or load it again, and close it only after the last action on its frames";
 }
 
 /** In PySpark `select("a.b")` reads a field, so people will try it here. */

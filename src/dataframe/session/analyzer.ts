@@ -7,6 +7,7 @@ import type { Plan } from "../plan/plan.js";
 import { StorageLevel } from "../plan/storage-level.js";
 import type { StructType } from "../types/index.js";
 import { withAdvice } from "./advice.js";
+import { MlPins } from "./ml-pins.js";
 import type { Runner } from "./runner.js";
 
 const EXPLAIN_MODES = {
@@ -23,9 +24,11 @@ export type ExplainMode = keyof typeof EXPLAIN_MODES;
 export class Analyzer {
   readonly #schemas = new WeakMap<Plan, StructType>();
   readonly #ask: ConnectClient["analyze"];
+  readonly #mlPins: MlPins;
 
   constructor(private readonly runner: Runner) {
     this.#ask = (request, options) => advised(runner.client.analyze(request, options));
+    this.#mlPins = new MlPins(runner);
   }
 
   async schema(of: Plan, options: ActionOptions = {}): Promise<StructType> {
@@ -84,6 +87,7 @@ export class Analyzer {
   }
 
   async persist(plan: Plan, level?: StorageLevel, options: ActionOptions = {}): Promise<void> {
+    await this.#mlPins.hold(plan, options);
     const relation = await this.runner.relation(plan, options);
     await advised(this.runner.client.caches.persist(relation, level, options.signal));
   }
@@ -91,6 +95,7 @@ export class Analyzer {
   async unpersist(plan: Plan, blocking: boolean, options: ActionOptions = {}): Promise<void> {
     const relation = await this.runner.relation(plan, options);
     await advised(this.runner.client.caches.unpersist(relation, blocking, options.signal));
+    await this.#mlPins.release(plan);
   }
 
   async storageLevel(plan: Plan, options: ActionOptions = {}): Promise<StorageLevel> {

@@ -28,7 +28,9 @@ type Rebuilt<D, N extends boolean> = D extends ScalarType
           ? StructType<D["byName"], N>
           : ReferentOf<D> extends Referent<infer Name, infer Via>
             ? ReferenceType<Name, Via extends "self" ? "nullable" : Via>
-            : UnknownType;
+            : D extends { readonly storedAs: StructType }
+              ? D
+              : UnknownType;
 
 export type Nullable<D extends DataType> = WithNullability<D, boolean>;
 export type NotNull<D extends DataType> = WithNullability<D, false>;

@@ -73,7 +73,9 @@ type Present<D extends DataType> = D extends { kind: ScalarKind | "decimal" }
       ? Map<Value<D["key"]>, Value<D["value"]>>
       : D extends StructType
         ? Row<D["byName"]>
-        : unknown;
+        : D extends { readonly storedAs: infer Stored extends StructType }
+          ? Row<Stored["byName"]>
+          : unknown;
 
 /** A row of a frame with schema `S`. The `& {}` makes editors show it flat. */
 export type Row<S extends AnySchema = Schema> = {

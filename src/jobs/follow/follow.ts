@@ -14,7 +14,7 @@ import { namedRemote } from "../connect.js";
 import { JobRun } from "../job-run.js";
 import { findModel } from "../model-path.js";
 import { followOptions } from "../options.js";
-import type { ClusterFolder } from "../output/cluster-folder.js";
+import type { ClusterFolder } from "../../dataframe/io/cluster-folder.js";
 import { refuseIfHoldsInput } from "../output/holds-input.js";
 import { openClusterFolder } from "../output/remote-path.js";
 import { formatOf } from "../output/write-rows.js";

@@ -6,7 +6,7 @@ import { ASIDE_PREFIX } from "../../common/publish/place.js";
 import type { ActionOptions } from "../../connect/index.js";
 import type { DataFrame } from "../../dataframe/index.js";
 import type { ClusterFiles } from "../../dataframe/io/cluster-files.js";
-import { ClusterFolder } from "../output/cluster-folder.js";
+import { ClusterFolder } from "../../dataframe/io/cluster-folder.js";
 import { writeRows } from "../output/write-rows.js";
 import { CHECKPOINT_FOLDER, labelledFile, type LabelledFile, type Ledger } from "./ledger.js";
 import { PART_COLUMN } from "./parts.js";

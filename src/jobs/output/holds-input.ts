@@ -4,7 +4,7 @@ import { InputError } from "../../common/input-error.js";
 import type { Entry } from "../../common/publish/place.js";
 import type { ClusterFiles } from "../../dataframe/io/cluster-files.js";
 import { withoutAuthority } from "../../input/paths.js";
-import type { ClusterFolder } from "./cluster-folder.js";
+import type { ClusterFolder } from "../../dataframe/io/cluster-folder.js";
 
 /** What a job reads: files of this machine, and files or folders as the cluster names them. */
 export interface InputPaths {

@@ -5,7 +5,7 @@ import type { ActionOptions } from "../../connect/index.js";
 import type { DataFrame, SparkSession } from "../../dataframe/index.js";
 import { ClusterFiles, NoFileAccessError } from "../../dataframe/io/cluster-files.js";
 import { resolvePath } from "../../dataframe/io/options.js";
-import { ClusterFolder, type FolderRules } from "./cluster-folder.js";
+import { ClusterFolder, type FolderRules } from "../../dataframe/io/cluster-folder.js";
 import { refuseIfHoldsInput, type InputPaths } from "./holds-input.js";
 import { formatOf, writeRows } from "./write-rows.js";
 

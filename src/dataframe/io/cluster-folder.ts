@@ -6,7 +6,7 @@ import { parseMark, vouchedBy, type Growth } from "../../common/publish/mark.js"
 import { ASIDE_PREFIX, type Entry, type Place } from "../../common/publish/place.js";
 import type { RunPaths, Store } from "../../common/publish/place.js";
 import { quoteWhole } from "../../common/wording.js";
-import type { ClusterEntry, ClusterFiles } from "../../dataframe/io/cluster-files.js";
+import type { ClusterEntry, ClusterFiles } from "./cluster-files.js";
 
 /** In a run's folder, its token takes these names in turn, which shows how far a swap has come. */
 const [LEAVING, ARRIVING] = ["leaving", "arriving"];
