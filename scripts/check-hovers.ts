@@ -2,6 +2,7 @@
 import path from "node:path";
 import ts from "typescript";
 import { emitDeclarations } from "./declarations.js";
+import { ENTRY_POINTS } from "./entry-points.js";
 import { compileSamples, ROOT } from "./samples.js";
 
 /** What an example may use without declaring it, beside everything that the package exports. */
@@ -25,18 +26,32 @@ declare const model: Model<"visits" | "spend">;
 /** Users meet these through other types, and cannot import them. */
 const UNEXPORTED = ["Branches", "MergeActions", "Observed", "UdfRegistration"];
 
-const entry = path.join(ROOT, "src/index.ts");
-const program = ts.createProgram([entry], { module: ts.ModuleKind.NodeNext, types: [] });
+const entryFile = (stem: string): string => path.join(ROOT, "src", `${stem}.ts`);
+const program = ts.createProgram(
+  ENTRY_POINTS.map(({ stem }) => entryFile(stem)),
+  { module: ts.ModuleKind.NodeNext, types: [] },
+);
 const checker = program.getTypeChecker();
 const sources = program.getSourceFiles().filter(({ fileName }) => isOurs(fileName));
-const exported = checker
-  .getExportsOfModule(
-    checker.getSymbolAtLocation(program.getSourceFile(entry) as ts.Node) as ts.Symbol,
-  )
-  .map((symbol) => ({
+const exported = ENTRY_POINTS.flatMap(({ name: from, stem }) => {
+  const module = checker.getSymbolAtLocation(program.getSourceFile(entryFile(stem)) as ts.Node);
+  return checker.getExportsOfModule(module as ts.Symbol).map((symbol) => ({
+    from,
     name: symbol.name,
     target: symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol,
   }));
+});
+
+/** Imports every value. Where two entry points share a name, the one beside the file wins, or the first. */
+function importsFor(fileName: string): string {
+  const isBeside = ({ from }: { from: string }): boolean =>
+    fileName.startsWith(path.join(ROOT, from.replace(/^sparkwright(?=\/)/, "src"), "/"));
+  const values = exported.filter(({ target }) => target.flags & ts.SymbolFlags.Value);
+  const chosen = new Map(
+    [...values.toReversed(), ...values.filter(isBeside)].map(({ name, from }) => [name, from]),
+  );
+  return [...chosen].map(([name, from]) => `import { ${name} } from "${from}";`).join("");
+}
 
 function isOurs(fileName: string): boolean {
   return path.resolve(fileName).startsWith(path.join(ROOT, "src"));
@@ -82,10 +97,7 @@ function examplesOf({ fileName, text }: ts.SourceFile): [fileName: string, code:
     lines.splice(text.slice(0, index).split("\n").length - 1, code.length, ...code);
   }
   if (lines.every((line) => line === "")) return [];
-  const values = exported
-    .filter(({ target }) => target.flags & ts.SymbolFlags.Value)
-    .map(({ name }) => name);
-  const imports = `import { ${values.join()} } from "sparkwright";`;
+  const imports = importsFor(fileName);
   return [[`${fileName}.1.ts`, (imports + GIVEN).replaceAll("\n", "") + lines.join("\n")]];
 }
 
@@ -101,7 +113,7 @@ for (const { name, declarations } of bare) {
 const errors = compileSamples(new Map(sources.flatMap(examplesOf)), {
   verbatimModuleSyntax: false,
   // An example that leans on an internal member compiles against the source, but not for a user.
-  paths: { sparkwright: [emitDeclarations("hover-declarations")] },
+  paths: emitDeclarations("hover-declarations"),
 });
 console.log(
   `${methods.length} methods, ${bare.length} without a full hover, ${errors} errors in examples`,

@@ -3,6 +3,7 @@ import { chmodSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
 import { packageFiles, workerScript } from "../src/common/package-files.js";
+import { ENTRY_POINTS } from "./entry-points.js";
 
 const root = path.resolve(import.meta.dirname, "..");
 const inDist = (name: string): string => path.join(root, "dist", name);
@@ -29,15 +30,21 @@ async function embedPackageFiles(): Promise<void> {
   writeFileSync(inDist("common/package-files.js"), code + worker);
 }
 
-/** By default jest can load no ES module, so the libraries that are nothing else are built in. */
+/**
+ * By default jest can load no ES module, so the libraries that are nothing else are built in. The
+ * entry points share one bundle, and so their classes, and each runs only the modules that it needs.
+ */
 async function buildCommonJs(): Promise<void> {
   const external = Object.keys(manifestOf(".").dependencies).filter((name) => {
     const { type, exports } = manifestOf(`node_modules/${name}`);
     return type !== "module" || JSON.stringify(exports ?? {}).includes('"require"');
   });
+  const loaders = ENTRY_POINTS.map(
+    ({ stem }) => `exports["${stem}"] = () => require("./${stem}.js");`,
+  );
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
-    entryPoints: [inDist("index.js")],
+    stdin: { contents: loaders.join("\n"), resolveDir: inDist(".") },
     bundle: true,
     platform: "node",
     format: "cjs",
@@ -48,9 +55,13 @@ async function buildCommonJs(): Promise<void> {
     metafile: true,
     write: false,
   });
-  writeFileSync(inDist("index.cjs"), outputFiles[0].text);
-  writeFileSync(inDist("index.cjs.LICENSES.txt"), licencesOf(Object.keys(metafile.inputs)));
-  writeFileSync(inDist("index.d.cts"), 'export * from "./index.js";\n');
+  writeFileSync(inDist("bundle.cjs"), outputFiles[0].text);
+  writeFileSync(inDist("bundle.cjs.LICENSES.txt"), licencesOf(Object.keys(metafile.inputs)));
+  for (const { stem } of ENTRY_POINTS) {
+    const bundle = `./${"../".repeat(stem.split("/").length - 1)}bundle.cjs`;
+    writeFileSync(inDist(`${stem}.cjs`), `module.exports = require("${bundle}")["${stem}"]();\n`);
+    writeFileSync(inDist(`${stem}.d.cts`), `export * from "./${path.basename(stem)}.js";\n`);
+  }
 }
 
 function licencesOf(inputs: readonly string[]): string {

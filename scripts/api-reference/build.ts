@@ -5,12 +5,20 @@ import { emitDeclarations } from "../declarations.js";
 import { GROUP_ORDER, groupBySource } from "./groups.js";
 import { tabulateOptions } from "./option-tables.js";
 
-// typedoc.json names this folder too.
-emitDeclarations("api-declarations");
+// tsconfig.declarations.json names this folder too.
+const entries = Object.entries(emitDeclarations("api-declarations"));
 
 const app = await Application.bootstrapWithPlugins({
   options: path.join(import.meta.dirname, "typedoc.json"),
+  entryPoints: entries.map(([, [file]]) => file),
   groupOrder: GROUP_ORDER,
+});
+// A module is named as users import it, and not by its file.
+app.converter.on(Converter.EVENT_CREATE_DECLARATION, (context, reflection) => {
+  if (!reflection.kindOf(ReflectionKind.Module)) return;
+  const source = context.getSymbolFromReflection(reflection)?.declarations?.[0].getSourceFile();
+  const entry = entries.find(([, [file]]) => file === source?.fileName);
+  if (entry) reflection.name = entry[0];
 });
 // The plugin also lists inherited accessors by themselves, where they get no page to link to.
 app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {

@@ -5,7 +5,7 @@ const GROUPS: Readonly<Record<string, RegExp>> = {
   Errors: /\/([\w-]+-error|errors)$/,
   Sessions: /^(jobs\/connect|connect\/|dataframe\/session\/)/,
   Jobs: /^(jobs\/|report\/summary)/,
-  Clustering: /^ml\//,
+  Clustering: /^(ml\/|model$)/,
   Plots: /^report\//,
   "Input files": /^input\//,
   "Columns and functions": /^dataframe\/(column|functions)\//,
@@ -35,7 +35,7 @@ export const GROUP_ORDER = [
 /** Groups the exports by their folders, and the functions of `F` by their files. */
 export function groupBySource(app: Application): void {
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, (context) => {
-    const exported = context.project.children ?? [];
+    const exported = (context.project.children ?? []).flatMap(({ children }) => children ?? []);
     const functions = exported.find(({ name }) => name === "F")?.children ?? [];
     for (const reflection of [...exported, ...functions]) {
       if (reflection.kindOf(ReflectionKind.Module)) continue;

@@ -24,7 +24,7 @@ const SCHEMAS: Readonly<Record<string, { shape: OptionShape }>> = {
 export function tabulateOptions(app: Application): void {
   app.converter.on(Converter.EVENT_RESOLVE_END, ({ project }) => {
     for (const [name, { shape }] of Object.entries(SCHEMAS)) {
-      const reflection = project.getChildByName(name);
+      const reflection = project.getChildByName(["sparkwright", name]);
       if (!reflection) throw new Error(`${name} is no longer exported`);
       const rows = Object.entries(shape)
         .sort()

@@ -7,8 +7,9 @@ export type { KMeansOptions } from "./kmeans/options.js";
 export { KPrototypes } from "./kprototypes/kprototypes.js";
 export type { KPrototypesOptions } from "./kprototypes/options.js";
 export type { Assignment } from "./model/assign-rows.js";
-export { loadModel } from "./model/load.js";
-export { Model, type ModelFeature, type TransformOptions } from "./model/model.js";
+export { loadModel, modelFromJSON } from "./model/load.js";
+export { Model, type TransformOptions } from "./model/model.js";
+export { Scorer, type ModelFeature } from "./model/scorer.js";
 export type {
   Centre,
   ClusterSummary,

@@ -4,8 +4,6 @@ import type { Algorithm } from "./fit/algorithm.js";
 import type { PrepareSettings } from "./fit/prepare.js";
 import { kMeansOptions } from "./kmeans/options.js";
 import { kPrototypesOptions } from "./kprototypes/options.js";
-import type { Labeller } from "./model/labeller.js";
-import type { SavedModel } from "./model/saved-model.js";
 import { spectralOptions } from "./spectral/options.js";
 
 // Every layer may read this table, and the CLI's help does. So it imports only schemas and types,
@@ -19,24 +17,15 @@ export interface MethodRow {
   /** Options that the method's name settles. */
   readonly fixed?: object;
   readonly algorithm: () => Promise<Algorithm>;
-  /** The class that labels rows, saves the model's `state`, and restores it. */
-  readonly labeller: () => Promise<{ restore(saved: SavedModel): Labeller }>;
   /** Whether a sweep of Lloyd's iteration over k stands for this method. */
   readonly sweeps?: boolean;
   /** The parameters that it may estimate, which the CLI prints. */
   readonly estimates?: readonly string[];
 }
 
-const byCentres: MethodRow["labeller"] = async () =>
-  (await import("./model/centroid-labeller.js")).CentroidLabeller;
-
-const byLandmarks: MethodRow["labeller"] = async () =>
-  (await import("./model/landmark-labeller.js")).LandmarkLabeller;
-
 const spectral = {
   options: spectralOptions,
   algorithm: async () => (await import("./spectral/spectral-clustering.js")).spectralClustering,
-  labeller: byLandmarks,
   estimates: ["neighbours", "eigenvectors"],
 };
 
@@ -46,7 +35,6 @@ const TABLE = {
     title: "Canopy K-means",
     options: canopyOptions,
     algorithm: async () => (await import("./canopy/canopy-kmeans.js")).canopyKMeans,
-    labeller: byCentres,
     sweeps: true,
     estimates: ["t1", "t2"],
   },
@@ -54,14 +42,12 @@ const TABLE = {
     title: "K-means",
     options: kMeansOptions,
     algorithm: async () => (await import("./kmeans/kmeans.js")).kMeans,
-    labeller: byCentres,
     sweeps: true,
   },
   kprototypes: {
     title: "K-prototypes",
     options: kPrototypesOptions,
     algorithm: async () => (await import("./kprototypes/kprototypes.js")).kPrototypes,
-    labeller: byCentres,
     sweeps: true,
     estimates: ["gamma"],
   },

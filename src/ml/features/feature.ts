@@ -1,12 +1,12 @@
-import { z } from "zod";
+import * as z from "zod/mini";
 import { sum } from "../numeric/arrays.js";
 
 const name = z.string();
 
 /** Spellings and codes that stand for no value, as the reader of the fitted file took them. */
-const missingValues = z.array(z.string()).readonly().optional();
+const missingValues = z.optional(z.readonly(z.array(z.string())));
 /** The decimal mark of the fitted file, where it was not the point. */
-const decimal = z.literal("comma").optional();
+const decimal = z.optional(z.literal("comma"));
 
 export const categorySchema = z.union([z.string(), z.number(), z.boolean()]);
 
@@ -24,26 +24,28 @@ const match = z.object({
  */
 export const featureSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("number"), name, missingValues, decimal }),
-  z.object({ kind: z.literal("vector"), name, length: z.int().min(1) }),
+  z.object({ kind: z.literal("vector"), name, length: z.int().check(z.gte(1)) }),
   z
     .object({
       kind: z.literal("text"),
       name,
       terms: z.array(z.string()),
       idf: z.array(z.number()),
-      tidied: z.literal(true).optional(),
+      tidied: z.optional(z.literal(true)),
       missingValues,
     })
-    .refine(({ terms, idf }) => terms.length === idf.length, {
-      path: ["idf"],
-      error: "there must be one for each term",
-    }),
+    .check(
+      z.refine(({ terms, idf }) => terms.length === idf.length, {
+        path: ["idf"],
+        error: "there must be one for each term",
+      }),
+    ),
   z.object({
     kind: z.literal("category"),
     name,
     /** A category's code is its index. Any other value has the code `UNSEEN`. */
     values: z.array(categorySchema),
-    match: match.optional(),
+    match: z.optional(match),
     missingValues,
     decimal,
   }),

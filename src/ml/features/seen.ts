@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod/mini";
 import type { Profile } from "../numeric/profile.js";
 import { compress, expand, type Scaling } from "../numeric/space.js";
 import { categorySchema, type RowLayout } from "./feature.js";
@@ -7,12 +7,12 @@ import { NAMES, type RareText } from "./rare-text.js";
 /** A number is far outside the fitted range beyond this share of the range's width. */
 const FAR = 0.5;
 
-const range = z.tuple([z.number(), z.number()]).readonly();
+const range = z.readonly(z.tuple([z.number(), z.number()]));
 
 /** What a fit saw in one column, so that values unlike it can be counted later. */
 export const seenSchema = z.union([
   /** `unlisted` counts the rare categories, which are not among the values. */
-  z.object({ name: z.string(), values: z.array(categorySchema), unlisted: z.int().optional() }),
+  z.object({ name: z.string(), values: z.array(categorySchema), unlisted: z.optional(z.int()) }),
   /** `near` is the range widened to where values count as far outside it. */
   z.object({ name: z.string(), range, near: range }),
 ]);

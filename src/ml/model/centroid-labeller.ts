@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod/mini";
 import type { Column, DataFrame } from "../../dataframe/index.js";
 import type { Engine } from "../engine/engine.js";
 import { CentreIndex } from "../numeric/centre-index.js";
@@ -7,7 +7,7 @@ import { nearestCentre, type Match, type Matches } from "../numeric/nearest.js";
 import { Points } from "../numeric/points.js";
 import type { Space } from "../numeric/space.js";
 import type { Labeller } from "./labeller.js";
-import type { SavedModel } from "./saved-model.js";
+import { checked, type SavedModel } from "./saved-model.js";
 import type { Json } from "./summary.js";
 
 /** Gives each row to its nearest centre. */
@@ -24,10 +24,13 @@ export class CentroidLabeller implements Labeller {
     this.between = costFunction(space.metric);
   }
 
-  /** Throws a `ZodError` if the state does not fit the rest of the model. */
+  /** Throws if the state does not fit the rest of the model. */
   static restore({ space, state, summary }: SavedModel): CentroidLabeller {
-    const centre = z.array(z.number()).length(widthOf(space.metric));
-    const { centres } = z.object({ centres: z.array(centre).length(summary.k) }).parse(state);
+    const centre = z.array(z.number()).check(z.length(widthOf(space.metric)));
+    const { centres } = checked(
+      z.object({ centres: z.array(centre).check(z.length(summary.k)) }),
+      state,
+    );
     return new CentroidLabeller(space, Points.of(centres));
   }
 

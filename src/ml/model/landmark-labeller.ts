@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod/mini";
 import type { Column, DataFrame } from "../../dataframe/index.js";
 import type { Engine } from "../engine/engine.js";
 import type { LandmarkLabels } from "../engine/graph-types.js";
@@ -10,7 +10,7 @@ import { RowIndex } from "../numeric/row-index.js";
 import type { Space } from "../numeric/space.js";
 import type { Labeller } from "./labeller.js";
 import { packedFloats, packFloats } from "./packed-floats.js";
-import type { SavedModel } from "./saved-model.js";
+import { checked, type SavedModel } from "./saved-model.js";
 import type { Json } from "./summary.js";
 
 /** Points that outline the clusters. Each is a mean of rows, or in formats 1 and 2 a row. */
@@ -34,20 +34,18 @@ export class LandmarkLabeller implements Labeller {
     this.between = costFunction(space.metric);
   }
 
-  /** Throws a `ZodError` if the state does not fit the rest of the model. */
+  /** Throws if the state does not fit the rest of the model. */
   static restore({ space, state, summary: { k } }: SavedModel): LandmarkLabeller {
     const width = space.metric.numbers;
-    const row = z.array(z.number()).length(width);
-    const saved = z
-      .object({
-        centres: z.array(row).length(k),
-        axis: row,
-        labels: z.array(z.int().min(0).lt(k)).min(1),
-      })
-      .parse(state);
-    const { landmarks } = z
-      .object({ landmarks: packedFloats(saved.labels.length * width) })
-      .parse(state);
+    const row = z.array(z.number()).check(z.length(width));
+    const outline = z.object({
+      centres: z.array(row).check(z.length(k)),
+      axis: row,
+      labels: z.array(z.int().check(z.gte(0), z.lt(k))).check(z.minLength(1)),
+    });
+    const saved = checked(outline, state);
+    const packed = z.object({ landmarks: packedFloats(saved.labels.length * width) });
+    const { landmarks } = checked(packed, state);
     const { index, order } = RowIndex.build(
       new FloatRows(landmarks, width),
       Float64Array.from(saved.axis),
