@@ -29,6 +29,8 @@ export class LandmarkLabeller implements Labeller {
     private readonly space: Space,
     private readonly landmarks: Landmarks,
     readonly centres: Points,
+    /** The landmarks as the file had them, so that saving again gives the same text. */
+    private packed?: string,
   ) {
     this.metric = space.metric;
     this.between = costFunction(space.metric);
@@ -41,6 +43,7 @@ export class LandmarkLabeller implements Labeller {
     const outline = z.object({
       centres: z.array(row).check(z.length(k)),
       axis: row,
+      landmarks: z.string(),
       labels: z.array(z.int().check(z.gte(0), z.lt(k))).check(z.minLength(1)),
     });
     const saved = checked(outline, state);
@@ -51,7 +54,8 @@ export class LandmarkLabeller implements Labeller {
       Float64Array.from(saved.axis),
     );
     const labels = Int32Array.from(order, (place) => saved.labels[place]);
-    return new LandmarkLabeller(space, { index, labels }, Points.of(saved.centres));
+    const text = order.every((place, at) => place === at) ? saved.landmarks : undefined;
+    return new LandmarkLabeller(space, { index, labels }, Points.of(saved.centres), text);
   }
 
   /** What an engine needs to label rows in the same way. */
@@ -82,7 +86,7 @@ export class LandmarkLabeller implements Labeller {
       centres: this.centres.rows().map((centre) => [...centre]),
       axis: [...axis],
       labels: [...labels],
-      landmarks: packFloats(rows.values),
+      landmarks: (this.packed ??= packFloats(rows.values)),
     };
   }
 }
