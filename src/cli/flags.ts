@@ -11,7 +11,7 @@ import { weightsByName } from "../ml/options.js";
 import { coreOf, type Command, type OptionShape } from "./command.js";
 
 /** The arguments and options that are paths on this machine. */
-const LOCAL_PATHS = ["input", "model", "out", "centres"];
+const LOCAL_PATHS = ["input", "model", "out", "centres", "previous", "saveModel"];
 
 /** Declares a command's flags and its help. */
 export function declareCommand(parser: Argv, command: Command, usage: string): void {

@@ -1,6 +1,6 @@
-import { createRequire } from "node:module";
 import yargs, { type Argv } from "yargs";
 import { InputError } from "../common/input-error.js";
+import { RELEASE } from "../common/release.js";
 import { rememberSecrets } from "../common/secrets.js";
 import type { Command } from "./command.js";
 import { COMMANDS, type CommandEntry } from "./commands/index.js";
@@ -79,12 +79,11 @@ function askingForHelp([first = "help", ...rest]: readonly string[]): string[] |
 }
 
 function createParser(width: number): Argv {
-  const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
   return yargs()
     .scriptName(PROGRAM)
     .usage("Cluster data on Apache Spark.\n\nUsage: $0 COMMAND [options]")
     .locale("en")
-    .version(version)
+    .version(RELEASE)
     .alias("help", "h")
     .wrap(Math.min(width, WIDEST_HELP))
     .parserConfiguration({

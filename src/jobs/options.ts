@@ -59,7 +59,19 @@ export const outputOptions = {
   assignments: path()
     .optional()
     .describe("Path where the cluster writes the rows with their clusters, such as hdfs:///out"),
+  assignmentsTable: z
+    .string({ error: "must be a table's name" })
+    .optional()
+    .describe("Catalog table for those rows, in place of a path"),
   overwrite: flag().optional().describe("Replace earlier results"),
+};
+
+/** Those of the jobs that fit a model. */
+export const fitOutputOptions = {
+  ...outputOptions,
+  saveModel: path()
+    .optional()
+    .describe("File to save the model to, here or at a URI such as hdfs:///models/segments.json"),
 };
 
 const label = columnName()
@@ -112,7 +124,7 @@ export const clusterOptions = z.strictObject({
     .describe("File of starting centres, one in each row, in the input's units"),
   ...columnOptions,
   ...readingOptions,
-  ...outputOptions,
+  ...fitOutputOptions,
   ...sparkOptions,
 });
 
@@ -144,7 +156,7 @@ export const sweepOptions = z.strictObject({
     .describe("Numbers of clusters to try, as from..to"),
   ...columnOptions,
   ...readingOptions,
-  ...outputOptions,
+  ...fitOutputOptions,
   ...sparkOptions,
 });
 
@@ -170,5 +182,5 @@ export const schemaOptions = z.strictObject({ ...readingOptions, ...sparkOptions
 export type ClusterSettings = z.output<typeof clusterOptions>;
 export type ColumnSettings = z.output<z.ZodObject<typeof columnOptions>>;
 export type FollowSettings = z.output<typeof followOptions>;
-export type OutputSettings = z.output<z.ZodObject<typeof outputOptions>>;
+export type OutputSettings = z.output<z.ZodObject<typeof fitOutputOptions>>;
 export type SparkSettings = z.output<z.ZodObject<typeof sparkOptions>>;

@@ -30,7 +30,7 @@ export const predictCommand = defineCommand({
     const { predict } = await import("../../jobs/predict.js");
     const { describePrediction } = await import("../format/summaries.js");
     // With nowhere else to go, the rows are the result, and the summary is only a remark.
-    const printsRows = !json && options.assignments === undefined;
+    const printsRows = !json && (options.assignments ?? options.assignmentsTable) === undefined;
     const result = await predict(operands.model, operands.input, {
       ...options,
       ...controlsOf(terminal, signal),

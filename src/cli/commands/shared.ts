@@ -1,6 +1,11 @@
 import { flag } from "../../common/options.js";
 import type { JobControls } from "../../jobs/job-run.js";
-import { columnOptions, outputOptions, readingOptions, sparkOptions } from "../../jobs/options.js";
+import {
+  columnOptions,
+  fitOutputOptions,
+  readingOptions,
+  sparkOptions,
+} from "../../jobs/options.js";
 import { ALL_METHODS, METHODS } from "../../ml/methods.js";
 import { distanceOptions, lloydOptions, runOptions } from "../../ml/options.js";
 import type { OptionShape } from "../command.js";
@@ -16,7 +21,7 @@ export const json = flag().optional().describe("Print the result as JSON");
 /** The headings that the jobs' commands share. */
 export const GROUPS = {
   Columns: columnOptions,
-  Output: { ...outputOptions, json },
+  Output: { ...fitOutputOptions, json },
   Reading: readingOptions,
   Spark: { ...sparkOptions, engine: runOptions.engine, partitions: runOptions.partitions },
 } satisfies Record<string, OptionShape>;

@@ -1,12 +1,11 @@
 import { posix } from "node:path";
 import { InputError } from "../../common/input-error.js";
-import { LEASE } from "../../common/publish/lock.js";
 import { existsError, MARK_FILE, markText, notOursError } from "../../common/publish/mark.js";
 import { parseMark, vouchedBy, type Growth } from "../../common/publish/mark.js";
-import { ASIDE_PREFIX, type Entry, type Place } from "../../common/publish/place.js";
-import type { RunPaths, Store } from "../../common/publish/place.js";
+import type { Entry, Place, RunPaths, Store } from "../../common/publish/place.js";
 import { quoteWhole } from "../../common/wording.js";
 import type { ClusterEntry, ClusterFiles } from "./cluster-files.js";
+import { asideOf, clusterStore, moveLocked } from "./cluster-store.js";
 
 /** In a run's folder, its token takes these names in turn, which shows how far a swap has come. */
 const [LEAVING, ARRIVING] = ["leaving", "arriving"];
@@ -35,19 +34,8 @@ export class ClusterFolder implements Place {
     private readonly rules: FolderRules,
   ) {
     this.label = quoteWhole(rules.name);
-    const [, parent, name] = /^([^:]+:(?:\/\/[^/]*)?(?:\/.*)?)\/([^/]+)$/s.exec(path) ?? [];
-    if (!name || parent.endsWith(":/")) {
-      throw new InputError(`${this.label} is the root of its file system. Give a folder below it`);
-    }
-    this.aside = `${parent}/${ASIDE_PREFIX}-${name}`;
-    this.store = {
-      isRemote: true,
-      list: (folder) => files.list(folder, { depth: 1 }),
-      // A run that ends removes the aside folder, which may be just as this one makes it.
-      touch: (file) => files.write(file, "").catch(() => files.write(file, "")),
-      remove: (paths) => files.remove(paths),
-      removeEmpty: (folder) => files.remove([folder], { withContents: false }),
-    };
+    this.aside = asideOf(path, this.label);
+    this.store = clusterStore(files);
   }
 
   /** All that is there now, or enough of it if it has no mark. */
@@ -57,8 +45,9 @@ export class ClusterFolder implements Place {
     return isCut && some.some(isMark) ? this.files.list(this.path) : some;
   }
 
-  async check(): Promise<void> {
-    this.#present = await this.contents();
+  /** `listed` spares a second listing, if `contents` has just been called. */
+  async check(listed?: readonly ClusterEntry[]): Promise<void> {
+    this.#present = listed ?? (await this.contents());
     if (this.#present.length === 0) return;
     if (!this.#present.some(isMark)) throw notOursError(this.label);
     if (!this.rules.overwrite) throw existsError(this.label);
@@ -86,7 +75,7 @@ export class ClusterFolder implements Place {
     if (earlierData) await files.copyAccess(`${path}/${earlierData.name}`, newData);
 
     const [leaving, arriving] = [`${run.folder}/${LEAVING}`, `${run.folder}/${ARRIVING}`];
-    await this.#move(run, [
+    await moveLocked(this.files, run, [
       [run.token, leaving],
       ...(isReplacing ? [[path, run.earlier] as const] : []),
       [leaving, arriving],
@@ -108,7 +97,7 @@ export class ClusterFolder implements Place {
 
     if (waiting.length > 0 && present.length === 0) {
       await this.store.removeEmpty(this.path);
-      await this.#move(run, [[side, this.path]]);
+      await moveLocked(this.files, run, [[side, this.path]]);
     } else if (waiting.length > 0) {
       if (
         await this.#firstForeign(present, [
@@ -120,7 +109,8 @@ export class ClusterFolder implements Place {
           `An interrupted run left its result in ${quoteWhole(side)}, and ${this.label} has been written to since. Move or delete one of the two`,
         );
       }
-      await this.#move(
+      await moveLocked(
+        this.files,
         run,
         missingFrom(present, waiting).map((name) => [`${side}/${name}`, `${this.path}/${name}`]),
       );
@@ -153,10 +143,6 @@ export class ClusterFolder implements Place {
       const isOfPart = parts.get(folder)?.({ ...entry, name: rest.join("/") || MARK_FILE });
       return !isOurs(entry) && !isOfPart;
     });
-  }
-
-  #move(run: RunPaths, moves: readonly (readonly [string, string])[]): Promise<void> {
-    return this.files.move(moves, { path: run.lock, renewEveryMs: LEASE.renewEveryMs });
   }
 }
 

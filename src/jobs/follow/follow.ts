@@ -6,6 +6,7 @@ import { counted, quoteWhole } from "../../common/wording.js";
 import { SessionExpiredError } from "../../connect/index.js";
 import { pause } from "../../connect/pause.js";
 import { ClusterFiles } from "../../dataframe/io/cluster-files.js";
+import type { ClusterFolder } from "../../dataframe/io/cluster-folder.js";
 import { MIB } from "../../input/limits.js";
 import { isUri, withoutAuthority } from "../../input/paths.js";
 import { loadModel } from "../../ml/index.js";
@@ -14,8 +15,7 @@ import { namedRemote } from "../connect.js";
 import { JobRun } from "../job-run.js";
 import { findModel } from "../model-path.js";
 import { followOptions } from "../options.js";
-import type { ClusterFolder } from "../../dataframe/io/cluster-folder.js";
-import { refuseIfHoldsInput } from "../output/holds-input.js";
+import { checkFolder } from "../output/holds-input.js";
 import { openClusterFolder } from "../output/remote-path.js";
 import { formatOf } from "../output/write-rows.js";
 import { Arrivals, isUnchanged } from "./arrivals.js";
@@ -57,7 +57,7 @@ export async function follow(
 ): Promise<never> {
   const settings = parseOptions(followOptions, options);
   const { assignments, missing, settle } = settings;
-  if (assignments === undefined || settings.out !== undefined) {
+  if (assignments === undefined || (settings.out ?? settings.assignmentsTable) !== undefined) {
     throw new InputError("--follow writes to --assignments PATH, and to nothing else");
   }
   const found = await findModel(modelPath, folderPath);
@@ -110,8 +110,7 @@ async function restartIfNeeded(source: Source, place: ClusterFolder): Promise<Re
     .filter(({ name }) => !isOutput(source, place, name))
     .map(({ name }) => folder.pathOf(name));
   const inputs = folder.isLocal ? { local: paths, onCluster: [] } : { local: [], onCluster: paths };
-  await refuseIfHoldsInput(new ClusterFiles(spark), place, () => Promise.resolve(inputs));
-  await place.check();
+  await checkFolder(new ClusterFiles(spark), place, () => Promise.resolve(inputs));
   // A run that still writes to the earlier assignments must stop before they are replaced.
   if (wasFollowed) await earlier.takeOver();
   const replacesResult = (await place.contents()).length > 0;

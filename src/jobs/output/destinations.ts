@@ -1,32 +1,47 @@
+import { InputError } from "../../common/input-error.js";
 import { Draft } from "../../common/publish/draft.js";
-import { ClusterFiles, NoFileAccessError } from "../../dataframe/io/cluster-files.js";
 import { withoutAuthority } from "../../input/paths.js";
 import type { LoadedInput, LocalInput } from "../../input/types.js";
 import type { JobRun } from "../job-run.js";
 import type { OutputSettings } from "../options.js";
 import { OutputFolder, type ResultFile } from "./folder.js";
+import type { InputPaths } from "./holds-input.js";
+import { ModelOutput } from "./model-output.js";
 import { RemotePath, type RemoteOutput } from "./remote-path.js";
+import { pathsOfTable, RemoteTable } from "./remote-table.js";
 
 /** Where a job's results go, besides to its caller. */
 export interface Destinations {
   readonly folder?: OutputFolder;
+  /** A path or a table. */
   readonly remotePath?: RemoteOutput;
+  readonly modelFile?: ModelOutput;
 }
 
-/** Fails at once if the folder cannot take these files. The cluster's path needs a server. */
+/** Fails at once if the folder cannot take these files. The assignments are checked later. */
 export async function openDestinations(
   run: JobRun,
   input: string,
-  { out, assignments, overwrite }: OutputSettings,
+  settings: OutputSettings,
   names: readonly ResultFile[],
 ): Promise<Destinations> {
+  const { out, saveModel, overwrite } = settings;
+  const remotePath = remoteOutput(settings);
   const folder =
     out === undefined ? undefined : await OutputFolder.check(out, names, overwrite, input);
-  const remotePath = assignments === undefined ? undefined : new RemotePath(assignments, overwrite);
-  for (const output of [folder, remotePath]) {
+  const modelFile =
+    saveModel === undefined ? undefined : await ModelOutput.check(run, saveModel, overwrite);
+  for (const output of [folder, remotePath, modelFile]) {
     run.atEnd(async () => (await output?.draft)?.discard());
   }
-  return { folder, remotePath };
+  return { folder, remotePath, modelFile };
+}
+
+function remoteOutput(settings: OutputSettings): RemoteOutput | undefined {
+  const { assignments: path, assignmentsTable: table, overwrite } = settings;
+  if (table === undefined) return path === undefined ? undefined : new RemotePath(path, overwrite);
+  if (path === undefined) return new RemoteTable(table, overwrite);
+  throw new InputError("Give --assignments or --assignments-table, not both");
 }
 
 /** Makes sure that the folder's files are none of those that the job reads. */
@@ -36,59 +51,63 @@ export async function protectInputs(
   input: LocalInput | undefined,
   otherFiles: readonly string[] = [],
 ): Promise<void> {
-  // Standard input may have been redirected from a file.
-  const files = input?.files.length === 0 ? ["/dev/stdin"] : (input?.files ?? []);
-  await folder?.protect(() => Promise.resolve([...files, ...otherFiles]));
+  await folder?.protect(() => Promise.resolve([...localFiles(input), ...otherFiles]));
   if (folder && !input && !remotePath) {
     run.warn("The cluster reads this input, so its rows are written only to --assignments PATH");
   }
 }
 
-/** The checks that need a server: of the cluster's path, and of the files that the cluster reads. */
+/** Standard input may have been redirected from a file. */
+function localFiles(input: LocalInput | undefined): readonly string[] {
+  return input?.files.length === 0 ? ["/dev/stdin"] : (input?.files ?? []);
+}
+
+/** The checks that need a server: of the assignments' place, and of what the cluster reads. */
 export async function checkOnSpark(
   run: JobRun,
-  { folder, remotePath }: Destinations,
+  { folder, remotePath, modelFile }: Destinations,
   input: string,
   loaded: LoadedInput,
 ): Promise<void> {
-  const { data, local } = loaded;
-  await remotePath?.check(data.sparkSession, async () => ({
-    local: local?.files.length === 0 ? ["/dev/stdin"] : (local?.files ?? []),
-    onCluster: local ? [] : await pathsOnCluster(run, input, loaded),
-  }));
-  if (local) return;
+  let found: Promise<InputPaths> | undefined;
+  const inputs = (): Promise<InputPaths> => (found ??= inputPaths(run, input, loaded));
+  const results = new Map<string, string>();
+  if (folder) results.set("--out", await folder.location());
+  if (modelFile) results.set("--save-model", modelFile.location);
+  const inputTable = loaded.format === "table" ? input : undefined;
+  await remotePath?.check(loaded.data.sparkSession, { inputs, inputTable, results });
+  if (loaded.local) return;
   // The cluster's disk may be this machine's.
   await folder?.protect(async () => {
-    const paths = await pathsOnCluster(run, input, loaded);
-    return paths.filter((path) => path.startsWith("file:")).map(withoutAuthority);
+    const { onCluster } = await inputs();
+    return onCluster.filter((path) => path.startsWith("file:")).map(withoutAuthority);
   });
 }
 
-async function pathsOnCluster(
+async function inputPaths(
   { signal }: JobRun,
   input: string,
-  { data, format, uris }: LoadedInput,
-): Promise<string[]> {
-  const paths = (uris ?? (await data.inputFiles({ signal }))).map(decodeURIComponent);
-  if (format !== "table") return paths;
-  const files = new ClusterFiles(data.sparkSession, { signal });
-  const locations = await files.locationsOf(input).catch((error: unknown) => {
-    if (error instanceof NoFileAccessError) return [];
-    throw error;
-  });
-  return [...paths, ...locations];
+  { data, format, uris, local }: LoadedInput,
+): Promise<InputPaths> {
+  if (local) return { local: localFiles(local), onCluster: [] };
+  const onCluster =
+    format === "table"
+      ? await pathsOfTable(data.sparkSession, input, { signal })
+      : (uris ?? (await data.inputFiles({ signal }))).map(decodeURIComponent);
+  return { local: [], onCluster };
 }
 
 /** Adds the summary to the folder, and publishes all that the job wrote. Gives its paths. */
 export async function publish(
   run: JobRun,
-  { folder, remotePath }: Destinations,
+  { folder, remotePath, modelFile }: Destinations,
   summary: object,
 ): Promise<string[]> {
   await folder?.write("summary.json", `${JSON.stringify(summary, undefined, 2)}\n`);
   run.signal?.throwIfAborted();
-  // The cluster's swap is the likelier to fail, and then nothing has changed.
-  const drafts = [await remotePath?.draft, await folder?.draft];
+  // The swap of the assignments is the likeliest to fail, and then nothing has changed.
+  const drafts = [await remotePath?.draft, await modelFile?.draft, await folder?.draft];
   await Draft.publish(drafts.filter((draft) => draft !== undefined));
-  return [...(folder?.paths ?? []), ...(remotePath ? [remotePath.name] : [])];
+  const others = [modelFile, remotePath].flatMap((output) => output?.name ?? []);
+  return [...(folder?.paths ?? []), ...others];
 }

@@ -1,6 +1,6 @@
-import { constants, type BigIntStats } from "node:fs";
-import { access, stat } from "node:fs/promises";
-import { dirname, join, resolve } from "node:path";
+import { constants } from "node:fs";
+import { access, realpath, stat } from "node:fs/promises";
+import { dirname, join, relative, resolve } from "node:path";
 import { InputError } from "../../common/input-error.js";
 import { Draft, tidy } from "../../common/publish/draft.js";
 import { LocalFolder } from "../../common/publish/local-folder.js";
@@ -61,6 +61,12 @@ export class OutputFolder {
     throw new InputError(`${quoteWhole(targets[at])} is an input, and is never overwritten`);
   }
 
+  /** The folder as a server on this machine would resolve it. */
+  async location(): Promise<string> {
+    const present = await nearestPresent(this.path);
+    return `file:${join(await realpath(present), relative(present, this.path))}`;
+  }
+
   /** Absent until a file is written. */
   get draft(): Promise<Draft> | undefined {
     return this.#draft;
@@ -102,23 +108,27 @@ export class OutputFolder {
   }
 }
 
-/** The folder, or else the nearest one above it that exists, must take new files. */
+/** The path itself, or else the nearest one above it that exists. */
+async function nearestPresent(wanted: string): Promise<string> {
+  let path = resolve(wanted);
+  while (path !== dirname(path) && !(await identityOf(path))) path = dirname(path);
+  return path;
+}
+
 async function checkWritable(folder: string): Promise<void> {
   const refusal = (cause: string): InputError =>
     new InputError(`Cannot write to the folder ${quoteWhole(folder)}: ${cause}`);
-  let path = resolve(folder);
-  while (path !== dirname(path) && !(await statOf(path))) path = dirname(path);
-  if (!(await statOf(path))?.isDirectory()) throw refusal(`${quoteWhole(path)} is a file`);
+  const path = await nearestPresent(folder);
+  if (!(await stat(path)).isDirectory()) throw refusal(`${quoteWhole(path)} is a file`);
   await access(path, constants.W_OK | constants.X_OK).catch((error: unknown) => {
     throw refusal(causeOf(error));
   });
 }
 
-function statOf(path: string): Promise<BigIntStats | undefined> {
-  return stat(path, { bigint: true }).catch(() => undefined);
-}
-
-async function identityOf(path: string): Promise<string | undefined> {
-  const found = await statOf(path);
-  return found && `${found.dev}:${found.ino}`;
+/** Equal for all the names of one file. Undefined where none can be seen. */
+function identityOf(path: string): Promise<string | undefined> {
+  return stat(path, { bigint: true }).then(
+    ({ dev, ino }) => `${dev}:${ino}`,
+    () => undefined,
+  );
 }

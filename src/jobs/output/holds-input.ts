@@ -2,7 +2,7 @@ import { realpath, stat } from "node:fs/promises";
 import { basename, posix } from "node:path";
 import { InputError } from "../../common/input-error.js";
 import type { Entry } from "../../common/publish/place.js";
-import type { ClusterFiles } from "../../dataframe/io/cluster-files.js";
+import type { ClusterEntry, ClusterFiles } from "../../dataframe/io/cluster-files.js";
 import { withoutAuthority } from "../../input/paths.js";
 import type { ClusterFolder } from "../../dataframe/io/cluster-folder.js";
 
@@ -12,16 +12,29 @@ export interface InputPaths {
   readonly onCluster: readonly string[];
 }
 
-/**
- * One file has many paths: through links, mounts and a server's other names. So files are compared
- * by their own name, size and time.
- */
-export async function refuseIfHoldsInput(
+/** Fails unless the folder may be replaced by a job that reads these inputs. */
+export async function checkFolder(
   files: ClusterFiles,
   folder: ClusterFolder,
   inputs: () => Promise<InputPaths>,
 ): Promise<void> {
-  const present = (await folder.contents())
+  const contents = await folder.contents();
+  // This comes first, since the other refusals suggest deleting the folder.
+  await refuseIfHoldsInput(files, folder, contents, inputs);
+  await folder.check(contents);
+}
+
+/**
+ * One file has many paths: through links, mounts and a server's other names. So files are compared
+ * by their own name, size and time.
+ */
+async function refuseIfHoldsInput(
+  files: ClusterFiles,
+  folder: ClusterFolder,
+  contents: readonly ClusterEntry[],
+  inputs: () => Promise<InputPaths>,
+): Promise<void> {
+  const present = contents
     .filter(({ isFolder }) => !isFolder)
     .map((entry) => named(entry, folder.path));
   if (present.length === 0) return;
@@ -55,7 +68,8 @@ function identityOf({ name, size, modifiedMs }: Entry): string {
   return `${name} ${size} ${modifiedMs}`;
 }
 
-function overlaps(one: string, other: string): boolean {
+/** Whether one path is the other or lies below it, whatever their servers are called. */
+export function overlaps(one: string, other: string): boolean {
   const [first, second] = [one, other].map((path) => `${withoutAuthority(path)}/`);
   return first.startsWith(second) || second.startsWith(first);
 }

@@ -4,16 +4,32 @@ import { maskSecrets } from "../../common/secrets.js";
 import type { ActionOptions } from "../../connect/index.js";
 import type { DataFrame, SparkSession } from "../../dataframe/index.js";
 import { ClusterFiles, NoFileAccessError } from "../../dataframe/io/cluster-files.js";
-import { resolvePath } from "../../dataframe/io/options.js";
 import { ClusterFolder, type FolderRules } from "../../dataframe/io/cluster-folder.js";
-import { refuseIfHoldsInput, type InputPaths } from "./holds-input.js";
+import { resolvePath } from "../../dataframe/io/options.js";
+import { checkFolder, type InputPaths } from "./holds-input.js";
 import { formatOf, writeRows } from "./write-rows.js";
 
-/** What a job needs of the place where the cluster writes its assignments. */
-export type RemoteOutput = Pick<RemotePath, "name" | "check" | "write" | "draft">;
+/** The place where the cluster writes a job's assignments. */
+export interface RemoteOutput {
+  readonly name: string;
+  /** Absent until the rows are written. */
+  readonly draft: Promise<Draft> | undefined;
+  /** Fails before the work is done if the result could not be published. */
+  check(spark: SparkSession, job: JobPaths): Promise<void>;
+  write(rows: DataFrame, action: ActionOptions): Promise<void>;
+}
+
+/** What else a job reads and writes. */
+export interface JobPaths {
+  readonly inputs: () => Promise<InputPaths>;
+  /** The input's name, if it is a table or a view. */
+  readonly inputTable?: string;
+  /** The resolved paths of the other results, by their flags. */
+  readonly results: ReadonlyMap<string, string>;
+}
 
 /** The folder of `--assignments`, whose rows are written to a draft until the job publishes them. */
-export class RemotePath {
+export class RemotePath implements RemoteOutput {
   #folder: Promise<ClusterFolder> | undefined;
   #draft: Promise<Draft> | undefined;
 
@@ -26,16 +42,19 @@ export class RemotePath {
     return maskSecrets(this.path);
   }
 
-  /** Absent until the rows are written. */
   get draft(): Promise<Draft> | undefined {
     return this.#draft;
   }
 
-  /** Fails before the work is done if the result could not be published. */
-  async check(spark: SparkSession, inputs: () => Promise<InputPaths>): Promise<void> {
+  async check(spark: SparkSession, { inputs, results }: JobPaths): Promise<void> {
     const folder = await this.#open(spark);
-    await refuseIfHoldsInput(new ClusterFiles(spark), folder, inputs);
-    await folder.check();
+    for (const [flag, path] of results) {
+      if (!`${path}/`.startsWith(`${folder.path}/`)) continue;
+      throw new InputError(
+        `${flag} lies inside --assignments, which is replaced as a whole. Give it another path`,
+      );
+    }
+    await checkFolder(new ClusterFiles(spark), folder, inputs);
   }
 
   async write(rows: DataFrame, action: ActionOptions): Promise<void> {

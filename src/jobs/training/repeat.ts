@@ -1,7 +1,7 @@
 import { isLocalMaster } from "../../common/spark-settings.js";
 import { parseConnectionString } from "../../connect/index.js";
 import { commandLine, type FlagValue } from "../command-line.js";
-import { outputOptions } from "../options.js";
+import { fitOutputOptions } from "../options.js";
 
 /**
  * The command that repeats a run. It writes nothing, and leaves out what may hold a secret: Spark
@@ -11,7 +11,7 @@ export function repeatCommand(job: string, input: string, given: object): string
   const flags: Record<string, FlagValue> = {};
   for (const [name, value] of Object.entries(given) as [string, FlagValue | undefined][]) {
     const isListOfCentres = name === "centres" && typeof value !== "string";
-    if (value === undefined || name in outputOptions || name === "conf" || isListOfCentres)
+    if (value === undefined || name in fitOutputOptions || name === "conf" || isListOfCentres)
       continue;
     flags[name] = name === "remote" ? addressOf(value as string) : value;
   }

@@ -1,5 +1,6 @@
 import { maskSecrets } from "../../common/secrets.js";
 import type { Model, Summary } from "../../ml/index.js";
+import { modelText } from "../../ml/model/model-file.js";
 import type { ClusterJobSummary } from "../../report/summary.js";
 import type { ReportInput } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";
@@ -45,7 +46,8 @@ export async function deliverFit(
     seconds: secondsWithFit(run, model.summary.seconds),
     warnings: run.warnings,
   };
-  const { folder } = training.destinations;
+  const { folder, modelFile } = training.destinations;
+  await modelFile?.write(model);
   if (folder) await writeModelAndReport(run, folder, model, { ...report, summary, sample });
   return { ...summary, seconds: { ...summary.seconds, total: run.seconds.total } };
 }
@@ -92,5 +94,5 @@ async function writeModelAndReport(
   run.progress("Writing the report");
   const { renderReport } = await import("../../report/index.js");
   await folder.write("report.html", renderReport(report));
-  await folder.write("model.json", `${JSON.stringify(model)}\n`);
+  await folder.write("model.json", modelText(model));
 }

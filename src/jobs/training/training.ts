@@ -4,7 +4,8 @@ import type { ColumnProfile, InputOptions, LocalInput } from "../../input/index.
 import type { FitOptions } from "../../ml/index.js";
 import type { JobRun } from "../job-run.js";
 import { STORED } from "../labelling/on-spark.js";
-import { pickReading, type ClusterSettings, type ColumnSettings } from "../options.js";
+import { pickReading } from "../options.js";
+import type { ClusterSettings, ColumnSettings, OutputSettings } from "../options.js";
 import {
   checkOnSpark,
   openDestinations,
@@ -24,7 +25,8 @@ const MOST_SCORED_ON_CLIENT = { cells: 2_000_000, rows: 20_000 };
 
 /** The options that `cluster` and `sweep` share. */
 export type TrainingSettings = InputOptions &
-  Pick<ClusterSettings, "method" | "seed" | "out" | "assignments" | "overwrite"> &
+  Pick<ClusterSettings, "method" | "seed"> &
+  OutputSettings &
   ColumnSettings;
 
 /** An input that is ready to be fitted. */
