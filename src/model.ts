@@ -4,6 +4,7 @@ import { Scorer } from "./ml/model/scorer.js";
 
 export { InputError } from "./common/input-error.js";
 export type { Assignment } from "./ml/model/assign-rows.js";
+export type { ClusterNames } from "./ml/model/names.js";
 export { Scorer, type ModelFeature } from "./ml/model/scorer.js";
 export type { Centre, ClusterSummary, Summary } from "./ml/model/summary.js";
 

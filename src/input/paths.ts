@@ -1,9 +1,6 @@
 import { literalPath } from "../dataframe/io/options.js";
 
-/** True for a path with a scheme, such as `hdfs:///sales`, which only the cluster can follow. */
-export function isUri(path: string): boolean {
-  return /^[a-z][a-z\d+.-]+:\//i.test(path);
-}
+export { isUri } from "../dataframe/io/options.js";
 
 /** A path that Hadoop takes for this very file, whatever its default file system. */
 export function hadoopPath(path: string): string {

@@ -103,7 +103,12 @@ export async function predictRows(run: JobRun, task: Prediction): Promise<Predic
     k: model.k,
     rows: sizes.reduce((sum, size) => sum + size, 0),
     skippedRows,
-    clusters: sizes.map((size, id) => ({ id, size, centre: model.centres[id] })),
+    clusters: model.summary.clusters.map(({ id, name, centre }, position) => ({
+      id,
+      ...(name !== undefined && { name }),
+      size: sizes[position],
+      centre,
+    })),
     columns,
     unfamiliar: unfamiliar.counts,
     scores,

@@ -16,8 +16,11 @@ export type {
   Confidence,
   Evidence,
   Method,
+  RefitSummary,
   Summary,
 } from "./model/summary.js";
+export type { ClusterNames } from "./model/names.js";
+export type { ModelStorage } from "./model/on-cluster.js";
 export type { Notice } from "./notices/notice.js";
 export type { MissingPolicy } from "./options.js";
 export type { SpectralOptions } from "./spectral/options.js";

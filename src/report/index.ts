@@ -11,6 +11,7 @@ import {
   warningsSection,
 } from "./sections/overview.js";
 import { profilesSection } from "./sections/profiles.js";
+import { refitSection } from "./sections/refit.js";
 import { centresSection, outliersSection, typicalSection } from "./sections/tables.js";
 import { toSeries } from "./series.js";
 import { STYLES } from "./styles.js";
@@ -42,6 +43,7 @@ export function renderReport(input: ReportInput): string {
   ${header(summary)}
   ${answerSection(input, traits)}
   ${warningsSection(summary)}
+  ${refitSection(summary)}
   <div class="pair">
     ${pictureSection(summary, series, assigned)}
     ${scoresSection(summary)}

@@ -61,7 +61,10 @@ export interface PredictJobSummary extends JobSummary {
   readonly rows: number;
   readonly skippedRows: number;
   /** The model's clusters, each with the number of these rows that it got. */
-  readonly clusters: readonly Pick<Summary["clusters"][number], "id" | "size" | "centre">[];
+  readonly clusters: readonly Pick<
+    Summary["clusters"][number],
+    "id" | "name" | "size" | "centre"
+  >[];
   /** Empty unless a label was given. */
   readonly scores: Partial<Agreement>;
   /** The columns with values unlike those that the model was fitted on. */

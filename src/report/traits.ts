@@ -27,7 +27,7 @@ export interface ColumnTraits {
   readonly name: string;
   readonly kind: Series["kind"];
   readonly series: Series;
-  /** By cluster id. */
+  /** In the order of the clusters. */
   readonly traits: readonly Trait[];
 }
 
@@ -43,8 +43,9 @@ export function findTraits(
   assigned: readonly number[],
   clusters: readonly ClusterSummary[],
 ): ColumnTraits[] {
-  const members = clusters.map((): number[] => []);
-  assigned.forEach((cluster, row) => members[cluster].push(row));
+  const byId = new Map(clusters.map(({ id }): [number, number[]] => [id, []]));
+  assigned.forEach((id, row) => byId.get(id)?.push(row));
+  const members = [...byId.values()];
   const traitsIn = (one: Series): Trait[] => {
     if (one.kind === "number") return numberTraits(one, members, clusters);
     if (one.kind === "category") return categoryTraits(one, members, clusters);
@@ -74,9 +75,9 @@ function numberTraits(
     Number(position === undefined ? centre[column] : (centre[column] as number[])[position]),
   );
 
-  return centreTexts(centres).map((value, id) => {
-    const own = present(Float64Array.from(members[id], (row) => values[row]));
-    const lead = (mean(own, rankOf) ?? rankOf(centres[id])) - 0.5;
+  return centreTexts(centres).map((value, at) => {
+    const own = present(Float64Array.from(members[at], (row) => values[row]));
+    const lead = (mean(own, rankOf) ?? rankOf(centres[at])) - 0.5;
     const isFar = Math.abs(lead) >= (FAR - 0.5) * (1 - own.length / all.length);
     const [far, near] = lead > 0 ? ["far above the rest", "high"] : ["far below the rest", "low"];
     const placeAt = (share: number): Place => {
@@ -98,9 +99,9 @@ function categoryTraits(
   clusters: readonly ClusterSummary[],
 ): Trait[] {
   const counts = new Map(tally(values));
-  return clusters.map(({ id, centre }) => {
+  return clusters.map(({ centre }, at) => {
     const value = (centre[name] as string | number | boolean).toString();
-    const own = members[id].map((row) => values[row]);
+    const own = members[at].map((row) => values[row]);
     if (own.length === 0) return { value, contrast: 0, phrase: value };
     const shares = tally(own).map(([category, count]) => [category, count / own.length] as const);
     const share = shares.find(([category]) => category === value)?.[1] ?? 0;
@@ -118,14 +119,14 @@ function categoryTraits(
 }
 
 /** Text comes first, since its terms say the most. Then the greater contrast. */
-function strength({ kind, traits }: ColumnTraits, cluster: number): number {
-  return kind === "text" ? Number.MAX_SAFE_INTEGER : Math.abs(traits[cluster].contrast);
+function strength({ kind, traits }: ColumnTraits, position: number): number {
+  return kind === "text" ? Number.MAX_SAFE_INTEGER : Math.abs(traits[position].contrast);
 }
 
 /** The columns in which a cluster differs from the whole, the strongest first. */
-export function tellingFor(columns: readonly ColumnTraits[], cluster: number): ColumnTraits[] {
-  const notable = columns.filter((column) => strength(column, cluster) >= LEAST_CONTRAST);
-  return sort(notable, (column) => -strength(column, cluster));
+export function tellingFor(columns: readonly ColumnTraits[], position: number): ColumnTraits[] {
+  const notable = columns.filter((column) => strength(column, position) >= LEAST_CONTRAST);
+  return sort(notable, (column) => -strength(column, position));
 }
 
 /** The columns that tell all the clusters apart best, in their own order. */
@@ -135,7 +136,7 @@ export function mostTelling(
   count: number,
 ): ColumnTraits[] {
   const importance = (column: ColumnTraits): number =>
-    sum(clusters, ({ id, size }) => size * strength(column, id) ** 2);
+    sum(clusters, ({ size }, at) => size * strength(column, at) ** 2);
   const chosen = sort(columns, (column) => -importance(column)).slice(0, count);
   return columns.filter((column) => chosen.includes(column));
 }

@@ -35,8 +35,11 @@ export function describeRunnersUp(runnersUp: readonly number[] = []): string | u
 }
 
 /** Names the least certain cluster, where there are real groups and at least three. */
-export function describeLeastSure({ verdict, clusters }: Confidence): string | undefined {
+export function describeLeastSure(
+  { verdict, clusters }: Confidence,
+  ids: readonly number[],
+): string | undefined {
   if (verdict === "no real groups" || clusters.length < 3) return undefined;
   const weakest = leastBy(clusters, ({ separation, stability }) => separation + stability);
-  return `Least sure: cluster ${clusters.indexOf(weakest)} (${describeMeasures(weakest)}).`;
+  return `Least sure: cluster ${ids[clusters.indexOf(weakest)]} (${describeMeasures(weakest)}).`;
 }

@@ -32,7 +32,7 @@ async function rowByRow(model: Model, path: string): Promise<string> {
     );
     return `${[...written, found?.cluster, found?.distance].join()}\n`;
   });
-  return csvHeader(names) + lines.join("");
+  return csvHeader([...names, "cluster", "distance"]) + lines.join("");
 }
 
 test("delimited text is labelled and written as it would be row by row", async () => {

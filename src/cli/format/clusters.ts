@@ -1,5 +1,6 @@
 import { formatCount, formatShare } from "../../display/numbers.js";
 import { centreTexts } from "../../ml/model/model-display.js";
+import { hasNames } from "../../ml/model/names.js";
 import type { CentreValue } from "../../ml/model/summary.js";
 import type { PredictJobSummary } from "../../report/summary.js";
 import { formatTable, type TableColumn } from "./table.js";
@@ -17,9 +18,15 @@ export function formatClusters(clusters: Clusters, width: number): string {
     values: clusters.map(({ centre }) => centre[name]),
   }));
   const shown = features.length > MOST_COLUMNS ? mostDifferent(features) : features;
+  const names: TableColumn = {
+    heading: "name",
+    cells: clusters.map(({ name = "" }) => name),
+    align: "left",
+  };
   const table = formatTable(
     [
       { heading: "cluster", cells: clusters.map(({ id }) => String(id)) },
+      ...(hasNames(clusters) ? [names] : []),
       { heading: "rows", cells: clusters.map(({ size }) => formatCount(size)) },
       { heading: "share", cells: clusters.map(({ size }) => formatShare(size / (total || 1), 1)) },
       ...shown.map(toColumn),

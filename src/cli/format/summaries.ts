@@ -1,6 +1,7 @@
 import { counted, listSome } from "../../common/wording.js";
 import { formatCount, formatNumber, formatNumbers, formatShare } from "../../display/numbers.js";
 import { METHODS } from "../../ml/methods.js";
+import { describeRefit } from "../../report/refit.js";
 import type {
   ClusterJobSummary,
   ColumnChoice,
@@ -36,6 +37,7 @@ export function describeFit(summary: ClusterJobSummary, width: number): string {
     ],
     [...columnLines(summary.columns), ...preparationLines(summary)],
     [formatClusters(summary.clusters, width)],
+    describeRefit(summary).map(harmless),
     [
       `Fit: ${[`cost ${formatNumber(cost)}`, end, ...estimates].join(", ")}`,
       ...graphLines(parameters),
@@ -92,19 +94,25 @@ function verdictLines({
   confidence,
   evidence,
   methodReason,
-}: Pick<ClusterJobSummary, "confidence" | "evidence" | "methodReason">): string[] {
+  clusters = [],
+}: Pick<ClusterJobSummary, "confidence" | "evidence" | "methodReason"> &
+  Partial<Pick<ClusterJobSummary, "clusters">>): string[] {
   const verdict =
     confidence &&
     `${VERDICT_NAMES[confidence.verdict]} (${describeMeasures(confidence)}). ${explainVerdict(confidence)}`;
   return [
     verdict,
-    confidence && describeLeastSure(confidence),
+    confidence &&
+      describeLeastSure(
+        confidence,
+        clusters.map(({ id }) => id),
+      ),
     describeRunnersUp(evidence.runnersUp),
     methodReason,
   ].filter((line) => line !== undefined);
 }
 
-function paragraphs(...groups: readonly string[][]): string {
+export function paragraphs(...groups: readonly string[][]): string {
   return groups.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n");
 }
 

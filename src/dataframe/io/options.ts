@@ -60,6 +60,11 @@ export function resolvePathOption(
   return location === undefined ? options : mergeOptions(options, { path: resolve(location) });
 }
 
+/** True for a path with a scheme, such as `hdfs:///sales`, which only the cluster can follow. */
+export function isUri(path: string): boolean {
+  return /^[a-z][a-z\d+.-]+:\//i.test(path);
+}
+
 /** Keeps Hadoop from reading a path as a glob. */
 export function literalPath(location: string): string {
   return location.replace(/[\\*?[\]{}]/g, "\\$&");

@@ -57,7 +57,7 @@ export async function conformed(
   const cells = new Map<OutputColumn, Column>();
   for (const field of fields) {
     const key = nameKey(field.name);
-    const isOurs = ADDED_COLUMNS.some((added) => added === key);
+    const isOurs = ADDED_COLUMNS.some((added) => nameKey(added) === key);
     const type = asText && !isOurs ? TEXT : toDdl(field.type);
     const fitting = (wanted: string): OutputColumn | undefined =>
       columns.find((column) => column.key === key && column.type === wanted);

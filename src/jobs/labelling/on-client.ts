@@ -6,7 +6,7 @@ import type { Model } from "../../ml/index.js";
 import { MissingValueError, type Assignments } from "../../ml/model/assign-rows.js";
 import { SAMPLE_ROWS, type SampleRow } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";
-import { csvHeader, outputNames } from "../output/csv.js";
+import { addedColumns, csvHeader, outputNames } from "../output/csv.js";
 import { CsvWriter } from "../output/csv-writer.js";
 import type { Append } from "../output/folder.js";
 import { LabelTally } from "./label-tally.js";
@@ -37,7 +37,7 @@ export async function labelOnClient(
   const positions = columns.used.map(({ name }) => names.indexOf(name));
   const labelAt = columns.label === undefined ? undefined : names.indexOf(columns.label);
   const needed = csv ? undefined : [...positions, ...(labelAt === undefined ? [] : [labelAt])];
-  const writer = new CsvWriter();
+  const writer = new CsvWriter(model.summary.clusters);
   const tally = new LabelTally(columns.label ?? "", model.k);
   const sample =
     sampleSeed === undefined ? undefined : new Reservoir<SampleRow>(SAMPLE_ROWS, sampleSeed);
@@ -45,7 +45,7 @@ export async function labelOnClient(
   let [rows, skippedRows] = [0, 0];
 
   if (csv) {
-    const output = outputNames(names);
+    const output = outputNames(names, addedColumns(model));
     run.warn(...output.warnings);
     await csv(Buffer.from(csvHeader(output.names)));
   }
@@ -56,7 +56,7 @@ export async function labelOnClient(
     const { clusters, distances } = assignRows(model, features, rows);
     const sampled = (row: number): SampleRow => ({
       values: features.map((values) => valueAt(values, row)),
-      cluster: clusters[row],
+      cluster: model.summary.clusters[clusters[row]].id,
       distance: distances[row],
       label: labels && valueAt(labels, row),
     });

@@ -5,7 +5,7 @@ import { scoreAgainstLabels } from "../../ml/model/score-labels.js";
 import type { ColumnChoice } from "../../report/summary.js";
 import { SAMPLE_ROWS, type SampleRow } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";
-import { ADDED_COLUMNS, outputNames } from "../output/csv.js";
+import { addedColumns, outputNames } from "../output/csv.js";
 import type { RemoteOutput } from "../output/remote-path.js";
 import { scoresOrWarning, type Counts, type MatchedModel, type Labelling } from "./labelling.js";
 
@@ -14,6 +14,7 @@ import { scoresOrWarning, type Counts, type MatchedModel, type Labelling } from 
 export const STORED = "stored  ";
 const CLUSTER = "added  cluster";
 const DISTANCE = "added  distance";
+const NAME = "added  name";
 
 /** The features and the label. */
 export function namesToRead({ used, label }: ColumnChoice): string[] {
@@ -37,17 +38,22 @@ export class SparkLabelling {
     this.#run = run;
     this.#matched = matched;
     this.#data = data;
-    this.#assigned = model.transform(renamed, { clusterColumn: CLUSTER, distanceColumn: DISTANCE });
+    this.#assigned = model.transform(renamed, {
+      clusterColumn: CLUSTER,
+      distanceColumn: DISTANCE,
+      nameColumn: NAME,
+    });
   }
 
   /** Writes the frame's `STORED` columns, with each row's cluster and distance. */
   async write(path: RemoteOutput): Promise<void> {
     const { signal } = this.#run;
     const stored = (await this.#data.columns({ signal })).filter((name) => name.startsWith(STORED));
-    const { names, warnings } = outputNames(stored.map((name) => name.slice(STORED.length)));
+    const own = stored.map((name) => name.slice(STORED.length));
+    const { names, warnings } = outputNames(own, addedColumns(this.#matched.model));
     this.#run.warn(...warnings);
-    const rows = this.#assigned.select(...[...stored, CLUSTER, DISTANCE].map(named));
-    await path.write(rows.toDF(...names, ...ADDED_COLUMNS), { signal });
+    const written = [...stored, CLUSTER, DISTANCE, NAME].slice(0, names.length);
+    await path.write(this.#assigned.select(...written.map(named)).toDF(...names), { signal });
   }
 
   async scores(): Promise<Labelling["scores"]> {
@@ -64,7 +70,7 @@ export class SparkLabelling {
       .count()
       .collect({ signal: this.#run.signal });
     const counts = new Map(groups.map((group) => [group[CLUSTER], Number(group.count)]));
-    const sizes = Array.from({ length: this.#matched.model.k }, (_, id) => counts.get(id) ?? 0);
+    const sizes = this.#matched.model.summary.clusters.map(({ id }) => counts.get(id) ?? 0);
     return { sizes, skippedRows: counts.get(null) ?? 0 };
   }
 

@@ -4,6 +4,8 @@ import { valueAt } from "../../input/profile/convert.js";
 import { cellText } from "../../input/table.js";
 import type { InputBatch } from "../../input/types.js";
 import type { Assignments } from "../../ml/model/assign-rows.js";
+import { hasNames } from "../../ml/model/names.js";
+import type { ClusterSummary } from "../../ml/model/summary.js";
 import { csvCell, isFormula } from "./csv.js";
 import { NUMBER_BYTES, printNumber, printWhole } from "./print-number.js";
 
@@ -28,13 +30,22 @@ const BYTE_KINDS = Uint8Array.from({ length: 256 }, (_, byte) => {
   );
 });
 
-/** Makes the rows of assignments.csv as bytes: each as it was written, then its cluster and distance. */
+/** Makes the rows of assignments.csv as bytes: each as it was written, then the added columns. */
 export class CsvWriter {
   #bytes = Buffer.alloc(0);
   #view: DataView = new DataView(this.#bytes.buffer);
   #length = 0;
   /** Two buffers take turns, since new ones would keep the garbage collector busy. */
   #spare = Buffer.alloc(0);
+  readonly #ids: Int32Array;
+  /** As cells. Absent if no cluster has a name. */
+  readonly #names: readonly string[] | undefined;
+
+  constructor(clusters: readonly Pick<ClusterSummary, "id" | "name">[]) {
+    this.#ids = Int32Array.from(clusters, ({ id }) => id);
+    const names = clusters.map(({ name = "" }) => csvCell(name, isFormula(name)));
+    this.#names = hasNames(clusters) ? names : undefined;
+  }
 
   /** Whether enough has gathered to be worth a write. */
   get isFull(): boolean {
@@ -139,15 +150,18 @@ export class CsvWriter {
   }
 
   #endRow({ clusters, distances }: Assignments, row: number): void {
+    const names = this.#names;
     if (clusters[row] < 0) {
-      this.#addString(",", LINE_FEED);
+      this.#addString(names ? ",," : ",", LINE_FEED);
       return;
     }
     this.#reserve(NUMBER_BYTES);
-    this.#length = printWhole(clusters[row], this.#view, this.#length);
+    this.#length = printWhole(this.#ids[clusters[row]], this.#view, this.#length);
     this.#bytes[this.#length++] = COMMA;
-    if (Number.isFinite(distances[row])) this.#addNumber(distances, row, LINE_FEED);
-    else this.#addString(String(distances[row]), LINE_FEED);
+    const separator = names ? COMMA : LINE_FEED;
+    if (Number.isFinite(distances[row])) this.#addNumber(distances, row, separator);
+    else this.#addString(String(distances[row]), separator);
+    if (names) this.#addString(names[clusters[row]], LINE_FEED);
   }
 
   #addNumber(numbers: Float64Array, row: number, separator: number): void {

@@ -3,6 +3,7 @@ import { listSome, quote } from "../../common/wording.js";
 import { findColumn } from "../../input/column-names.js";
 import { ALL_DIFFER } from "../../input/profile/column-kind.js";
 import type { ColumnProfile, ValueType } from "../../input/types.js";
+import { NAME_COLUMN } from "../../ml/model/names.js";
 import type { ColumnChoice, LeftOutColumn, UsedColumn } from "../../report/summary.js";
 import type { ColumnSettings } from "../options.js";
 
@@ -75,9 +76,9 @@ export function columnWarnings(
   });
 }
 
-/** The two columns that end an assignments file, which would give its clusters away. */
+/** The columns that end an assignments file, which would give its clusters away. */
 function earlierResult(profiles: readonly ColumnProfile[]): readonly ColumnProfile[] {
-  const last = profiles.slice(-2);
+  const last = profiles.slice(profiles.at(-1)?.name === NAME_COLUMN ? -3 : -2);
   return last[0]?.name === "cluster" && last[1]?.name === "distance" ? last : [];
 }
 

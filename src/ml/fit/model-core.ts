@@ -1,3 +1,4 @@
+import { RELEASE } from "../../common/release.js";
 import { withDigests } from "../features/rare-text.js";
 import { seenValues } from "../features/seen.js";
 import type { ModelCore } from "../model/saved-model.js";
@@ -40,6 +41,8 @@ export function modelCore(
   };
   const { weightColumn, engine } = settings;
   return {
+    release: RELEASE,
+    fittedAt: new Date().toISOString(),
     features: layout.features.map((feature) => withDigests(feature, data.rare)),
     missing: data.policy,
     weightColumn,

@@ -19,9 +19,11 @@ import type { ModelCore } from "./saved-model.js";
 export interface Assignment {
   readonly cluster: number;
   readonly distance: number;
+  /** Present if the cluster has a name. */
+  readonly name?: string;
 }
 
-/** The cluster and distance of each of some rows. */
+/** The distance of each of some rows, and the position of its cluster among the model's. */
 export interface Assignments {
   readonly clusters: Int32Array;
   readonly distances: Float64Array;
@@ -44,7 +46,9 @@ export function rowAssigner(core: ModelCore, layout: RowLayout, labeller: Labell
     encode(row, raw);
     if (!scaleUnlessSkipped(raw, scaled)) return null;
     const { cluster, cost } = labeller.matchRow(scaled);
-    return { cluster, distance: costToDistance(labeller.metric, cost) };
+    const { id, name } = core.summary.clusters[cluster];
+    const distance = costToDistance(labeller.metric, cost);
+    return name === undefined ? { cluster: id, distance } : { cluster: id, distance, name };
   };
 }
 

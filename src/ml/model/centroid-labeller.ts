@@ -34,6 +34,10 @@ export class CentroidLabeller implements Labeller {
     return new CentroidLabeller(space, Points.of(centres));
   }
 
+  reordered(order: readonly number[]): CentroidLabeller {
+    return new CentroidLabeller(this.space, this.centres.pick(order));
+  }
+
   matchRow(row: Float64Array): Match {
     return nearestCentre(row, this.centres, this.between);
   }

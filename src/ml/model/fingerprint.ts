@@ -1,15 +1,19 @@
 import { createHash } from "node:crypto";
 import type { Points } from "../numeric/points.js";
+import { idsArePositions } from "./names.js";
 import type { ModelCore } from "./saved-model.js";
 
 const DIGITS = 16;
 
 /**
  * Tells apart two models whose cluster ids mean different things. Saving and loading keep it, and
- * so do another engine and another policy for missing values.
+ * so do names, another engine and another policy for missing values.
  */
 export function fingerprintOf({ summary, features, space }: ModelCore, centres: Points): string {
-  const text = JSON.stringify([summary.method, features, space, [...centres.values]], inKeyOrder);
+  // Checkpoints hold the fingerprints of earlier releases, whose ids were all positions.
+  const ids = idsArePositions(summary.clusters) ? [] : summary.clusters.map(({ id }) => id);
+  const parts = [summary.method, features, space, [...centres.values], ...ids];
+  const text = JSON.stringify(parts, inKeyOrder);
   return createHash("sha256").update(text).digest("hex").slice(0, DIGITS);
 }
 

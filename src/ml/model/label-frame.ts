@@ -17,9 +17,11 @@ import { wordNotice } from "../notices/wording.js";
 import { refusal } from "../run/refusal.js";
 import { missingValueMessage } from "./assign-rows.js";
 import type { Labeller } from "./labeller.js";
+import { idsArePositions } from "./names.js";
 import type { ModelCore } from "./saved-model.js";
+import type { ClusterSummary } from "./summary.js";
 
-/** The column that `labelFrame` adds: a struct of `cluster` and `cost`, null for a skipped row. */
+/** The column that `labelFrame` adds: the `cluster`'s position and the `cost`, or null if skipped. */
 export const MATCH = "sparkwright_match";
 
 export async function labelFrame(
@@ -65,6 +67,19 @@ export function checkedWeight(frame: DataFrame, name: string): Column {
   const weight = frame.col(name).cast(T.double);
   const message = `Column ${quote(name)} must hold weights of 0 or more`;
   return F.when(isValidWeight(weight), weight).otherwise(refusal(F.lit(message)));
+}
+
+/** The id of the cluster at a match's position. */
+export function idColumn(clusters: readonly ClusterSummary[], position: Column): Column {
+  if (idsArePositions(clusters)) return position;
+  const ids = clusters.map(({ id }) => id);
+  return F.call("get", F.lit(ids, T.array(T.int)), position);
+}
+
+/** The name of the cluster at a match's position, or null. */
+export function nameOf(clusters: readonly ClusterSummary[], position: Column): Column {
+  const names = clusters.map(({ name }) => name ?? null);
+  return F.call("get", F.lit(names, T.array(T.string)), position);
 }
 
 /** `costToDistance` as a plan. */

@@ -10,8 +10,11 @@ export interface Labeller {
   /** Turns the costs of matches into distances. */
   readonly metric: Metric;
 
-  /** Scaled, by cluster id. */
+  /** Scaled. A labeller knows a cluster by its position here, and the summary has its id. */
   readonly centres: Points;
+
+  /** The same clusters in another order, which lists their present positions. */
+  reordered(order: readonly number[]): Labeller;
 
   /** Labels one row, which is filled and scaled. */
   matchRow(row: Float64Array): Match;

@@ -65,6 +65,15 @@ export class LandmarkLabeller implements Labeller {
     return { space: this.space, centres: this.centres, landmarks };
   }
 
+  reordered(order: readonly number[]): LandmarkLabeller {
+    const labels = this.landmarks.labels.map((label) => order.indexOf(label));
+    return new LandmarkLabeller(
+      this.space,
+      { ...this.landmarks, labels },
+      this.centres.pick(order),
+    );
+  }
+
   matchRows(rows: Points, { clusters, costs }: Matches): void {
     rows.rows().forEach((row, at) => {
       ({ cluster: clusters[at], cost: costs[at] } = this.matchRow(row));

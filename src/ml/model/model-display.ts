@@ -3,6 +3,7 @@ import { markup, shortened, type Content, type Markup } from "../../display/mark
 import { formatCount, formatNumber, formatNumbers, formatShare } from "../../display/numbers.js";
 import { swatch } from "../../display/swatch.js";
 import { METHODS } from "../methods.js";
+import { clusterTitle } from "./names.js";
 import type { CentreValue, Summary } from "./summary.js";
 
 const [CLUSTERS_SHOWN, FEATURES_SHOWN] = [50, 12];
@@ -33,9 +34,10 @@ function clusterTable({ clusters, rows }: Summary, features: readonly string[]):
   const headings = ["cluster", "rows", "share", ...features].map(
     (name) => markup`<th>${shortened(name, CELL_LENGTH)}</th>`,
   );
-  const lines = shown.map(({ id, size }) => {
-    const centre = columns.map((texts) => shortened(texts[id], CELL_LENGTH));
-    const cells: Content[] = [[swatch(id), id], formatCount(size), formatShare(size / rows, 1)];
+  const lines = shown.map(({ id, name, size }, position) => {
+    const centre = columns.map((texts) => shortened(texts[position], CELL_LENGTH));
+    const title = shortened(clusterTitle({ id, name }), CELL_LENGTH);
+    const cells: Content[] = [[swatch(id), title], formatCount(size), formatShare(size / rows, 1)];
     return markup`<tr>${[...cells, ...centre].map((cell) => markup`<td>${cell}</td>`)}</tr>`;
   });
   return markup`<table><thead><tr>${headings}</tr></thead><tbody>${lines}</tbody></table>`;

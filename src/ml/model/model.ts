@@ -1,4 +1,5 @@
 import { InputError } from "../../common/input-error.js";
+import { publishText } from "../../common/publish/file-place.js";
 import { publishFile } from "../../common/publish/local-file.js";
 import { quote } from "../../common/wording.js";
 import type { ActionOptions } from "../../connect/index.js";
@@ -18,20 +19,42 @@ import { reportedCost } from "../numeric/metric.js";
 import type { FrameWith } from "../options.js";
 import { withInputErrors } from "../run/refusal.js";
 import { fingerprintOf } from "./fingerprint.js";
-import { checkedWeight, distanceColumn, labelFrame, MATCH } from "./label-frame.js";
+import {
+  checkedWeight,
+  distanceColumn,
+  idColumn,
+  labelFrame,
+  MATCH,
+  nameOf,
+} from "./label-frame.js";
 import { displayModel } from "./model-display.js";
-import { MODEL_FILE } from "./model-file.js";
+import { MODEL_FILE, modelText } from "./model-file.js";
+import { hasNames, NAME_COLUMN } from "./names.js";
+import { localPath, placeOnCluster, type ModelStorage } from "./on-cluster.js";
 import { Scorer } from "./scorer.js";
 
-/** Names for the two columns that `transform` adds. */
-export interface TransformOptions<Cluster extends string, Distance extends string> {
+/** Names for the columns that `transform` adds. */
+export interface TransformOptions<
+  Cluster extends string,
+  Distance extends string,
+  Named extends string = never,
+> {
   readonly clusterColumn?: Cluster;
   readonly distanceColumn?: Distance;
+  /** Left out, it is `cluster_name`, and is added only if some cluster has a name. */
+  readonly nameColumn?: Named;
 }
 
-type Labelled<S extends AnySchema, Cluster extends string, Distance extends string> = With<
+type Labelled<
+  S extends AnySchema,
+  Cluster extends string,
+  Distance extends string,
+  Named extends string,
+> = With<
   S,
-  Record<Cluster, ScalarType<"int">> & Record<Distance, ScalarType<"double">>
+  Record<Cluster, ScalarType<"int">> &
+    Record<Distance, ScalarType<"double">> &
+    Record<Named, ScalarType<"string">>
 >;
 
 /**
@@ -46,8 +69,8 @@ export class Model<out Name extends string = string> extends Scorer<Name> {
   }
 
   /**
-   * Every row and column of a frame or a stream, plus `cluster` and `distance`: null for a
-   * skipped row.
+   * Every row and column of a frame or a stream, plus `cluster` and `distance`, and
+   * `cluster_name` if clusters have names. They are null for a skipped row.
    * @example
    * await model.transform(sales).groupBy("cluster").count().show();
    */
@@ -56,24 +79,34 @@ export class Model<out Name extends string = string> extends Scorer<Name> {
     S extends AnySchema,
     Cluster extends string = "cluster",
     Distance extends string = "distance",
+    Named extends string = never,
   >(
     this: Model<N>,
     frame: FrameWith<S, NoInfer<N>>,
-    names: TransformOptions<Cluster, Distance> = {},
-  ): DataFrame<Labelled<S, Cluster, Distance>> {
+    names: TransformOptions<Cluster, Distance, Named> = {},
+  ): DataFrame<Labelled<S, Cluster, Distance, Named>> {
     const input: DataFrame = frame;
+    const { clusters } = this.summary;
     const { clusterColumn = "cluster", distanceColumn: distanceName = "distance" } = names;
+    const nameColumn = names.nameColumn ?? (hasNames(clusters) ? NAME_COLUMN : undefined);
     return deferredFrame(input.sparkSession, async (options) => {
-      checkNamesAreFree(await input.columns(options), clusterColumn, distanceName);
+      const added = { clusterColumn, distanceColumn: distanceName, nameColumn };
+      checkNamesAreFree(await input.columns(options), added);
       const match: Column = F.col(MATCH);
       const labelled = await this.#label(input, options);
       markModel(labelled.plan, () => this.fingerprint);
-      return labelled
-        .withColumn<string, Column>(clusterColumn, match.getField("cluster"))
+      const position = match.getField("cluster");
+      const assigned: DataFrame = labelled
+        .withColumn<string, Column>(clusterColumn, idColumn(clusters, position))
         .withColumn<string, Column>(
           distanceName,
           distanceColumn(this.labeller.metric, match.getField("cost")),
-        )
+        );
+      return (
+        nameColumn === undefined
+          ? assigned
+          : assigned.withColumn<string, Column>(nameColumn, nameOf(clusters, position))
+      )
         .drop(MATCH)
         .assume();
     });
@@ -102,12 +135,14 @@ export class Model<out Name extends string = string> extends Scorer<Name> {
 
   /**
    * Writes versioned JSON that `loadModel` reads. The file appears whole or not at all, and
-   * replaces only another model.
+   * replaces only another model. With `spark`, the path is any that the cluster can reach.
    * @example
-   * await model.save("model.json");
+   * await model.save("hdfs:///models/segments.json", { spark });
    */
-  async save(path: string): Promise<void> {
-    await publishFile(MODEL_FILE, path, `${JSON.stringify(this)}\n`);
+  async save(path: string, { spark }: ModelStorage = {}): Promise<void> {
+    const text = modelText(this);
+    if (spark) await publishText(await placeOnCluster(spark, path, true), text);
+    else await publishFile(MODEL_FILE, localPath(path), text);
   }
 
   /** The clusters as a table, for notebooks. */
@@ -121,10 +156,17 @@ export class Model<out Name extends string = string> extends Scorer<Name> {
   }
 }
 
-function checkNamesAreFree(columns: readonly string[], cluster: string, distance: string): void {
-  const options = { clusterColumn: cluster, distanceColumn: distance };
-  if (sameName(cluster, distance)) throw new InputError("The two new columns need two names");
-  for (const [option, name] of Object.entries(options)) {
+function checkNamesAreFree(
+  columns: readonly string[],
+  added: Readonly<Record<string, string | undefined>>,
+): void {
+  const taken: string[] = [];
+  for (const [option, name] of Object.entries(added)) {
+    if (name === undefined) continue;
+    if (taken.some((other) => sameName(other, name))) {
+      throw new InputError("Two new columns need two names");
+    }
+    taken.push(name);
     if (columns.some((column) => sameName(column, name))) {
       throw new InputError(`There is a column ${quote(name)} already: set ${option}, or drop it`);
     }

@@ -7,13 +7,19 @@ import { SparkError } from "../../connect/index.js";
 import type { SparkSession } from "../../dataframe/index.js";
 import { clusterFilePlace } from "../../dataframe/io/cluster-file-place.js";
 import { ClusterFiles, NoFileAccessError } from "../../dataframe/io/cluster-files.js";
-import { literalPath, resolvePath } from "../../dataframe/io/options.js";
+import { isUri, literalPath, resolvePath } from "../../dataframe/io/options.js";
 import { MODEL_FILE, MODEL_NAME } from "./model-file.js";
 
 /** Where a model is kept. */
 export interface ModelStorage {
   /** With a session, the path is one of the cluster's, such as `hdfs:///models/segments.json`. */
   readonly spark?: SparkSession;
+}
+
+/** Refuses a URI, which only a session can follow. */
+export function localPath(path: string): string {
+  if (!isUri(path)) return path;
+  throw new InputError(`${quoteWhole(path)} is on the cluster: pass the session, as { spark }`);
 }
 
 /** Finds where a model is to be saved, and repairs what a killed run left there. */

@@ -83,6 +83,16 @@ const choice = z.object({
   undo: z.string(),
 }) as z.ZodMiniType as z.ZodMiniType<Choice>;
 
+const identity = { id: count, name: z.optional(z.string()) };
+
+const refit = z.object({
+  movedRows: count,
+  moves: z.array(z.object({ from: count, to: count, rows: count })),
+  added: z.array(count),
+  gone: z.array(z.object(identity)),
+  nextId: count,
+});
+
 const summary: z.ZodMiniType<Summary> = z.object({
   method: z.string() as z.ZodMiniType<Method>,
   engine: z.enum(["kernel", "sql"]),
@@ -97,8 +107,9 @@ const summary: z.ZodMiniType<Summary> = z.object({
   passes: count,
   distances: z.number(),
   clusters: z.array(
-    z.object({ id: count, size: count, cost: z.number(), centre: byName(centreValue) }),
+    z.object({ ...identity, size: count, cost: z.number(), centre: byName(centreValue) }),
   ),
+  refit: z.optional(refit),
   parameters: byName(json),
   preparation: z.optional(z.array(choice)),
   scores: z.object({ silhouette: z.nullable(z.number()) }),
@@ -114,6 +125,9 @@ export const savedModel = z
   .object({
     format: z.literal(FORMAT),
     version: z.int().check(z.gte(1), z.lte(FORMAT_VERSION)),
+    /** The release that fitted the model, and when. Formats 1 and 2 have neither. */
+    release: z.optional(z.string()),
+    fittedAt: z.optional(z.string()),
     features: z.readonly(z.array(featureSchema).check(z.minLength(1))),
     missing: z.enum(MISSING_POLICIES),
     weightColumn: z.optional(z.string()),
@@ -131,6 +145,11 @@ export const savedModel = z
       path: ["summary", "clusters"],
       error: "there must be k of them",
     }),
+    z.refine(
+      ({ summary: { clusters, refit } }) =>
+        clusters.every(({ id }, at) => id < (clusters.at(at + 1)?.id ?? refit?.nextId ?? at + 1)),
+      { path: ["summary", "clusters"], error: "their ids are out of order" },
+    ),
     z.refine(
       ({ features, space: { scaling, metric } }) => {
         const { width, numbers } = new RowLayout(features);

@@ -12,6 +12,7 @@ import {
   type RowAssigner,
 } from "./assign-rows.js";
 import type { Labeller } from "./labeller.js";
+import { renamed, type ClusterNames } from "./names.js";
 import { FORMAT, FORMAT_VERSION, MISSING_POLICIES, type ModelCore } from "./saved-model.js";
 import { savedSummary } from "./saved-summary.js";
 import type { Centre, Method, Summary } from "./summary.js";
@@ -73,7 +74,7 @@ export class Scorer<out Name extends string = string> {
   }
 
   /**
-   * The centres by cluster id, in the input's units.
+   * The centres in the order of `summary.clusters`, in the input's units.
    * @example
    * console.table(model.centres);
    */
@@ -140,6 +141,17 @@ export class Scorer<out Name extends string = string> {
   }
 
   /**
+   * The same model with names for some clusters, by id. They are saved with it, and a refit keeps
+   * them. The empty name takes a name away.
+   * @example
+   * const named = model.withNames({ 0: "Regulars", 1: "Big spenders" });
+   */
+  withNames(names: ClusterNames): this {
+    const { summary } = this;
+    return this.withCore({ summary: { ...summary, clusters: renamed(summary.clusters, names) } });
+  }
+
+  /**
    * A row's cluster, worked out locally. Null if the row is skipped for a missing value.
    * @example
    * const cluster = model.predict({ visits: 3, spend: 12.5 });
@@ -149,7 +161,7 @@ export class Scorer<out Name extends string = string> {
   }
 
   /**
-   * Like `predict`, with the distance to the cluster's centre.
+   * Like `predict`, with the cluster's name and the distance to its centre.
    * @example
    * const distance = model.assign({ visits: 3, spend: 12.5 })?.distance;
    */

@@ -16,12 +16,27 @@ export type Json =
   null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
 
 export interface ClusterSummary {
-  /** From 0 to k - 1. */
+  /** From 0 to k - 1 after a fit. A refit keeps it, and never gives it to another cluster. */
   readonly id: number;
+  readonly name?: string;
   /** Rows, whatever their weights. */
   readonly size: number;
   readonly cost: number;
   readonly centre: Centre;
+}
+
+/** How the clusters of a refit compare with the earlier model's, on the refit's rows. */
+export interface RefitSummary {
+  /** Rows to which the earlier model gives another id. */
+  readonly movedRows: number;
+  /** The largest 1,000 flows of those rows, from an earlier id to a present one, largest first. */
+  readonly moves: readonly { readonly from: number; readonly to: number; readonly rows: number }[];
+  /** The ids of the clusters that continue no earlier one. */
+  readonly added: readonly number[];
+  /** The earlier clusters that none continues. */
+  readonly gone: readonly Pick<ClusterSummary, "id" | "name">[];
+  /** The id that the next new cluster will get. */
+  readonly nextId: number;
 }
 
 /** Why k is what it is, where the method chose it. */
@@ -60,7 +75,10 @@ export interface Summary {
   readonly passes: number;
   /** Distances computed by the passes that assign rows to centres. */
   readonly distances: number;
+  /** By rising id. */
   readonly clusters: readonly ClusterSummary[];
+  /** Present if the fit started from an earlier model. */
+  readonly refit?: RefitSummary;
   /** Every value that was used, estimated ones too. */
   readonly parameters: Readonly<Record<string, Json>>;
   /** What `auto` chose to do to the columns. Absent from the files of earlier releases. */

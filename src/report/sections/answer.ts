@@ -16,10 +16,10 @@ const TRAITS_IN_A_SENTENCE = 3;
 export function answerSection(input: ReportInput, columns: readonly ColumnTraits[]): Markup {
   const { clusters, rows } = input.summary;
   const largest = max(clusters, ({ size }) => size) ?? 1;
-  const lines = clusters.map(({ id, size }) => {
+  const lines = clusters.map(({ id, name: given, size }, position) => {
     const style = `width:${((100 * size) / largest).toFixed(1)}%;background:${clusterColour(id)}`;
     return markup`<li><b>${swatch(id)}${id}</b><span><i style="${style}"></i></span>
-      <p><b>${formatShare(size / rows)} of rows:</b> ${sentence(columns, id)}</p></li>`;
+      <p><b>${given !== undefined && [name(given), ", "]}${formatShare(size / rows)} of rows:</b> ${sentence(columns, position)}</p></li>`;
   });
   const list = (items: readonly Markup[]): Markup => markup`<ul class="groups">${items}</ul>`;
   return markup`<section id="answer">${verdict(input.summary)}${folded(lines, GROUPS_SHOWN, list)}</section>`;
@@ -36,10 +36,11 @@ function verdict({ confidence, evidence, methodReason }: ClusterJobSummary): Con
     <p>${sentences.filter(Boolean).join(" ")}</p>`;
 }
 
-function sentence(columns: readonly ColumnTraits[], id: number): Content {
-  const telling = tellingFor(columns, id).slice(0, TRAITS_IN_A_SENTENCE);
+function sentence(columns: readonly ColumnTraits[], position: number): Content {
+  const telling = tellingFor(columns, position).slice(0, TRAITS_IN_A_SENTENCE);
   if (telling.length === 0) return "close to the whole in every column";
   return telling.map(
-    (column, at) => markup`${at > 0 && ", "}${name(column.name)} ${name(column.traits[id].phrase)}`,
+    (column, at) =>
+      markup`${at > 0 && ", "}${name(column.name)} ${name(column.traits[position].phrase)}`,
   );
 }

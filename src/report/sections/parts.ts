@@ -1,5 +1,7 @@
 import type { Chart } from "../../display/charts/frame.js";
 import { markup, shortened, type Content, type Markup } from "../../display/markup.js";
+import { swatch } from "../../display/swatch.js";
+import type { ClusterSummary } from "../../ml/model/summary.js";
 
 const NAME_LENGTH = 60;
 
@@ -34,6 +36,25 @@ export function folded<Item>(
 export function definitions(entries: readonly (readonly [string, Content])[]): Markup {
   const rows = entries.map(([term, value]) => markup`<dt>${name(term)}</dt><dd>${value}</dd>`);
   return markup`<dl>${rows}</dl>`;
+}
+
+export function table(headings: readonly string[], rows: readonly Markup[]): Markup {
+  return markup`<div class="scroll" tabindex="0"><table>
+    <thead><tr>${headings.map((text) => markup`<th scope="col">${name(text)}</th>`)}</tr></thead>
+    <tbody>${rows}</tbody>
+  </table></div>`;
+}
+
+export function clusterRow(
+  { id, name: given }: Pick<ClusterSummary, "id" | "name">,
+  cells: readonly Markup[],
+): Markup {
+  const title = [id, given !== undefined && [" ", name(given)]];
+  return markup`<tr><th scope="row">${swatch(id)}${title}</th>${cells}</tr>`;
+}
+
+export function cell(text: string): Markup {
+  return markup`<td>${name(text)}</td>`;
 }
 
 /** A user's word, kept short and kept from changing the direction of the text around it. */

@@ -3,7 +3,6 @@ import { clusterColour } from "../../display/colours.js";
 import { markup, type Content, type Markup } from "../../display/markup.js";
 import { formatShare, formatValues } from "../../display/numbers.js";
 import { swatch } from "../../display/swatch.js";
-import type { ClusterSummary } from "../../ml/model/summary.js";
 import { tally, toWord } from "../series.js";
 import { tellingFor, type ColumnTraits, type Trait } from "../traits.js";
 import type { ReportInput } from "../types.js";
@@ -16,7 +15,7 @@ const CATEGORIES_SHOWN = 4;
 
 /** A card for each cluster, with the columns in which it differs most from the whole. */
 export function profilesSection(input: ReportInput, columns: readonly ColumnTraits[]): Markup {
-  const cards = input.summary.clusters.map((cluster) => card(input, cluster, columns));
+  const cards = input.summary.clusters.map((_, position) => card(input, position, columns));
   return section(
     "profiles",
     "What sets each cluster apart",
@@ -28,18 +27,15 @@ export function profilesSection(input: ReportInput, columns: readonly ColumnTrai
   );
 }
 
-function card(
-  input: ReportInput,
-  { id, size }: ClusterSummary,
-  columns: readonly ColumnTraits[],
-): Markup {
-  const { rows, confidence } = input.summary;
-  const lines = tellingFor(columns, id)
+function card(input: ReportInput, position: number, columns: readonly ColumnTraits[]): Markup {
+  const { rows, confidence, clusters } = input.summary;
+  const { id, name: given, size } = clusters[position];
+  const lines = tellingFor(columns, position)
     .slice(0, TRAITS_ON_A_CARD)
-    .map((column) => markup`<li>${traitLine(column, column.traits[id])}</li>`);
+    .map((column) => markup`<li>${traitLine(column, column.traits[position])}</li>`);
   return markup`<article style="--own:${clusterColour(id)}">
-    <h3>${swatch(id)}Cluster ${id} <small>${counted(size, "row")} · ${formatShare(size / rows, 1)}</small></h3>
-    ${confidence && note(describeMeasures(confidence.clusters[id]))}
+    <h3>${swatch(id)}Cluster ${id}${given !== undefined && [": ", name(given)]} <small>${counted(size, "row")} · ${formatShare(size / rows, 1)}</small></h3>
+    ${confidence && note(describeMeasures(confidence.clusters[position]))}
     ${commonestLabel(input, id)}
     ${lines.length > 0 ? markup`<ul>${lines}</ul>` : note("It is close to the whole in every column.")}
   </article>`;

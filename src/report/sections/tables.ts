@@ -2,12 +2,11 @@ import { range, sort } from "d3-array";
 import { counted } from "../../common/wording.js";
 import { markup, type Content, type Markup } from "../../display/markup.js";
 import { formatCount, formatValues } from "../../display/numbers.js";
-import { swatch } from "../../display/swatch.js";
 import { centreTexts } from "../../ml/model/model-display.js";
 import type { Series } from "../series.js";
 import { mostTelling, type ColumnTraits, type Trait } from "../traits.js";
 import type { ReportInput } from "../types.js";
-import { name, note, section } from "./parts.js";
+import { cell, clusterRow, name, note, section, table } from "./parts.js";
 
 const COLUMNS_SHOWN = 20;
 const TYPICAL_ROWS = 3;
@@ -17,10 +16,10 @@ const FULL_CONTRAST = 1.5;
 /** The centres side by side, shaded by contrast. */
 export function centresSection({ summary }: ReportInput, columns: readonly ColumnTraits[]): Markup {
   const shown = mostTelling(columns, summary.clusters, COLUMNS_SHOWN);
-  const rows = summary.clusters.map(({ id }) =>
+  const rows = summary.clusters.map((cluster, position) =>
     clusterRow(
-      id,
-      shown.map(({ traits }) => shadedCell(traits[id])),
+      cluster,
+      shown.map(({ traits }) => shadedCell(traits[position])),
     ),
   );
   const which = `These are the ${shown.length} of ${formatCount(columns.length)} columns`;
@@ -47,9 +46,10 @@ export function typicalSection(
   if (typical.length === 0) return false;
   const shown = mostTelling(columns, summary.clusters, COLUMNS_SHOWN);
   const texts = shown.map(({ series }) => textsOf(series, typical));
+  const names = new Map(summary.clusters.map((cluster) => [cluster.id, cluster.name]));
   const rows = typical.map((row, at) =>
     clusterRow(
-      sample[row].cluster,
+      { id: sample[row].cluster, name: names.get(sample[row].cluster) },
       texts.map((column) => cell(column[at])),
     ),
   );
@@ -82,21 +82,6 @@ function textsOf(series: Series, rows: readonly number[]): string[] {
   const values = rows.map((row) => series.values[row]);
   const texts = formatValues(values.map((value) => value || 0));
   return texts.map((text, at) => (Number.isNaN(values[at]) ? "" : text));
-}
-
-function table(headings: readonly string[], rows: readonly Markup[]): Markup {
-  return markup`<div class="scroll" tabindex="0"><table>
-    <thead><tr>${headings.map((text) => markup`<th scope="col">${name(text)}</th>`)}</tr></thead>
-    <tbody>${rows}</tbody>
-  </table></div>`;
-}
-
-function clusterRow(id: number, cells: readonly Markup[]): Markup {
-  return markup`<tr><th scope="row">${swatch(id)}${id}</th>${cells}</tr>`;
-}
-
-function cell(text: string): Markup {
-  return markup`<td>${name(text)}</td>`;
 }
 
 function shadedCell({ value, contrast }: Trait): Markup {

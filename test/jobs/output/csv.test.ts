@@ -32,7 +32,17 @@ test.each(["-5", "-1.5e-7", "+3", "-1.234,5", "-$1,200.50", "-12 %", "-", "a=b"]
 );
 
 test("the input's own cluster and distance columns get free names", () => {
-  const { names, warnings } = outputNames(["Cluster", "input_cluster", "distance", "x"]);
-  expect(names).toEqual(["input_input_Cluster", "input_cluster", "input_distance", "x"]);
+  const { names, warnings } = outputNames(
+    ["Cluster", "input_cluster", "distance", "x"],
+    ["cluster", "distance"],
+  );
+  expect(names).toEqual([
+    "input_input_Cluster",
+    "input_cluster",
+    "input_distance",
+    "x",
+    "cluster",
+    "distance",
+  ]);
   expect(warnings).toHaveLength(2);
 });
