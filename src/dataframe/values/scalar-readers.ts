@@ -15,8 +15,11 @@ import { ValueError } from "./value-error.js";
 
 export type Reader<V = unknown> = (index: number) => V;
 
-/** V8 copies a substring up to this length. A longer one would keep the whole batch's text alive. */
-const MAX_COPIED_SUBSTRING = 12;
+/**
+ * Cutting values out of one string is several times faster than decoding each. A value keeps the
+ * string that it was cut from alive, so that string is short.
+ */
+const TEXT_WINDOW = 1024;
 
 const VIEW_BYTES = 16;
 const MAX_INLINE_VIEW_BYTES = 12;
@@ -94,16 +97,18 @@ function stringReader(data: Data): Reader<string> {
   if (data.typeId === Type.Utf8View) return mapped(bytesReader(data), String);
   const bytes = asBuffer(data.values as Uint8Array);
   const offsets = offsetsOf(data);
-  const decode: Reader<string> = (i) => bytes.toString("utf8", offsets[i], offsets[i + 1]);
-  const isMostlyShort = bytes.length <= data.length * 2 * MAX_COPIED_SUBSTRING;
-  if (!isMostlyShort || !isAscii(bytes)) return decode;
+  if (!isAscii(bytes)) return (i) => bytes.toString("utf8", offsets[i], offsets[i + 1]);
 
-  // Cutting short values out of one string is several times faster than decoding each.
-  const text = bytes.toString("latin1");
-  return (i) =>
-    offsets[i + 1] - offsets[i] <= MAX_COPIED_SUBSTRING
-      ? text.slice(offsets[i], offsets[i + 1])
-      : decode(i);
+  let [text, from] = ["", 0];
+  return (i) => {
+    const start = offsets[i];
+    const end = offsets[i + 1];
+    if (start < from || end > from + text.length) {
+      from = start;
+      text = bytes.toString("latin1", start, Math.max(end, start + TEXT_WINDOW));
+    }
+    return text.slice(start - from, end - from);
+  };
 }
 
 function numberReader(data: Data): Reader<number> {

@@ -27,7 +27,7 @@ import org.apache.spark.util.TaskCompletionListener;
 import scala.collection.AbstractIterator;
 import scala.collection.Iterator;
 
-/** One partition's way through a worker. It holds one batch of input and one of results. */
+/** One partition's way through a worker. It holds two batches of input and one of results. */
 final class StageRows extends AbstractIterator<Object> {
   private static final int BATCH_ROWS = 10_000;
   private static final int BATCH_BYTES = 4 << 20;
@@ -45,6 +45,7 @@ final class StageRows extends AbstractIterator<Object> {
   private WorkerPool pool;
   private Worker worker;
   private ArrowWriter writer;
+  private byte[] readAhead;
   private ArrowStreamReader reader;
   private ColumnarBatch results;
   private int nextRow;
@@ -111,7 +112,7 @@ final class StageRows extends AbstractIterator<Object> {
       }
       start();
     }
-    byte[] stream = worker.receive(this::nextInput);
+    byte[] stream = worker.receive(this::sendInput);
     if (stream == null) {
       pool.giveBack(worker);
       worker = null;
@@ -134,6 +135,13 @@ final class StageRows extends AbstractIterator<Object> {
     worker = pool.take(stage.launch(), TaskContext.get());
     List<String> calls = stage.calls().stream().map(Call::json).toList();
     worker.send(("[" + String.join(",", calls) + "]").getBytes(UTF_8));
+  }
+
+  /** Sends a batch, and reads the one after it while the worker is busy. */
+  private void sendInput() {
+    byte[] batch = readAhead == null ? nextInput() : readAhead;
+    worker.send(batch);
+    readAhead = batch.length == 0 ? batch : nextInput();
   }
 
   /** The next batch as an Arrow stream, or no bytes at the end. */

@@ -7,7 +7,6 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
 
 /**
@@ -56,7 +55,7 @@ final class Worker {
   }
 
   /** The next batch of results as an Arrow stream, or null once the task is done. */
-  byte[] receive(Supplier<byte[]> input) {
+  byte[] receive(Runnable sendInput) {
     while (true) {
       int kind;
       byte[] body;
@@ -68,7 +67,7 @@ final class Worker {
         throw crash();
       }
       switch (kind) {
-        case WANTS_ROWS -> send(input.get());
+        case WANTS_ROWS -> sendInput.run();
         case HAS_ROWS -> {
           return body;
         }
