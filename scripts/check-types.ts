@@ -1,8 +1,9 @@
-// Runs the type tests, and holds a long chain of operations to a budget of type instantiations.
+// Runs the type tests, and holds long chains of operations to a budget of type instantiations.
 import path from "node:path";
 import ts from "typescript";
+import { CHAINS, chainSource } from "./type-chains.js";
 
-/** Instantiations for test/types/long-chain.ts. Raise it only for a change that is worth it. */
+/** Instantiations for each chain on a wide schema. Raise it only for a change that is worth it. */
 const BUDGET = 750_000;
 
 /** In characters, of which the type of a frame of four columns takes half. */
@@ -14,7 +15,11 @@ const messages = path.join(folder, "messages.ts");
 
 const { config } = ts.readConfigFile(path.join(folder, "tsconfig.json"), ts.sys.readFile);
 const { fileNames, options, errors } = ts.parseJsonConfigFileContent(config, ts.sys, folder);
-const program = ts.createProgram(fileNames, options);
+const chainFile = (name: string): string => path.join(folder, `${name}.generated.ts`);
+const generated = new Map(CHAINS.map((chain) => [chainFile(chain.name), chainSource(chain)]));
+const host = ts.createCompilerHost(options);
+host.readFile = (fileName) => generated.get(path.resolve(fileName)) ?? ts.sys.readFile(fileName);
+const program = ts.createProgram([...fileNames, ...generated.keys()], options, host);
 
 // Only the tests are checked: `npm run typecheck` covers the source that they import.
 function check(fileName: string): ts.Diagnostic[] {
@@ -37,16 +42,21 @@ function wrongMessages(): string[] {
   });
 }
 
-// The chain goes first, so that its count does not depend on what other tests leave in the caches.
-const diagnostics = [...errors, ...check(longChain)];
-const instantiations = program.getInstantiationCount();
+// The chains go first, so that their counts do not depend on what other tests leave in the caches.
+const diagnostics = [...errors];
+const counts = [longChain, ...generated.keys()].map((fileName) => {
+  const before = program.getInstantiationCount();
+  diagnostics.push(...check(fileName));
+  return { name: path.basename(fileName), count: program.getInstantiationCount() - before };
+});
 const others = fileNames.filter((name) => ![longChain, messages].includes(path.resolve(name)));
 diagnostics.push(...others.flatMap(check));
 const wrong = wrongMessages();
 
-process.stderr.write(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
+process.stderr.write(ts.formatDiagnostics(diagnostics, host));
 process.stderr.write(wrong.join(""));
 const errorCount = diagnostics.length + wrong.length;
 console.log(`${fileNames.length} files of type tests, ${errorCount} errors`);
-console.log(`The long chain took ${instantiations} instantiations, of a budget of ${BUDGET}`);
-if (errorCount > 0 || instantiations > BUDGET) process.exitCode = 1;
+for (const { name, count } of counts)
+  console.log(`${name} took ${count} instantiations, of a budget of ${BUDGET}`);
+if (errorCount > 0 || counts.some(({ count }) => count > BUDGET)) process.exitCode = 1;

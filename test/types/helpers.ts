@@ -2,9 +2,13 @@ import { expectTypeOf } from "expect-type";
 import { F, T, Window } from "../../src/dataframe/index.js";
 import type {
   AnySchema,
+  ArrayType,
   DataFrame,
+  DataType,
   Joined,
   Row,
+  ScalarType,
+  StructType,
   With,
   Without,
 } from "../../src/dataframe/index.js";
@@ -145,3 +149,19 @@ expectTypeOf(rowOf(anyFrame.select("qty")).qty).toBeUnknown();
 expectTypeOf(rowOf(anyFrame.withColumn("copy", (c) => c.qty)).copy).toBeUnknown();
 expectTypeOf(anyFrame.col("qty")).not.toBeAny();
 expectTypeOf<Row<AnySchema>["qty"]>().toBeUnknown();
+
+// A column's type may be a parameter too, at any depth.
+function flagged<D extends DataType>(frame: DataFrame<{ plain: D }>) {
+  return frame.withColumn("flag", F.lit(true)).withColumnRenamed("flag", "set");
+}
+function flaggedNested<K extends "int" | "long">(
+  frame: DataFrame<{ list: ArrayType<StructType<{ item: ScalarType<K, false> }, false>, false> }>,
+) {
+  return frame.withColumn("flag", F.lit(true));
+}
+expectTypeOf(rowOf(flagged(spark.createDataFrame([], { plain: T.long })))).toEqualTypeOf<{
+  plain: bigint | null;
+  set: boolean;
+}>();
+const list = T.notNull(T.array(T.notNull(T.struct({ item: T.notNull(T.long) }))));
+expectTypeOf(rowOf(flaggedNested(spark.createDataFrame([], { list }))).list[0].item).toBeBigInt();

@@ -12,6 +12,9 @@ import type {
   Schema,
   UnknownType,
 } from "../types/index.js";
+import type { KnownName, Settled } from "./settled.js";
+
+export type { KnownName, Settled };
 
 /*
  * Many types here and beside begin with `S extends unknown ?`. Inside a function that is generic in
@@ -57,19 +60,8 @@ export interface HasSchema<S> {
   readonly "~schema": { readonly schema: S };
 }
 
-/**
- * Checking a schema makes the compiler work out each column now. Left lazy, a long chain of
- * operations would nest past its depth limit. It also keeps hovers flat.
- */
-export type Settled<S> = S extends infer Result extends Schema ? Result : never;
-
 /** For a constraint, the compiler would take both branches of `string extends Names` itself. */
 type IsAnyName<Names> = string extends Names ? true : false;
-
-/** The names that are spelled out in `S`, without its index signature. */
-export type KnownName<S> = string extends keyof S
-  ? keyof { [K in keyof S as string extends K ? never : number extends K ? never : K]: true }
-  : keyof S;
 
 /** The names of `S` that `R` lacks. `infer` keeps the compiler from listing those of `R` for each. */
 export type NameNotIn<S extends AnySchema, R> = keyof R extends infer Kept
@@ -78,7 +70,9 @@ export type NameNotIn<S extends AnySchema, R> = keyof R extends infer Kept
 
 /** `S` with the columns of `Added`, which replace any of the same name. */
 export type With<S extends AnySchema, Added extends AnySchema> = S extends unknown
-  ? Settled<Overlay<S & Added, Added, KnownName<Added>>>
+  ? [KnownName<Added> & KnownName<S>] extends [never]
+    ? Settled<S & Added>
+    : Settled<Overlay<S & Added, Added, KnownName<Added>>>
   : never;
 
 type Overlay<Both, Added, Names> = {
@@ -98,25 +92,36 @@ export type Without<S extends AnySchema, Names> =
   IsAnyName<Names> extends true
     ? S
     : S extends unknown
-      ? Settled<{ [K in keyof S as K extends Names | Clash<Names & string> ? never : K]: S[K] }>
+      ? Settled<Lacking<S, Names | Clash<Names & string>>>
       : never;
+
+type Lacking<S, Names> = Picked<S, { [K in keyof S as K extends Names ? never : K]: unknown }>;
+
+/** The compiler lists the keys of a type with `as` anew each time, and those of this one once. */
+type Picked<S, Keys> = { [K in keyof Keys]: S[K & keyof S] };
 
 /** `S` where the named columns may be absent. */
 export type Doubted<S extends AnySchema, Names> = [Names] extends [never]
   ? S
   : Settled<{ [K in keyof S]: K extends Names ? Known<S[K]> & MayBeAbsent : S[K] }>;
 
-/** `S` after renames, old name to new. A name that is taken then stands for either column. */
+/**
+ * `S` after renames, old name to new. A name that is taken then stands for either column. Where
+ * none can be, `Omit` does it at a third of the cost.
+ */
 export type Renamed<S extends AnySchema, Renames> = string extends keyof Renames
   ? Schema
   : S extends unknown
     ? IsAnyName<Renames[keyof Renames]> extends true
       ? With<Without<S, keyof Renames>, Schema>
-      : Beside<
-          Without<S, keyof Renames>,
-          Settled<{ [K in keyof Renames as Renames[K] & string]: S[K & string] }>
-        >
+      : [Renames[keyof Renames] & keyof S] extends [never]
+        ? Settled<Omit<S, keyof Renames> & NewlyNamed<S, Renames>>
+        : Beside<Without<S, keyof Renames>, NewlyNamed<S, Renames>>
     : never;
+
+type NewlyNamed<S extends AnySchema, Renames> = Settled<{
+  [K in keyof Renames as Renames[K] & string]: S[K & string];
+}>;
 
 /** The columns of both schemas. A row holds one value for a name, which may come from either. */
 export type Beside<A extends AnySchema, B extends AnySchema> = With<
