@@ -21,7 +21,7 @@ def pandas_kmeans(path, k, seed, out):
     frame.to_csv(out, index=False)
 
 
-def mllib_kmeans(path, k, seed, out=None):
+def mllib_kmeans(path, k, seed, out=None, out_format="csv"):
     from pyspark.ml.clustering import KMeans
     from pyspark.ml.feature import VectorAssembler
 
@@ -34,7 +34,8 @@ def mllib_kmeans(path, k, seed, out=None):
     rows = VectorAssembler(inputCols=frame.columns, outputCol="features").transform(frame)
     model = KMeans(k=k, seed=seed).fit(rows)
     if out:
-        model.transform(rows).drop("features").write.csv(out, header=True, mode="overwrite")
+        labelled = model.transform(rows).drop("features")
+        labelled.write.save(out, format=out_format, header=True, mode="overwrite")
     return {"cost": model.summary.trainingCost}
 
 
