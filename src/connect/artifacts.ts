@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { crc32 } from "node:zlib";
 import type { MessageInitShape } from "@bufbuild/protobuf";
 import { unlessAborted } from "../common/abort.js";
+import { kernelJar } from "../common/kernel-jar.js";
 import { ConnectionError } from "./errors.js";
 import type { AddArtifactsRequestSchema } from "./generated/spark/connect/base_pb.js";
 import { RPC } from "./remote-session.js";
@@ -26,6 +27,13 @@ export class Artifacts {
 
   addJar(fileName: string, bytes: Uint8Array, signal?: AbortSignal): Promise<void> {
     return this.add(`jars/${fileName}`, bytes, signal);
+  }
+
+  /** Uploads the kernel's jar, and gives the Java package of the classes that Spark calls. */
+  async addKernel(): Promise<string> {
+    const { bytes, udfPackage } = await kernelJar();
+    await this.addJar(jarName(bytes), bytes);
+    return udfPackage;
   }
 
   add(name: string, bytes: Uint8Array, signal?: AbortSignal): Promise<void> {

@@ -145,6 +145,11 @@ export class ConnectClient {
     return this.#artifacts.addJar(fileName, bytes, signal);
   }
 
+  /** Uploads the kernel's jar, and gives the Java package of the classes that Spark calls. */
+  addKernel(): Promise<string> {
+    return this.#artifacts.addKernel();
+  }
+
   /** Stores a file among the session's artifacts on the driver, under a relative path. */
   addArtifact(path: string, bytes: Uint8Array, { signal }: Abortable = {}): Promise<void> {
     return this.#artifacts.add(path, bytes, signal);

@@ -1,5 +1,4 @@
-import { kernelJar } from "../common/kernel-jar.js";
-import { jarName, type Artifacts } from "./artifacts.js";
+import type { Artifacts } from "./artifacts.js";
 import type * as proto from "./generated/spark/connect/base_pb.js";
 import type { Relation } from "./generated/spark/connect/relations_pb.js";
 import { commandRequest, sqlRequest } from "./plain-requests.js";
@@ -73,8 +72,7 @@ export class SessionCleaner {
   }
 
   async #install(): Promise<boolean> {
-    const { bytes, udfPackage } = await kernelJar();
-    await this.#artifacts.addJar(jarName(bytes), bytes);
+    const udfPackage = await this.#artifacts.addKernel();
     const request = commandRequest({
       case: "registerFunction",
       value: {

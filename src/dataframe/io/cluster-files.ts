@@ -1,10 +1,9 @@
 import { InputError } from "../../common/input-error.js";
-import { kernelJar } from "../../common/kernel-jar.js";
+import { once } from "../../common/once.js";
 import { causeOf } from "../../common/wording.js";
 import { ConnectionError, SessionExpiredError, type ActionOptions } from "../../connect/index.js";
+import { Kernel } from "../session/kernel.js";
 import type { SparkSession } from "../session/spark-session.js";
-import type { JavaFunction } from "../session/udf-registration.js";
-import { T } from "../types/index.js";
 
 /** A file or folder, named by its path below the one that was listed. */
 export interface ClusterEntry {
@@ -21,8 +20,7 @@ export class NoFileAccessError extends InputError {}
 export class FileSystemError extends InputError {}
 
 const LARGEST_INT = 2 ** 31 - 1;
-const REQUEST = { operation: T.string, args: T.array(T.string) };
-const functions = new WeakMap<SparkSession, Promise<JavaFunction>>();
+const proven = new WeakMap<SparkSession, Promise<void>>();
 
 /**
  * The file operations that Spark Connect lacks. Each is one call to `FileCall.java` on the driver,
@@ -101,8 +99,8 @@ export class ClusterFiles {
   }
 
   async #call(operation: string, args: readonly (string | number)[]): Promise<string[]> {
-    const fileCall = await fileFunction(this.spark);
-    const [error, ...results] = await answerOf(this.spark, fileCall, operation, args, this.action);
+    await once(proven, this.spark, () => tryFileCall(this.spark));
+    const [error, ...results] = await answerOf(this.spark, operation, args, this.action);
     if (error) throw new FileSystemError(`The cluster's file system refused: ${causeOf(error)}`);
     return results;
   }
@@ -110,38 +108,19 @@ export class ClusterFiles {
 
 async function answerOf(
   spark: SparkSession,
-  fileCall: JavaFunction,
   operation: string,
   args: readonly (string | number)[],
-  action: ActionOptions,
+  action?: ActionOptions,
 ): Promise<string[]> {
-  const [{ answer }] = await spark
-    .createDataFrame([{ operation, args: args.map(String) }], REQUEST)
-    .select((c) => ({ answer: fileCall(c.operation, c.args) }))
-    .collect(action);
-  return answer as string[];
+  const kernel = await Kernel.of(spark);
+  return kernel.askDriver(`${kernel.udfPackage}.FileCall`, operation, args, action);
 }
 
-function fileFunction(spark: SparkSession): Promise<JavaFunction> {
-  let registered = functions.get(spark);
-  if (!registered) {
-    registered = register(spark);
-    functions.set(spark, registered);
-    registered.catch(() => functions.delete(spark));
-  }
-  return registered;
-}
-
-async function register(spark: SparkSession): Promise<JavaFunction> {
-  const { bytes, udfPackage } = await kernelJar();
+/** A server may take the function and still be unable to run it on its driver. */
+async function tryFileCall(spark: SparkSession): Promise<void> {
   try {
-    await spark.addJar(bytes);
-    const [name, returns] = [`${udfPackage}.FileCall`, T.array(T.string)];
-    const fileCall = await spark.udf.registerJavaFunction("sparkwright_files", name, returns);
-    // A server may take the function and still be unable to run it on its driver.
-    const [error] = await answerOf(spark, fileCall, "resolve", [], {});
+    const [error] = await answerOf(spark, "resolve", []);
     if (error) throw new Error(error);
-    return fileCall;
   } catch (cause) {
     const isLost = cause instanceof ConnectionError && /unreachable|closed/.test(cause.reason);
     if (isLost || cause instanceof SessionExpiredError) throw cause;

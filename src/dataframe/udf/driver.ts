@@ -1,32 +1,23 @@
 import { InputError } from "../../common/input-error.js";
-import { kernelJar } from "../../common/kernel-jar.js";
 import { causeOf } from "../../common/wording.js";
 import { SparkError, type ActionOptions } from "../../connect/index.js";
 import { isRefusal } from "../../connect/refusals.js";
-import { call } from "../column/index.js";
+import { Kernel } from "../session/kernel.js";
 import type { SparkSession } from "../session/spark-session.js";
-import { T } from "../types/index.js";
 import type { Upload } from "./code.js";
-
-const FUNCTION_NAME = "sparkwright_node";
-const REQUEST = { operation: T.string, args: T.array(T.string) };
 
 /** Requests to `NodeCall.java`, which runs on the driver and keeps a session's functions. */
 export class Driver {
   readonly #sent = new Set<string>();
+  readonly javaPackage: string;
 
-  private constructor(
-    private readonly spark: SparkSession,
-    readonly javaPackage: string,
-  ) {}
+  private constructor(private readonly kernel: Kernel) {
+    this.javaPackage = kernel.udfPackage.replace(/udf$/, "node");
+  }
 
   static async open(spark: SparkSession): Promise<Driver> {
-    const { bytes, udfPackage } = await kernelJar();
-    const driver = new Driver(spark, udfPackage.replace(/udf$/, "node"));
     try {
-      await spark.addJar(bytes);
-      const className = `${driver.javaPackage}.NodeCall`;
-      await spark.udf.registerJavaFunction(FUNCTION_NAME, className, T.array(T.string));
+      const driver = new Driver(await Kernel.of(spark));
       await driver.ask("open", []);
       return driver;
     } catch (cause) {
@@ -44,11 +35,8 @@ export class Driver {
     args: readonly (string | number)[],
     options?: ActionOptions,
   ): Promise<string[]> {
-    const [{ answer }] = await this.spark
-      .createDataFrame([{ operation, args: args.map(String) }], REQUEST)
-      .select((c) => ({ answer: call(FUNCTION_NAME, [c.operation, c.args]) }))
-      .collect(options);
-    const [error, ...results] = answer as string[];
+    const className = `${this.javaPackage}.NodeCall`;
+    const [error, ...results] = await this.kernel.askDriver(className, operation, args, options);
     if (error) throw new SparkError(error);
     return results;
   }
@@ -58,7 +46,7 @@ export class Driver {
     const missing = uploads.filter(({ name }) => !this.#sent.has(name));
     if (missing.length === 0) return;
     for (const { name, bytes } of missing) {
-      await this.spark.runner.client.addArtifact(`sparkwright/${name}`, bytes, options);
+      await this.kernel.session.runner.client.addArtifact(`sparkwright/${name}`, bytes, options);
     }
     await this.ask(
       "adopt",

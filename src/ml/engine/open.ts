@@ -9,16 +9,10 @@ import { KernelEngine } from "./kernel/engine.js";
 import { Kernel } from "./kernel/kernel.js";
 import { tryPacking } from "./kernel/trial.js";
 
-const kernels = new WeakMap<SparkSession, Promise<Kernel>>();
-
-/** The session's kernel, uploaded once. */
-export function loadKernel(session: SparkSession): Promise<Kernel> {
-  let kernel = kernels.get(session);
-  if (!kernel) {
-    kernel = Kernel.upload(session);
-    kernels.set(session, kernel);
-    kernel.catch(() => kernels.delete(session));
-  }
+/** Fails on a server that refuses jars, or that takes one but will not load its classes. */
+export async function loadKernel(session: SparkSession): Promise<Kernel> {
+  const kernel = await Kernel.of(session);
+  await kernel.function("Pass");
   return kernel;
 }
 

@@ -1,3 +1,4 @@
+import { unlessRefused } from "../../connect/refusals.js";
 import { originOf } from "../../dataframe/frame/origin.js";
 import { F, T, type Column, type DataFrame } from "../../dataframe/index.js";
 import { isFinite } from "../features/expressions.js";
@@ -55,8 +56,17 @@ export async function takeCensus(frame: DataFrame, run: Run): Promise<Census> {
   return { rows, parallelism };
 }
 
-/** A client cannot see the cluster's cores, but this setting is tuned to them. */
-export async function parallelismOf({ session }: Run): Promise<number> {
+/**
+ * The tasks that can run at once. Spark splits a range into that many, which its plan shows. A
+ * cluster that grows with its work may have none yet, so there the shuffle's setting stands in.
+ */
+export async function parallelismOf({ session, signal }: Run): Promise<number> {
+  const [plan, grows] = await Promise.all([
+    session.range(1).explainString("simple", { signal }).catch(unlessRefused),
+    session.conf.get("spark.dynamicAllocation.enabled").catch(unlessRefused),
+  ]);
+  const cores = Number(/splits=(\d+)/.exec(plan ?? "")?.[1]);
+  if (cores > 0 && grows?.toLowerCase() !== "true") return cores;
   return Number(await session.conf.get("spark.sql.shuffle.partitions")) || DEFAULT_PARALLELISM;
 }
 

@@ -10,9 +10,9 @@ import sparkwright.kernel.wire.Wire;
 /**
  * Distinct raw rows, stored column by column, with NaN for a missing value.
  *
- * @param weighted whether two more columns follow the values: each row's weight and its copies
+ * @param counts each row's weight and then each row's copies, or none if all those are 1
  */
-public record Block(int id, int rows, int width, boolean weighted, Gaps gaps, DoubleBuffer values) {
+public record Block(int id, int rows, int width, Gaps gaps, Values values, DoubleBuffer counts) {
 
   /** What packing found to be missing, counted in copies. */
   public record Gaps(double skippedRows, double badWeights, double[] missing) {}
@@ -21,9 +21,18 @@ public record Block(int id, int rows, int width, boolean weighted, Gaps gaps, Do
     return Wire.read(bytes, Block.class);
   }
 
+  public boolean weighted() {
+    return counts.limit() > 0;
+  }
+
+  /** After the values of a {@link #weighted} block come two more: the weights and the copies. */
   public double[] column(int column) {
     double[] copy = new double[rows];
-    values.get(column * rows, copy);
+    if (column < width) {
+      values.copy(column * rows, copy, 0, rows);
+    } else {
+      counts.get((column - width) * rows, copy);
+    }
     return copy;
   }
 
@@ -35,11 +44,11 @@ public record Block(int id, int rows, int width, boolean weighted, Gaps gaps, Do
   public void loadRaw(Tile tile, int first, int end) {
     tile.rows = Math.min(Tile.CAPACITY, end - first);
     for (int column = 0; column < width; column++) {
-      values.get(column * rows + first, tile.columns[column], 0, tile.rows);
+      values.copy(column * rows + first, tile.columns[column], 0, tile.rows);
     }
-    if (weighted) {
-      values.get(width * rows + first, tile.weights, 0, tile.rows);
-      values.get((width + 1) * rows + first, tile.copies, 0, tile.rows);
+    if (weighted()) {
+      counts.get(first, tile.weights, 0, tile.rows);
+      counts.get(rows + first, tile.copies, 0, tile.rows);
     }
   }
 

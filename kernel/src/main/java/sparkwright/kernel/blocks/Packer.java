@@ -38,7 +38,7 @@ public final class Packer {
   public static Block pack(List<RowPiece> pieces, int width, boolean skipIncomplete, long seed) {
     int capacity = 0;
     for (RowPiece piece : pieces) {
-      capacity += piece.values().limit() / width;
+      capacity += piece.values().length() / width;
     }
     Packer packer = new Packer(width, skipIncomplete, seed, capacity);
     for (RowPiece piece : pieces) {
@@ -49,8 +49,8 @@ public final class Packer {
 
   private void add(RowPiece piece) {
     int first = count;
-    int rows = piece.values().limit() / width;
-    piece.values().get(0, values, first * width, rows * width);
+    int rows = piece.values().length() / width;
+    piece.values().copy(0, values, first * width, rows * width);
     for (int row = 0; row < rows; row++) {
       double weight = piece.weights().length == 0 ? 1 : piece.weights()[row];
       double copies = piece.copies().length == 0 ? 1 : piece.copies()[row];
@@ -88,16 +88,16 @@ public final class Packer {
     int rows = fold(order, weights, copies);
     boolean allUnit = allOnes(weights, rows) && allOnes(copies, rows);
 
-    double[] columns = new double[rows * (allUnit ? width : width + 2)];
+    double[] columns = new double[rows * width];
     for (int first = 0; first < rows; first += GATHERED_ROWS) {
       transpose(order, first, rows, columns);
     }
+    DoubleBuffer counts = DoubleBuffer.allocate(allUnit ? 0 : 2 * rows);
     if (!allUnit) {
-      System.arraycopy(weights, 0, columns, rows * width, rows);
-      System.arraycopy(copies, 0, columns, rows * (width + 1), rows);
+      counts.put(0, weights, 0, rows).put(rows, copies, 0, rows);
     }
     Block.Gaps gaps = new Block.Gaps(skippedRows, badWeights, missing);
-    return new Block(id, rows, width, !allUnit, gaps, DoubleBuffer.wrap(columns));
+    return new Block(id, rows, width, gaps, Values.of(columns), counts);
   }
 
   /** Keeps the first of each run of equal rows at the front of the order, and counts the runs. */

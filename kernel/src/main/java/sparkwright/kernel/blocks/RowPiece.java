@@ -1,7 +1,5 @@
 package sparkwright.kernel.blocks;
 
-import java.nio.DoubleBuffer;
-
 /**
  * Some raw rows of one block, on their way to the task that packs it.
  *
@@ -9,4 +7,4 @@ import java.nio.DoubleBuffer;
  * @param weights the weight of one copy of each row, or none if all are 1
  * @param copies how often each row occurs, or none if each does once
  */
-public record RowPiece(int block, DoubleBuffer values, double[] weights, double[] copies) {}
+public record RowPiece(int block, Values values, double[] weights, double[] copies) {}

@@ -1,6 +1,5 @@
 package sparkwright.kernel.blocks;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -73,7 +72,7 @@ public final class Scatterer {
 
   private RowPiece piece(int block, Rows own, double[] copies) {
     double[] weights = own.weights.length == 0 ? ALL_ONES : own.trimmedWeights();
-    return new RowPiece(block, DoubleBuffer.wrap(Tile.join(own.values, width)), weights, copies);
+    return new RowPiece(block, Values.of(Tile.join(own.values, width)), weights, copies);
   }
 
   private static final class Rows {

@@ -8,6 +8,7 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -96,7 +97,7 @@ public final class Wire {
       case "int", "long", "double" -> "number";
       case "boolean" -> "flag";
       case "double[]", "DoubleBuffer" -> "doubles";
-      case "float[]" -> "floats";
+      case "float[]", "FloatBuffer" -> "floats";
       case "int[]" -> "ints";
       case "List" -> "[" + itemsOf(field).shape + "]";
       default -> throw new IllegalArgumentException("A message cannot hold " + field);
@@ -132,6 +133,8 @@ public final class Wire {
       size += (long) Double.BYTES * doubles.limit();
     } else if (value instanceof float[] floats) {
       size += (long) Float.BYTES * floats.length;
+    } else if (value instanceof FloatBuffer floats) {
+      size += (long) Float.BYTES * floats.limit();
     } else if (value instanceof int[] ints) {
       size += (long) Integer.BYTES * ints.length;
     } else if (value instanceof Record || value instanceof List) {
@@ -153,7 +156,10 @@ public final class Wire {
       int length = doubles.limit();
       next(buffer.putDouble(length), length, Double.BYTES).asDoubleBuffer().put(doubles.slice());
     } else if (value instanceof float[] floats) {
-      next(buffer.putDouble(floats.length), floats.length, Float.BYTES).asFloatBuffer().put(floats);
+      put(buffer, FloatBuffer.wrap(floats));
+    } else if (value instanceof FloatBuffer floats) {
+      int length = floats.limit();
+      next(buffer.putDouble(length), length, Float.BYTES).asFloatBuffer().put(floats.slice());
     } else if (value instanceof int[] ints) {
       next(buffer.putDouble(ints.length), ints.length, Integer.BYTES).asIntBuffer().put(ints);
     } else {
@@ -196,6 +202,8 @@ public final class Wire {
       case "DoubleBuffer":
         // A view, so that a pass does not copy its block.
         return next(buffer, length, Double.BYTES).asDoubleBuffer();
+      case "FloatBuffer":
+        return next(buffer, length, Float.BYTES).asFloatBuffer();
       case "double[]":
         DoubleBuffer doubles = next(buffer, length, Double.BYTES).asDoubleBuffer();
         double[] copy = new double[length];

@@ -68,6 +68,19 @@ class PackerTest {
         byValues(Calls.unpack(gather(pieces, 2))));
   }
 
+  @Property
+  void storesFloatsInHalfTheBytesAndLosesNoBit(Random random) {
+    int count = random.nextInt(1000, 3000);
+    List<Row> rows = new ArrayList<>(List.of(unit(NaN, Float.MIN_VALUE)));
+    IntStream.range(1, count).forEach(row -> rows.add(unit(row, (float) random.nextGaussian())));
+    byte[] narrow = Calls.pack(0, 2, rows);
+    assertEquals(byValues(rows), byValues(Calls.unpack(narrow)));
+    assertTrue(narrow.length < 2 * count * Float.BYTES + 200);
+
+    rows.add(unit(0, random.nextBoolean() ? 0.1 : 1e39));
+    assertEquals(byValues(rows), byValues(Calls.unpack(Calls.pack(0, 2, rows))));
+  }
+
   @Test
   void rowsWhoseHashesCollideStayApart() {
     // About ten pairs of this many rows share their 32 bits of hash.

@@ -1,6 +1,5 @@
 package sparkwright.kernel.support;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,6 +10,7 @@ import scala.jdk.javaapi.CollectionConverters;
 import sparkwright.kernel.blocks.Block;
 import sparkwright.kernel.blocks.Packer;
 import sparkwright.kernel.blocks.RowPiece;
+import sparkwright.kernel.blocks.Values;
 import sparkwright.kernel.loops.Tile;
 import sparkwright.kernel.support.Naive.Row;
 import sparkwright.kernel.wire.Wire;
@@ -27,8 +27,7 @@ public final class Calls {
   }
 
   public static byte[] pack(int id, int width, List<Row> rows, boolean skipIncomplete) {
-    DoubleBuffer values =
-        DoubleBuffer.wrap(Tile.join(rows.stream().map(Row::values).toList(), width));
+    Values values = Values.of(Tile.join(rows.stream().map(Row::values).toList(), width));
     double[] weights = rows.stream().mapToDouble(row -> row.weight() / row.copies()).toArray();
     double[] copies = rows.stream().mapToDouble(Row::copies).toArray();
     RowPiece piece = new RowPiece(id, values, weights, copies);
