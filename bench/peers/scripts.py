@@ -64,12 +64,13 @@ def descent_spectral(seconds, **arguments):
 
 
 def kmodes(path, k, gamma, seed):
+    """A good start converges within 8 iterations. A poor one is stopped there, or it would take 100."""
     import pandas as pd
     from kmodes.kprototypes import KPrototypes
 
     frame = pd.read_parquet(path)
     categorical = [index for index, name in enumerate(frame) if name.startswith("c")]
-    model = KPrototypes(k, gamma=gamma, n_init=4, n_jobs=-1, random_state=seed)
+    model = KPrototypes(k, gamma=gamma, n_init=4, max_iter=8, n_jobs=-1, random_state=seed)
     return {"cost": model.fit(frame, categorical=categorical).cost_}
 
 

@@ -41,9 +41,10 @@ export function numbersAmong(cells: Cells): Float64Array | undefined {
   for (let row = 0; row < values.length; row++) {
     const cell = cells[row];
     if (typeof cell === "number") values[row] = cell;
-    else if (typeof cell === "bigint" && Number.isSafeInteger(Number(cell)))
-      values[row] = Number(cell);
-    else if (cell === null || cell === undefined || isNumber(cell)) values[row] = NaN;
+    else if (typeof cell === "bigint") {
+      const value = Number(cell);
+      values[row] = Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value : NaN;
+    } else if (cell === null || cell === undefined || isNumber(cell)) values[row] = NaN;
     else return undefined;
   }
   return values;

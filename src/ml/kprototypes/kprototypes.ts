@@ -57,8 +57,10 @@ async function fitKPrototypes(
     return heaviestFirst(inliers, await bestStart(inliers, starts, search, stop));
   });
 
-  // A single chunk that the client holds whole has just been fitted.
-  const hasChunks = strategy !== "exact" && !(sample.data.isWhole && packed.profile.blocks === 1);
+  // Rows that the client holds whole have just been fitted, so chunks run only if they were asked for.
+  const wantsChunks = strategy === "paper" || settings.chunks !== undefined;
+  const isFitted = sample.data.isWhole && (packed.profile.blocks === 1 || !wantsChunks);
+  const hasChunks = strategy !== "exact" && !isFitted;
   if (hasChunks) {
     // Step 2, the map: K-prototypes on each chunk by itself. Ours stops once a chunk gains little.
     const chunks = await run.phase("chunks", () =>
