@@ -49,7 +49,7 @@ export type { CanopyKMeansOptions, KMeansOptions, KPrototypesOptions } from "./m
 export type { Assignment, FitOptions, FitProgress, MissingPolicy } from "./ml/index.js";
 export type { Centre, ClusterSummary, Confidence, Evidence, Method, Summary } from "./ml/index.js";
 export type { ModelFeature, Notice, Sweep, SweepOptions, SweepResult } from "./ml/index.js";
-export type { ClusterNames, ModelStorage, RefitSummary } from "./ml/index.js";
+export type { ClusterNames, ModelStorage, RefitOptions, RefitSummary } from "./ml/index.js";
 export { SpectralClustering, type SpectralOptions } from "./ml/index.js";
 export { inspectInput, readInput } from "./input/index.js";
 export type { ColumnKind, ColumnProfile, InputOptions, InspectOptions } from "./input/index.js";

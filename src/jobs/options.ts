@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { columnName, columnNames, flag, numberFrom, oneOf } from "../common/options.js";
 import { inputOptionsSchema, type InputOptions } from "../input/options.js";
+import type { Model } from "../ml/index.js";
 import { kMeansOptions } from "../ml/kmeans/options.js";
 import { kPrototypesOptions } from "../ml/kprototypes/options.js";
 import { ALL_METHODS, METHODS, SWEEPING_METHODS } from "../ml/methods.js";
@@ -116,6 +117,22 @@ export const clusterOptions = z.strictObject({
   method: oneOf("auto", "any", ...ALL_METHODS)
     .default("auto")
     .describe(`${AUTO_METHOD}; any also tries scos, for groups of any shape`),
+  previous: z
+    .union(
+      [
+        path(),
+        z.custom<Model>(
+          (value) => typeof value === "object" && value !== null && "summary" in value,
+        ),
+      ],
+      {
+        error: "must be a model, or its path",
+      },
+    )
+    .optional()
+    .describe(
+      "Model to refit: its columns, preparation and k are kept, and its clusters' ids and names",
+    ),
   centres: z
     .union([path(), kMeansOptions.shape.centres.unwrap()], {
       error: "must be a file or a list of centres",
@@ -175,6 +192,15 @@ export const followOptions = predictOptions.extend({
   settle: numberFrom(0)
     .default(2)
     .describe("Seconds that a file must stay unchanged before --follow reads it"),
+});
+
+/** The options of the commands that only read a model, which needs a server if it is at a URI. */
+export const modelOptions = z.strictObject(sparkOptions);
+
+export const nameOptions = modelOptions.extend({
+  set: z
+    .record(z.string(), z.string(), { error: "must be given, as ID=NAME" })
+    .describe("A cluster's id and its name, once for each cluster; an empty name removes one"),
 });
 
 export const schemaOptions = z.strictObject({ ...readingOptions, ...sparkOptions });

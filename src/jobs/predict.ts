@@ -4,7 +4,7 @@ import { maskSecrets } from "../common/secrets.js";
 import { counted } from "../common/wording.js";
 import type { DataFrame } from "../dataframe/index.js";
 import type { InspectedInput } from "../input/index.js";
-import { loadModel, type Model } from "../ml/index.js";
+import type { Model } from "../ml/index.js";
 import type { ColumnChoice, PredictJobSummary } from "../report/summary.js";
 import { JobRun, splitControls, type JobControls } from "./job-run.js";
 import type { Counts, MatchedModel, Labelling } from "./labelling/labelling.js";
@@ -13,7 +13,7 @@ import { labelOnClient } from "./labelling/on-client.js";
 import { SparkLabelling, namesToRead, STORED } from "./labelling/on-spark.js";
 import { readingFor } from "./labelling/reading.js";
 import { UnfamiliarTally } from "./labelling/unfamiliar.js";
-import { findModel } from "./model-path.js";
+import { findModel, openModel } from "./model-path.js";
 import { predictOptions } from "./options.js";
 import {
   checkOnSpark,
@@ -76,7 +76,7 @@ export async function predict(
       typeof modelOrPath === "string"
         ? await findModel(modelOrPath, inputPath)
         : { model: modelOrPath, input: inputPath };
-    const saved = typeof found === "string" ? await loadModel(found) : found;
+    const saved = typeof found === "string" ? await openModel(run, found) : found;
     const model = missing ? saved.withMissing(missing) : saved;
     const source = await run.inspect(input, readingFor(model, settings));
     const modelFiles = typeof found === "string" ? [found] : [];

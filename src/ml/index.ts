@@ -1,5 +1,6 @@
 export { CanopyKMeans } from "./canopy/canopy-kmeans.js";
 export type { CanopyKMeansOptions } from "./canopy/options.js";
+export type { RefitOptions } from "./fit/estimator.js";
 export type { Sweep, SweepOptions, SweepResult } from "./fit/sweep.js";
 export type { FitOptions, FitProgress } from "./run/run.js";
 export { KMeans } from "./kmeans/kmeans.js";

@@ -17,6 +17,8 @@ export interface MethodRow {
   /** Options that the method's name settles. */
   readonly fixed?: object;
   readonly algorithm: () => Promise<Algorithm>;
+  /** Methods of one family can refit each other's models. The default is the method's own name. */
+  readonly family?: string;
   /** Whether a sweep of Lloyd's iteration over k stands for this method. */
   readonly sweeps?: boolean;
   /** The parameters that it may estimate, which the CLI prints. */
@@ -26,6 +28,7 @@ export interface MethodRow {
 const spectral = {
   options: spectralOptions,
   algorithm: async () => (await import("./spectral/spectral-clustering.js")).spectralClustering,
+  family: "scos",
   estimates: ["neighbours", "eigenvectors"],
 };
 
@@ -36,6 +39,7 @@ const TABLE = {
     options: canopyOptions,
     algorithm: async () => (await import("./canopy/canopy-kmeans.js")).canopyKMeans,
     sweeps: true,
+    family: "kmeans",
     estimates: ["t1", "t2"],
   },
   kmeans: {

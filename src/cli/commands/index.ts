@@ -23,6 +23,16 @@ export const COMMANDS: readonly CommandEntry[] = [
     load: async () => (await import("./predict.js")).predictCommand,
   },
   {
+    name: "describe",
+    summary: "Show a saved model: its columns, preparation and clusters",
+    load: async () => (await import("./describe.js")).describeCommand,
+  },
+  {
+    name: "name",
+    summary: "Name the clusters of a saved model",
+    load: async () => (await import("./name.js")).nameCommand,
+  },
+  {
     name: "sql",
     summary: "Run a Spark SQL statement",
     load: async () => (await import("./sql.js")).sqlCommand,

@@ -2,7 +2,7 @@ import { InputError } from "../../common/input-error.js";
 import { flag } from "../../common/options.js";
 import { followOptions } from "../../jobs/options.js";
 import { defineCommand } from "../command.js";
-import { controlsOf, GROUPS, INPUT_HELP, json, present } from "./shared.js";
+import { controlsOf, GROUPS, INPUT_HELP, json, MODEL_HELP, present } from "./shared.js";
 
 const follow = flag()
   .optional()
@@ -10,7 +10,7 @@ const follow = flag()
 
 export const predictCommand = defineCommand({
   operands: {
-    model: "the folder of cluster --out, its model.json, or a file from model.save",
+    model: MODEL_HELP,
     input: INPUT_HELP,
   },
   options: { ...followOptions.shape, follow, json },

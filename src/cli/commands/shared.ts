@@ -16,6 +16,9 @@ export const INPUT_HELP =
   "inside zip, gzip, bzip2 or Zstandard), a folder, a quoted glob, - for standard input, " +
   "a path such as hdfs:///data, or a catalog table";
 
+export const MODEL_HELP =
+  "the folder of cluster --out, a model's file, or a URI such as hdfs:///models/segments.json";
+
 export const json = flag().optional().describe("Print the result as JSON");
 
 /** The headings that the jobs' commands share. */

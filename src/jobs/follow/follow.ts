@@ -9,11 +9,10 @@ import { ClusterFiles } from "../../dataframe/io/cluster-files.js";
 import type { ClusterFolder } from "../../dataframe/io/cluster-folder.js";
 import { MIB } from "../../input/limits.js";
 import { isUri, withoutAuthority } from "../../input/paths.js";
-import { loadModel } from "../../ml/index.js";
 import type { PredictJobSummary } from "../../report/summary.js";
 import { namedRemote } from "../connect.js";
 import { JobRun } from "../job-run.js";
-import { findModel } from "../model-path.js";
+import { findModel, openModel } from "../model-path.js";
 import { followOptions } from "../options.js";
 import { checkFolder } from "../output/holds-input.js";
 import { openClusterFolder } from "../output/remote-path.js";
@@ -61,11 +60,13 @@ export async function follow(
     throw new InputError("--follow writes to --assignments PATH, and to nothing else");
   }
   const found = await findModel(modelPath, folderPath);
-  const saved = await loadModel(found.model);
+  const { signal, onProgress, onNotice } = controls;
+  const saved = await JobRun.of({ signal, onProgress, onNotice }, settings, (run) =>
+    openModel(run, found.model),
+  );
   const model = missing ? saved.withMissing(missing) : saved;
   const local = isUri(found.input) ? undefined : await localFolder(found.input);
   const arrivals = new Arrivals(1000 * settle, settings.format !== undefined, controls.onWarning);
-  const { signal, onProgress, onNotice } = controls;
 
   const rules = { name: assignments, overwrite: settings.overwrite === true, growth: GROWTH };
   let restart: Restart | undefined;

@@ -1,9 +1,11 @@
 import { InputError } from "../../common/input-error.js";
 import { quote } from "../../common/wording.js";
+import type { DataFrame } from "../../dataframe/index.js";
 import { findColumn } from "../../input/column-names.js";
 import type { ColumnProfile } from "../../input/index.js";
 import type { Model } from "../../ml/index.js";
 import type { ColumnChoice } from "../../report/summary.js";
+import type { MatchedModel } from "./labelling.js";
 
 /** Finds the model's features among an input's columns, in any order and any case. */
 export function matchFeatures(
@@ -28,4 +30,11 @@ export function matchFeatures(
       reason: name === label ? "it is the label" : "the model does not use it",
     }));
   return { used, leftOut, ...(label !== undefined && { label }) };
+}
+
+/** The frame with the model's names for its columns, which this input may spell otherwise. */
+export function spelledAs({ model, columns }: MatchedModel, data: DataFrame): DataFrame {
+  const renames = model.features.map(({ name }, at) => [columns.used[at].name, name] as const);
+  const changed = renames.filter(([from, to]) => from !== to);
+  return changed.length > 0 ? data.withColumnsRenamed(Object.fromEntries(changed)) : data;
 }

@@ -8,6 +8,7 @@ import type { JobRun } from "../job-run.js";
 import { addedColumns, outputNames } from "../output/csv.js";
 import type { RemoteOutput } from "../output/remote-path.js";
 import { scoresOrWarning, type Counts, type MatchedModel, type Labelling } from "./labelling.js";
+import { spelledAs } from "./match-features.js";
 
 // Reading collapses the spaces in a column's name, so a name with two cannot clash with the input's.
 /** Marks the unconverted copies of an input's columns, which are the ones to write. */
@@ -29,16 +30,10 @@ export class SparkLabelling {
   readonly #assigned: DataFrame;
 
   constructor(run: JobRun, matched: MatchedModel, data: DataFrame) {
-    const { model, columns } = matched;
-    // A saved model may spell a feature otherwise than this input does.
-    const renames = model.features.map(({ name }, at) => [columns.used[at].name, name] as const);
-    const changed = renames.filter(([from, to]) => from !== to);
-    const renamed =
-      changed.length > 0 ? data.withColumnsRenamed(Object.fromEntries(changed)) : data;
     this.#run = run;
     this.#matched = matched;
     this.#data = data;
-    this.#assigned = model.transform(renamed, {
+    this.#assigned = matched.model.transform(spelledAs(matched, data), {
       clusterColumn: CLUSTER,
       distanceColumn: DISTANCE,
       nameColumn: NAME,
@@ -82,10 +77,13 @@ export class SparkLabelling {
       .orderBy(F.rand(seed))
       .limit(SAMPLE_ROWS);
     const rows = (await drawn.collect({ signal: this.#run.signal })) as Record<string, CellValue>[];
+    const names = model.features.map(({ name }) => name);
     return rows.flatMap((row) => {
       const values = columns.used.map(({ name }) => row[name]);
       const label = columns.label === undefined ? undefined : row[columns.label];
-      const assignment = model.assign(row);
+      const assignment = model.assign(
+        Object.fromEntries(names.map((name, at) => [name, values[at]])),
+      );
       return assignment ? { values, ...assignment, label } : [];
     });
   }

@@ -1,10 +1,12 @@
 import { betterMethod } from "../../ml/any/any-method.js";
 import type { CanopySettings } from "../../ml/canopy/options.js";
 import { runAlgorithm } from "../../ml/fit/algorithm.js";
+import { refit } from "../../ml/fit/refit/refit.js";
 import type { Model } from "../../ml/index.js";
 import { METHODS } from "../../ml/methods.js";
 import type { SpectralSettings } from "../../ml/spectral/options.js";
 import type { JobRun } from "../job-run.js";
+import { spelledAs } from "../labelling/match-features.js";
 import { candidateMethods, settingsFor, type MethodOptions } from "./methods.js";
 import type { FitPlan } from "./plan.js";
 import { fitControls, type Training, type TrainingSettings } from "./training.js";
@@ -16,15 +18,23 @@ export async function fitModel(
   asked: TrainingSettings["method"],
   methodOptions: MethodOptions,
 ): Promise<{ model: Model; reason?: string }> {
+  const { method, settings, previous, columns } = plan;
+  if (previous) {
+    const algorithm = await METHODS[method].algorithm();
+    const frame = spelledAs({ model: previous, columns }, data);
+    return {
+      model: await refit(frame, { method, algorithm, settings, previous }, fitControls(run)),
+    };
+  }
   const reason = asked === "any" ? whyNoOther(plan, methodOptions) : undefined;
   if (asked === "any" && !reason) {
     const better = betterMethod(
       (k) => settingsFor("scos", { ...plan.options, k }) as SpectralSettings,
     );
-    return runAlgorithm(better, data, plan.settings as CanopySettings, fitControls(run));
+    return runAlgorithm(better, data, settings as CanopySettings, fitControls(run));
   }
-  const algorithm = await METHODS[plan.method].algorithm();
-  const model = await runAlgorithm(algorithm, data, plan.settings, fitControls(run));
+  const algorithm = await METHODS[method].algorithm();
+  const model = await runAlgorithm(algorithm, data, settings, fitControls(run));
   if (asked === "auto" && model.summary.confidence?.oddShapes) {
     run.warn("The groups look far from round, so centres suit them poorly. Try --method any.");
   }

@@ -17,6 +17,8 @@ export function nextSteps(
     command: repeatCommand(job, input, { ...given, ...changes }),
   });
   const steps: NextStep[] = [];
+  // A refit keeps the method and the preparation, which these steps would change.
+  if (given.previous !== undefined) return steps;
   if (confidence?.oddShapes && given.method !== "any") {
     steps.push(step("Look for groups of any shape", { method: "any" }));
   }

@@ -3,6 +3,7 @@ import { quote } from "../../common/wording.js";
 import { findColumn } from "../../input/column-names.js";
 import type { ColumnProfile } from "../../input/types.js";
 import type { PrepareSettings } from "../../ml/fit/prepare.js";
+import type { Model } from "../../ml/index.js";
 import { takesCategories, type Method } from "../../ml/methods.js";
 import type { ColumnChoice } from "../../report/summary.js";
 import type { ColumnSettings } from "../options.js";
@@ -21,6 +22,8 @@ export interface FitRequest {
 /** What will be fitted, on which columns. */
 export interface FitPlan {
   readonly method: Method;
+  /** The model that a refit starts from. */
+  readonly previous?: Model;
   readonly columns: ColumnChoice;
   /** The features, and the weights if there are any. */
   readonly fitted: readonly string[];

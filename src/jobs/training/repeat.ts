@@ -10,9 +10,8 @@ import { fitOutputOptions } from "../options.js";
 export function repeatCommand(job: string, input: string, given: object): string {
   const flags: Record<string, FlagValue> = {};
   for (const [name, value] of Object.entries(given) as [string, FlagValue | undefined][]) {
-    const isListOfCentres = name === "centres" && typeof value !== "string";
-    if (value === undefined || name in fitOutputOptions || name === "conf" || isListOfCentres)
-      continue;
+    const isInMemory = ["centres", "previous"].includes(name) && typeof value !== "string";
+    if (value === undefined || name in fitOutputOptions || name === "conf" || isInMemory) continue;
     flags[name] = name === "remote" ? addressOf(value as string) : value;
   }
   return commandLine(job, input, flags);

@@ -32,8 +32,10 @@ export async function deliverFit(
     ...training.plan.columns,
     used: model.features.map(({ name, kind }) => ({ name, kind })),
   };
+  // A refit's input may spell the model's columns otherwise.
+  const matched = { model, columns: training.plan.previous ? training.plan.columns : columns };
   const { scores, sample } = await run.step("label", "Assigning rows to clusters", () =>
-    labelRows(run, { model, columns }, training, seed),
+    labelRows(run, matched, training, seed),
   );
 
   const summary: ClusterJobSummary = {

@@ -1,9 +1,11 @@
 import type { DataFrame } from "../../dataframe/index.js";
 import { nameKey } from "../../input/column-names.js";
-import type { ColumnProfile, InputOptions, LocalInput } from "../../input/index.js";
-import type { FitOptions } from "../../ml/index.js";
+import type { ColumnProfile, InputOptions, InspectOptions, LocalInput } from "../../input/index.js";
+import type { FitOptions, Model } from "../../ml/index.js";
 import type { JobRun } from "../job-run.js";
 import { STORED } from "../labelling/on-spark.js";
+import { readingFor } from "../labelling/reading.js";
+import { openModel } from "../model-path.js";
 import { pickReading } from "../options.js";
 import type { ClusterSettings, ColumnSettings, OutputSettings } from "../options.js";
 import {
@@ -16,6 +18,7 @@ import { readCentres } from "./centres.js";
 import { namesOf } from "./columns.js";
 import { candidateMethods, type MethodOptions } from "./methods.js";
 import { planFit, type FitPlan } from "./plan.js";
+import { planRefit } from "./previous.js";
 
 /**
  * Past both of these, the cluster scores a label sooner than a second read of the file does. With
@@ -25,7 +28,7 @@ const MOST_SCORED_ON_CLIENT = { cells: 2_000_000, rows: 20_000 };
 
 /** The options that `cluster` and `sweep` share. */
 export type TrainingSettings = InputOptions &
-  Pick<ClusterSettings, "method" | "seed"> &
+  Pick<ClusterSettings, "method" | "seed" | "previous"> &
   OutputSettings &
   ColumnSettings;
 
@@ -46,7 +49,15 @@ export async function prepareTraining(
   settings: TrainingSettings,
   methodOptions: MethodOptions,
 ): Promise<Training> {
-  const methods = candidateMethods(settings.method, methodOptions);
+  const previous =
+    typeof settings.previous === "string"
+      ? await openModel(run, settings.previous)
+      : settings.previous;
+  const isOpen = settings.method === "auto" || settings.method === "any";
+  const methods = candidateMethods(
+    previous && isOpen ? previous.method : settings.method,
+    methodOptions,
+  );
   const destinations = await openDestinations(run, input, settings, [
     "assignments.csv",
     "model.json",
@@ -58,38 +69,64 @@ export async function prepareTraining(
       ? await readCentres(methodOptions.centres, { decimal: settings.decimal, signal: run.signal })
       : undefined;
   const source = await run.whileConnecting(() =>
-    run.inspect(input, {
-      ...pickReading(settings),
-      categorical: [...settings.categorical, ...[settings.label ?? []].flat()],
-      text: settings.text,
-      isIgnored: (name) =>
-        (settings.ignore ?? []).some((ignored) => nameKey(ignored) === nameKey(name)),
-      numeric: [settings.weightColumn ?? []].flat(),
-      loadsFeatures: !settings.columns && !destinations.remotePath,
-    }),
+    run.inspect(
+      input,
+      previous
+        ? readingToRefit(previous, settings)
+        : {
+            ...readingToFit(settings),
+            loadsFeatures: !settings.columns && !destinations.remotePath,
+          },
+    ),
   );
   const { local } = source;
   await protectInputs(run, destinations, local, centres?.files);
 
-  const request = { settings, methods, methodOptions, centres };
-  let plan = local && planFit(request, local.columns);
+  const planFor = (profiles: readonly ColumnProfile[]): FitPlan =>
+    previous
+      ? planRefit({ previous, method: methods[0], settings, methodOptions }, profiles)
+      : planFit({ settings, methods, methodOptions, centres }, profiles);
+  let plan = local && planFor(local.columns);
   const { cells, rows } = MOST_SCORED_ON_CLIENT;
   const isSmall = local && local.rowCount <= Math.max(rows, cells / local.columns.length);
   const rowsOnClient = isSmall || destinations.folder ? local : undefined;
   const loaded = await run.load(source, {
     select(profiles) {
-      plan ??= planFit(request, profiles);
+      plan ??= planFor(profiles);
       const { label } = plan.columns;
       return rowsOnClient || label === undefined ? plan.fitted : [...plan.fitted, label];
     },
     storedPrefix: destinations.remotePath && STORED,
     coordinates: plan && namesOf(plan.columns, "number"),
   });
-  plan ??= planFit(request, loaded.columns);
+  plan ??= planFor(loaded.columns);
   run.warn(...plan.warnings);
 
   await checkOnSpark(run, destinations, input, loaded);
   return { plan, data: loaded.data, profiles: loaded.columns, destinations, rowsOnClient };
+}
+
+function readingToFit(settings: TrainingSettings): InspectOptions {
+  return {
+    ...pickReading(settings),
+    categorical: [...settings.categorical, ...[settings.label ?? []].flat()],
+    text: settings.text,
+    isIgnored: (name) =>
+      (settings.ignore ?? []).some((ignored) => nameKey(ignored) === nameKey(name)),
+    numeric: [settings.weightColumn ?? []].flat(),
+  };
+}
+
+/** As `predict` reads, and the rows' weights too. */
+function readingToRefit(previous: Model, settings: TrainingSettings): InspectOptions {
+  const reading = readingFor(previous, settings);
+  const weights = settings.weightColumn ?? previous.definition.weightColumn;
+  if (weights === undefined) return reading;
+  return {
+    ...reading,
+    numeric: [...(reading.numeric ?? []), weights],
+    isIgnored: (name) => nameKey(name) !== nameKey(weights) && reading.isIgnored?.(name) === true,
+  };
 }
 
 /** Passes the job's signal to a fit, and the fit's progress to the job. */

@@ -1,4 +1,3 @@
-import { parseOptions } from "../../common/options.js";
 import { comparisonFor } from "../features/scaling.js";
 import type { Algorithm } from "../fit/algorithm.js";
 import { centroidModel } from "../fit/centroid-model.js";
@@ -14,7 +13,7 @@ import { farGroupPolicy } from "../search/far-groups.js";
 import { plusPlusCentres } from "../search/seeding.js";
 import { bestStart, drawStarts, heaviestFirst } from "../search/starts.js";
 import { canopiesAsStart, findCanopies } from "./canopies.js";
-import { canopyOptions, type CanopyKMeansOptions, type CanopySettings } from "./options.js";
+import type { CanopyKMeansOptions, CanopySettings } from "./options.js";
 import { pruningPays } from "./pruning.js";
 import { estimateThresholds } from "./thresholds.js";
 
@@ -26,7 +25,7 @@ import { estimateThresholds } from "./thresholds.js";
  */
 export class CanopyKMeans<const Name extends string = string> extends CentroidEstimator<Name> {
   constructor(options: CanopyKMeansOptions<Name>) {
-    super(canopyKMeans, parseOptions(canopyOptions, options));
+    super("canopy", canopyKMeans, options);
   }
 }
 

@@ -31,11 +31,15 @@ interface Spelling {
   readonly rows: number;
 }
 
-/** Finds the distinct values of all categorical columns, in one scan. */
+/**
+ * Finds the distinct values of all categorical columns, in one scan. In a refit, each column's
+ * `earlier` feature says what it is called and which values are missing.
+ */
 export async function learnDictionaries(
   frame: DataFrame,
   fields: readonly Field[],
   run: Run,
+  earlier: readonly FeatureOf<"category">[] = [],
 ): Promise<Dictionary[]> {
   if (fields.length === 0) return [];
   const counts = frame
@@ -57,19 +61,24 @@ export async function learnDictionaries(
     return toDictionary(
       field,
       own.map(({ col, rows }) => ({ text: String(col), rows: Number(rows) })),
+      earlier.at(index),
     );
   });
 }
 
 /** Spellings with one key are one category, which is shown in the commonest of them. */
-function toDictionary(field: Field, spellings: readonly Spelling[]): Dictionary {
+function toDictionary(
+  field: Field,
+  spellings: readonly Spelling[],
+  earlier?: FeatureOf<"category">,
+): Dictionary {
   const match = matchFor(field, spellings);
   const byKey = new Map<unknown, { value: Category; rows: number; texts: string[] }>();
   const commonestFirst = spellings.toSorted(
     (a, b) => b.rows - a.rows || (a.text < b.text ? -1 : 1),
   );
   for (const { text, rows } of commonestFirst) {
-    const key = categoryKey(text, { match });
+    const key = categoryKey(text, { match, missingValues: earlier?.missingValues });
     if (key === null) continue;
     const category = byKey.get(key) ?? { value: shown(text, field, match), rows: 0, texts: [] };
     category.rows += rows;
@@ -81,7 +90,7 @@ function toDictionary(field: Field, spellings: readonly Spelling[]): Dictionary 
   categories.forEach(({ texts }, code) => texts.forEach((text) => codes.set(text, code)));
   const values = categories.map(({ value }) => value);
   return {
-    feature: { kind: "category", name: field.name, values, match },
+    feature: { kind: "category", name: field.name, ...earlier, values, match },
     commonest: largestFirst(categories.map(({ rows }) => rows)).at(0) ?? 0,
     codes,
     rare: rareCategories(categories),

@@ -13,6 +13,12 @@ export interface Algorithm<Settings extends PrepareSettings = PrepareSettings, R
   /** The sample that `fit` will want, so that one pass can draw it for the scaling too. */
   draw?(settings: Settings): DrawRequest;
 
+  /** A limit on the iterations over all rows, where the method stops early by design. */
+  mostIterations?(settings: Settings): number;
+
+  /** In a refit, the model whose preparation the rows get. */
+  readonly previous?: Model;
+
   /** The method's own steps, on rows that are cached, checked and scaled. */
   fit(rows: PreparedRows, settings: Settings, run: Run): Promise<Result>;
 }
@@ -29,7 +35,8 @@ export function runAlgorithm<Settings extends PrepareSettings, Result>(
 ): Promise<Result> {
   return Run.on(frame, options, async (run) => {
     const comparison = algorithm.comparison(settings);
-    const rows = await prepareRows(frame, settings, comparison, run, algorithm.draw?.(settings));
+    const draw = algorithm.draw?.(settings);
+    const rows = await prepareRows(frame, settings, comparison, run, draw, algorithm.previous);
     return algorithm.fit(rows, settings, run);
   });
 }

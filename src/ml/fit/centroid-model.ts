@@ -27,7 +27,7 @@ export interface MethodRecord {
   /** The values that the method estimated. */
   readonly parameters: Summary["parameters"];
   /** Present where the method chose k. */
-  readonly chosen?: ChosenK;
+  readonly chosen?: Pick<ChosenK, "inliers" | "outliers"> & Partial<Pick<ChosenK, "evidence">>;
   readonly evidence?: Evidence;
   /** If so, stopping before the centres stand still is no cause for a warning. */
   readonly stopsEarlyByDesign?: boolean;

@@ -58,7 +58,7 @@ export async function lloydPasses(
   const isSearched = farGroups !== undefined;
   // The policy is dropped after the first pass that finds no far group.
   let policy = descent ? undefined : farGroups;
-  const ignoresOutliers = policy === "grow";
+  const ignoresOutliers = policy === "grow" || policy === "ignore";
   let iteration = 0;
   let distances = 0;
 

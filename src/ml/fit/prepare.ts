@@ -12,12 +12,14 @@ import { learnFeatures, type FeatureNames, type LearntFeatures } from "../featur
 import type { RareText } from "../features/rare-text.js";
 import { buildSpace, checkColumnWeights, checkCostRange } from "../features/scaling.js";
 import type { BuiltSpace, Comparison, Scale } from "../features/scaling.js";
+import type { Model } from "../model/model.js";
 import type { Sample } from "../numeric/points.js";
 import type { FeatureSettings, LloydSettings, MissingPolicy, RunSettings } from "../options.js";
 import type { Run } from "../run/run.js";
 import { checkRows, warnOfUniqueCategories } from "./check-rows.js";
 import type { DrawRequest } from "./draw-rows.js";
 import { missingByName, missingNotice, packByPolicy } from "./missing-values.js";
+import { earlierFeatures, earlierSpace } from "./refit/preparation.js";
 import { resolveScale } from "./resolve-scale.js";
 
 export interface PrepareSettings extends FeatureSettings, RunSettings, FeatureNames {
@@ -48,7 +50,7 @@ export interface PreparedRows extends BuiltSpace {
 }
 
 /**
- * Packs the features on Spark, checks them, and chooses their scaling.
+ * Packs the features on Spark, checks them, and chooses their scaling or takes `previous`'s.
  */
 export async function prepareRows(
   frame: DataFrame,
@@ -56,17 +58,23 @@ export async function prepareRows(
   comparison: Comparison,
   run: Run,
   draw?: DrawRequest,
+  previous?: Model,
 ): Promise<PreparedRows> {
   const [engine, [learnt, census]] = await Promise.all([
     openEngine(run.session, settings.engine, run.notify, run.actionOptions),
     run.phase("scan", () =>
-      Promise.all([learnFeatures(frame, settings, run), takeCensus(frame, run)]),
+      Promise.all([
+        previous ? earlierFeatures(frame, previous, run) : learnFeatures(frame, settings, run),
+        takeCensus(frame, run),
+      ]),
     ),
   ]);
   const { layout } = learnt;
   checkColumnWeights(layout, settings.columnWeights);
   // Standardising moves the origin, and so gives a row of zeros a direction.
-  const zerosAreMissing = comparison.update === "direction" && settings.scale !== "standard";
+  const zerosAreMissing =
+    previous?.definition.reading.zerosAreMissing ??
+    (comparison.update === "direction" && settings.scale !== "standard");
   const features = await featureRows(frame, learnt, { ...settings, zerosAreMissing }, run);
   if (census.rows === 0) throw new InputError("There are no rows to cluster");
   const { seed, partitions, chunks: leastBlocks } = settings;
@@ -81,6 +89,12 @@ export async function prepareRows(
   if (Object.keys(missing).length > 0) run.notify(missingNotice(missing, packing));
   warnOfUniqueCategories(layout, packed.profile, run);
 
+  const prepared = { layout, rare: learnt.rare, zerosAreMissing, packed, policy, missing };
+  if (previous) {
+    const kept = earlierSpace(previous, learnt, packed.profile, run);
+    if (!comparison.inFloats) checkCostRange(kept.space, packed.profile);
+    return { ...prepared, ...kept, scale: settings.scale };
+  }
   const { choices, rawSample, ...scale } = await resolveScale(
     learnt,
     packed,
@@ -92,17 +106,7 @@ export async function prepareRows(
   for (const choice of choices) run.notify({ ...choice, drastic });
   const built = buildSpace(learnt, packed.profile, { ...settings, ...scale }, comparison);
   if (!comparison.inFloats) checkCostRange(built.space, packed.profile);
-  return {
-    layout,
-    rare: learnt.rare,
-    zerosAreMissing,
-    packed,
-    ...built,
-    scale: scale.scale,
-    policy,
-    missing,
-    ...(draw && { rawSample }),
-  };
+  return { ...prepared, ...built, scale: scale.scale, ...(draw && { rawSample }) };
 }
 
 async function featureRows(

@@ -1,4 +1,3 @@
-import { parseOptions } from "../../common/options.js";
 import { comparisonFor } from "../features/scaling.js";
 import type { Algorithm } from "../fit/algorithm.js";
 import { centroidModel } from "../fit/centroid-model.js";
@@ -11,7 +10,7 @@ import type { Run } from "../run/run.js";
 import { farGroupPolicy } from "../search/far-groups.js";
 import { bestStart, drawStarts, heaviestFirst } from "../search/starts.js";
 import { givenCentres } from "./given-centres.js";
-import { kMeansOptions, type KMeansOptions, type KMeansSettings } from "./options.js";
+import type { KMeansOptions, KMeansSettings } from "./options.js";
 import { drawCentres } from "./seeding.js";
 
 /**
@@ -22,7 +21,7 @@ import { drawCentres } from "./seeding.js";
  */
 export class KMeans<const Name extends string = string> extends CentroidEstimator<Name> {
   constructor(options: KMeansOptions<Name>) {
-    super(kMeans, parseOptions(kMeansOptions, options));
+    super("kmeans", kMeans, options);
   }
 }
 

@@ -1,4 +1,3 @@
-import { parseOptions } from "../../common/options.js";
 import type { Comparison } from "../features/scaling.js";
 import type { Algorithm } from "../fit/algorithm.js";
 import { centroidModel } from "../fit/centroid-model.js";
@@ -12,11 +11,7 @@ import type { Run } from "../run/run.js";
 import { farGroupPolicy } from "../search/far-groups.js";
 import { plusPlusCentres } from "../search/seeding.js";
 import { bestStart, drawStarts, heaviestFirst } from "../search/starts.js";
-import {
-  kPrototypesOptions,
-  type KPrototypesOptions,
-  type KPrototypesSettings,
-} from "./options.js";
+import type { KPrototypesOptions, KPrototypesSettings } from "./options.js";
 import { chunkStopRule, reduceCounts, reduceModes, unlessWorse } from "./reduce.js";
 
 /** Exact iterations after the reduce. With the sample, the chunks and the last count: 6 passes. */
@@ -30,14 +25,16 @@ const EXACT_ITERATIONS = { reaggregate: 3, paper: 0, exact: Infinity };
  */
 export class KPrototypes<const Name extends string = string> extends CentroidEstimator<Name> {
   constructor(options: KPrototypesOptions<Name>) {
-    super(kPrototypes, parseOptions(kPrototypesOptions, options));
+    super("kprototypes", kPrototypes, options);
   }
 }
 
-export const kPrototypes: Algorithm<KPrototypesSettings> = withSearchSample(
-  comparisonOf,
-  fitKPrototypes,
-);
+export const kPrototypes: Algorithm<KPrototypesSettings> = {
+  ...withSearchSample(comparisonOf, fitKPrototypes),
+  // A refit fits no chunks, so under "paper" too only its iterations can move a prototype.
+  mostIterations: ({ strategy }) =>
+    EXACT_ITERATIONS[strategy === "exact" ? "exact" : "reaggregate"],
+};
 
 async function fitKPrototypes(
   { rows, sample }: PreparedSearch,

@@ -39,6 +39,7 @@ interface WarningValues {
   uniqueCategory: { column: string };
 
   kAtLimit: { k: number };
+  otherK: { k: number };
   noRealGroups: object;
   fewerClusters: {
     found: number;

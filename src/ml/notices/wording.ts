@@ -86,6 +86,8 @@ function wordWarning(notice: WarningNotice, spell: Spelling): string {
 
     case "kAtLimit":
       return `k is ${notice.k}, the most that was tried. There may be more clusters.`;
+    case "otherK":
+      return `The groups have changed, and a fresh fit would find ${notice.k}. To refit with as many, set ${spell("k")}.`;
     case "noRealGroups":
       return "There are no real groups, so k is uncertain: the clusters are slices of one cloud.";
     case "fewerClusters": {

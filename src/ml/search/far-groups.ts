@@ -5,8 +5,8 @@ import type { FarRows, Totals } from "../numeric/totals.js";
 import { FAR_GROUPS } from "./constants.js";
 import { mergeClusters } from "./merge.js";
 
-/** Whether a small distant group takes another cluster's centre, or gets one more. */
-export type FarGroupPolicy = "swap" | "grow";
+/** Whether a small distant group takes another cluster's centre, gets one more, or has no say. */
+export type FarGroupPolicy = "swap" | "grow" | "ignore";
 
 /** Far groups are part of the search, and add to k only where k is ours to choose. */
 export function farGroupPolicy(fit: {
@@ -36,7 +36,7 @@ export function centreFarGroup(
   policy: FarGroupPolicy,
 ): Points | undefined {
   const { farthest, weights, costs } = totals;
-  if (farthest.points.count === 0) return undefined;
+  if (policy === "ignore" || farthest.points.count === 0) return undefined;
   const options = range(farthest.points.count).map((row) => {
     const savings = savingsAt(farthest, row, metric);
     return {

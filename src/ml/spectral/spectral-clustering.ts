@@ -22,7 +22,7 @@ import { spectralModel } from "./spectral-model.js";
  */
 export class SpectralClustering<const Name extends string = string> extends Estimator<Name> {
   constructor(options: SpectralOptions<Name>) {
-    super(spectralClustering, parseOptions(spectralOptions, options));
+    super(parseOptions(spectralOptions, options).method, spectralClustering, options);
   }
 }
 
