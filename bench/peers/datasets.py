@@ -157,3 +157,38 @@ def newsgroups(path, source):
         files = [member for member in archive if member.isfile()]
         texts = [archive.extractfile(member).read().decode("latin-1") for member in files]
     write_frame(path, {"text": texts, "label": [Path(file.name).parent.name for file in files]})
+
+
+def vector_column(matrix):
+    offsets = np.arange(0, matrix.size + 1, matrix.shape[1], dtype=np.int32)
+    return pa.ListArray.from_arrays(offsets, matrix.astype(np.float32).ravel())
+
+
+def embeddings(path, rows, width, k):
+    """Unit vectors of floats, shaped as a text model's are.
+
+    The spectrum falls as 1 / (rank + 10), along random axes. There are 3k topics, of log-normal
+    sizes, in families of about 30. A row lies up to half way from its topic to another of the
+    family, under noise as strong as the topics' spread, so the topics overlap.
+    """
+    shared = np.random.default_rng(0)
+    spectrum = 1 / (np.arange(width) + 10)
+    axes = np.linalg.qr(shared.normal(size=(width, width)))[0]
+    shape = (np.sqrt(spectrum / spectrum.sum())[:, None] * axes).astype(np.float32)
+
+    def draw(random, count):
+        return random.standard_normal((count, width), dtype=np.float32) @ shape
+
+    count, families = 3 * k, max(1, k // 10)
+    family = np.arange(count) % families
+    topics = 0.4 * draw(shared, 1) + 0.6 * draw(shared, families)[family] + 0.8 * draw(shared, count)
+    shares = shared.lognormal(0, 1.5, count)
+
+    def columns(random, size):
+        topic = random.choice(count, size, p=shares / shares.sum())
+        other = family[topic] + families * random.integers(0, count // families, size)
+        mix = random.uniform(0, 0.5, (size, 1)).astype(np.float32)
+        values = (1 - mix) * topics[topic] + mix * topics[other] + draw(random, size)
+        return {"embedding": vector_column(values / np.linalg.norm(values, axis=1, keepdims=True))}
+
+    write(path, rows, columns)

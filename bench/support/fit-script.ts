@@ -11,6 +11,8 @@ export interface FitRequest {
   readonly path: string;
   /** A column to score the clusters against, after the fit has been measured. */
   readonly label?: string;
+  /** A folder to write each row's cluster and distance to. The seconds are then the whole process's. */
+  readonly out?: string;
 }
 
 export interface MeasuredFit {
@@ -19,16 +21,27 @@ export interface MeasuredFit {
   readonly figures: Figures;
 }
 
-async function measureFit({ estimator, options, path, label }: FitRequest): Promise<MeasuredFit> {
+async function measureFit({
+  estimator,
+  options,
+  path,
+  label,
+  out,
+}: FitRequest): Promise<MeasuredFit> {
   const sockets: Socket[] = [];
   subscribe("net.client.socket", (event) => sockets.push((event as { socket: Socket }).socket));
   const spark = await sparkwright.connect();
   const frame = spark.read.parquet(path);
   const model = await new sparkwright[estimator](options).fit(frame);
   const { summary } = model;
+  const fitted = performance.now();
+  if (out)
+    await model.transform(frame).select("cluster", "distance").write.mode("overwrite").parquet(out);
+  const labelling = out ? { "of which transform": (performance.now() - fitted) / 1000 } : undefined;
   const bytes = sockets.reduce((total, { bytesRead }) => total + bytesRead, 0);
   const figures = {
-    seconds: summary.seconds.fit,
+    seconds: out ? performance.now() / 1000 : summary.seconds.fit,
+    ...labelling,
     passes: summary.passes,
     "client MB": process.resourceUsage().maxRSS / 1024,
     "MB returned": bytes / 2 ** 20,

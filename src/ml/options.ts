@@ -12,11 +12,18 @@ import {
 import type { DataFrame, Schema } from "../dataframe/index.js";
 import type { Misuse } from "../dataframe/types/index.js";
 
-/** The most clusters that any method fits. The client holds the centres and a sample for each. */
+/** The most clusters that the client searches for. It holds the centres and a sample for each. */
 export const MAX_CLUSTERS = 2000;
 
 export const clusterCount = wholeNumber(1).max(MAX_CLUSTERS, {
   error: `must be at most ${MAX_CLUSTERS}`,
+});
+
+/** The most clusters of K-means, whose search can run on Spark. */
+export const MAX_CENTRES = 65_536;
+
+export const centreCount = wholeNumber(1).max(MAX_CENTRES, {
+  error: `must be at most ${MAX_CENTRES}`,
 });
 
 /** Values by column name. `z.record` would drop a column named `__proto__`. */

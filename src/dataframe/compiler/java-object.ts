@@ -13,7 +13,7 @@ const JAVA = {
 
 /** The serial form of an object of the kernel, whose only field is the byte array `request`. */
 export function javaObject(className: string, request: Uint8Array): Uint8Array {
-  const serialised = [
+  const head = [
     ...JAVA.header,
     JAVA.object,
     ...describeClass(className, 1n, [
@@ -22,9 +22,8 @@ export function javaObject(className: string, request: Uint8Array): Uint8Array {
     JAVA.array,
     ...describeClass("[B", JAVA.byteArrayVersion, []),
     ...bigEndian(request.length, 4),
-    ...request,
   ];
-  return Uint8Array.from(serialised);
+  return Buffer.concat([Uint8Array.from(head), request]);
 }
 
 function describeClass(name: string, version: bigint, fields: readonly number[][]): number[] {

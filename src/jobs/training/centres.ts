@@ -4,7 +4,7 @@ import { nameKey } from "../../input/column-names.js";
 import { inspectInput } from "../../input/index.js";
 import type { CellValue, ColumnProfile, InspectOptions } from "../../input/index.js";
 import { valueAt } from "../../input/profile/convert.js";
-import { MAX_CLUSTERS } from "../../ml/options.js";
+import { MAX_CENTRES } from "../../ml/options.js";
 import type { UsedColumn } from "../../report/summary.js";
 
 /** A table of starting centres, before its columns are matched to the features. */
@@ -20,10 +20,10 @@ export async function readCentres(path: string, options: InspectOptions): Promis
   try {
     const { local } = source;
     if (!local) throw new InputError(`There is no file of centres ${quoteWhole(path)} here`);
-    if (local.rowCount > MAX_CLUSTERS) {
+    if (local.rowCount > MAX_CENTRES) {
       const size = counted(local.rowCount, "row");
       throw new InputError(
-        `${quoteWhole(path)} has ${size}, and ${MAX_CLUSTERS} centres is the most`,
+        `${quoteWhole(path)} has ${size}, and ${MAX_CENTRES} centres is the most`,
       );
     }
     const rows: (readonly CellValue[])[] = [];

@@ -2,6 +2,7 @@ import { comparisonFor } from "../features/scaling.js";
 import type { Algorithm } from "../fit/algorithm.js";
 import { centroidModel } from "../fit/centroid-model.js";
 import { CentroidEstimator } from "../fit/estimator.js";
+import { withLargeK } from "../fit/large/large-k.js";
 import { lloydPasses, stopRule } from "../fit/passes.js";
 import { checkCentresFit, withSearchSample, type PreparedSearch } from "../fit/prepare-search.js";
 import type { Model } from "../model/model.js";
@@ -29,9 +30,9 @@ export class CanopyKMeans<const Name extends string = string> extends CentroidEs
   }
 }
 
-export const canopyKMeans: Algorithm<CanopySettings> = withSearchSample(
-  comparisonFor,
-  fitCanopyKMeans,
+export const canopyKMeans: Algorithm<CanopySettings> = withLargeK(
+  "canopy",
+  withSearchSample(comparisonFor, fitCanopyKMeans),
 );
 
 /** `chosenBefore` spares the choice of k, if that was made on this sample already. */

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { flag, positiveNumber, rule } from "../../common/options.js";
 import {
-  clusterCount,
+  centreCount,
   distanceOptions,
   distanceRule,
   featureOptions,
@@ -13,7 +13,7 @@ import {
 export const canopyOptions = z
   .strictObject({
     ...featureOptions,
-    k: clusterCount.optional().describe("Number of clusters; estimated when left out"),
+    k: centreCount.optional().describe("Number of clusters; estimated when left out"),
     t1: positiveNumber()
       .optional()
       .describe("A row belongs to every canopy within this distance; estimated when left out"),

@@ -7,6 +7,7 @@ import type { Space } from "../numeric/space.js";
 import type { Totals } from "../numeric/totals.js";
 import type { Run } from "../run/run.js";
 import type { LandmarkLabels, Nodes } from "./graph-types.js";
+import type { LargeRows } from "./large-types.js";
 import type { ShardedGraph, ShardPlan } from "./shard-types.js";
 import type { SpreadRows } from "./spread-rows.js";
 
@@ -79,6 +80,9 @@ export interface PackedRows {
 
   /** Builds a graph of every distinct row, which stays on Spark. Only the kernel can. */
   shardRows?(space: Space, plan: ShardPlan): Promise<ShardedGraph>;
+
+  /** The same rows, for a fit with many centres. Only the kernel has one. */
+  large?(space: Space): LargeRows;
 
   /** Adds the rows up by their nearest landmark's cluster, with their costs to its centre. */
   assignToLandmarks(labels: LandmarkLabels): Promise<Totals>;

@@ -10,8 +10,11 @@ export interface Algorithm<Settings extends PrepareSettings = PrepareSettings, R
   /** How two rows are compared. */
   comparison(settings: Settings): Comparison;
 
+  /** Refuses settings that do not suit rows of this width, before any row is packed. */
+  checkWidth?(settings: Settings, width: number): void;
+
   /** The sample that `fit` will want, so that one pass can draw it for the scaling too. */
-  draw?(settings: Settings): DrawRequest;
+  draw?(settings: Settings): DrawRequest | undefined;
 
   /** A limit on the iterations over all rows, where the method stops early by design. */
   mostIterations?(settings: Settings): number;
@@ -35,8 +38,11 @@ export function runAlgorithm<Settings extends PrepareSettings, Result>(
 ): Promise<Result> {
   return Run.on(frame, options, async (run) => {
     const comparison = algorithm.comparison(settings);
-    const draw = algorithm.draw?.(settings);
-    const rows = await prepareRows(frame, settings, comparison, run, draw, algorithm.previous);
+    const rows = await prepareRows(frame, settings, comparison, run, {
+      draw: algorithm.draw?.(settings),
+      previous: algorithm.previous,
+      checkWidth: (width) => algorithm.checkWidth?.(settings, width),
+    });
     return algorithm.fit(rows, settings, run);
   });
 }

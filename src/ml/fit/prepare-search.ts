@@ -7,6 +7,7 @@ import type { Profile } from "../numeric/profile.js";
 import { Random } from "../numeric/random.js";
 import { shuffleSample } from "../numeric/sample.js";
 import { scaleRow, type Scaling } from "../numeric/space.js";
+import { MAX_CLUSTERS } from "../options.js";
 import type { Run } from "../run/run.js";
 import { sampleSize, searchSample, type SearchSample } from "../search/search-sample.js";
 import type { Algorithm } from "./algorithm.js";
@@ -75,9 +76,14 @@ function fillsOf({ space: { scaling, metric }, policy, packed }: PreparedRows): 
   return range(metric.numbers).map((column) => (isFilled(column) ? fills[column] : NaN));
 }
 
+/** The most centres of this width that the client searches for. */
+export function mostOnClient(width: number): number {
+  return Math.min(MAX_CLUSTERS, Math.floor(MOST_CENTRE_VALUES / width));
+}
+
 export function checkCentresFit({ packed, layout: { width } }: PreparedRows, k: number): void {
   packed.engine.checkCentres?.({ count: k, width });
-  if (k * width <= MOST_CENTRE_VALUES) return;
-  const most = Math.floor(MOST_CENTRE_VALUES / width);
+  const most = mostOnClient(width);
+  if (k <= most) return;
   throw new InputError(`k must be at most ${most} for rows of ${width} numbers, got ${k}`);
 }

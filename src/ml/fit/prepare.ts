@@ -49,6 +49,12 @@ export interface PreparedRows extends BuiltSpace {
   readonly rawSample?: Sample;
 }
 
+interface MethodNeeds {
+  readonly draw?: DrawRequest;
+  readonly previous?: Model;
+  readonly checkWidth?: (width: number) => void;
+}
+
 /**
  * Packs the features on Spark, checks them, and chooses their scaling or takes `previous`'s.
  */
@@ -57,8 +63,7 @@ export async function prepareRows(
   settings: PrepareSettings,
   comparison: Comparison,
   run: Run,
-  draw?: DrawRequest,
-  previous?: Model,
+  { draw, previous, checkWidth }: MethodNeeds = {},
 ): Promise<PreparedRows> {
   const [engine, [learnt, census]] = await Promise.all([
     openEngine(run.session, settings.engine, run.notify, run.actionOptions),
@@ -70,6 +75,7 @@ export async function prepareRows(
     ),
   ]);
   const { layout } = learnt;
+  checkWidth?.(layout.width);
   checkColumnWeights(layout, settings.columnWeights);
   // Standardising moves the origin, and so gives a row of zeros a direction.
   const zerosAreMissing =

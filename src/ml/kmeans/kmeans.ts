@@ -2,6 +2,7 @@ import { comparisonFor } from "../features/scaling.js";
 import type { Algorithm } from "../fit/algorithm.js";
 import { centroidModel } from "../fit/centroid-model.js";
 import { CentroidEstimator } from "../fit/estimator.js";
+import { withLargeK } from "../fit/large/large-k.js";
 import { lloydPasses, stopRule } from "../fit/passes.js";
 import { withSearchSample, type PreparedSearch } from "../fit/prepare-search.js";
 import { resolveK } from "../fit/resolve-k.js";
@@ -25,7 +26,11 @@ export class KMeans<const Name extends string = string> extends CentroidEstimato
   }
 }
 
-export const kMeans: Algorithm<KMeansSettings> = withSearchSample(comparisonFor, fitKMeans);
+export const kMeans: Algorithm<KMeansSettings> = withLargeK(
+  "kmeans",
+  withSearchSample(comparisonFor, fitKMeans),
+  (rows, { centres }) => centres && givenCentres(rows, centres),
+);
 
 async function fitKMeans(
   { rows, sample }: PreparedSearch,

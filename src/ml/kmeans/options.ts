@@ -2,12 +2,12 @@ import { z } from "zod";
 import { oneOf, rule, wholeNumber } from "../../common/options.js";
 import {
   byName,
-  clusterCount,
+  centreCount,
   distanceOptions,
   distanceRule,
   featureOptions,
   lloydOptions,
-  MAX_CLUSTERS,
+  MAX_CENTRES,
   runOptions,
   type Named,
 } from "../options.js";
@@ -20,7 +20,7 @@ const centre = z.union([coordinates, byName(z.union([z.number(), coordinates]))]
 export const kMeansOptions = z
   .strictObject({
     ...featureOptions,
-    k: clusterCount.optional().describe("Number of clusters; estimated when left out"),
+    k: centreCount.optional().describe("Number of clusters; estimated when left out"),
     init: oneOf("k-means++", "k-means||", "random")
       .default("k-means++")
       .describe("How starting centres are drawn"),
@@ -28,7 +28,7 @@ export const kMeansOptions = z
     centres: z
       .array(centre, { error: "must be a list of centres" })
       .min(1, { error: "must hold a centre" })
-      .max(MAX_CLUSTERS, { error: `must hold at most ${MAX_CLUSTERS}` })
+      .max(MAX_CENTRES, { error: `must hold at most ${MAX_CENTRES}` })
       .readonly()
       .optional()
       .describe("Starting centres, in the input's units"),

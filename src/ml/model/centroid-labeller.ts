@@ -2,11 +2,13 @@ import * as z from "zod/mini";
 import type { Column, DataFrame } from "../../dataframe/index.js";
 import type { Engine } from "../engine/engine.js";
 import { CentreIndex } from "../numeric/centre-index.js";
+import { areManyFloats } from "../numeric/many-centres.js";
 import { costFunction, widthOf, type CostFunction, type Metric } from "../numeric/metric.js";
 import { nearestCentre, type Match, type Matches } from "../numeric/nearest.js";
 import { Points } from "../numeric/points.js";
 import type { Space } from "../numeric/space.js";
 import type { Labeller } from "./labeller.js";
+import { packedFloats, packFloats } from "./packed-floats.js";
 import { checked, type SavedModel } from "./saved-model.js";
 import type { Json } from "./summary.js";
 
@@ -26,7 +28,12 @@ export class CentroidLabeller implements Labeller {
 
   /** Throws if the state does not fit the rest of the model. */
   static restore({ space, state, summary }: SavedModel): CentroidLabeller {
-    const centre = z.array(z.number()).check(z.length(widthOf(space.metric)));
+    const width = widthOf(space.metric);
+    if (z.object({ floats: z.string() }).safeParse(state).success) {
+      const { floats } = checked(z.object({ floats: packedFloats(summary.k * width) }), state);
+      return new CentroidLabeller(space, new Points(new Float64Array(floats), width));
+    }
+    const centre = z.array(z.number()).check(z.length(width));
     const { centres } = checked(
       z.object({ centres: z.array(centre).check(z.length(summary.k)) }),
       state,
@@ -51,6 +58,9 @@ export class CentroidLabeller implements Labeller {
   }
 
   toJSON(): Json {
+    if (areManyFloats(this.centres, this.metric)) {
+      return { floats: packFloats(new Float32Array(this.centres.values), 0) };
+    }
     return { centres: this.centres.rows().map((centre) => [...centre]) };
   }
 }

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import type { Points } from "../numeric/points.js";
 import { idsArePositions } from "./names.js";
 import type { ModelCore } from "./saved-model.js";
+import { listsCentres } from "./summary.js";
 
 const DIGITS = 16;
 
@@ -12,9 +13,12 @@ const DIGITS = 16;
 export function fingerprintOf({ summary, features, space }: ModelCore, centres: Points): string {
   // Checkpoints hold the fingerprints of earlier releases, whose ids were all positions.
   const ids = idsArePositions(summary.clusters) ? [] : summary.clusters.map(({ id }) => id);
-  const parts = [summary.method, features, space, [...centres.values], ...ids];
-  const text = JSON.stringify(parts, inKeyOrder);
-  return createHash("sha256").update(text).digest("hex").slice(0, DIGITS);
+  const values = listsCentres(summary) ? [...centres.values] : digestOf(centres.values);
+  return digestOf(JSON.stringify([summary.method, features, space, values, ...ids], inKeyOrder));
+}
+
+function digestOf(data: string | Float64Array): string {
+  return createHash("sha256").update(data).digest("hex").slice(0, DIGITS);
 }
 
 /** A loaded model has its keys in another order than a fitted one. */

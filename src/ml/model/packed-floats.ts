@@ -6,8 +6,10 @@ import * as z from "zod/mini";
 const CHUNK = 8192;
 const ADLER_MODULUS = 65521;
 
-export function packFloats({ buffer, byteOffset, byteLength }: Float32Array): string {
-  const bytes = zlibSync(new Uint8Array(buffer, byteOffset, byteLength), { level: 1 });
+/** Level 0 only frames the bytes, which suits floats that never repeat. */
+export function packFloats(floats: Float32Array, level: 0 | 1 = 1): string {
+  const { buffer, byteOffset, byteLength } = floats;
+  const bytes = zlibSync(new Uint8Array(buffer, byteOffset, byteLength), { level });
   let binary = "";
   for (let start = 0; start < bytes.length; start += CHUNK) {
     binary += Reflect.apply(

@@ -1,6 +1,6 @@
 import { centreWithDigests } from "../features/rare-text.js";
 import type { ModelCore } from "./saved-model.js";
-import type { Summary } from "./summary.js";
+import { listsCentres, type Summary } from "./summary.js";
 
 /**
  * A model is passed around more freely than its data, so its file has the summary without what
@@ -8,6 +8,7 @@ import type { Summary } from "./summary.js";
  */
 export function savedSummary({ summary, features }: ModelCore): Summary {
   const clusters = summary.clusters.map((cluster) => {
+    if (!listsCentres(summary)) return cluster;
     const values = features.map(
       (feature) =>
         [feature.name, centreWithDigests(cluster.centre[feature.name], feature)] as const,

@@ -1,7 +1,9 @@
 // This file and all that it imports run anywhere: they need neither Spark nor Node.
 import { InputError } from "../../common/input-error.js";
+import { describeCentre } from "../features/describe-centre.js";
 import type { FeatureColumns, InputValues } from "../features/encode-row.js";
 import { RowLayout, type ColumnReading, type Feature } from "../features/feature.js";
+import { unscaleRow } from "../numeric/space.js";
 import type { MissingPolicy } from "../options.js";
 import {
   columnsAssigner,
@@ -15,7 +17,7 @@ import type { Labeller } from "./labeller.js";
 import { renamed, type ClusterNames } from "./names.js";
 import { FORMAT, FORMAT_VERSION, MISSING_POLICIES, type ModelCore } from "./saved-model.js";
 import { savedSummary } from "./saved-summary.js";
-import type { Centre, Method, Summary } from "./summary.js";
+import { listsCentres, type Centre, type Method, type Summary } from "./summary.js";
 
 export interface ModelFeature<Name extends string = string> {
   readonly name: Name;
@@ -36,6 +38,7 @@ export class Scorer<out Name extends string = string> {
   readonly #labeller: Labeller;
   readonly #layout: RowLayout;
   // These are made when they are first needed.
+  #centres: Centre[] | undefined;
   #assignRow: RowAssigner | undefined;
   #assignColumns: ColumnsAssigner | undefined;
 
@@ -79,7 +82,12 @@ export class Scorer<out Name extends string = string> {
    * console.table(model.centres);
    */
   get centres(): Centre[] {
-    return this.summary.clusters.map(({ centre }) => centre);
+    if (listsCentres(this.summary)) return this.summary.clusters.map(({ centre }) => centre);
+    const { scaling } = this.#core.space;
+    const scaled = this.#labeller.centres.rows();
+    return (this.#centres ??= scaled.map((centre) =>
+      describeCentre(this.#layout, unscaleRow(scaling, centre)),
+    ));
   }
 
   /**

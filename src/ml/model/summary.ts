@@ -22,6 +22,7 @@ export interface ClusterSummary {
   /** Rows, whatever their weights. */
   readonly size: number;
   readonly cost: number;
+  /** Empty where over 256 centres hold over 100,000 numbers. `model.centres` always has it. */
   readonly centre: Centre;
 }
 
@@ -95,4 +96,9 @@ export interface Summary {
   /** The choices and the warnings as data. Absent from the files of earlier releases. */
   readonly notices?: readonly Notice[];
   readonly warnings: readonly string[];
+}
+
+/** A summary of very many centres leaves them out. */
+export function listsCentres({ clusters }: { clusters: readonly { centre: Centre }[] }): boolean {
+  return Object.keys(clusters[0].centre).length > 0;
 }

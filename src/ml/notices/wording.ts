@@ -104,7 +104,10 @@ function wordWarning(notice: WarningNotice, spell: Spelling): string {
       const found =
         more.length === 0
           ? `Cluster ${id} has only ${size === 1 ? "one row" : `${size} rows`}`
-          : `Clusters ${notice.clusters.map((tiny) => tiny.id).join(", ")} have only one or two rows each`;
+          : `Clusters ${listSome(
+              notice.clusters.map((tiny) => String(tiny.id)),
+              12,
+            )} have only one or two rows each`;
       return `${found}, which points to outliers. Removing those may give better clusters.`;
     }
     case "outliers": {

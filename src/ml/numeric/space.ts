@@ -1,4 +1,5 @@
 import type { Metric } from "./metric.js";
+import type { Profile } from "./profile.js";
 
 /**
  * Takes a raw row to the coordinates that are compared. Rows are packed raw, so the statistics
@@ -56,6 +57,13 @@ export function scaleRow(
     for (let column = 0; column < offsets.length; column++) row[column] /= norm;
   }
   return row;
+}
+
+/** For each column, a size that no scaled value of the profiled rows exceeds. */
+export function reachOf(scaling: Scaling, { minima, maxima }: Profile): number[] {
+  if (scaling.unitLength) return minima.map(() => 1);
+  const ends = [minima, maxima, scaling.fills].map((raw) => scaleRow(scaling, raw));
+  return minima.map((_, column) => Math.max(...ends.map((end) => Math.abs(end[column]))));
 }
 
 /** Takes scaled coordinates back to the input's units. */

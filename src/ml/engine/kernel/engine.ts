@@ -1,4 +1,5 @@
 import type { Column, DataFrame } from "../../../dataframe/index.js";
+import { areManyFloats } from "../../numeric/many-centres.js";
 import type { Points } from "../../numeric/points.js";
 import type { Space } from "../../numeric/space.js";
 import type { Run } from "../../run/run.js";
@@ -7,6 +8,7 @@ import type { LandmarkLabels } from "../graph-types.js";
 import type { SpreadRows } from "../spread-rows.js";
 import { MATCH_TYPE, type Kernel } from "./kernel.js";
 import { labelByLandmarks } from "./landmarks.js";
+import { labelByManyCentres } from "./large/label.js";
 import { REQUESTS, toKernelSpace } from "./messages.js";
 import { packBlocks } from "./pack.js";
 import { PackedBlocks } from "./packed-blocks.js";
@@ -26,6 +28,9 @@ export class KernelEngine implements Engine {
   }
 
   async nearest(values: Column, space: Space, centres: Points): Promise<Column> {
+    if (areManyFloats(centres, space.metric)) {
+      return labelByManyCentres(this.kernel, values, space, centres);
+    }
     const label = await this.kernel.function("Label", MATCH_TYPE);
     return label(
       values,

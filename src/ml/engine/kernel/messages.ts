@@ -5,7 +5,7 @@ import { Message, type Sent } from "./wire.js";
 
 // The client's side of `Requests.java` and `Results.java`, which say what the fields mean.
 
-const space = {
+export const space = {
   fills: "doubles",
   knees: "doubles",
   offsets: "doubles",

@@ -9,12 +9,14 @@ import { addTotals, type Totals } from "../../numeric/totals.js";
 import type { Run } from "../../run/run.js";
 import { MAX_CHUNK_RESULTS, type PackedRows, type SampleRates } from "../engine.js";
 import type { LandmarkLabels, Nodes } from "../graph-types.js";
+import type { LargeRows } from "../large-types.js";
 import type { ShardedGraph, ShardPlan } from "../shard-types.js";
 import { expectUnchanged, inputChanged } from "../unchanged.js";
 import { collectBlocks, mapBlocks, mergeBlocks, type Blocks, type Merging } from "./block-query.js";
 import { canopyGuide, NO_GUIDE, type GuideFor } from "./canopy-guide.js";
 import type { KernelEngine } from "./engine.js";
 import { labelByLandmarks } from "./landmarks.js";
+import { LargeBlocks } from "./large/large-blocks.js";
 import { readTotals, REQUESTS, RESULTS, toKernelSpace } from "./messages.js";
 import { everyNode, KernelNodes } from "./nodes.js";
 import { buildShards } from "./shards/build.js";
@@ -101,6 +103,12 @@ export class PackedBlocks implements PackedRows {
     const frame = await everyNode(kernel, this.checkedBlocks(), space);
     const pieces = { frame, count: this.profile.distinctRows, width: space.metric.numbers };
     return buildShards(kernel, pieces, plan, this.run);
+  }
+
+  large(space: Space): LargeRows {
+    const { blocks, ...source } = this.packed;
+    const pieces = blocks.select("checksum", "data").untyped();
+    return new LargeBlocks(this.engine.kernel, { ...source, pieces }, space, this.run);
   }
 
   /** The graph's queries carry no checksum, so the run checks the blocks at its end. */

@@ -5,11 +5,12 @@ import type { Model } from "../../model/model.js";
 import type { Summary } from "../../model/summary.js";
 import type { FitOptions, Run } from "../../run/run.js";
 import { runAlgorithm, type Algorithm } from "../algorithm.js";
+import { withLargeK } from "../large/large-k.js";
 import type { PrepareSettings } from "../prepare.js";
 import { countOverlaps, type Overlap } from "./overlaps.js";
 import { changesSince, identities, orderOf, recounted, renumbered } from "./renumber.js";
 import { predecessors } from "./successors.js";
-import { fromEarlierCentres } from "./warm-start.js";
+import { fromEarlierCentres, largestCentres } from "./warm-start.js";
 
 export interface Refit {
   readonly method: Method;
@@ -29,7 +30,11 @@ export function refit(
   options: FitOptions,
 ): Promise<Model> {
   const steps: Algorithm = hasCentres(previous)
-    ? fromEarlierCentres(algorithm, method, previous)
+    ? withLargeK(
+        method,
+        { ...fromEarlierCentres(algorithm, method, previous), previous },
+        (rows, { k }) => largestCentres(previous, rows, k),
+      )
     : algorithm;
   const fit: Algorithm["fit"] = async (rows, _, run) => {
     const fitted = await steps.fit(rows, settings, run);

@@ -1,5 +1,6 @@
 import type { Method } from "../../methods.js";
 import type { Model } from "../../model/model.js";
+import { largestFirst } from "../../numeric/arrays.js";
 import type { StopRule } from "../../numeric/lloyd.js";
 import type { Points } from "../../numeric/points.js";
 import { chooseK } from "../../search/choose-k/choose-k.js";
@@ -12,7 +13,7 @@ import type { Algorithm } from "../algorithm.js";
 import { centroidModel } from "../centroid-model.js";
 import { lloydPasses, stopRule } from "../passes.js";
 import { withSearchSample } from "../prepare-search.js";
-import type { CentroidSettings } from "../prepare.js";
+import type { CentroidSettings, PreparedRows } from "../prepare.js";
 import { earlierCentres } from "./preparation.js";
 
 /**
@@ -65,6 +66,12 @@ export function fromEarlierCentres(
       return centroidModel(rows, sample, final, record, run);
     },
   );
+}
+
+/** The earlier centres in their order, less those of the smallest clusters if k is lower now. */
+export function largestCentres(previous: Model, rows: PreparedRows, k = previous.k): Points {
+  const largest = largestFirst(previous.summary.clusters.map(({ size }) => size)).slice(0, k);
+  return earlierCentres(previous, rows.layout, rows.space).pick(largest.sort((a, b) => a - b));
 }
 
 /**

@@ -29,8 +29,8 @@ public record Space(
     int rows = tile.rows;
     for (int column = 0; column < offsets.length; column++) {
       double[] values = tile.columns[column];
-      if (knees[column] > 0) {
-        compress(values, rows, knees[column]);
+      for (int row = 0; knees[column] > 0 && row < rows; row++) {
+        values[row] = compress(values[row], knees[column]);
       }
       double offset = offsets[column];
       double factor = factors[column];
@@ -45,11 +45,25 @@ public record Space(
     }
   }
 
-  /** StrictMath gives the same bits as Spark's SQL and as JavaScript. */
-  private static void compress(double[] values, int rows, double knee) {
-    for (int row = 0; row < rows; row++) {
-      values[row] = Math.signum(values[row]) * StrictMath.log1p(Math.abs(values[row]) / knee);
+  /** Fills and scales one row of numbers in place, to the same bits as in a tile. */
+  public double[] scaled(double[] row) {
+    double squares = 0;
+    for (int column = 0; column < offsets.length; column++) {
+      double value = Double.isFinite(row[column]) ? row[column] : fills[column];
+      value = knees[column] > 0 ? compress(value, knees[column]) : value;
+      row[column] = (value - offsets[column]) * factors[column];
+      squares += row[column] * row[column];
     }
+    double norm = unitLength && squares > 0 ? Math.sqrt(squares) : 1;
+    for (int column = 0; column < offsets.length; column++) {
+      row[column] /= norm;
+    }
+    return row;
+  }
+
+  /** StrictMath gives the same bits as Spark's SQL and as JavaScript. */
+  private static double compress(double value, double knee) {
+    return Math.signum(value) * StrictMath.log1p(Math.abs(value) / knee);
   }
 
   private void normalise(Tile tile) {

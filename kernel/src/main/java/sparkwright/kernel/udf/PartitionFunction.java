@@ -33,7 +33,7 @@ public final class PartitionFunction implements Serializable {
   }
 
   /** By reflection, because the packet's class is in none of Spark's published API jars. */
-  private static Object packet(Object function, Encoder<?> input, Encoder<?> output)
+  static Object packet(Object function, Encoder<?> input, Encoder<?> output)
       throws InvalidObjectException {
     try {
       return Class.forName("org.apache.spark.sql.connect.common.UdfPacket")

@@ -99,6 +99,7 @@ public final class Wire {
       case "double[]", "DoubleBuffer" -> "doubles";
       case "float[]", "FloatBuffer" -> "floats";
       case "int[]" -> "ints";
+      case "long[]" -> "longs";
       case "List" -> "[" + itemsOf(field).shape + "]";
       default -> throw new IllegalArgumentException("A message cannot hold " + field);
     };
@@ -137,6 +138,8 @@ public final class Wire {
       size += (long) Float.BYTES * floats.limit();
     } else if (value instanceof int[] ints) {
       size += (long) Integer.BYTES * ints.length;
+    } else if (value instanceof long[] longs) {
+      size += (long) Long.BYTES * longs.length;
     } else if (value instanceof Record || value instanceof List) {
       for (Object part : partsOf(value)) {
         size += sizeOf(part);
@@ -162,6 +165,8 @@ public final class Wire {
       next(buffer.putDouble(length), length, Float.BYTES).asFloatBuffer().put(floats.slice());
     } else if (value instanceof int[] ints) {
       next(buffer.putDouble(ints.length), ints.length, Integer.BYTES).asIntBuffer().put(ints);
+    } else if (value instanceof long[] longs) {
+      next(buffer.putDouble(longs.length), longs.length, Long.BYTES).asLongBuffer().put(longs);
     } else {
       if (value instanceof List<?> items) {
         buffer.putDouble(items.size());
@@ -219,6 +224,11 @@ public final class Wire {
         int[] ints = new int[length];
         intBytes.asIntBuffer().get(ints);
         return ints;
+      case "long[]":
+        ByteBuffer longBytes = next(buffer, length, Long.BYTES);
+        long[] longs = new long[length];
+        longBytes.asLongBuffer().get(longs);
+        return longs;
       default:
         List<Object> items = new ArrayList<>();
         while (items.size() < length) {
