@@ -11,6 +11,7 @@ const LAYERS = [
   "input",
   "ml",
   "server",
+  "mllib",
   "dataframe",
   "connect",
   "common",
@@ -67,8 +68,11 @@ function importsPointDown(parent, layers, moreRules) {
   );
 }
 
-const layerRules = importsPointDown("src", LAYERS, () => [
+const layerRules = importsPointDown("src", LAYERS, (layer) => [
   { regex: "^sparkwright$", message: "Import the module itself, not the package's entry." },
+  ...(LAYERS.indexOf(layer) < LAYERS.indexOf("mllib")
+    ? [{ regex: "/mllib/", message: "The package's root loads nothing of sparkwright/mllib." }]
+    : []),
 ]);
 // A later entry for the same files replaces the rule, so that of the outer layer is repeated.
 const patternsOf = (layer) =>

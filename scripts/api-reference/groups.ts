@@ -6,6 +6,7 @@ const GROUPS: Readonly<Record<string, RegExp>> = {
   Sessions: /^(jobs\/connect|connect\/|dataframe\/session\/)/,
   Jobs: /^(jobs\/|report\/summary)/,
   Clustering: /^(ml\/|model$)/,
+  MLlib: /^mllib\//,
   Plots: /^report\//,
   "Input files": /^input\//,
   "Columns and functions": /^dataframe\/(column|functions)\//,
@@ -19,6 +20,7 @@ const GROUPS: Readonly<Record<string, RegExp>> = {
 export const GROUP_ORDER = [
   "Jobs",
   "Clustering",
+  "MLlib",
   "Plots",
   "Input files",
   "Sessions",

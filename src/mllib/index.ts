@@ -1,0 +1,14 @@
+export * from "./classes.js";
+export { ChiSquareTest, Correlation, KolmogorovSmirnovTest } from "./helpers.js";
+export { PowerIterationClustering, PrefixSpan } from "./helpers.js";
+export type { Model, ServerModel } from "./model.js";
+export type { Estimator, Evaluator, Transformer } from "./operators.js";
+export { Pipeline, PipelineModel } from "./pipeline.js";
+export type { SaveOptions } from "./storage.js";
+export { ParamGridBuilder, type ParamMap } from "./tuning/grid.js";
+export { CrossValidator, CrossValidatorModel } from "./tuning/validators.js";
+export { TrainValidationSplit, TrainValidationSplitModel } from "./tuning/validators.js";
+export type { CrossValidatorParams, TrainValidationSplitParams } from "./tuning/validators.js";
+export type { Params, Stage } from "./typing.js";
+export { array_to_vector, toArray, vector_to_array, vectorType } from "./vectors.js";
+export type { Vector, VectorType } from "./vectors.js";

@@ -1,0 +1,301 @@
+// A model that the server holds, with the methods that its row of the table gives it.
+import { isDeepStrictEqual } from "node:util";
+import { z } from "zod";
+import { InputError } from "../common/input-error.js";
+import { parseOptions } from "../common/options.js";
+import { SparkError, type ActionOptions } from "../connect/index.js";
+import { DataFrame, type AnySchema, type Schema } from "../dataframe/index.js";
+import { deferredPlan } from "../dataframe/plan/deferred.js";
+import type { MlAnswer, MlCall, MlParams, MlTarget } from "../dataframe/plan/ml.js";
+import { checkColumns, checkParams, encodeParams, withDefaults, type Settings } from "./params.js";
+import { ask, Held, mlFrame } from "./server.js";
+import { save, type SaveOptions, type Write } from "./storage.js";
+import type { Member, Members, TableRow, Values } from "./table/define.js";
+import { modelClassOf, TABLE, type EstimatorName, type Table } from "./table/index.js";
+import type { After, Changed, Exactly, FrameFor, NamedRows, OfTable } from "./typing.js";
+import type { SomeParams } from "./typing.js";
+
+/** The model that an estimator gives, such as `Model<"PCA">`, with its attributes. */
+export type Model<N extends EstimatorName = EstimatorName, P = unknown> = ServerModel<N, P> &
+  (Table[N] extends { members: infer M } ? Methods<M, N, P> : unknown) &
+  (Table[N] extends { summary: infer M } ? Summarized<Methods<M, N, P>> : unknown);
+
+interface Summarized<Summary> {
+  /** How the fit went. A model that was loaded has none. */
+  readonly summary: Summary;
+}
+
+interface Closeable extends AsyncDisposable {
+  /** Releases it on the server. Closing its model does that too. */
+  close(): Promise<void>;
+}
+
+type Methods<M, N extends EstimatorName, P> = {
+  readonly [K in keyof M]: M[K] extends Member<infer Gives, infer List>
+    ? Gives extends { rows: infer Rows }
+      ? (...args: List) => DataFrame<string extends keyof Rows ? Schema : NamedRows<Rows, N, P>>
+      : (...args: [...List, options?: ActionOptions]) => Promise<Answer<Gives, N, P>>
+    : never;
+};
+
+type Answer<Gives, N extends EstimatorName, P> = Gives extends keyof Values
+  ? Values[Gives]
+  : Gives extends { summary: infer M }
+    ? Methods<M, N, P> & Closeable
+    : Gives extends { trees: infer Tree extends EstimatorName }
+      ? Model<Tree>[]
+      : Model<N, P>;
+
+interface ModelState {
+  readonly name: EstimatorName;
+  readonly className: string;
+  readonly uid: string;
+  readonly held: Held;
+  /** The parameters that the server's model has. */
+  readonly settings: Settings;
+  /** Those that a copy changed. They are sent with each transform. */
+  readonly changes?: Settings;
+  readonly trainedOn?: DataFrame;
+}
+
+/** What all of MLlib's models share. */
+export class ServerModel<
+  N extends EstimatorName = EstimatorName,
+  P = unknown,
+> implements AsyncDisposable {
+  /** For the compiler only. */
+  declare readonly "~stage": OfTable<N, P, true>;
+  /** MLlib's name for the class. */
+  readonly className: string;
+  /** Names the stage in saved pipelines. */
+  readonly uid: string;
+  /** The estimator's parameters, with Spark's defaults. */
+  readonly params: SomeParams<N>;
+  /** Whether it has a `summary`. */
+  readonly hasSummary: boolean;
+  /** @internal */
+  readonly definitions: TableRow["params"];
+  readonly #state: ModelState;
+
+  /** @internal */
+  constructor(state: ModelState) {
+    const { params, members = {}, summary } = TABLE[state.name];
+    this.#state = state;
+    this.className = state.className;
+    this.uid = state.uid;
+    this.definitions = params;
+    this.params = withDefaults(params, { ...state.settings, ...state.changes }) as SomeParams<N>;
+    this.hasSummary = Boolean(summary && state.trainedOn);
+    Object.assign(this, methodsOf(members, state, { held: state.held }));
+    if (summary) Object.defineProperty(this, "summary", { get: () => summaryOf(summary, state) });
+  }
+
+  /**
+   * The frame with the output columns added. The model must stay open until its last action.
+   * @example
+   * const filler = await new Imputer({ inputCol: "spend", outputCol: "filled" }).fit(sales);
+   * await filler.transform(sales).show();
+   */
+  transform<Self, S extends AnySchema>(
+    this: Self,
+    frame: FrameFor<Self, S>,
+  ): DataFrame<After<Self, S>>;
+  transform(frame: DataFrame): DataFrame {
+    const { held } = this.#state;
+    held.spark.planOf(frame);
+    return transformed(frame, this, () => held.id, this.#changes());
+  }
+
+  /**
+   * The model with other columns or thresholds. The two are one on the server, and close together.
+   * @example
+   * (await PCAModel.load(spark, "hdfs:///pca")).copy({ inputCol: "v", outputCol: "p" });
+   */
+  copy<const Q extends SomeParams<N>>(changes: Exactly<N, Q>): Model<N, Changed<P, Q>> {
+    const state = this.#state;
+    const fitted = withDefaults(this.definitions, state.settings);
+    const all = { ...state.changes, ...checkParams(this.definitions, changes, { whole: false }) };
+    const changed = Object.entries(all).filter(
+      ([name, value]) => !isDeepStrictEqual(value, fitted[name]),
+    );
+    return heldModel({ ...state, changes: Object.fromEntries(changed) }) as never;
+  }
+
+  /**
+   * Saves the model in MLlib's format, to a folder that the cluster can write.
+   * @example
+   * const filler = await new Imputer({ inputCol: "spend", outputCol: "filled" }).fit(sales);
+   * await filler.save("hdfs:///models/filler", { overwrite: true });
+   */
+  save(path: string, options?: SaveOptions): Promise<void> {
+    return save(this, this.#state.held.spark, path, options);
+  }
+
+  /**
+   * Releases the model on the server. It may be called again.
+   * @example
+   * await (await PCAModel.load(spark, "hdfs:///pca")).close();
+   */
+  close(): Promise<void> {
+    return this.#state.held.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  /** @internal */
+  writer(): Write {
+    const { held } = this.#state;
+    const request = { does: "write", target: held.id, params: this.#changes() } as const;
+    return async ({ path, options }) => {
+      // For a model that it has dropped, Spark's writer says only that something is null.
+      await held.touch(options);
+      await ask(held.spark, { ...request, path }, options);
+    };
+  }
+
+  #changes(): MlParams {
+    return encodeParams(this.#state.held.spark, this.definitions, this.#state.changes ?? {});
+  }
+}
+
+export function heldModel(state: ModelState): ServerModel {
+  return new ServerModel(state);
+}
+
+/** A frame that checks its input's columns before its first action, and then goes through a stage. */
+export function transformed(
+  frame: DataFrame,
+  stage: Parameters<typeof checkColumns>[1],
+  target: () => MlTarget,
+  params: MlParams,
+): DataFrame {
+  const spark = frame.sparkSession;
+  const plan = deferredPlan(
+    async (options) => {
+      const query = { does: "transform", target: target(), params } as const;
+      await checkColumns(frame, stage, { isFitted: true }, options);
+      return mlFrame(spark, query, [frame]).plan;
+    },
+    { from: [frame.plan] },
+  );
+  return new DataFrame(spark, plan);
+}
+
+/** Whose methods are called: an object on the server or, with `rebuiltFrom`, its training summary. */
+interface Receiver {
+  readonly held: Held;
+  readonly rebuiltFrom?: DataFrame;
+}
+
+function summaryOf(members: Members, state: ModelState): object {
+  const { name, className, held, trainedOn } = state;
+  if (!trainedOn)
+    throw new InputError(`This ${className} was not fitted in this session, so it has no summary`);
+  // Spark rebuilds a classifier's summary from the rows, and any other from their predictions.
+  const rebuiltFrom =
+    TABLE[name].family === "classification"
+      ? trainedOn
+      : mlFrame(held.spark, { does: "transform", target: held.id, params: {} }, [trainedOn]);
+  return methodsOf(members, { ...state, changes: {} }, { held, rebuiltFrom });
+}
+
+function methodsOf(members: Members, state: ModelState, receiver: Receiver): object {
+  const methods = Object.entries(members).map(([name, member]) => {
+    const { held, rebuiltFrom } = receiver;
+    const request = (given: readonly unknown[]): { calls: MlCall[]; frames: DataFrame[] } => {
+      refuseIfChanged(state, name, member);
+      const { call, frames } = callOf(member.method ?? name, member.takes, given);
+      return { calls: rebuiltFrom ? [{ method: "summary", args: [] }, call] : [call], frames };
+    };
+    const asFrame = (...given: unknown[]): DataFrame => {
+      const { calls, frames } = request(given);
+      const inputs = rebuiltFrom ? [...frames, rebuiltFrom] : frames;
+      return mlFrame(held.spark, { does: "fetch", id: held.id, calls }, inputs);
+    };
+    const asValue = async (...given: unknown[]): Promise<unknown> => {
+      const { calls, frames } = request(given);
+      const options = given[Object.keys(member.takes.params).length] as ActionOptions | undefined;
+      return resultOf(member, state, await fetch(receiver, calls, frames.at(0), options));
+    };
+    return [name, typeof member.gives === "object" && "rows" in member.gives ? asFrame : asValue];
+  });
+  return Object.fromEntries(methods) as object;
+}
+
+/** Checks the arguments, and sets the frames among them apart. */
+export function callOf(
+  method: string,
+  { params }: Member["takes"],
+  given: readonly unknown[],
+): { call: MlCall; frames: DataFrame[] } {
+  const frames: DataFrame[] = [];
+  const args = Object.entries(params).map(([name, param], at) => {
+    if (param === "frame") {
+      if (!(given[at] instanceof DataFrame)) throw new InputError(`${name} must be a DataFrame`);
+      frames.push(given[at] as DataFrame);
+      return param;
+    }
+    const value = { [name]: given[at] ?? param.fallback };
+    return param.encode(parseOptions(z.object({ [name]: param.check }), value)[name]);
+  });
+  return { call: { method, args }, frames };
+}
+
+/** The server would answer for the model as it was fitted, and say nothing of the copy's changes. */
+function refuseIfChanged({ name, changes = {} }: ModelState, method: string, member: Member): void {
+  const readsColumns = Object.values(member.takes.params).includes("frame");
+  const isAboutColumns = readsColumns || JSON.stringify(member.gives).includes('"$');
+  const changed = Object.keys(changes).find((key) => {
+    const { reads, adds } = TABLE[name].params[key];
+    return isAboutColumns || !(reads ?? adds);
+  });
+  if (!changed) return;
+  throw new InputError(
+    `${method} would ignore the copy's ${changed}. Use transform, ask the original, or save the copy and load it`,
+  );
+}
+
+async function fetch(
+  { held, rebuiltFrom }: Receiver,
+  calls: readonly MlCall[],
+  frame: DataFrame | undefined,
+  options: ActionOptions | undefined,
+): Promise<MlAnswer> {
+  const { spark, id } = held;
+  const attempt = (): Promise<MlAnswer> => ask(spark, { does: "fetch", id, calls }, options, frame);
+  return attempt().catch(async (error: unknown) => {
+    // An idle model is moved to the driver's disk, and comes back without its summary.
+    if (!(error instanceof SparkError) || error.errorClass !== "CONNECT_ML.MODEL_SUMMARY_LOST")
+      throw error;
+    await ask(spark, { does: "createSummary", id }, options, rebuiltFrom);
+    return attempt();
+  });
+}
+
+function resultOf({ gives }: Member, state: ModelState, { value, ids }: MlAnswer): unknown {
+  if (typeof gives === "string" || "rows" in gives) return value;
+  const { held: owner, uid } = state;
+  if ("summary" in gives) {
+    const held = owner.part(ids[0], "summary");
+    const close = (): Promise<void> => held.close();
+    return { ...methodsOf(gives.summary, state, { held }), close, [Symbol.asyncDispose]: close };
+  }
+  if ("model" in gives) {
+    const className = gives.model;
+    return heldModel({ ...state, className, held: new Held(owner.spark, ids[0], className) });
+  }
+  const name = gives.trees as EstimatorName;
+  const className = modelClassOf(name);
+  // A tree has the default columns, whatever its ensemble's are.
+  return ids.map((id, at) =>
+    heldModel({
+      name,
+      className,
+      uid: `${uid}_${at}`,
+      held: owner.part(id, className),
+      settings: {},
+    }),
+  );
+}
