@@ -1,5 +1,6 @@
 // The table's classes under MLlib's names.
 import { estimator, evaluator, modelOf, transformer } from "./generate.js";
+import { fromList, loadDefaultStopWords } from "./helpers.js";
 import type { Model } from "./model.js";
 
 /** Classifies by a linear model of the log odds, for two classes or more. */
@@ -148,7 +149,10 @@ export const QuantileDiscretizer = estimator("QuantileDiscretizer");
 
 /** Numbers the distinct values of a column. */
 export const StringIndexer = estimator("StringIndexer");
-export const StringIndexerModel = modelOf("StringIndexer");
+export const StringIndexerModel = Object.assign(modelOf("StringIndexer"), {
+  /** A model that numbers these values, in this order. */
+  fromLabels: fromList("StringIndexer", "stringIndexerModelFromLabels"),
+});
 export type StringIndexerModel = Model<"StringIndexer">;
 
 /** Turns a category's number into a sparse vector with a single 1. */
@@ -173,7 +177,10 @@ export type RFormulaModel = Model<"RFormula">;
 
 /** Learns a vocabulary, and counts its terms in each row. */
 export const CountVectorizer = estimator("CountVectorizer");
-export const CountVectorizerModel = modelOf("CountVectorizer");
+export const CountVectorizerModel = Object.assign(modelOf("CountVectorizer"), {
+  /** A model that counts these terms, in this order. */
+  fromVocabulary: fromList("CountVectorizer", "countVectorizerModelFromVocabulary"),
+});
 export type CountVectorizerModel = Model<"CountVectorizer">;
 
 /** Weighs down the terms that many rows have. */
@@ -238,7 +245,7 @@ export const Tokenizer = transformer("Tokenizer");
 /** Splits text by a regular expression. */
 export const RegexTokenizer = transformer("RegexTokenizer");
 /** Drops common words from lists of words. */
-export const StopWordsRemover = transformer("StopWordsRemover");
+export const StopWordsRemover = Object.assign(transformer("StopWordsRemover"), { loadDefaultStopWords });
 /** Gives each run of n words in a list. */
 export const NGram = transformer("NGram");
 /** Counts each row's terms by their hashes, with no vocabulary. */

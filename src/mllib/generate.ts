@@ -3,7 +3,7 @@ import { InputError } from "../common/input-error.js";
 import type { ActionOptions } from "../connect/index.js";
 import type { SparkSession } from "../dataframe/index.js";
 import type { MlAnswer, MlRole } from "../dataframe/plan/ml.js";
-import { heldModel, ServerModel, type Model } from "./model.js";
+import { ServerModel, type Model } from "./model.js";
 import { Estimator, Evaluator, Operator, Transformer } from "./operators.js";
 import { checkParams, type Settings } from "./params.js";
 import { ask, Held } from "./server.js";
@@ -68,10 +68,16 @@ export function modelOf<N extends EstimatorName>(
   name: N,
   className = modelClassOf(name),
 ): Loadable<Model<N>> {
+  const definitions = TABLE[name].params;
   READERS.set(className, async (folder, metadata) => {
     const { ids, params = {} } = await readClass(folder, javaClassOf(name, className), "model");
     const held = new Held(folder.spark, ids[0], className);
-    return heldModel({ name, className, uid: metadata.uid, held, settings: params });
+    // The defaults are those of the release that saved it. A model may also lack some parameters.
+    const defaults = Object.entries(metadata.defaultParamMap ?? {}).filter(
+      ([key, value]) => Object.hasOwn(definitions, key) && definitions[key].check.safeParse(value).success,
+    );
+    const settings = { ...Object.fromEntries(defaults), ...params };
+    return new ServerModel({ name, className, uid: metadata.uid, held, settings });
   });
   return loadable(className, function () {
     throw new InputError(`A ${className} comes from ${name}'s fit, or from ${className}.load`);

@@ -1,4 +1,4 @@
-// What Connect serves as plain calls on a frame, with no model: tests, sequences and graphs.
+// What Connect serves as plain calls: tests, sequences, graphs, and models that need no fit.
 import type { ActionOptions } from "../connect/index.js";
 import { rowsOf, type StoredMatrix } from "../dataframe/compiler/ml.js";
 import type {
@@ -8,12 +8,15 @@ import type {
   ScalarType,
   UnknownType,
 } from "../dataframe/index.js";
-import type { ColumnName } from "../dataframe/index.js";
-import { callOf } from "./model.js";
+import type { ColumnName, SparkSession } from "../dataframe/index.js";
+import { callOf } from "./methods.js";
+import { ServerModel, type Model } from "./model.js";
+import { newUid } from "./operators.js";
 import { checkParams, withDefaults, type Settings } from "./params.js";
-import { mlFrame, sessionOf } from "./server.js";
-import { boolean, choice, double, doubles, int, long, text, type Param } from "./table/define.js";
-import type { Given } from "./typing.js";
+import { ask, Held, mlFrame, sessionOf } from "./server.js";
+import { boolean, choice, double, doubles, int, long, text, texts, type Param } from "./table/define.js";
+import { TABLE } from "./table/index.js";
+import type { Exactly, Given, SomeParams } from "./typing.js";
 import { toArray, type Vector } from "./vectors.js";
 
 const HELPER = "______ML_CONNECT_HELPER______";
@@ -27,6 +30,31 @@ function helperFrame(
 ): DataFrame {
   const { call } = callOf(method, { params: { frame: "frame", ...params } }, [frame, ...values]);
   return mlFrame(sessionOf(frame), { does: "fetch", id: HELPER, calls: [call] }, [frame]);
+}
+
+/** Spark's stop words for a language, such as "german". */
+export async function loadDefaultStopWords(spark: SparkSession, language: string, options?: ActionOptions): Promise<string[]> {
+  const { call } = callOf("stopWordsRemoverLoadDefaultStopWords", { params: { language: text() } }, [language]);
+  return (await ask(spark, { does: "fetch", id: HELPER, calls: [call] }, options)).value as string[];
+}
+
+/** Makes a model from the list that a fit would have found, with the parameters for its transforms. */
+export type FromList<N extends "StringIndexer" | "CountVectorizer"> = <const P extends SomeParams<N>>(
+  spark: SparkSession,
+  list: readonly string[],
+  params: Exactly<N, P> & { readonly inputCol: string; readonly outputCol: string },
+  options?: ActionOptions,
+) => Promise<Model<N, P>>;
+
+export function fromList<N extends "StringIndexer" | "CountVectorizer">(name: N, method: string): FromList<N> {
+  return async (spark, list, params, options) => {
+    const [uid, className, definitions] = [newUid(name), `${name}Model`, TABLE[name].params];
+    const changes = checkParams(definitions, params);
+    const { call } = callOf(method, { params: { uid: text(), list: texts() } }, [uid, list]);
+    const { ids } = await ask(spark, { does: "fetch", id: HELPER, calls: [call] }, options);
+    const [held, settings] = [new Held(spark, ids[0], className), withDefaults(definitions, {})];
+    return new ServerModel({ name, className, uid, held, settings, changes }) as never;
+  };
 }
 
 /** Pearson's or Spearman's correlation. */

@@ -1,13 +1,12 @@
 // A model that the server holds, with the methods that its row of the table gives it.
 import { isDeepStrictEqual } from "node:util";
-import { z } from "zod";
 import { InputError } from "../common/input-error.js";
-import { parseOptions } from "../common/options.js";
-import { SparkError, type ActionOptions } from "../connect/index.js";
+import type { ActionOptions } from "../connect/index.js";
 import { DataFrame, type AnySchema, type Schema } from "../dataframe/index.js";
 import { deferredPlan } from "../dataframe/plan/deferred.js";
-import type { MlAnswer, MlCall, MlParams, MlTarget } from "../dataframe/plan/ml.js";
-import { checkColumns, checkParams, encodeParams, withDefaults, type Settings } from "./params.js";
+import type { MlParams, MlTarget } from "../dataframe/plan/ml.js";
+import { methodsOf } from "./methods.js";
+import { checkColumns, checkParams, encodeParams, type Settings } from "./params.js";
 import { ask, Held, mlFrame } from "./server.js";
 import { save, type SaveOptions, type Write } from "./storage.js";
 import type { Member, Members, TableRow, Values } from "./table/define.js";
@@ -51,7 +50,7 @@ interface ModelState {
   readonly className: string;
   readonly uid: string;
   readonly held: Held;
-  /** The parameters that the server's model has. */
+  /** The parameters that the server's model has, with their defaults. */
   readonly settings: Settings;
   /** Those that a copy changed. They are sent with each transform. */
   readonly changes?: Settings;
@@ -84,9 +83,14 @@ export class ServerModel<
     this.className = state.className;
     this.uid = state.uid;
     this.definitions = params;
-    this.params = withDefaults(params, { ...state.settings, ...state.changes }) as SomeParams<N>;
+    this.params = Object.freeze({ ...state.settings, ...state.changes }) as SomeParams<N>;
     this.hasSummary = Boolean(summary && state.trainedOn);
-    Object.assign(this, methodsOf(members, state, { held: state.held }));
+    const methods = methodsOf(members, {
+held: state.held, source: state.trainedOn,
+check: (name, member) => refuseIfChanged(state, name, member),
+wrap: (member, ids, frame) => derived(state, member, ids, frame),
+});
+Object.assign(this, methods);
     if (summary) Object.defineProperty(this, "summary", { get: () => summaryOf(summary, state) });
   }
 
@@ -113,12 +117,11 @@ export class ServerModel<
    */
   copy<const Q extends SomeParams<N>>(changes: Exactly<N, Q>): Model<N, Changed<P, Q>> {
     const state = this.#state;
-    const fitted = withDefaults(this.definitions, state.settings);
     const all = { ...state.changes, ...checkParams(this.definitions, changes, { whole: false }) };
     const changed = Object.entries(all).filter(
-      ([name, value]) => !isDeepStrictEqual(value, fitted[name]),
+      ([name, value]) => !isDeepStrictEqual(value, state.settings[name]),
     );
-    return heldModel({ ...state, changes: Object.fromEntries(changed) }) as never;
+    return new ServerModel({ ...state, changes: Object.fromEntries(changed) }) as never;
   }
 
   /**
@@ -160,10 +163,6 @@ export class ServerModel<
   }
 }
 
-export function heldModel(state: ModelState): ServerModel {
-  return new ServerModel(state);
-}
-
 /** A frame that checks its input's columns before its first action, and then goes through a stage. */
 export function transformed(
   frame: DataFrame,
@@ -183,70 +182,23 @@ export function transformed(
   return new DataFrame(spark, plan);
 }
 
-/** Whose methods are called: an object on the server or, with `rebuiltFrom`, its training summary. */
-interface Receiver {
-  readonly held: Held;
-  readonly rebuiltFrom?: DataFrame;
-}
-
-function summaryOf(members: Members, state: ModelState): object {
-  const { name, className, held, trainedOn } = state;
-  if (!trainedOn)
+function summaryOf(members: Members, { name, className, held, trainedOn }: ModelState): object {
+  if (!trainedOn) {
     throw new InputError(`This ${className} was not fitted in this session, so it has no summary`);
+  }
   // Spark rebuilds a classifier's summary from the rows, and any other from their predictions.
-  const rebuiltFrom =
+  const source =
     TABLE[name].family === "classification"
       ? trainedOn
       : mlFrame(held.spark, { does: "transform", target: held.id, params: {} }, [trainedOn]);
-  return methodsOf(members, { ...state, changes: {} }, { held, rebuiltFrom });
-}
-
-function methodsOf(members: Members, state: ModelState, receiver: Receiver): object {
-  const methods = Object.entries(members).map(([name, member]) => {
-    const { held, rebuiltFrom } = receiver;
-    const request = (given: readonly unknown[]): { calls: MlCall[]; frames: DataFrame[] } => {
-      refuseIfChanged(state, name, member);
-      const { call, frames } = callOf(member.method ?? name, member.takes, given);
-      return { calls: rebuiltFrom ? [{ method: "summary", args: [] }, call] : [call], frames };
-    };
-    const asFrame = (...given: unknown[]): DataFrame => {
-      const { calls, frames } = request(given);
-      const inputs = rebuiltFrom ? [...frames, rebuiltFrom] : frames;
-      return mlFrame(held.spark, { does: "fetch", id: held.id, calls }, inputs);
-    };
-    const asValue = async (...given: unknown[]): Promise<unknown> => {
-      const { calls, frames } = request(given);
-      const options = given[Object.keys(member.takes.params).length] as ActionOptions | undefined;
-      return resultOf(member, state, await fetch(receiver, calls, frames.at(0), options));
-    };
-    return [name, typeof member.gives === "object" && "rows" in member.gives ? asFrame : asValue];
-  });
-  return Object.fromEntries(methods) as object;
-}
-
-/** Checks the arguments, and sets the frames among them apart. */
-export function callOf(
-  method: string,
-  { params }: Member["takes"],
-  given: readonly unknown[],
-): { call: MlCall; frames: DataFrame[] } {
-  const frames: DataFrame[] = [];
-  const args = Object.entries(params).map(([name, param], at) => {
-    if (param === "frame") {
-      if (!(given[at] instanceof DataFrame)) throw new InputError(`${name} must be a DataFrame`);
-      frames.push(given[at] as DataFrame);
-      return param;
-    }
-    const value = { [name]: given[at] ?? param.fallback };
-    return param.encode(parseOptions(z.object({ [name]: param.check }), value)[name]);
-  });
-  return { call: { method, args }, frames };
+  return methodsOf(members, { held, isSummary: true, source });
 }
 
 /** The server would answer for the model as it was fitted, and say nothing of the copy's changes. */
 function refuseIfChanged({ name, changes = {} }: ModelState, method: string, member: Member): void {
-  const readsColumns = Object.values(member.takes.params).includes("frame");
-  const isAboutColumns = readsColumns || JSON.stringify(member.gives).includes('"$');
+  const args = Object.values(member.takes.params);
+  if (args.length === 0 && typeof member.gives === "string") return;
+  const isAboutColumns = args.includes("frame") || JSON.stringify(member.gives).includes('"$');
   const changed = Object.keys(changes).find((key) => {
     const { reads, adds } = TABLE[name].params[key];
     return isAboutColumns || !(reads ?? adds);
@@ -257,45 +209,22 @@ function refuseIfChanged({ name, changes = {} }: ModelState, method: string, mem
   );
 }
 
-async function fetch(
-  { held, rebuiltFrom }: Receiver,
-  calls: readonly MlCall[],
-  frame: DataFrame | undefined,
-  options: ActionOptions | undefined,
-): Promise<MlAnswer> {
-  const { spark, id } = held;
-  const attempt = (): Promise<MlAnswer> => ask(spark, { does: "fetch", id, calls }, options, frame);
-  return attempt().catch(async (error: unknown) => {
-    // An idle model is moved to the driver's disk, and comes back without its summary.
-    if (!(error instanceof SparkError) || error.errorClass !== "CONNECT_ML.MODEL_SUMMARY_LOST")
-      throw error;
-    await ask(spark, { does: "createSummary", id }, options, rebuiltFrom);
-    return attempt();
-  });
-}
-
-function resultOf({ gives }: Member, state: ModelState, { value, ids }: MlAnswer): unknown {
-  if (typeof gives === "string" || "rows" in gives) return value;
-  const { held: owner, uid } = state;
+/** The summary, the model or the trees that one of a model's methods gave. */
+function derived(state: ModelState, { gives }: Member, ids: readonly string[], source?: DataFrame): unknown {
+  const { held: owner, uid, settings } = state;
+  if (typeof gives === "string" || "rows" in gives) return undefined;
   if ("summary" in gives) {
     const held = owner.part(ids[0], "summary");
     const close = (): Promise<void> => held.close();
-    return { ...methodsOf(gives.summary, state, { held }), close, [Symbol.asyncDispose]: close };
+    return { ...methodsOf(gives.summary, { held, source }), close, [Symbol.asyncDispose]: close };
   }
   if ("model" in gives) {
     const className = gives.model;
-    return heldModel({ ...state, className, held: new Held(owner.spark, ids[0], className) });
+    return new ServerModel({ ...state, className, held: new Held(owner.spark, ids[0], className) });
   }
   const name = gives.trees as EstimatorName;
   const className = modelClassOf(name);
-  // A tree has the default columns, whatever its ensemble's are.
-  return ids.map((id, at) =>
-    heldModel({
-      name,
-      className,
-      uid: `${uid}_${at}`,
-      held: owner.part(id, className),
-      settings: {},
-    }),
-  );
+  const shared = Object.entries(settings).filter(([key]) => key in TABLE[name].params);
+  const tree = { name, className, settings: Object.fromEntries(shared) };
+  return ids.map((id, at) => new ServerModel({ ...tree, uid: `${uid}_${at}`, held: owner.part(id, className) }));
 }

@@ -3,7 +3,7 @@ import { randomBytes } from "node:crypto";
 import type { ActionOptions } from "../connect/index.js";
 import type { AnySchema, DataFrame, SparkSession } from "../dataframe/index.js";
 import type { MlOperator, MlParams, MlRole } from "../dataframe/plan/ml.js";
-import { heldModel, transformed, type Model } from "./model.js";
+import { ServerModel, transformed, type Model } from "./model.js";
 import { checkColumns, checkParams, encodeParams, withDefaults, type Settings } from "./params.js";
 import { ask, Held, sessionOf } from "./server.js";
 import { save, type SaveOptions, type Write } from "./storage.js";
@@ -95,10 +95,10 @@ export class Estimator<N extends EstimatorName = EstimatorName, P = unknown> ext
     const request = this.request(spark);
     await checkColumns(frame, this, { isFitted: false }, options);
     const { ids } = await ask(spark, { does: "fit", ...request }, options, frame);
-    const { className: name, settings, uid } = this;
+    const { className: name, params: settings, uid } = this;
     const className = modelClassOf(name, settings);
     const held = new Held(spark, ids[0], className);
-    return heldModel({ name, className, uid, held, settings, trainedOn: frame });
+    return new ServerModel({ name, className, uid, held, settings, trainedOn: frame });
   }
 
   /**

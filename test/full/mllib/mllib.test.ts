@@ -195,7 +195,7 @@ test("the table has every class that the server lists", async () => {
   const { stdout } = await run("unzip", [
     "-p",
     join(jars, String(jar)),
-    "META-INF/services/org.apache.spark.ml.*",
+    ...["Estimator", "Transformer", "evaluation.Evaluator"].map((kind) => `META-INF/services/org.apache.spark.ml.${kind}`),
   ]);
   const served = [...stdout.matchAll(/^org\.apache\.spark\.ml\.\w+\.(\w+)$/gm)].map(
     ([, name]) => name,
