@@ -245,7 +245,9 @@ export const Tokenizer = transformer("Tokenizer");
 /** Splits text by a regular expression. */
 export const RegexTokenizer = transformer("RegexTokenizer");
 /** Drops common words from lists of words. */
-export const StopWordsRemover = Object.assign(transformer("StopWordsRemover"), { loadDefaultStopWords });
+export const StopWordsRemover = Object.assign(transformer("StopWordsRemover"), {
+  loadDefaultStopWords,
+});
 /** Gives each run of n words in a list. */
 export const NGram = transformer("NGram");
 /** Counts each row's terms by their hashes, with no vocabulary. */

@@ -74,7 +74,8 @@ export function modelOf<N extends EstimatorName>(
     const held = new Held(folder.spark, ids[0], className);
     // The defaults are those of the release that saved it. A model may also lack some parameters.
     const defaults = Object.entries(metadata.defaultParamMap ?? {}).filter(
-      ([key, value]) => Object.hasOwn(definitions, key) && definitions[key].check.safeParse(value).success,
+      ([key, value]) =>
+        Object.hasOwn(definitions, key) && definitions[key].check.safeParse(value).success,
     );
     const settings = { ...Object.fromEntries(defaults), ...params };
     return new ServerModel({ name, className, uid: metadata.uid, held, settings });

@@ -14,7 +14,17 @@ import { ServerModel, type Model } from "./model.js";
 import { newUid } from "./operators.js";
 import { checkParams, withDefaults, type Settings } from "./params.js";
 import { ask, Held, mlFrame, sessionOf } from "./server.js";
-import { boolean, choice, double, doubles, int, long, text, texts, type Param } from "./table/define.js";
+import {
+  boolean,
+  choice,
+  double,
+  doubles,
+  int,
+  long,
+  text,
+  texts,
+  type Param,
+} from "./table/define.js";
 import { TABLE } from "./table/index.js";
 import type { Exactly, Given, SomeParams } from "./typing.js";
 import { toArray, type Vector } from "./vectors.js";
@@ -33,20 +43,34 @@ function helperFrame(
 }
 
 /** Spark's stop words for a language, such as "german". */
-export async function loadDefaultStopWords(spark: SparkSession, language: string, options?: ActionOptions): Promise<string[]> {
-  const { call } = callOf("stopWordsRemoverLoadDefaultStopWords", { params: { language: text() } }, [language]);
-  return (await ask(spark, { does: "fetch", id: HELPER, calls: [call] }, options)).value as string[];
+export async function loadDefaultStopWords(
+  spark: SparkSession,
+  language: string,
+  options?: ActionOptions,
+): Promise<string[]> {
+  const { call } = callOf(
+    "stopWordsRemoverLoadDefaultStopWords",
+    { params: { language: text() } },
+    [language],
+  );
+  return (await ask(spark, { does: "fetch", id: HELPER, calls: [call] }, options))
+    .value as string[];
 }
 
 /** Makes a model from the list that a fit would have found, with the parameters for its transforms. */
-export type FromList<N extends "StringIndexer" | "CountVectorizer"> = <const P extends SomeParams<N>>(
+export type FromList<N extends "StringIndexer" | "CountVectorizer"> = <
+  const P extends SomeParams<N>,
+>(
   spark: SparkSession,
   list: readonly string[],
   params: Exactly<N, P> & { readonly inputCol: string; readonly outputCol: string },
   options?: ActionOptions,
 ) => Promise<Model<N, P>>;
 
-export function fromList<N extends "StringIndexer" | "CountVectorizer">(name: N, method: string): FromList<N> {
+export function fromList<N extends "StringIndexer" | "CountVectorizer">(
+  name: N,
+  method: string,
+): FromList<N> {
   return async (spark, list, params, options) => {
     const [uid, className, definitions] = [newUid(name), `${name}Model`, TABLE[name].params];
     const changes = checkParams(definitions, params);

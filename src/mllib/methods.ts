@@ -78,7 +78,8 @@ async function fetch(
   const attempt = (): Promise<MlAnswer> => ask(spark, { does: "fetch", id, calls }, options, frame);
   return attempt().catch(async (error: unknown) => {
     // An idle model is moved to the driver's disk, and comes back without its summary.
-    const isLost = error instanceof SparkError && error.errorClass === "CONNECT_ML.MODEL_SUMMARY_LOST";
+    const isLost =
+      error instanceof SparkError && error.errorClass === "CONNECT_ML.MODEL_SUMMARY_LOST";
     if (!isLost) throw error;
     await ask(spark, { does: "createSummary", id }, options, source);
     return attempt();

@@ -86,11 +86,12 @@ export class ServerModel<
     this.params = Object.freeze({ ...state.settings, ...state.changes }) as SomeParams<N>;
     this.hasSummary = Boolean(summary && state.trainedOn);
     const methods = methodsOf(members, {
-held: state.held, source: state.trainedOn,
-check: (name, member) => refuseIfChanged(state, name, member),
-wrap: (member, ids, frame) => derived(state, member, ids, frame),
-});
-Object.assign(this, methods);
+      held: state.held,
+      source: state.trainedOn,
+      check: (name, member) => refuseIfChanged(state, name, member),
+      wrap: (member, ids, frame) => derived(state, member, ids, frame),
+    });
+    Object.assign(this, methods);
     if (summary) Object.defineProperty(this, "summary", { get: () => summaryOf(summary, state) });
   }
 
@@ -210,7 +211,12 @@ function refuseIfChanged({ name, changes = {} }: ModelState, method: string, mem
 }
 
 /** The summary, the model or the trees that one of a model's methods gave. */
-function derived(state: ModelState, { gives }: Member, ids: readonly string[], source?: DataFrame): unknown {
+function derived(
+  state: ModelState,
+  { gives }: Member,
+  ids: readonly string[],
+  source?: DataFrame,
+): unknown {
   const { held: owner, uid, settings } = state;
   if (typeof gives === "string" || "rows" in gives) return undefined;
   if ("summary" in gives) {
@@ -226,5 +232,7 @@ function derived(state: ModelState, { gives }: Member, ids: readonly string[], s
   const className = modelClassOf(name);
   const shared = Object.entries(settings).filter(([key]) => key in TABLE[name].params);
   const tree = { name, className, settings: Object.fromEntries(shared) };
-  return ids.map((id, at) => new ServerModel({ ...tree, uid: `${uid}_${at}`, held: owner.part(id, className) }));
+  return ids.map(
+    (id, at) => new ServerModel({ ...tree, uid: `${uid}_${at}`, held: owner.part(id, className) }),
+  );
 }

@@ -60,7 +60,12 @@ export class Folder {
   }
 }
 
-const METADATA = z.looseObject({ class: z.string(), uid: z.string(), paramMap: z.looseObject({}), defaultParamMap: z.looseObject({}).optional() });
+const METADATA = z.looseObject({
+  class: z.string(),
+  uid: z.string(),
+  paramMap: z.looseObject({}),
+  defaultParamMap: z.looseObject({}).optional(),
+});
 
 export type Metadata = z.output<typeof METADATA>;
 

@@ -2,6 +2,7 @@ import { copyFile, cp, mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test } from "@jest/globals";
+import { build } from "esbuild";
 import { inspectInput } from "sparkwright";
 import { useTempFolder } from "../support/index.js";
 import { ROOT, run } from "./run.js";
@@ -33,6 +34,15 @@ describe("the tarball", () => {
       "package.json",
     ]);
     expect(packedFiles).toContainEqual(expect.stringMatching(/^spark-conf\//));
+  });
+
+  test("has a root that loads nothing of sparkwright/mllib", async () => {
+    const options = { bundle: true, packages: "external", metafile: true, write: false } as const;
+    const entryPoints = [join(ROOT, "dist/index.js")];
+    const { metafile } = await build({ ...options, entryPoints, platform: "node" });
+    const loaded = Object.keys(metafile.inputs);
+    expect(loaded).toContainEqual(expect.stringContaining("dist/dataframe/"));
+    expect(loaded).not.toContainEqual(expect.stringContaining("dist/mllib/"));
   });
 
   test("passes publint", async () => {
@@ -79,6 +89,7 @@ describe.each([
       ],
       centres: [1, 101],
       engine: "kernel",
+      vector: [2],
       plot: "<svg",
     });
   });

@@ -188,9 +188,17 @@ test("models are made from lists, and stop words come from the server", async ()
   const rows = spark().createDataFrame([{ size: "large", words: ["und", "b", "b", "a"] }]);
   const stopWords = await ml.StopWordsRemover.loadDefaultStopWords(spark(), "german");
   const remover = new ml.StopWordsRemover({ inputCol: "words", outputCol: "kept", stopWords });
-  await using sizes = await ml.StringIndexerModel.fromLabels(spark(), ["small", "large"], { inputCol: "size", outputCol: "index" });
-  await using terms = await ml.CountVectorizerModel.fromVocabulary(spark(), ["a", "und", "b"], { inputCol: "kept", outputCol: "counts" });
-  const [{ index, counts }] = await terms.transform(sizes.transform(remover.transform(rows))).collect();
+  await using sizes = await ml.StringIndexerModel.fromLabels(spark(), ["small", "large"], {
+    inputCol: "size",
+    outputCol: "index",
+  });
+  await using terms = await ml.CountVectorizerModel.fromVocabulary(spark(), ["a", "und", "b"], {
+    inputCol: "kept",
+    outputCol: "counts",
+  });
+  const [{ index, counts }] = await terms
+    .transform(sizes.transform(remover.transform(rows)))
+    .collect();
   expect([index, ml.toArray(counts ?? [])]).toEqual([1, [1, 0, 2]]);
 });
 
@@ -200,7 +208,9 @@ test("a summary's rows are not written over the files that they come from", asyn
   const stored = spark().read.parquet(path);
   await using model = await regression.fit(stored);
   for (const summary of [model.summary, await model.evaluate(stored)]) {
-    await expect(summary.predictions().write.mode("overwrite").parquet(path)).rejects.toThrow("would delete before reading");
+    await expect(summary.predictions().write.mode("overwrite").parquet(path)).rejects.toThrow(
+      "would delete before reading",
+    );
   }
   expect(await stored.count()).toBe(12);
 });

@@ -195,7 +195,9 @@ test("the table has every class that the server lists", async () => {
   const { stdout } = await run("unzip", [
     "-p",
     join(jars, String(jar)),
-    ...["Estimator", "Transformer", "evaluation.Evaluator"].map((kind) => `META-INF/services/org.apache.spark.ml.${kind}`),
+    ...["Estimator", "Transformer", "evaluation.Evaluator"].map(
+      (kind) => `META-INF/services/org.apache.spark.ml.${kind}`,
+    ),
   ]);
   const served = [...stdout.matchAll(/^org\.apache\.spark\.ml\.\w+\.(\w+)$/gm)].map(
     ([, name]) => name,

@@ -1,5 +1,8 @@
 // A user's script. The package test compiles and runs it against the installed package.
 import { connect, F, KMeans, plotClusters, T, udf, type Model } from "sparkwright";
+import { PCA, Pipeline, VectorAssembler } from "sparkwright/mllib";
+
+const assembler = new VectorAssembler({ inputCols: ["x"], outputCol: "v" });
 
 const spark = await connect();
 try {
@@ -16,7 +19,9 @@ try {
   const { svg } = await plotClusters(points, { model });
   const centres = model.centres.map(({ x }) => Number(x)).sort((a, b) => a - b);
   const { engine } = model.summary;
-  console.log(JSON.stringify({ totals, centres, engine, plot: svg.slice(0, 4) }));
+  const piped = await new Pipeline({ stages: [assembler] }).fit(points);
+  const vector = (await piped.transform(points).where("x = 2").first())?.v?.values;
+  console.log(JSON.stringify({ totals, centres, engine, vector, plot: svg.slice(0, 4) }));
 } finally {
   await spark.close();
 }
@@ -27,6 +32,8 @@ export function misuses(model: Model<"x">): unknown[] {
     spark.range(1).select("di"),
     // @ts-expect-error The row lacks the model's feature.
     model.predict({ y: 1 }),
+    // @ts-expect-error The frame has no column v.
+    new PCA({ k: 1, inputCol: "v", outputCol: "p" }).fit(spark.range(1)),
     // @ts-expect-error Internal members are not in the declarations.
     spark.runner,
   ];
