@@ -11,6 +11,7 @@ import { countNotesBelow } from "../grid/notes.js";
 import { BY_GLOB } from "../listing/data-files.js";
 import { cellText, type Dialect, type RawRow } from "../table.js";
 import { charsetFor, type Charset } from "./charset.js";
+import { readPlainLines } from "./plain-lines.js";
 import type { RawFrame } from "./raw-frame.js";
 import { AS_LISTED, COPY_IT, FILE, readLines, withFile, type ListedSource } from "./source.js";
 import { surveyFiles, type FileSurvey } from "./survey.js";
@@ -51,7 +52,11 @@ export async function delimitedFrame(
   const shape = { dialect, layout, charset, lineEnd: /^[^\r\n]*\r(?!\n)/.test(text) ? "\r" : "\n" };
 
   const titles = lines.slice(0, (layout.header?.line ?? layout.firstDataLine) - 1);
-  const surveys = await surveyFiles(source, dialect, charset.decode, titles);
+  const mayBePlain = charset.name === "UTF-8" && layout.firstDataLine === (layout.header ? 2 : 1);
+  const plain = mayBePlain
+    ? await readPlainLines(source, dialect, layout, layout.header && lines[0])
+    : undefined;
+  const surveys = plain?.surveys ?? (await surveyFiles(source, dialect, charset.decode, titles));
   const late = files.find(({ uri }) => surveys.get(uri)?.signs.includes("notUtf8"));
   const isUndecided = !context.options.encoding && charset.name === "UTF-8" && isAscii(head);
   if (late && isUndecided && beyondAscii === head) {
@@ -81,6 +86,15 @@ export async function delimitedFrame(
     if (layout.header && header.every((name, at) => nameKey(name) === nameKey(layout.names[at])))
       notData.push({ cells: header, line: 1 });
   }
+  const { names, header } = layout;
+  const table = {
+    format: "csv",
+    names,
+    hasHeader: !!header,
+    delimiter: dialect.delimiter,
+  } as const;
+  if (plain) return { ...table, ...plain };
+
   const frames = [...groups].map(([key, patterns]) =>
     split(source, groups.size > 1 ? patterns : source.patterns, JSON.parse(key) as Reading, shape),
   );
@@ -101,11 +115,8 @@ export async function delimitedFrame(
   // The first cell alone clears nearly every row.
   const isNotData = isAnyOf(notData, cells.slice(0, 1)).and(isAnyOf(notData, cells));
   return {
-    format: "csv",
+    ...table,
     frame: frames.reduce((all, one) => all.unionByName(one)).where(isNotData.not()),
-    names: layout.names,
-    hasHeader: layout.header !== undefined,
-    delimiter: dialect.delimiter,
     columns: cells
       .slice(0, width)
       .map((cell) => ({ stored: cell, cell: F.when(misfit.not(), cell), type: T.string })),

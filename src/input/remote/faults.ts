@@ -26,8 +26,11 @@ export interface Faults {
   readonly signs: readonly (string | null)[];
 }
 
-export function isParsed(raw: RawFrame, { profile: { type }, position }: PlannedColumn): boolean {
-  return (type === "number" || type === "boolean") && raw.columns[position].type.kind === "string";
+/** Whether the column's values are read from text that may hold something else. */
+export function mayHaveFaults(raw: RawFrame, column: PlannedColumn): boolean {
+  const { type, asNumbers } = raw.columns[column.position];
+  const isParsed = ["number", "boolean"].includes(column.profile.type) && type.kind === "string";
+  return isParsed && !asNumbers?.(column);
 }
 
 /** An aggregate that gives `Faults`. */

@@ -3,10 +3,10 @@ import { posix } from "node:path";
 import { pathToFileURL } from "node:url";
 import { InputError } from "../../common/input-error.js";
 import { firstWarnings } from "../../common/wording.js";
+import { withOrigin } from "../../dataframe/frame/origin.js";
 import { isColumnar } from "../files/detect-format.js";
 import type { Scratch } from "../files/scratch.js";
 import { sourceFile } from "../files/source-file.js";
-import { sparkValue } from "../frame/convert.js";
 import { MIB } from "../limits.js";
 import type { LocalFiles, Location } from "../listing/locate.js";
 import { inspectFiles } from "../local/inspect.js";
@@ -15,7 +15,7 @@ import { serverSees } from "../files/shared-disk.js";
 import type { LoadedInput, LoadOptions } from "../types.js";
 import { asInputError, namedFormat, openFiles, openTable } from "./open.js";
 import { profileRemote } from "./profile.js";
-import type { RawFrame } from "./raw-frame.js";
+import { valuesOf, type RawFrame } from "./raw-frame.js";
 import { AS_LISTED, FILE, withFile, type ListedSource, type RemoteSource } from "./source.js";
 import { listOnCluster } from "./store.js";
 
@@ -98,19 +98,17 @@ export async function readInSpark(
   options: LoadOptions,
 ): Promise<Loaded> {
   const { planned, chosen } = await profileRemote(source, raw, options);
-  const values = chosen.map((column) => {
-    const { cell, type } = raw.columns[column.position];
-    return sparkValue(cell, type, column).alias(column.profile.name);
-  });
+  const values = chosen.map((column) => valuesOf(raw, column).alias(column.profile.name));
   const { storedPrefix } = options;
   if (storedPrefix !== undefined) {
     for (const { position, profile } of planned) {
       values.push(raw.columns[position].stored.alias(storedPrefix + profile.name));
     }
   }
+  const [data, { rowCount }] = [raw.frame.select(...values), raw];
   return {
     format: raw.format,
-    data: raw.frame.select(...values),
+    data: rowCount === undefined ? data : withOrigin(data, { rowCount }),
     columns: planned.map((column) => column.profile),
     warnings: firstWarnings(source.context.warnings),
   };

@@ -9,7 +9,13 @@ import { selectColumns, type PlannedColumn } from "../profile/plan-column.js";
 import { needsEveryRow, Profiler, sampleRows } from "../profile/profiler.js";
 import type { RawCell } from "../table.js";
 import type { LoadOptions } from "../types.js";
-import { isParsed, measureFaults, otherMarkError, reportFaults, type Faults } from "./faults.js";
+import {
+  mayHaveFaults,
+  measureFaults,
+  otherMarkError,
+  reportFaults,
+  type Faults,
+} from "./faults.js";
 import type { RawFrame } from "./raw-frame.js";
 import { collectCells, type RemoteSource } from "./source.js";
 import { totalsCheck } from "./totals.js";
@@ -50,7 +56,7 @@ export async function profileRemote(
     columns.map((column) => measureFaults(source, raw, column));
   const doubtful = rowCount === undefined ? guessed.filter(needsEveryRow) : [];
   const needsCheck = (column: PlannedColumn): boolean =>
-    isParsed(raw, column) && !forced.isIgnored?.(column.profile.name);
+    mayHaveFaults(raw, column) && !forced.isIgnored?.(column.profile.name);
   const parsed = guessed.filter(needsCheck);
   const total = totalsCheck(source, raw, guessed, sample);
   const [spreads, faults, totals, misfits] = await measure(source, raw, [

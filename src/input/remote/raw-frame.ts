@@ -14,7 +14,11 @@ import { nameKey } from "../column-names.js";
 import { BY_GLOB } from "../listing/data-files.js";
 import { partitionsOf } from "../listing/list-input.js";
 import type { InputFormat } from "../options.js";
+import { missingCodes } from "../profile/convert.js";
+import type { PlannedColumn } from "../profile/plan-column.js";
 import type { TableHead } from "../profile/profiler.js";
+import type { RawCell } from "../table.js";
+import { sparkValue } from "../frame/convert.js";
 import { storedVector } from "../frame/vectors.js";
 import { FILE, type ListedSource } from "./source.js";
 
@@ -26,6 +30,16 @@ export interface RawColumn {
   readonly type: DataType;
   /** The string is the JSON or Base64 of something else. */
   readonly nested?: boolean;
+  /** Gives a result if every cell is known to be a plain number or missing, under this judgement. */
+  readonly asNumbers?: (column: PlannedColumn) => PlainNumbers | undefined;
+}
+
+export interface PlainNumbers {
+  readonly number: Column;
+  readonly sum: number;
+  readonly count: number;
+  /** The file and the cells of the row with the largest one, if that was looked for. */
+  readonly largest?: RawCell[];
 }
 
 /** Input that the cluster reads, before its cells are given a meaning. */
@@ -37,6 +51,16 @@ export interface RawFrame extends TableHead {
   readonly delimiter?: string;
   /** For delimited text: true in a row that has the wrong number of cells. */
   readonly misfit?: Column;
+  /** If a scan has counted them. */
+  readonly rowCount?: number;
+}
+
+/** A column's values, as it was judged. */
+export function valuesOf(raw: RawFrame, column: PlannedColumn): Column {
+  const { cell, type, asNumbers } = raw.columns[column.position];
+  const number = asNumbers?.(column)?.number;
+  if (!number) return sparkValue(cell, type, column);
+  return missingCodes(column).length > 0 ? sparkValue(number, T.double, column) : number;
 }
 
 /** Describes a frame that has types of its own. JSON's records are flattened, as the client does. */

@@ -1,15 +1,14 @@
 // Spark does not see rows in order, so it cannot take totals out. It can tell that there are some:
 // they show in the sample, or else the largest row is one.
 import { InputError } from "../../common/input-error.js";
-import { F, T, type Column } from "../../dataframe/index.js";
+import { F, type Column } from "../../dataframe/index.js";
 import type { Block } from "../block.js";
-import { sparkValue } from "../frame/convert.js";
-import { converterFor } from "../profile/convert.js";
+import { converterFor, missingCodes } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import { cellText, type RawCell } from "../table.js";
 import { compareWithSums, isEdgeTotal, type TotalEvidence } from "../totals/judge-total.js";
 import { summedColumns, TotalFinder } from "../totals/total-finder.js";
-import type { RawFrame } from "./raw-frame.js";
+import { valuesOf, type RawFrame } from "./raw-frame.js";
 import { collectCells, COPY_IT, FILE, type RemoteSource } from "./source.js";
 
 /** Each costs Spark two more readings of every cell in it. */
@@ -26,7 +25,7 @@ export function totalsCheck(
 ): { measures: Column[]; check(figures: readonly RawCell[]): Promise<void> } {
   const isWanted = raw.format === "csv" && !source.context.options.keepTotals;
   const columns = isWanted ? summedColumns(planned).slice(0, MOST_COLUMNS) : [];
-  const values = columns.map((one) => sparkValue(raw.columns[one.position].cell, T.string, one));
+  const values = columns.map((one) => valuesOf(raw, one));
   if (values.length === 0) return { measures: [], check: () => Promise.resolve() };
   const size = F.coalesce(...values.map((value) => F.abs(value)));
   const row = F.array(F.col(FILE), ...raw.columns.map(({ stored }) => stored));
@@ -34,7 +33,7 @@ export function totalsCheck(
 
   async function isLargestATotal([largest, ...figures]: readonly RawCell[]): Promise<boolean> {
     const [file, ...cells] = largest as RawCell[];
-    const numbers = columns.map((one) => Number(converterFor(one)(cells[one.position]) ?? NaN));
+    const numbers = numbersOf(columns, cells);
     const neighbour = cells.map((_, at) => sample.cell(Math.floor(sample.rowCount / 2), at));
     const compare = (sums: readonly RawCell[], share = 1): TotalEvidence => {
       const others = numbers.map((value, at) => {
@@ -67,5 +66,23 @@ export function totalsCheck(
       `Spark cannot tell the totals in ${source.label} from its data. Remove them, or ${COPY_IT}. --keep-totals reads them as data`,
     );
   }
-  return { measures, check };
+  const known = surveyedFigures(raw, columns);
+  return known ? { measures: [], check: () => check(known) } : { measures, check };
+}
+
+function numbersOf(columns: readonly PlannedColumn[], cells: readonly RawCell[]): number[] {
+  return columns.map((one) => Number(converterFor(one)(cells[one.position]) ?? NaN));
+}
+
+/** The aggregates' figures, if the scan of the lines has given them all. */
+function surveyedFigures(raw: RawFrame, columns: readonly PlannedColumn[]): RawCell[] | undefined {
+  const found = columns.flatMap((one) => {
+    const plain = raw.columns[one.position].asNumbers?.(one);
+    return plain?.largest && missingCodes(one).length === 0 ? { ...plain, row: plain.largest } : [];
+  });
+  if (found.length < columns.length) return undefined;
+  const sizeOf = ([, ...cells]: readonly RawCell[]): number =>
+    Math.abs(numbersOf(columns, cells).find(Number.isFinite) ?? 0);
+  const [largest] = found.map((one) => one.row).sort((a, b) => sizeOf(b) - sizeOf(a));
+  return [largest, ...found.flatMap(({ sum, count }) => [sum, count])];
 }

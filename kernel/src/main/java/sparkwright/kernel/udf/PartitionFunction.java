@@ -5,9 +5,11 @@ import java.io.ObjectStreamException;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.sql.Encoder;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.catalyst.encoders.AgnosticEncoder;
 import scala.collection.immutable.Seq;
 import scala.jdk.javaapi.CollectionConverters;
+import sparkwright.kernel.text.LineSurvey;
 import sparkwright.kernel.wire.Wire;
 
 /**
@@ -27,6 +29,10 @@ public final class PartitionFunction implements Serializable {
   }
 
   private Object readResolve() throws ObjectStreamException {
+    if (Wire.holds(request, LineSurvey.Lines.class)) {
+      var survey = new TextFunctions.Survey(request);
+      return packet(survey, TextFunctions.lines(), Encoders.row(LineSurvey.RESULT));
+    }
     return Wire.holds(request, Requests.Scatter.class)
         ? packet(new Packing.Scatter(request), Packing.rows(), Packing.pieces())
         : packet(new Packing.Gather(request), Packing.pieces(), Packing.blocks());
