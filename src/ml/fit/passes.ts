@@ -3,6 +3,7 @@ import { withoutZeroRows } from "../numeric/direction.js";
 import { lloyd, type Assigned, type LloydSteps, type StopRule } from "../numeric/lloyd.js";
 import { reportedCost, type Metric } from "../numeric/metric.js";
 import { isWithin, movement, type Movement } from "../numeric/movement.js";
+import type { Points } from "../numeric/points.js";
 import type { FarRows, Totals } from "../numeric/totals.js";
 import { nextCentres } from "../numeric/update.js";
 import type { Run } from "../run/run.js";
@@ -22,6 +23,12 @@ export interface FinalPass extends Pass {
   readonly costs: readonly number[];
   readonly converged: boolean;
   readonly distances: number;
+}
+
+interface PassRules extends StopRule {
+  readonly farGroups?: FarGroupPolicy;
+  /** Whether the first move is not worth making. */
+  readonly keepsStart?: (next: Points, totals: Totals) => boolean;
 }
 
 /** Every pass returns this many of its costliest rows, to reseed clusters that end up empty. */
@@ -49,7 +56,7 @@ export function stopRule(
 export async function lloydPasses(
   { packed, space }: Pick<PreparedRows, "packed" | "space">,
   { centres: start, descent }: Start,
-  { farGroups, ...stop }: StopRule & { readonly farGroups?: FarGroupPolicy },
+  { farGroups, keepsStart, ...stop }: PassRules,
   run: Run,
 ): Promise<FinalPass> {
   const { metric } = space;
@@ -77,6 +84,8 @@ export async function lloydPasses(
       const withFarGroup = policy && centreFarGroup(next, inliers, metric, policy);
       if (!withFarGroup || iteration >= FAR_GROUPS.most) policy = undefined;
       if (withFarGroup) return { centres: withFarGroup, converged: false };
+
+      if (centres === start && keepsStart?.(next, inliers)) return { converged: true };
 
       const moved = movement(centres, next, metric);
       const converged = isWithin(moved, stop.movement);

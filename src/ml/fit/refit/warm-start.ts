@@ -1,8 +1,10 @@
 import type { Method } from "../../methods.js";
 import type { Model } from "../../model/model.js";
-import { largestFirst } from "../../numeric/arrays.js";
+import { largestFirst, sum } from "../../numeric/arrays.js";
 import type { StopRule } from "../../numeric/lloyd.js";
+import { costFunction, costToLength, type Metric } from "../../numeric/metric.js";
 import type { Points } from "../../numeric/points.js";
+import type { Totals } from "../../numeric/totals.js";
 import { chooseK } from "../../search/choose-k/choose-k.js";
 import { descend } from "../../search/descend.js";
 import { farGroupPolicy } from "../../search/far-groups.js";
@@ -21,6 +23,9 @@ import { earlierCentres } from "./preparation.js";
  * the sample's own noise would: about one row's cost for each centre, taken three times.
  */
 const WORTH_A_CHANGE = { share: 0.02, rowsPerCentre: 3 };
+
+/** A move is noise if it is within so many standard errors, and saves under this share of the cost. */
+const NOISE = { errors: 4, share: 1e-3 };
 
 /** The steps of a refit for any method that moves centres: Lloyd's iteration from the earlier ones. */
 export function fromEarlierCentres(
@@ -42,19 +47,19 @@ export function fromEarlierCentres(
         : undefined;
       const inliers = chosen?.inliers ?? sample;
 
-      const start = await run.phase("search", async () => {
-        const centres = earlierCentres(previous, rows.layout, rows.space);
-        const kept = await resize(inliers.assigner, centres, k, sample.random);
-        return steadiestStart(inliers, kept, search, stop);
-      });
+      const centres = earlierCentres(previous, rows.layout, rows.space);
+      const kept = await resize(inliers.assigner, centres, k, sample.random);
+      const start = await run.phase("search", () => steadiestStart(inliers, kept, search, stop));
       const freshK = chosen?.centres.count ?? k;
       if (start.wasSearched && freshK !== k) run.notify({ kind: "otherK", k: freshK });
 
       const limit = algorithm.mostIterations?.(settings) ?? Infinity;
       const maxIterations = Math.min(stop.maxIterations, limit);
       const farGroups = chosen && search ? "ignore" : farGroupPolicy({ search, isKFixed: true });
+      const isEarlier = k === previous.k && start.centres === kept && settings.tolerance > 0;
+      const keepsStart = isEarlier ? isWithinNoise(kept, sample.metric) : undefined;
       const final = await run.phase("iterate", () =>
-        lloydPasses(rows, start, { ...stop, maxIterations, farGroups }, run),
+        lloydPasses(rows, start, { ...stop, maxIterations, farGroups, keepsStart }, run),
       );
       const record = {
         method,
@@ -66,6 +71,22 @@ export function fromEarlierCentres(
       return centroidModel(rows, sample, final, record, run);
     },
   );
+}
+
+/** Two draws of like rows have slightly different means. Following that would only move rows. */
+function isWithinNoise(centres: Points, metric: Metric): (next: Points, totals: Totals) => boolean {
+  const between = costFunction(metric);
+  return (next, { sizes, weights, costs }) => {
+    const moves = costs.map((_, at) =>
+      costToLength(metric, between(centres.row(at), 0, next.row(at), 0)),
+    );
+    const radii = costs.map((cost, at) => costToLength(metric, cost / weights[at]));
+    const squared = (lengths: Float64Array): number =>
+      sum(lengths.map((x, at) => weights[at] * x * x));
+    const isChance = (move: number, at: number): boolean =>
+      move <= (NOISE.errors * radii[at]) / Math.sqrt(sizes[at]);
+    return moves.every(isChance) && squared(moves) <= NOISE.share * squared(radii);
+  };
 }
 
 /** The earlier centres in their order, less those of the smallest clusters if k is lower now. */

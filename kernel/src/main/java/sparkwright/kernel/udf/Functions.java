@@ -1,6 +1,5 @@
 package sparkwright.kernel.udf;
 
-import java.util.Arrays;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF1;
@@ -89,23 +88,20 @@ public final class Functions {
 
   /** One raw row's nearest centre and its cost. */
   public static final class Label implements UDF2<Seq<Double>, byte[], Row> {
-    // Reading the request costs more than labelling a row. Each task has its own copy of the UDF,
-    // but plans over local rows share the driver's, hence the lock.
-    private transient byte[] lastRequest;
-    private transient RowLabeller labeller;
+    // Each task has its own copy of the UDF, but plans over local rows share the driver's.
+    private final ReadModels<RowLabeller> models = new ReadModels<>();
+
+    private static RowLabeller read(byte[] bytes) {
+      var request = Wire.read(bytes, Requests.Label.class);
+      return new RowLabeller(request.space(), request.centres());
+    }
 
     @Override
     public synchronized Row call(Seq<Double> values, byte[] bytes) {
       if (values == null) {
         return null;
       }
-      if (!Arrays.equals(bytes, lastRequest)) {
-        var request = Wire.read(bytes, Requests.Label.class);
-        labeller = new RowLabeller(request.space(), request.centres());
-      }
-      lastRequest = bytes;
-      double[] raw = Sequences.unbox(values);
-      Match match = labeller.label(raw);
+      Match match = models.get(bytes, () -> read(bytes)).label(Sequences.unbox(values));
       return RowFactory.create(match.cluster(), match.cost());
     }
   }

@@ -2,7 +2,6 @@ package sparkwright.kernel.udf;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -137,20 +136,16 @@ public final class GraphFunctions {
    * local rows share the driver's, hence the locks above.
    */
   abstract static class WithLandmarks implements Serializable {
-    private transient byte[] lastRequest;
-    private transient byte[] lastFloats;
-    private transient Landmarks landmarks;
+    private final ReadModels<Landmarks> models = new ReadModels<>();
 
     Landmarks landmarks(byte[] request, byte[] floats) {
-      if (!Arrays.equals(request, lastRequest) || !Arrays.equals(floats, lastFloats)) {
-        var model = Wire.read(request, Requests.LabelByLandmarks.class);
-        float[] values = Wire.read(floats, Requests.LandmarkRows.class).values();
-        landmarks =
-            new Landmarks(model.space(), model.centres(), model.axis(), model.labels(), values);
-      }
-      lastRequest = request;
-      lastFloats = floats;
-      return landmarks;
+      return models.get(request, floats, () -> read(request, floats));
+    }
+
+    private static Landmarks read(byte[] request, byte[] floats) {
+      var model = Wire.read(request, Requests.LabelByLandmarks.class);
+      float[] values = Wire.read(floats, Requests.LandmarkRows.class).values();
+      return new Landmarks(model.space(), model.centres(), model.axis(), model.labels(), values);
     }
   }
 }

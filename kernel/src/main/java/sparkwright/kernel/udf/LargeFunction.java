@@ -2,7 +2,6 @@ package sparkwright.kernel.udf;
 
 import java.io.ObjectStreamException;
 import java.io.Serializable;
-import java.util.Arrays;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -76,21 +75,23 @@ public final class LargeFunction implements Serializable {
   @SuppressWarnings("serial")
   public static final class Label implements UDF2<Seq<Double>, byte[], Row> {
     // Each task has its own copy of the UDF, but plans over local rows share the driver's.
-    private transient byte[] lastRequest;
-    private transient Centres centres;
-    private transient Search search;
+    private final ReadModels<Model> models = new ReadModels<>();
+
+    private record Model(Centres centres, Search search) {
+      static Model read(byte[] bytes) {
+        Centres centres = Wire.read(bytes, Centres.class);
+        return new Model(centres, centres.newSearch());
+      }
+    }
 
     @Override
     public synchronized Row call(Seq<Double> values, byte[] bytes) {
       if (values == null) {
         return null;
       }
-      if (!Arrays.equals(bytes, lastRequest)) {
-        centres = Wire.read(bytes, Centres.class);
-        search = centres.newSearch();
-      }
-      lastRequest = bytes;
-      search.run(new double[][] {centres.space().scaled(Sequences.unbox(values))}, 1);
+      Model model = models.get(bytes, () -> Model.read(bytes));
+      Search search = model.search();
+      search.run(new double[][] {model.centres().space().scaled(Sequences.unbox(values))}, 1);
       return RowFactory.create(search.labels[0], search.costs[0]);
     }
   }
