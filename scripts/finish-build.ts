@@ -2,7 +2,12 @@
 import { chmodSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
-import { packageFiles, workerScript } from "../src/common/package-files.js";
+import {
+  executorScript,
+  packageFiles,
+  SCRIPTS,
+  type ScriptName,
+} from "../src/common/package-files.js";
 import { ENTRY_POINTS } from "./entry-points.js";
 
 const root = path.resolve(import.meta.dirname, "..");
@@ -25,8 +30,11 @@ async function embedPackageFiles(): Promise<void> {
       `    ${JSON.stringify(name)}: Buffer.from("${bytes.toString("base64")}", "base64"),\n`,
   );
   const code = `export async function packageFiles() {\n  return {\n${entries.join("")}  };\n}\n`;
-  const script = Buffer.from(await workerScript()).toString("base64");
-  const worker = `export async function workerScript() {\n  return Buffer.from("${script}", "base64");\n}\n`;
+  const scripts: Record<string, string> = {};
+  for (const name of Object.keys(SCRIPTS) as ScriptName[]) {
+    scripts[name] = Buffer.from(await executorScript(name)).toString("base64");
+  }
+  const worker = `export async function executorScript(name) {\n  return Buffer.from(${JSON.stringify(scripts)}[name], "base64");\n}\n`;
   writeFileSync(inDist("common/package-files.js"), code + worker);
 }
 

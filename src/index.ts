@@ -44,6 +44,7 @@ export { serverStatus, startServer, stopServer, type ServerInfo } from "./server
 export { scoreAgainstLabels, scoreContingency, type Agreement } from "./ml/model/score-labels.js";
 export * from "./jobs/index.js";
 export { CanopyKMeans, KMeans, KPrototypes, loadModel, Model } from "./ml/index.js";
+export type { Drift, DriftCheck, DriftFinding, SqlDialect, SqlOptions } from "./ml/index.js";
 export { modelFromJSON, Scorer } from "./ml/index.js";
 export type { CanopyKMeansOptions, KMeansOptions, KPrototypesOptions } from "./ml/index.js";
 export type { Assignment, FitOptions, FitProgress, MissingPolicy } from "./ml/index.js";

@@ -4,7 +4,11 @@ import { SparkError } from "../connect/errors.js";
 /** SQLSTATE classes that blame the query or its data: syntax and names, values, unsupported. */
 const BAD_INPUT_STATE = /^(42|22|0A)/;
 
-export function exitCodeOf(error: unknown): 1 | 2 {
+/** The work is done, and a scheduler is to hear that the rows have drifted. */
+export class DriftAlarm extends Error {}
+
+export function exitCodeOf(error: unknown): 1 | 2 | 3 {
+  if (error instanceof DriftAlarm) return 3;
   const isFromYargs = error instanceof Error && error.name === "YError";
   if (error instanceof InputError || isFromYargs) return 2;
   return error instanceof SparkError && BAD_INPUT_STATE.test(error.sqlState ?? "") ? 2 : 1;

@@ -14,13 +14,17 @@ export async function packageFiles(): Promise<Record<string, Buffer>> {
   return Object.fromEntries(await Promise.all(entries));
 }
 
-let bundling: Promise<Uint8Array> | undefined;
+/** The scripts that executors run, by their sources in `src`. */
+export const SCRIPTS = { worker: "dataframe/udf/worker/main.ts", scorer: "model.ts" };
+export type ScriptName = keyof typeof SCRIPTS;
 
-/** The script that runs users' functions on the executors, as one file. It is embedded likewise. */
-export function workerScript(): Promise<Uint8Array> {
-  return (bundling ??= import("esbuild").then(async ({ build }) => {
+const bundling: Partial<Record<ScriptName, Promise<Uint8Array>>> = {};
+
+/** One of those scripts as one file. It is embedded likewise. */
+export function executorScript(name: ScriptName): Promise<Uint8Array> {
+  return (bundling[name] ??= import("esbuild").then(async ({ build }) => {
     const { outputFiles } = await build({
-      entryPoints: [fileURLToPath(new URL("../dataframe/udf/worker/main.ts", import.meta.url))],
+      entryPoints: [fileURLToPath(new URL(`../${SCRIPTS[name]}`, import.meta.url))],
       write: false,
       bundle: true,
       minifyWhitespace: true,

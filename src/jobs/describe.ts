@@ -50,7 +50,12 @@ export async function describeModel(
       ...{ release, fittedAt, ...summary, ...(summary.notices && inFlags(summary)) },
       columns: model.layout.slots.map((slot) => prepared(slot, model)),
       missingPolicy: model.missing,
-      lacks: release === null ? ["the release and the date of its fit"] : [],
+      lacks: [
+        ...(release === null ? ["the release and the date of its fit"] : []),
+        ...(model.definition.baseline
+          ? []
+          : ["the baseline by which drift in columns and distances is judged"]),
+      ],
     };
   });
 }

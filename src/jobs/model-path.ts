@@ -8,7 +8,7 @@ import { loadModel, type Model, type ModelStorage } from "../ml/index.js";
 import { MODEL_FILE, MODEL_NAME } from "../ml/model/model-file.js";
 import type { JobRun } from "./job-run.js";
 
-const OTHER_RESULTS = /(^|[\\/])(summary\.json|assignments\.csv|report\.html)$/;
+const OTHER_RESULTS = /(^|[\\/])(summary\.json|assignments\.csv|(report|drift)\.html)$/;
 
 /**
  * Finds the saved model among the two paths that `predict` was given. A folder of results stands

@@ -8,6 +8,7 @@ import { ALL_METHODS, METHODS, SWEEPING_METHODS } from "../ml/methods.js";
 import type { Method, OptionShapeOf } from "../ml/methods.js";
 import { featureOptions, MAX_CLUSTERS, missingPolicy } from "../ml/options.js";
 import { serverOptionsSchema } from "../server/server-options.js";
+import { sqlOptions } from "../ml/model/sql/options.js";
 
 // The CLI's help loads this file, so it imports schemas only.
 
@@ -201,6 +202,11 @@ export const nameOptions = modelOptions.extend({
   set: z
     .record(z.string(), z.string(), { error: "must be given, as ID=NAME" })
     .describe("A cluster's id and its name, once for each cluster; an empty name removes one"),
+});
+
+export const toSqlOptions = modelOptions.extend({
+  ...sqlOptions.shape,
+  missing: predictOptions.shape.missing,
 });
 
 export const schemaOptions = z.strictObject({ ...readingOptions, ...sparkOptions });

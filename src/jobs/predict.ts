@@ -5,6 +5,10 @@ import { counted } from "../common/wording.js";
 import type { DataFrame } from "../dataframe/index.js";
 import type { InspectedInput } from "../input/index.js";
 import type { Model } from "../ml/index.js";
+import { judgeDrift } from "../ml/model/drift/judge.js";
+import { NewRows } from "../ml/model/drift/new-rows.js";
+import { sum } from "../ml/numeric/arrays.js";
+import { renderDrift } from "../report/drift.js";
 import type { ColumnChoice, PredictJobSummary } from "../report/summary.js";
 import { JobRun, splitControls, type JobControls } from "./job-run.js";
 import type { Counts, MatchedModel, Labelling } from "./labelling/labelling.js";
@@ -50,6 +54,7 @@ type LabelledCounts = Counts &
   Pick<Labelling, "scores"> & {
     readonly columns: ColumnChoice;
     readonly unfamiliar: UnfamiliarTally;
+    readonly newRows: NewRows;
   };
 
 /**
@@ -71,6 +76,7 @@ export async function predict(
     const destinations = await openDestinations(run, inputPath, settings, [
       "assignments.csv",
       "summary.json",
+      "drift.html",
     ]);
     const { model: found, input } =
       typeof modelOrPath === "string"
@@ -83,6 +89,7 @@ export async function predict(
     await protectInputs(run, destinations, source.local, modelFiles);
 
     const summary = await predictRows(run, { model, label, input, source, destinations, onCsv });
+    await destinations.folder?.write("drift.html", renderDrift(summary));
     return { summary, files: await publish(run, destinations, summary) };
   });
 }
@@ -90,7 +97,7 @@ export async function predict(
 /** Labels the rows of an inspected input, writes them, and says what was found. */
 export async function predictRows(run: JobRun, task: Prediction): Promise<PredictJobSummary> {
   const { model, input } = task;
-  const { sizes, skippedRows, scores, columns, unfamiliar } = await labelRows(run, task);
+  const { sizes, skippedRows, scores, columns, unfamiliar, newRows } = await labelRows(run, task);
   run.warn(...unfamiliar.warnings);
   if (skippedRows > 0) {
     run.warn(
@@ -101,7 +108,7 @@ export async function predictRows(run: JobRun, task: Prediction): Promise<Predic
     input: maskSecrets(input),
     method: model.method,
     k: model.k,
-    rows: sizes.reduce((sum, size) => sum + size, 0),
+    rows: sum(sizes),
     skippedRows,
     clusters: model.summary.clusters.map(({ id, name, centre }, position) => ({
       id,
@@ -111,6 +118,7 @@ export async function predictRows(run: JobRun, task: Prediction): Promise<Predic
     })),
     columns,
     unfamiliar: unfamiliar.counts,
+    drift: judgeDrift(model, newRows),
     scores,
     seconds: run.seconds,
     warnings: run.warnings,
@@ -130,19 +138,23 @@ async function labelRows(run: JobRun, task: Prediction): Promise<LabelledCounts>
         unfamiliar.addFrame(data, { signal: run.signal }),
       ]),
     );
-    return { ...counts, scores, columns, unfamiliar };
+    const newRows = await run.step("label", "Sampling the rows for drift", () =>
+      labelling.newRows(sum(counts.sizes) + counts.skippedRows),
+    );
+    return { ...counts, scores, columns, unfamiliar, newRows };
   }
 
   const matched: MatchedModel = { model, columns: matchFeatures(model, local.columns, label) };
   if (destinations.remotePath) await labelOnSpark(run, task);
   const unfamiliar = new UnfamiliarTally(matched);
+  const newRows = new NewRows(model, local.rowCount);
   const pass = (csv?: Append): Promise<Labelling & Counts> =>
     run.step("label", "Assigning rows to clusters", () =>
-      labelOnClient(run, matched, local, { csv, unfamiliar }),
+      labelOnClient(run, matched, local, { csv, unfamiliar, newRows }),
     );
   const asText: Append | undefined = onCsv && ((bytes) => onCsv(bytes.toString()));
   const result = await (destinations.folder?.stream("assignments.csv", pass) ?? pass(asText));
-  return { ...result, columns: matched.columns, unfamiliar };
+  return { ...result, columns: matched.columns, unfamiliar, newRows };
 }
 
 /** Loads the input into Spark, and has the cluster write its assignments if they are wanted. */

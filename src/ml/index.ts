@@ -8,6 +8,8 @@ export type { KMeansOptions } from "./kmeans/options.js";
 export { KPrototypes } from "./kprototypes/kprototypes.js";
 export type { KPrototypesOptions } from "./kprototypes/options.js";
 export type { Assignment } from "./model/assign-rows.js";
+export type { Drift, DriftCheck, DriftFinding } from "./model/drift/types.js";
+export type { SqlDialect, SqlOptions } from "./model/sql/options.js";
 export { loadModel, modelFromJSON } from "./model/load.js";
 export { Model, type TransformOptions } from "./model/model.js";
 export { Scorer, type ModelFeature } from "./model/scorer.js";

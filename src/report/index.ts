@@ -1,4 +1,5 @@
 import { markup } from "../display/markup.js";
+import { page } from "./page.js";
 import { answerSection } from "./sections/answer.js";
 import { columnsSection } from "./sections/columns.js";
 import { convergenceSection, evidenceSection } from "./sections/evidence.js";
@@ -14,12 +15,8 @@ import { profilesSection } from "./sections/profiles.js";
 import { refitSection } from "./sections/refit.js";
 import { centresSection, outliersSection, typicalSection } from "./sections/tables.js";
 import { toSeries } from "./series.js";
-import { STYLES } from "./styles.js";
 import { findTraits } from "./traits.js";
 import type { ReportInput } from "./types.js";
-
-/** A second guard behind escaping: the page may run nothing and fetch nothing. */
-const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 /** The report as one HTML page, which needs no scripts and no network. */
 export function renderReport(input: ReportInput): string {
@@ -29,18 +26,7 @@ export function renderReport(input: ReportInput): string {
   const series = toSeries(summary.columns.used, rows);
   const traits = findTraits(series, assigned, summary.clusters);
 
-  return markup`<!doctype html>
-<html lang="en">
-<head>
-  <meta charset="utf-8">
-  <meta http-equiv="Content-Security-Policy" content="${POLICY}">
-  <meta name="viewport" content="width=device-width, initial-scale=1">
-  <link rel="icon" href="data:,">
-  <title>${headline(summary)}: ${summary.input}</title>
-  ${STYLES}
-</head>
-<body><main>
-  ${header(summary)}
+  const body = markup`${header(summary)}
   ${answerSection(input, traits)}
   ${warningsSection(summary)}
   ${refitSection(summary)}
@@ -54,9 +40,6 @@ export function renderReport(input: ReportInput): string {
   ${outliersSection(input)}
   ${evidenceSection(input)}
   <div class="pair">${columnsSection(summary)}${convergenceSection(summary)}</div>
-  ${nextSection(input)}
-  <footer>Made by Sparkwright.</footer>
-</main></body>
-</html>
-`.source;
+  ${nextSection(input)}`;
+  return page(`${headline(summary)}: ${summary.input}`, body);
 }

@@ -42,8 +42,8 @@ pre { max-height: 16em; margin: 0; padding: 12px; overflow: auto; background: va
 
 #answer h2 { margin-bottom: 4px; font-size: 22px; }
 #answer h2::before { content: ""; display: inline-block; width: 0.6em; height: 0.6em; margin-right: 0.4em; background: #d9a21c; border-radius: 3px; }
-#answer [data-verdict="clear"]::before { background: #1fa487; }
-#answer [data-verdict^="no"]::before { background: #d9485f; }
+#answer :is([data-verdict="clear"], [data-verdict="stable"])::before { background: #1fa487; }
+#answer :is([data-verdict^="no"], [data-verdict="drifted"])::before { background: #d9485f; }
 .groups { display: grid; grid-template-columns: auto 14% 1fr; gap: 8px 12px; margin-top: 14px; }
 .groups li { display: grid; grid-column: span 3; grid-template-columns: subgrid; align-items: baseline; }
 .groups li > b { white-space: nowrap; }

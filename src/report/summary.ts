@@ -1,4 +1,5 @@
 import type { Sweep } from "../ml/fit/sweep.js";
+import type { Drift } from "../ml/model/drift/types.js";
 import type { Method, Summary } from "../ml/model/summary.js";
 import type { Agreement } from "../ml/scores/table-scores.js";
 
@@ -69,6 +70,8 @@ export interface PredictJobSummary extends JobSummary {
   readonly scores: Partial<Agreement>;
   /** The columns with values unlike those that the model was fitted on. */
   readonly unfamiliar?: readonly UnfamiliarValues[];
+  /** How these rows compare with those of the fit. */
+  readonly drift: Drift;
 }
 
 export interface UnfamiliarValues {

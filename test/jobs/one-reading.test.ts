@@ -2,14 +2,17 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
+import { modelFromJSON } from "sparkwright/model";
 import { cluster, KMeans, KPrototypes, loadModel, predict, T } from "../../src/index.js";
 import { range } from "../../src/ml/numeric/arrays.js";
 import { write } from "../input/helpers.js";
 import { percentWorkbook } from "../input/percent-workbook.js";
+import { hasPostgresql, useDatabases } from "../support/databases.js";
 import { useSpark, useTempFolder } from "../support/index.js";
 import { seeded } from "../support/seeded.js";
 
 const spark = useSpark();
+const databases = useDatabases(spark);
 const temp = useTempFolder();
 
 const toCsv = (rows) =>
@@ -88,7 +91,7 @@ function frameOf(stored, rows) {
     }),
   }));
   const schema = { x: T.double, ...each((name) => stored[name][0]) };
-  return { values, frame: spark().createDataFrame(values, schema) };
+  return { values, schema, frame: spark().createDataFrame(values, schema) };
 }
 
 test("generated models give awkward rows one label, the right one, on every path", async () => {
@@ -133,11 +136,17 @@ test("generated models give awkward rows one label, the right one, on every path
     const engine = run % 2 ? "sql" : "kernel";
     const file = write(temp("model.json"), JSON.stringify({ ...model.toJSON(), engine }));
     const loaded = await loadModel(file);
-    const { values, frame } = frameOf(given, newRows);
+    const { values, schema, frame } = frameOf(given, newRows);
     expect(values.map((row) => model.assign(row))).toEqual(expected);
     expect((await frame.collect()).map((row) => loaded.assign(row))).toEqual(expected);
     expect(await transformed(loaded, frame)).toEqual(expected);
     expect(await predicted(file, write(temp("rows.csv"), toCsv(values)))).toEqual(expected);
+    const scorer = modelFromJSON(readFileSync(file, "utf8"));
+    expect(values.map((row) => scorer.assign(row))).toEqual(expected);
+    for (const dialect of ["spark", "duckdb", ...(hasPostgresql ? ["postgresql"] : [])]) {
+      const [ids] = await databases[dialect]({ schema, rows: values }, [loaded.toSql({ dialect })]);
+      expect({ dialect, ids }).toEqual({ dialect, ids: expected.map((it) => it && it.cluster) });
+    }
 
     // The cluster's reader and writer, which `--follow` uses too.
     const [input, assignments] = [`file://${temp(`in${run}`)}`, `file://${temp(`out${run}`)}`];

@@ -94,6 +94,29 @@ describe.each([
     });
   });
 
+  test("sparkwright/model labels a row: imported, required, and bundled for a browser", async () => {
+    await copyFile(
+      join(ROOT, "test/fixtures/models/kprototypes-v1.json"),
+      temp(from, "model.json"),
+    );
+    const use = `console.log(String(modelFromJSON(json).predict({ age: 60, job: "retired" })));`;
+    const imports = `import { modelFromJSON } from "sparkwright/model";
+      import json from "./model.json" with { type: "json" };`;
+    const requires = `const { modelFromJSON } = require("sparkwright/model");
+      const json = require("./model.json");`;
+    await writeFile(temp(from, "score.mjs"), imports + use);
+    await writeFile(temp(from, "score.cjs"), requires + use);
+    await inProject(tool("esbuild"), "score.mjs", "--bundle", "--minify", "--outfile=browser.js");
+    expect((await readFile(temp(from, "browser.js"))).length).toBeLessThan(100_000);
+    for (const flags of [
+      ["score.mjs"],
+      ["--no-experimental-require-module", "score.cjs"],
+      ["browser.js"],
+    ]) {
+      expect(await inProject("node", "--no-warnings", ...flags)).toBe("1\n");
+    }
+  });
+
   test("require works", async () => {
     const script = `require("sparkwright").connect().then(async (spark) => {
       console.log(String(await spark.range(7).count()));

@@ -33,6 +33,11 @@ export const COMMANDS: readonly CommandEntry[] = [
     load: async () => (await import("./name.js")).nameCommand,
   },
   {
+    name: "to-sql",
+    summary: "Print a saved model as one SQL expression",
+    load: async () => (await import("./to-sql.js")).toSqlCommand,
+  },
+  {
     name: "sql",
     summary: "Run a Spark SQL statement",
     load: async () => (await import("./sql.js")).sqlCommand,

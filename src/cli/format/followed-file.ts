@@ -6,10 +6,12 @@ import { scoreLines } from "./summaries.js";
 const CLUSTERS_LISTED = 8;
 
 /** One line on the rows of a file that `predict --follow` has labelled. */
-export function describeFollowedFile({ rows, clusters, scores }: PredictJobSummary): string {
+export function describeFollowedFile(summary: PredictJobSummary): string {
+  const { rows, clusters, scores, drift } = summary;
   const sizes = clusters
     .filter(({ size }) => size > 0)
     .map(({ id, size }) => `${formatCount(size)} in cluster ${id}`);
   const split = sizes.length > 0 ? ` (${listSome(sizes, CLUSTERS_LISTED)})` : "";
-  return [`${counted(rows, "row")}${split}.`, ...scoreLines(scores)].join(" ");
+  const alarm = drift.verdict === "drifted" ? [drift.sentence] : [];
+  return [`${counted(rows, "row")}${split}.`, ...scoreLines(scores), ...alarm].join(" ");
 }

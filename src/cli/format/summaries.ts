@@ -19,6 +19,8 @@ import { harmless } from "../terminal/harmless.js";
 import { formatClusters } from "./clusters.js";
 import { formatTable } from "./table.js";
 
+const FINDINGS_SHOWN = 8;
+
 const SCORE_NAMES = { silhouette: "silhouette", accuracy: "accuracy", ari: "ARI", nmi: "NMI" };
 const NAMES_LISTED = 12;
 const REASONS_LISTED = 10;
@@ -87,7 +89,17 @@ export function describePrediction(summary: PredictJobSummary, width: number): s
     ],
     [formatClusters(summary.clusters, width)],
     scoreLines(summary.scores),
+    driftLines(summary.drift),
   );
+}
+
+function driftLines({ sentence, findings }: PredictJobSummary["drift"]): string[] {
+  const more = findings.length - FINDINGS_SHOWN;
+  return [
+    sentence,
+    ...findings.slice(0, FINDINGS_SHOWN).map((finding) => `  ${finding.sentence}.`),
+    ...(more > 0 ? [`  And ${formatCount(more)} more, which --json lists.`] : []),
+  ];
 }
 
 function verdictLines({

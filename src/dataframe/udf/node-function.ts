@@ -1,9 +1,10 @@
 import { InputError } from "../../common/input-error.js";
+import { executorScript } from "../../common/package-files.js";
 import { checkCount } from "../checks.js";
 import { fieldsToDdl, type DataType, type StructType } from "../types/index.js";
 import { toArrowFields } from "../values/arrow/types.js";
 import { show } from "../values/value-error.js";
-import { moduleCode, type Code, type Upload } from "./code.js";
+import { moduleCode, uploadOf, type Code, type Upload } from "./code.js";
 import { moduleExportOf } from "./modules.js";
 import type { Call, Form } from "./task.js";
 import { valuesUpload } from "./values.js";
@@ -11,7 +12,7 @@ import { valuesUpload } from "./values.js";
 const DEFAULT_CONCURRENCY = 16;
 
 export interface FunctionOptions<Values = undefined> {
-  /** Plain data, such as a lookup table. It is sent once, and given as the last argument. */
+  /** Plain data, such as a lookup table, and models. It is sent once, and given as the last argument. */
   values?: Values;
   /** For plans, errors and the default name of a column. By default, the function's own. */
   name?: string;
@@ -29,9 +30,10 @@ export class NodeFunction {
   readonly name: string;
   readonly isDeterministic: boolean;
   readonly #fn: object;
-  readonly #values?: Upload;
+  readonly #values?: ReturnType<typeof valuesUpload>;
   readonly #concurrency: number;
   #code?: Code;
+  #scorer?: Upload;
 
   constructor(
     readonly form: Form,
@@ -58,7 +60,10 @@ export class NodeFunction {
         ? await moduleCode(source)
         : (await import("./inline-code.js")).inlineCode(this.#fn, this.name));
     const code = (this.#code ??= built);
-    return { code, uploads: this.#values ? [code, this.#values] : [code] };
+    if (this.#values?.holdsModels) {
+      this.#scorer ??= uploadOf("code", await executorScript("scorer"), ".mjs");
+    }
+    return { code, uploads: [code, this.#values ?? [], this.#scorer ?? []].flat() };
   }
 
   /** The three lines that `Call.java` reads. */
@@ -70,6 +75,7 @@ export class NodeFunction {
       file: this.#code.name,
       exportName: moduleExportOf(this.#fn)?.exportName ?? "default",
       valuesFile: this.#values?.name,
+      scorerFile: this.#scorer?.name,
       input,
       returns: this.returns,
       concurrency: this.#concurrency,
@@ -78,7 +84,7 @@ export class NodeFunction {
       key === "byName" || key === "metadata" ? undefined : value,
     );
     const parameters = this.form === "scalar" ? `struct<${fieldsToDdl(input, ":")}>` : "";
-    const files = [call.file, call.valuesFile ?? []].flat().join(" ");
+    const files = [call.file, call.valuesFile ?? [], call.scorerFile ?? []].flat().join(" ");
     return Buffer.from([files, json, parameters].join("\n"));
   }
 }

@@ -1,6 +1,6 @@
 import { unlessAborted } from "../../common/abort.js";
 import { InputError } from "../../common/input-error.js";
-import { workerScript } from "../../common/package-files.js";
+import { executorScript } from "../../common/package-files.js";
 import { SparkError, type ActionOptions } from "../../connect/index.js";
 import { checkCount } from "../checks.js";
 import { findNodes } from "../plan/traversal.js";
@@ -91,7 +91,10 @@ export class SessionFunctions {
   }
 
   async #setUpNode(driver: Driver): Promise<void> {
-    const [node, bytes] = await Promise.all([findNode(driver, this.#settings), workerScript()]);
+    const [node, bytes] = await Promise.all([
+      findNode(driver, this.#settings),
+      executorScript("worker"),
+    ]);
     const script = uploadOf("worker", bytes, ".mjs");
     await driver.send([script]);
     await driver.ask("useNode", [node, script.name, this.#settings.memoryMb ?? DEFAULT_MEMORY_MB]);

@@ -10,8 +10,16 @@ export interface Call {
   readonly file: string;
   readonly exportName: string;
   readonly valuesFile?: string;
+  /** `sparkwright/model` as one module, if the values hold a model. */
+  readonly scorerFile?: string;
   /** The parameters, or the columns of a row. For groups: the key, and then the row. */
   readonly input: StructType;
   readonly returns: DataType;
   readonly concurrency: number;
+}
+
+/** What a file of values holds. A model arrives as an empty object, under which `models` has its JSON. */
+export interface SentValues {
+  readonly values: unknown;
+  readonly models: ReadonlyMap<unknown, string>;
 }

@@ -1,17 +1,24 @@
 import { isMap, isSet } from "node:util/types";
 import { serialize } from "node:v8";
 import { InputError } from "../../common/input-error.js";
+import { IS_MODEL } from "../../common/model-brand.js";
 import { uploadOf, type Upload } from "./code.js";
+import type { SentValues } from "./task.js";
 
 /** The classes that arrive as themselves. Any other would lose its methods and private fields. */
 const WHOLE_CLASSES = new Set(["Object", "Array", "Map", "Set", "Date", "RegExp", "ArrayBuffer"]);
 
 /** A function's values as they are now. Later changes do not reach the executors. */
-export function valuesUpload(values: unknown): Upload {
+export function valuesUpload(values: unknown): Upload & { readonly holdsModels: boolean } {
+  const models = new Map<unknown, string>();
   const parts = new Set([values]);
   for (const part of parts) {
     if (typeof part === "function" || typeof part === "symbol") throw refusal(`a ${typeof part}`);
     if (typeof part !== "object" || part === null || ArrayBuffer.isView(part)) continue;
+    if (IS_MODEL in part) {
+      models.set(part, JSON.stringify(part));
+      continue;
+    }
     const kind = (Object.getPrototypeOf(part) as object | null)?.constructor.name ?? "Object";
     if (!WHOLE_CLASSES.has(kind)) throw refusal(`an object of the class ${kind}`);
     const members = isMap(part)
@@ -23,7 +30,8 @@ export function valuesUpload(values: unknown): Upload {
       if (["object", "function", "symbol"].includes(typeof member)) parts.add(member);
     }
   }
-  return uploadOf("values", serialize(values));
+  const sent: SentValues = { values, models };
+  return { ...uploadOf("values", serialize(sent)), holdsModels: models.size > 0 };
 }
 
 function refusal(found: string): InputError {

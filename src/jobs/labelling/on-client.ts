@@ -4,6 +4,7 @@ import { valueAt } from "../../input/profile/convert.js";
 import type { ColumnValues, LocalInput } from "../../input/types.js";
 import type { Model } from "../../ml/index.js";
 import { MissingValueError, type Assignments } from "../../ml/model/assign-rows.js";
+import type { NewRows } from "../../ml/model/drift/new-rows.js";
 import { SAMPLE_ROWS, type SampleRow } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";
 import { addedColumns, csvHeader, outputNames } from "../output/csv.js";
@@ -22,8 +23,9 @@ interface Wanted {
   readonly csv?: Append;
   /** Draws a sample of the rows with this seed. */
   readonly sampleSeed?: number;
-  /** Is shown every row. */
+  /** These two are shown every row. */
   readonly unfamiliar?: UnfamiliarTally;
+  readonly newRows?: NewRows;
 }
 
 /** Gives each row of a local input its cluster, in one streamed pass that needs no server. */
@@ -31,7 +33,7 @@ export async function labelOnClient(
   run: JobRun,
   { model, columns }: MatchedModel,
   input: LocalInput,
-  { csv, sampleSeed, unfamiliar }: Wanted,
+  { csv, sampleSeed, unfamiliar, newRows }: Wanted,
 ): Promise<Labelling & Counts> {
   const names = input.columns.map(({ name }) => name);
   const positions = columns.used.map(({ name }) => names.indexOf(name));
@@ -54,6 +56,7 @@ export async function labelOnClient(
     unfamiliar?.add(features);
     const labels = labelAt === undefined ? undefined : batch.values(labelAt);
     const { clusters, distances } = assignRows(model, features, rows);
+    newRows?.addColumns(features);
     const sampled = (row: number): SampleRow => ({
       values: features.map((values) => valueAt(values, row)),
       cluster: model.summary.clusters[clusters[row]].id,

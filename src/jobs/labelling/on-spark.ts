@@ -1,6 +1,7 @@
 import { named } from "../../dataframe/column/index.js";
 import { F, type DataFrame } from "../../dataframe/index.js";
 import type { CellValue } from "../../input/types.js";
+import { NewRows } from "../../ml/model/drift/new-rows.js";
 import { scoreAgainstLabels } from "../../ml/model/score-labels.js";
 import type { ColumnChoice } from "../../report/summary.js";
 import { SAMPLE_ROWS, type SampleRow } from "../../report/types.js";
@@ -67,6 +68,12 @@ export class SparkLabelling {
     const counts = new Map(groups.map((group) => [group[CLUSTER], Number(group.count)]));
     const sizes = this.#matched.model.summary.clusters.map(({ id }) => counts.get(id) ?? 0);
     return { sizes, skippedRows: counts.get(null) ?? 0 };
+  }
+
+  /** A sample of the frame's `count` rows, to judge drift by. */
+  newRows(count: number): Promise<NewRows> {
+    const frame = spelledAs(this.#matched, this.#data);
+    return new NewRows(this.#matched.model, count).addFrame(frame, { signal: this.#run.signal });
   }
 
   /** Only the sampled rows are assigned, on the client. */

@@ -9,7 +9,8 @@ import { WriteBehind } from "../../common/write-behind.js";
 import { MIB } from "../../input/limits.js";
 import { isUri } from "../../input/paths.js";
 
-export type ResultFile = "assignments.csv" | "model.json" | "summary.json" | "report.html";
+export type ResultFile =
+  "assignments.csv" | "model.json" | "summary.json" | "report.html" | "drift.html";
 
 /** Adds whole lines to the end of a file or stream. It resolves once it is done with the lines before. */
 export type Append = (bytes: Buffer) => Promise<void> | void;

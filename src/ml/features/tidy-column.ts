@@ -1,15 +1,6 @@
 import { WHITE_SPACE } from "../../common/tidy-text.js";
 import { call, lambda, lit, type Column } from "../../dataframe/column/index.js";
-
-/** What can join the character before it: a combining mark, or a Hangul vowel or final consonant. */
-const JOINING = String.raw`\p{M}\u1161-\u1175\u11a8-\u11c2`;
-/** Ranges that hold the characters which NFC replaces by themselves, such as the ångström sign. */
-const REPLACED = String.raw`\u0374\u037e\u0387\u0958-\u095f\u09dc-\u09df\u0a33-\u0a5e\u0b5c\u0b5d\u0f43-\u0f69\u1f71-\u2001\u2126-\u212b\u2329\u232a\u2adc\uf900-\ufb4e`;
-const MAY_CHANGE = `[${JOINING}${REPLACED}]`;
-
-/** Hangul syllables are composed by arithmetic (The Unicode Standard, section 3.12). */
-const HANGUL = { first: 0xac00, last: 0xd7a3, lead: 0x1100, vowel: 0x1161, tail: 0x11a7 };
-const [LEADS, VOWELS, TAILS] = [19, 21, 28];
+import { HANGUL, JOINING, MAY_CHANGE, replacements } from "./composition.js";
 
 /** `tidyText` as a plan. `text` is read several times, so it should be cheap. */
 export function tidyColumn(text: Column): Column {
@@ -44,14 +35,14 @@ function hangulSyllable(last: Column, next: Column): Column {
     call("ascii", [character]).minus(from);
   const [lead, syllable] = [offset(last, HANGUL.lead), offset(last, HANGUL.first)];
   const [vowel, tail] = [offset(next, HANGUL.vowel), offset(next, HANGUL.tail)];
-  const takesVowel = lead.between(0, LEADS - 1).and(vowel.between(0, VOWELS - 1));
+  const takesVowel = lead.between(0, HANGUL.leads - 1).and(vowel.between(0, HANGUL.vowels - 1));
   const takesTail = syllable
     .between(0, HANGUL.last - HANGUL.first)
-    .and(syllable.mod(TAILS).eq(0))
-    .and(tail.between(1, TAILS - 1));
+    .and(syllable.mod(HANGUL.tails).eq(0))
+    .and(tail.between(1, HANGUL.tails - 1));
   const index = call("if", [
     takesVowel,
-    lead.multiply(VOWELS).plus(vowel).multiply(TAILS),
+    lead.multiply(HANGUL.vowels).plus(vowel).multiply(HANGUL.tails),
     call("if", [takesTail, syllable.plus(tail), null]),
   ]);
   return call("decode", [call("unhex", [call("hex", [index.plus(HANGUL.first)])]), "UTF-16BE"]);
@@ -69,17 +60,5 @@ let table: string | undefined;
 
 /** A line for each replacement, with a tab between its two sides. */
 function replacementTable(): string {
-  const lines = new Set<string>();
-  for (let code = 0xc0; code < 0xfb50; code++) {
-    if (code >= HANGUL.first && code < 0xf900) continue;
-    const character = String.fromCharCode(code);
-    const [composed, parts] = [character.normalize("NFC"), Array.from(character.normalize("NFD"))];
-    if (composed !== character) lines.add(`\n${character}\t${composed}`);
-    // Any of a letter's marks may be the one that comes last.
-    for (let at = 1; at < parts.length; at++) {
-      const pair = parts.toSpliced(at, 1).join("").normalize("NFC") + parts[at];
-      if (pair.normalize("NFC") === character) lines.add(`\n${pair}\t${character}`);
-    }
-  }
-  return [...lines].join("");
+  return [...replacements()].map(([from, to]) => `\n${from}\t${to}`).join("");
 }

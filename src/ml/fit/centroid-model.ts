@@ -13,6 +13,7 @@ import { judgeCentres } from "../search/confidence/confidence.js";
 import { outliersOfPass, type Outliers } from "../search/outliers.js";
 import { countWeighedRows, type SearchSample } from "../search/search-sample.js";
 import { reportedSilhouettes } from "../search/silhouette-scorer.js";
+import { measureBaseline } from "./baseline.js";
 import { modelCore } from "./model-core.js";
 import type { FinalPass } from "./passes.js";
 import type { CentroidSettings, PreparedRows } from "./prepare.js";
@@ -82,7 +83,10 @@ export async function centroidModel(
     ...(outliers && outliers.rows > 0 && { outliers: describeOutliers(rows, outliers) }),
     evidence: chosen?.evidence ?? evidence ?? {},
   };
-  const core = modelCore(rows, settings, findings, run);
+  const baseline = await run.phase("score", () =>
+    measureBaseline(rows, settings, new CentroidLabeller(space, centres), sample),
+  );
+  const core = { ...modelCore(rows, settings, findings, run), baseline };
   const small = withoutUnusedCategories(new RowLayout(core.features), space, centres);
   const labeller = new CentroidLabeller(small.space, small.centres);
   return new Model({ ...core, features: small.features, space: small.space }, labeller);

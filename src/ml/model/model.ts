@@ -1,4 +1,5 @@
 import { InputError } from "../../common/input-error.js";
+import { parseOptions } from "../../common/options.js";
 import { publishText } from "../../common/publish/file-place.js";
 import { publishFile } from "../../common/publish/local-file.js";
 import { quote } from "../../common/wording.js";
@@ -7,17 +8,21 @@ import {
   deferredFrame,
   F,
   type Column,
-  type DataFrame,
+  DataFrame,
   type ScalarType,
   type AnySchema,
   type With,
 } from "../../dataframe/index.js";
 import { markModel } from "../../dataframe/streams/model-marks.js";
 import { JUPYTER_DISPLAY, type MediaBundle } from "../../display/jupyter.js";
+import type { InputValues } from "../features/encode-row.js";
 import { sameName } from "../features/feature.js";
 import { reportedCost } from "../numeric/metric.js";
 import type { FrameWith } from "../options.js";
 import { withInputErrors } from "../run/refusal.js";
+import { judgeDrift } from "./drift/judge.js";
+import { NewRows } from "./drift/new-rows.js";
+import type { Drift } from "./drift/types.js";
 import { fingerprintOf } from "./fingerprint.js";
 import {
   checkedWeight,
@@ -31,7 +36,9 @@ import { displayModel } from "./model-display.js";
 import { MODEL_FILE, modelText } from "./model-file.js";
 import { hasNames, NAME_COLUMN } from "./names.js";
 import { localPath, placeOnCluster, type ModelStorage } from "./on-cluster.js";
-import { Scorer } from "./scorer.js";
+import { Scorer, type FeatureValues } from "./scorer.js";
+import { sqlOptions, type SqlOptions } from "./sql/options.js";
+import { modelSql } from "./sql/to-sql.js";
 
 /** Names for the columns that `transform` adds. */
 export interface TransformOptions<
@@ -131,6 +138,37 @@ export class Model<out Name extends string = string> extends Scorer<Name> {
     const total = F.sum(weight.multiply(labelled.col(MATCH).getField("cost")));
     const [row] = await withInputErrors(labelled.agg({ total }).collect(options));
     return reportedCost(this.labeller.metric, Number(row.total ?? 0));
+  }
+
+  /**
+   * Compares new rows with those of the fit, and names the columns in which they have drifted. An
+   * array of rows needs no server.
+   * @example
+   * const { verdict, columns } = await model.drift(sales);
+   */
+  async drift<N extends string, S extends AnySchema>(
+    this: Model<N>,
+    rows: FrameWith<S, NoInfer<N>> | readonly FeatureValues<NoInfer<N>>[],
+    options: ActionOptions = {},
+  ): Promise<Drift> {
+    if (Array.isArray(rows)) {
+      return judgeDrift(this, new NewRows(this, rows.length).addObjects(rows as InputValues[]));
+    }
+    if (!(rows instanceof DataFrame))
+      throw new InputError("drift takes a frame, or an array of rows");
+    const frame = rows as DataFrame;
+    const sample = new NewRows(this, await frame.count(options));
+    return judgeDrift(this, await sample.addFrame(frame, options));
+  }
+
+  /**
+   * One SQL expression for a row's cluster, which reads the features' columns by name. It needs no
+   * jar and no extension.
+   * @example
+   * const labelled = await spark.sql(`SELECT *, ${model.toSql()} AS cluster FROM sales`);
+   */
+  toSql(options: SqlOptions = {}): string {
+    return modelSql(this, parseOptions(sqlOptions, options));
   }
 
   /**

@@ -5,6 +5,7 @@ import { featureSchema, RowLayout } from "../features/feature.js";
 import { seenSchema } from "../features/seen.js";
 import type { Notice } from "../notices/notice.js";
 import type { Choice } from "../notices/wording.js";
+import { baselineSchema } from "./drift/baseline.js";
 import type { Json, Method, Summary } from "./summary.js";
 
 export const FORMAT = "sparkwright-model";
@@ -136,6 +137,8 @@ export const savedModel = z
     reading,
     /** For warnings only: it changes no label. */
     seen: z.optional(z.readonly(z.array(seenSchema))),
+    /** For judging drift. Formats 1 and 2 have none, and nor has a fit of very few rows. */
+    baseline: z.optional(baselineSchema),
     /** The method's own part, which its labeller checks. */
     state: z.unknown(),
     summary,
@@ -159,6 +162,15 @@ export const savedModel = z
         return numeric.every((size) => size === numbers) && whole.every((size) => size === width);
       },
       { path: ["space"], error: "it does not fit the features" },
+    ),
+    z.refine(
+      ({ baseline, space: { scaling, metric } }) =>
+        !baseline ||
+        (baseline.numbers.every(({ column }) => column < metric.numbers) &&
+          baseline.categories.every(
+            ({ column }) => column >= metric.numbers && column < scaling.fills.length,
+          )),
+      { path: ["baseline"], error: "it does not fit the features" },
     ),
   );
 

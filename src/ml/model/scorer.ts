@@ -1,6 +1,7 @@
 // This file and all that it imports run anywhere: they need neither Spark nor Node.
 import { InputError } from "../../common/input-error.js";
 import { describeCentre } from "../features/describe-centre.js";
+import { IS_MODEL } from "../../common/model-brand.js";
 import type { FeatureColumns, InputValues } from "../features/encode-row.js";
 import { RowLayout, type ColumnReading, type Feature } from "../features/feature.js";
 import { unscaleRow } from "../numeric/space.js";
@@ -106,6 +107,11 @@ export class Scorer<out Name extends string = string> {
    */
   get missing(): MissingPolicy {
     return this.#core.missing;
+  }
+
+  /** @internal */
+  get [IS_MODEL](): boolean {
+    return true;
   }
 
   /** @internal All of the model but its labeller. */

@@ -1,4 +1,5 @@
 import { describeCentre } from "../features/describe-centre.js";
+import { measureBaseline } from "../fit/baseline.js";
 import { modelCore } from "../fit/model-core.js";
 import type { PreparedRows } from "../fit/prepare.js";
 import { LandmarkLabeller } from "../model/landmark-labeller.js";
@@ -64,8 +65,9 @@ export async function spectralModel(
     ...(confidence && { confidence }),
     evidence: solution ? evidenceOf(solution) : {},
   };
-  const core = modelCore(rows, settings, findings, run);
-  return new Model(core, new LandmarkLabeller(space, landmarks, centres));
+  const labeller = new LandmarkLabeller(space, landmarks, centres);
+  const baseline = await run.phase("score", () => measureBaseline(rows, settings, labeller));
+  return new Model({ ...modelCore(rows, settings, findings, run), baseline }, labeller);
 }
 
 function choicesOf(solution: Solution): Summary["parameters"] {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { deserialize } from "node:v8";
-import type { Call } from "../task.js";
+import type { Call, SentValues } from "../task.js";
 
 /** A stream may send new values with every batch, so a worker keeps only the latest few. */
 const KEPT_VALUES = 4;
@@ -25,16 +25,45 @@ export async function load(calls: readonly Call[]): Promise<Loaded[]> {
     if (typeof run !== "function") {
       throw new Error(`Its module exports no function named ${call.exportName}`);
     }
-    const rest = call.valuesFile === undefined ? [] : [valuesIn(call.valuesFile)];
+    const rest =
+      call.valuesFile === undefined ? [] : [await valuesIn(call.valuesFile, call.scorerFile)];
     loaded.push({ ...call, run: run as Loaded["run"], rest });
   }
   return loaded;
 }
 
-function valuesIn(file: string): unknown {
-  const found: unknown = values.has(file) ? values.get(file) : deserialize(readFileSync(file));
+async function valuesIn(file: string, scorerFile?: string): Promise<unknown> {
+  const found = values.has(file) ? values.get(file) : await readValues(file, scorerFile);
   values.delete(file);
   values.set(file, found);
   for (const oldest of values.keys()) if (values.size > KEPT_VALUES) values.delete(oldest);
   return found;
+}
+
+async function readValues(file: string, scorerFile?: string): Promise<unknown> {
+  const sent = deserialize(readFileSync(file)) as SentValues;
+  if (scorerFile === undefined) return sent.values;
+  const { modelFromJSON } = (await import(pathToFileURL(scorerFile).href)) as {
+    modelFromJSON: (json: string) => object;
+  };
+  const models = [...sent.models].map(([stand, json]) => [stand, modelFromJSON(json)] as const);
+  return replaced(sent.values, new Map(models));
+}
+
+/** Swaps parts of some data in place. `done` has what replaces each part, and grows by those seen. */
+function replaced(part: unknown, done: Map<unknown, unknown>): unknown {
+  if (typeof part !== "object" || part === null || ArrayBuffer.isView(part)) return part;
+  if (done.has(part)) return done.get(part);
+  done.set(part, part);
+  if (part instanceof Map || part instanceof Set) {
+    const entries = [...(part as Map<unknown, unknown>).entries()];
+    part.clear();
+    for (const [key, value] of entries) {
+      if (part instanceof Set) part.add(replaced(key, done));
+      else part.set(replaced(key, done), replaced(value, done));
+    }
+  } else {
+    for (const [key, value] of Object.entries(part)) Reflect.set(part, key, replaced(value, done));
+  }
+  return part;
 }
