@@ -14,6 +14,7 @@ import {
 import { run } from "../../src/server/run.js";
 import { cli, cliJson } from "../cli/run-cli.js";
 import { testAssignments } from "../publishing/cases.js";
+import { testKeptModels } from "../publishing/kept.js";
 import { testWhatBelongsTogether } from "../streams/belonging.js";
 import { BLOBS, blobs, expectSameModel, numericColumns, sizesOf } from "../support/fits.js";
 import { processes, useSpark, useTempFolder, waitFor } from "../support/index.js";
@@ -105,6 +106,8 @@ describe.each(["client", "cluster"])("YARN in %s mode", (deployMode) => {
     });
 
     if (deployMode === "cluster") {
+      describe("models on HDFS", () => testKeptModels(spark, () => "hdfs:///models"));
+
       describe("--assignments on HDFS", () => {
         testAssignments(spark, () => "hdfs:///published");
 

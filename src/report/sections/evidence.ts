@@ -18,7 +18,9 @@ export function evidenceSection({ summary, sweep }: ReportInput): Markup {
     `Why ${counted(summary.k, "cluster")}`,
     figures.length > 0
       ? markup`<div class="charts">${figures}</div>`
-      : note("The options settled this number. To compare it with others, run sparkwright sweep."),
+      : note(
+          `The ${summary.refit ? "earlier model or the options" : "options"} settled this number. To compare it with others, run sparkwright sweep.`,
+        ),
   );
 }
 
