@@ -2,6 +2,8 @@ import { formatCount, formatShare } from "../../display/numbers.js";
 import { centreTexts } from "../../ml/model/model-display.js";
 import { hasNames } from "../../ml/model/names.js";
 import type { CentreValue } from "../../ml/model/summary.js";
+import { MANY_CLUSTERS } from "../../ml/numeric/many-centres.js";
+import { describeSizes } from "../../report/sizes.js";
 import type { PredictJobSummary } from "../../report/summary.js";
 import { formatTable, type TableColumn } from "./table.js";
 
@@ -13,6 +15,13 @@ const [MOST_COLUMNS, COLUMNS_OF_WIDE_DATA] = [20, 8];
 /** A line for each cluster: its size, and its centre in the input's units. */
 export function formatClusters(clusters: Clusters, width: number): string {
   const total = clusters.reduce((sum, { size }) => sum + size, 0);
+  if (clusters.length <= MANY_CLUSTERS) return clusterTable(clusters, total, width);
+  const { largest, sentence } = describeSizes(clusters);
+  const which = `These are the ${largest.length} largest; --json has all.`;
+  return `${clusterTable(largest, total, width)}\n\n${which} ${sentence}`;
+}
+
+function clusterTable(clusters: Clusters, total: number, width: number): string {
   const features = Object.keys(clusters[0].centre).map((name) => ({
     name,
     values: clusters.map(({ centre }) => centre[name]),

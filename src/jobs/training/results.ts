@@ -1,6 +1,7 @@
 import { maskSecrets } from "../../common/secrets.js";
 import type { Model, Summary } from "../../ml/index.js";
 import { modelText } from "../../ml/model/model-file.js";
+import { MANY_CLUSTERS } from "../../ml/numeric/many-centres.js";
 import type { ClusterJobSummary } from "../../report/summary.js";
 import type { ReportInput } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";
@@ -74,7 +75,7 @@ async function labelRows(
   if (!rowsOnClient) {
     const [scores, sample] = await Promise.all([
       onSpark.scores(),
-      folder ? onSpark.sample(sampleSeed) : [],
+      folder && matched.model.k <= MANY_CLUSTERS ? onSpark.sample(sampleSeed) : [],
     ]);
     return { scores, sample };
   }

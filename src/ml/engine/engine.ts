@@ -7,13 +7,16 @@ import type { Space } from "../numeric/space.js";
 import type { Totals } from "../numeric/totals.js";
 import type { Run } from "../run/run.js";
 import type { LandmarkLabels, Nodes } from "./graph-types.js";
-import type { LargeRows } from "./large-types.js";
+import type { LargeRows, SparseEngine } from "./large-types.js";
 import type { ShardedGraph, ShardPlan } from "./shard-types.js";
 import type { SpreadRows } from "./spread-rows.js";
 
 /** The inner loops of fitting and labelling, which `kernel/` and `sql/` each run on Spark. */
 export interface Engine {
   readonly name: "kernel" | "sql";
+
+  /** Only the kernel takes sparse rows. */
+  readonly sparse?: SparseEngine;
 
   /** Where an engine has a limit on centres, throws an `InputError` for more than it takes. */
   checkCentres?(size: Pick<Points, "count" | "width">): void;

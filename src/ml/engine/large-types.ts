@@ -1,4 +1,7 @@
+import type { Column, DataFrame } from "../../dataframe/index.js";
 import type { Points } from "../numeric/points.js";
+import type { SparseVector } from "../numeric/sparse.js";
+import type { Run } from "../run/run.js";
 
 /** The operations of a fit with many centres, on scaled rows. Centres travel as floats. */
 export interface LargeRows {
@@ -58,3 +61,68 @@ export interface CellTree {
   readonly into: Int32Array;
   readonly costs: Float64Array;
 }
+
+/** How raw vectors become the rows that are compared. If it `fills`, a missing value is 0. */
+export interface SparseReading {
+  readonly length: number;
+  readonly unitLength: boolean;
+  readonly fills: boolean;
+}
+
+/** Sparse rows, cached where they were read. */
+export interface SparseRows {
+  readonly survey: SparseSurvey;
+
+  /** Assigns each row to a centre, and adds the clusters up. One that got no row is left out. */
+  addUp(pass: SparsePass): Promise<SparseCluster[]>;
+}
+
+export interface SparseSurvey {
+  readonly rows: number;
+  readonly skippedRows: number;
+  readonly badWeights: number;
+  /** The greatest weight and squared length of a row. */
+  readonly weight: number;
+  readonly squares: number;
+  /** A length that a vector wrongly has, or -1. */
+  readonly otherLength: number;
+}
+
+export interface SparsePass {
+  /** A centre that is absent gets no row. If all are, a hash deals the rows out. */
+  readonly centres: readonly (SparseVector | undefined)[];
+  /** For each cluster, the one that gets half of its rows: itself, unless it is to be split. */
+  readonly twins: readonly number[];
+  readonly seed: number;
+  /** A mean keeps its largest `mostSlots` of the slots that `leastRows` of its rows have. */
+  readonly leastRows: number;
+  readonly mostSlots: number;
+}
+
+export interface SparseCluster {
+  readonly id: number;
+  readonly size: number;
+  readonly weight: number;
+  readonly cost: number;
+  readonly mean: SparseVector;
+}
+
+/** Engines that take MLlib's vectors as they are have these. */
+export interface SparseEngine {
+  pack(
+    frame: DataFrame,
+    row: { vector: Column; weight: Column },
+    reading: SparseReading,
+    run: Run,
+  ): Promise<SparseRows>;
+
+  /** As `Engine.nearest`, but that a row it cannot label gets one of the `UNLABELLED`. */
+  nearest(
+    vector: Column,
+    reading: SparseReading,
+    centres: readonly SparseVector[],
+  ): Promise<Column>;
+}
+
+/** With the second, the cost is the vector's length. */
+export const UNLABELLED = { missing: -1, otherLength: -2 };

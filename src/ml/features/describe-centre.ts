@@ -1,4 +1,5 @@
 import { largestFirst } from "../numeric/arrays.js";
+import type { SparseVector } from "../numeric/sparse.js";
 import type { Category, RowLayout, Slot } from "./feature.js";
 
 /** A centre's place in one column: a number, an array, a category, or a text's heaviest terms. */
@@ -15,6 +16,12 @@ export function describeCentre(layout: RowLayout, raw: Float64Array): Centre {
   return Object.fromEntries(
     layout.features.map((feature) => [feature.name, values.get(feature) ?? NaN]),
   );
+}
+
+/** A sparse centre's heaviest values, by slot. */
+export function describeSparse({ slots, values }: SparseVector): CentreValue {
+  const heaviest = largestFirst(Array.from(values, Math.abs)).slice(0, SHOWN_TERMS);
+  return Object.fromEntries(heaviest.map((at) => [slots[at], Math.fround(values[at])]));
 }
 
 function valueAt({ feature, start, width }: Slot, raw: Float64Array): CentreValue {

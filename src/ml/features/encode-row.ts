@@ -75,7 +75,7 @@ function writableSlots({ features, slots }: RowLayout): WritableSlot[] {
 }
 
 /** As in a frame, a name that differs only by case will do. */
-function valueOf(row: InputValues, name: string): unknown {
+export function valueOf(row: InputValues, name: string): unknown {
   if (name in row && typeof row[name] !== "function") return row[name];
   const key = Object.keys(row).find((other) => sameName(other, name));
   if (key === undefined) throw new InputError(`The row has no column ${quote(name)}`);

@@ -24,7 +24,13 @@ const match = z.object({
  */
 export const featureSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("number"), name, missingValues, decimal }),
-  z.object({ kind: z.literal("vector"), name, length: z.int().check(z.gte(1)) }),
+  z.object({
+    kind: z.literal("vector"),
+    name,
+    length: z.int().check(z.gte(1)),
+    /** Such a feature is a model's only one, and takes no place in a row of doubles. */
+    sparse: z.optional(z.literal(true)),
+  }),
   z
     .object({
       kind: z.literal("text"),
@@ -101,6 +107,6 @@ export class RowLayout {
 }
 
 function featureWidth(feature: Feature): number {
-  if (feature.kind === "vector") return feature.length;
+  if (feature.kind === "vector") return feature.sparse ? 0 : feature.length;
   return feature.kind === "text" ? feature.terms.length : 1;
 }

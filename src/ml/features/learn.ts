@@ -10,7 +10,7 @@ import type { RareText } from "./rare-text.js";
 import { learnVocabulary } from "./text.js";
 
 /** The most numbers in a row. */
-const MAX_WIDTH = 20_000;
+export const MAX_WIDTH = 20_000;
 
 export interface FeatureNames {
   readonly features: readonly string[];

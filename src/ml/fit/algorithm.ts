@@ -10,6 +10,9 @@ export interface Algorithm<Settings extends PrepareSettings = PrepareSettings, R
   /** How two rows are compared. */
   comparison(settings: Settings): Comparison;
 
+  /** A whole fit, for input that is not to be packed as rows of doubles. Any other gives nothing. */
+  fitUnpacked?(frame: DataFrame, settings: Settings, run: Run): Promise<Result | undefined>;
+
   /** Refuses settings that do not suit rows of this width, before any row is packed. */
   checkWidth?(settings: Settings, width: number): void;
 
@@ -37,6 +40,8 @@ export function runAlgorithm<Settings extends PrepareSettings, Result>(
   options: FitOptions = {},
 ): Promise<Result> {
   return Run.on(frame, options, async (run) => {
+    const unpacked = await algorithm.fitUnpacked?.(frame, settings, run);
+    if (unpacked) return unpacked;
     const comparison = algorithm.comparison(settings);
     const rows = await prepareRows(frame, settings, comparison, run, {
       draw: algorithm.draw?.(settings),

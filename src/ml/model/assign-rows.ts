@@ -3,16 +3,19 @@ import { quote } from "../../common/wording.js";
 import {
   columnsEncoder,
   rowEncoder,
+  valueOf,
   type FeatureColumns,
   type InputValues,
 } from "../features/encode-row.js";
 import type { Feature, RowLayout } from "../features/feature.js";
 import { missingForms } from "../features/missing-values.js";
 import { costToDistance } from "../numeric/metric.js";
+import type { Match } from "../numeric/nearest.js";
 import { Points } from "../numeric/points.js";
 import { scaleRow } from "../numeric/space.js";
 import type { Labeller } from "./labeller.js";
 import type { ModelCore } from "./saved-model.js";
+import { denseOnly, SparseLabeller } from "./sparse-labeller.js";
 
 // Labelling on the client, which gives what `labelFrame` gives on Spark.
 
@@ -39,16 +42,39 @@ export type ColumnsAssigner = (columns: FeatureColumns, into: Assignments) => vo
 const TILE = { values: 4096, fewestRows: 6 };
 
 export function rowAssigner(core: ModelCore, layout: RowLayout, labeller: Labeller): RowAssigner {
+  const match =
+    labeller instanceof SparseLabeller
+      ? sparseMatcher(core, labeller)
+      : denseMatcher(core, layout, labeller);
+  return (row) => {
+    const found = match(row);
+    if (!found) return null;
+    const { cluster, cost } = found;
+    const { id, name } = core.summary.clusters[cluster];
+    const distance = costToDistance(labeller.metric, cost);
+    return name === undefined ? { cluster: id, distance } : { cluster: id, distance, name };
+  };
+}
+
+/** Gives nothing for a row that is skipped. */
+type Matcher = (row: InputValues) => Match | undefined;
+
+function denseMatcher(core: ModelCore, layout: RowLayout, labeller: Labeller): Matcher {
   const encode = rowEncoder(layout);
   const scaleUnlessSkipped = rowScaler(core, layout);
   const [raw, scaled] = [new Float64Array(layout.width), new Float64Array(layout.width)];
   return (row) => {
     encode(row, raw);
-    if (!scaleUnlessSkipped(raw, scaled)) return null;
-    const { cluster, cost } = labeller.matchRow(scaled);
-    const { id, name } = core.summary.clusters[cluster];
-    const distance = costToDistance(labeller.metric, cost);
-    return name === undefined ? { cluster: id, distance } : { cluster: id, distance, name };
+    return scaleUnlessSkipped(raw, scaled) ? labeller.matchRow(scaled) : undefined;
+  };
+}
+
+function sparseMatcher(core: ModelCore, labeller: SparseLabeller): Matcher {
+  const { feature } = labeller;
+  return (row) => {
+    const match = labeller.matchVector(valueOf(row, feature.name), core.missing === "fill");
+    if (!match && core.missing === "fail") throw new MissingValueError(feature, core);
+    return match;
   };
 }
 
@@ -57,6 +83,7 @@ export function columnsAssigner(
   layout: RowLayout,
   labeller: Labeller,
 ): ColumnsAssigner {
+  if (labeller instanceof SparseLabeller) denseOnly();
   const { width } = layout;
   const encoderFor = columnsEncoder(layout);
   const scaleUnlessSkipped = rowScaler(core, layout);

@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import type { Column, DataFrame } from "../../dataframe/index.js";
 import type { Engine } from "../engine/engine.js";
 import { CentreIndex } from "../numeric/centre-index.js";
+import { HeadIndex } from "../numeric/head-index.js";
 import { areManyFloats } from "../numeric/many-centres.js";
 import { costFunction, widthOf, type CostFunction, type Metric } from "../numeric/metric.js";
 import { nearestCentre, type Match, type Matches } from "../numeric/nearest.js";
@@ -12,11 +13,15 @@ import { packedFloats, packFloats } from "./packed-floats.js";
 import { checked, type SavedModel } from "./saved-model.js";
 import type { Json } from "./summary.js";
 
+/** Labelling this many rows one by one takes about as long as indexing many centres. */
+const ROWS_WORTH_AN_INDEX = 1000;
+
 /** Gives each row to its nearest centre. */
 export class CentroidLabeller implements Labeller {
   readonly metric: Metric;
   private readonly between: CostFunction;
-  private index: CentreIndex | undefined;
+  private index: CentreIndex | HeadIndex | undefined;
+  private singleRows = 0;
 
   constructor(
     private readonly space: Space,
@@ -46,11 +51,20 @@ export class CentroidLabeller implements Labeller {
   }
 
   matchRow(row: Float64Array): Match {
-    return nearestCentre(row, this.centres, this.between);
+    if (++this.singleRows === ROWS_WORTH_AN_INDEX) this.index ??= this.headIndex();
+    if (!(this.index instanceof HeadIndex)) return nearestCentre(row, this.centres, this.between);
+    const match = { clusters: new Int32Array(1), costs: new Float64Array(1) };
+    this.index.assign(new Points(row, row.length), match);
+    return { cluster: match.clusters[0], cost: match.costs[0] };
   }
 
   matchRows(rows: Points, into: Matches): void {
-    (this.index ??= new CentreIndex(this.centres, this.metric)).assign(rows, into);
+    this.index ??= this.headIndex() ?? new CentreIndex(this.centres, this.metric);
+    this.index.assign(rows, into);
+  }
+
+  private headIndex(): HeadIndex | undefined {
+    return areManyFloats(this.centres, this.metric) ? new HeadIndex(this.centres) : undefined;
   }
 
   async plan(engine: Engine, frame: DataFrame, values: Column, output: string): Promise<DataFrame> {

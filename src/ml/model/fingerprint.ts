@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
-import type { Points } from "../numeric/points.js";
+import type { Labeller } from "./labeller.js";
 import { idsArePositions } from "./names.js";
 import type { ModelCore } from "./saved-model.js";
+import { SparseLabeller } from "./sparse-labeller.js";
 import { listsCentres } from "./summary.js";
 
 const DIGITS = 16;
@@ -10,11 +11,17 @@ const DIGITS = 16;
  * Tells apart two models whose cluster ids mean different things. Saving and loading keep it, and
  * so do names, another engine and another policy for missing values.
  */
-export function fingerprintOf({ summary, features, space }: ModelCore, centres: Points): string {
+export function fingerprintOf({ summary, features, space }: ModelCore, labeller: Labeller): string {
   // Checkpoints hold the fingerprints of earlier releases, whose ids were all positions.
   const ids = idsArePositions(summary.clusters) ? [] : summary.clusters.map(({ id }) => id);
-  const values = listsCentres(summary) ? [...centres.values] : digestOf(centres.values);
+  const values = valuesOf(labeller, listsCentres(summary));
   return digestOf(JSON.stringify([summary.method, features, space, values, ...ids], inKeyOrder));
+}
+
+/** Millions of numbers would make a long text. */
+function valuesOf(labeller: Labeller, areFew: boolean): unknown {
+  if (labeller instanceof SparseLabeller) return labeller.toJSON();
+  return areFew ? [...labeller.centres.values] : digestOf(labeller.centres.values);
 }
 
 function digestOf(data: string | Float64Array): string {

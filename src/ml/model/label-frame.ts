@@ -16,9 +16,11 @@ import { distanceKind, type Metric } from "../numeric/metric.js";
 import { wordNotice } from "../notices/wording.js";
 import { refusal } from "../run/refusal.js";
 import { missingValueMessage } from "./assign-rows.js";
+import { labelSparse } from "./label-sparse.js";
 import type { Labeller } from "./labeller.js";
 import { idsArePositions } from "./names.js";
 import type { ModelCore } from "./saved-model.js";
+import { SparseLabeller } from "./sparse-labeller.js";
 import type { ClusterSummary } from "./summary.js";
 
 /** The column that `labelFrame` adds: the `cluster`'s position and the `cost`, or null if skipped. */
@@ -32,6 +34,7 @@ export async function labelFrame(
   options: ActionOptions,
 ): Promise<DataFrame> {
   const { fields } = await frame.schema(options);
+  if (labeller instanceof SparseLabeller) return labelSparse(frame, fields, core, labeller, MATCH);
   const { source, parts } = encodeFeatures(frame, fields, layout);
   const engine = await openEngine(frame.sparkSession, core.engine, (notice) =>
     notify(wordNotice(notice)),

@@ -4,7 +4,7 @@ import { formatCount, formatNumber, formatNumbers, formatShare } from "../../dis
 import { swatch } from "../../display/swatch.js";
 import { METHODS } from "../methods.js";
 import { clusterTitle } from "./names.js";
-import type { CentreValue, Summary } from "./summary.js";
+import { listsCentres, type CentreValue, type Summary } from "./summary.js";
 
 const [CLUSTERS_SHOWN, FEATURES_SHOWN] = [50, 12];
 const PARTS_OF_AN_ARRAY = 3;
@@ -22,8 +22,8 @@ export function displayModel(summary: Summary, features: readonly string[]): Med
   ];
   const isCut = k > CLUSTERS_SHOWN || features.length > FEATURES_SHOWN;
   const html = markup`<div><p><b>${title}</b> · ${facts.join(" · ")}</p>
-    ${clusterTable(summary, features.slice(0, FEATURES_SHOWN))}
-    ${isCut && markup`<p>This is a part: <code>summary.clusters</code> has every centre in full.</p>`}
+    ${clusterTable(summary, listsCentres(summary) ? features.slice(0, FEATURES_SHOWN) : [])}
+    ${isCut && markup`<p>This is a part: <code>centres</code> has every centre in full.</p>`}
     ${warnings.map((warning) => markup`<p><b>Warning:</b> ${warning}</p>`)}</div>`;
   return { "text/html": html.source, "text/plain": [title, ...facts].join(", ") };
 }

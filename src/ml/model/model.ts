@@ -72,7 +72,7 @@ export class Model<out Name extends string = string> extends Scorer<Name> {
 
   /** @internal Equal for models whose cluster ids mean the same. */
   get fingerprint(): string {
-    return (this.#fingerprint ??= fingerprintOf(this.definition, this.labeller.centres));
+    return (this.#fingerprint ??= fingerprintOf(this.definition, this.labeller));
   }
 
   /**

@@ -7,6 +7,7 @@ import type { Labeller } from "./labeller.js";
 import { LandmarkLabeller } from "./landmark-labeller.js";
 import { checked, FORMAT, FORMAT_VERSION, savedModel } from "./saved-model.js";
 import type { ModelCore, SavedModel } from "./saved-model.js";
+import { SparseLabeller } from "./sparse-labeller.js";
 import type { Method } from "./summary.js";
 
 /** This stands apart from the table of methods, which would bring their fits into a bundle. */
@@ -35,6 +36,10 @@ export function parseModel(source: unknown, path?: string): [ModelCore, Labeller
     const { method } = saved.summary;
     if (!Object.hasOwn(LABELLERS, method)) {
       throw new InputError(`${title} has the method ${quote(method)}, which this release lacks`);
+    }
+    const [feature] = saved.features;
+    if (feature.kind === "vector" && feature.sparse) {
+      return [coreOf(saved), SparseLabeller.restore(saved, feature)];
     }
     return [coreOf(saved), LABELLERS[method].restore(saved)];
   } catch (cause) {

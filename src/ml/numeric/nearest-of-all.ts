@@ -1,7 +1,7 @@
 import type { Matches } from "./nearest.js";
 import type { Points } from "./points.js";
 
-const SIDE = 3;
+export const SIDE = 3;
 
 /**
  * Gives the `chosen` rows what `nearestCentre` gives under squared distance, about four times as
@@ -37,7 +37,7 @@ export function nearestOfAll(
 }
 
 /** Sets `sums` to the costs from the rows a, b and c to the centres p, q and r, row after row. */
-function addSquares(
+export function addSquares(
   rows: Float64Array,
   three: Int32Array,
   { values, width, count }: Points,

@@ -1,6 +1,7 @@
 import { range } from "./arrays.js";
 import type { FloatRows } from "./float-rows.js";
-import { addCombination, addScaled, dots, norm, orthonormalise } from "./vectors.js";
+import { mainAxesOf, subtractMean } from "./main-axes.js";
+import { dots, norm } from "./vectors.js";
 
 /** Widens the bound by more than rounding can narrow it. */
 const SLACK = 1e-9;
@@ -129,28 +130,13 @@ function firstNotBelow(sorted: Float64Array, value: number): number {
   return low;
 }
 
-/**
- * Up to `count` orthonormal directions, roughly those of greatest spread, by subspace iteration.
- * Any others would give the same nearest row, only more slowly.
- */
+/** Any other axes would give the same nearest row, only more slowly. */
 function mainAxes(rows: FloatRows, count: number): Float64Array[] {
   const spacing = Math.ceil(rows.count / AXIS_SAMPLE);
   const sample = rows
     .pick(range(rows.count).filter((row) => row % spacing === 0))
     .toPoints()
     .rows();
-  const mean = new Float64Array(rows.width);
-  for (const row of sample) addScaled(mean, 1 / sample.length, row);
-  for (const row of sample) addScaled(row, -1, mean);
-
-  let axes = sample.filter((_, at) => at % Math.ceil(sample.length / count) === 0);
-  for (let step = 0; step < AXIS_STEPS; step++) {
-    const turned: Float64Array[] = [];
-    for (const axis of axes) {
-      const next = addCombination(new Float64Array(rows.width), sample, dots(axis, sample));
-      if (orthonormalise(next, turned)) turned.push(next);
-    }
-    axes = turned;
-  }
-  return axes;
+  subtractMean(sample);
+  return mainAxesOf(sample, count, AXIS_STEPS);
 }

@@ -28,7 +28,7 @@ export function dots(vector: Float64Array, others: readonly Float64Array[]): num
   const products: number[] = [];
   // Four at a time, so that the vector is read once for all, and no sum waits for another.
   while (products.length + 4 <= others.length) {
-    const [a, b, c, d] = others.slice(products.length);
+    const [a, b, c, d] = others.slice(products.length, products.length + 4);
     products.push(...fourDots(vector, a, b, c, d));
   }
   for (const other of others.slice(products.length)) products.push(dot(vector, other));

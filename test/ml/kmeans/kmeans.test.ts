@@ -203,7 +203,7 @@ describe("awkward rows", () => {
 
 test.each([
   [{ k: 2.5 }, "k must be a whole number of 1 or more, got 2.5"],
-  [{ k: 5000 }, "k must be at most 2000, got 5000"],
+  [{ k: 70_000 }, "k must be at most 65536, got 70000"],
   [{ init: "best" }, 'init must be one of k-means++, k-means||, random, got "best"'],
   [{ distance: "minkowski" }, "p goes with the minkowski distance"],
   [{ k: 3, centres: [[0, 0]] }, "k must match the 1 centres that are given, got 3"],

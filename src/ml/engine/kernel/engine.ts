@@ -5,10 +5,12 @@ import type { Space } from "../../numeric/space.js";
 import type { Run } from "../../run/run.js";
 import type { Engine, PackedRows } from "../engine.js";
 import type { LandmarkLabels } from "../graph-types.js";
+import type { SparseEngine } from "../large-types.js";
 import type { SpreadRows } from "../spread-rows.js";
 import { MATCH_TYPE, type Kernel } from "./kernel.js";
 import { labelByLandmarks } from "./landmarks.js";
 import { labelByManyCentres } from "./large/label.js";
+import { sparseEngine } from "./large/sparse.js";
 import { REQUESTS, toKernelSpace } from "./messages.js";
 import { packBlocks } from "./pack.js";
 import { PackedBlocks } from "./packed-blocks.js";
@@ -21,7 +23,11 @@ const LARGEST_GRAPH = { nodes: 1_000_000, values: 2 ** 26 };
 export class KernelEngine implements Engine {
   readonly name = "kernel";
 
-  constructor(readonly kernel: Kernel) {}
+  readonly sparse: SparseEngine;
+
+  constructor(readonly kernel: Kernel) {
+    this.sparse = sparseEngine(kernel);
+  }
 
   async pack(rows: SpreadRows, run: Run): Promise<PackedRows> {
     return new PackedBlocks(this, await packBlocks(this.kernel, rows, run), run);

@@ -13,6 +13,7 @@ import type { Run } from "../../run/run.js";
 import type { Algorithm } from "../algorithm.js";
 import { modelCore } from "../model-core.js";
 import type { PreparedRows } from "../prepare.js";
+import { fitIfSparse } from "../sparse/sparse-kmeans.js";
 import { clustersToRound, roundTinyCentres } from "../tiny-clusters.js";
 import { Descent } from "./descent.js";
 import { checkLimits, isLarge, mayBeLarge, type LargeSettings } from "./limits.js";
@@ -27,7 +28,7 @@ const MOST_LISTED_VALUES = 100_000;
 /** Gives starting centres, scaled as these rows are, or nothing if they are to be found. */
 export type LargeStart<Settings> = (rows: PreparedRows, settings: Settings) => Points | undefined;
 
-/** The same algorithm, but that its search runs on Spark where the centres are many. */
+/** The same algorithm, but that its search runs on Spark where centres are many or rows sparse. */
 export function withLargeK<Settings extends LargeSettings>(
   method: Method,
   algorithm: Algorithm<Settings>,
@@ -35,6 +36,7 @@ export function withLargeK<Settings extends LargeSettings>(
 ): Algorithm<Settings> {
   return {
     ...algorithm,
+    fitUnpacked: (frame, settings, run) => fitIfSparse(method, frame, settings, run),
     checkWidth: checkLimits,
     draw: (settings) => (mayBeLarge(settings) ? undefined : algorithm.draw?.(settings)),
     fit: (rows, settings, run) =>
@@ -45,7 +47,7 @@ export function withLargeK<Settings extends LargeSettings>(
 }
 
 /** K-means with many centres, for rows that `isLarge` accepts. Given centres keep their order. */
-async function fitLargeK<Settings extends LargeSettings>(
+export async function fitLargeK<Settings extends LargeSettings>(
   method: Method,
   rows: PreparedRows,
   settings: Settings,

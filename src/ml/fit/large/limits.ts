@@ -12,11 +12,12 @@ const MOST_VALUES = 2 ** 23;
 const LEAST = { centreValues: 2 ** 14, termsOfPass: 2 ** 30 };
 
 /** The squares of lengths in this range are floats. */
-const FLOAT_LENGTHS = { least: 1e-15, most: 1e15 };
+export const FLOAT_LENGTHS = { least: 1e-15, most: 1e15 };
 
 /** The options of K-means and of Canopy K-means that bear on a large fit. */
 export interface LargeSettings extends CentroidSettings, Partial<DistanceSettings> {
   readonly init?: string;
+  readonly centres?: readonly unknown[];
   readonly t1?: number;
   readonly t2?: number;
   readonly pruning?: boolean;

@@ -2,6 +2,7 @@ import type { DataFrame } from "../../../dataframe/index.js";
 import type { Method } from "../../methods.js";
 import { CentroidLabeller } from "../../model/centroid-labeller.js";
 import type { Model } from "../../model/model.js";
+import { denseOnly, SparseLabeller } from "../../model/sparse-labeller.js";
 import type { Summary } from "../../model/summary.js";
 import type { FitOptions, Run } from "../../run/run.js";
 import { runAlgorithm, type Algorithm } from "../algorithm.js";
@@ -29,6 +30,7 @@ export function refit(
   { method, algorithm, settings, previous }: Refit,
   options: FitOptions,
 ): Promise<Model> {
+  if (previous.labeller instanceof SparseLabeller) denseOnly();
   const steps: Algorithm = hasCentres(previous)
     ? withLargeK(
         method,
@@ -41,7 +43,12 @@ export function refit(
     const { reading } = previous.definition;
     return continuing(frame, previous, fitted.withCore({ reading }), run);
   };
-  return runAlgorithm({ ...steps, previous, fit }, frame, settings, options);
+  return runAlgorithm(
+    { ...steps, previous, fit, fitUnpacked: undefined },
+    frame,
+    settings,
+    options,
+  );
 }
 
 function hasCentres({ labeller }: Model): boolean {

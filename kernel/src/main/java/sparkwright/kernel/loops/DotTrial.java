@@ -13,7 +13,7 @@ final class DotTrial {
       Loops.WIDEST.lanes() > 1 && Processor.FUSES ? VectorDotLoops.whereSupported() : PLAIN;
 
   /** After this long in trials, they take half of the time, and ever less from then on. */
-  private static final double EAGER_NANOS = 1e9;
+  private static final double EAGER_NANOS = 5e8;
 
   private static final int WIDTH = 4 * DotLoops.PANEL;
   private static final int ROUNDS = 20;

@@ -16,11 +16,13 @@ import sparkwright.kernel.large.Centres;
 import sparkwright.kernel.large.Piece;
 import sparkwright.kernel.large.Search;
 import sparkwright.kernel.large.Sums;
+import sparkwright.kernel.sparse.SparseBlock;
+import sparkwright.kernel.sparse.SparseSums;
 import sparkwright.kernel.wire.Wire;
 
 /**
- * The stages of a fit with many centres, each a function from a partition's {@link Piece}s to
- * others. Spark broadcasts a stage's function, so its request reaches each executor once.
+ * The stages of a fit with many centres or sparse rows, each a function from a partition's {@link
+ * Piece}s to others. Spark broadcasts a stage's function, so its request reaches each executor once.
  */
 public final class LargeFunction implements Serializable {
   private static final long serialVersionUID = 1;
@@ -48,6 +50,18 @@ public final class LargeFunction implements Serializable {
     }
     if (Wire.holds(bytes, Cells.Deal.class)) {
       return Cells.deal(Wire.read(bytes, Cells.Deal.class), pieces);
+    }
+    if (Wire.holds(bytes, SparseBlock.PackSparse.class)) {
+      return SparseBlock.pack(Wire.read(bytes, SparseBlock.PackSparse.class), pieces);
+    }
+    if (Wire.holds(bytes, SparseBlock.SurveySparse.class)) {
+      return SparseBlock.survey(pieces);
+    }
+    if (Wire.holds(bytes, SparseSums.AddUpSparse.class)) {
+      return SparseSums.addUp(Wire.read(bytes, SparseSums.AddUpSparse.class), pieces);
+    }
+    if (Wire.holds(bytes, SparseSums.MergeSparse.class)) {
+      return SparseSums.merge(Wire.read(bytes, SparseSums.MergeSparse.class), pieces);
     }
     return Cells.fit(Wire.read(bytes, Cells.FitCells.class), pieces);
   }

@@ -1,0 +1,99 @@
+import { describe, expect, test } from "@jest/globals";
+import { parseOptions } from "../../../src/common/options.js";
+import { F, KMeans, modelFromJSON, T } from "../../../src/index.js";
+import { comparisonFor } from "../../../src/ml/features/scaling.js";
+import { runAlgorithm } from "../../../src/ml/fit/algorithm.js";
+import { fitLargeK } from "../../../src/ml/fit/large/large-k.js";
+import { kMeansOptions } from "../../../src/ml/kmeans/options.js";
+import { sum } from "../../../src/ml/numeric/arrays.js";
+import { Points } from "../../../src/ml/numeric/points.js";
+import { useSpark } from "../../support/index.js";
+import { noise } from "../data.js";
+
+const spark = useSpark();
+
+/** Groups on a lattice 10 apart. Each column has a variance of 1/12 about a group's middle. */
+function lattice({ groups, rows, from = 0, partitions = 3 }) {
+  return spark()
+    .range(0, rows, 1, partitions)
+    .select((c) => {
+      const group = c.id.mod(groups);
+      const place = (step, salt) => step.multiply(10).plus(noise(c.id, salt)).plus(from);
+      const v = F.array(place(group.mod(50), 1), place(F.floor(group.divide(50)), 2));
+      return { id: c.id, group, v, w: c.id.mod(7).plus(0.1).cast(T.double) };
+    });
+}
+
+/** The steps of a large fit, at a size where they take little time. */
+function fitOnSpark(frame, options, start) {
+  const settings = parseOptions(kMeansOptions, { features: ["v"], ...options });
+  const fit = (rows, _, run) => fitLargeK("kmeans", rows, settings, run, start);
+  return runAlgorithm({ comparison: comparisonFor, fit }, frame, settings);
+}
+
+test("past the client's limit, every path gives the sizes and the cost of the summary", async () => {
+  const k = 2001;
+  const frame = lattice({ groups: k, rows: 3 * k, from: 1e9 });
+  const model = await new KMeans({ features: ["v"], k, weightColumn: "w", maxIterations: 1 }).fit(
+    frame,
+  );
+  const rows = await model.transform(frame).collect();
+  const sizes = Array(k).fill(0);
+  for (const { cluster } of rows) sizes[cluster]++;
+  expect(model.summary.clusters.map(({ size }) => size)).toEqual(sizes);
+  const cost = sum(rows.map(({ distance, w }) => w * distance ** 2));
+  expect(model.summary.cost / cost).toBeCloseTo(1, 10);
+  expect(cost).toBeLessThan(sum(rows.map(({ w }) => w)) / 6);
+
+  const saved = JSON.stringify(model);
+  const loaded = modelFromJSON(saved);
+  const some = rows.slice(0, 1200);
+  expect(some.map((row) => loaded.assign(row))).toEqual(
+    some.map(({ cluster, distance }) => ({ cluster, distance })),
+  );
+  expect(loaded.fingerprint).toBe(model.fingerprint);
+  expect(Object.keys(JSON.parse(saved).state)).toEqual(["floats"]);
+});
+
+describe("the search on Spark", () => {
+  test("finds the groups from a sample, whatever the partitions and the rows' order", async () => {
+    const shape = { groups: 12, rows: 7200 };
+    const options = { k: 12, weightColumn: "w", maxIterations: 3 };
+    const [one, other] = await Promise.all([
+      fitOnSpark(lattice(shape), options),
+      fitOnSpark(lattice({ ...shape, partitions: 2 }).orderBy(F.col("id").desc()), options),
+    ]);
+    expect(one.summary.clusters.map(({ size }) => size)).toEqual(Array(12).fill(600));
+    expect(other.summary.clusters).toEqual(one.summary.clusters);
+    expect(other.summary.costs).toEqual(one.summary.costs);
+  });
+
+  test("gives an empty cluster's centre, and a tiny one's, to clusters that hold two groups", async () => {
+    const stray = spark().createDataFrame([{ v: [40, 1.5] }]);
+    const frame = lattice({ groups: 5, rows: 500 }).select("v").union(stray);
+    const start = () =>
+      Points.of([
+        [5, 0],
+        [25, 0],
+        [40, 0],
+        [40, 1.5],
+        [500, 500],
+      ]);
+    const model = await fitOnSpark(frame, { k: 5 }, start);
+    const sizes = model.summary.clusters.map(({ size }) => size);
+    expect(sizes).toEqual([100, 100, 101, 100, 100]);
+  });
+});
+
+test.each([
+  [{ k: 65_536 }, 129, "k must be at most 65027 for rows of 129 numbers, got 65536"],
+  [{ k: 2001, distance: "manhattan" }, 2, "at most 2000 for rows of 2 numbers with the manhattan"],
+])("%o is refused before a row is packed", async (given, width, message) => {
+  const frame = spark().createDataFrame([{ v: Array(width).fill(0.5) }]);
+  const phases = new Set();
+  const fit = new KMeans({ features: ["v"], ...given }).fit(frame, {
+    onProgress: ({ phase }) => phases.add(phase),
+  });
+  await expect(fit).rejects.toThrow(message);
+  expect(phases).not.toContain("pack");
+});
