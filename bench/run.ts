@@ -6,6 +6,8 @@ import { connect, startServer, stopServer } from "sparkwright";
 import { battery } from "./suites/battery.js";
 import { client } from "./suites/client.js";
 import { coldStart, commandLine } from "./suites/command-line.js";
+import { embeddingGrowth, embeddingLimits, embeddings } from "./suites/embeddings.js";
+import { embeddingsOnStock, realEmbeddings, sparseTexts } from "./suites/embeddings.js";
 import { largeGraphs } from "./suites/graphs.js";
 import { csvJob, firstFit, jobMemory, mixedFit, parquetJob, wideJob } from "./suites/jobs.js";
 import { kmeans } from "./suites/kmeans.js";
@@ -30,6 +32,12 @@ const SUITES: Record<string, (bench: Bench) => Promise<void>> = {
   "cold-start": coldStart,
   client,
   kmeans,
+  embeddings,
+  "embeddings-stock": embeddingsOnStock,
+  "embeddings-real": realEmbeddings,
+  "embeddings-limits": embeddingLimits,
+  "embeddings-growth": embeddingGrowth,
+  sparse: sparseTexts,
   passes,
   pruning,
   poker: kmodesOnPoker,

@@ -1,6 +1,7 @@
 """Writes the benchmarks' inputs, as folders of Parquet files unless their names say CSV."""
 
 import gzip
+import shutil
 import tarfile
 from pathlib import Path
 
@@ -192,3 +193,33 @@ def embeddings(path, rows, width, k):
         return {"embedding": vector_column(values / np.linalg.norm(values, axis=1, keepdims=True))}
 
     write(path, rows, columns)
+
+
+def token_embeddings(path):
+    """What all-MiniLM-L6-v2 has learnt for each of its 30,522 tokens, at unit length."""
+    from huggingface_hub import hf_hub_download
+    from safetensors import safe_open
+
+    weights = hf_hub_download("sentence-transformers/all-MiniLM-L6-v2", "model.safetensors")
+    values = safe_open(weights, "np").get_tensor("embeddings.word_embeddings.weight")
+    unit = values / np.linalg.norm(values, axis=1, keepdims=True)
+    write_frame(path, {"embedding": vector_column(unit)})
+
+
+def hashed_texts(path, rows, k):
+    """Texts of 40 words, through MLlib's HashingTF. Half are of their topic, and all are Zipfian."""
+    from pyspark.ml.feature import HashingTF
+
+    from spark import session
+
+    def columns(random, count):
+        ranks = np.exp(random.uniform(np.log(20), np.log(200_000), (count, 40))).astype(int)
+        topic = random.integers(1, k + 1, (count, 1))
+        words = ranks + 200_000 * topic * (random.random((count, 40)) < 0.5)
+        offsets = np.arange(0, words.size + 1, 40, dtype=np.int32)
+        return {"words": pa.ListArray.from_arrays(offsets, pa.array(words.ravel()).cast("string"))}
+
+    write(f"{path}-words", rows, columns)
+    hashing = HashingTF(inputCol="words", outputCol="embedding")
+    hashing.transform(session.read.parquet(f"{path}-words")).select("embedding").write.parquet(path)
+    shutil.rmtree(f"{path}-words")

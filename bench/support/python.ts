@@ -53,10 +53,15 @@ export class Python {
     return JSON.parse(value) as Answer;
   }
 
-  /** Runs a function of peers/scripts.py in a new process. */
-  async script(name: string, args: object): Promise<Record<string, number>> {
-    const command = [join(PEERS, "scripts.py"), name, JSON.stringify(args)];
-    const { stdout } = await promisify(execFile)(this.worker.spawnfile, command, { env: this.env });
+  /** Runs a function of a file of bench/peers in a new process. */
+  async script(
+    name: string,
+    args: object,
+    { file = "scripts.py", remote = this.env.SPARK_REMOTE } = {},
+  ): Promise<Record<string, number>> {
+    const command = [join(PEERS, file), name, JSON.stringify(args)];
+    const env = { ...this.env, SPARK_REMOTE: remote };
+    const { stdout } = await promisify(execFile)(this.worker.spawnfile, command, { env });
     return JSON.parse(stdout) as Record<string, number>;
   }
 

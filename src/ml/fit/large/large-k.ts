@@ -11,6 +11,7 @@ import { Random } from "../../numeric/random.js";
 import { unscaleRow } from "../../numeric/space.js";
 import type { Run } from "../../run/run.js";
 import type { Algorithm } from "../algorithm.js";
+import { measureBaseline } from "../baseline.js";
 import { modelCore } from "../model-core.js";
 import type { PreparedRows } from "../prepare.js";
 import { fitIfSparse } from "../sparse/sparse-kmeans.js";
@@ -117,14 +118,14 @@ async function withTinyCentresRounded(
 }
 
 /** Clusters that ended with no rows are dropped. */
-function largeModel(
+async function largeModel(
   method: Method,
   rows: PreparedRows,
   settings: LargeSettings,
   descent: Descent,
   { sizes, costs }: ClusterSums,
   run: Run,
-): Model {
+): Promise<Model> {
   const { layout, space, packed } = rows;
   const { k = 1, maxIterations, search = true } = settings;
   const kept = range(sizes.length).filter((id) => sizes[id] > 0);
@@ -156,5 +157,7 @@ function largeModel(
     scores: { silhouette: null },
     evidence: {},
   };
-  return new Model(modelCore(rows, settings, findings, run), new CentroidLabeller(space, centres));
+  const labeller = new CentroidLabeller(space, centres);
+  const baseline = await run.phase("score", () => measureBaseline(rows, settings, labeller));
+  return new Model({ ...modelCore(rows, settings, findings, run), baseline }, labeller);
 }

@@ -7,6 +7,7 @@ import { RowLayout } from "../../features/feature.js";
 import { Random } from "../../numeric/random.js";
 import { withInputErrors } from "../../run/refusal.js";
 import type { Scorer } from "../scorer.js";
+import { denseOnly, SparseLabeller } from "../sparse-labeller.js";
 import { rowsToCompare } from "./measures.js";
 
 const SEED = 1;
@@ -23,9 +24,10 @@ export class NewRows {
 
   /** `count` is the number of rows that the sample is drawn from. */
   constructor(
-    { definition: { features, baseline }, layout, k }: Scorer,
+    { definition: { features, baseline }, layout, k, labeller }: Scorer,
     readonly count: number,
   ) {
+    if (labeller instanceof SparseLabeller) denseOnly();
     const listed = new Map(baseline?.categories.map(({ column, shares }) => [column, shares]));
     const starts = new Map(layout.slots.map(({ feature, start }) => [feature, start]));
     this.layout = new RowLayout(
