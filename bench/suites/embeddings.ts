@@ -119,7 +119,9 @@ export async function sparseTexts(bench: Bench): Promise<void> {
 export async function embeddingLimits(bench: Bench): Promise<void> {
   await onStockCluster(async (remote) => {
     for (const shape of LIMITS) {
-      const figures = await fitAndLabel(remote, await pathOf(bench, shape), shape.k, { maxIterations: 3 });
+      const figures = await fitAndLabel(remote, await pathOf(bench, shape), shape.k, {
+        maxIterations: 3,
+      });
       printTable(`Stock cluster: ${titleOf(shape)}, 3 iterations`, [figures]);
       target("the client's MB", figures["client MB"], "<=", 1024);
     }
