@@ -1,6 +1,7 @@
 import type { DataFrame } from "../../dataframe/index.js";
 import { nameKey } from "../../input/column-names.js";
 import type { ColumnProfile, InputOptions, InspectOptions, LocalInput } from "../../input/index.js";
+import { warmUp } from "../../ml/engine/open.js";
 import type { FitOptions, Model } from "../../ml/index.js";
 import type { JobRun } from "../job-run.js";
 import { STORED } from "../labelling/on-spark.js";
@@ -90,6 +91,7 @@ export async function prepareTraining(
   const { cells, rows } = MOST_SCORED_ON_CLIENT;
   const isSmall = local && local.rowCount <= Math.max(rows, cells / local.columns.length);
   const rowsOnClient = isSmall || destinations.folder ? local : undefined;
+  const warmedUp = methodOptions.engine !== "sql" && warmUp(await run.spark(), { signal: run.signal });
   const loaded = await run.load(source, {
     select(profiles) {
       plan ??= planFor(profiles);
@@ -103,6 +105,7 @@ export async function prepareTraining(
   run.warn(...plan.warnings);
 
   await checkOnSpark(run, destinations, input, loaded);
+  await warmedUp;
   return { plan, data: loaded.data, profiles: loaded.columns, destinations, rowsOnClient };
 }
 

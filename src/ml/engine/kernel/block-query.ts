@@ -53,7 +53,8 @@ export async function mergeBlocks(
   for (let left = count; left > merging.results;) {
     const runLength = Math.min(widest, Math.ceil(left / merging.results));
     const udf = await kernel.function("Merge");
-    merged = mergeRuns(merged, runLength, udf, merging.request);
+    // One run needs one task, where grouping would have each task write a file for every partition.
+    merged = mergeRuns(runLength < left ? merged : merged.repartition(1), runLength, udf, merging.request);
     left = Math.ceil(left / runLength);
   }
   return merged;

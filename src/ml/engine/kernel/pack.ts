@@ -12,6 +12,10 @@ import { mapWithKernel } from "./partition-function.js";
 /** A task holds this many blocks' worth of rows before it sends them on, as one piece a block. */
 const BLOCKS_HELD = 4;
 const PROFILE_BYTES_PER_COLUMN = 48;
+/** The client adds up this many profiles, which spares Spark a shuffle. */
+const MOST_PROFILES = { count: 256, bytes: 8 * 2 ** 20 };
+
+type KernelProfile = ReturnType<typeof RESULTS.profile.decode>;
 
 /** Shuffles the rows into blocks, caches those, and profiles them, all in one query. */
 export async function packBlocks(
@@ -29,18 +33,39 @@ export async function packBlocks(
   const cached = await run.cache(packed.toDF("block", "checksum", "profile", "data"));
 
   const profiles: Blocks = cached.select("block", "checksum", { data: F.col("profile") }).assume();
+  const bytes = PROFILE_BYTES_PER_COLUMN * rows.width;
   const merged = await mergeBlocks(kernel, profiles, rows.blocks, {
     request: REQUESTS.mergeProfiles.encode({}),
-    results: 1,
-    bytes: PROFILE_BYTES_PER_COLUMN * rows.width,
+    results: Math.min(MOST_PROFILES.count, Math.ceil(MOST_PROFILES.bytes / bytes)),
+    bytes,
   });
   const { results, checksum } = await collectBlocks(merged, run);
   if (results.length === 0) throw inputChanged();
-  return { blocks: cached.assume(), profile: readProfile(results[0], rows.blocks), checksum };
+  const profile = results.map((result) => RESULTS.profile.decode(result)).reduce(addProfile);
+  return { blocks: cached.assume(), profile: readProfile(profile, rows.blocks), checksum };
 }
 
-function readProfile(bytes: Uint8Array, blocks: number): Profile {
-  const { counts, ...columns } = RESULTS.profile.decode(bytes);
+/** Adds the second to the first, by Chan's update of the moments, as `Profile.java` does. */
+function addProfile(all: KernelProfile, more: KernelProfile): KernelProfile {
+  more.presentWeights.forEach((weight, column) => {
+    all.missing[column] += more.missing[column];
+    all.minima[column] = Math.min(all.minima[column], more.minima[column]);
+    all.maxima[column] = Math.max(all.maxima[column], more.maxima[column]);
+    if (weight === 0) return;
+    const before = all.presentWeights[column];
+    const share = weight / (all.presentWeights[column] += weight);
+    const gap = more.means[column] - all.means[column];
+    all.means[column] += gap * share;
+    all.squaredDeviations[column] += more.squaredDeviations[column] + before * share * gap * gap;
+  });
+  const counts = { ...all.counts };
+  for (const name of Object.keys(counts) as (keyof typeof counts)[]) {
+    counts[name] += more.counts[name];
+  }
+  return { ...all, counts };
+}
+
+function readProfile({ counts, ...columns }: KernelProfile, blocks: number): Profile {
   const variances = [...columns.squaredDeviations].map((squares) => squares / (counts.weight || 1));
   const [missing, means, minima, maxima] = [
     columns.missing,

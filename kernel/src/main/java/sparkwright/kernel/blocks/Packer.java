@@ -82,10 +82,11 @@ public final class Packer {
   }
 
   private Block toBlock(int id) {
-    int[] order = hashOrder();
+    boolean[] sharesHash = new boolean[count];
+    int[] order = hashOrder(sharesHash);
     double[] weights = new double[count];
     double[] copies = new double[count];
-    int rows = fold(order, weights, copies);
+    int rows = fold(order, sharesHash, weights, copies);
     boolean allUnit = allOnes(weights, rows) && allOnes(copies, rows);
 
     double[] columns = new double[rows * width];
@@ -101,16 +102,16 @@ public final class Packer {
   }
 
   /** Keeps the first of each run of equal rows at the front of the order, and counts the runs. */
-  private int fold(int[] order, double[] weights, double[] copies) {
+  private int fold(int[] order, boolean[] sharesHash, double[] weights, double[] copies) {
     int rows = 0;
     for (int first = 0, end = 0; first < count; first = end) {
       int row = order[first];
       // Counting the copies before weighing them rounds alike, however they were folded before.
       double alike = rowCopies[order[end++]];
-      while (end < count && compareWithWeights(row, order[end]) == 0) {
+      while (end < count && sharesHash[end] && compareWithWeights(row, order[end]) == 0) {
         alike += rowCopies[order[end++]];
       }
-      if (rows == 0 || compare(order[rows - 1], row) != 0) {
+      if (!sharesHash[first] || compare(order[rows - 1], row) != 0) {
         order[rows++] = row;
       }
       weights[rows - 1] += alike * unitWeights[row];
@@ -127,8 +128,8 @@ public final class Packer {
     return index == length;
   }
 
-  /** Rows by hash and, where hashes agree, by value. */
-  private int[] hashOrder() {
+  /** Rows by hash and then by value. It marks each place whose hash is that of the one before. */
+  private int[] hashOrder(boolean[] sharesHash) {
     // A key is 32 bits of hash above a row's index, so that plain longs can be sorted.
     long[] keys = new long[count];
     for (int row = 0; row < count; row++) {
@@ -140,7 +141,7 @@ public final class Packer {
     for (int first = 0; first < count; ) {
       int end = first + 1;
       while (end < count && keys[end] >> Integer.SIZE == keys[first] >> Integer.SIZE) {
-        end++;
+        sharesHash[end++] = true;
       }
       if (end - first > 1) {
         sortByValue(order, first, end);

@@ -45,7 +45,7 @@ public record Space(
     }
   }
 
-  /** Fills and scales one row of numbers in place, to the same bits as in a tile. */
+  /** Fills and scales one row in place, to the same bits as in a tile. */
   public double[] scaled(double[] row) {
     double squares = 0;
     for (int column = 0; column < offsets.length; column++) {
@@ -55,7 +55,7 @@ public record Space(
       squares += row[column] * row[column];
     }
     double norm = unitLength && squares > 0 ? Math.sqrt(squares) : 1;
-    for (int column = 0; column < offsets.length; column++) {
+    for (int column = 0; norm != 1 && column < offsets.length; column++) {
       row[column] /= norm;
     }
     return row;
