@@ -91,7 +91,8 @@ export async function prepareTraining(
   const { cells, rows } = MOST_SCORED_ON_CLIENT;
   const isSmall = local && local.rowCount <= Math.max(rows, cells / local.columns.length);
   const rowsOnClient = isSmall || destinations.folder ? local : undefined;
-  const warmedUp = methodOptions.engine !== "sql" && warmUp(await run.spark(), { signal: run.signal });
+  const warmedUp =
+    methodOptions.engine !== "sql" && warmUp(await run.spark(), { signal: run.signal });
   const loaded = await run.load(source, {
     select(profiles) {
       plan ??= planFor(profiles);

@@ -54,7 +54,12 @@ export async function mergeBlocks(
     const runLength = Math.min(widest, Math.ceil(left / merging.results));
     const udf = await kernel.function("Merge");
     // One run needs one task, where grouping would have each task write a file for every partition.
-    merged = mergeRuns(runLength < left ? merged : merged.repartition(1), runLength, udf, merging.request);
+    merged = mergeRuns(
+      runLength < left ? merged : merged.repartition(1),
+      runLength,
+      udf,
+      merging.request,
+    );
     left = Math.ceil(left / runLength);
   }
   return merged;

@@ -16,35 +16,40 @@ public final class Packer {
   private final boolean skipIncomplete;
   private final long seed;
 
-  private final double[] values;
-  private final double[] unitWeights;
-  private final double[] rowCopies;
-  private final double[] missing;
+  // One block after another passes through these two, which spares the memory's bandwidth.
+  private double[] values = {};
+  private double[] columns = {};
+
+  private double[] unitWeights;
+  private double[] rowCopies;
+  private double[] missing;
   private int count;
   private double skippedRows;
   private double badWeights;
 
-  private Packer(int width, boolean skipIncomplete, long seed, int capacity) {
+  public Packer(int width, boolean skipIncomplete, long seed) {
     this.width = width;
     this.skipIncomplete = skipIncomplete;
     this.seed = seed;
-    values = new double[Math.multiplyExact(capacity, width)];
-    unitWeights = new double[capacity];
-    rowCopies = new double[capacity];
-    missing = new double[width];
   }
 
-  /** The pieces must all be of one block, and there must be one at least. */
-  public static Block pack(List<RowPiece> pieces, int width, boolean skipIncomplete, long seed) {
+  /** Takes one piece or more, all of one block. The result holds until the next call. */
+  public Block pack(List<RowPiece> pieces) {
     int capacity = 0;
     for (RowPiece piece : pieces) {
       capacity += piece.values().length() / width;
     }
-    Packer packer = new Packer(width, skipIncomplete, seed, capacity);
+    values = Values.withRoom(values, Math.multiplyExact(capacity, width));
+    unitWeights = new double[capacity];
+    rowCopies = new double[capacity];
+    missing = new double[width];
+    count = 0;
+    skippedRows = 0;
+    badWeights = 0;
     for (RowPiece piece : pieces) {
-      packer.add(piece);
+      add(piece);
     }
-    return packer.toBlock(pieces.get(0).block());
+    return toBlock(pieces.get(0).block());
   }
 
   private void add(RowPiece piece) {
@@ -89,16 +94,16 @@ public final class Packer {
     int rows = fold(order, sharesHash, weights, copies);
     boolean allUnit = allOnes(weights, rows) && allOnes(copies, rows);
 
-    double[] columns = new double[rows * width];
+    columns = Values.withRoom(columns, rows * width);
     for (int first = 0; first < rows; first += GATHERED_ROWS) {
-      transpose(order, first, rows, columns);
+      transpose(order, first, rows);
     }
     DoubleBuffer counts = DoubleBuffer.allocate(allUnit ? 0 : 2 * rows);
     if (!allUnit) {
       counts.put(0, weights, 0, rows).put(rows, copies, 0, rows);
     }
     Block.Gaps gaps = new Block.Gaps(skippedRows, badWeights, missing);
-    return new Block(id, rows, width, gaps, Values.of(columns), counts);
+    return new Block(id, rows, width, gaps, Values.of(columns, rows * width), counts);
   }
 
   /** Keeps the first of each run of equal rows at the front of the order, and counts the runs. */
@@ -177,7 +182,7 @@ public final class Packer {
   }
 
   /** A few rows at a time, so that their values stay in the cache from column to column. */
-  private void transpose(int[] order, int first, int rows, double[] columns) {
+  private void transpose(int[] order, int first, int rows) {
     int end = Math.min(first + GATHERED_ROWS, rows);
     for (int column = 0; column < width; column++) {
       for (int row = first; row < end; row++) {

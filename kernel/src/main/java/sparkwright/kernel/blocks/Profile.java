@@ -26,8 +26,10 @@ public final class Profile {
     squaredDeviations = new double[width];
     minima = new double[width];
     maxima = new double[width];
+    double[] values = new double[block.rows()];
     for (int column = 0; column < width; column++) {
-      describe(column, block.column(column), weights);
+      block.values().copy(column * values.length, values, 0, values.length);
+      describe(column, values, weights);
     }
   }
 

@@ -1,44 +1,53 @@
 package sparkwright.kernel.blocks;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import sparkwright.kernel.loops.Tile;
 import sparkwright.kernel.wire.Wire;
 
 /**
  * Gathers rows by their block into {@link RowPiece}s. Spark shuffles a piece for about the price of
- * one row.
+ * one row. Rows wait in flat arrays, since a garbage collector would copy each one that it found.
  */
 public final class Scatterer {
   private static final double[] ALL_ONES = {};
 
   private final int width;
   private final int blocks;
-  private final Map<Integer, Rows> byBlock = new HashMap<>();
+  private final int capacity;
+  private double[] values = {};
+  private double[] weights = {};
+  private double[] joined = {};
+
+  /** Each row's block above its index, so that plain longs can be sorted. */
+  private long[] keys = {};
+
+  private boolean isWeighted;
   private int rows;
 
-  public Scatterer(int width, int blocks) {
+  /** It holds at most {@code capacity} rows. */
+  public Scatterer(int width, int blocks, int capacity) {
     this.width = width;
     this.blocks = blocks;
+    this.capacity = capacity;
   }
 
-  /** The rows that were added since the last {@link #takePieces}. */
-  public int rows() {
-    return rows;
+  public boolean isFull() {
+    return rows == capacity;
   }
 
-  /** Keeps the array, which must not change afterwards. */
-  public void add(Integer block, double[] values, double weight) {
-    Rows own = byBlock.get(block);
-    if (own == null) {
-      own = new Rows();
-      byBlock.put(block, own);
+  public void add(int block, double[] row, double weight) {
+    if (rows == keys.length) {
+      int room = Math.min(capacity, 8 * rows + 64);
+      values = Arrays.copyOf(values, room * width);
+      weights = Arrays.copyOf(weights, room);
+      keys = Arrays.copyOf(keys, room);
     }
-    own.add(values, weight);
+    System.arraycopy(row, 0, values, rows * width, width);
+    weights[rows] = weight;
+    isWeighted |= weight != 1;
+    keys[rows] = (long) block << Integer.SIZE | rows;
     rows++;
   }
 
@@ -47,73 +56,75 @@ public final class Scatterer {
    * such a piece is folded, or a row with millions of copies would swamp the task that packs it.
    */
   public Map<Integer, byte[]> takePieces() {
+    Arrays.sort(keys, 0, rows);
     Map<Integer, byte[]> pieces = new HashMap<>();
-    for (Map.Entry<Integer, Rows> entry : byBlock.entrySet()) {
-      Rows own = entry.getValue();
-      boolean isCrowded = (long) own.values.size() * blocks > 2L * rows;
-      RowPiece piece =
-          isCrowded ? folded(entry.getKey(), own) : piece(entry.getKey(), own, ALL_ONES);
-      pieces.put(entry.getKey(), Wire.write(piece));
+    for (int first = 0, end = 0; first < rows; first = end) {
+      int block = blockAt(first);
+      while (end < rows && blockAt(end) == block) {
+        end++;
+      }
+      long[] own = Arrays.copyOfRange(keys, first, end);
+      boolean isCrowded = (long) own.length * blocks > 2L * rows;
+      pieces.put(block, Wire.write(isCrowded ? folded(block, own) : piece(block, own, ALL_ONES)));
     }
-    byBlock.clear();
     rows = 0;
+    isWeighted = false;
     return pieces;
   }
 
-  private RowPiece folded(int block, Rows all) {
-    Map<WeighedRow, Integer> counts = new LinkedHashMap<>();
-    for (int row = 0; row < all.values.size(); row++) {
-      counts.merge(new WeighedRow(all.values.get(row), all.weight(row)), 1, Integer::sum);
+  private int blockAt(int place) {
+    return (int) (keys[place] >> Integer.SIZE);
+  }
+
+  private RowPiece folded(int block, long[] own) {
+    Map<HeldRow, Integer> counts = new LinkedHashMap<>();
+    for (long key : own) {
+      counts.merge(new HeldRow((int) key), 1, Integer::sum);
     }
-    Rows distinct = new Rows();
-    counts.keySet().forEach(row -> distinct.add(row.values, row.weight));
+    long[] distinct = counts.keySet().stream().mapToLong(held -> held.row).toArray();
     return piece(block, distinct, counts.values().stream().mapToDouble(count -> count).toArray());
   }
 
-  private RowPiece piece(int block, Rows own, double[] copies) {
-    double[] weights = own.weights.length == 0 ? ALL_ONES : own.trimmedWeights();
-    return new RowPiece(block, Values.of(Tile.join(own.values, width)), weights, copies);
-  }
-
-  private static final class Rows {
-    final List<double[]> values = new ArrayList<>();
-
-    /** Empty until a row has a weight other than 1. */
-    double[] weights = ALL_ONES;
-
-    void add(double[] row, double weight) {
-      int place = values.size();
-      if (weight != 1 || weights.length > 0) {
-        if (place >= weights.length) {
-          int known = weights.length;
-          weights = Arrays.copyOf(weights, 2 * place + 1);
-          Arrays.fill(weights, known, place, 1);
-        }
-        weights[place] = weight;
+  private RowPiece piece(int block, long[] own, double[] copies) {
+    int length = own.length * width;
+    joined = Values.withRoom(joined, length);
+    double[] ownWeights = isWeighted ? new double[own.length] : ALL_ONES;
+    for (int place = 0; place < own.length; place++) {
+      int row = (int) own[place];
+      System.arraycopy(values, row * width, joined, place * width, width);
+      if (isWeighted) {
+        ownWeights[place] = weights[row];
       }
-      values.add(row);
     }
-
-    double weight(int row) {
-      return weights.length == 0 ? 1 : weights[row];
-    }
-
-    double[] trimmedWeights() {
-      return Arrays.copyOf(weights, values.size());
-    }
+    return new RowPiece(block, Values.of(joined, length), ownWeights, copies);
   }
 
-  private record WeighedRow(double[] values, double weight) {
+  /** Equal to a row with the same values and weight. */
+  private final class HeldRow {
+    final int row;
+
+    HeldRow(int row) {
+      this.row = row;
+    }
+
     @Override
     public boolean equals(Object other) {
-      return other instanceof WeighedRow row
-          && Arrays.equals(values, row.values)
-          && Double.compare(weight, row.weight) == 0;
+      return other instanceof HeldRow held
+          && Arrays.equals(values, start(), end(), values, held.start(), held.end())
+          && Double.compare(weights[row], weights[held.row]) == 0;
     }
 
     @Override
     public int hashCode() {
-      return (int) Hashing.of(Double.doubleToLongBits(weight), values, 0, values.length);
+      return (int) Hashing.of(Double.doubleToLongBits(weights[row]), values, start(), width);
+    }
+
+    private int start() {
+      return row * width;
+    }
+
+    private int end() {
+      return start() + width;
     }
   }
 }

@@ -8,12 +8,17 @@ public record Values(DoubleBuffer doubles, FloatBuffer floats) {
   /** Floats are widened this many at a time, which stay in the processor's cache. */
   private static final int RUN = 1024;
 
-  /** It may keep the array, which must not change afterwards. */
-  public static Values of(double[] numbers) {
-    if (!areFloats(numbers)) {
-      return new Values(DoubleBuffer.wrap(numbers), FloatBuffer.allocate(0));
+  /** The first numbers of an array, which it may keep. */
+  public static Values of(double[] numbers, int length) {
+    if (!areFloats(numbers, length)) {
+      return new Values(DoubleBuffer.wrap(numbers, 0, length), FloatBuffer.allocate(0));
     }
-    return new Values(DoubleBuffer.allocate(0), FloatBuffer.wrap(narrow(numbers)));
+    return new Values(DoubleBuffer.allocate(0), FloatBuffer.wrap(narrow(numbers, length)));
+  }
+
+  /** The array if it is long enough, and else a new one with room for a little more. */
+  static double[] withRoom(double[] array, int length) {
+    return array.length >= length ? array : new double[Math.addExact(length, length / 16)];
   }
 
   public int length() {
@@ -34,8 +39,9 @@ public record Values(DoubleBuffer doubles, FloatBuffer floats) {
     }
   }
 
-  private static boolean areFloats(double[] numbers) {
-    for (double number : numbers) {
+  private static boolean areFloats(double[] numbers, int length) {
+    for (int index = 0; index < length; index++) {
+      double number = numbers[index];
       if ((float) number != number && !Double.isNaN(number)) {
         return false;
       }
@@ -43,8 +49,8 @@ public record Values(DoubleBuffer doubles, FloatBuffer floats) {
     return true;
   }
 
-  private static float[] narrow(double[] numbers) {
-    float[] narrow = new float[numbers.length];
+  private static float[] narrow(double[] numbers, int length) {
+    float[] narrow = new float[length];
     for (int index = 0; index < narrow.length; index++) {
       narrow[index] = (float) numbers[index];
     }

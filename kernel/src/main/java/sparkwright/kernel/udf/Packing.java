@@ -65,7 +65,7 @@ public final class Packing {
     public Iterator<Tuple2<Integer, byte[]>> apply(
         Iterator<Tuple3<Integer, double[], Double>> rows) {
       var request = Wire.read(bytes, Requests.Scatter.class);
-      Scatterer scatterer = new Scatterer(request.width(), request.blocks());
+      Scatterer scatterer = new Scatterer(request.width(), request.blocks(), request.rowsHeld());
       return new AbstractIterator<>() {
         private java.util.Iterator<Map.Entry<Integer, byte[]>> ready = Collections.emptyIterator();
 
@@ -77,7 +77,7 @@ public final class Packing {
         @Override
         public Tuple2<Integer, byte[]> next() {
           if (!ready.hasNext()) {
-            while (scatterer.rows() < request.rowsHeld() && rows.hasNext()) {
+            while (!scatterer.isFull() && rows.hasNext()) {
               Tuple3<Integer, double[], Double> row = rows.next();
               scatterer.add(row._1(), row._2(), row._3());
             }
@@ -111,6 +111,7 @@ public final class Packing {
         byBlock.putIfAbsent(piece._1(), new ArrayList<>());
         byBlock.get(piece._1()).add(Wire.read(piece._2(), RowPiece.class));
       }
+      Packer packer = new Packer(request.width(), request.skipIncomplete(), request.seed());
       return new AbstractIterator<>() {
         @Override
         public boolean hasNext() {
@@ -120,7 +121,7 @@ public final class Packing {
         @Override
         public Tuple4<Integer, Long, byte[], byte[]> next() {
           List<RowPiece> own = byBlock.pollFirstEntry().getValue();
-          Block block = Packer.pack(own, request.width(), request.skipIncomplete(), request.seed());
+          Block block = packer.pack(own);
           byte[] data = Wire.write(block);
           CRC32C checksum = new CRC32C();
           checksum.update(data);

@@ -27,11 +27,11 @@ public final class Calls {
   }
 
   public static byte[] pack(int id, int width, List<Row> rows, boolean skipIncomplete) {
-    Values values = Values.of(Tile.join(rows.stream().map(Row::values).toList(), width));
+    double[] values = Tile.join(rows.stream().map(Row::values).toList(), width);
     double[] weights = rows.stream().mapToDouble(row -> row.weight() / row.copies()).toArray();
     double[] copies = rows.stream().mapToDouble(Row::copies).toArray();
-    RowPiece piece = new RowPiece(id, values, weights, copies);
-    return Wire.write(Packer.pack(List.of(piece), width, skipIncomplete, SEED));
+    RowPiece piece = new RowPiece(id, Values.of(values, values.length), weights, copies);
+    return Wire.write(new Packer(width, skipIncomplete, SEED).pack(List.of(piece)));
   }
 
   /** A block's raw rows, in its own order. */
