@@ -104,6 +104,7 @@ export function testPublishingFaults(
     expect(readdirSync(out()).sort()).toEqual([
       ".sparkwright-result",
       "assignments.csv",
+      "drift.html",
       "summary.json",
     ]);
   });
