@@ -187,9 +187,9 @@ function summaryOf(members: Members, { name, className, held, trainedOn }: Model
   if (!trainedOn) {
     throw new InputError(`This ${className} was not fitted in this session, so it has no summary`);
   }
-  // Spark rebuilds a classifier's summary from the rows, and any other from their predictions.
+  // Spark rebuilds a clustering's summary from the predictions, and any other from the rows.
   const source =
-    TABLE[name].family === "classification"
+    TABLE[name].family !== "clustering"
       ? trainedOn
       : mlFrame(held.spark, { does: "transform", target: held.id, params: {} }, [trainedOn]);
   return methodsOf(members, { held, isSummary: true, source });

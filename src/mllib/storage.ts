@@ -9,7 +9,6 @@ import type { ActionOptions } from "../connect/index.js";
 import type { SparkSession } from "../dataframe/index.js";
 import { ClusterFiles, NoFileAccessError } from "../dataframe/io/cluster-files.js";
 import { ClusterFolder } from "../dataframe/io/cluster-folder.js";
-import type { WriteOptions } from "../dataframe/io/writer.js";
 import { ifPathExists } from "../dataframe/io/list-files.js";
 import { literalPath, resolvePath, resolvePattern } from "../dataframe/io/options.js";
 import { anyMatch } from "../dataframe/io/server-paths.js";
@@ -41,7 +40,7 @@ export class Folder {
     const head = { class: className, timestamp: Date.now(), sparkVersion: this.spark.version() };
     const value = toPythonJson({ ...head, uid, paramMap, defaultParamMap: {}, ...more });
     const line = this.spark.createDataFrame([{ value }]).coalesce(1);
-    await line.write.text(`${this.path}/metadata`, { ...this.options } as WriteOptions);
+    await line.write.text(`${this.path}/metadata`, { ...this.options });
   }
 
   async readMetadata(): Promise<Metadata> {

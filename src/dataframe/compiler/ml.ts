@@ -126,6 +126,7 @@ function literalOf({ type, value }: ml.MlValue): ServerLiteral {
   } as const;
   const elements = parts.map((literalType) => ({ literalType }));
   return create(Expression_LiteralSchema, {
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- MLlib reads only this field.
     literalType: { case: "struct", value: { structType, elements } },
   });
 }

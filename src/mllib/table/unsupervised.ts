@@ -107,8 +107,10 @@ export const UNSUPERVISED = {
       predictProbability: gives("numbers", OF_FEATURES),
       /** Each cluster's share. */
       weights: NUMBERS,
-      /** Each cluster's mean and covariance. */
-      gaussiansDF: gives({ rows: { mean: vectorType, cov: T.unknown } }),
+      /** Each cluster's mean and covariance, in the types of MLlib's older API. */
+      gaussiansDF: gives({
+        rows: { mean: { ...T.unknown, storedAs: vectorType.storedAs }, cov: T.unknown },
+      }),
     },
     summary: {
       ...CLUSTERS,

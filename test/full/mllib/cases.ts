@@ -60,7 +60,7 @@ export const CASES: Record<ClassName, Record<string, unknown>> = {
   KMeans: { ...FEW, k: 2, seed: 3 },
   BisectingKMeans: { ...FEW, k: 2, seed: 3 },
   GaussianMixture: { ...FEW, seed: 3 },
-  LDA: { featuresCol: "counts", k: 2, maxIter: 2, seed: 3, optimizer: "em" },
+  LDA: { featuresCol: "counts", k: 2, maxIter: 2, seed: 3, subsamplingRate: 1 },
   ALS: { rank: 2, maxIter: 1, numUserBlocks: 1, numItemBlocks: 1, seed: 3 },
   FPGrowth: { minSupport: 0.4, minConfidence: 0.5 },
   StandardScaler: { ...VECTORS, withMean: true },

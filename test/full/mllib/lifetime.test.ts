@@ -46,7 +46,9 @@ test("a model that the server moved to disk keeps its summary, and is deleted th
   await using classifier = await new ml.LogisticRegression({ maxIter: 5 }).fit(
     points().withColumn("label", (c) => c.x.gt(50).cast(T.double)),
   );
+  await using clusters = await new ml.KMeans({ maxIter: 1, initMode: "random" }).fit(points());
   await drop({ evictOnly: true });
+  expect(await clusters.summary.cluster().count()).toBe(12);
   expect([await model.summary.r2(), await classifier.summary.accuracy()]).toEqual([
     expect.closeTo(1),
     1,

@@ -90,18 +90,21 @@ async function output(stage: Loose): Promise<unknown> {
   return plain(await added.collect());
 }
 
-/** These fail on the one case that there is, in PySpark too, or name files of one fit. */
-const UNCOMPARED = ["getSplitsArray", "getCheckpointFiles"];
+/** These are for several columns, or for an LDA whose inference takes no seed. They have a test below. */
+const UNCOMPARED = [
+  "getSplitsArray",
+  "getCheckpointFiles",
+  "trainingLogLikelihood",
+  "logPrior",
+  "toLocal",
+];
 
 function callsOf(members: Members = {}): Calls {
   const calls = Object.entries(members).map(([name, { takes, gives }]) => {
     const args = Object.keys(takes.params).map((arg) => ARGUMENTS[arg]);
     if (typeof gives === "string" || "rows" in gives) return [name, { args }];
     if ("summary" in gives) return [name, { args, members: callsOf(gives.summary) }];
-    return [
-      name,
-      { args, members: { ["trees" in gives ? "numNodes" : "vocabSize"]: { args: [] } } },
-    ];
+    return [name, { args, members: { numNodes: { args: [] } } }];
   });
   return Object.fromEntries(calls.filter(([name]) => !UNCOMPARED.includes(name as string)));
 }
@@ -236,6 +239,7 @@ test.each(Object.keys(CASES) as ClassName[])(
     const calls = callsOf(all);
     const expected = await pyspark("run", {
       name: `${family}.${name}`,
+      uid: operator.uid,
       params: CASES[name],
       calls,
       ours,
@@ -346,4 +350,29 @@ test("the tests, the graph's clusters and the sequences' patterns are PySpark's"
     patterns: await (await patterns.findFrequentSequentialPatterns(rows)).collect(),
   };
   expect(plain(found)).toEqual(about(await pyspark("helpers")));
+});
+
+test("a distributed LDA deals out every count, and several columns each get their edges", async () => {
+  await using topics = await new mllib.LDA({
+    featuresCol: "counts",
+    k: 2,
+    maxIter: 1,
+    optimizer: "em",
+  }).fit(rows);
+  await using local = await topics.toLocal();
+  expect(topics).toBeInstanceOf(mllib.DistributedLDAModel);
+  expect([await local.isDistributed(), await topics.getCheckpointFiles()]).toEqual([false, []]);
+  // Over the ids 0 to 29, these are the sums of id % 2, id % 3 and 1 + id % 4.
+  expect((await local.topicsMatrix()).map(([a, b]) => a + b)).toEqual(about([15, 30, 73]));
+  expect(await topics.trainingLogLikelihood()).toBeLessThan(0);
+  expect(await topics.logPrior()).toBeLessThan(0);
+
+  await using halves = await new mllib.QuantileDiscretizer({
+    inputCols: ["id", "kind"],
+    outputCols: ["a", "b"],
+  }).fit(rows);
+  expect(await halves.getSplitsArray()).toEqual([
+    [-Infinity, 14, Infinity],
+    [-Infinity, 1, Infinity],
+  ]);
 });

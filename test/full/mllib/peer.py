@@ -8,7 +8,7 @@ import traceback
 import numpy
 from pyspark.ml import Estimator, Pipeline, PipelineModel, stat, tuning
 from pyspark.ml.evaluation import Evaluator
-from pyspark.ml.linalg import Matrices, Matrix, Vector, Vectors
+from pyspark.ml.linalg import Matrices, Vectors
 from pyspark.sql import DataFrame, Row, SparkSession
 
 spark = SparkSession.builder.remote(os.environ["SPARK_REMOTE"]).getOrCreate()
@@ -21,7 +21,7 @@ def plain(value):
         return plain(value.collect())
     if isinstance(value, Row):
         return plain(value.asDict())
-    if isinstance(value, (Vector, Matrix)):
+    if hasattr(value, "toArray"):
         return plain(value.toArray())
     if isinstance(value, (numpy.ndarray, numpy.generic)):
         return plain(value.tolist())
@@ -82,8 +82,9 @@ def members(owner, calls):
     return answers
 
 
-def run(name, params, calls, ours, theirs):
-    stage = build(name, params)
+def run(name, uid, params, calls, ours, theirs):
+    # A tree's text has its uid.
+    stage = build(name, params)._resetUid(uid)
     answer = {"params": sorted(param.name for param in stage.params)}
     if isinstance(stage, Evaluator):
         answer["isLargerBetter"] = stage.isLargerBetter()
@@ -138,7 +139,7 @@ def helpers():
 for line in sys.stdin:
     request = json.loads(line)
     try:
-        reply = {"answer": globals()[request.pop("call")](**request)}
+        reply = json.dumps({"answer": globals()[request.pop("call")](**request)})
     except Exception:
-        reply = {"error": traceback.format_exc()[:3000]}
-    print(json.dumps(reply), flush=True)
+        reply = json.dumps({"error": traceback.format_exc()[:3000]})
+    print(reply, flush=True)
