@@ -49,8 +49,9 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.14.0</version>
         <configuration>
-          <!-- It needs the whole of Spark, and is tested on a cluster. -->
+          <!-- They need the whole of Spark, and are tested on a cluster. -->
           <excludes>
+            <exclude>**/actions/**</exclude>
             <exclude>**/node/**</exclude>
           </excludes>
           <compilerArgs>

@@ -53,7 +53,7 @@ function classpath(sparkHome: string): string {
   const needed = fs
     .readdirSync(jars)
     .filter((name) =>
-      /^(spark-|scala-(library|reflect)|arrow-|json4s-|jackson-core-2|kryo|slf4j-api|hadoop-client-api)/.test(
+      /^(spark-|scala-(library|reflect)|arrow-|json4s-|jackson-(core-2|annotations)|kryo|slf4j-api|hadoop-client-api)/.test(
         name,
       ),
     );

@@ -29,6 +29,8 @@ export interface ActionOptions {
   onProgress?: (progress: Progress) => void;
   /** Labels by which the running action can be interrupted. */
   tags?: readonly string[];
+  /** What Spark's UI calls the action's jobs. */
+  name?: string;
 }
 
 type Abortable = Pick<ActionOptions, "signal">;

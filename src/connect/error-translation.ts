@@ -1,4 +1,5 @@
 import { status } from "@grpc/grpc-js";
+import { placeNamedIn, withoutSiteIds } from "../common/call-site.js";
 import type { ConnectionSettings } from "./connection-settings.js";
 import { ConnectionError, SessionExpiredError, SparkError } from "./errors.js";
 import type { FetchErrorDetailsResponse } from "./generated/spark/connect/base_pb.js";
@@ -41,7 +42,8 @@ export async function translateError(
   // The trailers cut the message short and have no causes, so ask for the whole error.
   const whole = metadata.errorId === undefined ? undefined : await fetchDetails(metadata.errorId);
   if (whole?.rootErrorIdx !== undefined) return fromDetails(whole, whole.rootErrorIdx);
-  return new SparkError(message, {
+  return new SparkError(withoutSiteIds(message), {
+    origin: placeNamedIn(message),
     errorClass,
     sqlState: metadata.sqlState,
     parameters: parseJson(metadata.messageParameters) as Record<string, string> | undefined,
@@ -134,13 +136,16 @@ function fromDetails(whole: FetchErrorDetailsResponse, index: number, depth = 0)
       `at ${frame.declaringClass}.${frame.methodName}(${frame.fileName ?? "?"}:${frame.lineNumber})`,
   );
   const hasCause = causeIdx !== undefined && depth < MAX_CAUSES;
-  return new SparkError(message, {
+  const cause = hasCause ? fromDetails(whole, causeIdx, depth + 1) : undefined;
+  const sites = sparkThrowable?.queryContexts.map((at) => at.callSite + at.objectName) ?? [];
+  return new SparkError(withoutSiteIds(message), {
+    origin: cause?.origin ?? placeNamedIn([...sites, message].join("\n")),
     errorClass: sparkThrowable?.errorClass,
     sqlState: sparkThrowable?.sqlState,
     parameters: sparkThrowable?.messageParameters,
     javaClasses: errorTypeHierarchy,
     javaStack: frames.length > 0 ? frames.join("\n") : undefined,
-    cause: hasCause ? fromDetails(whole, causeIdx, depth + 1) : undefined,
+    cause,
   });
 }
 

@@ -7,6 +7,7 @@ export interface SparkErrorDetails {
   parameters?: Readonly<Record<string, string>>;
   javaClasses?: readonly string[];
   javaStack?: string;
+  origin?: string;
   cause?: SparkError;
 }
 
@@ -19,10 +20,14 @@ export class SparkError extends MaskedError {
   readonly sqlState: string | undefined;
   /** The values that Spark filled into the message, by name. */
   readonly parameters: Readonly<Record<string, string>>;
+  /** The `file:line:column` of your code that built the failing column, if Spark says which it is. */
+  readonly origin: string | undefined;
   readonly #details: SparkErrorDetails;
 
   constructor(message: string, details: SparkErrorDetails = {}) {
-    super(message, details.cause && { cause: details.cause });
+    const { origin, cause } = details;
+    super(origin ? `${message.trimEnd()}\nThe column was built at ${origin}` : message, cause && { cause });
+    this.origin = origin;
     this.errorClass = details.errorClass;
     this.sqlState = details.sqlState;
     this.parameters = Object.fromEntries(

@@ -13,6 +13,7 @@ export type { DataFrameWriterV2 } from "./io/table-writer.js";
 export type { DataFrameWriter, SaveMode } from "./io/writer.js";
 export { StorageLevel, type StorageLevelName } from "./plan/storage-level.js";
 export type { Catalog } from "./session/catalog.js";
+export type { ActionMetrics, Measured } from "./session/monitor.js";
 export type { RuntimeConfig } from "./session/runtime-config.js";
 export { SparkSession, type SessionOptions } from "./session/spark-session.js";
 export type { TableValuedFunctions } from "./session/table-functions.js";

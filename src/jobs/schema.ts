@@ -1,11 +1,14 @@
 import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import type { z } from "zod";
 import { InputError } from "../common/input-error.js";
 import { parseOptions } from "../common/options.js";
-import { quoteWhole } from "../common/wording.js";
+import { causeOf, quoteWhole } from "../common/wording.js";
 import { SparkError } from "../connect/index.js";
+import { schemaFaults } from "../dataframe/frame/schema-check.js";
 import { T, type StructType } from "../dataframe/types/index.js";
+import { schemaFromSource } from "../dataframe/types/read-source.js";
 import { isPacked } from "../input/unpack/unpacker.js";
 import type { ColumnProfile, InputFormat, LoadedInput, LocalInput } from "../input/index.js";
 import { SPARK_TYPES } from "../input/local/load.js";
@@ -45,6 +48,37 @@ export async function readSchema(
       : schemaOnCluster(run, loaded as LoadedInput));
     return { format, schema, columns, warnings: run.warnings };
   });
+}
+
+export interface SchemaCheck {
+  /** What `DataFrame.as` would refuse. The input fits if there is none. */
+  readonly differences: readonly string[];
+  /** The input's columns that the file does not declare, which break no program. */
+  readonly added: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+/** Compares an input with the types that were once generated from it into `file`. */
+export async function checkSchema(
+  input: string,
+  file: string,
+  options: z.input<typeof schemaOptions> & JobControls = {},
+): Promise<SchemaCheck> {
+  const declared = await declaredIn(file);
+  const { schema, warnings } = await readSchema(input, options);
+  const names = schema.fields.map(({ name }) => name);
+  const added = names.filter((name) => !Object.hasOwn(declared.byName, name));
+  return { differences: schemaFaults(schema, declared), added, warnings };
+}
+
+async function declaredIn(file: string): Promise<StructType> {
+  try {
+    const bytes = await readFile(file);
+    // That is how Windows PowerShell writes what is redirected to a file.
+    return schemaFromSource(new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes));
+  } catch (cause) {
+    throw new InputError(`Cannot read the types in ${quoteWhole(file)}: ${causeOf(cause)}`, { cause });
+  }
 }
 
 /** Spark cannot look into standard input or an archive. */

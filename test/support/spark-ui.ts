@@ -1,5 +1,6 @@
 export interface UiJob {
   jobId: number;
+  description?: string;
   jobTags: string[];
   numActiveTasks: number;
   numCompletedTasks: number;
@@ -35,6 +36,10 @@ export class SparkUi {
 
   runningJobs(): Promise<UiJob[]> {
     return this.get("jobs?status=running");
+  }
+
+  queries(): Promise<{ description: string }[]> {
+    return this.get("sql?details=false&planDescription=false&length=100000");
   }
 
   caches(): Promise<UiCache[]> {

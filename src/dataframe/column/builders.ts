@@ -1,5 +1,6 @@
 import { InputError } from "../../common/input-error.js";
 import type { Expression } from "../plan/expression.js";
+import { noteSite } from "../plan/sites.js";
 import {
   quoteName,
   type DataType,
@@ -97,7 +98,9 @@ export function lambda(
 }
 
 export function attribute(name: string, planId?: number): Expression {
-  return { kind: "attribute", path: quoteName(name), planId };
+  const node = { kind: "attribute", path: quoteName(name), planId } as const;
+  noteSite(node);
+  return node;
 }
 
 /** The node for an argument where a string is a column's exact name, or `*` for all. */

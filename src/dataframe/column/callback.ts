@@ -3,17 +3,22 @@
  * sees that happen, and a condition that goes unused is no proof, since `flag ? a : b` leaves one
  * too. So a callback is refused only where its code shows a column being taken for true or false.
  */
+import type { CallSite } from "../../common/call-site.js";
 import { InputError } from "../../common/input-error.js";
 import type { Expression } from "../plan/expression.js";
+import { noteSite } from "../plan/sites.js";
 import { findNodes } from "../plan/traversal.js";
 import { testOnStack, truthTestsIn } from "./truth-tests.js";
 
 /** The calls that the running callback has built, each with the stack at that moment. */
-let built: Map<Expression, Error> | undefined;
+let built: Map<Expression, CallSite> | undefined;
 
 export function noteBuilt(node: Expression): void {
+  // A literal cannot fail, and plans hold a great many.
+  if (node.kind === "literal") return;
+  const site = noteSite(node);
   // Each branch of a CASE makes a column that the next one replaces.
-  if (node.kind === "call" && node.name !== "when") built?.set(node, new Error());
+  if (node.kind === "call" && node.name !== "when") built?.set(node, site);
 }
 
 /** Calls a user's function on columns, unless it puts one through `&&`, `||`, `!` or `? :`. */
@@ -21,7 +26,7 @@ export function runCallback(callback: object, columns: readonly unknown[]): unkn
   const { certain, possible } = truthTestsIn(callback, columns.length);
   if (certain) throw takenForTrue(certain);
 
-  const [outer, own] = [built, new Map<Expression, Error>()];
+  const [outer, own] = [built, new Map<Expression, CallSite>()];
   built = own;
   let result: unknown;
   try {
@@ -30,9 +35,9 @@ export function runCallback(callback: object, columns: readonly unknown[]): unkn
     built = outer;
   }
   const kept = new Set<Expression>(own.size > 0 ? findNodes(nodesIn(result), "call") : []);
-  for (const [node, origin] of [...own].reverse()) {
+  for (const [node, site] of [...own].reverse()) {
     if (kept.has(node)) continue;
-    const code = possible ?? testOnStack(origin.stack?.split(runCallback.name)[0] ?? "");
+    const code = possible ?? testOnStack(site.stack.split(runCallback.name)[0]);
     if (code) throw takenForTrue(code);
     // What a lost column was built from is lost with it, and needs no look of its own.
     for (const part of findNodes(node, "call")) kept.add(part);

@@ -1,7 +1,6 @@
 // Finds the places in a callback's code where JavaScript asks whether a column is true.
-import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { parseExpressionAt, tokenizer, tokTypes, type AnyNode } from "acorn";
+import { textOf } from "../../common/user-place.js";
 
 /** The code of a test whose operand is a column for certain, and of one where it may be. */
 export interface TruthTests {
@@ -194,15 +193,6 @@ function parse(code: string): AnyNode | undefined {
     return parseExpressionAt(code, 0, SYNTAX);
   } catch {
     return undefined;
-  }
-}
-
-/** Code from a notebook, a prompt or Node itself has no file. */
-function textOf(file: string): string {
-  try {
-    return readFileSync(file.startsWith("file:") ? fileURLToPath(file) : file, "utf8");
-  } catch {
-    return "";
   }
 }
 

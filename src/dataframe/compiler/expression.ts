@@ -1,4 +1,5 @@
 import { create, type MessageInitShape } from "@bufbuild/protobuf";
+import type { CallSite } from "../../common/call-site.js";
 import {
   Expression_Cast_EvalMode as EvalMode,
   Expression_SortOrder_NullOrdering as NullOrdering,
@@ -10,6 +11,7 @@ import {
 import type * as proto from "../../connect/generated/spark/connect/expressions_pb.js";
 import { literalNode } from "../column/literal.js";
 import type { AliasNode, Expression, SortNode, WindowFrame } from "../plan/expression.js";
+import { siteOf, withSite } from "../plan/sites.js";
 import { compileType } from "./data-type.js";
 import { deeper } from "./depth.js";
 import { compileLiteral } from "./literal.js";
@@ -26,11 +28,18 @@ const SUBQUERY_TYPES = {
 
 /** Compiles the expressions that sit at one depth of a plan. */
 export class ExpressionCompiler {
-  constructor(private readonly depth: number) {}
+  /** `site` stands in for a node that has none, such as a condition in SQL. */
+  constructor(
+    private readonly depth: number,
+    private readonly site?: CallSite,
+  ) {}
 
   one(node: Expression): proto.Expression {
     const children = new ExpressionCompiler(deeper(this.depth));
-    return create(ExpressionSchema, { exprType: expressionChoice(node, children) });
+    const site = node.kind === "literal" ? undefined : (siteOf(node) ?? this.site);
+    const exprType = expressionChoice(node, children);
+    // The message keeps the site alive for as long as an error may name it.
+    return withSite(create(ExpressionSchema, { exprType, common: site && originOf(node, site) }), site);
   }
 
   all(nodes: readonly Expression[]): proto.Expression[] {
@@ -52,6 +61,17 @@ export class ExpressionCompiler {
   alias(node: AliasNode): MessageInitShape<typeof proto.Expression_AliasSchema> {
     return { expr: this.one(node.child), name: [...node.names], metadata: node.metadata };
   }
+}
+
+/**
+ * Spark gives a node with no origin that of the node around it, and quotes all frames but the first.
+ * For an origin in Python's form it would take a stack trace of its own for each node.
+ */
+function originOf(node: Expression, { id }: CallSite): MessageInitShape<typeof proto.ExpressionCommonSchema> {
+  // The SQL parser makes origins of its own, and carries only this name over to them.
+  const objectName = node.kind === "sql" ? id : undefined;
+  const value = { objectName, stackTrace: [{}, { methodName: id }] };
+  return { origin: { function: { case: "jvmOrigin", value } } };
 }
 
 function expressionChoice(node: Expression, compile: ExpressionCompiler): ExpressionChoice {

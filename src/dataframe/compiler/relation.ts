@@ -7,6 +7,7 @@ import {
 } from "../../connect/generated/spark/connect/relations_pb.js";
 import type { JoinKind, Operation, SetKind } from "../plan/operation.js";
 import type { Plan } from "../plan/plan.js";
+import { siteOf } from "../plan/sites.js";
 import { deeper } from "./depth.js";
 import { ExpressionCompiler } from "./expression.js";
 import type { RelationChoice } from "./messages.js";
@@ -37,7 +38,7 @@ export function compileRelation({ id, operation, inputs }: Plan, depth = 0): Rel
   if (operation.kind === "deferred") plans = [operation.deferred.plan];
   if (operation.kind === "withReferences") plans = withFreshNames(inputs);
   const relations = plans.map((plan) => compileRelation(plan, below));
-  const relType = relationChoice(operation, relations, new ExpressionCompiler(below));
+  const relType = relationChoice(operation, relations, new ExpressionCompiler(below, siteOf(operation)));
   // The server keeps the latest plans that have an id, and a function can hold many megabytes.
   if (operation.kind === "mapPartitions") return create(RelationSchema, { relType });
   return create(RelationSchema, { common: { planId: BigInt(id) }, relType });

@@ -5,12 +5,17 @@ import { toDdl, type DataType, type StructType } from "../types/index.js";
 
 /** The plan that keeps the expected columns, if the actual schema has them as they are expected. */
 export function checkedPlan(plan: Plan, actual: StructType, expected: StructType): Plan {
-  const faults = fieldFaults(actual, expected, "");
+  const faults = schemaFaults(actual, expected);
   if (faults.length > 0) {
     throw new InputError(`The frame does not match the schema: ${faults.join("; ")}`);
   }
   const columns = expected.fields.map(({ name }) => attribute(name));
   return createPlan({ kind: "project", columns }, plan);
+}
+
+/** A phrase for each way in which the actual columns are not as expected. It may have more. */
+export function schemaFaults(actual: StructType, expected: StructType): string[] {
+  return fieldFaults(actual, expected, "");
 }
 
 function fieldFaults(actual: StructType, expected: StructType, prefix: string): string[] {

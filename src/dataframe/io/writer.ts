@@ -224,7 +224,7 @@ export class DataFrameWriter<S extends AnySchema = AnySchema> {
   }
 
   private async run(target: WriteTarget, options: WriteOptions = {}): Promise<void> {
-    const { signal, onProgress, tags, format, mode, partitionBy, ...sourceOptions } = options;
+    const { signal, onProgress, tags, name, format, mode, partitionBy, ...sourceOptions } = options;
     let writer = this.options(sourceOptions as SourceOptions);
     if (format) writer = writer.format(format);
     if (mode) writer = writer.mode(mode);
@@ -236,7 +236,7 @@ export class DataFrameWriter<S extends AnySchema = AnySchema> {
         resolvePathOption(writer.settings.options, (path) => resolvePath(path, workingFolder)),
       );
     }
-    await write(this.frame, writer.settings, target, { signal, onProgress, tags });
+    await write(this.frame, writer.settings, target, { signal, onProgress, tags, name });
   }
 }
 

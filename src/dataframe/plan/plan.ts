@@ -1,4 +1,5 @@
 import type { Operation } from "./operation.js";
+import { noteSite } from "./sites.js";
 
 /** A node of a query. What a node stands for never changes, so frames share them freely. */
 export interface Plan {
@@ -12,6 +13,7 @@ let lastId = 0;
 
 export function createPlan(operation: Operation, ...inputs: Plan[]): Plan {
   lastId += 1;
+  noteSite(operation);
   return Object.freeze({
     id: lastId,
     operation: Object.freeze(operation),

@@ -1,4 +1,5 @@
 import type { Expression } from "./expression.js";
+import { siteOf, withSite } from "./sites.js";
 
 // Operations and expressions are trees of plain objects and arrays, so one walk serves every kind.
 
@@ -25,9 +26,8 @@ export function replaceNodes<Root extends object>(
     leadsOn(key, value) ? replaceNodes(value, replace) : value,
   ]);
   if (entries.every(([key, value]) => root[key as keyof Root] === value)) return root;
-  return (
-    Array.isArray(root) ? entries.map(([, item]) => item) : Object.fromEntries(entries)
-  ) as Root;
+  const copy: unknown = Array.isArray(root) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
+  return withSite(copy as Root, siteOf(root));
 }
 
 /** The fields that hold data, or another plan, and so no expression of this tree. */

@@ -21,8 +21,8 @@ export function withAdvice(error: unknown): unknown {
     describeDroppedModel(error) ??
     describeMissingKafka(error);
   if (message === undefined) return error;
-  const { errorClass, sqlState, parameters, javaClasses, javaStack } = error;
-  const details = { errorClass, sqlState, parameters, javaClasses, javaStack, cause: error };
+  const { errorClass, sqlState, parameters, javaClasses, javaStack, origin } = error;
+  const details = { errorClass, sqlState, parameters, javaClasses, javaStack, origin, cause: error };
   return new SparkError(message, details);
 }
 

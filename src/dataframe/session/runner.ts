@@ -14,6 +14,7 @@ import type { SessionFunctions } from "../udf/session-functions.js";
 import { uncompressed } from "../values/arrow/compression.js";
 import { decodeRows } from "../values/index.js";
 import { withAdvice } from "./advice.js";
+import type { Monitor } from "./monitor.js";
 import { recordObservations } from "./observations.js";
 import { withHeavyRowsMoved } from "./upload/plan-load.js";
 
@@ -31,6 +32,7 @@ export class Runner {
   constructor(
     readonly client: ConnectClient,
     readonly functions: SessionFunctions,
+    readonly monitor: Monitor,
   ) {}
 
   /** Whether the server is Spark 4.`minor` or later. */
@@ -122,8 +124,9 @@ export class Runner {
     plan: proto.Plan,
     options: ActionOptions,
   ): AsyncGenerator<proto.ExecutePlanResponse, void> {
+    const tags = await this.monitor.tagsOf(options);
     try {
-      for await (const response of this.client.execute(plan, options)) {
+      for await (const response of this.client.execute(plan, { ...options, tags })) {
         recordObservations(response.observedMetrics);
         yield response;
       }

@@ -25,6 +25,7 @@ import { Analyzer } from "./analyzer.js";
 import { Catalog } from "./catalog.js";
 import { localPlan, streamedPlan } from "./local-data.js";
 import { rowsPlan, type RowLayout } from "./local-rows.js";
+import { Monitor, type Measured } from "./monitor.js";
 import { Runner } from "./runner.js";
 import { RuntimeConfig } from "./runtime-config.js";
 import { statementPlan, templatePlan, type SqlArguments } from "./sql.js";
@@ -65,7 +66,7 @@ export class SparkSession implements AsyncDisposable {
   #closing?: Promise<void>;
 
   private constructor(client: ConnectClient, { onClose, workingFolder }: SessionOptions) {
-    this.runner = new Runner(client, new SessionFunctions(this));
+    this.runner = new Runner(client, new SessionFunctions(this), new Monitor(this));
     this.analyzer = new Analyzer(this.runner);
     this.conf = new RuntimeConfig(client);
     this.udf = new UdfRegistration(this.runner);
@@ -237,6 +238,17 @@ export class SparkSession implements AsyncDisposable {
   async addJar(jar: string | URL | Uint8Array, options?: ActionOptions): Promise<void> {
     const bytes = ArrayBuffer.isView(jar) ? jar : await readJar(jar);
     await this.runner.client.addJar(jarName(bytes), bytes, options);
+  }
+
+  /**
+   * Runs a function, and gives its result with what this session's actions inside it took: rows and
+   * bytes read and written, shuffle, spill and time.
+   * @example
+   * const { metrics } = await spark.measure(() => sales.write.parquet("sales"));
+   * console.log(metrics.rowsWritten, metrics.seconds);
+   */
+  measure<Result>(work: () => PromiseLike<Result>): Promise<Measured<Result>> {
+    return this.runner.monitor.measure(work);
   }
 
   /**

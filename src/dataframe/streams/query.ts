@@ -2,6 +2,7 @@ import { InputError } from "../../common/input-error.js";
 import { ConnectionError, SessionExpiredError, SparkError } from "../../connect/index.js";
 import type { QueryAnswer, QueryRequest } from "../compiler/messages.js";
 import { print } from "../frame/display.js";
+import type { Plan } from "../plan/plan.js";
 import type { SparkSession } from "../session/spark-session.js";
 import { isQueryFailure } from "./failure.js";
 import { isIdleReport, parseProgress, type StreamingQueryProgress } from "./progress.js";
@@ -25,6 +26,8 @@ export class StreamingQuery implements AsyncDisposable {
   /** Differs for each start. */
   readonly runId: string;
   readonly name: string | undefined;
+  /** @internal Held so that the query's error can still name the line of one of its columns. */
+  input?: Plan;
   readonly #session: SparkSession;
 
   /** @internal Queries come from `writeStream` and `SparkSession.streams`. */

@@ -47,7 +47,7 @@ export type Trigger = {
 }[keyof TriggerValues];
 
 /** The action's options, the writer's settings, and any options of the sink. */
-export interface StartOptions extends ActionOptions {
+export interface StartOptions extends Omit<ActionOptions, "name"> {
   format?: string;
   outputMode?: OutputMode;
   partitionBy?: string | readonly string[];

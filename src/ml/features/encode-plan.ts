@@ -44,7 +44,9 @@ export function encodeFeatures(
     const column = named(field.name);
     switch (feature.kind) {
       case "number": {
-        const [number, codes] = [column.cast(T.double), missingCodes(feature)];
+        // After a needless cast, Spark would blame that for an error in the user's own column.
+        const number = field.type.kind === "double" ? column : column.cast(T.double);
+        const codes = missingCodes(feature);
         const present = codes.length > 0 ? F.when(number.isin(...codes).not(), number) : number;
         return { column: present, isArray: false };
       }

@@ -81,9 +81,11 @@ export class Run {
     return this.options.signal;
   }
 
-  /** What to pass to an action, so that it can be aborted and shows its progress. */
+  /** What to pass to an action, so that it has a name, can be aborted and shows its progress. */
   get actionOptions(): ActionOptions {
+    const { phase, iteration } = this.progress;
     return {
+      name: iteration === undefined ? `fit: ${phase}` : `fit: ${phase} ${iteration}`,
       signal: this.signal,
       onProgress: ({ completedTasks, totalTasks }) =>
         this.options.onProgress?.({

@@ -1,0 +1,2 @@
+/** Names and metrics of a session's actions, which Spark Connect has no messages for. */
+package sparkwright.kernel.actions;
