@@ -11,7 +11,7 @@ export { schemaToSource, toDdl } from "./dataframe/index.js";
 export type { CaseWhen, Catalog, GroupedData, RuntimeConfig } from "./dataframe/index.js";
 export type { DataFrameReader, DataFrameWriter, DataFrameWriterV2 } from "./dataframe/index.js";
 export type { MergeIntoWriter, Metadata, ObservedDataFrame } from "./dataframe/index.js";
-export type { TableValuedFunctions } from "./dataframe/index.js";
+export type { ActionMetrics, Measured, TableValuedFunctions } from "./dataframe/index.js";
 export type { DataFrameNaFunctions, DataFrameStatFunctions } from "./dataframe/index.js";
 export type { JavaFunction, JoinType, PendingDataFrame, WindowSpec } from "./dataframe/index.js";
 export type { ArrayType, DataType, DecimalType, Field, MapType } from "./dataframe/index.js";

@@ -4,7 +4,7 @@ import { SparkError } from "../connect/errors.js";
 /** SQLSTATE classes that blame the query or its data: syntax and names, values, unsupported. */
 const BAD_INPUT_STATE = /^(42|22|0A)/;
 
-/** The work is done, and a scheduler is to hear that the rows have drifted. */
+/** The work is done, and a scheduler is to hear that the rows or their types have drifted. */
 export class DriftAlarm extends Error {}
 
 export function exitCodeOf(error: unknown): 1 | 2 | 3 {

@@ -10,6 +10,7 @@ import { createPlan } from "../../src/dataframe/plan/plan.js";
 import { PieceEncoder } from "../../src/dataframe/session/upload/pieces.js";
 import { isCertainlyQuery } from "../../src/dataframe/session/sql-text.js";
 import { toStruct } from "../../src/dataframe/types/index.js";
+import { schemaFromSource } from "../../src/dataframe/types/read-source.js";
 import { decodeRows } from "../../src/dataframe/values/index.js";
 import { seeded } from "../support/seeded.js";
 
@@ -49,6 +50,9 @@ describe("any schema", () => {
       const source = schemaToSource(schema).replace(/^.*?export const schema =/s, "return");
       return toStruct(new Function("T", source)(T));
     }));
+
+  test("is read back from that source", () =>
+    check((schema) => (schema.fields.length > 0 ? schemaFromSource(schemaToSource(schema)) : schema)));
 });
 
 test("a schema prints readably", () => {

@@ -13,7 +13,10 @@ export function schemaFromSource(source: string): StructType {
   const exports = [...source.matchAll(EXPORT)];
   const chosen = exports.length === 1 ? exports[0] : exports.find(([, name]) => name === "schema");
   if (!chosen) throw new InputError("It needs one `export const`, or one that is named schema");
-  return toStruct(valueOf(parse(source, chosen.index + chosen[0].length), source) as SchemaInput);
+  const value = valueOf(parse(source, chosen.index + chosen[0].length), source);
+  const schema = toStruct(value as SchemaInput);
+  if (schema.fields.length === 0) throw new InputError("It declares no column");
+  return schema;
 }
 
 function parse(source: string, start: number): AnyNode {
