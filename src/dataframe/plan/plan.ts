@@ -13,7 +13,8 @@ let lastId = 0;
 
 export function createPlan(operation: Operation, ...inputs: Plan[]): Plan {
   lastId += 1;
-  noteSite(operation);
+  // A stack holds the frames that it passed through, which a checkpoint is meant to let go.
+  if (inputs.length > 0) noteSite(operation);
   return Object.freeze({
     id: lastId,
     operation: Object.freeze(operation),
