@@ -12,7 +12,10 @@ const [builds, encodings]: number[][] = [[], []];
 for (let run = 0; run < RUNS; run++) {
   const start = performance.now();
   // Building a plan asks nothing of the session.
-  let frame = new DataFrame({} as SparkSession, createPlan({ kind: "range", start: 0n, end: 1n, step: 1n }));
+  let frame = new DataFrame(
+    {} as SparkSession,
+    createPlan({ kind: "range", start: 0n, end: 1n, step: 1n }),
+  );
   for (let step = 0; step < STEPS; step++)
     frame = frame.withColumn(`c${step}`, (c) => c.id.plus(step).multiply(c.id).cast("double"));
   const built = performance.now();

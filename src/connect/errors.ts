@@ -26,7 +26,10 @@ export class SparkError extends MaskedError {
 
   constructor(message: string, details: SparkErrorDetails = {}) {
     const { origin, cause } = details;
-    super(origin ? `${message.trimEnd()}\nThe column was built at ${origin}` : message, cause && { cause });
+    super(
+      origin ? `${message.trimEnd()}\nThe column was built at ${origin}` : message,
+      cause && { cause },
+    );
     this.origin = origin;
     this.errorClass = details.errorClass;
     this.sqlState = details.sqlState;

@@ -75,9 +75,13 @@ async function declaredIn(file: string): Promise<StructType> {
   try {
     const bytes = await readFile(file);
     // That is how Windows PowerShell writes what is redirected to a file.
-    return schemaFromSource(new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes));
+    return schemaFromSource(
+      new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes),
+    );
   } catch (cause) {
-    throw new InputError(`Cannot read the types in ${quoteWhole(file)}: ${causeOf(cause)}`, { cause });
+    throw new InputError(`Cannot read the types in ${quoteWhole(file)}: ${causeOf(cause)}`, {
+      cause,
+    });
   }
 }
 

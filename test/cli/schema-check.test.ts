@@ -16,7 +16,9 @@ describeWithSharedDisk("a table", () => {
     const table = `checked_${spark().sessionId.slice(0, 8)}`;
     const create = async (columns: string): Promise<void> => {
       await spark().sql(`DROP TABLE IF EXISTS ${table}`);
-      await spark().sql(`CREATE TABLE ${table} (${columns}) USING parquet LOCATION '${temp(table)}'`);
+      await spark().sql(
+        `CREATE TABLE ${table} (${columns}) USING parquet LOCATION '${temp(table)}'`,
+      );
       await spark().sql(`INSERT INTO ${table} (id) VALUES (1)`);
     };
     try {

@@ -31,7 +31,11 @@ describeWithOwnCluster("in Spark's UI", () => {
     const ids = spark().range(0, 10, 1, 2);
     await Promise.all([
       ids.count({ name, tags: ["first"] }),
-      ids.repartition(2).write.format("noop").mode("append").save(undefined, { name: "write", tags: ["second"] }),
+      ids
+        .repartition(2)
+        .write.format("noop")
+        .mode("append")
+        .save(undefined, { name: "write", tags: ["second"] }),
     ]);
     await ids.count({ tags: ["third"] });
     expect(await namesOf("_Tag_first")).toEqual([name]);
@@ -41,15 +45,21 @@ describeWithOwnCluster("in Spark's UI", () => {
   });
 
   test("a fit's jobs are named by phase, and can be measured", async () => {
-    const rows = spark().range(100).select((c) => ({ x: c.id.cast("double") }));
-    const { metrics } = await spark().measure(() => new KMeans({ k: 2, features: ["x"] }).fit(rows));
+    const rows = spark()
+      .range(100)
+      .select((c) => ({ x: c.id.cast("double") }));
+    const { metrics } = await spark().measure(() =>
+      new KMeans({ k: 2, features: ["x"] }).fit(rows),
+    );
     expect(metrics.rowsRead).toBeGreaterThanOrEqual(100);
     expect(await namesOf("_Tag_name: fit")).toContain("fit: pack");
   });
 });
 
 test.each(["", "x".repeat(201), 7])("a bad name is refused", async (name) => {
-  const counting = spark().range(1).count({ name: name as string });
+  const counting = spark()
+    .range(1)
+    .count({ name: name as string });
   await expect(counting).rejects.toThrow(InputError);
 });
 
@@ -86,12 +96,21 @@ test("measurements that overlap stay apart, and one inside another counts for bo
     spark().measure(() => scan(300)),
     scan(4000),
   ]);
-  const measured = [outer, outer.result, other].map(({ metrics }) => [metrics.jobs, metrics.rowsRead]);
-  expect(measured).toEqual([[2, 21], [1, 20], [1, 300]]);
+  const measured = [outer, outer.result, other].map(({ metrics }) => [
+    metrics.jobs,
+    metrics.rowsRead,
+  ]);
+  expect(measured).toEqual([
+    [2, 21],
+    [1, 20],
+    [1, 300],
+  ]);
 });
 
 test("a failure passes through, and work with no job measures nothing", async () => {
-  const failing = spark().range(1).select(F.raise_error(F.lit("no")));
+  const failing = spark()
+    .range(1)
+    .select(F.raise_error(F.lit("no")));
   await expect(spark().measure(() => failing.collect())).rejects.toThrow(SparkError);
   const { result, metrics } = await spark().measure(() => Promise.resolve(7));
   expect({ result, ...metrics }).toMatchObject({ result: 7, jobs: 0, taskSeconds: 0 });
@@ -101,7 +120,10 @@ test("a failure passes through, and work with no job measures nothing", async ()
 test("a spill is counted", async () => {
   const key = "spark.sql.windowExec.buffer.spill.threshold";
   await spark().conf.set(key, 5000);
-  const totals = spark().range(0, 12_000, 1, 1).selectExpr("max(id) OVER () AS top").agg(F.min("top"));
+  const totals = spark()
+    .range(0, 12_000, 1, 1)
+    .selectExpr("max(id) OVER () AS top")
+    .agg(F.min("top"));
   const { metrics } = await spark().measure(() => totals.collect());
   await spark().conf.unset(key);
   expect(metrics.diskBytesSpilled).toBeGreaterThan(0);

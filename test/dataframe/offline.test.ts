@@ -52,7 +52,9 @@ describe("any schema", () => {
     }));
 
   test("is read back from that source", () =>
-    check((schema) => (schema.fields.length > 0 ? schemaFromSource(schemaToSource(schema)) : schema)));
+    check((schema) =>
+      schema.fields.length > 0 ? schemaFromSource(schemaToSource(schema)) : schema,
+    ));
 });
 
 test("a schema prints readably", () => {

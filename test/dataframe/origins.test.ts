@@ -105,7 +105,9 @@ test("plans from two lines have the same semantics, and share a cache", async ()
 test("a plan is the same bytes each time, with no part of a path in them", async () => {
   const { plan } = ids().select((c) => c.id.plus(1));
   const bytes = async (): Promise<string> =>
-    Buffer.from(toBinary(RelationSchema, await spark().runner.relation(plan, {}))).toString("latin1");
+    Buffer.from(toBinary(RelationSchema, await spark().runner.relation(plan, {}))).toString(
+      "latin1",
+    );
   expect(await bytes()).toBe(await bytes());
   expect(await bytes()).not.toMatch(/origins|dataframe|\.ts/);
 });
@@ -130,7 +132,15 @@ describe("a program", () => {
     writeFileSync(source, SOURCE);
     const settings = { bundle: true, platform: "node", logLevel: "error" } as const;
     const define = { "import.meta.url": JSON.stringify(import.meta.url) };
-    await build({ ...settings, define, entryPoints: [source], outfile, minify, sourcemap, external: ["esbuild"] });
+    await build({
+      ...settings,
+      define,
+      entryPoints: [source],
+      outfile,
+      minify,
+      sourcemap,
+      external: ["esbuild"],
+    });
     const { stdout } = await promisify(execFile)(process.execPath, [outfile], { env: process.env });
     expect(lineAt(stdout.trim(), sourcemap ? source : outfile)).toContain('col("missing")');
   });

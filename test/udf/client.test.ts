@@ -2,7 +2,7 @@
 import crypto from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { describe, expect, test } from "@jest/globals";
-import { fromModule, T, Timestamp, udf } from "sparkwright";
+import { fromModule, T, udf } from "sparkwright";
 import { findNode } from "../../src/dataframe/udf/find-node.js";
 import { definitionOf } from "../../src/dataframe/udf/udf.js";
 import { useTempFolder } from "../support/index.js";
@@ -70,7 +70,7 @@ test("a module that cannot be bundled is refused with the place", async () => {
 
 test.each([
   [{ list: [() => 1] }, "a function"],
-  [new Map([[1, new Timestamp(1n)]]), "an object of the class Timestamp"],
+  [new Map([[1, new URL("https://example.org")]]), "an object of the class URL"],
 ])("values that would not arrive whole are refused", (values, found) => {
   expect(() => udf([], T.int, () => 1, { values })).toThrow(`holds ${found}`);
 });

@@ -159,6 +159,18 @@ test("an async function keeps the rows' order, within its bound", async () => {
   expect(Math.max(...rows.map(({ seen }) => seen.running))).toBe(5);
 });
 
+test("collected rows can be values, and keep their microseconds", async () => {
+  const sql =
+    "SELECT timestamp_micros(1700000000000001) AS at, map('a', 1.50) AS prices, X'01' AS mark";
+  const rows = await spark().sql(sql).collect();
+  const at = udf([], T.timestamp, (lookup) => lookup[0].at as Date, { values: rows });
+  const [{ micros }] = await spark()
+    .range(1)
+    .select({ micros: F.unix_micros(at()) })
+    .collect();
+  expect(micros).toBe(1700000000000001n);
+});
+
 test("values arrive as they were at first, and a result may be reused", async () => {
   const values = { rates: new Map([[1n, 0.5]]), buffer: new Float64Array(1) };
   const rate = udf(

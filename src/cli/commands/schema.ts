@@ -14,14 +14,18 @@ const check = z
   .string({ error: "must be a path" })
   .min(1, { error: "must be a path" })
   .optional()
-  .describe("A file of types that this command printed. Exit with 3 if the input no longer fits them");
+  .describe(
+    "A file of types that this command printed. Exit with 3 if the input no longer fits them",
+  );
 
 export const schemaCommand = defineCommand({
   operands: { input: INPUT_HELP },
   options: {
     ...schemaOptions.shape,
     check,
-    json: json.describe("Print each column's SQL type, and how cluster would take it, or the result of --check, as JSON"),
+    json: json.describe(
+      "Print each column's SQL type, and how cluster would take it, or the result of --check, as JSON",
+    ),
   },
   groups: { ...GROUPS, Output: { check, json } },
   examples: [
@@ -54,10 +58,13 @@ function presentCheck(terminal: Terminal, found: SchemaCheck, input: string, fil
   const { differences, added, warnings } = found;
   const [subject, types] = [quoteWhole(input), `the types in ${quoteWhole(file)}`];
   for (const warning of warnings) terminal.warn(warning);
-  if (added.length > 0) terminal.warn(`The file has no type for ${listSome(added.map(quote), MOST_LISTED)}`);
+  if (added.length > 0)
+    terminal.warn(`The file has no type for ${listSome(added.map(quote), MOST_LISTED)}`);
   for (const difference of differences) terminal.notice(difference);
   if (differences.length > 0) {
-    throw new DriftAlarm(`${subject} no longer fits ${types}: ${counted(differences.length, "difference")}`);
+    throw new DriftAlarm(
+      `${subject} no longer fits ${types}: ${counted(differences.length, "difference")}`,
+    );
   }
   terminal.notice(`${subject} fits ${types}`);
 }

@@ -39,7 +39,10 @@ export class ExpressionCompiler {
     const site = node.kind === "literal" ? undefined : (siteOf(node) ?? this.site);
     const exprType = expressionChoice(node, children);
     // The message keeps the site alive for as long as an error may name it.
-    return withSite(create(ExpressionSchema, { exprType, common: site && originOf(node, site) }), site);
+    return withSite(
+      create(ExpressionSchema, { exprType, common: site && originOf(node, site) }),
+      site,
+    );
   }
 
   all(nodes: readonly Expression[]): proto.Expression[] {
@@ -67,7 +70,10 @@ export class ExpressionCompiler {
  * Spark gives a node with no origin that of the node around it, and quotes all frames but the first.
  * For an origin in Python's form it would take a stack trace of its own for each node.
  */
-function originOf(node: Expression, { id }: CallSite): MessageInitShape<typeof proto.ExpressionCommonSchema> {
+function originOf(
+  node: Expression,
+  { id }: CallSite,
+): MessageInitShape<typeof proto.ExpressionCommonSchema> {
   // The SQL parser makes origins of its own, and carries only this name over to them.
   const objectName = node.kind === "sql" ? id : undefined;
   const value = { objectName, stackTrace: [{}, { methodName: id }] };

@@ -38,7 +38,11 @@ export function compileRelation({ id, operation, inputs }: Plan, depth = 0): Rel
   if (operation.kind === "deferred") plans = [operation.deferred.plan];
   if (operation.kind === "withReferences") plans = withFreshNames(inputs);
   const relations = plans.map((plan) => compileRelation(plan, below));
-  const relType = relationChoice(operation, relations, new ExpressionCompiler(below, siteOf(operation)));
+  const relType = relationChoice(
+    operation,
+    relations,
+    new ExpressionCompiler(below, siteOf(operation)),
+  );
   // The server keeps the latest plans that have an id, and a function can hold many megabytes.
   if (operation.kind === "mapPartitions") return create(RelationSchema, { relType });
   return create(RelationSchema, { common: { planId: BigInt(id) }, relType });

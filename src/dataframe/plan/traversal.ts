@@ -26,7 +26,9 @@ export function replaceNodes<Root extends object>(
     leadsOn(key, value) ? replaceNodes(value, replace) : value,
   ]);
   if (entries.every(([key, value]) => root[key as keyof Root] === value)) return root;
-  const copy: unknown = Array.isArray(root) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
+  const copy: unknown = Array.isArray(root)
+    ? entries.map(([, item]) => item)
+    : Object.fromEntries(entries);
   return withSite(copy as Root, siteOf(root));
 }
 

@@ -22,7 +22,15 @@ export function withAdvice(error: unknown): unknown {
     describeMissingKafka(error);
   if (message === undefined) return error;
   const { errorClass, sqlState, parameters, javaClasses, javaStack, origin } = error;
-  const details = { errorClass, sqlState, parameters, javaClasses, javaStack, origin, cause: error };
+  const details = {
+    errorClass,
+    sqlState,
+    parameters,
+    javaClasses,
+    javaStack,
+    origin,
+    cause: error,
+  };
   return new SparkError(message, details);
 }
 

@@ -18,8 +18,12 @@ export interface Call {
   readonly concurrency: number;
 }
 
-/** What a file of values holds. A model arrives as an empty object, under which `models` has its JSON. */
+/**
+ * What a file of values holds. A model arrives as an empty object, under which `models` has its JSON,
+ * and a `Timestamp` as a `Date`, under which `timestamps` has its microseconds.
+ */
 export interface SentValues {
   readonly values: unknown;
   readonly models: ReadonlyMap<unknown, string>;
+  readonly timestamps: ReadonlyMap<unknown, bigint>;
 }

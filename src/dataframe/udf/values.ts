@@ -2,6 +2,7 @@ import { isMap, isSet } from "node:util/types";
 import { serialize } from "node:v8";
 import { InputError } from "../../common/input-error.js";
 import { IS_MODEL } from "../../common/model-brand.js";
+import { Timestamp } from "../values/timestamp.js";
 import { uploadOf, type Upload } from "./code.js";
 import type { SentValues } from "./task.js";
 
@@ -11,12 +12,17 @@ const WHOLE_CLASSES = new Set(["Object", "Array", "Map", "Set", "Date", "RegExp"
 /** A function's values as they are now. Later changes do not reach the executors. */
 export function valuesUpload(values: unknown): Upload & { readonly holdsModels: boolean } {
   const models = new Map<unknown, string>();
+  const timestamps = new Map<unknown, bigint>();
   const parts = new Set([values]);
   for (const part of parts) {
     if (typeof part === "function" || typeof part === "symbol") throw refusal(`a ${typeof part}`);
     if (typeof part !== "object" || part === null || ArrayBuffer.isView(part)) continue;
     if (IS_MODEL in part) {
       models.set(part, JSON.stringify(part));
+      continue;
+    }
+    if (part instanceof Timestamp) {
+      timestamps.set(part, part.epochMicroseconds);
       continue;
     }
     const kind = (Object.getPrototypeOf(part) as object | null)?.constructor.name ?? "Object";
@@ -30,7 +36,7 @@ export function valuesUpload(values: unknown): Upload & { readonly holdsModels: 
       if (["object", "function", "symbol"].includes(typeof member)) parts.add(member);
     }
   }
-  const sent: SentValues = { values, models };
+  const sent: SentValues = { values, models, timestamps };
   return { ...uploadOf("values", serialize(sent)), holdsModels: models.size > 0 };
 }
 

@@ -77,7 +77,11 @@ export async function moveToExecutors(
   const input = createPlan({ kind: "repartition", partitions, shuffle: false }, rows);
   const level = isLocal ? StorageLevel.DISK_ONLY : StorageLevel.DISK_ONLY_2;
   const command = { kind: "checkpoint", input, local: true, eager: true, level } as const;
-  return runner.commandResult(command, { signal: options.signal, tags: options.tags, name: options.name });
+  return runner.commandResult(command, {
+    signal: options.signal,
+    tags: options.tags,
+    name: options.name,
+  });
 }
 
 /** Joining in halves keeps the plan shallow. */

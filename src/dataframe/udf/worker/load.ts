@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { deserialize } from "node:v8";
+import { Timestamp } from "../../values/timestamp.js";
 import type { Call, SentValues } from "../task.js";
 
 /** A stream may send new values with every batch, so a worker keeps only the latest few. */
@@ -42,12 +43,15 @@ async function valuesIn(file: string, scorerFile?: string): Promise<unknown> {
 
 async function readValues(file: string, scorerFile?: string): Promise<unknown> {
   const sent = deserialize(readFileSync(file)) as SentValues;
-  if (scorerFile === undefined) return sent.values;
-  const { modelFromJSON } = (await import(pathToFileURL(scorerFile).href)) as {
-    modelFromJSON: (json: string) => object;
-  };
-  const models = [...sent.models].map(([stand, json]) => [stand, modelFromJSON(json)] as const);
-  return replaced(sent.values, new Map(models));
+  const whole = new Map<unknown, unknown>();
+  for (const [date, micros] of sent.timestamps) whole.set(date, new Timestamp(micros));
+  if (scorerFile !== undefined) {
+    const { modelFromJSON } = (await import(pathToFileURL(scorerFile).href)) as {
+      modelFromJSON: (json: string) => object;
+    };
+    for (const [empty, json] of sent.models) whole.set(empty, modelFromJSON(json));
+  }
+  return whole.size > 0 ? replaced(sent.values, whole) : sent.values;
 }
 
 /** Swaps parts of some data in place. `done` has what replaces each part, and grows by those seen. */
