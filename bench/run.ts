@@ -16,6 +16,7 @@ import { papers } from "./suites/papers.js";
 import { passes, pruning } from "./suites/passes.js";
 import { executors, scale } from "./suites/scale.js";
 import { spectral } from "./suites/spectral.js";
+import { stockGrowth, stockJobs } from "./suites/stock.js";
 import { stream } from "./suites/stream.js";
 import { functions } from "./suites/udf.js";
 import { Bench } from "./support/bench.js";
@@ -23,6 +24,8 @@ import { CACHE } from "./support/folders.js";
 import { Python } from "./support/python.js";
 
 const SUITES: Record<string, (bench: Bench) => Promise<void>> = {
+  stock: stockJobs,
+  "stock-growth": stockGrowth,
   "csv-job": csvJob,
   "parquet-job": parquetJob,
   "job-memory": jobMemory,

@@ -8,8 +8,13 @@ export interface StockCluster {
   stop(): Promise<void>;
 }
 
+export interface Executors {
+  readonly executors: number;
+  readonly coresEach: number;
+}
+
 /** A standalone cluster with Spark's defaults: a 2g driver, one 4g executor of 2 cores, no JVM flags. */
-export async function startStockCluster(variables: NodeJS.ProcessEnv = {}): Promise<StockCluster> {
+export async function startStockCluster(variables: NodeJS.ProcessEnv = {}, { executors, coresEach }: Executors = { executors: 1, coresEach: 2 }): Promise<StockCluster> {
   const { home } = await installSpark();
   const daemons = await Daemons.create();
   const env = {
@@ -34,10 +39,11 @@ export async function startStockCluster(variables: NodeJS.ProcessEnv = {}): Prom
       [...daemon("master.Master"), "--port", `${masterPort}`],
       "elected leader",
     );
-    const size = ["--cores", "2", "--memory", "4g", "--work-dir", join(daemons.folder, "work")];
+    const size = [...["--cores", `${executors * coresEach}`, "--memory", `${4 * executors}g`], ...["--work-dir", join(daemons.folder, "work")]];
     await start("worker", [...daemon("worker.Worker"), ...size, master], "registered with master");
     const submit = [
       ...["spark-submit", "--master", master, "--driver-memory", "2g", "--executor-memory", "4g"],
+      ...["--executor-cores", `${coresEach}`],
       ...["--conf", `spark.connect.grpc.binding.address=${LOOPBACK}`],
       ...["--conf", `spark.connect.grpc.binding.port=${port}`],
       ...["--class", "org.apache.spark.sql.connect.service.SparkConnectServer", "spark-internal"],
