@@ -14,7 +14,10 @@ export interface Executors {
 }
 
 /** A standalone cluster with Spark's defaults: a 2g driver, one 4g executor of 2 cores, no JVM flags. */
-export async function startStockCluster(variables: NodeJS.ProcessEnv = {}, { executors, coresEach }: Executors = { executors: 1, coresEach: 2 }): Promise<StockCluster> {
+export async function startStockCluster(
+  variables: NodeJS.ProcessEnv = {},
+  { executors, coresEach }: Executors = { executors: 1, coresEach: 2 },
+): Promise<StockCluster> {
   const { home } = await installSpark();
   const daemons = await Daemons.create();
   const env = {
@@ -39,7 +42,10 @@ export async function startStockCluster(variables: NodeJS.ProcessEnv = {}, { exe
       [...daemon("master.Master"), "--port", `${masterPort}`],
       "elected leader",
     );
-    const size = [...["--cores", `${executors * coresEach}`, "--memory", `${4 * executors}g`], ...["--work-dir", join(daemons.folder, "work")]];
+    const size = [
+      ...["--cores", `${executors * coresEach}`, "--memory", `${4 * executors}g`],
+      ...["--work-dir", join(daemons.folder, "work")],
+    ];
     await start("worker", [...daemon("worker.Worker"), ...size, master], "registered with master");
     const submit = [
       ...["spark-submit", "--master", master, "--driver-memory", "2g", "--executor-memory", "4g"],

@@ -47,10 +47,12 @@ public record Space(
 
   /** Fills and scales one row in place, to the same bits as in a tile. */
   public double[] scaled(double[] row) {
+    for (int column = 0; column < row.length; column++) {
+      row[column] = Double.isFinite(row[column]) ? row[column] : fills[column];
+    }
     double squares = 0;
     for (int column = 0; column < offsets.length; column++) {
-      double value = Double.isFinite(row[column]) ? row[column] : fills[column];
-      value = knees[column] > 0 ? compress(value, knees[column]) : value;
+      double value = knees[column] > 0 ? compress(row[column], knees[column]) : row[column];
       row[column] = (value - offsets[column]) * factors[column];
       squares += row[column] * row[column];
     }
