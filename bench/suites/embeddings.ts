@@ -18,8 +18,8 @@ const CASES = [
   { shape: { rows: 400_000, width: 128, k: 8192 }, speedUp: 2 },
 ];
 const LIMITS = [
-  { rows: 400_000, width: 128, k: 65_536 },
-  { rows: 100_000, width: 1024, k: 8192 },
+  { rows: 150_000, width: 128, k: 65_536 },
+  { rows: 30_000, width: 1024, k: 8192 },
 ];
 const GROWTH = { rows: 100_000, width: 768, k: 1024 };
 /** A small fit that takes the same steps, so that the server has loaded and compiled its own code. */

@@ -16,6 +16,12 @@ import { mendClusters } from "./mend.js";
 /** Tails seldom point the same way. Where they do, a row gets a centre that is nearly as near. */
 const ROUGH: Skipping = { headShare: 0.8, tailCosine: 0.5 };
 
+/**
+ * Among overlapping clusters, centres creep the same way for many passes. Starting each pass ahead
+ * of the means, as Nesterov's method does, gets there in about half as many.
+ */
+const MOMENTUM = 0.9;
+
 /** Bounds that leave this share of the costs to be measured one by one are slower than none. */
 const TOO_MANY_LEFT = 0.1;
 
@@ -63,18 +69,25 @@ export class Descent {
   /** Iterates until the centres settle, or the fit has made `limit` iterations in all. */
   async settle(rows: LargeRows, limit: number): Promise<void> {
     const { metric, tolerance, variance, isTextbook } = this.rules;
-    for (let before = Infinity; this.costs.length < limit;) {
+    let before: { cost: number; means?: Points; hasLeapt?: boolean } = { cost: Infinity };
+    while (this.costs.length < limit) {
       const sums = await this.pass(rows, this.skipping, true);
       const means = this.meansOf(sums);
-      const mended = this.costs.length < limit ? await this.mend(rows, means, sums) : undefined;
+      const isLast = this.costs.length >= limit;
+      const mended = isLast ? undefined : await this.mend(rows, means, sums);
       const cost = sum(sums.costs);
-      const gainsLittle = !isTextbook && before - cost < GAIN_PER_TOLERANCE * tolerance * cost;
+      const hasOvershot = before.hasLeapt && cost > before.cost;
+      const gainsLittle = !isTextbook && before.cost - cost < GAIN_PER_TOLERANCE * tolerance * cost;
       const movesLittle = movement(this.centres, means, metric).squared <= tolerance * variance;
-      this.converged = !mended && (gainsLittle || movesLittle);
-      this.centres = mended ? toFloatCentres(mended, metric) : means;
+      this.converged = !mended && !hasOvershot && (gainsLittle || movesLittle);
       this.sums = sums;
+
+      const mayLeap = !(isTextbook || isLast || this.converged || hasOvershot || mended);
+      const ahead = mayLeap && before.means ? leap(before.means, means) : undefined;
+      const moved = mended ?? ahead;
+      this.centres = moved ? toFloatCentres(moved, metric) : means;
       if (this.converged) return;
-      before = cost;
+      before = { cost, means: mended ? undefined : means, hasLeapt: ahead !== undefined };
     }
   }
 
@@ -112,4 +125,11 @@ export class Descent {
     if (mended) this.mends++;
     return mended;
   }
+}
+
+/** The place that the means would reach if they went on as they came. It overwrites `from`. */
+function leap(from: Points, { values: to }: Points): Points {
+  const { values } = from;
+  for (let at = 0; at < to.length; at++) values[at] = to[at] + MOMENTUM * (to[at] - values[at]);
+  return from;
 }
