@@ -31,7 +31,7 @@ export interface ModelDescription extends Summary {
   readonly fittedAt: string | null;
   readonly columns: readonly PreparedColumn[];
   readonly missingPolicy: MissingPolicy;
-  /** What a model of this release has, and this one does not. */
+  /** What other models hold, and this one does not. */
   readonly lacks: readonly string[];
 }
 
@@ -50,14 +50,17 @@ export async function describeModel(
       ...{ release, fittedAt, ...summary, ...(summary.notices && inFlags(summary)) },
       columns: model.layout.slots.map((slot) => prepared(slot, model)),
       missingPolicy: model.missing,
-      lacks: [
-        ...(release === null ? ["the release and the date of its fit"] : []),
-        ...(model.definition.baseline
-          ? []
-          : ["the baseline by which drift in columns and distances is judged"]),
-      ],
+      lacks: lacksOf(model),
     };
   });
+}
+
+function lacksOf({ definition: { release, seen, baseline } }: Model): string[] {
+  return [
+    release === undefined && "the release and the date of its fit",
+    !seen && "its columns' ranges and categories, so predict warns of no unfamiliar values",
+    !baseline && "the baseline by which drift in columns and distances is judged",
+  ].filter((lack) => lack !== false);
 }
 
 function prepared({ feature, start, width }: Slot, model: Model): PreparedColumn {

@@ -1,11 +1,12 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, test } from "@jest/globals";
+import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
 import { connect, readInput, type SparkSession } from "sparkwright";
 import { readSchema } from "../../src/jobs/schema.js";
 import { installSpark } from "../../src/server/install.js";
 import { compareReaders } from "../input/folders.js";
 import { write } from "../input/helpers.js";
+import { testTableFaults, useLabelledTable } from "../publishing/tables.js";
 import { useTempFolder } from "../support/index.js";
 import { fetchJars } from "../support/maven.js";
 
@@ -87,3 +88,13 @@ test("this release, which hides names with an underscore, reads such a folder an
 
 test("generated folders give equal rows or a refusal on this release too", () =>
   compareReaders(spark, temp, 15));
+
+describe.each([
+  ["delta", "labelled"],
+  ["iceberg", "lake.labelled"],
+])("labels in a table of %s", (format, namespace) => {
+  beforeAll(() => spark.conf.set("spark.sql.sources.default", format));
+  afterAll(() => spark.conf.unset("spark.sql.sources.default"));
+  const session = () => spark;
+  testTableFaults(session, useLabelledTable(session, namespace));
+});

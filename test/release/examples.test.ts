@@ -26,6 +26,21 @@ test.each([
   expect(stdout).toMatch(output);
 });
 
+test("examples/nightly-segments.ts keeps its ids, and finds the drift on its first day", async () => {
+  const { code, stdout, stderr } = await spawnScript("examples/nightly-segments.ts").ended;
+  expect([code, stderr]).toEqual([0, ""]);
+  const [monday, ...rest] = stdout.trimEnd().split("\n");
+  const segments = monday.replace("Monday: fitted ", "");
+  expect(segments).toMatch(/^0 [^,]+, 1 [^,]+, 2 [^,]+$/);
+  expect(rest.map((line) => line.replace(/ [1-9]\d+ rows moved/, " many rows moved"))).toEqual([
+    ...["Tuesday", "Wednesday", "Thursday"].map((day) => `${day}: stable, 0 rows moved, ${segments}`),
+    `Friday: drifted in basket, many rows moved, ${segments}, 3 Firms`,
+    ...["Saturday", "Sunday"].map((day) => `${day}: stable, 0 rows moved, ${segments}, 3 Firms`),
+    "SQL and the light scorer agree on 2000 of 2000 rows",
+    "A new customer is among the Firms",
+  ]);
+}, 180_000);
+
 test("the manual's output and charts are what the product gives", async () => {
   const { code, stderr } = await spawnScript("scripts/manual/main.ts", ["--check"]).ended;
   expect([code, stderr]).toEqual([0, ""]);

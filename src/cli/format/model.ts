@@ -34,7 +34,7 @@ export function formatModel(model: ModelDescription, width: number): string {
         ["Row weights", text(parameters.weightColumn)],
         ["Missing values", POLICIES[missingPolicy]],
       ]),
-      ...lacks.map((what) => `An earlier release saved this model, without ${what}.`),
+      ...lacks.map((what) => `The model lacks ${what}.`),
     ],
     [
       labelledLines(listed),
