@@ -67,7 +67,9 @@ try {
   // The warehouse scores by one SQL expression, and the web app by the light scorer.
   const model = await loadModel(path, { spark });
   const scorer = modelFromJSON(JSON.stringify(model));
-  const rows = await customersOf(DAYS.length).withColumn("segment", F.expr(model.toSql())).collect();
+  const rows = await customersOf(DAYS.length)
+    .withColumn("segment", F.expr(model.toSql()))
+    .collect();
   const agreeing = rows.filter((row) => scorer.predict(row) === row.segment);
   console.log(`SQL and the light scorer agree on ${agreeing.length} of ${rows.length} rows`);
   console.log(`A new customer is among the ${scorer.assign({ visits: 13, basket: 185 })?.name}`);

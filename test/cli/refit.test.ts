@@ -62,7 +62,9 @@ test("a folder of results is named, refitted in its place, and described", async
 
 test("describe says what an old model lacks", async () => {
   const file = `${ROOT}test/fixtures/models/kprototypes-v1.json`;
-  expect((await cli("describe", file)).stdout).toContain("The model lacks the release and the date");
+  expect((await cli("describe", file)).stdout).toContain(
+    "The model lacks the release and the date",
+  );
   expect(await cliJson("describe", file)).toMatchObject({
     formatVersion: 1,
     release: null,

@@ -43,7 +43,15 @@ test("every command takes a model's URI", async () => {
   await cliJson("cluster", ...input, "--save-model", model);
   expect((await cli("cluster", ...input, "--save-model", model)).stderr).toContain("--overwrite");
   expect((await cli("name", model, "--set", "3=Few", ...server)).code).toBe(0);
-  const refit = await cliJson("cluster", ...input, "--previous", model, "--save-model", model, "--overwrite");
+  const refit = await cliJson(
+    "cluster",
+    ...input,
+    "--previous",
+    model,
+    "--save-model",
+    model,
+    "--overwrite",
+  );
   expect(refit.refit.movedRows).toBe(0);
   expect(await cliJson("describe", model, ...server)).toMatchObject({ refit: refit.refit });
   const { stdout } = await cli("predict", model, sample("customers.csv"), ...server);
@@ -53,9 +61,14 @@ test("every command takes a model's URI", async () => {
 test("a model up to the limit is kept, and a larger one leaves the earlier", async () => {
   const json = JSON.parse(JSON.stringify(await fit()));
   const padded = (mebibytes: number) =>
-    modelFromJSON({ ...json, summary: { ...json.summary, warnings: ["x".repeat(mebibytes * 2 ** 20)] } });
+    modelFromJSON({
+      ...json,
+      summary: { ...json.summary, warnings: ["x".repeat(mebibytes * 2 ** 20)] },
+    });
   await padded(59).save(uri("large.json"), { spark: spark() });
-  await expect(padded(61).save(uri("large.json"), { spark: spark() })).rejects.toThrow("the limit is 60 MiB");
+  await expect(padded(61).save(uri("large.json"), { spark: spark() })).rejects.toThrow(
+    "the limit is 60 MiB",
+  );
   const loaded = await loadModel(uri("large.json"), { spark: spark() });
   expect(loaded.summary.warnings[0].length).toBe(59 * 2 ** 20);
 });
@@ -69,8 +82,12 @@ test("a server that takes no jars loads a model, and refuses to save one", async
   try {
     const loaded = await loadModel(uri("plain.json"), { spark: limited });
     expect(loaded.fingerprint).toBe(model.fingerprint);
-    await expect(loadModel(uri("absent.json"), { spark: limited })).rejects.toThrow("Cannot read the model");
-    await expect(model.save(uri("new.json"), { spark: limited })).rejects.toThrow("needs the kernel");
+    await expect(loadModel(uri("absent.json"), { spark: limited })).rejects.toThrow(
+      "Cannot read the model",
+    );
+    await expect(model.save(uri("new.json"), { spark: limited })).rejects.toThrow(
+      "needs the kernel",
+    );
   } finally {
     await limited.close();
     await gateway.stop();

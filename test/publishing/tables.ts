@@ -61,7 +61,9 @@ export function testTableFaults(
 ): void {
   test("a job that fails while it writes leaves the earlier table", async () => {
     const note = "if(id = 4999, raise_error('broken row'), 'fine') AS note";
-    await spark().sql(`CREATE OR REPLACE TEMP VIEW broken AS SELECT id, ${note} FROM range(0, 5000, 1, 2)`);
+    await spark().sql(
+      `CREATE OR REPLACE TEMP VIEW broken AS SELECT id, ${note} FROM range(0, 5000, 1, 2)`,
+    );
     await expect(label("broken")).rejects.toThrow("broken row");
     await expectOnly(20);
   });

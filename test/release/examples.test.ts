@@ -33,7 +33,9 @@ test("examples/nightly-segments.ts keeps its ids, and finds the drift on its fir
   const segments = monday.replace("Monday: fitted ", "");
   expect(segments).toMatch(/^0 [^,]+, 1 [^,]+, 2 [^,]+$/);
   expect(rest.map((line) => line.replace(/ [1-9]\d+ rows moved/, " many rows moved"))).toEqual([
-    ...["Tuesday", "Wednesday", "Thursday"].map((day) => `${day}: stable, 0 rows moved, ${segments}`),
+    ...["Tuesday", "Wednesday", "Thursday"].map(
+      (day) => `${day}: stable, 0 rows moved, ${segments}`,
+    ),
     `Friday: drifted in basket, many rows moved, ${segments}, 3 Firms`,
     ...["Saturday", "Sunday"].map((day) => `${day}: stable, 0 rows moved, ${segments}, 3 Firms`),
     "SQL and the light scorer agree on 2000 of 2000 rows",

@@ -61,15 +61,14 @@ export class CatalogTable implements Place {
   async check(): Promise<void> {
     this.#isPresent = await this.exists();
     if (!this.#isPresent) return;
-    const properties = await this.spark.sql(`SHOW TBLPROPERTIES ${this.name}`).collect();
-    const written = properties.find(({ key }) => key === MARK)?.value;
+    const written = await this.#markedRows();
     if (written === undefined) throw notOursError(this.label);
     if (!this.rules.overwrite) throw existsError(this.label);
     await this.spark.catalog.refreshTable(this.name);
     const rows = Number(await this.spark.table(this.name).count());
-    if (rows === Number(written)) return;
+    if (rows === written) return;
     throw new InputError(
-      `${this.label} is not replaced, since it has ${counted(rows, "row")} and Sparkwright wrote ${counted(Number(written), "row")}. Drop it yourself, or give another name`,
+      `${this.label} is not replaced, since it has ${counted(rows, "row")} and Sparkwright wrote ${counted(written, "row")}. Drop it yourself, or give another name`,
     );
   }
 
@@ -102,6 +101,17 @@ export class CatalogTable implements Place {
     await this.#rename(this.tableAt(run.earlier), this.#ownName);
   }
 
+  /** Undefined for a table without our mark. */
+  async #markedRows(): Promise<number | undefined> {
+    const properties = await this.spark.sql(`SHOW TBLPROPERTIES ${this.name}`).collect();
+    const mark = properties.find(({ key }) => key === MARK);
+    return mark && Number(mark.value);
+  }
+
+  async #hasSuccessor(): Promise<boolean> {
+    return (await this.exists()) && (await this.#markedRows()) !== undefined;
+  }
+
   async #rename(table: string, to: string): Promise<void> {
     await this.spark.sql(`ALTER TABLE ${table} RENAME TO ${quoteName(to)}`);
   }
@@ -129,7 +139,7 @@ export class CatalogTable implements Place {
   async #remove(folders: readonly string[]): Promise<void> {
     for (const path of await this.#paths()) {
       if (!folders.some((folder) => path.startsWith(`${folder}/`))) continue;
-      if (path.endsWith("/earlier") && !(await this.exists())) continue;
+      if (path.endsWith("/earlier") && !(await this.#hasSuccessor())) continue;
       const drop = `DROP TABLE IF EXISTS ${this.tableAt(path)}`;
       // Iceberg keeps a table's files unless it is purged, which other catalogs refuse.
       await this.spark.sql(`${drop} PURGE`).then(undefined, () => this.spark.sql(drop));
