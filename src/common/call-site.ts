@@ -38,7 +38,7 @@ export class CallSite {
   get id(): string {
     if (this.#id !== undefined) return this.#id;
     count += 1;
-    this.#id = ID_PREFIX + count;
+    this.#id = `${ID_PREFIX}${count}`;
     sent.set(this.#id, new WeakRef(this));
     registry.register(this, this.#id);
     return this.#id;
