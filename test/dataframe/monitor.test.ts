@@ -1,10 +1,13 @@
 import { readdirSync, statSync } from "node:fs";
+import { status } from "@grpc/grpc-js";
 import { expect, test } from "@jest/globals";
-import { F, InputError, KMeans, SparkError } from "sparkwright";
+import { connect, F, InputError, KMeans, SparkError } from "sparkwright";
+import { Gateway } from "../connect/support/gateway.js";
 import {
   describeWithOwnCluster,
   describeWithSharedDisk,
   SparkUi,
+  testRemote,
   useSpark,
   useTempFolder,
   waitFor,
@@ -129,4 +132,19 @@ test("a spill is counted", async () => {
   expect(metrics.diskBytesSpilled).toBeGreaterThan(0);
   expect(metrics.memoryBytesSpilled).toBeGreaterThan(metrics.diskBytesSpilled);
   expect(metrics.cpuSeconds).toBeGreaterThan(0);
+});
+
+test("where jars are refused, a named action runs, and measure starts nothing", async () => {
+  const gateway = await new Gateway(testRemote()).start();
+  gateway.on.AddArtifacts = (call) => call.fail(status.PERMISSION_DENIED, "No jars here");
+  try {
+    await using session = await connect(gateway.remote);
+    const one = session.sql("SELECT 1 AS n FROM VALUES (1)");
+    expect(await one.collect({ name: "one" })).toEqual([{ n: 1 }]);
+    const before = gateway.count("ExecutePlan");
+    await expect(session.measure(() => one.collect())).rejects.toThrow(/kernel's jar.*No jars here/);
+    expect(gateway.count("ExecutePlan")).toBe(before);
+  } finally {
+    await gateway.stop();
+  }
 });
