@@ -142,7 +142,9 @@ test("where jars are refused, a named action runs, and measure starts nothing", 
     const one = session.sql("SELECT 1 AS n FROM VALUES (1)");
     expect(await one.collect({ name: "one" })).toEqual([{ n: 1 }]);
     const before = gateway.count("ExecutePlan");
-    await expect(session.measure(() => one.collect())).rejects.toThrow(/kernel's jar.*No jars here/);
+    await expect(session.measure(() => one.collect())).rejects.toThrow(
+      /kernel's jar.*No jars here/,
+    );
     expect(gateway.count("ExecutePlan")).toBe(before);
   } finally {
     await gateway.stop();
