@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { columnNames, flag, oneOf, wholeNumber } from "../common/options.js";
 import type { SparkSession } from "../dataframe/index.js";
+import type { ColumnReading } from "../ml/features/feature.js";
 
 function text(): z.ZodString {
   const error = "must be text that is not empty";
@@ -66,7 +67,7 @@ export interface InspectOptions extends InputOptions, ForcedColumns {
   /** @internal No warning is given about such a column, as it would quote its values. */
   isIgnored?: (name: string) => boolean;
   /** @internal How a column was read for a model's fit. The mark settles only a doubt. */
-  fittedAs?: (name: string) => { missingValues?: readonly string[]; decimal?: "comma" };
+  fittedAs?: (name: string) => ColumnReading;
   /** @internal Gives the session that decodes ORC. It is called only for such a file. */
   session?: () => Promise<SparkSession>;
 }

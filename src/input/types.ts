@@ -37,6 +37,10 @@ export interface ColumnProfile {
   readonly missingValues?: readonly string[];
   /** The decimal mark, where it is not the point. */
   readonly decimal?: "comma";
+  /** @internal The value that was found to stand for "no reading". */
+  readonly noReading?: number;
+  /** @internal It is a tick box or lists labels, so an empty cell is an answer. */
+  readonly blank?: true;
   /** The number of missing values, where every row was looked at. */
   readonly missing?: number;
   /** A few of its values. */

@@ -5,6 +5,8 @@ export type {
   ClusterJobSummary,
   ColumnChoice,
   PredictJobSummary,
+  Profiles,
+  RowsProfile,
   SweepJobSummary,
 } from "../report/summary.js";
 export { sweep, type SweepJobOptions, type SweepJobResult } from "./sweep.js";

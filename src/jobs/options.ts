@@ -88,6 +88,9 @@ export const columnOptions = {
   categorical: kPrototypesOptions.shape.categorical,
   text: featureOptions.text,
   label,
+  outcomes: columnNames()
+    .optional()
+    .describe("Columns such as churn or revenue: no features, but profiled for each cluster"),
   weightColumn: kMeansOptions.shape.weightColumn,
   columnWeights: featureOptions.columnWeights,
   scale: featureOptions.scale.unwrap().default("auto").describe(helpOf(featureOptions.scale)),

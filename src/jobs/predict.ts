@@ -7,6 +7,7 @@ import type { InspectedInput } from "../input/index.js";
 import type { Model } from "../ml/index.js";
 import { judgeDrift } from "../ml/model/drift/judge.js";
 import { NewRows } from "../ml/model/drift/new-rows.js";
+import { logScaledColumns } from "../ml/model/log-scaled.js";
 import { sum } from "../ml/numeric/arrays.js";
 import { renderDrift } from "../report/drift.js";
 import type { ColumnChoice, PredictJobSummary } from "../report/summary.js";
@@ -99,6 +100,7 @@ export async function predictRows(run: JobRun, task: Prediction): Promise<Predic
   const { model, input } = task;
   const { sizes, skippedRows, scores, columns, unfamiliar, newRows } = await labelRows(run, task);
   run.warn(...unfamiliar.warnings);
+  const logScaled = logScaledColumns(model.definition);
   if (skippedRows > 0) {
     run.warn(
       `Skipped ${counted(skippedRows, "row")} with missing values; --missing fill keeps them`,
@@ -116,6 +118,7 @@ export async function predictRows(run: JobRun, task: Prediction): Promise<Predic
       size: sizes[position],
       centre,
     })),
+    ...(logScaled.length > 0 && { logScaled }),
     columns,
     unfamiliar: unfamiliar.counts,
     drift: judgeDrift(model, newRows),

@@ -61,7 +61,11 @@ export async function sweep(input: string, options: SweepJobOptions = {}): Promi
 
     let model: Model | undefined;
     let suggested: ClusterJobSummary | undefined;
-    if (Object.values(destinations).some(Boolean) || settings.label !== undefined) {
+    if (
+      Object.values(destinations).some(Boolean) ||
+      settings.label !== undefined ||
+      settings.outcomes
+    ) {
       // A fit that comes to this k by itself also sets outliers aside, as `cluster` does.
       const findsIt = found.suggestedK === found.estimatedK && settings.t2 === undefined;
       const k = findsIt ? undefined : found.suggestedK;

@@ -15,7 +15,12 @@ import {
 import { profilesSection } from "./sections/profiles.js";
 import { refitSection } from "./sections/refit.js";
 import { sizesSection } from "./sections/sizes.js";
-import { centresSection, outliersSection, typicalSection } from "./sections/tables.js";
+import {
+  centresSection,
+  outcomesSection,
+  outliersSection,
+  typicalSection,
+} from "./sections/tables.js";
 import { toSeries } from "./series.js";
 import { findTraits } from "./traits.js";
 import type { ReportInput } from "./types.js";
@@ -37,14 +42,15 @@ function eachCluster(input: ReportInput): Markup {
   const rows = sample.map(({ values }) => values);
   const assigned = sample.map(({ cluster }) => cluster);
   const series = toSeries(summary.columns.used, rows);
-  const traits = findTraits(series, assigned, summary.clusters);
+  const traits = findTraits(series, assigned, summary);
   return markup`${answerSection(input, traits)}
   ${warningsSection(summary)}
   ${refitSection(summary)}
   <div class="pair">
-    ${pictureSection(summary, series, assigned)}
+    ${pictureSection(input, series, assigned)}
     ${scoresSection(summary)}
   </div>
+  ${outcomesSection(input)}
   ${profilesSection(input, traits)}
   ${centresSection(input, traits)}
   ${typicalSection(input, traits)}`;

@@ -70,6 +70,12 @@ th { position: sticky; top: 0; background: var(--card); }
 thead th { z-index: 1; }
 th:first-child { left: 0; min-width: 0; text-align: left; }
 thead th:first-child { z-index: 2; }
+.wide { margin-top: 10px; overflow-x: auto; }
+.wide th, .wide td { min-width: 76px; padding: 4px 8px; white-space: normal; overflow-wrap: break-word; line-height: 1.25; }
+.wide td, .wide thead th { max-width: 22em; }
+.wide tbody th { min-width: min(17em, 36vw); max-width: min(30em, 40vw); font-weight: 400; }
+.wide thead th { position: static; }
+.wide small { display: block; color: inherit; font-size: 11px; opacity: 0.75; }
 
 @media (max-width: 760px) {
   main { gap: 12px; padding: 20px 10px; }

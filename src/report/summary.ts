@@ -22,6 +22,23 @@ export interface ColumnChoice {
   readonly leftOut: readonly LeftOutColumn[];
   /** The column that the clusters were scored against. */
   readonly label?: string;
+  /** The columns that are profiled for each cluster. They are among those left out. */
+  readonly outcomes?: readonly UsedColumn[];
+}
+
+/** What some rows hold, in the input's units and by their weights. Missing values do not count. */
+export interface RowsProfile {
+  /** For the numeric features and outcomes. Null where no row has a value. */
+  readonly numbers: Readonly<
+    Record<string, { readonly mean: number | null; readonly median: number | null }>
+  >;
+  /** For the other outcomes, the share of each of their commonest categories. */
+  readonly shares: Readonly<Record<string, Readonly<Record<string, number>>>>;
+}
+
+export interface Profiles {
+  readonly clusters: readonly (RowsProfile & { readonly id: number })[];
+  readonly all: RowsProfile;
 }
 
 interface JobSummary {
@@ -44,6 +61,10 @@ export interface NextStep {
 export interface ClusterJobSummary extends JobSummary, Omit<Summary, "scores" | "seconds"> {
   /** The scores of agreement are present when a label was given. */
   readonly scores: Summary["scores"] & Partial<Agreement>;
+  /** Present where the job read the rows again after the fit, as it does for a report or outcomes. */
+  readonly profiles?: Profiles;
+  /** The columns in which a `centre` is on a log scale, and so is not the cluster's mean. */
+  readonly logScaled?: readonly string[];
   /** Why the method `any` came to this one. */
   readonly methodReason?: string;
   readonly nextSteps?: readonly NextStep[];
@@ -66,6 +87,8 @@ export interface PredictJobSummary extends JobSummary {
     Summary["clusters"][number],
     "id" | "name" | "size" | "centre"
   >[];
+  /** The columns in which a `centre` is on a log scale, and so is not a mean. */
+  readonly logScaled?: readonly string[];
   /** Empty unless a label was given. */
   readonly scores: Partial<Agreement>;
   /** The columns with values unlike those that the model was fitted on. */

@@ -1,7 +1,9 @@
 import { bisectLeft, bisectRight, mean, quantileSorted, sort, sum } from "d3-array";
 import { centreTexts } from "../ml/model/model-display.js";
 import type { ClusterSummary } from "../ml/model/summary.js";
+import { formatFigures, own } from "./figures.js";
 import { moments, tally, type NumberSeries, type Series, type WordSeries } from "./series.js";
+import type { ClusterJobSummary } from "./summary.js";
 
 /** A number, and the share of all sampled rows that lie below it. */
 export interface Place {
@@ -11,8 +13,9 @@ export interface Place {
 
 /** How one cluster stands in one column. */
 export interface Trait {
-  /** The centre's number, a category, or a text's heaviest terms. */
+  /** A number's mean, the centre's category, or a text's telling terms. */
   readonly value: string;
+  readonly median?: string;
   /** Standard deviations above the whole: of a number's rank, or of having a category or not. */
   readonly contrast: number;
   /** Words to follow the column's name, as in "far above the rest". */
@@ -41,13 +44,14 @@ const [NEARLY_ALL, MOST] = [0.95, 0.5];
 export function findTraits(
   series: readonly Series[],
   assigned: readonly number[],
-  clusters: readonly ClusterSummary[],
+  summary: Pick<ClusterJobSummary, "clusters" | "profiles" | "logScaled">,
 ): ColumnTraits[] {
+  const { clusters } = summary;
   const byId = new Map(clusters.map(({ id }): [number, number[]] => [id, []]));
   assigned.forEach((id, row) => byId.get(id)?.push(row));
   const members = [...byId.values()];
   const traitsIn = (one: Series): Trait[] => {
-    if (one.kind === "number") return numberTraits(one, members, clusters);
+    if (one.kind === "number") return numberTraits(one, members, summary);
     if (one.kind === "category") return categoryTraits(one, members, clusters);
     const terms = centreTexts(clusters.map(({ centre }) => centre[one.name]));
     return terms.map((value) => ({ value, contrast: 0, phrase: `about ${value}` }));
@@ -64,7 +68,7 @@ export function findTraits(
 function numberTraits(
   { column, position, values }: NumberSeries,
   members: readonly (readonly number[])[],
-  clusters: readonly ClusterSummary[],
+  { clusters, profiles, logScaled }: Pick<ClusterJobSummary, "clusters" | "profiles" | "logScaled">,
 ): Trait[] {
   const present = (some: Float64Array): Float64Array => some.filter((x) => !Number.isNaN(x)).sort();
   const all = present(values);
@@ -74,21 +78,33 @@ function numberTraits(
   const centres = clusters.map(({ centre }) =>
     Number(position === undefined ? centre[column] : (centre[column] as number[])[position]),
   );
+  const sampled = members.map((rows) => present(Float64Array.from(rows, (row) => values[row])));
+  const byId = new Map(profiles?.clusters.map(({ id, numbers }) => [id, own(numbers, column)]));
+  // The parts of a vector, and most columns of a very wide table, have no profile.
+  const figures = clusters.map(
+    ({ id }, at) =>
+      byId.get(id) ?? {
+        mean: logScaled?.includes(column) ? (mean(sampled[at]) ?? null) : centres[at],
+        median: quantileSorted(sampled[at] as unknown as number[], 0.5) ?? null,
+      },
+  );
+  const medians = formatFigures(figures.map(({ median }) => median));
 
-  return centreTexts(centres).map((value, at) => {
-    const own = present(Float64Array.from(members[at], (row) => values[row]));
-    const lead = (mean(own, rankOf) ?? rankOf(centres[at])) - 0.5;
-    const isFar = Math.abs(lead) >= (FAR - 0.5) * (1 - own.length / all.length);
+  return formatFigures(figures.map((it) => it.mean)).map((value, at) => {
+    const some = sampled[at];
+    const lead = (mean(some, rankOf) ?? rankOf(centres[at])) - 0.5;
+    const isFar = Math.abs(lead) >= (FAR - 0.5) * (1 - some.length / all.length);
     const [far, near] = lead > 0 ? ["far above the rest", "high"] : ["far below the rest", "low"];
     const placeAt = (share: number): Place => {
-      const quantile = quantileSorted(own as unknown as number[], share) ?? 0;
+      const quantile = quantileSorted(some as unknown as number[], share) ?? 0;
       return { value: quantile, rank: rankOf(quantile) };
     };
     return {
       value,
+      median: medians[at],
       contrast: deviation > 0 ? lead / deviation : 0,
       phrase: isFar ? far : near,
-      quartiles: own.length > 0 ? [placeAt(0.25), placeAt(0.5), placeAt(0.75)] : undefined,
+      quartiles: some.length > 0 ? [placeAt(0.25), placeAt(0.5), placeAt(0.75)] : undefined,
     };
   });
 }
@@ -101,9 +117,9 @@ function categoryTraits(
   const counts = new Map(tally(values));
   return clusters.map(({ centre }, at) => {
     const value = (centre[name] as string | number | boolean).toString();
-    const own = members[at].map((row) => values[row]);
-    if (own.length === 0) return { value, contrast: 0, phrase: value };
-    const shares = tally(own).map(([category, count]) => [category, count / own.length] as const);
+    const some = members[at].map((row) => values[row]);
+    if (some.length === 0) return { value, contrast: 0, phrase: value };
+    const shares = tally(some).map(([category, count]) => [category, count / some.length] as const);
     const share = shares.find(([category]) => category === value)?.[1] ?? 0;
     const overall = (counts.get(value) ?? 0) / values.length;
     const deviation = Math.sqrt(overall * (1 - overall));

@@ -17,6 +17,16 @@ const SMALLEST_TEXT_PIXELS = 8;
 
 const pixels = range(784).map((at) => numbers(`pixel ${at}`, 150));
 const answers = ["plan", "device", "payment"].map((name) => categories(name, "a", "b", "c", "d"));
+const FORTY = range(40).map((at) =>
+  numbers(
+    [
+      `average_monthly_card_purchases_in_category_${at}_last_twelve_months`,
+      `How satisfied are you with the service at branch number ${at}?`,
+      `TotalInternationalCallMinutesDuringEveningHours${at}`,
+    ][at % 3],
+    30,
+  ),
+);
 const REPORTS: Record<string, () => ReportInput> = {
   "fifty-clusters": () => reportOn([numbers("x", 3), numbers("y", 3)], { k: 50, rows: 2000 }),
   "784-columns": () => reportOn(pixels, { k: 10, rows: 2000 }),
@@ -24,6 +34,7 @@ const REPORTS: Record<string, () => ReportInput> = {
   categories: () => reportOn(answers, { k: 4, rows: 600, method: "kprototypes" }),
   text: () => reportOn([made.texts("message")], { k: 3, rows: 300 }),
   "long-names": () => reportFullOf("W".repeat(400)),
+  "forty-names": () => reportOn(FORTY, { k: 7, rows: 700 }),
   hostile: () => reportFullOf(HOSTILE),
 };
 
@@ -85,6 +96,31 @@ test.each(Object.keys(REPORTS))("%s is offline, quiet and fits every screen", as
     expect(smallestText).toBeGreaterThanOrEqual(SMALLEST_TEXT_PIXELS);
   }
   expect(faults).toEqual([]);
+  await page.close();
+});
+
+test("forty long names break only between words, and no table needs scrolling", async () => {
+  const { page } = await open("forty", renderReport(REPORTS["forty-names"]()));
+  await page.setViewportSize({ width: WIDTHS.desktop, height: 800 });
+  for (const summary of await page.locator("summary").all()) await summary.click();
+  const faults = await page.evaluate(() => {
+    const texts = [...document.querySelectorAll("bdi")].flatMap((it) => [...it.childNodes]);
+    const broken = texts.flatMap((node) =>
+      [...(node.textContent ?? "").matchAll(/\S+/g)].filter(({ 0: word, index }) => {
+        const span = document.createRange();
+        span.setStart(node, index);
+        span.setEnd(node, index + word.length);
+        return new Set([...span.getClientRects()].map(({ top }) => top)).size > 1;
+      }),
+    );
+    const tables = [...document.querySelectorAll(".wide")];
+    return {
+      broken: broken.map(([word]) => word),
+      scrolling: tables.filter((it) => it.scrollWidth > it.clientWidth).length,
+    };
+  });
+  expect(faults).toEqual({ broken: [], scrolling: 0 });
+  expect(await page.locator("#centres tbody th").count()).toBe(40);
   await page.close();
 });
 

@@ -103,7 +103,7 @@ describe("tables", () => {
       ]);
       return { id, size: 200, centre: Object.fromEntries(pixels) };
     });
-    const lines = formatClusters(clusters, 80).split("\n");
+    const lines = formatClusters({ clusters }, 80).split("\n");
     expect(lines[0].split(/ +/).slice(3).join()).toBe("p7,p107,p207,p307,p407,p507,p607,p707");
     expect(lines).toHaveLength(53);
     expect(lines.at(-1)).toContain("8 of 784 columns");

@@ -3,6 +3,7 @@ import type { CellValue } from "../../src/input/types.js";
 import { Random } from "../../src/ml/numeric/random.js";
 import type { ClusterJobSummary, UsedColumn } from "../../src/report/summary.js";
 import type { ReportInput } from "../../src/report/types.js";
+import { writtenModel } from "../ml/model/written-model.js";
 
 export interface MadeColumn extends UsedColumn {
   readonly value: (cluster: number, row: number) => CellValue;
@@ -42,6 +43,12 @@ function centreOf({ kind }: UsedColumn, values: CellValue[]) {
   return arrays[0].map((_, position) => mean(arrays, (array) => array[position]) ?? 0);
 }
 
+function fittedOn({ name }: UsedColumn, texts: string[]): ReportInput["fitted"] {
+  const terms = [...new Set(texts.flatMap((text) => text.split(" ")))];
+  const features = [{ kind: "text", name, terms, idf: terms.map(() => 1) }];
+  return writtenModel({ features, centres: [terms.map(() => 0)] }).definition;
+}
+
 /** A report on rows that are dealt to the clusters in turn. */
 export function reportOn(
   columns: MadeColumn[],
@@ -67,7 +74,14 @@ export function reportOn(
     columns: { used: columns, leftOut: [] },
     ...changes,
   };
-  return { summary, sample, command: "sparkwright cluster made-up.csv" };
+  const text = columns.length === 1 && columns[0].kind === "text" && columns[0];
+  const fitted = text && {
+    fitted: fittedOn(
+      text,
+      sample.map(({ values }) => values[0] as string),
+    ),
+  };
+  return { summary, sample, ...fitted, command: "sparkwright cluster made-up.csv" };
 }
 
 /** Has the text in every place where a user's text can be. */

@@ -19,7 +19,7 @@ function sectionOf(html: string, id: string) {
 function traitsOf({ summary, sample }: ReportInput) {
   const rows = sample.map(({ values }) => values);
   const assigned = sample.map(({ cluster }) => cluster);
-  return findTraits(toSeries(summary.columns.used, rows), assigned, summary.clusters);
+  return findTraits(toSeries(summary.columns.used, rows), assigned, summary);
 }
 
 describe("traits", () => {
@@ -97,6 +97,20 @@ describe("the page", () => {
     expect(sectionOf(html, "next")).toContain("sparkwright sweep word");
   });
 
+  test("a number is shown by its true mean and median, and never by a centre on a log scale", () => {
+    const input = reportOn([listed("spend", "number", 10, 20, 90)], { k: 1, rows: 3 });
+    const clusters = [{ ...input.summary.clusters[0], centre: { spend: 26 } }];
+    const shown = (changes: object) => {
+      const summary = { ...input.summary, clusters, logScaled: ["spend"], ...changes };
+      return sectionOf(renderReport({ ...input, summary }), "centres").match(
+        /(?<=<bdi>|<small>)\d+/g,
+      );
+    };
+    const all = { numbers: { spend: { mean: 44, median: 21 } }, shares: {} };
+    expect(shown({ profiles: { clusters: [{ id: 0, ...all }], all } })).toEqual(["44", "21"]);
+    expect(shown({})).toEqual(["40", "20"]);
+  });
+
   test("typical rows are those nearest to each centre", () => {
     const input = reportOn([{ name: "x", kind: "number", value: (_, row) => row }], {
       k: 2,
@@ -104,7 +118,7 @@ describe("the page", () => {
     });
     const sample = input.sample.map((row, at) => ({ ...row, distance: 20 - at }));
     const html = sectionOf(renderReport({ ...input, sample }), "typical");
-    expect(html.match(/(?<=<bdi>)\d+/g)).toEqual(["18", "16", "14", "19", "17", "15"]);
+    expect(html.match(/(?<=<td><bdi>)\d+/g)).toEqual(["18", "16", "14", "19", "17", "15"]);
   });
 
   test("shows whichever evidence there is for k", () => {
@@ -131,7 +145,7 @@ describe("the page", () => {
       renderReport(made.reportFullOf(text))
         .match(/<\/?[a-z]+/g)
         ?.sort();
-    expect(new Set(tagsWith(made.HOSTILE))).toEqual(new Set(tagsWith("ordinary")));
+    expect(new Set(tagsWith(made.HOSTILE))).toEqual(new Set(tagsWith("an_ordinary_but_long_name")));
   });
 
   test.each<[string, MadeColumn[], number, number]>([

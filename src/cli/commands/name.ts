@@ -11,9 +11,11 @@ export const nameCommand = defineCommand({
   async run({ operands, options, terminal, signal }) {
     const { nameClusters } = await import("../../jobs/name.js");
     const { formatClusters } = await import("../format/clusters.js");
+    const { logScaledColumns } = await import("../../ml/model/log-scaled.js");
     const request = { ...options, ...controlsOf(terminal, signal) };
     const { model, file } = await nameClusters(operands.model, request);
-    terminal.print(formatClusters(model.summary.clusters, terminal.width));
+    const logScaled = logScaledColumns(model.definition);
+    terminal.print(formatClusters({ ...model.summary, logScaled }, terminal.width));
     terminal.notice(`Wrote ${maskSecrets(file)}`);
   },
 });

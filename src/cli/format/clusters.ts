@@ -1,30 +1,39 @@
 import { formatCount, formatShare } from "../../display/numbers.js";
-import { centreTexts } from "../../ml/model/model-display.js";
+import { centreTexts, logScaleNote } from "../../ml/model/model-display.js";
 import { hasNames } from "../../ml/model/names.js";
 import type { CentreValue } from "../../ml/model/summary.js";
 import { MANY_CLUSTERS } from "../../ml/numeric/many-centres.js";
 import { describeSizes } from "../../report/sizes.js";
-import type { PredictJobSummary } from "../../report/summary.js";
+import { outcomeFigures, own } from "../../report/figures.js";
+import type { ClusterJobSummary, PredictJobSummary } from "../../report/summary.js";
+import { harmless } from "../terminal/harmless.js";
 import { formatTable, type TableColumn } from "./table.js";
 
-type Clusters = PredictJobSummary["clusters"];
+type Clusters = Pick<PredictJobSummary, "clusters"> &
+  Pick<ClusterJobSummary, "profiles" | "logScaled">;
 
 /** A table shows every column up to the first number, and past it only as many as the second. */
 const [MOST_COLUMNS, COLUMNS_OF_WIDE_DATA] = [20, 8];
 
-/** A line for each cluster: its size, and its centre in the input's units. */
-export function formatClusters(clusters: Clusters, width: number): string {
+/** A line for each cluster: its size, and its means or else its centre, in the input's units. */
+export function formatClusters(summary: Clusters, width: number): string {
+  const { clusters } = summary;
   const total = clusters.reduce((sum, { size }) => sum + size, 0);
-  if (clusters.length <= MANY_CLUSTERS) return clusterTable(clusters, total, width);
+  if (clusters.length <= MANY_CLUSTERS) return clusterTable(summary, total, width);
   const { largest, sentence } = describeSizes(clusters);
   const which = `These are the ${largest.length} largest; --json has all.`;
-  return `${clusterTable(largest, total, width)}\n\n${which} ${sentence}`;
+  return `${clusterTable({ ...summary, clusters: largest }, total, width)}\n\n${which} ${sentence}`;
 }
 
-function clusterTable(clusters: Clusters, total: number, width: number): string {
+function clusterTable(
+  { clusters, profiles, logScaled = [] }: Clusters,
+  total: number,
+  width: number,
+): string {
+  const byId = new Map(profiles?.clusters.map(({ id, numbers }) => [id, numbers]));
   const features = Object.keys(clusters[0].centre).map((name) => ({
     name,
-    values: clusters.map(({ centre }) => centre[name]),
+    values: clusters.map(({ id, centre }) => own(byId.get(id) ?? {}, name)?.mean ?? centre[name]),
   }));
   const shown = features.length > MOST_COLUMNS ? mostDifferent(features) : features;
   const names: TableColumn = {
@@ -42,9 +51,36 @@ function clusterTable(clusters: Clusters, total: number, width: number): string 
     ],
     width,
   );
-  if (shown === features) return table;
+  const unlikeMeans = shown.flatMap(({ name }) =>
+    logScaled.includes(name) && !own(profiles?.all.numbers ?? {}, name) ? name : [],
+  );
   const which = `${shown.length} of ${formatCount(features.length)} columns`;
-  return `${table}\n\nThese are the ${which} in which the centres differ most; --json has all.`;
+  const notes = [
+    ...(shown === features
+      ? []
+      : [`These are the ${which} in which the centres differ most; --json has all.`]),
+    ...(unlikeMeans.length > 0 ? [harmless(logScaleNote(unlikeMeans))] : []),
+  ];
+  return [table, ...notes].join("\n\n");
+}
+
+/** The outcomes' means, medians and shares in each cluster, if any were named. */
+export function formatOutcomes(summary: ClusterJobSummary, width: number): string[] {
+  if (!summary.columns.outcomes) return [];
+  if (summary.k > MANY_CLUSTERS) return ["--json has each cluster's outcomes, in profiles."];
+  const columns = outcomeFigures(summary).flatMap(({ title, texts, medians }) =>
+    medians
+      ? [
+          { heading: `mean ${title}`, cells: texts },
+          { heading: `median ${title}`, cells: medians },
+        ]
+      : { heading: title, cells: texts },
+  );
+  const ids = {
+    heading: "cluster",
+    cells: [...summary.clusters.map(({ id }) => String(id)), "all"],
+  };
+  return columns.length > 0 ? ["Outcomes:", formatTable([ids, ...columns], width)] : [];
 }
 
 interface Feature {

@@ -22,6 +22,7 @@ export function formatModel(model: ModelDescription, width: number): string {
   const listed = columns
     .slice(0, COLUMNS_LISTED)
     .map((column) => [harmless(column.name), treatment(column, missingPolicy === "fill")] as const);
+  const logScaled = columns.flatMap(({ name, knee }) => (knee === undefined ? [] : name));
   const unlisted = columns.length - listed.length;
   return paragraphs(
     [`${METHODS[method].title}: ${counted(k, "cluster")}, fitted on ${counted(rows, "row")}.`],
@@ -41,7 +42,7 @@ export function formatModel(model: ModelDescription, width: number): string {
       ...(unlisted > 0 ? [`--json lists ${counted(unlisted, "more column")}`] : []),
     ],
     preparation.map(({ sentence }) => harmless(sentence)),
-    [formatClusters(model.clusters, width)],
+    [formatClusters({ clusters: model.clusters, logScaled }, width)],
     describeRefit(model).map(harmless),
   );
 }

@@ -16,7 +16,7 @@ import {
   VERDICT_NAMES,
 } from "../../report/verdict.js";
 import { harmless } from "../terminal/harmless.js";
-import { formatClusters } from "./clusters.js";
+import { formatClusters, formatOutcomes } from "./clusters.js";
 import { formatTable } from "./table.js";
 
 const FINDINGS_SHOWN = 8;
@@ -38,7 +38,8 @@ export function describeFit(summary: ClusterJobSummary, width: number): string {
       ...verdictLines(summary),
     ],
     [...columnLines(summary.columns), ...preparationLines(summary)],
-    [formatClusters(summary.clusters, width)],
+    [formatClusters(summary, width)],
+    formatOutcomes(summary, width),
     describeRefit(summary).map(harmless),
     [
       `Fit: ${[`cost ${formatNumber(cost)}`, end, ...estimates].join(", ")}`,
@@ -76,7 +77,8 @@ export function describeSweep(summary: SweepJobSummary, width: number): string {
     ],
     [...columnLines(summary.columns), ...preparationLines(summary)],
     [table],
-    suggested ? [formatClusters(suggested.clusters, width)] : [],
+    suggested ? [formatClusters(suggested, width)] : [],
+    suggested ? formatOutcomes(suggested, width) : [],
     suggested ? scoreLines(suggested.scores) : [],
   );
 }
@@ -87,7 +89,7 @@ export function describePrediction(summary: PredictJobSummary, width: number): s
       `Assigned ${rowsOf(summary)} to ${counted(summary.k, "cluster")}.`,
       ...columnLines(summary.columns),
     ],
-    [formatClusters(summary.clusters, width)],
+    [formatClusters(summary, width)],
     scoreLines(summary.scores),
     driftLines(summary.drift),
   );

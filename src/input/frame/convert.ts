@@ -1,5 +1,6 @@
 import { F, isIntegral, isNumeric, T, type Column, type DataType } from "../../dataframe/index.js";
 import { finiteOrNull, isFinite } from "../../ml/features/expressions.js";
+import { BLANK } from "../../ml/features/feature.js";
 import { tidyColumn } from "../../ml/features/tidy-column.js";
 import { WHITE_SPACE, WHOLE_WITH_POINT } from "../cells/cell-text.js";
 import { missingCodes } from "../profile/convert.js";
@@ -31,7 +32,8 @@ export function sparkValue(cell: Column, stored: DataType, column: PlannedColumn
       // Composing accents takes a large plan, so only a value that is kept as text gets it.
       const text =
         stored.kind === "string" ? F.when(present.isNotNull(), tidyColumn(cell)) : present;
-      return F.regexp_replace(text, WHOLE_WITH_POINT.source, "$1");
+      const value = F.regexp_replace(text, WHOLE_WITH_POINT.source, "$1");
+      return column.profile.blank ? F.coalesce(value, F.lit(BLANK)) : value;
     }
     case "boolean":
       if (stored.kind === "boolean") return cell;

@@ -52,5 +52,5 @@ function readingOf(column: PlannedColumn): string {
   const { position, profile, mark, marks, missingValues } = column;
   const otherMarks = [...marks].filter(([, ofFile]) => ofFile !== mark);
   const rules = profile.type === "number" ? missingCodes(column) : [...missingValues];
-  return JSON.stringify([position, profile.type, mark, otherMarks, rules.sort()]);
+  return JSON.stringify([position, profile.type, profile.blank, mark, otherMarks, rules.sort()]);
 }

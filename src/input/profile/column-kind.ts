@@ -1,7 +1,7 @@
 import { counted, quote } from "../../common/wording.js";
 import { NAMES } from "../../ml/features/rare-text.js";
 import type { ColumnProfile, ValueType } from "../types.js";
-import { signOfCodes } from "./codes.js";
+import { inWords, signOfCodes } from "./codes.js";
 import type { ColumnTally } from "./tally.js";
 import { FEW } from "./value-tallies.js";
 
@@ -10,7 +10,6 @@ const ID_NAME =
 /** These name an id only if every value differs. */
 const SERIAL_NAME =
   /^(|#|index|idx|row|rownames|obs|unnamed: ?\d+)$|(^|[ _.-])(no|nr|number|key|code)\.?$/i;
-const CODE_NAME = /(^|[ _.-])(zip|zip.?code|post(al)?.?code|phone|phone.number)$/i;
 const DATE_NAME =
   /(^|[ _.-])(date|datetime|timestamp|dob|born|joined|created|updated|modified)($|[ _.-])|_(at|on)$/i;
 /** Spreadsheet days, yyyymmdd, and Unix seconds and milliseconds. */
@@ -32,21 +31,13 @@ export interface ColumnEvidence {
   /** As written: blank for row names, undefined in a table without a header. */
   readonly heading: string | undefined;
   readonly tally: ColumnTally;
-  readonly rows: number;
   readonly isOnlyColumn: boolean;
 }
 
 type Judgement = Pick<ColumnProfile, "kind" | "leftOut" | "codes">;
 
-/** `CustomerID` as `Customer ID`. */
-function inWords(heading = ""): string {
-  return heading.replace(/([a-z])([A-Z])/g, "$1 $2");
-}
-
-export function mayNameAnId(heading: string | undefined): boolean {
-  return (
-    heading !== undefined && [ID_NAME, SERIAL_NAME].some((name) => name.test(inWords(heading)))
-  );
+function mayNameAnId(heading: string | undefined): boolean {
+  return heading !== undefined && [ID_NAME, SERIAL_NAME].some((it) => it.test(inWords(heading)));
 }
 
 /** Whether the cells are text that spells vectors, but for a few that will be missing. */
@@ -95,7 +86,7 @@ export function judgeColumn(
     values.map((value) => (type === "boolean" ? String(value).toLowerCase() : value)),
   );
   if (values.length === 0) return { kind: "empty", leftOut: "it has no values" };
-  if (spellings.size === 1 && evidence.rows > 1) {
+  if (spellings.size === 1 && evidence.tally.rows > 1) {
     const shown = typeof values[0] === "number" ? String(values[0]) : quote(values[0]);
     return { kind: "constant", leftOut: `every value is ${shown}` };
   }
@@ -103,9 +94,8 @@ export function judgeColumn(
   return type === "number" ? judgeNumbers(evidence) : judgeText(evidence);
 }
 
-/** Whole numbers that all differ are often measurements, so an id needs a name or a count to show it. */
-function judgeNumbers({ heading, tally, rows, isOnlyColumn }: ColumnEvidence): Judgement {
-  const { count, min, max, whole, countsUp, distinct, few } = tally.numbers;
+function judgeNumbers({ heading, tally, isOnlyColumn }: ColumnEvidence): Judgement {
+  const { count, min, max, whole, first, few } = tally.numbers;
   if (isOnlyColumn) return { kind: "numeric" };
   const words = inWords(heading);
   if (DATE_NAME.test(words) && DATE_RANGES.some(([low, high]) => min >= low && max <= high)) {
@@ -113,13 +103,12 @@ function judgeNumbers({ heading, tally, rows, isOnlyColumn }: ColumnEvidence): J
   }
   if (!whole) return { kind: "numeric" };
   if (ID_NAME.test(words)) return { kind: "id", leftOut: "its name marks it as an id" };
-  if (mayNameAnId(heading) && count > 2 && distinct.count >= 0.95 * count) {
+  if (mayNameAnId(heading) && count > 2 && new Set(first).size >= 0.95 * first.length) {
     return { kind: "id", leftOut: "it numbers the rows" };
   }
-  if (countsUp && count === rows && rows >= (min === 0 || min === 1 ? 10 : 200)) {
+  if (first.length >= 10 && (min === 0 || min === 1) && first.every((it, at) => it === min + at)) {
     return { kind: "id", leftOut: `it counts the rows from ${min}` };
   }
-  if (CODE_NAME.test(words)) return { kind: "id", leftOut: "its name marks it as a code" };
   const codes = signOfCodes(words, tally.digits, tally.numbers);
   if (codes === undefined) return { kind: "numeric" };
   return few.size <= FEW

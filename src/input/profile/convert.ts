@@ -1,4 +1,5 @@
 import { readVector, toDense } from "../../common/vector-forms.js";
+import { BLANK } from "../../ml/features/feature.js";
 import { SPELLING, type Block } from "../block.js";
 import { cellText, type RawCell } from "../table.js";
 import type { CellValue, ColumnValues } from "../types.js";
@@ -24,7 +25,8 @@ export function converterFor(column: PlannedColumn): (cell: RawCell) => CellValu
       };
     }
     case "string":
-      return (cell) => textOf(cell)?.replace(WHOLE_WITH_POINT, "$1") ?? null;
+      return (cell) =>
+        textOf(cell)?.replace(WHOLE_WITH_POINT, "$1") ?? (profile.blank ? BLANK : null);
     case "boolean":
       return (cell) => parseBoolean(textOf(cell) ?? "") ?? null;
     case "array":

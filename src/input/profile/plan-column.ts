@@ -91,14 +91,15 @@ export function planColumn(
   const examples = (type === "number" ? [...numbers.few] : [...words.few, ...numbers.few])
     .slice(0, EXAMPLES)
     .map(String);
-  const missing = column.sawEveryRow ? { missing: column.rows - present } : {};
+  const missing = column.sawEveryRow ? { missing: tally.rows - present } : {};
   // As a feature it would have most rows skipped.
-  const isSparse = !forcing && column.rows >= SPARSE_FROM_ROWS && present < column.rows / 2;
+  const isSparse = !forcing && tally.rows >= SPARSE_FROM_ROWS && present < tally.rows / 2;
   const sparse = isSparse ? { leftOut: "over half of its values are missing" } : {};
   const isUsual = [...missingValues].join() === MISSING_TEXT.join();
   const reading = {
     ...(!isUsual && { missingValues: [...missingValues] }),
     ...(mark === "comma" && { decimal: mark }),
+    ...(context.options.fittedAs?.(name).blank && { blank: true as const }),
   };
   const profile = { name, type, ...sparse, ...judgement, ...missing, ...reading, examples };
   return { profile, position, mark, marks, missingValues, tally };

@@ -2,14 +2,19 @@ import { InputError } from "../../common/input-error.js";
 import { quote } from "../../common/wording.js";
 import type { Block } from "../block.js";
 import { findColumn, tidyName, uniqueNames } from "../column-names.js";
-import type { ForcedColumns } from "../options.js";
+import type { ForcedColumns, InspectOptions } from "../options.js";
 import type { ReadContext, Table } from "../table.js";
-import { mayNameAnId, valueTypeOf } from "./column-kind.js";
+import { valueTypeOf } from "./column-kind.js";
 import { provenMarks } from "./decimal-mark.js";
 import { planColumn, type Forcing, type PlannedColumn } from "./plan-column.js";
 import { ColumnTally } from "./tally.js";
 
 export type TableHead = Pick<Table, "names" | "hasHeader" | "declared">;
+
+/** The options of a caller that has the last word on what the columns mean. */
+export interface Interpreting extends InspectOptions {
+  interpret?: (columns: readonly PlannedColumn[], options: InspectOptions) => PlannedColumn[];
+}
 
 const SAMPLE = { rows: 10_000, cells: 400_000, fewestRows: 100 };
 
@@ -30,8 +35,6 @@ export class Profiler {
   readonly #table: TableHead;
   readonly #context: ReadContext;
   readonly #tallies: (ColumnTally | undefined)[] = [];
-  /** The number of rows that each column's tally has seen. */
-  readonly #rowsSeen = new Map<number, number>();
   #rows = 0;
 
   constructor(table: TableHead, context: ReadContext) {
@@ -44,7 +47,8 @@ export class Profiler {
   }
 
   add(block: Block): void {
-    this.#rows += this.#count(block, this.#table.names.keys());
+    this.#count(block, this.#table.names.keys());
+    this.#rows += block.rowCount;
   }
 
   /** Counts some columns again, over all rows, where a sample was not enough to judge them. */
@@ -53,9 +57,7 @@ export class Profiler {
     blocks: AsyncIterable<Block> | Iterable<Block>,
   ): Promise<void> {
     for (const position of positions) this.#tallies[position] = undefined;
-    let rows = 0;
-    for await (const block of blocks) rows += this.#count(block, positions);
-    for (const position of positions) this.#rowsSeen.set(position, rows);
+    for await (const block of blocks) this.#count(block, positions);
   }
 
   /** Throws if a forced name is no column, unless the columns are not settled yet. */
@@ -79,18 +81,17 @@ export class Profiler {
       .map((at) => this.#tally(at))
       .filter((tally) => valueTypeOf(tally) === "number");
     const proven = provenMarks(numeric);
-    return positions.map((position, index) => {
-      const rows = this.#rowsSeen.get(position) ?? this.#rows;
+    const columns = positions.map((position, index) => {
+      const tally = this.#tally(position);
       const forcing = forcings.get(names[index]);
       const declared = forcing ? undefined : this.#table.declared?.get(this.#table.names[position]);
       const column = {
         name: names[index],
         position,
         forcing: forcing ?? declared?.forcing,
-        heading: this.#heading(position),
-        tally: this.#tally(position),
-        rows,
-        sawEveryRow: rows === rowCount,
+        heading: this.#table.hasHeader ? tidyName(this.#table.names[position]) : undefined,
+        tally,
+        sawEveryRow: tally.rows === rowCount,
         isOnlyColumn: positions.length === 1,
       };
       const planned = planColumn(
@@ -101,24 +102,20 @@ export class Profiler {
       const leftOut = declared?.leftOut;
       return leftOut ? { ...planned, profile: { ...planned.profile, leftOut } } : planned;
     });
+    const { interpret }: Interpreting = context.options;
+    return interpret?.(columns, context.options) ?? columns;
   }
 
-  /** Returns the number of rows. */
-  #count(block: Block, positions: Iterable<number>): number {
+  #count(block: Block, positions: Iterable<number>): void {
     for (const position of positions) this.#tally(position).addColumn(block, position);
-    return block.rowCount;
-  }
-
-  #heading(position: number): string | undefined {
-    return this.#table.hasHeader ? tidyName(this.#table.names[position]) : undefined;
   }
 
   #tally(position: number): ColumnTally {
-    this.#tallies[position] ??= new ColumnTally(
+    const firstRows = sampleRows(this.#table.names.length);
+    return (this.#tallies[position] ??= new ColumnTally(
       this.#context.options.missingValues,
-      mayNameAnId(this.#heading(position)),
-    );
-    return this.#tallies[position];
+      firstRows,
+    ));
   }
 
   /** All but the margins: columns at either side with no name and no cells. */

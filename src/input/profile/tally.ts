@@ -18,7 +18,7 @@ export type MarkTally = Record<"point" | "comma" | "either", Sightings> & { sour
 
 /** Everything that is known about a column's cells, gathered in one pass and bounded memory. */
 export class ColumnTally {
-  readonly numbers: NumberTally;
+  readonly numbers = new NumberTally();
   readonly words = new WordTally();
   /** By the label of each file. */
   readonly marks = new Map<string, MarkTally>();
@@ -32,12 +32,16 @@ export class ColumnTally {
   nested = 0;
   /** Some text has padding or accents that reading changes. */
   untidy = false;
+  /** The rows so far. Only the first `firstRows` are seen by every reader of a large input. */
+  rows = 0;
   /** The spellings of a missing value that the caller gave, and the numbers that they stand for. */
   readonly #missing: readonly string[] | undefined;
   readonly #missingCodes: readonly number[];
 
-  constructor(missingValues: readonly string[] | undefined, mayBeId: boolean) {
-    this.numbers = new NumberTally(mayBeId);
+  constructor(
+    missingValues: readonly string[] | undefined,
+    readonly firstRows: number,
+  ) {
     this.#missing = missingValues?.map((spelling) => spelling.trim());
     this.#missingCodes = (this.#missing ?? []).flatMap((text) => [
       parseNumber(text, "point"),
@@ -50,29 +54,30 @@ export class ColumnTally {
     const [point, comma, either] = [new Sightings(), new Sightings(), new Sightings()];
     const marks = this.marks.get(source.label) ?? { source, point, comma, either };
     this.marks.set(source.label, marks);
-    this.digits.add(block, position);
+    this.digits.add(block, position, Math.min(block.rowCount, this.firstRows - this.rows));
     const { values, spellings } = block.numbers(position) ?? {};
     const bySpelling = [new Sightings(), marks.point, marks.comma, marks.either];
     const [codes, { numbers }] = [this.#missingCodes, this];
     const placeAt = (row: number) => (): string => placeOf(source, block.line(row));
     for (let row = 0; row < block.rowCount; row++) {
+      const isEarly = this.rows++ < this.firstRows;
       const value = values ? values[row] : NaN;
       if (!Number.isFinite(value) || (codes.length > 0 && codes.includes(value))) {
-        this.#add(block.cell(row, position), marks, placeAt(row));
+        this.#add(block.cell(row, position), marks, placeAt(row), isEarly);
         continue;
       }
-      numbers.add(value);
+      numbers.add(value, isEarly);
       const sightings = bySpelling[spellings ? spellings[row] : 0];
       if (sightings.count > 0) sightings.count++;
       else sightings.see(cellText(block.cell(row, position)), placeAt(row));
     }
   }
 
-  #add(cell: RawCell, marks: MarkTally, place: () => string): void {
+  #add(cell: RawCell, marks: MarkTally, place: () => string, isEarly: boolean): void {
     if (cell === null || cell === undefined || this.#missing?.includes(cellText(cell).trim()))
       return;
     if (isNumber(cell)) {
-      if (Number.isFinite(Number(cell))) this.numbers.add(Number(cell));
+      if (Number.isFinite(Number(cell))) this.numbers.add(Number(cell), isEarly);
     } else if (typeof cell === "object") {
       const vector = isNumberList(cell) ? cell : readVector(cell);
       if (vector) this.lists.add(vector.length);
@@ -80,11 +85,11 @@ export class ColumnTally {
     } else {
       const text = tidyText(String(cell));
       this.untidy ||= text !== String(cell);
-      if (text !== "") this.#addText(text, marks, place);
+      if (text !== "") this.#addText(text, marks, place, isEarly);
     }
   }
 
-  #addText(text: string, marks: MarkTally, place: () => string): void {
+  #addText(text: string, marks: MarkTally, place: () => string, isEarly: boolean): void {
     if (!this.#missing && couldBeMissing(text)) {
       this.gaps.set(text, (this.gaps.get(text) ?? 0) + 1);
       return;
@@ -95,10 +100,10 @@ export class ColumnTally {
     const comma = isPlain && text.includes(".") ? NaN : parseNumber(text, "comma");
     if (Number.isNaN(point) && Number.isNaN(comma)) {
       this.words.see(text, place);
-      this.words.add(text);
+      this.words.add(text, isEarly);
       return;
     }
-    this.numbers.add(Number.isNaN(point) ? comma : point);
+    this.numbers.add(Number.isNaN(point) ? comma : point, isEarly);
     const unit = !isPlain && unitOf(text);
     if (unit && !this.units.has(unit)) this.units.set(unit, `${quote(text)} on ${place()}`);
     const mark = Number.isNaN(point) ? "comma" : Number.isNaN(comma) ? "point" : "either";

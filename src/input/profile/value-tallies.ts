@@ -3,8 +3,8 @@ import { readVector } from "../../common/vector-forms.js";
 import { isDate, parseBoolean } from "../cells/cell-text.js";
 import { DistinctCounter } from "./distinct-counter.js";
 
-/** Distinct numbers or words are kept up to this many. */
-export const FEW = 20;
+/** Distinct numbers or words are kept up to this many, and more words of the first rows. */
+export const [FEW, WORDS_KEPT] = [20, 500];
 
 /** How often a sort of cell occurs, and where it first does. */
 export class Sightings {
@@ -34,30 +34,28 @@ export class LengthTally {
 export class NumberTally {
   count = 0;
   readonly few = new Set<number>();
-  /** Filled only for a column whose name suggests an id. */
-  readonly distinct = new DistinctCounter();
+  /** The numbers of the first rows. */
+  readonly first: number[] = [];
   min = Infinity;
   max = -Infinity;
   whole = true;
-  /** Each is one more than the one before. */
-  countsUp = true;
   #latest = NaN;
 
-  constructor(private readonly mayBeId: boolean) {}
-
-  add(value: number): void {
-    if (this.count++ > 0 && this.countsUp) this.countsUp = value === this.max + 1;
+  add(value: number, isEarly: boolean): void {
+    this.count++;
+    if (isEarly) this.first.push(value);
     if (this.whole) this.whole = Number.isInteger(value);
     if (value < this.min) this.min = value;
     if (value > this.max) this.max = value;
     if (this.few.size <= FEW && value !== this.#latest) this.few.add((this.#latest = value));
-    if (this.mayBeId && this.whole) this.distinct.add(String(value));
   }
 }
 
 /** What the cells that are not numbers have in common. */
 export class WordTally extends Sightings {
   readonly few = new Set<string>();
+  /** Those of the first rows, and how often each occurs there. */
+  readonly first = new Map<string, number>();
   readonly distinct = new DistinctCounter();
   characters = 0;
   booleans = 0;
@@ -70,8 +68,10 @@ export class WordTally extends Sightings {
   /** Those that spell a vector, such as `[0.1, 0.2]`. */
   readonly vectors = new LengthTally();
 
-  add(text: string): void {
+  add(text: string, isEarly: boolean): void {
     if (this.few.size <= FEW) this.few.add(text);
+    if (isEarly && this.first.size < WORDS_KEPT)
+      this.first.set(text, (this.first.get(text) ?? 0) + 1);
     this.distinct.add(text);
     this.characters += text.length;
     if (parseBoolean(text) !== undefined) this.booleans++;

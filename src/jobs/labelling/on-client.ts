@@ -12,6 +12,7 @@ import { CsvWriter } from "../output/csv-writer.js";
 import type { Append } from "../output/folder.js";
 import { LabelTally } from "./label-tally.js";
 import { scoresOrWarning, type Counts, type MatchedModel, type Labelling } from "./labelling.js";
+import type { ProfileTally } from "./profiles.js";
 import { Reservoir } from "./reservoir.js";
 import type { UnfamiliarTally } from "./unfamiliar.js";
 
@@ -23,9 +24,10 @@ interface Wanted {
   readonly csv?: Append;
   /** Draws a sample of the rows with this seed. */
   readonly sampleSeed?: number;
-  /** These two are shown every row. */
+  /** These three are shown every row. */
   readonly unfamiliar?: UnfamiliarTally;
   readonly newRows?: NewRows;
+  readonly profiles?: ProfileTally;
 }
 
 /** Gives each row of a local input its cluster, in one streamed pass that needs no server. */
@@ -33,12 +35,15 @@ export async function labelOnClient(
   run: JobRun,
   { model, columns }: MatchedModel,
   input: LocalInput,
-  { csv, sampleSeed, unfamiliar, newRows }: Wanted,
+  { csv, sampleSeed, unfamiliar, newRows, profiles }: Wanted,
 ): Promise<Labelling & Counts> {
   const names = input.columns.map(({ name }) => name);
   const positions = columns.used.map(({ name }) => names.indexOf(name));
   const labelAt = columns.label === undefined ? undefined : names.indexOf(columns.label);
-  const needed = csv ? undefined : [...positions, ...(labelAt === undefined ? [] : [labelAt])];
+  const profiled = profiles?.names.map((name) => names.indexOf(name)) ?? [];
+  const needed = csv
+    ? undefined
+    : [...new Set([...positions, ...profiled, ...[labelAt ?? []].flat()])];
   const writer = new CsvWriter(model.summary.clusters);
   const tally = new LabelTally(columns.label ?? "", model.k);
   const sample =
@@ -57,6 +62,7 @@ export async function labelOnClient(
     const labels = labelAt === undefined ? undefined : batch.values(labelAt);
     const { clusters, distances } = assignRows(model, features, rows);
     newRows?.addColumns(features);
+    profiles?.addRows((name) => batch.values(names.indexOf(name)), clusters);
     const sampled = (row: number): SampleRow => ({
       values: features.map((values) => valueAt(values, row)),
       cluster: model.summary.clusters[clusters[row]].id,

@@ -1,15 +1,15 @@
 import { named } from "../../dataframe/column/index.js";
-import { F, type DataFrame } from "../../dataframe/index.js";
-import type { CellValue } from "../../input/types.js";
+import type { DataFrame } from "../../dataframe/index.js";
 import { NewRows } from "../../ml/model/drift/new-rows.js";
 import { scoreAgainstLabels } from "../../ml/model/score-labels.js";
 import type { ColumnChoice } from "../../report/summary.js";
-import { SAMPLE_ROWS, type SampleRow } from "../../report/types.js";
+import type { SampleRow } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";
 import { addedColumns, outputNames } from "../output/csv.js";
 import type { RemoteOutput } from "../output/remote-path.js";
 import { scoresOrWarning, type Counts, type MatchedModel, type Labelling } from "./labelling.js";
 import { spelledAs } from "./match-features.js";
+import { profileOnSpark, type ProfileRequest } from "./profile-on-spark.js";
 
 // Reading collapses the spaces in a column's name, so a name with two cannot clash with the input's.
 /** Marks the unconverted copies of an input's columns, which are the ones to write. */
@@ -18,9 +18,14 @@ const CLUSTER = "added  cluster";
 const DISTANCE = "added  distance";
 const NAME = "added  name";
 
-/** The features and the label. */
-export function namesToRead({ used, label }: ColumnChoice): string[] {
-  return [...new Set([...used.map(({ name }) => name), ...(label === undefined ? [] : [label])])];
+/** The features, the outcomes and the label. */
+export function namesToRead({ used, outcomes = [], label }: ColumnChoice): string[] {
+  return [
+    ...new Set([
+      ...[...used, ...outcomes].map(({ name }) => name),
+      ...(label === undefined ? [] : [label]),
+    ]),
+  ];
 }
 
 /** The queries that give a frame's rows their clusters. */
@@ -76,22 +81,9 @@ export class SparkLabelling {
     return new NewRows(this.#matched.model, count).addFrame(frame, { signal: this.#run.signal });
   }
 
-  /** Only the sampled rows are assigned, on the client. */
-  async sample(seed: number): Promise<SampleRow[]> {
-    const { model, columns } = this.#matched;
-    const drawn = this.#data
-      .select(...namesToRead(columns).map(named))
-      .orderBy(F.rand(seed))
-      .limit(SAMPLE_ROWS);
-    const rows = (await drawn.collect({ signal: this.#run.signal })) as Record<string, CellValue>[];
-    const names = model.features.map(({ name }) => name);
-    return rows.flatMap((row) => {
-      const values = columns.used.map(({ name }) => row[name]);
-      const label = columns.label === undefined ? undefined : row[columns.label];
-      const assignment = model.assign(
-        Object.fromEntries(names.map((name, at) => [name, values[at]])),
-      );
-      return assignment ? { values, ...assignment, label } : [];
-    });
+  /** Fills the tally, and gives the report's sample if that is wanted. */
+  profile(wanted: Omit<ProfileRequest, "cluster" | "distance">): Promise<SampleRow[]> {
+    const request = { ...wanted, cluster: CLUSTER, distance: DISTANCE };
+    return profileOnSpark(this.#assigned, this.#matched, request, { signal: this.#run.signal });
   }
 }

@@ -11,8 +11,9 @@ import { pickReading } from "../options.js";
 export function withReadingOf(model: Model, columns: readonly ColumnProfile[]): Model {
   return model.withReading(({ kind, name }): ColumnReading => {
     if (kind === "vector") return {};
-    const { type, missingValues, decimal } = findColumn(columns, name);
-    if (type !== "number") return { missingValues: missingValues ?? MISSING_TEXT };
+    const { type, missingValues, decimal, blank } = findColumn(columns, name);
+    if (type !== "number")
+      return { missingValues: missingValues ?? MISSING_TEXT, ...(blank && { blank }) };
     const withPoint = missingValues?.map((text) => {
       const code = parseNumber(text, decimal ?? "point");
       return Number.isNaN(code) ? text : String(code);
@@ -32,8 +33,9 @@ export function readingFor(
   const forced = (wanted: Forcing): string[] =>
     features.filter((feature) => forcingOf(feature, model) === wanted).map(({ name }) => name);
   const labels = label === undefined || byName.has(nameKey(label)) ? [] : [label];
-  // A number has spellings of its own only if the fit was given `missingValues`, for all columns.
-  const fittedWith = features.find((feature) => feature.kind === "number")?.missingValues;
+  // Spellings that the fit was given hold for all columns. A code that it found holds for some.
+  const spellings = features.flatMap((it) => (it.kind === "number" ? [it.missingValues] : []));
+  const fittedWith = new Set(spellings.map(String)).size === 1 ? spellings[0] : undefined;
 
   return {
     ...pickReading(settings),
@@ -53,6 +55,7 @@ export function readingFor(
       return {
         missingValues: settings.missingValues ? undefined : own,
         decimal: feature.kind === "text" ? undefined : feature.decimal,
+        blank: feature.kind === "number" ? undefined : feature.blank,
       };
     },
   };

@@ -3,9 +3,12 @@ import { listSome, quote } from "../../common/wording.js";
 import { findColumn } from "../../input/column-names.js";
 import { ALL_DIFFER } from "../../input/profile/column-kind.js";
 import type { ColumnProfile, ValueType } from "../../input/types.js";
+import { METHODS, type Method } from "../../ml/methods.js";
 import { NAME_COLUMN } from "../../ml/model/names.js";
 import type { ColumnChoice, LeftOutColumn, UsedColumn } from "../../report/summary.js";
 import type { ColumnSettings } from "../options.js";
+import type { MethodOptions } from "./methods.js";
+import { IS_OUTCOME } from "./outcomes.js";
 
 const KINDS: Record<ValueType, UsedColumn["kind"]> = {
   number: "number",
@@ -28,12 +31,14 @@ export function chooseColumns(
   const categories = new Set(find(...(settings.categorical ?? [])));
   const listed = settings.columns && new Set([...find(...settings.columns), ...texts]);
   const ignored = new Set(find(...(settings.ignore ?? [])));
+  const outcomes = new Set(find(...(settings.outcomes ?? [])));
   const label = find(settings.label).at(0);
   const weight = find(settings.weightColumn).at(0);
   const earlier = earlierResult(profiles);
 
   const reasonToLeaveOut = (column: ColumnProfile): string | undefined => {
     if (column === label) return "it is the label";
+    if (outcomes.has(column)) return IS_OUTCOME;
     if (column === weight) return "it holds the rows' weights";
     if (ignored.has(column)) return "it is ignored";
     if (listed && !listed.has(column)) return "it is not among the chosen columns";
@@ -51,9 +56,44 @@ export function chooseColumns(
     if (reason) leftOut.push({ name, reason });
     else if (column.kind === "empty") throw new InputError(`Column ${quote(name)} has no values`);
     else if (column.codes && !listed) used.push({ name, kind: "category" });
-    else used.push({ name, kind: texts.has(column) ? "text" : KINDS[column.type] });
+    else if (texts.has(column) || listsLabels(column)) used.push({ name, kind: "text" });
+    else used.push({ name, kind: KINDS[column.type] });
   }
   return checked({ used, leftOut, ...(label && { label: label.name }) });
+}
+
+function listsLabels({ kind, blank }: ColumnProfile): boolean {
+  return kind === "text" && blank === true;
+}
+
+/** Says how cells were interpreted, with the way to undo it. */
+function readingWarnings(profiles: readonly ColumnProfile[]): string[] {
+  const about = (
+    test: (column: ColumnProfile) => boolean,
+    say: (names: string) => string,
+  ): string[] => {
+    const names = profiles.filter(test).map(({ name }) => quote(name));
+    return names.length > 0 ? [say(listSome(names, NAMES_LISTED))] : [];
+  };
+  const codes = new Set(profiles.flatMap(({ noReading }) => noReading ?? []));
+  return [
+    ...[...codes].flatMap((code) =>
+      about(
+        ({ noReading }) => noReading === code,
+        (names) =>
+          `Read ${code} as missing in ${names}, as it recurs far from the other values. --missing-values NA keeps it a number`,
+      ),
+    ),
+    ...about(
+      ({ kind, blank }) => kind === "category" && blank === true,
+      (names) =>
+        `Read ${names} as yes or no, with an empty cell for no. --ignore leaves a column out`,
+    ),
+    ...about(
+      listsLabels,
+      (names) => `Read ${names} as lists of labels. --categorical takes each cell whole`,
+    ),
+  ];
 }
 
 /** Says what became of codes, and of chosen columns that cannot be used, with the way to undo it. */
@@ -63,7 +103,7 @@ export function columnWarnings(
   { columns }: Settings,
 ): string[] {
   const reasons = new Map(leftOut.map(({ name, reason }) => [name, reason]));
-  return profiles.flatMap((column) => {
+  const doubts = profiles.flatMap((column) => {
     const [name, reason] = [quote(column.name), reasons.get(column.name)];
     if (reason !== column.leftOut) return [];
     if (columns) {
@@ -74,6 +114,7 @@ export function columnWarnings(
     const done = reason === undefined ? `Used ${name} as categories` : `Left out ${name}`;
     return `${done}, taking its numbers for codes: ${column.codes}. Named in --columns, it is a number`;
   });
+  return [...readingWarnings(profiles.filter(({ name }) => !reasons.has(name))), ...doubts];
 }
 
 /** The columns that end an assignments file, which would give its clusters away. */
@@ -97,6 +138,26 @@ export function withoutCategories(
     `Left out ${listSome(names.map(quote), NAMES_LISTED)}: ${method} cannot use categories, ` +
     `but --method kprototypes can`;
   return { choice: checked({ ...choice, used, leftOut }), warnings: [warning] };
+}
+
+/**
+ * By the Euclidean distance, a centre of many unlike texts is short and so near to every text: it
+ * swallows small topics. An option that is a distance itself keeps its meaning.
+ */
+export function distanceForText(
+  { used }: ColumnChoice,
+  method: Method,
+  given: MethodOptions,
+): { options: MethodOptions; warnings: string[] } {
+  const suits =
+    used.every(({ kind }) => kind === "text") &&
+    ["distance", "p", "t1", "t2", "sigma"].every((name) => given[name] === undefined) &&
+    METHODS[method].options.shape.distance.safeParse("cosine").success;
+  if (!suits) return { options: {}, warnings: [] };
+  const warning =
+    "Compared the texts by their cosine, so one with only common or rare words gets no cluster. " +
+    "--distance euclidean gives it one";
+  return { options: { distance: "cosine" }, warnings: [warning] };
 }
 
 export function namesOf(choice: ColumnChoice, ...kinds: UsedColumn["kind"][]): string[] {

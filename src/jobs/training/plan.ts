@@ -8,7 +8,13 @@ import { takesCategories, type Method } from "../../ml/methods.js";
 import type { ColumnChoice } from "../../report/summary.js";
 import type { ColumnSettings } from "../options.js";
 import { matchCentres, type CentresFile } from "./centres.js";
-import { chooseColumns, columnWarnings, namesOf, withoutCategories } from "./columns.js";
+import {
+  chooseColumns,
+  columnWarnings,
+  distanceForText,
+  namesOf,
+  withoutCategories,
+} from "./columns.js";
 import { chooseMethod, settingsFor, type MethodOptions } from "./methods.js";
 
 /** What the user asked of a fit. */
@@ -56,7 +62,9 @@ export function planFit(request: FitRequest, profiles: readonly ColumnProfile[])
   const codes = namesOf(columns, "category").filter(
     (name) => findColumn(profiles, name).type === "number",
   );
+  const forText = distanceForText(columns, method, methodOptions);
   const options = {
+    ...forText.options,
     ...methodOptions,
     features: namesOf(columns, "number", "vector", "category"),
     text: namesOf(columns, "text"),
@@ -70,7 +78,7 @@ export function planFit(request: FitRequest, profiles: readonly ColumnProfile[])
     ...(centres && { centres: matchCentres(centres, columns.used) }),
   };
   const fitted = [...columns.used.map(({ name }) => name), ...weightColumn];
-  const said = [...columnWarnings(profiles, columns, settings), ...warnings];
+  const said = [...columnWarnings(profiles, columns, settings), ...warnings, ...forText.warnings];
   return {
     method,
     columns,

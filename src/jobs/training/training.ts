@@ -1,10 +1,11 @@
 import type { DataFrame } from "../../dataframe/index.js";
 import { nameKey } from "../../input/column-names.js";
 import type { ColumnProfile, InputOptions, InspectOptions, LocalInput } from "../../input/index.js";
+import type { Interpreting } from "../../input/profile/profiler.js";
 import { warmUp } from "../../ml/engine/open.js";
 import type { FitOptions, Model } from "../../ml/index.js";
 import type { JobRun } from "../job-run.js";
-import { STORED } from "../labelling/on-spark.js";
+import { namesToRead, STORED } from "../labelling/on-spark.js";
 import { readingFor } from "../labelling/reading.js";
 import { openModel } from "../model-path.js";
 import { pickReading } from "../options.js";
@@ -17,7 +18,9 @@ import {
 } from "../output/destinations.js";
 import { readCentres } from "./centres.js";
 import { namesOf } from "./columns.js";
+import { interpret } from "./meanings.js";
 import { candidateMethods, type MethodOptions } from "./methods.js";
+import { withOutcomes } from "./outcomes.js";
 import { planFit, type FitPlan } from "./plan.js";
 import { planRefit } from "./previous.js";
 
@@ -25,7 +28,7 @@ import { planRefit } from "./previous.js";
  * Past both of these, the cluster scores a label sooner than a second read of the file does. With
  * few rows, most of its time goes to planning for each column.
  */
-const MOST_SCORED_ON_CLIENT = { cells: 2_000_000, rows: 20_000 };
+export const MOST_SCORED_ON_CLIENT = { cells: 2_000_000, rows: 20_000 };
 
 /** The options that `cluster` and `sweep` share. */
 export type TrainingSettings = InputOptions &
@@ -83,10 +86,12 @@ export async function prepareTraining(
   const { local } = source;
   await protectInputs(run, destinations, local, centres?.files);
 
-  const planFor = (profiles: readonly ColumnProfile[]): FitPlan =>
-    previous
+  const planFor = (profiles: readonly ColumnProfile[]): FitPlan => {
+    const made = previous
       ? planRefit({ previous, method: methods[0], settings, methodOptions }, profiles)
       : planFit({ settings, methods, methodOptions, centres }, profiles);
+    return { ...made, columns: withOutcomes(made.columns, profiles, settings) };
+  };
   let plan = local && planFor(local.columns);
   const { cells, rows } = MOST_SCORED_ON_CLIENT;
   const isSmall = local && local.rowCount <= Math.max(rows, cells / local.columns.length);
@@ -96,8 +101,7 @@ export async function prepareTraining(
   const loaded = await run.load(source, {
     select(profiles) {
       plan ??= planFor(profiles);
-      const { label } = plan.columns;
-      return rowsOnClient || label === undefined ? plan.fitted : [...plan.fitted, label];
+      return rowsOnClient ? plan.fitted : [...plan.fitted, ...namesToRead(plan.columns)];
     },
     storedPrefix: destinations.remotePath && STORED,
     coordinates: plan && namesOf(plan.columns, "number"),
@@ -110,11 +114,12 @@ export async function prepareTraining(
   return { plan, data: loaded.data, profiles: loaded.columns, destinations, rowsOnClient };
 }
 
-function readingToFit(settings: TrainingSettings): InspectOptions {
+function readingToFit(settings: TrainingSettings): Interpreting {
   return {
     ...pickReading(settings),
     categorical: [...settings.categorical, ...[settings.label ?? []].flat()],
     text: settings.text,
+    interpret,
     isIgnored: (name) =>
       (settings.ignore ?? []).some((ignored) => nameKey(ignored) === nameKey(name)),
     numeric: [settings.weightColumn ?? []].flat(),

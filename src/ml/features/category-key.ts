@@ -1,6 +1,6 @@
 // The one definition of which values are the same category. `category-column.ts` is its plan.
 import { digestOf, isDigest } from "./digest.js";
-import { UNSEEN, type CategoryMatch, type FeatureOf } from "./feature.js";
+import { BLANK, UNSEEN, type CategoryMatch, type FeatureOf } from "./feature.js";
 import { missingCodes, NUMERAL, presentText, type MissingValues } from "./missing-values.js";
 import { verbatimCoder } from "./verbatim-categories.js";
 
@@ -64,7 +64,7 @@ export function categoryCoder(feature: FeatureOf<"category">): (value: Scalar) =
   const codes = new Map(keysOf(feature, match).map((key, code) => [key, code]));
   const hasDigests = values.some(isDigest);
   const codeOf = (value: Scalar): number => {
-    const key = categoryKey(value, { match, missingValues });
+    const key = categoryKey(value, { match, missingValues }) ?? (feature.blank ? BLANK : null);
     if (key === null) return NaN;
     const mayBeRare = hasDigests && typeof key === "string";
     return codes.get(key) ?? (mayBeRare ? codes.get(digestOf(key)) : undefined) ?? UNSEEN;

@@ -6,7 +6,7 @@ import { largestFirst } from "../numeric/arrays.js";
 import type { Run } from "../run/run.js";
 import { positionOf, spellingOf } from "./category-column.js";
 import { categoryKey } from "./category-key.js";
-import { UNSEEN, type Category, type CategoryMatch, type FeatureOf } from "./feature.js";
+import { BLANK, UNSEEN, type Category, type CategoryMatch, type FeatureOf } from "./feature.js";
 import { rareCategories } from "./rare-text.js";
 
 /** The most distinct categories, over all columns together. The client holds them during a fit. */
@@ -42,8 +42,11 @@ export async function learnDictionaries(
   earlier: readonly FeatureOf<"category">[] = [],
 ): Promise<Dictionary[]> {
   if (fields.length === 0) return [];
+  const spelt = fields.map((field, index) =>
+    earlier.at(index)?.blank ? F.coalesce(spellingOf(field), F.lit(BLANK)) : spellingOf(field),
+  );
   const counts = frame
-    .select(F.posexplode(F.array(...fields.map(spellingOf))))
+    .select(F.posexplode(F.array(...spelt)))
     .where((c) => c.col.isNotNull())
     .groupBy("pos", "col")
     .agg({ rows: F.count("*") });
@@ -72,15 +75,16 @@ function toDictionary(
   spellings: readonly Spelling[],
   earlier?: FeatureOf<"category">,
 ): Dictionary {
-  const match = matchFor(field, spellings);
+  const match = earlier?.blank && earlier.match ? earlier.match : matchFor(field, spellings);
   const byKey = new Map<unknown, { value: Category; rows: number; texts: string[] }>();
   const commonestFirst = spellings.toSorted(
     (a, b) => b.rows - a.rows || (a.text < b.text ? -1 : 1),
   );
   for (const { text, rows } of commonestFirst) {
-    const key = categoryKey(text, { match, missingValues: earlier?.missingValues });
-    if (key === null) continue;
-    const category = byKey.get(key) ?? { value: shown(text, field, match), rows: 0, texts: [] };
+    const own = categoryKey(text, { match, missingValues: earlier?.missingValues });
+    if (own === null && !earlier?.blank) continue;
+    const [key, value] = own === null ? [BLANK, BLANK] : [own, shown(text, field, match)];
+    const category = byKey.get(key) ?? { value, rows: 0, texts: [] };
     category.rows += rows;
     category.texts.push(text);
     byKey.set(key, category);

@@ -3,8 +3,9 @@ import { named } from "../../dataframe/column/index.js";
 import { F, T, type Column, type DataFrame, type Field } from "../../dataframe/index.js";
 import { refusal } from "../run/refusal.js";
 import { categoryCodeColumn, presentTextColumn, spellingOf } from "./category-column.js";
+import { categoryCoder } from "./category-key.js";
 import { fittedCodes, type Dictionary } from "./dictionary.js";
-import type { Feature, RowLayout } from "./feature.js";
+import { BLANK, type Feature, type FeatureOf, type RowLayout } from "./feature.js";
 import { checkFits, findField, isMlVector } from "./fields.js";
 import { missingCodes } from "./missing-values.js";
 import { tfidfColumn } from "./text.js";
@@ -53,19 +54,23 @@ export function encodeFeatures(
       case "vector":
         return { column: ofLength(vectorColumn(frame, field), feature, width), isArray: true };
       case "text": {
-        const text = feature.tidied
+        const present = feature.tidied
           ? presentTextColumn(tidied(spellingOf(field)), feature)
           : column;
+        const text = feature.blank ? F.coalesce(present, F.lit(BLANK)) : present;
         return { column: orMissing(tfidfColumn(text, feature), width), isArray: true };
       }
       case "category": {
         const dictionary = dictionaries.find((learnt) => learnt.feature === feature);
         if (!dictionary) {
-          return { column: categoryCodeColumn(field, feature, tidied), isArray: false };
+          return {
+            column: orBlank(categoryCodeColumn(field, feature, tidied), feature),
+            isArray: false,
+          };
         }
         const coded = fittedCodes(source, field, dictionary, index);
         source = coded.source;
-        return { column: coded.code, isArray: false };
+        return { column: orBlank(coded.code, feature), isArray: false };
       }
     }
   });
@@ -76,6 +81,10 @@ export function encodeFeatures(
     );
   }
   return { source, parts };
+}
+
+function orBlank(code: Column, feature: FeatureOf<"category">): Column {
+  return feature.blank ? F.coalesce(code, F.lit(categoryCoder(feature)(BLANK), T.double)) : code;
 }
 
 /** Under the cosine distance a row of zeros has no direction, so all its values are missing. */

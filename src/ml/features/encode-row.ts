@@ -1,7 +1,7 @@
 import { InputError } from "../../common/input-error.js";
 import { quote } from "../../common/wording.js";
 import { categoryCoder, type Scalar } from "./category-key.js";
-import { sameName } from "./feature.js";
+import { BLANK, sameName } from "./feature.js";
 import type { Feature, FeatureOf, RowLayout, Slot } from "./feature.js";
 import { missingCodes, presentText } from "./missing-values.js";
 import { tfidfVector } from "./tfidf.js";
@@ -21,9 +21,9 @@ type Encoder<Row> = (row: Row, raw: Float64Array) => void;
 export function rowEncoder(layout: RowLayout): Encoder<InputValues> {
   const slots = writableSlots(layout);
   return (row, raw) => {
-    for (const { name, start, width, write } of slots) {
+    for (const { name, start, write, writeMissing } of slots) {
       const value = valueOf(row, name);
-      if (value === null || value === undefined) raw.fill(NaN, start, start + width);
+      if (value === null || value === undefined) writeMissing(raw);
       else write(value, raw, start);
     }
   };
@@ -41,37 +41,44 @@ export function columnsEncoder(layout: RowLayout): (columns: FeatureColumns) => 
     const others = slots.filter((slot) => !needsNoConversion(slot));
     return (row, raw) => {
       for (let at = 0; at < starts.length; at++) raw[starts[at]] = numbers[at][row];
-      for (const { start, width, column, write } of others) {
+      for (const { start, column, write, writeMissing } of others) {
         const values = columns[column];
         const value: unknown = values[row];
         const isMissing = Array.isArray(values)
           ? value === null || value === undefined
           : Number.isNaN(value);
-        if (isMissing) raw.fill(NaN, start, start + width);
+        if (isMissing) writeMissing(raw);
         else write(value, raw, start);
       }
     };
   };
 }
 
-interface WritableSlot extends Pick<Slot, "start" | "width"> {
+interface WritableSlot extends Pick<Slot, "start"> {
   readonly name: string;
   /** The feature's index in `FeatureColumns`. */
   readonly column: number;
   readonly isPlainNumber: boolean;
   readonly write: Writer;
+  readonly writeMissing: (raw: Float64Array) => void;
 }
 
 function writableSlots({ features, slots }: RowLayout): WritableSlot[] {
   const columns = new Map(features.map((feature, column) => [feature, column]));
-  return slots.map(({ feature, start, width }) => ({
-    name: feature.name,
-    start,
-    width,
-    column: Number(columns.get(feature)),
-    isPlainNumber: feature.kind === "number" && missingCodes(feature).length === 0,
-    write: writerFor(feature),
-  }));
+  return slots.map(({ feature, start, width }) => {
+    const write = writerFor(feature);
+    return {
+      name: feature.name,
+      start,
+      column: Number(columns.get(feature)),
+      isPlainNumber: feature.kind === "number" && missingCodes(feature).length === 0,
+      write,
+      writeMissing:
+        "blank" in feature && feature.blank
+          ? (raw) => write(BLANK, raw, start)
+          : (raw) => raw.fill(NaN, start, start + width),
+    };
+  });
 }
 
 /** As in a frame, a name that differs only by case will do. */
@@ -97,7 +104,8 @@ function writerFor(feature: Feature): Writer {
     case "text":
       return (value, raw, start) => {
         const written = String(toScalar(value, feature));
-        const text = feature.tidied ? presentText(written, feature) : written;
+        const present = feature.tidied ? presentText(written, feature) : written;
+        const text = present ?? (feature.blank ? BLANK : null);
         if (text === null) raw.fill(NaN, start, start + feature.terms.length);
         else raw.set(tfidfVector(text, feature), start);
       };

@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import { sum } from "../numeric/arrays.js";
+import { SEPARATORS } from "./label-lists.js";
 
 const name = z.string();
 
@@ -7,6 +8,10 @@ const name = z.string();
 const missingValues = z.optional(z.readonly(z.array(z.string())));
 /** The decimal mark of the fitted file, where it was not the point. */
 const decimal = z.optional(z.literal("comma"));
+/** An empty cell is an answer, as in a box left unticked: a missing value reads as `BLANK`. */
+const blank = z.optional(z.literal(true));
+
+export const BLANK = "(blank)";
 
 export const categorySchema = z.union([z.string(), z.number(), z.boolean()]);
 
@@ -37,8 +42,11 @@ export const featureSchema = z.discriminatedUnion("kind", [
       name,
       terms: z.array(z.string()),
       idf: z.array(z.number()),
+      /** If there is one, the terms are the labels that it parts, and not words. */
+      separator: z.optional(z.enum(SEPARATORS)),
       tidied: z.optional(z.literal(true)),
       missingValues,
+      blank,
     })
     .check(
       z.refine(({ terms, idf }) => terms.length === idf.length, {
@@ -54,12 +62,13 @@ export const featureSchema = z.discriminatedUnion("kind", [
     match: z.optional(match),
     missingValues,
     decimal,
+    blank,
   }),
 ]);
 
 /** A category as the input has it. Integers beyond 2^53, dates and decimals are strings. */
 export type Category = z.output<typeof categorySchema>;
-export type ColumnReading = Pick<FeatureOf<"number">, "missingValues" | "decimal">;
+export type ColumnReading = Pick<FeatureOf<"category">, "missingValues" | "decimal" | "blank">;
 export type CategoryMatch = z.output<typeof match>;
 export type Feature = z.output<typeof featureSchema>;
 export type FeatureOf<Kind extends Feature["kind"]> = Extract<Feature, { kind: Kind }>;

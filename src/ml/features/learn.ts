@@ -43,9 +43,14 @@ export async function learnFeatures(
     if (kind === "number") features.push({ kind, name });
     if (kind === "vector") features.push({ kind, name, length: await lengthOf(frame, field, run) });
     if (kind === "text") {
-      const learnt = await learnVocabulary(frame, name, run.actionOptions);
-      features.push({ kind, name, terms: [...learnt.terms], idf: [...learnt.idf], tidied: true });
-      rare.set(name, new Set(learnt.rare));
+      const {
+        terms,
+        idf,
+        rare: few,
+        ...rest
+      } = await learnVocabulary(frame, name, run.actionOptions);
+      features.push({ kind, name, terms: [...terms], idf: [...idf], ...rest, tidied: true });
+      rare.set(name, new Set(few));
     }
     if (kind === "category") features.push(dictionaries[categorical.indexOf(field)].feature);
   }

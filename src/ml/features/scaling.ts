@@ -53,10 +53,13 @@ export function buildSpace(
   const { numbers } = layout;
   const owners = layout.owners();
   const weights = weightsByColumn(layout, settings.columnWeights);
+  const textUnits = new Map(layout.features.map((feature) => [feature, listUnit(feature)]));
   const scales = range(numbers).map(
     (column) =>
       settings.treatments?.get(column) ??
-      scaleOf(owners[column].kind === "text" ? "none" : settings.scale, profile, column),
+      (owners[column].kind === "text"
+        ? { ...scaleOf("none", profile, column), unit: textUnits.get(owners[column]) ?? 1 }
+        : scaleOf(settings.scale, profile, column)),
   );
   const deviations = scales.map(({ variance, unit }) => Math.sqrt(variance) / unit);
   const huangsGamma = sum(deviations) > 0 ? sum(deviations) / numbers / 2 : 1;
@@ -84,6 +87,16 @@ export function buildSpace(
   const totalVariance = sum(scales.map(({ variance }, column) => factors[column] ** 2 * variance));
   const metric = { numbers, exponent, mismatchCosts, update };
   return { space: { scaling, metric }, gamma, totalVariance };
+}
+
+/**
+ * A list of labels has length 1, like any text. Under this unit, one label more or less counts
+ * about as much as a tick box: 2, the mean squared difference in a standardised column.
+ */
+function listUnit(feature: Feature): number {
+  if (feature.kind !== "text" || !feature.separator) return 1;
+  const labelsInARow = sum(feature.idf.map((idf) => Math.exp(-idf)));
+  return 1 / Math.sqrt(2 * labelsInARow);
 }
 
 function scaleOf(scale: Scale, profile: Profile, column: number): ColumnScale {

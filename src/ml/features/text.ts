@@ -1,20 +1,25 @@
 import { crc32 } from "node:zlib";
 import { InputError } from "../../common/input-error.js";
+import { tidyText } from "../../common/tidy-text.js";
 import { quote } from "../../common/wording.js";
 import type { ActionOptions } from "../../connect/index.js";
 import { call, lambda, lit, named, type Column } from "../../dataframe/column/index.js";
 import type { DataFrame } from "../../dataframe/index.js";
 import { T } from "../../dataframe/types/index.js";
+import { commonWords } from "./common-words.js";
 import { isDigest } from "./digest.js";
 import { bind, digestColumn } from "./expressions.js";
+import { findSeparator, type Separator } from "./label-lists.js";
 import { SHARED_BY } from "./rare-text.js";
-import { TERM, type Vocabulary } from "./tfidf.js";
+import { termPattern, termsIn, type Vocabulary } from "./tfidf.js";
 import { tidyColumn } from "./tidy-column.js";
 
 const MAX_TERMS = 4000;
 const TERMS_PER_BUCKET = 8;
 /** In a small corpus, a term needs only this share of the texts, and two at least. */
 const LEAST_SHARE = 0.02;
+/** The client judges the common words on the starts of at most this many texts. */
+const SAMPLE = { texts: 4000, characters: 2000 };
 
 /** No text holds the empty term, so adding it to each counts the texts in the same query. */
 const EVERY_TEXT = "";
@@ -22,36 +27,68 @@ const EVERY_TEXT = "";
 /**
  * Keeps the terms that the most rows hold, and leaves out those that only a few do: they group
  * little, and may be names. A small corpus cannot spare them, so there they are listed as `rare`.
+ * Common words are left out too. The terms of cells that list labels are those labels.
  */
 export async function learnVocabulary(
   frame: DataFrame,
   column: string,
   options?: ActionOptions,
 ): Promise<Vocabulary & { rare: string[] }> {
-  const distinctTerms = call("array_distinct", [termsOf(tidyColumn(named(column).cast(T.string)))]);
+  const text = named(column).cast(T.string);
+  const sample = await sampleTexts(frame, text, options);
+  const separator = findSeparator(sample);
+  const common = commonWords(
+    separator ? [] : sample.map((it) => [...new Set(termsIn(it, separator))]),
+  );
+  const distinctTerms = call("array_distinct", [termsOf(tidyColumn(text), separator)]);
   const counts = (await frame
     .select(call("explode", [call("array_append", [distinctTerms, EVERY_TEXT])]).alias("term"))
     .groupBy("term")
     .agg(call("count", [1]).cast(T.double).alias("texts"))
     .orderBy(named("texts").desc(), named("term").asc())
-    .limit(MAX_TERMS + 1)
+    .limit(MAX_TERMS + common.size + 1)
     .collect(options)) as { term: string; texts: number }[];
   if (counts.length < 2) throw new InputError(`Text column ${quote(column)} has no words`);
 
   const [all, ...found] = counts;
   const least = Math.max(2, Math.min(SHARED_BY, LEAST_SHARE * all.texts));
   const shared = found.filter(({ texts }) => texts >= least);
-  const kept = shared.length > 0 ? shared : found;
+  const telling = shared.filter(({ term }) => !common.has(term));
+  const kept = (
+    [telling, shared].find(({ length }) => length > 1) ?? (shared.length > 0 ? shared : found)
+  ).slice(0, MAX_TERMS);
   return {
+    ...(separator && { separator }),
     terms: kept.map(({ term }) => term),
     idf: kept.map(({ texts }) => Math.log((all.texts + 1) / texts)),
     rare: kept.filter(({ texts }) => texts < SHARED_BY).map(({ term }) => term),
   };
 }
 
+/** Distinct texts, picked by their checksums, so that the order of the rows does not matter. */
+async function sampleTexts(
+  frame: DataFrame,
+  text: Column,
+  options?: ActionOptions,
+): Promise<string[]> {
+  const start = call("substring", [text, 1, SAMPLE.characters]);
+  const checksum = call("crc32", [start.cast(T.binary)]);
+  const rows = (await frame
+    .select(start.alias("text"), checksum.alias("sum"), checksum.mod(SAMPLE.texts).alias("lot"))
+    .where(named("text").isNotNull())
+    .groupBy("lot")
+    .agg(
+      call("min", [call("struct", [named("sum"), named("text")])])
+        .getField("text")
+        .alias("text"),
+    )
+    .collect(options)) as { text: string }[];
+  return rows.map((row) => tidyText(row.text));
+}
+
 /** `tfidfVector` as a plan, to the last bit. A null text gives null. */
 export function tfidfColumn(text: Column, vocabulary: Vocabulary): Column {
-  const indices = indicesOf(termsOf(text), vocabulary);
+  const indices = indicesOf(termsOf(text, vocabulary.separator), vocabulary);
   const known = call("sort_array", [call("array_compact", [indices])]);
   const entries = bind(lit(Float64Array.from(vocabulary.idf)), (idf) =>
     bind(known, (sorted) => weighRuns(sorted, idf)),
@@ -59,8 +96,12 @@ export function tfidfColumn(text: Column, vocabulary: Vocabulary): Column {
   return bind(entries, (weighed) => toDense(weighed, vocabulary.terms.length));
 }
 
-function termsOf(text: Column): Column {
-  return call("regexp_extract_all", [call("lower", [text.cast(T.string)]), TERM, 0]);
+function termsOf(text: Column, separator: Separator | undefined): Column {
+  return call("regexp_extract_all", [
+    call("lower", [text.cast(T.string)]),
+    termPattern(separator),
+    0,
+  ]);
 }
 
 /** Each term's index, or null. Spark searches a map from its start, so the maps are small. */

@@ -1,9 +1,11 @@
 import { digestOf, isDigest } from "./digest.js";
+import { labelPattern, type Separator } from "./label-lists.js";
 
 /** The terms that a text column is measured by, commonest first, and the weight of each. */
 export interface Vocabulary {
   readonly terms: readonly string[];
   readonly idf: readonly number[];
+  readonly separator?: Separator;
 }
 
 /** Chinese and Japanese put no spaces between words, so each ideograph is a term. */
@@ -11,7 +13,20 @@ const IDEOGRAPHS = String.raw`\u3400-\u9fff`;
 
 /** Otherwise a term is a run of letters, marks and digits. Java and JavaScript read this alike. */
 export const TERM = String.raw`[${IDEOGRAPHS}]|[^\p{P}\p{S}\p{Z}\p{C}${IDEOGRAPHS}]{2,40}`;
-const TERM_PATTERN = new RegExp(TERM, "gu");
+
+/** What a term looks like: a word, or a label in a list. */
+export function termPattern(separator: Separator | undefined): string {
+  return separator ? labelPattern(separator) : TERM;
+}
+
+const patterns = new Map<Separator | undefined, RegExp>();
+
+/** A text's terms in lower case, with their repeats. */
+export function termsIn(text: string, separator: Separator | undefined): string[] {
+  const pattern = patterns.get(separator) ?? new RegExp(termPattern(separator), "gu");
+  patterns.set(separator, pattern);
+  return text.toLowerCase().match(pattern) ?? [];
+}
 
 type TermFinder = (term: string) => number | undefined;
 
@@ -29,7 +44,7 @@ export function tfidfVector(text: string, vocabulary: Vocabulary): Float64Array 
   finders.set(vocabulary, indexOf);
 
   const counts = new Map<number, number>();
-  for (const term of text.toLowerCase().match(TERM_PATTERN) ?? []) {
+  for (const term of termsIn(text, vocabulary.separator)) {
     const index = indexOf(term);
     if (index !== undefined) counts.set(index, (counts.get(index) ?? 0) + 1);
   }

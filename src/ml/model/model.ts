@@ -32,6 +32,7 @@ import {
   MATCH,
   nameOf,
 } from "./label-frame.js";
+import { logScaledColumns } from "./log-scaled.js";
 import { displayModel } from "./model-display.js";
 import { MODEL_FILE, modelText } from "./model-file.js";
 import { hasNames, NAME_COLUMN } from "./names.js";
@@ -186,7 +187,7 @@ export class Model<out Name extends string = string> extends Scorer<Name> {
   /** The clusters as a table, for notebooks. */
   [JUPYTER_DISPLAY](): MediaBundle {
     const names = this.features.map(({ name }) => name);
-    return displayModel(this.summary, names);
+    return displayModel(this.summary, names, logScaledColumns(this.definition));
   }
 
   #label(frame: DataFrame, options: ActionOptions): Promise<DataFrame> {

@@ -32,9 +32,7 @@ export async function plotClusters<Name extends string = string>(
   const { columns, rows, clusters, fitted } = await plottedRows(data, options);
   const { toSeries } = await import("../series.js");
   const { pictureOf } = await import("./picture.js");
-  return new Plot(
-    pictureOf(toSeries(columns, rows), clusters, fitted.parameters, fitted.preparation),
-  );
+  return new Plot(pictureOf(toSeries(columns, rows), clusters, fitted));
 }
 
 /** Draws a sweep's score against k, with the suggested k pointed out. */

@@ -1,11 +1,12 @@
 import { spanOf } from "../../display/charts/axis.js";
 import type { Chart } from "../../display/charts/frame.js";
 import { scatterChart, type Coordinate } from "../../display/charts/scatter.js";
-import { formatCount, formatShare } from "../../display/numbers.js";
-import type { Summary } from "../../ml/index.js";
+import { formatCount, formatNumber, formatShare } from "../../display/numbers.js";
 import { Random } from "../../ml/numeric/random.js";
+import { compress } from "../../ml/numeric/space.js";
 import { moments, tally, type NumberSeries, type Series } from "../series.js";
-import { toDimensions, type Weighing } from "./dimensions.js";
+import type { FittedSpace } from "../types.js";
+import { placesIn, toDimensions } from "./dimensions.js";
 import { principalComponents } from "./principal-components.js";
 
 /** Rows laid out in a plane. */
@@ -20,57 +21,53 @@ const MOST_BANDS = 20;
 /** How far rows are moved at random, so that equal ones do not hide each other. */
 const [BAND_JITTER, PLANE_JITTER] = [0.6, 0.05];
 
-/** A scatter plot of rows with any number and kind of columns, weighed much as in the fit. */
+/** A scatter plot of rows with any number and kind of columns, in the space that was fitted. */
 export function pictureOf(
   series: readonly Series[],
   clusters: readonly number[],
-  { scale, gamma }: Summary["parameters"],
-  preparation: Summary["preparation"] = [],
+  fitted: FittedSpace | undefined,
 ): Chart & Pick<Projection, "note"> {
-  const logged = preparation.flatMap(({ kind, columns }) => (kind === "log" ? columns : []));
-  const shown = series.map((one) =>
-    one.kind === "number" && logged.includes(one.column) ? onLogScale(one) : one,
-  );
-  const { x, y, note } = layOut(shown, clusters, {
-    scale:
-      scale === "minmax" ? scale : scale === "standard" || scale === "auto" ? "standard" : "none",
-    gamma: typeof gamma === "number" ? gamma : 1,
-  });
+  const { x, y, note } = layOut(series, clusters, fitted);
   return { ...scatterChart(x, y, clusters), note };
-}
-
-/** A column that reaches 0 has no plain logarithm, so 1 is added, and signs are kept. */
-function onLogScale(series: NumberSeries): NumberSeries {
-  const shift = series.values.some((value) => value <= 0) ? 1 : 0;
-  const values = series.values.map(
-    (value) => Math.sign(value) * Math.log10(shift + Math.abs(value)),
-  );
-  return { ...series, name: `log10(${shift ? "1 + " : ""}${series.name})`, values };
 }
 
 /** Uses the columns themselves where two axes can hold them, and else principal components. */
 export function layOut(
   series: readonly Series[],
   clusters: readonly number[],
-  weighing: Weighing,
+  fitted: FittedSpace | undefined,
 ): Projection {
   const number = series.find((one) => one.kind === "number");
   if (number && series.length <= 2) {
-    const x = asItIs(number);
+    const x = asAxis(number, fitted);
     const other = series.find((one) => one !== number);
     if (!other) return inBands(x, "cluster", clusters.map(String));
-    if (other.kind === "number") return { x, y: asItIs(other) };
+    if (other.kind === "number") return { x, y: asAxis(other, fitted) };
     if (other.kind === "category" && tally(other.values).length <= MOST_BANDS) {
       const names = other.values.map((value) => value ?? "(missing)");
       return inBands(x, other.name, names);
     }
   }
-  return onComponents(series, clusters.length, weighing);
+  return onComponents(series, clusters.length, fitted);
 }
 
-function asItIs({ name, values }: NumberSeries): Coordinate {
-  const { mean } = moments(values);
-  return { title: name, values: [...values].map((value) => (Number.isNaN(value) ? mean : value)) };
+/** The values as they are, or on the fit's log scale. A missing one is drawn at the mean. */
+function asAxis(series: NumberSeries, fitted: FittedSpace | undefined): Coordinate {
+  const place = placesIn(fitted)(series)?.place;
+  const knee = place === undefined ? 0 : (fitted?.space.scaling.knees?.[place] ?? 0);
+  const { mean } = moments(series.values);
+  const values = [...series.values].map((value) => (Number.isNaN(value) ? mean : value));
+  if (knee === 0) return { title: series.name, values };
+  const shift = formatNumber(Number(knee.toPrecision(3)));
+  return values.some((value) => value < 0)
+    ? {
+        title: `±ln(1 + |${series.name}| / ${shift})`,
+        values: values.map((it) => compress(it, knee)),
+      }
+    : {
+        title: `log10(${shift} + ${series.name})`,
+        values: values.map((it) => Math.log10(knee + it)),
+      };
 }
 
 function inBands(x: Coordinate, title: string, names: readonly string[]): Projection {
@@ -83,8 +80,12 @@ function inBands(x: Coordinate, title: string, names: readonly string[]): Projec
   };
 }
 
-function onComponents(series: readonly Series[], rows: number, weighing: Weighing): Projection {
-  const components = principalComponents(toDimensions(series, weighing), rows);
+function onComponents(
+  series: readonly Series[],
+  rows: number,
+  fitted: FittedSpace | undefined,
+): Projection {
+  const components = principalComponents(toDimensions(series, fitted), rows);
   const onlyCategories = series.every(({ kind }) => kind === "category");
   const jitter = onlyCategories ? PLANE_JITTER * spanOf([...components[0].scores]) : 0;
   const random = new Random(0);
@@ -94,7 +95,7 @@ function onComponents(series: readonly Series[], rows: number, weighing: Weighin
   }));
   const columns = series.length === 1 ? "one column" : `${formatCount(series.length)} columns`;
   const note =
-    `The axes are the principal components of ${columns}, so clusters that overlap here may be ` +
+    `The axes are the principal components of ${columns}${fitted ? ", scaled as in the fit" : ""}, so clusters that overlap here may be ` +
     `apart in other directions.${onlyCategories ? " Equal rows are spread a little." : ""}`;
   return { x, y, note };
 }

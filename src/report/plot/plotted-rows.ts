@@ -6,10 +6,10 @@ import type { ActionOptions } from "../../connect/index.js";
 import { named } from "../../dataframe/column/index.js";
 import { DataFrame, F, isNumeric } from "../../dataframe/index.js";
 import { findField } from "../../ml/features/fields.js";
-import { Model, type Summary } from "../../ml/index.js";
+import { Model } from "../../ml/index.js";
 import { Random } from "../../ml/numeric/random.js";
 import type { UsedColumn } from "../summary.js";
-import { SAMPLE_ROWS } from "../types.js";
+import { SAMPLE_ROWS, type FittedSpace } from "../types.js";
 
 export interface PlotClustersOptions<Name extends string = string> extends ActionOptions {
   /** Gives each row its cluster. Without it, the rows must have theirs in `clusterColumn`. */
@@ -28,8 +28,7 @@ export interface PlottedRows {
   /** Values in the order of `columns`. */
   readonly rows: readonly (readonly unknown[])[];
   readonly clusters: readonly number[];
-  /** How the fit scaled and weighed the columns. */
-  readonly fitted: Pick<Summary, "parameters" | "preparation">;
+  readonly fitted: FittedSpace | undefined;
 }
 
 type Row = Readonly<Record<string, unknown>>;
@@ -76,7 +75,7 @@ export async function plottedRows<Name extends string>(
     columns: names.map(columnOf),
     rows: assigned.map(({ values }) => values),
     clusters: assigned.map(({ cluster }) => cluster),
-    fitted: model?.summary ?? { parameters: { scale: "standard" } },
+    fitted: model?.definition,
   };
 }
 

@@ -6,6 +6,7 @@ import { wordNotice } from "../../ml/notices/wording.js";
 import { pictureOf } from "../plot/picture.js";
 import type { Series } from "../series.js";
 import type { ClusterJobSummary } from "../summary.js";
+import type { ReportInput } from "../types.js";
 import { bullets, figure, folded, section } from "./parts.js";
 
 const MEASURES = [
@@ -64,12 +65,12 @@ export function warningsSection({ warnings, preparation = [] }: ClusterJobSummar
 }
 
 export function pictureSection(
-  summary: ClusterJobSummary,
+  { summary, fitted }: ReportInput,
   series: readonly Series[],
   assigned: readonly number[],
 ): Content {
   if (assigned.length === 0) return false;
-  const picture = pictureOf(series, assigned, summary.parameters, summary.preparation);
+  const picture = pictureOf(series, assigned, fitted);
   const rows = counted(assigned.length, "row");
   const shown = assigned.length < summary.rows ? `A random sample of ${rows}.` : "Every row.";
   return section("picture", "The clusters", figure(picture, [shown, " ", picture.note]));

@@ -3,7 +3,12 @@ import { markup, shortened, type Content, type Markup } from "../../display/mark
 import { swatch } from "../../display/swatch.js";
 import type { ClusterSummary } from "../../ml/model/summary.js";
 
-const NAME_LENGTH = 60;
+const NAME_LENGTH = 100;
+/** A name with a longer run than this gets places to break a line. */
+const LONG_RUN = /\S{20}/;
+const BETWEEN_WORDS = /(?<=[_./:|])(?=\p{L})|(?<=\p{Ll})(?=\p{Lu})/u;
+/** As many as fit a page beside their names. */
+const TABLE_COLUMNS = 9;
 
 export function section(id: string, heading: string, ...contents: Content[]): Markup {
   return markup`<section id="${id}"><h2>${heading}</h2>${contents}</section>`;
@@ -53,6 +58,34 @@ export function clusterRow(
   return markup`<tr><th scope="row">${swatch(id)}${title}</th>${cells}</tr>`;
 }
 
+export function clusterHeading({ id, name: given }: Pick<ClusterSummary, "id" | "name">): Content {
+  return [swatch(id), id, given !== undefined && [" ", name(given)]];
+}
+
+/** A table with a line for each name, which has room for long ones. Too many columns go to further tables. */
+export function sideBySide(
+  names: readonly string[],
+  columns: readonly { heading: Content; cells: readonly Markup[] }[],
+): Content {
+  const tables: Markup[] = [];
+  for (let start = 0; start < columns.length; start += TABLE_COLUMNS) {
+    const some = columns.slice(start, start + TABLE_COLUMNS);
+    const lines = names.map(
+      (text, line) =>
+        markup`<tr><th scope="row">${name(text)}</th>${some.map(({ cells }) => cells[line])}</tr>`,
+    );
+    tables.push(markup`<div class="wide" tabindex="0"><table>
+      <thead><tr><td></td>${some.map(({ heading }) => markup`<th scope="col">${heading}</th>`)}</tr></thead>
+      <tbody>${lines}</tbody>
+    </table></div>`);
+  }
+  const rest = columns.length - TABLE_COLUMNS;
+  return [
+    tables[0],
+    rest > 0 && markup`<details><summary>${rest} more</summary>${tables.slice(1)}</details>`,
+  ];
+}
+
 export function cell(text: string): Markup {
   return markup`<td>${name(text)}</td>`;
 }
@@ -60,5 +93,7 @@ export function cell(text: string): Markup {
 /** A user's word, kept short and kept from changing the direction of the text around it. */
 export function name(text: string): Markup {
   const short = shortened(text, NAME_LENGTH);
-  return short === text ? markup`<bdi>${text}</bdi>` : markup`<bdi title="${text}">${short}</bdi>`;
+  const words = LONG_RUN.test(short) ? short.split(BETWEEN_WORDS) : [short];
+  const shown = words.map((word, at) => (at > 0 ? markup`<wbr>${word}` : word));
+  return short === text ? markup`<bdi>${shown}</bdi>` : markup`<bdi title="${text}">${shown}</bdi>`;
 }

@@ -11,6 +11,7 @@ import { folded, name, note, section } from "./parts.js";
 
 const CARDS_SHOWN = 12;
 const TRAITS_ON_A_CARD = 6;
+const TERMS_IN_A_NAME = 3;
 const CATEGORIES_SHOWN = 4;
 
 /** A card for each cluster, with the columns in which it differs most from the whole. */
@@ -20,8 +21,8 @@ export function profilesSection(input: ReportInput, columns: readonly ColumnTrai
     "profiles",
     "What sets each cluster apart",
     note(
-      "A number has the cluster's median and the range of its middle half. The bar places that " +
-        "range among all rows, from the lowest to the highest. These figures come from the sample.",
+      "A number has the cluster's median, and below it the mean and the range of the middle half. " +
+        "The bar places that range among all rows. Ranges and shares come from the sample.",
     ),
     folded(cards, CARDS_SHOWN, (some) => markup`<div class="cards">${some}</div>`),
   );
@@ -29,7 +30,9 @@ export function profilesSection(input: ReportInput, columns: readonly ColumnTrai
 
 function card(input: ReportInput, position: number, columns: readonly ColumnTraits[]): Markup {
   const { rows, confidence, clusters } = input.summary;
-  const { id, name: given, size } = clusters[position];
+  const { id, size } = clusters[position];
+  const terms = columns.find(({ kind }) => kind === "text")?.traits[position].value;
+  const given = clusters[position].name ?? terms?.split(", ", TERMS_IN_A_NAME).join(", ");
   const lines = tellingFor(columns, position)
     .slice(0, TRAITS_ON_A_CARD)
     .map((column) => markup`<li>${traitLine(column, column.traits[position])}</li>`);
@@ -50,11 +53,11 @@ function commonestLabel({ sample, summary }: ReportInput, id: number): Content {
   return note(markup`${share} have ${name(summary.columns.label)} “${name(label)}”`);
 }
 
-function traitLine(column: ColumnTraits, { value, quartiles, shares }: Trait): Markup {
+function traitLine(column: ColumnTraits, { value, median, quartiles, shares }: Trait): Markup {
   const heading = name(column.name);
   if (quartiles) {
-    const [lower, median, upper] = formatValues(quartiles.map((place) => place.value));
-    return markup`<div>${heading}<small>${lower} to ${upper}</small></div><b>${median}</b>
+    const [lower, upper] = formatValues([quartiles[0].value, quartiles[2].value]);
+    return markup`<div>${heading}<small>mean ${value} · ${lower} to ${upper}</small></div><b>${median}</b>
       ${bar(quartiles[0].rank, quartiles[2].rank, "range")}`;
   }
   if (shares?.length) {

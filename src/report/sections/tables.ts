@@ -1,36 +1,74 @@
-import { range, sort } from "d3-array";
+import { max, range, sort } from "d3-array";
 import { counted } from "../../common/wording.js";
 import { markup, type Content, type Markup } from "../../display/markup.js";
 import { formatCount, formatValues } from "../../display/numbers.js";
 import { centreTexts } from "../../ml/model/model-display.js";
+import { outcomeFigures } from "../figures.js";
 import type { Series } from "../series.js";
-import { mostTelling, type ColumnTraits, type Trait } from "../traits.js";
+import { mostTelling, type ColumnTraits } from "../traits.js";
 import type { ReportInput } from "../types.js";
-import { cell, clusterRow, name, note, section, table } from "./parts.js";
+import { cell, clusterHeading, name, note, section, sideBySide } from "./parts.js";
 
-const COLUMNS_SHOWN = 20;
+const COLUMNS_SHOWN = { centres: 50, rows: 12 };
 const TYPICAL_ROWS = 3;
 /** The contrast that shades a cell fully. */
 const FULL_CONTRAST = 1.5;
 
-/** The centres side by side, shaded by contrast. */
-export function centresSection({ summary }: ReportInput, columns: readonly ColumnTraits[]): Markup {
-  const shown = mostTelling(columns, summary.clusters, COLUMNS_SHOWN);
-  const rows = summary.clusters.map((cluster, position) =>
-    clusterRow(
-      cluster,
-      shown.map(({ traits }) => shadedCell(traits[position])),
+/** The columns that were named as outcomes, in each cluster and in all rows. */
+export function outcomesSection({ summary }: ReportInput): Content {
+  const figures = outcomeFigures(summary);
+  if (figures.length === 0) return false;
+  const positions = new Map(summary.profiles?.clusters.map(({ id }, at) => [id, at]));
+  const cellsAt = (position: number): Markup[] =>
+    figures.map(({ values, texts, medians }) => {
+      const lead = (value: number | null): number =>
+        value === null ? 0 : value - Number(values.at(-1));
+      const widest = max(values, (value) => Math.abs(lead(value))) || 1;
+      return shadedCell(texts[position], medians?.[position], lead(values[position]) / widest);
+    });
+  return section(
+    "outcomes",
+    "Outcomes",
+    note(
+      "These had no say in the clusters. A number has its mean, with the median below it, and a category its share.",
+    ),
+    sideBySide(
+      figures.map(({ title }) => title),
+      [
+        { heading: "all rows", cells: cellsAt(positions.size) },
+        ...summary.clusters.map((it) => ({
+          heading: clusterHeading(it),
+          cells: cellsAt(Number(positions.get(it.id))),
+        })),
+      ],
     ),
   );
-  const which = `These are the ${shown.length} of ${formatCount(columns.length)} columns`;
+}
+
+/** The clusters side by side, shaded by contrast. */
+export function centresSection({ summary }: ReportInput, columns: readonly ColumnTraits[]): Markup {
+  const shown = mostTelling(columns, summary.clusters, COLUMNS_SHOWN.centres);
+  const clusters = summary.clusters.map((cluster, position) => ({
+    heading: clusterHeading(cluster),
+    cells: shown.map(({ traits }) => {
+      const { value, median, contrast } = traits[position];
+      return shadedCell(value, median, contrast / FULL_CONTRAST);
+    }),
+  }));
+  const which = `These are the ${shown.length} of ${formatCount(columns.length)} columns that differ most.`;
   return section(
     "centres",
-    "Centres",
+    "The clusters side by side",
     note([
-      "In the input's units: blue is below the whole, and orange above. ",
-      shown.length < columns.length && `${which} that differ most; summary.json has them all.`,
+      columns.some(({ kind }) => kind === "number") &&
+        "A number has its mean in the input's units, with the median below it. ",
+      "Blue is below the whole, and orange above. ",
+      shown.length < columns.length && which,
     ]),
-    table(["cluster", ...shown.map((column) => column.name)], rows),
+    sideBySide(
+      shown.map((column) => column.name),
+      clusters,
+    ),
   );
 }
 
@@ -40,40 +78,47 @@ export function typicalSection(
   columns: readonly ColumnTraits[],
 ): Content {
   const nearestFirst = sort(range(sample.length), (row) => sample[row].distance);
-  const typical = summary.clusters.flatMap(({ id }) =>
-    nearestFirst.filter((row) => sample[row].cluster === id).slice(0, TYPICAL_ROWS),
+  const typical = summary.clusters.flatMap((cluster) =>
+    nearestFirst
+      .filter((row) => sample[row].cluster === cluster.id)
+      .slice(0, TYPICAL_ROWS)
+      .map((row) => ({ cluster, row })),
   );
   if (typical.length === 0) return false;
-  const shown = mostTelling(columns, summary.clusters, COLUMNS_SHOWN);
-  const texts = shown.map(({ series }) => textsOf(series, typical));
-  const names = new Map(summary.clusters.map((cluster) => [cluster.id, cluster.name]));
-  const rows = typical.map((row, at) =>
-    clusterRow(
-      { id: sample[row].cluster, name: names.get(sample[row].cluster) },
-      texts.map((column) => cell(column[at])),
+  const shown = mostTelling(columns, summary.clusters, COLUMNS_SHOWN.rows);
+  const texts = shown.map(({ series }) =>
+    textsOf(
+      series,
+      typical.map(({ row }) => row),
     ),
   );
   return section(
     "typical",
     "Typical rows",
     note("The rows of the sample that lie nearest to their cluster's centre."),
-    table(["cluster", ...shown.map((column) => column.name)], rows),
+    sideBySide(
+      shown.map((column) => column.name),
+      typical.map(({ cluster }, at) => ({
+        heading: clusterHeading(cluster),
+        cells: texts.map((it) => cell(it[at])),
+      })),
+    ),
   );
 }
 
 export function outliersSection({ summary: { outliers, columns } }: ReportInput): Content {
   if (!outliers) return false;
-  const names = columns.used.slice(0, COLUMNS_SHOWN).map((column) => column.name);
+  const names = columns.used.slice(0, COLUMNS_SHOWN.centres).map((column) => column.name);
   const texts = names.map((column) => centreTexts(outliers.farthest.map((row) => row[column])));
-  const rows = outliers.farthest.map(
-    (_, at) =>
-      markup`<tr><th scope="row">${at + 1}</th>${texts.map((column) => cell(column[at]))}</tr>`,
-  );
+  const rows = outliers.farthest.map((_, at) => ({
+    heading: at + 1,
+    cells: texts.map((it) => cell(it[at])),
+  }));
   return section(
     "outliers",
     "Outliers",
     note(`The farthest of ${counted(outliers.rows, "row")} that had no say in the centres.`),
-    table(["farthest", ...names], rows),
+    sideBySide(names, rows),
   );
 }
 
@@ -84,8 +129,9 @@ function textsOf(series: Series, rows: readonly number[]): string[] {
   return texts.map((text, at) => (Number.isNaN(values[at]) ? "" : text));
 }
 
-function shadedCell({ value, contrast }: Trait): Markup {
-  const opacity = (0.6 * Math.min(1, Math.abs(contrast) / FULL_CONTRAST)).toFixed(2);
-  const side = contrast < 0 ? "below" : "above";
-  return markup`<td style="background:rgb(var(--${side})/${opacity})">${name(value)}</td>`;
+/** `shade` is full at -1 and at 1. */
+function shadedCell(value: string, median: string | undefined, shade: number): Markup {
+  const opacity = (0.6 * Math.min(1, Math.abs(shade))).toFixed(2);
+  const side = shade < 0 ? "below" : "above";
+  return markup`<td style="background:rgb(var(--${side})/${opacity})">${name(value)}${median !== undefined && markup`<small>${median}</small>`}</td>`;
 }

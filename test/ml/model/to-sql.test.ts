@@ -74,6 +74,42 @@ for (const dialect of ["spark", "postgresql", "duckdb"] satisfies SqlDialect[]) 
       expect(names).toEqual(ids.map((id) => model.summary.clusters[id as number].name));
     });
 
+    test("an empty cell can be an answer, and a text a list of labels", async () => {
+      const terms = ["hip hop", "x", "(blank)"];
+      const list = {
+        kind: "text",
+        name: "styles",
+        terms,
+        idf: [1, 1, 1],
+        separator: ";",
+        tidied: true,
+        blank: true,
+      };
+      const centres = [
+        [0, 0, 0],
+        [1, 0, 0],
+        [0, 1, 0],
+        [0, 0, 1],
+        [0.7, 0.7, 0],
+      ];
+      const rows = [
+        ["Bus", "Hip Hop ;hop"],
+        [null, "['X']"],
+        [" ", null],
+        ["NA", "x; hip hop"],
+        ["Tram", "hip"],
+      ].map(([bus, styles]) => ({ bus, styles }));
+      const found = await labels(
+        { schema: { bus: T.string, styles: T.string }, rows },
+        byCategory("bus", ["Bus", "(blank)"], {}, { blank: true, missingValues: ["NA"] }),
+        writtenModel({ features: [list], centres }),
+      );
+      expect(found).toEqual([
+        [1, 2, 2, 2, 0],
+        [1, 2, 3, 4, 0],
+      ]);
+    });
+
     test("a category is found in each of its spellings and types", async () => {
       const cases = [
         // plain   accented          double  float  decimal  flag

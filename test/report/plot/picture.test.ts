@@ -3,17 +3,18 @@ import { range } from "d3-array";
 import fc from "fast-check";
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
 import { Random } from "../../../src/ml/numeric/random.js";
-import type { Weighing } from "../../../src/report/plot/dimensions.js";
 import { layOut } from "../../../src/report/plot/picture.js";
 import { principalComponents } from "../../../src/report/plot/principal-components.js";
 import { toSeries } from "../../../src/report/series.js";
 import type { UsedColumn } from "../../../src/report/summary.js";
+import type { FittedSpace } from "../../../src/report/types.js";
+import { writtenModel } from "../../ml/model/written-model.js";
 import { seeded } from "../../support/seeded.js";
 
-function lay(kinds: UsedColumn["kind"][], rows: unknown[][], weighing: Partial<Weighing> = {}) {
+function lay(kinds: UsedColumn["kind"][], rows: unknown[][], fitted?: FittedSpace) {
   const columns = kinds.map((kind, index) => ({ name: `c${index}`, kind }));
   const clusters = rows.map((_, row) => row % 2);
-  return layOut(toSeries(columns, rows), clusters, { scale: "none", gamma: 1, ...weighing });
+  return layOut(toSeries(columns, rows), clusters, fitted);
 }
 
 function distance({ x, y }: ReturnType<typeof lay>, a: number, b: number) {
@@ -51,23 +52,60 @@ describe("layOut", () => {
     expect(lay(["category", "number"], rows).y.bands).toEqual(["(missing)", "a", "b"]);
   });
 
-  test("distances are those of the fit: scaled numbers, and gamma for each mismatch", () => {
+  test("distances are those of the fit: its logarithms and factors, and the cost of a mismatch", () => {
     const rows = [
-      [1e9, 7, "a"],
-      [1e9 + 3, 7, "a"],
-      [1e9, 7, "b"],
+      [0, 7, "a"],
+      [2 * Math.expm1(1), 7, "a"],
+      [0, 7, "b"],
     ];
-    const kinds: UsedColumn["kind"][] = ["number", "number", "category"];
-    const unscaled = lay(kinds, rows, { gamma: 16 });
-    expect(distance(unscaled, 0, 1)).toBeCloseTo(3, 5);
-    expect(distance(unscaled, 1, 2)).toBeCloseTo(5, 5);
-    expect(distance(lay(kinds, rows, { scale: "minmax" }), 0, 1)).toBeCloseTo(1, 5);
+    const { definition } = writtenModel({
+      features: [
+        { kind: "number", name: "c0" },
+        { kind: "number", name: "c1" },
+        { kind: "category", name: "c2", values: ["a"] },
+      ],
+      centres: [[0, 0, 0]],
+      scaling: { knees: [2, 0], factors: [3, 1] },
+      metric: { mismatchCosts: [16] },
+    });
+    const laid = lay(["number", "number", "category"], rows, definition);
+    expect(distance(laid, 0, 1)).toBeCloseTo(3, 5);
+    expect(distance(laid, 1, 2)).toBeCloseTo(5, 5);
+    expect(
+      lay(
+        ["number", "number"],
+        [
+          [8, 7],
+          [98, 7],
+        ],
+        definition,
+      ).x,
+    ).toEqual({ title: "log10(2 + c0)", values: [1, 2] });
   });
 
-  test("texts that share words lie together", () => {
-    const texts = ["Red wine, glass", "fast car road", "red WINE cork", "fast car tyre"];
-    const rows = texts.map((text) => [text]);
-    const { values } = lay(["text"], rows).x;
+  test("under the cosine, rows of one direction lie together", () => {
+    const { definition } = writtenModel({
+      features: [{ kind: "vector", name: "c0", length: 3 }],
+      centres: [[1, 0, 0]],
+      scaling: { unitLength: true },
+    });
+    const laid = lay(["vector"], [[[1, 2, 0]], [[5, 10, 0]], [[0, 0, 3]]], definition);
+    expect([1, 2].map((row) => distance(laid, 0, row))).toEqual(
+      [0, Math.SQRT2].map((it) => expect.closeTo(it, 5)),
+    );
+  });
+
+  test("texts lie together if they share the model's terms", () => {
+    const { definition } = writtenModel({
+      features: [{ kind: "text", name: "c0", terms: ["wine", "car"], idf: [1, 1] }],
+      centres: [[1, 0]],
+    });
+    const texts = ["The red wine", "The red car", "a WINE cork", "a car"];
+    const { values } = lay(
+      ["text"],
+      texts.map((text) => [text]),
+      definition,
+    ).x;
     expect(values.map((value) => Math.sign(value * values[0]))).toEqual([1, -1, 1, -1]);
   });
 });

@@ -47,7 +47,7 @@ export interface Dialect {
   trim(text: string, characters: string): string;
   sha256(text: string): string;
   /** The terms of a text, in lower case. */
-  terms(text: string): string;
+  terms(text: string, pattern: string): string;
   /** Fails the query where it is reached. `variable` keeps a planner from reaching it sooner. */
   fail(message: string, variable: string, type: string): string;
 }
@@ -109,7 +109,7 @@ const spark: Dialect = {
   withoutNul: (text) => `replace(${text}, chr(0), '')`,
   trim: (text, characters) => `btrim(${text}, ${characters})`,
   sha256: (text) => `sha2(${text}, 256)`,
-  terms: (text) => `regexp_extract_all(lower(${text}), ${spark.escaped(TERM)}, 0)`,
+  terms: (text, pattern) => `regexp_extract_all(lower(${text}), ${spark.escaped(pattern)}, 0)`,
   fail: (message, _, type) => `CAST(raise_error(${message}) AS ${type})`,
 };
 
@@ -142,13 +142,13 @@ const duckdb: Dialect = {
   withoutNul: (text) => `replace(${text}, chr(0), '')`,
   trim: (text, characters) => `trim(${text}, ${characters})`,
   sha256: (text) => `sha256(${text})`,
-  terms(text) {
+  terms(text, pattern) {
     // Its `lower` takes one letter at a time, and so lacks Unicode's rules for İ and a final Σ.
     const dotted = `replace(${text}, chr(304), 'i' || chr(775))`;
     const finalSigma = duckdb.escaped(String.raw`([\p{Lu}\p{Ll}]\pM*)Σ($|[^\p{Lu}\p{Ll}\pM])`);
     const ended = `regexp_replace(${dotted}, ${finalSigma}, ${duckdb.escaped("\\1ς\\2")}, 'g')`;
-    const pattern = TERM.replace(/\\u(\w{4})/g, "\\x{$1}");
-    return `regexp_extract_all(lower(${ended}), ${duckdb.escaped(pattern)})`;
+    const braced = pattern.replace(/\\u(\w{4})/g, "\\x{$1}");
+    return `regexp_extract_all(lower(${ended}), ${duckdb.escaped(braced)})`;
   },
   fail: (message, variable, type) =>
     `CAST(error(concat(${message}, left(CAST(${variable} AS VARCHAR), 0))) AS ${type})`,
@@ -201,9 +201,9 @@ const postgresql: Dialect = {
   withoutNul: (text) => text,
   trim: (text, characters) => `btrim(${text}, ${characters})`,
   sha256: (text) => `encode(sha256(convert_to(${text}, 'UTF8')), 'hex')`,
-  terms: (text) =>
+  terms: (text, pattern) =>
     `ARRAY(SELECT (regexp_matches(lower(${text} COLLATE "und-x-icu") COLLATE "default", ` +
-    `${postgresql.escaped(termsByRanges())}, 'g'))[1])`,
+    `${postgresql.escaped(pattern === TERM ? termsByRanges() : pattern)}, 'g'))[1])`,
   // No function raises an error, but a failed cast shows its text.
   fail: (message, variable, type) =>
     `CAST(CAST(concat(${message}, left(CAST(${variable} AS text), 0)) AS int) AS ${type})`,

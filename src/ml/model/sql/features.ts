@@ -1,7 +1,9 @@
 // `encode-row.ts` in SQL.
 import { quote } from "../../../common/wording.js";
+import { categoryCoder } from "../../features/category-key.js";
 import { isDigest } from "../../features/digest.js";
-import type { Feature, FeatureOf, RowLayout } from "../../features/feature.js";
+import { BLANK, type Feature, type FeatureOf, type RowLayout } from "../../features/feature.js";
+import { termPattern } from "../../features/tfidf.js";
 import { categorySql, isPresentSql, spellingSql, textIndexSql } from "./categories.js";
 import { verbatimCategorySql, withoutCodes } from "./categories.js";
 import { tidySql } from "./tidy.js";
@@ -54,7 +56,7 @@ function featureSql(sql: SqlWriter, feature: Feature, tidy: string): string {
       const text = feature.tidied
         ? when(isPresentSql(sql, tidy, feature), tidy)
         : sql.dialect.asText(column);
-      return sql.bind(text, (present) =>
+      return sql.bind(feature.blank ? `coalesce(${text}, ${sql.text(BLANK)})` : text, (present) =>
         when(
           `${present} IS NULL`,
           nullsSql(sql, feature.terms.length),
@@ -67,7 +69,8 @@ function featureSql(sql: SqlWriter, feature: Feature, tidy: string): string {
       const code = match
         ? categorySql(sql, tidy, feature, match)
         : verbatimCategorySql(sql, column, feature);
-      return sql.cast(code, "double");
+      const answer = feature.blank ? `coalesce(${code}, ${categoryCoder(feature)(BLANK)})` : code;
+      return sql.cast(answer, "double");
     }
   }
 }
@@ -85,9 +88,15 @@ function vectorSql(sql: SqlWriter, column: string, { name, length }: FeatureOf<"
 }
 
 /** `tfidfVector`. */
-function tfidfSql(sql: SqlWriter, text: string, { terms, idf }: FeatureOf<"text">): string {
+function tfidfSql(
+  sql: SqlWriter,
+  text: string,
+  { terms, idf, separator }: FeatureOf<"text">,
+): string {
   const { dialect } = sql;
-  const indices = sql.map(dialect.terms(text), (term) => textIndexSql(sql, term, terms));
+  const indices = sql.map(dialect.terms(text, termPattern(separator)), (term) =>
+    textIndexSql(sql, term, terms),
+  );
   const weights = sql.bind(indices, (found) =>
     sql.map(dialect.range(terms.length), (index) => {
       const count = sql.sum(sql.map(found, (other) => when(`${other} = ${index}`, "1e0", "0e0")));
