@@ -66,9 +66,9 @@ export class Held {
   }
 
   /** Fails if the server has dropped the object, and brings it back if that was only to disk. */
-  async touch(options?: ActionOptions): Promise<void> {
+  async touch(options?: ActionOptions, id = this.id): Promise<void> {
     const calls = [{ method: "toString", args: [] }];
-    await ask(this.spark, { does: "fetch", id: this.id, calls }, options);
+    await ask(this.spark, { does: "fetch", id, calls }, options);
   }
 
   close(): Promise<void> {
@@ -77,7 +77,7 @@ export class Held {
 
   async #release(): Promise<void> {
     // Spark deletes nothing of a model that it has moved to disk, which would use up the session's room.
-    await this.touch().catch((error: unknown) => {
+    await this.touch({}, this.#id).catch((error: unknown) => {
       if (!(error instanceof SparkError) && !isSessionOver(error)) throw error;
     });
     const open = this.#parts.filter((part) => !part.#closing);

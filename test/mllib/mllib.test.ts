@@ -23,7 +23,8 @@ test("PCA finds the line that the points lie on, and its model can be closed", a
   expect(toArray(p ?? [])).toEqual([expect.closeTo(2 * a + 5 * b)]);
 
   await model.close();
-  expect(await heldModels(spark())).toEqual([]);
+  // Spark 4.0 cannot list its models.
+  if (spark().runner.hasMinorVersion(1)) expect(await heldModels(spark())).toEqual([]);
   await expect(model.pc()).rejects.toThrow("This PCAModel has been closed");
   await expect(model.transform(points).count()).rejects.toThrow("This PCAModel has been closed");
 });
