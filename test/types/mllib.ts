@@ -122,12 +122,13 @@ expectTypeOf(await tuned.transform(sales).select("cluster").collect()).toEqualTy
   { cluster: number | null }[]
 >();
 expectTypeOf(await tuned.bestModel.stages[1].pc()).toEqualTypeOf<number[][]>();
-// @ts-expect-error -- The evaluator's default columns are missing.
-await new ml.CrossValidator({
+const unscored = new ml.CrossValidator({
   estimator: pipeline,
   estimatorParamMaps,
   evaluator: new ml.ClusteringEvaluator(),
-}).fit(sales);
+});
+// @ts-expect-error -- The evaluator's default columns are missing.
+await unscored.fit(sales);
 // @ts-expect-error -- k is a number.
 new ml.ParamGridBuilder().addGrid(pca, "k", ["1"]);
 // @ts-expect-error -- PCA has no such parameter.

@@ -9,6 +9,7 @@ import numpy
 from pyspark.ml import Estimator, Pipeline, PipelineModel, stat, tuning
 from pyspark.ml.evaluation import Evaluator
 from pyspark.ml.linalg import Matrices, Vectors
+from pyspark.ml.util import invoke_remote_attribute_relation
 from pyspark.sql import DataFrame, Row, SparkSession
 
 spark = SparkSession.builder.remote(os.environ["SPARK_REMOTE"]).getOrCreate()
@@ -64,8 +65,10 @@ def output(stage):
 
 
 def member(owner, name, args):
-    # PySpark wraps some under other names or not at all, so those are asked of the server by its own call.
+    # PySpark has no public name for a few, so those go through its inner calls.
     found = getattr(owner, name, None)
+    if found is None and name.endswith("DF"):
+        return invoke_remote_attribute_relation(owner, name)
     if found is None:
         return owner._call_java(name, *map(given, args))
     return found(*map(given, args)) if callable(found) and not isinstance(found, DataFrame) else found
