@@ -12,7 +12,6 @@ const HEADLINES = {
   drifted: "The rows have drifted",
   unknown: "Drift is not known",
 };
-const SUBJECTS = { distances: "Distances", clusters: "Clusters" };
 
 /** The report of `predict`: how its rows compare with those of the fit. */
 export function renderDrift({ input, drift, warnings }: PredictJobSummary): string {
@@ -38,7 +37,8 @@ function cards(checks: readonly DriftCheck[]): Content {
 }
 
 function card({ kind, column, rows, before, now, drifted }: DriftCheck): Markup {
-  const subject = kind === "distances" || kind === "clusters" ? SUBJECTS[kind] : name(column ?? "");
+  const subject =
+    column !== undefined ? name(column) : kind === "clusters" ? "Clusters" : "Distances";
   const line = (when: string, share: number, colour: string): Markup =>
     markup`<li><div>${when}</div><b>${formatShare(share, 1)}</b><span class="bar">
       <i style="width:${(100 * share).toFixed(1)}%;--own:${colour}"></i></span></li>`;

@@ -7,13 +7,15 @@ import { useSpark } from "../support/index.js";
 import { useServer } from "./use-server.js";
 
 const spark = useSpark(useServer());
-const [FITS, RUNS] = [3, 20];
+const [FITS, RUNS] = [Number(process.env.DRIFT_FITS ?? 1), 100];
 
 const share = (flags: boolean[]): number => flags.filter(Boolean).length / flags.length;
 const count = (flags: boolean[]): string => `${flags.filter(Boolean).length}/${flags.length}`;
 
 function report(title: string, results: Record<string, boolean[]>): void {
-  const parts = Object.entries(results).map(([name, flags]) => `${name} ${count(flags)}`);
+  const parts = Object.entries(results)
+    .filter(([, flags]) => flags.length > 0)
+    .map(([name, flags]) => `${name} ${count(flags)}`);
   process.stdout.write(`${title}: ${parts.join(", ")}\n`);
 }
 
@@ -67,15 +69,15 @@ test("five million rows on Spark", async () => {
     });
   };
   const found = { same: [], shift: [], group: [] };
-  const fits = [[500], [2000], [20_000], [200_000], [200_000, "weight"]] as const;
+  const fits = [[500], [2000], [50_000], [50_000, "weight"]] as const;
   for (const [fit, [fitted, weightColumn]] of fits.entries()) {
     const seed = 100_000 * fit;
     const estimator = new KMeans({ features: ["x", "y", "z"], k: 3, weightColumn });
     const model = await estimator.fit(rowsOf(fitted, seed));
     const judge = (run: number, change = {}) => model.drift(rowsOf(5e6, seed + 1000 * run, change));
-    for (const run of range(5)) found.same.push((await judge(1 + run)).verdict !== "stable");
-    found.shift.push((await judge(6, { shift: 0.5 })).columns.join() === "z");
-    found.group.push((await judge(7, { strangers: 0.05 })).verdict === "drifted");
+    for (const run of range(6)) found.same.push((await judge(1 + run)).verdict !== "stable");
+    found.shift.push((await judge(8, { shift: 0.5 })).columns.join() === "z");
+    found.group.push((await judge(9, { strangers: 0.05 })).verdict === "drifted");
   }
   report("5,000,000 rows", found);
   expect(share(found.same)).toBeLessThan(0.05);

@@ -3,7 +3,7 @@ import { isDigest } from "../features/digest.js";
 import type { Category, Slot } from "../features/feature.js";
 import { SHARED_BY } from "../features/rare-text.js";
 import type { Baseline, Edges } from "../model/drift/baseline.js";
-import { columnOf, costParts, matchAll } from "../model/drift/measures.js";
+import { columnOf, costsIn, matchAll } from "../model/drift/measures.js";
 import { rowsToCompare, shareAbove, tally } from "../model/drift/measures.js";
 import type { Labeller } from "../model/labeller.js";
 import { pick, range, sum } from "../numeric/arrays.js";
@@ -15,7 +15,8 @@ import type { PreparedRows, PrepareSettings } from "./prepare.js";
 
 /** The shares of fewer rows would say nothing of their source, and much of each row. */
 const FEWEST_ROWS = 30;
-const QUANTILES = [0.002, 0.01, 0.05, 0.15, 0.3, 0.5, 0.7, 0.85, 0.95, 0.99, 0.998];
+const TAIL = [0.95, 0.99, 0.998];
+const QUANTILES = [0.002, 0.01, 0.05, 0.15, 0.3, 0.5, 0.7, 0.85, ...TAIL];
 /** Edges need only be near the quantiles, so no more rows than this are sorted to find them. */
 const SORTED_ROWS = 2500;
 /** Edges lie on a grid with about this many steps across a column's spread. */
@@ -47,18 +48,22 @@ export async function measureBaseline(
   const { points, weights } = sample;
   const matches = matchAll(labeller, points);
   const even = evenRows(sample);
-  const costEdges = edgesFor(pick(matches.costs, even));
-  const last = Math.max(0, ...costEdges);
+  const ofCosts = (costs: Float64Array, quantiles: number[]): Edges => {
+    const edges = edgesFor(pick(costs, even), quantiles);
+    const beyond = BEYOND.map((times) => times * Math.max(0, ...edges));
+    return withShares([...edges, ...beyond], costs, weights);
+  };
+  const parts = layout.slots
+    .filter(({ feature }) => feature.kind !== "category" && layout.slots.length > 1)
+    .map((slot) => ({
+      column: slot.start,
+      edges: ofCosts(costsIn(slot, points, matches, labeller), TAIL),
+    }));
   return {
     rows: effectiveRows(sample, packed.profile.rows),
     numbers: layout.slots.flatMap((slot) => numberEdges(slot, sample, even)),
     categories: layout.slots.flatMap((slot) => categoryShares(slot, sample, rows)),
-    costs: withShares(
-      [...costEdges, ...BEYOND.map((times) => times * last)],
-      matches.costs,
-      weights,
-    ),
-    costParts: costParts(sample, matches, labeller, layout).map(rounded),
+    costs: [{ edges: ofCosts(matches.costs, QUANTILES) }, ...parts],
   };
 }
 
@@ -117,13 +122,13 @@ function numberEdges(
 }
 
 /** Round values near the quantiles. None is a row's own, and none lies among the outermost few. */
-function edgesFor(values: Float64Array): number[] {
+function edgesFor(values: Float64Array, quantiles = QUANTILES): number[] {
   const sorted = values.sort();
   const margin = Math.min(SHARED_BY - 1, (sorted.length - 1) >> 1);
   const rankOf = (quantile: number): number =>
     Math.max(margin, Math.min(sorted.length - 1 - margin, Math.floor(quantile * sorted.length)));
   const [low, median, high] = [0.05, 0.5, 0.95].map((quantile) => sorted[rankOf(quantile)]);
-  const edges = QUANTILES.flatMap((quantile) => {
+  const edges = quantiles.flatMap((quantile) => {
     const rank = rankOf(quantile);
     const value = sorted[rank];
     const spread = Math.max(high - low, Math.abs(value - median)) || Math.abs(value) || 1;

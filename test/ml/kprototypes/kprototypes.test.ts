@@ -133,7 +133,7 @@ describe("on many rows", () => {
       k: 2,
     });
     expect(model.centres.map((centre) => centre.kind)).toEqual(["common", "common"]);
-    expect(JSON.stringify(model).length).toBeLessThan(5000);
+    expect(JSON.stringify(model).length).toBeLessThan(10_000);
   });
 
   test("past the limit on categories, the refusal names the column", async () => {

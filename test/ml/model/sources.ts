@@ -30,7 +30,7 @@ function corner(random: Random, group = random.below(3)) {
 
 export const SOURCES = {
   groups: {
-    row: corner,
+    row: (random) => corner(random),
     schema: doubles(...XYZ),
     estimator: (seed) => new KMeans({ features: XYZ, k: 3, scale: "standard", seed }),
     column: "z",

@@ -24,10 +24,11 @@ export const baselineSchema = z.object({
       others: share,
     }),
   ),
-  /** Of a row to its cluster's centre. */
-  costs: edges,
-  /** The part of the mean cost that comes from each feature, in row order. */
-  costParts: z.array(z.number()),
+  /**
+   * Of a row to its cluster's centre: in all, and in the feature that starts at `column`, since
+   * the noise of other features can hide a group that is far out in one.
+   */
+  costs: z.array(z.object({ column: z.optional(column), edges })),
 });
 
 export type Baseline = z.output<typeof baselineSchema>;

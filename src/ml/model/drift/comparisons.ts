@@ -6,12 +6,13 @@ import type { Matches } from "../../numeric/nearest.js";
 import type { WeightedPoints } from "../../numeric/points.js";
 import { expand, type Scaling } from "../../numeric/space.js";
 import type { ModelCore } from "../saved-model.js";
+import type { Scorer } from "../scorer.js";
 import type { Baseline } from "./baseline.js";
 import type { Share } from "./evidence.js";
-import { columnOf, shareAbove, tally } from "./measures.js";
+import { columnOf, costsIn, shareAbove, tally } from "./measures.js";
 import type { DriftCheck } from "./types.js";
 
-/** The share of one kind of row, then and now. Those of one kind and column make a check. */
+/** The share of one kind of row, then and now. */
 export interface Comparison extends Pick<DriftCheck, "kind" | "column"> {
   /** Only a few are ever worded. */
   readonly rows: () => string;
@@ -64,25 +65,33 @@ export function compareClusters({ summary }: ModelCore, labelled: Labelled): Com
 }
 
 export function compareDistances(
-  { summary, space: { metric } }: ModelCore,
+  { summary, labeller }: Scorer,
   baseline: Baseline,
-  { costs, weights }: Labelled,
+  labelled: Labelled,
 ): Comparison[] {
+  const { points, weights, layout } = labelled;
+  const { metric } = labeller;
   // A centre has moved towards its own m rows, so new ones lie farther, by up to about 1 / sqrt(m).
   const allowance = (1 + Math.sqrt(summary.k / summary.rows)) ** metric.exponent;
-  return baseline.costs.flatMap(([edge, above]) => {
-    const side = (word: string, before: number, now: number): Comparison => ({
-      kind: "distances",
-      rows: () =>
-        `${word} than ${formatNumber(costToDistance(metric, Math.max(0, edge)))} from their centre`,
-      before: { share: before, rows: baseline.rows },
-      now: { share: now, rows: weights.length },
-      onlyRise: true,
+  const slots = new Map(layout.slots.map((slot) => [slot.start, slot]));
+  return baseline.costs.flatMap(({ column, edges }) => {
+    const slot = column === undefined ? undefined : slots.get(column);
+    const costs = slot ? costsIn(slot, points, labelled, labeller) : labelled.costs;
+    return edges.flatMap(([edge, above]) => {
+      const distance = costToDistance(metric, Math.max(0, edge));
+      const side = (word: string, before: number, now: number): Comparison => ({
+        kind: "distances",
+        column: slot?.feature.name,
+        rows: () => `${word} than ${formatNumber(distance)} from their centre`,
+        before: { share: before, rows: baseline.rows },
+        now: { share: now, rows: weights.length },
+        onlyRise: true,
+      });
+      const farther = side("more", above, shareAbove(costs, weights, edge * allowance));
+      return slot
+        ? farther
+        : [farther, side("less", 1 - above, 1 - shareAbove(costs, weights, edge))];
     });
-    return [
-      side("more", above, shareAbove(costs, weights, edge * allowance)),
-      side("less", 1 - above, 1 - shareAbove(costs, weights, edge)),
-    ];
   });
 }
 

@@ -1,14 +1,14 @@
 import { group, sort } from "d3-array";
 import { counted, listSome, quote } from "../../../common/wording.js";
 import { formatShare } from "../../../display/numbers.js";
-import { highest, largestFirst } from "../../numeric/arrays.js";
+import { highest } from "../../numeric/arrays.js";
 import { Points } from "../../numeric/points.js";
 import { scaleRow } from "../../numeric/space.js";
 import type { Scorer } from "../scorer.js";
 import { compareCategories, compareClusters, compareDistances } from "./comparisons.js";
 import { compareMissing, compareNumbers, type Comparison, type Labelled } from "./comparisons.js";
 import { evidenceNeeded, evidenceOfChange } from "./evidence.js";
-import { costParts, matchAll } from "./measures.js";
+import { matchAll } from "./measures.js";
 import type { NewRows } from "./new-rows.js";
 import type { Drift, DriftCheck } from "./types.js";
 
@@ -37,14 +37,7 @@ export function judgeDrift(model: Scorer, rows: NewRows): Drift {
     .map(toCheck)
     .map((check) => ({ ...check, sentence: wordCheck(check) }));
 
-  let columns = [...new Set(findings.flatMap(({ column }) => column ?? []))];
-  if (findings.length > 0 && columns.length === 0) {
-    // No column has changed by itself, but their combinations have.
-    const isFarther = findings.some(({ kind }) => kind === "distances");
-    columns = isFarther ? behindDistances(model, labelled) : [];
-    const likeliest = surestFirst.find(({ kind }) => kind === "values")?.column;
-    if (columns.length === 0 && likeliest !== undefined) columns = [likeliest];
-  }
+  const columns = findings.length > 0 ? columnsBehind(comparisons, needed) : [];
   return {
     ...verdictOf(model, rows, findings, columns),
     columns,
@@ -71,14 +64,15 @@ function label({ definition, summary, labeller }: Scorer, { raw, layout }: NewRo
   return { points, weights, layout, ...matchAll(labeller, points) };
 }
 
-function compare({ definition: core }: Scorer, rows: NewRows, labelled: Labelled): Comparison[] {
+function compare(model: Scorer, rows: NewRows, labelled: Labelled): Comparison[] {
+  const core = model.definition;
   const { baseline } = core;
   const missing = rows.raw.length > 0 ? compareMissing(core, rows.layout, rows.raw) : [];
   if (labelled.points.count === 0) return missing;
   if (!baseline) return [...compareClusters(core, labelled), ...missing];
   return [
     ...compareClusters(core, labelled),
-    ...compareDistances(core, baseline, labelled),
+    ...compareDistances(model, baseline, labelled),
     ...compareNumbers(core, baseline, labelled),
     ...compareCategories(baseline, labelled),
     ...missing,
@@ -91,9 +85,11 @@ function weigh(comparison: Comparison): Weighed {
   return { ...comparison, evidence: counts ? evidenceOfChange(before, now) : 0 };
 }
 
-/** For each kind and column, the comparison with the most evidence, or else the largest change. */
+/** For the distances, and each other kind and column: the comparison with the most evidence, or else the largest change. */
 function strongestOfEach(comparisons: readonly Weighed[]): Weighed[] {
-  const checks = group(comparisons, ({ kind, column }) => `${kind} ${column ?? ""}`);
+  const checks = group(comparisons, ({ kind, column }) =>
+    kind === "distances" ? kind : `${kind} ${column ?? ""}`,
+  );
   return [...checks.values()].map((ofOne) => {
     const surest = highest(ofOne, ({ evidence }) => evidence);
     if (surest.evidence > 0) return surest;
@@ -103,15 +99,19 @@ function strongestOfEach(comparisons: readonly Weighed[]): Weighed[] {
   });
 }
 
-/** The features that add most to the growth of the mean cost: at least half as much as the first. */
-function behindDistances({ definition, labeller }: Scorer, labelled: Labelled): string[] {
-  const before = definition.baseline?.costParts ?? [];
-  const { layout } = labelled;
-  const growth = costParts(labelled, labelled, labeller, layout).map((it, at) => it - before[at]);
-  const order = largestFirst(growth);
-  return order
-    .filter((at) => growth[at] > 0 && growth[at] >= growth[order[0]] / 2)
-    .map((at) => layout.slots[at].feature.name);
+/**
+ * The columns that have changed by themselves. A change in one moves rows between clusters, and so
+ * their distances in the others, which are named only if nothing else explains the drift.
+ */
+function columnsBehind(comparisons: readonly Weighed[], needed: number): string[] {
+  const inColumns = sort(
+    comparisons.filter(({ column, evidence }) => column !== undefined && evidence > 0),
+    ({ evidence }) => -evidence,
+  );
+  const sure = inColumns.filter(({ evidence }) => evidence > needed);
+  const own = sure.filter(({ kind }) => kind !== "distances");
+  const named = [own, sure].find((some) => some.length > 0) ?? inColumns.slice(0, 1);
+  return [...new Set(named.flatMap(({ column }) => column ?? []))];
 }
 
 function wordCheck({ column, rows, before, now }: DriftCheck): string {

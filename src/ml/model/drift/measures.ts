@@ -1,8 +1,7 @@
 // What is measured alike on the fit's rows and on new ones.
-import type { RowLayout } from "../../features/feature.js";
-import { sum } from "../../numeric/arrays.js";
+import type { Slot } from "../../features/feature.js";
 import type { Matches } from "../../numeric/nearest.js";
-import type { Points, WeightedPoints } from "../../numeric/points.js";
+import type { Points } from "../../numeric/points.js";
 import type { Labeller } from "../labeller.js";
 
 /** More rows than the most would only show changes that are too small to matter. */
@@ -46,23 +45,20 @@ export function tally(values: ArrayLike<number>, weights: Float64Array): Map<num
   return totals;
 }
 
-/** The part of the rows' mean cost that comes from each feature, in row order. */
-export function costParts(
-  { points, weights }: WeightedPoints,
+/** The part of each row's cost that comes from one numeric feature. */
+export function costsIn(
+  { start, width }: Slot,
+  rows: Points,
   { clusters }: Matches,
-  { centres, metric: { numbers, exponent, mismatchCosts } }: Labeller,
-  { slots, width }: RowLayout,
-): number[] {
-  const totals = new Float64Array(width);
-  for (let row = 0; row < points.count; row++) {
-    for (let column = 0; column < width; column++) {
-      const gap =
-        points.values[row * width + column] - centres.values[clusters[row] * width + column];
-      const term = exponent === 2 ? gap * gap : Math.abs(gap) ** exponent;
-      totals[column] +=
-        weights[row] * (column < numbers ? term : gap && mismatchCosts[column - numbers]);
+  { centres, metric: { exponent } }: Labeller,
+): Float64Array {
+  const costs = new Float64Array(rows.count);
+  for (let row = 0; row < rows.count; row++) {
+    const [own, centre] = [row * rows.width, clusters[row] * rows.width];
+    for (let column = start; column < start + width; column++) {
+      const gap = rows.values[own + column] - centres.values[centre + column];
+      costs[row] += exponent === 2 ? gap * gap : Math.abs(gap) ** exponent;
     }
   }
-  const weight = sum(weights);
-  return slots.map(({ start, width }) => sum(totals.subarray(start, start + width)) / weight);
+  return costs;
 }

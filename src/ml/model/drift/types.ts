@@ -1,7 +1,7 @@
 /** One thing that was compared, by the kind of row whose share changed most surely. */
 export interface DriftCheck {
   readonly kind: "values" | "unseen" | "missing" | "distances" | "clusters";
-  /** Absent for the distances and the clusters. */
+  /** Absent for the clusters, and for distances over all columns. */
   readonly column?: string;
   /** The kind of row, as in "above 52.1" or "in cluster 3". */
   readonly rows: string;
