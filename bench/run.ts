@@ -6,7 +6,12 @@ import { connect, startServer, stopServer } from "sparkwright";
 import { battery } from "./suites/battery.js";
 import { client } from "./suites/client.js";
 import { coldStart, commandLine } from "./suites/command-line.js";
-import { embeddingGrowth, embeddingLimits, embeddings } from "./suites/embeddings.js";
+import {
+  embeddingExecutors,
+  embeddingGrowth,
+  embeddingLimits,
+  embeddings,
+} from "./suites/embeddings.js";
 import { embeddingsOnStock, realEmbeddings, sparseTexts } from "./suites/embeddings.js";
 import { largeGraphs } from "./suites/graphs.js";
 import { csvJob, firstFit, jobMemory, mixedFit, parquetJob, wideJob } from "./suites/jobs.js";
@@ -40,6 +45,7 @@ const SUITES: Record<string, (bench: Bench) => Promise<void>> = {
   "embeddings-real": realEmbeddings,
   "embeddings-limits": embeddingLimits,
   "embeddings-growth": embeddingGrowth,
+  "embeddings-executors": embeddingExecutors,
   sparse: sparseTexts,
   passes,
   pruning,

@@ -21,7 +21,7 @@ const LIMITS = [
   { rows: 150_000, width: 128, k: 65_536 },
   { rows: 30_000, width: 1024, k: 8192 },
 ];
-const GROWTH = { rows: 100_000, width: 768, k: 1024 };
+const GROWTH = { rows: 200_000, width: 768, k: 1024 };
 /** A small fit that takes the same steps, so that the server has loaded and compiled its own code. */
 const WARM_UP = { rows: 30_000, width: 128, k: 300 };
 const MOST_COST = 1.002;
@@ -128,21 +128,28 @@ export async function embeddingLimits(bench: Bench): Promise<void> {
   });
 }
 
-/** Ten times the rows on the local server, and then one executor of one core against two. */
+async function warmFit(bench: Bench, remote: string, shape: Shape): Promise<Figures> {
+  const path = await pathOf(bench, shape);
+  await fitAndLabel(remote, await pathOf(bench, WARM_UP), WARM_UP.k);
+  return fitAndLabel(remote, path, shape.k);
+}
+
 export async function embeddingGrowth(bench: Bench): Promise<void> {
-  const fitOn = async (remote: string, rows: number): Promise<Figures> => {
-    await fitAndLabel(remote, await pathOf(bench, WARM_UP), WARM_UP.k);
-    return fitAndLabel(remote, await pathOf(bench, { ...GROWTH, rows }), GROWTH.k);
-  };
   const lines: Figures[] = [];
-  for (const rows of [GROWTH.rows, 10 * GROWTH.rows]) {
-    lines.push({ rows, ...(await fitOn(bench.remote, rows)) });
+  for (const rows of [GROWTH.rows / 10, GROWTH.rows]) {
+    lines.push({ rows, ...(await warmFit(bench, bench.remote, { ...GROWTH, rows })) });
   }
+  printTable(`By rows, at ${GROWTH.width} floats and k=${GROWTH.k}`, lines);
+}
+
+/** One executor of one core, and then two. */
+export async function embeddingExecutors(bench: Bench): Promise<void> {
   process.env.SPARKWRIGHT_TEST_FULL_JIT = "1";
+  const lines: Figures[] = [];
   for (const executors of [1, 2]) {
     const cluster = await startStandalone({ numExecutors: executors, executorMemory: "3g" });
-    const figures = await fitOn(cluster.remote, GROWTH.rows).finally(() => cluster.stop());
-    lines.push({ rows: GROWTH.rows, executors, ...figures });
+    const figures = await warmFit(bench, cluster.remote, GROWTH).finally(() => cluster.stop());
+    lines.push({ executors, ...figures });
   }
-  printTable(`Growth, at ${GROWTH.width} floats and k=${GROWTH.k}`, lines);
+  printTable(`By executors, at ${titleOf(GROWTH)}`, lines);
 }

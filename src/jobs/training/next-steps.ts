@@ -1,6 +1,7 @@
 import type { Summary } from "../../ml/index.js";
 import { METHODS } from "../../ml/methods.js";
 import { isChoice, undoOf } from "../../ml/notices/notice.js";
+import { MANY_CLUSTERS } from "../../ml/numeric/many-centres.js";
 import type { NextStep } from "../../report/summary.js";
 import { sweepOptions } from "../options.js";
 import { repeatCommand } from "./repeat.js";
@@ -9,7 +10,7 @@ import { repeatCommand } from "./repeat.js";
 export function nextSteps(
   input: string,
   given: Readonly<Record<string, unknown>>,
-  { method, confidence, evidence, notices = [] }: Summary,
+  { method, k: found, confidence, evidence, notices = [] }: Summary,
   { hasSwept = false } = {},
 ): NextStep[] {
   const step = (purpose: string, changes: object, job = "cluster"): NextStep => ({
@@ -27,6 +28,7 @@ export function nextSteps(
 
   const canSweep =
     !hasSwept &&
+    found <= MANY_CLUSTERS &&
     METHODS[method].sweeps &&
     Object.keys(given).every((name) => name in sweepOptions.shape);
   if (canSweep && confidence?.verdict !== "clear") {

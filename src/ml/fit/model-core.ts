@@ -4,6 +4,7 @@ import { seenValues } from "../features/seen.js";
 import type { ModelCore } from "../model/saved-model.js";
 import type { Json, Summary } from "../model/summary.js";
 import { wordNotices } from "../notices/wording.js";
+import { MANY_CLUSTERS } from "../numeric/many-centres.js";
 import type { Run } from "../run/run.js";
 import type { PreparedRows, PrepareSettings } from "./prepare.js";
 import { TINY_ROWS } from "./tiny-clusters.js";
@@ -76,6 +77,7 @@ export function usedParameters(
 function warnOfTinyClusters({ clusters }: Findings, run: Run): void {
   const largest = Math.max(...clusters.map(({ size }) => size));
   const tiny = clusters.filter(({ size }) => size <= TINY_ROWS && size * 3 < largest);
-  if (tiny.length === 0) return;
+  // Among many clusters of a few rows each, the smallest point to nothing.
+  if (tiny.length === 0 || tiny.length > MANY_CLUSTERS) return;
   run.notify({ kind: "tinyClusters", clusters: tiny.map(({ id, size }) => ({ id, size })) });
 }
