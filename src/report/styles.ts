@@ -48,10 +48,12 @@ pre { max-height: 16em; margin: 0; padding: 12px; overflow: auto; background: va
 .groups li { display: grid; grid-column: span 3; grid-template-columns: subgrid; align-items: baseline; }
 .groups li > b { white-space: nowrap; }
 .groups p { margin: 0; }
+.groups em { font-style: normal; font-weight: 600; }
 .groups i { display: block; min-width: 2px; height: 0.8em; border-radius: 3px; }
 #next p { margin-top: 12px; }
 
 .cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(320px, 100%), 1fr)); gap: 12px; margin-top: 12px; }
+.roomy { grid-template-columns: repeat(auto-fit, minmax(min(480px, 100%), 1fr)); }
 .cards article { padding: 12px 14px; border: 1px solid var(--line); border-radius: 8px; break-inside: avoid; }
 .cards h3 { margin: 0; }
 .cards h3 small { float: right; line-height: 22px; }

@@ -114,7 +114,10 @@ export function columnWarnings(
     const done = reason === undefined ? `Used ${name} as categories` : `Left out ${name}`;
     return `${done}, taking its numbers for codes: ${column.codes}. Named in --columns, it is a number`;
   });
-  return [...readingWarnings(profiles.filter(({ name }) => !reasons.has(name))), ...doubts];
+  const read = profiles.filter(
+    ({ name }) => !reasons.has(name) || reasons.get(name) === IS_OUTCOME,
+  );
+  return [...readingWarnings(read), ...doubts];
 }
 
 /** The columns that end an assignments file, which would give its clusters away. */

@@ -7,7 +7,7 @@ import type { ClusterJobSummary } from "../summary.js";
 import { tellingFor, type ColumnTraits } from "../traits.js";
 import type { ReportInput } from "../types.js";
 import { describeRunnersUp, explainVerdict, VERDICT_NAMES } from "../verdict.js";
-import { folded, name } from "./parts.js";
+import { folded, hasLongNames, name } from "./parts.js";
 
 const GROUPS_SHOWN = 12;
 const TRAITS_IN_A_SENTENCE = 3;
@@ -39,6 +39,11 @@ function verdict({ confidence, evidence, methodReason }: ClusterJobSummary): Con
 function sentence(columns: readonly ColumnTraits[], position: number): Content {
   const telling = tellingFor(columns, position).slice(0, TRAITS_IN_A_SENTENCE);
   if (telling.length === 0) return "close to the whole in every column";
+  if (hasLongNames(telling)) {
+    return telling.map(
+      (column) => markup`<br>${name(column.name)} <em>${name(column.traits[position].phrase)}</em>`,
+    );
+  }
   return telling.map(
     (column, at) =>
       markup`${at > 0 && ", "}${name(column.name)} ${name(column.traits[position].phrase)}`,

@@ -3,12 +3,17 @@ import { markup, shortened, type Content, type Markup } from "../../display/mark
 import { swatch } from "../../display/swatch.js";
 import type { ClusterSummary } from "../../ml/model/summary.js";
 
-const NAME_LENGTH = 100;
+const [LONG_NAME, NAME_LENGTH] = [30, 100];
 /** A name with a longer run than this gets places to break a line. */
 const LONG_RUN = /\S{20}/;
 const BETWEEN_WORDS = /(?<=[_./:|])(?=\p{L})|(?<=\p{Ll})(?=\p{Lu})/u;
 /** As many as fit a page beside their names. */
 const TABLE_COLUMNS = 9;
+
+/** Whether some names are too long to stand in a sentence, or beside a figure on a card. */
+export function hasLongNames(columns: readonly { name: string }[]): boolean {
+  return columns.some((column) => column.name.length > LONG_NAME);
+}
 
 export function section(id: string, heading: string, ...contents: Content[]): Markup {
   return markup`<section id="${id}"><h2>${heading}</h2>${contents}</section>`;

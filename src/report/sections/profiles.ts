@@ -7,7 +7,7 @@ import { tally, toWord } from "../series.js";
 import { tellingFor, type ColumnTraits, type Trait } from "../traits.js";
 import type { ReportInput } from "../types.js";
 import { describeMeasures } from "../verdict.js";
-import { folded, name, note, section } from "./parts.js";
+import { folded, hasLongNames, name, note, section } from "./parts.js";
 
 const CARDS_SHOWN = 12;
 const TRAITS_ON_A_CARD = 6;
@@ -17,6 +17,7 @@ const CATEGORIES_SHOWN = 4;
 /** A card for each cluster, with the columns in which it differs most from the whole. */
 export function profilesSection(input: ReportInput, columns: readonly ColumnTraits[]): Markup {
   const cards = input.summary.clusters.map((_, position) => card(input, position, columns));
+  const style = hasLongNames(columns) ? "cards roomy" : "cards";
   return section(
     "profiles",
     "What sets each cluster apart",
@@ -24,7 +25,7 @@ export function profilesSection(input: ReportInput, columns: readonly ColumnTrai
       "A number has the cluster's median, and below it the mean and the range of the middle half. " +
         "The bar places that range among all rows. Ranges and shares come from the sample.",
     ),
-    folded(cards, CARDS_SHOWN, (some) => markup`<div class="cards">${some}</div>`),
+    folded(cards, CARDS_SHOWN, (some) => markup`<div class="${style}">${some}</div>`),
   );
 }
 
