@@ -22,6 +22,15 @@ function traitsOf({ summary, sample }: ReportInput) {
   return findTraits(toSeries(summary.columns.used, rows), assigned, summary);
 }
 
+test("the report of many clusters gives their sizes, and stays short", () => {
+  const input = reportOn([listed("x", "number", 1, 2, 3)], { k: 2 });
+  const clusters = Array.from({ length: 5001 }, (_, id) => ({ id, size: id + 1, cost: 1, centre: {} }));
+  const html = renderReport({ ...input, summary: { ...input.summary, k: 5001, clusters }, sample: [] });
+  expect(sectionOf(html, "sizes")).toContain("Sizes run from 1 to 5,001 rows. The median is 2,501");
+  expect(sectionOf(html, "sizes").match(/<th scope="row">/g)).toHaveLength(10);
+  expect(html.length).toBeLessThan(30_000);
+});
+
 describe("traits", () => {
   test("a number is compared by rank, so that one huge value hides nothing", () => {
     // Clusters {1, 3} and {7, 1e9} have the ranks 1/8, 3/8 and 5/8, 7/8, of deviation root 5 / 8.

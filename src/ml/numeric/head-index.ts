@@ -45,7 +45,8 @@ export class HeadIndex {
 
   assign(rows: Points, matches: Matches): void {
     if (this.#saved < 0) {
-      return nearestOfAll(rows, Int32Array.from(range(rows.count)), this.#centres, matches);
+      nearestOfAll(rows, Int32Array.from(range(rows.count)), this.#centres, matches);
+      return;
     }
     const heads = this.#headsOf(rows);
     const bounds = this.#bounds.rows();

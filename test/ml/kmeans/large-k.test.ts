@@ -71,7 +71,7 @@ describe("the search on Spark", () => {
   test("gives an empty cluster's centre, and a tiny one's, to clusters that hold two groups", async () => {
     const stray = spark().createDataFrame([{ v: [40, 1.5] }]);
     const frame = lattice({ groups: 5, rows: 500 }).select("v").union(stray);
-    const start = () =>
+    const start =
       Points.of([
         [5, 0],
         [25, 0],

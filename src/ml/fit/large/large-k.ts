@@ -5,8 +5,8 @@ import { Model } from "../../model/model.js";
 import type { Method } from "../../model/summary.js";
 import { largestFirst, range, sum } from "../../numeric/arrays.js";
 import { toFloatCentres } from "../../numeric/many-centres.js";
-import { reportedCost } from "../../numeric/metric.js";
-import type { Points } from "../../numeric/points.js";
+import { reportedCost, type Metric } from "../../numeric/metric.js";
+import { Points } from "../../numeric/points.js";
 import { Random } from "../../numeric/random.js";
 import { unscaleRow } from "../../numeric/space.js";
 import type { Run } from "../../run/run.js";
@@ -42,19 +42,20 @@ export function withLargeK<Settings extends LargeSettings>(
     draw: (settings) => (mayBeLarge(settings) ? undefined : algorithm.draw?.(settings)),
     fit: (rows, settings, run) =>
       isLarge(rows, settings)
-        ? fitLargeK(method, algorithm.previous ? rows : centred(rows), settings, run, start)
+        ? fitLargeK(method, rows, settings, run, start?.(rows, settings))
         : algorithm.fit(rows, settings, run),
   };
 }
 
 /** K-means with many centres, for rows that `isLarge` accepts. Given centres keep their order. */
-export async function fitLargeK<Settings extends LargeSettings>(
+export async function fitLargeK(
   method: Method,
-  rows: PreparedRows,
-  settings: Settings,
+  prepared: PreparedRows,
+  settings: LargeSettings,
   run: Run,
-  start?: LargeStart<Settings>,
+  start?: Points,
 ): Promise<Model> {
+  const [rows, given] = centred(prepared, start);
   const { packed, space } = rows;
   const { metric } = space;
   const { distinctRows, weight } = packed.profile;
@@ -63,24 +64,20 @@ export async function fitLargeK<Settings extends LargeSettings>(
   const random = new Random(settings.seed);
   const isTextbook = settings.search === false;
 
-  const isSampled = !isTextbook && distinctRows > SAMPLE.above * k;
-  const earlyRows = isSampled ? SAMPLE.rowsPerCentre * k : distinctRows;
-  const early = isSampled ? await all.sample(earlyRows / distinctRows, random.below(2 ** 32)) : all;
-
-  const given = start?.(rows, settings);
-  const seeds = await run.phase("search", () =>
-    given
-      ? toFloatCentres(given, metric)
-      : seedCentres(early, { k, distinctRows: earlyRows, metric }, random),
-  );
+  const { early, seeds } = await run.phase("search", async () => {
+    const sample = isTextbook ? undefined : await sampleOf(all, { k, distinctRows, metric }, random);
+    const from = sample ?? { rows: all, distinctRows };
+    const found = given ?? (await seedCentres(from.rows, { ...from, k, metric }, random));
+    return { early: sample?.rows, seeds: toFloatCentres(found, metric) };
+  });
 
   const variance = (metric.update === "direction" ? 1 : rows.totalVariance) / metric.numbers;
   const rules = { k, metric, weight, tolerance, variance, isTextbook };
   const descent = new Descent(seeds, rules, random, run);
   const final = await run.phase("iterate", async () => {
-    if (isSampled) await descent.settle(early, maxIterations - SAMPLE.passesAfter);
+    if (early) await descent.settle(early, maxIterations - SAMPLE.passesAfter);
     const hasSettled = descent.converged;
-    const limit = isSampled ? descent.costs.length + SAMPLE.passesAfter : Infinity;
+    const limit = early ? descent.costs.length + SAMPLE.passesAfter : Infinity;
     await descent.settle(all, Math.min(limit, maxIterations));
     descent.converged ||= hasSettled;
 
@@ -93,16 +90,34 @@ export async function fitLargeK<Settings extends LargeSettings>(
   return largeModel(method, rows, settings, descent, final, run);
 }
 
+/** Gives nothing if the rows are few, or if so few have weight that a sample would miss them. */
+async function sampleOf(
+  all: LargeRows,
+  { k, distinctRows, metric }: { k: number; distinctRows: number; metric: Metric },
+  random: Random,
+): Promise<{ rows: LargeRows; distinctRows: number } | undefined> {
+  if (distinctRows <= SAMPLE.above * k) return undefined;
+  const wanted = SAMPLE.rowsPerCentre * k;
+  const rows = await all.sample(wanted / distinctRows, random.below(2 ** 32));
+  const [drawn] = (await rows.addUp(Points.zeros(1, metric.numbers), EXACT, false)).distinct;
+  return drawn > wanted / 4 ? { rows, distinctRows: drawn } : undefined;
+}
+
 /** Floats have too few digits for a column that lies far from 0. A cosine allows no shift. */
-function centred(rows: PreparedRows): PreparedRows {
+function centred(rows: PreparedRows, start?: Points): [PreparedRows, Points?] {
   const { scaling, metric } = rows.space;
   const { means, variances } = rows.packed.profile;
-  if (metric.update === "direction") return rows;
+  if (metric.update === "direction") return [rows, start];
   const offsets = scaling.offsets.map((offset, column) => {
     const isFar = (means[column] - offset) ** 2 > variances[column];
     return isFar && !scaling.knees?.[column] ? means[column] : offset;
   });
-  return { ...rows, space: { scaling: { ...scaling, offsets }, metric } };
+  const shifts = offsets.map((offset, at) => (scaling.offsets[at] - offset) * scaling.factors[at]);
+  const shifted = start?.values.map((value, at) => value + shifts[at % shifts.length]);
+  return [
+    { ...rows, space: { scaling: { ...scaling, offsets }, metric } },
+    shifted && new Points(shifted, shifts.length),
+  ];
 }
 
 async function withTinyCentresRounded(

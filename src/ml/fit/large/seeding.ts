@@ -55,7 +55,7 @@ export async function seedCentres(
 }
 
 /** Shares leaves out, half by rows and half by cost. What a cell has no rows for goes to others. */
-export function shareOut(total: number, { distinct, costs }: Cells): number[] {
+function shareOut(total: number, { distinct, costs }: Cells): number[] {
   const [rows, cost] = [sum(distinct), sum(costs) || 1];
   const shares = [...distinct].map((count, cell) => (count / rows + costs[cell] / cost) / 2);
   for (let offered = total; ; offered *= 1.1) {
@@ -67,7 +67,7 @@ export function shareOut(total: number, { distinct, costs }: Cells): number[] {
 }
 
 /** Makes the cheapest merges of all the trees, until `count` centres are left. */
-export function cutTrees(
+function cutTrees(
   trees: readonly CellTree[],
   chances: readonly number[],
   count: number,

@@ -34,7 +34,7 @@ export function refit(
   const steps: Algorithm = hasCentres(previous)
     ? withLargeK(
         method,
-        { ...fromEarlierCentres(algorithm, method, previous), previous },
+        fromEarlierCentres(algorithm, method, previous),
         (rows, { k }) => largestCentres(previous, rows, k),
       )
     : algorithm;

@@ -7,7 +7,7 @@ import type { Run } from "../../run/run.js";
 import { TINY_ROWS } from "../tiny-clusters.js";
 
 /** The values that all centres together may have. The client holds them, and each task a copy. */
-export const MOST_CENTRE_SLOTS = 2 ** 22;
+const MOST_CENTRE_SLOTS = 2 ** 22;
 
 /**
  * A slot that only a row or two of a cluster have would give those rows away, and would hold them in

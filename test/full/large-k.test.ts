@@ -1,0 +1,55 @@
+import { expect, test } from "@jest/globals";
+import { formatClusters } from "../../src/cli/format/clusters.js";
+import { CanopyKMeans, F, KMeans, modelFromJSON, T } from "../../src/index.js";
+import { range } from "../../src/ml/numeric/arrays.js";
+import { noise } from "../ml/data.js";
+import { useSpark } from "../support/index.js";
+
+const spark = useSpark();
+const [k, width, ROWS] = [1000, 104, 12_000];
+
+/** Rows about k topics, as floats whose spread falls from one column to the next. */
+function embeddings(partitions: number) {
+  return spark()
+    .range(0, ROWS, 1, partitions)
+    .select((c) => {
+      const values = range(width).map((at) =>
+        noise(c.id.mod(k), at).plus(noise(c.id, -1 - at).divide(4)).multiply(0.95 ** at),
+      );
+      return { id: c.id, v: F.array(...values).cast(T.array(T.float)) };
+    });
+}
+
+const options = { features: ["v"], k, distance: "cosine" } as const;
+
+test("a fit of embeddings is one model on every path, stays short, and can be refitted", async () => {
+  const model = await new KMeans(options).fit(embeddings(3));
+  const other = await new CanopyKMeans({ ...options, partitions: 1 }).fit(embeddings(5));
+  expect(other.summary.clusters).toEqual(model.summary.clusters);
+  expect(other.centres).toEqual(model.centres);
+
+  const loaded = modelFromJSON(JSON.stringify(model));
+  const rows = await model.transform(embeddings(2)).collect();
+  expect(rows.map((row) => loaded.assign(row))).toEqual(
+    rows.map(({ cluster, distance }) => ({ cluster, distance })),
+  );
+  const pairs = new Set(rows.map(({ id, cluster }) => `${Number(id) % k} ${cluster}`));
+  expect(pairs.size).toBeLessThan(1.05 * k);
+
+  expect(model.summary.clusters[0].centre).toEqual({});
+  expect(loaded.centres[0].v).toHaveLength(width);
+  expect(formatClusters(model.summary.clusters, 100).split("\n").length).toBeLessThan(20);
+
+  const again = await new KMeans({ features: ["v"] }).fit(embeddings(2), { previous: loaded });
+  expect(again.summary.refit).toMatchObject({ added: [], gone: [] });
+  expect(again.summary.refit?.movedRows).toBeLessThan(ROWS / 100);
+}, 600_000);
+
+test("a few weighted rows among many without weight each get a centre", async () => {
+  const frame = spark()
+    .range(1_100_000)
+    .select((c) => ({ x: c.id.cast(T.double), w: c.id.mod(100_000).eq(0).cast(T.double) }));
+  const model = await new KMeans({ features: ["x"], k: 2001, weightColumn: "w" }).fit(frame);
+  expect(model.k).toBe(11);
+  expect(modelFromJSON(JSON.stringify(model)).summary.cost).toBeCloseTo(0, 3);
+}, 600_000);
