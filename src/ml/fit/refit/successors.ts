@@ -36,12 +36,12 @@ export function predecessors(
   return after.clusters.map((_, position) => matched.get(position));
 }
 
-/** Whether the rows lie farther from the earlier centre than another earlier centre does. */
+/** Whether the rows lie as far from the earlier centre as another earlier centre does. */
 function hasLeft({ labeller }: Model, { from, rows, earlierCost, cost }: Overlap): boolean {
   const { metric, centres } = labeller;
   if (costToLength(metric, earlierCost) <= FARTHER * costToLength(metric, cost)) return false;
   const between = costFunction(metric);
   const isNearer = (centre: Float64Array, position: number): boolean =>
-    position !== from && between(centre, 0, centres.row(from), 0) < (earlierCost - cost) / rows;
+    position !== from && between(centre, 0, centres.row(from), 0) <= (earlierCost - cost) / rows;
   return centres.rows().some(isNearer);
 }
