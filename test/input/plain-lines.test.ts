@@ -88,8 +88,9 @@ describeWithSharedDisk("plain lines", () => {
   });
 
   test("are left to Spark on a server that takes no jars", async () => {
+    const late = "a,NaN,1e2\nb,-,+3.\na,,nan\n";
     const refusing = jest.spyOn(Kernel, "of").mockRejectedValue(new SparkError("No jars"));
-    const path = write(temp("no jars.csv"), `tag,x,y\n${body}`);
+    const path = write(temp("no jars.csv"), `tag,x,y\n${body}${late}`);
     await expectClientsRows(path, "Spark").finally(() => refusing.mockRestore());
   });
 

@@ -1,11 +1,12 @@
 import { InputError } from "../../common/input-error.js";
 import { counted, quote } from "../../common/wording.js";
 import { F, T, type Column } from "../../dataframe/index.js";
-import { MISSING_VALUE } from "../cells/missing.js";
+import { couldBeMissing, MISSING_VALUE } from "../cells/missing.js";
 import { LOOK_ALIKES, magnitudePattern, SIGNS, type DecimalMark } from "../cells/numbers.js";
 import { nameKey } from "../column-names.js";
 import { isColumnar } from "../files/detect-format.js";
 import { presentText, sparkValue } from "../frame/convert.js";
+import { converterFor } from "../profile/convert.js";
 import { mixedUnitsWarning, unitOf } from "../profile/currencies.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
 import type { RawFrame } from "./raw-frame.js";
@@ -33,6 +34,23 @@ export function mayHaveFaults(raw: RawFrame, column: PlannedColumn): boolean {
   return isParsed && !asNumbers?.(column);
 }
 
+/** Whether a word stands for no value in this column, and so is no fault. */
+export function isGap({ context }: RemoteSource, column: PlannedColumn, word: string): boolean {
+  const isUsual = !context.options.missingValues && couldBeMissing(word);
+  return (isUsual || column.missingValues.has(word)) && converterFor(column)(word) === null;
+}
+
+/** An aggregate: the cells that Spark's own cast might not read to a finite value or to none. */
+export function countOdd(source: RemoteSource, raw: RawFrame, column: PlannedColumn): Column {
+  const { cell } = raw.columns[column.position];
+  const number = String.raw`[+-]?\d{1,200}([${column.mark === "point" ? "." : ","}]\d*)?([eE][+-]?\d\d?)?`;
+  const plain = column.profile.type === "number" ? number : "(?i:true|false)";
+  const gaps = [...column.missingValues, ...MISSING_VALUE].filter(
+    (word) => !/\d|inf/i.test(word) && isGap(source, column, word),
+  );
+  return F.count_if(cell.rlike(`^${plain}\\z`).or(cell.isin("", ...gaps)).not());
+}
+
 /** An aggregate that gives `Faults`. */
 export function measureFaults(
   { context: { options } }: RemoteSource,
@@ -47,11 +65,11 @@ export function measureFaults(
     .rlike(profile.type === "number" ? `^-?\\d+([${own}]\\d+)?$` : "^(true|false)$")
     .not();
   const text = presentText(cell, T.string, missingValues);
-  const isGap = F.lower(text)
+  const isUsualGap = F.lower(text)
     .isin(...MISSING_VALUE)
     .and(!options.missingValues);
   const unread = F.when(
-    isOdd.and(sparkValue(cell, T.string, column).isNull()).and(isGap.not()),
+    isOdd.and(sparkValue(cell, T.string, column).isNull()).and(isUsualGap.not()),
     text,
   );
 

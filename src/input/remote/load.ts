@@ -15,7 +15,7 @@ import { serverSees } from "../files/shared-disk.js";
 import type { LoadedInput, LoadOptions } from "../types.js";
 import { asInputError, namedFormat, openFiles, openTable } from "./open.js";
 import { profileRemote } from "./profile.js";
-import { valuesOf, type RawFrame } from "./raw-frame.js";
+import type { RawFrame } from "./raw-frame.js";
 import { AS_LISTED, FILE, withFile, type ListedSource, type RemoteSource } from "./source.js";
 import { listOnCluster } from "./store.js";
 
@@ -97,15 +97,14 @@ export async function readInSpark(
   raw: RawFrame,
   options: LoadOptions,
 ): Promise<Loaded> {
-  const { planned, chosen } = await profileRemote(source, raw, options);
-  const values = chosen.map((column) => valuesOf(raw, column).alias(column.profile.name));
+  const { planned, values, rowCount } = await profileRemote(source, raw, options);
   const { storedPrefix } = options;
   if (storedPrefix !== undefined) {
     for (const { position, profile } of planned) {
       values.push(raw.columns[position].stored.alias(storedPrefix + profile.name));
     }
   }
-  const [data, { rowCount }] = [raw.frame.select(...values), raw];
+  const data = raw.frame.select(...values);
   return {
     format: raw.format,
     data: rowCount === undefined ? data : withOrigin(data, { rowCount }),

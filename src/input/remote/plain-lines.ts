@@ -5,12 +5,10 @@ import { F, T, type DataFrame } from "../../dataframe/index.js";
 import { Kernel } from "../../dataframe/session/kernel.js";
 import { mapWithKernel } from "../../ml/engine/kernel/partition-function.js";
 import { Message } from "../../ml/engine/kernel/wire.js";
-import { couldBeMissing } from "../cells/missing.js";
 import { RecordParser } from "../formats/delimited/record-parser.js";
 import type { Layout } from "../grid/layout.js";
-import { converterFor } from "../profile/convert.js";
-import type { PlannedColumn } from "../profile/plan-column.js";
 import type { Dialect } from "../table.js";
+import { isGap } from "./faults.js";
 import type { RawColumn } from "./raw-frame.js";
 import { AS_LISTED, FILE, withFile, type ListedSource } from "./source.js";
 import type { FileSurvey } from "./survey.js";
@@ -63,7 +61,7 @@ export async function readPlainLines(
   { names, typed }: Layout,
   header = "",
 ): Promise<PlainLines | undefined> {
-  const { spark, patterns, action, context } = source;
+  const { spark, patterns, action } = source;
   const [delimiter, width] = [dialect.delimiter.charCodeAt(0), names.length];
   if (dialect.runs || Buffer.byteLength(dialect.delimiter) > 1) return undefined;
   const kernel = await Kernel.of(spark).catch(unlessRefused);
@@ -98,7 +96,7 @@ export async function readPlainLines(
     const asNumbers: RawColumn["asNumbers"] = (column) => {
       const hasFault = ({ words, point, comma }: Found["columns"][number]): boolean =>
         (column.mark === "point" ? comma : point) ||
-        !words?.every((word) => isGap(word, column, !context.options.missingValues));
+        !words?.every((word) => isGap(source, column, word));
       if (column.profile.type !== "number" || ofTasks.some(hasFault)) return undefined;
       const { file, line } = ofTasks.reduce((most, one) => (one.size > most.size ? one : most));
       const largest = line && new RecordParser(dialect, "").parseLine(line, 1);
@@ -117,9 +115,4 @@ export async function readPlainLines(
     .select(FILE, { texts: texts(bytes, ...shape), numbers: numbers(bytes, ...shape) });
   const rowCount = found.reduce((total, { rows }) => total + Number(rows), 0);
   return { surveys, frame, columns, rowCount };
-}
-
-function isGap(word: string, column: PlannedColumn, usualSpellings: boolean): boolean {
-  const isSpelling = column.missingValues.has(word) || (usualSpellings && couldBeMissing(word));
-  return isSpelling && converterFor(column)(word) === null;
 }

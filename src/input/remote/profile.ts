@@ -10,13 +10,14 @@ import { needsEveryRow, Profiler, sampleRows } from "../profile/profiler.js";
 import type { RawCell } from "../table.js";
 import type { LoadOptions } from "../types.js";
 import {
+  countOdd,
   mayHaveFaults,
   measureFaults,
   otherMarkError,
   reportFaults,
   type Faults,
 } from "./faults.js";
-import type { RawFrame } from "./raw-frame.js";
+import { valuesOf, type RawFrame } from "./raw-frame.js";
 import { collectCells, type RemoteSource } from "./source.js";
 import { totalsCheck } from "./totals.js";
 
@@ -33,7 +34,7 @@ export async function profileRemote(
   source: RemoteSource,
   raw: RawFrame,
   options: LoadOptions,
-): Promise<Record<"planned" | "chosen", PlannedColumn[]>> {
+): Promise<{ planned: PlannedColumn[]; values: Column[]; rowCount?: number }> {
   const { context, label } = source;
   const forced = context.options;
   checkColumnCount(raw.names.length, label);
@@ -52,16 +53,14 @@ export async function profileRemote(
   const rowCount = rows.length < limit ? rows.length : undefined;
   const guessed = profiler.plan(forced, rowCount, new Set());
 
-  const faultsOf = (columns: readonly PlannedColumn[]): Column[] =>
-    columns.map((column) => measureFaults(source, raw, column));
   const doubtful = rowCount === undefined ? guessed.filter(needsEveryRow) : [];
   const needsCheck = (column: PlannedColumn): boolean =>
     mayHaveFaults(raw, column) && !forced.isIgnored?.(column.profile.name);
   const parsed = guessed.filter(needsCheck);
   const total = totalsCheck(source, raw, guessed, sample);
-  const [spreads, faults, totals, misfits] = await measure(source, raw, [
+  const [spreads, oddCells, totals, misfits] = await measure(source, raw, [
     doubtful.map((column) => measureSpread(raw, column)),
-    faultsOf(parsed),
+    parsed.map((column) => countOdd(source, raw, column)),
     total.measures,
     raw.misfit ? [F.count_if(raw.misfit), F.count(F.lit(1))] : [],
   ]);
@@ -85,22 +84,25 @@ export async function profileRemote(
     return spreadAt.get(column.position)?.repeats ? { ...column, profile: asCategory } : column;
   });
 
-  // Only a column that those values have given another type or mark needs a second pass.
+  // Only a column with odd cells, or that those values have given another type or mark, needs a second pass.
   const chosen = selectColumns(planned, options);
   const readingOf = ({ position, profile, mark }: PlannedColumn): string =>
     [position, profile.type, mark].join();
-  const found = new Map(parsed.map((column, at) => [readingOf(column), faults[at]]));
-  const toCheck = chosen.filter(needsCheck);
-  const changed = toCheck.filter((column) => !found.has(readingOf(column)));
-  const [more] = await measure(source, raw, [faultsOf(changed)]);
-  changed.forEach((column, at) => found.set(readingOf(column), more[at]));
-  for (const column of toCheck) {
-    const ofColumn = found.get(readingOf(column)) as Faults;
+  const plain = new Set(parsed.filter((_, at) => oddCells[at] === 0n).map(readingOf));
+  const toCheck = chosen.filter((column) => needsCheck(column) && !plain.has(readingOf(column)));
+  const [faults] = await measure(source, raw, [
+    toCheck.map((column) => measureFaults(source, raw, column)),
+  ]);
+  for (const [at, column] of toCheck.entries()) {
+    const ofColumn = faults[at] as Faults;
     if (ofColumn.otherMark) throw await otherMarkError(source, raw, column, ofColumn.otherMark);
     // If the sample was all rows, the judgement has seen and reported every cell.
     if (rowCount === undefined) reportFaults(source, column, ofColumn);
   }
-  return { planned, chosen };
+  const values = chosen.map((column) =>
+    valuesOf(raw, column, plain.has(readingOf(column))).alias(column.profile.name),
+  );
+  return { planned, values, rowCount: misfits.map(Number).at(1) ?? raw.rowCount };
 }
 
 /** Computes lists of aggregates in one query, or in none if all are empty. */

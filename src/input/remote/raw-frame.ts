@@ -55,10 +55,14 @@ export interface RawFrame extends TableHead {
   readonly rowCount?: number;
 }
 
-/** A column's values, as it was judged. */
-export function valuesOf(raw: RawFrame, column: PlannedColumn): Column {
+/** A column's values, as it was judged. With no odd cell, a cast does the work of many patterns. */
+export function valuesOf(raw: RawFrame, column: PlannedColumn, hasNoOddCell = false): Column {
   const { cell, type, asNumbers } = raw.columns[column.position];
-  const number = asNumbers?.(column)?.number;
+  const text = column.mark === "point" ? cell : F.replace(cell, F.lit(","), F.lit("."));
+  const number =
+    hasNoOddCell && column.profile.type === "number"
+      ? F.nanvl(text.try_cast(T.double), F.lit(null, T.double))
+      : asNumbers?.(column)?.number;
   if (!number) return sparkValue(cell, type, column);
   return missingCodes(column).length > 0 ? sparkValue(number, T.double, column) : number;
 }
