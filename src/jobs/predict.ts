@@ -136,7 +136,7 @@ async function labelRows(run: JobRun, task: Prediction): Promise<LabelledCounts>
     const unfamiliar = new UnfamiliarTally({ model, columns });
     const [counts, scores] = await run.step("label", "Counting the clusters' rows", () =>
       Promise.all([
-        labelling.counts(),
+        labelling.counts(destinations.remotePath),
         labelling.scores(),
         unfamiliar.addFrame(data, { signal: run.signal }),
       ]),

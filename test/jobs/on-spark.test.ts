@@ -60,6 +60,13 @@ test("predict reads a table, counts on the cluster, and keeps formulas out of CS
   ]);
 });
 
+test("predict counts the rows that it wrote, and not the input's column of that name", async () => {
+  const options = { spark: spark(), assignments: uri("assigned [again]") };
+  const { summary } = await predict(result.model, uri("input"), options);
+  expect(summary).toMatchObject({ rows: 59, skippedRows: 1 });
+  expect(summary.clusters.map(({ size }) => size).sort()).toEqual([29, 30]);
+});
+
 describeWithSharedDisk("a file that the cluster reads from this disk", () => {
   test("is not removed as an earlier result", async () => {
     const options = { spark: spark(), out: temp("again"), overwrite: true };

@@ -5,7 +5,7 @@ import { scoreAgainstLabels } from "../../ml/model/score-labels.js";
 import type { ColumnChoice } from "../../report/summary.js";
 import type { SampleRow } from "../../report/types.js";
 import type { JobRun } from "../job-run.js";
-import { addedColumns, outputNames } from "../output/csv.js";
+import { ADDED_COLUMNS, addedColumns, outputNames } from "../output/csv.js";
 import type { RemoteOutput } from "../output/remote-path.js";
 import { scoresOrWarning, type Counts, type MatchedModel, type Labelling } from "./labelling.js";
 import { spelledAs } from "./match-features.js";
@@ -65,8 +65,11 @@ export class SparkLabelling {
     );
   }
 
-  async counts(): Promise<Counts> {
-    const groups = await this.#assigned
+  /** Rows that were just written to `path` are counted there, which spares labelling them again. */
+  async counts(path?: RemoteOutput): Promise<Counts> {
+    const written = await path?.written?.(this.#data.sparkSession);
+    const labelled: DataFrame = written?.select(named(ADDED_COLUMNS[0]).alias(CLUSTER)) ?? this.#assigned;
+    const groups = await labelled
       .groupBy(CLUSTER)
       .count()
       .collect({ signal: this.#run.signal });

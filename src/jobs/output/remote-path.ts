@@ -5,7 +5,7 @@ import type { ActionOptions } from "../../connect/index.js";
 import type { DataFrame, SparkSession } from "../../dataframe/index.js";
 import { ClusterFiles, NoFileAccessError } from "../../dataframe/io/cluster-files.js";
 import { ClusterFolder, type FolderRules } from "../../dataframe/io/cluster-folder.js";
-import { resolvePath } from "../../dataframe/io/options.js";
+import { literalPath, resolvePath } from "../../dataframe/io/options.js";
 import { checkFolder, type InputPaths } from "./holds-input.js";
 import { formatOf, writeRows } from "./write-rows.js";
 
@@ -17,6 +17,8 @@ export interface RemoteOutput {
   /** Fails before the work is done if the result could not be published. */
   check(spark: SparkSession, job: JobPaths): Promise<void>;
   write(rows: DataFrame, action: ActionOptions): Promise<void>;
+  /** The rows that were written, if their format lets a column be read without the others. */
+  written?(spark: SparkSession): Promise<DataFrame | undefined>;
 }
 
 /** What else a job reads and writes. */
@@ -60,6 +62,12 @@ export class RemotePath implements RemoteOutput {
   async write(rows: DataFrame, action: ActionOptions): Promise<void> {
     this.#draft = Draft.open(await this.#open(rows.sparkSession));
     await writeRows(rows, formatOf(this.path), (await this.#draft).path, action);
+  }
+
+  async written(spark: SparkSession): Promise<DataFrame | undefined> {
+    const [draft, format] = [await this.#draft, formatOf(this.path)];
+    if (!draft || !["parquet", "orc"].includes(format)) return undefined;
+    return spark.read.format(format).load(literalPath(draft.path));
   }
 
   #open(spark: SparkSession): Promise<ClusterFolder> {
