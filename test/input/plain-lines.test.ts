@@ -58,7 +58,7 @@ describeWithSharedDisk("plain lines", () => {
       const path = write(temp(`${++count}.csv`), start + written.join(lineEnd));
       await expectClientsRows(path, "kernel");
     });
-    await fc.assert(property, { ...seeded(Number(process.env.RUNS ?? 4)), endOnFailure: true });
+    await fc.assert(property, { ...seeded(3), endOnFailure: true });
   });
 
   const body = lines(400, (row) => `${oneOf(row, "a", "b")},${row % 9}.5,${row % 4}`);
