@@ -48,7 +48,12 @@ export function countOdd(source: RemoteSource, raw: RawFrame, column: PlannedCol
   const gaps = [...column.missingValues, ...MISSING_VALUE].filter(
     (word) => !/\d|inf/i.test(word) && isGap(source, column, word),
   );
-  return F.count_if(cell.rlike(`^${plain}\\z`).or(cell.isin("", ...gaps)).not());
+  return F.count_if(
+    cell
+      .rlike(`^${plain}\\z`)
+      .or(cell.isin("", ...gaps))
+      .not(),
+  );
 }
 
 /** An aggregate that gives `Faults`. */

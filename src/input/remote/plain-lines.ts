@@ -79,7 +79,8 @@ export async function readPlainLines(
     kernel.function("Numbers", T.array(T.double), "TextFunctions"),
   ]).catch(unlessRefused);
   if (!answers) return undefined;
-  const [found, texts, numbers] = [answers[0] as unknown as Found[], answers[1], answers[2]];
+  const [results, texts, numbers] = answers;
+  const found = results as unknown as Found[];
   if (found.some(({ rows }) => rows === null)) return undefined;
 
   const surveys = new Map<string, FileSurvey>();

@@ -68,11 +68,9 @@ export class SparkLabelling {
   /** Rows that were just written to `path` are counted there, which spares labelling them again. */
   async counts(path?: RemoteOutput): Promise<Counts> {
     const written = await path?.written?.(this.#data.sparkSession);
-    const labelled: DataFrame = written?.select(named(ADDED_COLUMNS[0]).alias(CLUSTER)) ?? this.#assigned;
-    const groups = await labelled
-      .groupBy(CLUSTER)
-      .count()
-      .collect({ signal: this.#run.signal });
+    const labelled: DataFrame =
+      written?.select(named(ADDED_COLUMNS[0]).alias(CLUSTER)) ?? this.#assigned;
+    const groups = await labelled.groupBy(CLUSTER).count().collect({ signal: this.#run.signal });
     const counts = new Map(groups.map((group) => [group[CLUSTER], Number(group.count)]));
     const sizes = this.#matched.model.summary.clusters.map(({ id }) => counts.get(id) ?? 0);
     return { sizes, skippedRows: counts.get(null) ?? 0 };

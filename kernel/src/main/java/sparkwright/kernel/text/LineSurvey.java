@@ -25,7 +25,7 @@ public final class LineSurvey {
   public record Lines(
       int delimiter, int width, int[] header, int mostWords, int wordBytes, int[] summed) {}
 
-  /** The type of {@link #toRow}, which `plain-lines.ts` describes. */
+  /** The type of {@link #toRow}, which {@code plain-lines.ts} describes. */
   public static final StructType RESULT =
       StructType.fromDDL(
           """
@@ -160,7 +160,7 @@ public final class LineSurvey {
     double sum;
     long count;
 
-    /** Of the largest number so far. No number is larger than that of a column that is not summed. */
+    /** Of the largest number so far. Nothing passes it in a column that is not summed. */
     double size = Double.POSITIVE_INFINITY;
 
     byte[] file;

@@ -26,7 +26,7 @@ public final class TextFunctions {
     return Encoders.tuple(Encoders.BINARY(), Encoders.LONG(), Encoders.BINARY());
   }
 
-  /** From {@link #lines} to one {@link LineSurvey#RESULT}, which is all nulls if one is not plain. */
+  /** From {@link #lines} to one {@link LineSurvey#RESULT}, of nulls if a line is not plain. */
   public static final class Survey
       extends AbstractFunction1<Iterator<Tuple3<byte[], Long, byte[]>>, Iterator<Row>>
       implements Serializable {

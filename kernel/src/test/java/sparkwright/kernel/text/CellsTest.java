@@ -38,7 +38,8 @@ class CellsTest {
   @Test
   void takesNoLineThatParsersMayReadDifferently() {
     for (String line :
-        List.of("a,\"b", "a,5\" disk", "a, \"b\"", "\"a\" ,b", "a,\"b\\\"", "\"a\"b,c", "a,\"\"\"")) {
+        List.of(
+            "a,\"b", "a,5\" disk", "a, \"b\"", "\"a\" ,b", "a,\"b\\\"", "\"a\"b,c", "a,\"\"\"")) {
       assertFalse(new Cells(',', 2).split(line.getBytes(UTF_8)), line);
     }
   }
