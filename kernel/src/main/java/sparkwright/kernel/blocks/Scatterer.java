@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import sparkwright.kernel.wire.Wire;
 
 /**
  * Gathers rows by their block into {@link RowPiece}s. Spark shuffles a piece for about the price of
@@ -52,7 +51,7 @@ public final class Scatterer {
   }
 
   /**
-   * The pieces, as messages. Only repeats of one row can give a block far more than its share, so
+   * The pieces, as bytes. Only repeats of one row can give a block far more than its share, so
    * such a piece is folded, or a row with millions of copies would swamp the task that packs it.
    */
   public Map<Integer, byte[]> takePieces() {
@@ -65,7 +64,7 @@ public final class Scatterer {
       }
       long[] own = Arrays.copyOfRange(keys, first, end);
       boolean isCrowded = (long) own.length * blocks > 2L * rows;
-      pieces.put(block, Wire.write(isCrowded ? folded(block, own) : piece(block, own, ALL_ONES)));
+      pieces.put(block, (isCrowded ? folded(block, own) : piece(block, own, ALL_ONES)).toBytes());
     }
     rows = 0;
     isWeighted = false;

@@ -109,7 +109,7 @@ public final class Packing {
       while (pieces.hasNext()) {
         Tuple2<Integer, byte[]> piece = pieces.next();
         byBlock.putIfAbsent(piece._1(), new ArrayList<>());
-        byBlock.get(piece._1()).add(Wire.read(piece._2(), RowPiece.class));
+        byBlock.get(piece._1()).add(RowPiece.read(piece._2()));
       }
       Packer packer = new Packer(request.width(), request.skipIncomplete(), request.seed());
       return new AbstractIterator<>() {
