@@ -3,6 +3,7 @@
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { connect, startServer, stopServer } from "sparkwright";
+import { answers } from "./suites/answers.js";
 import { battery } from "./suites/battery.js";
 import { client } from "./suites/client.js";
 import { coldStart, commandLine } from "./suites/command-line.js";
@@ -64,10 +65,19 @@ const SUITES: Record<string, (bench: Bench) => Promise<void>> = {
   papers,
 };
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
-const unknown = chosen.find((name) => !(name in SUITES));
-if (unknown) throw new Error(`No suite ${unknown}. There are: ${Object.keys(SUITES).join(", ")}`);
+const known = ["answers", ...Object.keys(SUITES)];
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : known;
+const unknown = chosen.find((name) => !known.includes(name));
+if (unknown) throw new Error(`No suite ${unknown}. There are: ${known.join(", ")}`);
 
+if (chosen.includes("answers")) {
+  const python = await Python.start();
+  await answers(python).finally(() => python.stop());
+}
+const onSpark = chosen.filter((name) => name in SUITES);
+if (onSpark.length > 0) await runOnSpark(onSpark);
+
+async function runOnSpark(names: readonly string[]): Promise<void> {
 // The user's own warm server is left alone.
 process.env.SPARKWRIGHT_STATE_DIR = join(CACHE, "state");
 // Otherwise a server that ends would start a build, in the middle of the next timing.
@@ -81,11 +91,12 @@ try {
   const machine = `${cpus().length} cores of ${cpus()[0].model}`;
   console.log(`Spark ${spark.version()}, Node ${process.versions.node}, ${machine}`);
   try {
-    for (const name of chosen) await SUITES[name](new Bench(spark, remote, python));
+    for (const name of names) await SUITES[name](new Bench(spark, remote, python));
   } finally {
     python.stop();
     await spark.close();
   }
 } finally {
   if (ownsServer) await stopServer();
+}
 }

@@ -23,7 +23,7 @@ export class Python {
   }
 
   /** Installs the peers into an environment of their own, the first time. */
-  static async start(remote: string): Promise<Python> {
+  static async start(remote?: string): Promise<Python> {
     const python = join(ENVIRONMENT, "bin", "python");
     const run = (program: string, ...args: string[]): unknown =>
       execFileSync(program, args, { stdio: ["ignore", 2, 2] });

@@ -119,8 +119,8 @@ export const clusterOptions = z.strictObject({
   ...omit(optionsOf(ALL_METHODS), "features"),
   distance,
   method: oneOf("auto", "any", ...ALL_METHODS)
-    .default("auto")
-    .describe(`${AUTO_METHOD}; any also tries scos, for groups of any shape`),
+    .default("any")
+    .describe(`${AUTO_METHOD}; any takes scos instead, for groups that centres cannot follow`),
   previous: z
     .union(
       [

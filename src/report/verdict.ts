@@ -1,6 +1,8 @@
+import { quote } from "../common/wording.js";
 import { formatShare } from "../display/numbers.js";
 import type { ClusterConfidence, Confidence, Verdict } from "../ml/model/summary.js";
 import { leastBy } from "../ml/numeric/arrays.js";
+import { SEPARATION } from "../ml/search/rules.js";
 
 // The words for how sure a fit is, which the report and the terminal share.
 
@@ -10,9 +12,13 @@ export const VERDICT_NAMES: Readonly<Record<Verdict, string>> = {
   "no real groups": "No real groups",
 };
 
-export function explainVerdict({ verdict, oddShapes, groupsApart, clusters }: Confidence): string {
+export function explainVerdict(confidence: Confidence): string {
+  const { verdict, oddShapes, groupsApart, clusters, separation, splitBy } = confidence;
   if (verdict === "clear") {
     return "The rows thin out between the clusters, and resampling finds the same ones again.";
+  }
+  if (splitBy !== undefined) {
+    return `Gaps in ${quote(splitBy)} make this split, and the other columns do not follow them.`;
   }
   if (verdict === "no real groups") {
     return "No lasting gap parts these clusters: they are slices of one cloud, of use only as segments.";
@@ -22,7 +28,9 @@ export function explainVerdict({ verdict, oddShapes, groupsApart, clusters }: Co
   if (groupsApart > 1 && groupsApart < clusters.length) {
     return `Some clusters run into each other: together they make ${groupsApart} groups that are apart.`;
   }
-  return "The rows thin out between the clusters, but the borders are not sharp.";
+  return separation < SEPARATION.slight
+    ? "The clusters touch, but they are tighter than slices of one cloud would be."
+    : "The rows thin out between the clusters, but the borders are not sharp.";
 }
 
 export function describeMeasures({ separation, stability }: ClusterConfidence): string {

@@ -2,9 +2,12 @@ import { writeFileSync } from "node:fs";
 import { expect, test } from "@jest/globals";
 import { describeFit } from "../../src/cli/format/summaries.js";
 import { cluster, loadModel, sweep } from "../../src/index.js";
+import { Random } from "../../src/ml/numeric/random.js";
 import { blobs, grid } from "../ml/data.js";
+import { times } from "../ml/search/samples.js";
 import { SHAPES } from "../ml/spectral/shapes.js";
 import { useSpark, useTempFolder } from "../support/index.js";
+import { normal } from "../support/normal.js";
 
 const spark = useSpark();
 const temp = useTempFolder();
@@ -15,16 +18,19 @@ function file(name, rows) {
   return temp(name);
 }
 
-test("auto points to any for rings, which finds them and says why", async () => {
+test("rings are found with no flag, and auto points to that", async () => {
   const input = file("rings.csv", SHAPES.circles(3));
   const options = { spark: spark(), label: "group" };
-  const auto = (await cluster(input, options)).summary;
+  const auto = (await cluster(input, { ...options, method: "auto" })).summary;
   expect(auto.warnings).toContainEqual(expect.stringContaining("--method any"));
   expect(auto.nextSteps?.[0].command).toMatch(/rings\.csv --label group --method any$/);
 
-  const { summary } = await cluster(input, { ...options, method: "any" });
+  const { summary } = await cluster(input, options);
   expect(summary).toMatchObject({ method: "scos", k: 2, scores: { ari: 1 } });
-  expect(describeFit(summary, 100)).toMatch(/Clear groups.*\n.*graph of neighbours was chosen/);
+  expect(describeFit(summary, 100)).toMatch(/Clear groups.*\n.*graph of neighbours was chosen.*--method auto/);
+
+  // T2 belongs to canopies.
+  expect((await cluster(input, { ...options, t2: 1 })).summary.method).toBe("canopy");
 });
 
 test("cluster and sweep agree, report outliers, and save how sure they are", async () => {
@@ -39,6 +45,25 @@ test("cluster and sweep agree, report outliers, and save how sure they are", asy
   expect([swept.suggestedK, swept.suggested?.clusters]).toEqual([3, summary.clusters]);
   const saved = (await loadModel(temp("out", "model.json"))).summary;
   expect([saved.confidence, saved.outliers]).toEqual([summary.confidence, undefined]);
+});
+
+test("embeddings get the cosine distance and their topics, and counts do not", async () => {
+  const random = new Random(3);
+  const topics = times(12, () => times(64, () => normal(random)));
+  const vectors = times(600, (_, at) => {
+    const length = 1 + random.uniform();
+    return topics[at % 12].map((x) => (length * (x + normal(random))).toFixed(3));
+  });
+  const inFile = (name, cells) =>
+    file(name, cells.map((vector, at) => ({ vector: `"[${vector}]"`, topic: at % 12 })));
+  const options = { spark: spark(), label: "topic" };
+  const { summary } = await cluster(inFile("embeddings.csv", vectors), options);
+  expect(summary).toMatchObject({ k: 12, parameters: { distance: "cosine" }, scores: { ari: 1 } });
+  expect(summary.warnings).toContainEqual(expect.stringMatching(/cosine.*--distance euclidean$/));
+
+  const counts = vectors.map((vector) => vector.map((x) => Math.abs(Math.round(x))));
+  const other = await cluster(inFile("counts.csv", counts), { ...options, k: 2 });
+  expect(other.summary.parameters.distance).toBe("euclidean");
 });
 
 test("a blob has no real groups, with a random category or without", async () => {

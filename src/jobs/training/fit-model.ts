@@ -1,6 +1,5 @@
 import { betterMethod } from "../../ml/any/any-method.js";
-import type { CanopySettings } from "../../ml/canopy/options.js";
-import { runAlgorithm } from "../../ml/fit/algorithm.js";
+import { runAlgorithm, type Algorithm } from "../../ml/fit/algorithm.js";
 import { refit } from "../../ml/fit/refit/refit.js";
 import type { Model } from "../../ml/index.js";
 import { METHODS } from "../../ml/methods.js";
@@ -8,8 +7,10 @@ import type { SpectralSettings } from "../../ml/spectral/options.js";
 import type { JobRun } from "../job-run.js";
 import { spelledAs } from "../labelling/match-features.js";
 import { candidateMethods, settingsFor, type MethodOptions } from "./methods.js";
-import type { FitPlan } from "./plan.js";
 import { fitControls, type Training, type TrainingSettings } from "./training.js";
+
+/** A graph has options of these names too, but they bound its eigensolver. */
+const OF_CENTRES = { maxIterations: undefined, tolerance: undefined };
 
 /** Fits the plan's method or, under `any`, the spectral one where that suits better, and says why. */
 export async function fitModel(
@@ -26,28 +27,20 @@ export async function fitModel(
       model: await refit(frame, { method, algorithm, settings, previous }, fitControls(run)),
     };
   }
-  const reason = asked === "any" ? whyNoOther(plan, methodOptions) : undefined;
-  if (asked === "any" && !reason) {
-    const better = betterMethod(
-      (k) => settingsFor("scos", { ...plan.options, k }) as SpectralSettings,
-    );
-    return runAlgorithm(better, data, settings as CanopySettings, fitControls(run));
-  }
-  const algorithm = await METHODS[method].algorithm();
+  let reason: string | undefined;
+  const hasRival =
+    asked === "any" && method === "canopy" && candidateMethods(asked, methodOptions).includes("scos");
+  const algorithm: Algorithm = hasRival
+    ? betterMethod(
+        (k) => settingsFor("scos", { ...plan.options, ...OF_CENTRES, k }) as SpectralSettings,
+        ({ spectralK, reason: why }) => {
+          reason = spectralK ? `${why} To change that: --method auto` : why;
+        },
+      )
+    : await METHODS[method].algorithm();
   const model = await runAlgorithm(algorithm, data, settings, fitControls(run));
   if (asked === "auto" && model.summary.confidence?.oddShapes) {
     run.warn("The groups look far from round, so centres suit them poorly. Try --method any.");
   }
   return { model, reason };
-}
-
-function whyNoOther(
-  { method, columns }: FitPlan,
-  methodOptions: MethodOptions,
-): string | undefined {
-  if (columns.used.some(({ kind }) => kind === "category")) {
-    return "Only K-prototypes can use categories, so no other was tried.";
-  }
-  const hasRival = method === "canopy" && candidateMethods("any", methodOptions).includes("scos");
-  return hasRival ? undefined : "The options that were given suit only this method.";
 }

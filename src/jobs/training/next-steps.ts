@@ -20,7 +20,7 @@ export function nextSteps(
   const steps: NextStep[] = [];
   // A refit keeps the method and the preparation, which these steps would change.
   if (given.previous !== undefined) return steps;
-  if (confidence?.oddShapes && given.method !== "any") {
+  if (confidence?.oddShapes && given.method !== undefined && given.method !== "any") {
     steps.push(step("Look for groups of any shape", { method: "any" }));
   }
   const k = evidence.runnersUp?.at(0);

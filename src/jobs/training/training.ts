@@ -19,6 +19,7 @@ import {
 import { readCentres } from "./centres.js";
 import { namesOf } from "./columns.js";
 import { interpret } from "./meanings.js";
+import { withCosineForEmbedding } from "./embedding.js";
 import { candidateMethods, type MethodOptions } from "./methods.js";
 import { withOutcomes } from "./outcomes.js";
 import { planFit, type FitPlan } from "./plan.js";
@@ -108,6 +109,7 @@ export async function prepareTraining(
   });
   plan ??= planFor(loaded.columns);
   run.warn(...plan.warnings);
+  plan = await withCosineForEmbedding(run, plan, loaded);
 
   await checkOnSpark(run, destinations, input, loaded);
   await warmedUp;

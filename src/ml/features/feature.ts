@@ -113,6 +113,10 @@ export class RowLayout {
   owners(): Feature[] {
     return this.slots.flatMap(({ feature, width }) => Array<Feature>(width).fill(feature));
   }
+
+  names(): string[] {
+    return this.owners().map(({ name }) => name);
+  }
 }
 
 function featureWidth(feature: Feature): number {

@@ -58,7 +58,7 @@ export async function centroidModel(
 
   const silhouette = await run.phase("score", () => reportedSilhouettes(sample)(centres));
   const confidence = await run.phase("score", () =>
-    judgeCentres(chosen?.inliers ?? sample, centres, silhouette),
+    judgeCentres(chosen?.inliers ?? sample, centres, { ...chosen, names: layout.names() }),
   );
   const outliers = sample.data.isWhole
     ? chosen?.outliers

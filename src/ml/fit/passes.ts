@@ -7,7 +7,7 @@ import type { Points } from "../numeric/points.js";
 import type { FarRows, Totals } from "../numeric/totals.js";
 import { nextCentres } from "../numeric/update.js";
 import type { Run } from "../run/run.js";
-import { FAR_GROUPS } from "../search/constants.js";
+import { FAR_ROWS } from "../search/constants.js";
 import { centreFarGroup, type FarGroupPolicy } from "../search/far-groups.js";
 import { withoutOutliers } from "../search/outliers.js";
 import type { SearchSample } from "../search/search-sample.js";
@@ -60,7 +60,7 @@ export async function lloydPasses(
   run: Run,
 ): Promise<FinalPass> {
   const { metric } = space;
-  const { most, mostValues } = FAR_GROUPS.farRows;
+  const { most, mostValues } = FAR_ROWS;
   const farRowsOfGroup = Math.min(most, Math.floor(mostValues / start.width));
   const isSearched = farGroups !== undefined;
   // The policy is dropped after the first pass that finds no far group.
@@ -82,7 +82,7 @@ export async function lloydPasses(
       const inliers = ignoresOutliers ? withoutOutliers(totals, centres, metric) : totals;
       const next = nextCentres(centres, inliers, metric);
       const withFarGroup = policy && centreFarGroup(next, inliers, metric, policy);
-      if (!withFarGroup || iteration >= FAR_GROUPS.most) policy = undefined;
+      if (!withFarGroup || iteration >= FAR_ROWS.mostGroups) policy = undefined;
       if (withFarGroup) return { centres: withFarGroup, converged: false };
 
       if (centres === start && keepsStart?.(next, inliers)) return { converged: true };

@@ -6,7 +6,7 @@ import type { Comparison, ScaleChoice } from "../features/scaling.js";
 import type { Sample } from "../numeric/points.js";
 import type { FeatureSettings } from "../options.js";
 import type { Run } from "../run/run.js";
-import { COLUMN_SAMPLE } from "../search/columns/constants.js";
+import { COLUMN_SAMPLE } from "../search/constants.js";
 import { columnSampleSize, evenSample } from "../search/columns/even-sample.js";
 import { drawRawRows, type DrawRequest } from "./draw-rows.js";
 
@@ -42,7 +42,7 @@ export async function resolveScale(
     const rawSample = needsSample ? await drawRawRows(learnt, packed, draw) : undefined;
     const columns = rawSample ? evenSample(rawSample, profile) : [];
     return {
-      ...scaleFor(chooseTreatments(layout, profile, columns), layout, comparison),
+      ...scaleFor(await chooseTreatments(layout, profile, columns), layout, comparison),
       rawSample,
     };
   });

@@ -98,7 +98,7 @@ async function sweepRange(
   const chosen = await run.phase("chooseK", () => chooseK(sample, run.notify));
   const ks = { from, to: Math.min(to, distinct) };
   const fits = await run.phase("sweep", () => scoreEachK(prepared, sample, ks, settings, run));
-  const suggestion = await run.phase("score", () => suggest(chosen, fits, run));
+  const suggestion = await run.phase("score", () => suggest(chosen, fits, prepared.layout.names(), run));
   const parameters = usedParameters(prepared, settings, { k: { from, to } });
   const { passes, seconds, notices } = run;
   const { engine, profile } = prepared.packed;
@@ -172,8 +172,9 @@ async function measure(
 }
 
 async function suggest(
-  { centres: estimated, inliers, evidence: { runnersUp } }: ChosenK,
+  { centres: estimated, inliers, resampled, evidence: { runnersUp } }: ChosenK,
   fits: readonly FitAtK[],
+  names: readonly string[],
   run: Run,
 ): Promise<Pick<Sweep, "suggestedK" | "estimatedK" | "runnersUp" | "confidence">> {
   const estimatedK = estimated.count;
@@ -189,7 +190,7 @@ async function suggest(
   const confidence = await judgeCentres(
     inliers,
     isInRange ? estimated : centres,
-    result.silhouette,
+    { names, resampled: isInRange ? resampled : [] },
   );
   return {
     suggestedK: result.k,

@@ -73,6 +73,7 @@ const confidence = z.object({
   clusters: z.array(measures),
   groupsApart: count,
   oddShapes: z.boolean(),
+  splitBy: z.optional(z.string()),
 });
 
 // A later release may add kinds, and none changes a label, so any kind is read.

@@ -5,6 +5,7 @@ export type MissingCounts = Readonly<Record<string, number>>;
 export type ScalingKind =
   | "scaled"
   | "grouped"
+  | "idle"
   // Standardised without its outliers. Saved models and the JSON output have this name.
   | "strays"
   | "shared"

@@ -52,6 +52,8 @@ function wordChoice(choice: ChoiceNotice): string {
       return `Columns were standardised, so that no unit decides the clusters: ${names}`;
     case "grouped":
       return `Scaled ${names} by the spread inside the groups, which keeps those apart`;
+    case "idle":
+      return `Gave little weight to ${names}, whose gaps the other columns' groups do not share`;
     case "strays":
       return `Standardised ${names} without counting a few values far from the rest`;
     case "shared":
@@ -89,7 +91,7 @@ function wordWarning(notice: WarningNotice, spell: Spelling): string {
     case "otherK":
       return `The groups have changed, and a fresh fit would find ${notice.k}. To refit with as many, set ${spell("k")}.`;
     case "noRealGroups":
-      return "There are no real groups, so k is uncertain: the clusters are slices of one cloud.";
+      return "There are no real groups, so k is uncertain, and the clusters are only segments.";
     case "fewerClusters": {
       const cause = {
         distinctRows: `there are only ${notice.available} distinct rows`,

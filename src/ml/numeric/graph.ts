@@ -1,3 +1,4 @@
+import type { NeighbourLists } from "./neighbours.js";
 import type { GraphRule } from "./similarity.js";
 
 /**
@@ -24,6 +25,8 @@ export interface Graph {
   readonly degrees: Float64Array;
   /** The rows that each node stands for, in a coarse graph. Left out, it is one each. */
   readonly sizes?: Float64Array;
+  /** What it was made of, if the client holds that. */
+  readonly lists?: NeighbourLists;
   /** For each node, the lowest node that it is connected to. */
   readonly components: Int32Array;
 

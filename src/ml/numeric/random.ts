@@ -33,6 +33,11 @@ export class Random {
     return chosen;
   }
 
+  /** The Bayesian bootstrap: weights that vary as counts would, and lose no rare row. */
+  resampled(weights: Float64Array): Float64Array {
+    return weights.map((weight) => -weight * Math.log(1 - this.uniform()));
+  }
+
   /** Shuffles in place. */
   shuffle<Item>(items: Item[]): Item[] {
     for (let last = items.length - 1; last > 0; last--) {

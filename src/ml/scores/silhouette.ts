@@ -1,6 +1,8 @@
+import { sum } from "../numeric/arrays.js";
 import { costFunction, costToDistance, costToLength, type Metric } from "../numeric/metric.js";
 import type { Sample } from "../numeric/points.js";
 import { thin } from "../numeric/sample.js";
+import { dot } from "../numeric/vectors.js";
 
 const MOST_ROWS = 3000;
 const LEAST_ROWS = 500;
@@ -9,6 +11,13 @@ const MOST_TERMS = 5e7;
 /** The most rows of this width that a score is computed from. */
 export function scoredRows(width: number, mostRows: number = MOST_ROWS): number {
   return Math.min(mostRows, Math.max(LEAST_ROWS, Math.sqrt(MOST_TERMS / width)));
+}
+
+/** The silhouette of each row that was scored, and its weight. */
+export interface RowSilhouettes {
+  readonly scores: Float64Array;
+  readonly weights: Float64Array;
+  readonly mean: number;
 }
 
 /**
@@ -40,18 +49,20 @@ export class Silhouettes {
 
   /** Takes a label for each row of the whole sample. Null for fewer than two clusters. */
   score(allLabels: Int32Array): number | null {
+    return this.ofEachRow(allLabels)?.mean ?? null;
+  }
+
+  ofEachRow(allLabels: Int32Array): RowSilhouettes | undefined {
     const { weights, copies } = this.sample;
     const labels = Int32Array.from(this.rows, (row) => allLabels[row]);
     const k = labels.reduce((most, label) => Math.max(most, label), 0) + 1;
     const clusterWeights = new Float64Array(k);
     labels.forEach((label, row) => (clusterWeights[label] += weights[row]));
-    if (clusterWeights.filter((weight) => weight > 0).length < 2) return null;
+    if (clusterWeights.filter((weight) => weight > 0).length < 2) return undefined;
 
     const sums = this.distanceSums(labels, k);
-    let total = 0;
-    let totalWeight = 0;
+    const scores = new Float64Array(labels.length);
     labels.forEach((own, row) => {
-      totalWeight += weights[row];
       // A row is compared with its other copies, but not with itself. One that is alone scores 0.
       const othersWeight = clusterWeights[own] - weights[row] / copies[row];
       if (othersWeight <= 0) return;
@@ -61,9 +72,9 @@ export class Silhouettes {
         const mean = sums[cluster * labels.length + row] / clusterWeights[cluster];
         if (cluster !== own && mean < nearest) nearest = mean;
       }
-      total += (weights[row] * (nearest - within)) / (Math.max(within, nearest) || 1);
+      scores[row] = (nearest - within) / (Math.max(within, nearest) || 1);
     });
-    return total / totalWeight;
+    return { scores, weights, mean: dot(scores, weights) / sum(weights) };
   }
 
   /** For each cluster and row, the weighted sum of the row's distances to the cluster's rows. */

@@ -1,6 +1,7 @@
 import type { StopRule } from "../numeric/lloyd.js";
 
-// Every rule of thumb of the search. "Work" is what `Assigner.work` counts: about 1e9 a second.
+// How much the search may look at and spend. What it decides by is in `rules.ts`.
+// "Work" is what `Assigner.work` counts: about 1e9 a second.
 
 /** The size of the sample that the client searches on. */
 export const SAMPLE = {
@@ -45,6 +46,8 @@ export const LOCAL_SEARCH = {
   thorough: { patience: [3, 200], idleWork: 6e7, totalWork: 2e9 } satisfies Effort,
   /** For a spectral embedding, whose clusters are easy to find. */
   brief: { patience: [2, 10], idleWork: 1e7, totalWork: 5e8 } satisfies Effort,
+  /** For a cost that is only compared with others. */
+  hasty: { patience: [1, 3], idleWork: 1e6, totalWork: 1e7 } satisfies Effort,
   /** The first move splits one cluster in this many, as a start has few that are misplaced. */
   clustersPerSplit: 12,
   /**
@@ -66,181 +69,53 @@ export const CANOPY_SCAN = {
   thinShare: 0.02,
 };
 
-export const CHOICE_OF_K = {
-  /** More clusters than this are never guessed. Few rows get fewer, as each k is then noise. */
-  largest: { any: 256, ofFewRows: 64 },
-  /** A k that leaves each cluster fewer rows than this must show strong separation. */
-  rowsPerCluster: 15,
-  /** Up to this many distinct rows that are often repeated may each be a cluster. */
-  fewPoints: 10,
-  /** Bounds the work of one assignment, which matters for wide rows. */
+/** The rows on which the columns' shapes are judged. */
+export const COLUMN_SAMPLE = {
+  /** Enough to show a group of 3% of the rows, and few enough to sort every column at once. */
+  rows: 2000,
+  /** Wide rows get a smaller sample. */
+  mostValues: 200_000,
+  leastRows: 200,
+  /** A draw favours far rows, so an even sample is picked from one this many times as large. */
+  drawnTimes: 3,
+};
+
+/** The quick K-means behind the columns' spreads inside the groups. */
+export const GROUP_SPREADS = { rows: 600, mostColumns: 40, mostGroups: 12, iterations: 3 };
+
+/** The values of k that are tried. */
+export const LADDER = {
+  /** `mostTerms` bounds the work of one assignment, which matters for wide rows. */
+  largest: 256,
   mostTerms: 1e8,
-  /** On the way down from the largest k, each k that is tried is this share of the last. */
+  /** On the way down from the largest, each k is this share of the last. */
   shrinkRatio: 0.75,
-  /**
-   * Hill climbing goes this many values of k past the best score, as one poor solution can fake a
-   * peak.
-   */
-  climbPatience: 3,
-  /**
-   * What it takes for a smaller k to overrule the best Calinski-Harabasz score, which cuts a large
-   * group in two where the others are much smaller.
-   */
-  overruling: { shareOfScore: 0.7, silhouetteLead: 0.15 },
-  /**
-   * The separation that a k must show. At the peak of the Calinski-Harabasz score a hint of a
-   * valley will do, which keeps classes that overlap. Every cloud has a best silhouette, so that
-   * needs more. To add one more cluster, every cluster must reach `ofOneMore`; chance alone can
-   * give 0.2.
-   */
-  leastSeparation: { atPeak: 0.05, bySilhouette: 0.25, ofOneMore: 0.35 },
-  /**
-   * Where neither score decides, more clusters must keep this share of the best separation. Without
-   * it, a flag of mere noise splits some of the groups.
-   */
-  nearlyDeepest: 0.8,
-  /**
-   * `steps` more ks are tried. Each is kept while it saves `lead` times what the last two steps do.
-   */
-  elbow: { steps: 7, lead: 3 },
-  /**
-   * Data with no groups is cut into at most `most` clusters, each of at least `leastShare` of it.
-   */
-  segments: { most: 8, leastShare: 0.02 },
+  /** Climbing goes this many values past the best, as one poor solution can fake a peak. */
+  patience: 3,
 };
 
-export const SILHOUETTE = {
-  /**
-   * Kaufman and Rousseeuw's marks for the structure that a silhouette shows. Under the weak one, as
-   * in many columns, the Calinski-Harabasz score takes any number of groups for two.
-   */
-  weak: 0.25,
-  strong: 0.7,
-  /**
-   * Every pair of rows is compared, so a score that cannot be exact is estimated from this many.
-   */
-  rows: 1000,
-};
+/** Every pair of rows is compared, so a score that cannot be exact is estimated from this many. */
+export const SILHOUETTE_ROWS = 1000;
 
-/** Rows that lie so far out that they would decide every score of k. */
-export const OUTLIERS = {
-  /**
-   * Multiples of the distance that holds all rows but the farthest few. A row that is so far from
-   * the middle of all is left out while k is estimated, and one so far from its centre is an
-   * outlier.
-   */
-  reach: { fromMiddle: 2.5, fromCentre: 3.5 },
-  /** The farthest rows are left out when that distance is measured, or outliers would widen it. */
-  farthestFew: { share: 0.01, rows: 8, mostShare: 0.1 },
-  /** A cluster under this share of a typical one may be made of outliers. */
-  tinyShare: 0.1,
-  /**
-   * k is estimated again without such clusters, up to this often, as each round can bare more of a
-   * long tail.
-   */
-  rounds: 3,
-};
-
-/** Rows whose missing values were filled. */
-export const FILLED_ROWS = {
-  /** Among more columns, one filled value no longer sets a row apart. */
-  mostColumns: 16,
-  /** The complete rows that lend their values. Each filled row is compared with them all. */
-  donors: { least: 20, most: 300 },
-};
-
-/** Small distant groups, which a sample can miss. */
-export const FAR_GROUPS = {
-  /** Each that is found costs a pass. */
-  most: 10,
-  /** A group needs this share of the rows, clamped to between `from` and `to` rows. */
-  leastRows: { share: 0.02, from: 3, to: 8 },
-  /** This share of its rows lie as far out as its centre does, within this factor. */
-  close: { share: 0.75, spread: 1.3 },
-  /** The costliest rows that are looked at. Each block returns as many, so wide rows get fewer. */
-  farRows: { most: 64, mostValues: 4096, inSample: 256 },
-};
-
-/** How far the rows thin out between clusters. */
-export const VALLEYS = {
-  /** Each cluster is compared with this many of the nearest. */
-  neighbours: 5,
-  /** A cluster of fewer rows has no shape to measure. */
-  leastRows: 3,
-  /** The tube around the line between two centres holds this share of the wider cluster. */
-  shareInTube: 0.8,
-  /** The line is cut into bins, and rows are counted in a window that slides over them. */
-  bins: 16,
-  binsInWindow: 4,
-  /**
-   * A fall in the count is lessened by this many standard errors, or most clouds would show one.
-   */
-  deviations: 1.4,
-  /**
-   * Wider rows are not jittered: along a line through so many columns, the steps blur by
-   * themselves.
-   */
-  mostJitteredColumns: 50,
-};
-
-export const STABILITY = {
-  /** Between the least and the most, resampling stops at this much work. */
-  resamples: { least: 3, most: 20 },
-  work: 1e7,
-  /** The rows that are clustered again, as a share of those that show the valleys. */
-  shareOfRows: 0.4,
-  /** A new fit starts at the mean of so few rows of each cluster that its borders are free. */
-  rowsPerStart: 3,
-  descent: { maxIterations: 15, movement: 0, gain: 1e-3 } satisfies StopRule,
-  /**
-   * The stability that each verdict needs. `least` is for clusters that split real groups further.
-   */
-  clear: 0.85,
-  plausible: 0.8,
-  least: 0.6,
-};
-
-/**
- * Depths of valleys. Two equal Gaussians reach these at about 2.8, 3.2 and 3.7 deviations apart.
- */
-export const SEPARATION = {
-  plausible: 0.12,
-  apart: 0.3,
-  clear: 0.5,
-  /** Clusters are not clear if more than this share of the rows are in ones with no valley. */
-  mostUnparted: 0.1,
-  /**
-   * A neighbour under this share of a cluster's weight does not lower that cluster's separation.
-   */
-  leastPeer: 0.1,
-};
+/** The costliest rows that are searched for far groups. Each block returns as many. */
+export const FAR_ROWS = { most: 64, mostValues: 4096, inSample: 256, mostGroups: 10 };
 
 /** The rows on which separation and stability are measured. */
 export const EVEN_DRAW = { rows: 5000, mostValues: 500_000, ofEach: { least: 20, most: 1000 } };
 
-/** The test for groups that are far from round, on the components of a neighbour graph. */
-export const SHAPES = {
-  /** Every pair of rows may be compared. In more columns, so few rows show no shape. */
-  rows: 1500,
-  leastRows: 50,
-  mostTerms: 4e6,
-  mostColumns: 16,
-  /** The rows with the farthest neighbours are in no component. */
-  sparseShare: 0.1,
-  /**
-   * Components are sought twice. Noise would bridge every gap, so at first rows have few neighbours
-   * and sparse rows join nothing. That breaks a thin ring into arcs, which look round, so the
-   * second look joins more. It also joins round groups that touch, whose mean misplaces up to a
-   * quarter of the rows, where that of a ring around another misplaces nearly half.
-   */
-  looks: [
-    { neighbours: 6, joinsSparse: false, mostMixed: 0.05 },
-    { neighbours: 12, joinsSparse: true, mostMixed: 0.35 },
-  ],
-  /**
-   * A component must hold `leastShare` of the rows. Centres cross a gap if they misplace
-   * `mostMixed`.
-   */
-  leastShare: 0.05,
-  mostMixed: 0.05,
+export const RESAMPLING = {
+  /** Between the least and the most, resampling stops at this much work. */
+  rounds: { least: 3, most: 20 },
+  work: 1e7,
+  /** The resamples on which k is chosen again. */
+  choices: 8,
+  /** The rows that are clustered again, as a share of those that show the valleys. */
+  shareOfRows: 0.4,
+  descent: { maxIterations: 15, movement: 0, gain: 1e-3 } satisfies StopRule,
 };
+
+/** The rows that are compared with clouds, and the clouds that show how much chance gives. */
+export const CLOUDS = { rows: 1000, rowsPerCluster: 20, mostValues: 100_000, count: 6 };
+
+/** The rows of a graph of neighbours: fewer in more columns, where every pair is compared. */
+export const NEIGHBOUR_ROWS = { values: 20_000, usual: 1500, mostTerms: 1e8 };

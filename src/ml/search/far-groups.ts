@@ -2,8 +2,8 @@ import { highest, range, sum } from "../numeric/arrays.js";
 import { costFunction, lengthToCost, type Metric } from "../numeric/metric.js";
 import type { Points } from "../numeric/points.js";
 import type { FarRows, Totals } from "../numeric/totals.js";
-import { FAR_GROUPS } from "./constants.js";
 import { mergeClusters } from "./merge.js";
+import { CHOICE_OF_K, OUTLIERS } from "./rules.js";
 
 /** Whether a small distant group takes another cluster's centre, gets one more, or has no say. */
 export type FarGroupPolicy = "swap" | "grow" | "ignore";
@@ -18,9 +18,9 @@ export function farGroupPolicy(fit: {
 }
 
 /** The fewest distant rows that count as a group and not as outliers, in data of this many rows. */
-export function leastRowsOfGroup(rows: number): number {
-  const { share, from, to } = FAR_GROUPS.leastRows;
-  return Math.max(from, Math.min(to, Math.round(share * rows)));
+function leastRowsOfGroup(rows: number): number {
+  const { groupRows, groupShare } = OUTLIERS;
+  return Math.max(CHOICE_OF_K.rowsPerCluster.least, Math.min(groupRows, Math.round(groupShare * rows)));
 }
 
 type FarTotals = Pick<Totals, "farthest" | "sizes" | "weights" | "costs">;
@@ -67,7 +67,7 @@ function gainOfGroup(
   metric: Metric,
 ): number {
   const { weights, costs } = totals.farthest;
-  const spread = lengthToCost(metric, FAR_GROUPS.close.spread);
+  const spread = lengthToCost(metric, OUTLIERS.closeSpread);
   let [joining, close, gain] = [0, 0, 0];
   savings.forEach((saving, row) => {
     const isAsFar = costs[row] < spread * costs[centre] && costs[centre] < spread * costs[row];
@@ -79,7 +79,7 @@ function gainOfGroup(
   });
   const rows = sum(totals.sizes);
   const closeRows = Math.round((close * rows) / sum(totals.weights));
-  const isGroup = closeRows >= leastRowsOfGroup(rows) && close >= FAR_GROUPS.close.share * joining;
+  const isGroup = closeRows >= leastRowsOfGroup(rows) && close >= OUTLIERS.closeShare * joining;
   return isGroup ? gain : 0;
 }
 

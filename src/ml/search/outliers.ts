@@ -3,7 +3,7 @@ import { lengthToCost, type Metric } from "../numeric/metric.js";
 import { nearestLabels } from "../numeric/nearest.js";
 import type { Points } from "../numeric/points.js";
 import type { FarRows, Totals } from "../numeric/totals.js";
-import { OUTLIERS } from "./constants.js";
+import { OUTLIERS, SEPARATION } from "./rules.js";
 
 /** Rows that lie far from every centre, and are too few or too scattered to be a group. */
 export interface Outliers {
@@ -18,8 +18,8 @@ export interface Outliers {
  * the costliest of the data's `rows` rows, and `weight` is the weight of all those.
  */
 export function outlierCost(far: FarRows, rows: number, weight: number, reach: number): number {
-  const { share, rows: fewRows, mostShare } = OUTLIERS.farthestFew;
-  let weightLeft = weight * Math.max(share, Math.min(fewRows / rows, mostShare));
+  const { farthestShare, groupRows } = OUTLIERS;
+  let weightLeft = weight * Math.max(farthestShare, Math.min(groupRows / rows, SEPARATION.minorShare));
   const edge = far.costs.find((_, row) => (weightLeft -= far.weights[row]) < 0) ?? far.costs.at(-1);
   return (edge ?? Infinity) * reach;
 }
@@ -47,7 +47,7 @@ function findInPass(
     farthest,
     sum(sizes),
     sum(weights),
-    lengthToCost(metric, OUTLIERS.reach.fromCentre),
+    lengthToCost(metric, OUTLIERS.fromCentre),
   );
   const beyond = range(farthest.points.count).filter((row) => farthest.costs[row] > limit);
   const labels = nearestLabels(farthest.points, centres, metric);

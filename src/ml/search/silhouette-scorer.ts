@@ -1,11 +1,11 @@
 import type { Points } from "../numeric/points.js";
 import { thin } from "../numeric/sample.js";
-import { scoredRows, Silhouettes } from "../scores/silhouette.js";
+import { scoredRows, Silhouettes, type RowSilhouettes } from "../scores/silhouette.js";
 import { Assigner } from "./assigner.js";
-import { SILHOUETTE } from "./constants.js";
+import { SILHOUETTE_ROWS } from "./constants.js";
 import type { SearchSample } from "./search-sample.js";
 
-export type SilhouetteScorer = (centres: Points) => number | null;
+export type SilhouetteScorer = (centres: Points) => RowSilhouettes | undefined;
 
 /** Scores centres by the silhouette of up to `mostRows` of the sample. Only those are assigned. */
 export function silhouetteScorer(
@@ -17,13 +17,14 @@ export function silhouetteScorer(
   const assigner = new Assigner(sample, metric);
   return (centres) => {
     assigner.assign(centres);
-    return silhouettes.score(assigner.labels);
+    return silhouettes.ofEachRow(assigner.labels);
   };
 }
 
 /** The scorer of the silhouettes that a summary shows, which are exact for small data. */
-export function reportedSilhouettes(sample: SearchSample): SilhouetteScorer {
+export function reportedSilhouettes(sample: SearchSample): (centres: Points) => number | null {
   const isSmall =
     sample.data.isWhole && sample.rows.points.count <= scoredRows(sample.rows.points.width);
-  return silhouetteScorer(sample, isSmall ? undefined : SILHOUETTE.rows);
+  const scorer = silhouetteScorer(sample, isSmall ? undefined : SILHOUETTE_ROWS);
+  return (centres) => scorer(centres)?.mean ?? null;
 }

@@ -1,6 +1,6 @@
 import { highest, range, sum } from "../numeric/arrays.js";
 import type { Graph } from "../numeric/graph.js";
-import { SHAPES } from "../search/constants.js";
+import { GAPS } from "../search/rules.js";
 import { countRows, SMALL_GROUP_RATIO } from "./graph/components.js";
 import type { Eigenpair } from "./solver/subspace.js";
 
@@ -12,7 +12,7 @@ export interface Sought {
 }
 
 export function isWide(columns: number): boolean {
-  return columns > SHAPES.mostColumns;
+  return columns > GAPS.mostSimpleColumns;
 }
 
 /** What the lowest eigenvalues of one graph suggest. */

@@ -10,7 +10,9 @@ import { Assigner } from "../search/assigner.js";
 import { LOCAL_SEARCH } from "../search/constants.js";
 import { descend, descendFully, type Solution } from "../search/descend.js";
 import { localSearch } from "../search/local-search.js";
+import { GAPS } from "../search/rules.js";
 import { plusPlusCentres } from "../search/seeding.js";
+import { groupsBetweenGaps, shareMixed } from "../search/shapes/gaps.js";
 import { isWide } from "./eigengap.js";
 import { unitRowsOf, type Embedding } from "./embedding.js";
 import { SMALL_GROUP_RATIO } from "./graph/components.js";
@@ -53,7 +55,7 @@ export async function partition(
     const pieces = await kMeans({ ...embedding, points, k: count }, restarts, random, signal);
     const labels = new Int32Array(rows.count);
     nodes.forEach((node, row) => (labels[node] = pieces[row]));
-    if (nodes.length < rows.count) attachUnembedded(labels, embedding, rows);
+    if (nodes.length < rows.count) attach(labels, nodes, embedding.components.unembedded, rows);
     return { labels, points, pieces };
   };
   const cutOf = async ({ labels }: Partition): Promise<number> =>
@@ -70,6 +72,8 @@ export async function partition(
     const clusterOf = joinParts(await cutsBetween(graph, fine.labels, count), k);
     const rivals: Partition[] = [{ ...fine, labels: fine.labels.map((piece) => clusterOf[piece]) }];
     if (best.points.width > k) rivals.push(await split(unitRowsOf(vectors.slice(0, k), nodes), k));
+    const labels = alongGaps(embedding, best.labels, rows);
+    if (labels) rivals.push({ ...best, labels, pieces: Int32Array.from(nodes, (node) => labels[node]) });
     let least = (await cutOf(best)) / RIVAL_LEAD;
     // A handful of outliers is cheap to cut off, but is not worth a cluster.
     const fewest = Math.min(smallestSize(best), rows.count / k / SMALL_GROUP_RATIO);
@@ -119,14 +123,26 @@ function searchedPoints({ points, components, k }: Embedding): WeightedPoints {
   return { points: points.pick(picked), weights: Float64Array.from(weights) };
 }
 
-/** Puts each component that was not embedded, whole, in the cluster of the row nearest to it. */
-function attachUnembedded(
+/** The labels of k groups that sure gaps part, if there are such, and `labels` run across them. */
+function alongGaps({ graph, k }: Embedding, labels: Int32Array, rows: FloatRows): Int32Array | undefined {
+  const groups = graph.lists && groupsBetweenGaps(graph.lists, k);
+  if (!groups || shareMixed(groups, labels) < GAPS.mostMixed) return undefined;
+  const better = new Int32Array(labels.length).fill(-1);
+  groups.forEach((members, group) => members.forEach((node) => (better[node] = group)));
+  const strays = range(better.length).filter((node) => better[node] < 0);
+  if (strays.length > 0) attach(better, groups.flat(), strays.map((node) => [node]), rows);
+  return better;
+}
+
+/** Puts each set of strays, whole, in the cluster of the nearest of the labelled `nodes`. */
+function attach(
   labels: Int32Array,
-  { nodes, components }: Embedding,
+  nodes: readonly number[],
+  strays: readonly (readonly number[])[],
   rows: FloatRows,
 ): void {
   const { index, order } = RowIndex.build(rows.pick(nodes));
-  for (const members of components.unembedded) {
+  for (const members of strays) {
     const finds = members.slice(0, MOST_QUERIES).map((node) => {
       const point = new Float64Array(rows.row(node));
       const row = index.nearest(point);

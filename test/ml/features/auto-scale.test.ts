@@ -12,7 +12,7 @@ import { inOtherUnits, plantedTables, type Table } from "./tables.js";
 
 /** The agreement with the planted groups of the cheapest of a few K-means runs. */
 async function ariOf({ names, rows, truth }: Table, k: number) {
-  const { points, metric } = autoScaled(names, rows);
+  const { points, metric } = await autoScaled(names, rows);
   const weights = new Float64Array(points.count).fill(1);
   const assigner = new Assigner({ points, weights, copies: weights }, metric);
   const runs = [];
@@ -25,8 +25,8 @@ async function ariOf({ names, rows, truth }: Table, k: number) {
   return scoreContingency(counts).ari;
 }
 
-const kindsOf = ({ names, rows }: Pick<Table, "names" | "rows">) =>
-  Object.fromEntries(autoScaled(names, rows).choices.map(({ kind, columns }) => [kind, columns]));
+const kindsOf = async ({ names, rows }: Pick<Table, "names" | "rows">) =>
+  Object.fromEntries((await autoScaled(names, rows)).choices.map(({ kind, columns }) => [kind, columns]));
 
 function columnsOf(count: number, cells: Record<string, (row: number) => number>) {
   const rows = range(count).map((row) => Object.values(cells).map((cell) => cell(row)));
@@ -59,23 +59,23 @@ describe("each kind of column", () => {
     ["columns that are nearly all zero", "mostlyZero", ["shares", "bonds", "loan"]],
     ["long tails", "log", ["days", "orders", "spend"]],
     ["a number beside categories", "categories", ["plan", "channel", "device", "region"]],
-  ])("%s is named as %s", (name, kind, columns) => {
-    expect(kindsOf(tables[name])[kind]).toEqual(columns);
+  ])("%s is named as %s", async (name, kind, columns) => {
+    expect((await kindsOf(tables[name]))[kind]).toEqual(columns);
   });
 
   test.each(["long tails", "columns that are nearly all zero", "a number beside categories"])(
     "%s gives the same scaled rows in other units",
-    (name) => {
-      const [before, after] = [tables[name], inOtherUnits(tables[name], 3)].map(
-        ({ names, rows }) => autoScaled(names, rows).points.values,
-      );
+    async (name) => {
+      const [before, after] = await Promise.all([tables[name], inOtherUnits(tables[name], 3)].map(
+        async ({ names, rows }) => (await autoScaled(names, rows)).points.values,
+      ));
       expect(Math.max(...before.map((value, at) => Math.abs(value - after[at])))).toBeLessThan(
         1e-6,
       );
     },
   );
 
-  test("ratings, rounded ages, flat and normal columns have no groups, and no long tail", () => {
+  test("ratings, rounded ages, flat and normal columns have no groups, and no long tail", async () => {
     const random = new Random(2);
     const normal = normalFrom(random);
     const table = columnsOf(1500, {
@@ -84,16 +84,29 @@ describe("each kind of column", () => {
       flat: () => 1000 * random.uniform(),
       change: () => normal(0, 0.01),
     });
-    expect(kindsOf(table)).toEqual({ scaled: table.names });
+    expect(await kindsOf(table)).toEqual({ scaled: table.names });
   });
 
-  test("one mistyped value does not flatten its column", () => {
+  test("modes that the other columns' groups do not share get little weight", async () => {
+    const random = new Random(6);
+    const normal = normalFrom(random);
+    const grouped = range(6).map((at) => [`field${"abcdef"[at]}`, (row) => normal(row % 3 === at % 3 ? 4 : 0, 1)]);
+    const table = columnsOf(600, {
+      ...Object.fromEntries(grouped),
+      depot: () => normal(30 * random.below(2), 1),
+      price: () => [4.99, 14.99, 149.99][random.below(3)],
+    });
+    expect((await kindsOf(table)).idle).toContain("depot");
+    expect(await ariOf({ ...table, truth: range(600).map((row) => row % 3) }, 3)).toBeGreaterThan(0.98);
+  });
+
+  test("one mistyped value does not flatten its column", async () => {
     const normal = normalFrom(new Random(3));
     const { names, rows } = columnsOf(500, {
       height: (row) => (row === 7 ? 17_500 : normal(175, 8)),
       weight: () => normal(75_000, 9000),
     });
-    expect(1 / autoScaled(names, rows).scaling.factors[0]).toBeCloseTo(8, -0.3);
+    expect(1 / (await autoScaled(names, rows)).scaling.factors[0]).toBeCloseTo(8, -0.3);
   });
 });
 
@@ -111,18 +124,18 @@ describe("columns in one unit keep their proportions", () => {
     ],
     ["an embedding", numbered("e", 60, (at) => normal(0, 1 / (1 + at / 10)))],
     ["a few readings", numbered("sensor ", 4, (at) => normal(20, 1 + at))],
-  ])("%s", (_, cells) => {
+  ])("%s", async (_, cells) => {
     const { names, rows } = columnsOf(400, cells);
-    expect(new Set(autoScaled(names, rows).scaling.factors)).toEqual(new Set([1]));
+    expect(new Set((await autoScaled(names, rows)).scaling.factors)).toEqual(new Set([1]));
   });
 
-  test("and are scaled as one beside another column", () => {
+  test("and are scaled as one beside another column", async () => {
     const { names, rows } = columnsOf(400, {
       lat: () => normal(48, 0.3),
       lon: () => normal(11, 0.1),
       rent: () => normal(900, 200),
     });
-    const [lat, lon, rent] = autoScaled(names, rows).scaling.factors;
+    const [lat, lon, rent] = (await autoScaled(names, rows)).scaling.factors;
     expect(lat).toBe(lon);
     expect(lat * Math.sqrt((0.3 ** 2 + 0.1 ** 2) / 2)).toBeCloseTo(1, 0.7);
     expect(rent * 200).toBeCloseTo(1, 0.7);

@@ -1,6 +1,7 @@
 import { scaleFor } from "../../../src/ml/features/auto-scale/scale-choice.js";
 import { chooseTreatments } from "../../../src/ml/features/auto-scale/treatments.js";
 import { RowLayout } from "../../../src/ml/features/feature.js";
+import type { LearntFeatures } from "../../../src/ml/features/learn.js";
 import { buildSpace } from "../../../src/ml/features/scaling.js";
 import { meanOf, varianceOf } from "../../../src/ml/numeric/arrays.js";
 import { Points } from "../../../src/ml/numeric/points.js";
@@ -10,7 +11,7 @@ import { evenSample } from "../../../src/ml/search/columns/even-sample.js";
 const SQUARED = { exponent: 2, update: "mean" } as const;
 
 /** What `scale: "auto"` does to rows, without Spark. A string is a category, and NaN is filled. */
-export function autoScaled(names: string[], rows: (number | string)[][]) {
+export async function autoScaled(names: string[], rows: (number | string)[][]) {
   const cells = new Map(names.map((name, at) => [name, rows.map((row) => row[at])]));
   const layout = new RowLayout(
     [...cells].map(([name, values]) =>
@@ -20,8 +21,7 @@ export function autoScaled(names: string[], rows: (number | string)[][]) {
     ),
   );
   const columns: number[][] = layout.slots.map(({ feature }) =>
-    cells
-      .get(feature.name)
+    (cells.get(feature.name) ?? [])
       .map((cell) => ("values" in feature ? feature.values.indexOf(cell as never) : Number(cell))),
   );
   const present = columns.map((values) => values.filter(Number.isFinite));
@@ -38,11 +38,11 @@ export function autoScaled(names: string[], rows: (number | string)[][]) {
   const raw = rows.map((_, row) => columns.map((values) => values[row]));
   const weights = new Float64Array(count).fill(1);
   const sample = evenSample({ points: Points.of(raw), weights, copies: weights }, profile);
-  const chosen = scaleFor(chooseTreatments(layout, profile, sample), layout, SQUARED);
+  const chosen = scaleFor(await chooseTreatments(layout, profile, sample), layout, SQUARED);
   const learnt = {
     layout,
     dictionaries: columns.slice(layout.numbers).map(() => ({ commonest: 0 })),
-  };
+  } as unknown as LearntFeatures;
   const { space } = buildSpace(learnt, profile, { ...chosen, columnWeights: {} }, SQUARED);
   return { ...chosen, ...space, points: Points.of(raw.map((row) => scaleRow(space.scaling, row))) };
 }

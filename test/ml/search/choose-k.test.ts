@@ -69,6 +69,21 @@ test.each([
   expect([k, outliers.rows, inliers.rows.points.count]).toEqual([3, extremes.length, 600]);
 });
 
+test("dozens of groups that overlap in two columns are counted, within a few", async () => {
+  const { k } = await estimate(around(grid(5, 4, 3.8), 200));
+  expect(Math.abs(k - 20)).toBeLessThanOrEqual(1);
+});
+
+test("no seed changes the k of a small table with weak groups", async () => {
+  const rows = around(times(5, () => times(3, () => 1.5 * normal(random))), 40);
+  const ks = [];
+  for (const seed of [0, 1, 2, 3]) {
+    const sample = { ...(await searchOn(rows)), rows: sampleOf(rows, seed), random: new Random(seed) };
+    ks.push((await chooseK(sample, () => undefined)).centres.count);
+  }
+  expect(new Set(ks).size).toBe(1);
+});
+
 test("two groups count as two, though a third lies much farther off", async () => {
   const middles = [0, 5, 40].map((x) => times(20, (_, at) => (at === 0 ? x : 0)));
   expect((await estimate(around(middles, 300))).k).toBe(3);

@@ -1,6 +1,6 @@
 import type { ChoiceNotice } from "../../notices/notice.js";
 import type { Profile } from "../../numeric/profile.js";
-import { MISMATCH_COST } from "../../search/columns/constants.js";
+import { STEP } from "../../search/rules.js";
 import type { RowLayout } from "../feature.js";
 import type { Comparison, ScaleChoice } from "../scaling.js";
 import { keepsProportions, type Treatment, type Treatments } from "./treatments.js";
@@ -10,6 +10,7 @@ import { haveEvenDeviations, scalableColumns } from "./unit-families.js";
 const KINDS: readonly Treatment["kind"][] = [
   "scaled",
   "grouped",
+  "idle",
   "strays",
   "shared",
   "log",
@@ -36,7 +37,7 @@ export function scaleFor(
   const categories = layout.features.filter(({ kind }) => kind === "category");
   if (categories.length === 0 || givenGamma !== undefined) return { scale, treatments, choices };
 
-  const gamma = MISMATCH_COST ** (exponent / 2);
+  const gamma = STEP ** (exponent / 2);
   const weighed = { kind: "categories", columns: categories.map(({ name }) => name) } as const;
   return { scale, treatments, gamma, choices: [...choices, weighed] };
 }

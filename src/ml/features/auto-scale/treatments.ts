@@ -2,10 +2,11 @@ import { meanOf, varianceOf } from "../../numeric/arrays.js";
 import type { Profile } from "../../numeric/profile.js";
 import { Random } from "../../numeric/random.js";
 import { compress, expand } from "../../numeric/space.js";
-import { INDICATOR_STEP, MODES, SHARED_UNIT } from "../../search/columns/constants.js";
 import type { ColumnSample } from "../../search/columns/even-sample.js";
 import { spreadsInGroups } from "../../search/columns/group-spreads.js";
-import { shapeOf, type Measure, type Shape } from "../../search/columns/shape.js";
+import { idleColumns } from "../../search/columns/idle.js";
+import { shapeOf, type Shape } from "../../search/columns/shape.js";
+import { COLUMNS, SHARED_UNIT, STEP } from "../../search/rules.js";
 import type { ScalingKind } from "../../notices/notice.js";
 import type { RowLayout } from "../feature.js";
 import {
@@ -39,6 +40,7 @@ interface Judged {
   readonly column: number;
   readonly shape: Shape;
   readonly spread: number;
+  readonly isIdle: boolean;
 }
 
 /** The columns that `chooseTreatments` needs a sample of. Wide signals and pixels need none. */
@@ -53,18 +55,18 @@ export function columnsToSample(layout: RowLayout, profile: Profile): number[] {
  * deviation inside the groups, after a log if it has a long tail. Indicators, and columns that are
  * mostly one value, count as a category would. Columns that share a unit are scaled as one.
  */
-export function chooseTreatments(
+export async function chooseTreatments(
   layout: RowLayout,
   profile: Profile,
   sample: ColumnSample,
-): Treatments {
-  const judged = judgeColumns(columnsToSample(layout, profile), profile, sample);
+): Promise<Treatments> {
+  const judged = await judgeColumns(columnsToSample(layout, profile), profile, sample);
   const treatments = new Map(
     [...judged].map(([column, alone]) => [column, treatAlone(alone, profile, sample[column])]),
   );
   for (const run of oneHotRuns([...judged.values()], profile, sample)) {
     for (const column of run) {
-      const unit = profile.maxima[column] / (INDICATOR_STEP / Math.SQRT2);
+      const unit = profile.maxima[column] / (STEP / Math.SQRT2);
       treatments.set(column, { ...standardised(profile, column), kind: "oneHot", unit });
     }
   }
@@ -85,22 +87,29 @@ export function keepsProportions(treatments: Treatments): boolean {
   return areEqual && all.every(({ knee }) => knee === 0);
 }
 
-function judgeColumns(
+async function judgeColumns(
   columns: readonly number[],
   { minima, maxima, variances }: Profile,
   sample: ColumnSample,
-): Map<number, Judged> {
+): Promise<Map<number, Judged>> {
   const shapes = columns.map((column) => {
     const extent = { least: minima[column], greatest: maxima[column] };
     return shapeOf(sample[column], extent, new Random(column));
   });
   const measures = shapes.filter((shape) => shape.kind === "measure");
-  const spreads = spreadsInGroups(measures);
-  const judged = shapes.map((shape, at) => {
+  const idle = await idleColumns(measures);
+  const active = measures.filter((measure) => !idle.includes(measure));
+  const spreads = spreadsInGroups(active);
+  const judged = shapes.map((shape, at): [number, Judged] => {
     const column = columns[at];
-    const spread =
-      shape.kind === "measure" ? spreads[measures.indexOf(shape)] : Math.sqrt(variances[column]);
-    return [column, { column, shape, spread }] as const;
+    if (shape.kind !== "measure") {
+      return [column, { column, shape, spread: Math.sqrt(variances[column]), isIdle: false }];
+    }
+    const isIdle = idle.includes(shape);
+    const spread = isIdle
+      ? shape.deviation * COLUMNS.idleShrink
+      : Math.max(spreads[active.indexOf(shape)], shape.deviation / COLUMNS.mostStretch);
+    return [column, { column, shape, spread, isIdle }];
   });
   return new Map(judged);
 }
@@ -111,24 +120,20 @@ function standardised({ means, variances }: Profile, column: number): Treatment 
 }
 
 function treatAlone(judged: Judged, profile: Profile, values: Float64Array): Treatment {
-  const { column, shape, spread } = judged;
+  const { column, shape, spread: unit } = judged;
   const plain = standardised(profile, column);
   if (shape.kind === "plain") return plain;
   const base = shape.knee > 0 ? onLogScale(values, shape.knee) : plain;
   if (shape.kind !== "measure") {
-    return { ...base, kind: shape.kind, unit: shape.step / INDICATOR_STEP };
+    return { ...base, kind: shape.kind, unit: shape.step / STEP };
   }
-  const holdsGroups = spread * SHARED_UNIT.equalSpreads < shape.deviation;
-  const unit = unitInGroups(shape, spread);
+  if (judged.isIdle) return { ...base, kind: "idle", unit };
+  const holdsGroups = unit * SHARED_UNIT.equalSpreads < shape.deviation;
   if (shape.knee > 0) return { ...base, kind: "log", unit };
   if (holdsGroups) return { ...base, kind: "grouped", unit };
   // All rows give a better deviation than the sample does, unless outliers have inflated it.
   const isInflated = plain.unit > SHARED_UNIT.equalSpreads * shape.deviation;
   return isInflated ? { ...plain, kind: "strays", unit } : plain;
-}
-
-function unitInGroups({ modes: { gaps } }: Measure, spread: number): number {
-  return gaps.length > 0 ? Math.max(spread, Math.min(...gaps) / MODES.widestGap) : spread;
 }
 
 function onLogScale(values: Float64Array, knee: number): Omit<ColumnScale, "unit"> {
@@ -186,7 +191,7 @@ function sharedUnit(
   const fits = ({ shape }: Judged): boolean =>
     shape.kind === "measure" ||
     shape.kind === "plain" ||
-    (shape.knee === 0 && shape.step <= SHARED_UNIT.drowning * INDICATOR_STEP * unit);
+    (shape.knee === 0 && shape.step <= SHARED_UNIT.drowning * STEP * unit);
   return { columns: members.filter(fits).map(({ column }) => column), unit };
 }
 
@@ -198,9 +203,9 @@ function isLogged({ shape }: Judged): boolean {
 function isDrowned({ shape, spread }: Judged, widest: number): boolean {
   if (shape.kind !== "measure" || shape.knee > 0) return false;
   const { gaps, within } = shape.modes;
-  const { clearGap } = SHARED_UNIT;
+  const { clearGap, drowning } = SHARED_UNIT;
   const isHidden = gaps.some((gap) => gap > clearGap * within && gap < clearGap * widest);
-  return isHidden && widest > SHARED_UNIT.drowning * unitInGroups(shape, spread);
+  return isHidden && widest > drowning * spread;
 }
 
 function rootMeanSquare(values: readonly number[]): number {

@@ -1,6 +1,6 @@
 import { range } from "../../numeric/arrays.js";
 import type { Profile } from "../../numeric/profile.js";
-import { SHARED_UNIT } from "../../search/columns/constants.js";
+import { SHARED_UNIT } from "../../search/rules.js";
 import type { Feature, RowLayout } from "../feature.js";
 
 /** Columns of a row that may share a unit. */

@@ -104,7 +104,7 @@ async function sampleOf(
 }
 
 /** Floats have too few digits for a column that lies far from 0. A cosine allows no shift. */
-function centred(rows: PreparedRows, start?: Points): [PreparedRows, Points?] {
+export function centred(rows: PreparedRows, start?: Points): [PreparedRows, Points?] {
   const { scaling, metric } = rows.space;
   const { means, variances } = rows.packed.profile;
   if (metric.update === "direction") return [rows, start];

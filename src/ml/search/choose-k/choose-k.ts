@@ -1,20 +1,29 @@
 import type { Notify } from "../../notices/notice.js";
 import { highest } from "../../numeric/arrays.js";
+import type { StopRule } from "../../numeric/lloyd.js";
 import type { Points } from "../../numeric/points.js";
+import { Random } from "../../numeric/random.js";
+import { shuffleSample } from "../../numeric/sample.js";
 import { scanCanopies, scanEvidence, type CanopyCount, type ScanStep } from "../canopy-scan.js";
-import { CHOICE_OF_K, DESCENT, OUTLIERS } from "../constants.js";
-import type { Solution } from "../descend.js";
+import { isTighterThanOneCloud } from "../confidence/cloud-test.js";
+import { DESCENT, LADDER } from "../constants.js";
 import { resize } from "../local-search.js";
 import type { Outliers } from "../outliers.js";
-import type { SearchSample } from "../search-sample.js";
-import { BestK, type Score } from "./best-k.js";
-import { Candidates, mostOfInterest, type KCandidate } from "./candidates.js";
+import { CHOICE_OF_K, OUTLIERS, SEPARATION } from "../rules.js";
+import { searchSample, type SearchSample } from "../search-sample.js";
+import { Candidates, mostOfInterest, type Candidate, type KCandidate } from "./candidates.js";
 import { withFillsReplaced } from "./filled-rows.js";
-import { setOutliersAside, withFarGroups, withoutTinyClusters } from "./inliers.js";
+import { setOutliersAside, withFarGroups } from "./inliers.js";
+import { winnersOfResamples } from "./resamples.js";
+
+/** The candidates that compete again on resamples. The others of them are the runners-up. */
+const FINALISTS = 3;
 
 interface Estimate {
   /** A solution with the chosen number of centres. */
   readonly centres: Points;
+  /** The solution that won on each of some resamples. */
+  readonly resampled: readonly Points[];
   readonly scan: readonly ScanStep[];
   readonly evidence: { canopyScan: CanopyCount[]; candidates: KCandidate[]; runnersUp: number[] };
 }
@@ -25,123 +34,114 @@ export interface ChosenK extends Estimate {
   readonly outliers: Outliers;
 }
 
-/** The bounds on the ks that are tried. Those above `plausible` leave few rows to each cluster. */
-interface Range {
-  readonly plausible: number;
-  readonly largest: number;
-}
-
 /** Estimates k on the sample. Outliers are left out, but a small distant group counts. */
 export async function chooseK(drawn: SearchSample, notify: Notify): Promise<ChosenK> {
-  const whole = await withFillsReplaced(drawn);
-  const { fromMiddle, fromCentre } = OUTLIERS.reach;
-  let { inliers: usual } = await setOutliersAside(whole, whole.single.centres, whole, fromMiddle);
-  let estimate = await estimateK(usual);
-  for (let round = 1; round < OUTLIERS.rounds; round++) {
-    const fewer = await withoutTinyClusters(usual, estimate.centres);
-    if (fewer === usual) break;
-    usual = fewer;
-    estimate = await estimateK(usual);
-  }
-  const { largest } = rangeOfK(usual);
-  if (estimate.centres.count === largest && largest > CHOICE_OF_K.fewPoints) {
-    notify({ kind: "kAtLimit", k: largest });
+  const whole = await withFillsReplaced(await withoutSeed(drawn));
+  const { fromMiddle, fromCentre } = OUTLIERS;
+  const { inliers: usual } = await setOutliersAside(whole, whole.single.centres, whole, fromMiddle);
+  const estimate = await estimateK(usual);
+  const { count } = estimate.centres;
+  if (count === largestK(usual) && count > CHOICE_OF_K.mostSegments) {
+    notify({ kind: "kAtLimit", k: count });
   }
 
   const centres = withFarGroups(whole, usual, estimate.centres);
-  const { count } = estimate.centres;
-  const runnersUp = centres.count > count ? [count] : estimate.evidence.runnersUp;
-  const evidence = { ...estimate.evidence, runnersUp };
-  const parted = await setOutliersAside(whole, centres, usual, fromCentre);
-  return { centres, scan: estimate.scan, evidence, ...parted };
+  const { inliers, outliers } = await setOutliersAside(whole, centres, usual, fromCentre);
+  const withFar = centres.count > count && {
+    resampled: [],
+    evidence: { ...estimate.evidence, runnersUp: [count] },
+  };
+  return { ...estimate, ...withFar, centres, outliers, inliers: { ...inliers, random: drawn.random } };
 }
 
-/** The k that the same rule picks among the given centres alone. */
+/** The k that the same score picks among the given centres alone. */
 export async function chooseAmong(
   sample: SearchSample,
   choices: readonly Points[],
 ): Promise<number> {
   const tried = new Candidates(sample);
   for (const centres of choices) await tried.add(centres);
-  return (await new BestK(sample, tried, rangeOfK(sample).plausible).pick()).centres.count;
+  return tried.best(1)[0].k;
+}
+
+/** k is a fact about the rows. Where the sample has them all, no seed should change it. */
+async function withoutSeed(sample: SearchSample): Promise<SearchSample> {
+  if (!sample.data.isWhole) return sample;
+  const random = new Random(0);
+  const rows = shuffleSample(sample.rows, random);
+  return searchSample({ ...sample, rows, random }, sample.assigner.signal);
 }
 
 /**
  * Starts from the most canopies that a scan of T2 keeps, and merges them step by step, which gives
  * a rough solution for a falling series of k. From the best of those, one cluster at a time is
- * split or merged while the score rises.
+ * split or merged while the merit rises.
  */
 async function estimateK(sample: SearchSample): Promise<Estimate> {
-  const { assigner, random } = sample;
-  const range = rangeOfK(sample);
-  const scan = await scanCanopies(sample, range.plausible);
+  const { assigner, random, metric } = sample;
+  const largest = largestK(sample);
+  const scan = await scanCanopies(sample, largest);
   const tried = new Candidates(sample);
+  const at = async (k: number, from: Points, stop?: StopRule): Promise<Candidate> =>
+    tried.add(await resize(assigner, from, k, random), stop);
 
-  let merged = highest(scan, ({ canopies }) => canopies.count).canopies;
-  for (let k = range.largest; k >= 2; k = nextSmallerK(k)) {
-    merged = (await tried.add(await resize(assigner, merged, k, random), DESCENT.rough)).centres;
+  let { canopies: merged } = highest(scan, ({ canopies }) => canopies.count);
+  for (let k = largest; k >= 2; k = nextSmallerK(k)) {
+    const stop = k > CHOICE_OF_K.mostSegments ? DESCENT.rough : DESCENT.trial;
+    merged = (await at(k, merged, stop)).centres;
   }
-  const peak = tried.peak();
-  // A score that is still rising at the largest k has no top to climb to.
-  if (peak && peak.centres.count < range.largest)
-    await climb(sample, tried, peak, range, tried.score);
+  const canopyScan = scanEvidence(metric, scan);
+  if (largest < 2) {
+    const evidence = { canopyScan, candidates: [], runnersUp: [] };
+    return { centres: sample.single.centres, resampled: [], scan, evidence };
+  }
 
-  const rule = new BestK(sample, tried, range.plausible);
-  const best = await rule.pick({
-    improve: (from, score) => climb(sample, tried, from, range, score),
-    async tryMore(from, steps) {
-      let { centres } = from;
-      const last = Math.min(centres.count + steps, range.largest);
-      for (let k = centres.count + 1; k <= last; k++) {
-        ({ centres } = await tried.add(await resize(assigner, centres, k, random)));
-      }
-    },
-  });
-  const evidence = {
-    canopyScan: scanEvidence(sample.metric, scan),
-    candidates: tried.evidence(rule.silhouette, mostOfInterest(best.centres.count)),
-    runnersUp: rule.runnersUp(best),
-  };
-  return { centres: best.centres, scan, evidence };
-}
-
-/** Falls geometrically down to `segments.most`, and from there by one. */
-function nextSmallerK(k: number): number {
-  const { shrinkRatio, segments } = CHOICE_OF_K;
-  return k > segments.most ? Math.max(segments.most, Math.round(k * shrinkRatio)) : k - 1;
-}
-
-function rangeOfK({ rows: { points }, data: { rows, distinctRows } }: SearchSample): Range {
-  const { largest, mostTerms, fewPoints, rowsPerCluster } = CHOICE_OF_K;
-  const { count, values } = points;
-  const isRepetitive = rows >= 2 * distinctRows;
-  const affordable = Math.max(20, Math.floor(mostTerms / values.length));
-  const capped = (k: number): number =>
-    Math.max(1, Math.min(Math.ceil(k), largest.any, affordable, count, rows - 1));
-
-  if (isRepetitive && count <= fewPoints) return { plausible: count, largest: count };
-  const plausible = capped(Math.max(Math.sqrt(distinctRows), distinctRows / rowsPerCluster));
-  // Repeats make every fine partition look tight, so only distinct rows can earn a larger k.
-  const crowded = isRepetitive ? 0 : Math.min(distinctRows / 2, largest.ofFewRows);
-  return { plausible, largest: Math.max(plausible, capped(crowded)) };
-}
-
-/** Tries one more cluster, and then one fewer, for as long as that raises the score. */
-async function climb(
-  { assigner, random }: SearchSample,
-  tried: Candidates,
-  from: Solution,
-  range: Range,
-  score: Score,
-): Promise<Solution> {
-  let best = await tried.add(from.centres);
+  let best = await tried.add(tried.best(1)[0].centres);
   for (const step of [1, -1]) {
     let latest = best;
-    for (let k = best.centres.count + step; k >= 2 && k <= range.largest; k += step) {
-      if (Math.abs(k - best.centres.count) > CHOICE_OF_K.climbPatience) break;
-      latest = await tried.add(await resize(assigner, latest.centres, k, random));
-      if (score(latest) > score(best)) best = latest;
+    for (let k = best.k + step; k >= 2 && k <= largest; k += step) {
+      if (Math.abs(k - best.k) > LADDER.patience) break;
+      latest = await at(k, latest.centres);
+      if (latest.mostMerit > best.merit() && latest.merit() > best.merit()) best = latest;
     }
   }
-  return best;
+  const isByChance =
+    best.k > CHOICE_OF_K.mostSegments &&
+    best.separation.overall < SEPARATION.clear &&
+    !(await isTighterThanOneCloud(sample, best.k, assigner.signal));
+  const finalists = tried.best(FINALISTS, isByChance ? CHOICE_OF_K.mostSegments : Infinity);
+
+  // The silhouette takes two groups for one where a third lies much farther off.
+  best = finalists[0];
+  while (best.k < Math.min(largest, finalists[0].k + CHOICE_OF_K.mostAddedByValleys)) {
+    const finer = await at(best.k + 1, best.centres);
+    if (finer.separation.groupsApart <= Math.max(best.separation.groupsApart, best.k)) break;
+    best = finer;
+  }
+  const isByValleys = best !== finalists[0];
+  const runnersUp = finalists.filter(({ k }) => k !== best.k).map(({ k }) => k);
+  return {
+    centres: best.centres,
+    resampled: isByValleys ? [] : winnersOfResamples(sample, finalists),
+    scan,
+    evidence: {
+      canopyScan,
+      candidates: tried.evidence(mostOfInterest(best.k)),
+      runnersUp: runnersUp.slice(0, FINALISTS - 1),
+    },
+  };
+}
+
+/** Falls geometrically down to a few, and from there by one. */
+function nextSmallerK(k: number): number {
+  const few = CHOICE_OF_K.mostSegments;
+  return k > few ? Math.max(few, Math.round(k * LADDER.shrinkRatio)) : k - 1;
+}
+
+function largestK({ rows: { points }, data }: SearchSample): number {
+  const affordable = Math.max(4 * CHOICE_OF_K.mostSegments, LADDER.mostTerms / points.values.length);
+  // A small table may hold many tiny groups, but a large one's are not looked for.
+  const { usual, least } = CHOICE_OF_K.rowsPerCluster;
+  const filled = Math.max(2, data.rows / usual, Math.min(data.rows / least, 4 * CHOICE_OF_K.mostSegments));
+  return Math.floor(Math.min(LADDER.largest, affordable, filled, points.count, data.rows - 1));
 }

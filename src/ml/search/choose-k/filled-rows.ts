@@ -1,7 +1,11 @@
 import { leastBy, range } from "../../numeric/arrays.js";
 import { costFunction } from "../../numeric/metric.js";
-import { FILLED_ROWS } from "../constants.js";
 import { searchSample, type SearchSample } from "../search-sample.js";
+
+/** Among more columns, one filled value no longer sets a row apart. */
+const MOST_COLUMNS = 16;
+/** The complete rows that lend their values. Each filled row is compared with them all. */
+const DONORS = { least: 20, most: 300 };
 
 /**
  * Nearest-neighbour imputation, used only while k is chosen. Rows that were filled with the mean
@@ -10,14 +14,14 @@ import { searchSample, type SearchSample } from "../search-sample.js";
 export async function withFillsReplaced(sample: SearchSample): Promise<SearchSample> {
   const { rows, metric, fills = [] } = sample;
   const filled = range(fills.length).filter((column) => !Number.isNaN(fills[column]));
-  if (filled.length === 0 || rows.points.width > FILLED_ROWS.mostColumns) return sample;
+  if (filled.length === 0 || rows.points.width > MOST_COLUMNS) return sample;
   const points = rows.points.copy();
   const filledIn = (row: Float64Array): number[] => filled.filter((at) => row[at] === fills[at]);
   const donors = points
     .rows()
     .filter((row) => filledIn(row).length === 0)
-    .slice(0, FILLED_ROWS.donors.most);
-  if (donors.length < FILLED_ROWS.donors.least) return sample;
+    .slice(0, DONORS.most);
+  if (donors.length < DONORS.least) return sample;
 
   const between = costFunction(metric);
   for (const row of points.rows()) {

@@ -3,10 +3,8 @@ import { lengthToCost } from "../../numeric/metric.js";
 import type { Points } from "../../numeric/points.js";
 import { subsample } from "../../numeric/sample.js";
 import type { FarRows } from "../../numeric/totals.js";
-import { drawEvenly } from "../confidence/draw-evenly.js";
-import { measureSeparation } from "../confidence/separation.js";
-import { CHOICE_OF_K, FAR_GROUPS, OUTLIERS, SEPARATION } from "../constants.js";
-import { centreFarGroup, leastRowsOfGroup } from "../far-groups.js";
+import { FAR_ROWS } from "../constants.js";
+import { centreFarGroup } from "../far-groups.js";
 import { minorityOfTheirClusters, outlierCost, type Outliers } from "../outliers.js";
 import { searchSample, type SearchSample } from "../search-sample.js";
 
@@ -60,29 +58,12 @@ export async function setOutliersAside(
   };
 }
 
-/** The sample without the rows of clusters that are tiny, unless they are groups that lie apart. */
-export function withoutTinyClusters(sample: SearchSample, centres: Points): Promise<SearchSample> {
-  const { assigner, rows, metric, random, data } = sample;
-  assigner.assign(centres);
-  const weights = assigner.clusterWeights();
-  const total = sum(weights);
-  const typical = sum(weights.map((weight) => weight * weight)) / total;
-  const small = Math.min(CHOICE_OF_K.segments.leastShare * total, OUTLIERS.tinyShare * typical);
-  if (Math.min(...weights) >= small) return Promise.resolve(sample);
-  const least = (leastRowsOfGroup(data.rows) - 0.5) * (total / data.rows);
-  const { byCluster } = measureSeparation(drawEvenly(rows, assigner.members()), metric, random);
-  const isGroup = (cluster: number): boolean =>
-    weights[cluster] >= small ||
-    (weights[cluster] >= least && byCluster[cluster] >= SEPARATION.apart);
-  return keepRows(sample, (row) => isGroup(assigner.labels[row]));
-}
-
 /** Adds a centre for each group among the rows that were set aside. */
 export function withFarGroups(whole: SearchSample, inliers: SearchSample, centres: Points): Points {
   const setAside = whole.rows.points.count - inliers.rows.points.count;
-  const { most, inSample } = FAR_GROUPS.farRows;
+  const { most, inSample } = FAR_ROWS;
   let result = centres;
-  for (let added = 0; setAside > 0 && added < FAR_GROUPS.most; added++) {
+  for (let added = 0; setAside > 0 && added < FAR_ROWS.mostGroups; added++) {
     inliers.assigner.assign(result);
     const totals = {
       farthest: costliest(whole, result, Math.min(inSample, setAside + most)),

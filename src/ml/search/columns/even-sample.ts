@@ -3,7 +3,7 @@ import type { Sample } from "../../numeric/points.js";
 import type { Profile } from "../../numeric/profile.js";
 import { Random } from "../../numeric/random.js";
 import { shuffleSample } from "../../numeric/sample.js";
-import { COLUMN_SAMPLE } from "./constants.js";
+import { COLUMN_SAMPLE } from "../constants.js";
 
 /** Raw rows drawn evenly and in random order, column by column. NaN is a missing value. */
 export type ColumnSample = readonly Float64Array[];

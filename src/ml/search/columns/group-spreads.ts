@@ -1,5 +1,6 @@
 import { highest, leastBy, range, sum } from "../../numeric/arrays.js";
-import { GROUPS } from "./constants.js";
+import { GROUP_SPREADS } from "../constants.js";
+import { COLUMNS } from "../rules.js";
 import { entropy } from "./modes.js";
 import type { Measure } from "./shape.js";
 
@@ -19,17 +20,17 @@ interface Grouping {
  */
 export function spreadsInGroups(measures: readonly Measure[]): number[] {
   const alone = measures.map(({ modes }) => modes.within);
-  const hasModes = measures.some(({ modes }) => modes.gaps.length > 0);
-  if (!hasModes || measures.length < 2 || measures.length > GROUPS.mostColumns) return alone;
+  const hasModes = measures.some(({ modes }) => modes.cuts.length > 0);
+  if (!hasModes || measures.length < 2 || measures.length > GROUP_SPREADS.mostColumns) return alone;
 
-  const rows = Math.min(GROUPS.rows, measures[0].values.length);
+  const rows = Math.min(GROUP_SPREADS.rows, measures[0].values.length);
   const columns = measures.map(({ values, mean }, at) =>
     values.slice(0, rows).map((value) => (value - mean) / alone[at]),
   );
   const tried = [grouping(columns, new Int32Array(rows), 1)];
-  for (let count = 2; count <= Math.min(GROUPS.most, rows / GROUPS.leastRowsEach); count++) {
+  for (let count = 2; count <= Math.min(GROUP_SPREADS.mostGroups, (2 * rows) / COLUMNS.leastValues); count++) {
     let next = grouping(columns, withBestSplit(columns, tried[count - 2]), count);
-    for (let round = 0; round < GROUPS.iterations; round++) {
+    for (let round = 0; round < GROUP_SPREADS.iterations; round++) {
       next = grouping(columns, nearestGroups(columns, next), count);
     }
     tried.push(next);
@@ -47,7 +48,7 @@ function logLoss({ count, labels, spreads }: Grouping): number {
   const shares = new Array<number>(count).fill(0);
   for (const label of labels) shares[label] += 1 / labels.length;
   const price =
-    GROUPS.gainPerGroup + (spreads.length * Math.log(labels.length)) / labels.length / 2;
+    COLUMNS.groupGain + (spreads.length * Math.log(labels.length)) / labels.length / 2;
   return sum(spreads.map((spread) => Math.log(spread || 1))) + entropy(shares) + count * price;
 }
 

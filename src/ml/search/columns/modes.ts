@@ -1,5 +1,5 @@
 import { meanOf, sum, varianceOf } from "../../numeric/arrays.js";
-import { MODES } from "./constants.js";
+import { COLUMNS } from "../rules.js";
 
 /** The modes of a column's density, which valleys divide. */
 export interface Modes {
@@ -7,6 +7,8 @@ export interface Modes {
   readonly within: number;
   /** The distances between the means of neighbouring modes. */
   readonly gaps: readonly number[];
+  /** The first value of each mode but the lowest. */
+  readonly cuts: readonly number[];
   /** The negative log-likelihood of a value, up to a constant, if the modes are normal. */
   readonly logLoss: number;
 }
@@ -14,7 +16,7 @@ export interface Modes {
 /** Cuts sorted values, of which few are equal, at their valleys, if that explains them better. */
 export function findModes(sorted: Float64Array): Modes {
   const [whole, cut] = [cutAt(sorted, []), cutAt(sorted, valleys(sorted))];
-  return whole.logLoss - cut.logLoss > MODES.leastGain ? cut : whole;
+  return whole.logLoss - cut.logLoss > COLUMNS.modeGain ? cut : whole;
 }
 
 function cutAt(sorted: Float64Array, cuts: readonly number[]): Modes {
@@ -23,10 +25,10 @@ function cutAt(sorted: Float64Array, cuts: readonly number[]): Modes {
   const shares = modes.map(({ length }) => length / sorted.length);
   const within = Math.sqrt(sum(modes.map((mode, at) => shares[at] * varianceOf(mode))));
   const means = modes.map(meanOf);
-  const gaps = means.slice(1).map((mean, at) => mean - means[at]);
   return {
     within,
-    gaps,
+    gaps: means.slice(1).map((mean, at) => mean - means[at]),
+    cuts: cuts.map((cut) => sorted[cut]),
     logLoss: Math.log(within) + entropy(shares),
   };
 }
@@ -41,7 +43,7 @@ export function entropy(shares: readonly number[]): number {
  */
 function valleys(sorted: Float64Array): number[] {
   const size = Math.ceil(Math.sqrt(sorted.length));
-  const depth = Math.exp(MODES.standardErrors / Math.sqrt(size));
+  const depth = Math.exp(COLUMNS.valleyErrors / Math.sqrt(size));
   const cuts: number[] = [];
   let peak = Infinity;
   let valley = { start: 0, width: 0 };

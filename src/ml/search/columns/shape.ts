@@ -1,7 +1,8 @@
 import { highest, meanOf, varianceOf } from "../../numeric/arrays.js";
 import type { Random } from "../../numeric/random.js";
 import { compress } from "../../numeric/space.js";
-import { SHAPE } from "./constants.js";
+import { COLUMNS, SEPARATION } from "../rules.js";
+import { sortedPresent, tiesOf, withTiesSpread } from "../ties.js";
 import { findModes, type Modes } from "./modes.js";
 
 /** A column that mostly has one value, or has only two. */
@@ -32,11 +33,6 @@ export interface Extent {
   readonly greatest: number;
 }
 
-interface Tie {
-  readonly value: number;
-  readonly count: number;
-}
-
 /** Judges a column by a sample, in which NaN is a missing value. No unit changes the verdict. */
 export function shapeOf(column: Float64Array, extent: Extent, random: Random): Shape {
   const sorted = sortedPresent(column);
@@ -47,19 +43,19 @@ export function shapeOf(column: Float64Array, extent: Extent, random: Random): S
   if (ties.length === 1 || ties.every(({ value }) => value === least || value === greatest)) {
     return { kind: "indicator", knee: 0, step: greatest - least };
   }
-  if (sorted.length < SHAPE.leastValues) return { kind: "plain" };
-  if (count >= SHAPE.commonShare * sorted.length) return mostlyOneValue(sorted, common);
+  if (sorted.length < COLUMNS.leastValues) return { kind: "plain" };
+  if (count >= COLUMNS.commonShare * sorted.length) return mostlyOneValue(sorted, common);
 
-  const values = withTiesBroken(column, ties, random);
+  const values = withTiesSpread(column, random);
   const knee = kneeOf(sorted);
-  return measure(values, isLopsided(sorted) && gainsByLog(values, knee) ? knee : 0);
+  return measure(values, hasLongTail(sorted) && gainsByLog(values, knee) ? knee : 0);
 }
 
 function mostlyOneValue(sorted: Float64Array, common: number): YesOrNo {
   const rest = sorted.filter((value) => value !== common);
   const sizes = rest.map(Math.abs).sort();
   const median = quantile(sizes, 0.5);
-  const hasTail = Math.abs(common) < median && quantile(sizes, 1) > SHAPE.tailOfRest * median;
+  const hasTail = Math.abs(common) < median && gainsByLog(sizes, kneeOf(sizes));
   const knee = hasTail ? median : 0;
   const squares = rest.map((value) => (compress(value, knee) - compress(common, knee)) ** 2);
   return { kind: "mostlyZero", knee, step: Math.sqrt(meanOf(squares)) };
@@ -85,34 +81,34 @@ function gainsByLog(values: Float64Array, knee: number): boolean {
   const kept = trimmed(sortedPresent(values));
   const stretch = meanOf(kept.map((value) => Math.log(Math.abs(value) + knee)));
   const onLogScale = findModes(kept.map((value) => compress(value, knee))).logLoss + stretch;
-  return findModes(kept).logLoss - onLogScale > SHAPE.logGain;
+  return findModes(kept).logLoss - onLogScale > COLUMNS.logGain;
 }
 
 /** Whether the values reach much further from 0 than towards it, or far out at both ends. */
-function isLopsided(sorted: Float64Array): boolean {
+function hasLongTail(sorted: Float64Array): boolean {
   const [low, lower, middle, upper, high] = [0.01, 0.05, 0.5, 0.95, 0.99].map((share) =>
     quantile(sorted, share),
   );
-  if (hasBothSigns(sorted)) return high - low > SHAPE.tailsOverMiddle * (upper - lower);
+  if (hasBothSigns(sorted)) return high - low > COLUMNS.longTail * (upper - lower);
   const [inner, outer] = middle < 0 ? [high - middle, middle - low] : [middle - low, high - middle];
-  return outer > SHAPE.lopsided * inner;
+  return outer > COLUMNS.longTail * inner;
 }
 
 function hasBothSigns(sorted: Float64Array): boolean {
-  return quantile(sorted, SHAPE.trimmedShare) < 0 && quantile(sorted, 1 - SHAPE.trimmedShare) > 0;
+  return quantile(sorted, COLUMNS.trimmedShare) < 0 && quantile(sorted, 1 - COLUMNS.trimmedShare) > 0;
 }
 
 /** A low knee would tear a column of both signs in two at 0. */
 function kneeOf(sorted: Float64Array): number {
   const sizes = sorted.filter((value) => value !== 0).map(Math.abs);
-  return quantile(sizes.sort(), hasBothSigns(sorted) ? 0.5 : SHAPE.kneeQuantile);
+  return quantile(sizes.sort(), hasBothSigns(sorted) ? 0.5 : COLUMNS.kneeQuantile);
 }
 
 /** Drops the values far outside the rest, which would otherwise set the column's spread. */
 function trimmed(sorted: Float64Array): Float64Array {
-  const { trimmedShare, detachedShare } = SHAPE;
+  const { trimmedShare } = COLUMNS;
   const [low, high] = [quantile(sorted, trimmedShare), quantile(sorted, 1 - trimmedShare)];
-  const edge = Math.floor(detachedShare * sorted.length);
+  const edge = Math.floor(SEPARATION.minorShare * sorted.length);
   let [first, last] = [edge, sorted.length - 1 - edge];
   const gap = sorted[last] - sorted[first];
   const belongs = (at: number, neighbour: number): boolean =>
@@ -121,34 +117,6 @@ function trimmed(sorted: Float64Array): Float64Array {
   while (first > 0 && belongs(first - 1, first)) first--;
   while (last < sorted.length - 1 && belongs(last + 1, last)) last++;
   return sorted.subarray(first, last + 1);
-}
-
-/**
- * Spreads equal values over the step that they were rounded to, or else each answer on a scale of
- * 1 to 5 would be a mode.
- */
-function withTiesBroken(column: Float64Array, ties: readonly Tie[], random: Random): Float64Array {
-  const gaps = Float64Array.from(ties.slice(1), ({ value }, at) => value - ties[at].value);
-  const step = quantile(gaps.sort(), 0.5);
-  const tied = new Set(ties.filter(({ count }) => count > 1).map(({ value }) => value));
-  if (tied.size === 0) return column;
-  return column.map((value) => value + (tied.has(value) ? step : 0) * (random.uniform() - 0.5));
-}
-
-function tiesOf(sorted: Float64Array): Tie[] {
-  const ties: Tie[] = [];
-  for (let start = 0, end = 1; end <= sorted.length; end++) {
-    if (sorted[end] === sorted[start]) continue;
-    ties.push({ value: sorted[start], count: end - start });
-    start = end;
-  }
-  return ties;
-}
-
-/** A typed array sorts NaN last. */
-function sortedPresent(values: Float64Array): Float64Array {
-  const sorted = values.slice().sort();
-  return sorted.subarray(0, sorted.findLastIndex((value) => !Number.isNaN(value)) + 1);
 }
 
 function quantile(sorted: Float64Array, share: number): number {

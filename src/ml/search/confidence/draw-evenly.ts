@@ -1,6 +1,8 @@
-import { sum } from "../../numeric/arrays.js";
-import type { Sample, WeightedPoints } from "../../numeric/points.js";
+import { range, sum } from "../../numeric/arrays.js";
+import type { Points, Sample, WeightedPoints } from "../../numeric/points.js";
 import { EVEN_DRAW } from "../constants.js";
+import type { SearchSample } from "../search-sample.js";
+import { jittered } from "./jitter.js";
 
 /** A sample stratified by cluster. Their weight is equal within each cluster. */
 export interface EvenDraw extends WeightedPoints {
@@ -44,6 +46,16 @@ export function drawEvenly(
   });
   const points = sample.points.pick(drawn);
   return { points, weights: Float64Array.from(weights), members: drawnMembers, clusterWeights };
+}
+
+/** Up to `most` rows in the data's own proportions, with their rounding undone. */
+export function drawInProportion({ rows, metric, random }: Pick<SearchSample, "rows" | "metric" | "random">, most: number): Points {
+  const { weights, copies } = rows;
+  // Any more would repeat a row that only stands for many, and the repeats would pass for a clump.
+  const heaviest = weights.reduce((top, weight, row) => Math.max(top, weight / copies[row]), 0);
+  const count = Math.round(Math.min(most, sum(weights) / heaviest));
+  const { points } = drawEvenly(rows, [Int32Array.from(range(weights.length))], count);
+  return jittered(points, metric.numbers, random);
 }
 
 /** The mean of a value that each cluster has, by the clusters' weights. */

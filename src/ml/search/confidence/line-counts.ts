@@ -1,4 +1,8 @@
-import { VALLEYS } from "../constants.js";
+import { SEPARATION } from "../rules.js";
+
+/** The line is cut into bins, and rows are counted in a window that slides over them. */
+const BINS = 16;
+const WINDOW = 4;
 
 interface Window {
   readonly weight: number;
@@ -7,11 +11,11 @@ interface Window {
 
 /** A histogram of places on a line, from a little before 0 to a little past 1. */
 export class LineCounts {
-  private readonly weights = new Float64Array(VALLEYS.bins + 2 * VALLEYS.binsInWindow);
+  private readonly weights = new Float64Array(BINS + 2 * WINDOW);
   private readonly variances = new Float64Array(this.weights.length);
 
   add(place: number, weight: number): void {
-    const bin = Math.floor(place * VALLEYS.bins) + VALLEYS.binsInWindow;
+    const bin = Math.floor(place * BINS) + WINDOW;
     if (!(bin >= 0 && bin < this.weights.length)) return;
     this.weights[bin] += weight;
     this.variances[bin] += weight * weight;
@@ -22,7 +26,7 @@ export class LineCounts {
    * valley is also tried at twice the width, as a wide gap is surer than a narrow one.
    */
   deepestValley(): number {
-    const { binsInWindow: size, deviations } = VALLEYS;
+    const size = WINDOW;
     const bins = this.weights.length;
     const windows = Array.from({ length: bins - size + 1 }, (_, first) => this.window(first, size));
     const higher = (one: Window, other: Window): Window =>
@@ -34,7 +38,7 @@ export class LineCounts {
         const right = windows.slice(first + (times - 1) * size + 1).reduce(higher);
         const peak = left.weight < right.weight ? left : right;
         const valley = this.window(first, times * size);
-        const chance = deviations * Math.sqrt((peak.variance + valley.variance) / times);
+        const chance = SEPARATION.chanceErrors * Math.sqrt((peak.variance + valley.variance) / times);
         const depth = (peak.weight - valley.weight / times - chance) / peak.weight;
         if (depth > deepest) deepest = depth;
       }

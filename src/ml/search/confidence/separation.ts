@@ -2,7 +2,7 @@ import { DisjointSets } from "../../numeric/disjoint-sets.js";
 import type { Metric } from "../../numeric/metric.js";
 import type { Points } from "../../numeric/points.js";
 import type { Random } from "../../numeric/random.js";
-import { SEPARATION } from "../constants.js";
+import { SEPARATION } from "../rules.js";
 import type { SearchSample } from "../search-sample.js";
 import { drawEvenly, meanOverRows, type EvenDraw } from "./draw-evenly.js";
 import { findValleys } from "./valleys.js";
@@ -32,7 +32,7 @@ export function measureSeparation(draw: EvenDraw, metric: Metric, random: Random
     const own = valleys.filter(({ between }) => between.includes(cluster));
     // A few rows at the edge of a large cluster do not make it any less of a group.
     const withPeers = own.filter(({ between }) =>
-      between.every((end) => clusterWeights[end] >= SEPARATION.leastPeer * weight),
+      between.every((end) => clusterWeights[end] >= SEPARATION.minorShare * weight),
     );
     const depths = (withPeers.length > 0 ? withPeers : own).map(({ depth }) => depth);
     return depths.length > 0 ? Math.min(...depths) : 0;

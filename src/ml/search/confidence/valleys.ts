@@ -3,7 +3,7 @@ import { placeCentre } from "../../numeric/centre.js";
 import { costFunction, type Metric } from "../../numeric/metric.js";
 import { Points } from "../../numeric/points.js";
 import type { Random } from "../../numeric/random.js";
-import { VALLEYS } from "../constants.js";
+import { SEPARATION } from "../rules.js";
 import type { EvenDraw } from "./draw-evenly.js";
 import { LineCounts } from "./line-counts.js";
 import { jittered } from "./jitter.js";
@@ -16,6 +16,10 @@ export interface Valley {
   readonly depth: number;
 }
 
+/** Each cluster is compared with this many of the nearest. */
+const NEIGHBOURS = 5;
+/** Two halves of a cluster each need a centre, and a row to measure from the other's. */
+const LEAST_ROWS = 3;
 /** Keeps rows that lie on the line itself inside a tube of no width. */
 const ROUNDING = 1e-9;
 
@@ -82,14 +86,14 @@ function costsToOtherHalf(
 function neighbouringPairs({ draw, metric, centres: [centres] }: View): [number, number][] {
   const between = costFunction(metric);
   const { values, width, count } = centres;
-  const filled = range(count).filter((at) => draw.members[at].length >= VALLEYS.leastRows);
+  const filled = range(count).filter((at) => draw.members[at].length >= LEAST_ROWS);
   const nearest = new Map(
     filled.map((own) => {
       const costs = range(count).map((other) =>
         between(values, own * width, values, other * width),
       );
       const others = filled.filter((other) => other !== own).sort((a, b) => costs[a] - costs[b]);
-      return [own, others.slice(0, VALLEYS.neighbours)];
+      return [own, others.slice(0, NEIGHBOURS)];
     }),
   );
   return [...nearest].flatMap(([own, others]) =>
@@ -119,7 +123,7 @@ function valleyDepth(view: View, pair: readonly [number, number], random: Random
 
   const ends = pair.map((cluster) => {
     const rows = draw.members[cluster];
-    const radius = pick(offsets, rows).sort()[Math.floor(VALLEYS.shareInTube * rows.length)];
+    const radius = pick(offsets, rows).sort()[Math.floor(SEPARATION.shareInTube * rows.length)];
     return { middle: sum(pick(places, rows)) / rows.length, radius };
   });
   const start = ends[0].middle;
