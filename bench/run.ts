@@ -78,25 +78,25 @@ const onSpark = chosen.filter((name) => name in SUITES);
 if (onSpark.length > 0) await runOnSpark(onSpark);
 
 async function runOnSpark(names: readonly string[]): Promise<void> {
-// The user's own warm server is left alone.
-process.env.SPARKWRIGHT_STATE_DIR = join(CACHE, "state");
-// Otherwise a server that ends would start a build, in the middle of the next timing.
-process.env.SPARKWRIGHT_CLASS_ARCHIVE = "off";
-const ownsServer = !process.env.SPARK_REMOTE;
-const remote = process.env.SPARK_REMOTE ?? (await startServer()).remote;
-try {
-  // Installing the peers blocks, which would time a connection out.
-  const python = await Python.start(remote);
-  const spark = await connect(remote);
-  const machine = `${cpus().length} cores of ${cpus()[0].model}`;
-  console.log(`Spark ${spark.version()}, Node ${process.versions.node}, ${machine}`);
+  // The user's own warm server is left alone.
+  process.env.SPARKWRIGHT_STATE_DIR = join(CACHE, "state");
+  // Otherwise a server that ends would start a build, in the middle of the next timing.
+  process.env.SPARKWRIGHT_CLASS_ARCHIVE = "off";
+  const ownsServer = !process.env.SPARK_REMOTE;
+  const remote = process.env.SPARK_REMOTE ?? (await startServer()).remote;
   try {
-    for (const name of names) await SUITES[name](new Bench(spark, remote, python));
+    // Installing the peers blocks, which would time a connection out.
+    const python = await Python.start(remote);
+    const spark = await connect(remote);
+    const machine = `${cpus().length} cores of ${cpus()[0].model}`;
+    console.log(`Spark ${spark.version()}, Node ${process.versions.node}, ${machine}`);
+    try {
+      for (const name of names) await SUITES[name](new Bench(spark, remote, python));
+    } finally {
+      python.stop();
+      await spark.close();
+    }
   } finally {
-    python.stop();
-    await spark.close();
+    if (ownsServer) await stopServer();
   }
-} finally {
-  if (ownsServer) await stopServer();
-}
 }

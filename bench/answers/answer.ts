@@ -34,7 +34,9 @@ export async function answerWithNoFlags({ names, rows }: Table, seed = 0): Promi
   const sample = await searchSample({ rows: drawn, metric, random, data });
   const chosen = await chooseK(sample, () => undefined);
   const hasCategories = metric.mismatchCosts.length > 0;
-  const k = hasCategories ? undefined : (await compareMethods(sample, chosen, new Random(0))).spectralK;
+  const k = hasCategories
+    ? undefined
+    : (await compareMethods(sample, chosen, new Random(0))).spectralK;
   if (k !== undefined) return byGraph(points, names, k, random);
 
   const { centres } = await bestStart(chosen.inliers, [chosen.centres], true, DESCENT.full);
@@ -47,7 +49,12 @@ export async function answerOfScos({ names, rows }: Table, k: number): Promise<A
   return byGraph((await autoScaled(names, rows)).points, names, k, new Random(0));
 }
 
-async function byGraph(points: Points, names: string[], k: number, random: Random): Promise<Answer> {
+async function byGraph(
+  points: Points,
+  names: string[],
+  k: number,
+  random: Random,
+): Promise<Answer> {
   const counts = neighbourCounts(points.count, { k });
   const lists = nearestNeighbours(points, counts[0]);
   const rule = { bandwidth: "local", symmetry: "or", threshold: 0 } as const;

@@ -38,7 +38,7 @@ export class Draws extends Random {
 
   poisson(mean: number): number {
     let count = 0;
-    for (let time = 0; (time -= Math.log(1 - this.uniform())) < mean; ) count++;
+    for (let time = 0; (time -= Math.log(1 - this.uniform())) < mean;) count++;
     return count;
   }
 

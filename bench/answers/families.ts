@@ -154,7 +154,9 @@ const categories: Family = (draws) => {
   const modes = range(k).map(() => levels.map((count) => draws.below(count)));
   return tableOf(evenSizes(draws, k), (group) => [
     ...rowOf(group),
-    ...modes[group].map((mode, at) => `v${draws.uniform() < loyalty ? mode : draws.below(levels[at])}`),
+    ...modes[group].map(
+      (mode, at) => `v${draws.uniform() < loyalty ? mode : draws.below(levels[at])}`,
+    ),
   ]);
 };
 
@@ -213,7 +215,9 @@ function heap(cell: (value: number, column: number, draws: Draws) => Cell): Fami
     const axes = range(width).map((axis) => turn(spreads.map((x, at) => (at === axis ? x : 0))));
     const deviations = range(width).map((at) => Math.hypot(...axes.map((axis) => axis[at])));
     return tableOf([draws.count(100, 3000)], () =>
-      turn(times(spreads, draws.normals(width))).map((value, at) => cell(value / deviations[at], at, draws)),
+      turn(times(spreads, draws.normals(width))).map((value, at) =>
+        cell(value / deviations[at], at, draws),
+      ),
     );
   };
 }

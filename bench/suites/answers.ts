@@ -29,9 +29,14 @@ export async function answers(python: Python): Promise<void> {
   const grouped = families.filter(([, [table]]) => table.truths.length > 0);
   const rows = [];
   for (const [family, tables] of grouped) {
-    rows.push({ family, sets: tables.length, ...(await meanOf(tables, (one) => score(one, python))) });
+    rows.push({
+      family,
+      sets: tables.length,
+      ...(await meanOf(tables, (one) => score(one, python))),
+    });
   }
-  if (rows.length > 0) printTable("Mean adjusted Rand index, and the share called no real groups", rows);
+  if (rows.length > 0)
+    printTable("Mean adjusted Rand index, and the share called no real groups", rows);
 
   const others = families.filter((family) => !grouped.includes(family));
   if (others.length === 0) return;
@@ -56,7 +61,10 @@ async function drawFamilies(seed: number): Promise<Families> {
   const families: Families = Object.entries({ ...WITH_GROUPS, ...WITHOUT_GROUPS }).map(
     ([name, draw], at) => {
       const draws = new Draws(100 * seed + at);
-      return [name, range(isWanted(name) ? Number(env.ANSWERS_DRAWS ?? 4) : 0).map(() => draw(draws))];
+      return [
+        name,
+        range(isWanted(name) ? Number(env.ANSWERS_DRAWS ?? 4) : 0).map(() => draw(draws)),
+      ];
     },
   );
   for (const [name, sets] of hasSharedData() ? Object.entries(realFamilies()) : []) {
@@ -92,14 +100,19 @@ async function score(table: Table, python: Python): Promise<Figures> {
 
 async function falseVerdicts(table: Table): Promise<Figures> {
   const { verdict } = await answerWithNoFlags(table);
-  return { plausible: Number(verdict === "plausible" || verdict === "clear"), clear: Number(verdict === "clear") };
+  return {
+    plausible: Number(verdict === "plausible" || verdict === "clear"),
+    clear: Number(verdict === "clear"),
+  };
 }
 
 /** A family with no groups scores the share of its tables that are called so. */
 async function withoutEachRule(families: Families, pattern: string): Promise<void> {
   const scoreOf = async (table: Table): Promise<Figures> => {
     const { labels, verdict } = await answerWithNoFlags(table);
-    return { score: table.truths.length > 0 ? ariOf(table, labels) : Number(verdict === "no real groups") };
+    return {
+      score: table.truths.length > 0 ? ariOf(table, labels) : Number(verdict === "no real groups"),
+    };
   };
   const scoreAll = async (): Promise<number[]> => {
     const scores = [];
@@ -119,10 +132,14 @@ async function withoutEachRule(families: Families, pattern: string): Promise<voi
 }
 
 /** Each figure's mean, over the tables that have it. */
-async function meanOf(tables: readonly Table[], measure: (table: Table) => Promise<Figures>): Promise<Figures> {
+async function meanOf(
+  tables: readonly Table[],
+  measure: (table: Table) => Promise<Figures>,
+): Promise<Figures> {
   const all: Figures[] = [];
   for (const table of tables) all.push(await measure(table));
   const names = [...new Set(all.flatMap((figures) => Object.keys(figures)))];
-  const meanFor = (name: string): number => mean(all.flatMap((one) => (name in one ? one[name] : [])));
+  const meanFor = (name: string): number =>
+    mean(all.flatMap((one) => (name in one ? one[name] : [])));
   return Object.fromEntries(names.map((name) => [name, meanFor(name)]));
 }

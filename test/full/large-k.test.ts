@@ -14,7 +14,9 @@ function embeddings(partitions: number) {
     .range(0, ROWS, 1, partitions)
     .select((c) => {
       const values = range(width).map((at) =>
-        noise(c.id.mod(k), at).plus(noise(c.id, -1 - at).divide(4)).multiply(0.95 ** at),
+        noise(c.id.mod(k), at)
+          .plus(noise(c.id, -1 - at).divide(4))
+          .multiply(0.95 ** at),
       );
       return { id: c.id, v: F.array(...values).cast(T.array(T.float)) };
     });

@@ -27,7 +27,9 @@ test("rings are found with no flag, and auto points to that", async () => {
 
   const { summary } = await cluster(input, options);
   expect(summary).toMatchObject({ method: "scos", k: 2, scores: { ari: 1 } });
-  expect(describeFit(summary, 100)).toMatch(/Clear groups.*\n.*graph of neighbours was chosen.*--method auto/);
+  expect(describeFit(summary, 100)).toMatch(
+    /Clear groups.*\n.*graph of neighbours was chosen.*--method auto/,
+  );
 
   // T2 belongs to canopies.
   expect((await cluster(input, { ...options, t2: 1 })).summary.method).toBe("canopy");
@@ -55,7 +57,10 @@ test("embeddings get the cosine distance and their topics, and counts do not", a
     return topics[at % 12].map((x) => (length * (x + normal(random))).toFixed(3));
   });
   const inFile = (name, cells) =>
-    file(name, cells.map((vector, at) => ({ vector: `"[${vector}]"`, topic: at % 12 })));
+    file(
+      name,
+      cells.map((vector, at) => ({ vector: `"[${vector}]"`, topic: at % 12 })),
+    );
   const options = { spark: spark(), label: "topic" };
   const { summary } = await cluster(inFile("embeddings.csv", vectors), options);
   expect(summary).toMatchObject({ k: 12, parameters: { distance: "cosine" }, scores: { ari: 1 } });

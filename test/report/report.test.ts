@@ -24,8 +24,17 @@ function traitsOf({ summary, sample }: ReportInput) {
 
 test("the report of many clusters gives their sizes, and stays short", () => {
   const input = reportOn([listed("x", "number", 1, 2, 3)], { k: 2 });
-  const clusters = Array.from({ length: 5001 }, (_, id) => ({ id, size: id + 1, cost: 1, centre: {} }));
-  const html = renderReport({ ...input, summary: { ...input.summary, k: 5001, clusters }, sample: [] });
+  const clusters = Array.from({ length: 5001 }, (_, id) => ({
+    id,
+    size: id + 1,
+    cost: 1,
+    centre: {},
+  }));
+  const html = renderReport({
+    ...input,
+    summary: { ...input.summary, k: 5001, clusters },
+    sample: [],
+  });
   expect(sectionOf(html, "sizes")).toContain("Sizes run from 1 to 5,001 rows. The median is 2,501");
   expect(sectionOf(html, "sizes").match(/<th scope="row">/g)).toHaveLength(10);
   expect(html.length).toBeLessThan(30_000);

@@ -29,7 +29,9 @@ export async function fitModel(
   }
   let reason: string | undefined;
   const hasRival =
-    asked === "any" && method === "canopy" && candidateMethods(asked, methodOptions).includes("scos");
+    asked === "any" &&
+    method === "canopy" &&
+    candidateMethods(asked, methodOptions).includes("scos");
   const algorithm: Algorithm = hasRival
     ? betterMethod(
         (k) => settingsFor("scos", { ...plan.options, ...OF_CENTRES, k }) as SpectralSettings,

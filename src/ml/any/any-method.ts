@@ -20,24 +20,27 @@ export function betterMethod(
   spectralAt: (k: number) => SpectralSettings,
   onChoice: (choice: MethodChoice) => void,
 ): Algorithm<CanopySettings> {
-  const onSample = withSearchSample<CanopySettings, Model>(comparisonFor, async (prepared, settings, run) => {
-    const { rows, sample } = prepared;
-    // Notices about this k matter only if the centres win.
-    const notices: Notice[] = [];
-    const centres =
-      settings.k ??
-      (await run.phase("estimate", () => chooseK(sample, (notice) => notices.push(notice))));
-    const choice = await run.phase("compare", () =>
-      compareMethods(sample, centres, new Random(0)),
-    );
-    onChoice(choice);
-    if (choice.spectralK) {
-      const [forFloats] = centred(rows);
-      return fitSpectral(forFloats, spectralAt(choice.spectralK), run);
-    }
-    notices.forEach(run.notify);
-    const chosen = typeof centres === "number" ? undefined : centres;
-    return fitCanopyKMeans(prepared, settings, run, chosen);
-  });
+  const onSample = withSearchSample<CanopySettings, Model>(
+    comparisonFor,
+    async (prepared, settings, run) => {
+      const { rows, sample } = prepared;
+      // Notices about this k matter only if the centres win.
+      const notices: Notice[] = [];
+      const centres =
+        settings.k ??
+        (await run.phase("estimate", () => chooseK(sample, (notice) => notices.push(notice))));
+      const choice = await run.phase("compare", () =>
+        compareMethods(sample, centres, new Random(0)),
+      );
+      onChoice(choice);
+      if (choice.spectralK) {
+        const [forFloats] = centred(rows);
+        return fitSpectral(forFloats, spectralAt(choice.spectralK), run);
+      }
+      notices.forEach(run.notify);
+      const chosen = typeof centres === "number" ? undefined : centres;
+      return fitCanopyKMeans(prepared, settings, run, chosen);
+    },
+  );
   return withLargeK("canopy", onSample);
 }

@@ -42,7 +42,10 @@ export async function compareMethods(
 }
 
 /** A fit leaves the groups' own means only for centres that cost less. */
-async function bestCentres({ assigner, random }: SearchSample, graph: GraphOfRows): Promise<Points> {
+async function bestCentres(
+  { assigner, random }: SearchSample,
+  graph: GraphOfRows,
+): Promise<Points> {
   const means = graph.means();
   const fromMeans = await descend(assigner, means);
   const seeded = await descend(assigner, await plusPlusCentres(assigner, means.count, random));

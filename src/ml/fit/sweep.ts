@@ -98,7 +98,9 @@ async function sweepRange(
   const chosen = await run.phase("chooseK", () => chooseK(sample, run.notify));
   const ks = { from, to: Math.min(to, distinct) };
   const fits = await run.phase("sweep", () => scoreEachK(prepared, sample, ks, settings, run));
-  const suggestion = await run.phase("score", () => suggest(chosen, fits, prepared.layout.names(), run));
+  const suggestion = await run.phase("score", () =>
+    suggest(chosen, fits, prepared.layout.names(), run),
+  );
   const parameters = usedParameters(prepared, settings, { k: { from, to } });
   const { passes, seconds, notices } = run;
   const { engine, profile } = prepared.packed;
@@ -187,11 +189,10 @@ async function suggest(
         fits.map((fit) => fit.centres),
       );
   const { centres, result } = fits.find((fit) => fit.result.k === k) ?? fits[0];
-  const confidence = await judgeCentres(
-    inliers,
-    isInRange ? estimated : centres,
-    { names, resampled: isInRange ? resampled : [] },
-  );
+  const confidence = await judgeCentres(inliers, isInRange ? estimated : centres, {
+    names,
+    resampled: isInRange ? resampled : [],
+  });
   return {
     suggestedK: result.k,
     estimatedK,

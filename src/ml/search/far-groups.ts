@@ -20,7 +20,10 @@ export function farGroupPolicy(fit: {
 /** The fewest distant rows that count as a group and not as outliers, in data of this many rows. */
 function leastRowsOfGroup(rows: number): number {
   const { groupRows, groupShare } = OUTLIERS;
-  return Math.max(CHOICE_OF_K.rowsPerCluster.least, Math.min(groupRows, Math.round(groupShare * rows)));
+  return Math.max(
+    CHOICE_OF_K.rowsPerCluster.least,
+    Math.min(groupRows, Math.round(groupShare * rows)),
+  );
 }
 
 type FarTotals = Pick<Totals, "farthest" | "sizes" | "weights" | "costs">;

@@ -19,7 +19,8 @@ export interface Outliers {
  */
 export function outlierCost(far: FarRows, rows: number, weight: number, reach: number): number {
   const { farthestShare, groupRows } = OUTLIERS;
-  let weightLeft = weight * Math.max(farthestShare, Math.min(groupRows / rows, SEPARATION.minorShare));
+  let weightLeft =
+    weight * Math.max(farthestShare, Math.min(groupRows / rows, SEPARATION.minorShare));
   const edge = far.costs.find((_, row) => (weightLeft -= far.weights[row]) < 0) ?? far.costs.at(-1);
   return (edge ?? Infinity) * reach;
 }

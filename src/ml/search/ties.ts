@@ -44,5 +44,7 @@ export function withTiesSpread(column: Float64Array, random: Random): Float64Arr
   });
   if (steps.size === 0) return column;
   // Two draws, so that the spreads of neighbouring values blend into each other.
-  return column.map((value) => value + (steps.get(value) ?? 0) * (random.uniform() - random.uniform()));
+  return column.map(
+    (value) => value + (steps.get(value) ?? 0) * (random.uniform() - random.uniform()),
+  );
 }

@@ -6,7 +6,12 @@ import { Points, type Sample } from "../numeric/points.js";
 import type { Random } from "../numeric/random.js";
 import { isTighterThanOneCloud } from "../search/confidence/cloud-test.js";
 import { confidenceFrom, explainedIn, type Confidence } from "../search/confidence/confidence.js";
-import { drawEvenly, meanOverRows, rowsOfEach, type EvenDraw } from "../search/confidence/draw-evenly.js";
+import {
+  drawEvenly,
+  meanOverRows,
+  rowsOfEach,
+  type EvenDraw,
+} from "../search/confidence/draw-evenly.js";
 import { measureSeparation } from "../search/confidence/separation.js";
 import { measureStability } from "../search/confidence/stability.js";
 import { CLOUDS } from "../search/constants.js";
@@ -44,7 +49,10 @@ export async function judgePartition(
   const hasGaps = overall >= SEPARATION.slight || groupsApart > 1;
   const isJoint = hasGaps
     ? !isSplitByOneColumn(draw)
-    : await isTighterThanOneCloud({ rows: someOf(rows, copies, random), metric, random }, members.length);
+    : await isTighterThanOneCloud(
+        { rows: someOf(rows, copies, random), metric, random },
+        members.length,
+      );
   return confidenceFrom(draw, names, {
     separation: { overall, byCluster, groupsApart },
     stability: await stabilityInEmbedding(embedding, partition, members.length, random),
@@ -62,7 +70,11 @@ function isSplitByOneColumn(draw: EvenDraw): boolean {
 
 function someOf(rows: FloatRows, copies: Float64Array, random: Random): Sample {
   const some = random.shuffle(range(rows.count)).slice(0, CLOUDS.rows);
-  return { points: rows.pick(some).toPoints(), weights: pick(copies, some), copies: pick(copies, some) };
+  return {
+    points: rows.pick(some).toPoints(),
+    weights: pick(copies, some),
+    copies: pick(copies, some),
+  };
 }
 
 /** Solving the graph again would take as long as the fit, so only its last step is repeated. */

@@ -73,7 +73,8 @@ export async function partition(
     const rivals: Partition[] = [{ ...fine, labels: fine.labels.map((piece) => clusterOf[piece]) }];
     if (best.points.width > k) rivals.push(await split(unitRowsOf(vectors.slice(0, k), nodes), k));
     const labels = alongGaps(embedding, best.labels, rows);
-    if (labels) rivals.push({ ...best, labels, pieces: Int32Array.from(nodes, (node) => labels[node]) });
+    if (labels)
+      rivals.push({ ...best, labels, pieces: Int32Array.from(nodes, (node) => labels[node]) });
     let least = (await cutOf(best)) / RIVAL_LEAD;
     // A handful of outliers is cheap to cut off, but is not worth a cluster.
     const fewest = Math.min(smallestSize(best), rows.count / k / SMALL_GROUP_RATIO);
@@ -124,13 +125,23 @@ function searchedPoints({ points, components, k }: Embedding): WeightedPoints {
 }
 
 /** The labels of k groups that sure gaps part, if there are such, and `labels` run across them. */
-function alongGaps({ graph, k }: Embedding, labels: Int32Array, rows: FloatRows): Int32Array | undefined {
+function alongGaps(
+  { graph, k }: Embedding,
+  labels: Int32Array,
+  rows: FloatRows,
+): Int32Array | undefined {
   const groups = graph.lists && groupsBetweenGaps(graph.lists, k);
   if (!groups || shareMixed(groups, labels) < GAPS.mostMixed) return undefined;
   const better = new Int32Array(labels.length).fill(-1);
   groups.forEach((members, group) => members.forEach((node) => (better[node] = group)));
   const strays = range(better.length).filter((node) => better[node] < 0);
-  if (strays.length > 0) attach(better, groups.flat(), strays.map((node) => [node]), rows);
+  if (strays.length > 0)
+    attach(
+      better,
+      groups.flat(),
+      strays.map((node) => [node]),
+      rows,
+    );
   return better;
 }
 

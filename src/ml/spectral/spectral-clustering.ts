@@ -60,7 +60,9 @@ export async function fitSpectral(
   const confidence =
     embedding &&
     parts &&
-    (await run.phase("score", () => judgePartition(embedding, parts, nodes, rows.layout.names(), random)));
+    (await run.phase("score", () =>
+      judgePartition(embedding, parts, nodes, rows.layout.names(), random),
+    ));
 
   // Our addition: every row, now or later, takes the cluster of its nearest landmark.
   const outlined = await run.phase("label", () => outlineClusters(rows, nodes, labels));

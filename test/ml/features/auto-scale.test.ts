@@ -26,7 +26,9 @@ async function ariOf({ names, rows, truth }: Table, k: number) {
 }
 
 const kindsOf = async ({ names, rows }: Pick<Table, "names" | "rows">) =>
-  Object.fromEntries((await autoScaled(names, rows)).choices.map(({ kind, columns }) => [kind, columns]));
+  Object.fromEntries(
+    (await autoScaled(names, rows)).choices.map(({ kind, columns }) => [kind, columns]),
+  );
 
 function columnsOf(count: number, cells: Record<string, (row: number) => number>) {
   const rows = range(count).map((row) => Object.values(cells).map((cell) => cell(row)));
@@ -66,9 +68,11 @@ describe("each kind of column", () => {
   test.each(["long tails", "columns that are nearly all zero", "a number beside categories"])(
     "%s gives the same scaled rows in other units",
     async (name) => {
-      const [before, after] = await Promise.all([tables[name], inOtherUnits(tables[name], 3)].map(
-        async ({ names, rows }) => (await autoScaled(names, rows)).points.values,
-      ));
+      const [before, after] = await Promise.all(
+        [tables[name], inOtherUnits(tables[name], 3)].map(
+          async ({ names, rows }) => (await autoScaled(names, rows)).points.values,
+        ),
+      );
       expect(Math.max(...before.map((value, at) => Math.abs(value - after[at])))).toBeLessThan(
         1e-6,
       );
@@ -90,14 +94,19 @@ describe("each kind of column", () => {
   test("modes that the other columns' groups do not share get little weight", async () => {
     const random = new Random(6);
     const normal = normalFrom(random);
-    const grouped = range(6).map((at) => [`field${"abcdef"[at]}`, (row) => normal(row % 3 === at % 3 ? 4 : 0, 1)]);
+    const grouped = range(6).map((at) => [
+      `field${"abcdef"[at]}`,
+      (row) => normal(row % 3 === at % 3 ? 4 : 0, 1),
+    ]);
     const table = columnsOf(600, {
       ...Object.fromEntries(grouped),
       depot: () => normal(30 * random.below(2), 1),
       price: () => [4.99, 14.99, 149.99][random.below(3)],
     });
     expect((await kindsOf(table)).idle).toContain("depot");
-    expect(await ariOf({ ...table, truth: range(600).map((row) => row % 3) }, 3)).toBeGreaterThan(0.98);
+    expect(await ariOf({ ...table, truth: range(600).map((row) => row % 3) }, 3)).toBeGreaterThan(
+      0.98,
+    );
   });
 
   test("one mistyped value does not flatten its column", async () => {

@@ -21,8 +21,9 @@ export async function autoScaled(names: string[], rows: (number | string)[][]) {
     ),
   );
   const columns: number[][] = layout.slots.map(({ feature }) =>
-    (cells.get(feature.name) ?? [])
-      .map((cell) => ("values" in feature ? feature.values.indexOf(cell as never) : Number(cell))),
+    (cells.get(feature.name) ?? []).map((cell) =>
+      "values" in feature ? feature.values.indexOf(cell as never) : Number(cell),
+    ),
   );
   const present = columns.map((values) => values.filter(Number.isFinite));
   const count = rows.length;

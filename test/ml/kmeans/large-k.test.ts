@@ -71,14 +71,13 @@ describe("the search on Spark", () => {
   test("gives an empty cluster's centre, and a tiny one's, to clusters that hold two groups", async () => {
     const stray = spark().createDataFrame([{ v: [40, 1.5] }]);
     const frame = lattice({ groups: 5, rows: 500 }).select("v").union(stray);
-    const start =
-      Points.of([
-        [5, 0],
-        [25, 0],
-        [40, 0],
-        [40, 1.5],
-        [500, 500],
-      ]);
+    const start = Points.of([
+      [5, 0],
+      [25, 0],
+      [40, 0],
+      [40, 1.5],
+      [500, 500],
+    ]);
     const model = await fitOnSpark(frame, { k: 5 }, start);
     const sizes = model.summary.clusters.map(({ size }) => size);
     expect(sizes).toEqual([100, 100, 101, 100, 100]);

@@ -75,10 +75,17 @@ test("dozens of groups that overlap in two columns are counted, within a few", a
 });
 
 test("no seed changes the k of a small table with weak groups", async () => {
-  const rows = around(times(5, () => times(3, () => 1.5 * normal(random))), 40);
+  const rows = around(
+    times(5, () => times(3, () => 1.5 * normal(random))),
+    40,
+  );
   const ks = [];
   for (const seed of [0, 1, 2, 3]) {
-    const sample = { ...(await searchOn(rows)), rows: sampleOf(rows, seed), random: new Random(seed) };
+    const sample = {
+      ...(await searchOn(rows)),
+      rows: sampleOf(rows, seed),
+      random: new Random(seed),
+    };
     ks.push((await chooseK(sample, () => undefined)).centres.count);
   }
   expect(new Set(ks).size).toBe(1);

@@ -49,21 +49,40 @@ test("neither the steps of a rating nor one random category make groups", async 
 /** The verdict on the k that is chosen. */
 async function judgeChoice(rows) {
   const chosen = await chooseK(await searchOn(rows), () => undefined);
-  const confidence = await judgeCentres(chosen.inliers, chosen.centres, { ...chosen, ...named(rows) });
+  const confidence = await judgeCentres(chosen.inliers, chosen.centres, {
+    ...chosen,
+    ...named(rows),
+  });
   return { k: chosen.centres.count, ...confidence };
 }
 
 test.each([
   ["twelfths", () => [Math.round(12 * random.uniform()) / 3.5, normal(random)]],
-  ["ages that heap at fives", (_, at) => [(at % 3 ? 5 * Math.round(normal(random, 8, 2)) : Math.round(normal(random, 40, 10))) / 10, normal(random)]],
-  ["skewed columns that go together", () => { const size = normal(random); return times(4, () => Math.exp((size + normal(random)) / 3)); }],
+  [
+    "ages that heap at fives",
+    (_, at) => [
+      (at % 3 ? 5 * Math.round(normal(random, 8, 2)) : Math.round(normal(random, 40, 10))) / 10,
+      normal(random),
+    ],
+  ],
+  [
+    "skewed columns that go together",
+    () => {
+      const size = normal(random);
+      return times(4, () => Math.exp((size + normal(random)) / 3));
+    },
+  ],
 ])("%s are no groups", async (_, row) => {
   expect(await judgeChoice(times(900, row))).toMatchObject({ verdict: "no real groups" });
 });
 
 test("gaps in one column of several are no groups, and that column is named", async () => {
   const rows = blob(500, 4).map((row, at) => row.with(2, row[2] + 12 * (at % 2)));
-  expect(await judgeChoice(rows)).toMatchObject({ k: 2, verdict: "no real groups", splitBy: "column 2" });
+  expect(await judgeChoice(rows)).toMatchObject({
+    k: 2,
+    verdict: "no real groups",
+    splitBy: "column 2",
+  });
 });
 
 test("classes that touch are plausible, though the rows hardly thin out", async () => {
@@ -75,7 +94,10 @@ test("classes that touch are plausible, though the rows hardly thin out", async 
 
 test("stability falls where resamples would choose another k", async () => {
   const sample = await searchOn(around(THREE, 100));
-  const pair = Points.of([[5, 0], [0, 10]]);
+  const pair = Points.of([
+    [5, 0],
+    [0, 10],
+  ]);
   const stability = async (resampled) =>
     (await judgeCentres(sample, Points.of(THREE), { ...named(THREE), resampled }))?.stability;
   expect(await stability([])).toBeGreaterThan(0.99);

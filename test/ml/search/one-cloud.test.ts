@@ -35,7 +35,13 @@ test("one cloud keeps the correlation of numbers, and loses that of categories",
 });
 
 test("a heaped value is spread over the step of the heaping, and a single one stays", () => {
-  const counts = [[40, 400], [41, 50], [42, 50], [45, 400], [70.5, 1]];
+  const counts = [
+    [40, 400],
+    [41, 50],
+    [42, 50],
+    [45, 400],
+    [70.5, 1],
+  ];
   const column = Float64Array.from(counts.flatMap(([value, count]) => times(count, () => value)));
   const spread = withTiesSpread(column, new Random(1));
   const reach = (value) =>

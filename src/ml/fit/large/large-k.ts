@@ -65,7 +65,9 @@ export async function fitLargeK(
   const isTextbook = settings.search === false;
 
   const { early, seeds } = await run.phase("search", async () => {
-    const sample = isTextbook ? undefined : await sampleOf(all, { k, distinctRows, metric }, random);
+    const sample = isTextbook
+      ? undefined
+      : await sampleOf(all, { k, distinctRows, metric }, random);
     const from = sample ?? { rows: all, distinctRows };
     const found = given ?? (await seedCentres(from.rows, { ...from, k, metric }, random));
     return { early: sample?.rows, seeds: toFloatCentres(found, metric) };

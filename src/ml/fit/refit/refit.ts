@@ -32,10 +32,8 @@ export function refit(
 ): Promise<Model> {
   if (previous.labeller instanceof SparseLabeller) denseOnly();
   const steps: Algorithm = hasCentres(previous)
-    ? withLargeK(
-        method,
-        fromEarlierCentres(algorithm, method, previous),
-        (rows, { k }) => largestCentres(previous, rows, k),
+    ? withLargeK(method, fromEarlierCentres(algorithm, method, previous), (rows, { k }) =>
+        largestCentres(previous, rows, k),
       )
     : algorithm;
   const fit: Algorithm["fit"] = async (rows, _, run) => {

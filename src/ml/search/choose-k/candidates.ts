@@ -107,7 +107,8 @@ export class Candidates {
       .map(({ k, cost, silhouettes }) => ({
         k,
         cost: reportedCost(metric, cost),
-        calinskiHarabasz: cost > 0 ? (calinskiHarabasz(cost, single.cost, k, data.rows) ?? 0) : null,
+        calinskiHarabasz:
+          cost > 0 ? (calinskiHarabasz(cost, single.cost, k, data.rows) ?? 0) : null,
         ...(k <= most && { silhouette: silhouettes.mean }),
       }));
   }

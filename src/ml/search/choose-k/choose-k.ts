@@ -51,7 +51,13 @@ export async function chooseK(drawn: SearchSample, notify: Notify): Promise<Chos
     resampled: [],
     evidence: { ...estimate.evidence, runnersUp: [count] },
   };
-  return { ...estimate, ...withFar, centres, outliers, inliers: { ...inliers, random: drawn.random } };
+  return {
+    ...estimate,
+    ...withFar,
+    centres,
+    outliers,
+    inliers: { ...inliers, random: drawn.random },
+  };
 }
 
 /** The k that the same score picks among the given centres alone. */
@@ -139,9 +145,16 @@ function nextSmallerK(k: number): number {
 }
 
 function largestK({ rows: { points }, data }: SearchSample): number {
-  const affordable = Math.max(4 * CHOICE_OF_K.mostSegments, LADDER.mostTerms / points.values.length);
+  const affordable = Math.max(
+    4 * CHOICE_OF_K.mostSegments,
+    LADDER.mostTerms / points.values.length,
+  );
   // A small table may hold many tiny groups, but a large one's are not looked for.
   const { usual, least } = CHOICE_OF_K.rowsPerCluster;
-  const filled = Math.max(2, data.rows / usual, Math.min(data.rows / least, 4 * CHOICE_OF_K.mostSegments));
+  const filled = Math.max(
+    2,
+    data.rows / usual,
+    Math.min(data.rows / least, 4 * CHOICE_OF_K.mostSegments),
+  );
   return Math.floor(Math.min(LADDER.largest, affordable, filled, points.count, data.rows - 1));
 }

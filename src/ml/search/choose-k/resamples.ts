@@ -9,7 +9,10 @@ import type { Candidate } from "./candidates.js";
 const IN_THE_RUNNING = 0.8;
 
 /** The finalist that has the most merit on each of some resamples. The first is the chosen one. */
-export function winnersOfResamples(sample: SearchSample, finalists: readonly Candidate[]): Points[] {
+export function winnersOfResamples(
+  sample: SearchSample,
+  finalists: readonly Candidate[],
+): Points[] {
   const running = finalists.filter((one) => one.merit() >= IN_THE_RUNNING * finalists[0].merit());
   if (running.length < 2) return [];
   const { rows, random } = sample;

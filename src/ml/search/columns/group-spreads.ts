@@ -28,7 +28,11 @@ export function spreadsInGroups(measures: readonly Measure[]): number[] {
     values.slice(0, rows).map((value) => (value - mean) / alone[at]),
   );
   const tried = [grouping(columns, new Int32Array(rows), 1)];
-  for (let count = 2; count <= Math.min(GROUP_SPREADS.mostGroups, (2 * rows) / COLUMNS.leastValues); count++) {
+  for (
+    let count = 2;
+    count <= Math.min(GROUP_SPREADS.mostGroups, (2 * rows) / COLUMNS.leastValues);
+    count++
+  ) {
     let next = grouping(columns, withBestSplit(columns, tried[count - 2]), count);
     for (let round = 0; round < GROUP_SPREADS.iterations; round++) {
       next = grouping(columns, nearestGroups(columns, next), count);
@@ -47,8 +51,7 @@ function unitOf(spread: number): number {
 function logLoss({ count, labels, spreads }: Grouping): number {
   const shares = new Array<number>(count).fill(0);
   for (const label of labels) shares[label] += 1 / labels.length;
-  const price =
-    COLUMNS.groupGain + (spreads.length * Math.log(labels.length)) / labels.length / 2;
+  const price = COLUMNS.groupGain + (spreads.length * Math.log(labels.length)) / labels.length / 2;
   return sum(spreads.map((spread) => Math.log(spread || 1))) + entropy(shares) + count * price;
 }
 

@@ -27,7 +27,10 @@ export async function idleColumns(measures: readonly Measure[]): Promise<Measure
     return size.map((value) => (value - mean) / deviation || 0);
   });
   const loners = measures.filter(({ modes: { cuts }, values }, own) => {
-    const modes = Int32Array.from(range(count), (row) => cuts.filter((cut) => values[row] >= cut).length);
+    const modes = Int32Array.from(
+      range(count),
+      (row) => cuts.filter((cut) => values[row] >= cut).length,
+    );
     const others = [standard, sizes].flatMap((all) => all.filter((_, at) => at !== own));
     return cuts.length > 0 && !others.some((column) => follows(column, modes, cuts.length + 1));
   });

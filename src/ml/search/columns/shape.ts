@@ -95,7 +95,9 @@ function hasLongTail(sorted: Float64Array): boolean {
 }
 
 function hasBothSigns(sorted: Float64Array): boolean {
-  return quantile(sorted, COLUMNS.trimmedShare) < 0 && quantile(sorted, 1 - COLUMNS.trimmedShare) > 0;
+  return (
+    quantile(sorted, COLUMNS.trimmedShare) < 0 && quantile(sorted, 1 - COLUMNS.trimmedShare) > 0
+  );
 }
 
 /** A low knee would tear a column of both signs in two at 0. */

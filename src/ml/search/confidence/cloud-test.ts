@@ -20,7 +20,10 @@ export async function isTighterThanOneCloud(
   signal?: AbortSignal,
 ): Promise<boolean> {
   const wanted = Math.min(CLOUDS.rows, CLOUDS.mostValues / rows.points.width);
-  const drawn = drawInProportion({ rows, metric, random }, Math.max(wanted, CLOUDS.rowsPerCluster * k));
+  const drawn = drawInProportion(
+    { rows, metric, random },
+    Math.max(wanted, CLOUDS.rowsPerCluster * k),
+  );
   const weights = new Float64Array(drawn.count).fill(1);
   const logCostOf = async (points: Points): Promise<number> => {
     const assigner = new Assigner({ points, weights }, metric, signal);

@@ -63,15 +63,19 @@ export async function judgeCentres(
   const most = rowsOfEach(centres.count, centres.width);
   const draw = drawEvenly(rows, members, most);
   const fewer = drawEvenly(rows, members, Math.ceil(RESAMPLING.shareOfRows * most));
-  const isTighter = (k: number): Promise<boolean> => isTighterThanOneCloud(sample, k, assigner.signal);
+  const isTighter = (k: number): Promise<boolean> =>
+    isTighterThanOneCloud(sample, k, assigner.signal);
   const rivals = resampled?.map((other) => (other.count === centres.count ? undefined : other));
   return confidenceFrom(draw, names, {
     separation: measureSeparation(draw, metric, random),
     stability: await measureStability(fewer, metric, random, assigner.signal, rivals),
     // A cut in two or three gains much in any cloud, so it may take a finer one to tell.
-    isJoint: (await isTighter(centres.count)) || (centres.count <= 3 && (await isTighter(2 * centres.count))),
+    isJoint:
+      (await isTighter(centres.count)) ||
+      (centres.count <= 3 && (await isTighter(2 * centres.count))),
     oddShapes:
-      centres.width <= GAPS.mostSimpleColumns && GraphOfRows.withGaps(sample)?.faultOf(centres) !== undefined,
+      centres.width <= GAPS.mostSimpleColumns &&
+      GraphOfRows.withGaps(sample)?.faultOf(centres) !== undefined,
   });
 }
 
@@ -94,10 +98,14 @@ export function confidenceFrom(
     verdict: hasGroups ? (isClear ? "clear" : "plausible") : "no real groups",
     separation: overall,
     stability,
-    clusters: byCluster.map((separation, at) => ({ separation, stability: measures.stability[at] })),
+    clusters: byCluster.map((separation, at) => ({
+      separation,
+      stability: measures.stability[at],
+    })),
     groupsApart,
     oddShapes: oddShapes && hasGroups,
-    ...(hasGaps && !hasGroups && { splitBy: names[highest(range(names.length), explainedIn(draw))] }),
+    ...(hasGaps &&
+      !hasGroups && { splitBy: names[highest(range(names.length), explainedIn(draw))] }),
   };
 }
 

@@ -49,7 +49,10 @@ export function drawEvenly(
 }
 
 /** Up to `most` rows in the data's own proportions, with their rounding undone. */
-export function drawInProportion({ rows, metric, random }: Pick<SearchSample, "rows" | "metric" | "random">, most: number): Points {
+export function drawInProportion(
+  { rows, metric, random }: Pick<SearchSample, "rows" | "metric" | "random">,
+  most: number,
+): Points {
   const { weights, copies } = rows;
   // Any more would repeat a row that only stands for many, and the repeats would pass for a clump.
   const heaviest = weights.reduce((top, weight, row) => Math.max(top, weight / copies[row]), 0);

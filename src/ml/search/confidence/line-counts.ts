@@ -38,7 +38,8 @@ export class LineCounts {
         const right = windows.slice(first + (times - 1) * size + 1).reduce(higher);
         const peak = left.weight < right.weight ? left : right;
         const valley = this.window(first, times * size);
-        const chance = SEPARATION.chanceErrors * Math.sqrt((peak.variance + valley.variance) / times);
+        const chance =
+          SEPARATION.chanceErrors * Math.sqrt((peak.variance + valley.variance) / times);
         const depth = (peak.weight - valley.weight / times - chance) / peak.weight;
         if (depth > deepest) deepest = depth;
       }

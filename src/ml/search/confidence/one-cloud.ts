@@ -14,13 +14,19 @@ export function asOneCloud(points: Points, numbers: number, random: Random): Poi
   const { values, width, count } = points;
   const lenders = Int32Array.from({ length: count * ROWS_MIXED }, () => random.below(count));
   const signs = Int8Array.from(lenders, () => 2 * random.below(2) - 1);
-  const normalScores = Float64Array.from(range(count), (rank) => normalQuantile((rank + 0.5) / count));
+  const normalScores = Float64Array.from(range(count), (rank) =>
+    normalQuantile((rank + 0.5) / count),
+  );
   const cloud = Points.zeros(count, width);
   const [column, scores, mixed] = range(3).map(() => new Float64Array(count));
   for (let at = 0; at < width; at++) {
     for (let row = 0; row < count; row++) column[row] = values[row * width + at];
     const order = largestFirst(column);
-    for (let first = 0, end = 1, total = normalScores[0]; end <= count; total += normalScores[end++]) {
+    for (
+      let first = 0, end = 1, total = normalScores[0];
+      end <= count;
+      total += normalScores[end++]
+    ) {
       if (end < count && column[order[end]] === column[order[first]]) continue;
       for (let rank = first; rank < end; rank++) scores[order[rank]] = total / (end - first);
       [first, total] = [end, 0];
@@ -32,7 +38,9 @@ export function asOneCloud(points: Points, numbers: number, random: Random): Poi
       }
       mixed[row] = total;
     }
-    largestFirst(mixed).forEach((row, rank) => (cloud.values[row * width + at] = column[order[rank]]));
+    largestFirst(mixed).forEach(
+      (row, rank) => (cloud.values[row * width + at] = column[order[rank]]),
+    );
   }
   return cloud;
 }

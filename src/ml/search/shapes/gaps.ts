@@ -50,7 +50,10 @@ export function thicknessInside(groups: Groups, lists: NeighbourLists, labels: I
   const groupOf = new Int32Array(lists.count).fill(-1);
   groups.forEach((rows, group) => rows.forEach((row) => (groupOf[row] = group)));
   const share = (of: Int32Array, a: Piece, b: Piece): boolean => of[a.rows[0]] === of[b.rows[0]];
-  const pieces = grow(Piece.ofRows(lists, lists.length), (a, b) => share(groupOf, a, b) && share(labels, a, b));
+  const pieces = grow(
+    Piece.ofRows(lists, lists.length),
+    (a, b) => share(groupOf, a, b) && share(labels, a, b),
+  );
   // The few rows that a cluster takes from a neighbouring group are no cut.
   const sizeable = pieces.filter(({ rows }) => rows.length >= lists.length / 2);
   let [rows, total] = [0, 0];
@@ -58,7 +61,8 @@ export function thicknessInside(groups: Groups, lists: NeighbourLists, labels: I
     const others = sizeable.filter((other) => other !== own && share(groupOf, own, other));
     if (others.length === 0) continue;
     rows += own.rows.length;
-    total += own.rows.length * Math.min(1, Math.max(...others.map((other) => own.thickness(other))));
+    total +=
+      own.rows.length * Math.min(1, Math.max(...others.map((other) => own.thickness(other))));
   }
   return total / (rows || 1);
 }

@@ -31,7 +31,10 @@ export class GraphOfRows {
     if (metric.numbers < 2 || metric.mismatchCosts.length > 0 || k === 1) return undefined;
     const { values, usual, mostTerms } = NEIGHBOUR_ROWS;
     const affordable = Math.min(usual, Math.sqrt(mostTerms / metric.numbers));
-    const points = drawInProportion(sample, Math.max(affordable, isThorough ? values / metric.numbers : 0));
+    const points = drawInProportion(
+      sample,
+      Math.max(affordable, isThorough ? values / metric.numbers : 0),
+    );
     if (points.count < 2 * (k ?? 2) * Math.min(...GAPS.neighbours)) return undefined;
     const lists = nearestNeighbours(points, Math.max(...GAPS.neighbours));
     const groups = groupsBetweenGaps(lists, k);
@@ -67,7 +70,9 @@ export class GraphOfRows {
     const { points, groups, sample } = this;
     const data = { points, weights: new Float64Array(points.count).fill(1) };
     const means = Points.zeros(groups.length, points.width);
-    groups.forEach((rows, at) => placeCentre(means.row(at), data, Int32Array.from(rows), sample.metric));
+    groups.forEach((rows, at) =>
+      placeCentre(means.row(at), data, Int32Array.from(rows), sample.metric),
+    );
     return means;
   }
 }

@@ -81,7 +81,7 @@ export class Piece {
  */
 export function grow(start: readonly Piece[], mayJoin: (a: Piece, b: Piece) => boolean): Piece[] {
   let pieces = [...start];
-  for (let before = Infinity; pieces.length < before; ) {
+  for (let before = Infinity; pieces.length < before;) {
     before = pieces.length;
     const closest = (own: Piece): Piece | undefined =>
       own.bestNeighbour((other, tie) => (mayJoin(own, other) ? tie / other.volume : 0));

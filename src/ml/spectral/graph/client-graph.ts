@@ -73,7 +73,11 @@ export class MatrixGraph implements Graph {
 
 /** The graph that a rule makes of neighbour lists. */
 export class ClientGraph extends MatrixGraph {
-  constructor(readonly lists: NeighbourLists, rule: GraphRule, signal?: AbortSignal) {
+  constructor(
+    readonly lists: NeighbourLists,
+    rule: GraphRule,
+    signal?: AbortSignal,
+  ) {
     super(edgesOf(lists, rule), lists.count, signal);
   }
 }
