@@ -12,8 +12,7 @@ interface BatterySet {
 }
 
 const RUNS: Record<string, { options: (k: number) => ClusterJobOptions; least: number }> = {
-  "no flags": { options: () => ({}), least: 0.53 },
-  "any, no k": { options: () => ({ method: "any" }), least: 0.72 },
+  "no flags": { options: () => ({}), least: 0.76 },
   "scos, k given": { options: (k) => ({ method: "scos", k }), least: 0.82 },
 };
 
