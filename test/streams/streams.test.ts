@@ -1,5 +1,15 @@
 import { beforeAll, describe, expect, test } from "@jest/globals";
-import { connect, F, InputError, KMeans, loadModel, SparkError, T, type Model } from "sparkwright";
+import {
+  connect,
+  F,
+  InputError,
+  KMeans,
+  loadModel,
+  SparkError,
+  T,
+  udf,
+  type Model,
+} from "sparkwright";
 import { ReleaseExecuteResponseSchema } from "../../src/connect/generated/spark/connect/base_pb.js";
 import { Gateway } from "../connect/support/gateway.js";
 import { started } from "../connect/support/proxied.js";
@@ -205,6 +215,10 @@ describeWithSharedDisk("a folder of arriving files", () => {
       await expect(finish(relabelled)).rejects.toThrow("was made with another model");
       await relabelled.createOrReplaceTempView("Relabelled");
       await expect(finish(spark().sql("SELECT * FROM relabelled"))).rejects.toThrow(
+        "another model",
+      );
+      const label = udf([], T.int, (scorer) => scorer.k, { values: other });
+      await expect(finish(arriving().withColumn("cluster", label()))).rejects.toThrow(
         "another model",
       );
       await finish(relabelled, { allowModelChange: true });

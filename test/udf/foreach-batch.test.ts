@@ -57,10 +57,10 @@ describeWithSharedDisk("foreachBatch", () => {
       .writeStream.outputMode("update");
     const failing = totals.foreachBatch((_, id) => {
       // The first batch is not read at all, and its state must be saved even so.
-      if (id === 1) throw new Error("The sink is down");
+      if (id === 1) throw new Error("The sink is down. SQLSTATE: 08006");
     });
     await expect((await start("again", failing)).awaitTermination()).rejects.toThrow(
-      /^foreachBatch failed on batch 1: Error: The sink is down\n.*foreach-batch\.test\.ts/,
+      /^foreachBatch failed on batch 1: Error: The sink is down\. SQLSTATE: 08006\n.*foreach-batch\.test\.ts/,
     );
     const seen = [];
     const working = totals.foreachBatch(async (batch, id) =>

@@ -1,4 +1,5 @@
 // What a session sends, seen through a gateway in front of real Spark.
+import { randomUUID } from "node:crypto";
 import { status } from "@grpc/grpc-js";
 import { afterEach, beforeEach, expect, test } from "@jest/globals";
 import { connect, T, udf, type SparkSession } from "sparkwright";
@@ -31,6 +32,22 @@ test("code and values are sent once, however often they are defined and used", a
   await total();
   // The jar, the worker's script, the code and the values.
   expect(gateway.count("AddArtifacts")).toBe(4);
+});
+
+test("a second client of the session leaves the first one's functions working", async () => {
+  const shared = `${testRemote()};session_id=${randomUUID()}`;
+  const [first, second] = [await connect(shared), await connect(shared)];
+  await first.udf.register(
+    "plus_one",
+    udf([T.int], T.int, (n) => n + 1),
+  );
+  await second.udf.register(
+    "plus_two",
+    udf([T.int], T.int, (n) => n + 2),
+  );
+  const both = first.sql("SELECT plus_one(1) AS one, plus_two(1) AS two");
+  const row = await both.first().finally(() => Promise.all([first.close(), second.close()]));
+  expect(row).toEqual({ one: 2, two: 3 });
 });
 
 test("a captured variable fails before anything is sent", async () => {

@@ -1,5 +1,8 @@
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
@@ -183,6 +186,34 @@ test("values arrive as they were at first, and a result may be reused", async ()
   expect(await tuples(ids(3, 1).select(rate("id")))).toEqual([[[-1]], [[0.5]], [[-1]]]);
 });
 
+test("each function has its own copy of equal values, and a typed array its own buffer", async () => {
+  const values = { seen: [] as string[], weights: Float32Array.of(1.5, 2) };
+  const first = udf([], T.string, ({ seen }) => (seen[0] ??= "first"), { values });
+  const second = udf([], T.string, ({ seen }) => (seen[0] ??= "second"), { values });
+  const weights = udf([], T.array(T.float), (own) => [...new Float32Array(own.weights.buffer)], {
+    values,
+  });
+  const frame = ids(1, 1).select({ a: first(), b: second(), c: weights() });
+  expect(await tuples(frame)).toEqual([["first", "second", [1.5, 2]]]);
+});
+
+test("a worker sees that a server closed its connection between two tasks", async () => {
+  const server = createServer((_, response) => response.end("ok")).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const post = udf([], T.string, async (url) => (await fetch(url, { method: "POST" })).text(), {
+    values: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+  });
+  try {
+    // With two executors, the third task at the latest meets a worker again.
+    for (let task = 0; task < 3; task++) {
+      expect(await tuples(ids(1, 1).select(post()))).toEqual([["ok"]]);
+      server.closeAllConnections();
+    }
+  } finally {
+    server.close();
+  }
+});
+
 test("a module brings its imports and packages", async () => {
   const edits = udf([T.string, T.string], T.int, text.edits);
   const cells = udf([T.string], T.array(T.string), text.cells);
@@ -191,6 +222,7 @@ test("a module brings its imports and packages", async () => {
   expect(
     await tuples(frame.select(edits("word", F.lit("sitting")), cells("line"), digest("word"))),
   ).toEqual([[3, ["a", "b,c"], createHash("md5").update("kitten").digest("hex")]]);
+  expect(await tuples(frame.select(udf([], T.string, text.folder)()))).toEqual([["string string"]]);
 });
 
 test("what a function prints cannot touch the rows, and it sees no variable of the server's", async () => {

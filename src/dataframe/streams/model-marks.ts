@@ -1,5 +1,6 @@
 // Which models label a plan's rows. A query's checkpoint is tied to them.
 import type { Plan } from "../plan/plan.js";
+import { findNodes } from "../plan/traversal.js";
 import { nodesOf } from "../session/plan-nodes.js";
 
 const marks = new WeakMap<Plan, () => string>();
@@ -9,7 +10,11 @@ export function markModel(plan: Plan, fingerprint: () => string): void {
   marks.set(plan, fingerprint);
 }
 
-/** The fingerprints in a settled plan. */
+/** The fingerprints in a settled plan, with those of the models that its functions take along. */
 export function modelsIn(root: Plan): string[] {
-  return [...new Set(nodesOf(root).flatMap((plan) => marks.get(plan)?.() ?? []))];
+  const found = nodesOf(root).flatMap((plan) => [
+    marks.get(plan)?.() ?? [],
+    ...findNodes(plan.operation, "nodeCall").map(({ code }) => code.fingerprints()),
+  ]);
+  return [...new Set(found.flat())];
 }

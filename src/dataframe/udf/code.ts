@@ -62,6 +62,7 @@ async function bundle(path: string): Promise<Code> {
     format: "esm",
     target: `node${OLDEST_NODE}`,
     banner: { js: COMMON_JS },
+    define: { __dirname: "import.meta.dirname", __filename: "import.meta.filename" },
     sourcemap: "external",
     sourcesContent: false,
     logLevel: "silent",

@@ -51,6 +51,15 @@ export class NodeFunction {
     this.#concurrency = checkCount("concurrency", concurrency, 1);
   }
 
+  /** What tells the models among its values from others. A scorer has only its file for that. */
+  fingerprints(): string[] {
+    return (this.#values?.models ?? []).map((model) =>
+      "fingerprint" in model
+        ? String(model.fingerprint)
+        : uploadOf("scorer", Buffer.from(JSON.stringify(model))).name,
+    );
+  }
+
   /** Checks or bundles the code, the first time, and gives the files that executors need. */
   async build(): Promise<{ code: Code; uploads: Upload[] }> {
     const source = moduleExportOf(this.#fn);
@@ -60,7 +69,7 @@ export class NodeFunction {
         ? await moduleCode(source)
         : (await import("./inline-code.js")).inlineCode(this.#fn, this.name));
     const code = (this.#code ??= built);
-    if (this.#values?.holdsModels) {
+    if (this.#values?.models.length) {
       this.#scorer ??= uploadOf("code", await executorScript("scorer"), ".mjs");
     }
     return { code, uploads: [code, this.#values ?? [], this.#scorer ?? []].flat() };

@@ -14,8 +14,8 @@ const DEFAULT_MEMORY_MB = 512;
 const LEAST_MEMORY_MB = 128;
 
 const ERROR_CLASS = "NODE_FUNCTION_FAILED";
-/** The text from `Failures.java`, up to where Spark's own goes on. */
-const FAILURE = /\[NODE_FUNCTION_FAILED\] ([^]*?)(?=\n\tat |\n+Driver stacktrace| SQLSTATE: |$)/;
+/** The text from `Failures.java`. Spark may have cut its end off. */
+const FAILURE = /\[NODE_FUNCTION_FAILED\] ([^]*?)(?: \[END_OF_FAILURE\]|$)/;
 const PLACE_IN_CODE = /file:\S*\/(code-\w+\.mjs):(\d+):(\d+)/g;
 
 /** Gets a session ready for the functions that its plans call. */

@@ -10,8 +10,8 @@ import type { SentValues } from "./task.js";
 const WHOLE_CLASSES = new Set(["Object", "Array", "Map", "Set", "Date", "RegExp", "ArrayBuffer"]);
 
 /** A function's values as they are now. Later changes do not reach the executors. */
-export function valuesUpload(values: unknown): Upload & { readonly holdsModels: boolean } {
-  const models = new Map<unknown, string>();
+export function valuesUpload(values: unknown): Upload & { readonly models: readonly object[] } {
+  const models = new Map<object, string>();
   const timestamps = new Map<unknown, bigint>();
   const parts = new Set([values]);
   for (const part of parts) {
@@ -37,7 +37,7 @@ export function valuesUpload(values: unknown): Upload & { readonly holdsModels: 
     }
   }
   const sent: SentValues = { values, models, timestamps };
-  return { ...uploadOf("values", serialize(sent)), holdsModels: models.size > 0 };
+  return { ...uploadOf("values", serialize(sent)), models: [...models.keys()] };
 }
 
 function refusal(found: string): InputError {

@@ -10,6 +10,9 @@ export const cells = (line: string | null) => Papa.parse<string[]>(`${line}`).da
 
 export default (text: string | null) => createHash("md5").update(`${text}`).digest("hex");
 
+/** Packages that were written for CommonJS often work out a path as they load. */
+export const folder = () => `${typeof __dirname} ${typeof __filename}`;
+
 export function fails(text: string | null): string {
   return refuse(text);
 }

@@ -6,12 +6,28 @@
  * JVM is then writing, and both sides would wait for ever.
  */
 import { readSync, writeSync } from "node:fs";
+import { setImmediate } from "node:timers/promises";
 
 const [REQUESTS, ANSWERS] = [3, 4];
 const KINDS = { wantsRows: 1, hasRows: 2, isDone: 3, hasFailed: 4 };
 
+let hasBlocked = false;
+
 export function receive(): Buffer {
+  hasBlocked = true;
   return read(read(4).readInt32BE());
+}
+
+/**
+ * Gives the value once Node has seen what happened while `receive` blocked. Otherwise the user's
+ * code would write to a connection that its server has closed in the meantime.
+ */
+export async function afterEvents<Value>(value: Value): Promise<Value> {
+  if (!hasBlocked) return value;
+  hasBlocked = false;
+  // The first turn may begin after the loop has polled its sockets.
+  await setImmediate();
+  return setImmediate(value);
 }
 
 export function send(kind: keyof typeof KINDS, body: Uint8Array = new Uint8Array()): void {

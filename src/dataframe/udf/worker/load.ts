@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { deserialize } from "node:v8";
+import { DefaultDeserializer } from "node:v8";
 import { Timestamp } from "../../values/timestamp.js";
 import type { Call, SentValues } from "../task.js";
 
@@ -26,23 +26,39 @@ export async function load(calls: readonly Call[]): Promise<Loaded[]> {
     if (typeof run !== "function") {
       throw new Error(`Its module exports no function named ${call.exportName}`);
     }
-    const rest =
-      call.valuesFile === undefined ? [] : [await valuesIn(call.valuesFile, call.scorerFile)];
+    const rest = call.valuesFile === undefined ? [] : [await valuesOf(call, call.valuesFile)];
     loaded.push({ ...call, run: run as Loaded["run"], rest });
   }
+  const kept = Math.max(KEPT_VALUES, calls.length);
+  for (const oldest of values.keys()) if (values.size > kept) values.delete(oldest);
   return loaded;
 }
 
-async function valuesIn(file: string, scorerFile?: string): Promise<unknown> {
-  const found = values.has(file) ? values.get(file) : await readValues(file, scorerFile);
-  values.delete(file);
-  values.set(file, found);
-  for (const oldest of values.keys()) if (values.size > KEPT_VALUES) values.delete(oldest);
+/** Equal values of two functions are one file, but each function may change its own copy. */
+async function valuesOf({ file, exportName, scorerFile }: Call, sent: string): Promise<unknown> {
+  const key = [file, exportName, sent].join(" ");
+  const found = values.has(key) ? values.get(key) : await readValues(sent, scorerFile);
+  values.delete(key);
+  values.set(key, found);
   return found;
 }
 
+/** Node's own reader would make every typed array a view of the whole file. */
+class ValuesReader extends DefaultDeserializer {
+  _readHostObject(): unknown {
+    const read = Reflect.get(DefaultDeserializer.prototype, "_readHostObject") as () => unknown;
+    const view = read.call(this);
+    if (view instanceof DataView) {
+      return new DataView(view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength));
+    }
+    return (view as Uint8Array).slice();
+  }
+}
+
 async function readValues(file: string, scorerFile?: string): Promise<unknown> {
-  const sent = deserialize(readFileSync(file)) as SentValues;
+  const reader = new ValuesReader(readFileSync(file));
+  reader.readHeader();
+  const sent = reader.readValue() as SentValues;
   const whole = new Map<unknown, unknown>();
   for (const [date, micros] of sent.timestamps) whole.set(date, new Timestamp(micros));
   if (scorerFile !== undefined) {

@@ -2,7 +2,7 @@
 import { inspect } from "node:util";
 import { Worker } from "node:worker_threads";
 import type { Call } from "../task.js";
-import { receive, send } from "./channel.js";
+import { afterEvents, receive, send } from "./channel.js";
 import { load } from "./load.js";
 import { mapBatches, mapGroups, mapRows } from "./partitions.js";
 import { callForEachRow } from "./scalars.js";
@@ -28,7 +28,7 @@ let calls: Call[] = [];
 async function serve(): Promise<never> {
   for (;;) {
     calls = JSON.parse(receive().toString()) as Call[];
-    const functions = await load(calls);
+    const functions = await load(await afterEvents(calls));
     const [{ form }] = calls;
     await (form === "scalar" ? callForEachRow(functions) : PARTITION_FORMS[form](functions[0]));
     send("isDone");

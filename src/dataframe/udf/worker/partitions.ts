@@ -7,7 +7,7 @@ import { toArrowTable } from "../../values/arrow/table.js";
 import { fromArrowType } from "../../values/arrow/types.js";
 import { columnReader, decodeRows } from "../../values/decode-rows.js";
 import { isRecord, show } from "../../values/value-error.js";
-import { inputStreams } from "./channel.js";
+import { afterEvents, inputStreams } from "./channel.js";
 import type { Loaded } from "./load.js";
 import { fieldOf, misfit, Results, snapshot } from "./results.js";
 
@@ -52,7 +52,7 @@ export async function mapBatches({ run, rest, input, returns }: Loaded): Promise
   const results = new Results(schema);
   async function* batches(): AsyncGenerator<RecordBatch> {
     for (const stream of inputStreams())
-      yield* (await toArrowTable([stream], input.fields)).batches;
+      yield* (await toArrowTable([await afterEvents(stream)], input.fields)).batches;
   }
   for await (const batch of await iterable(run(batches(), ...rest))) {
     const given = schema.fields.map((field) => columnOf(batch, field));
@@ -106,7 +106,7 @@ function* inputRows(schema: StructType): Generator<Row, undefined> {
 /** Leaving a loop over it leaves the source open, so that the rest can be read or skipped. */
 function asAsync<V>(source: Iterator<V>): AsyncIterableIterator<V> {
   return {
-    next: () => Promise.resolve(source.next()),
+    next: () => afterEvents(source.next()),
     [Symbol.asyncIterator]() {
       return this;
     },

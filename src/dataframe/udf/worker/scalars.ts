@@ -3,7 +3,7 @@ import { T } from "../../types/index.js";
 import { readStream } from "../../values/arrow/ipc.js";
 import { columnReader } from "../../values/decode-rows.js";
 import type { Reader } from "../../values/scalar-readers.js";
-import { inputStreams } from "./channel.js";
+import { afterEvents, inputStreams } from "./channel.js";
 import type { Loaded } from "./load.js";
 import { Results, snapshot } from "./results.js";
 
@@ -13,7 +13,7 @@ export async function callForEachRow(functions: readonly Loaded[]): Promise<void
   const results = new Results(T.struct(fields));
   const leastRows = Math.max(...functions.map(({ concurrency }) => concurrency));
   for (const stream of inputStreams()) {
-    const [{ length, columns }] = readStream(stream).batches;
+    const [{ length, columns }] = readStream(await afterEvents(stream)).batches;
     const unused = [...columns];
     const callers = functions.map((one) => caller(one, unused.splice(0, one.input.fields.length)));
     for (let start = 0; start < length;) {

@@ -9,7 +9,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.SparkFiles;
@@ -43,7 +45,18 @@ final class NodeSession {
     files = new SessionFiles(key, uri, context.broadcast(key));
   }
 
-  static NodeSession open(SparkSession spark) throws ReflectiveOperationException, IOException {
+  /** Takes the requests to a session, which all the clients that join it share. */
+  static BiFunction<String, List<String>, Callable<?>> of(SparkSession spark) throws Exception {
+    synchronized (spark.experimental()) {
+      var found = NodeStrategy.in(spark);
+      if (found == null || found.apply("owner", List.of()).call() != spark) {
+        open(spark);
+      }
+      return NodeStrategy.in(spark);
+    }
+  }
+
+  private static void open(SparkSession spark) throws ReflectiveOperationException, IOException {
     BooleanSupplier isOpen = SessionCleaner.isOpen(spark);
     NodeSession session = new NodeSession(spark);
     List<SparkStrategy> strategies = new ArrayList<>(List.of(new NodeStrategy(session)));
@@ -52,14 +65,42 @@ final class NodeSession {
     Thread watcher = new Thread(() -> session.cleanAtEnd(isOpen), "sparkwright-node-session");
     watcher.setDaemon(true);
     watcher.start();
-    return session;
+  }
+
+  /** The answers that go to the client are lists of text. */
+  Object answer(String operation, List<String> args) throws Exception {
+    switch (operation) {
+      case "owner" -> {
+        return spark;
+      }
+      case "relay" -> {
+        return relays.get(args.get(0));
+      }
+      case "probe" -> {
+        return probe(args.get(0));
+      }
+      case "nextBatch" -> {
+        return relays.get(args.get(0)).next(args.get(1), Long.parseLong(args.get(2)));
+      }
+      case "open" -> {}
+      case "adopt" -> adopt(args);
+      case "useNode" ->
+          launch = new Launch(files, args.get(0), args.get(1), Integer.parseInt(args.get(2)));
+      case "openRelay" ->
+          relays.computeIfAbsent(
+              args.get(0), key -> new BatchRelay(spark, key, Long.parseLong(args.get(1))));
+      case "closeRelay" -> relays.remove(args.get(0));
+      case "finishBatch" -> relays.get(args.get(0)).finish(args.get(1), args.get(2));
+      default -> throw new IllegalArgumentException(operation);
+    }
+    return List.of();
   }
 
   /**
    * Takes uploads out of the session's artifacts. Spark copies all of those for every stream and
    * every cache, which would be 100 MB each time with Node among them.
    */
-  void adopt(List<String> names) throws IOException {
+  private void adopt(List<String> names) throws IOException {
     for (String name : names) {
       Path upload = spark.artifactManager().artifactPath().resolve(UPLOADS).resolve(name);
       Path kept = folder.toPath().resolve(upload.getFileName());
@@ -72,13 +113,9 @@ final class NodeSession {
   }
 
   /** Asks one executor for its system, its processor, and what this Node gives as its version. */
-  List<String> probe(String node) {
+  private List<String> probe(String node) {
     Launch trial = new Launch(files, node, "", 0);
     return context.parallelize(List.of(0), 1).map(unused -> trial.probe()).first();
-  }
-
-  void useNode(String node, String script, int memoryMb) {
-    launch = new Launch(files, node, script, memoryMb);
   }
 
   Launch launch() {
@@ -86,18 +123,6 @@ final class NodeSession {
       throw Failures.of("A function runs only in the session that it was sent to");
     }
     return launch;
-  }
-
-  void openRelay(String key, long patienceMs) {
-    relays.putIfAbsent(key, new BatchRelay(spark, key, patienceMs));
-  }
-
-  void closeRelay(String key) {
-    relays.remove(key);
-  }
-
-  BatchRelay relay(String key) {
-    return relays.get(key);
   }
 
   private void cleanAtEnd(BooleanSupplier isOpen) {

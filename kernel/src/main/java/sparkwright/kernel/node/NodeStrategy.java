@@ -2,7 +2,9 @@ package sparkwright.kernel.node;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
+import java.util.concurrent.Callable;
+import java.util.function.BiFunction;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeReference;
@@ -34,18 +36,31 @@ import scala.jdk.javaapi.CollectionConverters;
  * of any expression into a step of their own, which can work in batches. Here that step is planned
  * to run in Node, so no Python is ever started.
  *
- * <p>As a {@link Function} it finds a {@link BatchRelay}, for classes of another loader.
+ * <p>The driver loads these classes anew each time that the session adds a jar. So the strategy also
+ * hands requests to its {@link NodeSession}, through types of the JDK.
  */
-final class NodeStrategy extends SparkStrategy implements Function<String, Object> {
+final class NodeStrategy extends SparkStrategy
+    implements BiFunction<String, List<String>, Callable<?>> {
   private final NodeSession session;
 
   NodeStrategy(NodeSession session) {
     this.session = session;
   }
 
+  /** The latest that was added to this session, or to the one that it was cloned from, or null. */
+  @SuppressWarnings("unchecked")
+  static BiFunction<String, List<String>, Callable<?>> in(SparkSession spark) {
+    for (Object strategy : list(spark.experimental().extraStrategies())) {
+      if (strategy.getClass().getName().equals(NodeStrategy.class.getName())) {
+        return (BiFunction<String, List<String>, Callable<?>>) strategy;
+      }
+    }
+    return null;
+  }
+
   @Override
-  public Object apply(String relayKey) {
-    return session.relay(relayKey);
+  public Callable<?> apply(String operation, List<String> arguments) {
+    return () -> session.answer(operation, arguments);
   }
 
   @Override
