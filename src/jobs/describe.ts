@@ -66,7 +66,8 @@ function lacksOf({ definition: { release, seen, baseline } }: Model): string[] {
 function prepared({ feature, start, width }: Slot, model: Model): PreparedColumn {
   const { name, kind } = feature;
   const { scaling, metric } = model.definition.space;
-  if (kind === "vector" || kind === "text") return { name, kind, length: width };
+  if (feature.kind === "vector") return { name, kind, length: feature.length };
+  if (kind === "text") return { name, kind, length: width };
   const fill = scaling.fills[start];
   if (feature.kind === "category") {
     const mismatchCost = metric.mismatchCosts[start - metric.numbers];

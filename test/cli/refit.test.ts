@@ -1,6 +1,7 @@
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "@jest/globals";
 import { parse } from "csv-parse/sync";
+import { loadModel } from "sparkwright";
 import { night } from "../ml/fit/nights.js";
 import { useTempFolder } from "../support/index.js";
 import { cli, cliJson, ROOT } from "./run-cli.js";
@@ -60,6 +61,23 @@ test("a folder of results is named, refitted in its place, and described", async
   expect(stdout).toMatch(/\nx +number, as .*\n[^]* 2 +=<b>"Big", spenders +60 /);
 });
 
+test("a refit keeps the model's missing values, and its booleans", async () => {
+  const rows = night(1, { a: 40, b: 40 }).map(
+    ({ x, y }, at) => `${x},${at === 5 ? -999 : y},${at < 40 ? "false" : ["TRUE", "true"][at % 2]}`,
+  );
+  const [input, file] = [temp("members.csv"), temp("members.json")];
+  writeFileSync(input, ["x,y,member", ...rows, ""].join("\n"));
+  const saving = ["cluster", input, "--k", "2", "--save-model", file, "--overwrite"];
+  await cliJson(...saving, "--missing-values=-999");
+  await cliJson(...saving, "--missing-values", "unknown", "--previous", file);
+  const model = await loadModel(file);
+  expect(model.withMissing("skip").assign({ x: 0, y: -999, member: true })).toBeNull();
+  expect(model.definition.features[2]).toMatchObject({ values: [false, true] });
+  expect(model.assign({ x: 0, y: 0, member: 1 })).toEqual(
+    model.assign({ x: 0, y: 0, member: true }),
+  );
+});
+
 test("describe says what an old model lacks", async () => {
   const file = `${ROOT}test/fixtures/models/kprototypes-v1.json`;
   expect((await cli("describe", file)).stdout).toContain(
@@ -90,6 +108,10 @@ test.each([
     ["cluster", input, "--previous", file, "--save-model", file, "--overwrite"],
   ]) {
     expect(await cli(...args)).toMatchObject({ code: 2, stderr: expect.stringMatching(error) });
+  }
+  if (text.includes('"version":99')) {
+    const { stderr } = await cli("cluster", input, "--save-model", file, "--overwrite");
+    expect(stderr).toContain("which a newer release of Sparkwright saved");
   }
   expect(readFileSync(file, "utf8")).toBe(text);
 });

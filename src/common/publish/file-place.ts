@@ -8,6 +8,8 @@ import type { Place } from "./place.js";
 export interface FileKind {
   readonly noun: string;
   readonly mark: RegExp;
+  /** Whether these first bytes are from a later release, whose work this one cannot judge. */
+  readonly isNewer?: (head: string) => boolean;
 }
 
 export const HEAD_BYTES = 256;
@@ -34,6 +36,11 @@ export function checkReplaces({ kind, name, overwrite }: FileRules, head?: strin
   if (head === undefined || !kind.mark.test(head)) {
     throw new InputError(
       `Cannot write the ${kind.noun} to ${label}, which exists and is no ${kind.noun}. Give another path`,
+    );
+  }
+  if (kind.isNewer?.(head)) {
+    throw new InputError(
+      `Cannot replace ${label}, which a newer release of Sparkwright saved. Upgrade, or give another path`,
     );
   }
   if (!overwrite) throw existsError(label);

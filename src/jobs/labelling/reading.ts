@@ -9,16 +9,20 @@ import { pickReading } from "../options.js";
 
 /** The model that was fitted on these columns, with their missing values and decimal marks. */
 export function withReadingOf(model: Model, columns: readonly ColumnProfile[]): Model {
-  return model.withReading(({ kind, name }): ColumnReading => {
-    if (kind === "vector") return {};
-    const { type, missingValues, decimal, blank } = findColumn(columns, name);
+  return model.withReading((feature): ColumnReading => {
+    if (feature.kind === "vector") return {};
+    const { type, missingValues, decimal, blank } = findColumn(columns, feature.name);
+    // In a refit, the earlier model's were missing too.
+    const withKnown = (found: readonly string[]): ColumnReading => ({
+      missingValues: [...new Set([...(feature.missingValues ?? []), ...found])],
+    });
     if (type !== "number")
-      return { missingValues: missingValues ?? MISSING_TEXT, ...(blank && { blank }) };
+      return { ...withKnown(missingValues ?? MISSING_TEXT), ...(blank && { blank }) };
     const withPoint = missingValues?.map((text) => {
       const code = parseNumber(text, decimal ?? "point");
       return Number.isNaN(code) ? text : String(code);
     });
-    return { ...(withPoint && { missingValues: withPoint }), ...(decimal && { decimal }) };
+    return { ...(withPoint && withKnown(withPoint)), ...(decimal && { decimal }) };
   });
 }
 

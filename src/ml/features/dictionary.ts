@@ -75,7 +75,9 @@ function toDictionary(
   spellings: readonly Spelling[],
   earlier?: FeatureOf<"category">,
 ): Dictionary {
-  const match = earlier?.blank && earlier.match ? earlier.match : matchFor(field, spellings);
+  // A job reads such columns as text, from which the rule could not be learnt again.
+  const isKept = earlier?.blank || earlier?.match?.type === "boolean";
+  const match = (isKept && earlier.match) || matchFor(field, spellings);
   const byKey = new Map<unknown, { value: Category; rows: number; texts: string[] }>();
   const commonestFirst = spellings.toSorted(
     (a, b) => b.rows - a.rows || (a.text < b.text ? -1 : 1),
@@ -116,7 +118,7 @@ function matchFor({ type: stored }: Field, spellings: readonly Spelling[]): Cate
 }
 
 function shown(text: string, { type }: Field, match: CategoryMatch): Category {
-  if (match.type === "boolean") return text === "true";
+  if (match.type === "boolean") return categoryKey(text, { match }) === "true";
   return match.type === "number" && type.kind !== "decimal" ? Number(text) : tidyText(text);
 }
 

@@ -116,10 +116,24 @@ function writerFor(feature: Feature): Writer {
   }
 }
 
-function toNumber(value: unknown, { name }: Feature): number {
+/** Where the comma is the decimal mark, this may be a whole number. */
+const THOUSANDS = /^\s*[+-]?[1-9]\d{0,2}\.\d{3}\s*$/;
+
+function toNumber(value: unknown, feature: Feature): number {
+  const { name } = feature;
   if (typeof value === "number") return value;
   if (value === null || value === undefined) return NaN;
   if (typeof value === "bigint" || typeof value === "boolean") return Number(value);
+  if (
+    typeof value === "string" &&
+    "decimal" in feature &&
+    feature.decimal &&
+    THOUSANDS.test(value)
+  ) {
+    throw new InputError(
+      `Column ${quote(name)} was fitted with decimal commas, so the text ${quote(value)} has two readings. Pass it as a number`,
+    );
+  }
   // Decimals come from Spark as strings.
   const parsed = typeof value === "string" && value.trim() !== "" ? Number(value) : NaN;
   if (!Number.isNaN(parsed)) return parsed;

@@ -74,6 +74,16 @@ for (const dialect of ["spark", "postgresql", "duckdb"] satisfies SqlDialect[]) 
       expect(names).toEqual(ids.map((id) => model.summary.clusters[id as number].name));
     });
 
+    test("text is refused where a comma was the decimal mark, as 1.250 has two readings", async () => {
+      const features = [number("spend", { decimal: "comma" })];
+      const model = writtenModel({ features, centres: [[0], [1200]] });
+      const numbers = { schema: { spend: T.double }, rows: [{ spend: 1250 }, { spend: 1.25 }] };
+      expect(await labels(numbers, model)).toEqual([[1, 0]]);
+      const texts = { schema: { spend: T.string }, rows: [{ spend: "1.250" }] };
+      await expect(labels(texts, model)).rejects.toThrow("must hold numbers");
+      expect(() => model.predict(texts.rows[0])).toThrow("two readings");
+    });
+
     test("an empty cell can be an answer, and a text a list of labels", async () => {
       const terms = ["hip hop", "x", "(blank)"];
       const list = {

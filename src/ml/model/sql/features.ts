@@ -49,7 +49,7 @@ function featureSql(sql: SqlWriter, feature: Feature, tidy: string): string {
   const column = sql.dialect.column(feature.name);
   switch (feature.kind) {
     case "number":
-      return withoutCodes(sql, sql.dialect.asDouble(column), feature);
+      return withoutCodes(sql, numberSql(sql, column, feature), feature);
     case "vector":
       return vectorSql(sql, column, feature);
     case "text": {
@@ -73,6 +73,16 @@ function featureSql(sql: SqlWriter, feature: Feature, tidy: string): string {
       return sql.cast(answer, "double");
     }
   }
+}
+
+/** No engine's cast knows that `1.250` may be a whole number, so such a model refuses text. */
+function numberSql(sql: SqlWriter, column: string, { name, decimal }: FeatureOf<"number">): string {
+  const { dialect } = sql;
+  if (!decimal) return dialect.asDouble(column);
+  const message = sql.text(`Column ${quote(name)} must hold numbers, and not text`);
+  const isText = `${dialect.typeOf(column)} IN (${dialect.typeNames.texts.map((it) => sql.text(it)).join(", ")})`;
+  const refusal = dialect.fail(message, column, dialect.types.double);
+  return when(`${isText} AND ${column} IS NOT NULL`, refusal, dialect.asDouble(column));
 }
 
 export function nullsSql(sql: SqlWriter, count: number): string {
