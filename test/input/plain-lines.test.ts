@@ -94,8 +94,18 @@ describeWithSharedDisk("plain lines", () => {
     await expectClientsRows(path, "Spark").finally(() => refusing.mockRestore());
   });
 
-  test("that end in a note are refused", async () => {
-    const path = write(temp("note.csv"), `tag,x,y\n${body}Source: the till,,\n`);
+  test.each([
+    ["a source", "Source: the till,,"],
+    ["words after a gap", "\nProvisional figures,,"],
+    ["the same in a file that is not plain", '"a\nb",1,2\n\nProvisional figures,,'],
+  ])("that end in a note are refused: %s", async (name, end) => {
+    const path = write(temp(`${name}.csv`), `tag,x,y\n${body}${end}\n`);
     await expect(read(path)).rejects.toThrow(/notes below its table/);
+  });
+
+  test.each(["0,1,2", '"0","1","2"'])("that read as the header %s are refused", async (header) => {
+    const rows = lines(400, (row) => `${row % 3},${row % 4},${row % 5}`);
+    const path = write(temp(`digits ${header.length}.csv`), `${header}\n${rows}`);
+    await expect(read(path, { header: true })).rejects.toThrow("rows that read as its header");
   });
 });

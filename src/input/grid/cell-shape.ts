@@ -31,3 +31,8 @@ export function commonest(numbers: readonly number[]): number {
   const ranked = [...counts].sort(([a, aCount], [b, bCount]) => bCount - aCount || b - a);
   return ranked.at(0)?.[0] ?? 0;
 }
+
+/** Whether a row that equals this header is the header again. Otherwise it is data. */
+export function isRepeatable({ cells }: RawRow): boolean {
+  return cells.length > 1 && cells.some(isWord);
+}

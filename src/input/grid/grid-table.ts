@@ -9,7 +9,7 @@ import {
   type ReadContext,
   type Table,
 } from "../table.js";
-import { filledCells, isWord } from "./cell-shape.js";
+import { filledCells, isRepeatable, isWord } from "./cell-shape.js";
 import type { Layout } from "./layout.js";
 import { countNotesBelow, hasNoteBeside } from "./notes.js";
 
@@ -154,10 +154,11 @@ function* apartFromOddRows(block: Block, layout: Layout): Generator<Records> {
 }
 
 function repeatsHeader(cells: RawRow["cells"], { header }: Layout): boolean {
-  const names = header?.cells;
-  if (!names || cells.at(-1) !== names.at(-1) || cells.length !== names.length) return false;
+  if (!header) return false;
+  const names = header.cells;
+  if (cells.at(-1) !== names.at(-1) || cells.length !== names.length) return false;
   const same = cells.every((cell, at) => cellText(cell).trim() === cellText(names[at]).trim());
-  return same && names.length > 1 && names.some(isWord);
+  return same && isRepeatable(header);
 }
 
 function fit(

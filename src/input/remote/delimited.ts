@@ -5,7 +5,7 @@ import { nameKey, uniqueNames } from "../column-names.js";
 import { decodeText, detectEncoding } from "../decode/decode.js";
 import { sniffDelimited } from "../formats/delimited/delimited.js";
 import { RecordParser } from "../formats/delimited/record-parser.js";
-import { filledCells, isTyped, isWord } from "../grid/cell-shape.js";
+import { filledCells, isRepeatable, isTyped, isWord } from "../grid/cell-shape.js";
 import type { Layout } from "../grid/layout.js";
 import { countNotesBelow } from "../grid/notes.js";
 import { BY_GLOB } from "../listing/data-files.js";
@@ -56,7 +56,9 @@ export async function delimitedFrame(
   const plain = mayBePlain
     ? await readPlainLines(source, dialect, layout, layout.header && lines[0])
     : undefined;
-  const surveys = plain?.surveys ?? (await surveyFiles(source, dialect, charset.decode, titles));
+  const rowLike = layout.header && !isRepeatable(layout.header) ? lines[titles.length] : undefined;
+  const surveys =
+    plain?.surveys ?? (await surveyFiles(source, dialect, charset.decode, titles, rowLike));
   const late = files.find(({ uri }) => surveys.get(uri)?.signs.includes("notUtf8"));
   const isUndecided = !context.options.encoding && charset.name === "UTF-8" && isAscii(head);
   if (late && isUndecided && beyondAscii === head) {
@@ -132,7 +134,7 @@ function recordOf(line: string, dialect: Dialect): RawRow {
 function readingOf(
   { context }: ListedSource,
   label: string,
-  { first, last, signs, backslashed, isUneven }: FileSurvey,
+  { first, last, endsAfterGap, headers, signs, backslashed, isUneven }: FileSurvey,
   firstFile: FileSurvey,
   shape: Shape,
 ): Reading {
@@ -152,8 +154,11 @@ function readingOf(
     throw refusal(`has line breaks in cells between spaces: ${COPY_IT}`);
   // A line with an odd number of quotes may be the end of a cell that spans lines.
   const end = last !== first && last.split('"').length % 2 === 1 && recordOf(last, dialect);
-  if (end && countNotesBelow([end, end], layout) > 0) {
+  if (end && countNotesBelow([end, { ...end, line: endsAfterGap ? 3 : 2 }], layout) > 0) {
     throw refusal(`has notes below its table. Remove them, or ${COPY_IT}`);
+  }
+  if (layout.header && !isRepeatable(layout.header) && headers > 1n) {
+    throw refusal(`has rows that read as its header does. Give the columns names, or ${COPY_IT}`);
   }
   const order = first === firstFile.first ? [...layout.names.keys()] : orderOf(first, shape);
   if (!order) {

@@ -28,7 +28,10 @@ const LINES = new Message("Lines", {
 /** What `LineSurvey.java` finds in one task's lines. */
 interface Found {
   readonly rows: bigint | null;
-  readonly parts: readonly { file: string; start: bigint; first: string; last: string }[];
+  readonly parts: readonly ({ file: string; start: bigint } & Pick<
+    FileSurvey,
+    "first" | "last" | "endsAfterGap" | "headers"
+  >)[];
   readonly columns: readonly {
     /** Whether a number has this decimal mark. */
     point: boolean;
@@ -85,10 +88,18 @@ export async function readPlainLines(
 
   const surveys = new Map<string, FileSurvey>();
   const parts = found.flatMap(({ parts }) => parts).sort((a, b) => Number(a.start - b.start));
-  for (const { file, last, ...part } of parts) {
-    const { first } = surveys.get(file) ?? part;
+  for (const part of parts) {
+    const before = surveys.get(part.file);
+    const [{ first }, headers] = [before ?? part, (before?.headers ?? 0n) + part.headers];
     if (header && first !== header) return undefined;
-    surveys.set(file, { first, last, signs: [], backslashed: null, isUneven: false });
+    surveys.set(part.file, {
+      ...part,
+      first,
+      headers,
+      signs: [],
+      backslashed: null,
+      isUneven: false,
+    });
   }
 
   const columns = names.map((_, at): RawColumn => {

@@ -7,6 +7,10 @@ export interface FileSurvey {
   /** The first and the last line that is neither blank nor ignored. */
   readonly first: string;
   readonly last: string;
+  /** Whether a blank line may stand right before the last. */
+  readonly endsAfterGap: boolean;
+  /** How many lines read as the header does. Counted only if a row could look like it. */
+  readonly headers: bigint;
   readonly signs: readonly ("utf8" | "notUtf8" | "lineBreak" | "padding")[];
   /** A line with a backslash before a quote. */
   readonly backslashed: string | null;
@@ -20,6 +24,7 @@ export async function surveyFiles(
   { delimiter }: Dialect,
   decode: (line: Column) => Column,
   ignored: readonly string[],
+  header?: string,
 ): Promise<Map<string, FileSurvey>> {
   const separator = `\\x{${(delimiter.codePointAt(0) ?? 0).toString(16)}}`;
   const opened = String.raw` *+"(?:[^"]++|"")*+`;
@@ -38,18 +43,23 @@ export async function surveyFiles(
     lineBreak: hasQuote.and(readings[0].rlike(endsOpen).or(readings[1].rlike(endsOpen))),
     padding: hasQuote.and(line.rlike(`(^|${separator}) +"|" +($|${separator})`)),
   };
+  const isBlank = line.rlike(`^[\\s${separator}]*+$`);
+  const [place, blankPlace] = [isBlank.not(), isBlank].map((is) => F.when(is, F.col("place")));
+  const bare = (text: Column): Column => F.translate(text, '" ', "");
   const rows = await numberedLines(source, source.patterns)
     .withColumn("line", decode(bytes))
-    .where(
-      line
-        .rlike(`^[\\s${separator}]*+$`)
-        .not()
-        .and(line.isin("", ...ignored).not()),
-    )
+    .where(isBlank.or(line.isin("", ...ignored).not()))
     .groupBy(FILE)
     .agg({
-      first: F.make_valid_utf8(F.min_by(line, "place")),
-      last: F.make_valid_utf8(F.max_by(line, "place")),
+      first: F.make_valid_utf8(F.min_by(line, place)),
+      last: F.make_valid_utf8(F.max_by(line, place)),
+      endsAfterGap: F.coalesce(
+        F.min(blankPlace)
+          .gt(F.min(place))
+          .and(F.min(blankPlace).lt(F.max(place))),
+        F.lit(false),
+      ),
+      headers: F.count_if(header === undefined ? F.lit(false) : bare(line).eq(bare(F.lit(header)))),
       signs: F.concat(
         ...Object.entries(signs).map(([name, sign]) =>
           F.collect_set(F.when(sign, F.lit(name, T.string))),
@@ -58,6 +68,7 @@ export async function surveyFiles(
       backslashed: F.make_valid_utf8(F.min(F.when(line.contains('\\"'), line))),
       isUneven: oddAsIs.and(oddUnescaped),
     })
+    .where((c) => c.first.isNotNull())
     .collect(source.action);
   return new Map(rows.map((row) => [row[FILE] as string, row as unknown as FileSurvey]));
 }

@@ -62,7 +62,7 @@ export async function fitLargeK(
   const { k = 1, maxIterations, tolerance } = settings;
   const all = packed.large?.(space) as LargeRows;
   const random = new Random(settings.seed);
-  const isTextbook = settings.search === false;
+  const isTextbook = !searches(settings);
 
   const { early, seeds } = await run.phase("search", async () => {
     const sample = isTextbook
@@ -90,6 +90,10 @@ export async function fitLargeK(
     return descent.pass(all, EXACT, false);
   });
   return largeModel(method, rows, settings, descent, final, run);
+}
+
+function searches({ search, centres }: LargeSettings): boolean {
+  return search ?? centres === undefined;
 }
 
 /** Gives nothing if the rows are few, or if so few have weight that a sample would miss them. */
@@ -144,7 +148,7 @@ async function largeModel(
   run: Run,
 ): Promise<Model> {
   const { layout, space, packed } = rows;
-  const { k = 1, maxIterations, search = true } = settings;
+  const { k = 1, maxIterations } = settings;
   const kept = range(sizes.length).filter((id) => sizes[id] > 0);
   const centres = descent.centres.pick(kept);
   if (kept.length < k) {
@@ -170,7 +174,7 @@ async function largeModel(
       cost: reportedCost(space.metric, costs[cluster]),
       centre: isListed ? describeCentre(layout, unscaleRow(space.scaling, centres.row(id))) : {},
     })),
-    parameters: { search },
+    parameters: { search: searches(settings) },
     scores: { silhouette: null },
     evidence: {},
   };

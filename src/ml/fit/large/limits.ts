@@ -52,7 +52,7 @@ export function checkLimits(settings: LargeSettings, width: number): void {
 export function isLarge({ packed, space }: PreparedRows, settings: LargeSettings): boolean {
   const { k = 0 } = settings;
   const { numbers: width, mismatchCosts } = space.metric;
-  if (!packed.large || mismatchCosts.length > 0 || !mayBeLarge(settings)) return false;
+  if (!packed.large || mismatchCosts.length > 0 || clientOnlyOption(settings)) return false;
   const length = Math.hypot(...reachOf(space.scaling, packed.profile));
   const suitsFloats = length === 0 || (length > FLOAT_LENGTHS.least && length < FLOAT_LENGTHS.most);
   if (k > mostOnClient(width)) {
@@ -61,5 +61,6 @@ export function isLarge({ packed, space }: PreparedRows, settings: LargeSettings
     throw new InputError(`The numbers are too ${size} for ${k} centres. Set scale to "minmax"`);
   }
   const terms = packed.profile.distinctRows * k * width;
-  return suitsFloats && k * width >= LEAST.centreValues && terms >= LEAST.termsOfPass;
+  const isWorthIt = k * width >= LEAST.centreValues && terms >= LEAST.termsOfPass;
+  return suitsFloats && mayBeLarge(settings) && isWorthIt;
 }

@@ -11,9 +11,9 @@ const MOST_CENTRE_SLOTS = 2 ** 22;
 
 /**
  * A slot that only a row or two of a cluster have would give those rows away, and would hold them in
- * that cluster. It is left out of the mean, unless the clusters are as small as this.
+ * that cluster. It is left out of the mean, but for a toy table with clusters as small as this.
  */
-const TOY_ROWS_PER_CLUSTER = 20;
+const TOY = { rows: 200, rowsPerCluster: 20 };
 
 /** The halves of a cluster are much alike at first, and gain little until they have parted. */
 const PASSES_TO_PART = 4;
@@ -50,7 +50,8 @@ export async function descendSparse(
   random: Random,
   run: Run,
 ): Promise<SparseDescent> {
-  const leastRows = rows.survey.rows < TOY_ROWS_PER_CLUSTER * k ? 1 : TINY_ROWS + 1;
+  const isToy = rows.survey.rows < Math.min(TOY.rows, TOY.rowsPerCluster * k);
+  const leastRows = isToy ? 1 : TINY_ROWS + 1;
   const mostSlots = Math.floor(MOST_CENTRE_SLOTS / k);
   const costs: number[] = [];
   const pass = (centres: Centres, more: Partial<SparsePass> = {}): Promise<SparseCluster[]> => {

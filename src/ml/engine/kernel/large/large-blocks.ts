@@ -57,7 +57,11 @@ export class LargeBlocks implements LargeRows {
       LARGE_RESULTS.slice.decode(data),
     );
     const work = slices.at(0)?.work;
-    if (!work || (source.checksum !== undefined && BigInt(work.checksum) !== source.checksum)) {
+    const { checksum } = source;
+    if (
+      !work ||
+      (checksum !== undefined && (BigInt(work.checksum) - checksum) % 2n ** 32n !== 0n)
+    ) {
       throw inputChanged();
     }
     const means = Points.zeros(withMeans ? points.count : 0, points.width);

@@ -35,7 +35,10 @@ public final class Sums {
 
   public record MergeSums(Layout layout) {}
 
-  /** What a task read and did. It travels with the first slice. */
+  /**
+   * What a task read and did. It travels with the first slice. The checksum keeps 32 bits, so that
+   * those of all tasks add up exactly.
+   */
   public record Work(double checksum, double distances) {}
 
   /** The clusters of a slice that a task had rows of. */
@@ -62,7 +65,7 @@ public final class Sums {
       checksum += block.key();
       batch.forEach(block.data(), () -> addBatch(batch, search, layout, steps, totals));
     }
-    Work work = new Work(checksum, search.distances);
+    Work work = new Work(checksum & 0xffffffffL, search.distances);
     PrimitiveIterator.OfInt slices =
         IntStream.rangeClosed(0, (layout.k - 1) / layout.sliceClusters).iterator();
     return Piece.inBatches(

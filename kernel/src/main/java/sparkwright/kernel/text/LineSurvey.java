@@ -30,7 +30,8 @@ public final class LineSurvey {
       StructType.fromDDL(
           """
           rows long,
-          parts array<struct<file: string, start: long, first: string, last: string>>,
+          parts array<struct<file: string, start: long, first: string, last: string,
+            endsAfterGap: boolean, headers: long>>,
           columns array<struct<point: boolean, comma: boolean, words: array<string>, sum: double,
             count: long, size: double, file: string, line: string>>
           """);
@@ -42,6 +43,7 @@ public final class LineSurvey {
   private final List<Part> parts = new ArrayList<>();
   private final CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
   private Part part;
+  private boolean isAfterGap;
   private long rows;
 
   public LineSurvey(Lines request) {
@@ -64,6 +66,7 @@ public final class LineSurvey {
    */
   public boolean add(byte[] file, long start, byte[] line) {
     if (line.length == 0) {
+      isAfterGap = true;
       return true;
     }
     if (part == null || part.start != start || !Arrays.equals(part.file, file)) {
@@ -71,7 +74,10 @@ public final class LineSurvey {
       parts.add(part);
     }
     part.last = line;
+    part.endsAfterGap = isAfterGap;
+    isAfterGap = false;
     if (Arrays.equals(line, header)) {
+      part.headers++;
       return true;
     }
     if (!cells.split(line) || !isUtf8(line) || looksLikeNoData(line)) {
@@ -138,6 +144,8 @@ public final class LineSurvey {
     final long start;
     final byte[] first;
     byte[] last;
+    boolean endsAfterGap;
+    long headers;
 
     Part(byte[] file, long start, byte[] first) {
       this.file = file;
@@ -146,7 +154,8 @@ public final class LineSurvey {
     }
 
     Row toRow() {
-      return RowFactory.create(decode(file), start, decode(first), decode(last));
+      return RowFactory.create(
+          decode(file), start, decode(first), decode(last), endsAfterGap, headers);
     }
   }
 
