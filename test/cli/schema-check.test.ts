@@ -14,10 +14,11 @@ function saved(name: string, content: string | Uint8Array): string {
 describeWithSharedDisk("a table", () => {
   test("fits its own types, and each later difference is named", async () => {
     const table = `checked_${spark().sessionId.slice(0, 8)}`;
+    let made = 0;
     const create = async (columns: string): Promise<void> => {
       await spark().sql(`DROP TABLE IF EXISTS ${table}`);
       await spark().sql(
-        `CREATE TABLE ${table} (${columns}) USING parquet LOCATION '${temp(table)}'`,
+        `CREATE TABLE ${table} (${columns}) USING parquet LOCATION '${temp(`${table}_${++made}`)}'`,
       );
       await spark().sql(`INSERT INTO ${table} (id) VALUES (1)`);
     };

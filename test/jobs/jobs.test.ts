@@ -148,14 +148,14 @@ test("a sweep from 3 to 20 never rises in cost, and writes the fit at its sugges
 });
 
 test("a sweep without the search has the costs that arithmetic gives", async () => {
-  // Pairs around 0, 10 and 40, each row 1 from its pair's centre. Merging two pairs d apart adds d².
-  const pairs = file("pairs.csv", "x", "-1", "1", "9", "11", "39", "41");
+  // Three rows 1 apart around each of 0, 10 and 40. Merging two such groups d apart adds 1.5 d².
+  const groups = file("threes.csv", "x", ...["-1", "0", "1", "9", "10", "11", "39", "40", "41"]);
   const options = { spark: spark(), method: "kmeans", scale: "none", k: "2..4" } as const;
-  const { summary } = await sweep(pairs, { ...options, search: false, restarts: 5 });
+  const { summary } = await sweep(groups, { ...options, search: false, restarts: 5 });
   expect(summary.results.map(({ k, cost }) => [k, cost])).toEqual([
-    [2, expect.closeTo(106, 9)],
+    [2, expect.closeTo(156, 9)],
     [3, expect.closeTo(6, 9)],
-    [4, expect.closeTo(4, 9)],
+    [4, expect.closeTo(4.5, 9)],
   ]);
   expect(summary.suggestedK).toBe(3);
 });

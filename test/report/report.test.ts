@@ -23,7 +23,7 @@ function traitsOf({ summary, sample }: ReportInput) {
 }
 
 test("the report of many clusters gives their sizes, and stays short", () => {
-  const input = reportOn([listed("x", "number", 1, 2, 3)], { k: 2 });
+  const input = reportOn([listed("x", "number", 1, 2, 3)], { k: 2, rows: 6 });
   const clusters = Array.from({ length: 5001 }, (_, id) => ({
     id,
     size: id + 1,
@@ -163,7 +163,9 @@ describe("the page", () => {
       renderReport(made.reportFullOf(text))
         .match(/<\/?[a-z]+/g)
         ?.sort();
-    expect(new Set(tagsWith(made.HOSTILE))).toEqual(new Set(tagsWith("an_ordinary_but_long_name")));
+    expect(new Set(tagsWith(made.HOSTILE))).toEqual(
+      new Set(tagsWith("an_ordinary_name".repeat(6))),
+    );
   });
 
   test.each<[string, MadeColumn[], number, number]>([

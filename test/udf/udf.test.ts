@@ -264,7 +264,7 @@ describe("an error", () => {
       .select(fails(F.lit("this")).alias("a"))
       .write.json(`file://${temp("no")}`);
     await expect(writing).rejects.toThrow(
-      /^The function fails failed: RangeError: No use for this\n.*modules.refuse\.ts:2:.*\n.*modules.text\.ts:14:/,
+      /^The function fails failed: RangeError: No use for this\n.*modules.refuse\.ts:2:.*\n.*modules.text\.ts:17:/,
     );
   });
 

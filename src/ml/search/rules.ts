@@ -89,7 +89,7 @@ export const OUTLIERS = {
 
 /** Depths of valleys. Two equal Gaussians reach them at about 2.8, 3.2 and 3.7 deviations apart. */
 export const SEPARATION = {
-  slight: 0.12,
+  slight: 0.1,
   apart: 0.3,
   clear: 0.5,
   /** A fall in a count is lessened by this many standard errors, or most clouds would show one. */

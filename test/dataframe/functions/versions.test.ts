@@ -16,7 +16,10 @@ test("a function that the server lacks names the release needed", async () => {
   await expect(frame.schema()).rejects.toThrow(message);
   const error: unknown = await frame.collect().catch((failure: unknown) => failure);
   expect(error).toBeInstanceOf(SparkError);
-  expect(error).toMatchObject({ message, errorClass: "UNRESOLVED_ROUTINE" });
+  expect(error).toMatchObject({ errorClass: "UNRESOLVED_ROUTINE" });
+  expect((error as SparkError).message).toMatch(
+    new RegExp(`^${message}\\n.*versions\\.test\\.ts:14`),
+  );
 });
 
 test("so does a newer form of an old function", async () => {

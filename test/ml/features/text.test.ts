@@ -61,11 +61,11 @@ test("the plan gives the local vector to the last bit, in any script, within 4,0
   const many = range(4100)
     .map((at) => `w${at}`)
     .join(" ");
-  const texts = [many, many, ...Array(3).fill(words.join(" ")), "", ...mixed];
+  const texts = [many, many, ...Array(3).fill([...words, "上海"].join(" ")), "", ...mixed];
 
   const vocabulary = await learnVocabulary(frameOf(texts), NAME);
   expect(vocabulary.terms).toHaveLength(4000);
-  expect(vocabulary.terms).toEqual(expect.arrayContaining(["οδος", "हिन्दी", "北", "404"]));
+  expect(vocabulary.terms).toEqual(expect.arrayContaining(["οδος", "हिन्दी", "海", "404"]));
   const vector = tfidfColumn(F.col(`\`${NAME}\``), vocabulary);
   const rows = await frameOf([...texts, null])
     .select({ vector })

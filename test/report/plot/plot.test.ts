@@ -88,5 +88,7 @@ test("a column that the model put on a log scale is drawn on one, as in the repo
   const frame = await spark().sql("SELECT exp(id / 20) AS spend, id % 50 AS age FROM range(200)");
   const model = await new KMeans({ features: ["spend", "age"], k: 2, scale: "auto" }).fit(frame);
   const { texts } = parse((await plotClusters(frame, { model })).svg);
-  expect(texts).toEqual(expect.arrayContaining(["log10(spend)", "age"]));
+  expect(texts).toEqual(
+    expect.arrayContaining([expect.stringMatching(/^log10\([\d.]+ \+ spend\)$/), "age"]),
+  );
 });

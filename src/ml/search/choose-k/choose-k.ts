@@ -13,7 +13,7 @@ import { CHOICE_OF_K, OUTLIERS, SEPARATION } from "../rules.js";
 import { searchSample, type SearchSample } from "../search-sample.js";
 import { Candidates, mostOfInterest, type Candidate, type KCandidate } from "./candidates.js";
 import { withFillsReplaced } from "./filled-rows.js";
-import { setOutliersAside, withFarGroups } from "./inliers.js";
+import { setOutliersAside, withFarGroups, withoutStrays } from "./inliers.js";
 import { winnersOfResamples } from "./resamples.js";
 
 /** The candidates that compete again on resamples. The others of them are the runners-up. */
@@ -38,8 +38,10 @@ export interface ChosenK extends Estimate {
 export async function chooseK(drawn: SearchSample, notify: Notify): Promise<ChosenK> {
   const whole = await withFillsReplaced(await withoutSeed(drawn));
   const { fromMiddle, fromCentre } = OUTLIERS;
-  const { inliers: usual } = await setOutliersAside(whole, whole.single.centres, whole, fromMiddle);
-  const estimate = await estimateK(usual);
+  const { inliers: near } = await setOutliersAside(whole, whole.single.centres, whole, fromMiddle);
+  const first = await estimateK(near);
+  const usual = await withoutStrays(near, first.centres);
+  const estimate = usual === near ? first : await estimateK(usual);
   const { count } = estimate.centres;
   if (count === largestK(usual) && count > CHOICE_OF_K.mostSegments) {
     notify({ kind: "kAtLimit", k: count });
@@ -113,7 +115,7 @@ async function estimateK(sample: SearchSample): Promise<Estimate> {
   }
   const isByChance =
     best.k > CHOICE_OF_K.mostSegments &&
-    best.separation.overall < SEPARATION.clear &&
+    best.separation.overall < SEPARATION.slight &&
     !(await isTighterThanOneCloud(sample, best.k, assigner.signal));
   const finalists = tried.best(FINALISTS, isByChance ? CHOICE_OF_K.mostSegments : Infinity);
 
@@ -121,7 +123,11 @@ async function estimateK(sample: SearchSample): Promise<Estimate> {
   best = finalists[0];
   while (best.k < Math.min(largest, finalists[0].k + CHOICE_OF_K.mostAddedByValleys)) {
     const finer = await at(best.k + 1, best.centres);
-    if (finer.separation.groupsApart <= Math.max(best.separation.groupsApart, best.k)) break;
+    const { byCluster, groupsApart } = finer.separation;
+    // Among groups that touch, slight valleys will do. Chance finds those too, so only for one step.
+    const areTouching = best === finalists[0] && best.separation.overall < SEPARATION.clear;
+    const isParted = areTouching && Math.min(...byCluster) >= SEPARATION.slight;
+    if (!isParted && groupsApart <= Math.max(best.separation.groupsApart, best.k)) break;
     best = finer;
   }
   const isByValleys = best !== finalists[0];

@@ -6,6 +6,7 @@ import type { FarRows } from "../../numeric/totals.js";
 import { FAR_ROWS } from "../constants.js";
 import { centreFarGroup } from "../far-groups.js";
 import { minorityOfTheirClusters, outlierCost, type Outliers } from "../outliers.js";
+import { CHOICE_OF_K, SEPARATION } from "../rules.js";
 import { searchSample, type SearchSample } from "../search-sample.js";
 
 // Takes outliers out of the sample, since they would dominate every score of k.
@@ -56,6 +57,16 @@ export async function setOutliersAside(
     inliers,
     outliers: { points: rows.points.pick(far), rows: sum(pick(rows.copies, far)) },
   };
+}
+
+/** Leaves out the few rows that took centres to themselves, as scattered far ones do. */
+export function withoutStrays(sample: SearchSample, centres: Points): Promise<SearchSample> {
+  const { assigner, rows, data } = sample;
+  assigner.assign(centres);
+  const sizes = assigner.members().map((members) => sum(pick(rows.copies, [...members])));
+  const isTiny = (size: number): boolean => size < CHOICE_OF_K.rowsPerCluster.least;
+  const areFew = sum(sizes.filter(isTiny)) <= SEPARATION.minorShare * data.rows;
+  return keepRows(sample, (row) => !areFew || !isTiny(sizes[assigner.labels[row]]));
 }
 
 /** Adds a centre for each group among the rows that were set aside. */
