@@ -33,4 +33,4 @@ def labels(names, rows, k):
         "HDBSCAN": HDBSCAN().fit_predict(points) + 1,
         "Genie, k given": Genie(n_clusters=k).fit_predict(points),
     }
-    return {name: own.tolist() for name, own in found.items()}
+    return {"peers": {name: own.tolist() for name, own in found.items()}}

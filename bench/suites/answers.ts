@@ -85,8 +85,8 @@ async function drawFamilies(seed: number): Promise<Families> {
 
 async function score(table: Table, python: Python): Promise<Figures> {
   const [k, { names, rows }] = [trueK(table), table];
-  const [peers, ours] = await Promise.all([
-    python.call<Record<string, number[]>>("answers.labels", { names, rows, k }),
+  const [{ peers }, ours] = await Promise.all([
+    python.call<{ peers: Record<string, number[]> }>("answers.labels", { names, rows, k }),
     answerWithNoFlags(table),
   ]);
   const hasCategories = rows[0].some((cell) => typeof cell === "string");

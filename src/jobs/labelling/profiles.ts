@@ -142,7 +142,7 @@ export class ProfileTally {
 
 function count(counts: Map<string, number>, category: unknown, weight: number): void {
   if (category === null || Number.isNaN(category)) return;
-  const key = String(category as string);
+  const key = String(category as string | number | boolean);
   counts.set(key, (counts.get(key) ?? 0) + weight);
 }
 

@@ -65,7 +65,7 @@ export class CatalogTable implements Place {
     if (written === undefined) throw notOursError(this.label);
     if (!this.rules.overwrite) throw existsError(this.label);
     await this.spark.catalog.refreshTable(this.name);
-    const rows = Number(await this.spark.table(this.name).count());
+    const rows = await this.spark.table(this.name).count();
     if (rows === written) return;
     throw new InputError(
       `${this.label} is not replaced, since it has ${counted(rows, "row")} and Sparkwright wrote ${counted(written, "row")}. Drop it yourself, or give another name`,

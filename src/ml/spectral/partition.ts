@@ -12,7 +12,7 @@ import { descend, descendFully, type Solution } from "../search/descend.js";
 import { localSearch } from "../search/local-search.js";
 import { GAPS } from "../search/rules.js";
 import { plusPlusCentres } from "../search/seeding.js";
-import { groupsBetweenGaps, shareMixed } from "../search/shapes/gaps.js";
+import { groupsBetweenGaps, shareMixed, type Groups } from "../search/shapes/gaps.js";
 import { isWide } from "./eigengap.js";
 import { unitRowsOf, type Embedding } from "./embedding.js";
 import { SMALL_GROUP_RATIO } from "./graph/components.js";
@@ -40,8 +40,8 @@ export interface Partition {
 
 /**
  * K-means on the embedding. Eigenvectors that vary along a long cluster can come before those that
- * separate clusters. So two other partitions compete by normalised cut: one from only k vectors,
- * and one of more than k pieces, merged down to k.
+ * separate clusters. So other partitions compete by normalised cut: one from only k vectors, one
+ * of more than k pieces, merged down to k, and one along the graph's sure gaps.
  */
 export async function partition(
   embedding: Embedding,
@@ -67,14 +67,18 @@ export async function partition(
   let best = await split(embedding.points, k);
   const count = Math.min(vectors.length, k + Math.max(RIVALS.extraPieces, Math.ceil(k / 2) + 1));
   const mayBeLong = !isWide(rows.width) && k > 1 && k <= RIVALS.mostClusters;
-  if (mayBeLong && count > k && canMeasureCuts(graph, count)) {
+  const hasRivals = mayBeLong && count > k && canMeasureCuts(graph, count);
+  const groups = hasRivals && graph.lists && groupsBetweenGaps(graph.lists, k);
+  // A cut across a thin group can be cheaper than the gaps are, so a partition along those stands.
+  if (hasRivals && !(groups && shareMixed(groups, best.labels) < GAPS.mostMixed)) {
     const fine = await split(unitRowsOf(vectors.slice(0, count), nodes), count);
     const clusterOf = joinParts(await cutsBetween(graph, fine.labels, count), k);
     const rivals: Partition[] = [{ ...fine, labels: fine.labels.map((piece) => clusterOf[piece]) }];
     if (best.points.width > k) rivals.push(await split(unitRowsOf(vectors.slice(0, k), nodes), k));
-    const labels = alongGaps(embedding, best.labels, rows);
-    if (labels)
+    if (groups) {
+      const labels = alongGaps(groups, rows);
       rivals.push({ ...best, labels, pieces: Int32Array.from(nodes, (node) => labels[node]) });
+    }
     let least = (await cutOf(best)) / RIVAL_LEAD;
     // A handful of outliers is cheap to cut off, but is not worth a cluster.
     const fewest = Math.min(smallestSize(best), rows.count / k / SMALL_GROUP_RATIO);
@@ -124,15 +128,9 @@ function searchedPoints({ points, components, k }: Embedding): WeightedPoints {
   return { points: points.pick(picked), weights: Float64Array.from(weights) };
 }
 
-/** The labels of k groups that sure gaps part, if there are such, and `labels` run across them. */
-function alongGaps(
-  { graph, k }: Embedding,
-  labels: Int32Array,
-  rows: FloatRows,
-): Int32Array | undefined {
-  const groups = graph.lists && groupsBetweenGaps(graph.lists, k);
-  if (!groups || shareMixed(groups, labels) < GAPS.mostMixed) return undefined;
-  const better = new Int32Array(labels.length).fill(-1);
+/** A label for every row, from groups that may leave a few out. */
+function alongGaps(groups: Groups, rows: FloatRows): Int32Array {
+  const better = new Int32Array(rows.count).fill(-1);
   groups.forEach((members, group) => members.forEach((node) => (better[node] = group)));
   const strays = range(better.length).filter((node) => better[node] < 0);
   if (strays.length > 0)
