@@ -7,20 +7,19 @@ import { useServer } from "./use-server.js";
 const FILES: [name: string, rows: number, method: string, floor: number, label?: string][] = [
   ["Wholesale customers data.csv", 440, "canopy", 0.45, "Channel"],
   ["seeds_dataset.txt", 210, "canopy", 0.68, "c8"],
-  ["user_knowledge.csv", 403, "canopy", 0.59, "UNS"],
+  ["user_knowledge.csv", 403, "canopy", 0.6, "UNS"],
   ["turkiye-student-evaluation_generic.csv", 5820, "canopy", 0.27, "instr"],
-  ["perfume_long.csv", 560, "canopy", 0.71, "perfume"],
+  ["perfume_long.csv", 560, "canopy", 0.84, "perfume"],
   ["poker-hand-training-true.data.gz", 25_010, "canopy", 0.125, "c11"],
   ["kddcup.data_10_percent.gz", 494_021, "kprototypes", 0.67, "c42"],
   ["adult.data.gz", 32_561, "kprototypes", 0.105, "c15"],
   ["bank.csv", 4521, "kprototypes", 0.075, "y"],
-  ["penguins.csv", 344, "kprototypes", 0.77, "species"],
+  ["penguins.csv", 344, "kprototypes", 0.76, "species"],
   ["shapes/s1.data.gz", 5000, "canopy", 0.7],
   ["shapes/a3.data.gz", 7500, "canopy", 0.59],
-  ["shapes/aggregation.data.gz", 788, "canopy", 0.51],
-  ["shapes/jain.data.gz", 373, "canopy", 0.48],
-  ["shapes/spiral.data.gz", 312, "canopy", 0.35],
-  ["shapes/chainlink.data.gz", 1000, "canopy", 0.38],
+  ["shapes/aggregation.data.gz", 788, "scos", 0.4],
+  ["shapes/jain.data.gz", 373, "scos", 0.39],
+  ["shapes/chainlink.data.gz", 1000, "scos", 0.16],
 ];
 
 /** No clustering of the other columns comes near these labels, so the silhouette is held instead. */

@@ -71,6 +71,21 @@ test("embeddings get the cosine distance and their topics, and counts do not", a
   expect(other.summary.parameters.distance).toBe("euclidean");
 });
 
+test("texts on topics have groups, and the same words at random have none", async () => {
+  const random = new Random(5);
+  const word = (at) => `w${at.toString(26).replace(/\d/g, (digit) => "qrstuvwxyz"[digit])}`;
+  const verdictOn = async (name, topicOf) => {
+    const rows = times(400, (_, row) => ({
+      title: times(8, () => word(30 * topicOf(row) + random.below(30))).join(" "),
+    }));
+    const options = { spark: spark(), text: ["title"], k: 4 };
+    return (await cluster(file(name, rows), options)).summary.confidence?.verdict;
+  };
+  const onTopic = (row) => (random.uniform() < 0.7 ? row % 4 : random.below(4));
+  expect(await verdictOn("topics.csv", onTopic)).toMatch(/plausible|clear/);
+  expect(await verdictOn("babble.csv", () => random.below(4))).toBe("no real groups");
+});
+
 test("a blob has no real groups, with a random category or without", async () => {
   const rows = blobs([[0, 0]], 500).map(({ x, y }, at) => ({ x, y, sex: "FM"[at % 2] }));
   const input = file("blob.csv", rows);

@@ -119,17 +119,7 @@ async function estimateK(sample: SearchSample): Promise<Estimate> {
     !(await isTighterThanOneCloud(sample, best.k, assigner.signal));
   const finalists = tried.best(FINALISTS, isByChance ? CHOICE_OF_K.mostSegments : Infinity);
 
-  // The silhouette takes two groups for one where a third lies much farther off.
-  best = finalists[0];
-  while (best.k < Math.min(largest, finalists[0].k + CHOICE_OF_K.mostAddedByValleys)) {
-    const finer = await at(best.k + 1, best.centres);
-    const { byCluster, groupsApart } = finer.separation;
-    // Among groups that touch, slight valleys will do. Chance finds those too, so only for one step.
-    const areTouching = best === finalists[0] && best.separation.overall < SEPARATION.clear;
-    const isParted = areTouching && Math.min(...byCluster) >= SEPARATION.slight;
-    if (!isParted && groupsApart <= Math.max(best.separation.groupsApart, best.k)) break;
-    best = finer;
-  }
+  best = await withHiddenGroups(finalists[0], largest, at);
   const isByValleys = best !== finalists[0];
   const runnersUp = finalists.filter(({ k }) => k !== best.k).map(({ k }) => k);
   return {
@@ -142,6 +132,28 @@ async function estimateK(sample: SearchSample): Promise<Estimate> {
       runnersUp: runnersUp.slice(0, FINALISTS - 1),
     },
   };
+}
+
+/**
+ * The silhouette takes two groups for one where a third lies much farther off. So clusters are added
+ * while a valley parts each from the rest. Beside clear groups, that valley must be clear too.
+ */
+async function withHiddenGroups(
+  first: Candidate,
+  largest: number,
+  at: (k: number, from: Points) => Promise<Candidate>,
+): Promise<Candidate> {
+  const { slight, apart, clear } = SEPARATION;
+  const weakest = ({ separation }: Candidate): number => Math.min(...separation.byCluster);
+  // Among groups that touch, slight valleys will do. Chance finds those too, so only for one step.
+  let needed = first.separation.overall < clear ? slight : undefined;
+  let best = first;
+  while (best.k < Math.min(largest, first.k + CHOICE_OF_K.mostAddedByValleys)) {
+    const finer = await at(best.k + 1, best.centres);
+    if (weakest(finer) < (needed ?? (weakest(best) < clear ? apart : clear))) break;
+    [best, needed] = [finer, undefined];
+  }
+  return best;
 }
 
 /** Falls geometrically down to a few, and from there by one. */

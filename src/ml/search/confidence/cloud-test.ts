@@ -4,11 +4,11 @@ import { Assigner } from "../assigner.js";
 import { CLOUDS, LOCAL_SEARCH } from "../constants.js";
 import { descend } from "../descend.js";
 import { localSearch } from "../local-search.js";
-import { BELOW_CLOUD } from "../rules.js";
+import { BELOW_CLOUD, COLUMNS } from "../rules.js";
 import type { SearchSample } from "../search-sample.js";
 import { plusPlusCentres } from "../seeding.js";
 import { drawInProportion } from "./draw-evenly.js";
-import { asOneCloud } from "./one-cloud.js";
+import { asOneCloud, withTermsDealt } from "./one-cloud.js";
 
 /**
  * Whether the rows lie closer around k centres than they would if they were one cloud, as in
@@ -31,10 +31,16 @@ export async function isTighterThanOneCloud(
     return Math.log((await localSearch(assigner, start, random, LOCAL_SEARCH.hasty)).cost);
   };
 
+  const zeros = meanOf(drawn.values.map((value) => Number(value === 0)));
+  const isText = metric.update === "direction" && zeros >= COLUMNS.commonShare;
+
   const own = await logCostOf(drawn);
   const gaps: number[] = [];
   for (;;) {
-    gaps.push((await logCostOf(asOneCloud(drawn, metric.numbers, random))) - own);
+    const cloud = isText
+      ? withTermsDealt(drawn, random)
+      : asOneCloud(drawn, metric.numbers, random);
+    gaps.push((await logCostOf(cloud)) - own);
     const excess = meanOf(gaps) - BELOW_CLOUD.share;
     // Until a few clouds show the standard error, the largest that so many rows can have stands in.
     const measured = Math.sqrt((varianceOf(gaps) * gaps.length) / (gaps.length - 1));

@@ -1,4 +1,5 @@
 import { largestFirst, range } from "../../numeric/arrays.js";
+import { normalise } from "../../numeric/direction.js";
 import { Points } from "../../numeric/points.js";
 import type { Random } from "../../numeric/random.js";
 
@@ -42,6 +43,19 @@ export function asOneCloud(points: Points, numbers: number, random: Random): Poi
       (row, rank) => (cloud.values[row * width + at] = column[order[rank]]),
     );
   }
+  return cloud;
+}
+
+/** The same for texts, whose topics are their correlations. Each gets as many terms as it had. */
+export function withTermsDealt({ values, width, count }: Points, random: Random): Points {
+  const places: number[] = [];
+  values.forEach((value, place) => value !== 0 && places.push(place));
+  const cloud = Points.zeros(count, width);
+  random.shuffle([...places]).forEach((from, at) => {
+    const rowStart = places[at] - (places[at] % width);
+    cloud.values[rowStart + (from % width)] = values[from];
+  });
+  cloud.rows().forEach(normalise);
   return cloud;
 }
 
