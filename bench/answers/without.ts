@@ -11,7 +11,6 @@ export const WITHOUT: Record<string, readonly [constants: object, neutral: objec
   "groups across columns": [COLUMNS, { groupGain: Infinity }],
   "idle columns": [COLUMNS, { idleShrink: 1 }],
   "shared unit": [SHARED_UNIT, { unevenSpreads: 0 }],
-  "drowned groups": [SHARED_UNIT, { clearGap: Infinity }],
   "even sizes": [CHOICE_OF_K, { entropyPower: 0 }],
   valleys: [CHOICE_OF_K, { separationWeight: 0 }],
   "valleys for many": [CHOICE_OF_K, { leastSeparationOfMany: 0 }],

@@ -31,10 +31,8 @@ export const SHARED_UNIT = {
   equalSpreads: 1.5,
   /** In one unit, the widest column spreads at most this many times as far as the median one. */
   unevenSpreads: 10,
-  /** Modes this many deviations apart are clear groups. Pieces of a flat column are 3.5 apart. */
-  clearGap: 5,
-  /** A column that spreads this many times as far as another's groups do would hide them. */
-  drowning: 3,
+  /** An indicator among them is scaled by itself once its step is this many times the usual. */
+  widestIndicator: 3,
   /** This many columns that run between the same two ends are readings on one scale. */
   leastOnOneScale: 8,
   /** This many numbered columns of like spread are a signal or an embedding. */
@@ -104,7 +102,7 @@ export const SEPARATION = {
 export const CLEAR_STABILITY = 0.85;
 
 /** How far the cost must lie below that of one cloud: a share, and standard errors beyond it. */
-export const BELOW_CLOUD = { share: 0.02, errors: 3 };
+export const BELOW_CLOUD = { share: 0.01, errors: 3 };
 
 /** Groups of any shape, in a graph of neighbours. */
 export const GAPS = {

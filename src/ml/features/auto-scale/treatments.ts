@@ -182,30 +182,19 @@ function sharedUnit(
     if (!areEven(spreads) && !areEven(deviations)) return undefined;
   } else {
     const hasLongTails = measured.filter(isLogged).length > measured.length / 4;
-    const widest = Math.max(...spreads);
-    if (hasLongTails || !areEven(spreads) || measured.some((at) => isDrowned(at, widest)))
-      return undefined;
+    if (hasLongTails || !areEven(spreads)) return undefined;
   }
   const unit = rootMeanSquare(spreads);
   // An indicator stays in the family unless it would then count for more than by itself.
   const fits = ({ shape }: Judged): boolean =>
     shape.kind === "measure" ||
     shape.kind === "plain" ||
-    (shape.knee === 0 && shape.step <= SHARED_UNIT.drowning * STEP * unit);
+    (shape.knee === 0 && shape.step <= SHARED_UNIT.widestIndicator * STEP * unit);
   return { columns: members.filter(fits).map(({ column }) => column), unit };
 }
 
 function isLogged({ shape }: Judged): boolean {
   return shape.kind === "measure" && shape.knee > 0;
-}
-
-/** Whether a column has clear groups, which a wider column beside it would hide. */
-function isDrowned({ shape, spread }: Judged, widest: number): boolean {
-  if (shape.kind !== "measure" || shape.knee > 0) return false;
-  const { gaps, within } = shape.modes;
-  const { clearGap, drowning } = SHARED_UNIT;
-  const isHidden = gaps.some((gap) => gap > clearGap * within && gap < clearGap * widest);
-  return isHidden && widest > drowning * spread;
 }
 
 function rootMeanSquare(values: readonly number[]): number {

@@ -5,8 +5,6 @@ import { COLUMNS } from "../rules.js";
 export interface Modes {
   /** The deviation of the values from their own mode's mean. */
   readonly within: number;
-  /** The distances between the means of neighbouring modes. */
-  readonly gaps: readonly number[];
   /** The first value of each mode but the lowest. */
   readonly cuts: readonly number[];
   /** The negative log-likelihood of a value, up to a constant, if the modes are normal. */
@@ -27,7 +25,6 @@ function cutAt(sorted: Float64Array, cuts: readonly number[]): Modes {
   const means = modes.map(meanOf);
   return {
     within,
-    gaps: means.slice(1).map((mean, at) => mean - means[at]),
     cuts: cuts.map((cut) => sorted[cut]),
     logLoss: Math.log(within) + entropy(shares),
   };
