@@ -1,4 +1,4 @@
-import { meanOf, sum, varianceOf } from "../../numeric/arrays.js";
+import { sum, varianceOf } from "../../numeric/arrays.js";
 import { COLUMNS } from "../rules.js";
 
 /** The modes of a column's density, which valleys divide. */
@@ -22,7 +22,6 @@ function cutAt(sorted: Float64Array, cuts: readonly number[]): Modes {
   const modes = ends.map((end, at) => sorted.subarray(ends[at - 1] ?? 0, end));
   const shares = modes.map(({ length }) => length / sorted.length);
   const within = Math.sqrt(sum(modes.map((mode, at) => shares[at] * varianceOf(mode))));
-  const means = modes.map(meanOf);
   return {
     within,
     cuts: cuts.map((cut) => sorted[cut]),
