@@ -119,7 +119,8 @@ function verdictLines({
     confidence &&
       describeLeastSure(
         confidence,
-        clusters.map(({ id }) => id),
+        // A sweep has no model, and so only positions.
+        confidence.clusters.map((_, position) => clusters.at(position)?.id ?? position),
       ),
     describeRunnersUp(evidence.runnersUp),
     methodReason,
