@@ -32,7 +32,10 @@ export default {
   // One file waits for the cluster while the other computes.
   maxWorkers: 2,
   roots: ["<rootDir>/test"],
-  testPathIgnorePatterns: ["<rootDir>/test/(browser|deployment|full|release)/"],
+  testPathIgnorePatterns: [
+    "<rootDir>/test/(browser|deployment|full|release)/",
+    ...(process.env.SPARKWRIGHT_TEST_SLOW ? [] : ["\\.slow\\.test\\.ts$"]),
+  ],
   globalSetup: "<rootDir>/test/support/global-setup.js",
   globalTeardown: "<rootDir>/test/support/global-teardown.js",
 };

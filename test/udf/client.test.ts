@@ -99,6 +99,13 @@ describe("the executors' Node", () => {
     expect([await findNode(driver, {}), driver.sent]).toEqual(["node", []]);
   });
 
+  test("is the client's own, where theirs is too old and the systems agree", async () => {
+    const system = [process.platform === "darwin" ? "Mac OS X" : "Linux", process.arch];
+    const driver = executors(system, "v18.0.0");
+    expect(await findNode(driver, {})).toBe(`sent:${driver.sent[0]}`);
+    expect(driver.sent).toEqual([expect.stringMatching(/^node-/)]);
+  });
+
   test("is the one that the user sends, if it is built for them", async () => {
     const driver = executors(ARM, "v18.0.0");
     expect(await findNode(driver, { sendNode: linuxProgram(183) })).toBe(`sent:${driver.sent[0]}`);

@@ -58,6 +58,16 @@ export function testWorkerFaults(spark: () => SparkSession, remote: () => string
     expect(existsSync(temp("died"))).toBe(true);
   });
 
+  test("what a function prints is in its executor's log", async () => {
+    const printing = udf([], T.int, () => {
+      console.log("A line for the log");
+      return process.ppid;
+    });
+    const [{ executor }] = await ids(1).select({ executor: printing() }).collect();
+    const log = `/proc/${executor}/cwd/stderr`;
+    await waitFor("the line", () => readFileSync(log, "utf8").includes("A line for the log"));
+  });
+
   test("a worker that always dies says how", async () => {
     const exits = udf([], T.int, () => (console.error("Giving up"), process.exit(3)));
     await expect(ids(1).select(exits()).collect()).rejects.toThrow(

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { fileURLToPath } from "node:url";
@@ -223,6 +223,12 @@ test("a module brings its imports and packages", async () => {
     await tuples(frame.select(edits("word", F.lit("sitting")), cells("line"), digest("word"))),
   ).toEqual([[3, ["a", "b,c"], createHash("md5").update("kitten").digest("hex")]]);
   expect(await tuples(frame.select(udf([], T.string, text.folder)()))).toEqual([["string string"]]);
+});
+
+test("a module that the user has bundled is sent as it is", async () => {
+  writeFileSync(temp("bundle.mjs"), "export const own = () => import.meta.url.endsWith('.mjs');");
+  const { own } = fromModule<{ own: () => boolean }>(temp("bundle.mjs"), { bundled: true });
+  expect(await tuples(ids(1, 1).select(udf([], T.boolean, own)()))).toEqual([[true]]);
 });
 
 test("what a function prints cannot touch the rows, and it sees no variable of the server's", async () => {
