@@ -142,7 +142,7 @@ export class ProfileTally {
 
 function count(counts: Map<string, number>, category: unknown, weight: number): void {
   if (category === null || Number.isNaN(category)) return;
-  const key = String(category as string | number | boolean);
+  const key = typeof category === "string" ? category : JSON.stringify(category);
   counts.set(key, (counts.get(key) ?? 0) + weight);
 }
 
