@@ -66,12 +66,16 @@ def descent_spectral(seconds, **arguments):
 def kmodes(path, k, gamma, seed):
     """A good start converges within 8 iterations. A poor one is stopped there, or it would take 100."""
     import pandas as pd
+    from joblib.externals.loky import get_reusable_executor
     from kmodes.kprototypes import KPrototypes
 
     frame = pd.read_parquet(path)
     categorical = [index for index, name in enumerate(frame) if name.startswith("c")]
     model = KPrototypes(k, gamma=gamma, n_init=4, max_iter=8, n_jobs=-1, random_state=seed)
-    return {"cost": model.fit(frame, categorical=categorical).cost_}
+    cost = model.fit(frame, categorical=categorical).cost_
+    # Idle workers would hold the output open for five minutes, and that would be timed.
+    get_reusable_executor().shutdown(kill_workers=True)
+    return {"cost": cost}
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 import type { ColumnValues } from "../../input/types.js";
 import { logScaledColumns } from "../../ml/model/log-scaled.js";
 import { range, sum } from "../../ml/numeric/arrays.js";
+import { weightedMedian } from "../../ml/numeric/weighted-median.js";
 import type { Profiles, RowsProfile } from "../../report/summary.js";
 import type { MatchedModel } from "./labelling.js";
 import { Reservoir } from "./reservoir.js";
@@ -123,15 +124,23 @@ export class ProfileTally {
     const { model, columns } = this.#matched;
     const totals = positions.map((position) => this.#totals[position]);
     const inModel = new Map(columns.used.map(({ name }, at) => [name, model.features[at].name]));
-    const numbers = this.numbers.map((name, at) => {
-      // A kept row stands for more rows in a large cluster.
-      const values = totals.flatMap(({ kept: { items } }, nth) => {
+    const rows = totals.flatMap(({ kept }) => kept.items);
+    // A kept row stands for more rows in a large cluster.
+    const rowWeights = Float64Array.from(
+      totals.flatMap(({ kept: { items } }, nth) => {
         const times = model.summary.clusters[positions[nth]].size / items.length;
-        return items.map((row): Weighted => [row[at], times * row[row.length - 1]]);
-      });
+        return items.map((row) => times * row[row.length - 1]);
+      }),
+    );
+    const values = new Float64Array(rows.length);
+    const numbers = this.numbers.map((name, at) => {
+      for (let row = 0; row < rows.length; row++) values[row] = rows[row][at];
       const weight = sum(totals.map(({ weights }) => weights[at]));
       const mean = weight > 0 ? sum(totals.map(({ sums }) => sums[at])) / weight : null;
-      return [inModel.get(name) ?? name, { mean, median: weightedMedian(values) }] as const;
+      return [
+        inModel.get(name) ?? name,
+        { mean, median: weightedMedian(values, rowWeights) },
+      ] as const;
     });
     const shares = this.categories.map(
       (name, at) => [name, sharesOf(totals.map(({ counts }) => counts[at]))] as const,
@@ -155,21 +164,4 @@ function sharesOf(parts: readonly ReadonlyMap<string, number>[]): Record<string,
     .sort(([a, left], [b, right]) => right - left || (a < b ? -1 : 1))
     .slice(0, CATEGORIES_LISTED);
   return Object.fromEntries(listed.map(([category, weight]) => [category, weight / total]));
-}
-
-type Weighted = readonly [value: number, weight: number];
-
-/** Where the weight parts evenly between two values, it is halfway between them. */
-function weightedMedian(values: readonly Weighted[]): number | null {
-  const sorted = values
-    .filter(([value, weight]) => !Number.isNaN(value) && weight > 0)
-    .sort((a, b) => a[0] - b[0]);
-  const half = sum(sorted.map(([, weight]) => weight)) / 2;
-  let below = 0;
-  for (const [at, [value, weight]] of sorted.entries()) {
-    below += weight;
-    if (Math.abs(below - half) <= 1e-12 * half) return (value + sorted[at + 1][0]) / 2;
-    if (below > half) return value;
-  }
-  return null;
 }
