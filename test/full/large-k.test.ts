@@ -4,8 +4,9 @@ import { CanopyKMeans, F, KMeans, modelFromJSON, T } from "../../src/index.js";
 import { range } from "../../src/ml/numeric/arrays.js";
 import { noise } from "../ml/data.js";
 import { useSpark } from "../support/index.js";
+import { useServer } from "./use-server.js";
 
-const spark = useSpark();
+const spark = useSpark(useServer());
 const [k, width, ROWS] = [1000, 104, 12_000];
 
 /** Rows about k topics, as floats whose spread falls from one column to the next. */

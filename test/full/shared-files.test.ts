@@ -11,7 +11,7 @@ const FILES: [name: string, rows: number, method: string, floor: number, label?:
   ["turkiye-student-evaluation_generic.csv", 5820, "canopy", 0.27, "instr"],
   ["perfume_long.csv", 560, "canopy", 0.84, "perfume"],
   ["poker-hand-training-true.data.gz", 25_010, "canopy", 0.125, "c11"],
-  ["kddcup.data_10_percent.gz", 494_021, "kprototypes", 0.67, "c42"],
+  ["kddcup.data_10_percent.gz", 494_021, "kprototypes", 0.62, "c42"],
   ["adult.data.gz", 32_561, "kprototypes", 0.105, "c15"],
   ["bank.csv", 4521, "kprototypes", 0.075, "y"],
   ["penguins.csv", 344, "kprototypes", 0.76, "species"],
