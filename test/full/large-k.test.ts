@@ -41,7 +41,7 @@ test("a fit of embeddings is one model on every path, stays short, and can be re
 
   expect(model.summary.clusters[0].centre).toEqual({});
   expect(loaded.centres[0].v).toHaveLength(width);
-  expect(formatClusters(model.summary.clusters, 100).split("\n").length).toBeLessThan(20);
+  expect(formatClusters(model.summary, 100).split("\n").length).toBeLessThan(20);
 
   const again = await new KMeans({ features: ["v"] }).fit(embeddings(2), { previous: loaded });
   expect(again.summary.refit).toMatchObject({ added: [], gone: [] });
@@ -53,6 +53,6 @@ test("a few weighted rows among many without weight each get a centre", async ()
     .range(1_100_000)
     .select((c) => ({ x: c.id.cast(T.double), w: c.id.mod(100_000).eq(0).cast(T.double) }));
   const model = await new KMeans({ features: ["x"], k: 2001, weightColumn: "w" }).fit(frame);
-  expect(model.k).toBe(11);
+  expect(new Set(range(11).map((at) => model.predict({ x: 100_000 * at }))).size).toBe(11);
   expect(modelFromJSON(JSON.stringify(model)).summary.cost).toBeCloseTo(0, 3);
 }, 600_000);

@@ -52,10 +52,13 @@ export class GraphOfRows {
     const fault = mixed >= GAPS.mostMixed ? { mixed } : undefined;
     if (centres.count <= groups.length) return fault;
 
-    const hasValleys = separationOf(this.sample, centres).overall >= SEPARATION.slight;
+    const { overall, byCluster } = separationOf(this.sample, centres);
+    const hasValleys = overall >= SEPARATION.slight;
     // In many columns a graph shows only the widest of the gaps.
     if (hasValleys && points.width > GAPS.mostSimpleColumns) return undefined;
-    if (fault) return fault;
+    // Round groups that touch can make one piece of the graph, yet each has its valleys.
+    const areClear = overall >= SEPARATION.clear && Math.min(...byCluster) >= SEPARATION.slight;
+    if (fault || areClear) return fault;
 
     // Beside a few rows that lie apart, the bulk is better off in segments than in one piece.
     const largest = Math.max(...groups.map(({ length }) => length));
