@@ -60,7 +60,11 @@ beforeAll(async () => {
   process.env.HADOOP_CONF_DIR = hadoop.confDir;
 });
 
-afterAll(() => hadoop.stop());
+afterAll(async () => {
+  // A run of only some tests leaves its server running.
+  await cli("server", "stop");
+  await hadoop.stop();
+});
 
 function startFlags(deployMode: string, queue: string): string[] {
   const conf = [

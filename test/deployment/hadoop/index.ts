@@ -1,5 +1,5 @@
 import { delimiter, join } from "node:path";
-import { installSpark } from "../../../src/server/install.js";
+import { findOrInstallSpark, installSpark } from "../../../src/server/install.js";
 import { findJava } from "../../../src/server/java.js";
 import { Daemons, LIGHT_JVM } from "../../support/daemons.js";
 import { waitFor } from "../../support/wait.js";
@@ -95,7 +95,7 @@ export async function startHadoop({
     return (apps?.app ?? []).sort((a, b) => a.id.localeCompare(b.id));
   };
   const sparkSettings = [
-    `spark.yarn.jars=local:${sparkHome}/jars/*`,
+    `spark.yarn.jars=local:${(await findOrInstallSpark()).home}/jars/*`,
     "spark.yarn.appMasterEnv.SPARK_LOCAL_IP=127.0.0.1",
     "spark.executorEnv.SPARK_LOCAL_IP=127.0.0.1",
   ];
