@@ -63,7 +63,10 @@ export function testWorkerFaults(spark: () => SparkSession, remote: () => string
       console.log("A line for the log");
       return process.ppid;
     });
-    const [{ executor }] = await ids(1).select({ executor: printing() }).collect();
+    // In a session of its own, or a later test would find the line among a worker's last words.
+    const session = await connect(remote());
+    const printed = session.range(1).select({ executor: printing() });
+    const [{ executor }] = await printed.collect().finally(() => session.close());
     const log = `/proc/${executor}/cwd/stderr`;
     await waitFor("the line", () => readFileSync(log, "utf8").includes("A line for the log"));
   });
