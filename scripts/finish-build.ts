@@ -1,5 +1,5 @@
-// Runs after tsc. Puts the package's files into the code, and adds a CommonJS build for jest.
-import { chmodSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+// Runs after tsc. Puts the package's files into the code, and bundles it for jest and the CLI.
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
 import {
@@ -72,6 +72,31 @@ async function buildCommonJs(): Promise<void> {
   }
 }
 
+/**
+ * Node takes a second to find and load the thousand modules of a job, and half that for one file.
+ * Programs import the library, which stays in modules so that they share its dependencies.
+ */
+async function bundleCommandLine(): Promise<void> {
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: root,
+    entryPoints: [inDist("cli/main.js")],
+    bundle: true,
+    platform: "node",
+    format: "esm",
+    external: ["esbuild"],
+    banner: {
+      js: 'const require = (await import("node:module")).createRequire(import.meta.url);',
+    },
+    preserveSymlinks: true,
+    metafile: true,
+    write: false,
+  });
+  rmSync(inDist("cli"), { recursive: true });
+  mkdirSync(inDist("cli"));
+  writeFileSync(inDist("cli/main.js"), outputFiles[0].text, { mode: 0o755 });
+  writeFileSync(inDist("cli/main.js.LICENSES.txt"), licencesOf(Object.keys(metafile.inputs)));
+}
+
 function licencesOf(inputs: readonly string[]): string {
   const folders = inputs.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []);
   const notices = [...new Set(folders)].flatMap((folder) =>
@@ -87,4 +112,4 @@ function licencesOf(inputs: readonly string[]): string {
 
 await embedPackageFiles();
 await buildCommonJs();
-chmodSync(inDist("cli/main.js"), 0o755);
+await bundleCommandLine();

@@ -82,8 +82,8 @@ export interface LoadOptions {
    * type where Spark has that type, and otherwise holds the cells as text.
    */
   storedPrefix?: string;
-  /** @internal Columns of numbers or booleans that will be read as one row of numbers, in this order. */
-  coordinates?: readonly string[];
+  /** @internal Columns of numbers or booleans to send as one array, in this order. It takes the kernel. */
+  bundled?: readonly string[];
   signal?: AbortSignal;
 }
 

@@ -172,7 +172,7 @@ describeWithSharedDisk("a wide table whose coordinates travel as one array", () 
     ok: row === 200 ? null : row % 3 === 0,
     weight: 1 + (row % 5),
   }));
-  const readWide = () => read(temp("wide.csv"), { coordinates });
+  const readWide = () => read(temp("wide.csv"), { bundled: coordinates });
   beforeAll(() => {
     const body = lines(rows.length, (row) => Object.values(rows[row]).join());
     write(temp("wide.csv"), `${Object.keys(rows[0]).join()}\n${body}`);

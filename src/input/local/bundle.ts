@@ -1,10 +1,10 @@
 import { named } from "../../dataframe/column/index.js";
 import type { Bundle } from "../../dataframe/frame/origin.js";
 import { F, T, type Column, type DataFrame } from "../../dataframe/index.js";
+import type { Kernel } from "../../dataframe/session/kernel.js";
 import type { Block } from "../block.js";
 import { columnReader } from "../profile/convert.js";
 import type { PlannedColumn } from "../profile/plan-column.js";
-import type { LoadOptions } from "../types.js";
 import type { SentColumn } from "./sent-columns.js";
 
 /** From this many columns on, Spark gives up its fastest way of reading rows. */
@@ -12,34 +12,27 @@ export const FEWEST_BUNDLED = 100;
 /** No name in an input has two spaces in a row. */
 const BUNDLE = "bundled  numbers";
 
-/** The columns that travel to Spark as one array, in its order. Only a wide table has any. */
-export function columnsToBundle(
-  chosen: readonly PlannedColumn[],
-  { coordinates = [] }: LoadOptions,
-): PlannedColumn[] {
-  const byName = new Map(chosen.map((column) => [column.profile.name, column]));
-  const columns = coordinates.flatMap((name) => byName.get(name) ?? []);
-  return columns.length >= FEWEST_BUNDLED ? columns : [];
-}
-
-export function bundleColumn(columns: readonly PlannedColumn[]): SentColumn {
+/** Each row's doubles travel as their bytes, since Parquet's lists are slow to write and to read. */
+export async function bundleColumn(
+  kernel: Kernel,
+  columns: readonly PlannedColumn[],
+): Promise<SentColumn> {
   const readers = columns.map(columnReader);
   const width = columns.length;
-  const values = (block: Block): number[][] => {
-    const cells = readers.map((read) => {
-      const column = read(block);
-      return column instanceof Float64Array
-        ? column
-        : Float64Array.from(column, (c) => Number(c ?? NaN));
+  const values = (block: Block): Uint8Array[] => {
+    const numbers = new Float64Array(block.rowCount * width);
+    readers.forEach((read, at) => {
+      const cells = read(block);
+      for (let row = 0; row < cells.length; row++)
+        numbers[row * width + at] = Number(cells[row] ?? NaN);
     });
-    return Array.from({ length: block.rowCount }, (_, row) => {
-      const numbers: number[] = [];
-      for (let at = 0; at < width; at++) numbers.push(cells[at][row]);
-      return numbers;
-    });
+    const rowAt = (row: number): Uint8Array =>
+      new Uint8Array(numbers.buffer, 8 * width * row, 8 * width);
+    return Array.from({ length: block.rowCount }, (_, row) => rowAt(row));
   };
+  const restore = await kernel.function("Doubles", T.array(T.double));
   const positions = columns.map(({ position }) => position);
-  return { name: BUNDLE, type: "bundle", bytes: 8 * width, positions, values };
+  return { name: BUNDLE, type: "binary", bytes: 8 * width, positions, values, restore };
 }
 
 /** From a frame with a `bundleColumn`, the one with these `names` that the caller asked for. */

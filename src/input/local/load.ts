@@ -3,15 +3,15 @@ import { byteSize } from "../../common/wording.js";
 import { withOrigin } from "../../dataframe/frame/origin.js";
 import { F, T, type Column, type DataFrame, type DataType } from "../../dataframe/index.js";
 import type { SparkSession } from "../../dataframe/index.js";
+import { Kernel } from "../../dataframe/session/kernel.js";
 import type { Block } from "../block.js";
 import type { Scratch } from "../files/scratch.js";
 import { serverSees } from "../files/shared-disk.js";
 import { LIMITS, MIB } from "../limits.js";
 import { hadoopPath } from "../paths.js";
-import { valueAt } from "../profile/convert.js";
 import { selectColumns } from "../profile/plan-column.js";
 import type { LoadOptions } from "../types.js";
-import { bundleColumn, columnsToBundle, unbundle } from "./bundle.js";
+import { bundleColumn, unbundle } from "./bundle.js";
 import { placesIn } from "./early-copy.js";
 import { readInPlace } from "./in-place.js";
 import type { ProfiledFiles } from "./inspect.js";
@@ -28,7 +28,7 @@ export const SPARK_TYPES: Record<SentType, DataType> = {
   string: T.string,
   boolean: T.boolean,
   array: T.array(T.double),
-  bundle: T.array(T.double),
+  binary: T.binary,
 };
 
 /**
@@ -48,7 +48,8 @@ export async function loadFiles(
     storedPrefix === undefined ? [] : textColumn(column, storedPrefix, files.table),
   );
   const sent = [...chosen.map(parsedColumn), ...stored];
-  const bundled = columnsToBundle(chosen, options);
+  const byName = new Map(chosen.map((column) => [column.profile.name, column]));
+  const bundled = (options.bundled ?? []).flatMap((name) => byName.get(name) ?? []);
   const bytes = rowCount * rowBytes(sent);
 
   const isWorthReadingInPlace = bytes > (bundled.length > 0 ? MOST_BUNDLED_BYTES : SMALL_BYTES);
@@ -56,11 +57,12 @@ export async function loadFiles(
     const inPlace = await readInPlace(spark, files, chosen, scratch, options);
     if (inPlace) return withOrigin(inPlace, { rowCount });
   }
-  const inBundle = new Set(bundled.map(({ profile }) => profile.name));
+  const send = (columns: readonly SentColumn[]): Promise<DataFrame> =>
+    sendColumns(spark, files, columns, scratch, signal);
+  if (bundled.length === 0) return withOrigin(await send(sent), { rowCount });
+  const inBundle = new Set(options.bundled);
   const others = sent.filter(({ name }) => !inBundle.has(name));
-  const columns = bundled.length > 0 ? [bundleColumn(bundled), ...others] : sent;
-  const frame = await sendColumns(spark, files, columns, scratch, signal);
-  if (bundled.length === 0) return withOrigin(frame, { rowCount });
+  const frame = await send([await bundleColumn(await Kernel.of(spark), bundled), ...others]);
   const names = sent.map(({ name }) => name);
   const { whole, bundle } = unbundle(frame, bundled, names);
   return withOrigin(whole, { rowCount, bundle });
@@ -136,7 +138,10 @@ async function* asRows(
     const columns = sent.map(({ values }) => values(block));
     yield Array.from({ length: block.rowCount }, (_, row) => {
       const values: Record<string, unknown> = {};
-      for (let at = 0; at < columns.length; at++) values[at] = valueAt(columns[at], row);
+      for (let at = 0; at < columns.length; at++) {
+        const value = columns[at][row];
+        values[at] = Number.isNaN(value) ? null : value;
+      }
       return values;
     });
   }

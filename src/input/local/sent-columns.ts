@@ -5,8 +5,8 @@ import type { PlannedColumn } from "../profile/plan-column.js";
 import { cellText, type Table } from "../table.js";
 import type { ColumnValues, ValueType } from "../types.js";
 
-/** A bundle is an array of doubles, of one length in every row, and with no null. */
-export type SentType = ValueType | "bundle";
+export type SentType = ValueType | "binary";
+export type SentValues = ColumnValues | readonly Uint8Array[];
 
 /** A column that the client works out and sends. */
 export interface SentColumn {
@@ -18,9 +18,9 @@ export interface SentColumn {
   readonly positions: readonly number[];
   /** Present if it holds the parsed values of one column. */
   readonly planned?: PlannedColumn;
-  readonly values: (block: Block) => ColumnValues;
-  /** Gives a value that travels as text its stored type again. */
-  readonly restore?: (text: Column) => Column;
+  readonly values: (block: Block) => SentValues;
+  /** Gives a value that travels as text or bytes its own type again. */
+  readonly restore?: (sent: Column) => Column;
 }
 
 export function parsedColumn(column: PlannedColumn): SentColumn {

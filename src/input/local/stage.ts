@@ -1,8 +1,7 @@
 import { fileWriter, ParquetWriter, type SchemaElement } from "hyparquet-writer";
 import type { Block } from "../block.js";
 import { MIB } from "../limits.js";
-import type { ColumnValues } from "../types.js";
-import { rowBytes, type SentColumn, type SentType } from "./sent-columns.js";
+import { rowBytes, type SentColumn, type SentType, type SentValues } from "./sent-columns.js";
 
 /** The library's working lists stay cheap while they are short. */
 const GROUP_BYTES = { flat: 8 * MIB, withLists: MIB / 2 };
@@ -22,7 +21,7 @@ export async function stageAsParquet(
   const file = new ParquetWriter({ writer: fileWriter(path), ...settings });
   const hasLists = elements.some(({ length }) => length > 1);
   const groupRows = Math.ceil(GROUP_BYTES[hasLists ? "withLists" : "flat"] / rowBytes(sent));
-  let [parts, rowCount]: [ColumnValues[][], number] = [sent.map(() => []), 0];
+  let [parts, rowCount]: [SentValues[][], number] = [sent.map(() => []), 0];
   const writeGroup = async (): Promise<void> => {
     const columnData = sent.map(({ type }, at) => ({
       name: String(at),
@@ -52,10 +51,10 @@ function elementsOf(name: string, type: SentType): SchemaElement[] {
   if (type === "number") return [{ name, repetition_type: "REQUIRED", type: "DOUBLE" }];
   if (type === "string") return [{ ...optional, type: "BYTE_ARRAY", converted_type: "UTF8" }];
   if (type === "boolean") return [{ ...optional, type: "BOOLEAN" }];
-  const repetition = type === "bundle" ? "REQUIRED" : "OPTIONAL";
+  if (type === "binary") return [{ name, repetition_type: "REQUIRED", type: "BYTE_ARRAY" }];
   return [
-    { name, repetition_type: repetition, converted_type: "LIST", num_children: 1 },
+    { ...optional, converted_type: "LIST", num_children: 1 },
     { name: "list", repetition_type: "REPEATED", num_children: 1 },
-    { name: "element", repetition_type: repetition, type: "DOUBLE" },
+    { name: "element", repetition_type: "OPTIONAL", type: "DOUBLE" },
   ];
 }

@@ -1,6 +1,7 @@
 import type { DataFrame } from "../../dataframe/index.js";
 import { nameKey } from "../../input/column-names.js";
 import type { ColumnProfile, InputOptions, InspectOptions, LocalInput } from "../../input/index.js";
+import { FEWEST_BUNDLED } from "../../input/local/bundle.js";
 import type { Interpreting } from "../../input/profile/profiler.js";
 import { warmUp } from "../../ml/engine/open.js";
 import type { FitOptions, Model } from "../../ml/index.js";
@@ -99,13 +100,14 @@ export async function prepareTraining(
   const rowsOnClient = isSmall || destinations.folder ? local : undefined;
   const warmedUp =
     methodOptions.engine !== "sql" && warmUp(await run.spark(), { signal: run.signal });
+  const coordinates = plan ? namesOf(plan.columns, "number") : [];
   const loaded = await run.load(source, {
     select(profiles) {
       plan ??= planFor(profiles);
       return rowsOnClient ? plan.fitted : [...plan.fitted, ...namesToRead(plan.columns)];
     },
     storedPrefix: destinations.remotePath && STORED,
-    coordinates: plan && namesOf(plan.columns, "number"),
+    bundled: coordinates.length >= FEWEST_BUNDLED && (await warmedUp) ? coordinates : undefined,
   });
   plan ??= planFor(loaded.columns);
   run.warn(...plan.warnings);

@@ -18,13 +18,15 @@ export async function loadKernel(session: SparkSession): Promise<Kernel> {
 
 /**
  * Makes the small calls that a session's first fit waits for, so that a caller can do other work
- * meanwhile. It never fails, since the fit repeats what did not work, and reports it.
+ * meanwhile, and tells whether the kernel runs. It never fails, since the fit repeats what did not
+ * work, and reports it.
  */
-export async function warmUp(session: SparkSession, options: ActionOptions): Promise<void> {
-  await Promise.allSettled([
+export async function warmUp(session: SparkSession, options: ActionOptions): Promise<boolean> {
+  const [trial] = await Promise.allSettled([
     loadKernel(session).then((kernel) => tryPacking(kernel, options)),
     session.runner.client.cleaner.start(),
   ]);
+  return trial.status === "fulfilled";
 }
 
 /** `fitting` is given by a fit, which needs more of a server than labelling does. */

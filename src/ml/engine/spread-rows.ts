@@ -16,6 +16,8 @@ export interface SpreadRows {
   readonly blocks: number;
   /** The tasks that the blocks are dealt to. */
   readonly partitions: number;
+  /** The tasks that can run at once. */
+  readonly parallelism: number;
   /** Whether rows with a missing value are dropped, or kept to be filled. */
   readonly skipIncomplete: boolean;
   readonly seed: number;
@@ -87,7 +89,7 @@ export function spreadRows(
       "weight",
     );
   const partitions = countPartitions(blocks, parallelism, wishes.partitions);
-  return { frame, width, blocks, partitions, skipIncomplete, seed };
+  return { frame, width, blocks, partitions, parallelism, skipIncomplete, seed };
 }
 
 /** Rows that differ only in how a value is missing must share a block, to be folded into one. */

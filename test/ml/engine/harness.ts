@@ -32,7 +32,8 @@ export async function pack(
   });
   const width = rows[0].values.length;
   const engine = await engineOn(run.session, name);
-  return engine.pack({ frame, width, blocks, partitions, skipIncomplete, seed: 5 }, run);
+  const spread = { blocks, partitions, parallelism: 2 };
+  return engine.pack({ frame, width, ...spread, skipIncomplete, seed: 5 }, run);
 }
 
 /** A run that starts when it is first asked for, and lasts to the end of the `describe`. */

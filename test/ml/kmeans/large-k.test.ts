@@ -1,4 +1,4 @@
-import { describe, expect, test } from "@jest/globals";
+import { beforeAll, describe, expect, test } from "@jest/globals";
 import { parseOptions } from "../../../src/common/options.js";
 import { F, KMeans, modelFromJSON, T } from "../../../src/index.js";
 import { comparisonFor } from "../../../src/ml/features/scaling.js";
@@ -7,10 +7,11 @@ import { fitLargeK } from "../../../src/ml/fit/large/large-k.js";
 import { kMeansOptions } from "../../../src/ml/kmeans/options.js";
 import { sum } from "../../../src/ml/numeric/arrays.js";
 import { Points } from "../../../src/ml/numeric/points.js";
-import { useSpark } from "../../support/index.js";
+import { testWithSharedDisk, useSpark, useTempFolder } from "../../support/index.js";
 import { noise } from "../data.js";
 
 const spark = useSpark();
+const temp = useTempFolder();
 
 /** Groups on a lattice 10 apart. Each column has a variance of 1/12 about a group's middle. */
 function lattice({ groups, rows, from = 0, partitions = 3 }) {
@@ -25,8 +26,8 @@ function lattice({ groups, rows, from = 0, partitions = 3 }) {
 }
 
 /** The steps of a large fit, at a size where they take little time. */
-function fitOnSpark(frame, options, start) {
-  const settings = parseOptions(kMeansOptions, { features: ["v"], ...options });
+function fitOnSpark(frame, { chunks, ...options }, start) {
+  const settings = { ...parseOptions(kMeansOptions, { features: ["v"], ...options }), chunks };
   const fit = (rows, _, run) => fitLargeK("kmeans", rows, settings, run, start);
   return runAlgorithm({ comparison: comparisonFor, fit }, frame, settings);
 }
@@ -55,13 +56,68 @@ test("past the client's limit, every path gives the sizes and the cost of the su
   expect(Object.keys(JSON.parse(saved).state)).toEqual(["floats"]);
 });
 
+describe("many centres label rows in batches", () => {
+  const k = 2001;
+  const places = Array.from({ length: k }, (_, at) => [10 * (at % 50), 10 * Math.floor(at / 50)]);
+  let model;
+  beforeAll(async () => {
+    const rows = spark().createDataFrame(places.flatMap((v) => Array(8).fill({ v })));
+    const options = { features: ["v"], k, maxIterations: 1, missing: "skip" } as const;
+    model = await new KMeans(options).fit(rows);
+  });
+  const clusterOf = (group) => model.predict({ v: places[Number(group)] });
+
+  testWithSharedDisk("each keeps its columns and its file, and one with a gap gets none", async () => {
+    const rows = lattice({ groups: k, rows: 500, partitions: 5 }).withColumn("v", (c) =>
+      F.when(c.id.mod(7).neq(0), c.v).when(c.id.mod(2).eq(0), F.array(F.lit(null), F.lit(1.5))),
+    );
+    await rows.write.parquet(temp("rows"));
+    const read = spark().read.parquet(temp("rows")).withColumn("file", F.col("_metadata.file_name"));
+    const labelled = model
+      .transform(read)
+      .select("id", "group", "file", "cluster", { named: F.input_file_name() });
+    expect(await labelled.explainString()).toContain("LabelInBatches");
+    expect(await labelled.explainString()).toMatch(/ReadSchema: struct<id:bigint,group:bigint,v:[^,]*$/m);
+    const found = await labelled.collect();
+    expect(found).toHaveLength(500);
+    for (const { id, group, file, named, cluster } of found) {
+      expect(cluster).toBe(id % 7n === 0n ? null : clusterOf(group));
+      expect(named.endsWith(file)).toBe(true);
+    }
+  });
+
+  test("twice in one plan, under a condition, and beside a shuffle", async () => {
+    const rows = lattice({ groups: k, rows: 300 });
+    const once = model.transform(rows, { clusterColumn: "own", distanceColumn: "gap" });
+    const moved = once.withColumn("v", (c) => F.array(F.get(c.v, 0), F.get(c.v, 1).plus(10)));
+    const both = model.transform(moved.repartition(2)).withColumn("even", (c) =>
+      F.when(c.id.mod(2).eq(0), c.cluster),
+    );
+    const found = await both.orderBy("id").select("own", "cluster", "even").collect();
+    expect(found).toEqual(
+      Array.from({ length: 300 }, (_, id) => ({
+        own: clusterOf(id),
+        cluster: clusterOf(id + 50),
+        even: id % 2 === 0 ? clusterOf(id + 50) : null,
+      })),
+    );
+    expect(await model.transform(moved).where((c) => c.own.eq(c.cluster)).count()).toBe(0);
+    const sameStep = await model.transform(moved).select("own", "cluster").collect();
+    expect(sameStep).toEqual(found.map(({ own, cluster }) => ({ own, cluster })));
+  });
+});
+
 describe("the search on Spark", () => {
   test("finds the groups from a sample, whatever the partitions and the rows' order", async () => {
     const shape = { groups: 12, rows: 7200 };
-    const options = { k: 12, weightColumn: "w", maxIterations: 3 };
+    const options = { k: 12, weightColumn: "w", maxIterations: 3, chunks: 12 };
     const [one, other] = await Promise.all([
       fitOnSpark(lattice(shape), options),
-      fitOnSpark(lattice({ ...shape, partitions: 2 }).orderBy(F.col("id").desc()), options),
+      // So many partitions are joined for a pass.
+      fitOnSpark(lattice({ ...shape, partitions: 2 }).orderBy(F.col("id").desc()), {
+        ...options,
+        partitions: 12,
+      }),
     ]);
     expect(one.summary.clusters.map(({ size }) => size)).toEqual(Array(12).fill(600));
     expect(other.summary.clusters).toEqual(one.summary.clusters);

@@ -17,12 +17,18 @@ const MOST_PROFILES = { count: 256, bytes: 8 * 2 ** 20 };
 
 type KernelProfile = ReturnType<typeof RESULTS.profile.decode>;
 
+export interface Packed extends Pick<SpreadRows, "partitions" | "parallelism"> {
+  readonly blocks: Blocks;
+  readonly profile: Profile;
+  readonly checksum: bigint;
+}
+
 /** Shuffles the rows into blocks, caches those, and profiles them, all in one query. */
 export async function packBlocks(
   kernel: Kernel,
   rows: SpreadRows,
   run: Run,
-): Promise<{ blocks: Blocks; profile: Profile; checksum: bigint }> {
+): Promise<Packed> {
   const scatter = REQUESTS.scatter.encode({
     ...rows,
     rowsHeld: BLOCKS_HELD * rowsPerBlock(rows.width),
@@ -42,7 +48,9 @@ export async function packBlocks(
   const { results, checksum } = await collectBlocks(merged, run);
   if (results.length === 0) throw inputChanged();
   const profile = results.map((result) => RESULTS.profile.decode(result)).reduce(addProfile);
-  return { blocks: cached.assume(), profile: readProfile(profile, rows.blocks), checksum };
+  const { partitions, parallelism } = rows;
+  const whole = readProfile(profile, rows.blocks);
+  return { blocks: cached.assume(), profile: whole, checksum, partitions, parallelism };
 }
 
 /** Adds the second to the first, by Chan's update of the moments, as `Profile.java` does. */

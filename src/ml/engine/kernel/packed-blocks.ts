@@ -19,6 +19,7 @@ import { labelByLandmarks } from "./landmarks.js";
 import { LargeBlocks } from "./large/large-blocks.js";
 import { readTotals, REQUESTS, RESULTS, toKernelSpace } from "./messages.js";
 import { everyNode, KernelNodes } from "./nodes.js";
+import type { Packed } from "./pack.js";
 import { buildShards } from "./shards/build.js";
 
 /** What the client receives from one pass, whatever the number of rows. */
@@ -36,7 +37,7 @@ export class PackedBlocks implements PackedRows {
 
   constructor(
     readonly engine: KernelEngine,
-    private readonly packed: { blocks: Blocks; profile: Profile; checksum: bigint },
+    private readonly packed: Packed,
     private readonly run: Run,
     private readonly guideFor: GuideFor = NO_GUIDE,
   ) {

@@ -6,14 +6,15 @@ import { reachOf, type Space } from "../../../numeric/space.js";
 import type { Run } from "../../../run/run.js";
 import { EXACT, type CellPlan, type CellTree, type ClusterSums } from "../../large-types.js";
 import type { LargeRows, Skipping } from "../../large-types.js";
-import { parallelismOf } from "../../spread-rows.js";
 import { inputChanged } from "../../unchanged.js";
 import type { Kernel } from "../kernel.js";
 import { LARGE_REQUESTS, LARGE_RESULTS, toKernelCentres } from "./messages.js";
 import { byKey, collectPieces, keysUpTo, stage } from "./pieces.js";
 
-/** The sums that one task merges. */
+/** The most sums that one task merges. */
 const SLICE_VALUES = 2 ** 19;
+/** A task sends a sum for each cluster, so it takes many rows for each, while cores stay busy. */
+const TASK = { rowsPerCluster: 64, leastPerCore: 4 };
 /** The values of a sample that one task holds. */
 const TASK_VALUES = 2 ** 24;
 const GAPS_PER_TASK = 1024;
@@ -23,6 +24,9 @@ interface Source {
   readonly pieces: DataFrame;
   /** Of all the rows, even if these are a sample. */
   readonly profile: Profile;
+  readonly partitions: number;
+  /** The tasks that can run at once. */
+  readonly parallelism: number;
   /** A sample has none: the pass over all rows that ends a fit finds any change. */
   readonly checksum?: bigint;
 }
@@ -41,7 +45,9 @@ export class LargeBlocks implements LargeRows {
     const { distinctRows: rows, weight } = source.profile;
     const reach = reachOf(space.scaling, source.profile);
     const cost = sum(widened(reach, points).map((value) => (2 * value) ** 2));
-    const sliceClusters = Math.ceil(SLICE_VALUES / points.width);
+    const sliceClusters = Math.ceil(
+      Math.min(SLICE_VALUES / points.width, points.count / (withMeans ? source.parallelism : 1)),
+    );
     const layout = {
       grid: { rows, weight, cost },
       reach: withMeans ? reach : [],
@@ -49,7 +55,8 @@ export class LargeBlocks implements LargeRows {
       sliceClusters,
     };
     const centres = toKernelCentres(space, points, skipping);
-    const partial = this.pass(LARGE_REQUESTS.addUp.encode({ centres, layout }));
+    const tasks = Math.ceil(rows / (TASK.rowsPerCluster * points.count));
+    const partial = this.pass(LARGE_REQUESTS.addUp.encode({ centres, layout }), tasks);
     const dealt = byKey(partial, withMeans ? Math.ceil(points.count / sliceClusters) : 1);
     const merged = stage(kernel, dealt, LARGE_REQUESTS.mergeSums.encode({ layout }));
 
@@ -78,13 +85,13 @@ export class LargeBlocks implements LargeRows {
 
   async sample(chance: number, seed: number): Promise<LargeRows> {
     const { kernel, source, space, run } = this;
-    const { profile } = source;
+    const { profile, parallelism } = source;
     const width = space.metric.numbers;
     const needed = Math.ceil((chance * profile.distinctRows * width) / TASK_VALUES);
-    const tasks = Math.max(needed, await parallelismOf(run));
+    const partitions = Math.max(needed, parallelism);
     const drawn = this.deal(Points.zeros(1, width), [chance], seed);
-    const pieces = await run.cache(drawn.repartition(tasks));
-    return new LargeBlocks(kernel, { pieces, profile }, space, run);
+    const pieces = await run.cache(drawn.repartition(partitions));
+    return new LargeBlocks(kernel, { pieces, profile, partitions, parallelism }, space, run);
   }
 
   async fitCells(coarse: Points, plan: CellPlan): Promise<CellTree[]> {
@@ -107,9 +114,11 @@ export class LargeBlocks implements LargeRows {
     return this.pass(LARGE_REQUESTS.deal.encode({ centres, chances, seed }));
   }
 
-  private pass(request: Uint8Array): DataFrame {
+  private pass(request: Uint8Array, wantedTasks = Infinity): DataFrame {
+    const { pieces, partitions, parallelism } = this.source;
+    const most = Math.max(wantedTasks, TASK.leastPerCore * parallelism);
     this.run.countPass();
-    return stage(this.kernel, this.source.pieces, request);
+    return stage(this.kernel, partitions > most ? pieces.coalesce(most) : pieces, request);
   }
 }
 

@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -18,8 +17,7 @@ import org.apache.spark.SparkFiles;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.network.util.JavaUtils;
 import org.apache.spark.sql.classic.SparkSession;
-import org.apache.spark.sql.execution.SparkStrategy;
-import scala.jdk.javaapi.CollectionConverters;
+import sparkwright.kernel.plans.Plans;
 import sparkwright.kernel.udf.SessionCleaner;
 
 /** What the driver keeps for one session's functions, until that session ends. */
@@ -59,9 +57,7 @@ final class NodeSession {
   private static void open(SparkSession spark) throws ReflectiveOperationException, IOException {
     BooleanSupplier isOpen = SessionCleaner.isOpen(spark);
     NodeSession session = new NodeSession(spark);
-    List<SparkStrategy> strategies = new ArrayList<>(List.of(new NodeStrategy(session)));
-    strategies.addAll(CollectionConverters.asJava(spark.experimental().extraStrategies()));
-    spark.experimental().extraStrategies_$eq(CollectionConverters.asScala(strategies).toList());
+    Plans.addStrategy(spark, new NodeStrategy(session));
     Thread watcher = new Thread(() -> session.cleanAtEnd(isOpen), "sparkwright-node-session");
     watcher.setDaemon(true);
     watcher.start();

@@ -1,35 +1,28 @@
 package sparkwright.kernel.node;
 
+import static sparkwright.kernel.plans.Plans.attribute;
+import static sparkwright.kernel.plans.Plans.list;
+import static sparkwright.kernel.plans.Plans.seq;
+import static sparkwright.kernel.plans.Plans.struct;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.BiFunction;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
-import org.apache.spark.sql.catalyst.expressions.AttributeReference;
-import org.apache.spark.sql.catalyst.expressions.CreateNamedStruct;
-import org.apache.spark.sql.catalyst.expressions.ExprId;
 import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.catalyst.expressions.GetStructField;
-import org.apache.spark.sql.catalyst.expressions.Literal;
-import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.expressions.PythonUDF;
 import org.apache.spark.sql.catalyst.plans.logical.BatchEvalPython;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.MapInArrow;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
-import org.apache.spark.sql.execution.MapPartitionsExec;
 import org.apache.spark.sql.execution.ProjectExec;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.SparkStrategy;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructType;
-import scala.Option;
 import scala.collection.immutable.Seq;
-import scala.jdk.javaapi.CollectionConverters;
+import sparkwright.kernel.plans.Plans;
 
 /**
  * Plans our functions. The client sends them as Python's, because Spark's optimiser lifts those out
@@ -108,55 +101,12 @@ final class NodeStrategy extends SparkStrategy
     return stage(below, calls, struct(arguments), struct(kept), seq(output));
   }
 
-  /**
-   * Spark's own step for a function of partitions takes and gives one value for each row, so the
-   * columns go in as a struct and are taken out of one. {@code kept} is null unless results are to
-   * be joined to their rows.
-   */
+  /** {@code kept} is null unless results are to be joined to their rows. */
   private SparkPlan stage(
       SparkPlan input, List<Call> calls, Expression sent, Expression kept, Seq<Attribute> output) {
-    Expression both = struct(kept == null ? List.of(sent) : List.of(sent, kept));
-    NamedExpression packedRow = named(both, attribute(both.dataType(), false));
-    SparkPlan packed = new ProjectExec(seq(List.of(packedRow)), input);
-
-    StructType outputType = new StructType();
-    for (Attribute column : list(output)) {
-      outputType = outputType.add(column.name(), column.dataType(), column.nullable());
-    }
-    Attribute result = attribute(outputType, false);
-    List<NamedExpression> columns = new ArrayList<>();
-    for (Attribute column : list(output)) {
-      columns.add(named(new GetStructField(result, columns.size(), Option.empty()), column));
-    }
     int keptColumns = kept == null ? -1 : ((StructType) kept.dataType()).size();
     Stage stage = new Stage(session.launch(), calls, (StructType) sent.dataType(), keptColumns);
-    return new ProjectExec(seq(columns), new MapPartitionsExec(stage, result, packed));
-  }
-
-  private static Expression struct(List<? extends Expression> fields) {
-    List<Expression> namesAndValues = new ArrayList<>();
-    for (Expression field : fields) {
-      namesAndValues.add(Literal.create("c" + namesAndValues.size() / 2, DataTypes.StringType));
-      namesAndValues.add(field);
-    }
-    return new CreateNamedStruct(seq(namesAndValues));
-  }
-
-  private static Attribute attribute(DataType type, boolean nullable) {
-    ExprId id = NamedExpression.newExprId();
-    return new AttributeReference("value", type, nullable, Metadata.empty(), id, seq(List.of()));
-  }
-
-  private static NamedExpression named(Expression value, Attribute as) {
-    Option<Metadata> metadata = Option.apply(as.metadata());
-    return new Alias(value, as.name(), as.exprId(), as.qualifier(), metadata, seq(List.of()));
-  }
-
-  private static <T> List<T> list(Seq<T> items) {
-    return CollectionConverters.asJava(items);
-  }
-
-  private static <T> Seq<T> seq(List<T> items) {
-    return CollectionConverters.asScala(items).toList();
+    List<Expression> given = kept == null ? List.of(sent) : List.of(sent, kept);
+    return Plans.mapPartitions(input, given, stage, list(output));
   }
 }

@@ -6,26 +6,23 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.ArrayDeque;
 import java.util.List;
 import java.util.NoSuchElementException;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.ipc.ArrowStreamReader;
 import org.apache.arrow.vector.ipc.ArrowStreamWriter;
 import org.apache.spark.TaskContext;
-import org.apache.spark.rdd.InputFileBlockHolder;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.expressions.JoinedRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.execution.arrow.ArrowWriter;
 import org.apache.spark.sql.util.ArrowUtils;
 import org.apache.spark.sql.vectorized.ArrowColumnVector;
 import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
-import org.apache.spark.unsafe.types.UTF8String;
 import org.apache.spark.util.TaskCompletionListener;
 import scala.collection.AbstractIterator;
 import scala.collection.Iterator;
+import sparkwright.kernel.plans.WaitingRows;
 
 /** One partition's way through a worker. It holds two batches of input and one of results. */
 final class StageRows extends AbstractIterator<Object> {
@@ -36,12 +33,8 @@ final class StageRows extends AbstractIterator<Object> {
   private final Iterator<Object> input;
   private final int sentColumns;
   private final ByteArrayOutputStream encoded = new ByteArrayOutputStream();
-  private final JoinedRow joined = new JoinedRow();
+  private final WaitingRows waiting = new WaitingRows();
 
-  /** The rows that wait for their results, with a {@link Source} wherever the file changes. */
-  private final ArrayDeque<Object> waiting = new ArrayDeque<>();
-
-  private Source reading = Source.current();
   private WorkerPool pool;
   private Worker worker;
   private ArrowWriter writer;
@@ -50,24 +43,6 @@ final class StageRows extends AbstractIterator<Object> {
   private ColumnarBatch results;
   private int nextRow;
   private boolean isDone;
-
-  /** What {@code input_file_name()} gives. Spark keeps it by thread, and we read ahead. */
-  private record Source(UTF8String path, long start, long length) {
-    static Source current() {
-      return new Source(
-          InputFileBlockHolder.getInputFilePath(),
-          InputFileBlockHolder.getStartOffset(),
-          InputFileBlockHolder.getLength());
-    }
-
-    void restore() {
-      if (start < 0) {
-        InputFileBlockHolder.unset();
-      } else {
-        InputFileBlockHolder.set(path.toString(), start, length);
-      }
-    }
-  }
 
   StageRows(Stage stage, Iterator<Object> input) {
     this.stage = stage;
@@ -94,14 +69,7 @@ final class StageRows extends AbstractIterator<Object> {
       throw new NoSuchElementException();
     }
     InternalRow result = results.getRow(nextRow++);
-    if (!stage.keepsRows()) {
-      return result;
-    }
-    if (waiting.peek() instanceof Source source) {
-      waiting.remove();
-      source.restore();
-    }
-    return joined.apply((InternalRow) waiting.remove(), result);
+    return stage.keepsRows() ? waiting.nextWith(result) : result;
   }
 
   private void advance() throws IOException {
@@ -130,7 +98,6 @@ final class StageRows extends AbstractIterator<Object> {
         files.fetch(name);
       }
     }
-    reading = Source.current();
     writer = ArrowWriter.create(stage.sent(), "UTC", false, false);
     worker = pool.take(stage.launch(), TaskContext.get());
     List<String> calls = stage.calls().stream().map(Call::json).toList();
@@ -146,24 +113,18 @@ final class StageRows extends AbstractIterator<Object> {
 
   /** The next batch as an Arrow stream, or no bytes at the end. */
   private byte[] nextInput() {
-    reading.restore();
+    waiting.resume();
     writer.reset();
-    UTF8String path = null;
     int rows = 0;
     for (long bytes = 0; rows < BATCH_ROWS && bytes < BATCH_BYTES && input.hasNext(); rows++) {
       UnsafeRow row = (UnsafeRow) input.next();
       bytes += row.getSizeInBytes();
       writer.write(row.getStruct(0, sentColumns));
       if (stage.keepsRows()) {
-        if (path != InputFileBlockHolder.getInputFilePath()) {
-          path = InputFileBlockHolder.getInputFilePath();
-          waiting.add(Source.current());
-        }
-        int kept = stage.keptColumns();
-        waiting.add(kept == 0 ? InternalRow.empty() : row.getStruct(1, kept).copy());
+        waiting.add(row, 1, stage.keptColumns());
       }
     }
-    reading = Source.current();
+    waiting.pause();
     return rows == 0 ? new byte[0] : encode();
   }
 

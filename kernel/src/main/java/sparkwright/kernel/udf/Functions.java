@@ -1,5 +1,7 @@
 package sparkwright.kernel.udf;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF1;
@@ -103,6 +105,16 @@ public final class Functions {
       }
       Match match = models.get(bytes, () -> read(bytes)).label(Sequences.unbox(values));
       return RowFactory.create(match.cluster(), match.cost());
+    }
+  }
+
+  /** A row's doubles, which the client sent as their bytes. */
+  public static final class Doubles implements UDF1<byte[], double[]> {
+    @Override
+    public double[] call(byte[] bytes) {
+      double[] values = new double[bytes.length / Double.BYTES];
+      ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer().get(values);
+      return values;
     }
   }
 
