@@ -1,6 +1,5 @@
 // Arrow IPC files and streams. Feather, since its second version, is the file form.
 import * as arrow from "apache-arrow";
-import { ByteBuffer } from "flatbuffers";
 import { damaged } from "../../common/packing/damaged.js";
 import type { DataType } from "../../dataframe/types/index.js";
 import { bufferUnpacker, unpackedSize } from "../../dataframe/values/arrow/packed-buffers.js";
@@ -10,6 +9,7 @@ import { readRange, unreadable, type SourceFile } from "../files/source-file.js"
 import { checkColumnCount, checkUnpackedSize } from "../limits.js";
 import { cellText, type Table, type TablePart } from "../table.js";
 import { cellsOf } from "./arrow-cells.js";
+import { checkedHeader } from "./arrow-header.js";
 import { blocksOf } from "./columnar.js";
 
 const { DataType: Arrow, CompressionType, compressionRegistry, RecordBatchReader } = arrow;
@@ -67,7 +67,8 @@ function* messagesOf(file: SourceFile): Generator<{ header: Header; start: numbe
     const at = start + (int32At(start) === -1 ? 8 : 4);
     end = at + int32At(at - 4);
     if (end === at) continue;
-    const { header, bodyLength } = decodeHeader(readRange(file, at, end));
+    const message = arrow.Message.decode(checkedHeader(readRange(file, at, end)));
+    const [header, bodyLength] = [message.header(), message.bodyLength];
     if (bodyLength < 0 || (end += bodyLength) > last) throw damaged();
     const batch = "data" in header ? header.data : header;
     if ("nodes" in batch) {
@@ -75,26 +76,6 @@ function* messagesOf(file: SourceFile): Generator<{ header: Header; start: numbe
       if (!isSound || batch.length !== (batch.nodes.at(0) ?? batch).length) throw damaged();
     }
     yield { header, start, end };
-  }
-}
-
-/**
- * The library believes a header's lengths, and would count through a list of two billion fields.
- * It takes no reader of ours, so its own is held to the header's bounds during this one call.
- */
-function decodeHeader(bytes: Buffer): { header: Header; bodyLength: number } {
-  const { prototype } = ByteBuffer;
-  const unchecked = Reflect.get(prototype, "readInt32");
-  let readsLeft = 20 * bytes.length;
-  prototype.readInt32 = (offset) => {
-    if (--readsLeft < 0) throw damaged();
-    return bytes.readInt32LE(offset);
-  };
-  try {
-    const message = arrow.Message.decode(bytes);
-    return { header: message.header(), bodyLength: message.bodyLength };
-  } finally {
-    prototype.readInt32 = unchecked;
   }
 }
 

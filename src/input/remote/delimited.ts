@@ -22,6 +22,7 @@ interface Shape {
   readonly layout: Layout;
   readonly charset: Charset;
   readonly lineEnd: string;
+  readonly headerLooksLikeRow: boolean;
 }
 
 /** How Spark must read one file. Files that agree in this are read together. */
@@ -49,14 +50,16 @@ export async function delimitedFrame(
     context.options.encoding ?? (await detectEncoding(beyondAscii, label)),
     label,
   );
-  const shape = { dialect, layout, charset, lineEnd: /^[^\r\n]*\r(?!\n)/.test(text) ? "\r" : "\n" };
+  const lineEnd = /^[^\r\n]*\r(?!\n)/.test(text) ? "\r" : "\n";
+  const headerLooksLikeRow = layout.header !== undefined && !isRepeatable(layout.header);
+  const shape = { dialect, layout, charset, lineEnd, headerLooksLikeRow };
 
   const titles = lines.slice(0, (layout.header?.line ?? layout.firstDataLine) - 1);
   const mayBePlain = charset.name === "UTF-8" && layout.firstDataLine === (layout.header ? 2 : 1);
   const plain = mayBePlain
     ? await readPlainLines(source, dialect, layout, layout.header && lines[0])
     : undefined;
-  const rowLike = layout.header && !isRepeatable(layout.header) ? lines[titles.length] : undefined;
+  const rowLike = shape.headerLooksLikeRow ? lines[titles.length] : undefined;
   const surveys =
     plain?.surveys ?? (await surveyFiles(source, dialect, charset.decode, titles, rowLike));
   const late = files.find(({ uri }) => surveys.get(uri)?.signs.includes("notUtf8"));
@@ -157,7 +160,7 @@ function readingOf(
   if (end && countNotesBelow([end, { ...end, line: endsAfterGap ? 3 : 2 }], layout) > 0) {
     throw refusal(`has notes below its table. Remove them, or ${COPY_IT}`);
   }
-  if (layout.header && !isRepeatable(layout.header) && headers > 1n) {
+  if (shape.headerLooksLikeRow && headers > 1n) {
     throw refusal(`has rows that read as its header does. Give the columns names, or ${COPY_IT}`);
   }
   const order = first === firstFile.first ? [...layout.names.keys()] : orderOf(first, shape);

@@ -7,7 +7,7 @@ import { fitLargeK } from "../../../src/ml/fit/large/large-k.js";
 import { kMeansOptions } from "../../../src/ml/kmeans/options.js";
 import { sum } from "../../../src/ml/numeric/arrays.js";
 import { Points } from "../../../src/ml/numeric/points.js";
-import { testWithSharedDisk, useSpark, useTempFolder } from "../../support/index.js";
+import { describeWithSharedDisk, useSpark, useTempFolder } from "../../support/index.js";
 import { noise } from "../data.js";
 
 const spark = useSpark();
@@ -56,7 +56,7 @@ test("past the client's limit, every path gives the sizes and the cost of the su
   expect(Object.keys(JSON.parse(saved).state)).toEqual(["floats"]);
 });
 
-describe("many centres label rows in batches", () => {
+describeWithSharedDisk("many centres label rows in batches", () => {
   const k = 2001;
   const places = Array.from({ length: k }, (_, at) => [10 * (at % 50), 10 * Math.floor(at / 50)]);
   let model;
@@ -67,7 +67,7 @@ describe("many centres label rows in batches", () => {
   });
   const clusterOf = (group) => model.predict({ v: places[Number(group)] });
 
-  testWithSharedDisk("each keeps its columns and its file, and one with a gap gets none", async () => {
+  test("each keeps its columns and its file, and one with a gap gets none", async () => {
     const rows = lattice({ groups: k, rows: 500, partitions: 5 }).withColumn("v", (c) =>
       F.when(c.id.mod(7).neq(0), c.v).when(c.id.mod(2).eq(0), F.array(F.lit(null), F.lit(1.5))),
     );

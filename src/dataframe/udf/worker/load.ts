@@ -51,7 +51,8 @@ class ValuesReader extends DefaultDeserializer {
     if (view instanceof DataView) {
       return new DataView(view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength));
     }
-    return (view as Uint8Array).slice();
+    // A Buffer's own `slice` does not copy.
+    return Uint8Array.prototype.slice.call(view);
   }
 }
 

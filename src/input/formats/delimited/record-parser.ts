@@ -19,8 +19,6 @@ export class RecordParser {
   readonly #run: RegExp;
   readonly #quotedOrRun: RegExp;
   readonly #paddedQuoted: RegExp;
-  /** For quotes that are escaped by doubling, and by a backslash as Spark and MySQL do. */
-  readonly #parsers: readonly [Papa.Parser, Papa.Parser];
   #line: number;
   /** A record whose quoted cell has not closed yet. */
   #open: { text: string; line: number } | undefined;
@@ -34,10 +32,6 @@ export class RecordParser {
     this.#run = delimiter === " " ? /[ \t]+/ : /\t+/;
     this.#quotedOrRun = new RegExp(`(${QUOTED_CELL})|${this.#run.source}`, "g");
     this.#paddedQuoted = new RegExp(`(^|${literal}) *(${QUOTED_CELL})`, "gu");
-    this.#parsers = [
-      new Papa.Parser({ delimiter }),
-      new Papa.Parser({ delimiter, escapeChar: "\\" }),
-    ];
   }
 
   /** Takes the next lines, and returns the records that they complete. */
@@ -90,10 +84,12 @@ export class RecordParser {
     } else if (plain.includes(' "')) {
       plain = plain.replace(this.#paddedQuoted, "$1$2");
     }
-    const [doubled, backslashed] = this.#parsers;
-    const result = doubled.parse(plain, 0, false) as Papa.ParseResult<string[]>;
+    // Quotes are escaped by doubling, or by a backslash as Spark and MySQL do.
+    const parse = (escapeChar: string): Papa.ParseResult<string[]> =>
+      Papa.parse<string[]>(plain, { delimiter, escapeChar, newline: "\n" });
+    const result = parse('"');
     if (result.errors.length === 0 || !plain.includes('\\"')) return result;
-    const other = backslashed.parse(plain, 0, false) as Papa.ParseResult<string[]>;
+    const other = parse("\\");
     return other.errors.length === 0 ? other : result;
   }
 
