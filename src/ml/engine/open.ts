@@ -7,12 +7,13 @@ import type { RunSettings } from "../options.js";
 import type { Engine } from "./engine.js";
 import { KernelEngine } from "./kernel/engine.js";
 import { Kernel } from "./kernel/kernel.js";
+import { speedUpVectors } from "./kernel/planning.js";
 import { tryPacking } from "./kernel/trial.js";
 
 /** Fails on a server that refuses jars, or that takes one but will not load its classes. */
 export async function loadKernel(session: SparkSession): Promise<Kernel> {
   const kernel = await Kernel.of(session);
-  await kernel.function("Pass");
+  await Promise.all([kernel.function("Pass"), speedUpVectors(kernel)]);
   return kernel;
 }
 

@@ -1,12 +1,11 @@
 package sparkwright.kernel.actions;
 
-import java.util.ArrayList;
-import java.util.List;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.rules.Rule;
 import org.apache.spark.sql.classic.SparkSession;
 import scala.jdk.javaapi.CollectionConverters;
+import sparkwright.kernel.plans.Planning;
 
 /**
  * Makes an action's name, which comes as a tag, the description of its jobs. It is a rule of one
@@ -23,11 +22,7 @@ final class JobNames extends Rule<LogicalPlan> {
   }
 
   static void install(SparkSession session, String tagPrefix) {
-    var methods = session.experimental();
-    List<Rule<LogicalPlan>> rules =
-        new ArrayList<>(CollectionConverters.asJava(methods.extraOptimizations()));
-    rules.add(new JobNames(session.sparkContext(), tagPrefix));
-    methods.extraOptimizations_$eq(CollectionConverters.asScala(rules).toList());
+    Planning.addRule(session, new JobNames(session.sparkContext(), tagPrefix));
   }
 
   @Override

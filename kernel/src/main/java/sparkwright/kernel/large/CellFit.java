@@ -11,7 +11,7 @@ final class CellFit {
   /** k-means++ draws its centres in this many rounds, so that each round is one tiled product. */
   private static final int ROUNDS = 8;
 
-  private static final int BATCH = 8 * DotLoops.STRIP;
+  private static final int BATCH = 16 * DotLoops.STRIP;
 
   private final float[][] rows;
   private final double[] weights;

@@ -13,10 +13,10 @@ public final class Search {
   /** The bounds of a batch of rows stay in the processor's second cache. */
   private static final int BOUNDS_HELD = 1 << 17;
 
-  private static final int MOST_STRIPS = 8;
+  private static final int MOST_STRIPS = 16;
 
   /** A cost takes this many times as long by itself as it does in a tile. */
-  private static final int SINGLY = 6;
+  private static final int SINGLY = 8;
 
   private static final int TRIAL_ROWS = 256;
 
@@ -49,7 +49,7 @@ public final class Search {
   private final float[] rivalCosts;
 
   public Search(CentreIndex index) {
-    batch = STRIP * Math.max(2, Math.min(MOST_STRIPS, BOUNDS_HELD / index.count / STRIP));
+    batch = STRIP * Math.max(4, Math.min(MOST_STRIPS, BOUNDS_HELD / index.count / STRIP));
     labels = new int[batch];
     costs = new double[batch];
     squares = new double[batch];

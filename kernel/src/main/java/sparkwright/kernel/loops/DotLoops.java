@@ -9,7 +9,7 @@ public interface DotLoops {
   int PANEL = 32;
 
   /** Rows that meet a panel at once. */
-  int STRIP = 6;
+  int STRIP = 4;
 
   /** Loops for the next batch of work. */
   static DotLoops fastest() {

@@ -5,8 +5,8 @@ import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * SIMD dot loops. Six rows meet two vectors of points at once: the twelve sums stay in registers,
- * even among AVX2's sixteen, and each value that is loaded serves several of them.
+ * SIMD dot loops. Four rows meet two vectors of points at once, so each value that is loaded serves
+ * several sums. With six rows the JIT runs out of AVX2's sixteen registers, and takes twice as long.
  */
 public final class VectorDotLoops implements DotLoops {
   private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
@@ -26,11 +26,11 @@ public final class VectorDotLoops implements DotLoops {
 
   private static void tile(
       float[][] rows, int first, float[] panel, int point, float[][] products, int to) {
-    float[] row0 = rows[first], row1 = rows[first + 1], row2 = rows[first + 2];
-    float[] row3 = rows[first + 3], row4 = rows[first + 4], row5 = rows[first + 5];
+    float[] row0 = rows[first], row1 = rows[first + 1];
+    float[] row2 = rows[first + 2], row3 = rows[first + 3];
     FloatVector low0 = FloatVector.zero(SPECIES);
-    FloatVector low1 = low0, low2 = low0, low3 = low0, low4 = low0, low5 = low0;
-    FloatVector high0 = low0, high1 = low0, high2 = low0, high3 = low0, high4 = low0, high5 = low0;
+    FloatVector low1 = low0, low2 = low0, low3 = low0;
+    FloatVector high0 = low0, high1 = low0, high2 = low0, high3 = low0;
     for (int column = 0; column < panel.length / PANEL; column++) {
       FloatVector low = FloatVector.fromArray(SPECIES, panel, column * PANEL + point);
       FloatVector high = FloatVector.fromArray(SPECIES, panel, column * PANEL + point + LANES);
@@ -46,12 +46,6 @@ public final class VectorDotLoops implements DotLoops {
       value = FloatVector.broadcast(SPECIES, row3[column]);
       low3 = value.fma(low, low3);
       high3 = value.fma(high, high3);
-      value = FloatVector.broadcast(SPECIES, row4[column]);
-      low4 = value.fma(low, low4);
-      high4 = value.fma(high, high4);
-      value = FloatVector.broadcast(SPECIES, row5[column]);
-      low5 = value.fma(low, low5);
-      high5 = value.fma(high, high5);
     }
     low0.intoArray(products[first], to);
     high0.intoArray(products[first], to + LANES);
@@ -61,10 +55,6 @@ public final class VectorDotLoops implements DotLoops {
     high2.intoArray(products[first + 2], to + LANES);
     low3.intoArray(products[first + 3], to);
     high3.intoArray(products[first + 3], to + LANES);
-    low4.intoArray(products[first + 4], to);
-    high4.intoArray(products[first + 4], to + LANES);
-    low5.intoArray(products[first + 5], to);
-    high5.intoArray(products[first + 5], to + LANES);
   }
 
   @Override

@@ -17,7 +17,7 @@ import org.apache.spark.SparkFiles;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.network.util.JavaUtils;
 import org.apache.spark.sql.classic.SparkSession;
-import sparkwright.kernel.plans.Plans;
+import sparkwright.kernel.plans.Planning;
 import sparkwright.kernel.udf.SessionCleaner;
 
 /** What the driver keeps for one session's functions, until that session ends. */
@@ -57,7 +57,7 @@ final class NodeSession {
   private static void open(SparkSession spark) throws ReflectiveOperationException, IOException {
     BooleanSupplier isOpen = SessionCleaner.isOpen(spark);
     NodeSession session = new NodeSession(spark);
-    Plans.addStrategy(spark, new NodeStrategy(session));
+    Planning.addStrategy(spark, new NodeStrategy(session));
     Thread watcher = new Thread(() -> session.cleanAtEnd(isOpen), "sparkwright-node-session");
     watcher.setDaemon(true);
     watcher.start();

@@ -19,7 +19,6 @@ import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.expressions.ScalaUDF;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
-import org.apache.spark.sql.classic.SparkSession;
 import org.apache.spark.sql.execution.ProjectExec;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.SparkStrategy;
@@ -30,24 +29,14 @@ import scala.collection.immutable.Seq;
  * LabelledRows}. A UDF gets one row a call, and so fetches every centre from memory for each row.
  * Wherever else the UDF stands, it runs as it is, to the same result.
  */
-public final class LabelStrategy extends SparkStrategy {
+final class LabelStrategy extends SparkStrategy {
   /** Spark's row ids have the partition above these bits. */
   private static final long ROW_BITS = (1L << 33) - 1;
 
   private final String udfName;
 
-  private LabelStrategy(String udfName) {
+  LabelStrategy(String udfName) {
     this.udfName = udfName;
-  }
-
-  /** Does nothing the second time. Classes are compared by name, since a new jar reloads them. */
-  public static void install(SparkSession spark, String udfName) {
-    synchronized (spark.experimental()) {
-      if (list(spark.experimental().extraStrategies()).stream()
-          .noneMatch(one -> one.getClass().getName().equals(LabelStrategy.class.getName()))) {
-        Plans.addStrategy(spark, new LabelStrategy(udfName));
-      }
-    }
   }
 
   @Override

@@ -11,11 +11,9 @@ import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.GetStructField;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
-import org.apache.spark.sql.classic.SparkSession;
 import org.apache.spark.sql.execution.MapPartitionsExec;
 import org.apache.spark.sql.execution.ProjectExec;
 import org.apache.spark.sql.execution.SparkPlan;
-import org.apache.spark.sql.execution.SparkStrategy;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
@@ -29,13 +27,6 @@ import scala.jdk.javaapi.CollectionConverters;
 /** Builds Catalyst's nodes from Java. */
 public final class Plans {
   private Plans() {}
-
-  /** Puts a strategy before all others, for this session alone. */
-  public static void addStrategy(SparkSession spark, SparkStrategy strategy) {
-    List<SparkStrategy> strategies = new ArrayList<>(List.of(strategy));
-    strategies.addAll(list(spark.experimental().extraStrategies()));
-    spark.experimental().extraStrategies_$eq(seq(strategies));
-  }
 
   /**
    * Spark's own step for a function of partitions takes and gives one value for each row. So the

@@ -1,2 +1,2 @@
-/** Steps that are added to Spark's physical plans, so that a function can take rows in batches. */
+/** What is added to a session's optimiser and planner, so that rows reach the kernel sooner. */
 package sparkwright.kernel.plans;

@@ -6,7 +6,6 @@ import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF2;
-import org.apache.spark.sql.classic.SparkSession;
 import scala.Tuple2;
 import scala.collection.Iterator;
 import scala.collection.Seq;
@@ -17,7 +16,6 @@ import sparkwright.kernel.large.Centres;
 import sparkwright.kernel.large.Piece;
 import sparkwright.kernel.large.Search;
 import sparkwright.kernel.large.Sums;
-import sparkwright.kernel.plans.LabelStrategy;
 import sparkwright.kernel.sparse.SparseBlock;
 import sparkwright.kernel.sparse.SparseSums;
 import sparkwright.kernel.wire.Wire;
@@ -84,16 +82,6 @@ public final class LargeFunction implements Serializable {
       Iterator<Piece> given = rows.map(row -> new Piece(row._1(), row._2()));
       return CollectionConverters.asScala(answer(request, CollectionConverters.asJava(given)))
           .map(piece -> new Tuple2<>(piece.key(), piece.data()));
-    }
-  }
-
-  /** Has the session plan {@link Label}, by its name in SQL, in batches. It runs on the driver. */
-  @SuppressWarnings("serial")
-  public static final class Batches implements UDF2<String, Seq<String>, String[]> {
-    @Override
-    public String[] call(String operation, Seq<String> names) {
-      LabelStrategy.install((SparkSession) org.apache.spark.sql.SparkSession.active(), names.head());
-      return new String[] {""};
     }
   }
 
