@@ -135,17 +135,16 @@ public final class Packer {
 
   /** Rows by hash and then by value. It marks each place whose hash is that of the one before. */
   private int[] hashOrder(boolean[] sharesHash) {
-    // A key is 32 bits of hash above a row's index, so that plain longs can be sorted.
-    long[] keys = new long[count];
+    long[] unsorted = new long[count];
     for (int row = 0; row < count; row++) {
-      keys[row] = Hashing.of(seed, values, row * width, width) << Integer.SIZE | row;
+      unsorted[row] = Keys.of((int) Hashing.of(seed, values, row * width, width), row);
     }
-    Arrays.sort(keys);
+    long[] keys = Keys.sorted(unsorted, count);
     int[] order = new int[count];
     Arrays.setAll(order, position -> (int) keys[position]);
     for (int first = 0; first < count; ) {
       int end = first + 1;
-      while (end < count && keys[end] >> Integer.SIZE == keys[first] >> Integer.SIZE) {
+      while (end < count && Keys.valueOf(keys[end]) == Keys.valueOf(keys[first])) {
         sharesHash[end++] = true;
       }
       if (end - first > 1) {

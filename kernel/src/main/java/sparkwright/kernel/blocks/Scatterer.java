@@ -19,7 +19,7 @@ public final class Scatterer {
   private double[] weights = {};
   private double[] joined = {};
 
-  /** Each row's block above its index, so that plain longs can be sorted. */
+  /** The {@link Keys} of the rows, by their blocks. */
   private long[] keys = {};
 
   private boolean isWeighted;
@@ -46,7 +46,7 @@ public final class Scatterer {
     System.arraycopy(row, 0, values, rows * width, width);
     weights[rows] = weight;
     isWeighted |= weight != 1;
-    keys[rows] = (long) block << Integer.SIZE | rows;
+    keys[rows] = Keys.of(block, rows);
     rows++;
   }
 
@@ -55,24 +55,20 @@ public final class Scatterer {
    * such a piece is folded, or a row with millions of copies would swamp the task that packs it.
    */
   public Map<Integer, byte[]> takePieces() {
-    Arrays.sort(keys, 0, rows);
+    long[] sorted = Keys.sorted(keys, rows);
     Map<Integer, byte[]> pieces = new HashMap<>();
     for (int first = 0, end = 0; first < rows; first = end) {
-      int block = blockAt(first);
-      while (end < rows && blockAt(end) == block) {
+      int block = Keys.valueOf(sorted[first]);
+      while (end < rows && Keys.valueOf(sorted[end]) == block) {
         end++;
       }
-      long[] own = Arrays.copyOfRange(keys, first, end);
+      long[] own = Arrays.copyOfRange(sorted, first, end);
       boolean isCrowded = (long) own.length * blocks > 2L * rows;
       pieces.put(block, (isCrowded ? folded(block, own) : piece(block, own, ALL_ONES)).toBytes());
     }
     rows = 0;
     isWeighted = false;
     return pieces;
-  }
-
-  private int blockAt(int place) {
-    return (int) (keys[place] >> Integer.SIZE);
   }
 
   private RowPiece folded(int block, long[] own) {
