@@ -1,12 +1,14 @@
+import { statSync } from "node:fs";
 import { expect, test } from "@jest/globals";
 import { formatClusters } from "../../src/cli/format/clusters.js";
-import { CanopyKMeans, F, KMeans, modelFromJSON, T } from "../../src/index.js";
+import { CanopyKMeans, cluster, F, KMeans, modelFromJSON, T } from "../../src/index.js";
 import { range } from "../../src/ml/numeric/arrays.js";
 import { noise } from "../ml/data.js";
-import { useSpark } from "../support/index.js";
+import { useSpark, useTempFolder } from "../support/index.js";
 import { useServer } from "./use-server.js";
 
 const spark = useSpark(useServer());
+const temp = useTempFolder();
 const [k, width, ROWS] = [1000, 104, 12_000];
 
 /** Rows about k topics, as floats whose spread falls from one column to the next. */
@@ -46,6 +48,25 @@ test("a fit of embeddings is one model on every path, stays short, and can be re
   const again = await new KMeans({ features: ["v"] }).fit(embeddings(2), { previous: loaded });
   expect(again.summary.refit).toMatchObject({ added: [], gone: [] });
   expect(again.summary.refit?.movedRows).toBeLessThan(ROWS / 100);
+}, 600_000);
+
+test("given centres keep their order, and the job at such a k writes every row", async () => {
+  const first = await new KMeans({ ...options, maxIterations: 2 }).fit(embeddings(2));
+  const centres = first.centres.toReversed();
+  const again = await new KMeans({ ...options, centres }).fit(embeddings(2));
+  expect(again.summary.parameters.search).toBe(false);
+  expect(again.summary.cost).toBeLessThanOrEqual(first.summary.cost * (1 + 1e-6));
+  const kept = centres.filter((centre, id) => again.predict(centre) === id);
+  expect(kept.length).toBeGreaterThan(0.99 * k);
+
+  await embeddings(2).write.parquet(temp("rows"));
+  const [input, assignments] = ["rows", "labels"].map((name) => `file://${temp(name)}`);
+  const { summary } = await cluster(input, { spark: spark(), k, assignments, out: temp("out") });
+  const counts = await spark().read.parquet(assignments).groupBy("cluster").count().collect();
+  expect(new Map(counts.map((row) => [row.cluster, Number(row.count)]))).toEqual(
+    new Map(summary.clusters.map(({ id, size }) => [id, size])),
+  );
+  expect(statSync(temp("out/report.html")).size).toBeLessThan(200_000);
 }, 600_000);
 
 test("a few weighted rows among many without weight each get a centre", async () => {

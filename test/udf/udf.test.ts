@@ -187,14 +187,15 @@ test("values arrive as they were at first, and a result may be reused", async ()
 });
 
 test("each function has its own copy of equal values, and a typed array its own buffer", async () => {
-  const values = { seen: [] as string[], weights: Float32Array.of(1.5, 2) };
+  const values = { seen: [] as string[], weights: Float32Array.of(1.5, 2), key: Buffer.from("ab") };
   const first = udf([], T.string, ({ seen }) => (seen[0] ??= "first"), { values });
   const second = udf([], T.string, ({ seen }) => (seen[0] ??= "second"), { values });
   const weights = udf([], T.array(T.float), (own) => [...new Float32Array(own.weights.buffer)], {
     values,
   });
-  const frame = ids(1, 1).select({ a: first(), b: second(), c: weights() });
-  expect(await tuples(frame)).toEqual([["first", "second", [1.5, 2]]]);
+  const key = udf([], T.string, (own) => Buffer.from(own.key.buffer).toString(), { values });
+  const frame = ids(1, 1).select({ a: first(), b: second(), c: weights(), d: key() });
+  expect(await tuples(frame)).toEqual([["first", "second", [1.5, 2], "ab"]]);
 });
 
 test("a worker sees that a server closed its connection between two tasks", async () => {

@@ -46,7 +46,7 @@ export function runAlgorithm<Settings extends PrepareSettings, Result>(
     const rows = await prepareRows(frame, settings, comparison, run, {
       draw: algorithm.draw?.(settings),
       previous: algorithm.previous,
-      checkWidth: (width) => algorithm.checkWidth?.(settings, width),
+      checkWidth: (width, engine) => algorithm.checkWidth?.({ ...settings, engine }, width),
     });
     return algorithm.fit(rows, settings, run);
   });

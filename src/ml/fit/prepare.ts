@@ -1,7 +1,7 @@
 import { InputError } from "../../common/input-error.js";
 import { named } from "../../dataframe/column/index.js";
 import { T, type DataFrame } from "../../dataframe/index.js";
-import type { PackedRows } from "../engine/engine.js";
+import type { Engine, PackedRows } from "../engine/engine.js";
 import { openEngine } from "../engine/open.js";
 import { spreadRows, takeCensus, type FeatureRows } from "../engine/spread-rows.js";
 import { isDrastic } from "../features/auto-scale/scale-choice.js";
@@ -52,7 +52,7 @@ export interface PreparedRows extends BuiltSpace {
 interface MethodNeeds {
   readonly draw?: DrawRequest;
   readonly previous?: Model;
-  readonly checkWidth?: (width: number) => void;
+  readonly checkWidth?: (width: number, engine: Engine["name"]) => void;
 }
 
 /**
@@ -75,7 +75,7 @@ export async function prepareRows(
     ),
   ]);
   const { layout } = learnt;
-  checkWidth?.(layout.width);
+  checkWidth?.(layout.width, engine.name);
   checkColumnWeights(layout, settings.columnWeights);
   // Standardising moves the origin, and so gives a row of zeros a direction.
   const zerosAreMissing =

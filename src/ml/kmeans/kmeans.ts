@@ -2,7 +2,7 @@ import { comparisonFor } from "../features/scaling.js";
 import type { Algorithm } from "../fit/algorithm.js";
 import { centroidModel } from "../fit/centroid-model.js";
 import { CentroidEstimator } from "../fit/estimator.js";
-import { withLargeK } from "../fit/large/large-k.js";
+import { searches, withLargeK } from "../fit/large/large-k.js";
 import { lloydPasses, stopRule } from "../fit/passes.js";
 import { withSearchSample, type PreparedSearch } from "../fit/prepare-search.js";
 import { resolveK } from "../fit/resolve-k.js";
@@ -37,7 +37,7 @@ async function fitKMeans(
   settings: KMeansSettings,
   run: Run,
 ): Promise<Model> {
-  const { centres, search = centres === undefined } = settings;
+  const [{ centres }, search] = [settings, searches(settings)];
   const stop = stopRule(settings, rows, sample);
 
   // Our addition: k is estimated when it is not given, and outliers are then set aside.

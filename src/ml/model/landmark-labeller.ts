@@ -24,6 +24,7 @@ export interface Landmarks {
 export class LandmarkLabeller implements Labeller {
   readonly metric: Metric;
   private readonly between: CostFunction;
+  private readonly single = { clusters: new Int32Array(1), costs: new Float64Array(1) };
 
   constructor(
     private readonly space: Space,
@@ -75,14 +76,17 @@ export class LandmarkLabeller implements Labeller {
   }
 
   matchRows(rows: Points, { clusters, costs }: Matches): void {
-    rows.rows().forEach((row, at) => {
-      ({ cluster: clusters[at], cost: costs[at] } = this.matchRow(row));
-    });
+    const { values, width, count } = rows;
+    this.landmarks.index.assign(rows, { clusters, costs });
+    for (let row = 0; row < count; row++) {
+      const cluster = (clusters[row] = this.landmarks.labels[clusters[row]]);
+      costs[row] = this.between(values, row * width, this.centres.values, cluster * width);
+    }
   }
 
   matchRow(row: Float64Array): Match {
-    const cluster = this.landmarks.labels[this.landmarks.index.nearest(row)];
-    return { cluster, cost: this.between(row, 0, this.centres.values, cluster * row.length) };
+    this.matchRows(new Points(row, row.length), this.single);
+    return { cluster: this.single.clusters[0], cost: this.single.costs[0] };
   }
 
   plan(engine: Engine, frame: DataFrame, values: Column, output: string): Promise<DataFrame> {

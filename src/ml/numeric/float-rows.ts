@@ -38,26 +38,17 @@ export class FloatRows {
     return cost;
   }
 
-  /**
-   * A quick test of whether that distance is past the limit. Four sums run side by side, so they
-   * round otherwise than `costUpTo`, and the limit needs some slack.
-   */
-  isBeyond(point: Float64Array, row: number, limit: number): boolean {
+  /** A row's dot product with a direction. Two sums run side by side, as in `dot`. */
+  placeAlong(direction: Float64Array, row: number): number {
     const { values, width } = this;
-    // prettier-ignore
-    let first = 0, second = 0, third = 0, fourth = 0;
-    for (let column = 0, at = row * width; column + 4 <= width; column += 4, at += 4) {
-      const a = point[column] - values[at];
-      const b = point[column + 1] - values[at + 1];
-      const c = point[column + 2] - values[at + 2];
-      const d = point[column + 3] - values[at + 3];
-      first += a * a;
-      second += b * b;
-      third += c * c;
-      fourth += d * d;
-      if ((column & 63) === 0 && first + second + third + fourth > limit) return true;
+    let even = 0;
+    let odd = 0;
+    let [column, at] = [0, row * width];
+    for (; column + 1 < width; column += 2, at += 2) {
+      even += values[at] * direction[column];
+      odd += values[at + 1] * direction[column + 1];
     }
-    return first + second + third + fourth > limit;
+    return even + odd + (column < width ? values[at] * direction[column] : 0);
   }
 
   toPoints(): Points {

@@ -6,7 +6,8 @@ import type { Matches } from "./nearest.js";
 import { Points } from "./points.js";
 import { addScaled, dot, dots } from "./vectors.js";
 
-const AXES = { most: 256, share: 0.85, centres: 1024, steps: 2 };
+/** Heads get the fewest axes that hold a `share` of the spread of this many `centres`, or the `most`. */
+export const AXES = { most: 256, share: 0.85, centres: 1024, steps: 2 };
 
 /** A tail's length comes from a difference of squares, and so has only half the digits. */
 const SLACK = 1e-6;
@@ -30,14 +31,15 @@ export class HeadIndex {
   /** The terms that the heads have saved so far, less those that they have cost. */
   #saved: number;
 
-  constructor(centres: Points) {
+  constructor(centres: Points, axes = AXES) {
     const { count, width } = centres;
-    const spacing = Math.ceil(count / AXES.centres);
+    const spacing = Math.ceil(count / axes.centres);
     const sample = centres.pick(range(count).filter((id) => id % spacing === 0)).rows();
     this.#centres = centres;
     this.#between = costFunction(euclidean(width));
     this.#origin = subtractMean(sample);
-    this.#axes = leadingAxes(sample, Math.min(AXES.most, (0.6 * count * width) / (count + width)));
+    const most = Math.min(axes.most, (0.6 * count * width) / (count + width));
+    this.#axes = leadingAxes(sample, { ...axes, most });
     this.#heads = this.#headsOf(centres);
     this.#bounds = Points.zeros(SIDE, count + SIDE);
     this.#saved = this.#axes.length > 0 ? TRIAL_ROWS * count * width : -1;
@@ -104,10 +106,12 @@ export class HeadIndex {
   }
 }
 
-/** The fewest axes that hold most of the spread, or none if that takes more than `most`. */
-function leadingAxes(sample: readonly Float64Array[], most: number): Float64Array[] {
-  const axes = mainAxesOf(sample, Math.ceil(most), AXES.steps);
-  let left = AXES.share * sum(sample.map((row) => dot(row, row)));
+function leadingAxes(
+  sample: readonly Float64Array[],
+  { most, share, steps }: typeof AXES,
+): Float64Array[] {
+  const axes = mainAxesOf(sample, Math.ceil(most), steps);
+  let left = share * sum(sample.map((row) => dot(row, row)));
   const last = axes.findIndex((axis) => (left -= sum(dots(axis, sample).map((x) => x * x))) <= 0);
-  return axes.slice(0, last + 1);
+  return last < 0 ? axes : axes.slice(0, last + 1);
 }

@@ -1,21 +1,25 @@
 import { range } from "./arrays.js";
 import type { FloatRows } from "./float-rows.js";
+import { AXES, HeadIndex } from "./head-index.js";
 import { mainAxesOf, subtractMean } from "./main-axes.js";
-import { dots, norm } from "./vectors.js";
+import type { Matches } from "./nearest.js";
+import type { Points } from "./points.js";
+import { norm } from "./vectors.js";
 
 /** Widens the bound by more than rounding can narrow it. */
 const SLACK = 1e-9;
 const AXIS_SAMPLE = 200;
 const AXIS_STEPS = 3;
-/** Rows this wide are first compared along this many of their main axes. */
-const PROJECTION = { leastWidth: 128, axes: 32 };
+/** One axis rules out few rows that are this wide, so they are compared along several. */
+const WIDE = 128;
+const WIDE_AXES = { ...AXES, most: 32, centres: AXIS_SAMPLE, steps: AXIS_STEPS };
 
 /**
  * Finds the nearest of some rows, which are sorted by their projection on an axis, their "place".
  * Places differ by at most the distance, so a search starts at the point's and works outward.
  */
 export class RowIndex {
-  #projection: Projection | undefined;
+  #heads: HeadIndex | undefined;
 
   private constructor(
     readonly rows: FloatRows,
@@ -24,18 +28,24 @@ export class RowIndex {
   ) {}
 
   /** Also gives where each row of the index was among those given. */
-  static build(
-    rows: FloatRows,
-    axis = mainAxes(rows, 1).at(0) ?? new Float64Array(rows.width),
-  ): { index: RowIndex; order: number[] } {
+  static build(rows: FloatRows, axis = mainAxisOf(rows)): { index: RowIndex; order: number[] } {
     const places = placesAlong(rows, axis);
     const order = range(rows.count).sort((left, right) => places[left] - places[right]);
     return { index: new RowIndex(rows.pick(order), axis, places.sort()), order };
   }
 
-  /** The lowest index wins a tie. */
-  nearest(point: Float64Array): number {
-    if (this.rows.width >= PROJECTION.leastWidth) return this.#nearestByProjection(point);
+  /** Gives each point its nearest row, as a cluster, and the cost to it. The lowest index wins a tie. */
+  assign(points: Points, into: Matches): void {
+    if (this.rows.width >= WIDE) {
+      (this.#heads ??= new HeadIndex(this.rows.toPoints(), WIDE_AXES)).assign(points, into);
+      return;
+    }
+    for (let at = 0; at < points.count; at++) {
+      [into.clusters[at], into.costs[at]] = this.#nearest(points.row(at));
+    }
+  }
+
+  #nearest(point: Float64Array): [row: number, cost: number] {
     const { places } = this;
     const place = placeOf(point, this.axis);
     const slack = SLACK * norm(point);
@@ -56,58 +66,8 @@ export class RowIndex {
         reach = Math.sqrt(cost) * (1 + SLACK) + slack;
       }
     }
-    return best;
+    return [best, bestCost];
   }
-
-  /** One axis rules out few wide rows. The distance along several is a lower bound too. */
-  #nearestByProjection(point: Float64Array): number {
-    const { axes, projected, bounds } = (this.#projection ??= project(this.rows));
-    const own = Float64Array.from(dots(point, axes));
-    let best = fillDistances(own, projected, bounds);
-    const slack = SLACK * norm(point);
-    let bestCost = this.rows.costUpTo(point, best, Infinity);
-    for (let row = 0; row < bounds.length; row++) {
-      const limit = (Math.sqrt(bestCost) * (1 + SLACK) + slack) ** 2;
-      if (bounds[row] > limit || row === best || this.rows.isBeyond(point, row, limit)) continue;
-      const cost = this.rows.costUpTo(point, row, bestCost);
-      if (cost < bestCost || (cost === bestCost && row < best)) [best, bestCost] = [row, cost];
-    }
-    return best;
-  }
-}
-
-/** Sets the squared distance from a point to each of some rows, and gives the nearest. */
-function fillDistances(point: Float64Array, rows: Float64Array, distances: Float64Array): number {
-  const width = point.length;
-  let nearest = 0;
-  for (let row = 0; row < distances.length; row++) {
-    // Two sums do not wait for each other. An odd last column is left out, as a bound may.
-    let even = 0;
-    let odd = 0;
-    for (let column = 0, at = row * width; column + 2 <= width; column += 2, at += 2) {
-      const a = point[column] - rows[at];
-      const b = point[column + 1] - rows[at + 1];
-      even += a * a;
-      odd += b * b;
-    }
-    distances[row] = even + odd;
-    if (even + odd < distances[nearest]) nearest = row;
-  }
-  return nearest;
-}
-
-interface Projection {
-  readonly axes: readonly Float64Array[];
-  /** Each row's places along the axes. */
-  readonly projected: Float64Array;
-  /** Room for one search's squared distances. */
-  readonly bounds: Float64Array;
-}
-
-function project(rows: FloatRows): Projection {
-  const axes = mainAxes(rows, PROJECTION.axes);
-  const places = range(rows.count).flatMap((row) => dots(new Float64Array(rows.row(row)), axes));
-  return { axes, projected: Float64Array.from(places), bounds: new Float64Array(rows.count) };
 }
 
 function placeOf(row: Float32Array | Float64Array, axis: Float64Array): number {
@@ -130,13 +90,13 @@ function firstNotBelow(sorted: Float64Array, value: number): number {
   return low;
 }
 
-/** Any other axes would give the same nearest row, only more slowly. */
-function mainAxes(rows: FloatRows, count: number): Float64Array[] {
+/** Any other axis would give the same nearest row, only more slowly. */
+function mainAxisOf(rows: FloatRows): Float64Array {
   const spacing = Math.ceil(rows.count / AXIS_SAMPLE);
   const sample = rows
     .pick(range(rows.count).filter((row) => row % spacing === 0))
     .toPoints()
     .rows();
   subtractMean(sample);
-  return mainAxesOf(sample, count, AXIS_STEPS);
+  return mainAxesOf(sample, 1, AXIS_STEPS).at(0) ?? new Float64Array(rows.width);
 }

@@ -152,12 +152,11 @@ function attach(
 ): void {
   const { index, order } = RowIndex.build(rows.pick(nodes));
   for (const members of strays) {
-    const finds = members.slice(0, MOST_QUERIES).map((node) => {
-      const point = new Float64Array(rows.row(node));
-      const row = index.nearest(point);
-      return { node: nodes[order[row]], cost: index.rows.costUpTo(point, row, Infinity) };
-    });
-    const label = labels[leastBy(finds, ({ cost }) => cost).node];
+    const points = rows.pick(members.slice(0, MOST_QUERIES)).toPoints();
+    const found = { clusters: new Int32Array(points.count), costs: new Float64Array(points.count) };
+    index.assign(points, found);
+    const nearest = found.clusters[leastBy(range(points.count), (at) => found.costs[at])];
+    const label = labels[nodes[order[nearest]]];
     for (const node of members) labels[node] = label;
   }
 }

@@ -1,6 +1,6 @@
 import { largestFirst, range } from "../numeric/arrays.js";
 import type { FloatRows } from "../numeric/float-rows.js";
-import { addScaled, dot } from "../numeric/vectors.js";
+import { addScaled } from "../numeric/vectors.js";
 
 /** Each side of a split keeps this share of the rows, which bounds the depth of the splitting. */
 const LEAST_SHARE = 0.1;
@@ -44,11 +44,7 @@ function splitAlong(
   least: number,
 ): number[][] {
   const count = members.length;
-  const point = new Float64Array(rows.width);
-  const places = members.map((row) => {
-    point.set(rows.row(row));
-    return dot(point, direction);
-  });
+  const places = members.map((row) => rows.placeAlong(direction, row));
   const mean = places.reduce((total, place) => total + place) / count;
   const order = range(count).sort((left, right) => places[left] - places[right]);
   const fewest = Math.max(least, Math.floor(LEAST_SHARE * count));

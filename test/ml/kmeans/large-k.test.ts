@@ -72,12 +72,16 @@ describeWithSharedDisk("many centres label rows in batches", () => {
       F.when(c.id.mod(7).neq(0), c.v).when(c.id.mod(2).eq(0), F.array(F.lit(null), F.lit(1.5))),
     );
     await rows.write.parquet(temp("rows"));
-    const read = spark().read.parquet(temp("rows")).withColumn("file", F.col("_metadata.file_name"));
+    const read = spark()
+      .read.parquet(temp("rows"))
+      .withColumn("file", F.col("_metadata.file_name"));
     const labelled = model
       .transform(read)
       .select("id", "group", "file", "cluster", { named: F.input_file_name() });
     expect(await labelled.explainString()).toContain("LabelInBatches");
-    expect(await labelled.explainString()).toMatch(/ReadSchema: struct<id:bigint,group:bigint,v:[^,]*$/m);
+    expect(await labelled.explainString()).toMatch(
+      /ReadSchema: struct<id:bigint,group:bigint,v:[^,]*$/m,
+    );
     const found = await labelled.collect();
     expect(found).toHaveLength(500);
     for (const { id, group, file, named, cluster } of found) {
@@ -90,9 +94,9 @@ describeWithSharedDisk("many centres label rows in batches", () => {
     const rows = lattice({ groups: k, rows: 300 });
     const once = model.transform(rows, { clusterColumn: "own", distanceColumn: "gap" });
     const moved = once.withColumn("v", (c) => F.array(F.get(c.v, 0), F.get(c.v, 1).plus(10)));
-    const both = model.transform(moved.repartition(2)).withColumn("even", (c) =>
-      F.when(c.id.mod(2).eq(0), c.cluster),
-    );
+    const both = model
+      .transform(moved.repartition(2))
+      .withColumn("even", (c) => F.when(c.id.mod(2).eq(0), c.cluster));
     const found = await both.orderBy("id").select("own", "cluster", "even").collect();
     expect(found).toEqual(
       Array.from({ length: 300 }, (_, id) => ({
@@ -101,10 +105,35 @@ describeWithSharedDisk("many centres label rows in batches", () => {
         even: id % 2 === 0 ? clusterOf(id + 50) : null,
       })),
     );
-    expect(await model.transform(moved).where((c) => c.own.eq(c.cluster)).count()).toBe(0);
+    expect(
+      await model
+        .transform(moved)
+        .where((c) => c.own.eq(c.cluster))
+        .count(),
+    ).toBe(0);
     const sameStep = await model.transform(moved).select("own", "cluster").collect();
     expect(sameStep).toEqual(found.map(({ own, cluster }) => ({ own, cluster })));
   });
+});
+
+test("arrays of floats give what their doubles give, with gaps and null arrays too", async () => {
+  const floats = lattice({ groups: 3, rows: 60 }).withColumn("v", (c) =>
+    F.when(c.id.gt(1), c.v)
+      .when(c.id.eq(0), F.array(F.lit(null), F.lit(0.1)))
+      .cast(T.array(T.float)),
+  );
+  const rows = (await floats.collect()).map(({ id, v }) => ({ id, v }));
+  const doubles = spark().createDataFrame(rows, { id: T.long, v: T.array(T.double) });
+  const estimator = new KMeans({ features: ["v"], k: 3, missing: "fill" });
+  const [model, expected] = await Promise.all([estimator.fit(floats), estimator.fit(doubles)]);
+  expect(model.centres).toEqual(expected.centres);
+  expect(model.summary.missing).toEqual(expected.summary.missing);
+
+  const labelled = model.transform(floats).select("cluster", "distance");
+  expect(await labelled.collect()).toEqual(rows.map((row) => model.assign(row)));
+  expect(await labelled.explainString()).toContain("Widen");
+  const own = floats.select((c) => ({ v: c.v.cast(T.array(T.double)) }));
+  expect(await own.explainString()).not.toContain("Widen");
 });
 
 describe("the search on Spark", () => {

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { Matrix } from "ml-matrix";
 import { range } from "../../../src/ml/numeric/arrays.js";
 import { Random } from "../../../src/ml/numeric/random.js";
+import { Points } from "../../../src/ml/numeric/points.js";
 import { RowIndex } from "../../../src/ml/numeric/row-index.js";
 import { dot } from "../../../src/ml/numeric/vectors.js";
 import { ClientGraph } from "../../../src/ml/spectral/graph/client-graph.js";
@@ -175,15 +176,20 @@ describe("power iteration", () => {
   });
 });
 
-test("an index finds the first of the nearest rows", () => {
-  const point = fc.array(fc.integer({ min: -4, max: 4 }), { minLength: 3, maxLength: 3 });
+test.each([3, 130])("an index finds the first of the nearest rows, in %i columns", (width) => {
+  const point = fc
+    .array(fc.integer({ min: -4, max: 4 }), { minLength: 3, maxLength: 3 })
+    .map((some) => Array.from({ length: width }, (_, at) => some[at % 3] * (1 + (at % 2))));
   const property = fc.property(
     fc.array(point, { minLength: 1, maxLength: 40 }),
     point,
     (points, query) => {
       const { index, order } = RowIndex.build(toRows(points));
       const costs = order.map((row) => cost(points[row], query));
-      expect(index.nearest(Float64Array.from(query))).toBe(costs.indexOf(Math.min(...costs)));
+      const found = { clusters: new Int32Array(1), costs: new Float64Array(1) };
+      index.assign(Points.of([query]), found);
+      expect(found.clusters[0]).toBe(costs.indexOf(Math.min(...costs)));
+      expect(found.costs[0]).toBe(Math.min(...costs));
     },
   );
   fc.assert(property, seeded(200));

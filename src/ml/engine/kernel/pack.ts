@@ -24,11 +24,7 @@ export interface Packed extends Pick<SpreadRows, "partitions" | "parallelism"> {
 }
 
 /** Shuffles the rows into blocks, caches those, and profiles them, all in one query. */
-export async function packBlocks(
-  kernel: Kernel,
-  rows: SpreadRows,
-  run: Run,
-): Promise<Packed> {
+export async function packBlocks(kernel: Kernel, rows: SpreadRows, run: Run): Promise<Packed> {
   const scatter = REQUESTS.scatter.encode({
     ...rows,
     rowsHeld: BLOCKS_HELD * rowsPerBlock(rows.width),

@@ -16,6 +16,7 @@ import { modelCore } from "../model-core.js";
 import type { PreparedRows } from "../prepare.js";
 import { fitIfSparse } from "../sparse/sparse-kmeans.js";
 import { clustersToRound, roundTinyCentres } from "../tiny-clusters.js";
+import { centred } from "./centred.js";
 import { Descent } from "./descent.js";
 import { checkLimits, isLarge, mayBeLarge, type LargeSettings } from "./limits.js";
 import { seedCentres } from "./seeding.js";
@@ -92,7 +93,8 @@ export async function fitLargeK(
   return largeModel(method, rows, settings, descent, final, run);
 }
 
-function searches({ search, centres }: LargeSettings): boolean {
+/** Given centres are taken as they are, unless a search is asked for. */
+export function searches({ search, centres }: Pick<LargeSettings, "search" | "centres">): boolean {
   return search ?? centres === undefined;
 }
 
@@ -107,23 +109,6 @@ async function sampleOf(
   const rows = await all.sample(wanted / distinctRows, random.below(2 ** 32));
   const [drawn] = (await rows.addUp(Points.zeros(1, metric.numbers), EXACT, false)).distinct;
   return drawn > wanted / 4 ? { rows, distinctRows: drawn } : undefined;
-}
-
-/** Floats have too few digits for a column that lies far from 0. A cosine allows no shift. */
-export function centred(rows: PreparedRows, start?: Points): [PreparedRows, Points?] {
-  const { scaling, metric } = rows.space;
-  const { means, variances } = rows.packed.profile;
-  if (metric.update === "direction") return [rows, start];
-  const offsets = scaling.offsets.map((offset, column) => {
-    const isFar = (means[column] - offset) ** 2 > variances[column];
-    return isFar && !scaling.knees?.[column] ? means[column] : offset;
-  });
-  const shifts = offsets.map((offset, at) => (scaling.offsets[at] - offset) * scaling.factors[at]);
-  const shifted = start?.values.map((value, at) => value + shifts[at % shifts.length]);
-  return [
-    { ...rows, space: { scaling: { ...scaling, offsets }, metric } },
-    shifted && new Points(shifted, shifts.length),
-  ];
 }
 
 async function withTinyCentresRounded(
