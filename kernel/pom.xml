@@ -53,6 +53,7 @@
           <excludes>
             <exclude>**/actions/**</exclude>
             <exclude>**/node/**</exclude>
+            <exclude>**/plans/**</exclude>
           </excludes>
           <compilerArgs>
             <arg>-Xlint:all</arg>

@@ -53,7 +53,7 @@ test("a fit of embeddings is one model on every path, stays short, and can be re
 test("given centres keep their order, and the job at such a k writes every row", async () => {
   const first = await new KMeans({ ...options, maxIterations: 2 }).fit(embeddings(2));
   const centres = first.centres.toReversed();
-  const again = await new KMeans({ ...options, centres }).fit(embeddings(2));
+  const again = await new KMeans({ ...options, k: first.k, centres }).fit(embeddings(2));
   expect(again.summary.parameters.search).toBe(false);
   expect(again.summary.cost).toBeLessThanOrEqual(first.summary.cost * (1 + 1e-6));
   const kept = centres.filter((centre, id) => again.predict(centre) === id);

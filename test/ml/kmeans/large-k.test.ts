@@ -90,6 +90,23 @@ describeWithSharedDisk("many centres label rows in batches", () => {
     }
   });
 
+  test("from a cache, and reading only the columns that are needed", async () => {
+    await lattice({ groups: 4, rows: 40 }).write.parquet(temp("few"));
+    const stored = spark().read.parquet(temp("few"));
+    // Filling leaves the optimiser nothing to keep between the scan and the call.
+    const filling = modelFromJSON({ ...model.toJSON(), missing: "fill" });
+    const clusters = (rows) => filling.transform(rows).select("cluster");
+    expect(await clusters(stored).explainString()).toMatch(
+      /LabelInBatches[^]*struct<v:array<double>>/,
+    );
+    const cached = await stored.cache();
+    const counts = await clusters(cached).groupBy("cluster").count().collect();
+    await cached.unpersist();
+    expect(new Map(counts.map(({ cluster, count }) => [cluster, count]))).toEqual(
+      new Map([0, 1, 2, 3].map((group) => [clusterOf(group), 10n])),
+    );
+  });
+
   test("twice in one plan, under a condition, and beside a shuffle", async () => {
     const rows = lattice({ groups: k, rows: 300 });
     const once = model.transform(rows, { clusterColumn: "own", distanceColumn: "gap" });

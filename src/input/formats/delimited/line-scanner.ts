@@ -23,6 +23,7 @@ const NOT_PLAIN = -1;
 const POWERS = POWERS_OF_TEN;
 /** Whole numbers below this are exact as doubles. */
 const EXACT = 2 ** 53;
+const FEW_CELLS = 500;
 
 /** The scanner looks for a separator of one byte that cannot be part of a number. */
 export function canScan({ delimiter }: Dialect): boolean {
@@ -42,7 +43,8 @@ export class LineScanner {
   readonly delimiter: number;
   rowCount = 0;
   readonly #runs: boolean;
-  #ascii: string | false | undefined;
+  #ascii: string | undefined;
+  #cellsDecoded = 0;
 
   /** The bytes are UTF-8, and end in a line end. */
   constructor(
@@ -174,9 +176,10 @@ export class LineScanner {
     return end;
   }
 
-  /** Cutting one string is several times as fast as decoding each cell. */
+  /** Cutting one string is several times as fast as decoding each cell, once many are wanted. */
   #text(start: number, end: number): string {
-    this.#ascii ??= isAscii(this.bytes) && this.bytes.toString("latin1");
+    if (++this.#cellsDecoded === FEW_CELLS && isAscii(this.bytes))
+      this.#ascii = this.bytes.toString("latin1");
     return this.#ascii ? this.#ascii.slice(start, end) : this.bytes.toString("utf8", start, end);
   }
 

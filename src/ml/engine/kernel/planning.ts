@@ -10,7 +10,7 @@ const asked = new WeakMap<Kernel, Promise<unknown>>();
  * server that refuses gives the same results, more slowly.
  */
 export function speedUpVectors(kernel: Kernel): Promise<unknown> {
-  const call = `${kernel.udfPackage}.PlanningCall`;
+  const call = kernel.udfPackage.replace(/udf$/, "plans.PlanningCall");
   return once(asked, kernel, () =>
     kernel.askDriver(call, "speedUpVectors", [LABEL_BY_MANY]).catch(unlessRefused),
   );

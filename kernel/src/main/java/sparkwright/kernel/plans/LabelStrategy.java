@@ -19,6 +19,7 @@ import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.expressions.ScalaUDF;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
+import org.apache.spark.sql.catalyst.rules.Rule;
 import org.apache.spark.sql.execution.ProjectExec;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.SparkStrategy;
@@ -41,18 +42,35 @@ final class LabelStrategy extends SparkStrategy {
 
   @Override
   public Seq<SparkPlan> apply(LogicalPlan plan) {
-    // A continuous stream would hold its last rows back until a batch was full.
-    if (!(plan instanceof Project project) || plan.isStreaming()) {
-      return seq(List.of());
+    return seq(
+        plan instanceof Project project && isLifted(project)
+            ? List.of(lift(columnsOf(project), planLater(project.child())))
+            : List.of());
+  }
+
+  /**
+   * A scan learns which columns to read from the projection right above it, so one is put below each
+   * that is lifted. It must be in the optimised plan: adaptive execution would look for it for ever.
+   */
+  final class Pruning extends Rule<LogicalPlan> {
+    @Override
+    public LogicalPlan apply(LogicalPlan plan) {
+      LogicalPlan own = plan.mapChildren(this::apply);
+      if (!(own instanceof Project top && isLifted(top)) || top.child() instanceof Project) {
+        return own;
+      }
+      var needed = List.<NamedExpression>copyOf(neededBy(columnsOf(top), top.child().output()));
+      return top.withNewChildren(seq(List.of(new Project(seq(needed), top.child()))));
     }
-    List<Expression> columns =
-        list(project.projectList()).stream().map(it -> (Expression) it).toList();
-    if (calls(columns).findAny().isEmpty()) {
-      return seq(List.of());
-    }
-    // A scan learns which columns to read from the projection right above it.
-    LogicalPlan read = projectionOf(neededBy(columns, project.child().output()), project.child());
-    return seq(List.of(lift(columns, planLater(read))));
+  }
+
+  /** A continuous stream would hold its last rows back until a batch was full. */
+  private boolean isLifted(Project project) {
+    return !project.isStreaming() && calls(columnsOf(project)).findAny().isPresent();
+  }
+
+  private static List<Expression> columnsOf(Project project) {
+    return list(project.projectList()).stream().map(column -> (Expression) column).toList();
   }
 
   private SparkPlan lift(List<Expression> columns, SparkPlan input) {
@@ -78,8 +96,10 @@ final class LabelStrategy extends SparkStrategy {
               if (one instanceof ScalaUDF call && call.udfName().contains(udfName)) {
                 return Stream.of(call);
               }
+              // Such an expression stops at the first null, and the call itself may give one.
+              var nullable = list(one.children()).stream().filter(Expression::nullable).toList();
               boolean passesOn = one instanceof Alias || one.nullIntolerant();
-              return passesOn ? calls(list(one.children())) : Stream.empty();
+              return passesOn && nullable.size() == 1 ? calls(nullable) : Stream.empty();
             });
   }
 
@@ -101,9 +121,5 @@ final class LabelStrategy extends SparkStrategy {
       List<Expression> expressions, Seq<Attribute> offered) {
     var needed = Plans.struct(expressions).references();
     return list(offered).stream().filter(needed::contains).toList();
-  }
-
-  private static LogicalPlan projectionOf(List<Attribute> columns, LogicalPlan child) {
-    return new Project(seq(List.<NamedExpression>copyOf(columns)), child);
   }
 }

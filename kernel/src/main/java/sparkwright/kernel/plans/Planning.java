@@ -15,11 +15,13 @@ public final class Planning {
   private Planning() {}
 
   /** Does nothing the second time. Classes are compared by name, since a new jar reloads them. */
-  public static void speedUpVectors(SparkSession spark, String labelUdf) {
+  static void speedUpVectors(SparkSession spark, String labelUdf) {
     synchronized (spark.experimental()) {
       if (list(spark.experimental().extraStrategies()).stream()
           .noneMatch(one -> one.getClass().getName().equals(LabelStrategy.class.getName()))) {
-        addStrategy(spark, new LabelStrategy(labelUdf));
+        LabelStrategy labels = new LabelStrategy(labelUdf);
+        addStrategy(spark, labels);
+        addRule(spark, labels.new Pruning());
         addRule(spark, new FloatWidening());
       }
     }

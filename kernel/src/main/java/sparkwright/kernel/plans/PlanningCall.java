@@ -1,13 +1,12 @@
-package sparkwright.kernel.udf;
+package sparkwright.kernel.plans;
 
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF2;
 import scala.collection.Seq;
-import sparkwright.kernel.plans.Planning;
 
 /**
- * The one request of {@code planning.ts}, with the SQL name of {@link LargeFunction.Label}. It is
- * called on a local row, and so on the driver.
+ * The one request of {@code planning.ts}, with the SQL name of the UDF that labels by many
+ * centres. It is called on a local row, and so on the driver.
  */
 @SuppressWarnings("serial")
 public final class PlanningCall implements UDF2<String, Seq<String>, String[]> {
