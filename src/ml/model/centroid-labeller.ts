@@ -1,10 +1,12 @@
 import * as z from "zod/mini";
 import type { Column, DataFrame } from "../../dataframe/index.js";
 import type { Engine } from "../engine/engine.js";
+import { range } from "../numeric/arrays.js";
 import { CentreIndex } from "../numeric/centre-index.js";
 import { HeadIndex } from "../numeric/head-index.js";
 import { areManyFloats } from "../numeric/many-centres.js";
 import { costFunction, widthOf, type CostFunction, type Metric } from "../numeric/metric.js";
+import { nearestOfAll } from "../numeric/nearest-of-all.js";
 import { nearestCentre, type Match, type Matches } from "../numeric/nearest.js";
 import { Points } from "../numeric/points.js";
 import type { Space } from "../numeric/space.js";
@@ -13,15 +15,17 @@ import { packedFloats, packFloats } from "./packed-floats.js";
 import { checked, type SavedModel } from "./saved-model.js";
 import type { Json } from "./summary.js";
 
-/** Labelling this many rows one by one takes about as long as indexing many centres. */
+/** Labelling this many rows takes about as long as indexing many centres. */
 const ROWS_WORTH_AN_INDEX = 1000;
 
 /** Gives each row to its nearest centre. */
 export class CentroidLabeller implements Labeller {
   readonly metric: Metric;
   private readonly between: CostFunction;
-  private index: CentreIndex | HeadIndex | undefined;
-  private singleRows = 0;
+  private readonly hasManyFloats: boolean;
+  private index: CentreIndex | undefined;
+  private heads: HeadIndex | undefined;
+  private rowsSeen = 0;
 
   constructor(
     private readonly space: Space,
@@ -29,6 +33,7 @@ export class CentroidLabeller implements Labeller {
   ) {
     this.metric = space.metric;
     this.between = costFunction(space.metric);
+    this.hasManyFloats = areManyFloats(centres, space.metric);
   }
 
   /** Throws if the state does not fit the rest of the model. */
@@ -51,20 +56,25 @@ export class CentroidLabeller implements Labeller {
   }
 
   matchRow(row: Float64Array): Match {
-    if (++this.singleRows === ROWS_WORTH_AN_INDEX) this.index ??= this.headIndex();
-    if (!(this.index instanceof HeadIndex)) return nearestCentre(row, this.centres, this.between);
+    const heads = this.headsAfter(1);
+    if (!heads) return nearestCentre(row, this.centres, this.between);
     const match = { clusters: new Int32Array(1), costs: new Float64Array(1) };
-    this.index.assign(new Points(row, row.length), match);
+    heads.assign(new Points(row, row.length), match);
     return { cluster: match.clusters[0], cost: match.costs[0] };
   }
 
   matchRows(rows: Points, into: Matches): void {
-    this.index ??= this.headIndex() ?? new CentreIndex(this.centres, this.metric);
-    this.index.assign(rows, into);
+    const heads = this.headsAfter(rows.count);
+    if (heads) heads.assign(rows, into);
+    else if (this.hasManyFloats)
+      nearestOfAll(rows, Int32Array.from(range(rows.count)), this.centres, into);
+    else (this.index ??= new CentreIndex(this.centres, this.metric)).assign(rows, into);
   }
 
-  private headIndex(): HeadIndex | undefined {
-    return areManyFloats(this.centres, this.metric) ? new HeadIndex(this.centres) : undefined;
+  /** Counts some more rows, and gives the index of many centres once that pays. */
+  private headsAfter(rows: number): HeadIndex | undefined {
+    if (!this.hasManyFloats || (this.rowsSeen += rows) < ROWS_WORTH_AN_INDEX) return undefined;
+    return (this.heads ??= new HeadIndex(this.centres));
   }
 
   async plan(engine: Engine, frame: DataFrame, values: Column, output: string): Promise<DataFrame> {
@@ -72,7 +82,7 @@ export class CentroidLabeller implements Labeller {
   }
 
   toJSON(): Json {
-    if (areManyFloats(this.centres, this.metric)) {
+    if (this.hasManyFloats) {
       return { floats: packFloats(new Float32Array(this.centres.values), 0) };
     }
     return { centres: this.centres.rows().map((centre) => [...centre]) };

@@ -3,8 +3,10 @@ import type { WeightedPoints } from "./points.js";
 
 /** Scales to unit length, in place. Zeros stay as they are, which gives false. */
 export function normalise(vector: Float64Array): boolean {
-  const norm = Math.sqrt(vector.reduce((total, value) => total + value * value, 0));
-  if (norm > 0) vector.forEach((value, index) => (vector[index] = value / norm));
+  let squares = 0;
+  for (let at = 0; at < vector.length; at++) squares += vector[at] * vector[at];
+  const norm = Math.sqrt(squares);
+  for (let at = 0; norm > 0 && at < vector.length; at++) vector[at] /= norm;
   return norm > 0;
 }
 

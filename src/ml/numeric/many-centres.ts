@@ -10,7 +10,9 @@ export function areManyFloats({ count, values }: Points, metric: Metric): boolea
   if (count <= MANY_CLUSTERS || metric.exponent !== 2 || metric.mismatchCosts.length > 0) {
     return false;
   }
-  return values.every((value) => Math.fround(value) === value);
+  for (let at = 0; at < values.length; at++)
+    if (Math.fround(values[at]) !== values[at]) return false;
+  return true;
 }
 
 /** Makes centres of means, in place: floats, and of unit length under the cosine distance. */

@@ -90,11 +90,19 @@ final class Axes {
     }
   }
 
+  /** Four sums grow side by side, so that none waits for its last term. */
   private static double dot(double[] left, double[] right) {
-    double total = 0;
-    for (int column = 0; column < left.length; column++) {
-      total += left[column] * right[column];
+    double a = 0, b = 0, c = 0, d = 0;
+    int column = 0;
+    for (; column + 4 <= left.length; column += 4) {
+      a += left[column] * right[column];
+      b += left[column + 1] * right[column + 1];
+      c += left[column + 2] * right[column + 2];
+      d += left[column + 3] * right[column + 3];
     }
-    return total;
+    for (; column < left.length; column++) {
+      a += left[column] * right[column];
+    }
+    return a + b + (c + d);
   }
 }
