@@ -26,12 +26,12 @@ export function checkedHeader(bytes: Buffer): Buffer {
     list(table, slot + 1);
   };
   const message = follow(0);
-  const kind: MessageHeader = bytes[slotOf(message, 1)];
+  const kind = MessageHeader[bytes[slotOf(message, 1)]];
   const header = follow(slotOf(message, 2));
   list(message, 4);
-  if (kind === MessageHeader.Schema) withFields(header, 1);
+  if (kind === "Schema") withFields(header, 1);
   else {
-    const batch = kind === MessageHeader.DictionaryBatch ? follow(slotOf(header, 1)) : header;
+    const batch = kind === "DictionaryBatch" ? follow(slotOf(header, 1)) : header;
     for (const slot of [1, 2, 4]) list(batch, slot);
   }
   return bytes;
