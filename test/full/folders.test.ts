@@ -4,8 +4,9 @@ import { lines, write } from "../input/helpers.js";
 import { compareReaders } from "../input/folders.js";
 import { readAsLarge } from "../input/in-spark.js";
 import { useSpark, useTempFolder } from "../support/index.js";
+import { useServer } from "./use-server.js";
 
-const spark = useSpark();
+const spark = useSpark(useServer());
 const temp = useTempFolder();
 
 test("many folders give equal rows on the client and on the cluster, or a refusal", () =>

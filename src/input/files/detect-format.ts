@@ -16,7 +16,9 @@ const EXTENSIONS: Record<FileFormat, readonly string[]> = {
   libsvm: ["libsvm", "svm", "svmlight"],
   arff: ["arff"],
 };
-const PACKED_EXTENSION = /\.(gz|bz2|zstd?|zip)$/i;
+const PACKED = ["gz", "bz2", "zst", "zstd", "zip"];
+const PACKED_EXTENSION = new RegExp(`\\.(${PACKED.join("|")})$`, "i");
+export const DATA_EXTENSIONS = [...Object.values(EXTENSIONS).flat(), ...PACKED];
 
 type Signatures<Name> = readonly (readonly [RegExp, Name])[];
 

@@ -4,7 +4,7 @@ import { InputError } from "../../common/input-error.js";
 import { quoteWhole } from "../../common/wording.js";
 import { foldersHolding, ifPathExists, listFiles } from "../../dataframe/io/list-files.js";
 import { literalPath } from "../../dataframe/io/options.js";
-import { hasDataExtension } from "../files/detect-format.js";
+import { DATA_EXTENSIONS } from "../files/detect-format.js";
 import { listInput, splitGlob } from "../listing/list-input.js";
 import type { FileStore, TableFormat } from "../listing/list-input.js";
 import { pathInUri, withoutAuthority } from "../paths.js";
@@ -100,10 +100,9 @@ class ClusterStore implements FileStore {
     }
     this.hasMore = this.found.size > listed;
     if (posix.basename(input).startsWith("*")) levels.push(input.replace(/[^/]+\/*$/, ""));
-    const named = [...this.found.keys()].filter(hasDataExtension);
-    const ends = [...new Set(named.map((path) => posix.extname(path)))];
-    for (const glob of levels.flatMap((level) => ends.map((end) => level + underscored + end))) {
-      if (!(await matches(glob))) continue;
+    const ends = DATA_EXTENSIONS.join().replace(/[a-z]/g, (it) => `[${it}${it.toUpperCase()}]`);
+    for (const level of levels) {
+      if (!(await matches(`${level}${underscored}.{${ends}}`))) continue;
       throw new InputError(
         `Spark before 4.3 cannot read all of ${label}, as the name of a data file in it starts with an underscore. Rename it`,
       );
