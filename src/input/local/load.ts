@@ -9,6 +9,7 @@ import type { Scratch } from "../files/scratch.js";
 import { serverSees } from "../files/shared-disk.js";
 import { LIMITS, MIB } from "../limits.js";
 import { hadoopPath } from "../paths.js";
+import { valueAt } from "../profile/convert.js";
 import { selectColumns } from "../profile/plan-column.js";
 import type { LoadOptions } from "../types.js";
 import { bundleColumn, unbundle } from "./bundle.js";
@@ -138,10 +139,7 @@ async function* asRows(
     const columns = sent.map(({ values }) => values(block));
     yield Array.from({ length: block.rowCount }, (_, row) => {
       const values: Record<string, unknown> = {};
-      for (let at = 0; at < columns.length; at++) {
-        const value = columns[at][row];
-        values[at] = Number.isNaN(value) ? null : value;
-      }
+      for (let at = 0; at < columns.length; at++) values[at] = valueAt<unknown>(columns[at], row);
       return values;
     });
   }

@@ -78,7 +78,7 @@ function doubtfulRows(
 }
 
 /** One value of a column, with null for a missing number too. */
-export function valueAt(values: ColumnValues, row: number): CellValue {
+export function valueAt<Value>(values: Readonly<Record<number, Value>>, row: number): Value | null {
   const value = values[row];
   return Number.isNaN(value) ? null : value;
 }

@@ -37,7 +37,8 @@ async function fitKMeans(
   settings: KMeansSettings,
   run: Run,
 ): Promise<Model> {
-  const [{ centres }, search] = [settings, searches(settings)];
+  const { centres } = settings;
+  const search = searches(settings);
   const stop = stopRule(settings, rows, sample);
 
   // Our addition: k is estimated when it is not given, and outliers are then set aside.

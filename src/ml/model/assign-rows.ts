@@ -10,7 +10,7 @@ import {
 import type { Feature, RowLayout } from "../features/feature.js";
 import { missingForms } from "../features/missing-values.js";
 import { costToDistance } from "../numeric/metric.js";
-import type { Match } from "../numeric/nearest.js";
+import { emptyMatches, type Match } from "../numeric/nearest.js";
 import { Points } from "../numeric/points.js";
 import { scaleRow } from "../numeric/space.js";
 import type { Labeller } from "./labeller.js";
@@ -91,7 +91,7 @@ export function columnsAssigner(
   const tile = Points.zeros(capacity, width);
   const tileRows = tile.rows();
   const places = new Int32Array(capacity);
-  const matches = { clusters: new Int32Array(capacity), costs: new Float64Array(capacity) };
+  const matches = emptyMatches(capacity);
   const raw = new Float64Array(width);
 
   return (columns, { clusters, distances }) => {

@@ -7,7 +7,7 @@ import { HeadIndex } from "../numeric/head-index.js";
 import { areManyFloats } from "../numeric/many-centres.js";
 import { costFunction, widthOf, type CostFunction, type Metric } from "../numeric/metric.js";
 import { nearestOfAll } from "../numeric/nearest-of-all.js";
-import { nearestCentre, type Match, type Matches } from "../numeric/nearest.js";
+import { emptyMatches, nearestCentre, type Match, type Matches } from "../numeric/nearest.js";
 import { Points } from "../numeric/points.js";
 import type { Space } from "../numeric/space.js";
 import type { Labeller } from "./labeller.js";
@@ -58,7 +58,7 @@ export class CentroidLabeller implements Labeller {
   matchRow(row: Float64Array): Match {
     const heads = this.headsAfter(1);
     if (!heads) return nearestCentre(row, this.centres, this.between);
-    const match = { clusters: new Int32Array(1), costs: new Float64Array(1) };
+    const match = emptyMatches(1);
     heads.assign(new Points(row, row.length), match);
     return { cluster: match.clusters[0], cost: match.costs[0] };
   }

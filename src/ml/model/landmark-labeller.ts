@@ -4,7 +4,7 @@ import type { Engine } from "../engine/engine.js";
 import type { LandmarkLabels } from "../engine/graph-types.js";
 import { FloatRows } from "../numeric/float-rows.js";
 import { costFunction, type CostFunction, type Metric } from "../numeric/metric.js";
-import type { Match, Matches } from "../numeric/nearest.js";
+import { emptyMatches, type Match, type Matches } from "../numeric/nearest.js";
 import { Points } from "../numeric/points.js";
 import { RowIndex } from "../numeric/row-index.js";
 import type { Space } from "../numeric/space.js";
@@ -24,7 +24,7 @@ export interface Landmarks {
 export class LandmarkLabeller implements Labeller {
   readonly metric: Metric;
   private readonly between: CostFunction;
-  private readonly single = { clusters: new Int32Array(1), costs: new Float64Array(1) };
+  private readonly single = emptyMatches(1);
 
   constructor(
     private readonly space: Space,

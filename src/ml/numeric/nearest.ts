@@ -12,6 +12,10 @@ export interface Matches {
   readonly costs: Float64Array;
 }
 
+export function emptyMatches(rows: number): Matches {
+  return { clusters: new Int32Array(rows), costs: new Float64Array(rows) };
+}
+
 /** A scaled row's nearest centre. The lowest index wins a tie. */
 export function nearestCentre(row: Float64Array, centres: Points, between: CostFunction): Match {
   let cluster = 0;

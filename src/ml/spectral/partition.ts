@@ -2,7 +2,7 @@ import { largestFirst, leastBy, range } from "../numeric/arrays.js";
 import type { FloatRows } from "../numeric/float-rows.js";
 import { membersOf } from "../numeric/members.js";
 import { euclidean } from "../numeric/metric.js";
-import { nearestLabels } from "../numeric/nearest.js";
+import { emptyMatches, nearestLabels } from "../numeric/nearest.js";
 import type { Points, WeightedPoints } from "../numeric/points.js";
 import type { Random } from "../numeric/random.js";
 import { RowIndex } from "../numeric/row-index.js";
@@ -153,7 +153,7 @@ function attach(
   const { index, order } = RowIndex.build(rows.pick(nodes));
   for (const members of strays) {
     const points = rows.pick(members.slice(0, MOST_QUERIES)).toPoints();
-    const found = { clusters: new Int32Array(points.count), costs: new Float64Array(points.count) };
+    const found = emptyMatches(points.count);
     index.assign(points, found);
     const nearest = found.clusters[leastBy(range(points.count), (at) => found.costs[at])];
     const label = labels[nodes[order[nearest]]];

@@ -1,6 +1,6 @@
 // What is measured alike on the fit's rows and on new ones.
 import type { Slot } from "../../features/feature.js";
-import type { Matches } from "../../numeric/nearest.js";
+import { emptyMatches, type Matches } from "../../numeric/nearest.js";
 import type { Points } from "../../numeric/points.js";
 import type { Labeller } from "../labeller.js";
 
@@ -15,7 +15,7 @@ export function rowsToCompare(width: number, k: number): number {
 }
 
 export function matchAll(labeller: Labeller, rows: Points): Matches {
-  const matches = { clusters: new Int32Array(rows.count), costs: new Float64Array(rows.count) };
+  const matches = emptyMatches(rows.count);
   labeller.matchRows(rows, matches);
   return matches;
 }

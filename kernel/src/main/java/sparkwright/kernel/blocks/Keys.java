@@ -18,7 +18,7 @@ final class Keys {
   static long[] sorted(long[] keys, int count) {
     long[] from = keys;
     long[] to = new long[count];
-    // A radix sort, which takes a third of the time that comparing does.
+    // A radix sort: three passes over the keys, however many they are.
     for (int shift = Integer.SIZE; shift < Long.SIZE; shift += DIGIT_BITS) {
       sortByDigit(from, to, count, shift);
       long[] spare = from;

@@ -25,7 +25,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.ObjectType;
 
 /**
- * Spark's cast of an array boxes every element, which takes most of the time to read embeddings. In
+ * Spark's cast of an array boxes every element, which is slow for embeddings of many floats. In
  * the projections that feed the kernel, this rule puts a plain loop in its place, to the same result.
  */
 final class FloatWidening extends Rule<LogicalPlan> {
